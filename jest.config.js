@@ -1,0 +1,24 @@
+const common = {
+  testEnvironment: "<rootDir>/test/support/environment.cjs",
+  extensionsToTreatAsEsm: [".ts"],
+  transform: { "\\.ts$": ["@swc/jest", { jsc: { target: "es2022" } }] },
+  moduleNameMapper: {
+    "^tree-sitter$": "<rootDir>/test/support/tree-sitter.cjs",
+    "^tree-sitter-rust$": "<rootDir>/test/support/tree-sitter-rust.cjs",
+    "^(\\.{1,2}/.*)\\.js$": "$1",
+  },
+  roots: ["<rootDir>/test"],
+};
+
+export default {
+  testTimeout: 120_000,
+  projects: [
+    {
+      ...common,
+      displayName: "default",
+      testMatch: ["**/*.test.ts"],
+      testPathIgnorePatterns: ["<rootDir>/test/integration/"],
+    },
+    { ...common, displayName: "integration", testMatch: ["<rootDir>/test/integration/**/*.test.ts"] },
+  ],
+};

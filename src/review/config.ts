@@ -1,0 +1,20 @@
+import type { Level } from "./report.js";
+
+export interface Config {
+  /** By rule id: the level of what the rule would comment on. */
+  rules: Readonly<Record<string, Level | "off">>;
+  failOn: "error" | "warning" | "never";
+  /** Globs of paths that are read for context but not reported on. */
+  ignore: readonly string[];
+  maxComments: number;
+  /** Whether drafts get comments. */
+  drafts: boolean;
+}
+
+export const defaultConfig: Config = {
+  rules: {},
+  failOn: "error",
+  ignore: [],
+  maxComments: 20,
+  drafts: false,
+};

@@ -1,0 +1,85 @@
+export type Level = "error" | "warning" | "note";
+
+export interface Report {
+  conclusion: "success" | "failure";
+  /** Errors first, then by path and line. */
+  findings: Finding[];
+  changes: ImplChange[];
+  skipped: SkippedFile[];
+  /** The suppressions that the change adds. */
+  suppressions: AddedSuppression[];
+  stats: ReviewStats;
+}
+
+/** Lines and columns start at 1. Columns count Unicode code points, and not a BOM. The end is exclusive. */
+export interface Range {
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+}
+
+export interface Finding extends Range {
+  rule: string;
+  level: Level;
+  /** `Type::method` or `Type`, without generics or module path. */
+  item: string;
+  path: string;
+  /** One line. Text from the repository stands in single backticks, free of backticks and control characters. */
+  message: string;
+  /** What to do about it, written like `message`. */
+  help: string;
+  /** The text of `line`, as it is in the file. */
+  sourceLine: string;
+  /** The other party, such as the trait's method. */
+  related?: { path: string; line: number; label: string };
+  fix?: Fix;
+  identity: Identity;
+}
+
+/** What a finding is known by from one commit to the next. */
+export interface Identity {
+  /** Rule, crate and item. It survives moves and renames of files. */
+  key: string;
+  /** Tells namesakes apart, such as `a::Error` and `b::Error`. It changes when the type moves. */
+  scope: string;
+}
+
+/** Changes the finding's own file. */
+export interface Fix {
+  description: string;
+  edits: (Range & { text: string })[];
+  /** The same edits as whole lines: `text` replaces `line` to `endLine`, with `\n` between lines and none after. */
+  suggestion: { line: number; endLine: number; text: string };
+}
+
+export interface ImplChange {
+  kind: "added" | "removed" | "changed";
+  /** `Type::method`, or `Type` for a trait impl. */
+  item: string;
+  path: string;
+  subject: "method" | "receiver" | "signature" | "trait-impl";
+  /** The signature, receiver or `impl` header at the base, as source text. */
+  before?: string;
+  /** The same at the head. */
+  after?: string;
+}
+
+export interface SkippedFile {
+  path: string;
+  reason: string;
+}
+
+export interface AddedSuppression {
+  rule: string;
+  path: string;
+  line: number;
+  /** What the author wrote beside it; may be empty. */
+  reason: string;
+}
+
+export interface ReviewStats {
+  filesRead: number;
+  filesParsed: number;
+  cacheHits: number;
+}

@@ -1,0 +1,27 @@
+/** The files of one commit, work tree or folder. Paths are relative to its root, with `/`. */
+export interface Snapshot {
+  /** Regular files only. It may leave out those that {@link bearsOnReview} rejects. */
+  readonly files: ReadonlyMap<string, SnapshotFile>;
+  /** Gives the whole content of every path, or rejects: a review never runs on a partial read. */
+  read(paths: readonly string[]): Promise<ReadonlyMap<string, Uint8Array>>;
+}
+
+export interface SnapshotFile {
+  /** The git blob SHA. Equal ids mean equal content; without one the file is compared by content. */
+  readonly id?: string;
+  /** In bytes. When it is known, an oversized file is refused without being read. */
+  readonly size?: number;
+}
+
+export function bearsOnReview(path: string): boolean {
+  return /\.rs$|(^|\/)(Cargo\.toml|\.gitattributes)$/.test(path);
+}
+
+/** A snapshot of files held in memory. */
+export function snapshotOf(contents: Readonly<Record<string, string | Uint8Array>>): Snapshot {
+  const bytes = new Map(Object.entries(contents).map(([path, content]) => [path, Buffer.from(content)]));
+  return {
+    files: new Map([...bytes].map(([path, content]) => [path, { size: content.length }])),
+    read: () => Promise.resolve(bytes),
+  };
+}
