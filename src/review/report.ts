@@ -45,9 +45,10 @@ export interface Identity {
   scope: string;
 }
 
-/** Changes the finding's own file. */
 export interface Fix {
   description: string;
+  /** Usually the finding's own file. A fix elsewhere, or away from the finding's line, makes no suggestion. */
+  path: string;
   edits: (Range & { text: string })[];
   /** The same edits as whole lines: `text` replaces `line` to `endLine`, with `\n` between lines and none after. */
   suggestion: { line: number; endLine: number; text: string };
