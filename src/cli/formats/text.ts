@@ -1,0 +1,85 @@
+import type { Finding } from "../../review/report.js";
+import { type Colors, colorsFor, harmless } from "../terminal.js";
+import { displayed, excerpt, type Measure, measureFor, shortened } from "./excerpt.js";
+import { isFixable, pathFromFolder, type Result } from "./result.js";
+import { counted, verdict } from "./verdict.js";
+
+const colorByLevel = { error: "red", warning: "yellow", note: "cyan" } as const;
+
+interface Style {
+  colors: Colors;
+  measure: Measure;
+  showPath: (path: string) => string;
+}
+
+/** Reads like rustc's diagnostics. */
+export async function formatText(result: Result): Promise<string> {
+  const style: Style = {
+    colors: colorsFor(process.stdout),
+    measure: await measureFor(result.report.findings),
+    showPath: (path) => harmless(pathFromFolder(result, path)),
+  };
+  const paragraphs = [
+    ...result.report.findings.map((finding) => diagnostic(finding, style)),
+    asides(result, style),
+    closing(result, style.colors),
+  ];
+  return paragraphs
+    .filter((lines) => lines.length > 0)
+    .map((lines) => `${lines.join("\n")}\n`)
+    .join("\n");
+}
+
+function diagnostic(finding: Finding, { colors, measure, showPath }: Style): string[] {
+  const { bold, blue, green } = colors;
+  const { level, line, related, fix } = finding;
+  const accent = (text: string): string => bold(colors[colorByLevel[level]](text));
+  const suggested = fix?.suggestion.text.split("\n") ?? [];
+  const width = String(Math.max(line, (fix?.suggestion.line ?? 0) + suggested.length - 1)).length;
+  const margin = (mark: string, number?: number): string =>
+    bold(blue(`${String(number ?? "").padStart(width)} ${mark}`));
+  const remark = (label: string, text: string): string => `${margin("=")} ${bold(label)}: ${harmless(text)}`;
+  const { source, carets } = excerpt(finding, measure);
+
+  const lines = [
+    accent(`${level}[${finding.rule}]`) + bold(`: ${harmless(finding.message)}`),
+    `${" ".repeat(width)}${bold(blue("-->"))} ${showPath(finding.path)}:${line}:${finding.column}`,
+    margin("|"),
+    `${margin("|", line)} ${source}`,
+    `${margin("|")} ${accent(`${carets} ${harmless(finding.item)}`)}`,
+    margin("|"),
+  ];
+  if (related) lines.push(remark("note", `${related.label}: ${showPath(related.path)}:${related.line}`));
+  lines.push(remark("help", finding.help));
+  if (!fix) return lines;
+  return [
+    ...lines,
+    remark("fix", fix.description + (fix.path === finding.path ? "" : `, in ${showPath(fix.path)}`)),
+    ...suggested.map((text, index) =>
+      `${margin("~", fix.suggestion.line + index)} ${text && green(displayed(shortened(text)))}`.trimEnd(),
+    ),
+  ];
+}
+
+function asides({ report, fixed = [] }: Result, { colors, showPath }: Style): string[] {
+  const { bold, green, yellow } = colors;
+  return [
+    ...fixed.map(
+      ({ rule, item, path }) => `${bold(green(`fixed[${rule}]`))}: ${harmless(item)} in ${showPath(path)}`,
+    ),
+    ...report.skipped.map(
+      ({ path, reason }) => `${bold(yellow("skipped"))}: ${showPath(path)}: ${harmless(reason)}`,
+    ),
+  ];
+}
+
+function closing({ report, compared, canFix }: Result, { bold, green, red }: Colors): string[] {
+  const [first] = report.findings;
+  const fixable = canFix ? report.findings.filter(isFixable).length : 0;
+  return [
+    compared && `Reviewed ${counted(report.changes.length, "impl change")} since ${harmless(compared)}.`,
+    fixable > 0 && `Run with --fix to fix ${counted(fixable, "finding")}.`,
+    first && `For more about a rule, try \`impl-review explain ${first.rule}\`.`,
+    bold((report.conclusion === "success" ? green : red)(verdict(report))),
+  ].filter((line) => typeof line === "string");
+}

@@ -1,0 +1,15 @@
+import type { Report } from "../../review/report.js";
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Such as "failed: 1 error, 2 notes". */
+export function verdict({ conclusion, findings, skipped }: Report): string {
+  const levels = ["error", "warning", "note"].flatMap((level) => {
+    const count = findings.filter((finding) => finding.level === level).length;
+    return count > 0 ? [counted(count, level)] : [];
+  });
+  const unread = skipped.length > 0 ? `; ${counted(skipped.length, "file")} skipped` : "";
+  return `${conclusion === "success" ? "passed" : "failed"}: ${levels.join(", ") || "no findings"}${unread}`;
+}

@@ -1,0 +1,45 @@
+import type { Finding } from "../../review/report.js";
+import { harmless } from "../terminal.js";
+import type { Result } from "./result.js";
+import { verdict } from "./verdict.js";
+
+const commandByLevel = { error: "error", warning: "warning", note: "notice" } as const;
+
+/** Annotations for GitHub Actions, whose paths start at the repository's root whatever folder was reviewed. */
+export function formatWorkflowCommands({ report }: Result): string {
+  return [
+    ...report.findings.map(annotation),
+    ...report.skipped.map(({ path, reason }) =>
+      workflowCommand("notice", { file: path, title: "impl-review skipped this file" }, [reason]),
+    ),
+    `${verdict(report)}\n`,
+  ].join("");
+}
+
+export function workflowCommand(
+  name: "error" | "warning" | "notice",
+  properties: Readonly<Record<string, string | number>>,
+  lines: readonly string[],
+): string {
+  const pairs = Object.entries(properties).map(
+    ([key, value]) => `${key}=${harmless(String(value).replaceAll(/[%\r\n:,]/g, encodeURIComponent))}`,
+  );
+  const message = lines.map((line) => harmless(line).replaceAll("%", "%25")).join("%0A");
+  return `::${name} ${pairs.join(",")}::${message}\n`;
+}
+
+function annotation(finding: Finding): string {
+  const { path, line, column, endLine, endColumn, related } = finding;
+  // GitHub takes columns only on a single line.
+  const span: Record<string, number> =
+    line === endLine ? { line, col: column, endColumn } : { line, endLine };
+  return workflowCommand(
+    commandByLevel[finding.level],
+    { file: path, ...span, title: `${finding.rule} (${finding.item})` },
+    [
+      finding.message,
+      ...(related ? [`note: ${related.label}: ${related.path}:${related.line}`] : []),
+      `help: ${finding.help}`,
+    ],
+  );
+}

@@ -1,0 +1,27 @@
+#!/usr/bin/env node
+import { CommanderError } from "commander";
+import { describeFailure, EXIT_NOT_REVIEWED } from "./failure.js";
+import { createProgram } from "./program.js";
+
+// Node's own exit code for a crash is 1, which here would mean that the gate failed.
+process.on("uncaughtException", (error) => {
+  process.stderr.write(describeFailure(error));
+  process.exit(EXIT_NOT_REVIEWED);
+});
+
+// A reader that has seen enough, such as `head`, does not change the verdict.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+// Commands set `process.exitCode` and return: `process.exit` would cut off output that is still in a pipe.
+try {
+  await createProgram().parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT_NOT_REVIEWED;
+  } else {
+    process.stderr.write(describeFailure(error));
+    process.exitCode = EXIT_NOT_REVIEWED;
+  }
+}

@@ -1,0 +1,26 @@
+import picocolors from "picocolors";
+
+export type Colors = ReturnType<typeof picocolors.createColors>;
+
+/** Control characters, line separators and the marks that reorder text. */
+export const UNSAFE_CHARACTERS = /[\p{Cc}\u2028\u2029\u202A-\u202E\u2066-\u2069]/gu;
+
+export function isTerminal(stream: NodeJS.WriteStream): boolean {
+  return stream.isTTY && process.env.TERM !== "dumb";
+}
+
+export function colorsFor(stream: NodeJS.WriteStream): Colors {
+  const { NO_COLOR, FORCE_COLOR } = process.env;
+  const wanted = FORCE_COLOR ? !["0", "false"].includes(FORCE_COLOR) : isTerminal(stream);
+  return picocolors.createColors(!NO_COLOR && Boolean(wanted));
+}
+
+/** Keeps text from a repository from moving the cursor, starting a line or hiding what follows it. */
+export function harmless(text: string): string {
+  return text.replaceAll(UNSAFE_CHARACTERS, "\uFFFD");
+}
+
+export function warn(message: string): void {
+  const { bold, yellow } = colorsFor(process.stderr);
+  process.stderr.write(`${bold(yellow("warning"))}: ${harmless(message)}\n`);
+}
