@@ -1,3 +1,5 @@
+export const CHECK_NAME = "impl-review";
+
 /** What is reviewed, within a repository. */
 export type Subject =
   | { kind: "pull"; number: number }

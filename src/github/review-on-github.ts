@@ -20,6 +20,7 @@ export interface GitHubReviewOptions extends PreviewOptions {
   force?: boolean;
   lastAttempt?: boolean;
   knownHeads?: readonly string[];
+  onPull?: (pull: { headSha: string; baseRef: string; draft: boolean }) => void;
 }
 
 export interface Reviewed {
@@ -35,7 +36,7 @@ export type Outcome =
   | Reviewed
   | { kind: "unchanged" | "closed" | "superseded" }
   | { kind: "failed"; cause: string }
-  | { kind: "retry"; afterMs: number; cause: string };
+  | { kind: "retry"; afterMs: number; rateLimited: boolean; cause: string };
 
 export declare function reviewOnGitHub(options: GitHubReviewOptions): Promise<Outcome>;
 export declare function previewOnGitHub(options: PreviewOptions): Promise<Reviewed>;

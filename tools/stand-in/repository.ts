@@ -1,0 +1,159 @@
+import { app, type AppIdentity } from "./credentials.js";
+import type { DiffEntry, Files, Git } from "./git.js";
+import type { StandIn } from "./index.js";
+import { Pull, type PullOptions } from "./pull.js";
+import { until } from "./until.js";
+import type { Delivery, WebhookEvent } from "./webhooks.js";
+
+export interface Annotation {
+  path: string;
+  start_line: number;
+  end_line: number;
+  start_column?: number;
+  end_column?: number;
+  annotation_level: string;
+  title?: string;
+  message: string;
+}
+
+export interface CheckRun {
+  id: number;
+  name: string;
+  head_sha: string;
+  external_id: string;
+  status: string;
+  conclusion: string | null;
+  started_at: string;
+  completed_at: string | null;
+  output: { title: string | null; summary: string | null; text: string | null };
+  annotations: Annotation[];
+  app: AppIdentity;
+}
+
+export interface RepositoryOptions {
+  /** Default: 1. */
+  installationId?: number;
+  private?: boolean;
+}
+
+/** Changing a repository or a pull request sends no webhook by itself, so that a test can lose or reorder them. */
+export class Repository {
+  readonly id: number;
+  readonly owner: string;
+  readonly name: string;
+  readonly installationId: number;
+  readonly private: boolean;
+  readonly pulls: Pull[] = [];
+  /** Oldest first. */
+  readonly checkRuns: CheckRun[] = [];
+
+  constructor(
+    readonly github: StandIn,
+    readonly fullName: string,
+    readonly git: Git,
+    options: RepositoryOptions,
+  ) {
+    [this.owner = "", this.name = ""] = fullName.split("/");
+    this.id = github.nextId();
+    this.installationId = options.installationId ?? 1;
+    this.private = options.private ?? false;
+  }
+
+  /** Commits to a branch. A new branch starts from `main`. */
+  commit(branch: string, files: Files): string {
+    const parent = this.git.resolve(branch) ?? this.git.resolve("main");
+    return this.git.commit(branch, files, parent ? [parent] : []);
+  }
+
+  tip(branch: string): string {
+    const sha = this.git.resolve(branch);
+    if (!sha) throw new Error(`${this.fullName} has no branch ${branch}`);
+    return sha;
+  }
+
+  openPull(files: Files, options: PullOptions = {}): Pull {
+    const pull = new Pull(this, this.pulls.length + 1, files, options);
+    this.pulls.push(pull);
+    return pull;
+  }
+
+  /** As the API lists it: a large file has no patch. */
+  diff(from: string, to: string): DiffEntry[] {
+    return this.git
+      .diff(from, to)
+      .map(({ patch, ...file }) =>
+        patch && patch.length <= this.github.caps.patchBytes ? { ...file, patch } : file,
+      );
+  }
+
+  checksOn(sha: string): CheckRun[] {
+    return this.checkRuns.filter((run) => run.head_sha === sha);
+  }
+
+  /** Waits until the newest check run on a commit is completed. */
+  completedCheck(sha: string, timeoutMs?: number): Promise<CheckRun> {
+    const completed = (): CheckRun | undefined => {
+      const newest = this.checksOn(sha).at(-1);
+      return newest?.status === "completed" ? newest : undefined;
+    };
+    return until(completed, `a completed check on ${sha}`, timeoutMs);
+  }
+
+  /** Puts `files` on top of `main` as a merge queue would, and asks for checks. Gives the group's head. */
+  async deliverMergeGroup(files: Files): Promise<string> {
+    const base = this.tip("main");
+    const branch = `gh-readonly-queue/main/pr-${this.pulls.length}-${base}`;
+    const head = this.git.commit(branch, files, [base]);
+    const group = {
+      head_sha: head,
+      head_ref: `refs/heads/${branch}`,
+      base_sha: base,
+      base_ref: "refs/heads/main",
+    };
+    await this.github.webhooks.deliver(this.event("merge_group", "checks_requested", { merge_group: group }));
+    return head;
+  }
+
+  /** Presses a Re-run button. As on GitHub, the payload names no pull request of a fork. */
+  deliverRerun(run: CheckRun, event: "check_run" | "check_suite" = "check_run"): Promise<Delivery> {
+    const pulls = this.pulls.filter(
+      (pull) => pull.head === run.head_sha && pull.state === "open" && !pull.fork,
+    );
+    const pull_requests = pulls.map((pull) => pull.toJSON());
+    const suite = {
+      id: this.id,
+      head_sha: run.head_sha,
+      head_branch: pulls[0]?.branch ?? null,
+      pull_requests,
+      app,
+    };
+    const subject =
+      event === "check_suite" ? suite : { ...checkRunJson(run), check_suite: suite, pull_requests };
+    return this.github.webhooks.deliver(this.event(event, "rerequested", { [event]: subject }));
+  }
+
+  event(event: string, action: string, fields: object): WebhookEvent {
+    const common = { repository: this.toJSON(), installation: { id: this.installationId } };
+    return {
+      event,
+      payload: { action, ...fields, ...common, sender: { login: "contributor", type: "User" } },
+    };
+  }
+
+  toJSON(): { id: number } & Record<string, unknown> {
+    return {
+      id: this.id,
+      name: this.name,
+      full_name: this.fullName,
+      owner: { login: this.owner },
+      private: this.private,
+      archived: false,
+      default_branch: "main",
+      html_url: `${this.github.url}/${this.fullName}`,
+    };
+  }
+}
+
+export function checkRunJson({ annotations, ...run }: CheckRun): object {
+  return { ...run, output: { ...run.output, annotations_count: annotations.length } };
+}

@@ -1,0 +1,47 @@
+import { found, Refusal, repositoryRoute, type Route } from "../http.js";
+
+const CONTENTS_MAX_BYTES = 1024 * 1024;
+
+export const gitRoutes: Route[] = [
+  repositoryRoute("GET", "metadata", (repository) => ({ body: repository })),
+  repositoryRoute("GET /compare/*range", "contents", (repository, { github, params }) => {
+    const [base = "", head = ""] = (params.range ?? "")
+      .split("...")
+      .map((ref) => found(repository.git.resolve(ref)));
+    const mergeBase = repository.git.mergeBase(base, head);
+    if (!mergeBase) throw new Refusal(404, `No common ancestor between ${base} and ${head}.`);
+    const files = repository.diff(mergeBase, head).slice(0, github.caps.compareFiles);
+    return { body: { base_commit: { sha: base }, merge_base_commit: { sha: mergeBase }, files } };
+  }),
+  repositoryRoute("GET /git/trees/:sha", "contents", ({ git }, { github, params, url }) => {
+    const sha = git.resolve(params.sha ?? "") ?? objectId(params.sha);
+    const recursive = url.searchParams.has("recursive");
+    const entries = found(git.tree(sha, recursive));
+    const tree = entries.slice(0, github.caps.treeEntries);
+    return { body: { sha, tree, truncated: tree.length < entries.length } };
+  }),
+  repositoryRoute("GET /git/blobs/:sha", "contents", ({ git }, { params }) => ({
+    body: { sha: params.sha, ...encoded(found(git.blob(objectId(params.sha)))) },
+  })),
+  repositoryRoute("GET /contents/*path", "contents", ({ git }, { params, url }) => {
+    const commit = found(git.resolve(url.searchParams.get("ref") ?? "main"));
+    const { path, sha, type } = found(git.entry(commit, params.path ?? ""));
+    if (type === "tree")
+      return { body: git.tree(sha, false)?.map((entry) => ({ name: entry.path, sha: entry.sha })) };
+    const content = found(git.blob(sha));
+    const withheld = content.length > CONTENTS_MAX_BYTES && { content: "", encoding: "none" };
+    return { body: { type: "file", path, sha, ...encoded(content), ...withheld } };
+  }),
+];
+
+function objectId(text = ""): string {
+  return found(/^[0-9a-f]{40}$/.exec(text)?.[0]);
+}
+
+function encoded(content: Buffer): object {
+  return {
+    size: content.length,
+    encoding: "base64",
+    content: content.toString("base64").replace(/.{1,60}/g, "$&\n"),
+  };
+}

@@ -1,0 +1,132 @@
+import { z } from "zod";
+import { hunksOf } from "../git.js";
+import { found, paged, Refusal, repositoryRoute, unprocessable, type Call, type Route } from "../http.js";
+import type { Comment, Pull, Review } from "../pull.js";
+import type { Repository } from "../repository.js";
+
+const commentBody = z.string().min(1).max(65_536);
+const newComment = z.strictObject({
+  path: z.string(),
+  body: commentBody,
+  line: z.int(),
+  side: z.literal("RIGHT").optional(),
+  start_line: z.int().optional(),
+  start_side: z.literal("RIGHT").optional(),
+});
+const newReview = z.strictObject({
+  commit_id: z.string().optional(),
+  event: z.literal("COMMENT").optional(),
+  body: commentBody,
+  comments: z.array(newComment).default([]),
+});
+
+export const pullRoutes: Route[] = [
+  repositoryRoute("GET /pulls", "pull_requests", ({ pulls }, { url }) => {
+    const state = url.searchParams.get("state") ?? "open";
+    return paged(url, pulls.filter((pull) => state === "all" || pull.state === state).reverse());
+  }),
+  repositoryRoute("GET /commits/:sha/pulls", "pull_requests", ({ pulls }, { url, params }) =>
+    paged(
+      url,
+      pulls.filter((pull) => !pull.fork && pull.heads.includes(params.sha ?? "")),
+    ),
+  ),
+  repositoryRoute("GET /pulls/:number", "pull_requests", (repository, call) => {
+    const pull = pullOf(repository, call);
+    return { body: { ...pull.toJSON(), changed_files: pull.files().length } };
+  }),
+  repositoryRoute("GET /pulls/:number/files", "pull_requests", (repository, call) =>
+    paged(call.url, pullOf(repository, call).files().slice(0, call.github.caps.pullFiles)),
+  ),
+  repositoryRoute("GET /pulls/:number/comments", "pull_requests", (repository, call) => {
+    const pull = pullOf(repository, call);
+    return paged(
+      call.url,
+      pull.comments.map((comment) => commentJson(pull, comment)),
+    );
+  }),
+  repositoryRoute("GET /pulls/:number/reviews", "pull_requests", (repository, call) => {
+    const visible = pullOf(repository, call).reviews.filter(
+      ({ state, user }) => state !== "PENDING" || user.login === call.caller.login,
+    );
+    return paged(call.url, visible.map(reviewJson));
+  }),
+  repositoryRoute("POST /pulls/:number/reviews", "pull_requests", (repository, call) => ({
+    body: reviewJson(createReview(pullOf(repository, call), call)),
+  })),
+  repositoryRoute("DELETE /pulls/:number/reviews/:id", "pull_requests", (repository, call) => {
+    const { reviews } = pullOf(repository, call);
+    const review = found(reviews.find(({ id }) => id === Number(call.params.id)));
+    if (review.state !== "PENDING") unprocessable("Can not delete a non-pending pull request review");
+    reviews.splice(reviews.indexOf(review), 1);
+    return { body: reviewJson(review) };
+  }),
+  repositoryRoute("PATCH /pulls/comments/:id", "pull_requests", (repository, call) => {
+    const { pull, comment } = ownComment(repository, call);
+    comment.body = z.strictObject({ body: commentBody }).parse(call.body).body;
+    return { body: commentJson(pull, comment) };
+  }),
+  repositoryRoute("DELETE /pulls/comments/:id", "pull_requests", (repository, call) => {
+    const { pull, comment } = ownComment(repository, call);
+    pull.comments = pull.comments.filter((other) => other !== comment);
+    return { status: 204 };
+  }),
+];
+
+function pullOf({ pulls }: Repository, { params }: Call): Pull {
+  return found(pulls[Number(params.number) - 1]);
+}
+
+function ownComment({ pulls }: Repository, { params, caller }: Call): { pull: Pull; comment: Comment } {
+  const all = pulls.flatMap((pull) => pull.comments.map((comment) => ({ pull, comment })));
+  const match = found(all.find(({ comment }) => comment.id === Number(params.id)));
+  if (match.comment.user.login !== caller.login) throw new Refusal(403, "This is another user's comment");
+  return match;
+}
+
+function createReview(pull: Pull, { body, caller, github }: Call): Review {
+  const request = newReview.parse(body);
+  const user = { login: caller.login };
+  const commit = request.commit_id ?? pull.head;
+  if (pull.repository.git.mergeBase(commit, pull.head) !== commit) {
+    unprocessable("The commitOID is not part of the pull request");
+  }
+  if (pull.reviews.some((review) => review.state === "PENDING" && review.user.login === user.login)) {
+    unprocessable("User can only have one pending review per pull request");
+  }
+  const files = pull.files(commit).slice(0, github.caps.pullFiles);
+  const comments = request.comments.map(({ path, body, line, start_line }): Comment => {
+    if (start_line !== undefined && start_line >= line)
+      unprocessable("The start line must precede the end line");
+    const hunks = hunksOf(files.find((file) => file.filename === path)?.patch);
+    if (!hunks.some(({ start, length }) => start <= (start_line ?? line) && line < start + length)) {
+      unprocessable("Line could not be resolved");
+    }
+    const origin = {
+      original_commit_id: commit,
+      original_start_line: start_line ?? null,
+      original_line: line,
+    };
+    return { id: github.nextId(), user, body, path, ...origin };
+  });
+  const state = request.event ? "COMMENTED" : "PENDING";
+  const review: Review = {
+    id: github.nextId(),
+    user,
+    body: request.body,
+    state,
+    commit_id: commit,
+    comments,
+  };
+  pull.reviews.push(review);
+  if (request.event) pull.comments.push(...comments.map((comment) => ({ ...comment })));
+  return review;
+}
+
+function reviewJson(review: Review): object {
+  return { ...review, comments: undefined };
+}
+
+function commentJson(pull: Pull, comment: Comment): object {
+  return { ...comment, ...pull.position(comment), side: "RIGHT", commit_id: pull.head };
+}

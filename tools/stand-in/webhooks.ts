@@ -1,0 +1,70 @@
+import { createHmac, randomBytes, randomUUID } from "node:crypto";
+
+export interface WebhookEvent {
+  event: string;
+  payload: { action: string; installation: { id: number }; repository: { id: number } } & Record<
+    string,
+    unknown
+  >;
+}
+
+export interface Delivery extends WebhookEvent {
+  id: bigint;
+  guid: string;
+  redelivery: boolean;
+  deliveredAt: Date;
+  milliseconds: number;
+  /** 0 if there was no answer. */
+  statusCode: number;
+}
+
+const TIMEOUT_MS = 10_000;
+
+export class Webhooks {
+  /** The App's full webhook URL. While it is unset, deliveries are logged as failed. */
+  url: string | undefined;
+  readonly secret = randomBytes(20).toString("hex");
+  /** Oldest first. */
+  readonly deliveries: Delivery[] = [];
+
+  redeliver(delivery: Delivery): Promise<Delivery> {
+    return this.deliver(delivery, delivery.guid);
+  }
+
+  async deliver({ event, payload }: WebhookEvent, earlierGuid?: string): Promise<Delivery> {
+    const guid = earlierGuid ?? randomUUID();
+    const deliveredAt = new Date();
+    const started = performance.now();
+    const statusCode = await this.#post(event, guid, JSON.stringify(payload));
+    const delivery = {
+      id: 3_800_000_000_000_000_001n + BigInt(this.deliveries.length),
+      guid,
+      event,
+      payload,
+      redelivery: earlierGuid !== undefined,
+      deliveredAt,
+      milliseconds: performance.now() - started,
+      statusCode,
+    };
+    this.deliveries.push(delivery);
+    return delivery;
+  }
+
+  async #post(event: string, guid: string, body: string): Promise<number> {
+    if (!this.url) return 0;
+    const headers = {
+      "content-type": "application/json",
+      "x-github-event": event,
+      "x-github-delivery": guid,
+      "x-hub-signature-256": `sha256=${createHmac("sha256", this.secret).update(body).digest("hex")}`,
+    };
+    try {
+      const signal = AbortSignal.timeout(TIMEOUT_MS);
+      const response = await fetch(this.url, { method: "POST", headers, body, signal });
+      await response.arrayBuffer();
+      return response.status;
+    } catch {
+      return 0;
+    }
+  }
+}
