@@ -1,0 +1,29 @@
+import { existsSync } from "node:fs";
+import { createLog } from "./log.js";
+import { startRegistration } from "./registration.js";
+import { hasCredentials, readLogSettings, readSettings } from "./settings.js";
+import { startApp } from "./start.js";
+
+/** Runs the App from the environment until SIGTERM or SIGINT has drained it. Rejects with the setting to mend. */
+export async function serve(): Promise<void> {
+  const { env } = process;
+  if (existsSync(".env")) process.loadEnvFile(".env");
+  const log = await createLog(readLogSettings(env));
+  const stopSignal = nextStopSignal();
+  // The registration page lets whoever reaches it write the credentials, so it is never served in production.
+  const server =
+    hasCredentials(env) || env.NODE_ENV === "production"
+      ? await startApp({ ...readSettings(env), log })
+      : await startRegistration(log);
+  log.info({ signal: await stopSignal }, "Draining");
+  await server.close();
+  log.info("Stopped");
+}
+
+/** The listeners stay, since `npm start` passes on a signal that the process may also have had itself. */
+function nextStopSignal(): Promise<NodeJS.Signals> {
+  return new Promise((resolve) => {
+    process.on("SIGTERM", resolve);
+    process.on("SIGINT", resolve);
+  });
+}

@@ -1,0 +1,1 @@
+export { implReview as default } from "./app/probot-app.js";
