@@ -2,6 +2,7 @@ import { Command, Option } from "commander";
 import { packageVersion } from "../package.js";
 import type { CheckOptions } from "./check.js";
 import { formatNames } from "./formats/index.js";
+import type { PrOptions } from "./pr.js";
 
 const EXIT_CODES = `
 Exit codes:
@@ -14,6 +15,7 @@ Examples:
   impl-review check                       what this branch and its edits introduce
   impl-review check --all                 everything, with or without git
   impl-review explain consuming-receiver  what a rule finds, and why
+  impl-review pr https://github.com/OWNER/REPO/pull/7
 ${EXIT_CODES}`;
 
 const CHECK_EXAMPLES = `
@@ -23,6 +25,17 @@ Examples:
   impl-review check crates/core --all      all the code of one folder
   impl-review check --fix                  apply the fixes, then show what remains
   impl-review check --format sarif > impl-review.sarif
+${EXIT_CODES}`;
+
+const PR_EXAMPLES = `
+Environment:
+  GITHUB_TOKEN    needed for --post and for a private repository
+  GITHUB_API_URL  the API to use, and the only one that gets the token
+                  (default: https://api.github.com)
+
+Examples:
+  impl-review pr https://github.com/OWNER/REPO/pull/7
+  GITHUB_TOKEN=$(gh auth token) impl-review pr --post github.com/OWNER/REPO/pull/7
 ${EXIT_CODES}`;
 
 /** Each command is loaded when it runs, so that none pays for another's libraries. */
@@ -59,6 +72,19 @@ export function createProgram(): Command {
     .action(async (target: string, options: CheckOptions) => {
       const { check } = await import("./check.js");
       await check(target, options);
+    });
+
+  program
+    .command("pr")
+    .summary("review a pull request on GitHub")
+    .description("Prints what the App would say about a pull request. It needs no clone.")
+    .argument("<URL>", "the pull request's address")
+    .option("--post", "publish the review, as the owner of GITHUB_TOKEN")
+    .addOption(formatOption())
+    .addHelpText("after", PR_EXAMPLES)
+    .action(async (url: string, options: PrOptions) => {
+      const { pr } = await import("./pr.js");
+      await pr(url, options);
     });
 
   program

@@ -28,7 +28,7 @@ export function workflowCommand(
   return `::${name} ${pairs.join(",")}::${message}\n`;
 }
 
-function annotation(finding: Finding): string {
+export function annotation(finding: Finding): string {
   const { path, line, column, endLine, endColumn, related } = finding;
   // GitHub takes columns only on a single line.
   const span: Record<string, number> =

@@ -1,0 +1,51 @@
+import { randomUUID } from "node:crypto";
+import { appendFileSync } from "node:fs";
+import { CommandError, EXIT_NOT_REVIEWED, failureLines } from "../cli/failure.js";
+import { printResult } from "../cli/formats/index.js";
+import { annotation, workflowCommand } from "../cli/formats/workflow-commands.js";
+import { publish } from "../cli/publish.js";
+import { GITHUB_API } from "../cli/pull-url.js";
+import { harmless } from "../cli/terminal.js";
+import { apiUrlFromEnvironment, createClient, tokenFromEnvironment } from "../cli/token-client.js";
+import { previewOnGitHub } from "../github/review-on-github.js";
+import { readTarget } from "./event.js";
+
+async function run(): Promise<void> {
+  const target = readTarget();
+  const token = tokenFromEnvironment();
+  if (!token)
+    throw new CommandError("the `token` input is empty", "leave it out to use the workflow's token");
+  const octokit = createClient(apiUrlFromEnvironment() ?? GITHUB_API, token);
+  // A closed pull request gets no comments, but the job still must not pass unreviewed.
+  const reviewed = (await publish(octokit, target)) ?? (await previewOnGitHub({ octokit, target }));
+
+  // The log quotes source, which the runner must not take for commands.
+  const resume = randomUUID();
+  process.stdout.write(`::stop-commands::${resume}\n`);
+  try {
+    await printResult("text", { report: reviewed.report, folder: "" });
+  } finally {
+    process.stdout.write(`::${resume}::\n`);
+  }
+
+  for (const notice of reviewed.notices) {
+    process.stdout.write(workflowCommand("warning", { title: "impl-review" }, [notice]));
+  }
+  if (!reviewed.published.check) process.stdout.write(reviewed.uncommented.map(annotation).join(""));
+  addToJobSummary(reviewed.summary);
+}
+
+function addToJobSummary(markdown: string): void {
+  const file = process.env.GITHUB_STEP_SUMMARY;
+  if (file) appendFileSync(file, `${markdown}\n`);
+}
+
+try {
+  await run();
+} catch (error) {
+  process.exitCode = EXIT_NOT_REVIEWED;
+  const lines = failureLines(error);
+  process.stdout.write(workflowCommand("error", { title: "impl-review could not review" }, lines));
+  const codeBlock = lines.map((line) => `    ${harmless(line)}`).join("\n");
+  addToJobSummary(`### The review could not be done\n\n${codeBlock}`);
+}

@@ -1,0 +1,45 @@
+import type { Octokit } from "@octokit/rest";
+import { type Reviewed, reviewOnGitHub, type ReviewTarget } from "../github/review-on-github.js";
+import { CommandError } from "./failure.js";
+import { withProgress } from "./progress.js";
+import { findLogin } from "./token-client.js";
+import { withAnalyser } from "./with-analyser.js";
+
+const STOP_SIGNALS = ["SIGINT", "SIGTERM"];
+
+/** Reviews and publishes as the App does, in one attempt. Gives nothing if the pull request is closed. */
+export async function publish(octokit: Octokit, target: ReviewTarget): Promise<Reviewed | undefined> {
+  const self = { login: await findLogin(octokit) };
+  const outcome = await untilStopped((signal) =>
+    withAnalyser((analyser) =>
+      withProgress("Reviewing", (onProgress) =>
+        reviewOnGitHub({
+          octokit,
+          target,
+          self,
+          analyser,
+          onProgress,
+          signal,
+          force: true,
+          lastAttempt: true,
+        }),
+      ),
+    ),
+  );
+  if (outcome.kind === "reviewed") return outcome;
+  if (outcome.kind === "closed") return undefined;
+  if ("cause" in outcome) throw new CommandError(outcome.cause);
+  throw new CommandError("the review was interrupted, or overtaken by a newer push", "run it again");
+}
+
+/** A cancelled job or Ctrl-C must not leave a check run in progress. A second signal ends the process. */
+async function untilStopped<Result>(work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
+  const controller = new AbortController();
+  const stop = (): void => controller.abort("shutdown");
+  for (const name of STOP_SIGNALS) process.once(name, stop);
+  try {
+    return await work(controller.signal);
+  } finally {
+    for (const name of STOP_SIGNALS) process.off(name, stop);
+  }
+}

@@ -1,0 +1,30 @@
+import { CommandError } from "./failure.js";
+
+export const GITHUB_API = "https://api.github.com";
+
+export interface PullAddress {
+  owner: string;
+  repo: string;
+  number: number;
+  /** The API of the server that the URL names. */
+  apiUrl: string;
+}
+
+/** Takes the address of any tab of a pull request, as a browser shows it. */
+export function parsePullUrl(text: string): PullAddress {
+  const url = URL.parse(text.includes("://") ? text : `https://${text}`);
+  const [, owner, repo, number] =
+    /^\/([\w.-]+)\/([\w.-]+)\/pull\/([1-9]\d{0,9})(?:$|[/.])/.exec(url?.pathname ?? "") ?? [];
+  if (!url || !/^https?:$/.test(url.protocol) || !owner || !repo) {
+    throw new CommandError(
+      `\`${text}\` is not the URL of a pull request`,
+      "it looks like https://github.com/OWNER/REPO/pull/NUMBER",
+    );
+  }
+  return { owner, repo, number: Number(number), apiUrl: apiUrlOf(url) };
+}
+
+function apiUrlOf({ host, origin }: URL): string {
+  if (host === "github.com" || host === "www.github.com") return GITHUB_API;
+  return host.endsWith(".ghe.com") ? `https://api.${host}` : `${origin}/api/v3`;
+}
