@@ -1,0 +1,8 @@
+- id: impl-review
+  name: impl-review
+  description: Reviews the impl blocks that a commit changes.
+  language: node
+  entry: impl-review check
+  args: [--base, HEAD, --fail-on, warning]
+  files: (\.rs|(^|/)Cargo\.toml)$
+  pass_filenames: false
