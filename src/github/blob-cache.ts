@@ -37,3 +37,11 @@ export class BlobCache {
     };
   }
 }
+
+export async function rememberJson<T>(cache: ScopedCache, key: string, load: () => Promise<T>): Promise<T> {
+  const cached = cache.get(key);
+  if (cached) return JSON.parse(new TextDecoder().decode(cached)) as T;
+  const value = await load();
+  cache.set(key, Buffer.from(JSON.stringify(value)));
+  return value;
+}

@@ -1,0 +1,69 @@
+import { z } from "zod";
+import { configPaths } from "../../review/config-paths.js";
+import { ReviewError } from "../../review/limits.js";
+import { bearsOnReview } from "../../review/snapshot.js";
+import { concurrently } from "../api/concurrently.js";
+import type { RepositoryApi } from "../api/repository-api.js";
+import { rememberJson, type ScopedCache } from "../blob-cache.js";
+import { quote } from "../text/markdown.js";
+
+export interface Blob {
+  id: string;
+  size?: number;
+}
+
+const REGULAR_FILE_MODES = ["100644", "100755"];
+
+const treeSchema = z.object({
+  truncated: z.boolean().default(false),
+  tree: z.array(
+    z.object({
+      path: z.string(),
+      mode: z.string(),
+      type: z.string(),
+      sha: z.string(),
+      size: z.number().optional(),
+    }),
+  ),
+});
+type Tree = z.infer<typeof treeSchema>;
+
+export function isOfInterest(path: string): boolean {
+  return bearsOnReview(path) || configPaths.includes(path);
+}
+
+/** The regular files of a commit that a review may need, by path. */
+export async function listFiles(
+  api: RepositoryApi,
+  cache: ScopedCache,
+  commit: string,
+): Promise<Map<string, Blob>> {
+  return new Map(await rememberJson(cache, `files:${commit}`, () => walk(api, cache, commit)));
+}
+
+async function walk(api: RepositoryApi, cache: ScopedCache, commit: string): Promise<[string, Blob][]> {
+  const files: [string, Blob][] = [];
+  const folders = [{ prefix: "", sha: commit }];
+  await concurrently(folders, async ({ prefix, sha }) => {
+    // Most subtrees of a large repository are the same at the base and the head, and at the next push.
+    const read = (): Promise<Tree["tree"]> => entriesOf(api, prefix, sha);
+    const entries = await (prefix ? rememberJson(cache, `tree:${sha}:${prefix}`, read) : read());
+    for (const entry of entries) {
+      if (entry.type === "tree") folders.push({ prefix: `${prefix}${entry.path}/`, sha: entry.sha });
+      else files.push([prefix + entry.path, { id: entry.sha, size: entry.size }]);
+    }
+  });
+  return files.sort(([left], [right]) => (left < right ? -1 : 1));
+}
+
+/** All files of interest below a folder or, where GitHub truncates that, its own files and its subfolders. */
+async function entriesOf(api: RepositoryApi, prefix: string, sha: string): Promise<Tree["tree"]> {
+  const isWanted = ({ mode, path }: Tree["tree"][number]): boolean =>
+    REGULAR_FILE_MODES.includes(mode) && isOfInterest(prefix + path);
+  const deep = await api.read("/git/trees/{sha}", { sha, recursive: "1" }, treeSchema);
+  if (!deep.truncated) return deep.tree.filter(isWanted);
+  const flat = await api.read("/git/trees/{sha}", { sha }, treeSchema);
+  if (flat.truncated)
+    throw new ReviewError(`the folder ${quote(prefix || "/")} has more entries than GitHub lists`);
+  return flat.tree.filter((entry) => entry.type === "tree" || isWanted(entry));
+}

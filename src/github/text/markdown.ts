@@ -1,0 +1,79 @@
+const LONGEST_CODE = 300;
+const LONGEST_PROSE = 2000;
+
+/** Words that GitHub would turn into a mention, a link, an emoji, HTML or other markup. */
+const ACTIVE_WORD = /[@#<>[\]&\\*_~$`]|:\S|www\.|gh-\d/i;
+
+/** Any text as a code span on one line, where GitHub gives it no meaning. */
+export function code(text: string): string {
+  const plain = oneLine(text, LONGEST_CODE) || " ";
+  const fence = fenceFor(plain, 1);
+  const padding = plain.includes("`") ? " " : "";
+  return fence + padding + plain + padding + fence;
+}
+
+/** A sentence written like `Finding.message`. It stays harmless even if it breaks that convention. */
+export function prose(sentence: string): string {
+  const parts = oneLine(sentence, LONGEST_PROSE).split(/(`[^`]+`)/);
+  const quoted = parts.map((part, index) =>
+    index % 2 === 1
+      ? code(part.slice(1, -1))
+      : part.replace(/\S+/g, (word) => (ACTIVE_WORD.test(word) ? code(word) : word)),
+  );
+  // Two spans that touch would merge their fences.
+  return quoted.reduce((text, part) =>
+    text.endsWith("`") && part.startsWith("`") ? `${text} ${part}` : text + part,
+  );
+}
+
+/** Outside text made fit to stand in a sentence written like `Finding.message`. */
+export function quote(text: string): string {
+  return `\`${oneLine(text.replaceAll("`", "'"), LONGEST_CODE) || " "}\``;
+}
+
+export function codeBlock(language: string, text: string): string {
+  const fence = fenceFor(text, 3);
+  return `${fence}${language}\n${text}\n${fence}`;
+}
+
+export function tableRow(cells: string[]): string {
+  // A pipe ends a cell even inside a code span, and a backslash before it would undo the escape.
+  return `| ${cells.map((cell) => cell.replaceAll("\\|", "\\ |").replaceAll("|", "\\|")).join(" | ")} |`;
+}
+
+export function folded(title: string, body: string): string {
+  return `<details><summary>${title}</summary>\n\n${body}\n\n</details>`;
+}
+
+/** `filesUrl` is the web address of a commit's files. */
+export function fileLink(filesUrl: string, { path, line }: { path: string; line?: number }): string {
+  const encoded = encodeURIComponent(Buffer.from(path).toString())
+    .replaceAll("%2F", "/")
+    .replaceAll("(", "%28")
+    .replaceAll(")", "%29");
+  return line
+    ? `[${code(`${path}:${line}`)}](${filesUrl}/${encoded}#L${line})`
+    : `[${code(path)}](${filesUrl}/${encoded})`;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function paragraphs(...parts: (string | false | undefined)[]): string {
+  return parts.filter(Boolean).join("\n\n");
+}
+
+/** At most `longest` UTF-16 units, without line breaks and without characters that hide or reorder text. */
+export function oneLine(text: string, longest: number): string {
+  const plain = text
+    .replace(/\s+/g, " ")
+    .replace(/[\p{Cc}\p{Cf}]/gu, "\uFFFD")
+    .trim();
+  return plain.length <= longest ? plain : `${plain.slice(0, longest - 1).replace(/\p{Cs}$/u, "")}…`;
+}
+
+function fenceFor(text: string, shortest: number): string {
+  const runs = text.match(/`+/g) ?? [];
+  return "`".repeat(runs.reduce((length, run) => Math.max(length, run.length + 1), shortest));
+}
