@@ -44,7 +44,8 @@ export interface Reviewed {
   notices: string[];
   /** Errors and warnings that have no inline comment. */
   uncommented: Finding[];
-  published: { check: boolean; comments: number };
+  /** `refused`: there were comments to write, and the token may not. */
+  published: { check: boolean; comments: number; refused: boolean };
 }
 
 export type Outcome =
@@ -118,7 +119,8 @@ class Attempt {
       title: titleOf(assessment),
       summary: outcome.summary,
       annotations: annotationsOf(assessment.configProblems, outcome.uncommented),
-      digest: conversation.isUnfinished ? undefined : digest,
+      // After a fault, a redelivery may still get the comments through.
+      digest: conversation.failure && conversation.failure.kind !== "refusal" ? undefined : digest,
     });
     this.#cache.set(this.#settledKey(headSha), Uint8Array.of(1));
     return outcome;
@@ -192,7 +194,11 @@ function reviewed(assessment: Assessment, conversation: Conversation, hasCheck: 
     summary: summaryOf(assessment, notices),
     notices,
     uncommented: conversation.uncommented,
-    published: { check: hasCheck, comments: conversation.posted },
+    published: {
+      check: hasCheck,
+      comments: conversation.posted,
+      refused: isGitHubError(conversation.failure, "refusal", 401, 403, 404),
+    },
   };
 }
 

@@ -15,8 +15,8 @@ export interface Conversation {
   uncommented: Finding[];
   posted: number;
   notices: string[];
-  /** A fault or a rate limit cut it short, so another attempt could add to it. */
-  isUnfinished?: boolean;
+  /** What cut it short. */
+  failure?: GitHubError;
 }
 
 export interface Participant {
@@ -56,7 +56,7 @@ export async function converse(
     if (!(error instanceof GitHubError) || (error.kind !== "refusal" && !participant.lastAttempt))
       throw error;
     conversation.notices.push(`The inline comments could not be updated: ${error.message}`);
-    conversation.isUnfinished = error.kind !== "refusal";
+    conversation.failure = error;
   }
   return conversation;
 }

@@ -87,7 +87,7 @@ export async function readResolved(api: RepositoryApi, number: number): Promise<
       cursor = pageInfo.hasNextPage ? pageInfo.endCursor : null;
     } while (cursor);
   } catch (error) {
-    if (!isGitHubError(error, "refusal")) throw error;
+    if (!isGitHubError(error, "refusal") && !isGitHubError(error, "fault")) throw error;
   }
   return resolved;
 }
