@@ -31,7 +31,8 @@ export function failureLines(error: unknown): string[] {
     return [error.message, ...[...error.details, ...help].map((line) => `  ${line}`)];
   }
   if (!(error instanceof Error)) return [String(error)];
+  if (error instanceof ReviewError) return error.message.split("\n");
   // A system error names the call and the file, which is all that there is to know.
-  if (error instanceof ReviewError || "syscall" in error) return [error.message];
+  if ("syscall" in error) return [error.message];
   return ["impl-review itself failed; please report this", ...(error.stack ?? error.message).split("\n")];
 }

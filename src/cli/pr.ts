@@ -25,6 +25,9 @@ export async function pr(url: string, options: PrOptions): Promise<void> {
   const reviewed = options.post ? await post(octokit, target) : await preview(octokit, target, tokenAdvice);
   reviewed.notices.forEach(warn);
   await printResult(options.format, { report: reviewed.report, folder: "" });
+  if (reviewed.published.refused) {
+    throw new CommandError("the review was not posted", "use a token that may write pull requests");
+  }
 }
 
 /** Anyone can hand the user a URL, so a URL alone never decides where the token goes. */

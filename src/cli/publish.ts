@@ -1,15 +1,16 @@
 import type { Octokit } from "@octokit/rest";
 import { type Reviewed, reviewOnGitHub, type ReviewTarget } from "../github/review-on-github.js";
+import { ReviewError } from "../review/limits.js";
 import { CommandError } from "./failure.js";
 import { withProgress } from "./progress.js";
-import { findLogin } from "./token-client.js";
+import { findLogin } from "./token-owner.js";
 import { withAnalyser } from "./with-analyser.js";
 
 const STOP_SIGNALS = ["SIGINT", "SIGTERM"];
 
 /** Reviews and publishes as the App does, in one attempt. Gives nothing if the pull request is closed. */
 export async function publish(octokit: Octokit, target: ReviewTarget): Promise<Reviewed | undefined> {
-  const self = { login: await findLogin(octokit) };
+  const self = { login: await findLogin(octokit, target) };
   const outcome = await untilStopped((signal) =>
     withAnalyser((analyser) =>
       withProgress("Reviewing", (onProgress) =>
@@ -28,7 +29,7 @@ export async function publish(octokit: Octokit, target: ReviewTarget): Promise<R
   );
   if (outcome.kind === "reviewed") return outcome;
   if (outcome.kind === "closed") return undefined;
-  if ("cause" in outcome) throw new CommandError(outcome.cause);
+  if ("cause" in outcome) throw new ReviewError(outcome.cause);
   throw new CommandError("the review was interrupted, or overtaken by a newer push", "run it again");
 }
 
