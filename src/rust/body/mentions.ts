@@ -1,0 +1,58 @@
+import type { FunctionFact } from "../facts.js";
+import type { Declared } from "../model/module.js";
+import { containsWord, tokenize, type Token } from "../tokens.js";
+
+export function bodyText({ fact, module }: Declared<FunctionFact>): string {
+  return fact.body ? module.file.slice(fact.body) : "";
+}
+
+export function bodyTokens({ fact, module }: Declared<FunctionFact>): Token[] {
+  return fact.body ? tokenize(module.file.text, fact.body) : [];
+}
+
+/** As a value: not `self::path`, but `{self:?}` in a format string. */
+export function mentionsSelf(code: string): boolean {
+  if (!code.includes("self")) return false;
+  // With no comment or string before it, the first `self.` settles the question without tokens.
+  if (/^[^"/]*\bself\./.test(code)) return true;
+  return tokenize(code).some(({ kind, text }, index, tokens) =>
+    kind === "string" ? /\{\s*self\s*[:}]/.test(text) : text === "self" && tokens[index + 1]?.text !== "::",
+  );
+}
+
+export function hasUnsafeCode(fn: Declared<FunctionFact>): boolean {
+  return (
+    fn.fact.isUnsafe ||
+    (containsWord(bodyText(fn), "unsafe") && bodyTokens(fn).some(({ text }) => text === "unsafe"))
+  );
+}
+
+/** Its body is not written yet, or never returns. */
+export function isStub(fn: Declared<FunctionFact>): boolean {
+  if (!/\b(todo|unimplemented|unreachable|panic)\s*!/.test(bodyText(fn))) return false;
+  const tokens = bodyTokens(fn);
+  const calls = (names: RegExp, index: number): boolean =>
+    names.test(tokens[index]?.text ?? "") && tokens[index + 1]?.text === "!";
+  const isAtTopLevel = (index: number): boolean =>
+    tokens
+      .slice(0, index)
+      .reduce((depth, { text }) => depth + Number(text === "{") - Number(text === "}"), 0) === 1;
+  return (
+    calls(/^(unreachable|panic)$/, 1) ||
+    tokens.some((_, index) => calls(/^(todo|unimplemented)$/, index) && isAtTopLevel(index))
+  );
+}
+
+/** A quick test that spares most `&mut self` methods a parse. A match in a string only costs a finding. */
+export function seemsToWriteSelf(fn: Declared<FunctionFact>): boolean {
+  return /\bself(\.\w+)*\s*[-+*/|&^]?=[^=>]|&mut\s+self\b/.test(withoutComments(fn));
+}
+
+function withoutComments(fn: Declared<FunctionFact>): string {
+  return bodyText(fn).replace(/\/\/.*|\/\*[^]*?\*\//g, "");
+}
+
+/** The doc comments and other comments above it. */
+export function leadText({ fact, module }: Declared<FunctionFact>): string {
+  return module.file.slice({ start: fact.leadStart, end: fact.start });
+}

@@ -1,0 +1,89 @@
+import type { Span } from "../facts.js";
+import { ParseLimitError } from "../parse-limits.js";
+import type { SourceFile } from "../source-file.js";
+import { parseTolerantly } from "../syntax/recovery.js";
+import type { SyntaxNode } from "../syntax/tree.js";
+import { splitAtCommas, tokenize, type Token } from "../tokens.js";
+
+/** The expression that `prefix + text + suffix` is, with `text` at its own offsets; `undefined` if it is none. */
+function parseExpression(
+  prefix: string,
+  text: string,
+  start: number,
+  suffix: string,
+): SyntaxNode | undefined {
+  try {
+    const source = { text: `${prefix}${text}\n${suffix};`, offset: start - prefix.length };
+    const { root, errors } = parseTolerantly(source, "everything");
+    return errors.length ? undefined : root.children[0]?.children[0];
+  } catch (error) {
+    if (error instanceof ParseLimitError) return undefined;
+    throw error;
+  }
+}
+
+export function parseBody(file: SourceFile, body: Span): SyntaxNode | undefined {
+  return parseExpression("", file.slice(body), body.start, "");
+}
+
+export interface MacroCall {
+  name: string;
+  /** The first segment of its path, if it has several. */
+  crate?: string;
+  input: string;
+  inputStart: number;
+}
+
+export function readMacroCall(node: SyntaxNode): MacroCall {
+  const path = node.child("macro")?.text.split("::") ?? [];
+  const tree = node.childOfType("token_tree");
+  return {
+    name: path.at(-1)?.replace("r#", "").trim() ?? "",
+    crate: path.length > 1 ? path.find(Boolean) : undefined,
+    input: tree?.text.slice(1, -1) ?? "",
+    inputStart: (tree?.start ?? 0) + 1,
+  };
+}
+
+/** The input as a list of expressions, or `value; count`. */
+export function macroArguments({ input, inputStart }: MacroCall): SyntaxNode[] | undefined {
+  return parseExpression("[", input, inputStart, "]")?.children;
+}
+
+/** The two halves of `matches!(value, pattern if guard)`; the second as a match arm. */
+export function matchesArguments({
+  input,
+  inputStart,
+}: MacroCall): { value: SyntaxNode; arm: SyntaxNode } | undefined {
+  const [first, second] = splitAtCommas(tokenize(input));
+  if (!first || !second) return undefined;
+  const parse = (prefix: string, tokens: Token[], suffix: string): SyntaxNode | undefined => {
+    const start = tokens[0]?.start ?? 0;
+    return parseExpression(prefix, input.slice(start, tokens.at(-1)?.end), inputStart + start, suffix);
+  };
+  const value = parse("[", first, "]")?.children[0];
+  const arm = parse("match _0 {", second, "=> ()}")?.child("body")?.children[0];
+  return value && arm && { value, arm };
+}
+
+/** Depth first, in the order of the source. */
+export function descendants(node: SyntaxNode): SyntaxNode[] {
+  const found: SyntaxNode[] = [];
+  const visit = (current: SyntaxNode): void => {
+    found.push(current);
+    current.children.forEach(visit);
+  };
+  visit(node);
+  return found;
+}
+
+/** The method's name and what it is called on, if the node is a method call. */
+export function methodCall(node: SyntaxNode): { name: string; receiver: SyntaxNode } | undefined {
+  const callee = node.type === "call_expression" ? node.child("function") : undefined;
+  const access = callee?.type === "generic_function" ? callee.child("function") : callee;
+  const [receiver, field] =
+    access?.type === "field_expression" ? [access.child("value"), access.child("field")] : [];
+  return receiver && field?.type === "field_identifier"
+    ? { name: field.text.replace("r#", ""), receiver }
+    : undefined;
+}

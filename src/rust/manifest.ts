@@ -1,0 +1,98 @@
+import { posix } from "node:path";
+import { parse, TomlError } from "smol-toml";
+
+export type TargetKind = "lib" | "bin" | "example" | "test" | "bench";
+
+/** What a package's Cargo.toml says, with the workspace's defaults filled in. Paths start at the snapshot's root. */
+export interface Manifest {
+  /** Empty at the root. */
+  dir: string;
+  name: string;
+  libName: string;
+  edition: number;
+  /** Only those with an explicit path. */
+  targets: { kind: TargetKind; path: string }[];
+  /** `dir` is set for a path dependency. */
+  dependencies: { name: string; dir?: string }[];
+  /** Such as `clippy::same_name_method`, with `allow`, `warn`, `deny` or `forbid`. */
+  lints: { name: string; level: string }[];
+}
+
+type Table = Record<string, unknown>;
+
+const asTable = (value: unknown): Table => (typeof value === "object" && value ? (value as Table) : {});
+const asText = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
+const crateName = (name: string): string => name.replaceAll("-", "_");
+
+export function folderOf(path: string): string {
+  return path.slice(0, Math.max(0, path.lastIndexOf("/")));
+}
+
+export function joinPath(...parts: string[]): string {
+  return posix.join(...parts.map((part) => part.replaceAll("\\", "/"))).replace(/^\.\/?$|\/$/, "");
+}
+
+/** The folder and its ancestors, nearest first, ending with the root. */
+export function foldersUp(folder: string): string[] {
+  return folder ? [folder, ...foldersUp(folderOf(folder))] : [""];
+}
+
+/** Takes the text of every Cargo.toml by path. One that is not TOML still marks a package, with Cargo's usual layout. */
+export function readManifests(texts: ReadonlyMap<string, string>): {
+  manifests: Manifest[];
+  problems: { path: string; reason: string }[];
+} {
+  const problems: { path: string; reason: string }[] = [];
+  const tables = new Map<string, Table>();
+  for (const [path, text] of texts) {
+    try {
+      tables.set(folderOf(path), parse(text));
+    } catch (error) {
+      problems.push({
+        path,
+        reason: `not valid TOML${error instanceof TomlError ? ` at line ${error.line}` : ""}`,
+      });
+      tables.set(folderOf(path), { package: { edition: "2024" } });
+    }
+  }
+  const manifests = [...tables].flatMap(([dir, table]) => {
+    if (!table.package) return [];
+    const explicitRoot = asText(asTable(table.package).workspace);
+    const root = explicitRoot
+      ? joinPath(dir, explicitRoot)
+      : foldersUp(dir).find((up) => tables.get(up)?.workspace);
+    return [readManifest(dir, table, root ?? dir, asTable(tables.get(root ?? dir)?.workspace))];
+  });
+  return { manifests, problems };
+}
+
+function readManifest(dir: string, table: Table, workspaceDir: string, workspace: Table): Manifest {
+  const details = asTable(table.package);
+  const name = asText(details.name) ?? posix.basename(dir);
+  const inheritsEdition = asTable(details.edition).workspace === true;
+  // An edition that cannot be found is taken as the newest, under which the fewest fixes are offered.
+  const edition = inheritsEdition ? (asTable(workspace.package).edition ?? 2024) : (details.edition ?? 2015);
+  const targets = (["lib", "bin", "example", "test", "bench"] as const).flatMap((kind) =>
+    [table[kind]].flat().flatMap((target) => {
+      const path = asText(asTable(target).path);
+      return path ? [{ kind, path: joinPath(dir, path) }] : [];
+    }),
+  );
+  const dependencies = [table, ...Object.values(asTable(table.target)).map(asTable)]
+    .flatMap((section) => [section.dependencies, section["dev-dependencies"], section["build-dependencies"]])
+    .flatMap((list) => Object.entries(asTable(list)))
+    .map(([key, spec]) => {
+      const inherited = asTable(spec).workspace === true;
+      const path = asText(asTable(inherited ? asTable(workspace.dependencies)[key] : spec).path);
+      return { name: crateName(key), dir: path && joinPath(inherited ? workspaceDir : dir, path) };
+    });
+  const lintTables = asTable(asTable(table.lints).workspace === true ? workspace.lints : table.lints);
+  const lints = Object.entries(lintTables).flatMap(([tool, levels]) =>
+    Object.entries(asTable(levels)).map(([lint, level]) => ({
+      name: (tool === "rust" ? "" : `${tool}::`) + crateName(lint),
+      level: asText(level) ?? asText(asTable(level).level) ?? "",
+    })),
+  );
+  const libName = crateName(asText(asTable(table.lib).name) ?? name);
+  return { dir, name, libName, edition: Number(edition), targets, dependencies, lints };
+}

@@ -1,0 +1,33 @@
+/** Remembers the answer for each object, for as long as the object lives. */
+export function memoize<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const answers = new WeakMap<Key, Value>();
+  return (key) => {
+    if (!answers.has(key)) answers.set(key, compute(key));
+    return answers.get(key) as Value;
+  };
+}
+
+export class MultiMap<Key, Value> {
+  private readonly lists = new Map<Key, Value[]>();
+
+  add(key: Key, value: Value): void {
+    const list = this.lists.get(key);
+    if (list) list.push(value);
+    else this.lists.set(key, [value]);
+  }
+
+  get(key: Key): readonly Value[] {
+    return this.lists.get(key) ?? [];
+  }
+
+  groups(): Iterable<Value[]> {
+    return this.lists.values();
+  }
+}
+
+/** All that can be reached from `roots` by `next`, the roots included. Cycles are harmless. */
+export function closure<Node>(roots: Iterable<Node>, next: (node: Node) => Iterable<Node>): Node[] {
+  const reached = new Set(roots);
+  for (const node of reached) for (const neighbour of next(node)) reached.add(neighbour);
+  return [...reached];
+}

@@ -1,0 +1,142 @@
+import { isTestOnly } from "../cfg.js";
+import type { Attribute, ItemFact, OpaqueFact } from "../facts.js";
+import { folderOf } from "../manifest.js";
+import { closure, memoize } from "../memo.js";
+import { containsWord, splitAtCommas, tokenize } from "../tokens.js";
+import type { Crate } from "./crate.js";
+import { unresolvedImplsNamed } from "./impls.js";
+import type { Declared, TypeDef } from "./module.js";
+
+const words = (list: string): Set<string> => new Set(list.split(/\s+/));
+
+const INERT_ATTRIBUTES =
+  words(`allow expect warn deny forbid cfg doc derive repr non_exhaustive must_use inline cold
+  deprecated track_caller automatically_derived no_mangle export_name target_feature stable unstable test bench
+  instrument tracing::instrument pin_project pin_project::pin_project serde serde_as`);
+
+/** Derives from other crates that are known to add neither `Copy`, `Drop` nor a way to build the type. */
+const INERT_DERIVES = words(`Debug Clone PartialEq Eq PartialOrd Ord Hash Serialize Display JsonSchema`);
+/** These may build the type, but leave the rest alone. */
+const BUILDING_DERIVES =
+  words(`Default Deserialize Error Parser Args Subcommand ValueEnum StructOpt Arbitrary From
+  FromRow Builder TypedBuilder Encode Decode Constructor new`);
+
+export const STANDARD_MACROS =
+  words(`assert assert_eq assert_ne debug_assert debug_assert_eq debug_assert_ne cfg column
+  compile_error concat dbg env eprint eprintln file format format_args include_bytes include_str line matches
+  module_path option_env panic print println stringify thread_local todo try unimplemented unreachable vec write
+  writeln cfg_if lazy_static`);
+
+export interface Derive {
+  /** The last segment of its path. */
+  name: string;
+  attribute: Attribute;
+}
+
+export const derivesOf = memoize((fact: ItemFact): Derive[] =>
+  fact.attributes
+    .filter(({ name }) => name === "derive")
+    .flatMap((attribute) =>
+      splitAtCommas(tokenize(attribute.input)).map((path) => ({ name: path.at(-1)?.text ?? "", attribute })),
+    ),
+);
+
+/** An attribute macro may rewrite the item into anything. */
+export function hasAttributeMacro(fact: ItemFact): boolean {
+  const firstCustomDerive = derivesOf(fact).find(
+    ({ name }) => !/^(Debug|Clone|Copy|Default|Hash|(Partial)?(Eq|Ord))$/.test(name),
+  );
+  return fact.attributes.some(({ name, start }) => {
+    // What follows a custom derive is that derive's own option.
+    const isDeriveHelper =
+      firstCustomDerive && start >= firstCustomDerive.attribute.start && !name.includes("::");
+    return (
+      !isDeriveHelper &&
+      !INERT_ATTRIBUTES.has(name) &&
+      !/^(rustfmt::|clippy::|diagnostic::|rustc_)/.test(name)
+    );
+  });
+}
+
+export function hasUnknownDerive(fact: ItemFact): boolean {
+  return derivesOf(fact).some(
+    ({ name }) => !INERT_DERIVES.has(name) && !BUILDING_DERIVES.has(name) && name !== "Copy",
+  );
+}
+
+/** The derives that may give the type a constructor. */
+export function buildingDerives(fact: ItemFact): string[] {
+  return derivesOf(fact)
+    .map(({ name }) => name)
+    .filter((name) => !INERT_DERIVES.has(name) && name !== "Copy");
+}
+
+function macrosCalledIn(text: string): string[] {
+  return [...text.matchAll(/\b(\w+)!\s*[([{]/g)]
+    .map(([, name = ""]) => name)
+    .filter((name) => !/^(if|while|return|match)$/.test(name));
+}
+
+/** The text of a macro's definition and of those that it calls; `undefined` if one of them is not in the crate. */
+export function macroExpansion(crate: Crate, name: string): string | undefined {
+  const definitions = (macro: string): string[] =>
+    crate.macrosNamed(macro).map(({ fact, module }) => module.file.slice(fact));
+  const macros = closure([name], (macro) => definitions(macro).flatMap(macrosCalledIn));
+  const isKnown = (macro: string): boolean =>
+    definitions(macro).length > 0 || STANDARD_MACROS.has(macro) || macro.startsWith("cfg_");
+  return macros.every(isKnown) ? macros.flatMap(definitions).join("\n") : undefined;
+}
+
+/** Code about a type that we cannot read as items. */
+export interface HiddenCode {
+  /** Macros, broken code and unmounted files that name the type. */
+  texts: string[];
+  /** There is more, of which we do not even have the text. */
+  unseen: boolean;
+}
+
+export const hiddenCodeAbout = memoize((def: TypeDef): HiddenCode => {
+  const { crate } = def.module;
+  const { name } = def.fact;
+  const texts = [
+    ...crate.opaqueMentioning(name).flatMap((opaque) => opaqueTexts(crate, opaque)),
+    ...unresolvedImplsNamed(def).map(({ fact, module }) => module.file.slice(fact)),
+    ...strayFiles(crate).filter(
+      (text) => containsWord(text, name) && !new RegExp(`\\b(struct|enum|union)\\s+${name}\\b`).test(text),
+    ),
+  ];
+  const includesGeneratedCode = def.module.items.opaque.some(
+    (fact) => /^include(_proto)?$/.test(fact.name) && !/^include!\s*\(\s*"/.test(def.module.file.slice(fact)),
+  );
+  const lacksModule = crate.missingModules.some((cfg) => !isTestOnly(cfg));
+  return {
+    texts: texts.filter((text) => text !== undefined),
+    unseen: texts.includes(undefined) || includesGeneratedCode || lacksModule || hasUnreadFile(crate),
+  };
+});
+
+const hasUnreadFile = memoize((crate: Crate) => crate.files.some((file) => file.isUnread));
+
+function opaqueTexts(crate: Crate, { fact, module }: Declared<OpaqueFact>): (string | undefined)[] {
+  if (fact.kind === "macro-call" && isTestOnly([...module.cfg, ...fact.cfg])) return [];
+  return [module.file.slice(fact), ...(fact.kind === "macro-call" ? [macroExpansion(crate, fact.name)] : [])];
+}
+
+/** Files beside the crate's sources that no target mounts; a macro may. */
+const strayFiles = memoize((crate: Crate): string[] => {
+  const folder = folderOf(crate.root.file.path);
+  const isBeside = (path: string): boolean =>
+    crate.kind === "loose" || !folder || path.startsWith(`${folder}/`);
+  return crate.pkg.files
+    .filter(
+      (file) =>
+        isBeside(file.path) && !crate.has(file) && (crate.kind === "loose" || !crate.pkg.targetCrateOf(file)),
+    )
+    .map((file) => file.text);
+});
+
+/** Whether code that we cannot read as items may implement the trait for the type. */
+export function mayHideImpl(def: TypeDef, trait: string): boolean {
+  const { texts, unseen } = hiddenCodeAbout(def);
+  return unseen || hasUnknownDerive(def.fact) || texts.some((text) => containsWord(text, trait));
+}

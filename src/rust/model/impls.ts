@@ -1,0 +1,117 @@
+import type { Cfg } from "../cfg.js";
+import type { FunctionFact, ImplFact } from "../facts.js";
+import { memoize } from "../memo.js";
+import type { Crate } from "./crate.js";
+import { cfgOf, type Declared, type Module, type TraitDef, type TypeDef } from "./module.js";
+import { resolvePath } from "./names.js";
+import { resolveTrait, resolveType, type Scope, type Trait, type Type } from "./types.js";
+
+export interface Impl extends Declared<ImplFact> {
+  scope: Scope;
+  selfType: Type;
+  trait?: Trait;
+}
+
+/** A function in an impl block. */
+export interface Method extends Declared<FunctionFact> {
+  impl: Impl;
+}
+
+export const implsIn = memoize((module: Module): Impl[] =>
+  module.items.impls.map((fact) => resolveImpl(fact, module)),
+);
+
+function resolveImpl(fact: ImplFact, module: Module): Impl {
+  const outer = { module, cfg: cfgOf({ fact, module }), generics: [fact.generics], impl: fact };
+  let resolved: Type | undefined;
+  // Resolving may parse other files, which the impls that nobody asks about must not cause.
+  const selfType = (): Type => (resolved ??= resolveType(fact.selfType, outer));
+  return {
+    fact,
+    module,
+    get selfType() {
+      return selfType();
+    },
+    get scope() {
+      return { ...outer, self: selfType() };
+    },
+    get trait() {
+      return fact.trait && resolveTrait(fact.trait, outer);
+    },
+  };
+}
+
+export function implFor({ fact, module }: Declared<ImplFact>): Impl {
+  return implsIn(module)[module.items.impls.indexOf(fact)] as Impl;
+}
+
+export const methodsOf = memoize((impl: Impl): Method[] =>
+  impl.fact.functions.map((fact) => ({ fact, module: impl.module, impl })),
+);
+
+export function methodCfg({ fact, impl }: Method): Cfg[] {
+  return [...cfgOf(impl), ...fact.cfg];
+}
+
+/** Inside the method, where its own where clause may add bounds to the type's parameters. */
+export function methodScope(method: Method): Scope & { self: Type } {
+  const { fact, impl, module } = method;
+  const scope = {
+    module,
+    cfg: methodCfg(method),
+    generics: [impl.fact.generics, fact.generics],
+    impl: impl.fact,
+  };
+  return {
+    ...scope,
+    self: fact.generics.whereClause ? resolveType(impl.fact.selfType, scope) : impl.selfType,
+  };
+}
+
+/** The type, or the trait behind `dyn`, that an impl is for. */
+export function subjectOf({ selfType }: Impl): TypeDef | TraitDef | undefined {
+  if (selfType.kind === "adt") return selfType.def;
+  const [principal] = selfType.kind === "dyn" ? selfType.traits : [];
+  return principal?.kind === "trait" ? principal : undefined;
+}
+
+/** Its inherent and trait impls in its own crate, in the order of the source. */
+export const implsOf = memoize((def: TypeDef | TraitDef): Impl[] =>
+  implsFrom(def.module.crate, def).sort(
+    (a, b) =>
+      rank(a, def) - rank(b, def) ||
+      compare(a.module.file.path, b.module.file.path) ||
+      a.fact.start - b.fact.start,
+  ),
+);
+
+function rank(impl: Impl, def: Declared<unknown>): number {
+  return impl.module.file === def.module.file ? 0 : 1;
+}
+
+function compare(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}
+
+export function implsFrom(crate: Crate, def: TypeDef | TraitDef): Impl[] {
+  return crate
+    .implsForTypeNamed(def.fact.name)
+    .map(implFor)
+    .filter((impl) => subjectOf(impl) === def || mayBeFor(impl, def));
+}
+
+/** One impl serves several types where a `cfg` chooses between them. */
+function mayBeFor({ fact, module, selfType }: Impl, def: TypeDef | TraitDef): boolean {
+  if (selfType.kind !== "unknown" || fact.selfType.kind !== "path") return false;
+  return resolvePath(module, fact.selfType.segments, cfgOf({ fact, module })).includes(def);
+}
+
+/** Impls that name such a type, where we cannot tell which type they mean. */
+export function unresolvedImplsNamed({ fact, module }: TypeDef): Impl[] {
+  return module.crate
+    .implsForTypeNamed(fact.name)
+    .map(implFor)
+    .filter(
+      ({ selfType }) => selfType.kind === "unknown" || (selfType.kind === "foreign" && !selfType.declared),
+    );
+}

@@ -1,0 +1,106 @@
+import type { ReceiverKind } from "../facts.js";
+import { std, stdMethod } from "../std.js";
+import { implsOf, implsFrom, methodsOf, type Impl } from "./impls.js";
+import type { Module } from "./module.js";
+import { stdDef } from "./names.js";
+import {
+  blanketImplementations,
+  directImplementations,
+  stdBlanketsWith,
+  surelyImplements,
+  traitFunction,
+  traitsOf,
+} from "./traits.js";
+import { expandStdAlias, isStd, resolveType, UNKNOWN, type Type } from "./types.js";
+
+/** What `*value` is, if the type can be dereferenced. */
+export function derefTarget(type: Type, from: Module): Type | undefined {
+  if (type.kind === "ref") return type.args[0];
+  if (type.kind === "adt") return associatedType(type, "ops::Deref", "Target");
+  if (type.kind !== "std") return undefined;
+  if (type.path === "pin::Pin") return type.args[0] && derefTarget(type.args[0], from);
+  const deref = std().types[type.path]?.deref;
+  return deref && expandStdAlias(deref, type.args, from);
+}
+
+/** From the type's impl of a standard trait; unknown if it has several. */
+export function associatedType(type: Type & { kind: "adt" }, trait: string, name: string): Type | undefined {
+  const [impl, ...others] = implsOf(type.def).filter((candidate) => isStd(candidate.trait, trait));
+  const value = impl?.fact.associatedTypes.find((associated) => associated.name === name)?.value;
+  if (!impl || !value) return undefined;
+  return others.length ? UNKNOWN : resolveType(value, { ...impl.scope, bindings: bindParams(impl, type) });
+}
+
+function bindParams({ selfType }: Impl, type: Type): Map<string, Type> {
+  return new Map(
+    selfType.args.flatMap((arg, index) =>
+      arg.kind === "param" ? [[arg.name, type.args[index] ?? arg]] : [],
+    ),
+  );
+}
+
+/** The order in which a call on an owned value tries receivers. */
+const PROBE_ORDER: ReceiverKind[] = ["value", "ref", "mut", "pointer"];
+/** Where impls for different type arguments or `cfg`s disagree, the one that asks the most counts. */
+const MOST_DEMANDING: ReceiverKind[] = ["pointer", "value", "mut", "ref"];
+
+/** The receiver of the method that `value.name(..)` finds on the type itself, without dereferencing. */
+export function receiverOf(type: Type, name: string, from: Module): ReceiverKind | undefined {
+  const inherent = inherentReceivers(type, name);
+  const candidates = [
+    MOST_DEMANDING.find((kind) => inherent.includes(kind)),
+    ...traitReceivers(type, name, from),
+  ];
+  return PROBE_ORDER.find((kind) => candidates.includes(kind));
+}
+
+export function inherentReceivers(type: Type, name: string): (ReceiverKind | undefined)[] {
+  if (type.kind === "std") return [stdMethod(type.path, name)];
+  const defs =
+    type.kind === "adt"
+      ? [type.def]
+      : type.kind === "dyn"
+        ? type.traits.filter((trait) => trait.kind === "trait")
+        : [];
+  return defs
+    .flatMap(implsOf)
+    .filter((impl) => !impl.fact.trait)
+    .flatMap(methodsOf)
+    .filter(({ fact }) => fact.name === name)
+    .map(({ fact }) => fact.receiver?.kind);
+}
+
+function traitReceivers(type: Type, name: string, from: Module): (ReceiverKind | undefined)[] {
+  const direct =
+    type.kind === "adt"
+      ? [...directImplementations(type.def), ...implsInOtherCrate(type, from)]
+      : traitsOf(type).map((trait) => ({ trait, impl: undefined }));
+  const standard = stdBlanketsWith(name).filter(
+    ({ bound }) => !bound || surelyImplements(type, stdDef(bound)),
+  );
+  const extensions =
+    type.kind === "std"
+      ? from.crate.traitsWithFunction(name).filter((trait) => surelyImplements(type, trait))
+      : [];
+  const isSmartPointer = type.kind === "std" && /^(boxed::Box|rc::Rc|sync::Arc|pin::Pin)$/.test(type.path);
+  return [
+    ...[...direct, ...blanketImplementations(type, name, from)].map(
+      ({ trait, impl }) => trait && traitFunction(trait, name, impl),
+    ),
+    ...[...standard.map(({ trait }) => trait), ...extensions].map((trait) => traitFunction(trait, name)),
+  ]
+    .map((fn) => fn?.receiver)
+    .concat(
+      isSmartPointer && inherentReceivers(type.args[0] ?? UNKNOWN, name).includes("pointer")
+        ? "pointer"
+        : undefined,
+    );
+}
+
+function implsInOtherCrate(
+  type: Type & { kind: "adt" },
+  from: Module,
+): { trait: Impl["trait"]; impl: Impl }[] {
+  if (type.def.module.crate === from.crate) return [];
+  return implsFrom(from.crate, type.def).map((impl) => ({ trait: impl.trait, impl }));
+}

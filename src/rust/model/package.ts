@@ -1,0 +1,129 @@
+import { folderOf, joinPath, type Manifest, type TargetKind } from "../manifest.js";
+import type { SourceFile } from "../source-file.js";
+import { Crate } from "./crate.js";
+
+export interface PackageFiles {
+  /** Absent for the files that lie outside every package. */
+  manifest?: Manifest;
+  files: readonly SourceFile[];
+}
+
+/** The packages that were read at one commit. */
+export class Workspace {
+  readonly packages: Package[];
+  /** Paths that were looked for and not among those read. With them, the answers may be better. */
+  readonly wanted = new Set<string>();
+  private readonly files = new Map<string, SourceFile>();
+
+  constructor(packages: readonly PackageFiles[]) {
+    this.packages = packages.map(({ manifest, files }) => new Package(this, manifest, files));
+    for (const file of packages.flatMap(({ files }) => files)) this.files.set(file.path, file);
+  }
+
+  file(path: string): SourceFile | undefined {
+    const file = this.files.get(path);
+    if (!file) this.wanted.add(path);
+    return file;
+  }
+
+  packageAt(dir: string): Package | undefined {
+    const found = this.packages.find(({ manifest }) => manifest?.dir === dir);
+    if (!found) this.wanted.add(joinPath(dir, "Cargo.toml"));
+    return found;
+  }
+}
+
+interface Target {
+  kind: TargetKind;
+  file: SourceFile;
+  crate?: Crate;
+}
+
+const CONVENTIONAL_TARGETS: [TargetKind, RegExp][] = [
+  ["lib", /^src\/lib\.rs$/],
+  ["bin", /^(build\.rs|src\/main\.rs|src\/bin\/[^/]+(\.rs|\/main\.rs))$/],
+  ["example", /^examples\/[^/]+(\.rs|\/main\.rs)$/],
+  ["test", /^tests\/[^/]+(\.rs|\/main\.rs)$/],
+  ["bench", /^benches\/[^/]+(\.rs|\/main\.rs)$/],
+];
+const TARGETS_WITHOUT_MANIFEST: [TargetKind, RegExp][] = [
+  ["lib", /(^|\/)lib\.rs$/],
+  ["bin", /(^|\/)main\.rs$/],
+];
+const TEST_FOLDER = /(^|\/)(tests|benches)\//;
+
+export class Package {
+  private knownTargets?: Target[];
+  private readonly looseCrates = new Map<SourceFile, Crate>();
+
+  constructor(
+    readonly workspace: Workspace,
+    readonly manifest: Manifest | undefined,
+    readonly files: readonly SourceFile[],
+  ) {}
+
+  get library(): Crate | undefined {
+    const target = this.manifest && this.targets.find(({ kind }) => kind === "lib");
+    return target && this.crateFor(target);
+  }
+
+  /** The crate that a file is reviewed in: the first target that mounts it. */
+  crateOf(file: SourceFile): Crate | undefined {
+    return this.targetCrateOf(file) ?? this.looseCrateOf(file);
+  }
+
+  targetCrateOf(file: SourceFile): Crate | undefined {
+    const own = this.targets.find((target) => target.file === file);
+    if (own) return this.crateFor(own);
+    const target = this.targets.find((candidate) => this.crateFor(candidate).has(file));
+    return target?.crate;
+  }
+
+  /** Beside the sources, a file that nothing mounts may be included by a macro. Elsewhere it is data. */
+  private looseCrateOf(file: SourceFile): Crate | undefined {
+    const sourceFolders = this.targets
+      .filter(({ kind }) => kind === "lib" || kind === "bin")
+      .map((target) => folderOf(target.file.path));
+    const isBesideSources =
+      this.relative(file).startsWith("src/") ||
+      sourceFolders.some((folder) => folder !== this.manifest?.dir && file.path.startsWith(`${folder}/`));
+    if (this.manifest && !isBesideSources) return undefined;
+
+    const folder = folderOf(file.path);
+    const outer = file.path.endsWith("/mod.rs") ? folderOf(folder) : folder;
+    const parent = this.files.find((other) => other !== file && other.path === joinPath(outer, "mod.rs"));
+    const parentCrate = parent && this.crateOf(parent);
+    if (parentCrate?.has(file)) return parentCrate;
+    const crate =
+      this.looseCrates.get(file) ?? new Crate(this, "loose", file, TEST_FOLDER.test(this.relative(file)));
+    this.looseCrates.set(file, crate);
+    return crate;
+  }
+
+  private crateFor(target: Target): Crate {
+    const isTest =
+      target.kind === "test" || target.kind === "bench" || TEST_FOLDER.test(this.relative(target.file));
+    return (target.crate ??= new Crate(this, target.kind, target.file, isTest));
+  }
+
+  private relative({ path }: SourceFile): string {
+    return this.manifest?.dir ? path.slice(this.manifest.dir.length + 1) : path;
+  }
+
+  private get targets(): Target[] {
+    const conventions = this.manifest ? CONVENTIONAL_TARGETS : TARGETS_WITHOUT_MANIFEST;
+    return (this.knownTargets ??= conventions.flatMap(([kind, pattern]) => {
+      const declared = this.manifest?.targets ?? [];
+      const explicit = declared.flatMap(
+        (target) => (target.kind === kind && this.workspace.file(target.path)) || [],
+      );
+      const found = this.files.filter(
+        (file) => pattern.test(this.relative(file)) && !declared.some(({ path }) => path === file.path),
+      );
+      return (kind === "lib" && explicit.length ? explicit : [...explicit, ...found]).map((file) => ({
+        kind,
+        file,
+      }));
+    }));
+  }
+}

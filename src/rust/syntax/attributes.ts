@@ -1,0 +1,54 @@
+import { parseCfg, TEST, type Cfg } from "../cfg.js";
+import type { Attribute, Attributes, Span, Suppression } from "../facts.js";
+import { splitAtCommas, tokenize, type Token } from "../tokens.js";
+import type { SyntaxNode } from "./tree.js";
+
+const TEST_ATTRIBUTE = /(^|::)(test|bench|rstest)$/;
+
+/** Reads `#[..]` or `#![..]` nodes, unwrapping `cfg_attr`. */
+export function readAttributes(nodes: readonly SyntaxNode[]): Attributes {
+  const attributes = nodes.flatMap((node) => {
+    const { text, span } = node;
+    const tokens = tokenize(text, { start: text.indexOf("[") + 1, end: text.length - 1 });
+    return readAttribute(text, tokens, span, []);
+  });
+  const cfg = attributes.flatMap(({ name, input, cfg: conditions }): Cfg[] => {
+    if (conditions.length) return [];
+    if (name === "cfg") return splitAtCommas(tokenize(input)).map(parseCfg);
+    return TEST_ATTRIBUTE.test(name) ? [TEST] : [];
+  });
+  return { attributes, cfg };
+}
+
+function readAttribute(text: string, tokens: Token[], span: Span, cfg: Cfg[]): Attribute[] {
+  const pathEnd = tokens.findIndex((token) => token.kind !== "word" && token.text !== "::");
+  const path = pathEnd < 0 ? tokens : tokens.slice(0, pathEnd);
+  const name = path.map((token) => token.text).join("");
+  const input = pathEnd < 0 ? [] : tokens.slice(pathEnd + 1, tokens[pathEnd]?.text === "=" ? undefined : -1);
+  if (name === "cfg_attr") {
+    const [condition = [], ...wrapped] = splitAtCommas(input);
+    return wrapped.flatMap((inner) => readAttribute(text, inner, span, [...cfg, parseCfg(condition)]));
+  }
+  return [{ name, input: text.slice(input[0]?.start ?? 0, input.at(-1)?.end ?? 0), cfg, ...span }];
+}
+
+const ALLOW_COMMENT = /^\/[/*][/*!]?\s*impl-review:\s*allow\s*\(([^)]*)\)[\s:-]*(.*?)\s*(?:\*\/)?$/s;
+
+export function suppressionsIn(
+  comments: readonly SyntaxNode[],
+  attributes: readonly Attribute[],
+  covered: Pick<Suppression, "covers" | "target">,
+): Suppression[] {
+  const fromComments = comments.flatMap(({ text, start }) => {
+    const [, names, reason = ""] = (text.includes("impl-review") && ALLOW_COMMENT.exec(text.trimEnd())) || [];
+    return names?.split(",").map((name) => ({ name: name.trim(), reason, at: start, ...covered })) ?? [];
+  });
+  const fromAttributes = attributes.flatMap(({ name, input, start }) => {
+    if (name !== "allow" && name !== "expect") return [];
+    const reason = /\breason\s*=\s*"(.*)"/s.exec(input)?.[1] ?? "";
+    return splitAtCommas(tokenize(input))
+      .filter((lint) => lint[0]?.text === "clippy")
+      .map((lint) => ({ name: lint.map((token) => token.text).join(""), reason, at: start, ...covered }));
+  });
+  return [...fromComments, ...fromAttributes];
+}

@@ -1,0 +1,133 @@
+import type {
+  ConstantFact,
+  FieldFact,
+  FunctionFact,
+  ImportFact,
+  ItemFact,
+  NamedFact,
+  Receiver,
+  TypeFact,
+  VariantFact,
+} from "../facts.js";
+import { oneLine, withoutRawPrefix } from "../tokens.js";
+import { plainName } from "../type-refs.js";
+import { readAttributes } from "./attributes.js";
+import type { SyntaxNode } from "./tree.js";
+import { readGenerics, readPath, readType } from "./types.js";
+
+export function readVisibility(node: SyntaxNode | undefined): string {
+  const text = node?.text ?? "";
+  return text.length > 3 ? oneLine(text, { start: 0, end: text.length }).replace("pub (", "pub(") : text;
+}
+
+export function named(node: SyntaxNode, item: ItemFact): NamedFact {
+  const name = node.child("name") ?? node;
+  return Object.assign(item, { name: withoutRawPrefix(name.text), nameSpan: name.span });
+}
+
+export function readFunction(node: SyntaxNode, item: ItemFact, damaged: boolean): FunctionFact {
+  const modifiers = node.childOfType("function_modifiers")?.text ?? "";
+  const params = node.child("parameters")?.children.filter((param) => param.type !== "attribute_item") ?? [];
+  const receiver = params[0] && readReceiver(params[0]);
+  const output = node.child("return_type");
+  return Object.assign(named(node, item), {
+    isAsync: modifiers.includes("async"),
+    isUnsafe: modifiers.includes("unsafe"),
+    generics: readGenerics(node),
+    receiver,
+    params: params.slice(receiver ? 1 : 0).map((param) => ({
+      pattern: param.child("pattern")?.text ?? "_",
+      type: readType(param.child("type") ?? param),
+    })),
+    output: output && readType(output),
+    outputSpan: output?.span,
+    body: node.child("body")?.span,
+    damaged,
+  });
+}
+
+function readReceiver(param: SyntaxNode): Receiver | undefined {
+  const { text, start, end } = param;
+  if (param.type === "self_parameter") {
+    const mutable = /(?<!')\bmut\b/.test(text);
+    if (text.startsWith("&")) return { kind: mutable ? "mut" : "ref", mutableBinding: false, start, end };
+    return { kind: "value", mutableBinding: mutable, start, end };
+  }
+  if (param.child("pattern")?.text !== "self") return undefined;
+  const type = readType(param.child("type"));
+  const isSelf = plainName(type.kind === "ref" ? type.inner : type) === "Self";
+  const kind = !isSelf ? "pointer" : type.kind !== "ref" ? "value" : type.mutable ? "mut" : "ref";
+  return { kind, mutableBinding: text.startsWith("mut"), start, end };
+}
+
+export function readConstant(node: SyntaxNode, item: ItemFact): ConstantFact {
+  return { ...named(node, item), type: readType(node.child("type")), value: node.child("value")?.span };
+}
+
+export function readTypeDeclaration(node: SyntaxNode, item: ItemFact): TypeFact {
+  const kind = node.type === "enum_item" ? "enum" : node.type === "union_item" ? "union" : "struct";
+  const variants =
+    kind === "enum"
+      ? (node.child("body")?.children.filter(({ type }) => type === "enum_variant") ?? [])
+      : [node];
+  return { ...named(node, item), kind, generics: readGenerics(node), variants: variants.map(readVariant) };
+}
+
+function readVariant(node: SyntaxNode): VariantFact {
+  const body = node.child("body");
+  const fields: FieldFact[] = [];
+  let markers: SyntaxNode[] = [];
+  for (const child of body?.children ?? []) {
+    if (child.type === "attribute_item" || child.type === "visibility_modifier") {
+      markers.push(child);
+      continue;
+    }
+    const isNamed = child.type === "field_declaration";
+    const type = (isNamed && child.child("type")) || child;
+    fields.push({
+      name: isNamed ? withoutRawPrefix(child.child("name")?.text ?? "") : String(fields.length),
+      visibility: readVisibility((isNamed ? child.children : markers).find(isVisibility)),
+      type: readType(type),
+      typeSpan: type.span,
+      cfg: readAttributes(markers.filter((marker) => !isVisibility(marker))).cfg,
+    });
+    markers = [];
+  }
+  const shape = !body ? "unit" : body.type === "field_declaration_list" ? "named" : "tuple";
+  return { name: withoutRawPrefix(node.child("name")?.text ?? ""), shape, fields };
+}
+
+function isVisibility(node: SyntaxNode): boolean {
+  return node.type === "visibility_modifier";
+}
+
+export function readImports(node: SyntaxNode, item: ItemFact): ImportFact[] {
+  if (node.type === "extern_crate_declaration") {
+    const name = node.child("name")?.text ?? "";
+    return [
+      { ...item, path: name === "self" ? ["crate"] : ["", name], name: node.child("alias")?.text ?? name },
+    ];
+  }
+  return flattenUse(node.child("argument"), []).map((binding) => ({ ...item, ...binding }));
+}
+
+function flattenUse(node: SyntaxNode | undefined, prefix: string[]): Pick<ImportFact, "path" | "name">[] {
+  const joined = (tail: SyntaxNode | undefined): string[] => {
+    const path = [...prefix, ...((tail && readPath(tail)) ?? [])];
+    return path.length > 1 && path.at(-1) === "self" ? path.slice(0, -1) : path;
+  };
+  switch (node?.type) {
+    case undefined:
+      return [];
+    case "use_list":
+      return node.children.flatMap((child) => flattenUse(child, prefix));
+    case "scoped_use_list":
+      return flattenUse(node.child("list"), node.child("path") ? joined(node.child("path")) : [""]);
+    case "use_wildcard":
+      return [{ path: joined(node.children[0]), name: "*" }];
+    case "use_as_clause":
+      return [{ path: joined(node.child("path")), name: withoutRawPrefix(node.child("alias")?.text ?? "_") }];
+    default:
+      return [{ path: joined(node), name: joined(node).at(-1) ?? "_" }];
+  }
+}

@@ -1,0 +1,268 @@
+import type { Cfg } from "../cfg.js";
+import type { ImplFact, ItemFact, Items, Members, Span, Suppression, TraitFact } from "../facts.js";
+import { pathRef } from "../type-refs.js";
+import { readAttributes, suppressionsIn } from "./attributes.js";
+import {
+  named,
+  readConstant,
+  readFunction,
+  readImports,
+  readTypeDeclaration,
+  readVisibility,
+} from "./declarations.js";
+import { itemGroups } from "./macro-items.js";
+import { parseTolerantly } from "./recovery.js";
+import type { SyntaxNode } from "./tree.js";
+import { readBounds, readGenerics, readType } from "./types.js";
+
+export interface ReadContext {
+  text: string;
+  errors: readonly Span[];
+  suppressions: Suppression[];
+  /** The macro calls around the items, outermost first. */
+  macros: string[];
+  cfg: Cfg[];
+}
+
+const MOST_NESTED_MACROS = 8;
+
+export function emptyItems(): Items {
+  return {
+    inner: { attributes: [], cfg: [] },
+    modules: [],
+    imports: [],
+    types: [],
+    aliases: [],
+    traits: [],
+    impls: [],
+    functions: [],
+    constants: [],
+    blocks: [],
+    opaque: [],
+  };
+}
+
+/** Adds the items in `list` to `items`. `extent` is what its inner attributes and comments cover. */
+export function readItems(list: SyntaxNode, extent: Span, context: ReadContext, items = emptyItems()): Items {
+  const innerNodes = list.children.filter(({ type }) => type === "inner_attribute_item");
+  const inner = readAttributes(innerNodes);
+  items.inner.attributes.push(...inner.attributes);
+  items.inner.cfg.push(...inner.cfg);
+  const innerComments = list.children.filter((node) => isComment(node) && isInner(node, context));
+  context.suppressions.push(
+    ...suppressionsIn(innerComments, inner.attributes, { covers: extent, target: "" }),
+  );
+  forEachItem(list, context, (node, item) => readItem(node, item, context, items));
+  return items;
+}
+
+function isComment({ type }: SyntaxNode): boolean {
+  return type === "line_comment" || type === "block_comment";
+}
+
+function isInner(comment: SyntaxNode, { text }: ReadContext): boolean {
+  return text[comment.start + 2] === "!";
+}
+
+function forEachItem(
+  list: SyntaxNode,
+  context: ReadContext,
+  read: (node: SyntaxNode, item: ItemFact) => void,
+): void {
+  let lead: SyntaxNode[] = [];
+  let previousEnd = -1;
+  for (const node of list.children) {
+    if (isComment(node)) {
+      const trailsPrevious =
+        !lead.length && previousEnd >= 0 && !context.text.slice(previousEnd, node.start).includes("\n");
+      if (!trailsPrevious && !isInner(node, context)) lead.push(node);
+    } else if (node.type === "attribute_item") lead.push(node);
+    else if (node.type !== "ERROR") {
+      const { attributes, cfg } = readAttributes(lead.filter((marker) => !isComment(marker)));
+      if (lead.length) {
+        const target = (node.child("name") ?? node.child("type"))?.text ?? "";
+        context.suppressions.push(
+          ...suppressionsIn(lead.filter(isComment), attributes, { covers: node.span, target }),
+        );
+      }
+      if (!hasBrokenHead(node, context)) {
+        read(node, {
+          start: node.start,
+          end: node.end,
+          leadStart: (lead[0] ?? node).start,
+          visibility: readVisibility(node.childOfType("visibility_modifier")),
+          attributes,
+          cfg: context.cfg.length ? [...context.cfg, ...cfg] : cfg,
+          inMacro: context.macros.findLast((macro) => !macro.startsWith("cfg_")) ?? context.macros[0],
+        });
+      }
+      lead = [];
+      previousEnd = node.end;
+    }
+  }
+}
+
+function hasError({ errors }: ReadContext, start: number, end: number): boolean {
+  return errors.some((error) => error.start <= end && error.end >= start);
+}
+
+/** An error in the body of a function, impl, trait or module leaves the item itself readable. */
+function hasBrokenHead(node: SyntaxNode, context: ReadContext): boolean {
+  if (!context.errors.length) return false;
+  const body = /^(function|impl|trait|mod)_item$/.test(node.type) ? node.child("body") : undefined;
+  return hasError(context, node.start + 1, body ? body.start : node.end);
+}
+
+function readItem(node: SyntaxNode, item: ItemFact, context: ReadContext, items: Items): void {
+  const body = node.child("body");
+  switch (node.type) {
+    case "mod_item":
+      items.modules.push({
+        ...named(node, item),
+        items: body && readItems(body, body.span, { ...context, cfg: [] }),
+      });
+      break;
+    case "use_declaration":
+    case "extern_crate_declaration":
+      for (const binding of readImports(node, item)) items.imports.push(binding);
+      break;
+    case "struct_item":
+    case "enum_item":
+    case "union_item":
+      items.types.push(readTypeDeclaration(node, item));
+      break;
+    case "type_item":
+      items.aliases.push({
+        ...named(node, item),
+        generics: readGenerics(node),
+        target: readType(node.child("type")),
+      });
+      break;
+    case "trait_item":
+      items.traits.push(readTrait(node, item, context, items));
+      break;
+    case "impl_item":
+      if (body && !/\bimpl\b.*!\s*[\w:]+\s+for\b/s.test(context.text.slice(node.start, body.start))) {
+        items.impls.push(readImpl(node, body, item, context, items));
+      }
+      break;
+    case "function_item":
+    case "function_signature_item":
+      items.functions.push(readFunction(node, item, hasError(context, node.start, node.end)));
+      readBlock(body, item.cfg, context, items);
+      break;
+    case "const_item":
+    case "static_item":
+      items.constants.push(readConstant(node, item));
+      readBlock(node.child("value"), item.cfg, context, items);
+      break;
+    case "foreign_mod_item":
+      if (body) readItems(body, body.span, { ...context, cfg: item.cfg }, items);
+      break;
+    case "macro_definition":
+      items.opaque.push({
+        kind: "macro-definition",
+        name: named(node, item).name,
+        cfg: item.cfg,
+        ...node.span,
+      });
+      break;
+    case "macro_invocation":
+      readMacroCall(node, item, context, items);
+      break;
+    case "expression_statement":
+      if (node.children[0]?.type === "macro_invocation")
+        readMacroCall(node.children[0], item, context, items);
+  }
+}
+
+function readBlock(block: SyntaxNode | undefined, cfg: Cfg[], context: ReadContext, items: Items): void {
+  if (block?.type !== "block" || !block.children.some(({ type }) => /(?<!attribute)_item$|^use_/.test(type)))
+    return;
+  // In a block, a macro call is far more likely a statement than a declaration.
+  const inner = readItems(block, block.span, { ...context, cfg: [] });
+  inner.opaque = inner.opaque.filter(({ kind }) => kind !== "macro-call");
+  items.blocks.push({ ...block.span, attributes: [], cfg, items: inner });
+}
+
+function readMacroCall(node: SyntaxNode, item: ItemFact, context: ReadContext, items: Items): void {
+  const name = /(\w*)\s*$/.exec(node.child("macro")?.text ?? "")?.[1] ?? "";
+  const input = node.childOfType("token_tree");
+  const groups =
+    input && context.macros.length < MOST_NESTED_MACROS ? itemGroups(context.text, name, input) : [];
+  let allRead = groups.length > 0;
+  for (const group of groups) {
+    const { root, errors } = parseTolerantly(
+      { text: context.text.slice(group.start, group.end), offset: group.start },
+      "items",
+    );
+    const inside = {
+      ...context,
+      errors,
+      macros: [...context.macros, name],
+      cfg: [...item.cfg, ...group.cfg],
+    };
+    readItems(root, group, inside, items);
+    allRead &&= !errors.length;
+  }
+  // By convention a `cfg_*!` macro only passes its items through.
+  if (!allRead || !name.startsWith("cfg_"))
+    items.opaque.push({ kind: "macro-call", name, cfg: item.cfg, ...node.span });
+}
+
+function readMembers(
+  body: SyntaxNode | undefined,
+  item: ItemFact,
+  context: ReadContext,
+  items: Items,
+): Members {
+  const members: Members = { functions: [], constants: [], associatedTypes: [], partial: false };
+  if (!body) return members;
+  members.partial = hasError(context, body.start, body.end);
+  const inner = readAttributes(body.children.filter(({ type }) => type === "inner_attribute_item"));
+  context.suppressions.push(...suppressionsIn([], inner.attributes, { covers: item, target: "" }));
+  forEachItem(body, { ...context, cfg: [] }, (node, member) => {
+    if (node.type.startsWith("function_")) {
+      members.functions.push(readFunction(node, member, hasError(context, node.start, node.end)));
+      readBlock(node.child("body"), [...item.cfg, ...member.cfg], context, items);
+    } else if (node.type === "const_item") members.constants.push(readConstant(node, member));
+    else if (node.type === "type_item" || node.type === "associated_type") {
+      const value = node.child("type");
+      const bounds = readBounds(node.child("bounds"));
+      members.associatedTypes.push({
+        name: named(node, member).name,
+        bounds,
+        value: value && readType(value),
+      });
+    } else if (node.type === "macro_invocation" || node.type === "expression_statement")
+      members.partial = true;
+  });
+  return members;
+}
+
+function readTrait(node: SyntaxNode, item: ItemFact, context: ReadContext, items: Items): TraitFact {
+  const generics = readGenerics(node);
+  generics.bounds.push({ subject: pathRef("Self"), traits: readBounds(node.child("bounds")) });
+  return { ...readMembers(node.child("body"), item, context, items), ...named(node, item), generics };
+}
+
+function readImpl(
+  node: SyntaxNode,
+  body: SyntaxNode,
+  item: ItemFact,
+  context: ReadContext,
+  items: Items,
+): ImplFact {
+  const type = node.child("type");
+  const trait = node.child("trait");
+  return {
+    ...item,
+    ...readMembers(body, item, context, items),
+    generics: readGenerics(node),
+    trait: trait && (readBounds(trait)[0] ?? pathRef(trait.text)),
+    selfType: readType(type),
+    selfTypeSpan: (type ?? node).span,
+    header: { start: node.start, end: (type ?? node).end },
+    body: body.span,
+  };
+}

@@ -1,0 +1,152 @@
+import { createRequire } from "node:module";
+import type Parser from "tree-sitter";
+import type { Span } from "../facts.js";
+import { ParseLimitError, parseLimits } from "../parse-limits.js";
+
+/** Text to parse, and the file offset at which it begins. */
+export interface Source {
+  text: string;
+  offset: number;
+}
+
+/** A copy of a tree-sitter node, since each access to a real one is a slow native call. */
+export class SyntaxNode implements Span {
+  /** Named nodes and operators. */
+  readonly children: SyntaxNode[] = [];
+
+  constructor(
+    readonly type: string,
+    readonly field: string | undefined,
+    readonly start: number,
+    readonly end: number,
+    private readonly source: Source,
+  ) {}
+
+  get text(): string {
+    return this.source.text.slice(this.start - this.source.offset, this.end - this.source.offset);
+  }
+
+  get span(): Span {
+    return { start: this.start, end: this.end };
+  }
+
+  child(field: string): SyntaxNode | undefined {
+    return this.children.find((child) => child.field === field);
+  }
+
+  childOfType(type: string): SyntaxNode | undefined {
+    return this.children.find((child) => child.type === type);
+  }
+}
+
+export interface Tree {
+  root: SyntaxNode;
+  errors: Span[];
+}
+
+/** `items` leaves out what is inside bodies, and keeps the comments between items. */
+export type Detail = "items" | "everything";
+
+let sharedParser: Parser | undefined;
+
+function parser(): Parser {
+  if (!sharedParser) {
+    const require = createRequire(import.meta.url);
+    sharedParser = new (require("tree-sitter") as typeof Parser)();
+    sharedParser.setLanguage(require("tree-sitter-rust") as Parser.Language);
+    sharedParser.setTimeoutMicros(parseLimits.milliseconds * 1000);
+  }
+  return sharedParser;
+}
+
+/** `spelling` is what the parser sees: the source itself, or a stand-in of the same length. */
+export function parseTree(source: Source, detail: Detail, spelling: string = source.text): Tree {
+  const tree = parser().parse(spelling) as Parser.Tree | null;
+  if (!tree) {
+    parser().reset();
+    throw new ParseLimitError(`parsing took longer than the limit of ${parseLimits.milliseconds / 1000} s`);
+  }
+  return { root: copyTree(tree.walk(), source, detail), errors: findErrors(tree.rootNode, source.offset) };
+}
+
+const COMMENTS = new Set(["line_comment", "block_comment"]);
+const ITEM_LISTS = new Set(["source_file", "declaration_list", "block"]);
+const ATOMS = new Set([
+  ...COMMENTS,
+  ...["token_tree", "macro_rule", "attribute_item", "inner_attribute_item", "visibility_modifier"],
+  ...["string_literal", "raw_string_literal", "self_parameter", "function_modifiers", "lifetime", "label"],
+  ...["identifier", "type_identifier", "field_identifier", "primitive_type", "integer_literal", "ERROR"],
+]);
+const MAY_DECLARE_ITEMS = /\b(?:impl|struct|enum|use|type)[\s<]/;
+
+interface NodeKind {
+  type: string;
+  named: boolean;
+  atom: boolean;
+  comment: boolean;
+  statement: boolean;
+}
+
+const kindsById = new Map<number, NodeKind>();
+const fieldsById: (string | undefined)[] = [];
+
+function kindAt(cursor: Parser.TreeCursor): NodeKind {
+  const id = cursor.nodeTypeId;
+  let kind = kindsById.get(id);
+  if (!kind) {
+    const type = cursor.nodeType;
+    const named = cursor.nodeIsNamed || type === "_";
+    const statement = /_expression$|^(expression_statement|let_declaration)$/.test(type);
+    kind = { type, named, atom: !named || ATOMS.has(type), comment: COMMENTS.has(type), statement };
+    kindsById.set(id, kind);
+  }
+  return kind;
+}
+
+function copyTree(cursor: Parser.TreeCursor, source: Source, detail: Detail): SyntaxNode {
+  const copy = (type: string, inList: boolean): SyntaxNode => {
+    const id = inList ? 0 : cursor.currentFieldId;
+    const field = id ? (fieldsById[id] ??= cursor.currentFieldName) : undefined;
+    return new SyntaxNode(
+      type,
+      field,
+      cursor.startIndex + source.offset,
+      cursor.endIndex + source.offset,
+      source,
+    );
+  };
+  const copyChildren = (parent: SyntaxNode, depth: number): void => {
+    if (depth > parseLimits.treeDepth) {
+      throw new ParseLimitError(`syntax nests deeper than the limit of ${parseLimits.treeDepth} levels`);
+    }
+    if (!cursor.gotoFirstChild()) return;
+    const inList = ITEM_LISTS.has(parent.type);
+    const keepsOperators = parent.type === "binary_expression";
+    do {
+      const kind = kindAt(cursor);
+      if (kind.comment ? !inList || detail !== "items" : !kind.named && !keepsOperators) continue;
+      const node = copy(kind.type, inList);
+      parent.children.push(node);
+      if (kind.atom) continue;
+      const isBody =
+        (kind.statement && (!inList || parent.type === "block")) ||
+        (kind.type === "block" && !MAY_DECLARE_ITEMS.test(node.text));
+      if (detail === "everything" || !isBody) copyChildren(node, depth + 1);
+    } while (cursor.gotoNextSibling());
+    cursor.gotoParent();
+  };
+  const root = copy(cursor.nodeType, true);
+  copyChildren(root, 0);
+  return root;
+}
+
+function findErrors(root: Parser.SyntaxNode, offset: number): Span[] {
+  const errors: Span[] = [];
+  const pending = root.hasError ? [root] : [];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    const broken = node.isError || node.isMissing ? [] : node.children.filter((child) => child.hasError);
+    if (!broken.length) errors.push({ start: node.startIndex + offset, end: node.endIndex + offset });
+    for (const child of broken) pending.push(child);
+  }
+  return errors.sort((a, b) => a.start - b.start);
+}

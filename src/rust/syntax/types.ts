@@ -1,0 +1,130 @@
+import type { GenericParam, Generics, PathRef, TypeRef } from "../facts.js";
+import { withoutRawPrefix } from "../tokens.js";
+import { pathRef } from "../type-refs.js";
+import type { SyntaxNode } from "./tree.js";
+
+export function readType(node: SyntaxNode | undefined): TypeRef {
+  switch (node?.type) {
+    case "type_identifier":
+    case "primitive_type":
+    case "identifier":
+      return pathRef(withoutRawPrefix(node.text));
+    case "scoped_type_identifier":
+    case "scoped_identifier":
+      return readScopedType(node);
+    case "generic_type":
+    case "generic_type_with_turbofish":
+      return withArguments(readType(node.child("type")), node.child("type_arguments"));
+    case "reference_type":
+      return {
+        kind: "ref",
+        mutable: node.childOfType("mutable_specifier") !== undefined,
+        lifetime: node.childOfType("lifetime")?.text,
+        inner: readType(node.child("type")),
+      };
+    case "pointer_type":
+      return { kind: "pointer", args: [readType(node.child("type"))] };
+    case "array_type":
+      return { kind: node.child("length") ? "array" : "slice", args: [readType(node.child("element"))] };
+    case "unit_type":
+      return { kind: "tuple", args: [] };
+    case "tuple_type":
+      if (node.children.length === 1 && !/,\s*\)$/.test(node.text)) return readType(node.children[0]);
+      return { kind: "tuple", args: node.children.map(readType) };
+    case "never_type":
+      return { kind: "never", args: [] };
+    case "function_type":
+      return readFunctionType(node);
+    case "dynamic_type":
+    case "abstract_type":
+      return { kind: node.type === "dynamic_type" ? "dyn" : "impl", traits: readBounds(node.child("trait")) };
+    case "bounded_type":
+      return { kind: node.text.startsWith("impl") ? "impl" : "dyn", traits: readBounds(node) };
+    case "bracketed_type":
+      return readType(node.children[0]);
+    case "qualified_type":
+      return readType(node.child("type"));
+    default:
+      return { kind: "other", text: node?.text ?? "" };
+  }
+}
+
+function readScopedType(node: SyntaxNode): TypeRef {
+  const segments = readPath(node);
+  if (segments) return pathRef(...segments);
+  return { kind: "projection", base: readType(node.child("path")), name: node.child("name")?.text ?? "" };
+}
+
+/** The segments of a path without generic arguments or `<T as Trait>`. A leading `::` is an empty segment. */
+export function readPath(node: SyntaxNode): string[] | undefined {
+  if (
+    /^(\w*identifier|self|super|crate|primitive_type)$/.test(node.type) &&
+    !node.type.startsWith("scoped")
+  ) {
+    return [withoutRawPrefix(node.text)];
+  }
+  if (!node.type.startsWith("scoped")) return undefined;
+  const prefix = node.child("path");
+  const segments = prefix ? readPath(prefix) : [""];
+  return segments && [...segments, withoutRawPrefix(node.child("name")?.text ?? "")];
+}
+
+function withArguments(type: TypeRef, list: SyntaxNode | undefined): TypeRef {
+  if (type.kind !== "path") return type;
+  for (const argument of list?.children ?? []) {
+    if (argument.type === "lifetime") type.lifetimes.push(argument.text);
+    else if (argument.type === "type_binding") type.constraints.push(readType(argument.child("type")));
+    else if (argument.type !== "trait_bounds") type.args.push(readType(argument));
+  }
+  return type;
+}
+
+function readFunctionType(node: SyntaxNode): TypeRef {
+  const inputs = node.child("parameters")?.children.map((param) => param.child("type") ?? param) ?? [];
+  const output = node.child("return_type");
+  const args = [...inputs, ...(output ? [output] : [])].map((type) => readType(type));
+  const trait = node.child("trait");
+  const path = trait && readType(trait);
+  return path?.kind === "path" ? { ...path, constraints: args } : { kind: "fn", args };
+}
+
+export function readBounds(node: SyntaxNode | undefined): PathRef[] {
+  if (!node) return [];
+  if (node.type === "trait_bounds" || node.type === "bounded_type") return node.children.flatMap(readBounds);
+  if (node.type === "higher_ranked_trait_bound") return readBounds(node.child("type"));
+  const type = readType(node);
+  if (type.kind === "dyn" || type.kind === "impl") return type.traits;
+  return type.kind === "path" ? [type] : [];
+}
+
+const PARAM_KINDS: Record<string, GenericParam["kind"] | undefined> = {
+  type_parameter: "type",
+  lifetime_parameter: "lifetime",
+  const_parameter: "const",
+};
+
+export function readGenerics(item: SyntaxNode): Generics {
+  const generics: Generics = { params: [], bounds: [] };
+  for (const param of item.child("type_parameters")?.children ?? []) {
+    const [kind, name, bounds] = [PARAM_KINDS[param.type], param.child("name"), param.child("bounds")];
+    if (!kind || !name) continue;
+    const declarationEnd = (bounds ?? param.child("type") ?? name).end;
+    const fallback = param.child("default_type");
+    generics.params.push({
+      kind,
+      name: name.text,
+      declarationEnd,
+      default: fallback && readType(fallback),
+      ...param.span,
+    });
+    if (bounds) generics.bounds.push({ subject: pathRef(name.text), traits: readBounds(bounds) });
+  }
+  const whereClause = item.childOfType("where_clause");
+  if (!whereClause) return generics;
+  for (const predicate of whereClause.children) {
+    const left = predicate.child("left");
+    const subject = readType(left?.type === "higher_ranked_trait_bound" ? left.child("type") : left);
+    generics.bounds.push({ subject, traits: readBounds(predicate.child("bounds")) });
+  }
+  return { ...generics, whereClause: whereClause.span };
+}

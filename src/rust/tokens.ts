@@ -1,0 +1,124 @@
+import type { Span } from "./facts.js";
+
+export interface Token extends Span {
+  kind: "word" | "string" | "literal" | "lifetime" | "punctuation";
+  /** A word comes without `r#`. */
+  text: string;
+}
+
+const WORD = String.raw`[\p{XID_Start}_]\p{XID_Continue}*`;
+const TOKEN = new RegExp(
+  [
+    String.raw`(?<skip>\s+|//.*)`,
+    String.raw`(?<blockComment>/\*)`,
+    String.raw`(?<rawString>[bc]?r#*")`,
+    String.raw`(?<string>[bc]?")`,
+    String.raw`(?<literal>b?'(?:[^'\\]|\\.[^'\n]*)'|\d\w*)`,
+    String.raw`(?<lifetime>'${WORD})`,
+    String.raw`(?:r#)?(?<word>${WORD})`,
+    String.raw`::|->|=>|\.\.|[^]`,
+  ].join("|"),
+  "uy",
+);
+
+/** Splits any text into Rust tokens, dropping comments. For macro input and broken code, where no tree exists. */
+export function tokenize(text: string, { start, end }: Span = { start: 0, end: text.length }): Token[] {
+  const tokens: Token[] = [];
+  for (let at = start; at < end;) {
+    TOKEN.lastIndex = at;
+    const match = TOKEN.exec(text);
+    if (!match?.groups) break;
+    const { skip, blockComment, rawString, string, literal, lifetime, word } = match.groups;
+    let next = TOKEN.lastIndex;
+    if (blockComment) next = endOfBlockComment(text, next);
+    else if (rawString ?? string) {
+      next = rawString ? endOfRawString(text, next, rawString) : endOfString(text, next);
+      tokens.push({ kind: "string", text: text.slice(at, next), start: at, end: next });
+    } else if (!skip) {
+      const kind = word ? "word" : literal ? "literal" : lifetime ? "lifetime" : "punctuation";
+      tokens.push({ kind, text: word ?? match[0], start: at, end: next });
+    }
+    at = next;
+  }
+  return tokens;
+}
+
+function endOfString(text: string, from: number): number {
+  for (let at = from; at < text.length; at++) {
+    if (text[at] === "\\") at++;
+    else if (text[at] === '"') return at + 1;
+  }
+  return text.length;
+}
+
+function endOfRawString(text: string, from: number, opening: string): number {
+  const closing = `"${opening.replace(/[^#]/g, "")}`;
+  const at = text.indexOf(closing, from);
+  return at < 0 ? text.length : at + closing.length;
+}
+
+function endOfBlockComment(text: string, from: number): number {
+  const delimiter = /\/\*|\*\//g;
+  delimiter.lastIndex = from;
+  for (let depth = 1; depth > 0;) {
+    const match = delimiter.exec(text);
+    if (!match) return text.length;
+    depth += match[0] === "/*" ? 1 : -1;
+  }
+  return delimiter.lastIndex;
+}
+
+/** +1 for an opening bracket, -1 for a closing one. */
+export function depthChange({ kind, text }: Token): number {
+  if (kind !== "punctuation") return 0;
+  return "([{".includes(text) ? 1 : ")]}".includes(text) ? -1 : 0;
+}
+
+/** The index of the bracket that closes the one at `open`. */
+export function closingIndex(tokens: readonly Token[], open: number): number {
+  let depth = 0;
+  for (let index = open; index < tokens.length; index++) {
+    depth += depthChange(tokens[index] as Token);
+    if (depth <= 0) return index;
+  }
+  return tokens.length;
+}
+
+export function splitAtCommas(tokens: readonly Token[]): Token[][] {
+  const parts: Token[][] = [[]];
+  let depth = 0;
+  for (const token of tokens) {
+    depth += depthChange(token);
+    if (depth === 0 && token.text === ",") parts.push([]);
+    else parts.at(-1)?.push(token);
+  }
+  return parts.filter((part) => part.length);
+}
+
+const CONTINUES_WORD = /\p{XID_Continue}/u;
+
+/** Whether the identifier occurs anywhere, comments and strings included. */
+export function containsWord(text: string, word: string): boolean {
+  if (!word) return false;
+  for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1)) {
+    if (!CONTINUES_WORD.test(text.charAt(at - 1) + text.charAt(at + word.length))) return true;
+  }
+  return false;
+}
+
+export function withoutRawPrefix(identifier: string): string {
+  return identifier.startsWith("r#") ? identifier.slice(2) : identifier;
+}
+
+/** The code on one line, without comments and without the padding that line breaks leave behind. */
+export function oneLine(text: string, span: Span): string {
+  const tokens = tokenize(text, span);
+  return tokens
+    .map((token, index) => {
+      const gap = index > 0 && (tokens[index - 1] as Token).end < token.start ? " " : "";
+      return gap + text.slice(token.start, token.end).replace(/\s+/g, " ");
+    })
+    .join("")
+    .replace(/([(<]) /g, "$1")
+    .replace(/,? ([)>])/g, "$1");
+}

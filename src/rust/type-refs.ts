@@ -1,0 +1,41 @@
+import type { PathRef, TypeRef } from "./facts.js";
+
+export function pathRef(...segments: string[]): PathRef {
+  return { kind: "path", segments, args: [], lifetimes: [], constraints: [] };
+}
+
+export function lastSegment(path: PathRef): string {
+  return path.segments.at(-1) ?? "";
+}
+
+/** The name, if the type is a single identifier such as a generic parameter. */
+export function plainName(ref: TypeRef): string | undefined {
+  return ref.kind === "path" && ref.segments.length === 1 && !ref.args.length ? ref.segments[0] : undefined;
+}
+
+/** The type and every type written inside it. */
+export function partsOf(ref: TypeRef): TypeRef[] {
+  return [ref, ...childrenOf(ref).flatMap(partsOf)];
+}
+
+export function pathsIn(ref: TypeRef): PathRef[] {
+  return partsOf(ref).filter((part) => part.kind === "path");
+}
+
+function childrenOf(ref: TypeRef): TypeRef[] {
+  switch (ref.kind) {
+    case "path":
+      return [...ref.args, ...ref.constraints];
+    case "ref":
+      return [ref.inner];
+    case "dyn":
+    case "impl":
+      return ref.traits;
+    case "projection":
+      return [ref.base];
+    case "other":
+      return [];
+    default:
+      return ref.args;
+  }
+}
