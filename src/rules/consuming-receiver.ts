@@ -1,0 +1,165 @@
+import { mayBeCapturedByCall } from "../rust/body/callers.js";
+import { hasUnsafeCode, leadText, mentionsSelf, bodyText } from "../rust/body/mentions.js";
+import { selfUsesOf, type SelfUse, type SelfUses } from "../rust/body/self-uses.js";
+import { isExportedMethod } from "../rust/model/exports.js";
+import { dropSensitivePart } from "../rust/model/holds.js";
+import { methodScope, type Method } from "../rust/model/impls.js";
+import type { Owner } from "../rust/model/owner.js";
+import { mayElideOutputLifetime, returnsOwnType, returnsUnit } from "../rust/model/signatures.js";
+import { partsOf } from "../rust/type-refs.js";
+import { code, type Diagnosis, type History, type Rule } from "./rule.js";
+import {
+  callerObstacle,
+  earlierVersions,
+  hasCfgTwin,
+  isSurelyNotCopy,
+  methodsTaking,
+  qualifiedName,
+  receiverSite,
+  receiverText,
+  variantOf,
+  type MethodWithReceiver,
+} from "./support/methods.js";
+
+export const consumingReceiver: Rule = {
+  id: "consuming-receiver",
+  summary: "A method takes `self` by value but could borrow it",
+  defaultLevel: "warning",
+  cause: "receiver",
+  clippyLints: [{ name: "wrong_self_convention", about: /^(as|is|to|from)_/ }],
+  check(owner, history) {
+    const candidates = methodsTaking(owner, "value").filter((method) => !isMeantToConsume(owner, method));
+    if (!candidates.length || !isSurelyNotCopy(owner)) return [];
+    return candidates.flatMap((method) => {
+      const body = hasCfgTwin(owner, method) ? undefined : selfUsesOf(method);
+      if (!body?.uses.length || body.uses.some(({ kind }) => kind === "move" || kind === "unknown"))
+        return [];
+      const common = {
+        member: method.fact.name,
+        variant: variantOf(owner, method),
+        at: receiverSite(method),
+      };
+      return [{ ...common, ...diagnose(owner, method, body, history) }];
+    });
+  },
+};
+
+const TERMINAL_VERB =
+  /^(try_)?(into|build|finish|finali[sz]e|close|commit|rollback|abort|cancel|send|submit|destroy|dispose|discard|consume|run|exec(ute)?|spawn|launch|serve|end|done|complete|shutdown|stop|terminate|kill|release|free|drop|forget|leak|unwrap|expect|join|wait|detach|disconnect|unlock|emit|exit)(_|$)/;
+const SAYS_IT_CONSUMES =
+  /\bconsum(e[sd]?|ing)\b|\b(takes?|taking|transfers?) (the )?ownership\b|\bby[ -]value\b/i;
+
+function isMeantToConsume(owner: Owner, method: Method): boolean {
+  return (
+    TERMINAL_VERB.test(method.fact.name) ||
+    SAYS_IT_CONSUMES.test(leadText(method)) ||
+    !mentionsSelf(bodyText(method)) ||
+    hasUnsafeCode(method) ||
+    returnsOwnType(method, owner)
+  );
+}
+
+type Verdict = Pick<Diagnosis, "level" | "message" | "help" | "fix">;
+
+function diagnose(owner: Owner, method: MethodWithReceiver, body: SelfUses, history?: History): Verdict {
+  const name = qualifiedName(owner, method);
+  const writes = body.uses.some(({ kind }) => kind === "write");
+  const handle = dropSensitivePart(methodScope(method).self);
+  if (handle) {
+    return {
+      level: "note",
+      message: `${name} takes \`self\` by value though a borrow would do, so each call drops the ${code(handle)}`,
+      help: `if that early drop is not the point, take ${receiverText(writes ? "mut" : "ref")}`,
+    };
+  }
+  if (writes && losesItsWrites(owner, method)) {
+    return {
+      level: "warning",
+      message: `${name} changes a \`self\` that it takes by value and then drops, so the change is lost and the caller loses the value too`,
+      help: "take `&mut self`, or return `self`",
+    };
+  }
+  if (writes) {
+    return {
+      level: "note",
+      message: `${name} takes \`self\` by value but needs only a mutable borrow, so callers give up the value to call it`,
+      help: "take `&mut self`, unless the value must not be used afterwards",
+    };
+  }
+
+  const released = earlierVersions(method, history?.before()).find(
+    (old) =>
+      (old.fact.receiver?.kind === "ref" || old.fact.receiver?.kind === "mut") && isExportedMethod(old),
+  );
+  const breaksCallers = released && isExportedMethod(method);
+  const obstacle = signatureObstacle(method) ?? callerObstacle(owner, method) ?? captureObstacle(method);
+  const problem = breaksCallers
+    ? `${name} went from ${receiverText(released.fact.receiver?.kind)} to \`self\` but only reads it, so callers of this exported method break for nothing`
+    : `${name} takes \`self\` by value but only reads it, so callers must give up the value, or clone it, to call it`;
+  const { start, end } = method.fact.receiver;
+  return {
+    level: breaksCallers ? "error" : "warning",
+    message: obstacle ? `${problem}; there is no automatic fix, as ${obstacle}` : problem,
+    help: "take `&self`",
+    fix: obstacle
+      ? undefined
+      : {
+          description: "Take `&self`",
+          module: method.module,
+          edits: [{ start, end, text: "&self" }, ...body.editsToBorrow],
+        },
+  };
+}
+
+function signatureObstacle(method: Method): string | undefined {
+  const { isAsync, output, outputSpan } = method.fact;
+  if (isAsync) return "the future would then borrow `self`";
+  if (mayElideOutputLifetime(method)) return "the elided lifetime of its result would then be that of `self`";
+  const isOpaque = output && partsOf(output).some(({ kind }) => kind === "impl");
+  const listsCaptures = outputSpan && /\buse\s*</.test(method.module.file.slice(outputSpan));
+  if (isOpaque && !listsCaptures && method.module.crate.edition >= 2024)
+    return "its `impl Trait` would then borrow `self`";
+  return undefined;
+}
+
+function captureObstacle(method: Method): string | undefined {
+  return mayBeCapturedByCall(method) ? "a closure that calls it may then need `move`" : undefined;
+}
+
+const PLAIN_DATA = /^(vec::Vec|string::String|option::Option|slice|path::PathBuf|collections::\w+)$/;
+
+/** Every write only changes memory that `self` owns, and nothing looks at it afterwards. */
+function losesItsWrites(owner: Owner, method: Method, callers: readonly Method[] = []): boolean {
+  const uses = selfUsesOf(method)?.uses ?? [];
+  const isLost = ({ kind, statement, place }: SelfUse): boolean => {
+    if (kind !== "write" || !statement || (place.reach !== "owned" && place.reach !== "element"))
+      return false;
+    if (statement.method === undefined || (place.type.kind === "std" && PLAIN_DATA.test(place.type.path)))
+      return true;
+    const isOwn = place.type.kind === "adt" && place.type.def === owner.def;
+    const [callee, ...others] = isOwn
+      ? owner.methods.filter(({ fact }) => fact.name === statement.method)
+      : [];
+    return (
+      !!callee &&
+      !others.length &&
+      !callers.includes(callee) &&
+      losesItsWrites(owner, callee, [...callers, method])
+    );
+  };
+  const writes = uses
+    .filter(({ kind }) => kind !== "read")
+    .map((use) => (isLost(use) ? use.statement : undefined));
+  const firstEnd = Math.min(...writes.map((statement) => statement?.end ?? 0));
+  const isObserved = ({ kind, start }: SelfUse): boolean =>
+    kind === "read" &&
+    start >= firstEnd &&
+    !writes.some((statement) => statement && statement.start <= start && start < statement.end);
+  return (
+    returnsUnit(method) &&
+    !hasUnsafeCode(method) &&
+    writes.length > 0 &&
+    !writes.includes(undefined) &&
+    !uses.some(isObserved)
+  );
+}

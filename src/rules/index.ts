@@ -1,0 +1,31 @@
+import { ambiguousFunction } from "./ambiguous-function.js";
+import { constructorShape } from "./constructor-shape.js";
+import { consumingReceiver } from "./consuming-receiver.js";
+import { foreignInherentImpl } from "./foreign-inherent-impl.js";
+import { missingNew } from "./missing-new.js";
+import { needlessMutReceiver } from "./needless-mut-receiver.js";
+import { preferSelfType } from "./prefer-self-type.js";
+import { receiverNameMismatch } from "./receiver-name-mismatch.js";
+import { receiverTightened } from "./receiver-tightened.js";
+import type { Rule } from "./rule.js";
+import { shadowedTraitMethod } from "./shadowed-trait-method.js";
+import { stdTraitLookalike } from "./std-trait-lookalike.js";
+import { unusedReceiver } from "./unused-receiver.js";
+
+/** The more specific first: where two would speak about one item at one level, the earlier one does. */
+export const rules: readonly Rule[] = [
+  foreignInherentImpl,
+  constructorShape,
+  shadowedTraitMethod,
+  consumingReceiver,
+  receiverTightened,
+  missingNew,
+  receiverNameMismatch,
+  unusedReceiver,
+  needlessMutReceiver,
+  stdTraitLookalike,
+  ambiguousFunction,
+  preferSelfType,
+];
+
+export const ruleIds: readonly string[] = rules.map(({ id }) => id);

@@ -1,0 +1,65 @@
+import type { Span } from "../rust/facts.js";
+import type { Module } from "../rust/model/module.js";
+import type { Owner } from "../rust/model/owner.js";
+
+export type Level = "error" | "warning" | "note";
+
+/** A stretch of source, and the module that it is in. */
+export interface Site {
+  module: Module;
+  span: Span;
+}
+
+export interface Edit extends Span {
+  text: string;
+}
+
+/** What a rule has to say, before config, suppressions and the comparison with the base. */
+export interface Diagnosis {
+  /** By default the rule's own. */
+  level?: Level;
+  /** The function that it is about; absent if it is about the type. */
+  member?: string;
+  /** Tells apart findings on one item, such as clashes with two traits. */
+  variant?: string;
+  at: Site;
+  message: string;
+  help: string;
+  /** The other party. A suppression there counts too. */
+  related?: Site & { label: string };
+  /** One of the parties is test code, wherever it is reported. */
+  inTestCode?: boolean;
+  fix?: { description: string; module: Module; edits: Edit[] };
+}
+
+/** What a rule may ask about the base of the change. With `--all` there is none. */
+export interface History {
+  /** The same type at the base. */
+  before(): Owner | undefined;
+  /** Where the change stands in the file that held this code at the base. */
+  changeAt(removed: Site): Site | undefined;
+}
+
+export interface Rule {
+  id: string;
+  summary: string;
+  defaultLevel: Level | "off";
+  /** Of the rules with one cause, only one speaks about an item: the highest level, then the first in the registry. */
+  cause: "receiver" | "name" | "construction";
+  /**
+   * An `allow` or `expect` of one of these counts as a suppression. For a whole module or crate, it does so only
+   * for the functions that the lint is `about`.
+   */
+  clippyLints: readonly { name: string; about?: RegExp }[];
+  check(owner: Owner, history?: History): Diagnosis[];
+}
+
+/** Puts text from the repository in a code span that it cannot break out of. */
+export function code(text: string): string {
+  return `\`${text.replace(/[`\p{Cc}\p{Cf}\u2028\u2029]/gu, "\uFFFD")}\``;
+}
+
+/** Such as `src/lib.rs:12`. */
+export function locationOf({ module, span }: Site): string {
+  return code(`${module.file.path}:${module.file.position(span.start).line}`);
+}
