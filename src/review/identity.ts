@@ -8,17 +8,17 @@ export function pairByIdentity<
   Earlier extends { identity: Identity },
   Current extends { identity: Identity },
 >(earlier: readonly Earlier[], current: readonly Current[]): Map<Current, Earlier> {
+  const unpaired = new Map<string, Earlier[]>();
+  for (const old of earlier) unpaired.set(old.identity.key, [...(unpaired.get(old.identity.key) ?? []), old]);
   const pairs = new Map<Current, Earlier>();
-  const unpaired = new Set(earlier);
   for (const exact of [true, false]) {
     for (const finding of current.filter((candidate) => !pairs.has(candidate))) {
-      const { key, scope } = finding.identity;
-      const match = [...unpaired].find(
-        ({ identity }) => identity.key === key && (!exact || identity.scope === scope),
+      const namesakes = unpaired.get(finding.identity.key) ?? [];
+      const index = namesakes.findIndex(
+        ({ identity }) => !exact || identity.scope === finding.identity.scope,
       );
-      if (!match) continue;
-      unpaired.delete(match);
-      pairs.set(finding, match);
+      const [match] = index < 0 ? [] : namesakes.splice(index, 1);
+      if (match) pairs.set(finding, match);
     }
   }
   return pairs;

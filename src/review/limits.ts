@@ -1,10 +1,21 @@
+import { parseLimits } from "../rust/parse-limits.js";
+
 const MIB = 1024 * 1024;
 
 export const limits = {
   fileBytes: 5 * MIB,
   reviewBytes: 256 * MIB,
   packageMilliseconds: 120_000,
+  /** The JavaScript heap of one worker thread. */
+  workerHeapBytes: 2048 * MIB,
+  /** How much source each thread keeps the facts of. */
+  cachedSourceBytes: 16 * MIB,
+  parse: parseLimits,
 } as const;
+
+export function mebibytes(bytes: number): string {
+  return `${bytes / MIB} MiB`;
+}
 
 /** The review as a whole could not be done. The message names the cause and is fit to show to users. */
 export class ReviewError extends Error {

@@ -1,4 +1,8 @@
-export type Level = "error" | "warning" | "note";
+import type { Level } from "../rules/rule.js";
+
+export type { Level };
+
+export const severity: Record<Level, number> = { note: 0, warning: 1, error: 2 };
 
 export interface Report {
   conclusion: "success" | "failure";

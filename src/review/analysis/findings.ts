@@ -1,0 +1,71 @@
+import type { Diagnosis } from "../../rules/rule.js";
+import type { Span } from "../../rust/facts.js";
+import type { Crate } from "../../rust/model/crate.js";
+import type { SourceFile } from "../../rust/source-file.js";
+import type { Finding, Fix, Range } from "../report.js";
+import type { Verdict } from "./verdicts.js";
+
+export function toFinding({
+  rule,
+  owner,
+  level,
+  member,
+  variant,
+  at,
+  message,
+  help,
+  related,
+  fix,
+}: Verdict): Finding {
+  const { file, crate } = at.module;
+  const range = rangeOf(file, at.span);
+  const item = member === undefined ? owner.name : `${owner.name}::${member}`;
+  return {
+    rule: rule.id,
+    level,
+    item,
+    path: file.path,
+    ...range,
+    message,
+    help,
+    sourceLine: file.slice(file.lineSpan(range.line)),
+    related: related && {
+      path: related.module.file.path,
+      line: related.module.file.position(related.span.start).line,
+      label: related.label,
+    },
+    fix: fix && toFix(fix),
+    identity: {
+      key: [rule.id, crate.pkg.manifest?.name ?? "", item].join(" "),
+      scope: [targetOf(crate), owner.module.path, variant ?? ""].join(" "),
+    },
+  };
+}
+
+function targetOf({ kind, root }: Crate): string {
+  return kind === "lib" ? kind : root.file.path;
+}
+
+function rangeOf(file: SourceFile, { start, end }: Span): Range {
+  const last = file.position(end);
+  return { ...file.position(start), endLine: last.line, endColumn: last.column };
+}
+
+function toFix({ description, module: { file }, edits: unsorted }: NonNullable<Diagnosis["fix"]>): Fix {
+  const edits = unsorted.toSorted((a, b) => a.start - b.start);
+  const line = file.position(edits[0]?.start ?? 0).line;
+  const endLine = file.position(edits.at(-1)?.end ?? 0).line;
+  let text = "";
+  let copiedTo = file.lineSpan(line).start;
+  for (const edit of edits) {
+    text += file.slice({ start: copiedTo, end: edit.start }) + edit.text;
+    copiedTo = edit.end;
+  }
+  text += file.slice({ start: copiedTo, end: file.lineSpan(endLine).end });
+  return {
+    description,
+    path: file.path,
+    edits: edits.map((edit) => ({ ...rangeOf(file, edit), text: edit.text })),
+    suggestion: { line, endLine, text },
+  };
+}

@@ -1,0 +1,1 @@
+export { analyse as default } from "./analysis/analyse.js";
