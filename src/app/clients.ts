@@ -7,7 +7,8 @@ import type { Metrics } from "./metrics.js";
 export interface Clients {
   /** Authenticated as the App itself. */
   app: ProbotOctokit;
-  installation(id: number): ProbotOctokit;
+  /** Once `signal` aborts, a review or comment that still waits for its turn is not sent. */
+  installation(id: number, signal?: AbortSignal): ProbotOctokit;
 }
 
 /** Probot's throttle spaces even reads a second apart, and its retry repeats writes that may have happened. */
@@ -44,26 +45,27 @@ export async function createClients(probot: Probot, metrics: Metrics, limits: Ap
       log: { debug: ignore, info: ignore, warn, error: warn },
     });
 
-  const installations = new LRUCache<number, ProbotOctokit>({
-    max: 1000,
-    memoMethod: (installationId) =>
-      create(spacePosts(measuredFetch, limits.postSpacingMs), { installationId }),
-  });
-  return { app: create(measuredFetch), installation: (id) => installations.memo(id) };
+  const nextPostAt = new LRUCache<number, number>({ max: 10_000 });
+  const takeTurn = async (installationId: number, signal?: AbortSignal): Promise<void> => {
+    const turn = Math.max(Date.now(), nextPostAt.get(installationId) ?? 0);
+    nextPostAt.set(installationId, turn + limits.postSpacingMs);
+    if (turn > Date.now()) await sleep(turn - Date.now(), undefined, { signal });
+  };
+  return {
+    app: create(measuredFetch),
+    installation(installationId, signal) {
+      const spacedFetch: typeof fetch = async (url, init) => {
+        if (notifiesPeople(url, init)) await takeTurn(installationId, signal);
+        return measuredFetch(url, init);
+      };
+      return create(spacedFetch, { installationId });
+    },
+  };
 }
 
-/** Reviews and comments notify people, and GitHub asks that they come a second apart. */
-function spacePosts(send: typeof fetch, spacingMs: number): typeof fetch {
-  let nextTurn = 0;
-  return async (url, init) => {
-    if (init?.method === "POST" && typeof url === "string" && /\/(reviews|comments)$/.test(url)) {
-      const waitMs = Math.max(0, nextTurn - Date.now());
-      nextTurn = Date.now() + waitMs + spacingMs;
-      // When the wait is aborted, so is the request, and `fetch` says it in the way its callers know.
-      if (waitMs > 0) await sleep(waitMs, undefined, { signal: init.signal ?? undefined }).catch(ignore);
-    }
-    return send(url, init);
-  };
+/** GitHub's secondary rate limit is strictest on these, and asks that they come a second apart. */
+function notifiesPeople(...[url, init]: Parameters<typeof fetch>): boolean {
+  return init?.method === "POST" && typeof url === "string" && /\/(reviews|comments)$/.test(url);
 }
 
 /** The HTTP status of a failed request. Octokit reports a network fault as 500. */

@@ -72,7 +72,7 @@ export function createJobRunner(options: RunnerOptions): JobRunner {
 
 async function attemptJob(job: Job, control: JobControl, options: RunnerOptions): Promise<JobOutcome> {
   const { target, force, knownHeads } = job;
-  const octokit = options.clients.installation(job.installationId);
+  const octokit = options.clients.installation(job.installationId, control.signal);
   const self = await options.identity();
   if (target.kind === "commit") {
     for (const found of await rerunTargets(octokit, target, self.appId)) {

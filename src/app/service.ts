@@ -72,6 +72,10 @@ export async function createService(probot: Probot, options: ServiceOptions): Pr
     metrics.webhooks.inc({ event: event.name });
     log.info({ delivery: job.delivery, installation: job.installationId, target: jobKey(job) }, "Queued");
   });
+  probot.onError(({ message }) => {
+    if (!message.includes("signature does not match")) return;
+    log.warn("If GitHub sent that webhook, WEBHOOK_SECRET is not the secret in the App's settings");
+  });
 
   return {
     metrics,

@@ -1,8 +1,7 @@
-import type { IncomingMessage, ServerResponse } from "node:http";
 import { Probot, ProbotOctokit, Server, type Logger } from "probot";
 import { withoutThrottleOrRetry } from "./clients.js";
 import { appLimits, type AppLimits } from "./limits.js";
-import { createLog, messageOf, serializers } from "./log.js";
+import { createLog, messageOf } from "./log.js";
 import { type Handler, pathOf, statusRoutes } from "./routes.js";
 import { createService, type Service, type ServiceOptions } from "./service.js";
 import type { Settings } from "./settings.js";
@@ -38,7 +37,6 @@ export async function startApp(options: StartOptions): Promise<RunningApp> {
     webhookPath,
     webhookProxy: options.webhookProxyUrl,
     enableStaticFiles: false,
-    loggingOptions: httpLogging,
     Probot: probotWithBodyLimits(limits).defaults({
       appId,
       privateKey,
@@ -99,15 +97,3 @@ function probotWithBodyLimits(limits: AppLimits): typeof Probot {
 function trimSlashes(path: string): string {
   return path.replace(/^\/+|(?<!\/)\/+$/g, "");
 }
-
-/** Headers stay out of the log, as they hold signatures and a proxy's credentials. So do probes that went well. */
-const httpLogging = {
-  wrapSerializers: false,
-  serializers: {
-    ...serializers,
-    req: (request: IncomingMessage) => ({ delivery: request.headers["x-github-delivery"] }),
-    res: (response: ServerResponse) => ({ status: response.statusCode }),
-  },
-  customLogLevel: (_request: IncomingMessage, { statusCode }: ServerResponse) =>
-    statusCode < 400 ? ("debug" as const) : ("warn" as const),
-};

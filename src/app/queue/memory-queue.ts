@@ -54,7 +54,8 @@ export class MemoryQueue implements JobQueue {
   async close(): Promise<void> {
     const deadline = Date.now() + this.limits.drainMs;
     // A job that is due only after the deadline is not worth waiting for: recovery finds it at the next start.
-    const isDone = (): boolean => this.#running.size === 0 && Math.min(...this.#dueTimes()) > deadline;
+    const isDone = (): boolean =>
+      this.#running.size === 0 && Date.now() + (this.#nextJob()?.waitMs ?? Infinity) > deadline;
     await drain(this.limits.drainMs, isDone, this.#running, () => {
       this.#closed = true;
       clearTimeout(this.#timer);
@@ -74,38 +75,40 @@ export class MemoryQueue implements JobQueue {
     return [...this.#lanes.values()].reduce((count, lane) => count + lane.waiting.size, 0);
   }
 
-  #dueTimes(): number[] {
-    return [...this.#lanes.values()].flatMap((lane) =>
-      [...lane.waiting.values()].map(({ notBefore }) => Math.max(notBefore, lane.pausedUntil)),
-    );
-  }
-
   #startDueJobs(): void {
     clearTimeout(this.#timer);
-    if (this.#closed) return;
-    const now = Date.now();
-    while (this.#running.size < this.limits.runningJobs) {
-      const job = this.#nextJob(now);
-      if (!job) {
-        const next = Math.min(...this.#dueTimes().filter((time) => time > now));
-        if (next < Infinity) this.#timer = setTimeout(() => this.#startDueJobs(), next - now).unref();
+    while (!this.#closed && this.#running.size < this.limits.runningJobs) {
+      const next = this.#nextJob();
+      if (!next) return;
+      if (next.waitMs > 0) {
+        this.#timer = setTimeout(() => this.#startDueJobs(), next.waitMs).unref();
         return;
       }
-      void this.#runJob(job);
+      void this.#runJob(next.job);
     }
   }
 
-  /** The oldest due job of the installation that has the fewest running, and then has waited longest. */
-  #nextJob(now: number): Job | undefined {
+  /**
+   * The oldest due job of the installation that has the fewest running, and then has waited longest.
+   * If none is due, the one that will be first.
+   */
+  #nextJob(): { job: Job; waitMs: number } | undefined {
+    const now = Date.now();
     const lanes = [...this.#lanes.values()]
-      .filter((lane) => lane.pausedUntil <= now && lane.running < this.limits.runningJobsPerInstallation)
+      .filter((lane) => lane.running < this.limits.runningJobsPerInstallation)
       .sort((a, b) => a.running - b.running || a.lastTurn - b.lastTurn);
-    for (const lane of lanes) {
-      for (const [key, { job, notBefore }] of lane.waiting) {
-        if (notBefore <= now && !this.#running.has(key)) return job;
+    let soonest: { job: Job; waitMs: number } | undefined;
+    for (const { waiting, pausedUntil } of lanes) {
+      for (const [key, { job, notBefore }] of waiting) {
+        if (this.#running.has(key)) continue;
+        const waitMs = Math.max(notBefore, pausedUntil) - now;
+        if (waitMs <= 0) return { job, waitMs };
+        if (!soonest || waitMs < soonest.waitMs) soonest = { job, waitMs };
+        // No other job of a paused installation can be due earlier.
+        if (notBefore <= pausedUntil) break;
       }
     }
-    return undefined;
+    return soonest;
   }
 
   async #runJob(job: Job): Promise<void> {

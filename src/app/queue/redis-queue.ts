@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Job as BullJob, DelayedError, Queue, Worker } from "bullmq";
 import { Redis } from "ioredis";
@@ -132,6 +133,8 @@ export class RedisQueue implements JobQueue {
     const [waiting, demand] = await Promise.all([this.#queue.count(), this.#countDemand(job)]);
     if (waiting >= waitingJobs) throw QueueRefusal.full(waitingJobs);
     await this.#queue.add("review", job, {
+      // BullMQ's own ids start over when Redis restarts empty, and would collide with jobs that still run.
+      jobId: randomUUID(),
       // Every installation's first job goes before any installation's second.
       priority: Math.min(demand, LOWEST_PRIORITY),
       // BullMQ drops a duplicate whole, so only jobs that ask for exactly the same may count as one.
