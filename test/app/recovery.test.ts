@@ -1,0 +1,101 @@
+import { jest } from "@jest/globals";
+import { metricSum } from "../../tools/app-process.js";
+import { serverError, until } from "../../tools/stand-in/index.js";
+import { change, crate, reviewedOnce, stateOf, useWorld } from "./support.js";
+
+const world = useWorld();
+const redeliveries = () => world.github.requests.filter(({ path }) => path.endsWith("/attempts"));
+
+/** GitHub has it down as delivered, but the process that took it is gone. */
+function forgetLastDelivery() {
+  world.github.webhooks.deliveries.at(-1).statusCode = 200;
+}
+
+async function sweeps(app, count) {
+  while ((await metricSum(app.url, "impl_review_recovery_sweeps_total")) < count);
+  await app.idle();
+}
+
+it("asks once for a delivery that failed, and not for one that got through in the end", async () => {
+  const [missed, healed] = [world.repo.openPull(change()), world.repo.openPull(change("other"))];
+  const failed = await missed.deliver("opened");
+  await world.github.webhooks.redeliver(await healed.deliver("opened"));
+  forgetLastDelivery();
+  await missed.deliver("labeled");
+
+  await sweeps(await world.start({ recovery: true, limits: { recoveryIntervalMs: 200 } }), 3);
+  expect(redeliveries().map(({ path }) => path)).toEqual([`/app/hook/deliveries/${failed.id}/attempts`]);
+  expect([missed, healed].map(stateOf)).toEqual([reviewedOnce, reviewedOnce]);
+});
+
+it("finds answered deliveries that were lost, past the first page and in every installation", async () => {
+  const other = world.github.createRepository("other/shop", crate, { installationId: 2 });
+  const pulls = [world.repo.openPull(change()), other.openPull(change())];
+  await pulls[0].deliver("opened");
+  forgetLastDelivery();
+  for (let count = 0; count < 150; count++) await pulls[1].deliver("labeled");
+
+  await sweeps(await world.start({ recovery: true }), 1);
+  expect(pulls.map(stateOf)).toEqual([reviewedOnce, reviewedOnce]);
+  expect(redeliveries()).toEqual([]);
+});
+
+it("finds a merge group that was answered and lost", async () => {
+  const head = await world.repo.deliverMergeGroup(change());
+  forgetLastDelivery();
+  await sweeps(await world.start({ recovery: true }), 1);
+  expect(world.repo.checksOn(head).map((run) => run.conclusion)).toEqual(["success"]);
+});
+
+it("leaves dormant pull requests and repositories that the log does not name", async () => {
+  jest.useFakeTimers({ now: Date.now() - 30 * 86_400_000 });
+  const dormant = world.repo.openPull(change("dormant"));
+  jest.useRealTimers();
+  const unnamed = world.github.createRepository("acme/quiet", crate).openPull(change());
+  const active = world.repo.openPull(change());
+  await active.deliver("opened");
+  forgetLastDelivery();
+
+  await sweeps(await world.start({ recovery: true }), 1);
+  expect([dormant.checks, unnamed.checks, stateOf(active)]).toEqual([[], [], reviewedOnce]);
+});
+
+it("sweeps again later, and stops asking for a delivery that keeps failing", async () => {
+  const app = await world.start({ recovery: true, limits: { recoveryIntervalMs: 20 } });
+  await sweeps(app, 1);
+  world.github.webhooks.url = undefined;
+  const pull = world.repo.openPull(change());
+  await pull.deliver("opened");
+  await pull.completedCheck();
+  await sweeps(app, (await metricSum(app.url, "impl_review_recovery_sweeps_total")) + 6);
+  expect(redeliveries()).toHaveLength(3);
+  expect(stateOf(pull)).toEqual(reviewedOnce);
+  expect(await metricSum(app.url, 'impl_review_recovered_total{kind="job"}')).toBe(1);
+});
+
+it.each([
+  ["the log fails", /hook\/deliveries$/, serverError()],
+  ["the log breaks off", /hook\/deliveries$/, "cut"],
+  ["the list of repositories breaks off", /installation\/repositories/, "cut"],
+  ["the list of pull requests breaks off", /pulls$/, "cut"],
+])("tries again soon when %s", async (_, on, reply) => {
+  const pull = world.repo.openPull(change());
+  await pull.deliver("opened");
+  forgetLastDelivery();
+  world.github.faults.add({ on, reply });
+  await sweeps(await world.start({ recovery: true }), 2);
+  expect(stateOf(pull)).toEqual(reviewedOnce);
+});
+
+it("gets back what a full queue refused", async () => {
+  const limits = { waitingJobs: 1, runningJobs: 1, recoveryIntervalMs: 200 };
+  const app = await world.start({ recovery: true, limits });
+  await sweeps(app, 1);
+  const { release } = world.github.faults.hold(/GET .*pulls\/1$/);
+  const pulls = ["one", "two", "three"].map((name) => world.repo.openPull(change(name)));
+  for (const pull of pulls) await pull.deliver("opened");
+  expect(world.github.webhooks.deliveries.some(({ statusCode }) => statusCode === 503)).toBe(true);
+  release();
+  await until(() => pulls.every((pull) => pull.checks[0]?.conclusion), "every check");
+  expect(pulls.map(stateOf)).toEqual(pulls.map(() => reviewedOnce));
+});
