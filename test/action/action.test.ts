@@ -1,0 +1,115 @@
+import { readFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { parse } from "yaml";
+import { StandIn } from "../../tools/stand-in/index.js";
+import { manifest, Project, start, typeWithGetter } from "../support/cli.js";
+
+// .ci/try-installs points this at a copy that the Action's own install step has built.
+const actionPath = resolve(process.env.ACTION_UNDER_TEST ?? ".");
+const step = parse(readFileSync(join(actionPath, "action.yml"), "utf8")).runs.steps.find(
+  ({ id }) => id === "review",
+);
+const change = { "src/lib.rs": typeWithGetter("Job") };
+const strict = { ".github/impl-review.yml": "fail-on: warning" };
+
+let github;
+beforeEach(async () => (github = await StandIn.start()));
+afterEach(() => github.stop());
+
+const createRepository = (files = {}) =>
+  github.createRepository(
+    "acme/jobs",
+    { "Cargo.toml": manifest, "src/lib.rs": "", ...files },
+    { private: true },
+  );
+
+/** Starts the step as a runner does, in a workspace with no checkout. */
+function startStep({ event, payload }, token = github.tokens.actions()) {
+  const runner = new Project({ "event.json": JSON.stringify(payload), "summary.md": "" });
+  const stepEnv = Object.entries(step.env).map(([name, value]) => [
+    name,
+    value.replace("${{ inputs.token }}", token),
+  ]);
+  const { child, finished } = start(step.shell, ["-e", "-c", step.run], {
+    cwd: runner.path,
+    env: {
+      ...Object.fromEntries(stepEnv),
+      GITHUB_ACTION_PATH: actionPath,
+      GITHUB_API_URL: github.apiUrl,
+      GITHUB_REPOSITORY: "acme/jobs",
+      GITHUB_EVENT_NAME: event,
+      GITHUB_EVENT_PATH: runner.file("event.json"),
+      GITHUB_STEP_SUMMARY: runner.file("summary.md"),
+    },
+  });
+  const result = finished.then((run) => ({
+    ...run,
+    summary: runner.read("summary.md"),
+    commands: run.stdout.replace(/^::stop-commands::(\S+)\n.*^::\1::$/ms, "").match(/^::.*/gm) ?? [],
+  }));
+  return { child, result };
+}
+const runStep = (event, token?) => startStep(event, token).result;
+
+it("comments once over two runs, with a check run and a job summary", async () => {
+  const pull = createRepository().openPull(change);
+  const run = await runStep(pull.event("opened"));
+  expect(run).toMatchObject({ status: 0, stderr: "", commands: [] });
+  expect(run.stdout).toContain("warning[consuming-receiver]");
+  expect(run.summary).toContain("Job::tries");
+  expect(pull.checks).toMatchObject([{ name: "impl-review", conclusion: "success" }]);
+
+  pull.push({ "src/lib.rs": `// Shifted.\n${change["src/lib.rs"]}` });
+  await runStep(pull.event("synchronize"));
+  expect(pull.comments).toMatchObject([{ user: { login: "github-actions[bot]" }, original_line: 11 }]);
+});
+
+it("falls back to annotations with a fork's read-only token, and still gates", async () => {
+  const pull = createRepository(strict).openPull(change, { fork: true });
+  const run = await runStep(pull.event("opened"), github.tokens.actions({ readOnly: true }));
+  expect(run.status).toBe(1);
+  expect(run.commands).toContainEqual(expect.stringMatching(/^::warning file=src\/lib\.rs,line=11,/));
+  expect(run.summary).toContain("Job::tries");
+  expect([pull.comments, pull.checks]).toEqual([[], []]);
+});
+
+it("gates a merge group", async () => {
+  const repository = createRepository(strict);
+  const base_sha = repository.tip("main");
+  const head_sha = repository.commit("queue", change);
+  const merge_group = { head_sha, base_sha, base_ref: "refs/heads/main" };
+  const run = await runStep(repository.event("merge_group", "checks_requested", { merge_group }));
+  expect(run.status).toBe(1);
+  expect(repository.checksOn(head_sha)).toMatchObject([{ conclusion: "failure" }]);
+});
+
+it("gives a closed pull request its verdict, and no comment", async () => {
+  const pull = createRepository(strict).openPull(change);
+  pull.state = "closed";
+  expect((await runStep(pull.event("opened"))).status).toBe(1);
+  expect(pull.comments).toEqual([]);
+});
+
+it("closes its check run when the job is cancelled", async () => {
+  const pull = createRepository().openPull(change);
+  const { reached, release } = github.faults.hold(/GET .*\/git\/trees\//);
+  const { child, result } = startStep(pull.event("opened"), github.tokens.actions());
+  await reached;
+  child.kill("SIGINT");
+  const { status } = await result;
+  release();
+  expect(status).toBe(2);
+  expect(pull.checks).toMatchObject([{ status: "completed", conclusion: "cancelled" }]);
+});
+
+it.each([
+  ["another event", () => runStep({ event: "push", payload: {} }), /a `push` event names nothing to review/],
+  ["an empty token", (pull) => runStep(pull.event("opened"), ""), /the `token` input is empty/],
+  ["a bad token", (pull) => runStep(pull.event("opened"), "expired"), /Bad credentials/],
+])("fails the job on %s, with the cause", async (_, run, cause) => {
+  expect(await run(createRepository().openPull(change))).toMatchObject({
+    status: 2,
+    commands: [expect.stringMatching(cause)],
+    summary: expect.stringMatching(cause),
+  });
+});
