@@ -1,0 +1,80 @@
+import assert from "node:assert/strict";
+import { execFile } from "node:child_process";
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+import { packageFile } from "../src/package.js";
+import type { Report } from "../src/review/report.js";
+
+/** Where Debian's `librust-*-dev` packages put their sources. */
+export const REGISTRY = "/usr/share/cargo/registry";
+
+const cli = fileURLToPath(packageFile("dist/cli/main.js"));
+const printPeakMemory = `data:text/javascript,
+  import { isMainThread } from "node:worker_threads";
+  if (isMainThread) process.on("exit", () => console.error(process.resourceUsage().maxRSS));`;
+
+export const run = promisify(execFile);
+
+export async function inScratchFolder<Result>(work: (folder: string) => Promise<Result>): Promise<Result> {
+  const folder = mkdtempSync(join(tmpdir(), "impl-review-bench-"));
+  try {
+    return await work(folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** Copies the manifest and `src` of a crate, named with its version. */
+export function copyCrate(crate: string, destination: string): void {
+  const debianName = crate.replace(/-[\d.]+$/, "").replaceAll("_", "-");
+  assert(
+    existsSync(join(REGISTRY, crate)),
+    `${crate} is missing: install Debian 12's librust-${debianName}-dev`,
+  );
+  for (const part of ["Cargo.toml", "src"]) {
+    cpSync(join(REGISTRY, crate, part), join(destination, part), { recursive: true, dereference: true });
+  }
+}
+
+export function rustFiles(folder: string): string[] {
+  return readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .filter((path) => path.endsWith(".rs"))
+    .map((path) => join(folder, path));
+}
+
+export function describeSize(folder: string): string {
+  const lines = rustFiles(folder).reduce(
+    (sum, file) => sum + readFileSync(file, "utf8").split("\n").length - 1,
+    0,
+  );
+  return `${lines.toLocaleString("en")} lines`;
+}
+
+/** Runs the built CLI as a process of its own. */
+export async function check(...args: string[]): Promise<Pick<Report, "findings">> {
+  return JSON.parse((await runCheck([], args)).stdout) as Report;
+}
+
+/** Of the whole process, its threads included. */
+export async function peakMegabytesOfCheck(...args: string[]): Promise<number> {
+  const { stderr } = await runCheck(["--import", printPeakMemory], args);
+  return Math.round((Number(stderr) * 1024) / 1e6);
+}
+
+function runCheck(nodeFlags: string[], args: string[]): Promise<{ stdout: string; stderr: string }> {
+  const command = [...nodeFlags, cli, "check", ...args, "--format", "json", "--fail-on", "never"];
+  return run(process.execPath, command, { maxBuffer: Infinity });
+}
+
+export async function medianSeconds(times: number, work: () => Promise<unknown>): Promise<number> {
+  const seconds: number[] = [];
+  while (seconds.length < times) {
+    const started = performance.now();
+    await work();
+    seconds.push((performance.now() - started) / 1000);
+  }
+  return seconds.sort((a, b) => a - b)[Math.floor(times / 2)] ?? NaN;
+}
