@@ -2,19 +2,9 @@ import { app, type AppIdentity } from "./credentials.js";
 import type { DiffEntry, Files, Git } from "./git.js";
 import type { StandIn } from "./index.js";
 import { Pull, type PullOptions } from "./pull.js";
+import type { Annotation } from "./routes/checks.js";
 import { until } from "./until.js";
 import type { Delivery, WebhookEvent } from "./webhooks.js";
-
-export interface Annotation {
-  path: string;
-  start_line: number;
-  end_line: number;
-  start_column?: number;
-  end_column?: number;
-  annotation_level: string;
-  title?: string;
-  message: string;
-}
 
 export interface CheckRun {
   id: number;

@@ -22,6 +22,8 @@ const annotation = z
     (it) => it.start_line === it.end_line || !(it.start_column ?? it.end_column),
     "columns need one line",
   );
+export type Annotation = z.infer<typeof annotation>;
+
 const update = z.strictObject({
   name: z.string().optional(),
   external_id: z.string().optional(),
