@@ -7,7 +7,8 @@ import type { ScopedCache } from "./blob-cache.js";
 import { compare } from "./read/comparison.js";
 import { findConfigFile, settleConfig, type LocatedProblem } from "./read/config.js";
 import type { Proposal } from "./read/proposal.js";
-import { changedPaths, readSnapshots } from "./read/snapshots.js";
+import { changedPaths, readSnapshots, type Snapshots } from "./read/snapshots.js";
+import type { Anchor } from "./text/comment-body.js";
 
 export type EngineOptions = Pick<ReviewOptions, "analyser" | "cacheScope" | "signal" | "onProgress">;
 
@@ -20,8 +21,8 @@ export interface Assessment {
   touchesRust: boolean;
   /** The web address of the head's files. */
   filesUrl: string;
-  /** Whether a finding that was in this file may be missing only because its code could not be read. */
-  isInDoubt(path: string): boolean;
+  /** Whether a comment's finding may be missing only because some code could not be read. */
+  isInDoubt: (comment: { path: string; anchor?: Anchor }) => boolean;
 }
 
 export async function assess(
@@ -37,7 +38,6 @@ export async function assess(
   ]);
   const { config, problems, notices } = await settleConfig(configFile, snapshots);
   const report = await review({ ...snapshots, config, analyser, cacheScope, signal, onProgress });
-  const skipped = new Set(report.skipped.map(({ path }) => path));
   return {
     report: problems.length > 0 ? { ...report, conclusion: "failure" } : report,
     config,
@@ -45,7 +45,19 @@ export async function assess(
     notices,
     touchesRust: changedPaths(snapshots).some(bearsOnReview),
     filesUrl: `${api.webUrl}/blob/${proposal.headSha}`,
-    // A file that is gone may live on, under a new name, in one that was skipped.
-    isInDoubt: (path) => skipped.has(path) || (skipped.size > 0 && !snapshots.head.files.has(path)),
+    isInDoubt: doubtFrom(report, snapshots),
   };
+}
+
+/**
+ * A file that the change makes unreadable can silence findings in other files too. A comment there is in doubt if its
+ * lines are untouched, or if its file is gone and so may be the unreadable one under a new name.
+ */
+function doubtFrom(report: Report, { base, head }: Snapshots): Assessment["isInDoubt"] {
+  const skipped = report.skipped.map(({ path }) => path);
+  const isUnchanged = (path: string): boolean =>
+    head.files.has(path) && head.files.get(path)?.id === base.files.get(path)?.id;
+  const breaksAFile = !skipped.every(isUnchanged);
+  return ({ path, anchor }) =>
+    skipped.includes(path) || (breaksAFile && (anchor !== undefined || !head.files.has(path)));
 }

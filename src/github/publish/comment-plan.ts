@@ -32,7 +32,7 @@ export function matchComments(comments: readonly OwnComment[], assessment: Asses
     stale: [...pairs]
       .filter(([now, comment]) => now.text !== comment.text || now.identity.scope !== comment.identity.scope)
       .map(([{ finding }, comment]) => ({ comment, finding })),
-    gone: open.filter((comment) => !paired.has(comment) && !assessment.isInDoubt(comment.path)),
+    gone: open.filter((comment) => !paired.has(comment) && !assessment.isInDoubt(comment)),
   };
 }
 

@@ -14,7 +14,10 @@ export interface Comparison {
 }
 
 const comparisonSchema = z.object({
-  base_commit: z.object({ sha: z.hash("sha1") }).optional().catch(undefined),
+  base_commit: z
+    .object({ sha: z.hash("sha1") })
+    .optional()
+    .catch(undefined),
   merge_base_commit: z.object({ sha: z.string() }),
   files: z.array(z.object({ filename: z.string(), previous_filename: z.string().nullish() })).default([]),
 });

@@ -43,7 +43,9 @@ const TOO_LARGE = { problems: [{ line: 1, message: "the file is too large" }] };
 const contentsSchema = z.union([
   z.object({ content: z.string(), encoding: z.string().default("base64") }),
   // A folder, a submodule or a dangling link.
-  z.union([z.array(z.unknown()), z.object({ type: z.enum(["submodule", "symlink"]) })]).transform(() => undefined),
+  z
+    .union([z.array(z.unknown()), z.object({ type: z.enum(["submodule", "symlink"]) })])
+    .transform(() => undefined),
 ]);
 
 /** Looks on the base branch, then in the owner's `.github` repository. Never at the head, which could loosen its gate. */

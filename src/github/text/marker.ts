@@ -20,7 +20,8 @@ export function markerOf({ rule, identity, level, message, help, fix }: Finding)
   return {
     rule,
     identity: { key: digestOf(identity.key), scope: digestOf(identity.scope) },
-    text: digestOf([level, message, help, fix?.suggestion.text]),
+    // A line number in the message shifts with any push above it, which is no reason to edit.
+    text: digestOf([level, message.replace(/:\d+`/g, "`"), help, fix?.suggestion.text]),
   };
 }
 
