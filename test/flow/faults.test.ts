@@ -1,0 +1,179 @@
+import { primaryRateLimit, secondaryRateLimit, serverError, until } from "../../tools/stand-in/index.js";
+import {
+  CONFIG,
+  itemsOf,
+  LIB,
+  numbered,
+  quickPatience,
+  rustType,
+  soundType,
+  useFlow,
+} from "../support/flow.js";
+
+const flow = useFlow({ longestPauseMs: 60_000 });
+const cart = { [LIB]: rustType("Cart") };
+const POST_REVIEW = /POST .*reviews/;
+
+function expectOneReviewAndCheck(pull) {
+  expect(pull.reviews).toHaveLength(1);
+  expect(itemsOf(pull.comments)).toEqual(["Cart::count"]);
+  expect(pull.checks).toMatchObject([
+    { conclusion: "success", output: { title: "1 warning" }, annotations: [] },
+  ]);
+}
+
+describe("reads", () => {
+  const reads = [
+    /pulls\/1$/,
+    /GET .*check-runs/,
+    /compare/,
+    /trees/,
+    /contents/,
+    /graphql/,
+    /GET .*comments/,
+    /files$/,
+  ];
+
+  it.each([
+    ["a 502", serverError()],
+    ["a dropped connection", "reset"],
+    ["a body that breaks off", "cut"],
+  ])("get past %s at every step", async (_, reply) => {
+    const pull = flow.repository({ [CONFIG]: "" }).openPull(cart);
+    for (const on of reads) flow.github.faults.add({ on, reply });
+    await flow.settle(pull, "opened");
+    expectOneReviewAndCheck(pull);
+  });
+
+  it("do not take a broken list of comments for an empty one", async () => {
+    const { pull } = await flow.open(cart);
+    flow.github.faults.add({ on: /GET .*comments/, reply: "cut" });
+    await flow.push(pull, { "README.md": "Shop\n" });
+    expectOneReviewAndCheck(pull);
+  });
+
+  it("wait a moment for a commit that is not there yet", async () => {
+    flow.github.faults.add({ on: /trees/, reply: { status: 404, body: { message: "Not Found" } } });
+    expectOneReviewAndCheck((await flow.open(cart)).pull);
+  });
+});
+
+it("times out on a read and on a write that get no answer", async () => {
+  const pull = flow.repository().openPull(cart);
+  flow.github.faults.add({ on: /compare/, reply: "hang" });
+  flow.github.faults.add({ on: POST_REVIEW, reply: "hang", applied: true });
+  await flow.reviewDirectly(pull, {
+    patience: { ...quickPatience, readTimeoutMs: 1000, writeTimeoutMs: 1000 },
+  });
+  expectOneReviewAndCheck(pull);
+});
+
+describe("after a 5xx on a write", () => {
+  it.each([true, false])("it looks before it writes again (the write happened: %s)", async (applied) => {
+    for (const on of [/POST .*check-runs/, POST_REVIEW, /PATCH .*check-runs/]) {
+      flow.github.faults.add({ on, reply: serverError(), applied });
+    }
+    const { pull } = await flow.open(cart);
+
+    expectOneReviewAndCheck(pull);
+    expect(flow.requests(POST_REVIEW)).toHaveLength(applied ? 1 : 2);
+  });
+
+  it.each([true, false])("no annotation is doubled or lost (the write happened: %s)", async (applied) => {
+    const pull = flow
+      .repository()
+      .openPull({ [LIB]: numbered(120, (n) => rustType(`T${n}`)).join("") }, { draft: true });
+    flow.github.faults.add({ on: /PATCH/ });
+    flow.github.faults.add({ on: /PATCH/, reply: serverError(), applied });
+    const { annotations } = await flow.settle(pull, "opened");
+
+    expect(annotations.map(({ title }) => title)).toEqual(
+      numbered(120, (n) => `consuming-receiver: T${n}::count`),
+    );
+  });
+
+  it("a deletion that happened is no failure", async () => {
+    const { pull } = await flow.open(cart);
+    flow.github.faults.add({ on: /DELETE/, reply: serverError(), applied: true });
+    const check = await flow.push(pull, { [LIB]: soundType("Cart") });
+
+    expect(pull.comments).toEqual([]);
+    expect(check.output.summary).not.toContain("could not");
+  });
+
+  it("the verdict stands if the review never gets through, and a later delivery posts it", async () => {
+    const pull = flow.repository().openPull(cart);
+    flow.github.faults.add({ on: POST_REVIEW, reply: serverError(), times: 3 });
+    await flow.reviewDirectly(pull, { lastAttempt: true });
+    expect(pull.checks).toMatchObject([{ conclusion: "success", annotations: [{ start_line: 10 }] }]);
+
+    await flow.settle(pull, "opened");
+    expect(pull.comments).toHaveLength(1);
+  });
+});
+
+describe("a rate limit", () => {
+  it.each([
+    ["a secondary 403", /compare/, () => secondaryRateLimit(1)],
+    ["a 429", POST_REVIEW, () => secondaryRateLimit(1, 429)],
+    ["the primary one", /graphql/, () => primaryRateLimit(1)],
+  ])("is waited out, without holding up another installation: %s", async (_, on, reply) => {
+    const limited = flow.repository().openPull(cart);
+    const other = flow.repository({}, "other/shop", { installationId: 2 }).openPull(cart);
+    flow.github.faults.add({ on, reply: reply() });
+    await limited.deliver("opened");
+    const refused = await until(
+      () => flow.github.requests.find(({ status }) => status === 403 || status === 429),
+      "the limit",
+    );
+    await flow.settle(other, "opened");
+
+    const later = flow.github.requests.slice(flow.github.requests.indexOf(refused) + 1);
+    const resumed = later.find(({ installationId }) => installationId === 1);
+    expect(resumed.receivedAt - refused.receivedAt).toBeGreaterThanOrEqual(990);
+    expect(later.findIndex(({ installationId }) => installationId === 2)).toBeLessThan(
+      later.indexOf(resumed),
+    );
+    expectOneReviewAndCheck(limited);
+    expectOneReviewAndCheck(other);
+  });
+});
+
+describe("a refused review", () => {
+  it("loses no finding after a 422", async () => {
+    const reply = { status: 422, body: { message: "Unprocessable Entity", errors: ["Some new wording"] } };
+    flow.github.faults.add({ on: POST_REVIEW, reply, times: Infinity });
+    const { check } = await flow.open({ [LIB]: rustType("Cart") + rustType("Stock") });
+
+    expect(check.annotations.map(({ start_line }) => start_line)).toEqual([10, 23]);
+    expect(check.output.summary).toContain("Some new wording");
+    expect(flow.requests(POST_REVIEW)).toHaveLength(1);
+  });
+
+  it("loses no finding without the permission to post", async () => {
+    flow.github.tokens.permissionsOf(1).pull_requests = "read";
+    const { check } = await flow.open(cart);
+    expect(check).toMatchObject({ conclusion: "success", annotations: [{ start_line: 10 }] });
+  });
+
+  it("is posted after our own pending review is cleared away", async () => {
+    const pull = flow.repository().openPull(cart);
+    pull.reviews.push({
+      id: 1,
+      user: { login: flow.github.app.login },
+      state: "PENDING",
+      body: "",
+      comments: [],
+    });
+    await flow.settle(pull, "opened");
+    expectOneReviewAndCheck(pull);
+  });
+});
+
+it("keeps the verdict when GitHub refuses an annotation", async () => {
+  flow.github.faults.add({ on: /PATCH/, reply: { status: 422, body: { message: "Validation Failed" } } });
+  const { check } = await flow.open(cart, { draft: true });
+
+  expect(check.conclusion).toBe("success");
+  expect(check.output.summary).toContain("Cart::count");
+});
