@@ -29,12 +29,17 @@ export async function assess(
   api: RepositoryApi,
   cache: ScopedCache,
   proposal: Proposal,
-  { analyser, cacheScope, signal, onProgress }: EngineOptions,
+  { analyser, cacheScope, signal, onProgress, force }: EngineOptions & { force?: boolean },
 ): Promise<Assessment> {
   const comparison = await compare(api, proposal);
   const [snapshots, configFile] = await Promise.all([
     readSnapshots(api, cache, comparison, proposal.headSha),
-    findConfigFile(api, cache, { ref: proposal.baseRef, tip: comparison.baseTip }),
+    findConfigFile(api, cache, {
+      baseRef: proposal.baseRef,
+      baseTip: comparison.baseTip,
+      pullNumber: proposal.pull?.number,
+      force,
+    }),
   ]);
   const { config, problems, notices } = await settleConfig(configFile, snapshots);
   const report = await review({ ...snapshots, config, analyser, cacheScope, signal, onProgress });

@@ -39,6 +39,17 @@ describe("the owner's .github repository", () => {
     expect((await flow.open(warning, { base: { [CONFIG]: "" } })).check.conclusion).toBe("success");
   });
 
+  it("applies at once to a Re-run and to a new pull request when it is added", async () => {
+    const { pull, check } = await flow.open(warning);
+    flow.github.createRepository("acme/.github", { [CONFIG]: strict });
+    expect((await flow.settle(pull.repository.openPull(warning), "opened")).conclusion).toBe("failure");
+
+    await pull.repository.deliverRerun(check);
+    await flow.app.idle();
+    expect(pull.checks.at(-1).conclusion).toBe("failure");
+    expect((await flow.push(pull, { "README.md": "Shop\n" })).conclusion).toBe("failure");
+  });
+
   it("is named when its file is invalid", async () => {
     flow.github.createRepository("acme/.github", { [CONFIG]: broken });
     expect((await flow.open(warning)).check.output.summary).toContain("in `acme/.github` is invalid");

@@ -22,8 +22,8 @@ it("needs at most 30 requests for 3 files in a crate of 500, and 15 for the next
   expect(flow.github.requests.length).toBeLessThanOrEqual(30);
 
   flow.github.requests.length = 0;
-  await flow.push(pull, { "src/m1.rs": soundType("T1") + soundType("New1"), ...flawed(4) });
-  expect(itemsOf(pull.comments)).toEqual(["New2::count", "New3::count", "New4::count"]);
+  await flow.push(pull, { ...modules(500), ...flawed(4, 5, 6) });
+  expect(itemsOf(pull.comments)).toEqual(["New4::count", "New5::count", "New6::count"]);
   expect(flow.github.requests.length).toBeLessThanOrEqual(15);
 });
 

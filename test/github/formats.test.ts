@@ -18,7 +18,7 @@ describe("the marker", () => {
   });
 
   it("holds stable digests of the identity", () => {
-    expect(markerOf({ identity: { key: "key", scope: "scope" } }).identity).toEqual({
+    expect(markerOf({ message: "", identity: { key: "key", scope: "scope" } }).identity).toEqual({
       key: "c0c1baf2fa65372c",
       scope: "2e543a502d97d308",
     });

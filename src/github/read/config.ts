@@ -39,6 +39,7 @@ export class InvalidConfigError extends ReviewError {
   }
 }
 
+const ABSENCE_TRUSTED_MS = 5 * 60_000;
 const TOO_LARGE = { problems: [{ line: 1, message: "the file is too large" }] };
 const contentsSchema = z.union([
   z.object({ content: z.string(), encoding: z.string().default("base64") }),
@@ -48,20 +49,39 @@ const contentsSchema = z.union([
     .transform(() => undefined),
 ]);
 
+export interface ConfigSearch {
+  baseRef: string;
+  baseTip?: string;
+  pullNumber?: number;
+  /** A Re-run, which trusts nothing that can have changed. */
+  force?: boolean;
+}
+
 /** Looks on the base branch, then in the owner's `.github` repository. Never at the head, which could loosen its gate. */
 export async function findConfigFile(
   api: RepositoryApi,
   cache: ScopedCache,
-  base: { ref: string; tip?: string },
+  search: ConfigSearch,
 ): Promise<ConfigFile | undefined> {
-  const onBase = (ref: string): Promise<ConfigFile | null> => firstConfigFile(api, "on the base branch", ref);
-  const { tip } = base;
-  const own = await (tip ? rememberJson(cache, `config:${tip}`, () => onBase(tip)) : onBase(base.ref));
+  const { baseRef, baseTip } = search;
+  const onBase = (): Promise<ConfigFile | null> =>
+    firstConfigFile(api, "on the base branch", baseTip ?? baseRef);
+  const own = await (baseTip ? rememberJson(cache, `config:${baseTip}`, onBase) : onBase());
   if (own || api.fullName.endsWith("/.github")) return own ?? undefined;
-  const shared = api.sibling(".github");
-  return (
-    (await unlessRefused(firstConfigFile(shared, `in ${quote(shared.fullName)}`), 403, 409)) ?? undefined
-  );
+  return ownersConfigFile(api.sibling(".github"), cache, search);
+}
+
+/** Most owners have none, so pushes in quick succession to one pull request do not ask again. */
+async function ownersConfigFile(
+  api: RepositoryApi,
+  cache: ScopedCache,
+  { pullNumber, force }: ConfigSearch,
+): Promise<ConfigFile | undefined> {
+  const key = `owner-has-no-config-until:${pullNumber}`;
+  if (pullNumber && !force && Date.now() < Number(new TextDecoder().decode(cache.get(key)))) return undefined;
+  const file = await unlessRefused(firstConfigFile(api, `in ${quote(api.fullName)}`), 403, 409);
+  cache.set(key, Buffer.from(String(file ? 0 : Date.now() + ABSENCE_TRUSTED_MS)));
+  return file ?? undefined;
 }
 
 async function firstConfigFile(api: RepositoryApi, origin: string, ref?: string): Promise<ConfigFile | null> {
