@@ -60,8 +60,9 @@ export function measure(): Promise<Measurement[]> {
 
 async function prepareBranch(crate: string): Promise<void> {
   copyCrate("h2-0.3.13", crate);
-  // Cargo resolves development dependencies even to check a library, and Debian's package does not bring them.
+  // Even to check the library, Cargo looks for the examples and resolves their dependencies.
   const manifest = parse(readFileSync(join(crate, "Cargo.toml"), "utf8"));
+  delete manifest.example;
   delete manifest["dev-dependencies"];
   writeFileSync(join(crate, "Cargo.toml"), stringify(manifest));
 
