@@ -38,11 +38,11 @@ export function parseConfig(content: Uint8Array): { config: Config } | { problem
   };
 }
 
-/** Windows PowerShell and Notepad write UTF-16, and mark it. */
+/** Windows PowerShell writes UTF-16, and marks it. Text copied from a web page has no-break spaces. */
 function decode(content: Uint8Array): string {
   const mark = Buffer.from(content.subarray(0, 2)).toString("hex");
   const encoding = { fffe: "utf-16le", feff: "utf-16be" }[mark] ?? "utf-8";
-  return new TextDecoder(encoding).decode(content).replaceAll(/\r\n?/g, "\n");
+  return new TextDecoder(encoding).decode(content).replaceAll(/\r\n?/g, "\n").replaceAll("\u00A0", " ");
 }
 
 function interpret(document: Document): Config | Fault[] {
@@ -124,6 +124,10 @@ function offsetOf(node: unknown): number {
 }
 
 function quote(text: string, longest = LONGEST_QUOTE): string {
-  const characters = [...(text.replaceAll(/[`\p{C}\p{Zl}\p{Zp}]/gu, "?") || '""')];
+  const visible = text.replaceAll(
+    /[`\p{C}\p{Zl}\p{Zp}]/gu,
+    (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`,
+  );
+  const characters = [...(visible || '""')];
   return `\`${characters.slice(0, longest).join("")}${characters.length > longest ? "…" : ""}\``;
 }

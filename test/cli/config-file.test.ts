@@ -32,6 +32,7 @@ describe("a valid file", () => {
     ["as written", sample],
     ["with a BOM", `\uFEFF${sample}`],
     ["with CRLF", sample.replaceAll("\n", "\r\n")],
+    ["with no-break spaces", sample.replaceAll(" ", "\u00A0")],
     ["with CR", sample.replaceAll("\n", "\r")],
     ["in UTF-16LE", Buffer.from(`\uFEFF${sample}`, "utf16le")],
     ["in UTF-16BE", Buffer.from(`\uFEFF${sample}`, "utf16le").swap16()],
@@ -54,6 +55,7 @@ describe("a faulty file", () => {
   it.each([
     ["drafts: true\nfailon: error", 2, "unknown key `failon`; did you mean `fail-on`?"],
     ["rules:\r\n\r\n  missing_new: off", 3, "unknown rule `missing_new`; did you mean `missing-new`?"],
+    ["drafts\u200B: true", 1, "unknown key `drafts\\u{200b}`; did you mean `drafts`?"],
     ["rules:\nmissing-new: off", 2, "`missing-new` is a rule; indent it under `rules`"],
     ["rules:\n  fail-on: never", 2, "`fail-on` is not a rule; remove its indentation"],
     ["\nfail-on: warn", 2, "`fail-on` must be one of `error`, `warning`, `never`, not `warn`"],
