@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { LRUCache } from "lru-cache";
 import type { Probot, ProbotOctokit } from "probot";
+import { classify } from "../github/api/github-error.js";
 import type { AppLimits } from "./limits.js";
 import type { Metrics } from "./metrics.js";
 
@@ -71,4 +72,10 @@ function notifiesPeople(...[url, init]: Parameters<typeof fetch>): boolean {
 /** The HTTP status of a failed request. Octokit reports a network fault as 500. */
 export function statusOf(error: unknown): number | undefined {
   return (Object(error) as { status?: number }).status;
+}
+
+/** How long to wait, if a request failed on a rate limit. */
+export function rateLimitWaitMs(error: unknown): number | undefined {
+  const { kind, waitMs } = classify(Object(error), "request");
+  return kind === "rate-limit" ? waitMs : undefined;
 }

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger, ProbotOctokit } from "probot";
 import { parse } from "yaml";
 import { z } from "zod";
@@ -10,6 +11,9 @@ export interface Identity {
   login: string;
   appId: number;
 }
+
+/** Webhooks fail for as long as the start waits. */
+const START_WAIT_MS = 5000;
 
 const appSchema = z.object({
   id: z.number(),
@@ -38,7 +42,9 @@ export function lazyIdentity(octokit: ProbotOctokit, log: Logger): () => Promise
 /** Throws if GitHub turns the credentials down. If it does not answer, the App starts and asks again later. */
 export async function checkCredentials(identity: () => Promise<Identity>, log: Logger): Promise<void> {
   try {
-    log.info(`Authenticated as ${(await identity()).login}`);
+    const self = await Promise.race([identity(), sleep(START_WAIT_MS, undefined, { ref: false })]);
+    if (!self) throw new Error("GitHub has not answered yet");
+    log.info(`Authenticated as ${self.login}`);
   } catch (cause) {
     const advice = {
       401: "PRIVATE_KEY (or PRIVATE_KEY_PATH) must be a current key of the App that APP_ID names.",

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseEnv } from "node:util";
@@ -22,5 +22,6 @@ function saveEnv(file: string, values: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
     ([name, value]) => `${name}=${String(value).replace(/\r?\n/g, "\\n")}\n`,
   );
   writeFileSync(file, before + added.join(""), { mode: 0o600 });
+  chmodSync(file, 0o600);
   return Object.assign(process.env, parseEnv(added.join("")));
 }

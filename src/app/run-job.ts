@@ -1,7 +1,7 @@
 import type { Logger } from "probot";
 import type { BlobCache } from "../github/blob-cache.js";
 import { type GitHubReviewOptions, type Outcome, reviewOnGitHub } from "../github/review-on-github.js";
-import type { Clients } from "./clients.js";
+import { type Clients, rateLimitWaitMs } from "./clients.js";
 import type { Identity } from "./identity.js";
 import { type Job, jobKey } from "./job.js";
 import type { AppLimits } from "./limits.js";
@@ -32,12 +32,7 @@ export function createJobRunner(options: RunnerOptions): JobRunner {
     const { delivery, installationId: installation, attempt } = job;
     const log = options.log.child({ delivery, installation, target: jobKey(job), attempt });
     const started = performance.now();
-    const outcome = await attemptJob(job, control, options).catch((error: unknown): JobOutcome => ({
-      kind: "retry",
-      afterMs: 0,
-      rateLimited: false,
-      cause: messageOf(error),
-    }));
+    const outcome = await attemptJob(job, control, options).catch(retryAfterError);
     const durationMs = Math.round(performance.now() - started);
     const fields = { outcome: outcome.kind, durationMs };
     metrics.jobs.inc({ outcome: outcome.kind });
@@ -93,4 +88,10 @@ async function attemptJob(job: Job, control: JobControl, options: RunnerOptions)
     blobCache: options.blobCache,
     cacheScope: String(job.installationId),
   });
+}
+
+/** For what is asked of GitHub before the review, which deals with its own errors. */
+function retryAfterError(error: unknown): JobOutcome {
+  const waitMs = rateLimitWaitMs(error);
+  return { kind: "retry", afterMs: waitMs ?? 0, rateLimited: waitMs !== undefined, cause: messageOf(error) };
 }

@@ -1,6 +1,6 @@
 import { jest } from "@jest/globals";
 import { metricSum } from "../../tools/app-process.js";
-import { serverError, until } from "../../tools/stand-in/index.js";
+import { secondaryRateLimit, serverError, until } from "../../tools/stand-in/index.js";
 import { change, crate, reviewedOnce, stateOf, useWorld } from "./support.js";
 
 const world = useWorld();
@@ -85,6 +85,19 @@ it.each([
   world.github.faults.add({ on, reply });
   await sweeps(await world.start({ recovery: true }), 2);
   expect(stateOf(pull)).toEqual(reviewedOnce);
+});
+
+it("keeps away from a rate-limited installation, and recovers the others", async () => {
+  const free = world.github.createRepository("other/shop", crate, { installationId: 2 }).openPull(change());
+  for (const pull of [free, world.repo.openPull(change())]) {
+    await pull.deliver("opened");
+    forgetLastDelivery();
+  }
+  const limited = ({ installationId }) => installationId === 1;
+  world.github.faults.add({ on: limited, reply: secondaryRateLimit(600) });
+  await sweeps(await world.start({ recovery: true, limits: { recoveryIntervalMs: 20 } }), 4);
+  expect(stateOf(free)).toEqual(reviewedOnce);
+  expect(world.github.requests.filter(limited)).toHaveLength(1);
 });
 
 it("gets back what a full queue refused", async () => {

@@ -2,6 +2,7 @@ import { generateKeyPairSync } from "node:crypto";
 import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { pino } from "pino";
 import { readLogSettings, readSettings } from "../../src/app/settings.js";
 import { serverError, until } from "../../tools/stand-in/index.js";
 import { change, reviewedOnce, stateOf, useWorld } from "./support.js";
@@ -56,6 +57,17 @@ describe("settings", () => {
     ).rejects.toThrow(/GitHub refused the credentials.*PRIVATE_KEY.*APP_ID/);
   });
 
+  it("warns of what the registration lacks", async () => {
+    const permissions = { checks: "read", contents: "write", metadata: "read", pull_requests: "write" };
+    const body = { ...world.github.app, permissions, events: ["pull_request"] };
+    world.github.faults.add({ on: /GET \/app$/, reply: { body } });
+    const lines = [];
+    await world.start({ log: pino({}, { write: (line) => lines.push(JSON.parse(line).msg) }) });
+    expect(lines).toContain(
+      "The App's settings on GitHub lack the permission checks: write, the permission merge_queues: read, the event merge_group",
+    );
+  });
+
   it("names the port when it is taken", async () => {
     const port = Number(new URL(world.github.url).port);
     await expect(world.start({ port })).rejects.toThrow(/PORT.*already in use/);
@@ -74,7 +86,7 @@ describe("the process", () => {
 
   it("offers registration with our manifest from any folder, and starts from the .env that it saves", async () => {
     const folder = emptyFolder();
-    writeFileSync(join(folder, ".env"), "# mine\nLOG_LEVEL=warn\nAPP_ID=", { mode: 0o600 });
+    writeFileSync(join(folder, ".env"), "# mine\nLOG_LEVEL=warn\nAPP_ID=", { mode: 0o644 });
     const setup = await world.serve(noCredentials, folder);
     const page = await (await fetch(setup.url)).text();
     expect(JSON.parse(/value='([^']*)'/.exec(page)[1])).toMatchObject({

@@ -1,6 +1,6 @@
 import { LRUCache } from "lru-cache";
 import type { Logger } from "probot";
-import { type Clients, statusOf } from "../clients.js";
+import { type Clients, rateLimitWaitMs, statusOf } from "../clients.js";
 import { isHandled, jobForEvent } from "../events.js";
 import { type Job, jobKey, newJob } from "../job.js";
 import type { AppLimits } from "../limits.js";
@@ -36,6 +36,8 @@ export class Recovery {
   readonly #queued = new LRUCache<string, string>({ max: 10_000 });
   /** By installation, the repositories still to visit and from when on. An entry outlives a visit that failed. */
   readonly #toVisit = new Map<number, { ids: Set<number>; since: number }>();
+  /** Those that have met a rate limit, for as long as it lasts. */
+  readonly #paused = new LRUCache<number | "app", true>({ max: 10_000 });
   #readUpTo = 0;
   #failures = 0;
   #timer?: NodeJS.Timeout;
@@ -91,7 +93,7 @@ export class Recovery {
     const { clients, limits } = this.options;
     const now = Date.now();
     const since = Math.max(this.#readUpTo - OVERLAP_MS, now - limits.recoveryReachMs);
-    let complete = await this.#attempt({ step: "delivery log" }, async () => {
+    let complete = await this.#attempt("app", async () => {
       const deliveries = await listDeliveries(clients.app, since, limits.deliveryPages);
       this.#noteRepositories(deliveries, since);
       const handled = deliveries.filter(({ event, action }) => isHandled(event, action));
@@ -100,7 +102,7 @@ export class Recovery {
       this.#readUpTo = now;
     });
     for (const [installation, visit] of [...this.#toVisit]) {
-      const visited = await this.#attempt({ step: "pull requests", installation }, () =>
+      const visited = await this.#attempt(installation, () =>
         this.#visit(installation, visit.ids, Date.now() - visit.since),
       );
       if (visited || visit.since < now - 2 * limits.recoveryReachMs) this.#toVisit.delete(installation);
@@ -109,13 +111,16 @@ export class Recovery {
     return complete;
   }
 
-  async #attempt(context: object, step: () => Promise<void>): Promise<boolean> {
-    if (!this.#started) return false;
+  async #attempt(installation: number | "app", step: () => Promise<void>): Promise<boolean> {
+    if (!this.#started || this.#paused.has(installation)) return false;
     try {
       await step();
       return true;
     } catch (error) {
-      if (this.#started) this.options.log.warn({ ...context, err: error }, "Recovery will try again");
+      const waitMs = rateLimitWaitMs(error);
+      if (waitMs)
+        this.#paused.set(installation, true, { ttl: Math.min(waitMs, this.options.limits.longestPauseMs) });
+      if (this.#started) this.options.log.warn({ installation, err: error }, "Recovery will try again");
       return false;
     }
   }
