@@ -1,18 +1,19 @@
 import { mayBeCapturedByCall } from "../rust/body/callers.js";
-import { hasUnsafeCode, leadText, mentionsSelf, bodyText } from "../rust/body/mentions.js";
+import { hasUnsafeCode, leadText, mentionsSelf, bodyText, bodyTokens } from "../rust/body/mentions.js";
 import { selfUsesOf, type SelfUse, type SelfUses } from "../rust/body/self-uses.js";
+import { selfIsCopy } from "../rust/model/copy.js";
 import { isExportedMethod } from "../rust/model/exports.js";
 import { dropSensitivePart } from "../rust/model/holds.js";
 import { methodScope, type Method } from "../rust/model/impls.js";
 import type { Owner } from "../rust/model/owner.js";
 import { mayElideOutputLifetime, returnsOwnType, returnsUnit } from "../rust/model/signatures.js";
+import { containsWord } from "../rust/tokens.js";
 import { partsOf } from "../rust/type-refs.js";
 import { code, type Diagnosis, type History, type Rule } from "./rule.js";
 import {
   callerObstacle,
   earlierVersions,
   hasCfgTwin,
-  isSurelyNotCopy,
   methodsTaking,
   qualifiedName,
   receiverSite,
@@ -28,12 +29,11 @@ export const consumingReceiver: Rule = {
   cause: "receiver",
   clippyLints: [{ name: "wrong_self_convention", about: /^(as|is|to|from)_/ }],
   check(owner, history) {
-    const candidates = methodsTaking(owner, "value").filter((method) => !isMeantToConsume(owner, method));
-    if (!candidates.length || !isSurelyNotCopy(owner)) return [];
-    return candidates.flatMap((method) => {
-      const body = hasCfgTwin(owner, method) ? undefined : selfUsesOf(method);
-      if (!body?.uses.length || body.uses.some(({ kind }) => kind === "move" || kind === "unknown"))
+    return methodsTaking(owner, "value").flatMap((method) => {
+      if (isMeantToConsume(owner, method) || !losesTheValue(owner, method) || hasCfgTwin(owner, method))
         return [];
+      const body = selfUsesOf(method);
+      if (!body || !couldBorrow(method, body) || isWrittenForAValue(owner, method, body)) return [];
       const common = {
         member: method.fact.name,
         variant: variantOf(owner, method),
@@ -44,6 +44,40 @@ export const consumingReceiver: Rule = {
   },
 };
 
+/** On a type that is `Copy` for some arguments, `self` is idiomatic unless its other methods show that they borrow. */
+function losesTheValue(owner: Owner, method: Method): boolean {
+  const answer = selfIsCopy(method);
+  const borrowers = owner.methods.filter(({ fact }) => fact.receiver?.kind === "ref");
+  return answer === "no" || (answer === "for-some-arguments" && borrowers.length >= 2);
+}
+
+function couldBorrow(method: Method, { uses }: SelfUses): boolean {
+  // Only the owner of a `&'a mut T` can lend the `T` for all of `'a`.
+  const signature = method.module.file.slice({ start: method.fact.start, end: method.fact.body?.start ?? 0 });
+  const mayLendForLong = method.impl.fact.generics.params.some(
+    ({ kind, name }) => kind === "lifetime" && containsWord(signature, name.slice(1)),
+  );
+  const needsOwnership = ({ kind, lent, place }: SelfUse): boolean =>
+    kind === "move" ||
+    kind === "unknown" ||
+    (mayLendForLong &&
+      lent &&
+      (place.reach === "exclusive" || (place.type.kind === "ref" && place.type.mutable)));
+  return uses.length > 0 && !uses.some(needsOwnership);
+}
+
+/**
+ * A body that needs `*self` to work on a reference is no slip of the pen. That is worth a comment only on exported
+ * API, and not on a type whose other methods take it apart too.
+ */
+function isWrittenForAValue(owner: Owner, method: Method, { editsToBorrow }: SelfUses): boolean {
+  if (!editsToBorrow.some(({ text }) => text === "*")) return false;
+  const consumes = (other: Method): boolean =>
+    TERMINAL_VERB.test(other.fact.name) ||
+    (selfUsesOf(other)?.uses.some(({ kind }) => kind === "move") ?? false);
+  return !isExportedMethod(method) || methodsTaking(owner, "value").filter(consumes).length >= 2;
+}
+
 const TERMINAL_VERB =
   /^(try_)?(into|build|finish|finali[sz]e|close|commit|rollback|abort|cancel|send|submit|destroy|dispose|discard|consume|run|exec(ute)?|spawn|launch|serve|end|done|complete|shutdown|stop|terminate|kill|release|free|drop|forget|leak|unwrap|expect|join|wait|detach|disconnect|unlock|emit|exit)(_|$)/;
 const SAYS_IT_CONSUMES =
@@ -51,11 +85,22 @@ const SAYS_IT_CONSUMES =
 
 function isMeantToConsume(owner: Owner, method: Method): boolean {
   return (
-    TERMINAL_VERB.test(method.fact.name) ||
+    (TERMINAL_VERB.test(method.fact.name) && !isNounGetter(method)) ||
     SAYS_IT_CONSUMES.test(leadText(method)) ||
     !mentionsSelf(bodyText(method)) ||
     hasUnsafeCode(method) ||
     returnsOwnType(method, owner)
+  );
+}
+
+/** In `commit_id` and `exit_code` the verb is a noun. */
+function isNounGetter(method: Method): boolean {
+  const { name, params } = method.fact;
+  if (/^(try_)?into_|^[a-z]+$|^try_[a-z]+$/.test(name) || params.length) return false;
+  return /^\{ self( \. \w+)+( \. len \( \))? \}$/.test(
+    bodyTokens(method)
+      .map(({ text }) => text)
+      .join(" "),
   );
 }
 

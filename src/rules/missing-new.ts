@@ -3,6 +3,7 @@ import type { FieldFact } from "../rust/facts.js";
 import { isExported } from "../rust/model/exports.js";
 import { isHandedOut } from "../rust/model/factories.js";
 import { buildingDerives, hasAttributeMacro, hiddenCodeAbout } from "../rust/model/hidden.js";
+import { findPart } from "../rust/model/holds.js";
 import { implsOf, methodsOf, type Method } from "../rust/model/impls.js";
 import type { TypeDef } from "../rust/model/module.js";
 import type { Owner } from "../rust/model/owner.js";
@@ -13,7 +14,7 @@ import {
   traitFunction,
   type Implementation,
 } from "../rust/model/traits.js";
-import { fieldTypes, isStd } from "../rust/model/types.js";
+import { fieldTypes, isStd, type Type } from "../rust/model/types.js";
 import { partsOf } from "../rust/type-refs.js";
 import { code, type Diagnosis, type History, type Rule, type Site } from "./rule.js";
 import { MOST_PARAMETERS, constructorFix, parameterCount } from "./support/constructor-fix.js";
@@ -136,7 +137,7 @@ function diagnose(owner: Owner, def: TypeDef): Verdict | undefined {
   if (isHandedOut(def)) return undefined;
 
   const constructions = constructionsOf(def);
-  if (constructions.some(mayHandItOut)) return undefined;
+  if (constructions.some((construction) => mayHandItOut(def, construction))) return undefined;
   const places = constructions.filter(({ site }) => site === "other").length;
   if (places === 1 || places === 2) {
     return note(
@@ -156,11 +157,21 @@ function diagnose(owner: Owner, def: TypeDef): Verdict | undefined {
   return { level: "warning", message, help: "add `new`", fix: constructorFix(owner, def) };
 }
 
-/** A literal in a constant, or in a function that returns `impl Trait` or `dyn Trait`, leaves under another name. */
-function mayHandItOut({ isLiteral, fn, site }: Construction): boolean {
-  const hidesItsResult =
-    fn?.output && partsOf(fn.output).some(({ kind }) => kind === "impl" || kind === "dyn");
-  return site !== "test" && (!isLiteral || !fn || (site === "other" && hidesItsResult === true));
+/** It may leave under another name: in a constant, as `impl Trait` or `dyn Trait`, or inside an enum or a `pub` field. */
+function mayHandItOut(def: TypeDef, { isLiteral, fn, site, module }: Construction): boolean {
+  if (site === "test") return false;
+  if (!isLiteral || !fn) return true;
+  if (site !== "other" || !fn.output) return false;
+  const isOpen = (type: Type): boolean =>
+    type.kind !== "adt" ||
+    type.def.fact.kind === "enum" ||
+    fieldsOf(type.def).every(({ visibility }) => visibility === "pub");
+  const showsIt = (type: Type): boolean =>
+    findPart(type, (part) => isOwnerType(part, { def }), isOpen) !== undefined;
+  return (
+    partsOf(fn.output).some(({ kind }) => kind === "impl" || kind === "dyn") ||
+    typesNamedBy(fn.output, { module, cfg: [], generics: [] }).some(showsIt)
+  );
 }
 
 function removedConstructor(history?: History): Site | undefined {

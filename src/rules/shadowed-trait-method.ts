@@ -4,7 +4,7 @@ import { isTestOnly, surelyCoexist } from "../rust/cfg.js";
 import type { ReceiverKind } from "../rust/facts.js";
 import { methodCfg, methodScope, methodsOf, type Method } from "../rust/model/impls.js";
 import { derefTarget, inherentReceivers } from "../rust/model/method-lookup.js";
-import { sameDef } from "../rust/model/names.js";
+import { resolvePath, sameDef } from "../rust/model/names.js";
 import type { Owner } from "../rust/model/owner.js";
 import { haveSameSignature, isOwnerType } from "../rust/model/signatures.js";
 import {
@@ -54,6 +54,9 @@ function competes(method: Method, rival: Rival): boolean {
     !surelyCoexist(methodCfg(method), [...rival.cfg, ...(fn.source?.fact.cfg ?? [])])
   )
     return false;
+  // A borrowed view names the way to its owned form `to_owned`, as `str` and `Path` do.
+  if (isStd(trait, "borrow::ToOwned") && /['&]/.test(method.module.file.slice(method.impl.fact.selfTypeSpan)))
+    return false;
   // Every type has `From`, `Borrow` and the like, so sharing such a name matters only when the trait takes the call.
   if (origin === "blanket" && !impl && !derive)
     return traitWins(method.fact.receiver?.kind, fn.receiver) && fn.receiver === "value";
@@ -83,13 +86,25 @@ function agree(owner: Owner, method: Method, { trait, impl, fn }: Rival): boolea
   return formatsSelf || (!!impl && methodsOf(impl).some((fmt) => mayCallOwn(fmt, owner, name)));
 }
 
-function levelOf(method: Method, { impl, fn, origin }: Rival): Diagnosis["level"] {
+/** A trait can take a call only where it is in scope, and deriving `Debug` or naming `fmt::Display` does not put it there. */
+function isLikelyInScope({ module }: Method, { trait }: Rival): boolean {
+  return (
+    trait.kind !== "std" ||
+    !trait.path.startsWith("fmt::") ||
+    resolvePath(module, [traitName(trait)]).includes(trait)
+  );
+}
+
+function levelOf(method: Method, rival: Rival): Diagnosis["level"] {
+  const { impl, fn, origin } = rival;
   const { receiver, params } = method.fact;
   const spelledOut =
     origin === "impl" && impl && methodsOf(impl).find(({ fact }) => fact === fn.source?.fact);
   if (spelledOut && haveSameSignature(method, spelledOut)) return "error";
   const wrongCallCompiles = !receiver === !fn.receiver && params.length === fn.paramCount;
-  return wrongCallCompiles || traitWins(receiver?.kind, fn.receiver) ? "warning" : "note";
+  return wrongCallCompiles || (traitWins(receiver?.kind, fn.receiver) && isLikelyInScope(method, rival))
+    ? "warning"
+    : "note";
 }
 
 /** The trait's side: the function in the impl, else the impl or derive that brings it, else the trait's own. */

@@ -17,6 +17,11 @@ export const BORROWING_NAMES: readonly RegExp[] = [
   /^values$/,
   /^is_(?!empty$)/,
   /^has_/,
+  /^get_(?!.*mut)/,
+  /^as_(?!str$|bytes$|slice$|ref$|.*mut)/,
+  /^(load|store)$/,
+  /^fetch_(add|sub|or|and|xor|max|min)$/,
+  /^lock$/,
 ];
 
 export function borrowsByConvention(name: string): boolean {

@@ -1,5 +1,5 @@
 import type { Crate } from "../model/crate.js";
-import { macroExpansion } from "../model/hidden.js";
+import { macroExpansion } from "../model/macros.js";
 import type { SyntaxNode } from "../syntax/tree.js";
 import { containsWord } from "../tokens.js";
 import { macroArguments, type MacroCall } from "./parse.js";

@@ -1,5 +1,5 @@
 import type { ReceiverKind } from "../facts.js";
-import { associatedType, derefTarget, receiverOf } from "../model/method-lookup.js";
+import { associatedType, derefTarget, isSmartPointer, receiverOf } from "../model/method-lookup.js";
 import type { Module } from "../model/module.js";
 import { fieldType, isStd, UNKNOWN, type Type } from "../model/types.js";
 
@@ -83,21 +83,27 @@ export function elementOf(place: Place, index: "range" | "single", from: Module)
   return { type: UNKNOWN, reach: behind(place, "deref") };
 }
 
-/** The method that `place.name(..)` calls, and the place that it is called on. */
-export function findMethod(
-  place: Place,
-  name: string,
-  from: Module,
-): { receiver: ReceiverKind; on: Place } | undefined {
+export interface FoundMethod {
+  receiver: ReceiverKind;
+  /** What it is called on, after any dereferences. */
+  on: Place;
+}
+
+/** The method that `place.name(..)` calls. */
+export function findMethod(place: Place, name: string, from: Module): FoundMethod | undefined {
+  let forwarded: FoundMethod | undefined;
   for (const on of autoderef(place, from)) {
     const { type } = on;
     const unsized: Type[] = isStd(type, "array") ? [{ kind: "std", path: "slice", args: type.args }] : [];
-    for (const candidate of type.kind === "ref" ? [] : [type, ...unsized]) {
-      const receiver = receiverOf(candidate, name, from);
-      if (receiver) return { receiver, on };
-    }
+    const receiver =
+      type.kind === "ref"
+        ? undefined
+        : [type, ...unsized].map((candidate) => receiverOf(candidate, name, from)).find(Boolean);
+    // `Box` and `Arc` have `Read` and the like only if their contents do, so the contents decide.
+    if (receiver === "mut" && isSmartPointer(type) && !/_mut$/.test(name)) forwarded ??= { receiver, on };
+    else if (receiver) return { receiver, on };
   }
-  return undefined;
+  return forwarded;
 }
 
 /** What is left after every dereference that we can follow. */

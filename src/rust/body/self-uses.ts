@@ -213,8 +213,12 @@ class Walker implements SelfUses {
     this.value(node.child("arguments"));
   }
 
-  private callMethod(node: SyntaxNode, name: string, statement?: Span): void {
-    const place = this.place(node);
+  private callMethod(node: SyntaxNode, name: string, statement?: Span, place = this.place(node)): void {
+    if (place.type.kind === "unknown" && place.type.alternatives) {
+      return place.type.alternatives.forEach((type) =>
+        this.callMethod(node, name, statement, { ...place, type }),
+      );
+    }
     if (!this.canChange(place) && this.kindOfTaking(place) === "read")
       return this.add("read", node, place, true);
     const found = findMethod(place, name, this.module);

@@ -2,7 +2,10 @@ import { not, mayCoexist, type Cfg } from "../cfg.js";
 import { memoize } from "../memo.js";
 import { std } from "../std.js";
 import { containsWord } from "../tokens.js";
-import { hasAttributeMacro, macroExpansion, mayHideImpl } from "./hidden.js";
+import { plainName } from "../type-refs.js";
+import { hasAttributeMacro, mayHideImpl } from "./hidden.js";
+import { macroExpansion } from "./macros.js";
+import { methodScope, type Method } from "./impls.js";
 import { cfgOf, type TypeDef } from "./module.js";
 import { sameDef } from "./names.js";
 import { directImplementations, hasImplOf, type Implementation } from "./traits.js";
@@ -13,6 +16,10 @@ import {
   isStd,
   typeParams,
   withSupertraits,
+  resolveTrait,
+  resolveType,
+  UNKNOWN,
+  type Scope,
   type Type,
 } from "./types.js";
 
@@ -52,8 +59,10 @@ export function isCopy(type: Type, cfg: readonly Cfg[], depth = 0): Answer {
         return "maybe";
       return each(argumentsThatMustBeCopy(type, implementation));
     }
-    default:
-      return "maybe";
+    case "foreign":
+      return type.isCopy ? "yes" : "maybe";
+    case "unknown":
+      return type.alternatives && each(type.alternatives) === "yes" ? "yes" : "maybe";
   }
 }
 
@@ -65,28 +74,51 @@ function copyImplementations(def: TypeDef): Implementation[] {
 function argumentsThatMustBeCopy(
   type: Type & { kind: "adt" },
   { impl }: Implementation,
+  site?: Scope,
 ): (Type | undefined)[] {
   const { generics } = type.def.fact;
   const params = typeParams(generics);
   const args = argumentsWithDefaults(type);
   if (!impl) return args.filter((_, index) => params[index]?.kind === "type");
-  if (impl.selfType.args.length !== args.length) return [undefined];
-  if (
-    impl.fact.generics.bounds.some(
-      ({ subject }) => subject.kind !== "path" || subject.segments.length > 1 || subject.args.length,
-    )
-  ) {
-    return [undefined];
-  }
-  const declarationScope = { module: type.def.module, cfg: [], generics: [generics] };
-  return impl.selfType.args.flatMap((pattern, index) => {
-    if (pattern.kind !== "param") return [undefined];
-    const given = boundsOn(params[index]?.name ?? "", declarationScope);
-    const extra = pattern.traits.filter((trait) => !given.some((known) => sameDef(known, trait)));
-    return extra.map((trait) =>
-      isStd(trait, COPY) || isStd(trait, "clone::Clone") ? args[index] : undefined,
-    );
+  const patterns = impl.selfType.args.map((pattern) => (pattern.kind === "param" ? pattern.name : ""));
+  if (patterns.length !== args.length || patterns.includes("")) return [undefined];
+
+  const bindings = new Map(patterns.map((name, index) => [name, args[index] ?? UNKNOWN]));
+  const scope = { ...impl.scope, bindings, generics: site?.generics ?? [] };
+  const declaration = { module: type.def.module, cfg: [], generics: [generics] };
+  return impl.fact.generics.bounds.flatMap(({ subject, traits }) => {
+    const given = boundsOn(params[patterns.indexOf(plainName(subject) ?? "")]?.name ?? "", declaration);
+    return traits
+      .map((trait) => resolveTrait(trait, impl.scope))
+      .filter((trait) => !given.some((known) => sameDef(known, trait)))
+      .map((trait) =>
+        isStd(trait, COPY) || isStd(trait, "clone::Clone") ? resolveType(subject, scope) : undefined,
+      );
   });
+}
+
+/**
+ * Whether `self` is `Copy` in a method. `for-some-arguments`: that depends on a generic parameter, and the bounds
+ * in force there surely do not make it so.
+ */
+export function selfIsCopy(method: Method): Answer | "for-some-arguments" {
+  const scope = methodScope(method);
+  const { self } = scope;
+  if (self.kind !== "adt") return "maybe";
+  const answer = isCopy(self, scope.cfg);
+  const [implementation, ...others] = copyImplementations(self.def);
+  if (answer !== "maybe" || !implementation || others.length) return answer;
+  const boundsSomethingElse = scope.generics.some(({ bounds }) =>
+    bounds.some(
+      ({ subject }) => subject.kind !== "path" || subject.args.length > 0 || subject.segments[0] === "Self",
+    ),
+  );
+  const isFree = (type?: Type): boolean =>
+    type?.kind === "param" &&
+    withSupertraits(type.traits).every((trait) => trait.kind !== "foreign" && !isStd(trait, COPY));
+  return !boundsSomethingElse && argumentsThatMustBeCopy(self, implementation, scope).some(isFree)
+    ? "for-some-arguments"
+    : "maybe";
 }
 
 const deciding = new Set<TypeDef>();

@@ -1,10 +1,11 @@
 import { isTestOnly } from "../cfg.js";
 import type { Attribute, ItemFact, OpaqueFact } from "../facts.js";
 import { folderOf } from "../manifest.js";
-import { closure, memoize } from "../memo.js";
-import { containsWord, splitAtCommas, tokenize } from "../tokens.js";
+import { memoize } from "../memo.js";
+import { containsWord, depthChange, splitAtCommas, tokenize } from "../tokens.js";
 import type { Crate } from "./crate.js";
 import { unresolvedImplsNamed } from "./impls.js";
+import { macroExpansion } from "./macros.js";
 import type { Declared, TypeDef } from "./module.js";
 
 const words = (list: string): Set<string> => new Set(list.split(/\s+/));
@@ -20,12 +21,6 @@ const INERT_DERIVES = words(`Debug Clone PartialEq Eq PartialOrd Ord Hash Serial
 const BUILDING_DERIVES =
   words(`Default Deserialize Error Parser Args Subcommand ValueEnum StructOpt Arbitrary From
   FromRow Builder TypedBuilder Encode Decode Constructor new`);
-
-export const STANDARD_MACROS =
-  words(`assert assert_eq assert_ne debug_assert debug_assert_eq debug_assert_ne cfg column
-  compile_error concat dbg env eprint eprintln file format format_args include_bytes include_str line matches
-  module_path option_env panic print println stringify thread_local todo try unimplemented unreachable vec write
-  writeln cfg_if lazy_static`);
 
 export interface Derive {
   /** The last segment of its path. */
@@ -71,22 +66,6 @@ export function buildingDerives(fact: ItemFact): string[] {
     .filter((name) => !INERT_DERIVES.has(name) && name !== "Copy");
 }
 
-function macrosCalledIn(text: string): string[] {
-  return [...text.matchAll(/\b(\w+)!\s*[([{]/g)]
-    .map(([, name = ""]) => name)
-    .filter((name) => !/^(if|while|return|match)$/.test(name));
-}
-
-/** The text of a macro's definition and of those that it calls; `undefined` if one of them is not in the crate. */
-export function macroExpansion(crate: Crate, name: string): string | undefined {
-  const definitions = (macro: string): string[] =>
-    crate.macrosNamed(macro).map(({ fact, module }) => module.file.slice(fact));
-  const macros = closure([name], (macro) => definitions(macro).flatMap(macrosCalledIn));
-  const isKnown = (macro: string): boolean =>
-    definitions(macro).length > 0 || STANDARD_MACROS.has(macro) || macro.startsWith("cfg_");
-  return macros.every(isKnown) ? macros.flatMap(definitions).join("\n") : undefined;
-}
-
 /** Code about a type that we cannot read as items. */
 export interface HiddenCode {
   /** Macros, broken code and unmounted files that name the type. */
@@ -99,7 +78,7 @@ export const hiddenCodeAbout = memoize((def: TypeDef): HiddenCode => {
   const { crate } = def.module;
   const { name } = def.fact;
   const texts = [
-    ...crate.opaqueMentioning(name).flatMap((opaque) => opaqueTexts(crate, opaque)),
+    ...crate.opaqueMentioning(name).flatMap((opaque) => opaqueTexts(opaque, crate.namesFor(name))),
     ...unresolvedImplsNamed(def).map(({ fact, module }) => module.file.slice(fact)),
     ...strayFiles(crate).filter(
       (text) => containsWord(text, name) && !new RegExp(`\\b(struct|enum|union)\\s+${name}\\b`).test(text),
@@ -117,9 +96,22 @@ export const hiddenCodeAbout = memoize((def: TypeDef): HiddenCode => {
 
 const hasUnreadFile = memoize((crate: Crate) => crate.files.some((file) => file.isUnread));
 
-function opaqueTexts(crate: Crate, { fact, module }: Declared<OpaqueFact>): (string | undefined)[] {
-  if (fact.kind === "macro-call" && isTestOnly([...module.cfg, ...fact.cfg])) return [];
-  return [module.file.slice(fact), ...(fact.kind === "macro-call" ? [macroExpansion(crate, fact.name)] : [])];
+/** `undefined` stands for the expansion of another crate's macro that is handed the type as an argument. */
+function opaqueTexts({ fact, module }: Declared<OpaqueFact>, names: readonly string[]): (string | undefined)[] {
+  const text = module.file.slice(fact);
+  if (fact.kind === "syntax-error") return [text];
+  const tokens = tokenize(text);
+  let depth = 0;
+  const depths = tokens.flatMap((token) => {
+    depth += depthChange(token);
+    return token.kind === "word" && names.includes(token.text) ? [depth] : [];
+  });
+  if (!depths.length || (fact.kind === "macro-call" && isTestOnly([...module.cfg, ...fact.cfg]))) return [];
+  const expansion = fact.kind === "macro-call" ? macroExpansion(module.crate, fact.name) : "";
+  const isArgument = Math.min(...depths) <= 2 && !tokens.some((token) => token.text === "fn" || token.text === "->");
+  // A derive in a macro is on a type that the macro declares, and a bound implements nothing.
+  const implementing = (code: string): string => code.replace(/\bderive\([^)]*\)|(?<!:)[:+]\s*Copy\b/g, "");
+  return [implementing(text), expansion === undefined && isArgument ? undefined : implementing(expansion ?? "")];
 }
 
 /** Files beside the crate's sources that no target mounts; a macro may. */

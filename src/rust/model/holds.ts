@@ -24,10 +24,12 @@ export function findPart(
 }
 
 const STD_HANDLE =
-  /Guard$|^cell::Ref|^fs::(File|ReadDir)$|^sync::mpsc::(Sync)?(Sender|Receiver)$|JoinHandle$|(Tcp|Unix)(Stream|Listener)$|Socket$|Datagram$|^process::Child|Owned(Fd|Handle)$|^io::(Std\w+Lock|Pipe\w+|(Buf|Line)Writer)$/;
+  /Guard$|^cell::Ref(Mut)?$|^fs::(File|ReadDir)$|^sync::mpsc::(Sync)?(Sender|Receiver)$|JoinHandle$|(Tcp|Unix)(Stream|Listener)$|Socket$|Datagram$|^process::Child|Owned(Fd|Handle)$|^io::(Std\w+Lock|Pipe\w+|(Buf|Line)Writer)$/;
 const FOREIGN_HANDLE =
   /(Guard|Sender|Receiver|Handle|Permit|File|TempDir|TempPath|Stream|Listener|Socket|Child|Transaction|Connection|Entered(Span)?)$/;
-const DOES_NOT_DROP = /^(pointer|fn|marker::PhantomData|mem::ManuallyDrop|ptr::NonNull|(rc|sync)::Weak)$/;
+/** Dropping one of these does not drop, or only may drop, what it points to. */
+const DOES_NOT_DROP =
+  /^(pointer|fn|marker::PhantomData|mem::ManuallyDrop|ptr::NonNull|(rc|sync)::(Weak|Rc|Arc))$/;
 
 function hasDrop(def: TypeDef): boolean {
   return (

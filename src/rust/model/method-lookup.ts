@@ -13,6 +13,10 @@ import {
 } from "./traits.js";
 import { expandStdAlias, isStd, resolveType, UNKNOWN, type Type } from "./types.js";
 
+export function isSmartPointer(type: Type): boolean {
+  return type.kind === "std" && /^(boxed::Box|rc::Rc|sync::Arc|pin::Pin)$/.test(type.path);
+}
+
 /** What `*value` is, if the type can be dereferenced. */
 export function derefTarget(type: Type, from: Module): Type | undefined {
   if (type.kind === "ref") return type.args[0];
@@ -82,7 +86,6 @@ function traitReceivers(type: Type, name: string, from: Module): (ReceiverKind |
     type.kind === "std"
       ? from.crate.traitsWithFunction(name).filter((trait) => surelyImplements(type, trait))
       : [];
-  const isSmartPointer = type.kind === "std" && /^(boxed::Box|rc::Rc|sync::Arc|pin::Pin)$/.test(type.path);
   return [
     ...[...direct, ...blanketImplementations(type, name, from)].map(
       ({ trait, impl }) => trait && traitFunction(trait, name, impl),
@@ -91,7 +94,7 @@ function traitReceivers(type: Type, name: string, from: Module): (ReceiverKind |
   ]
     .map((fn) => fn?.receiver)
     .concat(
-      isSmartPointer && inherentReceivers(type.args[0] ?? UNKNOWN, name).includes("pointer")
+      isSmartPointer(type) && inherentReceivers(type.args[0] ?? UNKNOWN, name).includes("pointer")
         ? "pointer"
         : undefined,
     );

@@ -2,6 +2,7 @@ import { mayCoexist, type Cfg } from "../cfg.js";
 import type { ImportFact } from "../facts.js";
 import { memoize } from "../memo.js";
 import { isStdItem, std } from "../std.js";
+import { declaresCopyType } from "./macros.js";
 import { cfgOf, type LocalDef, type Module } from "./module.js";
 
 /** A path into the standard library, without `std::`. */
@@ -15,6 +16,8 @@ export interface ForeignDef {
   kind: "foreign";
   path: string;
   declared: boolean;
+  /** Set for a type that a macro of the crate declares as `Copy`: we know that of it, and no more. */
+  isCopy?: true;
 }
 
 export type Def = LocalDef | StdDef | ForeignDef;
@@ -175,6 +178,14 @@ function search(module: Module, name: string, viewer: Module, visited: Set<Modul
       .flatMap((fact) => followImport(module, fact)),
   ];
   if (explicit.length) return explicit;
+  if (
+    /^\p{Lu}/u.test(name) &&
+    !(name in std().prelude) &&
+    !module.importsNamed(name).length &&
+    declaresCopyType(module, name)
+  ) {
+    return always({ kind: "foreign", path: `?::${name}`, declared: false, isCopy: true });
+  }
   // An import that we cannot follow still hides the prelude's `Result` or `Option`.
   const unfollowed = module
     .importsNamed(name)

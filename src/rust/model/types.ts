@@ -17,8 +17,9 @@ export type Type =
   /** A generic parameter, an associated type of one, or `impl Trait`: known only by its bounds. */
   | { kind: "param"; name: string; traits: Trait[]; args: Type[] }
   | { kind: "dyn"; traits: Trait[]; args: Type[] }
-  | { kind: "foreign"; path: string; declared: boolean; args: Type[] }
-  | { kind: "unknown"; text: string; args: Type[] };
+  | (ForeignDef & { args: Type[] })
+  /** `alternatives`: it is one of these, by a `cfg`. */
+  | { kind: "unknown"; text: string; args: Type[]; alternatives?: Type[] };
 
 export const UNKNOWN: Type = { kind: "unknown", text: "", args: [] };
 
@@ -62,7 +63,7 @@ export function resolveType(ref: TypeRef, scope: Scope, depth = 0): Type {
 
 function resolvePathType(ref: PathRef, args: Type[], scope: Scope, depth: number): Type {
   const [first = "", ...rest] = ref.segments;
-  const unknown: Type = { kind: "unknown", text: ref.segments.join("::"), args };
+  const unknown = { kind: "unknown", text: ref.segments.join("::"), args } as const;
   if (depth > MOST_ALIAS_STEPS) return unknown;
   const associated =
     first === "Self" && scope.impl?.associatedTypes.find(({ name }) => name === rest[0])?.value;
@@ -72,8 +73,11 @@ function resolvePathType(ref: PathRef, args: Type[], scope: Scope, depth: number
   if (base) return rest.reduce((type, name) => project(type, name, scope), base);
 
   const defs = resolvePath(scope.module, ref.segments, scope.cfg);
-  const [type, ...alternatives] = defs.map((def) => typeOfDef(def, args, scope, depth) ?? unknown);
-  return type && alternatives.every((other) => sameType(type, other)) ? type : unknown;
+  const [type, ...others] = defs.map((def) => typeOfDef(def, args, scope, depth) ?? unknown);
+  if (!type) return unknown;
+  return others.every((other) => sameType(type, other))
+    ? type
+    : { ...unknown, alternatives: [type, ...others] };
 }
 
 function typeOfDef(def: Def, args: Type[], scope: Scope, depth: number): Type | undefined {
@@ -153,7 +157,16 @@ function project(base: Type, member: string, scope: Scope): Type {
     const bounds = trait.fact.associatedTypes.find((associated) => associated.name === member)?.bounds ?? [];
     return bounds.map((bound) => resolveTrait(bound, traitScope(trait)));
   });
-  return { kind: "param", name, traits: [...declared, ...boundsOn(name, scope)], args: [] };
+  // An associated type that we cannot find, or that a bound sets with `=`, may have any further bound.
+  const isSet = scope.generics.some(({ bounds }) =>
+    bounds.some(({ traits }) => traits.some(({ constraints }) => constraints.length > 0)),
+  );
+  const isFound = withSupertraits(base.traits).some(
+    (trait) =>
+      trait.kind === "trait" && trait.fact.associatedTypes.some((associated) => associated.name === member),
+  );
+  const unseen: Trait[] = isFound && !isSet ? [] : [{ kind: "foreign", path: "?", declared: false }];
+  return { kind: "param", name, traits: [...declared, ...boundsOn(name, scope), ...unseen], args: [] };
 }
 
 export function resolveTrait(ref: PathRef, { module, cfg }: Pick<Scope, "module" | "cfg">): Trait {
