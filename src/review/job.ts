@@ -19,6 +19,8 @@ export interface JobPackage {
   manifest?: Manifest;
   /** A file that did not change is the same object at the base and at the head. */
   files: JobFile[];
+  /** A file or folder inside it that the user asked for by name. */
+  requested?: string;
 }
 
 export interface JobFile {

@@ -67,7 +67,7 @@ async function runTasks(
   reader: Reader,
   options: ReviewOptions & { config: Config },
 ): Promise<JobResult[]> {
-  const { analyser = analyseInline, signal, config, onProgress } = options;
+  const { analyser = analyseInline, signal, onProgress } = options;
   const results = new Map<Task, JobResult>();
   for (let pending = plan.tasks; pending.length; pending = plan.tasks.filter((task) => !results.has(task))) {
     signal?.throwIfAborted();
@@ -76,7 +76,7 @@ async function runTasks(
     await reader.load({ head: pathsOn("head"), base: pathsOn("base") });
     await inParallel(largestFirst(pending, reader), async (task) => {
       signal?.throwIfAborted();
-      const result = await analyser(jobFor(task, plan, reader, config), {
+      const result = await analyser(jobFor(task, plan, reader, options), {
         reviewBytes: reader.bytesRead,
         signal,
       });
@@ -112,16 +112,25 @@ async function inParallel(tasks: readonly Task[], run: (task: Task) => Promise<v
   await Promise.all(Array.from({ length: availableParallelism() + 1 }, lane));
 }
 
-function jobFor(task: Task, plan: Plan, reader: Reader, { rules }: Config): Job {
+function jobFor(
+  task: Task,
+  plan: Plan,
+  reader: Reader,
+  { config, within = "" }: ReviewOptions & { config: Config },
+): Job {
   const packages = (side: Side, units: Unit[]): JobPackage[] =>
-    units.map(({ manifest, paths }) => ({ manifest, files: paths.map((path) => reader.file(side, path)) }));
+    units.map(({ manifest, paths }) => ({
+      manifest,
+      files: paths.map((path) => reader.file(side, path)),
+      requested: within.length > (manifest?.dir.length ?? 0) ? within : undefined,
+    }));
   const ownPaths = [task.head[0], task.base?.[0]].flatMap((unit) => unit?.paths ?? []);
   return {
     head: packages("head", task.head),
     base: task.base && packages("base", task.base),
     examineAll: task.examineAll,
     unreported: ownPaths.filter((path) => !plan.isReported(path)),
-    levels: rules,
+    levels: config.rules,
   };
 }
 

@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import type { Piscina } from "piscina";
 import { packageFile } from "../package.js";
 import type { Analyser, Job, JobResult } from "./job.js";
-import { limits, mebibytes, ReviewError } from "./limits.js";
+import { limits, ReviewError } from "./limits.js";
 
 export const analyseInline: Analyser = async (job) => (await import("./analysis/analyse.js")).analyse(job);
 
@@ -22,6 +22,9 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
 } {
   const { threads = Math.min(availableParallelism(), MOST_THREADS), inlineBelowBytes = 0 } = options;
   const { packageMilliseconds = limits.packageMilliseconds } = options;
+  // In a small container, a thread must reach its own limit before the kernel kills the whole process.
+  const share = (process.constrainedMemory() || Infinity) / (threads + 1);
+  const heapMebibytes = Math.floor(Math.min(limits.workerHeapBytes, share) / 2 ** 20);
   let pool: Promise<Piscina<Job, JobResult>> | undefined;
   const waiting: (() => void)[] = [];
   let running = 0;
@@ -37,7 +40,7 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
       // Waiting in Atomics.wait would stop the event loop, and with it the freeing of syntax trees.
       atomics: "disabled",
       recordTiming: false,
-      resourceLimits: { maxOldGenerationSizeMb: limits.workerHeapBytes / 2 ** 20 },
+      resourceLimits: { maxOldGenerationSizeMb: heapMebibytes },
     });
     // A crash also rejects the job that caused it, which is where it is reported.
     return started.on("error", () => undefined);
@@ -55,7 +58,7 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
         );
       if ((error as NodeJS.ErrnoException).code !== "ERR_WORKER_OUT_OF_MEMORY") throw error;
       throw new ReviewError(
-        `analysing one package needed more than the limit of ${mebibytes(limits.workerHeapBytes)} of memory`,
+        `analysing one package needed more than the limit of ${heapMebibytes} MiB of memory`,
       );
     }
   };

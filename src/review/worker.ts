@@ -1,1 +1,21 @@
-export { analyse as default } from "./analysis/analyse.js";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+import { analyse } from "./analysis/analyse.js";
+import type { Job, JobResult } from "./job.js";
+
+const COLLECT_AFTER_GROWTH_BYTES = 200 * 2 ** 20;
+
+/** V8 does not see how much memory a syntax tree holds, so an idle thread would keep dead ones for ever. */
+async function freeSyntaxTrees(): Promise<void> {
+  setFlagsFromString("--expose-gc");
+  (runInNewContext("gc") as () => void)();
+  await nextTurn();
+}
+
+export default async function run(job: Job): Promise<JobResult> {
+  const before = process.memoryUsage.rss();
+  const result = await analyse(job);
+  if (process.memoryUsage.rss() - before > COLLECT_AFTER_GROWTH_BYTES) await freeSyntaxTrees();
+  return result;
+}

@@ -79,7 +79,7 @@ function isWrittenForAValue(owner: Owner, method: Method, { editsToBorrow }: Sel
 }
 
 const TERMINAL_VERB =
-  /^(try_)?(into|build|finish|finali[sz]e|close|commit|rollback|abort|cancel|send|submit|destroy|dispose|discard|consume|run|exec(ute)?|spawn|launch|serve|end|done|complete|shutdown|stop|terminate|kill|release|free|drop|forget|leak|unwrap|expect|join|wait|detach|disconnect|unlock|emit|exit)(_|$)/;
+  /^(try_)?(into|build|finish|finali[sz]e|close|commit|rollback|abort|cancel|send|submit|destroy|dispose|discard|remove|delete|consume|run|exec(ute)?|spawn|launch|serve|end|done|complete|shutdown|stop|terminate|kill|release|free|drop|forget|leak|unwrap|expect|join|wait|detach|disconnect|unlock|emit|exit)(_|$)/;
 const SAYS_IT_CONSUMES =
   /\bconsum(e[sd]?|ing)\b|\b(takes?|taking|transfers?) (the )?ownership\b|\bby[ -]value\b/i;
 

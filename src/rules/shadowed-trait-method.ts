@@ -134,7 +134,9 @@ function diagnose(owner: Owner, method: Method, rival: Rival, history?: History)
   const added = addedTraitSide(method, rival, history);
   const inherentName = qualifiedName(owner, method) + (added ? ` (${locationOf(inherentSite)})` : "");
   const traitFunction =
-    code(`${trait}::${name}`) + (!added && traitSite ? ` (${locationOf(traitSite)})` : "");
+    (trait === owner.name ? "the trait function " : "") +
+    code(`${trait}::${name}`) +
+    (!added && traitSite ? ` (${locationOf(traitSite)})` : "");
   const level = levelOf(method, rival);
   const consequence =
     level === "note"

@@ -9,36 +9,45 @@ export interface Token extends Span {
 const WORD = String.raw`[\p{XID_Start}_]\p{XID_Continue}*`;
 const TOKEN = new RegExp(
   [
-    String.raw`(?<skip>\s+|//.*)`,
-    String.raw`(?<blockComment>/\*)`,
-    String.raw`(?<rawString>[bc]?r#*")`,
-    String.raw`(?<string>[bc]?")`,
-    String.raw`(?<literal>b?'(?:[^'\\]|\\.[^'\n]*)'|\d\w*)`,
-    String.raw`(?<lifetime>'${WORD})`,
-    String.raw`(?:r#)?(?<word>${WORD})`,
+    String.raw`(\s+|//.*)`,
+    String.raw`(/\*)`,
+    String.raw`([bc]?(?:r#*)?")`,
+    String.raw`(b?'(?:[^'\\]|\\.[^'\n]*)'|\d\w*)`,
+    String.raw`('${WORD})`,
+    String.raw`(?:r#)?(${WORD})`,
     String.raw`::|->|=>|\.\.|[^]`,
   ].join("|"),
   "uy",
 );
+/** Most tokens are of these two kinds, which need no captures. */
+const PLAIN_WORD = /[A-Za-z_]\w*(?![\w#"'\x80-\uffff])/y;
+const SINGLE_PUNCTUATION = "()[]{},;&<>#!*+|?$";
 
 /** Splits any text into Rust tokens, dropping comments. For macro input and broken code, where no tree exists. */
 export function tokenize(text: string, { start, end }: Span = { start: 0, end: text.length }): Token[] {
   const tokens: Token[] = [];
-  for (let at = start; at < end;) {
-    TOKEN.lastIndex = at;
-    const match = TOKEN.exec(text);
-    if (!match?.groups) break;
-    const { skip, blockComment, rawString, string, literal, lifetime, word } = match.groups;
-    let next = TOKEN.lastIndex;
-    if (blockComment) next = endOfBlockComment(text, next);
-    else if (rawString ?? string) {
-      next = rawString ? endOfRawString(text, next, rawString) : endOfString(text, next);
-      tokens.push({ kind: "string", text: text.slice(at, next), start: at, end: next });
-    } else if (!skip) {
-      const kind = word ? "word" : literal ? "literal" : lifetime ? "lifetime" : "punctuation";
-      tokens.push({ kind, text: word ?? match[0], start: at, end: next });
-    }
+  let at = start;
+  const push = (kind: Token["kind"], next: number, value = text.slice(at, next)): void => {
+    tokens.push({ kind, text: value, start: at, end: next });
     at = next;
+  };
+  while (at < end) {
+    const char = text.charAt(at);
+    PLAIN_WORD.lastIndex = TOKEN.lastIndex = at;
+    if (char === " " || char === "\n") at++;
+    else if (char && SINGLE_PUNCTUATION.includes(char)) push("punctuation", at + 1, char);
+    else if (PLAIN_WORD.test(text)) push("word", PLAIN_WORD.lastIndex);
+    else {
+      const [all, skipped, blockComment, quote, literal, lifetime, word] = TOKEN.exec(text) ?? [];
+      const next = TOKEN.lastIndex;
+      if (all === undefined) break;
+      if (skipped) at = next;
+      else if (blockComment) at = endOfBlockComment(text, next);
+      else if (quote)
+        push("string", quote.includes("r") ? endOfRawString(text, next, quote) : endOfString(text, next));
+      else
+        push(word ? "word" : literal ? "literal" : lifetime ? "lifetime" : "punctuation", next, word ?? all);
+    }
   }
   return tokens;
 }
@@ -112,6 +121,8 @@ export function withoutRawPrefix(identifier: string): string {
 
 /** The code on one line, without comments and without the padding that line breaks leave behind. */
 export function oneLine(text: string, span: Span): string {
+  const plain = text.slice(span.start, span.end).trim();
+  if (!/[\n\t/]|  |[(<] | [)>]/.test(plain)) return plain;
   const tokens = tokenize(text, span);
   return tokens
     .map((token, index) => {

@@ -1,7 +1,6 @@
-import type { FunctionFact, ImplFact, Items } from "../../rust/facts.js";
-import { functionsIn } from "../../rust/model/crate.js";
-import { implFor, implsIn, subjectOf } from "../../rust/model/impls.js";
-import type { Module } from "../../rust/model/module.js";
+import type { FunctionFact, ImplFact, ItemFact, Items, Span } from "../../rust/facts.js";
+import { implsIn, subjectOf } from "../../rust/model/impls.js";
+import { cfgOf, type Module, type TypeDef } from "../../rust/model/module.js";
 import { resolvePath } from "../../rust/model/names.js";
 import { ownerFor, ownerOf, type Owner } from "../../rust/model/owner.js";
 import { resolveType, typesIn } from "../../rust/model/types.js";
@@ -15,19 +14,21 @@ export function ownersIn(module: Module): Owner[] {
   return [...declared, ...implsIn(module).flatMap((impl) => (impl.fact.trait ? [] : ownerOf(impl)))];
 }
 
-/** A function of a changed file, placed in the head's version of its module and impl. */
-interface Written {
+/** A function, or an inherent impl without its functions: a piece whose change has a reach that we can work out. */
+interface Piece {
+  /** The head's version of its module. */
   module: Module;
   impl?: ImplFact;
-  fact: FunctionFact;
-  file: SourceFile;
-  /** Its module and impl, by position, and its name. */
-  slot: string;
+  /** For a function. */
+  name?: string;
+  /** Where it is, and all of it that other code can see. */
+  face: string;
+  text: string;
 }
 
 /**
  * The types whose findings can differ from those at the base, for a change that only adds, edits or removes
- * functions. `undefined` for any other change, which may reach every type.
+ * functions and inherent impls. `undefined` for any other change, which may reach every type.
  */
 export function affectedOwners({ head, base, changed }: Comparison): Owner[] | undefined {
   if (changed.head.length !== changed.base.length) return undefined;
@@ -39,22 +40,18 @@ export function affectedOwners({ head, base, changed }: Comparison): Owner[] | u
     if (file.problem || old.problem || modules.length !== oldModules.length || outline(file) !== outline(old))
       return undefined;
 
-    const [now, then] = [writtenIn(modules, modules), writtenIn(oldModules, modules)];
-    const differing = (part: (fn: Written) => string): Written[] =>
-      symmetricDifference(now, then, (fn) => fn.slot + part(fn));
-    const edited = differing(({ fact, file: source }) =>
-      source.slice({ start: fact.leadStart, end: fact.end }),
-    );
-    for (const { impl, module } of edited) {
-      const resolved = impl && implFor({ fact: impl, module });
-      if (resolved && !subjectOf(resolved)) return undefined;
-      if (resolved) owners.push(ownerOf(resolved));
+    const [now, then] = [piecesOf(modules, modules), piecesOf(oldModules, modules)];
+    for (const piece of symmetricDifference(now, then, ({ face, text }) => face + text)) {
+      const { impl, module } = piece;
+      const type =
+        impl &&
+        resolveType(impl.selfType, { module, cfg: cfgOf({ fact: impl, module }), generics: [impl.generics] });
+      if (type && (type.kind !== "adt" || type.def.module.crate !== module.crate)) return undefined;
+      if (type) owners.push(ownerFor(type.def));
+      owners.push(...structsNamedIn(piece));
     }
-    owners.push(...edited.flatMap(structsNamedIn));
-    const resigned = differing(({ fact, file: source }) =>
-      source.slice({ start: fact.leadStart, end: fact.body?.start ?? fact.end }),
-    );
-    for (const name of new Set(resigned.flatMap(({ fact, impl }) => (impl ? fact.name : [])))) {
+    const resigned = symmetricDifference(now, then, ({ face }) => face);
+    for (const name of new Set(resigned.flatMap((piece) => (piece.impl && piece.name) ?? []))) {
       const files = head.files.filter(({ text }) => containsWord(text, name));
       owners.push(
         ...files
@@ -66,62 +63,95 @@ export function affectedOwners({ head, base, changed }: Comparison): Owner[] | u
   return owners;
 }
 
-/** The file without its functions. One that declares items in its body stays, as those can be seen from outside. */
-function outline({ facts, text }: SourceFile): string {
-  const functions = (items: Items): FunctionFact[] => [
-    ...[...items.functions, ...items.impls.flatMap((impl) => impl.functions)].filter(
-      ({ start, end }) => !items.blocks.some((block) => start < block.start && block.end <= end),
-    ),
-    ...items.modules.flatMap((module) => (module.items ? functions(module.items) : [])),
-  ];
-  const cuts = functions(facts.items)
-    .filter(({ inMacro }) => !inMacro)
-    .sort((a, b) => a.start - b.start);
-  const kept = [...cuts, undefined].map((cut, index) =>
-    text.slice(cuts[index - 1]?.end ?? 0, cut?.leadStart),
+/** The text of `span` without the items in `cuts`. */
+function textWithout(file: SourceFile, span: Span, cuts: readonly ItemFact[]): string {
+  const sorted = cuts.toSorted((a, b) => a.start - b.start);
+  const kept = [...sorted, undefined].map((cut, index) =>
+    file.slice({ start: sorted[index - 1]?.end ?? span.start, end: cut?.leadStart ?? span.end }),
   );
-  return kept.join(" ").replace(/\s+/g, " ");
+  return kept.join(" ").replace(/\s+/g, " ").trim();
 }
 
-function writtenIn(modules: readonly Module[], headModules: readonly Module[]): Written[] {
-  return modules.flatMap((module, moduleIndex) =>
-    functionsIn(module).map(({ fact, impl }) => {
-      const headModule = headModules[moduleIndex] ?? module;
-      const implIndex = impl ? module.items.impls.indexOf(impl) : -1;
-      const slot = `${moduleIndex} ${implIndex} ${fact.name} `;
-      return { module: headModule, impl: headModule.items.impls[implIndex], fact, file: module.file, slot };
-    }),
-  );
+/** The file without its pieces. A function that declares items in its body stays, as those can be seen from outside. */
+function outline(file: SourceFile): string {
+  const cutsIn = (items: Items): ItemFact[] => {
+    const isPlain = ({ start, end, inMacro }: ItemFact): boolean =>
+      !inMacro && !items.blocks.some((block) => start < block.start && block.end <= end);
+    return [
+      ...items.functions.filter(isPlain),
+      ...items.impls.flatMap((impl): ItemFact[] =>
+        !impl.trait && isPlain(impl) ? [impl] : impl.functions.filter(isPlain),
+      ),
+      ...items.modules.flatMap((module) => (module.items ? cutsIn(module.items) : [])),
+    ];
+  };
+  return textWithout(file, { start: 0, end: file.text.length }, cutsIn(file.facts.items));
 }
 
-function symmetricDifference<Item>(
-  a: readonly Item[],
-  b: readonly Item[],
-  keyOf: (item: Item) => string,
-): Item[] {
-  const [keysA, keysB] = [new Set(a.map(keyOf)), new Set(b.map(keyOf))];
-  return [...a.filter((item) => !keysB.has(keyOf(item))), ...b.filter((item) => !keysA.has(keyOf(item)))];
-}
-
-/** A function that returns or builds a struct bears on whether that struct needs a constructor. */
-function structsNamedIn({ module, fact, file, impl }: Written): Owner[] {
-  const paths: string[][] = [];
-  const header = impl ? tokenize(module.file.text, impl.selfTypeSpan) : [];
-  [...header, ...tokenize(file.text, fact)].forEach(({ kind, text }, at, tokens) => {
-    if (kind !== "word") return;
-    const qualifier =
-      tokens[at - 1]?.text === "::" && tokens[at - 2]?.kind === "word" ? paths.at(-1) : undefined;
-    if (tokens[at - 1]?.text !== ".") paths.push([...(qualifier ?? []), text]);
+function piecesOf(modules: readonly Module[], headModules: readonly Module[]): Piece[] {
+  return modules.flatMap(({ items, file }, index) => {
+    const module = headModules[index] as Module;
+    const functionPiece = (fn: FunctionFact, impl?: ImplFact, shell = ""): Piece => ({
+      module,
+      impl,
+      name: fn.name,
+      face: `${index} ${shell} ${file.slice({ start: fn.leadStart, end: fn.body?.start ?? fn.end })}`,
+      text: (impl ? file.slice(impl.selfTypeSpan) : "") + " " + file.slice(fn),
+    });
+    return [
+      ...items.functions.map((fn) => functionPiece(fn)),
+      ...items.impls.flatMap((impl) => {
+        const shell = textWithout(file, { start: impl.leadStart, end: impl.end }, impl.functions);
+        const members = impl.functions.map((fn) => functionPiece(fn, impl, shell));
+        return [
+          {
+            module,
+            impl,
+            face: `${index} ${shell}`,
+            text: [impl.header, ...impl.constants].map((span) => file.slice(span)).join(" "),
+          },
+          ...members,
+        ];
+      }),
+    ];
   });
-  const distinct = new Map(paths.map((path) => [path.join("::"), path]));
-  return [...distinct.values()]
-    .filter((path) => resolvePath(module, path).some(({ kind }) => kind === "type" || kind === "alias"))
-    .flatMap((path) => typesIn(resolveType(pathRef(...path), { module, cfg: [], generics: [] })))
-    .flatMap((type) =>
-      type.kind === "adt" && type.def.fact.kind === "struct" && type.def.module.crate === module.crate
-        ? ownerFor(type.def)
-        : [],
+}
+
+/** Counts repeats, so that one of two equal pieces going is a difference. */
+function symmetricDifference(
+  a: readonly Piece[],
+  b: readonly Piece[],
+  keyOf: (piece: Piece) => string,
+): Piece[] {
+  const balance = new Map<string, number>();
+  for (const piece of a) balance.set(keyOf(piece), (balance.get(keyOf(piece)) ?? 0) + 1);
+  for (const piece of b) balance.set(keyOf(piece), (balance.get(keyOf(piece)) ?? 0) - 1);
+  return [...a, ...b].filter((piece) => balance.get(keyOf(piece)) !== 0);
+}
+
+/** Code that returns or builds a struct bears on whether that struct needs a constructor. */
+function structsNamedIn({ module, text }: Piece): Owner[] {
+  const paths = new Map<string, string[]>();
+  let path: string[] = [];
+  tokenize(text).forEach(({ kind, text: word }, at, tokens) => {
+    if (kind !== "word") return;
+    path = tokens[at - 1]?.text === "::" && tokens[at - 2]?.kind === "word" ? [...path, word] : [word];
+    const goesOn = tokens[at + 1]?.text === "::" && tokens[at + 2]?.kind === "word";
+    if (!goesOn && tokens[at - 1]?.text !== ".") paths.set(path.join("::"), path);
+  });
+  const hasNewBesideIt = (def: TypeDef): boolean =>
+    implsIn(def.module).some(
+      (impl) =>
+        !impl.fact.trait && impl.fact.functions.some(({ name }) => name === "new") && subjectOf(impl) === def,
     );
+  return [...paths.values()]
+    .filter((segments) =>
+      resolvePath(module, segments).some(({ kind }) => kind === "type" || kind === "alias"),
+    )
+    .flatMap((segments) => typesIn(resolveType(pathRef(...segments), { module, cfg: [], generics: [] })))
+    .flatMap((type) => (type.kind === "adt" ? type.def : []))
+    .filter((def) => def.fact.kind === "struct" && def.module.crate === module.crate && !hasNewBesideIt(def))
+    .map(ownerFor);
 }
 
 /** A method's signature bears on its callers that take `self` or `&mut self`, and on its namesakes. */

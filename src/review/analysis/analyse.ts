@@ -4,7 +4,7 @@ import type { Package } from "../../rust/model/package.js";
 import type { SourceFile } from "../../rust/source-file.js";
 import { isMarkedGenerated } from "../generated.js";
 import type { Job, JobResult } from "../job.js";
-import type { Finding } from "../report.js";
+import type { Finding, SkippedFile } from "../report.js";
 import { affectedOwners, ownersIn } from "./affected.js";
 import { compare, modulesOf, type Comparison } from "./comparison.js";
 import { toFinding } from "./findings.js";
@@ -54,10 +54,9 @@ export async function analyse(job: Job): Promise<JobResult> {
     findings: distinct(findings),
     changes: implChanges(wholeModules(base, oldFiles), wholeModules(head, newFiles)),
     suppressions: addedSuppressions(oldFiles, newFiles),
-    skipped: head.files.flatMap((file) =>
-      file.isParsed && file.problem && isReviewed(head)(file)
-        ? { path: file.path, reason: file.problem }
-        : [],
+    skipped: skippedFiles(
+      head,
+      head.files.filter((file) => file.isParsed && isReviewed(head)(file)),
     ),
     wanted: { head: [...head.workspace.wanted], base: [...(base?.workspace.wanted ?? [])] },
     ...stats,
@@ -80,6 +79,21 @@ async function inTurns<Item, Result>(
     turnStart = performance.now();
   }
   return results.flat();
+}
+
+function skippedFiles(pkg: Package, parsed: readonly SourceFile[]): SkippedFile[] {
+  const crates = new Set(parsed.flatMap((file) => pkg.crateOf(file) ?? []));
+  const missing = [...crates]
+    .flatMap(({ missingModules }) => missingModules)
+    .filter(({ declaredIn }) => parsed.includes(declaredIn));
+  return [
+    ...parsed.flatMap(({ path, problem }) => (problem ? { path, reason: problem } : [])),
+    ...[...new Set(missing.map(({ path }) => path))].map((path) => ({
+      path,
+      reason:
+        "declared with `mod`, but missing or not a regular file; findings that it could disprove are left out",
+    })),
+  ];
 }
 
 /** Mending a file does not introduce what was already written in it. */

@@ -34,7 +34,7 @@ export function compare(job: Job): Comparison {
     return source;
   };
   const firstOf = (packages: JobPackage[]): Package =>
-    new Workspace(packages.map(({ manifest, files }) => ({ manifest, files: files.map(sourceFor) })))
+    new Workspace(packages.map((pkg) => ({ ...pkg, files: pkg.files.map(sourceFor) })))
       .packages[0] as Package;
 
   const [head, base] = [firstOf(job.head), job.base && firstOf(job.base)];

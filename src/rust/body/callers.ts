@@ -1,3 +1,4 @@
+import { memoize } from "../memo.js";
 import { functionsIn } from "../model/crate.js";
 import type { Method } from "../model/impls.js";
 import type { Module } from "../model/module.js";
@@ -8,37 +9,37 @@ import { containsWord, tokenize } from "../tokens.js";
 import { bodyText } from "./mentions.js";
 import { macroArguments, methodCall, parseBody, readMacroCall } from "./parse.js";
 
+const tokensOf = memoize((file: SourceFile) => tokenize(file.text));
+
 /** Whether the package writes `Type::method`, which unlike `value.method()` depends on the exact receiver. */
 export function isNamedByPath(owner: Owner, method: Method): boolean {
   const { name } = method.fact;
   const { crate } = method.module;
   const typeNames = crate.namesFor(owner.def?.fact.name ?? owner.name);
-  const inDocExample = new RegExp(String.raw`//[/!].*\b(${typeNames.join("|")})::${name}\([^)]`, "u");
+  const anyTypeName = String.raw`\b(${typeNames.join("|")})`;
+  const inDocExample = new RegExp(String.raw`//[/!].*${anyTypeName}::${name}\([^)]`, "u");
+  const inMacro = new RegExp(String.raw`${anyTypeName}::\$`, "u");
+  const inAnyPath = new RegExp(String.raw`::\s*(r#)?${name}(?!\p{XID_Continue})`, "u");
   return crate.pkg.files.some((file) => {
-    if (
-      !new RegExp(String.raw`::\s*(r#|\$\w+|${name}\b)`, "u").test(file.text) ||
-      !containsWord(file.text, name)
-    )
-      return false;
-    const tokens = tokenize(file.text);
-    const namesHere = [
-      ...typeNames,
-      ...tokens.flatMap(
-        ({ text }, at) =>
-          (typeNames.includes(text) && tokens[at + 1]?.text === "as" && tokens[at + 2]?.text) || [],
-      ),
-    ];
+    if (!containsWord(file.text, name)) return false;
+    if (inMacro.test(file.text)) return true;
+    if (!inAnyPath.test(file.text)) return false;
+    const tokens = tokensOf(file);
+    const renamed = tokens.filter(
+      (_, at) => tokens[at - 1]?.text === "as" && typeNames.includes(tokens[at - 2]?.text ?? ""),
+    );
+    const namesHere = [...typeNames, ...renamed.map(({ text }) => text)];
     return (
       inDocExample.test(file.text) ||
       tokens.some(({ text, start }, at) => {
-        const isFragment = text === "$" && tokens[at + 2]?.text !== "::";
-        if ((text !== name && !isFragment) || tokens[at - 1]?.text !== "::") return false;
+        if (text !== name || tokens[at - 1]?.text !== "::") return false;
         const qualifier = tokens[at - 2]?.text ?? "";
         if (qualifier === "Self") return !isInOtherImpl(owner, file, start);
-        return (
-          namesHere.includes(qualifier) ||
-          (!isFragment && (qualifier === ">" || tokens[at - 3]?.text === "$"))
-        );
+        if (qualifier === ">")
+          return tokens
+            .slice(Math.max(0, at - 30), at)
+            .some((token) => token.text === "Self" || namesHere.includes(token.text));
+        return namesHere.includes(qualifier) || tokens[at - 3]?.text === "$";
       })
     );
   });
@@ -59,15 +60,16 @@ function isInOtherImpl({ def, module }: Owner, file: SourceFile, offset: number)
  * because the method consumes, so `spawn(|| job.id())` stops compiling once the method borrows.
  */
 export function mayBeCapturedByCall({ fact: { name }, module }: Method): boolean {
-  const calls = new RegExp(String.raw`(\||\basync\b)[^]*\.\s*${name}\b`, "u");
+  const isCalled = new RegExp(String.raw`\.\s*(r#)?${name}\s*(\(|::)`, "u");
   const { pkg } = module.crate;
   const modules = pkg.files
-    .filter(({ text }) => containsWord(text, name))
+    .filter(({ text }) => containsWord(text, name) && isCalled.test(text))
     .flatMap((file) => pkg.crateOf(file)?.modulesIn(file) ?? []);
   return modules.some((scope: Module) =>
     functionsIn(scope).some(({ fact }) => {
       const text = bodyText({ fact, module: scope });
-      if (!fact.body || !containsWord(text, name) || !calls.test(text)) return false;
+      const closureStart = text.search(/\||\basync\b/);
+      if (!fact.body || closureStart < 0 || !isCalled.test(text.slice(closureStart))) return false;
       const body = parseBody(scope.file, fact.body);
       return !body || callsOnCapture(body, name, undefined);
     }),

@@ -1,4 +1,4 @@
-import { TEST, type Cfg } from "../cfg.js";
+import { TEST } from "../cfg.js";
 import type { FunctionFact, ImplFact, OpaqueFact, TypeRef } from "../facts.js";
 import { folderOf, type TargetKind } from "../manifest.js";
 import { closure, MultiMap } from "../memo.js";
@@ -18,8 +18,8 @@ const MOST_MOUNTS_OF_A_FILE = 16;
  */
 export class Crate {
   readonly root: Module;
-  /** The conditions of `mod name;` lines whose file was not found. */
-  readonly missingModules: Cfg[][] = [];
+  /** The `mod name;` lines outside test code whose file was not found. */
+  readonly missingModules: { path: string; declaredIn: SourceFile }[] = [];
   private readonly mounts = new Map<string, number>();
   private readonly modulesByPath = new MultiMap<string, Module>();
   private readonly unparsed = new Set<Module>();

@@ -87,7 +87,7 @@ export const hiddenCodeAbout = memoize((def: TypeDef): HiddenCode => {
   const includesGeneratedCode = def.module.items.opaque.some(
     (fact) => /^include(_proto)?$/.test(fact.name) && !/^include!\s*\(\s*"/.test(def.module.file.slice(fact)),
   );
-  const lacksModule = crate.missingModules.some((cfg) => !isTestOnly(cfg));
+  const lacksModule = crate.missingModules.length > 0;
   return {
     texts: texts.filter((text) => text !== undefined),
     unseen: texts.includes(undefined) || includesGeneratedCode || lacksModule || hasUnreadFile(crate),
@@ -97,7 +97,10 @@ export const hiddenCodeAbout = memoize((def: TypeDef): HiddenCode => {
 const hasUnreadFile = memoize((crate: Crate) => crate.files.some((file) => file.isUnread));
 
 /** `undefined` stands for the expansion of another crate's macro that is handed the type as an argument. */
-function opaqueTexts({ fact, module }: Declared<OpaqueFact>, names: readonly string[]): (string | undefined)[] {
+function opaqueTexts(
+  { fact, module }: Declared<OpaqueFact>,
+  names: readonly string[],
+): (string | undefined)[] {
   const text = module.file.slice(fact);
   if (fact.kind === "syntax-error") return [text];
   const tokens = tokenize(text);
@@ -108,10 +111,14 @@ function opaqueTexts({ fact, module }: Declared<OpaqueFact>, names: readonly str
   });
   if (!depths.length || (fact.kind === "macro-call" && isTestOnly([...module.cfg, ...fact.cfg]))) return [];
   const expansion = fact.kind === "macro-call" ? macroExpansion(module.crate, fact.name) : "";
-  const isArgument = Math.min(...depths) <= 2 && !tokens.some((token) => token.text === "fn" || token.text === "->");
+  const isArgument =
+    Math.min(...depths) <= 2 && !tokens.some((token) => token.text === "fn" || token.text === "->");
   // A derive in a macro is on a type that the macro declares, and a bound implements nothing.
   const implementing = (code: string): string => code.replace(/\bderive\([^)]*\)|(?<!:)[:+]\s*Copy\b/g, "");
-  return [implementing(text), expansion === undefined && isArgument ? undefined : implementing(expansion ?? "")];
+  return [
+    implementing(text),
+    expansion === undefined && isArgument ? undefined : implementing(expansion ?? ""),
+  ];
 }
 
 /** Files beside the crate's sources that no target mounts; a macro may. */

@@ -1,4 +1,4 @@
-import type { Cfg } from "../cfg.js";
+import { isTestOnly, type Cfg } from "../cfg.js";
 import type { AliasFact, ImportFact, Items, ModuleFact, Span, TraitFact, TypeFact } from "../facts.js";
 import { joinPath, folderOf } from "../manifest.js";
 import { MultiMap } from "../memo.js";
@@ -166,7 +166,9 @@ export class Module {
           ]
         : [];
     });
-    if (!children.length) this.crate.missingModules.push(common.outerCfg);
+    if (!children.length && candidates[0] && !isTestOnly(common.outerCfg)) {
+      this.crate.missingModules.push({ path: candidates[0].path, declaredIn: this.file });
+    }
     return children;
   }
 }

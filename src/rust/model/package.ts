@@ -6,6 +6,8 @@ export interface PackageFiles {
   /** Absent for the files that lie outside every package. */
   manifest?: Manifest;
   files: readonly SourceFile[];
+  /** A file or folder that counts as source even where no target mounts it. */
+  requested?: string;
 }
 
 /** The packages that were read at one commit. */
@@ -16,7 +18,9 @@ export class Workspace {
   private readonly files = new Map<string, SourceFile>();
 
   constructor(packages: readonly PackageFiles[]) {
-    this.packages = packages.map(({ manifest, files }) => new Package(this, manifest, files));
+    this.packages = packages.map(
+      ({ manifest, files, requested }) => new Package(this, manifest, files, requested),
+    );
     for (const file of packages.flatMap(({ files }) => files)) this.files.set(file.path, file);
   }
 
@@ -60,6 +64,7 @@ export class Package {
     readonly workspace: Workspace,
     readonly manifest: Manifest | undefined,
     readonly files: readonly SourceFile[],
+    private readonly requested?: string,
   ) {}
 
   get library(): Crate | undefined {
@@ -87,7 +92,8 @@ export class Package {
     const isBesideSources =
       this.relative(file).startsWith("src/") ||
       sourceFolders.some((folder) => folder !== this.manifest?.dir && file.path.startsWith(`${folder}/`));
-    if (this.manifest && !isBesideSources) return undefined;
+    const isRequested = this.requested !== undefined && `${file.path}/`.startsWith(`${this.requested}/`);
+    if (this.manifest && !isBesideSources && !isRequested) return undefined;
 
     const folder = folderOf(file.path);
     const outer = file.path.endsWith("/mod.rs") ? folderOf(folder) : folder;
