@@ -1,29 +1,19 @@
 /**
  * Method names that are taken to borrow when the method itself cannot be found, as on a dependency's type.
- * docs/accuracy.md has the count of exceptions to each; `npm run accuracy -- --conventions` repeats it.
+ * docs/accuracy.md counts the exceptions to each; `npm run accuracy -- --conventions` repeats the count.
  */
-export const BORROWING_NAMES: readonly RegExp[] = [
-  /^len$/,
-  /^is_empty$/,
-  /^clone$/,
-  /^to_string$/,
-  /^as_(str|bytes|slice|ref)$/,
-  /^contains(_key)?$/,
-  /^(starts|ends)_with$/,
-  /^capacity$/,
-  /^iter$/,
-  /^get$/,
-  /^keys$/,
-  /^values$/,
-  /^is_(?!empty$)/,
-  /^has_/,
-  /^get_(?!.*mut)/,
-  /^as_(?!str$|bytes$|slice$|ref$|.*mut)/,
-  /^(load|store)$/,
-  /^fetch_(add|sub|or|and|xor|max|min)$/,
-  /^lock$/,
+export const BORROWING_NAMES: readonly { pattern: RegExp; neverMutates?: true }[] = [
+  { pattern: /^as_(str|bytes|slice|ref)$/, neverMutates: true },
+  { pattern: /^(iter|keys|values|starts_with|ends_with)$/, neverMutates: true },
+  { pattern: /^(len|is_empty|capacity)$/ },
+  { pattern: /^(clone|to_string|get|contains|contains_key)$/ },
+  { pattern: /^(is|has|as)_(?!.*mut)/ },
+  { pattern: /^(load|store|fetch_(add|sub|or|and|xor|max|min))$/ },
 ];
 
-export function borrowsByConvention(name: string): boolean {
-  return BORROWING_NAMES.some((pattern) => pattern.test(name));
+/** Where the value cannot be changed, code that compiles rules out `&mut self` by itself. */
+export function readsByConvention(name: string, canChange: boolean): boolean {
+  return BORROWING_NAMES.some(
+    ({ pattern, neverMutates }) => pattern.test(name) && (neverMutates ?? !canChange),
+  );
 }

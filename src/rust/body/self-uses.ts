@@ -6,7 +6,7 @@ import type { Module } from "../model/module.js";
 import { isStd, UNKNOWN, withSupertraits, type Scope, type Type } from "../model/types.js";
 import type { SyntaxNode } from "../syntax/tree.js";
 import { withoutRawPrefix } from "../tokens.js";
-import { borrowsByConvention } from "./conventions.js";
+import { readsByConvention } from "./conventions.js";
 import { classifyArguments } from "./macros.js";
 import { mentionsSelf } from "./mentions.js";
 import { matchesArguments, methodCall, parseBody, readMacroCall } from "./parse.js";
@@ -222,7 +222,15 @@ class Walker implements SelfUses {
     if (!this.canChange(place) && this.kindOfTaking(place) === "read")
       return this.add("read", node, place, true);
     const found = findMethod(place, name, this.module);
-    if (!found) return this.add(borrowsByConvention(name) ? "read" : "unknown", node, place, true);
+    if (!found)
+      return this.add(
+        readsByConvention(name, this.canChange(innermost(place, this.module)) || this.canChange(place))
+          ? "read"
+          : "unknown",
+        node,
+        place,
+        true,
+      );
     const { receiver, on } = found;
     if (receiver === "ref") this.add("read", node, on, true);
     else if (receiver === "mut")

@@ -1,0 +1,21 @@
+import { readManifests } from "../../src/rust/manifest.js";
+import { implsIn, methodsOf, type Method } from "../../src/rust/model/impls.js";
+import { Workspace } from "../../src/rust/model/package.js";
+import { SourceFile } from "../../src/rust/source-file.js";
+import type { Sources } from "./scratch-crate.js";
+
+/** The functions in the inherent impls of a crate's library, outside macros. */
+export function inherentFunctions(sources: Sources): Method[] {
+  const [manifest] = readManifests(new Map([["Cargo.toml", sources["Cargo.toml"] ?? ""]])).manifests;
+  const files = Object.entries(sources)
+    .filter(([path]) => path.endsWith(".rs"))
+    .map(([path, text]) => new SourceFile(path, Buffer.from(text), (content, extract) => extract(content)));
+  const library = new Workspace([{ manifest, files }]).packages[0]?.library;
+  const impls = library?.files.flatMap((file) => library.modulesIn(file)).flatMap(implsIn) ?? [];
+  const distinct = new Map(impls.map((impl) => [impl.fact, impl]));
+  return [...distinct.values()].filter(({ fact }) => !fact.trait && !fact.inMacro).flatMap(methodsOf);
+}
+
+export function placeOf({ fact, module: { file } }: Method): string {
+  return `${file.path}:${file.position(fact.nameSpan.start).line} ${fact.name}`;
+}

@@ -1,0 +1,120 @@
+// Scores the rules on real crates, with rustc as the judge. docs/accuracy.md describes the method.
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join, resolve } from "node:path";
+import { Command } from "commander";
+import { review } from "../../src/review/review.js";
+import { snapshotOf } from "../../src/review/snapshot.js";
+import { compareWithClippy, type Agreement } from "./clippy.js";
+import { countConventions } from "./conventions.js";
+import { scoreReceivers, type ReceiverScores, type Score } from "./receivers.js";
+import { ScratchCrate } from "./scratch-crate.js";
+
+const command = new Command("npm run accuracy --")
+  .description("Builds each crate, so point it only at code that you trust.")
+  .argument("<crate...>", "folders with the Cargo.toml of a library")
+  .option("--registry <dir>", "take dependencies from this folder of unpacked crates, without the network")
+  .option("--clippy", "also compare each rule with its Clippy twin")
+  .option("--conventions", "only count how methods with conventional names take self; builds nothing")
+  .option("--verbose", "list each miss, comment and disagreement")
+  .parse();
+const options = command.opts<{ registry?: string; clippy?: true; conventions?: true; verbose?: true }>();
+const dirs = command.args.map((dir) => resolve(process.env.INIT_CWD ?? ".", dir));
+
+interface Result extends ReceiverScores {
+  lines: number;
+  comments: string[];
+  agreements: Agreement[];
+}
+
+async function measure(dir: string, scratch: string): Promise<Result> {
+  const crate = new ScratchCrate(dir, scratch, options.registry && resolve(options.registry));
+  const { findings } = await review({ head: snapshotOf(crate.sources) });
+  return {
+    ...(await scoreReceivers(crate)),
+    lines: Object.values(crate.sources).reduce((sum, text) => sum + text.split("\n").length, 0),
+    comments: findings
+      .filter(({ level }) => level !== "note")
+      .map(({ path, line, rule, item }) => `${path}:${line} ${rule} ${item}`),
+    agreements: options.clippy ? await compareWithClippy(crate) : [],
+  };
+}
+
+function printDetails(
+  name: string,
+  { consuming, needlessMut, brokenAt, comments, agreements }: Result,
+): void {
+  const list = (label: string, places: readonly string[]): void =>
+    places.forEach((place) => console.log(`${name}: ${label} ${place}`));
+  list("WRONG consuming-receiver", consuming.wrong);
+  list("WRONG needless-mut-receiver", needlessMut.wrong);
+  list("BROKEN by a fix", brokenAt);
+  if (!options.verbose) return;
+  list("missed", consuming.missed);
+  list("comment", comments);
+  for (const { rule, onlyOurs, onlyClippy } of agreements) {
+    list(`only we, ${rule}`, onlyOurs);
+    list(`only Clippy, ${rule}`, onlyClippy);
+  }
+}
+
+function printTable(rows: readonly string[][]): void {
+  console.log(`\n${rows.map((cells) => `| ${cells.join(" | ")} |`).join("\n")}`);
+}
+
+function printTotals(results: readonly Result[]): void {
+  const sum = (count: (result: Result) => number): number =>
+    results.reduce((total, result) => total + count(result), 0);
+  const row = (rule: string, scoreOf: (result: Result) => Score): string[] => {
+    const [caught, planted] = [
+      sum((result) => scoreOf(result).caught),
+      sum((result) => scoreOf(result).planted),
+    ];
+    const wrong = `${sum((result) => scoreOf(result).wrong.length)} of ${sum((result) => scoreOf(result).sound)}`;
+    return [rule, `${caught} of ${planted} (${((100 * caught) / (planted || 1)).toFixed(1)}%)`, wrong];
+  };
+  printTable([
+    ["Rule", "Caught", "Wrong"],
+    row("consuming-receiver", ({ consuming }) => consuming),
+    row("needless-mut-receiver", ({ needlessMut }) => needlessMut),
+  ]);
+  const [lines, comments] = [sum((result) => result.lines), sum((result) => result.comments.length)];
+  console.log(
+    `\n${results.length} crates, ${lines} lines: ${comments} comments, ${((comments / (lines || 1)) * 10_000).toFixed(2)} per 10,000 lines`,
+  );
+  console.log(
+    `${sum(({ fixes }) => fixes)} fixes applied, ${sum(({ brokenAt }) => Number(brokenAt.length > 0))} crates broken`,
+  );
+  const rows = results[0]?.agreements.map(({ rule }, index) => [
+    rule,
+    ...(["both", "onlyOurs", "onlyClippy"] as const).map((side) =>
+      String(sum(({ agreements }) => agreements[index]?.[side].length ?? 0)),
+    ),
+  ]);
+  if (rows?.length) printTable([["Rule", "Both", "Only impl-review", "Only Clippy"], ...rows]);
+}
+
+async function scoreCrates(): Promise<void> {
+  const scratch = mkdtempSync(join(tmpdir(), "impl-review-accuracy-"));
+  const results: Result[] = [];
+  for (const dir of dirs) {
+    try {
+      const result = await measure(dir, scratch);
+      printDetails(basename(dir), result);
+      results.push(result);
+    } catch (error) {
+      console.log(`${basename(dir)}: left out, as ${(error as Error).message}`);
+    }
+  }
+  rmSync(scratch, { recursive: true, force: true });
+  printTotals(results);
+  const faults = results.flatMap(({ consuming, needlessMut, brokenAt }) => [
+    ...consuming.wrong,
+    ...needlessMut.wrong,
+    ...brokenAt,
+  ]);
+  process.exitCode = !results.length ? 2 : faults.length ? 1 : 0;
+}
+
+if (options.conventions) printTable(await countConventions(dirs));
+else await scoreCrates();
