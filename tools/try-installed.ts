@@ -3,10 +3,10 @@ import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, writeFileSync } from "node:fs";
-import { type AddressInfo, createServer } from "node:net";
 import { join, resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { packageVersion } from "../src/package.js";
+import { freePort } from "./app-process.js";
 import { StandIn } from "./stand-in/index.js";
 
 const cwd = resolve(process.argv[2] ?? ".");
@@ -15,14 +15,6 @@ const source = "pub struct Job { tries: u32 }\nimpl Job {\n    pub fn tries(self
 
 function run(command: string, ...args: string[]): string {
   return execFileSync(command, args, { cwd, encoding: "utf8" });
-}
-
-async function freePort(): Promise<number> {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), "close");
-  return port;
 }
 
 async function untilHealthy(url: string): Promise<void> {

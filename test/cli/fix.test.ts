@@ -20,6 +20,14 @@ it("fixes what the change introduced, and reports what remains", async () => {
   expect((await project.report("--fix")).fixed).toEqual([]);
 });
 
+it("goes on while one fix uncovers another", async () => {
+  const caller = (receiver) =>
+    `impl Job {\n    pub fn failed(${receiver}) -> bool {\n        self.tries() > 3\n    }\n}\n`;
+  const project = new Project({ "lib.rs": faulty + caller("self") });
+  await project.report("--all", "--fix");
+  expect(project.read("lib.rs")).toBe(mended + caller("&self"));
+});
+
 it("keeps a file's BOM, line ends and mode, and leaves nothing beside it", async () => {
   const asOnWindows = (source) => `\uFEFF${source.replaceAll("\n", "\r\n")}`;
   const project = new Project({ "lib.rs": asOnWindows(faulty) });
