@@ -66,6 +66,9 @@ function couldBorrow(method: Method, { uses }: SelfUses): boolean {
   return uses.length > 0 && !uses.some(needsOwnership);
 }
 
+/** As `Result::ok` does. */
+const UNWRAPS_A_VARIANT = /\((\w+)\)\s*(=>|=\s*self\s*\{)\s*(Some|Ok)\(\1\)/;
+
 /**
  * A body that needs `*self` to work on a reference is no slip of the pen. That is worth a comment only on exported
  * API, and not on a type whose other methods take it apart too.
@@ -74,6 +77,7 @@ function isWrittenForAValue(owner: Owner, method: Method, { editsToBorrow }: Sel
   if (!editsToBorrow.some(({ text }) => text === "*")) return false;
   const consumes = (other: Method): boolean =>
     TERMINAL_VERB.test(other.fact.name) ||
+    UNWRAPS_A_VARIANT.test(bodyText(other)) ||
     (selfUsesOf(other)?.uses.some(({ kind }) => kind === "move") ?? false);
   return !isExportedMethod(method) || methodsTaking(owner, "value").filter(consumes).length >= 2;
 }
@@ -85,7 +89,7 @@ const SAYS_IT_CONSUMES =
 
 function isMeantToConsume(owner: Owner, method: Method): boolean {
   return (
-    (TERMINAL_VERB.test(method.fact.name) && !isNounGetter(method)) ||
+    hasTerminalName(owner, method) ||
     SAYS_IT_CONSUMES.test(leadText(method)) ||
     !mentionsSelf(bodyText(method)) ||
     hasUnsafeCode(method) ||
@@ -93,10 +97,19 @@ function isMeantToConsume(owner: Owner, method: Method): boolean {
   );
 }
 
+/** On a type whose `build` borrows, `build_with` is not where the value ends either. */
+function hasTerminalName(owner: Owner, method: Method): boolean {
+  const verbOf = ({ fact }: Method): string | undefined => TERMINAL_VERB.exec(fact.name)?.[2];
+  const verb = verbOf(method);
+  const borrows = (other: Method): boolean => other.fact.receiver?.kind === "ref" && verbOf(other) === verb;
+  const isBare = method.fact.name === verb || verb === "into";
+  return verb !== undefined && (isBare || !(isNounGetter(method) || owner.methods.some(borrows)));
+}
+
 /** In `commit_id` and `exit_code` the verb is a noun. */
 function isNounGetter(method: Method): boolean {
   const { name, params } = method.fact;
-  if (/^(try_)?into_|^[a-z]+$|^try_[a-z]+$/.test(name) || params.length) return false;
+  if (name.startsWith("try_") || params.length) return false;
   return /^\{ self( \. \w+)+( \. len \( \))? \}$/.test(
     bodyTokens(method)
       .map(({ text }) => text)

@@ -13,7 +13,7 @@ export interface Manifest {
   /** Only those with an explicit path. */
   targets: { kind: TargetKind; path: string }[];
   /** `dir` is set for a path dependency. */
-  dependencies: { name: string; dir?: string }[];
+  dependencies: { name: string; dir?: string; version?: string }[];
   /** Such as `clippy::same_name_method`, with `allow`, `warn`, `deny` or `forbid`. */
   lints: { name: string; level: string }[];
 }
@@ -83,8 +83,10 @@ function readManifest(dir: string, table: Table, workspaceDir: string, workspace
     .flatMap((list) => Object.entries(asTable(list)))
     .map(([key, spec]) => {
       const inherited = asTable(spec).workspace === true;
-      const path = asText(asTable(inherited ? asTable(workspace.dependencies)[key] : spec).path);
-      return { name: crateName(key), dir: path && joinPath(inherited ? workspaceDir : dir, path) };
+      const source = inherited ? asTable(workspace.dependencies)[key] : spec;
+      const path = asText(asTable(source).path);
+      const version = asText(source) ?? asText(asTable(source).version);
+      return { name: crateName(key), dir: path && joinPath(inherited ? workspaceDir : dir, path), version };
     });
   const lintTables = asTable(asTable(table.lints).workspace === true ? workspace.lints : table.lints);
   const lints = Object.entries(lintTables).flatMap(([tool, levels]) =>

@@ -17,8 +17,14 @@ export function mayCallOwn(fn: Fn, owner: Owner, name: string): boolean {
       const [previous, next] = [tokens[at - 1]?.text, tokens[at + 1]?.text];
       if (previous === ".")
         return (next === "(" || next === "::") && !startsAtField(tokens, startOfChain(tokens, at - 1));
-      if (previous === "::")
-        return !isOtherType(fn, owner, tokens[at - 2]?.text ?? "") && !startsAtField(tokens, at + 2);
+      if (previous === "::") {
+        const lacksReceiver = fn.fact.receiver && next === "(" && tokens[at + 2]?.text === ")";
+        return (
+          !lacksReceiver &&
+          !isOtherType(fn, owner, tokens[at - 2]?.text ?? "") &&
+          !startsAtField(tokens, at + 2)
+        );
+      }
       return tokens.some(
         ({ text }, index) =>
           text === "!" &&

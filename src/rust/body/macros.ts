@@ -38,7 +38,7 @@ export function classifyArguments(call: MacroCall, crate: Crate): [SyntaxNode, A
 function isPlainMacro(crate: Crate, name: string): boolean {
   const expansion = macroExpansion(crate, name);
   return (
-    expansion !== undefined &&
-    !["move", "async", "unsafe", "stringify"].some((word) => containsWord(expansion, word))
+    !!expansion?.isWhole &&
+    !["move", "async", "unsafe", "stringify"].some((word) => containsWord(expansion.text, word))
   );
 }

@@ -5,10 +5,10 @@ import { methodScope, type Method } from "../model/impls.js";
 import type { Module } from "../model/module.js";
 import { isStd, UNKNOWN, withSupertraits, type Scope, type Type } from "../model/types.js";
 import type { SyntaxNode } from "../syntax/tree.js";
-import { withoutRawPrefix } from "../tokens.js";
+import { withoutRawPrefix, type Token } from "../tokens.js";
 import { readsByConvention } from "./conventions.js";
 import { classifyArguments } from "./macros.js";
-import { mentionsSelf } from "./mentions.js";
+import { bodyTokens, mentionsSelf } from "./mentions.js";
 import { matchesArguments, methodCall, parseBody, readMacroCall } from "./parse.js";
 import { bindingsOf } from "./patterns.js";
 import { dereference, elementOf, fieldOf, findMethod, innermost, type Place } from "./places.js";
@@ -38,11 +38,16 @@ export const selfUsesOf = memoize((method: Method): SelfUses | undefined => {
   if (!block) return undefined;
   const walker = new Walker(method);
   walker.value(block);
-  return walker;
+  // A `self` that the walk did not account for, whatever syntax it is in, is a doubt.
+  const isCovered = ({ text, start }: Token, at: number, tokens: Token[]): boolean =>
+    text !== "self" ||
+    tokens[at + 1]?.text === "::" ||
+    walker.uses.some((use) => use.start <= start && start < use.end);
+  return bodyTokens(method).every(isCovered) ? walker : undefined;
 });
 
 const COMPARISON = /^(==|!=|<|>|<=|>=)$/;
-const NO_USES = /_item$|^(scoped_identifier|use_declaration)$|_type$|^type_/;
+const NO_USES = /_item$|^(scoped_identifier|use_declaration)$/;
 
 /** Only places rooted at `self` need types: what is borrowed from them can no longer move or change `self`. */
 class Walker implements SelfUses {

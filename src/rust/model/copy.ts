@@ -131,11 +131,11 @@ export const mayBeCopy = memoize((def: TypeDef): boolean => {
     directImplementations(def).some(({ trait }) => trait.kind === "foreign" && trait.path.endsWith("::Copy"))
   )
     return true;
-  if (fact.inMacro && !/^(cfg_|pin_project$)/.test(fact.inMacro)) {
-    const expansion = macroExpansion(module.crate, fact.inMacro);
-    if (expansion === undefined || containsWord(expansion, "Copy")) return true;
-  }
-  if (hasImplOf(def, "ops::Drop") || !mayHideImpl(def, "Copy")) return false;
+  const wrapper = /^(cfg_|pin_project$)/.test(fact.inMacro ?? "cfg_") ? undefined : fact.inMacro;
+  const expansion = wrapper === undefined ? "" : macroExpansion(module.crate, wrapper)?.text;
+  if (expansion === undefined) return true;
+  if (hasImplOf(def, "ops::Drop") || !(containsWord(expansion, "Copy") || mayHideImpl(def, "Copy")))
+    return false;
   if (deciding.has(def)) return true;
   deciding.add(def);
   try {

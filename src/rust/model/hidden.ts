@@ -110,7 +110,7 @@ function opaqueTexts(
     return token.kind === "word" && names.includes(token.text) ? [depth] : [];
   });
   if (!depths.length || (fact.kind === "macro-call" && isTestOnly([...module.cfg, ...fact.cfg]))) return [];
-  const expansion = fact.kind === "macro-call" ? macroExpansion(module.crate, fact.name) : "";
+  const expansion = fact.kind === "macro-call" ? macroExpansion(module.crate, fact.name)?.text : "";
   const isArgument =
     Math.min(...depths) <= 2 && !tokens.some((token) => token.text === "fn" || token.text === "->");
   // A derive in a macro is on a type that the macro declares, and a bound implements nothing.

@@ -3,7 +3,7 @@ import type { ImportFact } from "../facts.js";
 import { memoize } from "../memo.js";
 import { isStdItem, std } from "../std.js";
 import { declaresCopyType } from "./macros.js";
-import { cfgOf, type LocalDef, type Module } from "./module.js";
+import { cfgOf, type LocalDef, type Module, type TypeDef } from "./module.js";
 
 /** A path into the standard library, without `std::`. */
 export interface StdDef {
@@ -57,7 +57,24 @@ function distinct(bindings: readonly Binding[], cfg: readonly Cfg[]): Def[] {
   const possible =
     bindings.length > 1 ? bindings.filter((binding) => mayCoexist(binding.cfg, cfg)) : bindings;
   const defs = possible.map(({ def }) => def);
-  return defs.filter((def, index) => defs.findIndex((other) => sameDef(def, other)) === index);
+  return defs.filter(
+    (def, index) => defs.findIndex((other) => sameDef(def, other) || areTwins(def, other)) === index,
+  );
+}
+
+/** One type that is declared twice, say to give a parameter a default only with `std`. */
+function areTwins(a: Def, b: Def): boolean {
+  if (a.kind !== "type" || b.kind !== "type" || a.module !== b.module) return false;
+  const shape = ({ fact }: TypeDef): string =>
+    JSON.stringify([
+      fact.name,
+      fact.generics.params.map(({ name }) => name),
+      fact.attributes
+        .filter(({ name }) => name !== "cfg" && name !== "doc")
+        .map(({ name, input }) => name + input),
+      fact.variants.map(({ name, fields }) => [name, fields.map((field) => [field.name, field.type])]),
+    ]);
+  return shape(a) === shape(b);
 }
 
 const MOST_MEANINGS = 16;
