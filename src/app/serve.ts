@@ -13,7 +13,7 @@ export async function serve(): Promise<void> {
   // The registration page lets whoever reaches it write the credentials, so it is never served in production.
   const server =
     hasCredentials(env) || env.NODE_ENV === "production"
-      ? await startApp({ ...readSettings(env), log })
+      ? await startApp({ ...readSettings(env), log, warmUp: true })
       : await startRegistration(log);
   log.info({ signal: await stopSignal }, "Draining");
   await server.close();

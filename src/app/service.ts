@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Probot } from "probot";
 import { BlobCache } from "../github/blob-cache.js";
+import { review } from "../review/review.js";
+import { snapshotOf } from "../review/snapshot.js";
 import { createWorkerPool } from "../review/worker-pool.js";
 import { createClients } from "./clients.js";
 import { handledEvents, jobForEvent } from "./events.js";
@@ -21,6 +23,8 @@ export interface ServiceOptions {
   analyser?: RunnerOptions["analyser"];
   /** Whether to ask GitHub at once, and reject if it turns the credentials down. */
   checkCredentials: boolean;
+  /** Whether to start a worker thread now, so that the first review does not wait for one. */
+  warmUp?: boolean;
 }
 
 /** The App without its HTTP server. */
@@ -44,6 +48,7 @@ export async function createService(probot: Probot, options: ServiceOptions): Pr
   if (options.checkCredentials) await checkCredentials(identity, log);
 
   const pool = createWorkerPool();
+  if (options.warmUp) await review({ head: snapshotOf({ "lib.rs": "struct A;" }), analyser: pool.analyser });
   const enqueue = (job: Job): Promise<void> => queue.add(job);
   const shared = { clients, enqueue, limits, log, metrics };
   const recovery = new Recovery(shared);

@@ -7,7 +7,7 @@ import { createService, type Service, type ServiceOptions } from "./service.js";
 import type { Settings } from "./settings.js";
 import { WebhookBodyReader } from "./webhook-body.js";
 
-export interface StartOptions extends Settings, Pick<ServiceOptions, "analyser"> {
+export interface StartOptions extends Settings, Pick<ServiceOptions, "analyser" | "warmUp"> {
   /** Default: silent. */
   log?: Logger;
   /** Whether to look for missed work. Default: yes. */
@@ -46,10 +46,10 @@ export async function startApp(options: StartOptions): Promise<RunningApp> {
     }),
   });
   const service = await new Promise<Service>((resolve, reject) => {
-    const { redisUrl, analyser } = options;
+    const { redisUrl, analyser, warmUp } = options;
     server
       .load(async (probot) =>
-        resolve(await createService(probot, { limits, redisUrl, analyser, checkCredentials: true })),
+        resolve(await createService(probot, { limits, redisUrl, analyser, warmUp, checkCredentials: true })),
       )
       .catch(reject);
   });
