@@ -14,6 +14,7 @@ const forbiddenImports = {
   github: ["**/rust/*", "**/app/*", "**/cli/*", "probot", ...parser],
   app: ["**/rust/*", "**/cli/*", ...parser],
   cli: ["**/rust/*", "probot", ...parser],
+  action: ["**/rust/*", "**/app/*", "probot", ...parser],
 };
 
 export default defineConfig(

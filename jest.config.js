@@ -12,6 +12,8 @@ const common = {
 
 export default {
   testTimeout: 120_000,
+  // Most tests wait for another process, so no core needs to be kept free.
+  maxWorkers: "100%",
   projects: [
     {
       ...common,
