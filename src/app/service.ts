@@ -19,11 +19,11 @@ import { createJobRunner, type RunnerOptions } from "./run-job.js";
 export interface ServiceOptions {
   limits: AppLimits;
   redisUrl?: string;
-  /** Default: a pool of worker threads. */
+  /** Default: a pool of worker processes. */
   analyser?: RunnerOptions["analyser"];
   /** Whether to ask GitHub at once, and reject if it turns the credentials down. */
   checkCredentials: boolean;
-  /** Whether to start a worker thread now, so that the first review does not wait for one. */
+  /** Whether to start a worker now, so that the first review does not wait for one. */
   warmUp?: boolean;
 }
 

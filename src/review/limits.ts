@@ -6,9 +6,9 @@ export const limits = {
   fileBytes: 5 * MIB,
   reviewBytes: 256 * MIB,
   packageMilliseconds: 120_000,
-  /** The JavaScript heap of one worker thread. */
+  /** The JavaScript heap of one worker process. */
   workerHeapBytes: 2048 * MIB,
-  /** How much source each thread keeps the facts of. */
+  /** How much source each worker keeps the facts of. */
   cachedSourceBytes: 16 * MIB,
   parse: parseLimits,
 } as const;
@@ -20,4 +20,8 @@ export function mebibytes(bytes: number): string {
 /** The review as a whole could not be done. The message names the cause and is fit to show to users. */
 export class ReviewError extends Error {
   override name = "ReviewError";
+}
+
+export function tookTooLong(milliseconds: number = limits.packageMilliseconds): ReviewError {
+  return new ReviewError(`analysing one package took longer than the limit of ${milliseconds / 1000} s`);
 }

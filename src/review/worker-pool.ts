@@ -1,64 +1,81 @@
 import { availableParallelism } from "node:os";
-import type { Piscina } from "piscina";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { Tinypool } from "tinypool";
 import { packageFile } from "../package.js";
 import type { Analyser, Job, JobResult } from "./job.js";
-import { limits, ReviewError } from "./limits.js";
+import { limits, ReviewError, tookTooLong } from "./limits.js";
 
 export const analyseInline: Analyser = async (job) => (await import("./analysis/analyse.js")).analyse(job);
 
 export interface WorkerPoolOptions {
-  threads?: number;
+  workers?: number;
+  /**
+   * Threads start sooner and share the source. Only a process can be stopped safely: ending a thread
+   * while it is inside the native parser aborts the whole program.
+   */
+  runtime?: "process" | "thread";
   /** A review with less source than this runs on the calling thread, where it ends before a worker has started. */
   inlineBelowBytes?: number;
-  packageMilliseconds?: number;
+  /** When a process is killed. The analysis watches the time itself, so this is for one that is stuck. */
+  killAfterMilliseconds?: number;
 }
 
-const MOST_THREADS = 8;
+const MOST_WORKERS = 8;
 
-/** Threads start on demand. One that is stuck or crashes is replaced, and costs only its own job. */
+/** Workers start on demand. A process that is stuck or crashes is replaced, and costs only its own job. */
 export function createWorkerPool(options: WorkerPoolOptions = {}): {
   analyser: Analyser;
   close(): Promise<void>;
 } {
-  const { threads = Math.min(availableParallelism(), MOST_THREADS), inlineBelowBytes = 0 } = options;
-  const { packageMilliseconds = limits.packageMilliseconds } = options;
-  // In a small container, a thread must reach its own limit before the kernel kills the whole process.
-  const share = (process.constrainedMemory() || Infinity) / (threads + 1);
+  const {
+    workers = Math.min(availableParallelism(), MOST_WORKERS),
+    runtime = "process",
+    inlineBelowBytes = 0,
+  } = options;
+  const { killAfterMilliseconds = limits.packageMilliseconds } = options;
+  // In a small container, a worker must reach its own limit before the kernel kills them all.
+  const share = (process.constrainedMemory() || Infinity) / (workers + 1);
   const heapMebibytes = Math.floor(Math.min(limits.workerHeapBytes, share) / 2 ** 20);
-  let pool: Promise<Piscina<Job, JobResult>> | undefined;
+  let pool: Promise<Tinypool> | undefined;
   const waiting: (() => void)[] = [];
-  let running = 0;
+  const running = new Set<Promise<JobResult>>();
+  let taken = 0;
 
-  const start = async (): Promise<Piscina<Job, JobResult>> => {
-    const { Piscina } = await import("piscina");
-    const started = new Piscina<Job, JobResult>({
+  const start = async (): Promise<Tinypool> => {
+    const { Tinypool } = await import("tinypool");
+    const started = new Tinypool({
       filename: packageFile("dist/review/worker.js").href,
       minThreads: 0,
-      maxThreads: threads,
-      // The facts cache lives in the threads, so they stay for the next push.
+      maxThreads: workers,
+      // The facts cache lives in the workers, so they stay for the next push.
       idleTimeout: 60 * 60_000,
       // Waiting in Atomics.wait would stop the event loop, and with it the freeing of syntax trees.
-      atomics: "disabled",
-      recordTiming: false,
-      resourceLimits: { maxOldGenerationSizeMb: heapMebibytes },
+      useAtomics: false,
+      ...(runtime === "process" && {
+        runtime: "child_process",
+        serialization: "advanced",
+        execArgv: [`--max-old-space-size=${heapMebibytes}`],
+        // What parses other people's code has no need of our secrets.
+        env: {},
+      }),
     });
     // A crash also rejects the job that caused it, which is where it is reported.
     return started.on("error", () => undefined);
   };
 
   const run = async (job: Job): Promise<JobResult> => {
-    const workers = await (pool ??= start());
-    const deadline = AbortSignal.timeout(packageMilliseconds);
+    const started = await (pool ??= start());
+    const signal = runtime === "process" ? AbortSignal.timeout(killAfterMilliseconds) : undefined;
     try {
-      return await workers.run(job, { signal: deadline });
-    } catch (error) {
-      if (deadline.aborted)
-        throw new ReviewError(
-          `analysing one package took longer than the limit of ${packageMilliseconds / 1000} s`,
-        );
-      if ((error as NodeJS.ErrnoException).code !== "ERR_WORKER_OUT_OF_MEMORY") throw error;
+      return (await started.run(job, { signal })) as JobResult;
+    } catch (thrown) {
+      const error = thrown as Error;
+      if (signal?.aborted) throw tookTooLong(killAfterMilliseconds);
+      if (error.name === "ReviewError") throw new ReviewError(error.message);
+      if (!error.message.includes("exited unexpectedly"))
+        throw Object.assign(new Error(error.message), { stack: error.stack });
       throw new ReviewError(
-        `analysing one package needed more than the limit of ${heapMebibytes} MiB of memory`,
+        `the worker that analysed a package died; it may have passed its limit of ${heapMebibytes} MiB of memory`,
       );
     }
   };
@@ -67,17 +84,22 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
     async analyser(job, context) {
       if (context.reviewBytes < inlineBelowBytes) return analyseInline(job, context);
       // Jobs wait here rather than in the pool, so that waiting does not count against their time.
-      if (running < threads) running++;
+      if (taken < workers) taken++;
       else await new Promise<void>((resume) => waiting.push(resume));
+      const result = context.signal?.aborted ? Promise.reject(context.signal.reason as Error) : run(job);
+      running.add(result);
       try {
-        context.signal?.throwIfAborted();
-        return await run(job);
+        return await result;
       } finally {
+        running.delete(result);
         const next = waiting.shift();
         if (next) next();
-        else running--;
+        else taken--;
       }
     },
-    close: async () => (await pool)?.destroy(),
+    async close() {
+      while (runtime === "thread" && taken > 0) await Promise.allSettled([...running, nextTurn()]);
+      await (await pool)?.destroy();
+    },
   };
 }

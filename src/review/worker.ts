@@ -6,7 +6,7 @@ import type { Job, JobResult } from "./job.js";
 
 const COLLECT_AFTER_GROWTH_BYTES = 200 * 2 ** 20;
 
-/** V8 does not see how much memory a syntax tree holds, so an idle thread would keep dead ones for ever. */
+/** V8 does not see how much memory a syntax tree holds, so an idle worker would keep dead ones for ever. */
 async function freeSyntaxTrees(): Promise<void> {
   setFlagsFromString("--expose-gc");
   (runInNewContext("gc") as () => void)();
