@@ -21,6 +21,12 @@ export default {
       testMatch: ["**/*.test.ts"],
       testPathIgnorePatterns: ["<rootDir>/test/integration/"],
     },
-    { ...common, displayName: "integration", testMatch: ["<rootDir>/test/integration/**/*.test.ts"] },
+    {
+      ...common,
+      displayName: "integration",
+      // The rule tests run here a second time, with rustc compiling each sample and each fix.
+      testMatch: ["<rootDir>/test/{integration,rules}/**/*.test.ts"],
+      globals: { hasRustc: true },
+    },
   ],
 };

@@ -122,7 +122,7 @@ export function withoutRawPrefix(identifier: string): string {
 /** The code on one line, without comments and without the padding that line breaks leave behind. */
 export function oneLine(text: string, span: Span): string {
   const plain = text.slice(span.start, span.end).trim();
-  if (!/[\n\t/]|  |[(<] | [)>]/.test(plain)) return plain;
+  if (!/[\n\t/]| {2}|[(<] | [)>]/.test(plain)) return plain;
   const tokens = tokenize(text, span);
   return tokens
     .map((token, index) => {

@@ -58,7 +58,10 @@ export class ScratchCrate {
       rmSync(join(this.dir, name), { recursive: true, force: true });
     }
     const manifest = parse(readFileSync(join(this.dir, "Cargo.toml"), "utf8"));
-    for (const table of [manifest, ...Object.values(manifest.target ?? {})] as Record<string, unknown>[]) {
+    for (const table of [
+      manifest,
+      ...Object.values((manifest.target ?? {}) as Record<string, unknown>),
+    ] as Record<string, unknown>[]) {
       for (const key of ["dev-dependencies", "test", "bench", "example"]) delete table[key];
     }
     writeFileSync(join(this.dir, "Cargo.toml"), stringify({ ...manifest, workspace: {} }));

@@ -2,8 +2,10 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Module } from "../../rust/model/module.js";
 import type { Package } from "../../rust/model/package.js";
 import type { SourceFile } from "../../rust/source-file.js";
+import { containsWord } from "../../rust/tokens.js";
 import { isMarkedGenerated } from "../generated.js";
 import type { Job, JobResult } from "../job.js";
+import { limits, tookTooLong } from "../limits.js";
 import type { Finding, SkippedFile } from "../report.js";
 import { affectedOwners, ownersIn } from "./affected.js";
 import { compare, modulesOf, type Comparison } from "./comparison.js";
@@ -14,6 +16,7 @@ import { addedSuppressions } from "./suppressions.js";
 import { newVerdicts, withoutOverlaps, type Verdict } from "./verdicts.js";
 
 export async function analyse(job: Job): Promise<JobResult> {
+  const deadline = performance.now() + limits.packageMilliseconds;
   const comparison = compare(job);
   const { head, base, changed, stats } = comparison;
   const unreported = new Set(job.unreported);
@@ -26,7 +29,7 @@ export async function analyse(job: Job): Promise<JobResult> {
 
   const affected = job.examineAll || !base ? undefined : affectedOwners(comparison);
   const owners =
-    affected ?? (await inTurns(head.files, (file) => [...modulesOf(head, file)])).flatMap(ownersIn);
+    affected ?? (await inTurns(head.files, deadline, (file) => [...modulesOf(head, file)])).flatMap(ownersIn);
   const history = historyOf(comparison);
   const isReportable = (verdict: Verdict): boolean => {
     const { file, crate } = verdict.at.module;
@@ -37,7 +40,7 @@ export async function analyse(job: Job): Promise<JobResult> {
       !wasInBrokenCode(verdict, comparison)
     );
   };
-  const findings = await inTurns([...new Set(owners)], (owner) =>
+  const findings = await inTurns([...new Set(owners)], deadline, (owner) =>
     withoutOverlaps(newVerdicts(owner, job.levels, history?.(owner)).filter(isReportable))
       .map((verdict) =>
         verdict.fix && !isReviewed(head)(verdict.fix.module.file) ? { ...verdict, fix: undefined } : verdict,
@@ -68,6 +71,7 @@ const TURN_MILLISECONDS = 100;
 /** Like `flatMap`, but lets the event loop turn now and then: only then are the parser's trees freed. */
 async function inTurns<Item, Result>(
   items: readonly Item[],
+  deadline: number,
   work: (item: Item) => Result[],
 ): Promise<Result[]> {
   const results: Result[][] = [];
@@ -75,6 +79,7 @@ async function inTurns<Item, Result>(
   for (const item of items) {
     results.push(work(item));
     if (performance.now() - turnStart < TURN_MILLISECONDS) continue;
+    if (performance.now() > deadline) throw tookTooLong();
     await nextTurn();
     turnStart = performance.now();
   }
@@ -96,14 +101,17 @@ function skippedFiles(pkg: Package, parsed: readonly SourceFile[]): SkippedFile[
   ];
 }
 
-/** Mending a file does not introduce what was already written in it. */
-function wasInBrokenCode({ at }: Verdict, { changed }: Comparison): boolean {
+/** Mending a file does not introduce what was already written, in it or about its types. */
+function wasInBrokenCode({ at, owner }: Verdict, { base, changed }: Comparison): boolean {
   const { file } = at.module;
-  const old = changed.base.find(({ path }) => path === file.path);
   const line = file.slice(file.lineSpan(file.position(at.span.start).line)).trim();
+  const hidTheType = (old: SourceFile): boolean =>
+    old.facts.items.opaque.some(
+      (part) => part.kind === "syntax-error" && containsWord(old.slice(part), owner.name),
+    );
   return (
-    old?.problem !== undefined &&
-    old.facts.items.opaque.some((part) => part.kind === "syntax-error" && old.slice(part).includes(line))
+    changed.base.some(hidTheType) &&
+    (base?.files.find(({ path }) => path === file.path)?.text.includes(line) ?? false)
   );
 }
 

@@ -66,17 +66,6 @@ export function matchesArguments({
   return value && arm && { value, arm };
 }
 
-/** Depth first, in the order of the source. */
-export function descendants(node: SyntaxNode): SyntaxNode[] {
-  const found: SyntaxNode[] = [];
-  const visit = (current: SyntaxNode): void => {
-    found.push(current);
-    current.children.forEach(visit);
-  };
-  visit(node);
-  return found;
-}
-
 /** The method's name and what it is called on, if the node is a method call. */
 export function methodCall(node: SyntaxNode): { name: string; receiver: SyntaxNode } | undefined {
   const callee = node.type === "call_expression" ? node.child("function") : undefined;
@@ -86,4 +75,22 @@ export function methodCall(node: SyntaxNode): { name: string; receiver: SyntaxNo
   return receiver && field?.type === "field_identifier"
     ? { name: field.text.replace("r#", ""), receiver }
     : undefined;
+}
+
+export function isBareSelf(node: SyntaxNode): boolean {
+  return (
+    node.type === "self" || (node.type === "parenthesized_expression" && node.children.every(isBareSelf))
+  );
+}
+
+/** The marker keeps TypeScript from concluding that a node which is no place is no node. */
+type PlaceNode = SyntaxNode & { readonly isPlace: true };
+
+/** `self`, or a field, element or dereference of it. */
+export function isPlace(node: SyntaxNode | undefined): node is PlaceNode {
+  if (node?.type === "self") return true;
+  const isStep =
+    /^(field|index|parenthesized)_expression$/.test(node?.type ?? "") ||
+    (node?.type === "unary_expression" && node.text.startsWith("*"));
+  return isStep && isPlace(node?.children[0]);
 }

@@ -1,24 +1,18 @@
 import type { Span } from "../facts.js";
 import { memoize } from "../memo.js";
-import { isCopy } from "../model/copy.js";
 import { methodScope, type Method } from "../model/impls.js";
 import type { Module } from "../model/module.js";
-import { isStd, UNKNOWN, withSupertraits, type Scope, type Type } from "../model/types.js";
+import { UNKNOWN } from "../model/types.js";
 import type { SyntaxNode } from "../syntax/tree.js";
 import { withoutRawPrefix, type Token } from "../tokens.js";
-import { readsByConvention } from "./conventions.js";
+import { Access, type Effect } from "./access.js";
 import { classifyArguments } from "./macros.js";
 import { bodyTokens, mentionsSelf } from "./mentions.js";
-import { matchesArguments, methodCall, parseBody, readMacroCall } from "./parse.js";
+import { isBareSelf, isPlace, matchesArguments, methodCall, parseBody, readMacroCall } from "./parse.js";
 import { bindingsOf } from "./patterns.js";
-import { dereference, elementOf, fieldOf, findMethod, innermost, type Place } from "./places.js";
+import { dereference, elementOf, fieldOf, type Place } from "./places.js";
 
-export interface SelfUse extends Span {
-  /** `unknown` is anything that we cannot classify. */
-  kind: "read" | "write" | "move" | "unknown";
-  place: Place;
-  /** It is lent to other code, rather than copied or matched. */
-  lent: boolean;
+export interface SelfUse extends Span, Effect {
   /** For a write that is a whole statement: that statement, and the method that it calls, if any. */
   statement?: Span & { method?: string };
 }
@@ -54,20 +48,17 @@ class Walker implements SelfUses {
   readonly uses: SelfUse[] = [];
   readonly editsToBorrow: SelfUses["editsToBorrow"] = [];
   captured = false;
-  private readonly scope: Scope;
+  private readonly access: Access;
   private readonly module: Module;
   private readonly root: Place;
   private readonly ownsSelf: boolean;
-  private readonly selfIsMutable: boolean;
   private statement?: SyntaxNode;
 
   constructor(method: Method) {
-    const scope = methodScope(method);
-    this.scope = scope;
+    this.access = new Access(method);
     this.module = method.module;
-    this.root = { type: scope.self, reach: "owned" };
+    this.root = { type: methodScope(method).self, reach: "owned" };
     this.ownsSelf = method.fact.receiver?.kind === "value";
-    this.selfIsMutable = !this.ownsSelf || method.fact.receiver?.mutableBinding === true;
   }
 
   /** Visits an expression whose value is taken. */
@@ -151,24 +142,8 @@ class Walker implements SelfUses {
     if (isBareSelf(node)) this.editsToBorrow.push({ start: node.start, end: node.start, text: "*" });
   }
 
-  private canChange({ reach, type }: Place): boolean {
-    return (
-      reach !== "shared" &&
-      (this.selfIsMutable || reach === "exclusive" || (type.kind === "ref" && type.mutable))
-    );
-  }
-
   private take(node: SyntaxNode, place: Place): void {
-    this.add(this.ownsSelf || !isBareSelf(node) ? this.kindOfTaking(place) : "write", node, place);
-  }
-
-  /** The code compiles, so what cannot be moved from where it is must be `Copy`, or a reborrowed `&mut`. */
-  private kindOfTaking(place: Place): SelfUse["kind"] {
-    const { type, reach } = place;
-    if (reach === "shared" || isCopy(type, this.scope.cfg) === "yes") return "read";
-    if (this.ownsSelf && reach === "owned") return "move";
-    if (type.kind === "ref") return "write";
-    return type.kind === "unknown" && this.canChange(place) ? "unknown" : "read";
+    this.add(this.ownsSelf || !isBareSelf(node) ? this.access.taking(place) : "write", node, place);
   }
 
   private borrow(node: SyntaxNode | undefined, autoDerefs = false): void {
@@ -212,38 +187,21 @@ class Walker implements SelfUses {
     else if (call) this.value(call.receiver);
     else if (isPlace(callee)) {
       const place = this.place(callee);
-      const target = innermost(place, this.module);
-      this.add(target.reach === "shared" ? "read" : kindOfCalling(target.type), callee, place, true);
+      this.add(this.access.invoking(place), callee, place, true);
     } else this.value(callee);
     this.value(node.child("arguments"));
   }
 
-  private callMethod(node: SyntaxNode, name: string, statement?: Span, place = this.place(node)): void {
-    if (place.type.kind === "unknown" && place.type.alternatives) {
-      return place.type.alternatives.forEach((type) =>
-        this.callMethod(node, name, statement, { ...place, type }),
-      );
-    }
-    if (!this.canChange(place) && this.kindOfTaking(place) === "read")
-      return this.add("read", node, place, true);
-    const found = findMethod(place, name, this.module);
-    if (!found)
-      return this.add(
-        readsByConvention(name, this.canChange(innermost(place, this.module)) || this.canChange(place))
-          ? "read"
-          : "unknown",
+  private callMethod(node: SyntaxNode, name: string, statement?: Span): void {
+    for (const { kind, place, lent } of this.access.calling(this.place(node), name)) {
+      this.add(
+        kind,
         node,
         place,
-        true,
+        lent,
+        statement && kind === "write" ? { ...statement, method: name } : undefined,
       );
-    const { receiver, on } = found;
-    if (receiver === "ref") this.add("read", node, on, true);
-    else if (receiver === "mut")
-      this.add("write", node, on, true, statement && { ...statement, method: name });
-    else if (receiver === "pointer") this.add("unknown", node, on, true);
-    // A by-value trait method, such as `Iterator::map`, may also be found on the pointer to the value.
-    else if (isCopy(on.type, this.scope.cfg) === "yes") this.add("read", node, on);
-    else this.add(this.ownsSelf && place.reach === "owned" ? "move" : "unknown", node, on);
+    }
   }
 
   private matchArms(subject: SyntaxNode | undefined, arms: readonly SyntaxNode[]): void {
@@ -279,7 +237,7 @@ class Walker implements SelfUses {
     this.add("read", subject, place);
     for (const binding of bindings) {
       const kind = {
-        move: this.kindOfTaking(binding.place),
+        move: this.access.taking(binding.place),
         ref: "read",
         "ref-mut": "write",
         unknown: "unknown",
@@ -307,7 +265,7 @@ class Walker implements SelfUses {
       else {
         const place = this.place(arg);
         this.add(
-          this.canChange(place) || isBareSelf(arg) ? "unknown" : this.kindOfTaking(place),
+          this.access.canChange(place) || isBareSelf(arg) ? "unknown" : this.access.taking(place),
           arg,
           place,
           true,
@@ -315,27 +273,4 @@ class Walker implements SelfUses {
       }
     });
   }
-}
-
-function isBareSelf(node: SyntaxNode): boolean {
-  return (
-    node.type === "self" || (node.type === "parenthesized_expression" && node.children.every(isBareSelf))
-  );
-}
-
-function kindOfCalling(type: Type): SelfUse["kind"] {
-  const traits = type.kind === "param" || type.kind === "dyn" ? withSupertraits(type.traits) : [];
-  if (isStd(type, "fn") || traits.some((trait) => isStd(trait, "ops::Fn"))) return "read";
-  return traits.some((trait) => isStd(trait, "ops::FnMut")) ? "write" : "unknown";
-}
-
-/** The marker keeps TypeScript from concluding that a node which is no place is no node. */
-type PlaceNode = SyntaxNode & { readonly isPlace: true };
-
-function isPlace(node: SyntaxNode | undefined): node is PlaceNode {
-  if (node?.type === "self") return true;
-  const isStep =
-    /^(field|index|parenthesized)_expression$/.test(node?.type ?? "") ||
-    (node?.type === "unary_expression" && node.text.startsWith("*"));
-  return isStep && isPlace(node?.children[0]);
 }

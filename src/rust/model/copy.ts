@@ -19,7 +19,6 @@ import {
   resolveTrait,
   resolveType,
   UNKNOWN,
-  type Scope,
   type Type,
 } from "./types.js";
 
@@ -74,7 +73,6 @@ function copyImplementations(def: TypeDef): Implementation[] {
 function argumentsThatMustBeCopy(
   type: Type & { kind: "adt" },
   { impl }: Implementation,
-  site?: Scope,
 ): (Type | undefined)[] {
   const { generics } = type.def.fact;
   const params = typeParams(generics);
@@ -84,7 +82,7 @@ function argumentsThatMustBeCopy(
   if (patterns.length !== args.length || patterns.includes("")) return [undefined];
 
   const bindings = new Map(patterns.map((name, index) => [name, args[index] ?? UNKNOWN]));
-  const scope = { ...impl.scope, bindings, generics: site?.generics ?? [] };
+  const scope = { ...impl.scope, bindings, generics: [] };
   const declaration = { module: type.def.module, cfg: [], generics: [generics] };
   return impl.fact.generics.bounds.flatMap(({ subject, traits }) => {
     const given = boundsOn(params[patterns.indexOf(plainName(subject) ?? "")]?.name ?? "", declaration);
@@ -116,7 +114,7 @@ export function selfIsCopy(method: Method): Answer | "for-some-arguments" {
   const isFree = (type?: Type): boolean =>
     type?.kind === "param" &&
     withSupertraits(type.traits).every((trait) => trait.kind !== "foreign" && !isStd(trait, COPY));
-  return !boundsSomethingElse && argumentsThatMustBeCopy(self, implementation, scope).some(isFree)
+  return !boundsSomethingElse && argumentsThatMustBeCopy(self, implementation).some(isFree)
     ? "for-some-arguments"
     : "maybe";
 }

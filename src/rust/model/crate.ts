@@ -4,7 +4,7 @@ import { folderOf, type TargetKind } from "../manifest.js";
 import { closure, MultiMap } from "../memo.js";
 import type { SourceFile } from "../source-file.js";
 import { containsWord } from "../tokens.js";
-import { lastSegment } from "../type-refs.js";
+import { lastSegment, pathsIn } from "../type-refs.js";
 import { Module, type Declared, type TraitDef } from "./module.js";
 import type { Package } from "./package.js";
 
@@ -29,6 +29,7 @@ export class Crate {
   private readonly implsByType = new MultiMap<string, Declared<ImplFact>>();
   private readonly implsByTrait = new MultiMap<string, Declared<ImplFact>>();
   private readonly otherNames = new MultiMap<string, string>();
+  private readonly aliasesByPart = new MultiMap<string, string>();
   private readonly traitsByFunction = new MultiMap<string, TraitDef>();
   private readonly opaque: Declared<OpaqueFact>[] = [];
   private readonly macrosByName = new MultiMap<string, Declared<OpaqueFact>>();
@@ -79,6 +80,11 @@ export class Crate {
     });
   }
 
+  /** Those names, and the aliases that hold it, such as `type Shared = Arc<Name>`. */
+  namesHolding(name: string): string[] {
+    return closure([name], (known) => [...this.namesFor(known), ...this.aliasesByPart.get(known)]);
+  }
+
   /** Candidates, by name alone. */
   implsForTypeNamed(name: string): Declared<ImplFact>[] {
     return this.namesFor(name).flatMap((known) => this.implsByType.get(known));
@@ -126,7 +132,10 @@ export class Crate {
     for (const { path, name } of imports) {
       if (name !== "*" && name !== "_" && name !== path.at(-1)) this.otherNames.add(path.at(-1) ?? "", name);
     }
-    for (const { name, target } of aliases) this.otherNames.add(headName(target), name);
+    for (const { name, target } of aliases) {
+      this.otherNames.add(headName(target), name);
+      for (const part of pathsIn(target)) this.aliasesByPart.add(lastSegment(part), name);
+    }
     for (const def of module.defs) {
       if (def.kind === "trait")
         for (const { name } of def.fact.functions) this.traitsByFunction.add(name, def);

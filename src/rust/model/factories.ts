@@ -10,7 +10,7 @@ import { typesNamedBy } from "./signatures.js";
 /** Whether a function, constant or associated type outside the type's own impls and outside tests gives it out. */
 export function isHandedOut(def: TypeDef): boolean {
   const { crate } = def.module;
-  const names = crate.namesFor(def.fact.name);
+  const names = crate.namesHolding(def.fact.name);
   const inTests = isTestOnly([...def.module.cfg, ...def.fact.cfg]);
   const carriers = (
     module: Module,

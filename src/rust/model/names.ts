@@ -154,7 +154,7 @@ function member(def: Def, name: string): Binding[] {
   return name === "super" ? always(def.parent?.named) : lookup(def, name);
 }
 
-const lookupsIn = memoize((_: Module) => new Map<string, Binding[]>());
+const lookupsIn = memoize<Module, Map<string, Binding[]>>(() => new Map());
 const importsInProgress = new Set<ImportFact>();
 const MOST_NESTED_IMPORTS = 200;
 
@@ -225,7 +225,7 @@ function search(module: Module, name: string, viewer: Module, visited: Set<Modul
     );
 }
 
-const globsIn = memoize((_: Module) => new Map<ImportFact, Binding[]>());
+const globsIn = memoize<Module, Map<ImportFact, Binding[]>>(() => new Map());
 
 function globTargets(module: Module, glob: ImportFact): Binding[] {
   const known = globsIn(module).get(glob);

@@ -1,13 +1,13 @@
 import type { Cfg } from "../cfg.js";
-import type { Attribute, FunctionFact, ReceiverKind } from "../facts.js";
-import { memoize } from "../memo.js";
+import type { Attribute, FunctionFact, ImportFact, ReceiverKind } from "../facts.js";
+import { closure, memoize } from "../memo.js";
 import { std, stdName } from "../std.js";
 import { plainName } from "../type-refs.js";
 import type { Crate } from "./crate.js";
 import { derivesOf } from "./hidden.js";
 import { implFor, implsOf, type Impl } from "./impls.js";
 import { cfgOf, type Declared, type Module, type TraitDef, type TypeDef } from "./module.js";
-import { resolveImport, sameDef, stdDef } from "./names.js";
+import { resolveImport, sameDef, stdDef, type Def } from "./names.js";
 import { isStd, withSupertraits, type Trait, type Type } from "./types.js";
 
 /** How a type comes to have a trait. */
@@ -126,15 +126,25 @@ export function blanketImplementations(type: Type, name: string, module: Module)
 const importedTraits = memoize((module: Module): TraitDef[] => {
   const dependencies = module.crate.pkg.manifest?.dependencies.filter(({ dir }) => dir !== undefined) ?? [];
   const crates = [...dependencies.map(({ name }) => name), module.crate.pkg.manifest?.libName];
-  return module.items.imports
-    .filter(({ path }) => crates.includes(path[0] || path[1]))
-    .flatMap((fact) => resolveImport(module, fact))
-    .flatMap((def) =>
-      def.kind === "module"
-        ? [...def.defs, ...def.items.imports.flatMap((fact) => resolveImport(def, fact))]
-        : [def],
-    )
-    .filter((def) => def.kind === "trait");
+  const brought = (scope: Module, imports: readonly ImportFact[]): Def[] =>
+    imports.flatMap((fact) =>
+      resolveImport(scope, fact).filter(({ kind }) => kind !== "module" || fact.name === "*"),
+    );
+  const direct = brought(
+    module,
+    module.items.imports.filter(({ path }) => crates.includes(path[0] || path[1])),
+  );
+  const contents = (def: Def): Def[] =>
+    def.kind === "module"
+      ? [
+          ...def.defs.filter(({ kind }) => kind === "trait"),
+          ...brought(
+            def,
+            def.items.imports.filter(({ visibility }) => visibility === "pub"),
+          ),
+        ]
+      : [];
+  return closure(direct, contents).filter((def) => def.kind === "trait");
 });
 
 function implsOfTrait(trait: TraitDef, crate: Crate): Impl[] {

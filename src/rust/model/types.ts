@@ -15,7 +15,7 @@ export type Type =
   | { kind: "std"; path: string; args: Type[] }
   | { kind: "ref"; mutable: boolean; args: [Type] }
   /** A generic parameter, an associated type of one, or `impl Trait`: known only by its bounds. */
-  | { kind: "param"; name: string; traits: Trait[]; args: Type[] }
+  | { kind: "param"; name: string; traits: Trait[]; args: Type[]; declaredIn?: Scope }
   | { kind: "dyn"; traits: Trait[]; args: Type[] }
   | (ForeignDef & { args: Type[] })
   /** `alternatives`: it is one of these, by a `cfg`. */
@@ -139,7 +139,7 @@ export function fieldTypes(owner: Type & { kind: "adt" }): Type[] {
 
 function genericParam(name: string, scope: Scope): Type | undefined {
   if (!scope.generics.some(({ params }) => params.some((param) => param.name === name))) return undefined;
-  return { kind: "param", name, traits: boundsOn(name, scope), args: [] };
+  return { kind: "param", name, traits: boundsOn(name, scope), args: [], declaredIn: scope };
 }
 
 export function boundsOn(name: string, scope: Scope): Trait[] {
@@ -149,9 +149,10 @@ export function boundsOn(name: string, scope: Scope): Trait[] {
     .flatMap(({ traits }) => traits.map((trait) => resolveTrait(trait, scope)));
 }
 
-function project(base: Type, member: string, scope: Scope): Type {
+function project(base: Type, member: string, usedIn: Scope): Type {
   if (base.kind !== "param") return { kind: "unknown", text: `_::${member}`, args: [base] };
   const name = `${base.name}::${member}`;
+  const scope = base.declaredIn ?? usedIn;
   const declared = withSupertraits(base.traits).flatMap((trait) => {
     if (trait.kind !== "trait") return [];
     const bounds = trait.fact.associatedTypes.find((associated) => associated.name === member)?.bounds ?? [];
@@ -166,7 +167,13 @@ function project(base: Type, member: string, scope: Scope): Type {
       trait.kind === "trait" && trait.fact.associatedTypes.some((associated) => associated.name === member),
   );
   const unseen: Trait[] = isFound && !isSet ? [] : [{ kind: "foreign", path: "?", declared: false }];
-  return { kind: "param", name, traits: [...declared, ...boundsOn(name, scope), ...unseen], args: [] };
+  return {
+    kind: "param",
+    name,
+    traits: [...declared, ...boundsOn(name, scope), ...unseen],
+    args: [],
+    declaredIn: scope,
+  };
 }
 
 export function resolveTrait(ref: PathRef, { module, cfg }: Pick<Scope, "module" | "cfg">): Trait {

@@ -1,0 +1,30 @@
+import { ruleTester } from "../support/rust.js";
+
+const check = ruleTester("ambiguous-function");
+
+const traits = "pub trait Reset { fn default() -> u8 { 0 } }\npub trait Wipe { fn default() -> u8 { 0 } }\n";
+
+check(
+  "sees derived and provided functions",
+  `${traits}impl Reset for Form {}
+  #[derive(Default)] pub struct Form; //~ note`,
+  { says: "`Default` and `Reset` (`src/lib.rs:3`) both give `Form` a function `default`" },
+);
+
+check(
+  "stands at the impl that the change added",
+  `${traits}pub struct Form;\nimpl Wipe for Form {} //~ note\nimpl Reset for Form {}`,
+  {
+    base: `${traits}pub struct Form;\nimpl Reset for Form {}`,
+  },
+);
+
+check(
+  "spares impls that never meet",
+  `${traits}pub struct Cell<T>(T);
+  impl Reset for Cell<u8> {}
+  impl Wipe for Cell<u16> {}
+  pub struct Host;
+  #[cfg(unix)] impl Reset for Host {}
+  #[cfg(windows)] impl Wipe for Host {}`,
+);

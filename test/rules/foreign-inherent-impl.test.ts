@@ -1,0 +1,44 @@
+import { manifest, ruleTester } from "../support/rust.js";
+
+const check = ruleTester("foreign-inherent-impl");
+
+check(
+  "reports standard types, however they are named",
+  `pub struct Own;
+  type Names = Vec<String>;
+  impl Names { fn a(&self) {} } //~ error
+  impl std::time::Duration { fn b(&self) {} } //~ error
+  impl Box<Own> { fn c(&self) {} } //~ error
+  impl dyn std::error::Error { fn d(&self) {} } //~ error
+  impl u8 { fn e(&self) {} } //~ error`,
+  { compiles: false, says: "`Vec` belongs to another crate" },
+);
+
+check(
+  "reports the library's types in the package's own binary",
+  {
+    "src/lib.rs": "pub struct Own;",
+    "src/main.rs": "use sample::Own;\nimpl Own { fn a(&self) {} } //~ error\nfn main() {}",
+  },
+  { compiles: false },
+);
+
+check(
+  "reports a declared dependency, and doubts what a glob or an attribute may change",
+  {
+    "Cargo.toml": manifest("sample", '[dependencies]\nurl = "2"\n'),
+    "src/lib.rs": `impl url::Url { fn a(&self) {} } //~ error
+    #[easy_ext::ext] impl str { fn b(&self) {} }
+    impl generated::Row { fn c(&self) {} }
+    mod inner { use url::*; impl Result { fn d(&self) {} } }`,
+  },
+  { compiles: "unknown" },
+);
+
+check(
+  "spares a standard name that a macro declares",
+  `macro_rules! declare { ($name:ident) => { pub struct $name; }; }
+  declare!(String);
+  impl String { pub fn a(&self) {} }
+  mod inner { use super::String; impl String { pub fn b(&self) {} } }`,
+);

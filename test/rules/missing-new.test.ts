@@ -1,0 +1,123 @@
+import { ruleTester } from "../support/rust.js";
+
+const check = ruleTester("missing-new");
+
+check(
+  "adds a constructor to a struct that nothing builds",
+  `pub struct Dock {
+    berths: u8,
+}
+
+impl Dock { //~ warning fix
+    pub fn berths(&self) -> u8 {
+        self.berths
+    }
+}`,
+  {
+    says: "nothing builds it",
+    fixed: "    pub fn new(berths: u8) -> Self {\n        Self { berths }\n    }\n\n    pub fn berths",
+  },
+);
+
+check(
+  "writes a block of its own when the impl's generics differ",
+  `use std::marker;
+pub(crate) struct Grid<'a, T: Clone, const N: usize, U = ()>([T; N], &'a str, marker::PhantomData<U>)
+where
+    U: Send, T: Into<(u8, u8)>;
+
+/// Docs stay with their impl.
+impl<'b, X: Copy + Into<(u8, u8)>, const N: usize> Grid<'b, X, N> { //~ warning fix
+    fn first(&self) -> X { self.0[0] }
+}`,
+  { fixed: "Self(value0, value1, marker::PhantomData)\n    }\n}\n\n/// Docs stay" },
+);
+
+check("puts the constructor beside the struct when the impl is elsewhere", {
+  "src/lib.rs": "pub mod a; mod b;",
+  "src/a.rs": "use std::path::PathBuf as Place;\npub struct Site { pub(crate) size: u8, at: Place }",
+  "src/b.rs": "impl crate::a::Site { pub fn size(&self) -> u8 { self.size } } //~ warning fix",
+});
+
+check(
+  "gives no fix that might not compile",
+  `#![deny(dead_code)]
+  pub struct Gated { #[cfg(unix)] fd: i32, id: u8 }
+  impl Gated { pub fn id(&self) -> u8 { #[cfg(unix)] let _ = self.fd; self.id } } //~ warning
+  pub struct Tail<T: ?Sized> { rest: T }
+  impl<T: ?Sized> Tail<T> { pub fn rest(&self) -> &T { &self.rest } } //~ warning`,
+);
+
+check(
+  "counts literals in macros and as functions, but not patterns or the type's own methods",
+  `struct Few(u8);
+  impl Few { fn next(&self) -> Self { Self(self.0 + 1) } } //~ note
+  struct Many(u8);
+  impl Many { fn get(&self) -> u8 { self.0 } } //~ warning fix
+  pub fn run() -> usize {
+      let Few(n) = Few(1).next();
+      if matches!(Few(n), Few(2)) { return 0; }
+      let all = vec![Many(1), Many(2)];
+      all.len() + [3].map(Many).len()
+  }`,
+  { says: "3 places spell out its fields" },
+);
+
+check(
+  "spares what leaves the crate under another name",
+  `pub enum Entry { Full(Full) }
+  pub struct Full(u8);
+  impl Full { pub fn get(&self) -> u8 { self.0 } }
+  pub fn entry(n: u8) -> Entry { Entry::Full(match n { 0 => Full(0), 1 => Full(1), _ => Full(2) }) }
+  struct Hidden(u8);
+  impl Hidden { fn get(&self) -> u8 { self.0 } }
+  pub fn hidden() -> impl Sized { Hidden(0) }
+  pub struct Aliased(u8);
+  impl Aliased { pub fn get(&self) -> u8 { self.0 } }
+  pub type Made = Option<Aliased>;
+  pub type Same = Aliased;
+  pub static ONE: &[Same] = &[Aliased(1)];
+  pub struct Wrapped(u8);
+  impl Wrapped { pub fn get(&self) -> u8 { self.0 } }
+  pub fn wrapped() -> Outcome { Ok(Wrapped(0)) }
+  pub type Outcome = Result<Wrapped, ()>;
+  pub struct Unbuilt(u8);
+  impl Unbuilt { pub fn get(&self) -> u8 { self.0 } }
+  pub fn never() -> Nothing { None }
+  pub type Nothing = Option<Unbuilt>;`,
+);
+
+check(
+  "spares what a trait of the crate builds, unsized structs and namespaces",
+  `pub trait Blank: Sized { fn blank() -> Self { unimplemented!() } }
+  pub struct Page(u8);
+  impl Blank for Page {}
+  impl Page { pub fn get(&self) -> u8 { self.0 } }
+  pub struct Name(str);
+  impl Name { pub fn size(&self) -> usize { self.0.len() } }
+  pub struct Tools(());
+  impl Tools { pub fn help() {} }`,
+);
+
+check(
+  "does not take a builder method, Clone or a test helper for a constructor",
+  `#[derive(Clone, Debug)] pub struct Style(u8);
+  impl Style { pub fn bold(self) -> Self { Self(self.0 | 1) } } //~ warning fix
+  #[cfg(test)] mod tests { fn sample() -> super::Style { super::Style(0) } }`,
+);
+
+check(
+  "stands at the change that removed Default",
+  `#[derive(Debug)] //~ warning fix
+  struct Tally(u8);
+  impl Tally { fn get(&self) -> u8 { self.0 } }`,
+  { base: "#[derive(Debug, Default)]\n  struct Tally(u8);\n  impl Tally { fn get(&self) -> u8 { self.0 } }" },
+);
+
+check(
+  "says nothing when a module that may hold the constructor is missing",
+  "mod generated;\npub struct Row(u8);\nimpl Row { pub fn get(&self) -> u8 { self.0 } }",
+  {
+    compiles: false,
+  },
+);

@@ -1,0 +1,151 @@
+import { manifest, ruleTester } from "../support/rust.js";
+
+const check = ruleTester("shadowed-trait-method");
+
+check(
+  "compares signatures through Self, aliases and associated types",
+  `pub type Count = usize;
+  pub struct Deck(Vec<u8>);
+  impl Deck {
+      pub fn next(&mut self) -> Option<u8> { self.0.pop() } //~ error
+      pub fn size_hint(&self) -> (Count, Option<Count>) { (1, None) } //~ error
+      pub fn nth(&mut self, n: usize) -> Option<u8> { self.0.get(n).copied() } //~ warning
+  }
+  impl Iterator for Deck {
+      type Item = u8;
+      fn next(&mut self) -> Option<Self::Item> { self.0.first().copied() }
+      fn size_hint(&self) -> (usize, Option<usize>) { (0, None) }
+  }`,
+  { says: "`x.next()` runs the inherent one, but code that is generic over `Iterator` runs the trait's" },
+);
+
+check(
+  "says when the trait takes the call",
+  `#[derive(PartialEq, Eq, PartialOrd, Ord)] pub struct Span(u8, u8);
+  impl Span {
+      pub fn max(&self) -> u8 { self.1 } //~ warning
+      pub fn into(&self) -> u8 { self.0 } //~ warning
+      pub fn from(n: u8) -> Self { Span(n, n) }
+      pub fn borrow(&self) -> u8 { self.0 }
+  }`,
+  { says: "on an owned value `x.max()` runs the trait's, as `self` is tried before `&self`" },
+);
+
+check(
+  "says that a private method loses outside its module",
+  `pub trait Loud { fn say(&self) -> u8 { 9 } }
+  pub mod a { pub struct Dog; impl Dog { fn say(&self) -> u8 { 1 } } } //~ warning
+  impl Loud for a::Dog {}`,
+  { says: "in its own module, but the trait's outside it" },
+);
+
+check(
+  "tells a call on a field from a call of the other side",
+  `pub trait Sized2 { fn len(&self) -> usize; fn top(&self) -> u8; fn add(&self, n: u8) -> u8; fn all(&self) -> usize; }
+  pub struct Two(Vec<u8>, Vec<u8>);
+  impl Two {
+      pub fn len(&self) -> usize { self.0.len() } //~ error
+      pub fn top(&self) -> u8 { 1 }
+      pub fn add(&self, amount: u8) -> u8 { return self.0[0] + amount; }
+      pub fn all(&self) -> usize { Sized2::all(self) + 1 }
+  }
+  impl Sized2 for Two {
+      fn len(&self) -> usize { self.1.len() }
+      fn top(&self) -> u8 { (*self).top() }
+      fn add(&self, n: u8) -> u8 { self.0[0] + n }
+      fn all(&self) -> usize { 0 }
+  }`,
+);
+
+check(
+  "does not take a call on another type for forwarding",
+  `pub trait Kind { fn is_flat() -> bool; }
+  pub trait Shape { type K: Kind; fn is_flat(&self) -> bool { <Self::K>::is_flat() } }
+  pub struct Disc<K>(K);
+  impl<K: Kind> Shape for Disc<K> { type K = K; }
+  impl<K> Disc<K> { pub fn is_flat(&self) -> bool { true } } //~ warning`,
+);
+
+check(
+  "spares idioms that agree with the standard trait",
+  `use std::fmt;
+  #[derive(Clone)] pub struct Word<'a>(&'a str);
+  impl<'a> Word<'a> {
+      pub fn to_string(&self) -> String { format!("{}", self) }
+      pub fn to_owned(&self) -> String { self.0.into() }
+      pub fn drop(self) {}
+      pub fn fmt(&mut self) {} //~ note
+  }
+  impl fmt::Display for Word<'_> { fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result { f.write_str(self.0) } }
+  impl Drop for Word<'_> { fn drop(&mut self) { println!() } }`,
+);
+
+check(
+  "checks the bounds of blanket and generic impls",
+  `pub trait Marked {}
+  pub trait Ext { fn tag(&self) -> u8 { 0 } }
+  impl<T: Marked> Ext for T {}
+  pub struct Plain;
+  impl Plain { pub fn tag(&self) -> u8 { 1 } }
+  pub struct Fancy;
+  impl Marked for Fancy {}
+  impl Fancy { pub fn tag(&self) -> u8 { 1 } } //~ warning
+  pub trait Cheap { fn cost(&self) -> u8 { 0 } }
+  pub struct Cell<T>(T);
+  impl<T: Copy> Cheap for Cell<T> {}
+  impl Cell<String> { pub fn cost(&self) -> u8 { 1 } }
+  impl Cell<u8> { pub fn cost(&self) -> u8 { 1 } } //~ warning`,
+);
+
+check(
+  "knows which builds exclude each other, also in cfg_if",
+  `macro_rules! cfg_if { (if #[cfg($c:meta)] { $($a:item)* } else { $($b:item)* }) => { $(#[cfg($c)] $a)* $(#[cfg(not($c))] $b)* }; }
+  pub trait Os { fn id(&self) -> u8 { 0 } fn page(&self) -> u8 { 0 } fn name(&self) -> u8 { 0 } }
+  pub struct Host;
+  cfg_if! { if #[cfg(windows)] { impl Os for Host {} } else { pub struct Other; } }
+  impl Host {
+      #[cfg(unix)] pub fn id(&self) -> u8 { 1 }
+      #[cfg(target_os = "linux")] pub fn page(&self) -> u8 { 1 }
+      #[cfg(any(unix, windows))] pub fn name(&self) -> u8 { 1 } //~ warning
+  }`,
+);
+
+check(
+  "gives a note when the trait is implemented only in tests",
+  `pub trait Fake { fn now(&self) -> u8; }
+  pub struct Clock;
+  impl Clock { pub fn now(&self) -> u8 { 1 } } //~ note
+  #[cfg(test)] impl Fake for Clock { fn now(&self) -> u8 { 2 } }`,
+);
+
+const core = (provided) => `pub struct Tool;
+impl Tool { pub fn size(&self) -> u8 { 1 } }
+impl Measured for Tool {}
+pub trait Measured {
+${provided}
+}`;
+check("stands at the trait when that gained the function", core("fn size(&self) -> u8 { 2 } //~ warning"), {
+  base: core(""),
+  says: "`Tool::size` (`src/lib.rs:2`)",
+});
+
+check(
+  "reads a renamed dependency of the workspace, through its re-exports",
+  {
+    "Cargo.toml":
+      '[workspace]\nmembers = ["app", "core"]\nresolver = "2"\n[workspace.dependencies]\nbase = { package = "app-core", path = "core" }\n',
+    "core/Cargo.toml": manifest("app-core"),
+    "core/src/lib.rs": `mod traits { pub trait Job { fn tries(&self) -> u8 { 0 } }
+  pub trait DebugExt { fn dump(&self) {} } impl<T: std::fmt::Debug> DebugExt for T {} }
+  pub mod prelude { pub use crate::traits::*; }`,
+    "app/Cargo.toml": manifest("app", "[dependencies]\nbase.workspace = true\n"),
+    "app/src/lib.rs": `use base::prelude::*;
+  #[derive(Debug)] pub struct Sync;
+  impl Job for Sync {}
+  impl Sync {
+      pub fn tries(&self) -> u8 { 3 } //~ warning
+      pub fn dump(&self) { println!() } //~ warning
+  }`,
+  },
+  { base: {} },
+);

@@ -1,0 +1,26 @@
+import { ruleTester } from "../support/rust.js";
+
+const check = ruleTester("unused-receiver");
+
+check(
+  "is not misled by self in comments, strings and paths",
+  `fn helper() -> u8 { 0 }
+  #[derive(Debug)] pub struct Desk(u8);
+  impl Desk {
+      pub fn a(&self) -> &'static str { /* self.0 */ "self.0" } //~ note
+      pub fn b(&mut self) -> u8 { self::helper() } //~ note
+      pub fn c(&self) -> String { format!("{self:#?}") }
+      pub fn d(self) {}
+      pub fn e(&self) { unimplemented!() }
+  }`,
+  { says: "`Desk::b` never uses its `&mut self`" },
+);
+
+check(
+  "spares a method whose twin under another cfg uses self",
+  `pub struct Port(u8);
+  impl Port {
+      #[cfg(unix)] pub fn id(&self) -> u8 { self.0 }
+      #[cfg(not(unix))] pub fn id(&self) -> u8 { 0 }
+  }`,
+);
