@@ -20,7 +20,7 @@ export const constructorShape: Rule = {
         const common = { member: "new", variant: variantOf(owner, method) };
         const name = qualifiedName(owner, method);
         if (method.fact.receiver) {
-          const message = `${name} takes a receiver, so callers need a ${code(owner.name)} before they can make one`;
+          const message = `${name} takes a receiver, so callers need one ${code(owner.name)} before they can make another`;
           return [
             {
               ...common,
@@ -31,7 +31,7 @@ export const constructorShape: Rule = {
           ];
         }
         if (mayReturnOwnType(owner, method) || (isStub(method) && !method.fact.output)) return [];
-        const message = `${name} returns nothing that holds a ${code(owner.name)}, so callers do not get what the name promises`;
+        const message = `${name} returns nothing that holds the type, so callers do not get what the name promises`;
         return [
           {
             ...common,

@@ -1,7 +1,7 @@
 import { mayCoexist } from "../rust/cfg.js";
 import { hasAttributeMacro } from "../rust/model/hidden.js";
 import type { Impl } from "../rust/model/impls.js";
-import { cfgOf } from "../rust/model/module.js";
+import { cfgOf, type Module } from "../rust/model/module.js";
 import { mayHideNames } from "../rust/model/names.js";
 import type { Trait, Type } from "../rust/model/types.js";
 import { pathsIn } from "../rust/type-refs.js";
@@ -49,7 +49,9 @@ function isSurelyForeign({ fact, module, selfType }: Impl): boolean {
     if (subject?.kind === "adt" || subject?.kind === "trait")
       return (subject.kind === "adt" ? subject.def : subject).module.crate !== module.crate;
     return (
-      subject?.kind === "std" || subject?.kind === "ref" || (subject?.kind === "foreign" && subject.declared)
+      subject?.kind === "std" ||
+      subject?.kind === "ref" ||
+      (subject?.kind === "foreign" && (subject.declared || mustBeACrate(subject.path, module)))
     );
   };
   const [first = ""] = pathsIn(fact.selfType)[0]?.segments ?? [];
@@ -59,4 +61,17 @@ function isSurelyForeign({ fact, module, selfType }: Impl): boolean {
     /^(std|core|alloc|crate|)$/.test(first);
   const mayBeGenerated = module.items.opaque.some((opaque) => module.file.slice(opaque).includes(first));
   return isForeign(selfType) && (isSpelledOut || !(mayBeGenerated || mayHideNames(module)));
+}
+
+/** A first segment that nothing in the crate declares can only be another crate, whatever Cargo.toml says. */
+function mustBeACrate(path: string, module: Module): boolean {
+  const { kind, edition, missingModules } = module.crate;
+  return (
+    !path.startsWith("?") &&
+    kind !== "loose" &&
+    edition >= 2018 &&
+    !missingModules.length &&
+    !module.ancestry.some(mayHideNames) &&
+    module.crate.opaqueMentioning(path.split("::")[0] ?? "").length === 0
+  );
 }

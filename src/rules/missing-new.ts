@@ -1,11 +1,12 @@
 import { constructionsOf, type Construction } from "../rust/body/constructions.js";
+import { isTestOnly } from "../rust/cfg.js";
 import type { FieldFact } from "../rust/facts.js";
 import { isExported } from "../rust/model/exports.js";
 import { isHandedOut } from "../rust/model/factories.js";
 import { buildingDerives, hasAttributeMacro, hiddenCodeAbout } from "../rust/model/hidden.js";
 import { findPart } from "../rust/model/holds.js";
 import { implsOf, methodsOf, type Method } from "../rust/model/impls.js";
-import type { TypeDef } from "../rust/model/module.js";
+import { cfgOf, type TypeDef } from "../rust/model/module.js";
 import type { Owner } from "../rust/model/owner.js";
 import { isOwnerType, returnsOwnType, typesNamedBy } from "../rust/model/signatures.js";
 import {
@@ -28,7 +29,8 @@ export const missingNew: Rule = {
   clippyLints: [],
   check(owner, history) {
     const { def } = owner;
-    const firstImpl = owner.impls.find(({ fact }) => !fact.inMacro);
+    const written = owner.impls.filter(({ fact }) => !fact.inMacro && fact.functions.length);
+    const firstImpl = written.find((impl) => !isTestOnly(cfgOf(impl))) ?? written[0];
     if (def?.kind !== "type" || !firstImpl || !couldUseNew(owner, def) || mayBeBuiltByMacro(def)) return [];
     const verdict = diagnose(owner, def);
     if (!verdict) return [];

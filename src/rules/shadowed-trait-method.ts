@@ -1,4 +1,4 @@
-import { callsAny, haveSameBody, mayCallOwn } from "../rust/body/forwarding.js";
+import { callsAny, callsThroughSugar, haveSameBody, mayCallOwn } from "../rust/body/forwarding.js";
 import { bodyText } from "../rust/body/mentions.js";
 import { isTestOnly, surelyCoexist } from "../rust/cfg.js";
 import type { ReceiverKind } from "../rust/facts.js";
@@ -77,7 +77,7 @@ function traitWins(inherent: ReceiverKind | undefined, trait: ReceiverKind | und
 /** One side calls the other, or both do the same. */
 function agree(owner: Owner, method: Method, { trait, impl, fn }: Rival): boolean {
   const { name } = method.fact;
-  if (mayCallOwn(method, owner, name)) return true;
+  if (mayCallOwn(method, owner, name) || (trait.kind === "std" && callsThroughSugar(method))) return true;
   if (fn.source) return mayCallOwn(fn.source, owner, name) || haveSameBody(method, fn.source, owner);
   if (!isStd(trait, "string::ToString")) return false;
   const formatsSelf = /\b(format|write)!\s*\(([^,"]*,)?\s*("\{\}"\s*,\s*&?\*?self\s*[,)]|"\{self\}")/.test(
@@ -172,14 +172,12 @@ function whoRuns(owner: Owner, method: Method, fn: TraitFunction, trait: string)
 
 function hiddenDerefMethod(owner: Owner, method: Method): Diagnosis[] {
   const { name, receiver } = method.fact;
-  const target = receiver && derefTarget(methodScope(method).self, method.module);
-  if (
-    !target ||
-    isOwnerType(target, owner) ||
-    !inherentReceivers(target, name).some(Boolean) ||
-    callsAny(method, name)
-  )
-    return [];
+  const direct = receiver && derefTarget(methodScope(method).self, method.module);
+  // `Vec` and `String` have most of their methods one step further on.
+  const target = [direct, direct?.kind === "std" ? derefTarget(direct, method.module) : undefined].find(
+    (type) => type && !isOwnerType(type, owner) && inherentReceivers(type, name).some(Boolean),
+  );
+  if (!target || callsAny(method, name)) return [];
   const hidden = code(`${typeName(target)}::${name}`);
   return [
     {

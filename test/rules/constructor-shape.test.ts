@@ -8,7 +8,7 @@ check(
   pub struct B; impl B { pub fn new() -> Result<u8, Box<dyn std::error::Error>> { Ok(0) } } //~ warning
   pub struct C<T>(T); impl<T> C<T> { pub fn new(value: T) -> T { value } } //~ warning
   pub struct D; impl D { pub fn new() -> A { A } } //~ warning`,
-  { says: "callers need a `A` before they can make one" },
+  { says: "callers need one `A` before they can make another" },
 );
 
 check(

@@ -292,3 +292,81 @@ describe("a receiver that borrowed at the base", () => {
     },
   );
 });
+
+check(
+  "knows the receivers and Copy types of the standard library",
+  `use std::{time::*, num::{NonZeroU32, Wrapping}, net::SocketAddr, collections::*, borrow::Cow, path::PathBuf, sync::{Mutex, atomic::{AtomicUsize, Ordering}}, fmt::{self, Write as _}};
+  pub struct P(pub (u8, String), pub [u8; 4]);
+  pub struct A<'a> { p: P, d: Duration, nz: NonZeroU32, w: Wrapping<u8>, ad: SocketAddr, f: fn(u8) -> u8, b: Box<dyn Fn(u8) -> u8 + Send>, o: Option<String>, r: Result<u8, String>, m: BTreeMap<u8, String>, q: VecDeque<u8>, c: Cow<'a, str>, pb: PathBuf, mx: Mutex<u8>, at: AtomicUsize, s: &'a str, rg: std::ops::Range<usize>, bs: Box<[u8]>, st: Box<str>, ar: [String; 2], cell: std::cell::Cell<u8>, ci: std::os::raw::c_int, e: std::io::Error, k: std::io::ErrorKind }
+  impl<'a> A<'a> {
+      pub fn a1(self) -> u8 { self.p.0.0 + self.p.1[0] } //~ warning fix
+      pub fn a2(self) -> (Duration, NonZeroU32, Wrapping<u8>, SocketAddr) { (self.d, self.nz, self.w, self.ad) } //~ warning fix
+      pub fn a3(self) -> u8 { (self.f)(1) + (self.b)(2) } //~ warning fix
+      pub fn a4(self) -> Option<usize> { self.o.as_ref().map(|s| s.len()).or(self.o.as_deref().map(str::len)) } //~ warning fix
+      pub fn a5(self) -> String { self.o.unwrap_or_default() }
+      pub fn a6(self) -> bool { self.r.is_ok() && self.m.contains_key(&1) && self.q.front().is_some() && self.c.starts_with("a") } //~ warning fix
+      pub fn a7(self) -> Option<u8> { self.r.ok() }
+      pub fn a8(self) -> bool { self.pb.exists() && *self.mx.lock().unwrap() > 0 && self.at.load(Ordering::SeqCst) > 0 } //~ warning fix
+      pub fn a9(self) -> &'a str { self.s.trim() } //~ warning fix
+      pub fn b1(self) -> usize { self.rg.end - self.rg.start + self.rg.len() } //~ warning fix
+      pub fn b2(self) -> usize { self.bs.len() + self.st.chars().count() + self.ar.iter().count() + self.ar.len() + self.ar[0].len() } //~ warning fix
+      pub fn b3(self, f: &mut fmt::Formatter<'_>) -> fmt::Result { write!(f, "{:>w$} {}", self.c, self.pb.display(), w = self.rg.start) } //~ warning fix
+      pub fn b4(self) -> i32 { self.cell.get() as i32 + self.ci } //~ warning fix
+      pub fn b5(self) -> bool { self.e.kind() == self.k && self.e.to_string().is_empty() } //~ warning fix
+      pub fn b6(self) -> String { self.c.into_owned() }
+      pub fn b7(self) -> String { self.c.to_string() + &self.st } //~ warning fix
+      pub fn b8(self) -> Vec<u8> { self.bs.into_vec() }
+      pub fn b9(self) -> Vec<u8> { self.bs.to_vec() } //~ warning fix
+      pub fn c1(self) -> usize { let x = &self; let y = &x.o; y.iter().count() } //~ warning fix
+      pub fn c2(self) -> usize { let this = self; this.s.len() }
+      pub fn c3(self) -> bool { self.o.is_some_and(|s| s.is_empty()) }
+      pub fn c4(self) -> u8 { let [a, .., b] = self.p.1; a + b } //~ warning fix
+      pub fn c5(self) -> usize { let [a, _] = self.ar; a.len() }
+      pub fn c6(self) -> String { self.ar.join(",") } //~ warning fix
+      pub fn c7(self) -> Vec<String> { self.m.values().cloned().collect() } //~ warning fix
+      pub fn c8(self) -> Vec<String> { self.m.into_values().collect() }
+      pub fn c9(self) -> usize { self.ar.map(|s| s.len())[0] }
+      pub fn d1(self) -> usize { std::mem::size_of_val(&self) + Self::len(&self) } //~ warning fix
+      fn len(&self) -> usize { 0 }
+      pub fn d2(self) -> bool { matches!(self.o.as_deref(), Some("a") | None if self.s.is_empty()) } //~ warning fix
+      pub fn d3(self) -> bool { matches!(&self.o, Some(s) if s.is_empty()) } //~ warning fix
+      pub fn d4(self) -> usize { let mut n = 0; for b in self.p.1 { n += b as usize; } while n < self.s.len() { n += 1 } n } //~ warning fix
+      pub fn d5(self) -> Vec<usize> { vec![self.s.len(); self.rg.start] } //~ warning fix
+      pub fn d6(self) -> PathBuf { self.pb.to_owned() } //~ warning fix
+      pub fn d7(self) -> usize { r#"self"#.len() + self.r#s.len() } //~ warning fix
+  }`,
+);
+
+check(
+  "follows trait objects, Display, Index and Deref on the type itself",
+  `pub struct T(String); pub trait Sh { fn n(&self) -> usize; } pub struct W { a: Box<dyn Sh>, t: T }
+  impl T { fn peek(self) -> String { self.0 } fn look(&self) -> usize { 0 } }
+  impl std::fmt::Display for W { fn fmt(&self, _: &mut std::fmt::Formatter) -> std::fmt::Result { Ok(()) } }
+  impl std::ops::Index<usize> for W { type Output = u8; fn index(&self, _: usize) -> &u8 { &0 } }
+  impl std::ops::Deref for W { type Target = T; fn deref(&self) -> &T { &self.t } }
+  impl W {
+      pub fn a(self) -> usize { self.a.n() + self.t.look() } //~ warning fix
+      pub fn b(self) -> String { self.t.peek() }
+      pub fn c(self) -> String { self.to_string() } //~ warning fix
+      pub fn d(self) -> u8 { self[0] } //~ warning fix
+      pub fn e(self) -> usize { self.look() + (*self).look() + self.0.len() } //~ warning fix
+      pub fn f(self) { println!("{} {self}", self) } //~ warning fix
+      pub const fn g(&self) {}
+  }`,
+);
+
+check(
+  "follows the traits of the type and of its parameters",
+  `#[derive(Clone)] pub struct A(u8); pub struct B(Vec<u8>);
+  impl A { pub fn n(self) -> u8 { self.clone().0 } } //~ warning fix
+  impl<'a> IntoIterator for &'a B { type Item = &'a u8; type IntoIter = std::slice::Iter<'a, u8>; fn into_iter(self) -> Self::IntoIter { self.0.iter() } }
+  impl B { pub fn n(self) -> usize { let mut n = 0; for _ in &self { n += 1 } n + (&self).into_iter().count() } } //~ warning fix
+  pub struct It(u8); impl Iterator for It { type Item = u8; fn next(&mut self) -> Option<u8> { None } }
+  impl It { pub fn n(self) -> usize { self.count() } pub fn m(mut self) -> Option<u8> { self.next() } } //~ note
+  pub struct G<T>(T); impl<T: std::fmt::Display + Clone> G<T> { pub fn s(self) -> String { self.0.to_string() } } //~ warning fix
+  impl G<u8> { pub fn v(self) -> u8 { self.0 } } //~ warning fix
+  impl<T: AsRef<str>> G<T> { pub fn w(self) -> usize { self.0.as_ref().len() } } //~ warning fix
+  impl<T: Into<String>> G<T> { pub fn x(self) -> String { self.0.into() } }
+  impl<T: Iterator> G<T> { pub fn y(self) -> usize { self.0.size_hint().0 } } //~ warning fix
+`,
+);

@@ -24,12 +24,13 @@ check(
 );
 
 check(
-  "reports a declared dependency, and doubts what a glob or an attribute may change",
+  "reports other crates, and doubts what a glob, a macro or an attribute may change",
   {
     "Cargo.toml": manifest("sample", '[dependencies]\nurl = "2"\n'),
     "src/lib.rs": `impl url::Url { fn a(&self) {} } //~ error
     #[easy_ext::ext] impl str { fn b(&self) {} }
-    impl generated::Row { fn c(&self) {} }
+    impl chrono::Utc { fn c(&self) {} } //~ error
+    mod made { schema!(); impl generated::Row { fn c(&self) {} } }
     mod inner { use url::*; impl Result { fn d(&self) {} } }`,
   },
   { compiles: "unknown" },

@@ -121,3 +121,34 @@ check(
     compiles: false,
   },
 );
+
+check(
+  "doubts a macro in a body that is handed the name, and stands at the first impl outside tests",
+  `macro_rules! blank { ($t:ident) => { $t { id: 0 } }; }
+  pub struct Made { id: u8 }
+  impl Made { pub fn id(&self) -> u8 { self.id } }
+  pub fn run() -> u8 { blank!(Made).id() }
+  pub struct Plain { id: u8 }
+  #[cfg(test)] impl Plain { fn dump(&self) {} }
+  impl Plain { pub fn id(&self) -> u8 { self.id } } //~ warning fix`,
+);
+
+check(
+  "handles recursive, phantom, local and converted structs",
+  `pub struct E {} impl E { pub fn a(&self) {} }
+  pub struct L<'a, 'b: 'a> { a: &'a &'b u8, very_long_field_name_number_one: std::collections::HashMap<String, Vec<Option<u8>>>, f: Box<dyn Fn(u8) -> u8 + 'a> }
+  impl<'a, 'b> L<'a, 'b> { pub fn a(&self) {} } //~ warning fix
+#[derive(Debug, Clone, PartialEq)] #[allow(dead_code)] #[repr(transparent)] pub struct R(pub(crate) u8);
+  impl R { pub fn a(&self) {} } //~ warning fix
+  pub struct N { next: Option<Box<Self>>, v: u8 }
+  impl N { pub fn next(&self) -> Option<&N> { self.next.as_deref() } } //~ warning fix
+  pub struct Ph<T>(std::marker::PhantomData<T>);
+  impl<T> Ph<T> { pub fn a(&self) {} } //~ warning fix
+  pub fn f() { struct In { a: u8 }
+      impl In { fn a(&self) {} } } //~ warning fix
+  pub struct Fr(u8); impl From<u8> for Fr { fn from(n: u8) -> Fr { Fr(n) } } impl Fr { pub fn a(&self) {} }
+  pub struct To(u8); impl From<To> for u8 { fn from(n: To) -> u8 { n.0 } }
+  impl To { pub fn a(&self) {} } //~ warning fix
+  pub struct Dv(u8); impl Dv { pub async fn connect() -> Result<Self, ()> { Err(()) } pub fn a(&self) {} }
+`,
+);

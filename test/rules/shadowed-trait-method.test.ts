@@ -149,3 +149,26 @@ check(
   },
   { base: {} },
 );
+
+check(
+  "knows the standard traits, and calls to them through operators",
+  `use std::io::{self, prelude::*};
+  pub struct R(Vec<u8>); impl Read for R { fn read(&mut self, _: &mut [u8]) -> io::Result<usize> { Ok(0) } }
+  impl R { pub fn bytes(&self) -> &[u8] { &self.0 } //~ warning
+      pub fn read(&mut self, b: &mut [u8]) -> Result<usize, io::Error> { Ok(b.len()) } } //~ error
+  pub struct F(u8); impl From<u8> for F { fn from(n: u8) -> Self { F(n) } }
+  impl F { pub fn from(n: u8) -> F { F(n + 1) } } //~ error
+  impl std::str::FromStr for F { type Err = (); fn from_str(s: &str) -> Result<Self, Self::Err> { Ok(F(1)) } }
+  impl F { pub fn from_str(s: &str) -> Result<F, ()> { s.parse() } }
+  pub trait Sh { fn a(&self) -> u8 { 0 } } pub trait Ex { fn b(&self) -> u8 { 0 } } impl<T: Sh + ?Sized> Ex for T {}
+  impl dyn Sh { pub fn b(&self) -> u8 { 1 } } //~ warning
+  pub struct D(u8); impl Default for D { fn default() -> Self { Self::new() } } impl D { pub fn new() -> Self { D(0) } pub fn default() -> D { D::new() } }
+  pub struct V(Vec<u8>); impl std::ops::Deref for V { type Target = Vec<u8>; fn deref(&self) -> &Vec<u8> { &self.0 } }
+  impl V { pub fn first(&self) -> u8 { 0 } } //~ note
+  pub struct Q(u8); impl PartialEq for Q { fn eq(&self, o: &Q) -> bool { self.0 == o.0 } } impl Q { pub fn eq(&self, o: &Q) -> bool { self == o } }
+  pub struct Ad(u8); impl std::ops::Add for Ad { type Output = Ad; fn add(self, o: Ad) -> Ad { Ad(self.0 + o.0) } } impl Ad { pub fn add(self, o: Ad) -> Ad { self + o } }
+  pub struct Iv(Vec<u8>); impl Iterator for Iv { type Item = u8; fn next(&mut self) -> Option<u8> { self.0.pop() } }
+  pub trait Gen { fn m<T: Into<u8>>(&self, t: T) -> u8; } impl Gen for Iv { fn m<U: Into<u8>>(&self, t: U) -> u8 { 1 } }
+  impl Iv { pub fn m<X: Into<u8>>(&self, t: X) -> u8 { t.into() } } //~ error
+`,
+);

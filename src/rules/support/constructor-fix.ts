@@ -1,3 +1,4 @@
+import { isTestOnly } from "../../rust/cfg.js";
 import type { FieldFact, Generics, Span } from "../../rust/facts.js";
 import { isExported } from "../../rust/model/exports.js";
 import type { Impl } from "../../rust/model/impls.js";
@@ -28,7 +29,10 @@ export function parameterCount(def: TypeDef): number {
 /** A `new` that takes the fields in order, if one is sure to compile. */
 export function constructorFix(owner: Owner, def: TypeDef): Diagnosis["fix"] {
   if (!willCompile(def)) return undefined;
-  const beside = owner.impls.find(({ module, fact }) => module === def.module && !fact.inMacro);
+  const beside = owner.impls.find(
+    ({ module, fact }) =>
+      module === def.module && !fact.inMacro && fact.functions.length && !isTestOnly(fact.cfg),
+  );
   const edit = beside && fitsStruct(beside, def) ? insertInto(beside, def) : insertBlock(def, beside);
   return { description: "Add `new`", module: def.module, edits: [edit] };
 }

@@ -2,6 +2,7 @@ import { isTestOnly } from "../cfg.js";
 import type { FunctionFact, ImplFact, Span } from "../facts.js";
 import { functionsIn } from "../model/crate.js";
 import { implFor, subjectOf } from "../model/impls.js";
+import { isStandardMacro } from "../model/macros.js";
 import type { Module, TypeDef } from "../model/module.js";
 import { resolveType } from "../model/types.js";
 import type { SyntaxNode } from "../syntax/tree.js";
@@ -80,7 +81,9 @@ function inCode(
     if (node.type === "macro_invocation") {
       const call = readMacroCall(node);
       const args = call.name === "matches" ? [] : macroArguments(call);
-      if (!args && mentions(call.input)) add(node.start, false);
+      const isHandedTheName =
+        !isStandardMacro(call.name) && args?.some((arg) => arg.type.endsWith("identifier") && denotes(arg));
+      if (isHandedTheName || (!args && mentions(call.input))) return add(node.start, false);
       return args?.forEach(visit);
     }
     const isPath = node.type === "identifier" || node.type === "scoped_identifier";

@@ -39,6 +39,49 @@ export function mayCallOwn(fn: Fn, owner: Owner, name: string): boolean {
 
 const PLAIN_MACRO = /^(if|while|format|write(ln)?|e?println|vec|matches|panic|(debug_)?assert(_eq|_ne)?)$/;
 
+const OPERATORS = {
+  add: "+",
+  sub: "-",
+  mul: "*",
+  div: "/",
+  rem: "%",
+  bitand: "&",
+  bitor: "|",
+  bitxor: "^",
+  shl: "< <",
+  shr: "> >",
+};
+
+/** How a body, as tokens joined by spaces, calls a standard trait's function without its name. */
+const SUGAR = new Map<string, string[]>([
+  ...Object.entries(OPERATORS).flatMap(([name, sign]): [string, string[]][] => [
+    [name, [`self ${sign} `]],
+    [`${name}_assign`, [`self ${sign} = `]],
+  ]),
+  ["eq", ["self = = ", "self ! = "]],
+  ["ne", ["self = = ", "self ! = "]],
+  ["neg", ["- self }"]],
+  ["not", ["! self }"]],
+  ["index", ["self [ "]],
+  ["index_mut", ["self [ "]],
+  ["from_str", [". parse ( ) }", ". parse :: < Self >"]],
+  ["from", [". into ( ) }"]],
+  ["into", [":: from ( self )"]],
+  ["try_from", [". try_into ( )"]],
+  ["from_iter", [". collect ( ) }"]],
+]);
+
+/** As `self + other` calls `Add::add`, and `text.parse()` calls `FromStr::from_str`. */
+export function callsThroughSugar(fn: Fn): boolean {
+  const spellings = SUGAR.get(fn.fact.name) ?? [];
+  const code = spellings.length
+    ? bodyTokens(fn)
+        .map(({ text }) => text)
+        .join(" ")
+    : "";
+  return spellings.some((spelling) => code.includes(spelling));
+}
+
 export function callsAny(fn: Fn, name: string): boolean {
   return bodyTokens(fn).some(
     ({ text }, at, tokens) => text === name && /^(\.|::)$/.test(tokens[at - 1]?.text ?? ""),

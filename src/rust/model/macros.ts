@@ -11,6 +11,10 @@ const STANDARD_MACROS = new Set(
   writeln cfg_if lazy_static`.split(/\s+/),
 );
 
+export function isStandardMacro(name: string): boolean {
+  return STANDARD_MACROS.has(name);
+}
+
 export interface Expansion {
   /** The macro's definition and those of the macros that it calls, without comments. */
   text: string;
@@ -33,7 +37,7 @@ export function macroExpansion(crate: Crate, name: string): Expansion | undefine
   const definitions = (macro: string): ReturnType<typeof definitionOf>[] =>
     crate.macrosNamed(macro).map(definitionOf);
   const isKnown = (macro: string): boolean =>
-    definitions(macro).length > 0 || STANDARD_MACROS.has(macro) || macro.startsWith("cfg_");
+    definitions(macro).length > 0 || isStandardMacro(macro) || macro.startsWith("cfg_");
   if (!isKnown(name)) return undefined;
   const macros = closure([name], (macro) => definitions(macro).flatMap(({ calls }) => calls));
   return {
