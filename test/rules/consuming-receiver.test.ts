@@ -25,12 +25,13 @@ describe("reads", () => {
     pub struct Inner { pub size: usize, pub tag: String }
     pub struct Wrapper(Inner);
     impl Deref for Wrapper { type Target = Inner; fn deref(&self) -> &Inner { &self.0 } }
-    pub struct Hub<'a> { boxed: Box<Inner>, shared: Rc<Inner>, lock: Arc<RwLock<u8>>, wrapped: Wrapper, view: &'a Inner }
+    pub struct Hub<'a> { boxed: Box<Inner>, shared: Rc<Inner>, lock: Arc<RwLock<u8>>, cell: Rc<std::cell::RefCell<u8>>, wrapped: Wrapper, view: &'a Inner }
     impl<'a> Hub<'a> {
         pub fn a(self) -> usize { self.boxed.size + self.shared.tag.len() } //~ warning fix
         pub fn b(self) -> u8 { *self.lock.read().unwrap() } //~ warning fix
         pub fn c(self) -> usize { self.wrapped.size } //~ warning fix
         pub fn d(self) -> &'a str { &self.view.tag } //~ warning fix
+        pub fn g(self) { *self.cell.borrow_mut() = 1 } //~ warning fix
         pub fn e(self) -> String { self.boxed.tag }
         pub fn f(self) -> Rc<Inner> { self.shared }
     }`,

@@ -37,6 +37,14 @@ check(
 );
 
 check(
+  "does not let a trait that is out of scope take a call",
+  `#[derive(Debug)] pub struct Key(String);
+  impl Key { pub fn fmt(&mut self) { self.0.clear() } }
+  pub struct Entry<'a>(&'a mut Key);
+  impl Entry<'_> { pub fn tidy(&mut self) { self.0.fmt() } }`,
+);
+
+check(
   "spares methods where exclusive access may be the point",
   `use std::{cell::Cell, future::Future};
   pub struct Meter { hits: Cell<u8>, raw: *mut u8, limit: u8 }

@@ -22,5 +22,7 @@ check(
   impl Port {
       #[cfg(unix)] pub fn id(&self) -> u8 { self.0 }
       #[cfg(not(unix))] pub fn id(&self) -> u8 { 0 }
-  }`,
+  }
+  #[cfg(unix)] pub mod sys { pub struct Waker(u8); impl Waker { pub fn reset(&self) -> u8 { self.0 } } }
+  #[cfg(not(unix))] pub mod sys { pub struct Waker; impl Waker { pub fn reset(&self) -> u8 { 0 } } }`,
 );

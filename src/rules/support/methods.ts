@@ -4,7 +4,7 @@ import { isNamedByPath } from "../../rust/body/callers.js";
 import { isStub } from "../../rust/body/mentions.js";
 import { mayBeCopy } from "../../rust/model/copy.js";
 import { hasAttributeMacro } from "../../rust/model/hidden.js";
-import { methodCfg, subjectOf, type Method } from "../../rust/model/impls.js";
+import { implFor, methodCfg, methodsOf, subjectOf, type Method } from "../../rust/model/impls.js";
 import type { Declared, Module } from "../../rust/model/module.js";
 import type { Owner } from "../../rust/model/owner.js";
 import { traitFunctionsNamed } from "../../rust/model/traits.js";
@@ -33,16 +33,17 @@ export function methodsTaking(owner: Owner, ...kinds: ReceiverKind[]): MethodWit
   );
 }
 
-/** Another build has another function in its place, and the two must keep one signature. */
+/** Another build has another function in its place, on this type or on its stand-in, and the two must keep one signature. */
 export function hasCfgTwin(owner: Owner, method: Method): boolean {
-  return owner.methods.some(
-    (other) =>
-      other !== method &&
-      other.fact.name === method.fact.name &&
-      (other.impl.fact.inMacro !== undefined ||
-        !mayCoexist(methodCfg(other), methodCfg(method)) ||
-        typeText(other) === typeText(method)),
-  );
+  const isTwin = (other: Method): boolean =>
+    !mayCoexist(methodCfg(other), methodCfg(method)) ||
+    (owner.methods.includes(other) &&
+      (other.impl.fact.inMacro !== undefined || typeText(other) === typeText(method)));
+  return method.module.crate
+    .implsForTypeNamed(owner.def?.fact.name ?? "")
+    .filter(({ fact }) => !fact.trait && fact.functions.some(({ name }) => name === method.fact.name))
+    .flatMap((impl) => methodsOf(implFor(impl)))
+    .some((other) => other !== method && other.fact.name === method.fact.name && isTwin(other));
 }
 
 function typeText({ impl, module }: Method): string {

@@ -2,13 +2,14 @@ import type { ReceiverKind } from "../facts.js";
 import { std, stdMethod } from "../std.js";
 import { implsOf, implsFrom, methodsOf, type Impl } from "./impls.js";
 import type { Module } from "./module.js";
-import { stdDef } from "./names.js";
+import { resolvePath, stdDef } from "./names.js";
 import {
   blanketImplementations,
   directImplementations,
   stdBlanketsWith,
   surelyImplements,
   traitFunction,
+  traitName,
   traitsOf,
 } from "./traits.js";
 import { expandStdAlias, isStd, resolveType, UNKNOWN, type Type } from "./types.js";
@@ -43,19 +44,19 @@ function bindParams({ selfType }: Impl, type: Type): Map<string, Type> {
   );
 }
 
-/** The order in which a call on an owned value tries receivers. */
-const PROBE_ORDER: ReceiverKind[] = ["value", "ref", "mut", "pointer"];
-/** Where impls for different type arguments or `cfg`s disagree, the one that asks the most counts. */
 const MOST_DEMANDING: ReceiverKind[] = ["pointer", "value", "mut", "ref"];
 
-/** The receiver of the method that `value.name(..)` finds on the type itself, without dereferencing. */
+/**
+ * The receiver of the method that `value.name(..)` finds on the type itself, without dereferencing. Which traits
+ * are in scope and which impls apply is not worked out: of the possible answers, the one that asks the most counts.
+ */
 export function receiverOf(type: Type, name: string, from: Module): ReceiverKind | undefined {
   const inherent = inherentReceivers(type, name);
-  const candidates = [
-    MOST_DEMANDING.find((kind) => inherent.includes(kind)),
-    ...traitReceivers(type, name, from),
-  ];
-  return PROBE_ORDER.find((kind) => candidates.includes(kind));
+  // `&self` is tried before `&mut self`, so there a trait cannot take the call from an inherent method.
+  const fromTraits = traitReceivers(type, name, from).filter(
+    (kind) => kind !== "mut" || !inherent.includes("ref"),
+  );
+  return MOST_DEMANDING.find((kind) => inherent.includes(kind) || fromTraits.includes(kind));
 }
 
 export function inherentReceivers(type: Type, name: string): (ReceiverKind | undefined)[] {
@@ -79,8 +80,8 @@ function traitReceivers(type: Type, name: string, from: Module): (ReceiverKind |
     type.kind === "adt"
       ? [...directImplementations(type.def), ...implsInOtherCrate(type, from)]
       : traitsOf(type).map((trait) => ({ trait, impl: undefined }));
-  const standard = stdBlanketsWith(name).filter(
-    ({ bound }) => !bound || surelyImplements(type, stdDef(bound)),
+  const standard = stdBlanketsWith(name).filter(({ trait, bound }) =>
+    bound ? surelyImplements(type, stdDef(bound)) : resolvePath(from, [traitName(trait)]).includes(trait),
   );
   const extensions =
     type.kind === "std"
