@@ -10,6 +10,8 @@ export interface Job {
   base?: JobPackage[];
   /** Something other than the package's own Rust files changed, so any of its types may be affected. */
   examineAll: boolean;
+  /** Whether to look for syntax errors in the bodies of changed files, also where no rule reads them. */
+  checksBodies: boolean;
   /** Paths in the package that are read but not reported on. */
   unreported: string[];
   levels: Config["rules"];

@@ -5,6 +5,8 @@ const MIB = 1024 * 1024;
 export const limits = {
   fileBytes: 5 * MIB,
   reviewBytes: 256 * MIB,
+  /** Above this, `--all` checks a body that no rule reads only for matching brackets. */
+  whollyParsedBytes: 2 * MIB,
   packageMilliseconds: 120_000,
   /** The JavaScript heap of one worker process. */
   workerHeapBytes: 2048 * MIB,

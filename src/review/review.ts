@@ -2,6 +2,7 @@ import { availableParallelism } from "node:os";
 import { defaultConfig, type Config } from "./config.js";
 import type { Analyser, Job, JobPackage, JobResult } from "./job.js";
 import type { Unit } from "./layout.js";
+import { limits } from "./limits.js";
 import { planReview, type Plan, type Task } from "./plan.js";
 import { Reader, type Side } from "./reader.js";
 import { severity, type Finding, type Report } from "./report.js";
@@ -129,6 +130,7 @@ function jobFor(
     head: packages("head", task.head),
     base: task.base && packages("base", task.base),
     examineAll: task.examineAll,
+    checksBodies: task.base !== undefined || reader.bytesRead <= limits.whollyParsedBytes,
     unreported: ownPaths.filter((path) => !plan.isReported(path)),
     levels: config.rules,
   };

@@ -31,3 +31,14 @@ export function closure<Node>(roots: Iterable<Node>, next: (node: Node) => Itera
   for (const node of reached) for (const neighbour of next(node)) reached.add(neighbour);
   return [...reached];
 }
+
+/** The index of the last of the ascending numbers that is at most `value`. */
+export function lastAtMost(ascending: readonly number[], value: number): number {
+  let low = 0;
+  for (let high = ascending.length - 1; low < high;) {
+    const middle = (low + high + 1) >> 1;
+    if ((ascending[middle] as number) <= value) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}

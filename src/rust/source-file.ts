@@ -1,7 +1,8 @@
 import { decode } from "./decode.js";
 import type { FileFacts, Span } from "./facts.js";
+import { lastAtMost } from "./memo.js";
 import { ParseLimitError } from "./parse-limits.js";
-import { extractFacts } from "./syntax/file.js";
+import { extractFacts, findSyntaxError } from "./syntax/file.js";
 import { emptyItems } from "./syntax/items.js";
 
 /** Gives the facts of a text, from a cache or by calling `extract`. */
@@ -51,11 +52,24 @@ export class SourceFile {
     return this.problem !== undefined && (this.decoded?.problem ?? this.pastLimit) !== undefined;
   }
 
-  /** Why all or part of it could not be read. */
+  /** Why all or part of its declarations could not be read. */
   get problem(): string | undefined {
-    const at = this.facts.syntaxErrorAt;
-    const syntaxError = at === undefined ? undefined : `syntax error on line ${this.position(at).line}`;
+    const syntaxError = this.describe(this.facts.syntaxErrorAt);
     return this.decoded?.problem ?? this.pastLimit ?? syntaxError;
+  }
+
+  /** The same for its bodies too, at the cost of a whole parse. */
+  findAnyProblem(): string | undefined {
+    try {
+      return this.problem ?? this.describe(findSyntaxError(this.text));
+    } catch (error) {
+      if (error instanceof ParseLimitError) return error.message;
+      throw error;
+    }
+  }
+
+  private describe(errorAt: number | undefined): string | undefined {
+    return errorAt === undefined ? undefined : `syntax error on line ${this.position(errorAt).line}`;
   }
 
   slice({ start, end }: Span): string {
@@ -64,14 +78,8 @@ export class SourceFile {
 
   /** Both start at 1; the column counts code points. */
   position(offset: number): { line: number; column: number } {
-    const starts = this.starts;
-    let [low, high] = [0, starts.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if ((starts[middle] as number) <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return { line: low + 1, column: [...this.text.slice(starts[low], offset)].length + 1 };
+    const index = lastAtMost(this.starts, offset);
+    return { line: index + 1, column: [...this.text.slice(this.starts[index], offset)].length + 1 };
   }
 
   /** Without the line end. */

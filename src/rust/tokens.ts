@@ -52,7 +52,7 @@ export function tokenize(text: string, { start, end }: Span = { start: 0, end: t
   return tokens;
 }
 
-function endOfString(text: string, from: number): number {
+export function endOfString(text: string, from: number): number {
   for (let at = from; at < text.length; at++) {
     if (text[at] === "\\") at++;
     else if (text[at] === '"') return at + 1;
@@ -60,13 +60,13 @@ function endOfString(text: string, from: number): number {
   return text.length;
 }
 
-function endOfRawString(text: string, from: number, opening: string): number {
+export function endOfRawString(text: string, from: number, opening: string): number {
   const closing = `"${opening.replace(/[^#]/g, "")}`;
   const at = text.indexOf(closing, from);
   return at < 0 ? text.length : at + closing.length;
 }
 
-function endOfBlockComment(text: string, from: number): number {
+export function endOfBlockComment(text: string, from: number): number {
   const delimiter = /\/\*|\*\//g;
   delimiter.lastIndex = from;
   for (let depth = 1; depth > 0;) {
@@ -104,13 +104,17 @@ export function splitAtCommas(tokens: readonly Token[]): Token[][] {
   return parts.filter((part) => part.length);
 }
 
+/** A quote or a star before the word could end a string or block comment that the `//` is in. */
+const IN_COMMENT_LINE = /(?<=\n[ \t]*\/\/[^"*\n]{0,200})/y;
 const CONTINUES_WORD = /\p{XID_Continue}/u;
 
-/** Whether the identifier occurs anywhere, comments and strings included. */
+/** Whether the identifier may occur as code. Lines that are plainly comments are passed over; strings are not. */
 export function containsWord(text: string, word: string): boolean {
   if (!word) return false;
   for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1)) {
-    if (!CONTINUES_WORD.test(text.charAt(at - 1) + text.charAt(at + word.length))) return true;
+    if (CONTINUES_WORD.test(text.charAt(at - 1) + text.charAt(at + word.length))) continue;
+    IN_COMMENT_LINE.lastIndex = at;
+    if (!IN_COMMENT_LINE.test(text)) return true;
   }
   return false;
 }

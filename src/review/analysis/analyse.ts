@@ -53,14 +53,17 @@ export async function analyse(job: Job): Promise<JobResult> {
   const broken = new Set([...oldFiles, ...newFiles].filter((file) => file.problem).map(({ path }) => path));
   const wholeModules = (pkg: Package | undefined, files: SourceFile[]): Module[] =>
     files.filter(({ path }) => !base || !broken.has(path)).flatMap((file) => modulesOf(pkg, file));
+  const consulted = head.files.filter((file) => file.isParsed && isReviewed(head)(file));
+  const checked = new Set(job.checksBodies ? newFiles : []);
+  const unreadable = await inTurns(consulted, deadline, (file) => {
+    const reason = checked.has(file) ? file.findAnyProblem() : file.problem;
+    return reason ? [{ path: file.path, reason }] : [];
+  });
   return {
     findings: distinct(findings),
     changes: implChanges(wholeModules(base, oldFiles), wholeModules(head, newFiles)),
     suppressions: addedSuppressions(oldFiles, newFiles),
-    skipped: skippedFiles(
-      head,
-      head.files.filter((file) => file.isParsed && isReviewed(head)(file)),
-    ),
+    skipped: [...unreadable, ...missingModules(head, consulted)],
     wanted: { head: [...head.workspace.wanted], base: [...(base?.workspace.wanted ?? [])] },
     ...stats,
   };
@@ -86,19 +89,14 @@ async function inTurns<Item, Result>(
   return results.flat();
 }
 
-function skippedFiles(pkg: Package, parsed: readonly SourceFile[]): SkippedFile[] {
-  const crates = new Set(parsed.flatMap((file) => pkg.crateOf(file) ?? []));
+function missingModules(pkg: Package, consulted: readonly SourceFile[]): SkippedFile[] {
+  const crates = new Set(consulted.flatMap((file) => pkg.crateOf(file) ?? []));
   const missing = [...crates]
-    .flatMap(({ missingModules }) => missingModules)
-    .filter(({ declaredIn }) => parsed.includes(declaredIn));
-  return [
-    ...parsed.flatMap(({ path, problem }) => (problem ? { path, reason: problem } : [])),
-    ...[...new Set(missing.map(({ path }) => path))].map((path) => ({
-      path,
-      reason:
-        "declared with `mod`, but missing or not a regular file; findings that it could disprove are left out",
-    })),
-  ];
+    .flatMap((crate) => crate.missingModules)
+    .filter(({ declaredIn }) => consulted.includes(declaredIn));
+  const reason =
+    "declared with `mod`, but missing or not a regular file; findings that it could disprove are left out";
+  return [...new Set(missing.map(({ path }) => path))].map((path) => ({ path, reason }));
 }
 
 /** Mending a file does not introduce what was already written, in it or about its types. */

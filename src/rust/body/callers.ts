@@ -21,7 +21,7 @@ export function isNamedByPath(owner: Owner, method: Method): boolean {
   const inMacro = new RegExp(String.raw`${anyTypeName}::\$`, "u");
   const inAnyPath = new RegExp(String.raw`::\s*(r#)?${name}(?!\p{XID_Continue})`, "u");
   return crate.pkg.files.some((file) => {
-    if (!containsWord(file.text, name)) return false;
+    if (!file.text.includes(name)) return false;
     if (inMacro.test(file.text)) return true;
     if (!inAnyPath.test(file.text)) return false;
     const tokens = tokensOf(file);

@@ -11,7 +11,7 @@ import {
   readVisibility,
 } from "./declarations.js";
 import { itemGroups } from "./macro-items.js";
-import { parseTolerantly } from "./recovery.js";
+import { parseItems } from "./recovery.js";
 import type { SyntaxNode } from "./tree.js";
 import { readBounds, readGenerics, readType } from "./types.js";
 
@@ -192,10 +192,10 @@ function readMacroCall(node: SyntaxNode, item: ItemFact, context: ReadContext, i
     input && context.macros.length < MOST_NESTED_MACROS ? itemGroups(context.text, name, input) : [];
   let allRead = groups.length > 0;
   for (const group of groups) {
-    const { root, errors } = parseTolerantly(
-      { text: context.text.slice(group.start, group.end), offset: group.start },
-      "items",
-    );
+    const { root, errors } = parseItems({
+      text: context.text.slice(group.start, group.end),
+      offset: group.start,
+    });
     const inside = {
       ...context,
       errors,

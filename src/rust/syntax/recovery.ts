@@ -1,6 +1,7 @@
 import type { Span } from "../facts.js";
 import { depthChange, tokenize, type Token } from "../tokens.js";
 import { respell } from "./respell.js";
+import { skeletonOf } from "./skeleton.js";
 import { parseTree, type Detail, type Source, type Tree } from "./tree.js";
 
 /** Parses valid Rust that the grammar rejects, by showing it a harmless spelling of the same length. */
@@ -9,6 +10,13 @@ export function parseTolerantly(source: Source, detail: Detail): Tree {
   if (!plain.errors.length) return plain;
   const respelled = parseTree(source, detail, respell(source.text));
   return firstError(respelled) >= firstError(plain) ? respelled : plain;
+}
+
+/** Parses the declarations alone where that goes without an error, and else everything. */
+export function parseItems(source: Source): Tree {
+  const skeleton = skeletonOf(source.text);
+  const tree = skeleton && parseTree(source, "items", skeleton);
+  return tree && !tree.errors.length ? tree : parseTolerantly(source, "items");
 }
 
 function firstError(tree: Tree): number {

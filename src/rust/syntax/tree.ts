@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import type Parser from "tree-sitter";
 import type { Span } from "../facts.js";
 import { ParseLimitError, parseLimits } from "../parse-limits.js";
+import { originOf, type Skeleton } from "./skeleton.js";
 
 /** Text to parse, and the file offset at which it begins. */
 export interface Source {
@@ -45,7 +46,7 @@ export interface Tree {
 }
 
 /** `items` leaves out what is inside bodies, and keeps the comments between items. */
-export type Detail = "items" | "everything";
+export type Detail = "errors" | "items" | "everything";
 
 let sharedParser: Parser | undefined;
 
@@ -53,20 +54,27 @@ function parser(): Parser {
   if (!sharedParser) {
     const require = createRequire(import.meta.url);
     sharedParser = new (require("tree-sitter") as typeof Parser)();
-    sharedParser.setLanguage(require("tree-sitter-rust") as Parser.Language);
+    // Without the node types, the binding does not build a class for each, which we would not use.
+    const { name, language } = require("tree-sitter-rust") as Parser.Language;
+    sharedParser.setLanguage({ name, language, nodeTypeInfo: [] });
     sharedParser.setTimeoutMicros(parseLimits.milliseconds * 1000);
   }
   return sharedParser;
 }
 
-/** `spelling` is what the parser sees: the source itself, or a stand-in of the same length. */
-export function parseTree(source: Source, detail: Detail, spelling: string = source.text): Tree {
-  const tree = parser().parse(spelling) as Parser.Tree | null;
+/** `spelling` is what the parser sees: the source itself, a stand-in of the same length, or its skeleton. */
+export function parseTree(source: Source, detail: Detail, spelling: string | Skeleton = source.text): Tree {
+  const { offset } = source;
+  const locate =
+    typeof spelling === "string"
+      ? (at: number) => at + offset
+      : (at: number) => originOf(spelling, at) + offset;
+  const tree = parser().parse(typeof spelling === "string" ? spelling : spelling.text) as Parser.Tree | null;
   if (!tree) {
     parser().reset();
     throw new ParseLimitError(`parsing took longer than the limit of ${parseLimits.milliseconds / 1000} s`);
   }
-  return { root: copyTree(tree.walk(), source, detail), errors: findErrors(tree.rootNode, source.offset) };
+  return { root: copyTree(tree.walk(), source, detail, locate), errors: findErrors(tree.rootNode, locate) };
 }
 
 const COMMENTS = new Set(["line_comment", "block_comment"]);
@@ -103,17 +111,16 @@ function kindAt(cursor: Parser.TreeCursor): NodeKind {
   return kind;
 }
 
-function copyTree(cursor: Parser.TreeCursor, source: Source, detail: Detail): SyntaxNode {
+function copyTree(
+  cursor: Parser.TreeCursor,
+  source: Source,
+  detail: Detail,
+  locate: (at: number) => number,
+): SyntaxNode {
   const copy = (type: string, inList: boolean): SyntaxNode => {
     const id = inList ? 0 : cursor.currentFieldId;
     const field = id ? (fieldsById[id] ??= cursor.currentFieldName) : undefined;
-    return new SyntaxNode(
-      type,
-      field,
-      cursor.startIndex + source.offset,
-      cursor.endIndex + source.offset,
-      source,
-    );
+    return new SyntaxNode(type, field, locate(cursor.startIndex), locate(cursor.endIndex - 1) + 1, source);
   };
   const copyChildren = (parent: SyntaxNode, depth: number): void => {
     if (depth > parseLimits.treeDepth) {
@@ -136,16 +143,16 @@ function copyTree(cursor: Parser.TreeCursor, source: Source, detail: Detail): Sy
     cursor.gotoParent();
   };
   const root = copy(cursor.nodeType, true);
-  copyChildren(root, 0);
+  if (detail !== "errors") copyChildren(root, 0);
   return root;
 }
 
-function findErrors(root: Parser.SyntaxNode, offset: number): Span[] {
+function findErrors(root: Parser.SyntaxNode, locate: (at: number) => number): Span[] {
   const errors: Span[] = [];
   const pending = root.hasError ? [root] : [];
   for (let node = pending.pop(); node; node = pending.pop()) {
     const broken = node.isError || node.isMissing ? [] : node.children.filter((child) => child.hasError);
-    if (!broken.length) errors.push({ start: node.startIndex + offset, end: node.endIndex + offset });
+    if (!broken.length) errors.push({ start: locate(node.startIndex), end: locate(node.endIndex) });
     for (const child of broken) pending.push(child);
   }
   return errors.sort((a, b) => a.start - b.start);

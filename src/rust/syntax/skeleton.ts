@@ -1,0 +1,157 @@
+import { lastAtMost } from "../memo.js";
+import { ParseLimitError, parseLimits } from "../parse-limits.js";
+import { endOfBlockComment, endOfRawString, endOfString } from "../tokens.js";
+
+/** A text with stretches cut out, and the way back to the offsets of the original. */
+export interface Skeleton {
+  text: string;
+  /** Piece `i` starts at `starts[i]` here, and at `origins[i]` in the original. */
+  starts: number[];
+  origins: number[];
+}
+
+/** What decides where a body begins and ends. */
+const LANDMARK =
+  /[()[\]{};="']|\/[/*]|\b[bc]?r#*"|\bfn(?=\s+[^\s(])|\b(?:const|static)(?=\s+(?:mut\s+)?\w+\s*:[^:])(?<![<,'*]\s*\w+)/g;
+/** In text that is being cut, only brackets and what may hide one. */
+const BRACKET = /[()[\]{}"']|\/[/*]|\b[bc]?r#*"/g;
+const CHAR_LITERAL = /'(?:[^'\\]|\\.[^'\n]*)'/uy;
+const FURTHER_COMMENTS = { outer: /(?:\n[ \t]*\/\/(?!!).*)*/y, inner: /(?:\n[ \t]*\/\/!.*)*/y };
+const ITEM_KEYWORD = /\b(?:impl|struct|enum|use|type)[\s<]/;
+const CLOSING: Record<string, string | undefined> = { "(": ")", "[": "]", "{": "}" };
+
+class Unbalanced extends Error {}
+
+/**
+ * Cuts out what declares nothing: function bodies, the values of constants, macro input and comments. That is most of
+ * a file, and parsing is most of a review. `undefined` if the brackets do not match.
+ */
+export function skeletonOf(text: string): Skeleton | undefined {
+  try {
+    return new Cutter(text).run();
+  } catch (error) {
+    if (error instanceof Unbalanced) return undefined;
+    throw error;
+  }
+}
+
+class Cutter {
+  private readonly skeleton: Skeleton = { text: "", starts: [0], origins: [0] };
+  private copiedTo = 0;
+
+  constructor(private readonly text: string) {}
+
+  run(): Skeleton {
+    this.scan(0, undefined, 0);
+    this.skeleton.text += this.text.slice(this.copiedTo);
+    return this.skeleton;
+  }
+
+  private cut(start: number, end: number): void {
+    if (end <= start) return;
+    this.skeleton.text += this.text.slice(this.copiedTo, start);
+    this.skeleton.starts.push(this.skeleton.text.length);
+    this.skeleton.origins.push(end);
+    this.copiedTo = end;
+  }
+
+  /** Goes through text that is kept, up to the `closing` bracket, and gives that bracket's offset. */
+  private scan(from: number, closing: string | undefined, depth: number): number {
+    checkDepth(depth);
+    const { text } = this;
+    let inside: "signature" | "constant" | "value" | undefined;
+    for (let at = from; ;) {
+      LANDMARK.lastIndex = at;
+      const match = LANDMARK.exec(text);
+      if (!match && closing) throw new Unbalanced();
+      if (!match || match[0] === closing) return match?.index ?? text.length;
+      const { 0: mark, index } = match;
+      const inner = CLOSING[mark];
+      at = this.skipText(mark, index);
+      if (mark === "//") at = this.cutComments(index, at);
+      else if (mark === "fn") inside ??= "signature";
+      else if (mark === "const" || mark === "static") inside ??= "constant";
+      else if (mark === "=" && inside === "constant") inside = "value";
+      else if (mark === ";") inside = undefined;
+      else if (")]}".includes(mark)) throw new Unbalanced();
+      else if (inner) {
+        const isMacroInput = followsMacroName(text, index);
+        const isBody = mark === "{" && inside === "signature";
+        const end =
+          isMacroInput || isBody || inside === "value" ? this.skip(at, inner, depth + 1) : undefined;
+        const isCut = end !== undefined && (isMacroInput || mark !== "{" || !this.declaresItems(at, end));
+        if (isCut) this.cut(at, end);
+        at = (isCut ? end : this.scan(at, inner, depth + 1)) + 1;
+        if (isBody && !isMacroInput) inside = undefined;
+      }
+    }
+  }
+
+  /** Finds the `closing` bracket without looking at anything else. */
+  private skip(from: number, closing: string, depth: number): number {
+    const expected = [closing];
+    for (let at = from; ;) {
+      BRACKET.lastIndex = at;
+      const match = BRACKET.exec(this.text);
+      if (!match) throw new Unbalanced();
+      const { 0: mark, index } = match;
+      const inner = CLOSING[mark];
+      if (inner) checkDepth(depth + expected.push(inner) - 1);
+      else if (mark === ")" || mark === "]" || mark === "}") {
+        if (expected.pop() !== mark) throw new Unbalanced();
+        if (!expected.length) return index;
+      }
+      at = this.skipText(mark, index);
+    }
+  }
+
+  /** The offset after the mark, or after the string or comment that it opens. */
+  private skipText(mark: string, index: number): number {
+    const { text } = this;
+    const after = index + mark.length;
+    if (mark === '"') return endOfString(text, after);
+    if (mark === "'") {
+      CHAR_LITERAL.lastIndex = index;
+      return CHAR_LITERAL.test(text) ? CHAR_LITERAL.lastIndex : after;
+    }
+    if (mark.length === 1) return after;
+    if (mark === "/*") return endOfBlockComment(text, after);
+    if (mark === "//") return text.includes("\n", after) ? text.indexOf("\n", after) : text.length;
+    return mark.endsWith('"') ? endOfRawString(text, after, mark) : after;
+  }
+
+  /** Leaves one empty comment to show where the run begins. Suppressions stay whole. */
+  private cutComments(start: number, lineEnd: number): number {
+    const { text } = this;
+    const startsItsLine = !text.slice(text.lastIndexOf("\n", start) + 1, start).trim();
+    const further = FURTHER_COMMENTS[text[start + 2] === "!" ? "inner" : "outer"];
+    further.lastIndex = lineEnd;
+    const end = startsItsLine && further.test(text) ? further.lastIndex : lineEnd;
+    if (!text.slice(start, end).includes("impl-review")) this.cut(start + 2, end);
+    return end;
+  }
+
+  private declaresItems(start: number, end: number): boolean {
+    const body = this.text.slice(start, end);
+    return ITEM_KEYWORD.test(body) && ITEM_KEYWORD.test(body.replace(/^[ \t]*\/\/[^"*\n]*$/gm, ""));
+  }
+}
+
+const AFTER_MACRO_NAME = /(?<=(?:\w!|macro_rules!\s*\w+)\s*)/y;
+
+function followsMacroName(text: string, offset: number): boolean {
+  AFTER_MACRO_NAME.lastIndex = offset;
+  return AFTER_MACRO_NAME.test(text);
+}
+
+function checkDepth(depth: number): void {
+  if (depth > parseLimits.bracketDepth) {
+    throw new ParseLimitError(`brackets nest deeper than the limit of ${parseLimits.bracketDepth} levels`);
+  }
+}
+
+/** The offset in the original of the character at `offset`. */
+export function originOf({ starts, origins }: Skeleton, offset: number): number {
+  const piece = lastAtMost(starts, offset);
+  return (origins[piece] as number) + offset - (starts[piece] as number);
+}
