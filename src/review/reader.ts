@@ -1,16 +1,18 @@
-import { randomUUID } from "node:crypto";
 import type { JobFile } from "./job.js";
 import { limits, mebibytes, ReviewError } from "./limits.js";
 import type { Snapshot } from "./snapshot.js";
 
 export type Side = "head" | "base";
 
+/** Workers serve one process only, so this tells apart all the reviews that share a cache. */
+let reviewsStarted = 0;
+
 /** Reads each file of a review once, within the limits. */
 export class Reader {
   filesRead = 0;
   bytesRead = 0;
   private readonly files = { head: new Map<string, JobFile>(), base: new Map<string, JobFile>() };
-  private readonly reviewId = randomUUID();
+  private readonly reviewId = reviewsStarted++;
 
   constructor(
     private readonly snapshots: { head: Snapshot; base?: Snapshot },

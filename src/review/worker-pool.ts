@@ -43,6 +43,7 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
 
   const start = async (): Promise<Tinypool> => {
     const { Tinypool } = await import("tinypool");
+    if (runtime === "thread") await spendLessOnCompiling();
     const started = new Tinypool({
       filename: packageFile("dist/review/worker.js").href,
       minThreads: 0,
@@ -102,4 +103,15 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
       await (await pool)?.destroy();
     },
   };
+}
+
+/**
+ * Each thread compiles the engine for itself. In a run of seconds with every core busy, optimising eagerly costs
+ * about a third of the time and does not pay back.
+ */
+async function spendLessOnCompiling(): Promise<void> {
+  const { setFlagsFromString } = await import("node:v8");
+  setFlagsFromString("--no-turbo-inlining");
+  // Later versions of V8 lack this flag.
+  if (process.versions.v8.startsWith("11.")) setFlagsFromString("--interrupt-budget=1500000");
 }

@@ -22,9 +22,11 @@ export const needlessMutReceiver: Rule = {
   cause: "receiver",
   clippyLints: [{ name: "needless_pass_by_ref_mut" }],
   check(owner) {
+    const isOwnMutator = (name: string): boolean =>
+      owner.methods.some(({ fact }) => fact.name === name && fact.receiver?.kind === "mut");
     return methodsTaking(owner, "mut").flatMap((method) => {
       if (
-        seemsToWriteSelf(method) ||
+        seemsToWriteSelf(method, isOwnMutator) ||
         !mentionsSelf(bodyText(method)) ||
         hasUnsafeCode(method) ||
         grantsMutation(method)

@@ -9,6 +9,7 @@ import type { Owner } from "../rust/model/owner.js";
 import { haveSameSignature, isOwnerType } from "../rust/model/signatures.js";
 import {
   directImplementations,
+  hasImplOf,
   surelyImplements,
   traitFunctionsNamed,
   traitName,
@@ -172,7 +173,10 @@ function whoRuns(owner: Owner, method: Method, fn: TraitFunction, trait: string)
 
 function hiddenDerefMethod(owner: Owner, method: Method): Diagnosis[] {
   const { name, receiver } = method.fact;
-  const direct = receiver && derefTarget(methodScope(method).self, method.module);
+  const direct =
+    receiver && owner.def?.kind === "type" && hasImplOf(owner.def, "ops::Deref")
+      ? derefTarget(methodScope(method).self, method.module)
+      : undefined;
   // `Vec` and `String` have most of their methods one step further on.
   const target = [direct, direct?.kind === "std" ? derefTarget(direct, method.module) : undefined].find(
     (type) => type && !isOwnerType(type, owner) && inherentReceivers(type, name).some(Boolean),

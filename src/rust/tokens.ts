@@ -6,7 +6,9 @@ export interface Token extends Span {
   text: string;
 }
 
-const WORD = String.raw`[\p{XID_Start}_]\p{XID_Continue}*`;
+/** Outside strings and comments, Rust has characters past ASCII only in identifiers. Unicode classes are slow to compile. */
+export const WORD_CHARACTER = String.raw`[\w\u{80}-\u{10ffff}]`;
+const WORD = `${WORD_CHARACTER}+`;
 const TOKEN = new RegExp(
   [
     String.raw`(\s+|//.*)`,
@@ -106,7 +108,7 @@ export function splitAtCommas(tokens: readonly Token[]): Token[][] {
 
 /** A quote or a star before the word could end a string or block comment that the `//` is in. */
 const IN_COMMENT_LINE = /(?<=\n[ \t]*\/\/[^"*\n]{0,200})/y;
-const CONTINUES_WORD = /\p{XID_Continue}/u;
+const CONTINUES_WORD = new RegExp(WORD_CHARACTER, "u");
 
 /** Whether the identifier may occur as code. Lines that are plainly comments are passed over; strings are not. */
 export function containsWord(text: string, word: string): boolean {
@@ -136,4 +138,9 @@ export function oneLine(text: string, span: Span): string {
     .join("")
     .replace(/([(<]) /g, "$1")
     .replace(/,? ([)>])/g, "$1");
+}
+
+/** By Rust's naming conventions: a type, trait, variant or constant, and not a module, function or binding. */
+export function isCapitalised(name: string): boolean {
+  return name.charAt(0) !== name.charAt(0).toLowerCase();
 }

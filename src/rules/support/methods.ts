@@ -2,6 +2,7 @@ import { mayCoexist } from "../../rust/cfg.js";
 import type { FunctionFact, Receiver, ReceiverKind } from "../../rust/facts.js";
 import { isNamedByPath } from "../../rust/body/callers.js";
 import { isStub } from "../../rust/body/mentions.js";
+import { memoize } from "../../rust/memo.js";
 import { mayBeCopy } from "../../rust/model/copy.js";
 import { hasAttributeMacro } from "../../rust/model/hidden.js";
 import { implFor, methodCfg, methodsOf, subjectOf, type Method } from "../../rust/model/impls.js";
@@ -14,7 +15,7 @@ import { code, type Site } from "../rule.js";
 export type MethodWithReceiver = Method & { fact: { receiver: Receiver } };
 
 /** The functions that mean what they say: no macro rewrites them, and their impl is surely this type's. */
-export function plainMethods(owner: Owner): Method[] {
+export const plainMethods = memoize((owner: Owner): Method[] => {
   return owner.methods.filter(
     ({ fact, impl }) =>
       !impl.fact.inMacro &&
@@ -23,7 +24,7 @@ export function plainMethods(owner: Owner): Method[] {
       !!owner.def &&
       subjectOf(impl) === owner.def,
   );
-}
+});
 
 /** What the receiver rules look at: plain methods with one of these receivers, but no stubs. */
 export function methodsTaking(owner: Owner, ...kinds: ReceiverKind[]): MethodWithReceiver[] {

@@ -5,7 +5,7 @@ import type { Module } from "../model/module.js";
 import type { Owner } from "../model/owner.js";
 import type { SourceFile } from "../source-file.js";
 import type { SyntaxNode } from "../syntax/tree.js";
-import { containsWord, tokenize } from "../tokens.js";
+import { containsWord, tokenize, WORD_CHARACTER } from "../tokens.js";
 import { bodyText } from "./mentions.js";
 import { macroArguments, methodCall, parseBody, readMacroCall } from "./parse.js";
 
@@ -19,7 +19,7 @@ export function isNamedByPath(owner: Owner, method: Method): boolean {
   const anyTypeName = String.raw`\b(${typeNames.join("|")})`;
   const inDocExample = new RegExp(String.raw`//[/!].*${anyTypeName}::${name}\([^)]`, "u");
   const inMacro = new RegExp(String.raw`${anyTypeName}::\$`, "u");
-  const inAnyPath = new RegExp(String.raw`::\s*(r#)?${name}(?!\p{XID_Continue})`, "u");
+  const inAnyPath = new RegExp(String.raw`::\s*(r#)?${name}(?!${WORD_CHARACTER})`, "u");
   return crate.pkg.files.some((file) => {
     if (!file.text.includes(name)) return false;
     if (inMacro.test(file.text)) return true;

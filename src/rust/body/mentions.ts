@@ -43,13 +43,22 @@ export function isStub(fn: Declared<FunctionFact>): boolean {
   );
 }
 
-/** A quick test that spares most `&mut self` methods a parse. A match in a string only costs a finding. */
-export function seemsToWriteSelf(fn: Declared<FunctionFact>): boolean {
-  return /\bself(\.\w+)*\s*[-+*/|&^]?=[^=>]|&mut\s+self\b/.test(withoutComments(fn));
-}
+const PLAIN_WRITE = /\bself(\.\w+)*\s*[-+*/|&^]?=[^=>]|&mut\s+self\b|\bref mut\b|\bwrite(ln)?!\(\s*self\b/;
+const CALL_ON_SELF = /\bself((?:\s*\.\s*\w+)*?)\s*\.\s*(\w+)\s*\(/g;
+const MUTATING_NAME = /^(push|pop|insert|remove|clear|extend|take|write|next|set)(_|$)|_mut$/;
 
-function withoutComments(fn: Declared<FunctionFact>): string {
-  return bodyText(fn).replace(/\/\/.*|\/\*[^]*?\*\//g, "");
+/** A quick test that spares most `&mut self` methods a parse. A false match only costs a finding. */
+export function seemsToWriteSelf(
+  fn: Declared<FunctionFact>,
+  isOwnMutator: (name: string) => boolean,
+): boolean {
+  const code = bodyText(fn).replace(/\/\/.*|\/\*[^]*?\*\//g, "");
+  return (
+    PLAIN_WRITE.test(code) ||
+    [...code.matchAll(CALL_ON_SELF)].some(([, fields, name = ""]) =>
+      fields ? MUTATING_NAME.test(name) : isOwnMutator(name),
+    )
+  );
 }
 
 /** The doc comments and other comments above it. */

@@ -1,7 +1,7 @@
 import type { Module } from "../model/module.js";
 import { fieldType, isStd, UNKNOWN, type Type } from "../model/types.js";
 import type { SyntaxNode } from "../syntax/tree.js";
-import { withoutRawPrefix } from "../tokens.js";
+import { isCapitalised, withoutRawPrefix } from "../tokens.js";
 import { dereference, type Place } from "./places.js";
 
 export type BindingMode = "move" | "ref" | "ref-mut";
@@ -23,7 +23,7 @@ export function bindingsOf(
     parts.flatMap((part) => bindingsOf(part, place, from, mode));
   switch (pattern.type) {
     case "identifier":
-      return /^\p{Lu}/u.test(pattern.text) ? [] : [{ place, mode }];
+      return isCapitalised(pattern.text) ? [] : [{ place, mode }];
     case "mut_pattern":
       return [{ place, mode: "move" }];
     case "ref_pattern":

@@ -95,7 +95,7 @@ export class Crate {
   }
 
   traitsWithFunction(name: string): readonly TraitDef[] {
-    this.parseFiles(`trait ${name}`, (text) => containsWord(text, name) && containsWord(text, "trait"));
+    this.parseFiles(`trait ${name}`, (text) => containsWord(text, "trait") && containsWord(text, name));
     return this.traitsByFunction.get(name);
   }
 

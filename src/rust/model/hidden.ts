@@ -38,6 +38,7 @@ export const derivesOf = memoize((fact: ItemFact): Derive[] =>
 
 /** An attribute macro may rewrite the item into anything. */
 export function hasAttributeMacro(fact: ItemFact): boolean {
+  if (fact.attributes.every(({ name }) => INERT_ATTRIBUTES.has(name))) return false;
   const firstCustomDerive = derivesOf(fact).find(
     ({ name }) => !/^(Debug|Clone|Copy|Default|Hash|(Partial)?(Eq|Ord))$/.test(name),
   );

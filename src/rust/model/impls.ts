@@ -6,10 +6,33 @@ import { cfgOf, type Declared, type Module, type TraitDef, type TypeDef } from "
 import { resolvePath } from "./names.js";
 import { resolveTrait, resolveType, type Scope, type Trait, type Type } from "./types.js";
 
-export interface Impl extends Declared<ImplFact> {
-  scope: Scope;
-  selfType: Type;
-  trait?: Trait;
+/** Its names are resolved on first use, as that may parse other files. */
+export class Impl implements Declared<ImplFact> {
+  private ownScope?: Scope & { self: Type };
+  private ownTrait?: Trait;
+
+  constructor(
+    readonly fact: ImplFact,
+    readonly module: Module,
+  ) {}
+
+  get scope(): Scope & { self: Type } {
+    if (!this.ownScope) {
+      const { fact, module } = this;
+      const outer = { module, cfg: cfgOf(this), generics: [fact.generics], impl: fact };
+      this.ownScope = { ...outer, self: resolveType(fact.selfType, outer) };
+    }
+    return this.ownScope;
+  }
+
+  get selfType(): Type {
+    return this.scope.self;
+  }
+
+  get trait(): Trait | undefined {
+    return (this.ownTrait ??=
+      this.fact.trait && resolveTrait(this.fact.trait, { module: this.module, cfg: cfgOf(this) }));
+  }
 }
 
 /** A function in an impl block. */
@@ -18,28 +41,8 @@ export interface Method extends Declared<FunctionFact> {
 }
 
 export const implsIn = memoize((module: Module): Impl[] =>
-  module.items.impls.map((fact) => resolveImpl(fact, module)),
+  module.items.impls.map((fact) => new Impl(fact, module)),
 );
-
-function resolveImpl(fact: ImplFact, module: Module): Impl {
-  const outer = { module, cfg: cfgOf({ fact, module }), generics: [fact.generics], impl: fact };
-  let resolved: Type | undefined;
-  // Resolving may parse other files, which the impls that nobody asks about must not cause.
-  const selfType = (): Type => (resolved ??= resolveType(fact.selfType, outer));
-  return {
-    fact,
-    module,
-    get selfType() {
-      return selfType();
-    },
-    get scope() {
-      return { ...outer, self: selfType() };
-    },
-    get trait() {
-      return fact.trait && resolveTrait(fact.trait, outer);
-    },
-  };
-}
 
 export function implFor({ fact, module }: Declared<ImplFact>): Impl {
   return implsIn(module)[module.items.impls.indexOf(fact)] as Impl;
@@ -54,7 +57,7 @@ export function methodCfg({ fact, impl }: Method): Cfg[] {
 }
 
 /** Inside the method, where its own where clause may add bounds to the type's parameters. */
-export function methodScope(method: Method): Scope & { self: Type } {
+export const methodScope = memoize((method: Method): Scope & { self: Type } => {
   const { fact, impl, module } = method;
   const scope = {
     module,
@@ -66,7 +69,7 @@ export function methodScope(method: Method): Scope & { self: Type } {
     ...scope,
     self: fact.generics.whereClause ? resolveType(impl.fact.selfType, scope) : impl.selfType,
   };
-}
+});
 
 /** The type, or the trait behind `dyn`, that an impl is for. */
 export function subjectOf({ selfType }: Impl): TypeDef | TraitDef | undefined {

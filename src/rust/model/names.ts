@@ -2,6 +2,7 @@ import { mayCoexist, type Cfg } from "../cfg.js";
 import type { ImportFact } from "../facts.js";
 import { memoize } from "../memo.js";
 import { isStdItem, std } from "../std.js";
+import { isCapitalised } from "../tokens.js";
 import { declaresCopyType } from "./macros.js";
 import { cfgOf, type LocalDef, type Module, type TypeDef } from "./module.js";
 
@@ -118,7 +119,7 @@ function start(module: Module, name: string, isImport: boolean, hasMore: boolean
   const prelude = std().prelude[name];
   if (prelude) return always(stdDef(prelude));
   if (!hasMore && PRIMITIVE.test(name)) return always(stdDef(name));
-  if (!(hasMore || isImport) || /^\p{Lu}/u.test(name)) return [];
+  if (!(hasMore || isImport) || isCapitalised(name)) return [];
   const externItem = module.crate.root
     .importsNamed(name)
     .find(({ path }) => path[0] === "" || path.join() === "crate");
@@ -196,7 +197,7 @@ function search(module: Module, name: string, viewer: Module, visited: Set<Modul
   ];
   if (explicit.length) return explicit;
   if (
-    /^\p{Lu}/u.test(name) &&
+    isCapitalised(name) &&
     !(name in std().prelude) &&
     !module.importsNamed(name).length &&
     declaresCopyType(module, name)
@@ -207,7 +208,7 @@ function search(module: Module, name: string, viewer: Module, visited: Set<Modul
   const unfollowed = module
     .importsNamed(name)
     .some((fact) => isVisible(fact) && !importsInProgress.has(fact));
-  if (unfollowed && /^\p{Lu}/u.test(name))
+  if (unfollowed && isCapitalised(name))
     return always({ kind: "foreign", path: `?::${name}`, declared: false });
   return module
     .importsNamed("*")

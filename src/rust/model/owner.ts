@@ -36,7 +36,7 @@ export function selfTypeName({ fact, module, selfType }: Impl): string {
   if (type.kind === "adt") return type.def.fact.name;
   if (type.kind === "dyn" && type.traits[0]) return `dyn ${traitName(type.traits[0])}`;
   if (type.kind === "param") return type.name;
-  if (type.kind === "unknown" && /^[\p{XID_Continue}:]+$/u.test(type.text)) return stdName(type.text);
+  if (type.kind === "unknown" && /^[^\s<([!]+$/.test(type.text)) return stdName(type.text);
   if ("path" in type && !/^(tuple|array|slice|pointer|fn|never)$/.test(type.path)) return stdName(type.path);
   return oneLine(module.file.text, fact.selfTypeSpan);
 }

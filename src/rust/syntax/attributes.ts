@@ -7,8 +7,10 @@ const TEST_ATTRIBUTE = /(^|::)(test|bench|rstest)$/;
 
 /** Reads `#[..]` or `#![..]` nodes, unwrapping `cfg_attr`. */
 export function readAttributes(nodes: readonly SyntaxNode[]): Attributes {
+  if (!nodes.length) return { attributes: [], cfg: [] };
   const attributes = nodes.flatMap((node) => {
     const { text, span } = node;
+    if (/^#\[\w+\]$/.test(text)) return { name: text.slice(2, -1), input: "", cfg: [], ...span };
     const tokens = tokenize(text, { start: text.indexOf("[") + 1, end: text.length - 1 });
     return readAttribute(text, tokens, span, []);
   });

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from "commander";
 import { describeFailure, EXIT_NOT_REVIEWED } from "./failure.js";
 import { createProgram } from "./program.js";
@@ -15,13 +14,13 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 
 // Commands set `process.exitCode` and return: `process.exit` would cut off output that is still in a pipe.
-try {
-  await createProgram().parseAsync();
-} catch (error) {
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? 0 : EXIT_NOT_REVIEWED;
-  } else {
-    process.stderr.write(describeFailure(error));
-    process.exitCode = EXIT_NOT_REVIEWED;
-  }
-}
+createProgram()
+  .parseAsync()
+  .catch((error: unknown) => {
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? 0 : EXIT_NOT_REVIEWED;
+    } else {
+      process.stderr.write(describeFailure(error));
+      process.exitCode = EXIT_NOT_REVIEWED;
+    }
+  });
