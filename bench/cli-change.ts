@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { appendFileSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, mkdtempSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse, stringify } from "smol-toml";
 import {
@@ -33,15 +33,15 @@ export function measure(): Promise<Measurement[]> {
       findings.map(({ item }) => item),
       ["Builder::reset_stream_limit"],
     );
-    const ours = await medianSeconds(15, () => check(crate, "--base", "main"));
 
     let target = "";
-    const cold = await medianSeconds(3, () =>
-      clippy(crate, (target = mkdtempSync(join(scratch, "target-")))),
-    );
-    const warm = await medianSeconds(3, () => {
-      appendFileSync(join(crate, CHANGED_FILE), "\n");
-      return clippy(crate, target);
+    const { ours, cold, warm } = await medianSeconds(7, {
+      ours: () => check(crate, "--base", "main"),
+      cold: () => clippy(crate, (target = mkdtempSync(join(scratch, "target-")))),
+      warm: () => {
+        utimesSync(join(crate, CHANGED_FILE), new Date(), new Date());
+        return clippy(crate, target);
+      },
     });
 
     const work = `\`check --base\` on a one-method change to h2 (${describeSize(join(crate, "src"))})`;

@@ -30,9 +30,11 @@ export function measure(): Promise<Measurement[]> {
     assert.equal((await check(large, "--all")).findings.length, findings.length * COPIES);
 
     const files = rustFiles(small);
-    const bare = await medianSeconds(5, () => parseOnly(files));
-    const once = await medianSeconds(5, () => check(small, "--all"));
-    const tenfold = await medianSeconds(3, () => check(large, "--all"));
+    const { bare, once } = await medianSeconds(9, {
+      bare: () => parseOnly(files),
+      once: () => check(small, "--all"),
+    });
+    const { tenfold } = await medianSeconds(3, { tenfold: () => check(large, "--all") });
     const megabytes = await peakMegabytesOfCheck(large, "--all");
     return [
       {

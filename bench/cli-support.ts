@@ -66,15 +66,27 @@ export async function peakMegabytesOfCheck(...args: string[]): Promise<number> {
 
 function runCheck(nodeFlags: string[], args: string[]): Promise<{ stdout: string; stderr: string }> {
   const command = [...nodeFlags, cli, "check", ...args, "--format", "json", "--fail-on", "never"];
-  return run(process.execPath, command, { maxBuffer: Infinity });
+  // With this set, Node spends tens of milliseconds on certificates before it runs any program.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+  return run(process.execPath, command, { maxBuffer: Infinity, env });
 }
 
-export async function medianSeconds(times: number, work: () => Promise<unknown>): Promise<number> {
-  const seconds: number[] = [];
-  while (seconds.length < times) {
-    const started = performance.now();
-    await work();
-    seconds.push((performance.now() - started) / 1000);
+/** The median time of each work. They take turns, so that a machine whose speed drifts treats all alike. */
+export async function medianSeconds<Name extends string>(
+  rounds: number,
+  works: Record<Name, () => Promise<unknown>>,
+): Promise<Record<Name, number>> {
+  const timed = (Object.keys(works) as Name[]).map((name) => ({ name, seconds: [] as number[] }));
+  for (let round = 0; round < rounds; round++) {
+    for (const { name, seconds } of timed) {
+      const started = performance.now();
+      await works[name]();
+      seconds.push((performance.now() - started) / 1000);
+    }
   }
-  return seconds.sort((a, b) => a - b)[Math.floor(times / 2)] ?? NaN;
+  const medians = timed.map(({ name, seconds }) => [
+    name,
+    seconds.sort((a, b) => a - b)[Math.floor(rounds / 2)],
+  ]);
+  return Object.fromEntries(medians) as Record<Name, number>;
 }

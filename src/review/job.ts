@@ -31,6 +31,8 @@ export interface JobFile {
   content: Uint8Array | string;
   /** Files with one key have the same content, and may be seen by the same people. */
   cacheKey: string;
+  /** The key is good for this review only. */
+  isTransient: boolean;
 }
 
 export interface JobResult extends Pick<Report, "findings" | "changes" | "skipped" | "suppressions"> {

@@ -76,11 +76,10 @@ export class Reader {
     }
     for (const path of paths) {
       const id = snapshot.files.get(path)?.id;
-      const cacheKey = JSON.stringify(
-        id && this.cacheScope !== undefined ? [this.cacheScope, id] : [this.reviewId, side, path],
-      );
+      const isTransient = !id || this.cacheScope === undefined;
+      const cacheKey = JSON.stringify(isTransient ? [this.reviewId, side, path] : [this.cacheScope, id]);
       const content = views.get(path) ?? `larger than the limit of ${mebibytes(limits.fileBytes)} a file`;
-      this.files[side].set(path, { path, content, cacheKey });
+      this.files[side].set(path, { path, content, cacheKey, isTransient });
     }
   }
 

@@ -19,6 +19,7 @@ export interface Comparison {
 
 export function compare(job: Job): Comparison {
   const stats = { filesParsed: 0, cacheHits: 0 };
+  const own = new Set([job.head[0], job.base?.[0]].flatMap((pkg) => pkg?.files ?? []));
   const sources = new Map<JobFile, SourceFile>();
   const sourceFor = (file: JobFile): SourceFile => {
     const source =
@@ -27,7 +28,9 @@ export function compare(job: Job): Comparison {
         const cached = factsCache.get(file.cacheKey);
         stats[cached ? "cacheHits" : "filesParsed"]++;
         const facts = cached ?? extract(text);
-        factsCache.set(file.cacheKey, facts, { size: text.length + 1000 });
+        // Within one review, only a dependency is likely to be needed again.
+        if (!file.isTransient || !own.has(file))
+          factsCache.set(file.cacheKey, facts, { size: text.length + 1000 });
         return facts;
       });
     sources.set(file, source);

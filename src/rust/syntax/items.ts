@@ -142,7 +142,14 @@ function readItem(node: SyntaxNode, item: ItemFact, context: ReadContext, items:
       items.traits.push(readTrait(node, item, context, items));
       break;
     case "impl_item":
-      if (body && !/\bimpl\b.*!\s*[\w:]+\s+for\b/s.test(context.text.slice(node.start, body.start))) {
+      // `impl !Send for T` implements nothing.
+      if (
+        body &&
+        !context.text
+          .slice(node.start, node.child("trait")?.start ?? 0)
+          .trimEnd()
+          .endsWith("!")
+      ) {
         items.impls.push(readImpl(node, body, item, context, items));
       }
       break;
@@ -255,14 +262,12 @@ function readImpl(
 ): ImplFact {
   const type = node.child("type");
   const trait = node.child("trait");
-  return {
-    ...item,
-    ...readMembers(body, item, context, items),
+  return Object.assign(item, readMembers(body, item, context, items), {
     generics: readGenerics(node),
     trait: trait && (readBounds(trait)[0] ?? pathRef(trait.text)),
     selfType: readType(type),
     selfTypeSpan: (type ?? node).span,
     header: { start: node.start, end: (type ?? node).end },
     body: body.span,
-  };
+  });
 }

@@ -79,11 +79,31 @@ export function parseTree(source: Source, detail: Detail, spelling: string | Ske
 
 const COMMENTS = new Set(["line_comment", "block_comment"]);
 const ITEM_LISTS = new Set(["source_file", "declaration_list", "block"]);
+const WITHOUT_FIELDS = new Set([
+  ...ITEM_LISTS,
+  "parameters",
+  "arguments",
+  "type_arguments",
+  "use_list",
+  "field_declaration_list",
+  "enum_variant_list",
+]);
 const ATOMS = new Set([
   ...COMMENTS,
   ...["token_tree", "macro_rule", "attribute_item", "inner_attribute_item", "visibility_modifier"],
   ...["string_literal", "raw_string_literal", "self_parameter", "function_modifiers", "lifetime", "label"],
-  ...["identifier", "type_identifier", "field_identifier", "primitive_type", "integer_literal", "ERROR"],
+  ...[
+    "identifier",
+    "type_identifier",
+    "field_identifier",
+    "primitive_type",
+    "integer_literal",
+    "mutable_specifier",
+    "self",
+    "crate",
+    "super",
+    "ERROR",
+  ],
 ]);
 const MAY_DECLARE_ITEMS = /\b(?:impl|struct|enum|use|type)[\s<]/;
 
@@ -117,8 +137,8 @@ function copyTree(
   detail: Detail,
   locate: (at: number) => number,
 ): SyntaxNode {
-  const copy = (type: string, inList: boolean): SyntaxNode => {
-    const id = inList ? 0 : cursor.currentFieldId;
+  const copy = (type: string, hasFields: boolean): SyntaxNode => {
+    const id = hasFields ? cursor.currentFieldId : 0;
     const field = id ? (fieldsById[id] ??= cursor.currentFieldName) : undefined;
     return new SyntaxNode(type, field, locate(cursor.startIndex), locate(cursor.endIndex - 1) + 1, source);
   };
@@ -128,11 +148,12 @@ function copyTree(
     }
     if (!cursor.gotoFirstChild()) return;
     const inList = ITEM_LISTS.has(parent.type);
+    const hasFields = !WITHOUT_FIELDS.has(parent.type);
     const keepsOperators = parent.type === "binary_expression";
     do {
       const kind = kindAt(cursor);
       if (kind.comment ? !inList || detail !== "items" : !kind.named && !keepsOperators) continue;
-      const node = copy(kind.type, inList);
+      const node = copy(kind.type, hasFields);
       parent.children.push(node);
       if (kind.atom) continue;
       const isBody =
@@ -142,7 +163,7 @@ function copyTree(
     } while (cursor.gotoNextSibling());
     cursor.gotoParent();
   };
-  const root = copy(cursor.nodeType, true);
+  const root = copy(cursor.nodeType, false);
   if (detail !== "errors") copyChildren(root, 0);
   return root;
 }
