@@ -57,6 +57,17 @@ describe("valid Rust that the grammar lacks", () => {
   });
 });
 
+it.each([
+  `fn f<'a>(_: &'a u8) -> char { let _ = ("}", r#"}"{"#, b'}', '\\''); /* } /* } */ */ '{' }`,
+  "const TABLE: [fn(u8) -> [u8; 1]; 1] = [|n| { [n] }]; type Row = [u8; 2];",
+  "struct Grid<const N: usize = { 1 + 1 }>; fn f() -> Grid<{ 2 }> where u8: Copy, { Grid }",
+  'const NOTE: &str = "\n// text"; // }',
+  "trait Bare { fn f(); const N: u8; } extern { fn g(); static S: u8; }",
+])("finds where bodies and values end in %s", async (code) => {
+  const report = await reviewCrate(`${code}\n${SLIP}`);
+  expect([commentsIn(report), report.skipped]).toEqual([FOUND, []]);
+});
+
 describe("a broken file", () => {
   it.each([
     ["an open brace before", `fn broken( {\n\n${SLIP}`, 1],

@@ -3,7 +3,7 @@ import type { FunctionFact, ImplFact, OpaqueFact, TypeRef } from "../facts.js";
 import { folderOf, type TargetKind } from "../manifest.js";
 import { closure, MultiMap } from "../memo.js";
 import type { SourceFile } from "../source-file.js";
-import { containsWord } from "../tokens.js";
+import { closingIndex, containsWord, tokenize } from "../tokens.js";
 import { lastSegment, pathsIn } from "../type-refs.js";
 import { Module, type Declared, type TraitDef } from "./module.js";
 import type { Package } from "./package.js";
@@ -95,7 +95,7 @@ export class Crate {
   }
 
   traitsWithFunction(name: string): readonly TraitDef[] {
-    this.parseFiles(`trait ${name}`, (text) => containsWord(text, "trait") && containsWord(text, name));
+    this.parseFiles(`trait ${name}`, (text) => mayHaveInTrait(text, name));
     return this.traitsByFunction.get(name);
   }
 
@@ -167,6 +167,23 @@ export class Crate {
     this.searched.add(search);
     for (const module of this.unparsed) if (matches(module.file.text)) module.load();
   }
+}
+
+const LONGEST_TRAIT_SEARCHED = 3000;
+
+/** Nearly every file has a `new`, and few have it in a trait. */
+function mayHaveInTrait(text: string, name: string): boolean {
+  if (!containsWord(text, "trait") || !containsWord(text, name)) return false;
+  return [...text.matchAll(/\btrait\b/g)].some(({ index }) => {
+    const tokens = tokenize(text, { start: index, end: index + LONGEST_TRAIT_SEARCHED });
+    const open = tokens.findIndex((token) => token.text === "{");
+    const close = open < 0 ? tokens.length : closingIndex(tokens, open);
+    return (
+      close === tokens.length ||
+      /^[>,]$/.test(tokens[close + 1]?.text ?? "") ||
+      tokens.slice(open, close).some((token) => token.text === name)
+    );
+  });
 }
 
 /** The name by which an impl or alias refers to its type, or to the trait behind `dyn`. */
