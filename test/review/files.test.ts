@@ -42,6 +42,24 @@ describe("files as people save them", () => {
   });
 });
 
+it("stretches a suggestion to the line of its finding", async () => {
+  const { findings } = await reviewCrate(
+    "pub struct Jar<T>(T);\n\n/// Docs.\nimpl<U> Jar<U> {\n    pub fn get(&self) -> &U { &self.0 }\n}\n",
+  );
+  expect(findings).toMatchObject([
+    {
+      line: 4,
+      fix: {
+        suggestion: {
+          line: 3,
+          endLine: 4,
+          text: expect.stringMatching(/^impl<T> Jar<T> \{\n[^]*\n\n\/\/\/ Docs.\nimpl<U> Jar<U> \{$/),
+        },
+      },
+    },
+  ]);
+});
+
 describe("valid Rust that the grammar lacks", () => {
   it.each([
     'unsafe extern "C" { pub safe fn count() -> u32; pub unsafe static N: u8; pub type Opaque; }',

@@ -3,7 +3,7 @@ import type { LocatedProblem } from "../read/config.js";
 import { oneLine } from "../text/markdown.js";
 
 /** Twenty requests' worth. */
-export const MOST_ANNOTATIONS = 1000;
+const MOST_ANNOTATIONS = 1000;
 const LONGEST_TITLE = 255;
 const LONGEST_SENTENCE = 4000;
 

@@ -1,4 +1,4 @@
-import type { Diagnosis } from "../../rules/rule.js";
+import type { Diagnosis, Site } from "../../rules/rule.js";
 import type { Span } from "../../rust/facts.js";
 import type { Crate } from "../../rust/model/crate.js";
 import type { SourceFile } from "../../rust/source-file.js";
@@ -34,7 +34,7 @@ export function toFinding({
       line: related.module.file.position(related.span.start).line,
       label: related.label,
     },
-    fix: fix && toFix(fix),
+    fix: fix && toFix(fix, at),
     identity: {
       key: [rule.id, crate.pkg.manifest?.name ?? "", item].join(" "),
       scope: [targetOf(crate), owner.module.path, variant ?? ""].join(" "),
@@ -51,10 +51,19 @@ function rangeOf(file: SourceFile, { start, end }: Span): Range {
   return { ...file.position(start), endLine: last.line, endColumn: last.column };
 }
 
-function toFix({ description, module: { file }, edits: unsorted }: NonNullable<Diagnosis["fix"]>): Fix {
+const MOST_LINES_TO_REACH = 20;
+
+function toFix(
+  { description, module: { file }, edits: unsorted }: NonNullable<Diagnosis["fix"]>,
+  at: Site,
+): Fix {
   const edits = unsorted.toSorted((a, b) => a.start - b.start);
   const line = file.position(edits[0]?.start ?? 0).line;
-  const endLine = file.position(edits.at(-1)?.end ?? 0).line;
+  const lastEdited = file.position(edits.at(-1)?.end ?? 0).line;
+  // A suggestion must hold the finding's line, which for a block added above an impl comes after the impl's docs.
+  const findingLine = at.module.file === file ? file.position(at.span.start).line : 0;
+  const endLine =
+    findingLine - lastEdited <= MOST_LINES_TO_REACH ? Math.max(lastEdited, findingLine) : lastEdited;
   let text = "";
   let copiedTo = file.lineSpan(line).start;
   for (const edit of edits) {

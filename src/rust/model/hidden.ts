@@ -54,7 +54,7 @@ export function hasAttributeMacro(fact: ItemFact): boolean {
   });
 }
 
-export function hasUnknownDerive(fact: ItemFact): boolean {
+function hasUnknownDerive(fact: ItemFact): boolean {
   return derivesOf(fact).some(
     ({ name }) => !INERT_DERIVES.has(name) && !BUILDING_DERIVES.has(name) && name !== "Copy",
   );

@@ -184,7 +184,7 @@ export function resolveTrait(ref: PathRef, { module, cfg }: Pick<Scope, "module"
   return standard ?? { kind: "foreign", path: `?::${lastSegment(ref)}`, declared: false };
 }
 
-export function traitScope(trait: TraitDef): Scope {
+function traitScope(trait: TraitDef): Scope {
   return { module: trait.module, cfg: cfgOf(trait), generics: [trait.fact.generics] };
 }
 
