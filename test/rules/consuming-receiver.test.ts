@@ -371,3 +371,9 @@ check(
   impl<T: Iterator> G<T> { pub fn y(self) -> usize { self.0.size_hint().0 } } //~ warning fix
 `,
 );
+
+check("does not take a file that is mounted under two cfgs for its own twin", {
+  "src/lib.rs": '#[cfg(feature = "open")] pub mod frame;\n#[cfg(not(feature = "open"))] mod frame;',
+  "src/frame.rs":
+    "pub struct Ping(String);\nimpl Ping { pub fn size(self) -> usize { self.0.len() } } //~ warning fix",
+});

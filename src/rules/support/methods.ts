@@ -44,7 +44,7 @@ export function hasCfgTwin(owner: Owner, method: Method): boolean {
     .implsForTypeNamed(owner.def?.fact.name ?? "")
     .filter(({ fact }) => !fact.trait && fact.functions.some(({ name }) => name === method.fact.name))
     .flatMap((impl) => methodsOf(implFor(impl)))
-    .some((other) => other !== method && other.fact.name === method.fact.name && isTwin(other));
+    .some((other) => other.fact !== method.fact && other.fact.name === method.fact.name && isTwin(other));
 }
 
 function typeText({ impl, module }: Method): string {
