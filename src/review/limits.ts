@@ -1,5 +1,3 @@
-import { parseLimits } from "../rust/parse-limits.js";
-
 const MIB = 1024 * 1024;
 
 export const limits = {
@@ -12,7 +10,6 @@ export const limits = {
   workerHeapBytes: 2048 * MIB,
   /** How much source each worker keeps the facts of. */
   cachedSourceBytes: 16 * MIB,
-  parse: parseLimits,
 } as const;
 
 export function mebibytes(bytes: number): string {

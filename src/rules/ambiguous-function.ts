@@ -5,13 +5,13 @@ import type { Owner } from "../rust/model/owner.js";
 import {
   directImplementations,
   functionNames,
-  surelyImplements,
+  implsOverlap,
   traitFunction,
   traitName,
   type Implementation,
 } from "../rust/model/traits.js";
-import { overlap } from "../rust/model/types.js";
 import { code, locationOf, type Diagnosis, type History, type Rule, type Site } from "./rule.js";
+import { implementationSite } from "./support/implementations.js";
 import { nameSite } from "./support/methods.js";
 
 export const ambiguousFunction: Rule = {
@@ -49,22 +49,14 @@ function collide(a: Implementation, b: Implementation): boolean {
   const mayBeOneTrait =
     [a, b].some(({ trait }) => trait.kind === "foreign") && traitName(a.trait) === traitName(b.trait);
   if (sameDef(a.trait, b.trait) || mayBeOneTrait || !surelyCoexist(a.cfg, b.cfg)) return false;
-  return (
-    !a.impl ||
-    !b.impl ||
-    overlap(a.impl.selfType, b.impl.selfType, (bounds, type) =>
-      bounds.every((bound) => surelyImplements(type, bound)),
-    )
-  );
+  return !a.impl || !b.impl || implsOverlap(a.impl, b.impl);
 }
 
 function siteOf({ trait, impl, derive }: Implementation, name: string): Site | undefined {
   const fn = traitFunction(trait, name, impl);
   if (impl?.fact.inMacro) return undefined;
   if (fn?.inImpl && fn.source) return nameSite(fn.source);
-  return impl
-    ? { module: impl.module, span: impl.fact.header }
-    : derive && { module: derive.module, span: derive.fact };
+  return implementationSite({ impl, derive });
 }
 
 function diagnose(

@@ -19,6 +19,7 @@ import { fieldTypes, isStd, type Type } from "../rust/model/types.js";
 import { partsOf } from "../rust/type-refs.js";
 import { code, type Diagnosis, type History, type Rule, type Site } from "./rule.js";
 import { MOST_PARAMETERS, constructorFix, parameterCount } from "./support/constructor-fix.js";
+import { implementationSite } from "./support/implementations.js";
 import { nameSite } from "./support/methods.js";
 
 export const missingNew: Rule = {
@@ -180,10 +181,7 @@ function removedConstructor(history?: History): Site | undefined {
   const before = history?.before();
   const [inherent] = before ? constructorsOf(before) : [];
   if (inherent) return history?.changeAt(nameSite(inherent));
-  const { impl, derive } =
-    (before?.def && directImplementations(before.def).find((old) => buildsIt(before, old))) ?? {};
-  const removed = impl
-    ? { module: impl.module, span: impl.fact.header }
-    : derive && { module: derive.module, span: derive.fact };
+  const builder = before?.def && directImplementations(before.def).find((old) => buildsIt(before, old));
+  const removed = builder && implementationSite(builder);
   return removed && history?.changeAt(removed);
 }

@@ -10,14 +10,15 @@ import { haveSameSignature, isOwnerType } from "../rust/model/signatures.js";
 import {
   directImplementations,
   hasImplOf,
-  surelyImplements,
+  implsOverlap,
   traitFunctionsNamed,
   traitName,
   type Implementation,
   type TraitFunction,
 } from "../rust/model/traits.js";
-import { isStd, overlap, typeName } from "../rust/model/types.js";
+import { isStd, typeName } from "../rust/model/types.js";
 import { code, locationOf, type Diagnosis, type History, type Rule, type Site } from "./rule.js";
+import { implementationSite } from "./support/implementations.js";
 import { nameSite, plainMethods, qualifiedName, receiverText, variantOf } from "./support/methods.js";
 
 type Rival = Implementation & { fn: TraitFunction };
@@ -62,9 +63,7 @@ function competes(method: Method, rival: Rival): boolean {
   if (origin === "blanket" && !impl && !derive)
     return traitWins(method.fact.receiver?.kind, fn.receiver) && fn.receiver === "value";
   if (!impl || impl.selfType.kind === "param") return true;
-  return overlap(method.impl.selfType, impl.selfType, (bounds, type) =>
-    bounds.every((bound) => surelyImplements(type, bound)),
-  );
+  return implsOverlap(method.impl, impl);
 }
 
 /** On an owned value, `self` is tried before `&self`, and `&self` before `&mut self`; only then does inherent beat trait. */
@@ -111,8 +110,7 @@ function levelOf(method: Method, rival: Rival): Diagnosis["level"] {
 /** The trait's side: the function in the impl, else the impl or derive that brings it, else the trait's own. */
 function siteOf({ fn, impl, derive }: Rival): Site | undefined {
   if (fn.inImpl && fn.source) return nameSite(fn.source);
-  if (impl) return { module: impl.module, span: impl.fact.header };
-  return derive ? { module: derive.module, span: derive.fact } : fn.source && nameSite(fn.source);
+  return implementationSite({ impl, derive }) ?? (fn.source && nameSite(fn.source));
 }
 
 /** Where the change brought the trait's function, if the inherent one was there before. */

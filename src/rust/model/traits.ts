@@ -8,7 +8,7 @@ import { derivesOf } from "./hidden.js";
 import { implFor, implsOf, type Impl } from "./impls.js";
 import { cfgOf, type Declared, type Module, type TraitDef, type TypeDef } from "./module.js";
 import { resolveImport, sameDef, stdDef, type Def } from "./names.js";
-import { isStd, withSupertraits, type Trait, type Type } from "./types.js";
+import { isStd, overlap, withSupertraits, type Trait, type Type } from "./types.js";
 
 /** How a type comes to have a trait. */
 export interface Implementation {
@@ -194,6 +194,13 @@ export function surelyImplements(type: Type, trait: Trait, depth = 0): boolean {
     blanketImplsOf(trait).some((impl) => meetsBounds(type, impl, depth)) ||
     (type.kind === "std" &&
       implsOfTrait(trait, trait.module.crate).some(({ selfType }) => isStd(selfType, type.path)))
+  );
+}
+
+/** Whether two impls surely apply to some one type. */
+export function implsOverlap(a: Impl, b: Impl): boolean {
+  return overlap(a.selfType, b.selfType, (bounds, type) =>
+    bounds.every((bound) => surelyImplements(type, bound)),
   );
 }
 
