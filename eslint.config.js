@@ -20,7 +20,7 @@ const forbiddenImports = {
 export default defineConfig(
   { ignores: ["dist", "coverage"] },
   js.configs.recommended,
-  { languageOptions: { globals: globals.node } },
+  { languageOptions: { globals: globals.node }, rules: { curly: "error" } },
   {
     files: ["{src,tools,bench}/**/*.{ts,cts}"],
     extends: [tseslint.configs.recommendedTypeChecked],

@@ -23,7 +23,9 @@ const COPIES = 10;
 /** `check --all` on many crates, beside a bare parse, and then on ten times as many. */
 export function measure(): Promise<Measurement[]> {
   return inScratchFolder(async (large) => {
-    for (let copy = 0; copy < COPIES; copy++) copyCrates(large, copy);
+    for (let copy = 0; copy < COPIES; copy++) {
+      copyCrates(large, copy);
+    }
     const small = join(large, "0");
     const { findings } = await check(small, "--all");
     assert(findings.length > 0);
@@ -55,9 +57,13 @@ export function measure(): Promise<Measurement[]> {
 
 function copyCrates(parent: string, copy: number): void {
   const folder = join(parent, String(copy));
-  for (const crate of crates) copyCrate(crate, join(folder, crate));
+  for (const crate of crates) {
+    copyCrate(crate, join(folder, crate));
+  }
   // No two files are equal, so that no cache can stand in for the work.
-  for (const file of rustFiles(folder)) appendFileSync(file, `// Copy ${copy}\n`);
+  for (const file of rustFiles(folder)) {
+    appendFileSync(file, `// Copy ${copy}\n`);
+  }
 }
 
 async function parseOnly(files: readonly string[]): Promise<void> {

@@ -18,7 +18,9 @@ if (unknown !== undefined) {
 
 const rows: Measurement[] = [];
 for (const [name, load] of benchmarks) {
-  if (names.length > 0 && !names.includes(name)) continue;
+  if (names.length > 0 && !names.includes(name)) {
+    continue;
+  }
   console.error(`Measuring ${name}`);
   try {
     rows.push(...(await (await load()).measure()));
@@ -34,4 +36,6 @@ console.log("| Work | Measured | Target | Holds |\n| --- | --- | --- | --- |");
 for (const { work, measured, target, holds } of rows) {
   console.log(`| ${work} | ${measured} | ${target} | ${holds ? "yes" : "**no**"} |`);
 }
-if (!rows.every(({ holds }) => holds)) process.exitCode = 1;
+if (!rows.every(({ holds }) => holds)) {
+  process.exitCode = 1;
+}

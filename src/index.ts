@@ -5,7 +5,7 @@ import type { Snapshot } from "./review/snapshot.js";
 
 export { implReview as default } from "./app/probot-app.js";
 export type { Config } from "./review/config.js";
-export { ReviewError } from "./review/limits.js";
+export { ReviewError } from "./review/review-error.js";
 export type { Finding, Fix, ImplChange, Level, Report, SkippedFile } from "./review/report.js";
 export { type Snapshot, type SnapshotFile, snapshotOf } from "./review/snapshot.js";
 

@@ -30,7 +30,9 @@ export class AppProcess {
       stream?.setEncoding("utf8").on("data", (text: string) => (this.output += text));
     }
     this.exited = once(this.#child, "close").then(() => {
-      if (!cwd) rmSync(folder, { recursive: true });
+      if (!cwd) {
+        rmSync(folder, { recursive: true });
+      }
       return this.#child.exitCode;
     });
   }
@@ -50,7 +52,9 @@ export class AppProcess {
 
   async listening(): Promise<this> {
     while (!(await fetch(`${this.url}/ping`).catch(() => undefined))) {
-      if (this.#child.exitCode !== null) throw new Error(`The App did not start:\n${this.output}`);
+      if (this.#child.exitCode !== null) {
+        throw new Error(`The App did not start:\n${this.output}`);
+      }
       await sleep(25);
     }
     return this;
@@ -60,7 +64,9 @@ export class AppProcess {
   async settled(): Promise<void> {
     for (;;) {
       const swept = await metricSum(this.url, "impl_review_recovery_sweeps_total");
-      if (swept > 0 && (await metricSum(this.url, "impl_review_queue_depth")) === 0) return;
+      if (swept > 0 && (await metricSum(this.url, "impl_review_queue_depth")) === 0) {
+        return;
+      }
       await sleep(100);
     }
   }

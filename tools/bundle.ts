@@ -55,7 +55,9 @@ const { metafile } = await build({
 });
 
 for (const name of readdirSync("dist").filter((entry) => entry.endsWith(".js"))) {
-  if (!(`dist/${name}` in metafile.outputs)) rmSync(`dist/${name}`);
+  if (!(`dist/${name}` in metafile.outputs)) {
+    rmSync(`dist/${name}`);
+  }
 }
 
 // The launcher, and the single file that it runs for `check`: see src/cli/main.cts.

@@ -19,7 +19,9 @@ function run(command: string, ...args: string[]): string {
 
 async function untilHealthy(url: string): Promise<void> {
   for (let tries = 0; tries < 300; tries++) {
-    if ((await fetch(url).catch(() => undefined))?.ok) return;
+    if ((await fetch(url).catch(() => undefined))?.ok) {
+      return;
+    }
     await setTimeout(100);
   }
   throw new Error("the server did not start");

@@ -12,7 +12,9 @@ const eventSchema = z.object({
 export function readTarget(): ReviewTarget {
   const [owner = "", repo = ""] = runnerSetting("GITHUB_REPOSITORY").split("/");
   const event = eventSchema.parse(JSON.parse(readFileSync(runnerSetting("GITHUB_EVENT_PATH"), "utf8")));
-  if (event.pull_request) return { owner, repo, kind: "pull", number: event.pull_request.number };
+  if (event.pull_request) {
+    return { owner, repo, kind: "pull", number: event.pull_request.number };
+  }
   if (event.merge_group) {
     const { head_sha: headSha, base_sha: baseSha, base_ref: baseRef } = event.merge_group;
     return { owner, repo, kind: "merge-group", headSha, baseSha, baseRef };
@@ -25,6 +27,8 @@ export function readTarget(): ReviewTarget {
 
 function runnerSetting(name: string): string {
   const value = process.env[name];
-  if (value) return value;
+  if (value) {
+    return value;
+  }
   throw new CommandError(`${name} is not set`, "outside GitHub Actions, use `impl-review pr URL`");
 }

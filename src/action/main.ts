@@ -13,8 +13,9 @@ import { readTarget } from "./event.js";
 async function run(): Promise<void> {
   const target = readTarget();
   const token = tokenFromEnvironment();
-  if (!token)
+  if (!token) {
     throw new CommandError("the `token` input is empty", "leave it out to use the workflow's token");
+  }
   const octokit = createClient(apiUrlFromEnvironment() ?? GITHUB_API, token);
   // A closed pull request gets no comments, but the job still must not pass unreviewed.
   const reviewed = (await publish(octokit, target)) ?? (await previewOnGitHub({ octokit, target }));
@@ -31,13 +32,17 @@ async function run(): Promise<void> {
   for (const notice of reviewed.notices) {
     process.stdout.write(workflowCommand("warning", { title: "impl-review" }, [notice]));
   }
-  if (!reviewed.published.check) process.stdout.write(reviewed.uncommented.map(annotation).join(""));
+  if (!reviewed.published.check) {
+    process.stdout.write(reviewed.uncommented.map(annotation).join(""));
+  }
   addToJobSummary(reviewed.summary);
 }
 
 function addToJobSummary(markdown: string): void {
   const file = process.env.GITHUB_STEP_SUMMARY;
-  if (file) appendFileSync(file, `${markdown}\n`);
+  if (file) {
+    appendFileSync(file, `${markdown}\n`);
+  }
 }
 
 try {

@@ -50,13 +50,17 @@ export async function createClients(probot: Probot, metrics: Metrics, limits: Ap
   const takeTurn = async (installationId: number, signal?: AbortSignal): Promise<void> => {
     const turn = Math.max(Date.now(), nextPostAt.get(installationId) ?? 0);
     nextPostAt.set(installationId, turn + limits.postSpacingMs);
-    if (turn > Date.now()) await sleep(turn - Date.now(), undefined, { signal });
+    if (turn > Date.now()) {
+      await sleep(turn - Date.now(), undefined, { signal });
+    }
   };
   return {
     app: create(measuredFetch),
     installation(installationId, signal) {
       const spacedFetch: typeof fetch = async (url, init) => {
-        if (notifiesPeople(url, init)) await takeTurn(installationId, signal);
+        if (notifiesPeople(url, init)) {
+          await takeTurn(installationId, signal);
+        }
         return measuredFetch(url, init);
       };
       return create(spacedFetch, { installationId });

@@ -56,7 +56,9 @@ export function jobForEvent({
 }): Job | undefined {
   const read = <T>(schema: z.ZodType<T>): T => {
     const { data, error } = schema.safeParse(payload);
-    if (!error) return data;
+    if (!error) {
+      return data;
+    }
     throw new PayloadError(`the ${name} payload has no valid ${error.issues[0]?.path.join(".")}`);
   };
   const { action, installation, repository } = read(envelopeSchema);
@@ -68,7 +70,9 @@ export function jobForEvent({
     case "pull_request": {
       const { pull_request, before, changes } = read(pullRequestSchema);
       // Of all edits, only a new base branch changes what there is to review.
-      if (action === "edited" && !changes?.base) return undefined;
+      if (action === "edited" && !changes?.base) {
+        return undefined;
+      }
       const { number, head } = pull_request;
       return job(
         { kind: "pull", ...where, number },
@@ -77,7 +81,9 @@ export function jobForEvent({
     }
     case "check_run": {
       const run = read(checkRunSchema).check_run;
-      if (run.name !== CHECK_NAME) return undefined;
+      if (run.name !== CHECK_NAME) {
+        return undefined;
+      }
       const subject = decodeExternalId(run.external_id) ?? { kind: "commit", headSha: run.head_sha };
       return job({ ...subject, ...where }, { force: true, knownHeads: [run.head_sha] });
     }

@@ -27,9 +27,13 @@ export function lazyIdentity(octokit: ProbotOctokit, log: Logger): () => Promise
   let known: Promise<Identity> | undefined;
   const ask = async (): Promise<Identity> => {
     const { data: app } = appSchema.safeParse((await octokit.request("GET /app")).data);
-    if (!app) throw new Error("the answer to GET /app is not a GitHub App");
+    if (!app) {
+      throw new Error("the answer to GET /app is not a GitHub App");
+    }
     const missing = missingGrants(app);
-    if (missing.length > 0) log.warn(`The App's settings on GitHub lack ${missing.join(", ")}`);
+    if (missing.length > 0) {
+      log.warn(`The App's settings on GitHub lack ${missing.join(", ")}`);
+    }
     return { login: `${app.slug}[bot]`, appId: app.id };
   };
   return () =>
@@ -43,14 +47,18 @@ export function lazyIdentity(octokit: ProbotOctokit, log: Logger): () => Promise
 export async function checkCredentials(identity: () => Promise<Identity>, log: Logger): Promise<void> {
   try {
     const self = await Promise.race([identity(), sleep(START_WAIT_MS, undefined, { ref: false })]);
-    if (!self) throw new Error("GitHub has not answered yet");
+    if (!self) {
+      throw new Error("GitHub has not answered yet");
+    }
     log.info(`Authenticated as ${self.login}`);
   } catch (cause) {
     const advice = {
       401: "PRIVATE_KEY (or PRIVATE_KEY_PATH) must be a current key of the App that APP_ID names.",
       404: "It knows no App with this APP_ID. On Enterprise Server, check GHE_HOST too.",
     }[statusOf(cause) ?? 0];
-    if (advice) throw new Error(`GitHub refused the credentials (${messageOf(cause)}). ${advice}`, { cause });
+    if (advice) {
+      throw new Error(`GitHub refused the credentials (${messageOf(cause)}). ${advice}`, { cause });
+    }
     log.warn(
       `Could not check the credentials (${messageOf(cause)}). If this lasts, check the network, GHE_HOST and GHE_PROTOCOL`,
     );
@@ -59,7 +67,9 @@ export async function checkCredentials(identity: () => Promise<Identity>, log: L
 
 /** What app.yml asks for and the App, registered by hand or edited since, does not have. */
 function missingGrants({ permissions, events }: z.infer<typeof appSchema>): string[] {
-  if (!permissions || !events) return [];
+  if (!permissions || !events) {
+    return [];
+  }
   const manifest = parse(readPackageFile("app.yml")) as {
     default_permissions: Record<string, string>;
     default_events: string[];

@@ -27,7 +27,9 @@ export async function createLog(settings: LogSettings): Promise<Logger> {
       redact: { paths: ["req.headers", "res.headers", "name"], remove: true },
       hooks: {
         logMethod(entry, write) {
-          if (!isRoutineRequest(entry[0])) write.apply(this, entry);
+          if (!isRoutineRequest(entry[0])) {
+            write.apply(this, entry);
+          }
         },
       },
     },
@@ -43,7 +45,9 @@ function isRoutineRequest(fields: unknown): boolean {
 /** Errors from Octokit and Probot carry whole requests, responses and payloads, and with them source text. */
 export const serializers = {
   err(error: unknown): object | undefined {
-    if (error === undefined) return undefined;
+    if (error === undefined) {
+      return undefined;
+    }
     const { name, message, status, code, stack } = Object(error) as Record<string, unknown>;
     return { type: name, message, status, code, stack };
   },

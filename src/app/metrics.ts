@@ -51,7 +51,9 @@ export class Metrics {
     this.#reviewSeconds.observe(seconds);
     this.#cacheHits.inc(stats.cacheHits);
     this.#filesParsed.inc(stats.filesParsed);
-    for (const { rule, level } of findings) this.#findings.inc({ rule, level });
+    for (const { rule, level } of findings) {
+      this.#findings.inc({ rule, level });
+    }
   }
 
   #counter<Label extends string>(name: string, help: string, ...labelNames: Label[]): Counter<Label> {

@@ -27,6 +27,8 @@ export async function* openPulls(
   for (let page = 1; ; page++) {
     const { data, headers } = await octokit.rest.pulls.list({ ...query, page });
     yield* z.array(pullSchema).parse(data);
-    if (!headers.link?.includes('rel="next"')) return;
+    if (!headers.link?.includes('rel="next"')) {
+      return;
+    }
   }
 }

@@ -15,7 +15,9 @@ export async function implReview(
     options,
     async (request, response) => (await routes?.(request, response)) ?? false,
   );
-  if (served && (await acceptsPublicSecret(probot))) throw new Error(NO_REAL_SECRET);
+  if (served && (await acceptsPublicSecret(probot))) {
+    throw new Error(NO_REAL_SECRET);
+  }
   const service = await createService(probot, {
     limits: appLimits,
     redisUrl: process.env.REDIS_URL || undefined,
@@ -23,7 +25,9 @@ export async function implReview(
   });
   routes = statusRoutes(service);
   // With no server there is nobody to redeliver to.
-  if (served) service.startRecovery();
+  if (served) {
+    service.startRecovery();
+  }
 }
 
 /** A Probot that is fed by `receive`, with no server, throws when it is given a handler. */

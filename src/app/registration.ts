@@ -10,7 +10,9 @@ export async function startRegistration(log: Logger): Promise<{ close(): Promise
   const envFile = resolve(".env");
   const server = await run(() => undefined, { log, updateEnv: (values) => saveEnv(envFile, values) });
   // Probot looks for the manifest in the working folder, which has none when the package is installed.
-  if (!existsSync("app.yml")) process.chdir(fileURLToPath(packageFile("")));
+  if (!existsSync("app.yml")) {
+    process.chdir(fileURLToPath(packageFile("")));
+  }
   return { close: () => server.stop() };
 }
 

@@ -28,11 +28,14 @@ export async function rerunTargets(
   const targets = check_runs
     .flatMap((run) => decodeExternalId(run.external_id) ?? [])
     .map((subject) => ({ ...subject, ...where }));
-  if (targets.length > 0)
+  if (targets.length > 0) {
     return [...new Map(targets.map((target) => [JSON.stringify(target), target])).values()];
+  }
 
   for await (const { number, head } of openPulls(octokit, where)) {
-    if (head.sha === headSha) targets.push({ kind: "pull", ...where, number });
+    if (head.sha === headSha) {
+      targets.push({ kind: "pull", ...where, number });
+    }
   }
   return targets;
 }

@@ -11,7 +11,9 @@ export function pathOf({ url = "" }: IncomingMessage): string {
 /** `/healthz` and `/metrics`. */
 export function statusRoutes(service: Pick<Service, "problem" | "metrics">): Handler {
   return async (request, response) => {
-    if (request.method !== "GET" && request.method !== "HEAD") return false;
+    if (request.method !== "GET" && request.method !== "HEAD") {
+      return false;
+    }
     const answer = (status: number, type: string, body: string): true => {
       response.writeHead(status, { "content-type": type, "cache-control": "no-store" }).end(body);
       return true;

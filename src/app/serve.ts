@@ -7,7 +7,9 @@ import { startApp } from "./start.js";
 /** Runs the App from the environment until SIGTERM or SIGINT has drained it. Rejects with the setting to mend. */
 export async function serve(): Promise<void> {
   const { env } = process;
-  if (existsSync(".env")) process.loadEnvFile(".env");
+  if (existsSync(".env")) {
+    process.loadEnvFile(".env");
+  }
   const log = await createLog(readLogSettings(env));
   const stopSignal = nextStopSignal();
   // The registration page lets whoever reaches it write the credentials, so it is never served in production.

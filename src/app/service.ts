@@ -45,10 +45,14 @@ export async function createService(probot: Probot, options: ServiceOptions): Pr
   const metrics = new Metrics(() => queue.depth(), blobCache);
   const clients = await createClients(probot, metrics, limits);
   const identity = lazyIdentity(clients.app, log);
-  if (options.checkCredentials) await checkCredentials(identity, log);
+  if (options.checkCredentials) {
+    await checkCredentials(identity, log);
+  }
 
   const pool = createWorkerPool();
-  if (options.warmUp) await review({ head: snapshotOf({ "lib.rs": "struct A;" }), analyser: pool.analyser });
+  if (options.warmUp) {
+    await review({ head: snapshotOf({ "lib.rs": "struct A;" }), analyser: pool.analyser });
+  }
   const enqueue = (job: Job): Promise<void> => queue.add(job);
   const shared = { clients, enqueue, limits, log, metrics };
   const recovery = new Recovery(shared);
@@ -71,14 +75,20 @@ export async function createService(probot: Probot, options: ServiceOptions): Pr
   let closed: Promise<void> | undefined;
   probot.on([...handledEvents], async (event) => {
     const job = jobForEvent(event);
-    if (!job) return;
-    if (closed) throw QueueRefusal.shuttingDown();
+    if (!job) {
+      return;
+    }
+    if (closed) {
+      throw QueueRefusal.shuttingDown();
+    }
     await enqueue(job);
     metrics.webhooks.inc({ event: event.name });
     log.info({ delivery: job.delivery, installation: job.installationId, target: jobKey(job) }, "Queued");
   });
   probot.onError(({ message }) => {
-    if (!message.includes("signature does not match")) return;
+    if (!message.includes("signature does not match")) {
+      return;
+    }
     log.warn("If GitHub sent that webhook, WEBHOOK_SECRET is not the secret in the App's settings");
   });
 
@@ -90,7 +100,9 @@ export async function createService(probot: Probot, options: ServiceOptions): Pr
       for (;;) {
         const wasSweeping = recovery.sweeping;
         const { waiting, running } = await queue.depth();
-        if (!wasSweeping && waiting + running === 0) return;
+        if (!wasSweeping && waiting + running === 0) {
+          return;
+        }
         await sleep(5);
       }
     },

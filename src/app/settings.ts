@@ -33,7 +33,9 @@ export function hasCredentials(env: Env): boolean {
 export function readSettings(env: Env): Settings {
   const problems: string[] = [];
   const check = (holds: boolean, problem: string): void => {
-    if (!holds) problems.push(problem);
+    if (!holds) {
+      problems.push(problem);
+    }
   };
   const { APP_ID = "", WEBHOOK_SECRET = "", GHE_HOST, PORT, REDIS_URL, WEBHOOK_PATH } = env;
   const protocol = env.GHE_PROTOCOL || "https";
@@ -61,7 +63,9 @@ export function readSettings(env: Env): Settings {
     !REDIS_URL || (/^rediss?:\/\//.test(REDIS_URL) && URL.canParse(REDIS_URL)),
     "REDIS_URL must look like redis://HOST:PORT, or rediss:// for TLS.",
   );
-  if (problems.length > 0) throw new Error(problems.join("\n"));
+  if (problems.length > 0) {
+    throw new Error(problems.join("\n"));
+  }
 
   return {
     appId: Number(APP_ID),
@@ -79,10 +83,14 @@ export function readSettings(env: Env): Settings {
 export function readLogSettings(env: Env): LogSettings {
   const levels = ["trace", "debug", "info", "warn", "error", "fatal", "silent"];
   const level = env.LOG_LEVEL?.toLowerCase() || "info";
-  if (!levels.includes(level)) throw new Error(`LOG_LEVEL must be one of ${levels.join(", ")}.`);
+  if (!levels.includes(level)) {
+    throw new Error(`LOG_LEVEL must be one of ${levels.join(", ")}.`);
+  }
   const format =
     env.LOG_FORMAT || (process.stdout.isTTY && env.NODE_ENV !== "production" ? "pretty" : "json");
-  if (format !== "json" && format !== "pretty") throw new Error("LOG_FORMAT must be json or pretty.");
+  if (format !== "json" && format !== "pretty") {
+    throw new Error("LOG_FORMAT must be json or pretty.");
+  }
   return {
     level,
     format,
@@ -94,12 +102,16 @@ export function readLogSettings(env: Env): LogSettings {
 function readPrivateKey(env: Env): string {
   const wanted = "the .pem file that GitHub generated in the App's settings";
   let problem = `PRIVATE_KEY is not set. Set it, or PRIVATE_KEY_PATH, to ${wanted}.`;
-  if (env.PRIVATE_KEY) problem = `PRIVATE_KEY is not an RSA private key. It must hold all of ${wanted}.`;
-  else if (env.PRIVATE_KEY_PATH)
+  if (env.PRIVATE_KEY) {
+    problem = `PRIVATE_KEY is not an RSA private key. It must hold all of ${wanted}.`;
+  } else if (env.PRIVATE_KEY_PATH) {
     problem = `PRIVATE_KEY_PATH leads to no readable RSA private key. It must name ${wanted}.`;
+  }
   try {
     const key = getPrivateKey({ env });
-    if (key && createPrivateKey(key).asymmetricKeyType === "rsa") return key;
+    if (key && createPrivateKey(key).asymmetricKeyType === "rsa") {
+      return key;
+    }
   } catch (cause) {
     throw new Error(problem, { cause });
   }

@@ -60,7 +60,9 @@ export async function startApp(options: StartOptions): Promise<RunningApp> {
     throw new Error(`Cannot listen: check HOST and PORT. ${messageOf(cause)}`, { cause });
   });
   // Only now, as redeliveries need someone to answer them.
-  if (options.recovery !== false) service.startRecovery();
+  if (options.recovery !== false) {
+    service.startRecovery();
+  }
 
   const url = `http://${server.host}:${server.port}`;
   return {
@@ -84,10 +86,16 @@ function probotWithBodyLimits(limits: AppLimits): typeof Probot {
       const bodies = new WebhookBodyReader(limits);
       return async (request, response) => {
         // Without a proxy, the registration page gives GitHub the root as the webhook URL.
-        if (pathOf(request) === "/" && request.headers["x-github-event"]) request.url = this.webhookPath;
-        if (trimSlashes(pathOf(request)) !== trimSlashes(this.webhookPath)) return false;
+        if (pathOf(request) === "/" && request.headers["x-github-event"]) {
+          request.url = this.webhookPath;
+        }
+        if (trimSlashes(pathOf(request)) !== trimSlashes(this.webhookPath)) {
+          return false;
+        }
         const body = await bodies.read(request, response);
-        if (body === undefined) return true;
+        if (body === undefined) {
+          return true;
+        }
         return Boolean(await middleware(Object.assign(request, { body }), response));
       };
     }

@@ -21,14 +21,18 @@ export function abortWhenSuperseded(
   let looking = false;
 
   const look = async (): Promise<void> => {
-    if (looking) return;
+    if (looking) {
+      return;
+    }
     looking = true;
     while (woken && reviewed && !control.signal.aborted) {
       woken = false;
       try {
         const { data: now } = await octokit.rest.pulls.get({ owner, repo, pull_number: number });
         const moved = now.head.sha !== reviewed.headSha || now.base.ref !== reviewed.baseRef;
-        if (moved || now.state === "closed" || (now.draft && !reviewed.draft)) control.abort("superseded");
+        if (moved || now.state === "closed" || (now.draft && !reviewed.draft)) {
+          control.abort("superseded");
+        }
       } catch {
         // Only time is lost: the review looks again before it posts.
       }

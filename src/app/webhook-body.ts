@@ -16,7 +16,9 @@ export class WebhookBodyReader {
   async read(request: IncomingMessage, response: ServerResponse): Promise<string | undefined> {
     const declaredBytes = Number(request.headers["content-length"] ?? 0);
     const result = this.#refuseSize(declaredBytes) ?? (await this.#collect(request));
-    if (typeof result === "string") return result;
+    if (typeof result === "string") {
+      return result;
+    }
     // The rest is discarded, not cut off: a sender that is still writing would never see the answer.
     request.resume();
     response.writeHead(result.status, { "content-type": "application/json" });
@@ -26,13 +28,17 @@ export class WebhookBodyReader {
 
   #refuseSize(bytes: number): Refusal | undefined {
     const { webhookBytes } = this.limits;
-    if (bytes <= webhookBytes) return undefined;
+    if (bytes <= webhookBytes) {
+      return undefined;
+    }
     return { status: 413, error: `the webhook body is over the limit of ${webhookBytes} bytes` };
   }
 
   #refuseLoad(): Refusal | undefined {
     const { bufferedWebhookBytes } = this.limits;
-    if (this.#bufferedBytes <= bufferedWebhookBytes) return undefined;
+    if (this.#bufferedBytes <= bufferedWebhookBytes) {
+      return undefined;
+    }
     return {
       status: 503,
       error: `webhook bodies in transit are over the limit of ${bufferedWebhookBytes} bytes`,
@@ -49,7 +55,9 @@ export class WebhookBodyReader {
         bytes += chunk.length;
         this.#bufferedBytes += chunk.length;
         const refusal = this.#refuseSize(bytes) ?? this.#refuseLoad();
-        if (refusal) finish(refusal);
+        if (refusal) {
+          finish(refusal);
+        }
       };
       const onEnd = (): void => finish(Buffer.concat(chunks).toString());
       const onClose = (): void => finish({ status: 400, error: "the webhook body broke off" });

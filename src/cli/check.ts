@@ -23,12 +23,16 @@ export async function check(target: string, options: CheckOptions): Promise<void
   const { root, within, base } = sources;
   const configured = await loadConfig(root, options.config);
   const config = { ...configured, failOn: options.failOn ?? configured.failOn };
-  if (options.all && !holdsRust(sources.head, within)) warn(`\`${target}\` holds no Rust files`);
+  if (options.all && !holdsRust(sources.head, within)) {
+    warn(`\`${target}\` holds no Rust files`);
+  }
 
   const { report, fixed } = await withAnalyser(async (analyser) => {
     const reviewHead = (head: Snapshot): Promise<Report> =>
       withProgress("Reviewing", (onProgress) => review({ head, base, config, within, analyser, onProgress }));
-    if (!options.fix) return { report: await reviewHead(sources.head), fixed: undefined };
+    if (!options.fix) {
+      return { report: await reviewHead(sources.head), fixed: undefined };
+    }
     const { fixUntilSettled } = await import("./fix.js");
     return fixUntilSettled(root, sources.head, reviewHead);
   });

@@ -4,9 +4,13 @@ import { ruleIds, rules } from "../rules/index.js";
 import { CommandError } from "./failure.js";
 
 export function explain(rule: string | undefined): string {
-  if (rule === undefined) return ruleTable();
+  if (rule === undefined) {
+    return ruleTable();
+  }
   const id = rule.toLowerCase().replaceAll("_", "-");
-  if (ruleIds.includes(id)) return rulePage(id);
+  if (ruleIds.includes(id)) {
+    return rulePage(id);
+  }
   throw new CommandError(
     `there is no rule \`${rule}\``,
     `did you mean \`${closest(id, ruleIds)}\`? \`impl-review explain\` lists them all`,

@@ -1,4 +1,4 @@
-import { ReviewError } from "../review/limits.js";
+import { ReviewError } from "../review/review-error.js";
 import { colorsFor, harmless } from "./terminal.js";
 
 export const EXIT_GATE_FAILED = 1;
@@ -30,9 +30,15 @@ export function failureLines(error: unknown): string[] {
     const help = error.help ? [`help: ${error.help}`] : [];
     return [error.message, ...[...error.details, ...help].map((line) => `  ${line}`)];
   }
-  if (!(error instanceof Error)) return [String(error)];
-  if (error instanceof ReviewError) return error.message.split("\n");
+  if (!(error instanceof Error)) {
+    return [String(error)];
+  }
+  if (error instanceof ReviewError) {
+    return error.message.split("\n");
+  }
   // A system error names the call and the file, which is all that there is to know.
-  if ("syscall" in error) return [error.message];
+  if ("syscall" in error) {
+    return [error.message];
+  }
   return ["impl-review itself failed; please report this", ...(error.stack ?? error.message).split("\n")];
 }

@@ -22,7 +22,9 @@ export async function fixUntilSettled(
     files,
     async read(paths) {
       const contents = await workTree.read(paths);
-      for (const [path, content] of contents) reviewedDigests.set(path, digest(content));
+      for (const [path, content] of contents) {
+        reviewedDigests.set(path, digest(content));
+      }
       return contents;
     },
   };
@@ -31,15 +33,21 @@ export async function fixUntilSettled(
   let report = await review(head);
   for (let pass = 0; pass < MOST_PASSES; pass++) {
     const fixable = report.findings.filter(isFixable);
-    if (fixable.length === 0) break;
+    if (fixable.length === 0) {
+      break;
+    }
     for (const [path, content] of fixedContents(root, fixable, reviewedDigests)) {
       replaceFile(join(root, path), content);
       files.set(path, { size: content.length });
     }
-    for (const finding of fixable) fixed.set(nameOf(finding), finding);
+    for (const finding of fixable) {
+      fixed.set(nameOf(finding), finding);
+    }
     report = await review(head);
   }
-  for (const finding of report.findings) fixed.delete(nameOf(finding));
+  for (const finding of report.findings) {
+    fixed.delete(nameOf(finding));
+  }
   return { report, fixed: [...fixed.values()] };
 }
 

@@ -7,7 +7,9 @@ import { CommandError } from "./failure.js";
 /** Reads the chosen file, or else the one that the project at `root` may have. */
 export async function loadConfig(root: string, chosen: string | undefined): Promise<Config> {
   const file = chosen ?? configPaths.map((path) => relative(".", join(root, path))).find(existsSync);
-  if (file === undefined) return defaultConfig;
+  if (file === undefined) {
+    return defaultConfig;
+  }
   if (statSync(file, { throwIfNoEntry: false })?.isDirectory() !== false) {
     throw new CommandError(
       `there is no configuration file \`${file}\``,
@@ -17,7 +19,9 @@ export async function loadConfig(root: string, chosen: string | undefined): Prom
 
   const { parseConfig } = await import("../review/config-file.js");
   const parsed = parseConfig(readFileSync(file));
-  if ("config" in parsed) return parsed.config;
+  if ("config" in parsed) {
+    return parsed.config;
+  }
   throw new CommandError(
     "the configuration is not valid",
     undefined,

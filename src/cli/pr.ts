@@ -1,6 +1,6 @@
 import type { Octokit } from "@octokit/rest";
 import { previewOnGitHub, type Reviewed, type ReviewTarget } from "../github/review-on-github.js";
-import { ReviewError } from "../review/limits.js";
+import { ReviewError } from "../review/review-error.js";
 import { CommandError } from "./failure.js";
 import { type FormatName, printResult } from "./formats/index.js";
 import { counted } from "./formats/verdict.js";
@@ -20,7 +20,9 @@ export async function pr(url: string, options: PrOptions): Promise<void> {
   const { apiUrl: namedApi, ...pull } = parsePullUrl(url);
   const target: ReviewTarget = { kind: "pull", ...pull };
   const { octokit, tokenAdvice } = connect(namedApi);
-  if (options.post && tokenAdvice) throw new CommandError("--post needs a token", tokenAdvice);
+  if (options.post && tokenAdvice) {
+    throw new CommandError("--post needs a token", tokenAdvice);
+  }
 
   const reviewed = options.post ? await post(octokit, target) : await preview(octokit, target, tokenAdvice);
   reviewed.notices.forEach(warn);
@@ -54,9 +56,13 @@ async function preview(octokit: Octokit, target: ReviewTarget, tokenAdvice?: str
       withProgress("Reviewing", (onProgress) => previewOnGitHub({ octokit, target, analyser, onProgress })),
     );
   } catch (error) {
-    if (!(error instanceof ReviewError)) throw error;
+    if (!(error instanceof ReviewError)) {
+      throw error;
+    }
     const { status = 0 } = Object(error.cause) as { status?: number };
-    if (![401, 403, 404, 429].includes(status)) throw error;
+    if (![401, 403, 404, 429].includes(status)) {
+      throw error;
+    }
     throw new CommandError(
       error.message,
       tokenAdvice

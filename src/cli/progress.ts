@@ -8,14 +8,18 @@ export async function withProgress<Result>(
   label: string,
   work: (onProgress: (done: number, total: number) => void) => Promise<Result>,
 ): Promise<Result> {
-  if (!isTerminal(process.stderr)) return work(() => {});
+  if (!isTerminal(process.stderr)) {
+    return work(() => {});
+  }
 
   const started = performance.now();
   let count = "";
   let drawn = false;
   function draw(): void {
     const elapsed = performance.now() - started;
-    if (elapsed < QUIET_MILLISECONDS) return;
+    if (elapsed < QUIET_MILLISECONDS) {
+      return;
+    }
     process.stderr.write(`${CLEAR_LINE}${label}${count} (${Math.floor(elapsed / 1000)} s)`);
     drawn = true;
   }
@@ -28,6 +32,8 @@ export async function withProgress<Result>(
     });
   } finally {
     clearInterval(timer);
-    if (drawn) process.stderr.write(CLEAR_LINE);
+    if (drawn) {
+      process.stderr.write(CLEAR_LINE);
+    }
   }
 }

@@ -1,6 +1,6 @@
 import type { Octokit } from "@octokit/rest";
 import { type Reviewed, reviewOnGitHub, type ReviewTarget } from "../github/review-on-github.js";
-import { ReviewError } from "../review/limits.js";
+import { ReviewError } from "../review/review-error.js";
 import { CommandError } from "./failure.js";
 import { withProgress } from "./progress.js";
 import { findLogin } from "./token-owner.js";
@@ -27,9 +27,15 @@ export async function publish(octokit: Octokit, target: ReviewTarget): Promise<R
       ),
     ),
   );
-  if (outcome.kind === "reviewed") return outcome;
-  if (outcome.kind === "closed") return undefined;
-  if ("cause" in outcome) throw new ReviewError(outcome.cause);
+  if (outcome.kind === "reviewed") {
+    return outcome;
+  }
+  if (outcome.kind === "closed") {
+    return undefined;
+  }
+  if ("cause" in outcome) {
+    throw new ReviewError(outcome.cause);
+  }
   throw new CommandError("the review was interrupted, or overtaken by a newer push", "run it again");
 }
 
@@ -37,10 +43,14 @@ export async function publish(octokit: Octokit, target: ReviewTarget): Promise<R
 async function untilStopped<Result>(work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
   const controller = new AbortController();
   const stop = (): void => controller.abort("shutdown");
-  for (const name of STOP_SIGNALS) process.once(name, stop);
+  for (const name of STOP_SIGNALS) {
+    process.once(name, stop);
+  }
   try {
     return await work(controller.signal);
   } finally {
-    for (const name of STOP_SIGNALS) process.off(name, stop);
+    for (const name of STOP_SIGNALS) {
+      process.off(name, stop);
+    }
   }
 }

@@ -25,6 +25,8 @@ export function parsePullUrl(text: string): PullAddress {
 }
 
 function apiUrlOf({ host, origin }: URL): string {
-  if (host === "github.com" || host === "www.github.com") return GITHUB_API;
+  if (host === "github.com" || host === "www.github.com") {
+    return GITHUB_API;
+  }
   return host.endsWith(".ghe.com") ? `https://api.${host}` : `${origin}/api/v3`;
 }

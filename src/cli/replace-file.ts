@@ -15,7 +15,9 @@ export function replaceFile(file: string, content: Uint8Array): void {
   try {
     writeFileSync(temporary, content, { flag: "wx", mode, flush: true });
     // Root, as in a container, would otherwise take the file away from its owner.
-    if (process.getuid?.() === 0) chownSync(temporary, uid, gid);
+    if (process.getuid?.() === 0) {
+      chownSync(temporary, uid, gid);
+    }
     chmodSync(temporary, mode);
     renameSync(temporary, file);
   } catch (error) {

@@ -10,7 +10,9 @@ process.on("uncaughtException", (error) => {
 
 // A reader that has seen enough, such as `head`, does not change the verdict.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
+  if (error.code !== "EPIPE") {
+    throw error;
+  }
 });
 
 // Commands set `process.exitCode` and return: `process.exit` would cut off output that is still in a pipe.

@@ -28,8 +28,11 @@ export class BlobCache {
     return {
       get: (key) => {
         const value = this.#entries.get(prefix + key);
-        if (value) this.hits++;
-        else this.misses++;
+        if (value) {
+          this.hits++;
+        } else {
+          this.misses++;
+        }
         return value;
       },
       // The copy lets go of the pool that a small Buffer is cut from, which the size would not count.
@@ -40,7 +43,9 @@ export class BlobCache {
 
 export async function rememberJson<T>(cache: ScopedCache, key: string, load: () => Promise<T>): Promise<T> {
   const cached = cache.get(key);
-  if (cached) return JSON.parse(new TextDecoder().decode(cached)) as T;
+  if (cached) {
+    return JSON.parse(new TextDecoder().decode(cached)) as T;
+  }
   const value = await load();
   cache.set(key, Buffer.from(JSON.stringify(value)));
   return value;

@@ -17,7 +17,9 @@ export function encodeExternalId(subject: Subject, digest?: string): string {
 
 export function decodeExternalId(externalId: string | null | undefined): Subject | undefined {
   const [, number] = /^v1:pull:(\d+)(?::|$)/.exec(externalId ?? "") ?? [];
-  if (number) return { kind: "pull", number: Number(number) };
+  if (number) {
+    return { kind: "pull", number: Number(number) };
+  }
   const [, headSha, baseSha, baseRef] = /^v1:merge-group:(\w+):(\w+):([^:]+)/.exec(externalId ?? "") ?? [];
   return headSha && baseSha && baseRef ? { kind: "merge-group", headSha, baseSha, baseRef } : undefined;
 }

@@ -1,4 +1,4 @@
-import { ReviewError } from "../review/limits.js";
+import { ReviewError } from "../review/review-error.js";
 import type { Finding, Report } from "../review/report.js";
 import { GitHubError, isGitHubError } from "./api/github-error.js";
 import { RepositoryApi, type ApiOptions } from "./api/repository-api.js";
@@ -98,13 +98,19 @@ class Attempt {
     const api = new RepositoryApi(this.options);
     const proposal = await readProposal(api, target);
     const { headSha, baseRef, baseSha, pull } = proposal;
-    if (pull) onPull?.({ headSha, baseRef, draft: pull.draft });
+    if (pull) {
+      onPull?.({ headSha, baseRef, draft: pull.draft });
+    }
     await this.#closeEarlierChecks(headSha);
     const check = (this.#check = this.#checkOn(headSha));
-    if (pull && !pull.isOpen) throw new Overtaken("closed");
+    if (pull && !pull.isOpen) {
+      throw new Overtaken("closed");
+    }
 
     const digest = digestOf([baseRef, baseSha, pull?.draft]);
-    if ((await check.begin(force ? undefined : digest)) === "already-done") return { kind: "unchanged" };
+    if ((await check.begin(force ? undefined : digest)) === "already-done") {
+      return { kind: "unchanged" };
+    }
     this.#cache.set(this.#settledKey(headSha), Uint8Array.of(0));
     const assessment = await assess(api, this.#cache, proposal, this.options);
     const conversation = await converse(api, proposal, assessment, {
@@ -136,7 +142,9 @@ class Attempt {
       await this.#check?.close(CANCELLED[signal?.reason === "shutdown" ? "shutdown" : kind]);
     } catch (closing) {
       // After an abort, the job that follows closes the run.
-      if (!signal?.aborted) return retryAfter(closing) ?? { kind };
+      if (!signal?.aborted) {
+        return retryAfter(closing) ?? { kind };
+      }
     }
     return { kind };
   }
@@ -160,11 +168,15 @@ class Attempt {
 
   async #closeEarlierChecks(headSha: string): Promise<void> {
     for (const sha of new Set(this.options.knownHeads)) {
-      if (sha === headSha || this.#cache.get(this.#settledKey(sha))?.[0]) continue;
+      if (sha === headSha || this.#cache.get(this.#settledKey(sha))?.[0]) {
+        continue;
+      }
       try {
         await this.#checkOn(sha).close(CANCELLED.superseded);
       } catch (error) {
-        if (!isGitHubError(error, "refusal") && !this.options.lastAttempt) throw error;
+        if (!isGitHubError(error, "refusal") && !this.options.lastAttempt) {
+          throw error;
+        }
       }
     }
   }
@@ -182,7 +194,9 @@ class Attempt {
 }
 
 function cacheOf({ blobCache, cacheScope, target }: PreviewOptions): ScopedCache {
-  if (!blobCache || cacheScope === undefined) return new BlobCache().scoped();
+  if (!blobCache || cacheScope === undefined) {
+    return new BlobCache().scoped();
+  }
   return blobCache.scoped(cacheScope, target.owner, target.repo);
 }
 
@@ -203,7 +217,9 @@ function reviewed(assessment: Assessment, conversation: Conversation, hasCheck: 
 }
 
 function retryAfter(error: unknown, cause = causeOf(error)): Outcome | undefined {
-  if (!(error instanceof GitHubError) || error.kind === "refusal") return undefined;
+  if (!(error instanceof GitHubError) || error.kind === "refusal") {
+    return undefined;
+  }
   const afterMs = error.waitMs ?? WAIT_AFTER_FAULT_MS;
   return { kind: "retry", afterMs, rateLimited: error.kind === "rate-limit", cause };
 }
@@ -213,6 +229,8 @@ function cancelled(title: string, summary: string): CheckResult {
 }
 
 function causeOf(error: unknown): string {
-  if (error instanceof GitHubError || error instanceof ReviewError) return error.message;
+  if (error instanceof GitHubError || error instanceof ReviewError) {
+    return error.message;
+  }
   return `impl-review failed with ${quote(String(error))}`;
 }

@@ -21,8 +21,9 @@ export function applyFixes(content: Uint8Array, fixes: readonly Fix[]): Uint8Arr
       end: offsetOf(edit.endLine, edit.endColumn),
       text: edit.text.replaceAll("\n", lineEndNear(edit.line)),
     }));
-    if (!edits.some((edit) => accepted.some((other) => edit.start <= other.end && other.start <= edit.end)))
+    if (!edits.some((edit) => accepted.some((other) => edit.start <= other.end && other.start <= edit.end))) {
       accepted.push(...edits);
+    }
   }
   accepted.sort((a, b) => a.start - b.start);
   const pieces = accepted.map(

@@ -29,7 +29,9 @@ export function parseConfig(content: Uint8Array): { config: Config } | { problem
   const lineCounter = new LineCounter();
   const document = parseDocument(decode(content), { lineCounter, prettyErrors: false, stringKeys: true });
   const result = interpret(document);
-  if (!Array.isArray(result)) return { config: result };
+  if (!Array.isArray(result)) {
+    return { config: result };
+  }
   return {
     problems: result
       .toSorted((a, b) => a.offset - b.offset)
@@ -47,7 +49,9 @@ function decode(content: Uint8Array): string {
 
 function interpret(document: Document): Config | Fault[] {
   const faults = syntaxFaults(document);
-  if (faults.length > 0) return faults;
+  if (faults.length > 0) {
+    return faults;
+  }
 
   let data: unknown;
   try {
@@ -56,7 +60,9 @@ function interpret(document: Document): Config | Fault[] {
     return [{ offset: 0, message: "its aliases expand too far; write the values out" }];
   }
   const parsed = configSchema.safeParse(data, { reportInput: true });
-  if (!parsed.success) return parsed.error.issues.flatMap((issue) => schemaFaults(document, issue));
+  if (!parsed.success) {
+    return parsed.error.issues.flatMap((issue) => schemaFaults(document, issue));
+  }
 
   const settings = parsed.data;
   return {
@@ -65,6 +71,8 @@ function interpret(document: Document): Config | Fault[] {
     ignore: settings.ignore ?? defaultConfig.ignore,
     maxComments: settings["max-comments"] ?? defaultConfig.maxComments,
     drafts: settings.drafts ?? defaultConfig.drafts,
+    strict: settings.strict ?? defaultConfig.strict,
+    failOnSkipped: defaultConfig.failOnSkipped,
   };
 }
 
@@ -81,12 +89,16 @@ function syntaxFaults(document: Document): Fault[] {
   const faults: Fault[] = [];
   visit(document, {
     Alias(_, alias) {
-      if (alias.resolve(document)) return;
+      if (alias.resolve(document)) {
+        return;
+      }
       const message = `YAML reads ${quote(`*${alias.source}`)} as an alias; put it in quotes`;
       faults.push({ offset: offsetOf(alias), message });
     },
     Scalar(_, scalar) {
-      if (typeof scalar.value !== "string" || !/[\0\uFFFD]/.test(scalar.value)) return;
+      if (typeof scalar.value !== "string" || !/[\0\uFFFD]/.test(scalar.value)) {
+        return;
+      }
       faults.push({ offset: offsetOf(scalar), message: "the text is not UTF-8; save the file as UTF-8" });
       return visit.BREAK;
     },
@@ -113,8 +125,12 @@ function schemaFaults(document: Document, issue: core.$ZodIssue): Fault[] {
 
 function unknownKeyMessage(key: string, underRules: boolean): string {
   const keys = Object.keys(configSchema.shape);
-  if (underRules && keys.includes(key)) return `${quote(key)} is not a rule; remove its indentation`;
-  if (!underRules && ruleIds.includes(key)) return `${quote(key)} is a rule; indent it under \`rules\``;
+  if (underRules && keys.includes(key)) {
+    return `${quote(key)} is not a rule; remove its indentation`;
+  }
+  if (!underRules && ruleIds.includes(key)) {
+    return `${quote(key)} is a rule; indent it under \`rules\``;
+  }
   const nearest = closest(key.toLowerCase(), underRules ? ruleIds : keys);
   return `unknown ${underRules ? "rule" : "key"} ${quote(key)}; did you mean ${quote(nearest)}?`;
 }

@@ -78,6 +78,13 @@ export const configSchema = z
           default: defaultConfig.drafts,
         },
       ),
+      strict: setting(
+        spelledAs((word) => yamlBooleans.get(word) ?? word, z.boolean({ error: "`true` or `false`" })),
+        {
+          description: "Whether every true finding of the three main rules is at least a warning.",
+          default: defaultConfig.strict,
+        },
+      ),
     },
     { error: "a mapping of settings, such as `fail-on: warning`" },
   )

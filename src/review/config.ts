@@ -9,6 +9,10 @@ export interface Config {
   maxComments: number;
   /** Whether drafts get comments. */
   drafts: boolean;
+  /** Every true finding of the three main rules is at least a warning. */
+  strict?: boolean;
+  /** Which files that could not be read fail the gate: those that the change puts past a limit, all, or none. */
+  failOnSkipped?: "introduced" | "always" | "never";
 }
 
 export const defaultConfig: Config = {
@@ -17,4 +21,6 @@ export const defaultConfig: Config = {
   ignore: [],
   maxComments: 20,
   drafts: false,
+  strict: false,
+  failOnSkipped: "introduced",
 };

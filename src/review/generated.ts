@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import type picomatch from "picomatch";
-import { folderOf } from "../rust/manifest.js";
+import { folderOf } from "../rust/paths.js";
 
 /** Looks at the comments that open the file. */
 export function isMarkedGenerated(text: string): boolean {
@@ -12,7 +12,9 @@ export function isMarkedGenerated(text: string): boolean {
 
 /** Most repositories have no globs, and then the library is never loaded. */
 function matcher(globs: readonly string[]): (path: string) => boolean {
-  if (!globs.length) return () => false;
+  if (!globs.length) {
+    return () => false;
+  }
   return (createRequire(import.meta.url)("picomatch") as typeof picomatch)([...globs], { dot: true });
 }
 
@@ -43,7 +45,9 @@ export function linguistMarks(
       text.split("\n").flatMap((line) => {
         const [, quoted, bare, attributes = ""] = /^\s*(?:"([^"]+)"|([^#\s]\S*))\s+(.*)/.exec(line) ?? [];
         const pattern = quoted ?? bare;
-        if (!pattern || !attributes.includes("linguist-")) return [];
+        if (!pattern || !attributes.includes("linguist-")) {
+          return [];
+        }
         const prefix = folderOf(file) && `${folderOf(file)}/`;
         const matches = matcher([pattern.includes("/") ? pattern.replace(/^\/(?=.)/, "") : `**/${pattern}`]);
         return [...attributes.matchAll(/(?<!\S)([-!]?)linguist-(generated|vendored)(=\S+)?(?!\S)/g)].map(

@@ -9,7 +9,9 @@ export function pairByIdentity<
   Current extends { identity: Identity },
 >(earlier: readonly Earlier[], current: readonly Current[]): Map<Current, Earlier> {
   const unpaired = new Map<string, Earlier[]>();
-  for (const old of earlier) unpaired.set(old.identity.key, [...(unpaired.get(old.identity.key) ?? []), old]);
+  for (const old of earlier) {
+    unpaired.set(old.identity.key, [...(unpaired.get(old.identity.key) ?? []), old]);
+  }
   const pairs = new Map<Current, Earlier>();
   for (const exact of [true, false]) {
     for (const finding of current.filter((candidate) => !pairs.has(candidate))) {
@@ -18,7 +20,9 @@ export function pairByIdentity<
         ({ identity }) => !exact || identity.scope === finding.identity.scope,
       );
       const [match] = index < 0 ? [] : namesakes.splice(index, 1);
-      if (match) pairs.set(finding, match);
+      if (match) {
+        pairs.set(finding, match);
+      }
     }
   }
   return pairs;

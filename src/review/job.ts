@@ -14,7 +14,7 @@ export interface Job {
   checksBodies: boolean;
   /** Paths in the package that are read but not reported on. */
   unreported: string[];
-  levels: Config["rules"];
+  config: Config;
 }
 
 export interface JobPackage {
@@ -23,6 +23,8 @@ export interface JobPackage {
   files: JobFile[];
   /** A file or folder inside it that the user asked for by name. */
   requested?: string;
+  /** The folders of the packages that depend on it, directly or not. */
+  dependents?: string[];
 }
 
 export interface JobFile {
@@ -35,7 +37,10 @@ export interface JobFile {
   isTransient: boolean;
 }
 
-export interface JobResult extends Pick<Report, "findings" | "changes" | "skipped" | "suppressions"> {
+export interface JobResult extends Pick<
+  Report,
+  "findings" | "changes" | "skipped" | "silenced" | "suppressions"
+> {
   /** Paths outside the packages given that the analysis looked for. */
   wanted: { head: string[]; base: string[] };
   filesParsed: number;

@@ -1,3 +1,5 @@
+import { ReviewError } from "./review-error.js";
+
 const MIB = 1024 * 1024;
 
 export const limits = {
@@ -14,11 +16,6 @@ export const limits = {
 
 export function mebibytes(bytes: number): string {
   return `${bytes / MIB} MiB`;
-}
-
-/** The review as a whole could not be done. The message names the cause and is fit to show to users. */
-export class ReviewError extends Error {
-  override name = "ReviewError";
 }
 
 export function tookTooLong(milliseconds: number = limits.packageMilliseconds): ReviewError {

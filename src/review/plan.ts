@@ -41,7 +41,9 @@ export async function planReview(
   const mayDiffer = (path: string): boolean =>
     (path.endsWith(".rs") || isManifest(path)) && !reader.hasSameId(path);
   const changed = { head: paths.head.filter(mayDiffer), base: paths.base.filter(mayDiffer) };
-  if (!changed.head.length && !changed.base.length) return undefined;
+  if (!changed.head.length && !changed.base.length) {
+    return undefined;
+  }
 
   await reader.load({
     head: paths.head.filter((path) => isManifest(path) || isAttributes(path)),
@@ -62,8 +64,11 @@ export async function planReview(
     then: layouts.base && (layouts.head.counterpartIn(layouts.base, now) ?? emptied(now)),
   }));
   const paired = new Set(pairs.map(({ then }) => then));
-  for (const then of layouts.base?.units ?? [])
-    if (!paired.has(then)) pairs.push({ now: emptied(then), then });
+  for (const then of layouts.base?.units ?? []) {
+    if (!paired.has(then)) {
+      pairs.push({ now: emptied(then), then });
+    }
+  }
 
   const changedPaths = new Set([...changed.head, ...changed.base]);
   const changesIn = ({ now, then }: (typeof pairs)[number]): string[] =>
@@ -103,7 +108,9 @@ function reportedPaths(
   const isIgnored = ignoredBy(ignore);
   const markOf = linguistMarks(attributes);
   return (path) => {
-    if (within && path !== within && !path.startsWith(`${within}/`)) return false;
+    if (within && path !== within && !path.startsWith(`${within}/`)) {
+      return false;
+    }
     // Whoever asks for a vendored crate by its folder wants it reviewed.
     const isVendored = markOf(path, "vendored") ?? /(^|\/)vendor\//.test(path.slice(within.length));
     return !isVendored && !markOf(path, "generated") && !isIgnored(path);

@@ -1,5 +1,6 @@
 import type { JobFile } from "./job.js";
-import { limits, mebibytes, ReviewError } from "./limits.js";
+import { limits, mebibytes } from "./limits.js";
+import { ReviewError } from "./review-error.js";
 import type { Snapshot } from "./snapshot.js";
 
 export type Side = "head" | "base";
@@ -22,7 +23,9 @@ export class Reader {
   /** For a path that was loaded. An unchanged file is the same object on both sides. */
   file(side: Side, path: string): JobFile {
     const file = this.files[this.hasSameId(path) ? "head" : side].get(path);
-    if (!file) throw new Error(`${path} was not loaded`);
+    if (!file) {
+      throw new Error(`${path} was not loaded`);
+    }
     return file;
   }
 
@@ -44,21 +47,26 @@ export class Reader {
     for (const path of [...fromHead, ...fromBase]) {
       const [now, then] = [this.files.head.get(path), this.files.base.get(path)];
       const [a, b] = [now?.content, then?.content];
-      if (now && a instanceof Uint8Array && b instanceof Uint8Array && Buffer.compare(a, b) === 0)
+      if (now && a instanceof Uint8Array && b instanceof Uint8Array && Buffer.compare(a, b) === 0) {
         this.files.base.set(path, now);
+      }
     }
   }
 
   private async fetch(side: Side, paths: readonly string[]): Promise<void> {
     const snapshot = this.snapshots[side];
-    if (!snapshot || !paths.length) return;
+    if (!snapshot || !paths.length) {
+      return;
+    }
     const sizeOf = (path: string): number => snapshot.files.get(path)?.size ?? 0;
     const fitting = paths.filter((path) => sizeOf(path) <= limits.fileBytes);
     this.checkTotal(fitting.reduce((total, path) => total + sizeOf(path), 0));
     const contents = fitting.length ? await snapshot.read(fitting) : new Map<string, Uint8Array>();
     const kept = fitting.flatMap((path) => {
       const content = contents.get(path);
-      if (!content) throw new ReviewError(`the content of ${JSON.stringify(path)} did not arrive`);
+      if (!content) {
+        throw new ReviewError(`the content of ${JSON.stringify(path)} did not arrive`);
+      }
       return content.length <= limits.fileBytes ? [{ path, content }] : [];
     });
     const total = kept.reduce((sum, { content }) => sum + content.length, 0);
@@ -84,7 +92,9 @@ export class Reader {
   }
 
   private checkTotal(furtherBytes: number): void {
-    if (this.bytesRead + furtherBytes <= limits.reviewBytes) return;
+    if (this.bytesRead + furtherBytes <= limits.reviewBytes) {
+      return;
+    }
     throw new ReviewError(
       `the crates to read hold more than the limit of ${mebibytes(limits.reviewBytes)} of Rust a review`,
     );

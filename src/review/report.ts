@@ -10,6 +10,8 @@ export interface Report {
   findings: Finding[];
   changes: ImplChange[];
   skipped: SkippedFile[];
+  /** Findings that the change would have brought, had they not been hidden. */
+  silenced: SilencedFinding[];
   /** The suppressions that the change adds. */
   suppressions: AddedSuppression[];
   stats: ReviewStats;
@@ -39,6 +41,8 @@ export interface Finding extends Range {
   related?: { path: string; line: number; label: string };
   fix?: Fix;
   identity: Identity;
+  /** Equal for the findings that one decision brings: one rule, one type, one reason. They may share a comment. */
+  group: string;
 }
 
 /** What a finding is known by from one commit to the next. */
@@ -73,6 +77,15 @@ export interface ImplChange {
 export interface SkippedFile {
   path: string;
   reason: string;
+  /** `excluded`: generated, vendored or ignored. `partial`: some of its items were not read. */
+  kind: "excluded" | "unreadable" | "partial";
+  /** It fails the gate, under `fail-on-skipped`. */
+  failsGate?: boolean;
+}
+
+export interface SilencedFinding extends Pick<Finding, "rule" | "item" | "path" | "line" | "identity"> {
+  /** What hides it, written like a message, such as "an `allow` comment". */
+  by: string;
 }
 
 export interface AddedSuppression {

@@ -46,6 +46,7 @@ export async function review(options: ReviewOptions): Promise<Report> {
     findings,
     changes: results.flatMap(({ changes }) => changes),
     skipped: [...(plan?.skipped ?? []), ...results.flatMap(({ skipped }) => skipped)],
+    silenced: results.flatMap(({ silenced }) => silenced),
     suppressions: results.flatMap(({ suppressions }) => suppressions),
     stats: { filesRead: reader.filesRead, filesParsed: total("filesParsed"), cacheHits: total("cacheHits") },
   };
@@ -81,7 +82,9 @@ async function runTasks(
         reviewBytes: reader.bytesRead,
         signal,
       });
-      if (addWantedPackages(task, result, plan, options)) return;
+      if (addWantedPackages(task, result, plan, options)) {
+        return;
+      }
       results.set(task, result);
       onProgress?.(results.size, plan.tasks.length);
     });
@@ -105,7 +108,9 @@ async function inParallel(tasks: readonly Task[], run: (task: Task) => Promise<v
   const queue = [...tasks];
   const lane = async (): Promise<void> => {
     try {
-      for (let task = queue.shift(); task; task = queue.shift()) await run(task);
+      for (let task = queue.shift(); task; task = queue.shift()) {
+        await run(task);
+      }
     } finally {
       queue.length = 0;
     }
@@ -120,8 +125,9 @@ function jobFor(
   { config, within = "" }: ReviewOptions & { config: Config },
 ): Job {
   const packages = (side: Side, units: Unit[]): JobPackage[] =>
-    units.map(({ manifest, paths }) => ({
+    units.map(({ manifest, paths }, index) => ({
       manifest,
+      dependents: manifest && index === 0 ? plan.layouts[side]?.dependentsOf(manifest.dir) : undefined,
       files: paths.map((path) => reader.file(side, path)),
       requested: within.length > (manifest?.dir.length ?? 0) ? within : undefined,
     }));
@@ -132,7 +138,7 @@ function jobFor(
     examineAll: task.examineAll,
     checksBodies: task.base !== undefined || reader.bytesRead <= limits.whollyParsedBytes,
     unreported: ownPaths.filter((path) => !plan.isReported(path)),
-    levels: config.rules,
+    config,
   };
 }
 

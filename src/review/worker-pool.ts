@@ -3,7 +3,8 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Tinypool } from "tinypool";
 import { packageFile } from "../package.js";
 import type { Analyser, Job, JobResult } from "./job.js";
-import { limits, ReviewError, tookTooLong } from "./limits.js";
+import { limits, tookTooLong } from "./limits.js";
+import { ReviewError } from "./review-error.js";
 
 export const analyseInline: Analyser = async (job) => (await import("./analysis/analyse.js")).analyse(job);
 
@@ -43,7 +44,9 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
 
   const start = async (): Promise<Tinypool> => {
     const { Tinypool } = await import("tinypool");
-    if (runtime === "thread") await spendLessOnCompiling();
+    if (runtime === "thread") {
+      await spendLessOnCompiling();
+    }
     const started = new Tinypool({
       filename: packageFile("dist/review/worker.js").href,
       minThreads: 0,
@@ -71,10 +74,15 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
       return (await started.run(job, { signal })) as JobResult;
     } catch (thrown) {
       const error = thrown as Error;
-      if (signal?.aborted) throw tookTooLong(killAfterMilliseconds);
-      if (error.name === "ReviewError") throw new ReviewError(error.message);
-      if (!error.message.includes("exited unexpectedly"))
+      if (signal?.aborted) {
+        throw tookTooLong(killAfterMilliseconds);
+      }
+      if (error.name === "ReviewError") {
+        throw new ReviewError(error.message);
+      }
+      if (!error.message.includes("exited unexpectedly")) {
         throw Object.assign(new Error(error.message), { stack: error.stack });
+      }
       throw new ReviewError(
         `the worker that analysed a package died; it may have passed its limit of ${heapMebibytes} MiB of memory`,
       );
@@ -83,10 +91,15 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
 
   return {
     async analyser(job, context) {
-      if (context.reviewBytes < inlineBelowBytes) return analyseInline(job, context);
+      if (context.reviewBytes < inlineBelowBytes) {
+        return analyseInline(job, context);
+      }
       // Jobs wait here rather than in the pool, so that waiting does not count against their time.
-      if (taken < workers) taken++;
-      else await new Promise<void>((resume) => waiting.push(resume));
+      if (taken < workers) {
+        taken++;
+      } else {
+        await new Promise<void>((resume) => waiting.push(resume));
+      }
       const result = context.signal?.aborted ? Promise.reject(context.signal.reason as Error) : run(job);
       running.add(result);
       try {
@@ -94,12 +107,17 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
       } finally {
         running.delete(result);
         const next = waiting.shift();
-        if (next) next();
-        else taken--;
+        if (next) {
+          next();
+        } else {
+          taken--;
+        }
       }
     },
     async close() {
-      while (runtime === "thread" && taken > 0) await Promise.allSettled([...running, nextTurn()]);
+      while (runtime === "thread" && taken > 0) {
+        await Promise.allSettled([...running, nextTurn()]);
+      }
       await (await pool)?.destroy();
     },
   };
@@ -113,5 +131,7 @@ async function spendLessOnCompiling(): Promise<void> {
   const { setFlagsFromString } = await import("node:v8");
   setFlagsFromString("--no-turbo-inlining");
   // Later versions of V8 lack this flag.
-  if (process.versions.v8.startsWith("11.")) setFlagsFromString("--interrupt-budget=1500000");
+  if (process.versions.v8.startsWith("11.")) {
+    setFlagsFromString("--interrupt-budget=1500000");
+  }
 }

@@ -16,6 +16,8 @@ async function freeSyntaxTrees(): Promise<void> {
 export default async function run(job: Job): Promise<JobResult> {
   const before = process.memoryUsage.rss();
   const result = await analyse(job);
-  if (process.memoryUsage.rss() - before > COLLECT_AFTER_GROWTH_BYTES) await freeSyntaxTrees();
+  if (process.memoryUsage.rss() - before > COLLECT_AFTER_GROWTH_BYTES) {
+    await freeSyntaxTrees();
+  }
   return result;
 }

@@ -1,5 +1,5 @@
 import { isTestOnly, surelyCoexist } from "../rust/cfg.js";
-import { MultiMap } from "../rust/memo.js";
+import { MultiMap } from "../rust/collections.js";
 import { sameDef } from "../rust/model/names.js";
 import type { Owner } from "../rust/model/owner.js";
 import {
@@ -21,13 +21,17 @@ export const ambiguousFunction: Rule = {
   cause: "name",
   clippyLints: [],
   check(owner, history) {
-    if (owner.def?.kind !== "type" || owner.impls.some(({ fact }) => fact.partial)) return [];
+    if (owner.def?.kind !== "type" || owner.impls.some(({ fact }) => fact.partial)) {
+      return [];
+    }
     const implementations = directImplementations(owner.def);
     const byFunction = new MultiMap<string, Implementation>();
     const shared = new Set<string>();
     for (const implementation of implementations) {
       for (const name of functionNames(implementation)) {
-        if (byFunction.get(name).length) shared.add(name);
+        if (byFunction.get(name).length) {
+          shared.add(name);
+        }
         byFunction.add(name, implementation);
       }
     }
@@ -48,14 +52,20 @@ function collide(a: Implementation, b: Implementation): boolean {
   // Two paths into crates that we cannot read may lead to one trait.
   const mayBeOneTrait =
     [a, b].some(({ trait }) => trait.kind === "foreign") && traitName(a.trait) === traitName(b.trait);
-  if (sameDef(a.trait, b.trait) || mayBeOneTrait || !surelyCoexist(a.cfg, b.cfg)) return false;
+  if (sameDef(a.trait, b.trait) || mayBeOneTrait || !surelyCoexist(a.cfg, b.cfg)) {
+    return false;
+  }
   return !a.impl || !b.impl || implsOverlap(a.impl, b.impl);
 }
 
 function siteOf({ trait, impl, derive }: Implementation, name: string): Site | undefined {
   const fn = traitFunction(trait, name, impl);
-  if (impl?.fact.inMacro) return undefined;
-  if (fn?.inImpl && fn.source) return nameSite(fn.source);
+  if (impl?.fact.inMacro) {
+    return undefined;
+  }
+  if (fn?.inImpl && fn.source) {
+    return nameSite(fn.source);
+  }
   return implementationSite({ impl, derive });
 }
 
@@ -73,7 +83,9 @@ function diagnose(
     );
   const [older, newer] = isOld(pair[1]) && !isOld(pair[0]) ? [pair[1], pair[0]] : pair;
   const [at, other] = [siteOf(newer, name), siteOf(older, name)];
-  if (!at) return [];
+  if (!at) {
+    return [];
+  }
   return [
     {
       member: name,

@@ -1,11 +1,11 @@
-import { isStub } from "../rust/body/mentions.js";
-import { findPart } from "../rust/model/holds.js";
+import { isStub } from "../rust/body/body-tokens.js";
+import { findPart } from "../rust/model/type-parts.js";
 import { methodScope, type Method } from "../rust/model/impls.js";
 import type { Owner } from "../rust/model/owner.js";
 import { isOwnerType, typesNamedBy } from "../rust/model/signatures.js";
 import { isStd, type Type } from "../rust/model/types.js";
 import { code, type Diagnosis, type Rule } from "./rule.js";
-import { nameSite, plainMethods, qualifiedName, receiverSite, variantOf } from "./support/methods.js";
+import { nameSite, plainMethods, qualifiedName, receiverSite } from "./support/methods.js";
 
 export const constructorShape: Rule = {
   id: "constructor-shape",
@@ -17,7 +17,7 @@ export const constructorShape: Rule = {
     return plainMethods(owner)
       .filter((method) => method.fact.name === "new")
       .flatMap((method): Diagnosis[] => {
-        const common = { member: "new", variant: variantOf(owner, method) };
+        const common = { method };
         const name = qualifiedName(owner, method);
         if (method.fact.receiver) {
           const message = `${name} takes a receiver, so callers need one ${code(owner.name)} before they can make another`;
@@ -30,7 +30,9 @@ export const constructorShape: Rule = {
             },
           ];
         }
-        if (mayReturnOwnType(owner, method) || (isStub(method) && !method.fact.output)) return [];
+        if (mayReturnOwnType(owner, method) || (isStub(method) && !method.fact.output)) {
+          return [];
+        }
         const message = `${name} returns nothing that holds the type, so callers do not get what the name promises`;
         return [
           {

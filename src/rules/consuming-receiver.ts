@@ -1,9 +1,9 @@
 import { mayBeCapturedByCall } from "../rust/body/callers.js";
-import { hasUnsafeCode, leadText, mentionsSelf, bodyText, bodyTokens } from "../rust/body/mentions.js";
+import { hasUnsafeCode, leadText, mentionsSelf, bodyText, bodyTokens } from "../rust/body/body-tokens.js";
 import { selfUsesOf, type SelfUse, type SelfUses } from "../rust/body/self-uses.js";
 import { selfIsCopy } from "../rust/model/copy.js";
 import { isExportedMethod } from "../rust/model/exports.js";
-import { dropSensitivePart } from "../rust/model/holds.js";
+import { dropSensitivePart } from "../rust/model/type-parts.js";
 import { methodScope, type Method } from "../rust/model/impls.js";
 import type { Owner } from "../rust/model/owner.js";
 import { mayElideOutputLifetime, returnsOwnType, returnsUnit } from "../rust/model/signatures.js";
@@ -11,16 +11,15 @@ import { containsWord } from "../rust/tokens.js";
 import { partsOf } from "../rust/type-refs.js";
 import { code, type Diagnosis, type History, type Rule } from "./rule.js";
 import {
-  callerObstacle,
-  earlierVersions,
   hasCfgTwin,
   methodsTaking,
   qualifiedName,
   receiverSite,
   receiverText,
-  variantOf,
   type MethodWithReceiver,
 } from "./support/methods.js";
+import { callerObstacle } from "./support/receiver-fix.js";
+import { earlierVersions } from "./support/history.js";
 
 export const consumingReceiver: Rule = {
   id: "consuming-receiver",
@@ -30,13 +29,15 @@ export const consumingReceiver: Rule = {
   clippyLints: [{ name: "wrong_self_convention", about: /^(as|is|to|from)_/ }],
   check(owner, history) {
     return methodsTaking(owner, "value").flatMap((method) => {
-      if (isMeantToConsume(owner, method) || !losesTheValue(owner, method) || hasCfgTwin(owner, method))
+      if (isMeantToConsume(owner, method) || !losesTheValue(owner, method) || hasCfgTwin(owner, method)) {
         return [];
+      }
       const body = selfUsesOf(method);
-      if (!body || !couldBorrow(method, body) || isWrittenForAValue(owner, method, body)) return [];
+      if (!body || !couldBorrow(method, body) || isWrittenForAValue(owner, method, body)) {
+        return [];
+      }
       const common = {
-        member: method.fact.name,
-        variant: variantOf(owner, method),
+        method,
         at: receiverSite(method),
       };
       return [{ ...common, ...diagnose(owner, method, body, history) }];
@@ -74,7 +75,9 @@ const UNWRAPS_A_VARIANT = /\((\w+)\)\s*(=>|=\s*self\s*\{)\s*(Some|Ok)\(\1\)/;
  * API, and not on a type whose other methods take it apart too.
  */
 function isWrittenForAValue(owner: Owner, method: Method, { editsToBorrow }: SelfUses): boolean {
-  if (!editsToBorrow.some(({ text }) => text === "*")) return false;
+  if (!editsToBorrow.some(({ text }) => text === "*")) {
+    return false;
+  }
   const consumes = (other: Method): boolean =>
     TERMINAL_VERB.test(other.fact.name) ||
     UNWRAPS_A_VARIANT.test(bodyText(other)) ||
@@ -109,7 +112,9 @@ function hasTerminalName(owner: Owner, method: Method): boolean {
 /** In `commit_id` and `exit_code` the verb is a noun. */
 function isNounGetter(method: Method): boolean {
   const { name, params } = method.fact;
-  if (name.startsWith("try_") || params.length) return false;
+  if (name.startsWith("try_") || params.length) {
+    return false;
+  }
   return /^\{ self( \. \w+)+( \. len \( \))? \}$/.test(
     bodyTokens(method)
       .map(({ text }) => text)
@@ -171,12 +176,17 @@ function diagnose(owner: Owner, method: MethodWithReceiver, body: SelfUses, hist
 
 function signatureObstacle(method: Method): string | undefined {
   const { isAsync, output, outputSpan } = method.fact;
-  if (isAsync) return "the future would then borrow `self`";
-  if (mayElideOutputLifetime(method)) return "the elided lifetime of its result would then be that of `self`";
+  if (isAsync) {
+    return "the future would then borrow `self`";
+  }
+  if (mayElideOutputLifetime(method)) {
+    return "the elided lifetime of its result would then be that of `self`";
+  }
   const isOpaque = output && partsOf(output).some(({ kind }) => kind === "impl");
   const listsCaptures = outputSpan && /\buse\s*</.test(method.module.file.slice(outputSpan));
-  if (isOpaque && !listsCaptures && method.module.crate.edition >= 2024)
+  if (isOpaque && !listsCaptures && method.module.crate.edition >= 2024) {
     return "its `impl Trait` would then borrow `self`";
+  }
   return undefined;
 }
 
@@ -190,10 +200,12 @@ const PLAIN_DATA = /^(vec::Vec|string::String|option::Option|slice|path::PathBuf
 function losesItsWrites(owner: Owner, method: Method, callers: readonly Method[] = []): boolean {
   const uses = selfUsesOf(method)?.uses ?? [];
   const isLost = ({ kind, statement, place }: SelfUse): boolean => {
-    if (kind !== "write" || !statement || (place.reach !== "owned" && place.reach !== "element"))
+    if (kind !== "write" || !statement || (place.reach !== "owned" && place.reach !== "element")) {
       return false;
-    if (statement.method === undefined || (place.type.kind === "std" && PLAIN_DATA.test(place.type.path)))
+    }
+    if (statement.method === undefined || (place.type.kind === "std" && PLAIN_DATA.test(place.type.path))) {
       return true;
+    }
     const isOwn = place.type.kind === "adt" && place.type.def === owner.def;
     const [callee, ...others] = isOwn
       ? owner.methods.filter(({ fact }) => fact.name === statement.method)

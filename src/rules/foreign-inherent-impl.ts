@@ -1,5 +1,5 @@
 import { mayCoexist } from "../rust/cfg.js";
-import { hasAttributeMacro } from "../rust/model/hidden.js";
+import { hasAttributeMacro } from "../rust/model/hidden-code.js";
 import type { Impl } from "../rust/model/impls.js";
 import { cfgOf, type Module } from "../rust/model/module.js";
 import { mayHideNames } from "../rust/model/names.js";
@@ -15,7 +15,9 @@ export const foreignInherentImpl: Rule = {
   clippyLints: [],
   check(owner) {
     const impl = owner.def ? undefined : owner.impls[0];
-    if (!impl || !isCompiledAsWritten(impl) || !isSurelyForeign(impl)) return [];
+    if (!impl || !isCompiledAsWritten(impl) || !isSurelyForeign(impl)) {
+      return [];
+    }
     return [
       {
         at: { module: impl.module, span: impl.fact.header },
@@ -45,9 +47,12 @@ function isCompiledAsWritten(impl: Impl): boolean {
 
 function isSurelyForeign({ fact, module, selfType }: Impl): boolean {
   const isForeign = (subject: Type | Trait | undefined): boolean => {
-    if (subject?.kind === "dyn") return subject.traits.length > 0 && subject.traits.every(isForeign);
-    if (subject?.kind === "adt" || subject?.kind === "trait")
+    if (subject?.kind === "dyn") {
+      return subject.traits.length > 0 && subject.traits.every(isForeign);
+    }
+    if (subject?.kind === "adt" || subject?.kind === "trait") {
       return (subject.kind === "adt" ? subject.def : subject).module.crate !== module.crate;
+    }
     return (
       subject?.kind === "std" ||
       subject?.kind === "ref" ||

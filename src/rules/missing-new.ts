@@ -3,8 +3,8 @@ import { isTestOnly } from "../rust/cfg.js";
 import type { FieldFact } from "../rust/facts.js";
 import { isExported } from "../rust/model/exports.js";
 import { isHandedOut } from "../rust/model/factories.js";
-import { buildingDerives, hasAttributeMacro, hiddenCodeAbout } from "../rust/model/hidden.js";
-import { findPart } from "../rust/model/holds.js";
+import { buildingDerives, hasAttributeMacro, hiddenCodeAbout } from "../rust/model/hidden-code.js";
+import { findPart } from "../rust/model/type-parts.js";
 import { implsOf, methodsOf, type Method } from "../rust/model/impls.js";
 import { cfgOf, type TypeDef } from "../rust/model/module.js";
 import type { Owner } from "../rust/model/owner.js";
@@ -32,9 +32,13 @@ export const missingNew: Rule = {
     const { def } = owner;
     const written = owner.impls.filter(({ fact }) => !fact.inMacro && fact.functions.length);
     const firstImpl = written.find((impl) => !isTestOnly(cfgOf(impl))) ?? written[0];
-    if (def?.kind !== "type" || !firstImpl || !couldUseNew(owner, def) || mayBeBuiltByMacro(def)) return [];
+    if (def?.kind !== "type" || !firstImpl || !couldUseNew(owner, def) || mayBeBuiltByMacro(def)) {
+      return [];
+    }
     const verdict = diagnose(owner, def);
-    if (!verdict) return [];
+    if (!verdict) {
+      return [];
+    }
     const impl = { module: firstImpl.module, span: firstImpl.fact.header };
     const related = { module: def.module, span: def.fact.nameSpan, label: "the struct" };
     return [{ ...verdict, at: removedConstructor(history) ?? impl, related }];
@@ -49,8 +53,12 @@ function couldUseNew(owner: Owner, def: TypeDef): boolean {
   const isForeignLayout = def.fact.attributes.some(
     ({ name, input }) => name === "repr" && /\bC\b/.test(input),
   );
-  if (def.fact.kind !== "struct" || !fieldsOf(def).length || isForeignLayout) return false;
-  if (!owner.methods.length || owner.methods.some(({ fact }) => fact.name === "new")) return false;
+  if (def.fact.kind !== "struct" || !fieldsOf(def).length || isForeignLayout) {
+    return false;
+  }
+  if (!owner.methods.length || owner.methods.some(({ fact }) => fact.name === "new")) {
+    return false;
+  }
   // A struct that ends in an unsized field cannot be returned, and one with a field of `!` cannot exist.
   return !fieldTypes({ kind: "adt", def, args: [] }).some(
     (type) =>
@@ -65,9 +73,12 @@ function mayBeBuiltByMacro(def: TypeDef): boolean {
     def.fact.inMacro ||
     hasAttributeMacro(def.fact) ||
     buildingDerives(def.fact).some((name) => name !== "Default")
-  )
+  ) {
     return true;
-  if (implsOf(def).some(({ fact }) => fact.partial || hasAttributeMacro(fact))) return true;
+  }
+  if (implsOf(def).some(({ fact }) => fact.partial || hasAttributeMacro(fact))) {
+    return true;
+  }
   const { texts, unseen } = hiddenCodeAbout(def);
   const { kind, root } = def.module.crate;
   const isPartOfUnseenCrate =
@@ -90,9 +101,12 @@ function hasConstant(owner: Owner, def: TypeDef): boolean {
 function buildsIt(owner: Owner, implementation: Implementation): boolean {
   const { trait, impl } = implementation;
   // An empty impl of a trait that we cannot see may bring provided constructors.
-  if (trait.kind === "foreign" && !impl?.fact.functions.length) return true;
-  if (impl && methodsOf(impl).some((method) => !method.fact.receiver && returnsOwnType(method, owner)))
+  if (trait.kind === "foreign" && !impl?.fact.functions.length) {
     return true;
+  }
+  if (impl && methodsOf(impl).some((method) => !method.fact.receiver && returnsOwnType(method, owner))) {
+    return true;
+  }
   return functionNames(implementation).some((name) => {
     const fn = traitFunction(trait, name, impl);
     const output = fn?.source?.fact.output;
@@ -125,8 +139,9 @@ function diagnose(owner: Owner, def: TypeDef): Verdict | undefined {
     );
   }
   // With no method that takes `self`, the struct is only a name for its functions.
-  if (constructor || hasConstant(owner, def) || !owner.methods.some(({ fact }) => fact.receiver))
+  if (constructor || hasConstant(owner, def) || !owner.methods.some(({ fact }) => fact.receiver)) {
     return undefined;
+  }
   const builders = directImplementations(def).filter((implementation) => buildsIt(owner, implementation));
   if (builders.length) {
     const hasOnlyDefault = builders.every(({ trait }) => isStd(trait, "default::Default")) && isExported(def);
@@ -137,10 +152,14 @@ function diagnose(owner: Owner, def: TypeDef): Verdict | undefined {
         )
       : undefined;
   }
-  if (isHandedOut(def)) return undefined;
+  if (isHandedOut(def)) {
+    return undefined;
+  }
 
   const constructions = constructionsOf(def);
-  if (constructions.some((construction) => mayHandItOut(def, construction))) return undefined;
+  if (constructions.some((construction) => mayHandItOut(def, construction))) {
+    return undefined;
+  }
   const places = constructions.filter(({ site }) => site === "other").length;
   if (places === 1 || places === 2) {
     return note(
@@ -155,16 +174,23 @@ function diagnose(owner: Owner, def: TypeDef): Verdict | undefined {
       : "nothing builds it, so its methods cannot be called";
   const message = `${name} has methods but no constructor: ${cost}`;
   const count = parameterCount(def);
-  if (count > MOST_PARAMETERS)
+  if (count > MOST_PARAMETERS) {
     return { level: "warning", message, help: `add a builder, as \`new\` would take ${count} parameters` };
+  }
   return { level: "warning", message, help: "add `new`", fix: constructorFix(owner, def) };
 }
 
 /** It may leave under another name: in a constant, as `impl Trait` or `dyn Trait`, or inside an enum or a `pub` field. */
 function mayHandItOut(def: TypeDef, { isLiteral, fn, site, module }: Construction): boolean {
-  if (site === "test") return false;
-  if (!isLiteral || !fn) return true;
-  if (site !== "other" || !fn.output) return false;
+  if (site === "test") {
+    return false;
+  }
+  if (!isLiteral || !fn) {
+    return true;
+  }
+  if (site !== "other" || !fn.output) {
+    return false;
+  }
   const isOpen = (type: Type): boolean =>
     type.kind !== "adt" ||
     type.def.fact.kind === "enum" ||
@@ -180,7 +206,9 @@ function mayHandItOut(def: TypeDef, { isLiteral, fn, site, module }: Constructio
 function removedConstructor(history?: History): Site | undefined {
   const before = history?.before();
   const [inherent] = before ? constructorsOf(before) : [];
-  if (inherent) return history?.changeAt(nameSite(inherent));
+  if (inherent) {
+    return history?.changeAt(nameSite(inherent));
+  }
   const builder = before?.def && directImplementations(before.def).find((old) => buildsIt(before, old));
   const removed = builder && implementationSite(builder);
   return removed && history?.changeAt(removed);

@@ -1,19 +1,13 @@
-import { bodyText, hasUnsafeCode, mentionsSelf, seemsToWriteSelf } from "../rust/body/mentions.js";
+import { bodyText, hasUnsafeCode, mentionsSelf, seemsToWriteSelf } from "../rust/body/body-tokens.js";
 import { selfUsesOf, type SelfUse } from "../rust/body/self-uses.js";
-import { hasInteriorMutability } from "../rust/model/holds.js";
+import { hasInteriorMutability } from "../rust/model/type-parts.js";
 import type { Method } from "../rust/model/impls.js";
 import { outputType } from "../rust/model/signatures.js";
 import { typeName, typesIn } from "../rust/model/types.js";
 import type { Rule } from "./rule.js";
-import {
-  callerObstacle,
-  deniesLint,
-  hasCfgTwin,
-  methodsTaking,
-  qualifiedName,
-  receiverSite,
-  variantOf,
-} from "./support/methods.js";
+import { hasCfgTwin, methodsTaking, qualifiedName, receiverSite } from "./support/methods.js";
+import { callerObstacle } from "./support/receiver-fix.js";
+import { deniesLint } from "./support/lints.js";
 
 export const needlessMutReceiver: Rule = {
   id: "needless-mut-receiver",
@@ -30,15 +24,20 @@ export const needlessMutReceiver: Rule = {
         !mentionsSelf(bodyText(method)) ||
         hasUnsafeCode(method) ||
         grantsMutation(method)
-      )
+      ) {
         return [];
+      }
       const body = hasCfgTwin(owner, method) ? undefined : selfUsesOf(method);
-      if (!body?.uses.length || !body.uses.every(onlyReads)) return [];
+      if (!body?.uses.length || !body.uses.every(onlyReads)) {
+        return [];
+      }
       // A future or closure that holds `&mut T` is `Send` if `T` is; one that holds `&T` needs `T: Sync`.
       const mayNeedSync =
         method.fact.isAsync ||
         (body.captured && /\b(Send|Future|spawn|async)\b/.test(method.module.file.slice(method.fact)));
-      if (mayNeedSync) return [];
+      if (mayNeedSync) {
+        return [];
+      }
 
       const obstacle =
         callerObstacle(owner, method) ??
@@ -50,8 +49,7 @@ export const needlessMutReceiver: Rule = {
       const problem = `${qualifiedName(owner, method)} takes \`&mut self\` but only reads, so callers need exclusive access for nothing`;
       return [
         {
-          member: method.fact.name,
-          variant: variantOf(owner, method),
+          method,
           at: receiverSite(method),
           message: obstacle ? `${problem}; there is no automatic fix, as ${obstacle}` : problem,
           help: "take `&self`",

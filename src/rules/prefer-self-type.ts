@@ -1,11 +1,11 @@
-import { bodyTokens } from "../rust/body/mentions.js";
+import { bodyTokens } from "../rust/body/body-tokens.js";
 import type { Span } from "../rust/facts.js";
 import type { Method } from "../rust/model/impls.js";
 import type { Owner } from "../rust/model/owner.js";
 import { returnsOwnType } from "../rust/model/signatures.js";
 import { closingIndex, depthChange, tokenize, type Token } from "../rust/tokens.js";
 import { code, type Rule } from "./rule.js";
-import { plainMethods, qualifiedName, variantOf } from "./support/methods.js";
+import { plainMethods, qualifiedName } from "./support/methods.js";
 
 export const preferSelfType: Rule = {
   id: "prefer-self-type",
@@ -18,12 +18,13 @@ export const preferSelfType: Rule = {
       .filter((method) => !method.fact.receiver && !method.fact.damaged && returnsOwnType(method, owner))
       .flatMap((method) => {
         const spans = spelledOut(owner, method);
-        if (!spans[0]) return [];
+        if (!spans[0]) {
+          return [];
+        }
         const { module } = method;
         return [
           {
-            member: method.fact.name,
-            variant: variantOf(owner, method),
+            method,
             at: { module, span: spans[0] },
             message: `${qualifiedName(owner, method)} spells out ${code(owner.name)} where \`Self\` fits, so a rename has more to change`,
             help: "write `Self`",
@@ -43,7 +44,9 @@ function spelledOut(owner: Owner, method: Method): Span[] {
   const selfType = tokenize(text, method.impl.fact.selfTypeSpan).map((token) => token.text);
   const { outputSpan } = method.fact;
   // Each `'_` is a lifetime of its own, so the same text is not the same type.
-  if (!outputSpan || selfType.includes("'_") || selfType[0] === "dyn") return [];
+  if (!outputSpan || selfType.includes("'_") || selfType[0] === "dyn") {
+    return [];
+  }
   const inOutput = occurrences(tokenize(text, outputSpan), selfType);
   // In the body a generic type's arguments are inferred, and may differ from those of `Self`.
   const isGeneric = owner.def?.fact.generics.params.length !== 0;
@@ -74,7 +77,9 @@ function outsideMacros(tokens: readonly Token[]): Token[] {
   for (let at = 0; at < tokens.length; at++) {
     const [token, next] = [tokens[at] as Token, tokens[at + 1]];
     kept.push(token);
-    if (token.text === "!" && next && depthChange(next) > 0) at = closingIndex(tokens, at + 1);
+    if (token.text === "!" && next && depthChange(next) > 0) {
+      at = closingIndex(tokens, at + 1);
+    }
   }
   return kept;
 }

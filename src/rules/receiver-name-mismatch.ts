@@ -6,7 +6,6 @@ import {
   qualifiedName,
   receiverSite,
   receiverText,
-  variantOf,
   type MethodWithReceiver,
 } from "./support/methods.js";
 
@@ -19,11 +18,12 @@ export const receiverNameMismatch: Rule = {
   check(owner) {
     return methodsTaking(owner, "ref", "mut", "value").flatMap((method) => {
       const broken = brokenConvention(owner, method);
-      if (!broken) return [];
+      if (!broken) {
+        return [];
+      }
       return [
         {
-          member: method.fact.name,
-          variant: variantOf(owner, method),
+          method,
           at: receiverSite(method),
           message: `${qualifiedName(owner, method)} takes ${receiverText(method.fact.receiver.kind)}, but from its name callers expect ${broken.expected}`,
           help: broken.help,
@@ -38,11 +38,14 @@ function brokenConvention(
   { fact }: MethodWithReceiver,
 ): { expected: string; help: string } | undefined {
   const consumes = fact.receiver.kind === "value";
-  if (fact.name.startsWith("into_") && !consumes)
+  if (fact.name.startsWith("into_") && !consumes) {
     return { expected: "it to consume the value", help: "take `self`, or name it `to_*` or `as_*`" };
-  if (fact.name.startsWith("from_"))
+  }
+  if (fact.name.startsWith("from_")) {
     return { expected: "a constructor", help: "drop the receiver, or rename it" };
-  if (consumes && /^(as|to|is)_/.test(fact.name) && isSurelyNotCopy(owner))
+  }
+  if (consumes && /^(as|to|is)_/.test(fact.name) && isSurelyNotCopy(owner)) {
     return { expected: "to keep the value", help: "borrow `self`, or name it `into_*`" };
+  }
   return undefined;
 }

@@ -1,4 +1,7 @@
+// What a rule is, and what it gives back. Config, suppressions and the comparison with the base are applied later.
+
 import type { Span } from "../rust/facts.js";
+import type { Method } from "../rust/model/impls.js";
 import type { Module } from "../rust/model/module.js";
 import type { Owner } from "../rust/model/owner.js";
 
@@ -18,15 +21,26 @@ export interface Edit extends Span {
 export interface Diagnosis {
   /** By default the rule's own. */
   level?: Level;
-  /** The function that it is about; absent if it is about the type. */
+  /**
+   * Why the author most likely meant it, in a few words that complete "only a note, as ...". It makes the finding
+   * a note, except under `strict`.
+   */
+  excuse?: string;
+  /** The inherent function that it is about; absent if it is about the type. */
+  method?: Method;
+  /** The name of the function that it is about, where that is no inherent one. */
   member?: string;
   /** Tells apart findings on one item, such as clashes with two traits. */
   variant?: string;
+  /** A name for the reason. Findings of one rule on one type with the same reason may share a comment. */
+  decision?: string;
   at: Site;
   message: string;
   help: string;
   /** The other party. A suppression there counts too. */
   related?: Site & { label: string };
+  /** A caller that pays for it today. */
+  cost?: Site & { label: string };
   /** One of the parties is test code, wherever it is reported. */
   inTestCode?: boolean;
   fix?: { description: string; module: Module; edits: Edit[] };

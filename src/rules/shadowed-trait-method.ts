@@ -1,5 +1,5 @@
 import { callsAny, callsThroughSugar, haveSameBody, mayCallOwn } from "../rust/body/forwarding.js";
-import { bodyText } from "../rust/body/mentions.js";
+import { bodyText } from "../rust/body/body-tokens.js";
 import { isTestOnly, surelyCoexist } from "../rust/cfg.js";
 import type { ReceiverKind } from "../rust/facts.js";
 import { methodCfg, methodScope, methodsOf, type Method } from "../rust/model/impls.js";
@@ -19,7 +19,7 @@ import {
 import { isStd, typeName } from "../rust/model/types.js";
 import { code, locationOf, type Diagnosis, type History, type Rule, type Site } from "./rule.js";
 import { implementationSite } from "./support/implementations.js";
-import { nameSite, plainMethods, qualifiedName, receiverText, variantOf } from "./support/methods.js";
+import { nameSite, plainMethods, qualifiedName, receiverText } from "./support/methods.js";
 
 type Rival = Implementation & { fn: TraitFunction };
 
@@ -38,7 +38,9 @@ export const shadowedTraitMethod: Rule = {
       const rivals = owner.def
         ? traitFunctionsNamed(owner.def, method.fact.name).filter((rival) => competes(method, rival))
         : [];
-      if (!rivals.length) return hiddenDerefMethod(owner, method);
+      if (!rivals.length) {
+        return hiddenDerefMethod(owner, method);
+      }
       // A generic trait may be implemented several times; agreeing with one of those impls shows the intent.
       const harmless = rivals.filter((rival) => agree(owner, method, rival));
       return rivals
@@ -54,15 +56,23 @@ function competes(method: Method, rival: Rival): boolean {
   if (
     isStd(trait, "ops::Drop") ||
     !surelyCoexist(methodCfg(method), [...rival.cfg, ...(fn.source?.fact.cfg ?? [])])
-  )
+  ) {
     return false;
+  }
   // A borrowed view names the way to its owned form `to_owned`, as `str` and `Path` do.
-  if (isStd(trait, "borrow::ToOwned") && /['&]/.test(method.module.file.slice(method.impl.fact.selfTypeSpan)))
+  if (
+    isStd(trait, "borrow::ToOwned") &&
+    /['&]/.test(method.module.file.slice(method.impl.fact.selfTypeSpan))
+  ) {
     return false;
+  }
   // Every type has `From`, `Borrow` and the like, so sharing such a name matters only when the trait takes the call.
-  if (origin === "blanket" && !impl && !derive)
+  if (origin === "blanket" && !impl && !derive) {
     return traitWins(method.fact.receiver?.kind, fn.receiver) && fn.receiver === "value";
-  if (!impl || impl.selfType.kind === "param") return true;
+  }
+  if (!impl || impl.selfType.kind === "param") {
+    return true;
+  }
   return implsOverlap(method.impl, impl);
 }
 
@@ -77,9 +87,15 @@ function traitWins(inherent: ReceiverKind | undefined, trait: ReceiverKind | und
 /** One side calls the other, or both do the same. */
 function agree(owner: Owner, method: Method, { trait, impl, fn }: Rival): boolean {
   const { name } = method.fact;
-  if (mayCallOwn(method, owner, name) || (trait.kind === "std" && callsThroughSugar(method))) return true;
-  if (fn.source) return mayCallOwn(fn.source, owner, name) || haveSameBody(method, fn.source, owner);
-  if (!isStd(trait, "string::ToString")) return false;
+  if (mayCallOwn(method, owner, name) || (trait.kind === "std" && callsThroughSugar(method))) {
+    return true;
+  }
+  if (fn.source) {
+    return mayCallOwn(fn.source, owner, name) || haveSameBody(method, fn.source, owner);
+  }
+  if (!isStd(trait, "string::ToString")) {
+    return false;
+  }
   const formatsSelf = /\b(format|write)!\s*\(([^,"]*,)?\s*("\{\}"\s*,\s*&?\*?self\s*[,)]|"\{self\}")/.test(
     bodyText(method),
   );
@@ -100,7 +116,9 @@ function levelOf(method: Method, rival: Rival): Diagnosis["level"] {
   const { receiver, params } = method.fact;
   const spelledOut =
     origin === "impl" && impl && methodsOf(impl).find(({ fact }) => fact === fn.source?.fact);
-  if (spelledOut && haveSameSignature(method, spelledOut)) return "error";
+  if (spelledOut && haveSameSignature(method, spelledOut)) {
+    return "error";
+  }
   const wrongCallCompiles = !receiver === !fn.receiver && params.length === fn.paramCount;
   return wrongCallCompiles || (traitWins(receiver?.kind, fn.receiver) && isLikelyInScope(method, rival))
     ? "warning"
@@ -109,18 +127,24 @@ function levelOf(method: Method, rival: Rival): Diagnosis["level"] {
 
 /** The trait's side: the function in the impl, else the impl or derive that brings it, else the trait's own. */
 function siteOf({ fn, impl, derive }: Rival): Site | undefined {
-  if (fn.inImpl && fn.source) return nameSite(fn.source);
+  if (fn.inImpl && fn.source) {
+    return nameSite(fn.source);
+  }
   return implementationSite({ impl, derive }) ?? (fn.source && nameSite(fn.source));
 }
 
 /** Where the change brought the trait's function, if the inherent one was there before. */
 function addedTraitSide(method: Method, rival: Rival, history?: History): Site | undefined {
   const before = history?.before();
-  if (!before?.def || !before.methods.some(({ fact }) => fact.name === method.fact.name)) return undefined;
+  if (!before?.def || !before.methods.some(({ fact }) => fact.name === method.fact.name)) {
+    return undefined;
+  }
   const isSameTrait = ({ trait }: Implementation): boolean => traitName(trait) === traitName(rival.trait);
   const old = traitFunctionsNamed(before.def, method.fact.name).find(isSameTrait);
   const textOf = ({ fn }: Rival): string | undefined => fn.source?.module.file.slice(fn.source.fact);
-  if (old && textOf(old) === textOf(rival)) return undefined;
+  if (old && textOf(old) === textOf(rival)) {
+    return undefined;
+  }
   const traitGainedIt = directImplementations(before.def).some(isSameTrait) && rival.fn.source;
   const site = traitGainedIt ? nameSite(traitGainedIt) : siteOf(rival);
   return site?.module.crate === method.module.crate && !rival.impl?.fact.inMacro ? site : undefined;
@@ -143,8 +167,8 @@ function diagnose(owner: Owner, method: Method, rival: Rival, history?: History)
       : whoRuns(owner, method, rival.fn, trait);
   return {
     level,
-    member: name,
-    variant: trait + variantOf(owner, method),
+    method,
+    variant: trait,
     at: added ?? inherentSite,
     message: `${inherentName} has the name of ${traitFunction}, which the type also has: ${consequence}`,
     help: `rename the inherent function, or have one call the other; ${code(`<${owner.name} as ${trait}>::${name}`)} names the trait's`,
@@ -162,10 +186,12 @@ function whoRuns(owner: Owner, method: Method, fn: TraitFunction, trait: string)
     return `on an owned value ${call} runs the trait's, as ${receiverText(fn.receiver)} is tried before ${receiverText(receiver?.kind)}, and the inherent one needs a borrow or ${code(`${owner.name}::${name}`)}`;
   }
   const generic = `code that is generic over ${code(trait)}`;
-  if (!visibility && method.module.named.parent)
+  if (!visibility && method.module.named.parent) {
     return `${call} runs the inherent one in its own module, but the trait's outside it and in ${generic}`;
-  if (receiver?.kind === "value" && fn.receiver !== "value")
+  }
+  if (receiver?.kind === "value" && fn.receiver !== "value") {
     return `${call} runs the inherent one on an owned value, but the trait's on a reference and in ${generic}`;
+  }
   return `${call} runs the inherent one, but ${generic} runs the trait's`;
 }
 
@@ -179,13 +205,15 @@ function hiddenDerefMethod(owner: Owner, method: Method): Diagnosis[] {
   const target = [direct, direct?.kind === "std" ? derefTarget(direct, method.module) : undefined].find(
     (type) => type && !isOwnerType(type, owner) && inherentReceivers(type, name).some(Boolean),
   );
-  if (!target || callsAny(method, name)) return [];
+  if (!target || callsAny(method, name)) {
+    return [];
+  }
   const hidden = code(`${typeName(target)}::${name}`);
   return [
     {
       level: "note",
-      member: name,
-      variant: `Deref${variantOf(owner, method)}`,
+      method,
+      variant: "Deref",
       at: nameSite(method),
       message: `${qualifiedName(owner, method)} hides ${hidden}, which the type reaches through \`Deref\`, so the result changes once a value is dereferenced`,
       help: `if that is not meant, rename it; ${code(`(*x).${name}()`)} calls the hidden one`,

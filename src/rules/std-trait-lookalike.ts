@@ -1,11 +1,11 @@
-import { derivesOf, mayHideImpl } from "../rust/model/hidden.js";
+import { derivesOf, mayHideImpl } from "../rust/model/hidden-code.js";
 import { methodScope, type Method } from "../rust/model/impls.js";
 import { outputType } from "../rust/model/signatures.js";
 import { hasImplOf } from "../rust/model/traits.js";
 import { isStd, resolveType, sameType, type Type } from "../rust/model/types.js";
 import { std, stdName } from "../rust/std.js";
 import { code, type Rule } from "./rule.js";
-import { nameSite, plainMethods, qualifiedName, variantOf } from "./support/methods.js";
+import { nameSite, plainMethods, qualifiedName } from "./support/methods.js";
 
 interface Signature {
   self: Type;
@@ -113,20 +113,24 @@ export const stdTraitLookalike: Rule = {
     const { def } = owner;
     return plainMethods(owner).flatMap((method) => {
       const lookalike = LOOKALIKES.get(method.fact.name);
-      if (!lookalike || def?.kind !== "type" || !hasSignatureOf(lookalike, method)) return [];
+      if (!lookalike || def?.kind !== "type" || !hasSignatureOf(lookalike, method)) {
+        return [];
+      }
       const trait = lookalike.through ?? lookalike.trait;
       const isImplied = trait === "iter::IntoIterator" && hasImplOf(def, "iter::Iterator");
-      if (isImplied || hasImplOf(def, trait) || mayHideImpl(def, stdName(trait))) return [];
+      if (isImplied || hasImplOf(def, trait) || mayHideImpl(def, stdName(trait))) {
+        return [];
+      }
       if (
         derivesOf(def.fact).some(
           ({ name }) => name === stdName(trait) || (name === "Error" && lookalike.through),
         )
-      )
+      ) {
         return [];
+      }
       return [
         {
-          member: method.fact.name,
-          variant: variantOf(owner, method),
+          method,
           at: nameSite(method),
           message: `${qualifiedName(owner, method)} looks like ${code(`${stdName(lookalike.trait)}::${method.fact.name}`)}, but the type lacks that trait, so generic code cannot use it`,
           help: `implement ${code(`std::${trait}`)} instead`,
@@ -139,8 +143,12 @@ export const stdTraitLookalike: Rule = {
 function hasSignatureOf(lookalike: Lookalike, method: Method): boolean {
   const { name, visibility, receiver, params, generics, isAsync, isUnsafe, start, body } = method.fact;
   const [expectedReceiver, paramCount] = std().traits[lookalike.trait]?.functions[name] ?? [];
-  if (visibility !== "pub" || isAsync || isUnsafe || generics.params.length) return false;
-  if ((receiver?.kind ?? "none") !== expectedReceiver || params.length !== paramCount) return false;
+  if (visibility !== "pub" || isAsync || isUnsafe || generics.params.length) {
+    return false;
+  }
+  if ((receiver?.kind ?? "none") !== expectedReceiver || params.length !== paramCount) {
+    return false;
+  }
   const scope = methodScope(method);
   const text = method.module.file.slice({ start, end: body?.start ?? start });
   return lookalike.fits({

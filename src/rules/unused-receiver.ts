@@ -1,13 +1,6 @@
-import { bodyText, mentionsSelf } from "../rust/body/mentions.js";
+import { bodyText, mentionsSelf } from "../rust/body/body-tokens.js";
 import type { Rule } from "./rule.js";
-import {
-  hasCfgTwin,
-  methodsTaking,
-  qualifiedName,
-  receiverSite,
-  receiverText,
-  variantOf,
-} from "./support/methods.js";
+import { hasCfgTwin, methodsTaking, qualifiedName, receiverSite, receiverText } from "./support/methods.js";
 
 export const unusedReceiver: Rule = {
   id: "unused-receiver",
@@ -19,8 +12,7 @@ export const unusedReceiver: Rule = {
     return methodsTaking(owner, "ref", "mut")
       .filter((method) => method.fact.body && !mentionsSelf(bodyText(method)) && !hasCfgTwin(owner, method))
       .map((method) => ({
-        member: method.fact.name,
-        variant: variantOf(owner, method),
+        method,
         at: receiverSite(method),
         message: `${qualifiedName(owner, method)} never uses its ${receiverText(method.fact.receiver.kind)}, so callers need a value for nothing`,
         help: "make it an associated function, unless the receiver is there as proof or for later use",

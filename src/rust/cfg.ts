@@ -14,7 +14,9 @@ export function parseCfg(tokens: readonly Token[]): Cfg {
   if ((head === "all" || head === "any" || head === "not") && open === "(") {
     return { kind: head, operands: splitAtCommas(tokens.slice(2, -1)).map(parseCfg) };
   }
-  if (head === "true" || head === "false") return { kind: head === "true" ? "all" : "any", operands: [] };
+  if (head === "true" || head === "false") {
+    return { kind: head === "true" ? "all" : "any", operands: [] };
+  }
   const name = tokens.map((token) => token.text).join("");
   return { kind: "option", name: SYNONYMS.get(name) ?? name };
 }
@@ -35,10 +37,14 @@ const MOST_OPTIONS = 14;
 /** Whether some build meets all the conditions; `undefined` if there are too many options to try. */
 function satisfiable(conditions: readonly Cfg[]): boolean | undefined {
   const options = [...new Set(conditions.flatMap(leavesOf).map((leaf) => leaf.name))];
-  if (options.length > MOST_OPTIONS) return undefined;
+  if (options.length > MOST_OPTIONS) {
+    return undefined;
+  }
   for (let bits = 0; bits < 2 ** options.length; bits++) {
     const enabled = options.filter((_, index) => bits & (1 << index));
-    if (conditions.every((cfg) => holds(cfg, enabled)) && isRealTarget(enabled, options)) return true;
+    if (conditions.every((cfg) => holds(cfg, enabled)) && isRealTarget(enabled, options)) {
+      return true;
+    }
   }
   return false;
 }
@@ -48,16 +54,26 @@ function leavesOf(cfg: Cfg): (Cfg & { name: string })[] {
 }
 
 function holds(cfg: Cfg, enabled: readonly string[]): boolean {
-  if (!("operands" in cfg)) return enabled.includes(cfg.name);
-  if (cfg.kind === "all") return cfg.operands.every((operand) => holds(operand, enabled));
+  if (!("operands" in cfg)) {
+    return enabled.includes(cfg.name);
+  }
+  if (cfg.kind === "all") {
+    return cfg.operands.every((operand) => holds(operand, enabled));
+  }
   return cfg.operands.some((operand) => holds(operand, enabled)) === (cfg.kind === "any");
 }
 
 function isRealTarget(enabled: readonly string[], options: readonly string[]): boolean {
   const keys = enabled.flatMap((name) => SINGLE_VALUED.exec(name)?.[1] ?? []);
-  if (new Set(keys).size < keys.length) return false;
-  if (enabled.includes("windows") && (enabled.includes("unix") || keys.includes("target_os"))) return false;
-  if (enabled.includes("windows") && enabled.some((name) => name.includes('"wasm'))) return false;
+  if (new Set(keys).size < keys.length) {
+    return false;
+  }
+  if (enabled.includes("windows") && (enabled.includes("unix") || keys.includes("target_os"))) {
+    return false;
+  }
+  if (enabled.includes("windows") && enabled.some((name) => name.includes('"wasm'))) {
+    return false;
+  }
   return !options.includes("unix") || enabled.includes("unix") || !enabled.some((n) => UNIX_SYSTEM.test(n));
 }
 
@@ -71,7 +87,9 @@ export function surelyCoexist(a: readonly Cfg[], b: readonly Cfg[]): boolean {
   const only = (own: readonly Cfg[], other: readonly Cfg[]): Cfg[] =>
     own.filter((cfg) => !other.some((shared) => JSON.stringify(shared) === JSON.stringify(cfg)));
   const [onlyA, onlyB] = [only(a, b), only(b, a)];
-  if (onlyA.length && onlyB.length && [...onlyA, ...onlyB].some((cfg) => cfg.kind === "macro")) return false;
+  if (onlyA.length && onlyB.length && [...onlyA, ...onlyB].some((cfg) => cfg.kind === "macro")) {
+    return false;
+  }
   return satisfiable([...a, ...b]) === true;
 }
 

@@ -3,7 +3,9 @@
  * What is not UTF-8 is still decoded, to serve as context.
  */
 export function decode(content: Uint8Array | string): { text: string; problem?: string } {
-  if (typeof content === "string") return { text: "", problem: content };
+  if (typeof content === "string") {
+    return { text: "", problem: content };
+  }
   const normalise = (text: string): string => (text.includes("\r") ? text.replaceAll("\r\n", "\n") : text);
   const [first, second] = content;
   const isLittleEndian = (first === 0xff && second === 0xfe) || (second === 0 && first !== 0);

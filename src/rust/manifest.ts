@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { parse, TomlError } from "smol-toml";
+import { folderOf, foldersUp, joinPath } from "./paths.js";
 
 export type TargetKind = "lib" | "bin" | "example" | "test" | "bench";
 
@@ -10,6 +11,8 @@ export interface Manifest {
   name: string;
   libName: string;
   edition: number;
+  /** False with `publish = false`: all its users are in the repository. */
+  isPublished: boolean;
   /** Only those with an explicit path. */
   targets: { kind: TargetKind; path: string }[];
   /** `dir` is set for a path dependency. */
@@ -23,19 +26,6 @@ type Table = Record<string, unknown>;
 const asTable = (value: unknown): Table => (typeof value === "object" && value ? (value as Table) : {});
 const asText = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
 const crateName = (name: string): string => name.replaceAll("-", "_");
-
-export function folderOf(path: string): string {
-  return path.slice(0, Math.max(0, path.lastIndexOf("/")));
-}
-
-export function joinPath(...parts: string[]): string {
-  return posix.join(...parts.map((part) => part.replaceAll("\\", "/"))).replace(/^\.\/?$|\/$/, "");
-}
-
-/** The folder and its ancestors, nearest first, ending with the root. */
-export function foldersUp(folder: string): string[] {
-  return folder ? [folder, ...foldersUp(folderOf(folder))] : [""];
-}
 
 /** Takes the text of every Cargo.toml by path. One that is not TOML still marks a package, with Cargo's usual layout. */
 export function readManifests(texts: ReadonlyMap<string, string>): {
@@ -56,7 +46,9 @@ export function readManifests(texts: ReadonlyMap<string, string>): {
     }
   }
   const manifests = [...tables].flatMap(([dir, table]) => {
-    if (!table.package) return [];
+    if (!table.package) {
+      return [];
+    }
     const explicitRoot = asText(asTable(table.package).workspace);
     const root = explicitRoot
       ? joinPath(dir, explicitRoot)
@@ -96,5 +88,8 @@ function readManifest(dir: string, table: Table, workspaceDir: string, workspace
     })),
   );
   const libName = crateName(asText(asTable(table.lib).name) ?? name);
-  return { dir, name, libName, edition: Number(edition), targets, dependencies, lints };
+  const publish =
+    asTable(details.publish).workspace === true ? asTable(workspace.package).publish : details.publish;
+  const isPublished = publish !== false && !(Array.isArray(publish) && !publish.length);
+  return { dir, name, libName, edition: Number(edition), isPublished, targets, dependencies, lints };
 }

@@ -1,6 +1,6 @@
 import { decode } from "./decode.js";
 import type { FileFacts, Span } from "./facts.js";
-import { lastAtMost } from "./memo.js";
+import { lastAtMost } from "./collections.js";
 import { ParseLimitError } from "./parse-limits.js";
 import { extractFacts, findSyntaxError } from "./syntax/file.js";
 import { emptyItems } from "./syntax/items.js";
@@ -39,7 +39,9 @@ export class SourceFile {
     try {
       return (this.parsed ??= this.provideFacts(this.text, extractFacts));
     } catch (error) {
-      if (!(error instanceof ParseLimitError)) throw error;
+      if (!(error instanceof ParseLimitError)) {
+        throw error;
+      }
       this.pastLimit = error.message;
       const items = emptyItems();
       items.opaque.push({ kind: "syntax-error", name: "", cfg: [], start: 0, end: this.text.length });
@@ -63,7 +65,9 @@ export class SourceFile {
     try {
       return this.problem ?? this.describe(findSyntaxError(this.text));
     } catch (error) {
-      if (error instanceof ParseLimitError) return error.message;
+      if (error instanceof ParseLimitError) {
+        return error.message;
+      }
       throw error;
     }
   }
@@ -94,8 +98,9 @@ export class SourceFile {
     if (!this.lineStarts) {
       const { text } = this;
       this.lineStarts = [0];
-      for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1))
+      for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) {
         this.lineStarts.push(at + 1);
+      }
     }
     return this.lineStarts;
   }

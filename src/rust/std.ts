@@ -42,11 +42,14 @@ export function std(): StdData & { modules: ReadonlySet<string> } {
     const data = JSON.parse(readPackageFile("data/std.json")) as StdData;
     const tables = [data.reexports, data.aliases, data.types, data.traits];
     const functions = Object.values(data.traits).map((trait) => trait.functions);
-    for (const table of [data.prelude, ...tables, ...functions]) Object.setPrototypeOf(table, null);
+    for (const table of [data.prelude, ...tables, ...functions]) {
+      Object.setPrototypeOf(table, null);
+    }
     const modules = new Set<string>();
     for (const path of tables.flatMap((table) => Object.keys(table))) {
-      for (let end = path.indexOf("::"); end > 0; end = path.indexOf("::", end + 2))
+      for (let end = path.indexOf("::"); end > 0; end = path.indexOf("::", end + 2)) {
         modules.add(path.slice(0, end));
+      }
     }
     loaded = { ...data, modules };
   }

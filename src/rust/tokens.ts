@@ -36,19 +36,27 @@ export function tokenize(text: string, { start, end }: Span = { start: 0, end: t
   while (at < end) {
     const char = text.charAt(at);
     PLAIN_WORD.lastIndex = TOKEN.lastIndex = at;
-    if (char === " " || char === "\n") at++;
-    else if (char && SINGLE_PUNCTUATION.includes(char)) push("punctuation", at + 1, char);
-    else if (PLAIN_WORD.test(text)) push("word", PLAIN_WORD.lastIndex);
-    else {
+    if (char === " " || char === "\n") {
+      at++;
+    } else if (char && SINGLE_PUNCTUATION.includes(char)) {
+      push("punctuation", at + 1, char);
+    } else if (PLAIN_WORD.test(text)) {
+      push("word", PLAIN_WORD.lastIndex);
+    } else {
       const [all, skipped, blockComment, quote, literal, lifetime, word] = TOKEN.exec(text) ?? [];
       const next = TOKEN.lastIndex;
-      if (all === undefined) break;
-      if (skipped) at = next;
-      else if (blockComment) at = endOfBlockComment(text, next);
-      else if (quote)
+      if (all === undefined) {
+        break;
+      }
+      if (skipped) {
+        at = next;
+      } else if (blockComment) {
+        at = endOfBlockComment(text, next);
+      } else if (quote) {
         push("string", quote.includes("r") ? endOfRawString(text, next, quote) : endOfString(text, next));
-      else
+      } else {
         push(word ? "word" : literal ? "literal" : lifetime ? "lifetime" : "punctuation", next, word ?? all);
+      }
     }
   }
   return tokens;
@@ -56,8 +64,11 @@ export function tokenize(text: string, { start, end }: Span = { start: 0, end: t
 
 export function endOfString(text: string, from: number): number {
   for (let at = from; at < text.length; at++) {
-    if (text[at] === "\\") at++;
-    else if (text[at] === '"') return at + 1;
+    if (text[at] === "\\") {
+      at++;
+    } else if (text[at] === '"') {
+      return at + 1;
+    }
   }
   return text.length;
 }
@@ -73,7 +84,9 @@ export function endOfBlockComment(text: string, from: number): number {
   delimiter.lastIndex = from;
   for (let depth = 1; depth > 0;) {
     const match = delimiter.exec(text);
-    if (!match) return text.length;
+    if (!match) {
+      return text.length;
+    }
     depth += match[0] === "/*" ? 1 : -1;
   }
   return delimiter.lastIndex;
@@ -81,7 +94,9 @@ export function endOfBlockComment(text: string, from: number): number {
 
 /** +1 for an opening bracket, -1 for a closing one. */
 export function depthChange({ kind, text }: Token): number {
-  if (kind !== "punctuation") return 0;
+  if (kind !== "punctuation") {
+    return 0;
+  }
   return "([{".includes(text) ? 1 : ")]}".includes(text) ? -1 : 0;
 }
 
@@ -90,7 +105,9 @@ export function closingIndex(tokens: readonly Token[], open: number): number {
   let depth = 0;
   for (let index = open; index < tokens.length; index++) {
     depth += depthChange(tokens[index] as Token);
-    if (depth <= 0) return index;
+    if (depth <= 0) {
+      return index;
+    }
   }
   return tokens.length;
 }
@@ -100,8 +117,11 @@ export function splitAtCommas(tokens: readonly Token[]): Token[][] {
   let depth = 0;
   for (const token of tokens) {
     depth += depthChange(token);
-    if (depth === 0 && token.text === ",") parts.push([]);
-    else parts.at(-1)?.push(token);
+    if (depth === 0 && token.text === ",") {
+      parts.push([]);
+    } else {
+      parts.at(-1)?.push(token);
+    }
   }
   return parts.filter((part) => part.length);
 }
@@ -112,11 +132,17 @@ const CONTINUES_WORD = new RegExp(WORD_CHARACTER, "u");
 
 /** Whether the identifier may occur as code. Lines that are plainly comments are passed over; strings are not. */
 export function containsWord(text: string, word: string): boolean {
-  if (!word) return false;
+  if (!word) {
+    return false;
+  }
   for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1)) {
-    if (CONTINUES_WORD.test(text.charAt(at - 1) + text.charAt(at + word.length))) continue;
+    if (CONTINUES_WORD.test(text.charAt(at - 1) + text.charAt(at + word.length))) {
+      continue;
+    }
     IN_COMMENT_LINE.lastIndex = at;
-    if (!IN_COMMENT_LINE.test(text)) return true;
+    if (!IN_COMMENT_LINE.test(text)) {
+      return true;
+    }
   }
   return false;
 }
@@ -128,7 +154,9 @@ export function withoutRawPrefix(identifier: string): string {
 /** The code on one line, without comments and without the padding that line breaks leave behind. */
 export function oneLine(text: string, span: Span): string {
   const plain = text.slice(span.start, span.end).trim();
-  if (!/[\n\t/]| {2}|[(<] | [)>]/.test(plain)) return plain;
+  if (!/[\n\t/]| {2}|[(<] | [)>]/.test(plain)) {
+    return plain;
+  }
   const tokens = tokenize(text, span);
   return tokens
     .map((token, index) => {

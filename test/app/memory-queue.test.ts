@@ -20,7 +20,9 @@ it("drains its waiting jobs too, but not a retry that is hours away", async () =
 it("holds a backlog of the full size", async () => {
   const queue = new MemoryQueue(manualRunner().run, { ...appLimits, drainMs: 0 });
   const total = appLimits.waitingJobs + appLimits.runningJobsPerInstallation;
-  for (let number = 1; number <= total; number++) await queue.add(jobFor(1, number));
+  for (let number = 1; number <= total; number++) {
+    await queue.add(jobFor(1, number));
+  }
   expect(await queue.depth()).toEqual({ waiting: 10_000, running: 8 });
   await queue.close();
 });

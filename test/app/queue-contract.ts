@@ -34,7 +34,9 @@ export function manualRunner() {
 export async function emptied(queue) {
   for (;;) {
     const { waiting, running } = await queue.depth();
-    if (waiting + running === 0) return;
+    if (waiting + running === 0) {
+      return;
+    }
     await sleep(10);
   }
 }
@@ -67,14 +69,20 @@ export function queueContract(create) {
     const { runs, started } = await open({ runningJobs: 1 });
     await queue.add(jobFor(1, 1));
     await started(1);
-    for (const job of [jobFor(1, 2), jobFor(1, 3), jobFor(2, 1)]) await queue.add(job);
-    for (const count of [1, 2, 3, 4]) (await started(count)).finish();
+    for (const job of [jobFor(1, 2), jobFor(1, 3), jobFor(2, 1)]) {
+      await queue.add(job);
+    }
+    for (const count of [1, 2, 3, 4]) {
+      (await started(count)).finish();
+    }
     expect(runs.map(({ name }) => name)).toEqual(["1#1", "2#1", "1#2", "1#3"]);
   });
 
   it("keeps room for others while one installation's jobs hang", async () => {
     const { runs, started } = await open({ runningJobs: 3, runningJobsPerInstallation: 2 });
-    for (const number of [1, 2, 3, 4]) await queue.add(jobFor(1, number));
+    for (const number of [1, 2, 3, 4]) {
+      await queue.add(jobFor(1, number));
+    }
     await started(2);
     await queue.add(jobFor(2, 1));
     await started(3);
@@ -97,11 +105,15 @@ export function queueContract(create) {
     const { runs, started } = await open({ runningJobs: 1 }, manualRunner());
     await queue.add(jobFor(1, 1));
     (await started(1)).finish({ afterMs: 3_600_000, wholeInstallation });
-    while ((await queue.depth()).running > 0) await sleep(5);
+    while ((await queue.depth()).running > 0) {
+      await sleep(5);
+    }
     await queue.add(jobFor(1, 2));
     await sleep(100);
     await queue.add(jobFor(2, 1));
-    for (let count = 2; count <= expected.length; count++) (await started(count)).finish();
+    for (let count = 2; count <= expected.length; count++) {
+      (await started(count)).finish();
+    }
     await sleep(100);
     expect(runs.map(({ name }) => name)).toEqual(expected);
   });
@@ -110,7 +122,9 @@ export function queueContract(create) {
     const { started } = await open();
     await queue.add(jobFor(1, 1));
     (await started(1)).finish({ afterMs: 3_600_000, wholeInstallation: false });
-    while ((await queue.depth()).running > 0) await sleep(5);
+    while ((await queue.depth()).running > 0) {
+      await sleep(5);
+    }
     await queue.add(jobFor(1, 1));
     expect((await started(2)).name).toBe("1#1");
   });
@@ -142,7 +156,9 @@ export function queueContract(create) {
     let log = [];
     const run = async (job) => {
       const { number } = job.target;
-      if (running.has(number)) overlaps.push(number);
+      if (running.has(number)) {
+        overlaps.push(number);
+      }
       running.add(number);
       log.push({ ran: job });
       await sleep(2);
@@ -162,7 +178,9 @@ export function queueContract(create) {
           const job = jobFor(1, number, { force, knownHeads: [head] });
           log.push({ added: job });
           await queue.add(job);
-          if (pause) await sleep(pause);
+          if (pause) {
+            await sleep(pause);
+          }
         }
         await emptied(queue);
         const covers = (ran, added) =>

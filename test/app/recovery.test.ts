@@ -12,7 +12,7 @@ function forgetLastDelivery() {
 }
 
 async function sweeps(app, count) {
-  while ((await metricSum(app.url, "impl_review_recovery_sweeps_total")) < count);
+  while ((await metricSum(app.url, "impl_review_recovery_sweeps_total")) < count) {}
   await app.idle();
 }
 
@@ -33,7 +33,9 @@ it("finds answered deliveries that were lost, past the first page and in every i
   const pulls = [world.repo.openPull(change()), other.openPull(change())];
   await pulls[0].deliver("opened");
   forgetLastDelivery();
-  for (let count = 0; count < 150; count++) await pulls[1].deliver("labeled");
+  for (let count = 0; count < 150; count++) {
+    await pulls[1].deliver("labeled");
+  }
 
   await sweeps(await world.start({ recovery: true }), 1);
   expect(pulls.map(stateOf)).toEqual([reviewedOnce, reviewedOnce]);
@@ -106,7 +108,9 @@ it("gets back what a full queue refused", async () => {
   await sweeps(app, 1);
   const { release } = world.github.faults.hold(/GET .*pulls\/1$/);
   const pulls = ["one", "two", "three"].map((name) => world.repo.openPull(change(name)));
-  for (const pull of pulls) await pull.deliver("opened");
+  for (const pull of pulls) {
+    await pull.deliver("opened");
+  }
   expect(world.github.webhooks.deliveries.some(({ statusCode }) => statusCode === 503)).toBe(true);
   release();
   await until(() => pulls.every((pull) => pull.checks[0]?.conclusion), "every check");

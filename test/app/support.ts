@@ -73,7 +73,9 @@ export function useWorld() {
     stops = [() => world.github.stop()];
   });
   afterEach(async () => {
-    for (const stop of stops) await stop();
+    for (const stop of stops) {
+      await stop();
+    }
   });
   return world;
 }

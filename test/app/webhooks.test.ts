@@ -34,7 +34,9 @@ describe("events", () => {
   it("does nothing for a new title or a label", async () => {
     const app = await world.start();
     const pull = world.repo.openPull(change());
-    for (const action of ["edited", "labeled"]) expect((await pull.deliver(action)).statusCode).toBe(200);
+    for (const action of ["edited", "labeled"]) {
+      expect((await pull.deliver(action)).statusCode).toBe(200);
+    }
     await app.idle();
     expect(world.github.requests.map(({ path }) => path)).toEqual(["/app"]);
   });
@@ -119,7 +121,7 @@ describe("GitHub's limits and faults", () => {
     world.github.faults.add({ on: /GET \/repos\/acme/, reply: secondaryRateLimit(600) });
     const app = world.github.webhooks.url.replace(/\/api.*/, "");
     await limited[0].deliver("opened");
-    while ((await metricSum(app, 'impl_review_jobs_total{outcome="retry"}')) === 0);
+    while ((await metricSum(app, 'impl_review_jobs_total{outcome="retry"}')) === 0) {}
     await limited[1].deliver("opened");
     await free.deliver("opened");
     await free.completedCheck();

@@ -40,7 +40,9 @@ describe("reads", () => {
     ["a body that breaks off", "cut"],
   ])("get past %s at every step", async (_, reply) => {
     const pull = flow.repository({ [CONFIG]: "" }).openPull(cart);
-    for (const on of reads) flow.github.faults.add({ on, reply });
+    for (const on of reads) {
+      flow.github.faults.add({ on, reply });
+    }
     await flow.settle(pull, "opened");
     expectOneReviewAndCheck(pull);
   });

@@ -1,5 +1,5 @@
 import { previewOnGitHub } from "../../src/github/review-on-github.js";
-import { ReviewError } from "../../src/review/limits.js";
+import { ReviewError } from "../../src/review/review-error.js";
 import { clientFor, itemsOf, LIB, quickPatience, rustType, targetOf, useFlow } from "../support/flow.js";
 
 const flow = useFlow();

@@ -44,7 +44,9 @@ it.each([null, "", "12", "v2:pull:12", "v1:pull:x"])("finds no subject in the ex
 it("bounds the blob cache by bytes, and keeps scopes apart", () => {
   const cache = new BlobCache(25_000);
   const scope = cache.scoped("1", "acme");
-  for (const key of ["a", "b", "c"]) scope.set(key, new Uint8Array(10_000));
+  for (const key of ["a", "b", "c"]) {
+    scope.set(key, new Uint8Array(10_000));
+  }
 
   expect(["a", "b", "c"].map((key) => scope.get(key)?.length)).toEqual([undefined, 10_000, 10_000]);
   expect(cache.scoped("2", "acme").get("c")).toBeUndefined();

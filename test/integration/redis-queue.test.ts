@@ -101,7 +101,9 @@ it("runs a job stored in version 1, and keeps one of a later version for a proce
   await queue.add({ ...jobFor(1, 1), version: 2 });
   await queue.add(stored);
   (await started(1)).finish();
-  while ((await queue.depth()).running > 0) await sleep(5);
+  while ((await queue.depth()).running > 0) {
+    await sleep(5);
+  }
   expect(runs.map(({ job }) => job)).toEqual([stored]);
   expect(await queue.depth()).toEqual({ waiting: 1, running: 0 });
 });

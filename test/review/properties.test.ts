@@ -126,7 +126,9 @@ it("has nothing left to fix once the fixes have settled, and never offers a fix 
         (fixable = (await reviewCrate(files)).findings.filter(({ fix, level }) => fix && level !== "note"))
           .length;
       ) {
-        for (const { rule, item } of fixable) expect(fixed).not.toContain(rule + item);
+        for (const { rule, item } of fixable) {
+          expect(fixed).not.toContain(rule + item);
+        }
         fixed.push(...fixable.map(({ rule, item }) => rule + item));
         files = withFixes(files, fixable);
       }
@@ -157,7 +159,9 @@ it("finds on the fast path what it finds by examining everything", async () => {
           await reviewCrate(head, { base, exhaustive: true }),
         ];
         expect(fast.findings).toEqual(full.findings);
-        if (fast.stats.filesParsed < full.stats.filesParsed) shortcuts++;
+        if (fast.stats.filesParsed < full.stats.filesParsed) {
+          shortcuts++;
+        }
       },
     ),
     { ...RUNS, numRuns: 400 },
@@ -203,8 +207,9 @@ it("never throws on truncated or mangled source", () =>
           const at = position % (head[path].length + 1);
           head[path] = head[path].slice(0, at) + text + (truncates ? "" : head[path].slice(at + length));
         }
-        for (const options of [{}, { base }])
+        for (const options of [{}, { base }]) {
           expect((await reviewCrate(head, options)).conclusion).toMatch(/success|failure/);
+        }
       },
     ),
     { ...RUNS, numRuns: 200 },

@@ -22,12 +22,16 @@ describe.each(rules)("the page of $id", ({ id, defaultLevel, clippyLints }) => {
     expect(page.replaceAll("\n", " ")).toContain(`Default level: ${defaultLevel}.`);
     expect(ruleRationale(id).length).toBeGreaterThan(80);
     expect(page).toContain("## What it spares");
-    for (const { name } of clippyLints) expect(page).toContain(`clippy::${name}`);
+    for (const { name } of clippyLints) {
+      expect(page).toContain(`clippy::${name}`);
+    }
   });
 
   it("has a bad example that is reported and a good one that is not", async () => {
     expect(await findingsIn("bad")).toHaveLength(1);
     expect(await findingsIn("good")).toEqual([]);
-    if (hasRustc) expect(compileErrors(crate(example("good")))).toBe("");
+    if (hasRustc) {
+      expect(compileErrors(crate(example("good")))).toBe("");
+    }
   });
 });

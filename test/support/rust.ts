@@ -53,7 +53,9 @@ export function compileErrors(files) {
       encoding: "utf8",
       env: { ...process.env, CARGO_TARGET_DIR: join(dir, "target"), CARGO_INCREMENTAL: "0" },
     });
-    if (run.error) throw run.error;
+    if (run.error) {
+      throw run.error;
+    }
     return run.status === 0 ? "" : run.stderr;
   } finally {
     rmSync(dir, { recursive: true, force: true });
@@ -86,13 +88,24 @@ export function ruleTester(rule, defaults = {}) {
         ({ path, line, level, fix }) => `${path}:${line} ${level}${fix ? " fix" : ""}`,
       );
       expect(found.sort()).toEqual(marked.sort());
-      if (says) expect(findings.map(({ message, help }) => `${message} ${help}`).join("\n")).toContain(says);
+      if (says) {
+        expect(findings.map(({ message, help }) => `${message} ${help}`).join("\n")).toContain(says);
+      }
 
       const after = withFixes(files, findings);
-      if (fixed) expect(Object.values(after).join("\n")).toContain(fixed);
-      if (!hasRustc || compiles === "unknown") return;
-      if (compiles) expect(compileErrors(files)).toBe("");
-      else expect(compileErrors(files)).toContain("error[E");
-      if (findings.some(({ fix }) => fix)) expect(compileErrors(after)).toBe("");
+      if (fixed) {
+        expect(Object.values(after).join("\n")).toContain(fixed);
+      }
+      if (!hasRustc || compiles === "unknown") {
+        return;
+      }
+      if (compiles) {
+        expect(compileErrors(files)).toBe("");
+      } else {
+        expect(compileErrors(files)).toContain("error[E");
+      }
+      if (findings.some(({ fix }) => fix)) {
+        expect(compileErrors(after)).toBe("");
+      }
     });
 }

@@ -40,7 +40,9 @@ export async function compareWithClippy(crate: ScratchCrate): Promise<Agreement[
   const findings = await findingsIn(crate.sources);
   return rules.flatMap(({ id: rule }) => {
     const lints = TWINS[rule]?.map((lint) => `clippy::${lint}`);
-    if (!lints) return [];
+    if (!lints) {
+      return [];
+    }
     const theirs = functionsAt(messages.filter(({ code }) => lints.includes(code)));
     const ours = functionsAt(findings.filter((finding) => finding.rule === rule));
     return {

@@ -11,10 +11,16 @@ export async function countConventions(dirs: readonly string[]): Promise<string[
     for (const method of inherentFunctions(readSources(dir))) {
       const { name, receiver, visibility } = method.fact;
       const count = receiver && visibility === "pub" && counts.find(({ pattern }) => pattern.test(name));
-      if (!count) continue;
+      if (!count) {
+        continue;
+      }
       count.all++;
-      if (receiver.kind === "mut") count.mutate++;
-      if (receiver.kind === "value" && selfIsCopy(method) === "no") count.consume++;
+      if (receiver.kind === "mut") {
+        count.mutate++;
+      }
+      if (receiver.kind === "value" && selfIsCopy(method) === "no") {
+        count.consume++;
+      }
     }
     await nextTurn();
   }

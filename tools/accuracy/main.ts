@@ -49,7 +49,9 @@ function printDetails(
   list("WRONG consuming-receiver", consuming.wrong);
   list("WRONG needless-mut-receiver", needlessMut.wrong);
   list("BROKEN by a fix", brokenAt);
-  if (!options.verbose) return;
+  if (!options.verbose) {
+    return;
+  }
   list("missed", consuming.missed);
   list("comment", comments);
   for (const { rule, onlyOurs, onlyClippy } of agreements) {
@@ -91,7 +93,9 @@ function printTotals(results: readonly Result[]): void {
       String(sum(({ agreements }) => agreements[index]?.[side].length ?? 0)),
     ),
   ]);
-  if (rows?.length) printTable([["Rule", "Both", "Only impl-review", "Only Clippy"], ...rows]);
+  if (rows?.length) {
+    printTable([["Rule", "Both", "Only impl-review", "Only Clippy"], ...rows]);
+  }
 }
 
 async function scoreCrates(): Promise<void> {
@@ -116,5 +120,8 @@ async function scoreCrates(): Promise<void> {
   process.exitCode = !results.length ? 2 : faults.length ? 1 : 0;
 }
 
-if (options.conventions) printTable(await countConventions(dirs));
-else await scoreCrates();
+if (options.conventions) {
+  printTable(await countConventions(dirs));
+} else {
+  await scoreCrates();
+}

@@ -3,7 +3,7 @@ import { defaultConfig } from "../../src/review/config.js";
 import type { Finding } from "../../src/review/report.js";
 import { review } from "../../src/review/review.js";
 import { snapshotOf } from "../../src/review/snapshot.js";
-import { bodyText, hasUnsafeCode, mentionsSelf } from "../../src/rust/body/mentions.js";
+import { bodyText, hasUnsafeCode, mentionsSelf } from "../../src/rust/body/body-tokens.js";
 import type { Method } from "../../src/rust/model/impls.js";
 import { ownerOf } from "../../src/rust/model/owner.js";
 import { returnsOwnType } from "../../src/rust/model/signatures.js";

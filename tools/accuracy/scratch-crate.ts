@@ -62,7 +62,9 @@ export class ScratchCrate {
       manifest,
       ...Object.values((manifest.target ?? {}) as Record<string, unknown>),
     ] as Record<string, unknown>[]) {
-      for (const key of ["dev-dependencies", "test", "bench", "example"]) delete table[key];
+      for (const key of ["dev-dependencies", "test", "bench", "example"]) {
+        delete table[key];
+      }
     }
     writeFileSync(join(this.dir, "Cargo.toml"), stringify({ ...manifest, workspace: {} }));
     writeFileSync(join(this.dir, "clippy.toml"), "avoid-breaking-exported-api = false\n");
@@ -82,7 +84,9 @@ export class ScratchCrate {
   }
 
   private cargo(sources: Sources, command: string, tail: string[]): CompilerMessage[] {
-    for (const [path, text] of Object.entries(sources)) writeFileSync(join(this.dir, path), text);
+    for (const [path, text] of Object.entries(sources)) {
+      writeFileSync(join(this.dir, path), text);
+    }
     const offline = this.registry
       ? [
           "--offline",
@@ -103,7 +107,9 @@ export class ScratchCrate {
         RUSTFLAGS: "--cap-lints=warn",
       },
     });
-    if (run.error) throw new Error(`cargo could not be run: ${run.error.message}`);
+    if (run.error) {
+      throw new Error(`cargo could not be run: ${run.error.message}`);
+    }
     const messages = run.stdout
       .split("\n")
       .filter((line) => line.startsWith("{"))
@@ -114,8 +120,12 @@ export class ScratchCrate {
       )
       .flatMap(({ message }) => {
         let span = message?.spans.find(({ is_primary }) => is_primary);
-        while (span?.expansion) span = span.expansion.span;
-        if (!message || !span) return [];
+        while (span?.expansion) {
+          span = span.expansion.span;
+        }
+        if (!message || !span) {
+          return [];
+        }
         const path = normalize(span.file_name).replaceAll("\\", "/");
         return {
           isError: message.level === "error",
@@ -124,8 +134,9 @@ export class ScratchCrate {
           line: span.line_start,
         };
       });
-    if (run.status !== 0 && !messages.some(({ isError }) => isError))
+    if (run.status !== 0 && !messages.some(({ isError }) => isError)) {
       throw new Error(`cargo failed: ${run.stderr.trim().split("\n").at(-1)}`);
+    }
     return messages;
   }
 }

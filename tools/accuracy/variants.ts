@@ -71,8 +71,12 @@ export function seed(sources: Sources, variants: readonly Variant[]): Seeded {
     let copiedTo = 0;
     for (const variant of inFile) {
       const { end } = variant.original.fact;
-      for (const line of file.text.slice(copiedTo, end).split("\n")) lines.push(line);
-      for (const line of variant.text.split("\n")) owners.set(`${file.path}:${lines.push(line)}`, variant);
+      for (const line of file.text.slice(copiedTo, end).split("\n")) {
+        lines.push(line);
+      }
+      for (const line of variant.text.split("\n")) {
+        owners.set(`${file.path}:${lines.push(line)}`, variant);
+      }
       copiedTo = end;
     }
     seeded[file.path] = `${lines.join("\n")}\n${file.text.slice(copiedTo)}`;
@@ -86,10 +90,15 @@ export function accepted(crate: ScratchCrate, variants: readonly Variant[]): Set
   for (;;) {
     const seeded = seed(crate.sources, [...remaining]);
     const errors = crate.errorsIn(seeded.sources);
-    if (!errors.length) return remaining;
+    if (!errors.length) {
+      return remaining;
+    }
     const rejected = errors.flatMap(({ path, line }) => seeded.at(path, line) ?? []);
-    if (!rejected.length)
+    if (!rejected.length) {
       throw new Error(`it does not compile: ${errors[0]?.path}:${errors[0]?.line} ${errors[0]?.code}`);
-    for (const variant of rejected) remaining.delete(variant);
+    }
+    for (const variant of rejected) {
+      remaining.delete(variant);
+    }
   }
 }

@@ -5,7 +5,9 @@ const CONTEXT_LINES = 2;
 
 export function renderReview(pull: Pull): string {
   const [review] = pull.reviews;
-  if (!review) return heading("No review: there was nothing to comment on");
+  if (!review) {
+    return heading("No review: there was nothing to comment on");
+  }
   const comments = pull.comments.map(
     (comment) =>
       `${colors.cyan(`${comment.path}:${comment.original_line}`)}\n${excerpt(pull, comment)}\n${boxed(comment.body)}`,

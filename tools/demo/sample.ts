@@ -16,7 +16,9 @@ export function readSample(folder: string): Sample {
 }
 
 function readFiles(folder: string): Record<string, Buffer> {
-  if (!existsSync(folder)) throw new Error(`${folder} is missing: a sample has the folders base and change`);
+  if (!existsSync(folder)) {
+    throw new Error(`${folder} is missing: a sample has the folders base and change`);
+  }
   const files = readdirSync(folder, { recursive: true, encoding: "utf8" })
     .map((path) => path.replaceAll(sep, "/"))
     .filter((path) => !/^(target|\.git)\//.test(path) && statSync(join(folder, path)).isFile());

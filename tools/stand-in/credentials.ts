@@ -25,8 +25,12 @@ export class Caller {
 
   require(permission: Permission, access: "read" | "write"): void {
     const held = permission === "metadata" ? "read" : this.permissions[permission];
-    if (held === "write" || held === access) return;
-    if (this.kind === "anonymous") throw new Refusal(401, "Requires authentication");
+    if (held === "write" || held === access) {
+      return;
+    }
+    if (this.kind === "anonymous") {
+      throw new Refusal(401, "Requires authentication");
+    }
     throw new Refusal(
       403,
       `Resource not accessible by ${this.app ? "integration" : "personal access token"}`,
@@ -73,11 +77,17 @@ export class Credentials {
   }
 
   identify(authorization: string | undefined): Caller {
-    if (!authorization) return new Caller("anonymous", "", readOnly);
+    if (!authorization) {
+      return new Caller("anonymous", "", readOnly);
+    }
     const token = authorization.replace(/^(bearer|token) /i, "");
-    if (token.split(".").length === 3) return identifyApp(token);
+    if (token.split(".").length === 3) {
+      return identifyApp(token);
+    }
     const caller = this.#callers.get(token);
-    if (!caller) throw new Refusal(401, "Bad credentials");
+    if (!caller) {
+      throw new Refusal(401, "Bad credentials");
+    }
     return caller;
   }
 
@@ -95,7 +105,11 @@ function identifyApp(jwt: string): Caller {
     throw new Refusal(401, "A JSON web token could not be decoded");
   }
   const claims = JSON.parse(Buffer.from(payload, "base64url").toString()) as { iss: unknown; exp: number };
-  if (Number(claims.iss) !== app.id) throw new Refusal(404, "Integration not found");
-  if (claims.exp * 1000 < Date.now()) throw new Refusal(401, "The JSON web token has expired");
+  if (Number(claims.iss) !== app.id) {
+    throw new Refusal(404, "Integration not found");
+  }
+  if (claims.exp * 1000 < Date.now()) {
+    throw new Refusal(401, "The JSON web token has expired");
+  }
   return new Caller("app", app.login, {}, app);
 }

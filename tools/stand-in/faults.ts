@@ -56,7 +56,9 @@ export class Faults {
       ({ fault: { on }, left }) =>
         left > 0 && (typeof on === "function" ? on(request) : on.test(`${request.method} ${request.path}`)),
     );
-    if (match) match.left--;
+    if (match) {
+      match.left--;
+    }
     return match?.fault;
   }
 }

@@ -92,12 +92,16 @@ export class Git {
 
   loadBlobs(shas: string[]): void {
     const missing = shas.filter((sha) => !this.#blobs.has(sha));
-    if (missing.length === 0) return;
+    if (missing.length === 0) {
+      return;
+    }
     let rest = this.#run(["cat-file", "--batch"], Buffer.from(missing.join("\n") + "\n"));
     while (rest.length > 0) {
       const start = rest.indexOf("\n") + 1;
       const [sha = "", type, size] = rest.toString("utf8", 0, start - 1).split(" ");
-      if (type === "blob") this.#blobs.set(sha, rest.subarray(start, start + Number(size)));
+      if (type === "blob") {
+        this.#blobs.set(sha, rest.subarray(start, start + Number(size)));
+      }
       rest = rest.subarray(size === undefined ? start : start + Number(size) + 1);
     }
   }
@@ -129,7 +133,9 @@ export class Git {
   #ask(...args: string[]): string | undefined {
     const key = args.join(" ");
     try {
-      if (!this.#answers.has(key)) this.#answers.set(key, this.#run(args).toString());
+      if (!this.#answers.has(key)) {
+        this.#answers.set(key, this.#run(args).toString());
+      }
     } catch {
       return undefined;
     }
@@ -160,11 +166,15 @@ export function hunksOf(patch = ""): Hunk[] {
 
 function fileCommand(path: string, content: Files[string]): (string | Uint8Array)[] {
   const quoted = JSON.stringify(path);
-  if (content === null) return [`D ${quoted}\n`];
+  if (content === null) {
+    return [`D ${quoted}\n`];
+  }
   if (typeof content === "string" || ArrayBuffer.isView(content)) {
     return [`M 100644 inline ${quoted}\n`, ...data(content)];
   }
-  if ("symlink" in content) return [`M 120000 inline ${quoted}\n`, ...data(content.symlink)];
+  if ("symlink" in content) {
+    return [`M 120000 inline ${quoted}\n`, ...data(content.symlink)];
+  }
   return [`M 160000 ${content.submodule} ${quoted}\n`];
 }
 

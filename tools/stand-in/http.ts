@@ -33,7 +33,9 @@ export class Refusal extends Error {
 }
 
 export function found<T>(value: T | undefined): T {
-  if (value === undefined) throw new Refusal(404, "Not Found");
+  if (value === undefined) {
+    throw new Refusal(404, "Not Found");
+  }
   return value;
 }
 

@@ -145,7 +145,9 @@ export class Pull {
       ...hunk,
     }));
     const touched = hunks.some(({ from, oldLength }) => from <= last && from + oldLength > first);
-    if (touched || (file && file.status !== "modified")) return { start_line: null, line: null };
+    if (touched || (file && file.status !== "modified")) {
+      return { start_line: null, line: null };
+    }
     const shift = hunks.reduce(
       (sum, hunk) => sum + (hunk.from <= first ? hunk.length - hunk.oldLength : 0),
       0,
@@ -170,7 +172,9 @@ export class Pull {
   #commit(files: Files, parents: string[]): string {
     const { git } = this.repository;
     this.heads.push(git.commit(this.branch, files, parents));
-    if (this.fork) git.branches.delete(this.branch);
+    if (this.fork) {
+      git.branches.delete(this.branch);
+    }
     this.#updatedAt = new Date();
     return this.head;
   }

@@ -57,7 +57,9 @@ export class Repository {
 
   tip(branch: string): string {
     const sha = this.git.resolve(branch);
-    if (!sha) throw new Error(`${this.fullName} has no branch ${branch}`);
+    if (!sha) {
+      throw new Error(`${this.fullName} has no branch ${branch}`);
+    }
     return sha;
   }
 

@@ -37,8 +37,11 @@ export async function serve(
     logged.status = reply.status ?? 200;
     const headers = { "content-type": "application/json; charset=utf-8", "content-length": body.length };
     response.writeHead(logged.status, { ...(body.length > 0 && headers), ...reply.headers });
-    if (cut) response.write(body.subarray(0, body.length >> 1), () => response.destroy());
-    else response.end(body);
+    if (cut) {
+      response.write(body.subarray(0, body.length >> 1), () => response.destroy());
+    } else {
+      response.end(body);
+    }
   };
 
   try {
@@ -49,11 +52,20 @@ export async function serve(
       dispatch(`${logged.method} ${path}`, { github, caller, url, body: logged.body });
     const { before, reply, applied } = github.faults.take(logged) ?? {};
     await before?.();
-    if (github.latencyMs > 0) await setTimeout(github.latencyMs);
-    if (!reply || reply === "cut") return send(answer(), reply === "cut");
-    if (applied) answer();
-    if (reply === "reset") response.destroy();
-    else if (reply !== "hang") send(reply);
+    if (github.latencyMs > 0) {
+      await setTimeout(github.latencyMs);
+    }
+    if (!reply || reply === "cut") {
+      return send(answer(), reply === "cut");
+    }
+    if (applied) {
+      answer();
+    }
+    if (reply === "reset") {
+      response.destroy();
+    } else if (reply !== "hang") {
+      send(reply);
+    }
   } catch (error) {
     send(errorReply(error));
   }
@@ -62,7 +74,9 @@ export async function serve(
 function dispatch(line: string, call: Omit<Call, "params">): Reply {
   for (const { route, pattern } of routes) {
     const match = pattern.exec(line);
-    if (!match) continue;
+    if (!match) {
+      continue;
+    }
     const params = Object.entries(match.groups ?? {}).map(
       ([name, value]) => [name, decodeURIComponent(value)] as const,
     );
@@ -72,10 +86,12 @@ function dispatch(line: string, call: Omit<Call, "params">): Reply {
 }
 
 function errorReply(error: unknown): Reply {
-  if (error instanceof Refusal)
+  if (error instanceof Refusal) {
     return { status: error.status, body: { message: error.message, errors: error.errors } };
-  if (error instanceof ZodError)
+  }
+  if (error instanceof ZodError) {
     return { status: 422, body: { message: "Validation Failed", errors: error.issues } };
+  }
   return { status: 500, body: { message: `The stand-in failed: ${String(error)}` } };
 }
 

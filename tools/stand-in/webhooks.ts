@@ -51,7 +51,9 @@ export class Webhooks {
   }
 
   async #post(event: string, guid: string, body: string): Promise<number> {
-    if (!this.url) return 0;
+    if (!this.url) {
+      return 0;
+    }
     const headers = {
       "content-type": "application/json",
       "x-github-event": event,

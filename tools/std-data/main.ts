@@ -36,8 +36,12 @@ function describeType(name: string, page: Page): StdType {
     const names = functions
       .filter((fn) => fn.receiver?.kind === kind && !seen.has(fn.name))
       .map((fn) => fn.name);
-    for (const method of names) seen.add(method);
-    if (names.length) methods[kind] = [...new Set(names)].sort().join(" ");
+    for (const method of names) {
+      seen.add(method);
+    }
+    if (names.length) {
+      methods[kind] = [...new Set(names)].sort().join(" ");
+    }
   }
 
   const [copy, deref] = [implOf("marker::Copy"), implOf("ops::Deref")];
@@ -64,7 +68,9 @@ function describeTrait(page: Page): StdTrait | undefined {
   const members = page.members("required-methods") + page.members("provided-methods");
   const head = page.declaration.replace(/\b(auto|const) trait/, "trait");
   const [trait] = parse(`${head} { ${members} }`).traits;
-  if (!trait) return undefined;
+  if (!trait) {
+    return undefined;
+  }
   const blanket = page
     .impls("implementors")
     .find((impl) => typeParams(impl.generics).includes(plainName(impl.selfType) ?? ""));
@@ -95,23 +101,34 @@ const links = [...readFileSync(join(docs, "all.html"), "utf8").matchAll(ITEM_LIN
 const pathsBySource = new Map<string, string>();
 for (const [, file = "", folder = "", kind, name = ""] of links.sort((a, b) => a[0].length - b[0].length)) {
   const page = new Page(join(docs, file));
-  if (page.isUnstable) continue;
+  if (page.isUnstable) {
+    continue;
+  }
   const path = folder.replaceAll("/", "::") + name;
   const source = `${page.sourceLink ?? path} ${name}`;
   const original = pathsBySource.get(source);
   pathsBySource.set(source, original ?? path);
-  if (original) data.reexports[path] = original;
-  else if (kind === "type") {
+  if (original) {
+    data.reexports[path] = original;
+  } else if (kind === "type") {
     const [alias] = parse(page.declaration).aliases;
-    if (alias) data.aliases[path] = { params: typeParams(alias.generics), target: alias.target };
+    if (alias) {
+      data.aliases[path] = { params: typeParams(alias.generics), target: alias.target };
+    }
   } else if (kind === "trait") {
     const trait = describeTrait(page);
-    if (trait) data.traits[path] = trait;
-  } else data.types[path] = describeType(name, page);
+    if (trait) {
+      data.traits[path] = trait;
+    }
+  } else {
+    data.types[path] = describeType(name, page);
+  }
 }
 
 for (const trait of Object.values(data.traits)) {
-  if (trait.blanket?.some((bound) => !data.traits[bound])) delete trait.blanket;
+  if (trait.blanket?.some((bound) => !data.traits[bound])) {
+    delete trait.blanket;
+  }
 }
 
 // A type's traits are looked up only for their methods.
@@ -123,7 +140,9 @@ for (const type of Object.values(data.types)) {
 
 /** One entry a line, so that a new Rust version gives a readable diff. */
 function table(value: unknown): string {
-  if (typeof value !== "object" || !value) return JSON.stringify(value);
+  if (typeof value !== "object" || !value) {
+    return JSON.stringify(value);
+  }
   const rows = Object.entries(value).map(([key, entry]) => `${JSON.stringify(key)}:${JSON.stringify(entry)}`);
   return `{\n${rows.sort().join(",\n")}\n}`;
 }

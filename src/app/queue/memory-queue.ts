@@ -31,7 +31,9 @@ export class MemoryQueue implements JobQueue {
   ) {}
 
   add(job: Job): Promise<void> {
-    if (this.#closed) return Promise.reject(QueueRefusal.shuttingDown());
+    if (this.#closed) {
+      return Promise.reject(QueueRefusal.shuttingDown());
+    }
     const key = jobKey(job);
     const older = this.#lanes.get(job.installationId)?.waiting.get(key)?.job;
     if (!older && this.#waitingCount() >= this.limits.waitingJobs) {
@@ -79,7 +81,9 @@ export class MemoryQueue implements JobQueue {
     clearTimeout(this.#timer);
     while (!this.#closed && this.#running.size < this.limits.runningJobs) {
       const next = this.#nextJob();
-      if (!next) return;
+      if (!next) {
+        return;
+      }
       if (next.waitMs > 0) {
         this.#timer = setTimeout(() => this.#startDueJobs(), next.waitMs).unref();
         return;
@@ -100,12 +104,20 @@ export class MemoryQueue implements JobQueue {
     let soonest: { job: Job; waitMs: number } | undefined;
     for (const { waiting, pausedUntil } of lanes) {
       for (const [key, { job, notBefore }] of waiting) {
-        if (this.#running.has(key)) continue;
+        if (this.#running.has(key)) {
+          continue;
+        }
         const waitMs = Math.max(notBefore, pausedUntil) - now;
-        if (waitMs <= 0) return { job, waitMs };
-        if (!soonest || waitMs < soonest.waitMs) soonest = { job, waitMs };
+        if (waitMs <= 0) {
+          return { job, waitMs };
+        }
+        if (!soonest || waitMs < soonest.waitMs) {
+          soonest = { job, waitMs };
+        }
         // No other job of a paused installation can be due earlier.
-        if (notBefore <= pausedUntil) break;
+        if (notBefore <= pausedUntil) {
+          break;
+        }
       }
     }
     return soonest;
@@ -124,8 +136,12 @@ export class MemoryQueue implements JobQueue {
 
     this.#running.delete(key);
     lane.running -= 1;
-    if (retry) reschedule(lane, job, retry);
-    if (lane.running === 0 && lane.waiting.size === 0) this.#lanes.delete(job.installationId);
+    if (retry) {
+      reschedule(lane, job, retry);
+    }
+    if (lane.running === 0 && lane.waiting.size === 0) {
+      this.#lanes.delete(job.installationId);
+    }
     this.#startDueJobs();
   }
 }
@@ -134,7 +150,9 @@ function reschedule(lane: Lane, job: Job, { afterMs, wholeInstallation }: Retry)
   const key = jobKey(job);
   const notBefore = Date.now() + afterMs;
   const newer = lane.waiting.get(key)?.job;
-  if (wholeInstallation) lane.pausedUntil = Math.max(lane.pausedUntil, notBefore);
+  if (wholeInstallation) {
+    lane.pausedUntil = Math.max(lane.pausedUntil, notBefore);
+  }
   lane.waiting.set(
     key,
     newer

@@ -59,11 +59,15 @@ export async function drain(
 ): Promise<void> {
   await waitFor(isDone, drainMs);
   stopStartingJobs?.();
-  for (const control of running.values()) control.abort("shutdown");
+  for (const control of running.values()) {
+    control.abort("shutdown");
+  }
   await waitFor(() => running.size === 0, ABORT_GRACE_MS);
 }
 
 async function waitFor(condition: () => boolean, timeoutMs: number): Promise<void> {
   const deadline = Date.now() + timeoutMs;
-  while (!condition() && Date.now() < deadline) await sleep(20);
+  while (!condition() && Date.now() < deadline) {
+    await sleep(20);
+  }
 }

@@ -33,19 +33,27 @@ export class RedisLeases {
     const token = randomUUID();
     const hold = (): Promise<unknown> =>
       this.redis.eval(HOLD, 2, leaseKey(key), newerKey(key), token, this.leaseMs);
-    if ((await hold()) === "taken") return undefined;
+    if ((await hold()) === "taken") {
+      return undefined;
+    }
 
     // Cut off from Redis, the job stops before its lease can pass to another process.
     const expiry = setTimeout(() => control.abort("shutdown"), this.leaseMs * 0.8);
     const beat = async (): Promise<void> => {
       const answer = await hold();
-      if (answer === "taken") return control.abort("shutdown");
+      if (answer === "taken") {
+        return control.abort("shutdown");
+      }
       expiry.refresh();
-      if (answer === "newer") control.onNewerJob?.();
+      if (answer === "newer") {
+        control.onNewerJob?.();
+      }
     };
     const heartbeat = setInterval(() => {
       // A beat that fails is a beat missed, which the expiry deals with.
-      if (this.redis.status === "ready") beat().catch(() => undefined);
+      if (this.redis.status === "ready") {
+        beat().catch(() => undefined);
+      }
     }, this.leaseMs / BEATS_PER_LEASE);
 
     return async () => {

@@ -60,7 +60,9 @@ export class RedisQueue implements JobQueue {
     });
     const logError = (error: Error): void => {
       // An outage is logged once, not by every command that it breaks.
-      if (!this.problem() && !this.#closing) log.warn({ err: error }, "Queue error");
+      if (!this.problem() && !this.#closing) {
+        log.warn({ err: error }, "Queue error");
+      }
     };
     this.#queue.on("error", logError);
     this.#worker.on("error", logError);
@@ -69,7 +71,9 @@ export class RedisQueue implements JobQueue {
 
   async add(job: Job): Promise<void> {
     const { limits, log } = this.options;
-    if (this.#unstored >= limits.waitingJobs) throw QueueRefusal.full(limits.waitingJobs);
+    if (this.#unstored >= limits.waitingJobs) {
+      throw QueueRefusal.full(limits.waitingJobs);
+    }
     this.#unstored += 1;
     const stored = this.#store(job).finally(() => (this.#unstored -= 1));
     stored.catch((error: unknown) => log.error({ err: error, delivery: job.delivery }, "Job not stored"));
@@ -77,7 +81,9 @@ export class RedisQueue implements JobQueue {
   }
 
   async depth(): Promise<QueueDepth> {
-    if (this.problem()) return { waiting: this.#unstored, running: this.#running.size };
+    if (this.problem()) {
+      return { waiting: this.#unstored, running: this.#running.size };
+    }
     const { active = 0, ...rest } = await this.#queue.getJobCounts(
       "active",
       "wait",
@@ -109,7 +115,9 @@ export class RedisQueue implements JobQueue {
     const { limits, log, onReconnect } = this.options;
     let down = false;
     const markDown = (error?: Error): void => {
-      if (down || this.#closing) return;
+      if (down || this.#closing) {
+        return;
+      }
       down = true;
       log.error(
         { err: error },
@@ -119,7 +127,9 @@ export class RedisQueue implements JobQueue {
     this.#redis.on("error", markDown);
     this.#redis.on("close", markDown);
     this.#redis.on("ready", () => {
-      if (!down) return;
+      if (!down) {
+        return;
+      }
       down = false;
       this.#quietUntil = Date.now() + limits.leaseMs / 4;
       log.info("Redis is back");
@@ -131,7 +141,9 @@ export class RedisQueue implements JobQueue {
     const { waitingJobs } = this.options.limits;
     const key = jobKey(job);
     const [waiting, demand] = await Promise.all([this.#queue.count(), this.#countDemand(job)]);
-    if (waiting >= waitingJobs) throw QueueRefusal.full(waitingJobs);
+    if (waiting >= waitingJobs) {
+      throw QueueRefusal.full(waitingJobs);
+    }
     await this.#queue.add("review", job, {
       // BullMQ's own ids start over when Redis restarts empty, and would collide with jobs that still run.
       jobId: randomUUID(),
@@ -164,7 +176,9 @@ export class RedisQueue implements JobQueue {
     this.#processing += 1;
     try {
       const waitMs = await this.#attempt(entry);
-      if (waitMs === undefined) return;
+      if (waitMs === undefined) {
+        return;
+      }
       await entry.moveToDelayed(Date.now() + waitMs, token);
       throw new DelayedError();
     } finally {
@@ -181,18 +195,28 @@ export class RedisQueue implements JobQueue {
     }
     const pauseKey = `${PREFIX}:paused:${job.installationId}`;
     const pausedMs = Math.max(await this.#redis.pttl(pauseKey), this.#quietUntil - Date.now());
-    if (pausedMs > 0) return pausedMs;
+    if (pausedMs > 0) {
+      return pausedMs;
+    }
 
     const key = jobKey(job);
     const control = new JobControl();
     const release = await this.#leases.acquire(key, control);
-    if (!release) return busyWaitMs();
+    if (!release) {
+      return busyWaitMs();
+    }
     try {
       const running = this.#runningByInstallation.get(job.installationId) ?? 0;
-      if (this.#closing || running >= this.options.limits.runningJobsPerInstallation) return busyWaitMs();
+      if (this.#closing || running >= this.options.limits.runningJobsPerInstallation) {
+        return busyWaitMs();
+      }
       const retry = await this.#runCounted(job, control);
-      if (!retry) return undefined;
-      if (retry.wholeInstallation) await this.#redis.set(pauseKey, "1", "PX", Math.ceil(retry.afterMs) + 1);
+      if (!retry) {
+        return undefined;
+      }
+      if (retry.wholeInstallation) {
+        await this.#redis.set(pauseKey, "1", "PX", Math.ceil(retry.afterMs) + 1);
+      }
       await entry.updateData({ ...job, attempt: job.attempt + 1 });
       return retry.afterMs;
     } finally {
@@ -203,8 +227,11 @@ export class RedisQueue implements JobQueue {
   async #runCounted(job: Job, control: JobControl): ReturnType<JobRunner> {
     const count = (change: number): void => {
       const running = (this.#runningByInstallation.get(job.installationId) ?? 0) + change;
-      if (running === 0) this.#runningByInstallation.delete(job.installationId);
-      else this.#runningByInstallation.set(job.installationId, running);
+      if (running === 0) {
+        this.#runningByInstallation.delete(job.installationId);
+      } else {
+        this.#runningByInstallation.set(job.installationId, running);
+      }
     };
     count(1);
     this.#running.set(jobKey(job), control);

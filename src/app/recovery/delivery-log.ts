@@ -32,7 +32,9 @@ export async function listDeliveries(
     const recent = page.filter((delivery) => delivery.delivered_at >= since);
     deliveries.push(...recent);
     cursor = nextCursor(headers.link);
-    if (!cursor || recent.length < page.length) break;
+    if (!cursor || recent.length < page.length) {
+      break;
+    }
   }
   return deliveries;
 }

@@ -59,7 +59,9 @@ export class Recovery {
   /** Goes through the whole log again. */
   startOver(): void {
     this.#startOver = true;
-    if (this.#started && !this.#sweeping) void this.#sweepAndSchedule();
+    if (this.#started && !this.#sweeping) {
+      void this.#sweepAndSchedule();
+    }
   }
 
   stop(): void {
@@ -82,7 +84,9 @@ export class Recovery {
       metrics.sweeps.inc({ result: complete ? "complete" : "incomplete" });
     } while (this.#startOver && this.#started);
     this.#sweeping = false;
-    if (!this.#started) return;
+    if (!this.#started) {
+      return;
+    }
     this.#failures = complete ? 0 : this.#failures + 1;
     const backoffMs = complete ? Infinity : limits.firstRetryMs * 4 ** this.#failures;
     const waitMs = Math.min(backoffMs, limits.recoveryIntervalMs);
@@ -105,29 +109,38 @@ export class Recovery {
       const visited = await this.#attempt(installation, () =>
         this.#visit(installation, visit.ids, Date.now() - visit.since),
       );
-      if (visited || visit.since < now - 2 * limits.recoveryReachMs) this.#toVisit.delete(installation);
+      if (visited || visit.since < now - 2 * limits.recoveryReachMs) {
+        this.#toVisit.delete(installation);
+      }
       complete &&= visited;
     }
     return complete;
   }
 
   async #attempt(installation: number | "app", step: () => Promise<void>): Promise<boolean> {
-    if (!this.#started || this.#paused.has(installation)) return false;
+    if (!this.#started || this.#paused.has(installation)) {
+      return false;
+    }
     try {
       await step();
       return true;
     } catch (error) {
       const waitMs = rateLimitWaitMs(error);
-      if (waitMs)
+      if (waitMs) {
         this.#paused.set(installation, true, { ttl: Math.min(waitMs, this.options.limits.longestPauseMs) });
-      if (this.#started) this.options.log.warn({ installation, err: error }, "Recovery will try again");
+      }
+      if (this.#started) {
+        this.options.log.warn({ installation, err: error }, "Recovery will try again");
+      }
       return false;
     }
   }
 
   #noteRepositories(deliveries: readonly Delivery[], since: number): void {
     for (const { installation_id, repository_id } of deliveries) {
-      if (!installation_id || !repository_id) continue;
+      if (!installation_id || !repository_id) {
+        continue;
+      }
       const visit = this.#toVisit.get(installation_id) ?? { ids: new Set(), since };
       this.#toVisit.set(installation_id, {
         ids: visit.ids.add(repository_id),
@@ -140,7 +153,9 @@ export class Recovery {
     const { clients, limits, log, metrics } = this.options;
     for (const delivery of neverDelivered(deliveries).reverse()) {
       const asked = this.#redeliveries.get(delivery.guid) ?? 0;
-      if (asked >= limits.redeliveries || !this.#started) continue;
+      if (asked >= limits.redeliveries || !this.#started) {
+        continue;
+      }
       await unlessGone(redeliver(clients.app, delivery));
       this.#redeliveries.set(delivery.guid, asked + 1);
       metrics.recovered.inc({ kind: "redelivery" });
@@ -151,10 +166,14 @@ export class Recovery {
   /** No list has the merge groups, so they are read from their deliveries. */
   async #resumeMergeGroups(deliveries: readonly Delivery[], since: number): Promise<void> {
     for (const delivery of deliveries) {
-      if (delivery.event !== "merge_group" || !succeeded(delivery) || delivery.delivered_at < since) continue;
+      if (delivery.event !== "merge_group" || !succeeded(delivery) || delivery.delivered_at < since) {
+        continue;
+      }
       const payload = await unlessGone(payloadOf(this.options.clients.app, delivery));
       const job = payload ? jobForEvent({ id: delivery.guid, name: delivery.event, payload }) : undefined;
-      if (job) await this.#enqueueOnce(job, delivery.guid);
+      if (job) {
+        await this.#enqueueOnce(job, delivery.guid);
+      }
     }
   }
 
@@ -170,7 +189,9 @@ export class Recovery {
   }
 
   async #enqueueOnce(job: Job, state: string): Promise<void> {
-    if (this.#queued.get(jobKey(job)) === state) return;
+    if (this.#queued.get(jobKey(job)) === state) {
+      return;
+    }
     await this.options.enqueue(job);
     this.#queued.set(jobKey(job), state);
     this.options.metrics.recovered.inc({ kind: "job" });
@@ -182,7 +203,9 @@ async function unlessGone<T>(request: Promise<T>): Promise<T | undefined> {
   try {
     return await request;
   } catch (error) {
-    if ([400, 404, 410, 422, 451].includes(statusOf(error) ?? 0)) return undefined;
+    if ([400, 404, 410, 422, 451].includes(statusOf(error) ?? 0)) {
+      return undefined;
+    }
     throw error;
   }
 }

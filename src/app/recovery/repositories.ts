@@ -25,9 +25,13 @@ export async function repositoriesById(
       page,
     });
     for (const { id, name, owner } of pageSchema.parse(data).repositories) {
-      if (ids.has(id)) found.push({ owner: owner.login, repo: name });
+      if (ids.has(id)) {
+        found.push({ owner: owner.login, repo: name });
+      }
     }
-    if (!headers.link?.includes('rel="next"')) break;
+    if (!headers.link?.includes('rel="next"')) {
+      break;
+    }
   }
   return found;
 }
@@ -46,7 +50,9 @@ export async function recentPulls(
   for await (const pull of openPulls(octokit, repository)) {
     const updated = Date.parse(pull.updated_at ?? "");
     latest ??= updated;
-    if (latest - updated > windowMs) break;
+    if (latest - updated > windowMs) {
+      break;
+    }
     pulls.push(pull);
   }
   return pulls;

@@ -9,7 +9,9 @@ export type Measure = (text: string) => number;
 
 /** Loads the tables of wide and combining characters only if some line needs them. */
 export async function measureFor(findings: readonly Finding[]): Promise<Measure> {
-  if (findings.every(({ sourceLine }) => /^[\t -~]*$/.test(sourceLine))) return (text) => text.length;
+  if (findings.every(({ sourceLine }) => /^[\t -~]*$/.test(sourceLine))) {
+    return (text) => text.length;
+  }
   return (await import("string-width")).default;
 }
 

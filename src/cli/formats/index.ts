@@ -15,5 +15,7 @@ export const formatNames = Object.keys(formats);
 export async function printResult(name: FormatName, result: Result): Promise<void> {
   const format = await formats[name]();
   process.stdout.write(await format(result));
-  if (result.report.conclusion === "failure") process.exitCode = EXIT_GATE_FAILED;
+  if (result.report.conclusion === "failure") {
+    process.exitCode = EXIT_GATE_FAILED;
+  }
 }

@@ -49,9 +49,13 @@ function diagnostic(finding: Finding, { colors, measure, showPath }: Style): str
     `${margin("|")} ${accent(`${carets} ${harmless(finding.item)}`)}`,
     margin("|"),
   ];
-  if (related) lines.push(remark("note", `${related.label}: ${showPath(related.path)}:${related.line}`));
+  if (related) {
+    lines.push(remark("note", `${related.label}: ${showPath(related.path)}:${related.line}`));
+  }
   lines.push(remark("help", finding.help));
-  if (!fix) return lines;
+  if (!fix) {
+    return lines;
+  }
   return [
     ...lines,
     remark("fix", fix.description + (fix.path === finding.path ? "" : `, in ${showPath(fix.path)}`)),

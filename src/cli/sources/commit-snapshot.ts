@@ -8,9 +8,13 @@ export async function commitSnapshot(root: string, commit: string): Promise<Snap
   for (const entry of await gitRecords(root, ["ls-tree", "-r", "-z", commit])) {
     const tab = entry.indexOf("\t");
     const path = entry.slice(tab + 1);
-    if (!bearsOnReview(path)) continue;
+    if (!bearsOnReview(path)) {
+      continue;
+    }
     const [mode = "", , id] = entry.slice(0, tab).split(" ");
-    if (isRegularFileMode(mode)) files.set(path, { id });
+    if (isRegularFileMode(mode)) {
+      files.set(path, { id });
+    }
   }
   return { files, read: (paths) => readBlobs(root, files, paths) };
 }
@@ -22,7 +26,9 @@ export async function readBlobs(
   paths: readonly string[],
 ): Promise<Map<string, Uint8Array>> {
   const contents = new Map<string, Uint8Array>();
-  if (paths.length === 0) return contents;
+  if (paths.length === 0) {
+    return contents;
+  }
   const ids = paths.map((path) => `${files.get(path)?.id}\n`);
   const output = await git(root, ["cat-file", "--batch", "--buffer"], ids.join(""));
 

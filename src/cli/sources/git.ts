@@ -25,8 +25,11 @@ export function git(cwd: string, args: readonly [string, ...string[]], input = "
       reject(new CommandError(`could not run git: ${error.message}`, help));
     });
     child.on("close", (status) => {
-      if (status === 0) resolve(Buffer.concat(stdout));
-      else reject(new GitError(args[0], Buffer.concat(stderr).toString()));
+      if (status === 0) {
+        resolve(Buffer.concat(stdout));
+      } else {
+        reject(new GitError(args[0], Buffer.concat(stderr).toString()));
+      }
     });
     // If git ends before it has read its input, its status says why.
     child.stdin.on("error", () => {}).end(input);

@@ -36,7 +36,9 @@ interface Target {
 
 export async function openSources(argument: string, options: SourceOptions): Promise<Sources> {
   const target = findTarget(argument);
-  if (options.all && options.head === undefined) return openAll(target);
+  if (options.all && options.head === undefined) {
+    return openAll(target);
+  }
 
   const repository = await findRepository(target.folder);
   const [head, base] = await Promise.all([
@@ -44,8 +46,9 @@ export async function openSources(argument: string, options: SourceOptions): Pro
     options.all ? undefined : openBase(repository, options),
   ]);
   const sources = { ...locate(repository.root, target), head, ...base };
-  if (options.head === undefined && sources.within && !holdsRust(head, sources.within))
+  if (options.head === undefined && sources.within && !holdsRust(head, sources.within)) {
     refuseUnseenRust(target, argument);
+  }
   return sources;
 }
 
@@ -56,11 +59,19 @@ export function holdsRust({ files }: Snapshot, within?: string): boolean {
 
 function findTarget(argument: string): Target {
   const help = "name a folder or a `.rs` file";
-  if (!existsSync(argument)) throw new CommandError(`\`${argument}\` does not exist`, help);
+  if (!existsSync(argument)) {
+    throw new CommandError(`\`${argument}\` does not exist`, help);
+  }
   const path = realpathSync.native(argument);
-  if (statSync(path).isDirectory()) return { path, folder: path };
-  if (path.endsWith(".rs")) return { path, folder: dirname(path) };
-  if (basename(path) === "Cargo.toml") return findTarget(dirname(path));
+  if (statSync(path).isDirectory()) {
+    return { path, folder: path };
+  }
+  if (path.endsWith(".rs")) {
+    return { path, folder: dirname(path) };
+  }
+  if (basename(path) === "Cargo.toml") {
+    return findTarget(dirname(path));
+  }
   throw new CommandError(`\`${argument}\` is not a Rust file`, help);
 }
 
@@ -74,9 +85,13 @@ async function openAll(target: Target): Promise<Sources> {
   try {
     const { root } = await findRepository(target.folder);
     const sources = { ...locate(root, target), head: await workTreeSnapshot(root) };
-    if (holdsRust(sources.head, sources.within)) return sources;
+    if (holdsRust(sources.head, sources.within)) {
+      return sources;
+    }
   } catch (error) {
-    if (!(error instanceof CommandError)) throw error;
+    if (!(error instanceof CommandError)) {
+      throw error;
+    }
   }
   return openFolder(target);
 }
@@ -97,7 +112,9 @@ function openFolder(target: Target): Sources {
 
 /** Code that was asked for by name must not pass just because git does not list it. */
 function refuseUnseenRust(target: Target, argument: string): void {
-  if (target.path === target.folder && !holdsRust(folderSnapshot(target.path))) return;
+  if (target.path === target.folder && !holdsRust(folderSnapshot(target.path))) {
+    return;
+  }
   throw new CommandError(
     `git ignores the Rust code in \`${argument}\`, or it belongs to another repository`,
     "add --all to review all of it, or name the folder of its own repository",
@@ -105,15 +122,21 @@ function refuseUnseenRust(target: Target, argument: string): void {
 }
 
 async function openHead(repository: Repository, { head, fix }: SourceOptions): Promise<Snapshot> {
-  if (head === undefined) return workTreeSnapshot(repository.root);
+  if (head === undefined) {
+    return workTreeSnapshot(repository.root);
+  }
   const commit = await commitSnapshot(repository.root, await requireCommit(repository, head, "--head"));
-  if (!fix) return commit;
+  if (!fix) {
+    return commit;
+  }
 
   const workTree = await workTreeSnapshot(repository.root);
   const same =
     workTree.files.size === commit.files.size &&
     [...commit.files].every(([path, { id }]) => workTree.files.get(path)?.id === id);
-  if (same) return workTree;
+  if (same) {
+    return workTree;
+  }
   throw new CommandError(
     `--fix changes the work tree, which differs from --head \`${head}\``,
     "leave out --head, or check that revision out first",
@@ -125,7 +148,9 @@ async function openBase(
   options: SourceOptions,
 ): Promise<Pick<Sources, "base" | "compared">> {
   const mergeBase = await findMergeBase(repository, options.base, options.head);
-  if (!mergeBase) return {};
+  if (!mergeBase) {
+    return {};
+  }
   return {
     base: await commitSnapshot(repository.root, mergeBase.commit),
     compared: `the merge base with ${mergeBase.base} (${mergeBase.commit.slice(0, 7)})`,

@@ -25,7 +25,9 @@ export async function findRepository(folder: string): Promise<Repository> {
       merging: existsSync(resolve(folder, mergeHead)),
     };
   } catch (error) {
-    if (!(error instanceof GitError && /not a git repository|in a work tree/.test(error.stderr))) throw error;
+    if (!(error instanceof GitError && /not a git repository|in a work tree/.test(error.stderr))) {
+      throw error;
+    }
     throw new CommandError(
       `\`${folder}\` is not in the work tree of a git repository, so there is nothing to compare with`,
       "add --all to review all its code",

@@ -30,13 +30,19 @@ export async function findMergeBase(
   if (base !== undefined) {
     const heads = head === undefined && repository.merging ? ["HEAD", "MERGE_HEAD"] : [head ?? "HEAD"];
     const commit = await ask(repository, ["merge-base", "--end-of-options", base, ...heads]);
-    if (commit) return { commit, base };
+    if (commit) {
+      return { commit, base };
+    }
   }
 
   // Only a failure is worth the further processes that find its cause.
-  if (head !== undefined) await requireCommit(repository, head, "--head");
+  if (head !== undefined) {
+    await requireCommit(repository, head, "--head");
+  }
   const unborn = head === undefined && !(await findCommit(repository, "HEAD"));
-  if (unborn && (chosenBase ?? "HEAD") === "HEAD") return undefined;
+  if (unborn && (chosenBase ?? "HEAD") === "HEAD") {
+    return undefined;
+  }
   if (base === undefined) {
     throw repository.shallow
       ? new CommandError("this shallow clone lacks the default branch", DEEPEN)
@@ -54,7 +60,9 @@ export async function findMergeBase(
 
 export async function requireCommit(repository: Repository, revision: string, flag: string): Promise<string> {
   const commit = await findCommit(repository, revision);
-  if (commit) return commit;
+  if (commit) {
+    return commit;
+  }
   const problem = `${flag} \`${revision}\` is not a commit of this`;
   if (await findCommit(repository, `origin/${revision}`)) {
     throw new CommandError(`${problem} repository`, `did you mean \`origin/${revision}\`?`);
@@ -85,7 +93,9 @@ async function ask({ root }: Repository, args: [string, ...string[]]): Promise<s
   try {
     return (await gitRecords(root, args))[0];
   } catch (error) {
-    if (error instanceof GitError) return undefined;
+    if (error instanceof GitError) {
+      return undefined;
+    }
     throw error;
   }
 }

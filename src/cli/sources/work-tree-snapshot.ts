@@ -24,13 +24,20 @@ export async function workTreeSnapshot(root: string): Promise<Snapshot> {
   // A modified or deleted file is listed twice: first as unchanged, then as what it is.
   for (const entry of entries) {
     const { tag, mode = "", id, path = "" } = ENTRY.exec(entry)?.groups ?? {};
-    if (!bearsOnReview(path) || (tag === UNTRACKED && isInBuildOutput(root, path))) continue;
+    if (!bearsOnReview(path) || (tag === UNTRACKED && isInBuildOutput(root, path))) {
+      continue;
+    }
     const absent = tag === SPARSE && !existsSync(join(root, path));
-    if (absent) notCheckedOut.add(path);
+    if (absent) {
+      notCheckedOut.add(path);
+    }
     const indexed = (tag === UNCHANGED || absent) && isRegularFileMode(mode);
     const file = indexed ? { id } : describeFile(join(root, path));
-    if (file) files.set(path, file);
-    else files.delete(path);
+    if (file) {
+      files.set(path, file);
+    } else {
+      files.delete(path);
+    }
   }
 
   return {

@@ -23,7 +23,9 @@ export function isGitHubError(
   kind: GitHubError["kind"],
   ...statuses: number[]
 ): error is GitHubError {
-  if (!(error instanceof GitHubError) || error.kind !== kind) return false;
+  if (!(error instanceof GitHubError) || error.kind !== kind) {
+    return false;
+  }
   return statuses.length === 0 || statuses.includes(error.status ?? 0);
 }
 
@@ -32,7 +34,9 @@ export async function unlessRefused<T>(request: Promise<T>, ...statuses: number[
   try {
     return await request;
   } catch (error) {
-    if (isGitHubError(error, "refusal", ...statuses)) return undefined;
+    if (isGitHubError(error, "refusal", ...statuses)) {
+      return undefined;
+    }
     throw error;
   }
 }
@@ -53,8 +57,9 @@ export function classify(thrown: unknown, request: string): GitHubError {
   const error = thrown as OctokitError;
   const { status, errors } = error;
   const said = quote(String(error.message).replace(/ - https:\S+$/, ""));
-  if (!error.response)
+  if (!error.response) {
     return new GitHubError("fault", `${quote(request)} did not reach GitHub or got no answer: ${said}`);
+  }
 
   const headers = error.headers ?? error.response.headers ?? {};
   if (isRateLimit(error, headers)) {
@@ -70,9 +75,15 @@ export function classify(thrown: unknown, request: string): GitHubError {
 
 function isRateLimit({ status, errors, message }: OctokitError, headers: Headers): boolean {
   // A quota of nothing, as GraphQL has without a token, never comes back.
-  if (headers["x-ratelimit-limit"] === "0") return false;
-  if (errors) return errors.some(({ type }) => type?.startsWith("RATE_LIMIT")) || /rate limit/i.test(message);
-  if (status === 422) return /submitted too quickly/i.test(message);
+  if (headers["x-ratelimit-limit"] === "0") {
+    return false;
+  }
+  if (errors) {
+    return errors.some(({ type }) => type?.startsWith("RATE_LIMIT")) || /rate limit/i.test(message);
+  }
+  if (status === 422) {
+    return /submitted too quickly/i.test(message);
+  }
   const saysSo =
     "retry-after" in headers || headers["x-ratelimit-remaining"] === "0" || /rate limit|abuse/i.test(message);
   return status === 429 || (status === 403 && saysSo);

@@ -77,7 +77,9 @@ export class RepositoryApi {
     try {
       return (await this.retryingRead(() => this.#rest("GET", path, parameters, schema))).data;
     } catch (error) {
-      if (isGitHubError(error, "refusal", 404)) return undefined;
+      if (isGitHubError(error, "refusal", 404)) {
+        return undefined;
+      }
       throw error;
     }
   }
@@ -88,7 +90,9 @@ export class RepositoryApi {
       const paging = { ...parameters, per_page: 100, page };
       const { data, link } = await this.retryingRead(() => this.#rest("GET", path, paging, schema));
       items.push(...data);
-      if (data.length === 0 || !link?.includes('rel="next"')) return items;
+      if (data.length === 0 || !link?.includes('rel="next"')) {
+        return items;
+      }
     }
   }
 
@@ -132,7 +136,9 @@ export class RepositoryApi {
         const wait = backoffMs[failures];
         // A wait that GitHub names is left to the caller, who can reschedule.
         const mayPassSoon = isGitHubError(error, "fault") ? !error.waitMs : alsoAfter?.(error);
-        if (wait === undefined || !mayPassSoon) throw error;
+        if (wait === undefined || !mayPassSoon) {
+          throw error;
+        }
         await sleep(wait, undefined, { signal: this.#options.signal });
       }
     }
@@ -164,7 +170,9 @@ export class RepositoryApi {
     const controller = new AbortController();
     const stop = (): void => controller.abort();
     const timer = setTimeout(stop, timeoutMs);
-    if (kind === "read") signal?.addEventListener("abort", stop);
+    if (kind === "read") {
+      signal?.addEventListener("abort", stop);
+    }
     // Fetching an installation token happens inside the call and does not heed its signal, hence the race.
     const stopped = new Promise<never>((_, reject) => {
       controller.signal.addEventListener("abort", () =>
@@ -189,6 +197,8 @@ export class RepositoryApi {
 
 function whole<T>(request: string, data: unknown, schema: ZodType<T>): T {
   const parsed = schema.safeParse(data);
-  if (!parsed.success) throw new GitHubError("fault", `GitHub's answer to ${quote(request)} was incomplete`);
+  if (!parsed.success) {
+    throw new GitHubError("fault", `GitHub's answer to ${quote(request)} was incomplete`);
+  }
   return parsed.data;
 }

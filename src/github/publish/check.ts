@@ -60,21 +60,31 @@ export class Check {
     const [newest] = runs;
     const unfinished = runs.filter(isUnfinished);
     const isDone = digest && newest?.external_id === encodeExternalId(this.subject, digest);
-    if (isDone && unfinished.length === 0) return "already-done";
+    if (isDone && unfinished.length === 0) {
+      return "already-done";
+    }
     // These go first: GitHub takes the run completed last as the result.
-    for (const stray of unfinished.filter((run) => run !== newest)) await this.#complete(stray, INTERRUPTED);
+    for (const stray of unfinished.filter((run) => run !== newest)) {
+      await this.#complete(stray, INTERRUPTED);
+    }
     this.#run = unfinished.find((run) => run === newest) ?? (await this.#create());
     this.#isRefused = !this.#run;
     return "begun";
   }
 
   async finish(result: CheckResult): Promise<void> {
-    if (!this.#run && !this.#isRefused) await this.begin();
-    if (!this.#run) return;
+    if (!this.#run && !this.#isRefused) {
+      await this.begin();
+    }
+    if (!this.#run) {
+      return;
+    }
     try {
       await this.#complete(this.#run, result);
     } catch (error) {
-      if (!isGitHubError(error, "refusal", 422) || !result.annotations?.length) throw error;
+      if (!isGitHubError(error, "refusal", 422) || !result.annotations?.length) {
+        throw error;
+      }
       // The summary has the findings too, so an annotation that GitHub will not take must not cost the verdict.
       await this.#complete(this.#run, { ...result, annotations: [] });
     }
@@ -83,7 +93,9 @@ export class Check {
   /** Completes whatever is still open, and starts nothing. */
   async close(result: CheckResult): Promise<void> {
     const runs = this.#run ? [this.#run] : (await this.#ownRuns()).filter(isUnfinished);
-    for (const run of runs) await this.#complete(run, result);
+    for (const run of runs) {
+      await this.#complete(run, result);
+    }
   }
 
   /** Newest first. Another pull request with the same head has runs of its own. */
@@ -125,7 +137,9 @@ export class Check {
     };
     return this.api.retryingWrite(async (isRepeat) => {
       const current = (isRepeat && (await this.#ownRuns()).find(({ id }) => id === run.id)) || run;
-      if (!isUnfinished(current)) return;
+      if (!isUnfinished(current)) {
+        return;
+      }
       const unsent = annotations.slice(current.output?.annotations_count ?? 0);
       do {
         const output = { title, summary, annotations: unsent.splice(0, ANNOTATIONS_A_REQUEST) };

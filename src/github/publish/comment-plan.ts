@@ -44,7 +44,9 @@ export function amendmentsFor(
 ): Amendment[] {
   const settle = (comment: OwnComment): Amendment => {
     // A resolved thread stays: it is the only record that the finding must not be raised again.
-    if (!comment.isAnswered && !resolved.has(comment.id)) return { id: comment.id };
+    if (!comment.isAnswered && !resolved.has(comment.id)) {
+      return { id: comment.id };
+    }
     const isSilenced =
       config.rules[comment.rule] === "off" ||
       report.suppressions.some(({ rule, path }) => rule === comment.rule && path === comment.path);

@@ -44,17 +44,21 @@ export async function converse(
   participant: Participant,
 ): Promise<Conversation> {
   const conversation = withoutComments(assessment);
-  if (!pull) return conversation;
+  if (!pull) {
+    return conversation;
+  }
   if (pull.draft && !assessment.config.drafts) {
-    if (conversation.uncommented.length > 0)
+    if (conversation.uncommented.length > 0) {
       conversation.notices.push("Comments wait until the draft is ready for review.");
+    }
     return conversation;
   }
   try {
     await advance(conversation, api, { pull, ...commits }, assessment, participant);
   } catch (error) {
-    if (!(error instanceof GitHubError) || (error.kind !== "refusal" && !participant.lastAttempt))
+    if (!(error instanceof GitHubError) || (error.kind !== "refusal" && !participant.lastAttempt)) {
       throw error;
+    }
     conversation.notices.push(`The inline comments could not be updated: ${error.message}`);
     conversation.failure = error;
   }
@@ -99,12 +103,18 @@ async function advance(
       `\`max-comments\` allows ${limit} on a pull request. The other findings are annotations.`,
     );
   }
-  if (amendments.length === 0 && chosen.length === 0) return;
+  if (amendments.length === 0 && chosen.length === 0) {
+    return;
+  }
 
   // The patches follow the moving head, so they are only good if it is still the same after reading them.
   await ensureUnmoved(api, proposal);
-  for (const amendment of amendments) await amend(api, amendment);
-  if (chosen.length === 0) return;
+  for (const amendment of amendments) {
+    await amend(api, amendment);
+  }
+  if (chosen.length === 0) {
+    return;
+  }
 
   const elsewhere = hasCheck ? uncommented.length - chosen.length : 0;
   const review = { number, headSha, login, filesUrl: assessment.filesUrl, comments: chosen, elsewhere };
@@ -119,8 +129,12 @@ async function ensureUnmoved(
   { headSha, baseRef, pull }: Required<Proposal>,
 ): Promise<void> {
   const now = await readPull(api, pull.number);
-  if (!now.pull.isOpen) throw new Overtaken("closed");
-  if (now.headSha !== headSha || now.baseRef !== baseRef) throw new Overtaken("superseded");
+  if (!now.pull.isOpen) {
+    throw new Overtaken("closed");
+  }
+  if (now.headSha !== headSha || now.baseRef !== baseRef) {
+    throw new Overtaken("superseded");
+  }
 }
 
 /** Both writes can be repeated without harm, and a comment that someone deleted meanwhile needs neither. */

@@ -42,7 +42,9 @@ export async function readOwnComments(
   return comments.flatMap((comment) => {
     const { id, body, path, line, start_line } = comment;
     const marker = isBy(login, comment) && !comment.in_reply_to_id && parseMarker(body);
-    if (!marker) return [];
+    if (!marker) {
+      return [];
+    }
     const anchor = line ? { path, line: start_line ?? line, endLine: line } : undefined;
     return [{ ...marker, id, body, path, anchor, isAnswered: answered.has(id) }];
   });
@@ -82,12 +84,16 @@ export async function readResolved(api: RepositoryApi, number: number): Promise<
       const { repository } = await api.retryingRead(() => api.query(THREADS_QUERY, variables, threadsSchema));
       const { nodes, pageInfo } = repository.pullRequest.reviewThreads;
       for (const { isResolved, comments } of nodes) {
-        if (isResolved && comments.nodes[0]) resolved.add(comments.nodes[0].databaseId);
+        if (isResolved && comments.nodes[0]) {
+          resolved.add(comments.nodes[0].databaseId);
+        }
       }
       cursor = pageInfo.hasNextPage ? pageInfo.endCursor : null;
     } while (cursor);
   } catch (error) {
-    if (!isGitHubError(error, "refusal") && !isGitHubError(error, "fault")) throw error;
+    if (!isGitHubError(error, "refusal") && !isGitHubError(error, "fault")) {
+      throw error;
+    }
   }
   return resolved;
 }

@@ -46,7 +46,9 @@ export async function postReview(api: RepositoryApi, review: NewReview): Promise
     );
   const submit = (): Promise<boolean> =>
     api.retryingWrite(async (isRepeat) => {
-      if (isRepeat && (await hasLanded())) return false;
+      if (isRepeat && (await hasLanded())) {
+        return false;
+      }
       await api.write("POST", route, request, z.unknown());
       return true;
     });
@@ -55,9 +57,13 @@ export async function postReview(api: RepositoryApi, review: NewReview): Promise
     return await submit();
   } catch (error) {
     // A pending review blocks all others by its author. A person's is their unsent work, and is left alone.
-    if (!isGitHubError(error, "refusal", 422) || !login.endsWith("[bot]")) throw error;
+    if (!isGitHubError(error, "refusal", 422) || !login.endsWith("[bot]")) {
+      throw error;
+    }
     const pending = (await ownReviews()).find(({ state }) => state === "PENDING");
-    if (!pending) throw error;
+    if (!pending) {
+      throw error;
+    }
     await api.write("DELETE", `${route}/{id}`, { number, id: pending.id }, z.unknown());
     return submit();
   }

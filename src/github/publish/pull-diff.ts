@@ -21,11 +21,14 @@ export function anchorOf({ path, line, endLine, fix }: Finding, patches: Patches
   if (fix?.path === path) {
     const range = fix.suggestion;
     const fits = stretches.some(({ first, last }) => first <= range.line && range.endLine <= last);
-    if (fits && range.line <= line && line <= range.endLine)
+    if (fits && range.line <= line && line <= range.endLine) {
       return { path, line: range.line, endLine: range.endLine };
+    }
   }
   const stretch = stretches.find(({ first, last }) => first <= endLine && line <= last);
-  if (!stretch) return undefined;
+  if (!stretch) {
+    return undefined;
+  }
   const visible = Math.max(line, stretch.first);
   return { path, line: visible, endLine: visible };
 }
@@ -36,10 +39,16 @@ function stretchesOf(patch: string): { first: number; last: number }[] {
   let next = 0;
   for (const row of patch.split("\n")) {
     const [, hunkStart] = /^@@ -[\d,]+ \+(\d+)/.exec(row) ?? [];
-    if (hunkStart) next = Number(hunkStart);
-    if (hunkStart || row.startsWith("-")) stretches.push({ first: next, last: next - 1 });
+    if (hunkStart) {
+      next = Number(hunkStart);
+    }
+    if (hunkStart || row.startsWith("-")) {
+      stretches.push({ first: next, last: next - 1 });
+    }
     const open = stretches.at(-1);
-    if (open && /^[ +]/.test(row)) open.last = next++;
+    if (open && /^[ +]/.test(row)) {
+      open.last = next++;
+    }
   }
   return stretches.filter(({ first, last }) => first <= last);
 }

@@ -37,17 +37,27 @@ export class BlobReader {
     };
     for (const { id } of wanted) {
       const cached = this.cache.get(`blob:${id}`);
-      if (cached) contents.set(id, cached);
+      if (cached) {
+        contents.set(id, cached);
+      }
     }
 
     const batches = batchesOf(missing().filter(({ size = 0 }) => size <= LONGEST_TEXT_BYTES));
     await concurrently(batches, async (batch) => {
       try {
-        if (this.#hasGraphql) for (const [id, content] of await this.#query(batch)) keep(id, content);
+        if (this.#hasGraphql) {
+          for (const [id, content] of await this.#query(batch)) {
+            keep(id, content);
+          }
+        }
       } catch (error) {
-        if (isGitHubError(error, "refusal")) this.#hasGraphql = false;
-        else if (!isGitHubError(error, "fault") || error.waitMs) throw error;
-        else if (batch.length > SMALLEST_BATCH) batches.push(batch.splice(batch.length >> 1), batch);
+        if (isGitHubError(error, "refusal")) {
+          this.#hasGraphql = false;
+        } else if (!isGitHubError(error, "fault") || error.waitMs) {
+          throw error;
+        } else if (batch.length > SMALLEST_BATCH) {
+          batches.push(batch.splice(batch.length >> 1), batch);
+        }
       }
     });
     await concurrently(missing(), async ({ id }) => keep(id, await this.#readOne(id)));

@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { configPaths, parseConfig, type ConfigProblem } from "../../review/config-file.js";
 import { defaultConfig, type Config } from "../../review/config.js";
-import { limits, ReviewError } from "../../review/limits.js";
+import { limits } from "../../review/limits.js";
+import { ReviewError } from "../../review/review-error.js";
 import { unlessRefused } from "../api/github-error.js";
 import type { RepositoryApi } from "../api/repository-api.js";
 import { rememberJson, type ScopedCache } from "../blob-cache.js";
@@ -67,7 +68,9 @@ export async function findConfigFile(
   const onBase = (): Promise<ConfigFile | null> =>
     firstConfigFile(api, "on the base branch", baseTip ?? baseRef);
   const own = await (baseTip ? rememberJson(cache, `config:${baseTip}`, onBase) : onBase());
-  if (own || api.fullName.endsWith("/.github")) return own ?? undefined;
+  if (own || api.fullName.endsWith("/.github")) {
+    return own ?? undefined;
+  }
   return ownersConfigFile(api.sibling(".github"), cache, search);
 }
 
@@ -78,7 +81,9 @@ async function ownersConfigFile(
   { pullNumber, force }: ConfigSearch,
 ): Promise<ConfigFile | undefined> {
   const key = `owner-has-no-config-until:${pullNumber}`;
-  if (pullNumber && !force && Date.now() < Number(new TextDecoder().decode(cache.get(key)))) return undefined;
+  if (pullNumber && !force && Date.now() < Number(new TextDecoder().decode(cache.get(key)))) {
+    return undefined;
+  }
   const file = await unlessRefused(firstConfigFile(api, `in ${quote(api.fullName)}`), 403, 409);
   cache.set(key, Buffer.from(String(file ? 0 : Date.now() + ABSENCE_TRUSTED_MS)));
   return file ?? undefined;
@@ -105,18 +110,26 @@ export async function settleConfig(
   const notices = isValidEdit
     ? ["The configuration that this change proposes is valid. It takes effect once it is merged."]
     : problems.map(describeProblem);
-  if (!file) return { config: defaultConfig, problems, notices };
+  if (!file) {
+    return { config: defaultConfig, problems, notices };
+  }
 
   const parsed = file.content === null ? TOO_LARGE : parseConfig(Buffer.from(file.content, "base64"));
-  if ("config" in parsed) return { config: parsed.config, problems, notices };
-  if (edited.length === 0) throw new InvalidConfigError(file, parsed.problems);
+  if ("config" in parsed) {
+    return { config: parsed.config, problems, notices };
+  }
+  if (edited.length === 0) {
+    throw new InvalidConfigError(file, parsed.problems);
+  }
   notices.push(`${quote(file.path)} ${file.origin} is invalid, so this review used the defaults.`);
   return { config: defaultConfig, problems, notices };
 }
 
 async function problemsAtHead({ head }: Snapshots, path: string): Promise<LocatedProblem[]> {
   const file = head.files.get(path);
-  if (!file) return [];
+  if (!file) {
+    return [];
+  }
   const content = (file.size ?? 0) > limits.fileBytes ? undefined : (await head.read([path])).get(path);
   const parsed = content ? parseConfig(content) : TOO_LARGE;
   return "problems" in parsed ? parsed.problems.map((problem) => ({ path, ...problem })) : [];

@@ -41,7 +41,9 @@ export async function readPull(api: RepositoryApi, number: number): Promise<Requ
 }
 
 export async function readProposal(api: RepositoryApi, subject: Subject): Promise<Proposal> {
-  if (subject.kind === "pull") return readPull(api, subject.number);
+  if (subject.kind === "pull") {
+    return readPull(api, subject.number);
+  }
   return {
     headSha: subject.headSha,
     baseSha: subject.baseSha,

@@ -17,7 +17,9 @@ export async function readSnapshots(
   { mergeBase, paths }: Comparison,
   headSha: string,
 ): Promise<Snapshots> {
-  if (paths && !paths.some(isOfInterest)) return { base: snapshotOf({}), head: snapshotOf({}) };
+  if (paths && !paths.some(isOfInterest)) {
+    return { base: snapshotOf({}), head: snapshotOf({}) };
+  }
   const reader = new BlobReader(api, cache);
   const snapshotAt = async (commit: string): Promise<Snapshot> => {
     const files = await listFiles(api, cache, commit);
@@ -40,6 +42,8 @@ export function changedPaths({ base, head }: Snapshots): string[] {
 
 function entry<T>(map: ReadonlyMap<string, T>, key: string): T {
   const value = map.get(key);
-  if (value === undefined) throw new Error(`${key} is not in the snapshot`);
+  if (value === undefined) {
+    throw new Error(`${key} is not in the snapshot`);
+  }
   return value;
 }

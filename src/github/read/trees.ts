@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { configPaths } from "../../review/config-paths.js";
-import { ReviewError } from "../../review/limits.js";
+import { ReviewError } from "../../review/review-error.js";
 import { bearsOnReview } from "../../review/snapshot.js";
 import { concurrently } from "../api/concurrently.js";
 import type { RepositoryApi } from "../api/repository-api.js";
@@ -49,8 +49,11 @@ async function walk(api: RepositoryApi, cache: ScopedCache, commit: string): Pro
     const read = (): Promise<Tree["tree"]> => entriesOf(api, prefix, sha);
     const entries = await (prefix ? rememberJson(cache, `tree:${sha}:${prefix}`, read) : read());
     for (const entry of entries) {
-      if (entry.type === "tree") folders.push({ prefix: `${prefix}${entry.path}/`, sha: entry.sha });
-      else files.push([prefix + entry.path, { id: entry.sha, size: entry.size }]);
+      if (entry.type === "tree") {
+        folders.push({ prefix: `${prefix}${entry.path}/`, sha: entry.sha });
+      } else {
+        files.push([prefix + entry.path, { id: entry.sha, size: entry.size }]);
+      }
     }
   });
   return files.sort(([left], [right]) => (left < right ? -1 : 1));
@@ -61,9 +64,12 @@ async function entriesOf(api: RepositoryApi, prefix: string, sha: string): Promi
   const isWanted = ({ mode, path }: Tree["tree"][number]): boolean =>
     REGULAR_FILE_MODES.includes(mode) && isOfInterest(prefix + path);
   const deep = await api.read("/git/trees/{sha}", { sha, recursive: "1" }, treeSchema);
-  if (!deep.truncated) return deep.tree.filter(isWanted);
+  if (!deep.truncated) {
+    return deep.tree.filter(isWanted);
+  }
   const flat = await api.read("/git/trees/{sha}", { sha }, treeSchema);
-  if (flat.truncated)
+  if (flat.truncated) {
     throw new ReviewError(`the folder ${quote(prefix || "/")} has more entries than GitHub lists`);
+  }
   return flat.tree.filter((entry) => entry.type === "tree" || isWanted(entry));
 }

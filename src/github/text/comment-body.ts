@@ -34,12 +34,18 @@ export function commentBody(finding: Finding, anchor: Anchor | undefined, filesU
 
 /** A suggestion replaces exactly the lines under the comment, so anywhere else the fix is only shown. */
 function fixBlock({ fix }: Finding, anchor: Anchor | undefined, filesUrl: string): string | undefined {
-  if (!fix) return undefined;
+  if (!fix) {
+    return undefined;
+  }
   const { line, endLine, text } = fix.suggestion;
   const isUnderComment = anchor?.path === fix.path && anchor.line === line && anchor.endLine === endLine;
   const block = codeBlock(isUnderComment ? "suggestion" : "rust", text);
-  if (Buffer.byteLength(block) > LARGEST_FIX_BYTES) return "`impl-review check --fix` makes this change.";
-  if (isUnderComment) return block;
+  if (Buffer.byteLength(block) > LARGEST_FIX_BYTES) {
+    return "`impl-review check --fix` makes this change.";
+  }
+  if (isUnderComment) {
+    return block;
+  }
   const place = fileLink(filesUrl, { path: fix.path, line });
   return paragraphs(
     `\`impl-review check --fix\` replaces ${counted(endLine - line + 1, "line")} at ${place} with:`,

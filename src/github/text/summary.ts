@@ -42,11 +42,16 @@ export function notDoneSummary(cause: string, details: readonly string[]): strin
 }
 
 function verdictOf({ report, config, configProblems, touchesRust }: Assessment): string {
-  if (configProblems.length > 0) return "**Failed.** This change makes the configuration invalid.";
+  if (configProblems.length > 0) {
+    return "**Failed.** This change makes the configuration invalid.";
+  }
   const gate = code(`fail-on: ${config.failOn}`);
-  if (report.conclusion === "failure")
+  if (report.conclusion === "failure") {
     return `**Failed.** This change introduces a finding that reaches ${gate}.`;
-  if (report.findings.length > 0) return `**Passed.** No finding below fails the gate (${gate}).`;
+  }
+  if (report.findings.length > 0) {
+    return `**Passed.** No finding below fails the gate (${gate}).`;
+  }
   return touchesRust
     ? "**Passed.** This change introduces no findings."
     : "**Passed.** This change touches no Rust.";
@@ -96,7 +101,9 @@ function bullet(sentence: string): string {
 function rowsWithin(bytes: number, rows: readonly string[]): string {
   let used = 0;
   const firstLeftOut = rows.findIndex((row) => (used += Buffer.byteLength(row) + 1) > bytes);
-  if (firstLeftOut < 0) return rows.join("\n");
+  if (firstLeftOut < 0) {
+    return rows.join("\n");
+  }
   const rest = `…and ${rows.length - firstLeftOut} more, which \`impl-review pr --format json\` lists.`;
   return paragraphs(rows.slice(0, firstLeftOut).join("\n"), rest);
 }

@@ -31,14 +31,24 @@ interface Piece {
  * functions and inherent impls. `undefined` for any other change, which may reach every type.
  */
 export function affectedOwners({ head, base, changed }: Comparison): Owner[] | undefined {
-  if (changed.head.length !== changed.base.length) return undefined;
+  if (changed.head.length !== changed.base.length) {
+    return undefined;
+  }
   const owners: Owner[] = [];
   for (const file of changed.head) {
     const old = changed.base.find(({ path }) => path === file.path);
     const [modules, oldModules] = [modulesOf(head, file), old ? modulesOf(base, old) : []];
-    if (!old || !modules.length || modules.some(({ crate }) => crate.kind === "loose")) return undefined;
-    if (file.problem || old.problem || modules.length !== oldModules.length || outline(file) !== outline(old))
+    if (!old || !modules.length || modules.some(({ crate }) => crate.kind === "loose")) {
       return undefined;
+    }
+    if (
+      file.problem ||
+      old.problem ||
+      modules.length !== oldModules.length ||
+      outline(file) !== outline(old)
+    ) {
+      return undefined;
+    }
 
     const [now, then] = [piecesOf(modules, modules), piecesOf(oldModules, modules)];
     for (const piece of symmetricDifference(now, then, ({ face, text }) => face + text)) {
@@ -46,8 +56,12 @@ export function affectedOwners({ head, base, changed }: Comparison): Owner[] | u
       const type =
         impl &&
         resolveType(impl.selfType, { module, cfg: cfgOf({ fact: impl, module }), generics: [impl.generics] });
-      if (type && (type.kind !== "adt" || type.def.module.crate !== module.crate)) return undefined;
-      if (type) owners.push(ownerFor(type.def));
+      if (type && (type.kind !== "adt" || type.def.module.crate !== module.crate)) {
+        return undefined;
+      }
+      if (type) {
+        owners.push(ownerFor(type.def));
+      }
       owners.push(...structsNamedIn(piece));
     }
     const resigned = symmetricDifference(now, then, ({ face }) => face);
@@ -124,8 +138,12 @@ function symmetricDifference(
   keyOf: (piece: Piece) => string,
 ): Piece[] {
   const balance = new Map<string, number>();
-  for (const piece of a) balance.set(keyOf(piece), (balance.get(keyOf(piece)) ?? 0) + 1);
-  for (const piece of b) balance.set(keyOf(piece), (balance.get(keyOf(piece)) ?? 0) - 1);
+  for (const piece of a) {
+    balance.set(keyOf(piece), (balance.get(keyOf(piece)) ?? 0) + 1);
+  }
+  for (const piece of b) {
+    balance.set(keyOf(piece), (balance.get(keyOf(piece)) ?? 0) - 1);
+  }
   return [...a, ...b].filter((piece) => balance.get(keyOf(piece)) !== 0);
 }
 
@@ -134,10 +152,14 @@ function structsNamedIn({ module, text }: Piece): Owner[] {
   const paths = new Map<string, string[]>();
   let path: string[] = [];
   tokenize(text).forEach(({ kind, text: word }, at, tokens) => {
-    if (kind !== "word") return;
+    if (kind !== "word") {
+      return;
+    }
     path = tokens[at - 1]?.text === "::" && tokens[at - 2]?.kind === "word" ? [...path, word] : [word];
     const goesOn = tokens[at + 1]?.text === "::" && tokens[at + 2]?.kind === "word";
-    if (!goesOn && tokens[at - 1]?.text !== ".") paths.set(path.join("::"), path);
+    if (!goesOn && tokens[at - 1]?.text !== ".") {
+      paths.set(path.join("::"), path);
+    }
   });
   const hasNewBesideIt = (def: TypeDef): boolean =>
     implsIn(def.module).some(

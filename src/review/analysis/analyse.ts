@@ -41,7 +41,7 @@ export async function analyse(job: Job): Promise<JobResult> {
     );
   };
   const findings = await inTurns([...new Set(owners)], deadline, (owner) =>
-    withoutOverlaps(newVerdicts(owner, job.levels, history?.(owner)).filter(isReportable))
+    withoutOverlaps(newVerdicts(owner, job.config, history?.(owner)).filter(isReportable))
       .map((verdict) =>
         verdict.fix && !isReviewed(head)(verdict.fix.module.file) ? { ...verdict, fix: undefined } : verdict,
       )
@@ -57,11 +57,14 @@ export async function analyse(job: Job): Promise<JobResult> {
   const checked = new Set(job.checksBodies ? newFiles : []);
   const unreadable = await inTurns(consulted, deadline, (file) => {
     const reason = checked.has(file) ? file.findAnyProblem() : file.problem;
-    return reason ? [{ path: file.path, reason }] : [];
+    return reason
+      ? [{ path: file.path, reason, kind: file.isRefused ? "unreadable" : "partial" } as const]
+      : [];
   });
   return {
     findings: distinct(findings),
     changes: implChanges(wholeModules(base, oldFiles), wholeModules(head, newFiles)),
+    silenced: [],
     suppressions: addedSuppressions(oldFiles, newFiles),
     skipped: [...unreadable, ...missingModules(head, consulted)],
     wanted: { head: [...head.workspace.wanted], base: [...(base?.workspace.wanted ?? [])] },
@@ -81,8 +84,12 @@ async function inTurns<Item, Result>(
   let turnStart = performance.now();
   for (const item of items) {
     results.push(work(item));
-    if (performance.now() - turnStart < TURN_MILLISECONDS) continue;
-    if (performance.now() > deadline) throw tookTooLong();
+    if (performance.now() - turnStart < TURN_MILLISECONDS) {
+      continue;
+    }
+    if (performance.now() > deadline) {
+      throw tookTooLong();
+    }
     await nextTurn();
     turnStart = performance.now();
   }
@@ -96,7 +103,7 @@ function missingModules(pkg: Package, consulted: readonly SourceFile[]): Skipped
     .filter(({ declaredIn }) => consulted.includes(declaredIn));
   const reason =
     "declared with `mod`, but missing or not a regular file; findings that it could disprove are left out";
-  return [...new Set(missing.map(({ path }) => path))].map((path) => ({ path, reason }));
+  return [...new Set(missing.map(({ path }) => path))].map((path) => ({ path, reason, kind: "unreadable" }));
 }
 
 /** Mending a file does not introduce what was already written, in it or about its types. */

@@ -29,8 +29,9 @@ export function compare(job: Job): Comparison {
         stats[cached ? "cacheHits" : "filesParsed"]++;
         const facts = cached ?? extract(text);
         // Within one review, only a dependency is likely to be needed again.
-        if (!file.isTransient || !own.has(file))
+        if (!file.isTransient || !own.has(file)) {
           factsCache.set(file.cacheKey, facts, { size: text.length + 1000 });
+        }
         return facts;
       });
     sources.set(file, source);

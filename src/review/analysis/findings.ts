@@ -15,11 +15,15 @@ export function toFinding({
   message,
   help,
   related,
+  cost,
+  decision,
   fix,
 }: Verdict): Finding {
   const { file, crate } = at.module;
   const range = rangeOf(file, at.span);
   const item = member === undefined ? owner.name : `${owner.name}::${member}`;
+  const link = cost ?? related;
+  const type = [crate.pkg.manifest?.name ?? "", targetOf(crate), owner.module.path, owner.name];
   return {
     rule: rule.id,
     level,
@@ -29,12 +33,13 @@ export function toFinding({
     message,
     help,
     sourceLine: file.slice(file.lineSpan(range.line)),
-    related: related && {
-      path: related.module.file.path,
-      line: related.module.file.position(related.span.start).line,
-      label: related.label,
+    related: link && {
+      path: link.module.file.path,
+      line: link.module.file.position(link.span.start).line,
+      label: link.label,
     },
     fix: fix && toFix(fix, at),
+    group: [rule.id, ...type, decision ?? ""].join(" "),
     identity: {
       key: [rule.id, crate.pkg.manifest?.name ?? "", item].join(" "),
       scope: [targetOf(crate), owner.module.path, variant ?? ""].join(" "),

@@ -1,6 +1,6 @@
 import { diffLines } from "diff/lib/diff/line.js";
 import type { History, Site } from "../../rules/rule.js";
-import { MultiMap } from "../../rust/memo.js";
+import { MultiMap } from "../../rust/collections.js";
 import { implsIn, subjectOf, type Impl } from "../../rust/model/impls.js";
 import type { Module, TraitDef, TypeDef } from "../../rust/model/module.js";
 import { ownerFor, ownerOf, selfTypeName, type Owner } from "../../rust/model/owner.js";
@@ -26,16 +26,19 @@ const ownerAt = (anchor: Anchor): Owner => ("kind" in anchor ? ownerFor(anchor) 
 /** Follows each type of the head back to the base, through moves and renamed files. */
 export function historyOf(comparison: Comparison): ((owner: Owner) => History) | undefined {
   const { head, base, changed } = comparison;
-  if (!base) return undefined;
+  if (!base) {
+    return undefined;
+  }
   const changedFiles = new Set(changed.head);
   let moved: Map<Anchor, Anchor> | undefined;
 
   const counterpart = (anchor: Anchor): Anchor | undefined => {
     const { file, path } = anchor.module;
-    if (changedFiles.has(file))
+    if (changedFiles.has(file)) {
       return (moved ??= pairAnchors(anchorsOf(base, changed.base), anchorsOf(head, changed.head))).get(
         anchor,
       );
+    }
     const same = anchorsOf(base, [file]).filter(({ fact }) => fact.start === anchor.fact.start);
     return same.find(({ module }) => module.path === path) ?? same[0];
   };
@@ -56,14 +59,18 @@ function anchorsOf(pkg: Package, files: readonly SourceFile[]): Anchor[] {
 /** Among namesakes, the most alike pair first. */
 function pairAnchors(olds: readonly Anchor[], news: readonly Anchor[]): Map<Anchor, Anchor> {
   const byName = new MultiMap<string, Anchor>();
-  for (const old of olds) byName.add(nameOf(old), old);
+  for (const old of olds) {
+    byName.add(nameOf(old), old);
+  }
   const candidates = news.flatMap((anchor) =>
     byName.get(nameOf(anchor)).map((old) => ({ anchor, old, score: likeness(old, anchor) })),
   );
   const pairs = new Map<Anchor, Anchor>();
   const taken = new Set<Anchor>();
   for (const { anchor, old } of candidates.sort((a, b) => b.score - a.score)) {
-    if (pairs.has(anchor) || taken.has(old)) continue;
+    if (pairs.has(anchor) || taken.has(old)) {
+      continue;
+    }
     pairs.set(anchor, old);
     taken.add(old);
   }
@@ -84,12 +91,16 @@ function likeness(a: Anchor, b: Anchor): number {
 function changeAt({ module: { file: old }, span }: Site, { head, changed }: Comparison): Site | undefined {
   const file = changed.head.find(({ path }) => path === old.path);
   const [module] = file ? modulesOf(head, file) : [];
-  if (!file || !module) return undefined;
+  if (!file || !module) {
+    return undefined;
+  }
   const removedLine = old.position(span.start).line;
   let [oldLine, line] = [1, 1];
   for (const { count, added, removed } of diffLines(old.text, file.text, { maxEditLength: 2000 }) ?? []) {
     if (!added && oldLine + count > removedLine) {
-      if (!removed) line += removedLine - oldLine;
+      if (!removed) {
+        line += removedLine - oldLine;
+      }
       // The nearest line with text; a diff shows three on either side.
       const lines = [0, -1, 1, -2, 2, -3].map((offset) => file.lineSpan(Math.max(1, line + offset)));
       const shown =
@@ -102,8 +113,12 @@ function changeAt({ module: { file: old }, span }: Site, { head, changed }: Comp
         }
       );
     }
-    if (!added) oldLine += count;
-    if (!removed) line += count;
+    if (!added) {
+      oldLine += count;
+    }
+    if (!removed) {
+      line += count;
+    }
   }
   return undefined;
 }

@@ -30,8 +30,12 @@ export function implChanges(base: readonly Module[], head: readonly Module[]): I
   return [
     ...news.flatMap((entry): ImplChange[] => {
       const old = pairs.get(entry);
-      if (!old) return [{ kind: "added", ...describe(entry), after: entry.text }];
-      if (!entry.fn || withoutLayout(old.text) === withoutLayout(entry.text)) return [];
+      if (!old) {
+        return [{ kind: "added", ...describe(entry), after: entry.text }];
+      }
+      if (!entry.fn || withoutLayout(old.text) === withoutLayout(entry.text)) {
+        return [];
+      }
       if (old.fn?.receiver?.kind === entry.fn.receiver?.kind) {
         return [
           { kind: "changed", ...describe(entry), subject: "signature", before: old.text, after: entry.text },

@@ -1,5 +1,6 @@
 import { rules } from "../../rules/index.js";
 import type { Diagnosis, History, Level, Rule } from "../../rules/rule.js";
+import { runRule } from "../../rules/run-rule.js";
 import { isTestOnly } from "../../rust/cfg.js";
 import type { Owner } from "../../rust/model/owner.js";
 import type { Config } from "../config.js";
@@ -17,12 +18,14 @@ export interface Verdict extends Diagnosis {
 }
 
 /** What the rules say about a type at the head and did not say at the base. */
-export function newVerdicts(owner: Owner, levels: Config["rules"], history?: History): Verdict[] {
+export function newVerdicts(owner: Owner, config: Config, history?: History): Verdict[] {
   return rules.flatMap((rule) => {
-    const current = verdictsOf(rule, owner, levels, history);
+    const current = verdictsOf(rule, owner, config, history);
     const before = current.length ? history?.before() : undefined;
-    if (!before) return current;
-    const earlier = pairByIdentity(verdictsOf(rule, before, levels), current);
+    if (!before) {
+      return current;
+    }
+    const earlier = pairByIdentity(verdictsOf(rule, before, config), current);
     return current.filter((verdict) => {
       const old = earlier.get(verdict);
       return !old || severity[verdict.level] > severity[old.level];
@@ -30,18 +33,22 @@ export function newVerdicts(owner: Owner, levels: Config["rules"], history?: His
   });
 }
 
-function verdictsOf(rule: Rule, owner: Owner, levels: Config["rules"], history?: History): Verdict[] {
-  const configured = levels[rule.id] ?? rule.defaultLevel;
-  if (configured === "off") return [];
-  return rule
-    .check(owner, history)
+function verdictsOf(rule: Rule, owner: Owner, config: Config, history?: History): Verdict[] {
+  const configured = config.rules[rule.id] ?? rule.defaultLevel;
+  if (configured === "off") {
+    return [];
+  }
+  return runRule(rule, owner, history)
     .filter((diagnosis) => !isSuppressed(rule, owner, diagnosis))
     .map((diagnosis) => {
       // What a rule singles out as only worth a note stays one, whatever the config says.
-      const isNote = diagnosis.level === "note" || isInTestCode(diagnosis);
-      const level = isNote ? "note" : rule.id in levels ? configured : (diagnosis.level ?? configured);
+      const ownExcuse = config.strict ? undefined : diagnosis.excuse;
+      const excuse = ownExcuse ?? (isInTestCode(diagnosis) ? "it is test code" : undefined);
+      const isNote = diagnosis.level === "note" || excuse !== undefined;
+      const level = isNote ? "note" : rule.id in config.rules ? configured : (diagnosis.level ?? configured);
       return {
         ...diagnosis,
+        message: excuse ? `${diagnosis.message}; only a note, as ${excuse}` : diagnosis.message,
         rule,
         owner,
         level,
@@ -78,7 +85,9 @@ export function withoutOverlaps(verdicts: readonly Verdict[]): Verdict[] {
       other.member === verdict.member &&
       (other.rule.cause === verdict.rule.cause || verdict.level !== "note") &&
       functionOf(other) === functionOf(verdict);
-    if (!kept.some(repeats)) kept.push(verdict);
+    if (!kept.some(repeats)) {
+      kept.push(verdict);
+    }
   }
   return kept;
 }

@@ -9,7 +9,7 @@ import { fieldTypes, typesIn } from "../../rust/model/types.js";
 import { oneLine } from "../../rust/tokens.js";
 import { lastSegment } from "../../rust/type-refs.js";
 import type { Diagnosis, Edit } from "../rule.js";
-import { deniesLint } from "./methods.js";
+import { deniesLint } from "./lints.js";
 
 export const MOST_PARAMETERS = 7;
 
@@ -28,7 +28,9 @@ export function parameterCount(def: TypeDef): number {
 
 /** A `new` that takes the fields in order, if one is sure to compile. */
 export function constructorFix(owner: Owner, def: TypeDef): Diagnosis["fix"] {
-  if (!willCompile(def)) return undefined;
+  if (!willCompile(def)) {
+    return undefined;
+  }
   const beside = owner.impls.find(
     ({ module, fact }) =>
       module === def.module && !fact.inMacro && fact.functions.length && !isTestOnly(fact.cfg),
@@ -101,8 +103,9 @@ function insertInto({ fact, module }: Impl, def: TypeDef): Edit {
   const indent = indentAt(text, fact.start) + indentUnit(text);
   const lines = constructorLines(def, indent).join("\n");
   const restOfLine = /^[ \t]*(\/\/.*)?(?=\n)/.exec(text.slice(fact.body.start + 1))?.[0];
-  if (restOfLine === undefined)
+  if (restOfLine === undefined) {
     return insertion(fact.body.start + 1, `\n${lines}\n\n${indent}`.replace(/ $/, ""));
+  }
   return insertion(fact.body.start + 1 + restOfLine.length, `\n${lines}\n`);
 }
 
@@ -134,8 +137,11 @@ function splitPredicates(clause: string): string[] {
   let depth = 0;
   for (const piece of clause.split(/(->|[<>()[\],])/)) {
     depth += Number(/^[<([]$/.test(piece)) - Number(/^[>)\]]$/.test(piece));
-    if (piece === "," && depth === 0) predicates.push("");
-    else predicates[predicates.length - 1] += piece;
+    if (piece === "," && depth === 0) {
+      predicates.push("");
+    } else {
+      predicates[predicates.length - 1] += piece;
+    }
   }
   return predicates.map((predicate) => predicate.trim());
 }

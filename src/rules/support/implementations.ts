@@ -6,6 +6,8 @@ export function implementationSite({
   impl,
   derive,
 }: Pick<Implementation, "impl" | "derive">): Site | undefined {
-  if (impl) return { module: impl.module, span: impl.fact.header };
+  if (impl) {
+    return { module: impl.module, span: impl.fact.header };
+  }
   return derive && { module: derive.module, span: derive.fact };
 }

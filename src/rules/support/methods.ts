@@ -1,15 +1,13 @@
 import { mayCoexist } from "../../rust/cfg.js";
 import type { FunctionFact, Receiver, ReceiverKind } from "../../rust/facts.js";
-import { isNamedByPath } from "../../rust/body/callers.js";
-import { isStub } from "../../rust/body/mentions.js";
+import { isStub } from "../../rust/body/body-tokens.js";
 import { memoize } from "../../rust/memo.js";
 import { mayBeCopy } from "../../rust/model/copy.js";
-import { hasAttributeMacro } from "../../rust/model/hidden.js";
+import { hasAttributeMacro } from "../../rust/model/hidden-code.js";
 import { implFor, methodCfg, methodsOf, subjectOf, type Method } from "../../rust/model/impls.js";
-import type { Declared, Module } from "../../rust/model/module.js";
+import type { Declared } from "../../rust/model/module.js";
 import type { Owner } from "../../rust/model/owner.js";
-import { traitFunctionsNamed } from "../../rust/model/traits.js";
-import { oneLine, tokenize } from "../../rust/tokens.js";
+import { oneLine } from "../../rust/tokens.js";
 import { code, type Site } from "../rule.js";
 
 export type MethodWithReceiver = Method & { fact: { receiver: Receiver } };
@@ -57,18 +55,6 @@ export function variantOf(owner: Owner, method: Method): string {
   return hasNamesake ? typeText(method) + JSON.stringify([...method.impl.fact.cfg, ...method.fact.cfg]) : "";
 }
 
-/** The functions at the base that this one continues. */
-export function earlierVersions(method: Method, before: Owner | undefined): Method[] {
-  const namesakes = before?.methods.filter(({ fact }) => fact.name === method.fact.name) ?? [];
-  const sameBuild = namesakes.filter((old) => mayCoexist(methodCfg(old), methodCfg(method)));
-  const concreteArguments = ({ impl }: Method): string =>
-    impl.selfType.args
-      .map((arg) => ("path" in arg ? arg.path : arg.kind === "adt" ? arg.def.fact.name : "_"))
-      .join();
-  const sameImpl = sameBuild.filter((old) => concreteArguments(old) === concreteArguments(method));
-  return sameImpl.length ? sameImpl : sameBuild.filter((old) => /^[_,]*$/.test(concreteArguments(old)));
-}
-
 export function isSurelyNotCopy({ def }: Owner): boolean {
   return def?.kind === "type" && !mayBeCopy(def);
 }
@@ -89,29 +75,4 @@ export function receiverText(kind: ReceiverKind | undefined): string {
   return kind
     ? { ref: "`&self`", mut: "`&mut self`", value: "`self`", pointer: "a pointer to `self`" }[kind]
     : "no receiver";
-}
-
-/** Why another receiver could break the code that calls the method, if it could. */
-export function callerObstacle(owner: Owner, method: Method): string | undefined {
-  if (isNamedByPath(owner, method))
-    return `the crate names it by path, as ${qualifiedName(owner, method)}, and those places must change too`;
-  if (owner.def && traitFunctionsNamed(owner.def, method.fact.name).length)
-    return "a trait has a method of this name, and calls could switch to it";
-  return undefined;
-}
-
-/** Whether one of these lints, or every warning, fails the build here. */
-export function deniesLint(module: Module, ...lints: string[]): boolean {
-  const isNamed = (name: string): boolean => name === "warnings" || name === "unused" || lints.includes(name);
-  const isDenial = (level: string): boolean => level === "deny" || level === "forbid";
-  const attributes = module.ancestry.flatMap(({ items, placement }) => [
-    ...items.inner.attributes,
-    ...(placement.declaration?.attributes ?? []),
-  ]);
-  return (
-    attributes.some(
-      ({ name, input }) => isDenial(name) && tokenize(input).some(({ text }) => isNamed(text)),
-    ) ||
-    (module.crate.pkg.manifest?.lints.some(({ name, level }) => isDenial(level) && isNamed(name)) ?? false)
-  );
 }

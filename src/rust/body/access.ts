@@ -32,9 +32,15 @@ export class Access {
   /** Using its value. What cannot be moved from where it is must be `Copy`, or a reborrowed `&mut`. */
   taking(place: Place): Effect["kind"] {
     const { type, reach } = place;
-    if (reach === "shared" || this.isCopy(place)) return "read";
-    if (this.ownsSelf && reach === "owned") return "move";
-    if (type.kind === "ref") return "write";
+    if (reach === "shared" || this.isCopy(place)) {
+      return "read";
+    }
+    if (this.ownsSelf && reach === "owned") {
+      return "move";
+    }
+    if (type.kind === "ref") {
+      return "write";
+    }
     return type.kind === "unknown" && this.canChange(place) ? "unknown" : "read";
   }
 
@@ -44,14 +50,16 @@ export class Access {
     if (type.kind === "unknown" && type.alternatives) {
       return type.alternatives.flatMap((alternative) => this.calling({ ...place, type: alternative }, name));
     }
-    if (!this.canChange(place) && this.taking(place) === "read") return [{ kind: "read", place, lent: true }];
+    if (!this.canChange(place) && this.taking(place) === "read") {
+      return [{ kind: "read", place, lent: true }];
+    }
     const found = findMethod(place, name, this.method.module);
     if (!found) {
       const canChange = this.canChange(place) || this.canChange(innermost(place, this.method.module));
       return [{ kind: readsByConvention(name, canChange) ? "read" : "unknown", place, lent: true }];
     }
     const { receiver, on } = found;
-    if (receiver !== "value")
+    if (receiver !== "value") {
       return [
         {
           kind: ({ ref: "read", mut: "write", pointer: "unknown" } as const)[receiver],
@@ -59,6 +67,7 @@ export class Access {
           lent: true,
         },
       ];
+    }
     // A by-value trait method, such as `Iterator::map`, may also be found on the pointer to the value.
     const moves = this.ownsSelf && place.reach === "owned";
     return [{ kind: this.isCopy(on) ? "read" : moves ? "move" : "unknown", place: on, lent: false }];
@@ -68,8 +77,9 @@ export class Access {
   invoking(place: Place): Effect["kind"] {
     const { type, reach } = innermost(place, this.method.module);
     const traits = type.kind === "param" || type.kind === "dyn" ? withSupertraits(type.traits) : [];
-    if (reach === "shared" || isStd(type, "fn") || traits.some((trait) => isStd(trait, "ops::Fn")))
+    if (reach === "shared" || isStd(type, "fn") || traits.some((trait) => isStd(trait, "ops::Fn"))) {
       return "read";
+    }
     return traits.some((trait) => isStd(trait, "ops::FnMut")) ? "write" : "unknown";
   }
 

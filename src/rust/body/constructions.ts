@@ -41,7 +41,9 @@ function inCode(
   fn?: FunctionFact,
   impl?: ImplFact,
 ): Construction[] {
-  if (!code) return [];
+  if (!code) {
+    return [];
+  }
   const text = module.file.slice(code);
   const namesIt = names.some((name) => containsWord(text, name));
   const inOwnImpl =
@@ -49,7 +51,9 @@ function inCode(
     names.some((name) => containsWord(module.file.slice(impl.selfTypeSpan), name)) &&
     subjectOf(implFor({ fact: impl, module })) === def;
   const spellings = inOwnImpl ? [...names, "Self"] : names;
-  if (!namesIt && !(inOwnImpl && containsWord(text, "Self"))) return [];
+  if (!namesIt && !(inOwnImpl && containsWord(text, "Self"))) {
+    return [];
+  }
 
   const isTest = isTestOnly([...module.cfg, ...(impl?.cfg ?? []), ...(fn?.cfg ?? [])]);
   const site = isTest
@@ -65,8 +69,12 @@ function inCode(
     spellings.some((name) => containsWord(source, name)) &&
     tokenize(source).some((token) => spellings.includes(token.text));
   const denotes = (path: SyntaxNode | undefined): boolean => {
-    if (!path || !mentions(path.text)) return false;
-    if (path.text === "Self") return true;
+    if (!path || !mentions(path.text)) {
+      return false;
+    }
+    if (path.text === "Self") {
+      return true;
+    }
     const type = resolveType(readType(path), { module: module.scopeAt(path.start), cfg: [], generics: [] });
     return type.kind === "adt" && type.def === def;
   };
@@ -75,28 +83,43 @@ function inCode(
       node.field === "pattern" ||
       node.type.endsWith("_item") ||
       !spellings.some((name) => node.text.includes(name))
-    )
+    ) {
       return;
-    if (node.type === "unsafe_block" && mentions(node.text)) return add(node.start, false);
+    }
+    if (node.type === "unsafe_block" && mentions(node.text)) {
+      return add(node.start, false);
+    }
     if (node.type === "macro_invocation") {
       const call = readMacroCall(node);
       const args = call.name === "matches" ? [] : macroArguments(call);
       const isHandedTheName =
         !isStandardMacro(call.name) && args?.some((arg) => arg.type.endsWith("identifier") && denotes(arg));
-      if (isHandedTheName || (!args && mentions(call.input))) return add(node.start, false);
+      if (isHandedTheName || (!args && mentions(call.input))) {
+        return add(node.start, false);
+      }
       return args?.forEach(visit);
     }
     const isPath = node.type === "identifier" || node.type === "scoped_identifier";
     if (isPath || node.type === "struct_expression") {
-      if (denotes(isPath ? node : node.child("name"))) add(node.start, true);
-      if (isPath) return;
+      if (denotes(isPath ? node : node.child("name"))) {
+        add(node.start, true);
+      }
+      if (isPath) {
+        return;
+      }
     }
-    for (const child of node.children)
-      if (child.field !== "type" && child.field !== "name" && child.type !== "use_declaration") visit(child);
+    for (const child of node.children) {
+      if (child.field !== "type" && child.field !== "name" && child.type !== "use_declaration") {
+        visit(child);
+      }
+    }
   };
 
   const root = fn?.damaged ? undefined : parseBody(module.file, code);
-  if (root) visit(root);
-  else add(code.start, false);
+  if (root) {
+    visit(root);
+  } else {
+    add(code.start, false);
+  }
   return found;
 }

@@ -3,7 +3,7 @@ import type { Declared } from "../model/module.js";
 import { resolvePath } from "../model/names.js";
 import type { Owner } from "../model/owner.js";
 import { depthChange, type Token } from "../tokens.js";
-import { bodyTokens } from "./mentions.js";
+import { bodyTokens } from "./body-tokens.js";
 
 type Fn = Declared<FunctionFact>;
 
@@ -13,10 +13,13 @@ export function mayCallOwn(fn: Fn, owner: Owner, name: string): boolean {
   return (
     fn.fact.damaged ||
     tokens.some((token, at) => {
-      if (token.kind !== "word" || token.text !== name) return false;
+      if (token.kind !== "word" || token.text !== name) {
+        return false;
+      }
       const [previous, next] = [tokens[at - 1]?.text, tokens[at + 1]?.text];
-      if (previous === ".")
+      if (previous === ".") {
         return (next === "(" || next === "::") && !startsAtField(tokens, startOfChain(tokens, at - 1));
+      }
       if (previous === "::") {
         const lacksReceiver = fn.fact.receiver && next === "(" && tokens[at + 2]?.text === ")";
         return (
@@ -93,10 +96,15 @@ function startOfChain(tokens: readonly Token[], dot: number): number {
   let at = dot;
   while (tokens[at]?.text === ".") {
     at--;
-    while (tokens[at]?.text === "?") at--;
-    for (let depth = 0; at > 0 && (depth < 0 || depthChange(tokens[at] as Token) < 0); at--)
+    while (tokens[at]?.text === "?") {
+      at--;
+    }
+    for (let depth = 0; at > 0 && (depth < 0 || depthChange(tokens[at] as Token) < 0); at--) {
       depth += depthChange(tokens[at] as Token);
-    if (tokens[at]?.kind === "punctuation") return at + 1;
+    }
+    if (tokens[at]?.kind === "punctuation") {
+      return at + 1;
+    }
     at--;
   }
   return at + 1;
@@ -104,7 +112,9 @@ function startOfChain(tokens: readonly Token[], dot: number): number {
 
 function startsAtField(tokens: readonly Token[], start: number): boolean {
   let at = start;
-  while (/^(&|mut|\*|\()$/.test(tokens[at]?.text ?? "")) at++;
+  while (/^(&|mut|\*|\()$/.test(tokens[at]?.text ?? "")) {
+    at++;
+  }
   return (
     tokens[at]?.text === "self" &&
     tokens[at + 1]?.text === "." &&
@@ -128,7 +138,9 @@ function normalised(fn: Fn, owner: Owner): string {
   const params = fn.fact.params.map(({ pattern }) => pattern.replace(/^mut\s+/, ""));
   return bodyTokens(fn)
     .map(({ text }, at, tokens) => {
-      if (text === owner.name) return "Self";
+      if (text === owner.name) {
+        return "Self";
+      }
       const isField = tokens[at - 1]?.text === "." || tokens[at + 1]?.text === ":";
       return params.includes(text) && !isField ? `$${params.indexOf(text)}` : text;
     })

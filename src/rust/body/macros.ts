@@ -23,9 +23,13 @@ const BY_VALUE = /^(vec|try|dbg|ready)$/;
 export function classifyArguments(call: MacroCall, crate: Crate): [SyntaxNode, ArgumentRole][] | undefined {
   const isLocal = (!call.crate || call.crate === "crate") && crate.macrosNamed(call.name).length > 0;
   const leading = FORMATTING.find(([pattern]) => pattern.test(call.name))?.[1];
-  if (isLocal ? !isPlainMacro(crate, call.name) : !leading && !BY_VALUE.test(call.name)) return undefined;
+  if (isLocal ? !isPlainMacro(crate, call.name) : !leading && !BY_VALUE.test(call.name)) {
+    return undefined;
+  }
   const args = macroArguments(call);
-  if (isLocal || !leading) return args?.map((arg) => [arg, isLocal ? "pasted" : "value"]);
+  if (isLocal || !leading) {
+    return args?.map((arg) => [arg, isLocal ? "pasted" : "value"]);
+  }
   const formats = /string_literal$|^macro_invocation$/.test(args?.[leading.length]?.type ?? "");
   return args?.map((arg, index) => {
     const value =

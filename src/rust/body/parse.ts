@@ -17,7 +17,9 @@ function parseExpression(
     const { root, errors } = parseTolerantly(source, "everything");
     return errors.length ? undefined : root.children[0]?.children[0];
   } catch (error) {
-    if (error instanceof ParseLimitError) return undefined;
+    if (error instanceof ParseLimitError) {
+      return undefined;
+    }
     throw error;
   }
 }
@@ -56,7 +58,9 @@ export function matchesArguments({
   inputStart,
 }: MacroCall): { value: SyntaxNode; arm: SyntaxNode } | undefined {
   const [first, second] = splitAtCommas(tokenize(input));
-  if (!first || !second) return undefined;
+  if (!first || !second) {
+    return undefined;
+  }
   const parse = (prefix: string, tokens: Token[], suffix: string): SyntaxNode | undefined => {
     const start = tokens[0]?.start ?? 0;
     return parseExpression(prefix, input.slice(start, tokens.at(-1)?.end), inputStart + start, suffix);
@@ -88,7 +92,9 @@ type PlaceNode = SyntaxNode & { readonly isPlace: true };
 
 /** `self`, or a field, element or dereference of it. */
 export function isPlace(node: SyntaxNode | undefined): node is PlaceNode {
-  if (node?.type === "self") return true;
+  if (node?.type === "self") {
+    return true;
+  }
   const isStep =
     /^(field|index|parenthesized)_expression$/.test(node?.type ?? "") ||
     (node?.type === "unary_expression" && node.text.startsWith("*"));

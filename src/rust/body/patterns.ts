@@ -43,8 +43,9 @@ export function bindingsOf(
         pattern.type === "tuple_pattern" &&
         pattern.children.length === 1 &&
         !/(,\s*|\.\.)\)$/.test(pattern.text)
-      )
+      ) {
         return each(pattern.children);
+      }
       return destructure(pattern, place, from, mode);
     case "macro_invocation":
       return [{ place, mode: "unknown" }];
@@ -55,7 +56,9 @@ export function bindingsOf(
 
 function destructure(pattern: SyntaxNode, place: Place, from: Module, mode: BindingMode): PatternBinding[] {
   const target = place.type.kind === "ref" && dereference(place, from);
-  if (target) return destructure(pattern, target, from, target.reach === "shared" ? "ref" : "ref-mut");
+  if (target) {
+    return destructure(pattern, target, from, target.reach === "shared" ? "ref" : "ref-mut");
+  }
 
   const path = pattern.child("type");
   const variant = withoutRawPrefix((path?.child("name") ?? path)?.text ?? "");
@@ -66,17 +69,22 @@ function destructure(pattern: SyntaxNode, place: Place, from: Module, mode: Bind
       ...place,
       type: partType(place.type, variant, key),
     });
-    if (pattern.type === "slice_pattern") return bindingsOf(part, partPlace(0), from, mode);
-    if (part.type !== "field_pattern")
+    if (pattern.type === "slice_pattern") {
+      return bindingsOf(part, partPlace(0), from, mode);
+    }
+    if (part.type !== "field_pattern") {
       return bindingsOf(
         part,
         partPlace(rest >= 0 && index > rest ? index - parts.length : index),
         from,
         mode,
       );
+    }
     const field = partPlace(withoutRawPrefix(part.child("name")?.text ?? ""));
     const inner = part.child("pattern");
-    if (inner) return bindingsOf(inner, field, from, mode);
+    if (inner) {
+      return bindingsOf(inner, field, from, mode);
+    }
     const explicit = /^ref\b/.test(part.text);
     const isMutable = part.childOfType("mutable_specifier") !== undefined;
     return [{ place: field, mode: explicit ? (isMutable ? "ref-mut" : "ref") : isMutable ? "move" : mode }];
@@ -94,8 +102,12 @@ function partType(type: Type, variantName: string, key: string | number): Type {
       typeof key === "number" ? [fields.at(key)] : fields.filter(({ name }) => name === key);
     return field && !others.length ? fieldType(type, field) : UNKNOWN;
   }
-  if (type.kind !== "std" || typeof key === "string") return UNKNOWN;
-  if (isStd(type, "result::Result")) return type.args[["Ok", "Err"].indexOf(variantName)] ?? UNKNOWN;
+  if (type.kind !== "std" || typeof key === "string") {
+    return UNKNOWN;
+  }
+  if (isStd(type, "result::Result")) {
+    return type.args[["Ok", "Err"].indexOf(variantName)] ?? UNKNOWN;
+  }
   return (
     (/^(tuple|array|slice|option::Option|task::Poll|num::Wrapping|cmp::Reverse)$/.test(type.path) &&
       type.args.at(key)) ||

@@ -19,7 +19,9 @@ const MOST_DEREFS = 8;
 const OWNS_CONTENTS = /^(vec::Vec|string::String|array|slice|str|path::PathBuf|collections::\w+)$/;
 
 function behind({ reach }: Place, step: Reach): Reach {
-  if (reach === "shared" || step === "shared") return "shared";
+  if (reach === "shared" || step === "shared") {
+    return "shared";
+  }
   const order: Reach[] = ["owned", "element", "deref", "exclusive"];
   return order.indexOf(step) > order.indexOf(reach) ? step : reach;
 }
@@ -31,11 +33,16 @@ function containerReach(type: Type): Reach {
 export function dereference(place: Place, from: Module): Place | undefined {
   const { type } = place;
   const target = derefTarget(type, from);
-  if (!target) return undefined;
+  if (!target) {
+    return undefined;
+  }
   const pointer = isStd(type, "pin::Pin") ? (type.args[0] ?? type) : type;
-  if (pointer.kind === "ref")
+  if (pointer.kind === "ref") {
     return { type: target, reach: behind(place, pointer.mutable ? "exclusive" : "shared") };
-  if (isStd(type, "rc::Rc") || isStd(type, "sync::Arc")) return { type: target, reach: "shared" };
+  }
+  if (isStd(type, "rc::Rc") || isStd(type, "sync::Arc")) {
+    return { type: target, reach: "shared" };
+  }
   return { type: target, reach: behind(place, isStd(type, "boxed::Box") ? "owned" : containerReach(type)) };
 }
 
@@ -54,13 +61,20 @@ export function fieldOf(place: Place, name: string, from: Module): Place {
   for (const step of autoderef(place, from)) {
     last = step;
     const { type } = step;
-    if (isStd(type, "tuple")) return { ...step, type: type.args[Number(name)] ?? UNKNOWN };
-    if (type.kind === "std" && type.path.startsWith("ops::Range"))
+    if (isStd(type, "tuple")) {
+      return { ...step, type: type.args[Number(name)] ?? UNKNOWN };
+    }
+    if (type.kind === "std" && type.path.startsWith("ops::Range")) {
       return { ...step, type: type.args[0] ?? UNKNOWN };
-    if (type.kind !== "adt" || type.def.fact.kind === "enum") continue;
+    }
+    if (type.kind !== "adt" || type.def.fact.kind === "enum") {
+      continue;
+    }
     const [field, ...others] =
       type.def.fact.variants[0]?.fields.filter((candidate) => candidate.name === name) ?? [];
-    if (field) return { ...step, type: others.length ? UNKNOWN : fieldType(type, field) };
+    if (field) {
+      return { ...step, type: others.length ? UNKNOWN : fieldType(type, field) };
+    }
   }
   return { ...last, type: UNKNOWN };
 }
@@ -71,10 +85,18 @@ export function elementOf(place: Place, index: "range" | "single", from: Module)
     const { type } = step;
     const reach = behind(step, containerReach(type));
     const output = type.kind === "adt" ? associatedType(type, "ops::Index", "Output") : undefined;
-    if (output) return { type: output, reach };
-    if (type.kind !== "std") continue;
-    if (type.path === "str") return { type, reach };
-    if (/Map$/.test(type.path)) return { type: type.args[1] ?? UNKNOWN, reach };
+    if (output) {
+      return { type: output, reach };
+    }
+    if (type.kind !== "std") {
+      continue;
+    }
+    if (type.path === "str") {
+      return { type, reach };
+    }
+    if (/Map$/.test(type.path)) {
+      return { type: type.args[1] ?? UNKNOWN, reach };
+    }
     if (/^(slice|array|collections::VecDeque)$/.test(type.path)) {
       const item = type.args[0] ?? UNKNOWN;
       return { type: index === "range" ? { kind: "std", path: "slice", args: [item] } : item, reach };
@@ -100,8 +122,11 @@ export function findMethod(place: Place, name: string, from: Module): FoundMetho
         ? undefined
         : [type, ...unsized].map((candidate) => receiverOf(candidate, name, from)).find(Boolean);
     // `Box` and `Arc` have `Read` and the like only if their contents do, so the contents decide.
-    if (receiver === "mut" && isSmartPointer(type) && !/_mut$/.test(name)) forwarded ??= { receiver, on };
-    else if (receiver) return { receiver, on };
+    if (receiver === "mut" && isSmartPointer(type) && !/_mut$/.test(name)) {
+      forwarded ??= { receiver, on };
+    } else if (receiver) {
+      return { receiver, on };
+    }
   }
   return forwarded;
 }

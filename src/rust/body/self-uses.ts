@@ -7,7 +7,7 @@ import type { SyntaxNode } from "../syntax/tree.js";
 import { withoutRawPrefix, type Token } from "../tokens.js";
 import { Access, type Effect } from "./access.js";
 import { classifyArguments } from "./macros.js";
-import { bodyTokens, mentionsSelf } from "./mentions.js";
+import { bodyTokens, mentionsSelf } from "./body-tokens.js";
 import { isBareSelf, isPlace, matchesArguments, methodCall, parseBody, readMacroCall } from "./parse.js";
 import { bindingsOf } from "./patterns.js";
 import { dereference, elementOf, fieldOf, type Place } from "./places.js";
@@ -29,7 +29,9 @@ export interface SelfUses {
 export const selfUsesOf = memoize((method: Method): SelfUses | undefined => {
   const { body, damaged } = method.fact;
   const block = body && !damaged ? parseBody(method.module.file, body) : undefined;
-  if (!block) return undefined;
+  if (!block) {
+    return undefined;
+  }
   const walker = new Walker(method);
   walker.value(block);
   // A `self` that the walk did not account for, whatever syntax it is in, is a doubt.
@@ -63,8 +65,12 @@ class Walker implements SelfUses {
 
   /** Visits an expression whose value is taken. */
   value(node: SyntaxNode | undefined): void {
-    if (!node || NO_USES.test(node.type) || !node.text.includes("self")) return;
-    if (isPlace(node)) return this.take(node, this.place(node));
+    if (!node || NO_USES.test(node.type) || !node.text.includes("self")) {
+      return;
+    }
+    if (isPlace(node)) {
+      return this.take(node, this.place(node));
+    }
     const [left, right] = [node.child("left"), node.child("right")];
     switch (node.type) {
       case "block":
@@ -80,7 +86,9 @@ class Walker implements SelfUses {
         this.assign(node, left);
         return this.value(right);
       case "binary_expression":
-        if (!COMPARISON.test(node.child("operator")?.text ?? "")) break;
+        if (!COMPARISON.test(node.child("operator")?.text ?? "")) {
+          break;
+        }
         this.borrow(left);
         return this.borrow(right);
       case "call_expression":
@@ -99,15 +107,18 @@ class Walker implements SelfUses {
       case "async_block":
       case "gen_block":
         this.captured = true;
-        if (this.ownsSelf && /^((static|async|gen)\s+)*move\b/.test(node.text))
+        if (this.ownsSelf && /^((static|async|gen)\s+)*move\b/.test(node.text)) {
           this.add("move", node, this.root);
+        }
         break;
       case "macro_invocation":
         return this.macro(node);
       case "macro_definition":
         return this.add("unknown", node, this.root);
     }
-    for (const child of node.children) this.value(child);
+    for (const child of node.children) {
+      this.value(child);
+    }
   }
 
   private add(
@@ -123,15 +134,20 @@ class Walker implements SelfUses {
   /** Also visits the indexes in it. */
   private place(node: SyntaxNode): Place {
     const [inner, second] = node.children;
-    if (!inner) return this.root;
+    if (!inner) {
+      return this.root;
+    }
     const base = this.place(inner);
-    if (node.type === "field_expression")
+    if (node.type === "field_expression") {
       return fieldOf(base, withoutRawPrefix(second?.text ?? ""), this.module);
+    }
     if (node.type === "index_expression") {
       this.value(second);
       return elementOf(base, second?.type === "range_expression" ? "range" : "single", this.module);
     }
-    if (node.type === "parenthesized_expression" || (!this.ownsSelf && isBareSelf(inner))) return base;
+    if (node.type === "parenthesized_expression" || (!this.ownsSelf && isBareSelf(inner))) {
+      return base;
+    }
     this.derefIfBare(inner);
     return (
       dereference(base, this.module) ?? { type: UNKNOWN, reach: base.reach === "shared" ? "shared" : "deref" }
@@ -139,7 +155,9 @@ class Walker implements SelfUses {
   }
 
   private derefIfBare(node: SyntaxNode): void {
-    if (isBareSelf(node)) this.editsToBorrow.push({ start: node.start, end: node.start, text: "*" });
+    if (isBareSelf(node)) {
+      this.editsToBorrow.push({ start: node.start, end: node.start, text: "*" });
+    }
   }
 
   private take(node: SyntaxNode, place: Place): void {
@@ -147,8 +165,12 @@ class Walker implements SelfUses {
   }
 
   private borrow(node: SyntaxNode | undefined, autoDerefs = false): void {
-    if (!isPlace(node)) return this.value(node);
-    if (!autoDerefs) this.derefIfBare(node);
+    if (!isPlace(node)) {
+      return this.value(node);
+    }
+    if (!autoDerefs) {
+      this.derefIfBare(node);
+    }
     this.add(
       !autoDerefs && !this.ownsSelf && isBareSelf(node) ? "unknown" : "read",
       node,
@@ -159,9 +181,13 @@ class Walker implements SelfUses {
 
   private reference(node: SyntaxNode): void {
     const target = node.child("value");
-    if (!isPlace(target)) return this.value(target);
+    if (!isPlace(target)) {
+      return this.value(target);
+    }
     const isBare = isBareSelf(target);
-    if (isBare) this.editsToBorrow.push({ start: node.start, end: target.start, text: "" });
+    if (isBare) {
+      this.editsToBorrow.push({ start: node.start, end: target.start, text: "" });
+    }
     const isOdd = /^&\s*raw\b/.test(node.text) || (isBare && !this.ownsSelf);
     this.add(
       isOdd ? "unknown" : node.childOfType("mutable_specifier") ? "write" : "read",
@@ -173,22 +199,29 @@ class Walker implements SelfUses {
 
   private assign(node: SyntaxNode, target: SyntaxNode | undefined): void {
     const statement = this.statement === node ? node.span : undefined;
-    if (isPlace(target)) this.add("write", target, this.place(target), false, statement);
-    else if (target?.text.includes("self") && /^(tuple|array|struct|call)_expression$/.test(target.type))
+    if (isPlace(target)) {
+      this.add("write", target, this.place(target), false, statement);
+    } else if (target?.text.includes("self") && /^(tuple|array|struct|call)_expression$/.test(target.type)) {
       this.add("unknown", target, this.root);
-    else this.value(target);
+    } else {
+      this.value(target);
+    }
   }
 
   private call(node: SyntaxNode): void {
     const call = methodCall(node);
     const callee = node.child("function");
     const statement = this.statement === node ? node.span : undefined;
-    if (call && isPlace(call.receiver)) this.callMethod(call.receiver, call.name, statement);
-    else if (call) this.value(call.receiver);
-    else if (isPlace(callee)) {
+    if (call && isPlace(call.receiver)) {
+      this.callMethod(call.receiver, call.name, statement);
+    } else if (call) {
+      this.value(call.receiver);
+    } else if (isPlace(callee)) {
       const place = this.place(callee);
       this.add(this.access.invoking(place), callee, place, true);
-    } else this.value(callee);
+    } else {
+      this.value(callee);
+    }
     this.value(node.child("arguments"));
   }
 
@@ -210,8 +243,12 @@ class Walker implements SelfUses {
       subject,
       heads.map((head) => head?.children.find((child) => child.field !== "condition")),
     );
-    for (const head of heads) this.value(head?.child("condition"));
-    for (const arm of arms) this.value(arm.child("value"));
+    for (const head of heads) {
+      this.value(head?.child("condition"));
+    }
+    for (const arm of arms) {
+      this.value(arm.child("value"));
+    }
   }
 
   private match(
@@ -219,7 +256,9 @@ class Walker implements SelfUses {
     patterns: readonly (SyntaxNode | undefined)[],
     isMutable = false,
   ): void {
-    if (!isPlace(subject)) return this.value(subject);
+    if (!isPlace(subject)) {
+      return this.value(subject);
+    }
     const place = this.place(subject);
     const bindings = patterns.flatMap((pattern) => (pattern ? bindingsOf(pattern, place, this.module) : []));
     if (isBareSelf(subject)) {
@@ -229,10 +268,15 @@ class Walker implements SelfUses {
         isDiscarded ||
         isMutable ||
         (!this.ownsSelf && patterns.some((pattern) => pattern?.text.startsWith("&")))
-      )
+      ) {
         return this.add("unknown", subject, place);
-      if (!this.ownsSelf && bindings.length) return this.add("write", subject, place);
-      if (bindings.length || !patterns.length) this.derefIfBare(subject);
+      }
+      if (!this.ownsSelf && bindings.length) {
+        return this.add("write", subject, place);
+      }
+      if (bindings.length || !patterns.length) {
+        this.derefIfBare(subject);
+      }
     }
     this.add("read", subject, place);
     for (const binding of bindings) {
@@ -248,21 +292,30 @@ class Walker implements SelfUses {
 
   private macro(node: SyntaxNode): void {
     const call = readMacroCall(node);
-    if (!mentionsSelf(call.input)) return;
+    if (!mentionsSelf(call.input)) {
+      return;
+    }
     if (call.name === "matches") {
       const parts = matchesArguments(call);
       return parts ? this.matchArms(parts.value, [parts.arm]) : this.add("unknown", node, this.root);
     }
     const args = classifyArguments(call, this.module.crate);
-    if (!args) return this.add("unknown", node, this.root);
+    if (!args) {
+      return this.add("unknown", node, this.root);
+    }
     const comparesOperands = /assert_(eq|ne)$/.test(call.name);
     args.forEach(([arg, role], index) => {
       if (arg.type.endsWith("string_literal")) {
-        if (mentionsSelf(arg.text)) this.add(role === "borrowed" ? "read" : "unknown", arg, this.root, true);
-      } else if (role === "borrowed") this.borrow(arg, !(comparesOperands && index < 2));
-      else if (role === "value" || !isPlace(arg)) this.value(arg);
-      else if (role === "sink") this.callMethod(arg, "write_fmt");
-      else {
+        if (mentionsSelf(arg.text)) {
+          this.add(role === "borrowed" ? "read" : "unknown", arg, this.root, true);
+        }
+      } else if (role === "borrowed") {
+        this.borrow(arg, !(comparesOperands && index < 2));
+      } else if (role === "value" || !isPlace(arg)) {
+        this.value(arg);
+      } else if (role === "sink") {
+        this.callMethod(arg, "write_fmt");
+      } else {
         const place = this.place(arg);
         this.add(
           this.access.canChange(place) || isBareSelf(arg) ? "unknown" : this.access.taking(place),

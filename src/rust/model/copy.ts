@@ -3,7 +3,7 @@ import { memoize } from "../memo.js";
 import { std } from "../std.js";
 import { containsWord } from "../tokens.js";
 import { plainName } from "../type-refs.js";
-import { hasAttributeMacro, mayHideImpl } from "./hidden.js";
+import { hasAttributeMacro, mayHideImpl } from "./hidden-code.js";
 import { macroExpansion } from "./macros.js";
 import { methodScope, type Method } from "./impls.js";
 import { cfgOf, type TypeDef } from "./module.js";
@@ -33,7 +33,9 @@ function all(answers: readonly Answer[]): Answer {
 
 /** Whether the type is `Copy` in code that is compiled under `cfg`. */
 export function isCopy(type: Type, cfg: readonly Cfg[], depth = 0): Answer {
-  if (depth > MOST_DEPTH) return "maybe";
+  if (depth > MOST_DEPTH) {
+    return "maybe";
+  }
   const each = (types: readonly (Type | undefined)[]): Answer =>
     all(types.map((inner) => (inner ? isCopy(inner, cfg, depth + 1) : "maybe")));
   switch (type.kind) {
@@ -44,18 +46,28 @@ export function isCopy(type: Type, cfg: readonly Cfg[], depth = 0): Answer {
     case "param":
       return withSupertraits(type.traits).some((trait) => isStd(trait, COPY)) ? "yes" : "maybe";
     case "std": {
-      if (type.path === "fn" || type.path === "never") return "yes";
-      if (type.path === "tuple") return each(type.args);
+      if (type.path === "fn" || type.path === "never") {
+        return "yes";
+      }
+      if (type.path === "tuple") {
+        return each(type.args);
+      }
       const known = std().types[type.path];
       return !known ? "maybe" : known.copyIf ? each(known.copyIf.map((index) => type.args[index])) : "no";
     }
     case "adt": {
       const [implementation, ...others] = copyImplementations(type.def);
-      if (!implementation) return mayBeCopy(type.def) ? "maybe" : "no";
+      if (!implementation) {
+        return mayBeCopy(type.def) ? "maybe" : "no";
+      }
       const ownCfg = cfgOf(type.def);
       const conditions = implementation.cfg.filter((condition) => !ownCfg.includes(condition));
-      if (others.length || conditions.some((condition) => mayCoexist([...cfg, ...ownCfg], [not(condition)])))
+      if (
+        others.length ||
+        conditions.some((condition) => mayCoexist([...cfg, ...ownCfg], [not(condition)]))
+      ) {
         return "maybe";
+      }
       return each(argumentsThatMustBeCopy(type, implementation));
     }
     case "foreign":
@@ -77,9 +89,13 @@ function argumentsThatMustBeCopy(
   const { generics } = type.def.fact;
   const params = typeParams(generics);
   const args = argumentsWithDefaults(type);
-  if (!impl) return args.filter((_, index) => params[index]?.kind === "type");
+  if (!impl) {
+    return args.filter((_, index) => params[index]?.kind === "type");
+  }
   const patterns = impl.selfType.args.map((pattern) => (pattern.kind === "param" ? pattern.name : ""));
-  if (patterns.length !== args.length || patterns.includes("")) return [undefined];
+  if (patterns.length !== args.length || patterns.includes("")) {
+    return [undefined];
+  }
 
   const bindings = new Map(patterns.map((name, index) => [name, args[index] ?? UNKNOWN]));
   const scope = { ...impl.scope, bindings, generics: [] };
@@ -102,10 +118,14 @@ function argumentsThatMustBeCopy(
 export function selfIsCopy(method: Method): Answer | "for-some-arguments" {
   const scope = methodScope(method);
   const { self } = scope;
-  if (self.kind !== "adt") return "maybe";
+  if (self.kind !== "adt") {
+    return "maybe";
+  }
   const answer = isCopy(self, scope.cfg);
   const [implementation, ...others] = copyImplementations(self.def);
-  if (answer !== "maybe" || !implementation || others.length) return answer;
+  if (answer !== "maybe" || !implementation || others.length) {
+    return answer;
+  }
   const boundsSomethingElse = scope.generics.some(({ bounds }) =>
     bounds.some(
       ({ subject }) => subject.kind !== "path" || subject.args.length > 0 || subject.segments[0] === "Self",
@@ -124,17 +144,25 @@ const deciding = new Set<TypeDef>();
 /** Whether any build, with any type arguments, may have the type `Copy`. */
 export const mayBeCopy = memoize((def: TypeDef): boolean => {
   const { fact, module } = def;
-  if (copyImplementations(def).length || hasAttributeMacro(fact)) return true;
+  if (copyImplementations(def).length || hasAttributeMacro(fact)) {
+    return true;
+  }
   if (
     directImplementations(def).some(({ trait }) => trait.kind === "foreign" && trait.path.endsWith("::Copy"))
-  )
+  ) {
     return true;
+  }
   const wrapper = /^(cfg_|pin_project$)/.test(fact.inMacro ?? "cfg_") ? undefined : fact.inMacro;
   const expansion = wrapper === undefined ? "" : macroExpansion(module.crate, wrapper)?.text;
-  if (expansion === undefined) return true;
-  if (hasImplOf(def, "ops::Drop") || !(containsWord(expansion, "Copy") || mayHideImpl(def, "Copy")))
+  if (expansion === undefined) {
+    return true;
+  }
+  if (hasImplOf(def, "ops::Drop") || !(containsWord(expansion, "Copy") || mayHideImpl(def, "Copy"))) {
     return false;
-  if (deciding.has(def)) return true;
+  }
+  if (deciding.has(def)) {
+    return true;
+  }
   deciding.add(def);
   try {
     const fields = fact.variants.flatMap((variant) => variant.fields);

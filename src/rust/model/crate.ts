@@ -1,7 +1,8 @@
 import { TEST } from "../cfg.js";
 import type { FunctionFact, ImplFact, OpaqueFact, TypeRef } from "../facts.js";
-import { folderOf, type TargetKind } from "../manifest.js";
-import { closure, MultiMap } from "../memo.js";
+import { type TargetKind } from "../manifest.js";
+import { folderOf } from "../paths.js";
+import { closure, MultiMap } from "../collections.js";
 import type { SourceFile } from "../source-file.js";
 import { closingIndex, containsWord, tokenize } from "../tokens.js";
 import { lastSegment, pathsIn } from "../type-refs.js";
@@ -63,7 +64,9 @@ export class Crate {
 
   /** The file's own module, and the inline modules and blocks in it. */
   modulesIn(file: SourceFile): readonly Module[] {
-    for (const module of this.modulesByPath.get(file.path)) module.load();
+    for (const module of this.modulesByPath.get(file.path)) {
+      module.load();
+    }
     return this.modulesByPath.get(file.path);
   }
 
@@ -114,8 +117,9 @@ export class Crate {
   /** For {@link Module}: the file for a `mod name;` line. */
   mount(path: string, parent: Module): SourceFile | undefined {
     const count = this.mounts.get(path) ?? 0;
-    if (count >= MOST_MOUNTS_OF_A_FILE || parent.ancestry.some(({ file }) => file.path === path))
+    if (count >= MOST_MOUNTS_OF_A_FILE || parent.ancestry.some(({ file }) => file.path === path)) {
       return undefined;
+    }
     this.mounts.set(path, count + 1);
     return this.pkg.workspace.file(path);
   }
@@ -127,45 +131,71 @@ export class Crate {
     for (const fact of impls) {
       const impl = { fact, module };
       this.implsByType.add(headName(fact.selfType), impl);
-      if (fact.trait) this.implsByTrait.add(lastSegment(fact.trait), impl);
+      if (fact.trait) {
+        this.implsByTrait.add(lastSegment(fact.trait), impl);
+      }
     }
     for (const { path, name } of imports) {
-      if (name !== "*" && name !== "_" && name !== path.at(-1)) this.otherNames.add(path.at(-1) ?? "", name);
+      if (name !== "*" && name !== "_" && name !== path.at(-1)) {
+        this.otherNames.add(path.at(-1) ?? "", name);
+      }
     }
     for (const { name, target } of aliases) {
       this.otherNames.add(headName(target), name);
-      for (const part of pathsIn(target)) this.aliasesByPart.add(lastSegment(part), name);
+      for (const part of pathsIn(target)) {
+        this.aliasesByPart.add(lastSegment(part), name);
+      }
     }
     for (const def of module.defs) {
-      if (def.kind === "trait")
-        for (const { name } of def.fact.functions) this.traitsByFunction.add(name, def);
+      if (def.kind === "trait") {
+        for (const { name } of def.fact.functions) {
+          this.traitsByFunction.add(name, def);
+        }
+      }
     }
     for (const fact of opaque) {
       this.opaque.push({ fact, module });
-      if (fact.kind === "macro-definition") this.macrosByName.add(fact.name, { fact, module });
+      if (fact.kind === "macro-definition") {
+        this.macrosByName.add(fact.name, { fact, module });
+      }
     }
-    for (const child of module.children) this.add(child);
+    for (const child of module.children) {
+      this.add(child);
+    }
     this.parsePending();
   }
 
   private add(module: Module): void {
     this.modulesByPath.add(module.file.path, module);
     // The tree must be whole before a search can be trusted.
-    if (module.placement.items || DECLARES_FILE_MODULE.test(module.file.text)) this.toParse.push(module);
-    else this.unparsed.add(module);
+    if (module.placement.items || DECLARES_FILE_MODULE.test(module.file.text)) {
+      this.toParse.push(module);
+    } else {
+      this.unparsed.add(module);
+    }
   }
 
   private parsePending(): void {
-    if (this.parsing) return;
+    if (this.parsing) {
+      return;
+    }
     this.parsing = true;
-    for (let module = this.toParse.shift(); module; module = this.toParse.shift()) module.load();
+    for (let module = this.toParse.shift(); module; module = this.toParse.shift()) {
+      module.load();
+    }
     this.parsing = false;
   }
 
   private parseFiles(search: string, matches: (text: string) => boolean): void {
-    if (!this.unparsed.size || this.searched.has(search)) return;
+    if (!this.unparsed.size || this.searched.has(search)) {
+      return;
+    }
     this.searched.add(search);
-    for (const module of this.unparsed) if (matches(module.file.text)) module.load();
+    for (const module of this.unparsed) {
+      if (matches(module.file.text)) {
+        module.load();
+      }
+    }
   }
 }
 
@@ -173,7 +203,9 @@ const LONGEST_TRAIT_SEARCHED = 3000;
 
 /** Nearly every file has a `new`, and few have it in a trait. */
 function mayHaveInTrait(text: string, name: string): boolean {
-  if (!containsWord(text, "trait") || !containsWord(text, name)) return false;
+  if (!containsWord(text, "trait") || !containsWord(text, name)) {
+    return false;
+  }
   return [...text.matchAll(/\btrait\b/g)].some(({ index }) => {
     const tokens = tokenize(text, { start: index, end: index + LONGEST_TRAIT_SEARCHED });
     const open = tokens.findIndex((token) => token.text === "{");

@@ -18,26 +18,41 @@ function isPublic(fact: ItemFact | undefined): boolean {
 const exportsOf = memoize((crate: Crate): Set<LocalDef> => {
   const reached = new Set<LocalDef>();
   const reach = (def: Def): void => {
-    if (def.kind === "std" || def.kind === "foreign") return;
+    if (def.kind === "std" || def.kind === "foreign") {
+      return;
+    }
     const isOwn = (def.kind === "module" ? def : def.module).crate === crate;
-    if (isOwn && (def.kind === "module" ? !isHidden(def.items.inner) : isPublic(def.fact))) reached.add(def);
+    if (isOwn && (def.kind === "module" ? !isHidden(def.items.inner) : isPublic(def.fact))) {
+      reached.add(def);
+    }
   };
   const reachContents = (module: Module): void => {
-    for (const def of module.defs)
-      if (def.kind !== "module" || isPublic(def.placement.declaration)) reach(def);
-    for (const fact of module.items.imports.filter(isPublic)) resolveImport(module, fact).forEach(reach);
+    for (const def of module.defs) {
+      if (def.kind !== "module" || isPublic(def.placement.declaration)) {
+        reach(def);
+      }
+    }
+    for (const fact of module.items.imports.filter(isPublic)) {
+      resolveImport(module, fact).forEach(reach);
+    }
   };
 
   const isLoneLibrary =
     crate.kind === "loose" &&
     !crate.pkg.manifest &&
     !crate.root.items.functions.some(({ name }) => name === "main");
-  if (crate.kind === "lib" || isLoneLibrary) reach(crate.root);
+  if (crate.kind === "lib" || isLoneLibrary) {
+    reach(crate.root);
+  }
   for (const def of reached) {
-    if (def.kind === "module") reachContents(def);
+    if (def.kind === "module") {
+      reachContents(def);
+    }
     if (def.kind === "alias") {
       const target = resolveType(def.fact.target, declarationScope(def, []));
-      if (target.kind === "adt") reach(target.def);
+      if (target.kind === "adt") {
+        reach(target.def);
+      }
     }
   }
   return reached;

@@ -39,14 +39,16 @@ export function isHandedOut(def: TypeDef): boolean {
         !pathsIn(type).some(
           (path) => names.includes(lastSegment(path)) || (wrapsIt && path.segments[0] === "Self"),
         )
-      )
+      ) {
         return false;
+      }
       const around = impl && implFor({ fact: impl, module });
       if (
         (around && subjectOf(around) === def) ||
         (!inTests && isTestOnly([...module.cfg, ...(impl?.cfg ?? []), ...cfg]))
-      )
+      ) {
         return false;
+      }
       const scope = {
         ...around?.scope,
         module,

@@ -73,7 +73,9 @@ export const methodScope = memoize((method: Method): Scope & { self: Type } => {
 
 /** The type, or the trait behind `dyn`, that an impl is for. */
 export function subjectOf({ selfType }: Impl): TypeDef | TraitDef | undefined {
-  if (selfType.kind === "adt") return selfType.def;
+  if (selfType.kind === "adt") {
+    return selfType.def;
+  }
   const [principal] = selfType.kind === "dyn" ? selfType.traits : [];
   return principal?.kind === "trait" ? principal : undefined;
 }
@@ -105,7 +107,9 @@ export function implsFrom(crate: Crate, def: TypeDef | TraitDef): Impl[] {
 
 /** One impl serves several types where a `cfg` chooses between them. */
 function mayBeFor({ fact, module, selfType }: Impl, def: TypeDef | TraitDef): boolean {
-  if (selfType.kind !== "unknown" || fact.selfType.kind !== "path") return false;
+  if (selfType.kind !== "unknown" || fact.selfType.kind !== "path") {
+    return false;
+  }
   return resolvePath(module, fact.selfType.segments, cfgOf({ fact, module })).includes(def);
 }
 

@@ -1,5 +1,6 @@
 import type { OpaqueFact } from "../facts.js";
-import { closure, memoize } from "../memo.js";
+import { memoize } from "../memo.js";
+import { closure } from "../collections.js";
 import { containsWord, oneLine, tokenize } from "../tokens.js";
 import type { Crate } from "./crate.js";
 import type { Declared, Module } from "./module.js";
@@ -38,7 +39,9 @@ export function macroExpansion(crate: Crate, name: string): Expansion | undefine
     crate.macrosNamed(macro).map(definitionOf);
   const isKnown = (macro: string): boolean =>
     definitions(macro).length > 0 || isStandardMacro(macro) || macro.startsWith("cfg_");
-  if (!isKnown(name)) return undefined;
+  if (!isKnown(name)) {
+    return undefined;
+  }
   const macros = closure([name], (macro) => definitions(macro).flatMap(({ calls }) => calls));
   return {
     text: macros
@@ -60,9 +63,15 @@ export function declaresCopyType(module: Module, name: string): boolean {
   );
   return module.items.opaque.some((call) => {
     const text = module.file.slice(call);
-    if (call.kind !== "macro-call" || !containsWord(text, name)) return false;
-    if (call.name === "bitflags") return areFlagsCopy(module, oneLine(module.file.text, call), name);
-    if (!namesItFirst.test(text)) return false;
+    if (call.kind !== "macro-call" || !containsWord(text, name)) {
+      return false;
+    }
+    if (call.name === "bitflags") {
+      return areFlagsCopy(module, oneLine(module.file.text, call), name);
+    }
+    if (!namesItFirst.test(text)) {
+      return false;
+    }
     const expansion = macroExpansion(module.crate, call.name)?.text ?? "";
     const declared = expansion.split(/\b(?:struct|enum|union)\s+(?=\$)/);
     const derivesCopy = (before: string): boolean => /#\[derive\([^)]*\bCopy\b[^;{}]*$/.test(before);

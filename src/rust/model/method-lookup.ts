@@ -20,10 +20,18 @@ export function isSmartPointer(type: Type): boolean {
 
 /** What `*value` is, if the type can be dereferenced. */
 export function derefTarget(type: Type, from: Module): Type | undefined {
-  if (type.kind === "ref") return type.args[0];
-  if (type.kind === "adt") return associatedType(type, "ops::Deref", "Target");
-  if (type.kind !== "std") return undefined;
-  if (type.path === "pin::Pin") return type.args[0] && derefTarget(type.args[0], from);
+  if (type.kind === "ref") {
+    return type.args[0];
+  }
+  if (type.kind === "adt") {
+    return associatedType(type, "ops::Deref", "Target");
+  }
+  if (type.kind !== "std") {
+    return undefined;
+  }
+  if (type.path === "pin::Pin") {
+    return type.args[0] && derefTarget(type.args[0], from);
+  }
   const deref = std().types[type.path]?.deref;
   return deref && expandStdAlias(deref, type.args, from);
 }
@@ -32,7 +40,9 @@ export function derefTarget(type: Type, from: Module): Type | undefined {
 export function associatedType(type: Type & { kind: "adt" }, trait: string, name: string): Type | undefined {
   const [impl, ...others] = implsOf(type.def).filter((candidate) => isStd(candidate.trait, trait));
   const value = impl?.fact.associatedTypes.find((associated) => associated.name === name)?.value;
-  if (!impl || !value) return undefined;
+  if (!impl || !value) {
+    return undefined;
+  }
   return others.length ? UNKNOWN : resolveType(value, { ...impl.scope, bindings: bindParams(impl, type) });
 }
 
@@ -60,7 +70,9 @@ export function receiverOf(type: Type, name: string, from: Module): ReceiverKind
 }
 
 export function inherentReceivers(type: Type, name: string): (ReceiverKind | undefined)[] {
-  if (type.kind === "std") return [stdMethod(type.path, name)];
+  if (type.kind === "std") {
+    return [stdMethod(type.path, name)];
+  }
   const defs =
     type.kind === "adt"
       ? [type.def]
@@ -105,6 +117,8 @@ function implsInOtherCrate(
   type: Type & { kind: "adt" },
   from: Module,
 ): { trait: Impl["trait"]; impl: Impl }[] {
-  if (type.def.module.crate === from.crate) return [];
+  if (type.def.module.crate === from.crate) {
+    return [];
+  }
   return implsFrom(from.crate, type.def).map((impl) => ({ trait: impl.trait, impl }));
 }

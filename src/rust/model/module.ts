@@ -1,7 +1,7 @@
 import { isTestOnly, type Cfg } from "../cfg.js";
 import type { AliasFact, ImportFact, Items, ModuleFact, Span, TraitFact, TypeFact } from "../facts.js";
-import { joinPath, folderOf } from "../manifest.js";
-import { MultiMap } from "../memo.js";
+import { joinPath, folderOf } from "../paths.js";
+import { MultiMap } from "../collections.js";
 import type { SourceFile } from "../source-file.js";
 import type { Crate } from "./crate.js";
 
@@ -103,15 +103,25 @@ export class Module {
   }
 
   load(): Contents {
-    if (this.loaded) return this.loaded;
+    if (this.loaded) {
+      return this.loaded;
+    }
     const items = this.placement.items ?? this.file.facts.items;
     const cfg = [...this.placement.outerCfg, ...items.inner.cfg];
     const contents: Contents = { items, cfg, defs: new MultiMap(), imports: new MultiMap(), children: [] };
     this.loaded = contents;
-    for (const fact of items.types) contents.defs.add(fact.name, { kind: "type", fact, module: this });
-    for (const fact of items.traits) contents.defs.add(fact.name, { kind: "trait", fact, module: this });
-    for (const fact of items.aliases) contents.defs.add(fact.name, { kind: "alias", fact, module: this });
-    for (const fact of items.imports) contents.imports.add(fact.name, fact);
+    for (const fact of items.types) {
+      contents.defs.add(fact.name, { kind: "type", fact, module: this });
+    }
+    for (const fact of items.traits) {
+      contents.defs.add(fact.name, { kind: "trait", fact, module: this });
+    }
+    for (const fact of items.aliases) {
+      contents.defs.add(fact.name, { kind: "alias", fact, module: this });
+    }
+    for (const fact of items.imports) {
+      contents.imports.add(fact.name, fact);
+    }
     for (const fact of items.modules) {
       for (const child of this.childrenFor(fact)) {
         contents.defs.add(fact.name, child);
@@ -151,8 +161,9 @@ export class Module {
       const cfg: Cfg[] = explicit.length
         ? [{ kind: "not", operands: explicit.flatMap((entry) => entry.cfg) }]
         : [];
-      for (const path of [`${ownFolder}.rs`, `${ownFolder}/mod.rs`])
+      for (const path of [`${ownFolder}.rs`, `${ownFolder}/mod.rs`]) {
         candidates.push({ path, cfg, folder: ownFolder });
+      }
     }
     const children = candidates.flatMap(({ path, cfg, folder: childFolder }) => {
       const file = this.crate.mount(path, this);

@@ -34,7 +34,9 @@ const stdDefs = new Map<string, StdDef>();
 /** Equal paths give the same object. */
 export function stdDef(path: string): StdDef {
   const canonical = std().reexports[path] ?? path.replace(/^primitive::/, "");
-  if (!stdDefs.has(canonical)) stdDefs.set(canonical, { kind: "std", path: canonical });
+  if (!stdDefs.has(canonical)) {
+    stdDefs.set(canonical, { kind: "std", path: canonical });
+  }
   return stdDefs.get(canonical) as StdDef;
 }
 
@@ -65,7 +67,9 @@ function distinct(bindings: readonly Binding[], cfg: readonly Cfg[]): Def[] {
 
 /** One type that is declared twice, say to give a parameter a default only with `std`. */
 function areTwins(a: Def, b: Def): boolean {
-  if (a.kind !== "type" || b.kind !== "type" || a.module !== b.module) return false;
+  if (a.kind !== "type" || b.kind !== "type" || a.module !== b.module) {
+    return false;
+  }
   const shape = ({ fact }: TypeDef): string =>
     JSON.stringify([
       fact.name,
@@ -106,20 +110,33 @@ function global(module: Module, name: string): Binding[] {
 }
 
 function start(module: Module, name: string, isImport: boolean, hasMore: boolean): Binding[] {
-  if (name === "crate")
+  if (name === "crate") {
     return module.crate.kind === "loose" && module.crate.pkg.manifest ? [] : always(module.crate.root);
-  if (name === "self" || name === "super") return member(module.named, name);
-  if (isImport && module.crate.edition === 2015) return global(module, name);
+  }
+  if (name === "self" || name === "super") {
+    return member(module.named, name);
+  }
+  if (isImport && module.crate.edition === 2015) {
+    return global(module, name);
+  }
   const isPrimitive = /^[a-z]\w*$/.test(name) && name in std().types;
   for (let scope: Module | undefined = module; scope; scope = scope.placement.block && scope.parent) {
     // After `use std::str;`, the type `str` is still the primitive.
     const found = lookup(scope, name).filter(({ def }) => hasMore || isImport || !isPrimitive || isItem(def));
-    if (found.length) return found;
+    if (found.length) {
+      return found;
+    }
   }
   const prelude = std().prelude[name];
-  if (prelude) return always(stdDef(prelude));
-  if (!hasMore && PRIMITIVE.test(name)) return always(stdDef(name));
-  if (!(hasMore || isImport) || isCapitalised(name)) return [];
+  if (prelude) {
+    return always(stdDef(prelude));
+  }
+  if (!hasMore && PRIMITIVE.test(name)) {
+    return always(stdDef(name));
+  }
+  if (!(hasMore || isImport) || isCapitalised(name)) {
+    return [];
+  }
   const externItem = module.crate.root
     .importsNamed(name)
     .find(({ path }) => path[0] === "" || path.join() === "crate");
@@ -135,7 +152,9 @@ function isItem(def: Def): boolean {
 }
 
 function externCrate({ crate }: Module, name: string): Def {
-  if (name === "std" || name === "core" || name === "alloc") return stdDef("");
+  if (name === "std" || name === "core" || name === "alloc") {
+    return stdDef("");
+  }
   const { manifest, workspace } = crate.pkg;
   const dependency = manifest?.dependencies.find((candidate) => candidate.name === name);
   const isOwnLibrary = !dependency && name === manifest?.libName && crate.kind !== "lib";
@@ -148,10 +167,18 @@ function externCrate({ crate }: Module, name: string): Def {
 }
 
 function member(def: Def, name: string): Binding[] {
-  if (def.kind === "std") return always(stdDef(def.path ? `${def.path}::${name}` : name));
-  if (def.kind === "foreign") return always({ ...def, path: `${def.path}::${name}` });
-  if (def.kind !== "module") return [];
-  if (name === "self") return always(def);
+  if (def.kind === "std") {
+    return always(stdDef(def.path ? `${def.path}::${name}` : name));
+  }
+  if (def.kind === "foreign") {
+    return always({ ...def, path: `${def.path}::${name}` });
+  }
+  if (def.kind !== "module") {
+    return [];
+  }
+  if (name === "self") {
+    return always(def);
+  }
   return name === "super" ? always(def.parent?.named) : lookup(def, name);
 }
 
@@ -160,7 +187,9 @@ const importsInProgress = new Set<ImportFact>();
 const MOST_NESTED_IMPORTS = 200;
 
 function followImport(module: Module, fact: ImportFact): Binding[] {
-  if (importsInProgress.has(fact) || importsInProgress.size > MOST_NESTED_IMPORTS) return [];
+  if (importsInProgress.has(fact) || importsInProgress.size > MOST_NESTED_IMPORTS) {
+    return [];
+  }
   importsInProgress.add(fact);
   try {
     return walk(module, fact.path, true).map((binding) => under(cfgOf({ fact, module }), binding));
@@ -171,16 +200,22 @@ function followImport(module: Module, fact: ImportFact): Binding[] {
 
 function lookup(module: Module, name: string): Binding[] {
   const known = lookupsIn(module).get(name);
-  if (known) return known;
+  if (known) {
+    return known;
+  }
   const found = search(module, name, module, new Set());
   // While an import is being followed, a search may be cut short by that very import.
-  if (found.length || !importsInProgress.size) lookupsIn(module).set(name, found);
+  if (found.length || !importsInProgress.size) {
+    lookupsIn(module).set(name, found);
+  }
   return found;
 }
 
 /** A module's own items and imports hide what its globs bring. */
 function search(module: Module, name: string, viewer: Module, visited: Set<Module>): Binding[] {
-  if (visited.has(module)) return [];
+  if (visited.has(module)) {
+    return [];
+  }
   visited.add(module);
   const seesPrivate = viewer === module || viewer.ancestry.includes(module);
   const isVisible = (fact: { visibility: string } | undefined): boolean =>
@@ -195,7 +230,9 @@ function search(module: Module, name: string, viewer: Module, visited: Set<Modul
       .filter(isVisible)
       .flatMap((fact) => followImport(module, fact)),
   ];
-  if (explicit.length) return explicit;
+  if (explicit.length) {
+    return explicit;
+  }
   if (
     isCapitalised(name) &&
     !(name in std().prelude) &&
@@ -208,8 +245,9 @@ function search(module: Module, name: string, viewer: Module, visited: Set<Modul
   const unfollowed = module
     .importsNamed(name)
     .some((fact) => isVisible(fact) && !importsInProgress.has(fact));
-  if (unfollowed && isCapitalised(name))
+  if (unfollowed && isCapitalised(name)) {
     return always({ kind: "foreign", path: `?::${name}`, declared: false });
+  }
   return module
     .importsNamed("*")
     .filter(isVisible)
@@ -230,7 +268,9 @@ const globsIn = memoize<Module, Map<ImportFact, Binding[]>>(() => new Map());
 
 function globTargets(module: Module, glob: ImportFact): Binding[] {
   const known = globsIn(module).get(glob);
-  if (known || importsInProgress.has(glob)) return known ?? [];
+  if (known || importsInProgress.has(glob)) {
+    return known ?? [];
+  }
   const targets = followImport(module, glob);
   globsIn(module).set(glob, targets);
   return targets;
@@ -250,10 +290,13 @@ function stdMember({ path }: StdDef, name: string): Binding[] {
 export function mayHideNames(module: Module): boolean {
   const visited = new Set<Module>();
   const hides = (scope: Module): boolean => {
-    if (visited.has(scope)) return false;
+    if (visited.has(scope)) {
+      return false;
+    }
     visited.add(scope);
-    if (scope.items.opaque.some(({ kind }) => kind !== "macro-definition") || scope.file.isUnread)
+    if (scope.items.opaque.some(({ kind }) => kind !== "macro-definition") || scope.file.isUnread) {
       return true;
+    }
     return scope.importsNamed("*").some((glob) => {
       const targets = globTargets(scope, glob);
       return (

@@ -25,7 +25,9 @@ export const ownerFor = memoize((def: TypeDef | TraitDef): Owner => {
 
 export const ownerOf = memoize((impl: Impl): Owner => {
   const def = subjectOf(impl);
-  if (def?.module.crate === impl.module.crate) return ownerFor(def);
+  if (def?.module.crate === impl.module.crate) {
+    return ownerFor(def);
+  }
   const impls = impl.fact.trait ? [] : [impl];
   return { name: selfTypeName(impl), module: impl.module, impls, methods: impls.flatMap(methodsOf) };
 });
@@ -33,10 +35,20 @@ export const ownerOf = memoize((impl: Impl): Owner => {
 /** The real name of the type that an impl is for, also behind an alias or a reference. */
 export function selfTypeName({ fact, module, selfType }: Impl): string {
   const type = selfType.kind === "ref" && fact.trait ? selfType.args[0] : selfType;
-  if (type.kind === "adt") return type.def.fact.name;
-  if (type.kind === "dyn" && type.traits[0]) return `dyn ${traitName(type.traits[0])}`;
-  if (type.kind === "param") return type.name;
-  if (type.kind === "unknown" && /^[^\s<([!]+$/.test(type.text)) return stdName(type.text);
-  if ("path" in type && !/^(tuple|array|slice|pointer|fn|never)$/.test(type.path)) return stdName(type.path);
+  if (type.kind === "adt") {
+    return type.def.fact.name;
+  }
+  if (type.kind === "dyn" && type.traits[0]) {
+    return `dyn ${traitName(type.traits[0])}`;
+  }
+  if (type.kind === "param") {
+    return type.name;
+  }
+  if (type.kind === "unknown" && /^[^\s<([!]+$/.test(type.text)) {
+    return stdName(type.text);
+  }
+  if ("path" in type && !/^(tuple|array|slice|pointer|fn|never)$/.test(type.path)) {
+    return stdName(type.path);
+  }
   return oneLine(module.file.text, fact.selfTypeSpan);
 }

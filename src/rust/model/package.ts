@@ -1,5 +1,7 @@
-import { folderOf, joinPath, type Manifest, type TargetKind } from "../manifest.js";
+import { type Manifest, type TargetKind } from "../manifest.js";
+import { folderOf, joinPath } from "../paths.js";
 import type { SourceFile } from "../source-file.js";
+import { targetsOf } from "../targets.js";
 import { Crate } from "./crate.js";
 
 export interface PackageFiles {
@@ -8,6 +10,8 @@ export interface PackageFiles {
   files: readonly SourceFile[];
   /** A file or folder that counts as source even where no target mounts it. */
   requested?: string;
+  /** The folders of the packages that depend on it, directly or not. */
+  dependents?: readonly string[];
 }
 
 /** The packages that were read at one commit. */
@@ -19,20 +23,27 @@ export class Workspace {
 
   constructor(packages: readonly PackageFiles[]) {
     this.packages = packages.map(
-      ({ manifest, files, requested }) => new Package(this, manifest, files, requested),
+      ({ manifest, files, requested, dependents }) =>
+        new Package(this, manifest, files, requested, dependents),
     );
-    for (const file of packages.flatMap(({ files }) => files)) this.files.set(file.path, file);
+    for (const file of packages.flatMap(({ files }) => files)) {
+      this.files.set(file.path, file);
+    }
   }
 
   file(path: string): SourceFile | undefined {
     const file = this.files.get(path);
-    if (!file) this.wanted.add(path);
+    if (!file) {
+      this.wanted.add(path);
+    }
     return file;
   }
 
   packageAt(dir: string): Package | undefined {
     const found = this.packages.find(({ manifest }) => manifest?.dir === dir);
-    if (!found) this.wanted.add(joinPath(dir, "Cargo.toml"));
+    if (!found) {
+      this.wanted.add(joinPath(dir, "Cargo.toml"));
+    }
     return found;
   }
 }
@@ -43,17 +54,6 @@ interface Target {
   crate?: Crate;
 }
 
-const CONVENTIONAL_TARGETS: [TargetKind, RegExp][] = [
-  ["lib", /^src\/lib\.rs$/],
-  ["bin", /^(build\.rs|src\/main\.rs|src\/bin\/[^/]+(\.rs|\/main\.rs))$/],
-  ["example", /^examples\/[^/]+(\.rs|\/main\.rs)$/],
-  ["test", /^tests\/[^/]+(\.rs|\/main\.rs)$/],
-  ["bench", /^benches\/[^/]+(\.rs|\/main\.rs)$/],
-];
-const TARGETS_WITHOUT_MANIFEST: [TargetKind, RegExp][] = [
-  ["lib", /(^|\/)lib\.rs$/],
-  ["bin", /(^|\/)main\.rs$/],
-];
 const TEST_FOLDER = /(^|\/)(tests|benches)\//;
 
 export class Package {
@@ -65,7 +65,13 @@ export class Package {
     readonly manifest: Manifest | undefined,
     readonly files: readonly SourceFile[],
     private readonly requested?: string,
+    private readonly dependentFolders: readonly string[] = [],
   ) {}
+
+  /** The packages of the workspace that can use this one. Asking has them read, so ask only with a finding in hand. */
+  dependents(): Package[] {
+    return this.dependentFolders.flatMap((folder) => this.workspace.packageAt(folder) ?? []);
+  }
 
   get library(): Crate | undefined {
     const target = this.manifest && this.targets.find(({ kind }) => kind === "lib");
@@ -79,7 +85,9 @@ export class Package {
 
   targetCrateOf(file: SourceFile): Crate | undefined {
     const own = this.targets.find((target) => target.file === file);
-    if (own) return this.crateFor(own);
+    if (own) {
+      return this.crateFor(own);
+    }
     const target = this.targets.find((candidate) => this.crateFor(candidate).has(file));
     return target?.crate;
   }
@@ -93,13 +101,17 @@ export class Package {
       this.relative(file).startsWith("src/") ||
       sourceFolders.some((folder) => folder !== this.manifest?.dir && file.path.startsWith(`${folder}/`));
     const isRequested = this.requested !== undefined && `${file.path}/`.startsWith(`${this.requested}/`);
-    if (this.manifest && !isBesideSources && !isRequested) return undefined;
+    if (this.manifest && !isBesideSources && !isRequested) {
+      return undefined;
+    }
 
     const folder = folderOf(file.path);
     const outer = file.path.endsWith("/mod.rs") ? folderOf(folder) : folder;
     const parent = this.files.find((other) => other !== file && other.path === joinPath(outer, "mod.rs"));
     const parentCrate = parent && this.crateOf(parent);
-    if (parentCrate?.has(file)) return parentCrate;
+    if (parentCrate?.has(file)) {
+      return parentCrate;
+    }
     const crate =
       this.looseCrates.get(file) ?? new Crate(this, "loose", file, TEST_FOLDER.test(this.relative(file)));
     this.looseCrates.set(file, crate);
@@ -117,19 +129,13 @@ export class Package {
   }
 
   private get targets(): Target[] {
-    const conventions = this.manifest ? CONVENTIONAL_TARGETS : TARGETS_WITHOUT_MANIFEST;
-    return (this.knownTargets ??= conventions.flatMap(([kind, pattern]) => {
-      const declared = this.manifest?.targets ?? [];
-      const explicit = declared.flatMap(
-        (target) => (target.kind === kind && this.workspace.file(target.path)) || [],
-      );
-      const found = this.files.filter(
-        (file) => pattern.test(this.relative(file)) && !declared.some(({ path }) => path === file.path),
-      );
-      return (kind === "lib" && explicit.length ? explicit : [...explicit, ...found]).map((file) => ({
-        kind,
-        file,
-      }));
-    }));
+    this.knownTargets ??= targetsOf(
+      this.manifest,
+      this.files.map(({ path }) => path),
+    ).flatMap(({ kind, path }) => {
+      const file = this.workspace.file(path);
+      return file ? [{ kind, file }] : [];
+    });
+    return this.knownTargets;
   }
 }

@@ -61,12 +61,19 @@ export function haveSameSignature(a: Method, b: Method): boolean {
 /** Whether the type may have a lifetime that is left out, as in `&str`, `Iter<'_>` or a bare `Iter`. */
 function mayElideLifetime(ref: TypeRef, method: Method): boolean {
   return partsOf(ref).some((part) => {
-    if (part.kind === "ref") return !part.lifetime || part.lifetime === "'_";
-    if (part.kind !== "path" || part.lifetimes.length)
+    if (part.kind === "ref") {
+      return !part.lifetime || part.lifetime === "'_";
+    }
+    if (part.kind !== "path" || part.lifetimes.length) {
       return part.kind === "other" || (part.kind === "path" && part.lifetimes.includes("'_"));
-    if (part.segments[0] === "Self" || resolveType(part, methodScope(method)).kind === "param") return false;
+    }
+    if (part.segments[0] === "Self" || resolveType(part, methodScope(method)).kind === "param") {
+      return false;
+    }
     const [def] = resolvePath(method.module, part.segments);
-    if (def?.kind === "std") return std().types[def.path]?.hasLifetime === true;
+    if (def?.kind === "std") {
+      return std().types[def.path]?.hasLifetime === true;
+    }
     return !def || def.kind === "foreign" || (def.kind !== "module" && hasLifetimeParam(def.fact));
   });
 }
@@ -78,7 +85,9 @@ function hasLifetimeParam({ generics }: Pick<FunctionFact, "generics">): boolean
 /** An output lifetime that is left out goes to `&self` if there is one, and else to the one other reference. */
 export function mayElideOutputLifetime(method: Method): boolean {
   const { output, outputSpan, params } = method.fact;
-  if (!output || !outputSpan) return false;
+  if (!output || !outputSpan) {
+    return false;
+  }
   const hasLifetime = (ref: TypeRef): boolean =>
     mayElideLifetime(ref, method) ||
     partsOf(ref).some((part) => part.kind === "ref" || (part.kind === "path" && part.lifetimes.length > 0));

@@ -1,10 +1,11 @@
 import type { Cfg } from "../cfg.js";
 import type { Attribute, FunctionFact, ImportFact, ReceiverKind } from "../facts.js";
-import { closure, memoize } from "../memo.js";
+import { memoize } from "../memo.js";
+import { closure } from "../collections.js";
 import { std, stdName } from "../std.js";
 import { plainName } from "../type-refs.js";
 import type { Crate } from "./crate.js";
-import { derivesOf } from "./hidden.js";
+import { derivesOf } from "./hidden-code.js";
 import { implFor, implsOf, type Impl } from "./impls.js";
 import { cfgOf, type Declared, type Module, type TraitDef, type TypeDef } from "./module.js";
 import { resolveImport, sameDef, stdDef, type Def } from "./names.js";
@@ -95,7 +96,9 @@ export function traitFunctionsNamed(
 ): (Implementation & { fn: TraitFunction })[] {
   const direct = directImplementations(def);
   const standard = stdBlanketsWith(name).flatMap(({ trait, bound }): Implementation[] => {
-    if (!bound) return [{ trait, origin: "blanket", cfg: cfgOf(def) }];
+    if (!bound) {
+      return [{ trait, origin: "blanket", cfg: cfgOf(def) }];
+    }
     return direct
       .filter((cause) => isStd(cause.trait, bound))
       .map((cause) => ({ ...cause, trait, origin: "blanket" }));
@@ -179,12 +182,19 @@ const MOST_BLANKET_STEPS = 4;
 
 /** False where we cannot tell. */
 export function surelyImplements(type: Type, trait: Trait, depth = 0): boolean {
-  if (isStd(trait, "marker::Sized")) return type.kind !== "dyn";
-  if (traitsOf(type).some((known) => sameDef(known, trait))) return true;
-  if (depth > MOST_BLANKET_STEPS || trait.kind === "foreign") return false;
+  if (isStd(trait, "marker::Sized")) {
+    return type.kind !== "dyn";
+  }
+  if (traitsOf(type).some((known) => sameDef(known, trait))) {
+    return true;
+  }
+  if (depth > MOST_BLANKET_STEPS || trait.kind === "foreign") {
+    return false;
+  }
   if (trait.kind === "std") {
-    if (type.kind === "std" && trait.path === "marker::Copy")
+    if (type.kind === "std" && trait.path === "marker::Copy") {
       return std().types[type.path]?.copyIf?.length === 0;
+    }
     return (
       std().traits[trait.path]?.blanket?.every((bound) => surelyImplements(type, stdDef(bound), depth + 1)) ??
       false
@@ -206,8 +216,12 @@ export function implsOverlap(a: Impl, b: Impl): boolean {
 
 /** Without blanket impls. The conditions of conditional impls are not checked. */
 export function traitsOf(type: Type): Trait[] {
-  if (type.kind === "adt") return directImplementations(type.def).map(({ trait }) => trait);
-  if (type.kind === "param" || type.kind === "dyn") return withSupertraits(type.traits);
+  if (type.kind === "adt") {
+    return directImplementations(type.def).map(({ trait }) => trait);
+  }
+  if (type.kind === "param" || type.kind === "dyn") {
+    return withSupertraits(type.traits);
+  }
   return type.kind === "std"
     ? (std().types[type.path]?.traits.split(" ").filter(Boolean).map(stdDef) ?? [])
     : [];
@@ -216,8 +230,9 @@ export function traitsOf(type: Type): Trait[] {
 export function traitFunction(trait: Trait, name: string, impl?: Impl): TraitFunction | undefined {
   const isNamed = (fact: FunctionFact): boolean => fact.name === name;
   const spelledOut = impl?.fact.functions.find(isNamed);
-  if (impl && spelledOut && impl.trait && sameDef(impl.trait, trait))
+  if (impl && spelledOut && impl.trait && sameDef(impl.trait, trait)) {
     return describe({ fact: spelledOut, module: impl.module }, true);
+  }
   if (trait.kind === "trait") {
     const fact = trait.fact.functions.find(isNamed);
     return fact && describe({ fact, module: trait.module }, false);

@@ -1,6 +1,6 @@
 import type { Cfg } from "../cfg.js";
 import type { FieldFact, Generics, ImplFact, PathRef, TypeRef } from "../facts.js";
-import { closure } from "../memo.js";
+import { closure } from "../collections.js";
 import { std, stdName, type StdAlias } from "../std.js";
 import { lastSegment, pathRef, plainName } from "../type-refs.js";
 import { cfgOf, type Module, type TraitDef, type TypeDef } from "./module.js";
@@ -52,7 +52,9 @@ export function resolveType(ref: TypeRef, scope: Scope, depth = 0): Type {
         : { kind: "param", name: "impl", traits, args };
     }
     case "projection":
-      if (plainName(ref.base) === "Self") return resolveType(pathRef("Self", ref.name), scope, depth);
+      if (plainName(ref.base) === "Self") {
+        return resolveType(pathRef("Self", ref.name), scope, depth);
+      }
       return project(resolveType(ref.base, scope, depth), ref.name, scope);
     case "other":
       return { kind: "unknown", text: ref.text, args: [] };
@@ -64,17 +66,25 @@ export function resolveType(ref: TypeRef, scope: Scope, depth = 0): Type {
 function resolvePathType(ref: PathRef, args: Type[], scope: Scope, depth: number): Type {
   const [first = "", ...rest] = ref.segments;
   const unknown = { kind: "unknown", text: ref.segments.join("::"), args } as const;
-  if (depth > MOST_ALIAS_STEPS) return unknown;
+  if (depth > MOST_ALIAS_STEPS) {
+    return unknown;
+  }
   const associated =
     first === "Self" && scope.impl?.associatedTypes.find(({ name }) => name === rest[0])?.value;
-  if (associated && rest.length === 1) return resolveType(associated, scope, depth + 1);
+  if (associated && rest.length === 1) {
+    return resolveType(associated, scope, depth + 1);
+  }
   const base =
     first === "Self" ? (scope.self ?? UNKNOWN) : (scope.bindings?.get(first) ?? genericParam(first, scope));
-  if (base) return rest.reduce((type, name) => project(type, name, scope), base);
+  if (base) {
+    return rest.reduce((type, name) => project(type, name, scope), base);
+  }
 
   const defs = resolvePath(scope.module, ref.segments, scope.cfg);
   const [type, ...others] = defs.map((def) => typeOfDef(def, args, scope, depth) ?? unknown);
-  if (!type) return unknown;
+  if (!type) {
+    return unknown;
+  }
   return others.every((other) => sameType(type, other))
     ? type
     : { ...unknown, alternatives: [type, ...others] };
@@ -92,7 +102,9 @@ function typeOfDef(def: Def, args: Type[], scope: Scope, depth: number): Type | 
       return { ...def, args };
     case "std": {
       const alias = std().aliases[def.path];
-      if (alias) return expandStdAlias(alias, args, scope.module);
+      if (alias) {
+        return expandStdAlias(alias, args, scope.module);
+      }
       return def.path in std().traits
         ? { kind: "dyn", traits: [def], args }
         : { kind: "std", path: def.path, args };
@@ -138,7 +150,9 @@ export function fieldTypes(owner: Type & { kind: "adt" }): Type[] {
 }
 
 function genericParam(name: string, scope: Scope): Type | undefined {
-  if (!scope.generics.some(({ params }) => params.some((param) => param.name === name))) return undefined;
+  if (!scope.generics.some(({ params }) => params.some((param) => param.name === name))) {
+    return undefined;
+  }
   return { kind: "param", name, traits: boundsOn(name, scope), args: [], declaredIn: scope };
 }
 
@@ -150,11 +164,15 @@ export function boundsOn(name: string, scope: Scope): Trait[] {
 }
 
 function project(base: Type, member: string, usedIn: Scope): Type {
-  if (base.kind !== "param") return { kind: "unknown", text: `_::${member}`, args: [base] };
+  if (base.kind !== "param") {
+    return { kind: "unknown", text: `_::${member}`, args: [base] };
+  }
   const name = `${base.name}::${member}`;
   const scope = base.declaredIn ?? usedIn;
   const declared = withSupertraits(base.traits).flatMap((trait) => {
-    if (trait.kind !== "trait") return [];
+    if (trait.kind !== "trait") {
+      return [];
+    }
     const bounds = trait.fact.associatedTypes.find((associated) => associated.name === member)?.bounds ?? [];
     return bounds.map((bound) => resolveTrait(bound, traitScope(trait)));
   });
@@ -178,7 +196,9 @@ function project(base: Type, member: string, usedIn: Scope): Type {
 
 export function resolveTrait(ref: PathRef, { module, cfg }: Pick<Scope, "module" | "cfg">): Trait {
   const [def, ...others] = resolvePath(module, ref.segments, cfg);
-  if (!others.length && (def?.kind === "trait" || def?.kind === "foreign" || def?.kind === "std")) return def;
+  if (!others.length && (def?.kind === "trait" || def?.kind === "foreign" || def?.kind === "std")) {
+    return def;
+  }
   // Older editions have a smaller prelude, and crates without `std` often import these in two ways.
   const standard = [def, ...others].find((candidate) => candidate?.kind === "std");
   return standard ?? { kind: "foreign", path: `?::${lastSegment(ref)}`, declared: false };
@@ -190,7 +210,9 @@ function traitScope(trait: TraitDef): Scope {
 
 export function withSupertraits(traits: readonly Trait[]): Trait[] {
   return closure(traits, (trait): Trait[] => {
-    if (trait.kind === "trait") return boundsOn("Self", traitScope(trait));
+    if (trait.kind === "trait") {
+      return boundsOn("Self", traitScope(trait));
+    }
     return trait.kind === "std" ? (std().traits[trait.path]?.supertraits.map(stdDef) ?? []) : [];
   });
 }
@@ -243,15 +265,27 @@ export function overlap(
   const bound = [new Map<string, Type>(), new Map<string, Type>()] as const;
   const bind = (param: Type & { kind: "param" }, type: Type, side: 0 | 1): boolean => {
     const earlier = bound[side].get(param.name);
-    if (!earlier || earlier.kind === "param") bound[side].set(param.name, type);
-    if (type.kind === "param") return true;
+    if (!earlier || earlier.kind === "param") {
+      bound[side].set(param.name, type);
+    }
+    if (type.kind === "param") {
+      return true;
+    }
     return accepts(param.traits, type) && (!earlier || earlier.kind === "param" || sameType(earlier, type));
   };
   const unify = (x: Type, y: Type): boolean => {
-    if (x.kind === "param" && y.kind === "param") return true;
-    if (x.kind === "param") return bind(x, y, 0);
-    if (y.kind === "param") return bind(y, x, 1);
-    if (!sameHead(x, y, () => true)) return false;
+    if (x.kind === "param" && y.kind === "param") {
+      return true;
+    }
+    if (x.kind === "param") {
+      return bind(x, y, 0);
+    }
+    if (y.kind === "param") {
+      return bind(y, x, 1);
+    }
+    if (!sameHead(x, y, () => true)) {
+      return false;
+    }
     const [left, right] = [argumentsWithDefaults(x), argumentsWithDefaults(y)];
     return left.length === right.length && left.every((arg, index) => unify(arg, right[index] as Type));
   };
@@ -259,7 +293,9 @@ export function overlap(
 }
 
 export function argumentsWithDefaults(type: Type): Type[] {
-  if (type.kind !== "adt" || type.args.length === typeParams(type.def.fact.generics).length) return type.args;
+  if (type.kind !== "adt" || type.args.length === typeParams(type.def.fact.generics).length) {
+    return type.args;
+  }
   return [...(declarationScope(type.def, type.args).bindings?.values() ?? [])];
 }
 
@@ -270,6 +306,8 @@ export function typesIn(type: Type): Type[] {
 
 /** Without its module path; empty for a type that has no name. */
 export function typeName(type: Type): string {
-  if (type.kind === "adt") return type.def.fact.name;
+  if (type.kind === "adt") {
+    return type.def.fact.name;
+  }
   return stdName("path" in type ? type.path : type.kind === "unknown" ? type.text : "");
 }

@@ -7,16 +7,24 @@ const TEST_ATTRIBUTE = /(^|::)(test|bench|rstest)$/;
 
 /** Reads `#[..]` or `#![..]` nodes, unwrapping `cfg_attr`. */
 export function readAttributes(nodes: readonly SyntaxNode[]): Attributes {
-  if (!nodes.length) return { attributes: [], cfg: [] };
+  if (!nodes.length) {
+    return { attributes: [], cfg: [] };
+  }
   const attributes = nodes.flatMap((node) => {
     const { text, span } = node;
-    if (/^#\[\w+\]$/.test(text)) return { name: text.slice(2, -1), input: "", cfg: [], ...span };
+    if (/^#\[\w+\]$/.test(text)) {
+      return { name: text.slice(2, -1), input: "", cfg: [], ...span };
+    }
     const tokens = tokenize(text, { start: text.indexOf("[") + 1, end: text.length - 1 });
     return readAttribute(text, tokens, span, []);
   });
   const cfg = attributes.flatMap(({ name, input, cfg: conditions }): Cfg[] => {
-    if (conditions.length) return [];
-    if (name === "cfg") return splitAtCommas(tokenize(input)).map(parseCfg);
+    if (conditions.length) {
+      return [];
+    }
+    if (name === "cfg") {
+      return splitAtCommas(tokenize(input)).map(parseCfg);
+    }
     return TEST_ATTRIBUTE.test(name) ? [TEST] : [];
   });
   return { attributes, cfg };
@@ -46,7 +54,9 @@ export function suppressionsIn(
     return names?.split(",").map((name) => ({ name: name.trim(), reason, at: start, ...covered })) ?? [];
   });
   const fromAttributes = attributes.flatMap(({ name, input, start }) => {
-    if (name !== "allow" && name !== "expect") return [];
+    if (name !== "allow" && name !== "expect") {
+      return [];
+    }
     const reason = /\breason\s*=\s*"(.*)"/s.exec(input)?.[1] ?? "";
     return splitAtCommas(tokenize(input))
       .filter((lint) => lint[0]?.text === "clippy")

@@ -50,10 +50,14 @@ function readReceiver(param: SyntaxNode): Receiver | undefined {
   const { text, start, end } = param;
   if (param.type === "self_parameter") {
     const mutable = /(?<!')\bmut\b/.test(text);
-    if (text.startsWith("&")) return { kind: mutable ? "mut" : "ref", mutableBinding: false, start, end };
+    if (text.startsWith("&")) {
+      return { kind: mutable ? "mut" : "ref", mutableBinding: false, start, end };
+    }
     return { kind: "value", mutableBinding: mutable, start, end };
   }
-  if (param.child("pattern")?.text !== "self") return undefined;
+  if (param.child("pattern")?.text !== "self") {
+    return undefined;
+  }
   const type = readType(param.child("type"));
   const isSelf = plainName(type.kind === "ref" ? type.inner : type) === "Self";
   const kind = !isSelf ? "pointer" : type.kind !== "ref" ? "value" : type.mutable ? "mut" : "ref";

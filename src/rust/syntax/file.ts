@@ -15,14 +15,21 @@ export function extractFacts(text: string): FileFacts {
       { text, errors, suppressions: facts.suppressions, macros: [], cfg: [] },
       facts.items,
     );
-    if (!errors.length) return;
+    if (!errors.length) {
+      return;
+    }
     facts.syntaxErrorAt ??= errors[0]?.start;
     facts.items.opaque.push({ kind: "syntax-error", name: "", cfg: [], ...chunk });
   };
 
   const tree = parse(whole);
-  if (!tree.errors.length) read(tree, whole);
-  else for (const chunk of topLevelChunks(text)) read(parse(chunk), chunk);
+  if (!tree.errors.length) {
+    read(tree, whole);
+  } else {
+    for (const chunk of topLevelChunks(text)) {
+      read(parse(chunk), chunk);
+    }
+  }
   return facts;
 }
 

@@ -75,9 +75,12 @@ function forEachItem(
     if (isComment(node)) {
       const trailsPrevious =
         !lead.length && previousEnd >= 0 && !context.text.slice(previousEnd, node.start).includes("\n");
-      if (!trailsPrevious && !isInner(node, context)) lead.push(node);
-    } else if (node.type === "attribute_item") lead.push(node);
-    else if (node.type !== "ERROR") {
+      if (!trailsPrevious && !isInner(node, context)) {
+        lead.push(node);
+      }
+    } else if (node.type === "attribute_item") {
+      lead.push(node);
+    } else if (node.type !== "ERROR") {
       const { attributes, cfg } = readAttributes(lead.filter((marker) => !isComment(marker)));
       if (lead.length) {
         const target = (node.child("name") ?? node.child("type"))?.text ?? "";
@@ -108,7 +111,9 @@ function hasError({ errors }: ReadContext, start: number, end: number): boolean 
 
 /** An error in the body of a function, impl, trait or module leaves the item itself readable. */
 function hasBrokenHead(node: SyntaxNode, context: ReadContext): boolean {
-  if (!context.errors.length) return false;
+  if (!context.errors.length) {
+    return false;
+  }
   const body = /^(function|impl|trait|mod)_item$/.test(node.type) ? node.child("body") : undefined;
   return hasError(context, node.start + 1, body ? body.start : node.end);
 }
@@ -124,7 +129,9 @@ function readItem(node: SyntaxNode, item: ItemFact, context: ReadContext, items:
       break;
     case "use_declaration":
     case "extern_crate_declaration":
-      for (const binding of readImports(node, item)) items.imports.push(binding);
+      for (const binding of readImports(node, item)) {
+        items.imports.push(binding);
+      }
       break;
     case "struct_item":
     case "enum_item":
@@ -164,7 +171,9 @@ function readItem(node: SyntaxNode, item: ItemFact, context: ReadContext, items:
       readBlock(node.child("value"), item.cfg, context, items);
       break;
     case "foreign_mod_item":
-      if (body) readItems(body, body.span, { ...context, cfg: item.cfg }, items);
+      if (body) {
+        readItems(body, body.span, { ...context, cfg: item.cfg }, items);
+      }
       break;
     case "macro_definition":
       items.opaque.push({
@@ -178,14 +187,19 @@ function readItem(node: SyntaxNode, item: ItemFact, context: ReadContext, items:
       readMacroCall(node, item, context, items);
       break;
     case "expression_statement":
-      if (node.children[0]?.type === "macro_invocation")
+      if (node.children[0]?.type === "macro_invocation") {
         readMacroCall(node.children[0], item, context, items);
+      }
   }
 }
 
 function readBlock(block: SyntaxNode | undefined, cfg: Cfg[], context: ReadContext, items: Items): void {
-  if (block?.type !== "block" || !block.children.some(({ type }) => /(?<!attribute)_item$|^use_/.test(type)))
+  if (
+    block?.type !== "block" ||
+    !block.children.some(({ type }) => /(?<!attribute)_item$|^use_/.test(type))
+  ) {
     return;
+  }
   // In a block, a macro call is far more likely a statement than a declaration.
   const inner = readItems(block, block.span, { ...context, cfg: [] });
   inner.opaque = inner.opaque.filter(({ kind }) => kind !== "macro-call");
@@ -213,8 +227,9 @@ function readMacroCall(node: SyntaxNode, item: ItemFact, context: ReadContext, i
     allRead &&= !errors.length;
   }
   // By convention a `cfg_*!` macro only passes its items through.
-  if (!allRead || !name.startsWith("cfg_"))
+  if (!allRead || !name.startsWith("cfg_")) {
     items.opaque.push({ kind: "macro-call", name, cfg: item.cfg, ...node.span });
+  }
 }
 
 function readMembers(
@@ -224,7 +239,9 @@ function readMembers(
   items: Items,
 ): Members {
   const members: Members = { functions: [], constants: [], associatedTypes: [], partial: false };
-  if (!body) return members;
+  if (!body) {
+    return members;
+  }
   members.partial = hasError(context, body.start, body.end);
   const inner = readAttributes(body.children.filter(({ type }) => type === "inner_attribute_item"));
   context.suppressions.push(...suppressionsIn([], inner.attributes, { covers: item, target: "" }));
@@ -232,8 +249,9 @@ function readMembers(
     if (node.type.startsWith("function_")) {
       members.functions.push(readFunction(node, member, hasError(context, node.start, node.end)));
       readBlock(node.child("body"), [...item.cfg, ...member.cfg], context, items);
-    } else if (node.type === "const_item") members.constants.push(readConstant(node, member));
-    else if (node.type === "type_item" || node.type === "associated_type") {
+    } else if (node.type === "const_item") {
+      members.constants.push(readConstant(node, member));
+    } else if (node.type === "type_item" || node.type === "associated_type") {
       const value = node.child("type");
       const bounds = readBounds(node.child("bounds"));
       members.associatedTypes.push({
@@ -241,8 +259,9 @@ function readMembers(
         bounds,
         value: value && readType(value),
       });
-    } else if (node.type === "macro_invocation" || node.type === "expression_statement")
+    } else if (node.type === "macro_invocation" || node.type === "expression_statement") {
       members.partial = true;
+    }
   });
   return members;
 }

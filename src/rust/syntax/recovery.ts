@@ -7,7 +7,9 @@ import { parseTree, type Detail, type Source, type Tree } from "./tree.js";
 /** Parses valid Rust that the grammar rejects, by showing it a harmless spelling of the same length. */
 export function parseTolerantly(source: Source, detail: Detail): Tree {
   const plain = parseTree(source, detail);
-  if (!plain.errors.length) return plain;
+  if (!plain.errors.length) {
+    return plain;
+  }
   const respelled = parseTree(source, detail, respell(source.text));
   return firstError(respelled) >= firstError(plain) ? respelled : plain;
 }
@@ -46,14 +48,17 @@ export function topLevelChunks(text: string): Span[] {
         chunkIsMarkers = true;
       }
     }
-    if (depth === 0 && token.kind === "word") chunkIsMarkers = false;
+    if (depth === 0 && token.kind === "word") {
+      chunkIsMarkers = false;
+    }
     depth += depthChange(token);
   });
   return starts.map((start, index) => ({ start, end: starts[index + 1] ?? text.length }));
 }
 
 function closesLater(tokens: readonly Token[], from: number, depth: number): boolean {
-  for (let index = from; index < tokens.length && depth > 0; index++)
+  for (let index = from; index < tokens.length && depth > 0; index++) {
     depth += depthChange(tokens[index] as Token);
+  }
   return depth === 0;
 }

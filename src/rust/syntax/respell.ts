@@ -61,7 +61,9 @@ export function respell(text: string): string {
     const open = macroInputIndex(tokens, index);
     if (open === undefined) {
       const gap = GAPS[token.kind === "lifetime" ? token.kind : token.text]?.(peek, tokens, index);
-      if (!gap) continue;
+      if (!gap) {
+        continue;
+      }
       index += gap.count - 1;
       overwrite(token.start, tokens[index]?.end ?? text.length, gap.filler);
       continue;
@@ -69,8 +71,12 @@ export function respell(text: string): string {
     // Any balanced tokens are valid macro input, and any word is a valid macro name.
     const close = closingIndex(tokens, open);
     const [opening, closing] = [tokens[open] as Token, tokens[close]];
-    if (!closing) break;
-    if (token.text !== "macro_rules") overwrite(token.start, token.end, "x");
+    if (!closing) {
+      break;
+    }
+    if (token.text !== "macro_rules") {
+      overwrite(token.start, token.end, "x");
+    }
     overwrite(opening.end, closing.start, " ");
     index = close;
   }
@@ -84,7 +90,9 @@ const KEYWORDS_BEFORE_NOT = new Set(
 /** The index of the opening bracket, if a macro call or definition starts here. */
 function macroInputIndex(tokens: readonly Token[], index: number): number | undefined {
   const name = tokens[index] as Token;
-  if (name.kind !== "word" || tokens[index + 1]?.text !== "!" || KEYWORDS_BEFORE_NOT.has(name.text)) return;
+  if (name.kind !== "word" || tokens[index + 1]?.text !== "!" || KEYWORDS_BEFORE_NOT.has(name.text)) {
+    return;
+  }
   const open = index + (name.text === "macro_rules" ? 3 : 2);
   const bracket = tokens[open];
   return bracket && depthChange(bracket) > 0 ? open : undefined;
@@ -101,11 +109,14 @@ function whereOfUnitStruct(tokens: readonly Token[], index: number): Gap | false
 
 /** An attribute in braces that go on with `=`, `=>` or the like can only be on a field of a pattern. */
 function isFieldPatternAttribute(tokens: readonly Token[], index: number): boolean {
-  if (!["{", ",", "]"].includes(tokens[index - 1]?.text ?? "")) return false;
+  if (!["{", ",", "]"].includes(tokens[index - 1]?.text ?? "")) {
+    return false;
+  }
   let depth = 1;
   let at = index;
-  for (; depth > 0 && at < Math.min(tokens.length, index + FARTHEST_LOOK); at++)
+  for (; depth > 0 && at < Math.min(tokens.length, index + FARTHEST_LOOK); at++) {
     depth += depthChange(tokens[at] as Token);
+  }
   const following = tokens[at]?.text ?? "";
   return depth === 0 && tokens[at - 1]?.text === "}" && ["=", "=>", "|", ":", "in", ")"].includes(following);
 }

@@ -1,4 +1,4 @@
-import { lastAtMost } from "../memo.js";
+import { lastAtMost } from "../collections.js";
 import { ParseLimitError, parseLimits } from "../parse-limits.js";
 import { endOfBlockComment, endOfRawString, endOfString } from "../tokens.js";
 
@@ -30,7 +30,9 @@ export function skeletonOf(text: string): Skeleton | undefined {
   try {
     return new Cutter(text).run();
   } catch (error) {
-    if (error instanceof Unbalanced) return undefined;
+    if (error instanceof Unbalanced) {
+      return undefined;
+    }
     throw error;
   }
 }
@@ -48,7 +50,9 @@ class Cutter {
   }
 
   private cut(start: number, end: number): void {
-    if (end <= start) return;
+    if (end <= start) {
+      return;
+    }
     this.skeleton.text += this.text.slice(this.copiedTo, start);
     this.skeleton.starts.push(this.skeleton.text.length);
     this.skeleton.origins.push(end);
@@ -63,26 +67,40 @@ class Cutter {
     for (let at = from; ;) {
       LANDMARK.lastIndex = at;
       const match = LANDMARK.exec(text);
-      if (!match && closing) throw new Unbalanced();
-      if (!match || match[0] === closing) return match?.index ?? text.length;
+      if (!match && closing) {
+        throw new Unbalanced();
+      }
+      if (!match || match[0] === closing) {
+        return match?.index ?? text.length;
+      }
       const { 0: mark, index } = match;
       const inner = CLOSING[mark];
       at = this.skipText(mark, index);
-      if (mark === "//") at = this.cutComments(index, at);
-      else if (mark === "fn") inside ??= "signature";
-      else if (mark === "const" || mark === "static") inside ??= "constant";
-      else if (mark === "=" && inside === "constant") inside = "value";
-      else if (mark === ";") inside = undefined;
-      else if (")]}".includes(mark)) throw new Unbalanced();
-      else if (inner) {
+      if (mark === "//") {
+        at = this.cutComments(index, at);
+      } else if (mark === "fn") {
+        inside ??= "signature";
+      } else if (mark === "const" || mark === "static") {
+        inside ??= "constant";
+      } else if (mark === "=" && inside === "constant") {
+        inside = "value";
+      } else if (mark === ";") {
+        inside = undefined;
+      } else if (")]}".includes(mark)) {
+        throw new Unbalanced();
+      } else if (inner) {
         const isMacroInput = followsMacroName(text, index);
         const isBody = mark === "{" && inside === "signature";
         const end =
           isMacroInput || isBody || inside === "value" ? this.skip(at, inner, depth + 1) : undefined;
         const isCut = end !== undefined && (isMacroInput || mark !== "{" || !this.declaresItems(at, end));
-        if (isCut) this.cut(at, end);
+        if (isCut) {
+          this.cut(at, end);
+        }
         at = (isCut ? end : this.scan(at, inner, depth + 1)) + 1;
-        if (isBody && !isMacroInput) inside = undefined;
+        if (isBody && !isMacroInput) {
+          inside = undefined;
+        }
       }
     }
   }
@@ -93,13 +111,20 @@ class Cutter {
     for (let at = from; ;) {
       BRACKET.lastIndex = at;
       const match = BRACKET.exec(this.text);
-      if (!match) throw new Unbalanced();
+      if (!match) {
+        throw new Unbalanced();
+      }
       const { 0: mark, index } = match;
       const inner = CLOSING[mark];
-      if (inner) checkDepth(depth + expected.push(inner) - 1);
-      else if (mark === ")" || mark === "]" || mark === "}") {
-        if (expected.pop() !== mark) throw new Unbalanced();
-        if (!expected.length) return index;
+      if (inner) {
+        checkDepth(depth + expected.push(inner) - 1);
+      } else if (mark === ")" || mark === "]" || mark === "}") {
+        if (expected.pop() !== mark) {
+          throw new Unbalanced();
+        }
+        if (!expected.length) {
+          return index;
+        }
       }
       at = this.skipText(mark, index);
     }
@@ -109,14 +134,22 @@ class Cutter {
   private skipText(mark: string, index: number): number {
     const { text } = this;
     const after = index + mark.length;
-    if (mark === '"') return endOfString(text, after);
+    if (mark === '"') {
+      return endOfString(text, after);
+    }
     if (mark === "'") {
       CHAR_LITERAL.lastIndex = index;
       return CHAR_LITERAL.test(text) ? CHAR_LITERAL.lastIndex : after;
     }
-    if (mark.length === 1) return after;
-    if (mark === "/*") return endOfBlockComment(text, after);
-    if (mark === "//") return text.includes("\n", after) ? text.indexOf("\n", after) : text.length;
+    if (mark.length === 1) {
+      return after;
+    }
+    if (mark === "/*") {
+      return endOfBlockComment(text, after);
+    }
+    if (mark === "//") {
+      return text.includes("\n", after) ? text.indexOf("\n", after) : text.length;
+    }
     return mark.endsWith('"') ? endOfRawString(text, after, mark) : after;
   }
 
@@ -127,7 +160,9 @@ class Cutter {
     const further = FURTHER_COMMENTS[text[start + 2] === "!" ? "inner" : "outer"];
     further.lastIndex = lineEnd;
     const end = startsItsLine && further.test(text) ? further.lastIndex : lineEnd;
-    if (!text.slice(start, end).includes("impl-review")) this.cut(start + 2, end);
+    if (!text.slice(start, end).includes("impl-review")) {
+      this.cut(start + 2, end);
+    }
     return end;
   }
 

@@ -146,25 +146,35 @@ function copyTree(
     if (depth > parseLimits.treeDepth) {
       throw new ParseLimitError(`syntax nests deeper than the limit of ${parseLimits.treeDepth} levels`);
     }
-    if (!cursor.gotoFirstChild()) return;
+    if (!cursor.gotoFirstChild()) {
+      return;
+    }
     const inList = ITEM_LISTS.has(parent.type);
     const hasFields = !WITHOUT_FIELDS.has(parent.type);
     const keepsOperators = parent.type === "binary_expression";
     do {
       const kind = kindAt(cursor);
-      if (kind.comment ? !inList || detail !== "items" : !kind.named && !keepsOperators) continue;
+      if (kind.comment ? !inList || detail !== "items" : !kind.named && !keepsOperators) {
+        continue;
+      }
       const node = copy(kind.type, hasFields);
       parent.children.push(node);
-      if (kind.atom) continue;
+      if (kind.atom) {
+        continue;
+      }
       const isBody =
         (kind.statement && (!inList || parent.type === "block")) ||
         (kind.type === "block" && !MAY_DECLARE_ITEMS.test(node.text));
-      if (detail === "everything" || !isBody) copyChildren(node, depth + 1);
+      if (detail === "everything" || !isBody) {
+        copyChildren(node, depth + 1);
+      }
     } while (cursor.gotoNextSibling());
     cursor.gotoParent();
   };
   const root = copy(cursor.nodeType, false);
-  if (detail !== "errors") copyChildren(root, 0);
+  if (detail !== "errors") {
+    copyChildren(root, 0);
+  }
   return root;
 }
 
@@ -173,8 +183,12 @@ function findErrors(root: Parser.SyntaxNode, locate: (at: number) => number): Sp
   const pending = root.hasError ? [root] : [];
   for (let node = pending.pop(); node; node = pending.pop()) {
     const broken = node.isError || node.isMissing ? [] : node.children.filter((child) => child.hasError);
-    if (!broken.length) errors.push({ start: locate(node.startIndex), end: locate(node.endIndex) });
-    for (const child of broken) pending.push(child);
+    if (!broken.length) {
+      errors.push({ start: locate(node.startIndex), end: locate(node.endIndex) });
+    }
+    for (const child of broken) {
+      pending.push(child);
+    }
   }
   return errors.sort((a, b) => a.start - b.start);
 }

@@ -29,7 +29,9 @@ export function readType(node: SyntaxNode | undefined): TypeRef {
     case "unit_type":
       return { kind: "tuple", args: [] };
     case "tuple_type":
-      if (node.children.length === 1 && !/,\s*\)$/.test(node.text)) return readType(node.children[0]);
+      if (node.children.length === 1 && !/,\s*\)$/.test(node.text)) {
+        return readType(node.children[0]);
+      }
       return { kind: "tuple", args: node.children.map(readType) };
     case "never_type":
       return { kind: "never", args: [] };
@@ -51,7 +53,9 @@ export function readType(node: SyntaxNode | undefined): TypeRef {
 
 function readScopedType(node: SyntaxNode): TypeRef {
   const segments = readPath(node);
-  if (segments) return pathRef(...segments);
+  if (segments) {
+    return pathRef(...segments);
+  }
   return { kind: "projection", base: readType(node.child("path")), name: node.child("name")?.text ?? "" };
 }
 
@@ -63,18 +67,26 @@ export function readPath(node: SyntaxNode): string[] | undefined {
   ) {
     return [withoutRawPrefix(node.text)];
   }
-  if (!node.type.startsWith("scoped")) return undefined;
+  if (!node.type.startsWith("scoped")) {
+    return undefined;
+  }
   const prefix = node.child("path");
   const segments = prefix ? readPath(prefix) : [""];
   return segments && [...segments, withoutRawPrefix(node.child("name")?.text ?? "")];
 }
 
 function withArguments(type: TypeRef, list: SyntaxNode | undefined): TypeRef {
-  if (type.kind !== "path") return type;
+  if (type.kind !== "path") {
+    return type;
+  }
   for (const argument of list?.children ?? []) {
-    if (argument.type === "lifetime") type.lifetimes.push(argument.text);
-    else if (argument.type === "type_binding") type.constraints.push(readType(argument.child("type")));
-    else if (argument.type !== "trait_bounds") type.args.push(readType(argument));
+    if (argument.type === "lifetime") {
+      type.lifetimes.push(argument.text);
+    } else if (argument.type === "type_binding") {
+      type.constraints.push(readType(argument.child("type")));
+    } else if (argument.type !== "trait_bounds") {
+      type.args.push(readType(argument));
+    }
   }
   return type;
 }
@@ -89,11 +101,19 @@ function readFunctionType(node: SyntaxNode): TypeRef {
 }
 
 export function readBounds(node: SyntaxNode | undefined): PathRef[] {
-  if (!node) return [];
-  if (node.type === "trait_bounds" || node.type === "bounded_type") return node.children.flatMap(readBounds);
-  if (node.type === "higher_ranked_trait_bound") return readBounds(node.child("type"));
+  if (!node) {
+    return [];
+  }
+  if (node.type === "trait_bounds" || node.type === "bounded_type") {
+    return node.children.flatMap(readBounds);
+  }
+  if (node.type === "higher_ranked_trait_bound") {
+    return readBounds(node.child("type"));
+  }
   const type = readType(node);
-  if (type.kind === "dyn" || type.kind === "impl") return type.traits;
+  if (type.kind === "dyn" || type.kind === "impl") {
+    return type.traits;
+  }
   return type.kind === "path" ? [type] : [];
 }
 
@@ -107,7 +127,9 @@ export function readGenerics(item: SyntaxNode): Generics {
   const generics: Generics = { params: [], bounds: [] };
   for (const param of item.child("type_parameters")?.children ?? []) {
     const [kind, name, bounds] = [PARAM_KINDS[param.type], param.child("name"), param.child("bounds")];
-    if (!kind || !name) continue;
+    if (!kind || !name) {
+      continue;
+    }
     const declarationEnd = (bounds ?? param.child("type") ?? name).end;
     const fallback = param.child("default_type");
     generics.params.push({
@@ -117,10 +139,14 @@ export function readGenerics(item: SyntaxNode): Generics {
       default: fallback && readType(fallback),
       ...param.span,
     });
-    if (bounds) generics.bounds.push({ subject: pathRef(name.text), traits: readBounds(bounds) });
+    if (bounds) {
+      generics.bounds.push({ subject: pathRef(name.text), traits: readBounds(bounds) });
+    }
   }
   const whereClause = item.childOfType("where_clause");
-  if (!whereClause) return generics;
+  if (!whereClause) {
+    return generics;
+  }
   for (const predicate of whereClause.children) {
     const left = predicate.child("left");
     const subject = readType(left?.type === "higher_ranked_trait_bound" ? left.child("type") : left);

@@ -68,8 +68,12 @@ export const appRoutes: Route[] = [
   {
     route: "GET /user",
     answer({ caller }) {
-      if (caller.kind === "anonymous") throw new Refusal(401, "Requires authentication");
-      if (caller.kind !== "user") throw new Refusal(403, "Resource not accessible by integration");
+      if (caller.kind === "anonymous") {
+        throw new Refusal(401, "Requires authentication");
+      }
+      if (caller.kind !== "user") {
+        throw new Refusal(403, "Resource not accessible by integration");
+      }
       return { body: { login: caller.login, type: "User" } };
     },
   },
@@ -79,14 +83,18 @@ function appRoute(route: string, answer: (call: Call) => Reply): Route {
   return {
     route,
     answer(call) {
-      if (call.caller.kind !== "app") throw new Refusal(401, "A JSON web token could not be decoded");
+      if (call.caller.kind !== "app") {
+        throw new Refusal(401, "A JSON web token could not be decoded");
+      }
       return answer(call);
     },
   };
 }
 
 function installed({ github, caller }: Call): Repository[] {
-  if (caller.kind !== "installation") throw new Refusal(403, "This needs an installation access token");
+  if (caller.kind !== "installation") {
+    throw new Refusal(403, "This needs an installation access token");
+  }
   return github.repositories.filter(({ installationId }) => installationId === caller.installationId);
 }
 

@@ -66,7 +66,9 @@ export const checkRoutes: Route[] = [
   }),
   repositoryRoute("PATCH /check-runs/:id", "checks", (repository, call) => {
     const run = runOf(repository, call);
-    if (run.app.id !== appOf(call).id) throw new Refusal(403, "Invalid app_id for this check run");
+    if (run.app.id !== appOf(call).id) {
+      throw new Refusal(403, "Invalid app_id for this check run");
+    }
     apply(run, update.parse(call.body));
     return { body: checkRunJson(run) };
   }),
@@ -88,7 +90,9 @@ export const checkRoutes: Route[] = [
 ];
 
 function appOf({ caller }: Call): AppIdentity {
-  if (!caller.app) throw new Refusal(403, "You must authenticate via a GitHub App.");
+  if (!caller.app) {
+    throw new Refusal(403, "You must authenticate via a GitHub App.");
+  }
   return { id: caller.app.id, slug: caller.app.slug };
 }
 
@@ -98,13 +102,18 @@ function runOf({ checkRuns }: Repository, { params }: Call): CheckRun {
 
 function apply(run: CheckRun, { output, ...request }: z.infer<typeof update>): void {
   const conclusion = request.conclusion ?? run.conclusion;
-  if (request.status === "completed" && !conclusion)
+  if (request.status === "completed" && !conclusion) {
     unprocessable("A completed check run needs a conclusion");
+  }
   run.conclusion = conclusion;
   run.status = conclusion ? "completed" : (request.status ?? run.status);
   run.external_id = request.external_id ?? run.external_id;
-  if (request.conclusion) run.completed_at = new Date().toISOString();
-  if (!output) return;
+  if (request.conclusion) {
+    run.completed_at = new Date().toISOString();
+  }
+  if (!output) {
+    return;
+  }
   const text = output.text === undefined ? null : Buffer.from(output.text).toString("utf8", 0, MAX_BYTES);
   run.output = { title: output.title, summary: output.summary, text };
   run.annotations.push(...output.annotations);

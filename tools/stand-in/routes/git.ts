@@ -9,7 +9,9 @@ export const gitRoutes: Route[] = [
       .split("...")
       .map((ref) => found(repository.git.resolve(ref)));
     const mergeBase = repository.git.mergeBase(base, head);
-    if (!mergeBase) throw new Refusal(404, `No common ancestor between ${base} and ${head}.`);
+    if (!mergeBase) {
+      throw new Refusal(404, `No common ancestor between ${base} and ${head}.`);
+    }
     const files = repository.diff(mergeBase, head).slice(0, github.caps.compareFiles);
     return { body: { base_commit: { sha: base }, merge_base_commit: { sha: mergeBase }, files } };
   }),
@@ -26,8 +28,9 @@ export const gitRoutes: Route[] = [
   repositoryRoute("GET /contents/*path", "contents", ({ git }, { params, url }) => {
     const commit = found(git.resolve(url.searchParams.get("ref") ?? "main"));
     const { path, sha, type } = found(git.entry(commit, params.path ?? ""));
-    if (type === "tree")
+    if (type === "tree") {
       return { body: git.tree(sha, false)?.map((entry) => ({ name: entry.path, sha: entry.sha })) };
+    }
     const content = found(git.blob(sha));
     const withheld = content.length > CONTENTS_MAX_BYTES && { content: "", encoding: "none" };
     return { body: { type: "file", path, sha, ...encoded(content), ...withheld } };

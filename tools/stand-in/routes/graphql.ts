@@ -29,16 +29,20 @@ const request = z.object({ query: z.string(), variables: z.record(z.string(), z.
 export const graphqlRoute: Route = {
   route: "POST /graphql",
   answer(call) {
-    if (call.caller.kind === "anonymous")
+    if (call.caller.kind === "anonymous") {
       throw new Refusal(401, "This endpoint requires you to be authenticated.");
+    }
     const { query, variables } = request.parse(call.body);
     const objectIds = JSON.stringify(call.body).match(/\b[0-9a-f]{40}\b/g) ?? [];
-    if (objectIds.length > call.github.caps.graphqlObjects) throw new Refusal(502, "The query timed out.");
+    if (objectIds.length > call.github.caps.graphqlObjects) {
+      throw new Refusal(502, "The query timed out.");
+    }
     const rootValue = {
       repository({ owner, name }: { owner: string; name: string }): object {
         const repository = call.github.visibleRepository(call.caller, `${owner}/${name}`);
-        if (!repository)
+        if (!repository) {
           throw new Error(`Could not resolve to a Repository with the name '${owner}/${name}'.`);
+        }
         repository.git.loadBlobs(objectIds);
         return repositoryNode(repository, call);
       },
@@ -52,7 +56,9 @@ function repositoryNode(repository: Repository, { caller, github }: Call): objec
     object({ oid }: { oid: string }): object | null {
       caller.require("contents", "read");
       const content = repository.git.blob(oid);
-      if (!content) return null;
+      if (!content) {
+        return null;
+      }
       const isBinary = content.subarray(0, 8000).includes(0);
       const text = isBinary ? null : content.toString("utf8", 0, github.caps.blobTextBytes);
       const isTruncated = content.length > github.caps.blobTextBytes;
@@ -81,7 +87,9 @@ function threadsOf({ comments, resolved }: Pull): object[] {
 
 function connection(nodes: object[]): (page: { first?: number; after?: string | null }) => object {
   return ({ first, after }) => {
-    if (!first || first > 100) throw new Error("A connection needs a `first` between 1 and 100.");
+    if (!first || first > 100) {
+      throw new Error("A connection needs a `first` between 1 and 100.");
+    }
     const start = Number(after ?? 0);
     const end = start + first;
     return {

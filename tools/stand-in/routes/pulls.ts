@@ -57,7 +57,9 @@ export const pullRoutes: Route[] = [
   repositoryRoute("DELETE /pulls/:number/reviews/:id", "pull_requests", (repository, call) => {
     const { reviews } = pullOf(repository, call);
     const review = found(reviews.find(({ id }) => id === Number(call.params.id)));
-    if (review.state !== "PENDING") unprocessable("Can not delete a non-pending pull request review");
+    if (review.state !== "PENDING") {
+      unprocessable("Can not delete a non-pending pull request review");
+    }
     reviews.splice(reviews.indexOf(review), 1);
     return { body: reviewJson(review) };
   }),
@@ -80,7 +82,9 @@ function pullOf({ pulls }: Repository, { params }: Call): Pull {
 function ownComment({ pulls }: Repository, { params, caller }: Call): { pull: Pull; comment: Comment } {
   const all = pulls.flatMap((pull) => pull.comments.map((comment) => ({ pull, comment })));
   const match = found(all.find(({ comment }) => comment.id === Number(params.id)));
-  if (match.comment.user.login !== caller.login) throw new Refusal(403, "This is another user's comment");
+  if (match.comment.user.login !== caller.login) {
+    throw new Refusal(403, "This is another user's comment");
+  }
   return match;
 }
 
@@ -96,8 +100,9 @@ function createReview(pull: Pull, { body, caller, github }: Call): Review {
   }
   const files = pull.files(commit).slice(0, github.caps.pullFiles);
   const comments = request.comments.map(({ path, body, line, start_line }): Comment => {
-    if (start_line !== undefined && start_line >= line)
+    if (start_line !== undefined && start_line >= line) {
       unprocessable("The start line must precede the end line");
+    }
     const hunks = hunksOf(files.find((file) => file.filename === path)?.patch);
     if (!hunks.some(({ start, length }) => start <= (start_line ?? line) && line < start + length)) {
       unprocessable("Line could not be resolved");
@@ -119,7 +124,9 @@ function createReview(pull: Pull, { body, caller, github }: Call): Review {
     comments,
   };
   pull.reviews.push(review);
-  if (request.event) pull.comments.push(...comments.map((comment) => ({ ...comment })));
+  if (request.event) {
+    pull.comments.push(...comments.map((comment) => ({ ...comment })));
+  }
   return review;
 }
 

@@ -12,9 +12,13 @@ export function bodyTokens({ fact, module }: Declared<FunctionFact>): Token[] {
 
 /** As a value: not `self::path`, but `{self:?}` in a format string. */
 export function mentionsSelf(code: string): boolean {
-  if (!code.includes("self")) return false;
+  if (!code.includes("self")) {
+    return false;
+  }
   // With no comment or string before it, the first `self.` settles the question without tokens.
-  if (/^[^"/]*\bself\./.test(code)) return true;
+  if (/^[^"/]*\bself\./.test(code)) {
+    return true;
+  }
   return tokenize(code).some(({ kind, text }, index, tokens) =>
     kind === "string" ? /\{\s*self\s*[:}]/.test(text) : text === "self" && tokens[index + 1]?.text !== "::",
   );
@@ -29,7 +33,9 @@ export function hasUnsafeCode(fn: Declared<FunctionFact>): boolean {
 
 /** Its body is not written yet, or never returns. */
 export function isStub(fn: Declared<FunctionFact>): boolean {
-  if (!/\b(todo|unimplemented|unreachable|panic)\s*!/.test(bodyText(fn))) return false;
+  if (!/\b(todo|unimplemented|unreachable|panic)\s*!/.test(bodyText(fn))) {
+    return false;
+  }
   const tokens = bodyTokens(fn);
   const calls = (names: RegExp, index: number): boolean =>
     names.test(tokens[index]?.text ?? "") && tokens[index + 1]?.text === "!";

@@ -1,5 +1,5 @@
 import { containsWord } from "../tokens.js";
-import { derivesOf, hiddenCodeAbout } from "./hidden.js";
+import { derivesOf, hiddenCodeAbout } from "./hidden-code.js";
 import type { TypeDef } from "./module.js";
 import { hasImplOf } from "./traits.js";
 import { fieldTypes, typeName, type Type } from "./types.js";
@@ -13,12 +13,18 @@ export function findPart(
   const visited = new Set<TypeDef>();
   const pending = [type];
   for (const part of pending) {
-    if (matches(part)) return part;
-    if (!enters(part)) continue;
+    if (matches(part)) {
+      return part;
+    }
+    if (!enters(part)) {
+      continue;
+    }
     if (part.kind === "adt" && !visited.has(part.def)) {
       visited.add(part.def);
       pending.push(...fieldTypes(part));
-    } else pending.push(...part.args);
+    } else {
+      pending.push(...part.args);
+    }
   }
   return undefined;
 }
@@ -45,8 +51,12 @@ export function dropSensitivePart(type: Type): string | undefined {
   const part = findPart(
     type,
     (candidate) => {
-      if (candidate.kind === "adt") return hasDrop(candidate.def);
-      if (candidate.kind === "std") return STD_HANDLE.test(candidate.path);
+      if (candidate.kind === "adt") {
+        return hasDrop(candidate.def);
+      }
+      if (candidate.kind === "std") {
+        return STD_HANDLE.test(candidate.path);
+      }
       return FOREIGN_HANDLE.test(typeName(candidate));
     },
     (candidate) =>

@@ -1,6 +1,6 @@
 import { isTestOnly } from "../cfg.js";
 import type { Attribute, ItemFact, OpaqueFact } from "../facts.js";
-import { folderOf } from "../manifest.js";
+import { folderOf } from "../paths.js";
 import { memoize } from "../memo.js";
 import { containsWord, depthChange, splitAtCommas, tokenize } from "../tokens.js";
 import type { Crate } from "./crate.js";
@@ -38,7 +38,9 @@ export const derivesOf = memoize((fact: ItemFact): Derive[] =>
 
 /** An attribute macro may rewrite the item into anything. */
 export function hasAttributeMacro(fact: ItemFact): boolean {
-  if (fact.attributes.every(({ name }) => INERT_ATTRIBUTES.has(name))) return false;
+  if (fact.attributes.every(({ name }) => INERT_ATTRIBUTES.has(name))) {
+    return false;
+  }
   const firstCustomDerive = derivesOf(fact).find(
     ({ name }) => !/^(Debug|Clone|Copy|Default|Hash|(Partial)?(Eq|Ord))$/.test(name),
   );
@@ -103,14 +105,18 @@ function opaqueTexts(
   names: readonly string[],
 ): (string | undefined)[] {
   const text = module.file.slice(fact);
-  if (fact.kind === "syntax-error") return [text];
+  if (fact.kind === "syntax-error") {
+    return [text];
+  }
   const tokens = tokenize(text);
   let depth = 0;
   const depths = tokens.flatMap((token) => {
     depth += depthChange(token);
     return token.kind === "word" && names.includes(token.text) ? [depth] : [];
   });
-  if (!depths.length || (fact.kind === "macro-call" && isTestOnly([...module.cfg, ...fact.cfg]))) return [];
+  if (!depths.length || (fact.kind === "macro-call" && isTestOnly([...module.cfg, ...fact.cfg]))) {
+    return [];
+  }
   const expansion = fact.kind === "macro-call" ? macroExpansion(module.crate, fact.name)?.text : "";
   const isArgument =
     Math.min(...depths) <= 2 && !tokens.some((token) => token.text === "fn" || token.text === "->");

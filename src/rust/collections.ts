@@ -1,0 +1,47 @@
+// Small data structures and searches that the engine shares. Nothing here knows about Rust.
+
+export class MultiMap<Key, Value> {
+  private readonly lists = new Map<Key, Value[]>();
+
+  add(key: Key, value: Value): void {
+    const list = this.lists.get(key);
+    if (list) {
+      list.push(value);
+    } else {
+      this.lists.set(key, [value]);
+    }
+  }
+
+  get(key: Key): readonly Value[] {
+    return this.lists.get(key) ?? [];
+  }
+
+  groups(): Iterable<Value[]> {
+    return this.lists.values();
+  }
+}
+
+/** All that can be reached from `roots` by `next`, the roots included. Cycles are harmless. */
+export function closure<Node>(roots: Iterable<Node>, next: (node: Node) => Iterable<Node>): Node[] {
+  const reached = new Set(roots);
+  for (const node of reached) {
+    for (const neighbour of next(node)) {
+      reached.add(neighbour);
+    }
+  }
+  return [...reached];
+}
+
+/** The index of the last of the ascending numbers that is at most `value`. */
+export function lastAtMost(ascending: readonly number[], value: number): number {
+  let low = 0;
+  for (let high = ascending.length - 1; low < high;) {
+    const middle = (low + high + 1) >> 1;
+    if ((ascending[middle] as number) <= value) {
+      low = middle;
+    } else {
+      high = middle - 1;
+    }
+  }
+  return low;
+}
