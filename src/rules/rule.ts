@@ -44,7 +44,12 @@ export interface Diagnosis {
   /** One of the parties is test code, wherever it is reported. */
   inTestCode?: boolean;
   fix?: { description: string; module: Module; edits: Edit[] };
+  /** For a fix that is costly to show safe. It is called only for a finding that gets reported, and sets `fix`. */
+  proposeFix?: () => FixProposal;
 }
+
+/** A fix that is shown safe, or why there is none, in words that complete "there is no automatic fix, as ...". */
+export type FixProposal = { fix: NonNullable<Diagnosis["fix"]> } | { obstacle: string };
 
 /** What a rule may ask about the base of the change. With `--all` there is none. */
 export interface History {
