@@ -1,4 +1,4 @@
-import { type Config, defaultConfig } from "./review/config.js";
+import { type Config, withDefaults } from "./review/config.js";
 import type { Report } from "./review/report.js";
 import { review as reviewSnapshots } from "./review/review.js";
 import type { Snapshot } from "./review/snapshot.js";
@@ -6,19 +6,27 @@ import type { Snapshot } from "./review/snapshot.js";
 export { implReview as default } from "./app/probot-app.js";
 export type { Config } from "./review/config.js";
 export { ReviewError } from "./review/review-error.js";
-export type { Finding, Fix, ImplChange, Level, Report, SkippedFile } from "./review/report.js";
+export type {
+  Finding,
+  Fix,
+  ImplChange,
+  Level,
+  Report,
+  SilencedFinding,
+  SkippedFile,
+} from "./review/report.js";
 export { type Snapshot, type SnapshotFile, snapshotOf } from "./review/snapshot.js";
 
 export interface ReviewOptions {
   head: Snapshot;
   /** Without it, all code counts as new. */
   base?: Snapshot;
-  /** What is left out keeps its default. */
+  /** What is left out or `undefined` keeps its default. */
   config?: Partial<Config>;
   signal?: AbortSignal;
 }
 
 /** Reports what `head` introduces, on the calling thread. Rejects with a {@link ReviewError} past a limit. */
 export function review({ head, base, config, signal }: ReviewOptions): Promise<Report> {
-  return reviewSnapshots({ head, base, signal, config: { ...defaultConfig, ...config } });
+  return reviewSnapshots({ head, base, signal, config: withDefaults(config) });
 }

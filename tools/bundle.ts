@@ -1,17 +1,16 @@
 // Bundles src/ into dist/. Node loads a few large files much faster than many small ones, and for a small
 // change that is a good part of what `check` takes.
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { build, type BuildOptions, type Plugin } from "esbuild";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { relative } from "node:path";
+import { build, type Metafile, type Plugin } from "esbuild";
 
-/** What `check` loads. Every other package stays in node_modules. */
-const bundledImports = [
+/** What `check` may load. Every other package stays in node_modules. */
+const bundledPackages = [
   "commander",
-  "diff/lib/diff/line.js",
+  "diff",
   "fastest-levenshtein",
   "lru-cache",
+  "p-limit",
   "picocolors",
   "smol-toml",
   "yaml",
@@ -21,18 +20,15 @@ const bundledImports = [
 const otherPackagesStay: Plugin = {
   name: "other-packages-stay",
   setup(bundler) {
-    bundler.onResolve({ filter: /^[@\w]/ }, ({ path, kind }) => ({
-      external: kind !== "entry-point" && !bundledImports.includes(path),
-    }));
+    bundler.onResolve({ filter: /^[@\w]/ }, ({ path, kind, importer }) => {
+      const isBundled =
+        kind === "entry-point" ||
+        isInPackage(importer) ||
+        bundledPackages.some((name) => `${path}/`.startsWith(`${name}/`));
+      return isBundled ? undefined : { external: true };
+    });
   },
 };
-
-const common = {
-  bundle: true,
-  platform: "node",
-  target: "node20",
-  plugins: [otherPackagesStay],
-} satisfies BuildOptions;
 
 const { metafile } = await build({
   entryPoints: {
@@ -44,72 +40,62 @@ const { metafile } = await build({
   outdir: "dist",
   // Shared code goes directly into dist/, where src/package.ts expects to find itself.
   chunkNames: "[name]-[hash]",
-  ...common,
+  bundle: true,
   splitting: true,
   format: "esm",
+  platform: "node",
+  target: "node20",
+  plugins: [otherPackagesStay],
   metafile: true,
   // The bundled CommonJS packages call `require`.
   banner: {
     js: 'import * as nodeModule from "node:module"; const require = nodeModule.createRequire(import.meta.url);',
   },
 });
+removeStaleFiles(metafile);
+writeLicenses(metafile);
 
-for (const name of readdirSync("dist").filter((entry) => entry.endsWith(".js"))) {
-  if (!(`dist/${name}` in metafile.outputs)) {
-    rmSync(`dist/${name}`);
+// The command itself is built apart, in syntax that an old Node can read far enough to say that it is too old.
+await build({
+  entryPoints: ["src/cli/main.ts"],
+  outfile: "dist/cli/main.js",
+  bundle: true,
+  format: "esm",
+  platform: "node",
+  target: "node12",
+  supported: { "dynamic-import": true },
+  plugins: [
+    {
+      name: "run-stays-apart",
+      setup: (bundler) =>
+        bundler.onResolve({ filter: /^\.\/run\.js$/ }, () => ({ path: "../run.js", external: true })),
+    },
+  ],
+});
+
+/** What a bundled package imports is bundled too. */
+function isInPackage(file: string): boolean {
+  return relative(".", file).includes("node_modules");
+}
+
+/** Chunks have a hash in their name, so those of earlier builds would pile up. */
+function removeStaleFiles({ outputs }: Metafile): void {
+  rmSync("dist/cli", { recursive: true, force: true });
+  for (const entry of readdirSync("dist", { withFileTypes: true })) {
+    const path = `dist/${entry.name}`;
+    if (entry.isFile() && !path.endsWith(".d.ts") && !(path in outputs)) {
+      rmSync(path);
+    }
   }
 }
 
-// The launcher, and the single file that it runs for `check`: see src/cli/main.cts.
-await build({
-  entryPoints: ["src/cli/main.cts"],
-  outfile: "dist/cli/main.js",
-  format: "cjs",
-  platform: "node",
-});
-writeFileSync("dist/cli/package.json", '{ "type": "commonjs" }\n');
-const { outputFiles } = await build({
-  ...common,
-  entryPoints: ["src/cli/run.ts"],
-  format: "cjs",
-  write: false,
-  external: ["./pr.js", "./serve.js"],
-  define: { "import.meta.url": "moduleUrl" },
-  banner: { js: '"use strict"; const moduleUrl = require("node:url").pathToFileURL(__filename).href;' },
-});
-writeFileSync("dist/check.cjs", outputFiles[0]?.text.replaceAll('import("', 'importModule("') ?? "");
-saveBytecode();
-
-/** V8 compiles a function when it first runs, so the bytecode is taken after a small review. */
-function saveBytecode(): void {
-  const sample = mkdtempSync(join(tmpdir(), "impl-review-build-"));
-  writeFileSync(
-    join(sample, "Cargo.toml"),
-    '[package]\nname = "sample"\nedition = "2021"\n[lib]\npath = "lib.rs"\n',
+function writeLicenses({ inputs }: Metafile): void {
+  const folders = Object.keys(inputs).flatMap(
+    (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
   );
-  writeFileSync(
-    join(sample, "lib.rs"),
-    `use std::{collections::HashMap, fmt};
-    #[cfg(test)] mod tests {}
-    pub trait Sized2<T>: Clone where T: Copy { type Part; fn size(&self) -> T; }
-    #[derive(Clone, Debug)] pub struct Jar { parts: HashMap<u8, Option<String>> }
-    impl Sized2<usize> for Jar { type Part = (); fn size(&self) -> usize { 0 } }
-    impl Jar { pub fn size(&mut self) -> usize { self.parts.len() } pub fn first(self) -> bool { self.parts[&0].is_some() } }`,
-  );
-  const saver = join(sample, "save.cjs");
-  writeFileSync(
-    saver,
-    `const script = require(process.cwd() + "/dist/cli/main.js");
-    process.on("exit", () => require("node:fs").writeFileSync("dist/check.cjs.bytecode", script.createCachedData()));`,
-  );
-  rmSync("dist/check.cjs.bytecode", { force: true });
-  execFileSync(process.execPath, [saver, "check", sample, "--all", "--fail-on", "never"]);
-  rmSync(sample, { recursive: true });
+  const licenses = [...new Set(folders)].sort().map((folder) => {
+    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+    return `${folder.split("node_modules/").at(-1)}\n\n${readFileSync(`${folder}/${file}`, "utf8")}`;
+  });
+  writeFileSync("dist/BUNDLED-LICENSES.txt", licenses.join("\n\n"));
 }
-
-const licenses = bundledImports.map((specifier) => {
-  const [name] = specifier.split("/");
-  const file = readdirSync(`node_modules/${name}`).find((entry) => entry.startsWith("LICENSE"));
-  return `${name}\n\n${readFileSync(`node_modules/${name}/${file}`, "utf8")}`;
-});
-writeFileSync("dist/BUNDLED-LICENSES.txt", licenses.join("\n\n"));

@@ -12,6 +12,7 @@ export interface CheckOptions extends SourceOptions {
   format: FormatName;
   config?: string;
   failOn?: Config["failOn"];
+  strict?: boolean;
 }
 
 export async function check(target: string, options: CheckOptions): Promise<void> {
@@ -22,7 +23,11 @@ export async function check(target: string, options: CheckOptions): Promise<void
   ]);
   const { root, within, base } = sources;
   const configured = await loadConfig(root, options.config);
-  const config = { ...configured, failOn: options.failOn ?? configured.failOn };
+  const config = {
+    ...configured,
+    failOn: options.failOn ?? configured.failOn,
+    strict: options.strict ?? configured.strict,
+  };
   if (options.all && !holdsRust(sources.head, within)) {
     warn(`\`${target}\` holds no Rust files`);
   }

@@ -60,6 +60,7 @@ export function createProgram(): Command {
     .addOption(new Option("--all", "treat all code as new; needs no git").conflicts("base"))
     .option("--fix", "apply the fixes of warnings and errors")
     .option("--config <FILE>", "use this instead of .github/impl-review.yml")
+    .option("--strict", "make every true finding of the three main rules at least a warning")
     .addOption(
       new Option("--fail-on <LEVEL>", "the lowest level that fails the gate").choices([
         "error",

@@ -1,3 +1,6 @@
+// Applies fixes to the bytes of one file. Edits are given in lines and code points, as the report has them, so
+// they hold whatever line ends the file has.
+
 import type { Fix } from "./report.js";
 
 /** Takes the fixes for one file, and keeps its BOM and line ends. A fix that overlaps an earlier one is left out. */

@@ -1,15 +1,21 @@
-import { closest } from "fastest-levenshtein";
-import { type Document, isMap, isNode, LineCounter, parseDocument, visit } from "yaml";
+// Reads the bytes of a configuration file. A faulty file is never half applied: the result is the whole
+// configuration, or each problem with its line.
+
+import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument, visit } from "yaml";
 import type { core } from "zod/mini";
 import { ruleIds } from "../rules/index.js";
 import { configSchema } from "./config-schema.js";
-import { type Config, defaultConfig } from "./config.js";
+import { keysOfOtherTools, separatorsAsSlashes, usualKey } from "./config-spellings.js";
+import { type Config, withDefaults } from "./config.js";
+import { nearMiss } from "./near-miss.js";
 
 export { configPaths } from "./config-paths.js";
 
 const MOST_BYTES = 64 * 1024;
 const MOST_PROBLEMS = 20;
 const LONGEST_QUOTE = 60;
+
+const settingKeys = Object.keys(configSchema.shape);
 
 export interface ConfigProblem {
   line: number;
@@ -29,11 +35,11 @@ export function parseConfig(content: Uint8Array): { config: Config } | { problem
   const lineCounter = new LineCounter();
   const document = parseDocument(decode(content), { lineCounter, prettyErrors: false, stringKeys: true });
   const result = interpret(document);
-  if (!Array.isArray(result)) {
-    return { config: result };
+  if ("config" in result) {
+    return result;
   }
   return {
-    problems: result
+    problems: result.faults
       .toSorted((a, b) => a.offset - b.offset)
       .slice(0, MOST_PROBLEMS)
       .map(({ offset, message }) => ({ line: lineCounter.linePos(offset).line, message })),
@@ -47,33 +53,57 @@ function decode(content: Uint8Array): string {
   return new TextDecoder(encoding).decode(content).replaceAll(/\r\n?/g, "\n").replaceAll("\u00A0", " ");
 }
 
-function interpret(document: Document): Config | Fault[] {
-  const faults = syntaxFaults(document);
+function interpret(document: Document): { config: Config } | { faults: Fault[] } {
+  const faults = [...syntaxFaults(document), ...respellKeys(document)];
   if (faults.length > 0) {
-    return faults;
+    return { faults };
   }
 
   let data: unknown;
   try {
     data = document.toJS() ?? {};
   } catch {
-    return [{ offset: 0, message: "its aliases expand too far; write the values out" }];
+    return { faults: [{ offset: 0, message: "its aliases expand too far; write the values out" }] };
   }
   const parsed = configSchema.safeParse(data, { reportInput: true });
   if (!parsed.success) {
-    return parsed.error.issues.flatMap((issue) => schemaFaults(document, issue));
+    return { faults: parsed.error.issues.flatMap((issue) => schemaFaults(document, issue)) };
   }
 
   const settings = parsed.data;
-  return {
-    rules: (settings.rules as Config["rules"] | undefined) ?? defaultConfig.rules,
-    failOn: settings["fail-on"] ?? defaultConfig.failOn,
-    ignore: settings.ignore ?? defaultConfig.ignore,
-    maxComments: settings["max-comments"] ?? defaultConfig.maxComments,
-    drafts: settings.drafts ?? defaultConfig.drafts,
-    strict: settings.strict ?? defaultConfig.strict,
-    failOnSkipped: defaultConfig.failOnSkipped,
-  };
+  const config = withDefaults({
+    rules: (settings.rules as Config["rules"] | null) ?? undefined,
+    failOn: settings["fail-on"] ?? undefined,
+    failOnSkipped: settings["fail-on-skipped"] ?? undefined,
+    ignore: settings.ignore?.map(separatorsAsSlashes),
+    maxComments: settings["max-comments"] ?? undefined,
+    drafts: settings.drafts ?? undefined,
+    strict: settings.strict ?? undefined,
+  });
+  return { config };
+}
+
+/** Changes each known key in the document to its usual spelling. Two spellings of one key are a fault. */
+function respellKeys(document: Document): Fault[] {
+  const faults: Fault[] = [];
+  visit(document, {
+    Map(_, map) {
+      for (const { key } of map.items) {
+        if (!isScalar(key)) {
+          continue;
+        }
+        const usual = usualKey(String(key.value));
+        if (usual === key.value || !(settingKeys.includes(usual) || ruleIds.includes(usual))) {
+          continue;
+        }
+        if (map.has(usual)) {
+          faults.push({ offset: offsetOf(key), message: `${quote(usual)} is set twice, in two spellings` });
+        }
+        key.value = usual;
+      }
+    },
+  });
+  return faults;
 }
 
 function syntaxFaults(document: Document): Fault[] {
@@ -124,15 +154,22 @@ function schemaFaults(document: Document, issue: core.$ZodIssue): Fault[] {
 }
 
 function unknownKeyMessage(key: string, underRules: boolean): string {
-  const keys = Object.keys(configSchema.shape);
-  if (underRules && keys.includes(key)) {
+  if (underRules && settingKeys.includes(key)) {
     return `${quote(key)} is not a rule; remove its indentation`;
   }
   if (!underRules && ruleIds.includes(key)) {
     return `${quote(key)} is a rule; indent it under \`rules\``;
   }
-  const nearest = closest(key.toLowerCase(), underRules ? ruleIds : keys);
-  return `unknown ${underRules ? "rule" : "key"} ${quote(key)}; did you mean ${quote(nearest)}?`;
+  const unknown = `unknown ${underRules ? "rule" : "key"} ${quote(key)}`;
+  const meant = underRules
+    ? nearMiss(key, ruleIds)
+    : (keysOfOtherTools.get(usualKey(key)) ?? nearMiss(key, settingKeys));
+  if (meant) {
+    return `${unknown}; did you mean ${quote(meant)}?`;
+  }
+  return underRules
+    ? `${unknown}; \`impl-review explain\` lists the rules`
+    : `${unknown}; the keys are ${settingKeys.map((name) => quote(name)).join(", ")}`;
 }
 
 function offsetOf(node: unknown): number {

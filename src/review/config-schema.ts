@@ -1,5 +1,9 @@
+// The shape of the configuration file. It validates the file, and schema/impl-review.schema.json is generated
+// from it, so editors and the parser agree.
+
 import * as z from "zod/mini";
 import { ruleIds } from "../rules/index.js";
+import { failOnSpellings, levelSpellings } from "./config-spellings.js";
 import { defaultConfig } from "./config.js";
 
 /** GitHub answers larger reviews with errors and secondary rate limits. */
@@ -10,7 +14,12 @@ const yamlBooleans = new Map([
   ...["false", "no", "off"].map((word) => [word, false] as const),
 ]);
 
-/** Accepts other spellings of a value, while the published schema keeps to the usual one. */
+const skippedFileSpellings = new Map<boolean | undefined, string>([
+  [true, "always"],
+  [false, "never"],
+]);
+
+/** Accepts other spellings of a value, which the published schema need not list. */
 function spelledAs<Schema extends z.ZodMiniType>(
   normalize: (text: string) => unknown,
   schema: Schema,
@@ -21,9 +30,14 @@ function spelledAs<Schema extends z.ZodMiniType>(
   );
 }
 
-function oneOf<const Word extends string>(words: readonly Word[]): z.ZodMiniType<Word> {
+/** One of `words` in any letter case, or another spelling of one. */
+function oneOf<const Word extends string>(
+  words: readonly Word[],
+  spellings: ReadonlyMap<string, Word>,
+): z.ZodMiniType<Word> {
   const error = `one of ${words.map((word) => `\`${word}\``).join(", ")}`;
-  return spelledAs((word) => word, z.enum(words, { error }));
+  const published = z.meta({ enum: [...words, ...spellings.keys()] });
+  return spelledAs((word) => spellings.get(word) ?? word, z.enum(words, { error }).check(published));
 }
 
 /** A key may be left out, or left empty as when all its entries are commented out. */
@@ -34,7 +48,20 @@ function setting<Schema extends z.ZodMiniType>(
   return z.nullish(schema).check(z.meta(meta));
 }
 
-const level = z.optional(oneOf(["off", "note", "warning", "error"]));
+const level = z.optional(oneOf(["off", "note", "warning", "error"], levelSpellings));
+const yesOrNo = spelledAs(
+  (word) => yamlBooleans.get(word) ?? word,
+  z.boolean({ error: "`true` or `false`" }),
+);
+const skippedFiles = z.pipe(
+  z.transform((value) => (typeof value === "boolean" ? String(value) : value)),
+  spelledAs(
+    (word) => skippedFileSpellings.get(yamlBooleans.get(word)) ?? word,
+    z
+      .enum(["introduced", "always", "never"], { error: "one of `introduced`, `always`, `never`" })
+      .check(z.meta({ type: undefined, enum: ["introduced", "always", "never", true, false] })),
+  ),
+);
 const commentCount = { error: `a whole number from 0 to ${MOST_COMMENTS}` };
 const glob = { error: 'a glob in quotes, such as `"vendor/**"`' };
 
@@ -48,9 +75,14 @@ export const configSchema = z
         }),
         { description: "By rule: the level of what it would comment on.", default: defaultConfig.rules },
       ),
-      "fail-on": setting(oneOf(["error", "warning", "never"]), {
+      "fail-on": setting(oneOf(["error", "warning", "never"], failOnSpellings), {
         description: "The lowest level that fails the check.",
         default: defaultConfig.failOn,
+      }),
+      "fail-on-skipped": setting(skippedFiles, {
+        description:
+          "Which files that could not be read fail the check. `introduced`: those that the change made so.",
+        default: defaultConfig.failOnSkipped,
       }),
       ignore: setting(
         z.array(z.string(glob).check(z.minLength(1, glob)), {
@@ -71,20 +103,14 @@ export const configSchema = z
           default: defaultConfig.maxComments,
         },
       ),
-      drafts: setting(
-        spelledAs((word) => yamlBooleans.get(word) ?? word, z.boolean({ error: "`true` or `false`" })),
-        {
-          description: "Whether draft pull requests get comments. They always get the check run.",
-          default: defaultConfig.drafts,
-        },
-      ),
-      strict: setting(
-        spelledAs((word) => yamlBooleans.get(word) ?? word, z.boolean({ error: "`true` or `false`" })),
-        {
-          description: "Whether every true finding of the three main rules is at least a warning.",
-          default: defaultConfig.strict,
-        },
-      ),
+      drafts: setting(yesOrNo, {
+        description: "Whether draft pull requests get comments. They always get the check run.",
+        default: defaultConfig.drafts,
+      }),
+      strict: setting(yesOrNo, {
+        description: "Whether every true finding of the three main rules is at least a warning.",
+        default: defaultConfig.strict,
+      }),
     },
     { error: "a mapping of settings, such as `fail-on: warning`" },
   )

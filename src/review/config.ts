@@ -1,3 +1,6 @@
+// The settings of a review, and their defaults. Kept apart from the parser of the configuration file, so that a
+// review without such a file loads neither YAML nor the schema.
+
 import type { Level } from "./report.js";
 
 export interface Config {
@@ -24,3 +27,12 @@ export const defaultConfig: Config = {
   strict: false,
   failOnSkipped: "introduced",
 };
+
+/** What is left out or `undefined` keeps its default, also for a single rule. */
+export function withDefaults(settings: Partial<Config> = {}): Config {
+  return { ...defaultConfig, ...withoutUndefined(settings), rules: withoutUndefined(settings.rules ?? {}) };
+}
+
+export function withoutUndefined<Values extends object>(values: Values): Values {
+  return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as Values;
+}

@@ -1,3 +1,6 @@
+// The pages in docs/rules, which ship with the package. `explain`, SARIF and comments all quote them, so a rule
+// is described in one place.
+
 import { readPackageFile } from "../package.js";
 
 export function rulePage(id: string): string {

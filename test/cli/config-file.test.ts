@@ -7,6 +7,7 @@ import fc from "fast-check";
 import { parse } from "yaml";
 import { parseConfig } from "../../src/review/config-file.js";
 import { defaultConfig } from "../../src/review/config.js";
+import { seed } from "../support/seed.js";
 
 const read = (text) => parseConfig(Buffer.from(text));
 
@@ -18,6 +19,8 @@ fail-on: warning
 ignore: ["généré/**"]
 max-comments: 5
 drafts: true
+strict: true
+fail-on-skipped: always
 `;
 const sampleConfig = {
   rules: { "missing-new": "note", "prefer-self-type": "off" },
@@ -25,6 +28,8 @@ const sampleConfig = {
   ignore: ["généré/**"],
   maxComments: 5,
   drafts: true,
+  strict: true,
+  failOnSkipped: "always",
 };
 
 describe("a valid file", () => {
@@ -38,6 +43,9 @@ describe("a valid file", () => {
     ["in UTF-16BE", Buffer.from(`\uFEFF${sample}`, "utf16le").swap16()],
     ["with values in capitals", sample.replaceAll(/note|off|warning|true/g, (word) => word.toUpperCase())],
     ["with quoted values", sample.replaceAll(/note|5|true/g, '"$&"')],
+    ["with underscores in keys and rules", sample.replaceAll("-", "_")],
+    ["with the levels of rustc", sample.replace("off", "allow").replace("warning", "warn")],
+    ["with `true` for `always`", sample.replace("always", "true")],
     ["with YAML 1.1's `Yes`", sample.replace("true", "Yes")],
   ])("is read %s", (_, text) => {
     expect(read(text)).toEqual({ config: sampleConfig });
@@ -51,14 +59,37 @@ describe("a valid file", () => {
   );
 });
 
+it.each([
+  [
+    "rules: { missing_new: deny, unused-receiver: Warn }",
+    { rules: { "missing-new": "error", "unused-receiver": "warning" } },
+  ],
+  ["fail-on: deny", { failOn: "error" }],
+  ["fail-on-skipped: false", { failOnSkipped: "never" }],
+  ["fail-on-skipped: no", { failOnSkipped: "never" }],
+  [
+    String.raw`ignore: ['src\legacy', '.\gen\**\*.rs', 'a\{b,c}']`,
+    { ignore: ["src/legacy", "./gen/**/*.rs", "a/{b,c}"] },
+  ],
+  [String.raw`ignore: ['routes/\[id\].rs']`, { ignore: [String.raw`routes/\[id\].rs`] }],
+])("understands %s", (text, config) => {
+  expect(read(text)).toMatchObject({ config });
+});
+
 describe("a faulty file", () => {
   it.each([
     ["drafts: true\nfailon: error", 2, "unknown key `failon`; did you mean `fail-on`?"],
-    ["rules:\r\n\r\n  missing_new: off", 3, "unknown rule `missing_new`; did you mean `missing-new`?"],
+    ["rules:\r\n\r\n  missing_now: off", 3, "unknown rule `missing_now`; did you mean `missing-new`?"],
+    ["rules: { nope: off }", 1, "unknown rule `nope`; `impl-review explain` lists the rules"],
+    ["exclude: [src]", 1, "unknown key `exclude`; did you mean `ignore`?"],
+    ["colour: true", 1, expect.stringMatching(/^unknown key `colour`; the keys are `rules`, /)],
+    ["rules:\n  missing-new: off\n  missing_new: deny", 3, "`missing-new` is set twice, in two spellings"],
+    ["rules:\n  missing_new: loud", 2, expect.stringMatching(/^`missing-new` must be one of .*not `loud`/)],
+    ["fail-on-skipped: 2", 1, "`fail-on-skipped` must be one of `introduced`, `always`, `never`, not `2`"],
     ["drafts\u200B: true", 1, "unknown key `drafts\\u{200b}`; did you mean `drafts`?"],
     ["rules:\nmissing-new: off", 2, "`missing-new` is a rule; indent it under `rules`"],
     ["rules:\n  fail-on: never", 2, "`fail-on` is not a rule; remove its indentation"],
-    ["\nfail-on: warn", 2, "`fail-on` must be one of `error`, `warning`, `never`, not `warn`"],
+    ["\nfail-on: note", 2, "`fail-on` must be one of `error`, `warning`, `never`, not `note`"],
     ["rules:\n  missing-new:", 2, "`missing-new` must be one of `off`, `note`, `warning`, `error`"],
     ["max-comments: 31", 1, "`max-comments` must be a whole number from 0 to 30, not `31`"],
     ["drafts: maybe", 1, "`drafts` must be `true` or `false`, not `maybe`"],
@@ -96,7 +127,7 @@ describe("a faulty file", () => {
           expect(message.replaceAll(/`[^`]+`/g, "")).not.toMatch(/[`@<]/);
         }
       }),
-      { seed: 4, numRuns: 1000 },
+      { seed, numRuns: 1000 },
     );
   });
 });
@@ -116,6 +147,8 @@ describe("the published JSON Schema", () => {
   it.each([
     [sample, true],
     ["rules:", true],
+    ["rules: { missing_new: deny }\nfail_on: warn\nfail-on-skipped: false", true],
+    ["rules: { missing_new: loud }", false],
     ["rules: { nope: off }", false],
     ["fail-on: note", false],
     ["max-comments: 31", false],
