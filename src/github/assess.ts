@@ -4,13 +4,19 @@ import { review, type ReviewOptions } from "../review/review.js";
 import { bearsOnReview } from "../review/snapshot.js";
 import type { RepositoryApi } from "./api/repository-api.js";
 import type { ScopedCache } from "./blob-cache.js";
-import { compare } from "./read/comparison.js";
+import { findBranchPoint } from "./read/branch-point.js";
 import { findConfigFile, settleConfig, type LocatedProblem } from "./read/config.js";
 import type { Proposal } from "./read/proposal.js";
 import { changedPaths, readSnapshots, type Snapshots } from "./read/snapshots.js";
 import type { Anchor } from "./text/comment-body.js";
 
-export type EngineOptions = Pick<ReviewOptions, "analyser" | "cacheScope" | "signal" | "onProgress">;
+export interface EngineOptions extends Pick<
+  ReviewOptions,
+  "analyser" | "cacheScope" | "signal" | "onProgress"
+> {
+  /** Takes the place of what the configuration file says. */
+  overrides?: Partial<Config>;
+}
 
 /** All there is to say about a change, before any of it is published. */
 export interface Assessment {
@@ -29,19 +35,20 @@ export async function assess(
   api: RepositoryApi,
   cache: ScopedCache,
   proposal: Proposal,
-  { analyser, cacheScope, signal, onProgress, force }: EngineOptions & { force?: boolean },
+  { analyser, cacheScope, signal, onProgress, overrides, force }: EngineOptions & { force?: boolean },
 ): Promise<Assessment> {
-  const comparison = await compare(api, proposal);
+  const branchPoint = await findBranchPoint(api, proposal);
   const [snapshots, configFile] = await Promise.all([
-    readSnapshots(api, cache, comparison, proposal.headSha),
+    readSnapshots(api, cache, branchPoint, proposal.headSha),
     findConfigFile(api, cache, {
       baseRef: proposal.baseRef,
-      baseTip: comparison.baseTip,
+      baseTip: branchPoint.baseTip,
       pullNumber: proposal.pull?.number,
       force,
     }),
   ]);
-  const { config, problems, notices } = await settleConfig(configFile, snapshots);
+  const { config: configured, problems, notices } = await settleConfig(configFile, snapshots);
+  const config = { ...configured, ...overrides };
   const report = await review({ ...snapshots, config, analyser, cacheScope, signal, onProgress });
   return {
     report: problems.length > 0 ? { ...report, conclusion: "failure" } : report,

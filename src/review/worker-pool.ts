@@ -1,5 +1,8 @@
+// Runs analyses off the main thread: in processes for the App, so that a crash of the native parser costs one review,
+// and in threads for the CLI, where they start sooner.
 import { availableParallelism } from "node:os";
-import { setImmediate as nextTurn } from "node:timers/promises";
+import { setTimeout as sleep } from "node:timers/promises";
+import pLimit from "p-limit";
 import type { Tinypool } from "tinypool";
 import { packageFile } from "../package.js";
 import type { Analyser, Job, JobResult } from "./job.js";
@@ -22,25 +25,36 @@ export interface WorkerPoolOptions {
 }
 
 const MOST_WORKERS = 8;
+/** A smaller share of memory does not fit the review of a large crate. */
+const LEAST_SHARE_BYTES = 512 * 2 ** 20;
 
-/** Workers start on demand. A process that is stuck or crashes is replaced, and costs only its own job. */
+/**
+ * Node counts the host's cores, also in a small container, so memory bounds the number of workers too. One share is
+ * left for the main process, and each worker must reach its own limit before the kernel kills them all.
+ */
+export function poolSize(
+  memoryBytes: number,
+  cores: number,
+  wantedWorkers?: number,
+): { workers: number; heapMebibytes: number } {
+  const affordable = Math.max(Math.floor(memoryBytes / LEAST_SHARE_BYTES) - 1, 1);
+  const workers = wantedWorkers ?? Math.min(cores, MOST_WORKERS, affordable);
+  const heapBytes = Math.min(limits.workerHeapBytes, memoryBytes / (workers + 1));
+  return { workers, heapMebibytes: Math.floor(heapBytes / 2 ** 20) };
+}
+
+/** Workers start on demand. A process that is stuck or crashes is replaced, and costs at most its own job. */
 export function createWorkerPool(options: WorkerPoolOptions = {}): {
   analyser: Analyser;
   close(): Promise<void>;
 } {
-  const {
-    workers = Math.min(availableParallelism(), MOST_WORKERS),
-    runtime = "process",
-    inlineBelowBytes = 0,
-  } = options;
+  const { runtime = "process", inlineBelowBytes = 0 } = options;
   const { killAfterMilliseconds = limits.packageMilliseconds } = options;
-  // In a small container, a worker must reach its own limit before the kernel kills them all.
-  const share = (process.constrainedMemory() || Infinity) / (workers + 1);
-  const heapMebibytes = Math.floor(Math.min(limits.workerHeapBytes, share) / 2 ** 20);
+  const memoryBytes = process.constrainedMemory() || Infinity;
+  const { workers, heapMebibytes } = poolSize(memoryBytes, availableParallelism(), options.workers);
+  // Jobs wait here rather than in the pool, so that waiting does not count against their time.
+  const limit = pLimit(workers);
   let pool: Promise<Tinypool> | undefined;
-  const waiting: (() => void)[] = [];
-  const running = new Set<Promise<JobResult>>();
-  let taken = 0;
 
   const start = async (): Promise<Tinypool> => {
     const { Tinypool } = await import("tinypool");
@@ -67,7 +81,7 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
     return started.on("error", () => undefined);
   };
 
-  const run = async (job: Job): Promise<JobResult> => {
+  const run = async (job: Job, isRepeat = false): Promise<JobResult> => {
     const started = await (pool ??= start());
     const signal = runtime === "process" ? AbortSignal.timeout(killAfterMilliseconds) : undefined;
     try {
@@ -83,8 +97,12 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
       if (!error.message.includes("exited unexpectedly")) {
         throw Object.assign(new Error(error.message), { stack: error.stack });
       }
+      // A signal to the process group, or the kernel's choice among all workers, is no fault of this job.
+      if (!isRepeat) {
+        return run(job, true);
+      }
       throw new ReviewError(
-        `the worker that analysed a package died; it may have passed its limit of ${heapMebibytes} MiB of memory`,
+        `the worker that analysed a package died twice; it may have passed its limit of ${heapMebibytes} MiB of memory`,
       );
     }
   };
@@ -94,29 +112,15 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
       if (context.reviewBytes < inlineBelowBytes) {
         return analyseInline(job, context);
       }
-      // Jobs wait here rather than in the pool, so that waiting does not count against their time.
-      if (taken < workers) {
-        taken++;
-      } else {
-        await new Promise<void>((resume) => waiting.push(resume));
-      }
-      const result = context.signal?.aborted ? Promise.reject(context.signal.reason as Error) : run(job);
-      running.add(result);
-      try {
-        return await result;
-      } finally {
-        running.delete(result);
-        const next = waiting.shift();
-        if (next) {
-          next();
-        } else {
-          taken--;
-        }
-      }
+      return limit(() => {
+        context.signal?.throwIfAborted();
+        return run(job);
+      });
     },
     async close() {
-      while (runtime === "thread" && taken > 0) {
-        await Promise.allSettled([...running, nextTurn()]);
+      // A thread must not be ended while it is inside the parser.
+      while (runtime === "thread" && limit.activeCount + limit.pendingCount > 0) {
+        await sleep(1);
       }
       await (await pool)?.destroy();
     },

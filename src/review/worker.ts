@@ -1,3 +1,5 @@
+// The entry point of a worker of worker-pool.ts. It runs one analysis at a time, and stays for the next, so that
+// its cache of facts is kept.
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
@@ -13,11 +15,27 @@ async function freeSyntaxTrees(): Promise<void> {
   await nextTurn();
 }
 
+let isBusy = false;
+
+// Ctrl-C and service managers signal the whole process group. The main process then finishes its reviews first.
+for (const signal of ["SIGINT", "SIGTERM"]) {
+  process.on(signal, () => {
+    if (!isBusy) {
+      process.exit();
+    }
+  });
+}
+
 export default async function run(job: Job): Promise<JobResult> {
   const before = process.memoryUsage.rss();
-  const result = await analyse(job);
-  if (process.memoryUsage.rss() - before > COLLECT_AFTER_GROWTH_BYTES) {
-    await freeSyntaxTrees();
+  isBusy = true;
+  try {
+    const result = await analyse(job);
+    if (process.memoryUsage.rss() - before > COLLECT_AFTER_GROWTH_BYTES) {
+      await freeSyntaxTrees();
+    }
+    return result;
+  } finally {
+    isBusy = false;
   }
-  return result;
 }

@@ -4,7 +4,7 @@ import {
   itemsOf,
   LIB,
   numbered,
-  quickPatience,
+  quickRetries,
   rustType,
   soundType,
   useFlow,
@@ -65,7 +65,7 @@ it("times out on a read and on a write that get no answer", async () => {
   flow.github.faults.add({ on: /compare/, reply: "hang" });
   flow.github.faults.add({ on: POST_REVIEW, reply: "hang", applied: true });
   await flow.reviewDirectly(pull, {
-    patience: { ...quickPatience, readTimeoutMs: 1000, writeTimeoutMs: 1000 },
+    retry: { ...quickRetries, readTimeoutMs: 1000, writeTimeoutMs: 1000 },
   });
   expectOneReviewAndCheck(pull);
 });

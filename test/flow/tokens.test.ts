@@ -1,6 +1,6 @@
 import { previewOnGitHub } from "../../src/github/review-on-github.js";
 import { ReviewError } from "../../src/review/review-error.js";
-import { clientFor, itemsOf, LIB, quickPatience, rustType, targetOf, useFlow } from "../support/flow.js";
+import { clientFor, itemsOf, LIB, quickRetries, rustType, targetOf, useFlow } from "../support/flow.js";
 
 const flow = useFlow();
 const openPull = (options = {}) =>
@@ -9,7 +9,7 @@ const preview = (pull, token?) =>
   previewOnGitHub({
     octokit: clientFor(flow.github.apiUrl, token),
     target: targetOf(pull),
-    patience: quickPatience,
+    retry: quickRetries,
   });
 const asAna = () => ({ token: flow.github.tokens.user("ana"), self: { login: "ana" } });
 const asAction = (options?) => ({

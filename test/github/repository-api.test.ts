@@ -12,7 +12,7 @@ function apiWith({ baseUrl = ORIGIN, ...options } = {}) {
   return new RepositoryApi({
     octokit: new Octokit({ baseUrl, log }),
     target: { owner: "acme", repo: "shop" },
-    patience: { readBackoffMs: [1, 1] },
+    retry: { readBackoffMs: [1, 1] },
     ...options,
   });
 }
@@ -65,7 +65,7 @@ it("starts no request after an abort", async () => {
 
 it("follows the pages while there is a next one", async () => {
   nock(ORIGIN)
-    .get(`${THING}?per_page=100&page=1`)
+    .get(`${THING}?per_page=100`)
     .reply(200, [{ id: 1 }], { link: `<${ORIGIN}${THING}?page=2>; rel="next"` })
     .get(`${THING}?per_page=100&page=2`)
     .reply(200, [{ id: 2 }], { link: `<${ORIGIN}${THING}?page=1>; rel="prev"` });
@@ -85,10 +85,17 @@ it.each([
     { "x-ratelimit-limit": "0", "x-ratelimit-remaining": "0" },
     { kind: "refusal" },
   ],
-  [401, "Bad credentials", {}, { kind: "refusal" }],
 ])("makes one request only for %i %j with %j", async (status, message, headers, expected) => {
   nock(ORIGIN).get(THING).reply(status, { message }, headers);
   await expect(read()).rejects.toMatchObject(expected);
+});
+
+it.each([
+  [false, "refusal"],
+  [true, "fault"],
+])("repeats a 401, which for a client that renews its token (%s) is a %s", async (renewsToken, kind) => {
+  nock(ORIGIN).get(THING).times(3).reply(401, { message: "Bad credentials" });
+  await expect(read({ renewsToken })).rejects.toMatchObject({ kind, status: 401 });
 });
 
 it("waits for the reset of the primary limit", async () => {
@@ -102,6 +109,7 @@ it("waits for the reset of the primary limit", async () => {
 
 it.each([
   [{ errors: [{ type: "RATE_LIMITED", message: "Wait" }] }, "rate-limit"],
+  [{ errors: [{ message: "Something went wrong while executing your query." }], data: null }, "fault"],
   [{ errors: [{ message: "Timed out" }], data: { repository: { b0: null } } }, "fault"],
   [{ errors: [{ type: "FORBIDDEN", message: "No" }], data: { repository: null } }, "refusal"],
 ])("reads a GraphQL 200 with %j as a %s", async (body, kind) => {

@@ -4,25 +4,38 @@ import { commentsIn, reviewCrate } from "../support/rust.js";
 
 const SLIP = "pub struct Memo(pub String); impl Memo { pub fn size(self) -> usize { self.0.len() } }";
 
-it("reports a worker that dies, and goes on with a new one", async () => {
-  const pool = createWorkerPool({ workers: 1 });
-  const children = () =>
-    readFileSync(`/proc/self/task/${process.pid}/children`, "utf8")
-      .split(" ")
-      .filter((pid) => pid && readFileSync(`/proc/${pid}/cmdline`, "utf8").includes("tinypool"));
-  try {
-    await reviewCrate(SLIP, { analyser: pool.analyser });
-    const [worker] = children();
-    const analyser = (job, context) => {
-      process.kill(Number(worker), "SIGSTOP");
-      setTimeout(() => process.kill(Number(worker), "SIGKILL"), 100);
-      return pool.analyser(job, context);
-    };
-    await expect(reviewCrate(SLIP, { analyser })).rejects.toThrow("the worker that analysed a package died");
-    expect(commentsIn(await reviewCrate(SLIP, { analyser: pool.analyser }))).toEqual([
-      "warning consuming-receiver Memo::size",
-    ]);
-  } finally {
-    await pool.close();
-  }
+const workerIds = () =>
+  readFileSync(`/proc/self/task/${process.pid}/children`, "utf8")
+    .split(" ")
+    .filter((pid) => pid && readFileSync(`/proc/${pid}/cmdline`, "utf8").includes("tinypool"))
+    .map(Number);
+
+let pool;
+const reviewWith = async (analyser) => commentsIn(await reviewCrate(SLIP, { analyser }));
+beforeEach(async () => {
+  pool = createWorkerPool({ workers: 1 });
+  await reviewWith(pool.analyser);
+});
+afterEach(() => pool.close());
+
+it("runs a job again if its worker is killed once", async () => {
+  const [worker] = workerIds();
+  process.kill(worker, "SIGSTOP");
+  const analyser = (job, context) => {
+    setTimeout(() => process.kill(worker, "SIGKILL"), 100);
+    return pool.analyser(job, context);
+  };
+  expect(await reviewWith(analyser)).toEqual(["warning consuming-receiver Memo::size"]);
+});
+
+it("reports a job whose worker dies twice, and goes on with a new one", async () => {
+  const killAll = () => workerIds().forEach((pid) => process.kill(pid, "SIGKILL"));
+  process.kill(workerIds()[0], "SIGSTOP");
+  let killing;
+  const analyser = (job, context) => {
+    killing = setInterval(killAll, 10);
+    return pool.analyser(job, context);
+  };
+  await expect(reviewWith(analyser).finally(() => clearInterval(killing))).rejects.toThrow("died twice");
+  expect(await reviewWith(pool.analyser)).toEqual(["warning consuming-receiver Memo::size"]);
 });

@@ -60,7 +60,7 @@ export const crate = {
 /** The item that each comment is about. */
 export const itemsOf = (comments) => comments.map(({ body }) => /· `[\w-]+` · `(.+)`$/m.exec(body)?.[1]);
 
-export const quickPatience = { readBackoffMs: [1, 1], writeBackoffMs: [1, 1] };
+export const quickRetries = { readBackoffMs: [1, 1], writeBackoffMs: [1, 1] };
 
 export function clientFor(baseUrl, auth?) {
   return new Octokit({ auth, baseUrl, log: { debug() {}, info() {}, warn() {}, error() {} } });
@@ -112,7 +112,7 @@ export function useFlow(limits = {}) {
         octokit: clientFor(flow.github.apiUrl, token),
         target: targetOf(pull),
         self: { login: flow.github.app.login },
-        patience: quickPatience,
+        retry: quickRetries,
         ...options,
       });
     },

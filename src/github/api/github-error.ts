@@ -67,10 +67,18 @@ export function classify(thrown: unknown, request: string): GitHubError {
     const message = `GitHub's rate limit is reached for the next ${Math.ceil(waitMs / 1000)} seconds`;
     return new GitHubError("rate-limit", message, status, waitMs);
   }
-  // A GraphQL query that was too heavy has part of its data; one that was refused has none.
-  const mayPass = errors ? Boolean(error.data?.repository) : (status ?? 500) >= 500 || status === 408;
+  const mayPass = errors ? isPassingQueryFault(error) : (status ?? 500) >= 500 || status === 408;
   const message = `GitHub answered ${status ?? "with an error"} to ${quote(request)}: ${said}`;
   return new GitHubError(mayPass ? "fault" : "refusal", message, status, retryAfter(headers));
+}
+
+/** GraphQL answers 200 when it breaks down. A query that was too heavy has part of its data; a refused one has none. */
+function isPassingQueryFault({ errors = [], data, message }: OctokitError): boolean {
+  return (
+    Boolean(data?.repository) ||
+    errors.some(({ type = "" }) => ["INTERNAL", "SERVICE_UNAVAILABLE"].includes(type)) ||
+    /something went wrong|timeout|timed out/i.test(message)
+  );
 }
 
 function isRateLimit({ status, errors, message }: OctokitError, headers: Headers): boolean {

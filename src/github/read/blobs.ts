@@ -1,17 +1,19 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
-import { concurrently } from "../api/concurrently.js";
 import { isGitHubError } from "../api/github-error.js";
 import type { RepositoryApi } from "../api/repository-api.js";
+import { createRequestLimiter, type RequestLimiter } from "../api/request-limiter.js";
 import type { ScopedCache } from "../blob-cache.js";
 import type { Blob } from "./trees.js";
 
 const BATCH_FILES = 100;
 const BATCH_BYTES = 2_000_000;
-/** A failed batch of this size is not halved again, but read file by file. */
+/** A failed batch of this size is not halved again, but repeated, and then read file by file. */
 const SMALLEST_BATCH = 13;
 /** GraphQL cuts a longer text. */
 const LONGEST_TEXT_BYTES = 512_000;
+
+type BlobContent = readonly [id: string, content: Uint8Array];
 
 const batchSchema = z.object({
   repository: z.record(z.string(), z.object({ text: z.string().nullish() }).nullable()),
@@ -42,29 +44,50 @@ export class BlobReader {
       }
     }
 
+    const limited = createRequestLimiter();
     const batches = batchesOf(missing().filter(({ size = 0 }) => size <= LONGEST_TEXT_BYTES));
-    await concurrently(batches, async (batch) => {
-      try {
-        if (this.#hasGraphql) {
-          for (const [id, content] of await this.#query(batch)) {
-            keep(id, content);
-          }
-        }
-      } catch (error) {
-        if (isGitHubError(error, "refusal")) {
-          this.#hasGraphql = false;
-        } else if (!isGitHubError(error, "fault") || error.waitMs) {
-          throw error;
-        } else if (batch.length > SMALLEST_BATCH) {
-          batches.push(batch.splice(batch.length >> 1), batch);
-        }
-      }
-    });
-    await concurrently(missing(), async ({ id }) => keep(id, await this.#readOne(id)));
+    const texts = await Promise.all(batches.map((batch) => this.#readBatch(batch, limited)));
+    for (const [id, content] of texts.flat()) {
+      keep(id, content);
+    }
+    await Promise.all(missing().map(({ id }) => limited(async () => keep(id, await this.#readOne(id)))));
     return contents;
   }
 
-  async #query(ids: string[]): Promise<(readonly [string, Uint8Array])[]> {
+  /** Gives those of the blobs that GraphQL delivers. */
+  async #readBatch(ids: string[], limited: RequestLimiter): Promise<BlobContent[]> {
+    const texts = await limited(() => this.#tryQuery(ids));
+    if (texts || ids.length <= SMALLEST_BATCH) {
+      return texts ?? [];
+    }
+    const halves = [ids.slice(0, ids.length >> 1), ids.slice(ids.length >> 1)];
+    return (await Promise.all(halves.map((half) => this.#readBatch(half, limited)))).flat();
+  }
+
+  /** Gives `undefined` after a fault, which a smaller batch may get past. */
+  async #tryQuery(ids: string[]): Promise<BlobContent[] | undefined> {
+    if (!this.#hasGraphql) {
+      return [];
+    }
+    const query = (): Promise<BlobContent[]> =>
+      this.#query(ids).catch((error: unknown) => {
+        if (!isGitHubError(error, "refusal")) {
+          throw error;
+        }
+        this.#hasGraphql = false;
+        return [];
+      });
+    try {
+      return await (ids.length > SMALLEST_BATCH ? query() : this.api.retryingRead(query));
+    } catch (error) {
+      if (isGitHubError(error, "fault") && !error.waitMs) {
+        return undefined;
+      }
+      throw error;
+    }
+  }
+
+  async #query(ids: string[]): Promise<BlobContent[]> {
     const fields = ids.map(
       (id, index) =>
         `b${index}: object(oid: ${JSON.stringify(id)}) { ... on Blob { text isTruncated isBinary byteSize } }`,

@@ -2,7 +2,7 @@ import { snapshotOf, type Snapshot } from "../../review/snapshot.js";
 import type { RepositoryApi } from "../api/repository-api.js";
 import type { ScopedCache } from "../blob-cache.js";
 import { BlobReader } from "./blobs.js";
-import type { Comparison } from "./comparison.js";
+import type { BranchPoint } from "./branch-point.js";
 import { isOfInterest, listFiles } from "./trees.js";
 
 export interface Snapshots {
@@ -14,7 +14,7 @@ export interface Snapshots {
 export async function readSnapshots(
   api: RepositoryApi,
   cache: ScopedCache,
-  { mergeBase, paths }: Comparison,
+  { mergeBase, paths }: BranchPoint,
   headSha: string,
 ): Promise<Snapshots> {
   if (paths && !paths.some(isOfInterest)) {

@@ -2,8 +2,8 @@ import { z } from "zod";
 import { configPaths } from "../../review/config-paths.js";
 import { ReviewError } from "../../review/review-error.js";
 import { bearsOnReview } from "../../review/snapshot.js";
-import { concurrently } from "../api/concurrently.js";
 import type { RepositoryApi } from "../api/repository-api.js";
+import { createRequestLimiter } from "../api/request-limiter.js";
 import { rememberJson, type ScopedCache } from "../blob-cache.js";
 import { quote } from "../text/markdown.js";
 
@@ -43,19 +43,18 @@ export async function listFiles(
 
 async function walk(api: RepositoryApi, cache: ScopedCache, commit: string): Promise<[string, Blob][]> {
   const files: [string, Blob][] = [];
-  const folders = [{ prefix: "", sha: commit }];
-  await concurrently(folders, async ({ prefix, sha }) => {
+  const limited = createRequestLimiter();
+  const visit = async (prefix: string, sha: string): Promise<void> => {
     // Most subtrees of a large repository are the same at the base and the head, and at the next push.
-    const read = (): Promise<Tree["tree"]> => entriesOf(api, prefix, sha);
+    const read = (): Promise<Tree["tree"]> => limited(() => entriesOf(api, prefix, sha));
     const entries = await (prefix ? rememberJson(cache, `tree:${sha}:${prefix}`, read) : read());
-    for (const entry of entries) {
-      if (entry.type === "tree") {
-        folders.push({ prefix: `${prefix}${entry.path}/`, sha: entry.sha });
-      } else {
-        files.push([prefix + entry.path, { id: entry.sha, size: entry.size }]);
-      }
+    for (const entry of entries.filter(({ type }) => type !== "tree")) {
+      files.push([prefix + entry.path, { id: entry.sha, size: entry.size }]);
     }
-  });
+    const folders = entries.filter(({ type }) => type === "tree");
+    await Promise.all(folders.map((folder) => visit(`${prefix}${folder.path}/`, folder.sha)));
+  };
+  await visit("", commit);
   return files.sort(([left], [right]) => (left < right ? -1 : 1));
 }
 
