@@ -1,0 +1,149 @@
+// Where the declarations of a crate name a type: in results, parameters, callbacks, fields and constants.
+// That tells, without reading a body, by which ways a value of the type can reach other code.
+
+import { isTestOnly } from "../cfg.js";
+import { MultiMap } from "../collections.js";
+import type { FunctionFact, Generics, ItemFact, Members, TypeRef } from "../facts.js";
+import { memoize } from "../memo.js";
+import { stdName } from "../std.js";
+import { lastSegment, partsOf, pathsIn } from "../type-refs.js";
+import { Impl, implsIn } from "./impls.js";
+import type { AliasDef, Module, TraitDef, TypeDef } from "./module.js";
+import { typesNamedBy } from "./signatures.js";
+import type { Scope, Type } from "./types.js";
+
+export interface SignatureUse {
+  /** `result` is also the type of a constant or an associated type. `callback` is inside `Fn(..)` or `fn(..)`. */
+  role: "result" | "parameter" | "callback" | "field" | "alias";
+  module: Module;
+  /** The impl, trait, type or alias that it is written in. Absent for a free function or constant. */
+  container?: Impl | TraitDef | TypeDef | AliasDef;
+  /** The function or constant that it is written in. */
+  member?: ItemFact & { name: string };
+  /** The same as `member`, where that is a function. */
+  fn?: FunctionFact;
+  /** It is in a field of a struct or union that is not `pub`. */
+  isInPrivateField?: boolean;
+  type: TypeRef;
+}
+
+type Place = Omit<SignatureUse, "role" | "type">;
+
+/** The declarations that name the type, or the trait after `dyn` or `impl`, also through an alias. */
+export const signatureUses = memoize((def: TypeDef | TraitDef): SignatureUse[] => {
+  const { crate } = def.module;
+  const names = crate.namesHolding(def.fact.name);
+  const isIt = (type: Type): boolean => {
+    switch (type.kind) {
+      case "adt":
+        return type.def === def;
+      case "dyn":
+      case "param":
+        return type.traits.some((trait) => trait === def);
+      case "unknown":
+        return names.includes(stdName(type.text));
+      default:
+        return false;
+    }
+  };
+  const candidates = crate
+    .modulesMentioning(names)
+    .flatMap((module) => names.flatMap((name) => usesByName(module).get(name)));
+  return [...new Set(candidates)].filter((use) => typesNamedBy(use.type, scopeOf(use)).some(isIt));
+});
+
+export function isInTestCode({ module, container, member }: Place): boolean {
+  return isTestOnly([...module.cfg, ...(container?.fact.cfg ?? []), ...(member?.cfg ?? [])]);
+}
+
+export function traitAround({ container }: Place): TraitDef | undefined {
+  return !(container instanceof Impl) && container?.kind === "trait" ? container : undefined;
+}
+
+export function typeAround({ container }: Place): TypeDef | undefined {
+  return !(container instanceof Impl) && container?.kind === "type" ? container : undefined;
+}
+
+export function implAround({ container }: Place): Impl | undefined {
+  return container instanceof Impl ? container : undefined;
+}
+
+function scopeOf(use: SignatureUse): Scope {
+  const { module, container, member, fn } = use;
+  return {
+    ...implAround(use)?.scope,
+    module,
+    cfg: [...module.cfg, ...(container?.fact.cfg ?? []), ...(member?.cfg ?? [])],
+    generics: [container?.fact.generics, fn?.generics].filter((generics) => generics !== undefined),
+  };
+}
+
+/** Made once for a module, so that asking about each of its types takes linear time in all. */
+const usesByName = memoize((module: Module): MultiMap<string, SignatureUse> => {
+  const index = new MultiMap<string, SignatureUse>();
+  for (const use of usesIn(module)) {
+    const paths = pathsIn(use.type);
+    const selfType = paths.some(({ segments }) => segments[0] === "Self") && implAround(use)?.fact.selfType;
+    for (const path of selfType ? [...paths, ...pathsIn(selfType)] : paths) {
+      index.add(lastSegment(path), use);
+    }
+  }
+  return index;
+});
+
+function usesIn(module: Module): SignatureUse[] {
+  const { functions, constants } = module.items;
+  return [
+    ...usesInMembers({ functions, constants, associatedTypes: [] }, { module }),
+    ...[...implsIn(module), ...module.defs.filter((def) => def.kind !== "module")].flatMap((container) => [
+      ...callbacksInBounds(container.fact.generics, { module, container }),
+      ...usesInContainer(container, { module, container }),
+    ]),
+  ];
+}
+
+function usesInContainer(container: Impl | TraitDef | TypeDef | AliasDef, place: Place): SignatureUse[] {
+  if (container instanceof Impl || container.kind === "trait") {
+    return usesInMembers(container.fact, place);
+  }
+  if (container.kind === "alias") {
+    return usesInType("alias", container.fact.target, place);
+  }
+  return container.fact.variants
+    .flatMap(({ fields }) => fields)
+    .flatMap(({ type, visibility }) => {
+      const isInPrivateField = container.fact.kind !== "enum" && visibility !== "pub";
+      return usesInType("field", type, { ...place, isInPrivateField });
+    });
+}
+
+function usesInMembers(members: Omit<Members, "partial">, place: Place): SignatureUse[] {
+  return [
+    ...members.functions.flatMap((fn) => {
+      const inFunction = { ...place, member: fn, fn };
+      return [
+        ...usesInType("result", fn.output, inFunction),
+        ...fn.params.flatMap(({ type }) => usesInType("parameter", type, inFunction)),
+        ...callbacksInBounds(fn.generics, inFunction),
+      ];
+    }),
+    ...members.constants.flatMap((member) => usesInType("result", member.type, { ...place, member })),
+    ...members.associatedTypes.flatMap(({ value }) => usesInType("result", value, place)),
+  ];
+}
+
+function usesInType(role: SignatureUse["role"], type: TypeRef | undefined, place: Place): SignatureUse[] {
+  return type ? [{ ...place, role, type }, ...callbacksIn(type, place)] : [];
+}
+
+function callbacksInBounds({ bounds }: Generics, place: Place): SignatureUse[] {
+  return bounds.flatMap(({ traits }) => traits).flatMap((trait) => callbacksIn(trait, place));
+}
+
+function callbacksIn(written: TypeRef, place: Place): SignatureUse[] {
+  const isCallable = (type: TypeRef): boolean =>
+    type.kind === "fn" || (type.kind === "path" && /^(Async)?Fn(Mut|Once)?$/.test(lastSegment(type)));
+  return partsOf(written)
+    .filter(isCallable)
+    .map((type) => ({ ...place, role: "callback", type }));
+}
