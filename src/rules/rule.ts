@@ -70,7 +70,10 @@ export interface Rule {
    * for the functions that the lint is `about`.
    */
   clippyLints: readonly { name: string; about?: RegExp }[];
-  check(owner: Owner, history?: History): Diagnosis[];
+  /** For findings about the type as a whole, or about its trait impls. */
+  check?(owner: Owner, history?: History): Diagnosis[];
+  /** For findings about one inherent function. It is not called for one that the change cannot affect. */
+  checkMethod?(method: Method, owner: Owner, history?: History): Diagnosis[];
 }
 
 /** Puts text from the repository in a code span that it cannot break out of. */
