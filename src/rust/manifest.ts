@@ -1,8 +1,24 @@
+// Reads Cargo.toml files as Cargo does, without running it. They are read together, since a package inherits from its
+// workspace and names a dependency by that dependency's own manifest. targets.ts turns the result into crate roots.
+
 import { posix } from "node:path";
 import { parse, TomlError } from "smol-toml";
-import { folderOf, foldersUp, joinPath } from "./paths.js";
+import { crateName, readDependencies, type Dependency } from "./cargo/dependencies.js";
+import { asNumber, asTable, asText, asTexts, type Table } from "./cargo/toml.js";
+import { findPackages, packageValue, type PackageFile } from "./cargo/workspace.js";
+import { folderOf, joinPath } from "./paths.js";
 
-export type TargetKind = "lib" | "bin" | "example" | "test" | "bench";
+export const TARGET_KINDS = ["lib", "bin", "example", "test", "bench"] as const;
+
+/** A build script counts as a `bin`. */
+export type TargetKind = (typeof TARGET_KINDS)[number];
+
+/** A table such as `[lib]` or `[[bin]]`. */
+export interface DeclaredTarget {
+  kind: TargetKind;
+  name: string;
+  path?: string;
+}
 
 /** What a package's Cargo.toml says, with the workspace's defaults filled in. Paths start at the snapshot's root. */
 export interface Manifest {
@@ -10,22 +26,35 @@ export interface Manifest {
   dir: string;
   name: string;
   libName: string;
+  version?: string;
   edition: number;
-  /** False with `publish = false`: all its users are in the repository. */
+  /** False with `publish = false`, an empty list of registries, or no version. */
   isPublished: boolean;
-  /** Only those with an explicit path. */
-  targets: { kind: TargetKind; path: string }[];
-  /** `dir` is set for a path dependency. */
-  dependencies: { name: string; dir?: string; version?: string }[];
-  /** Such as `clippy::same_name_method`, with `allow`, `warn`, `deny` or `forbid`. */
+  /** Other Rust code can use the library's types: it is no procedural macro, and not built for C alone. */
+  isRustLibrary: boolean;
+  declaredTargets: DeclaredTarget[];
+  /** The kinds of target that are also found by their place in the folder. */
+  discoveredKinds: TargetKind[];
+  /** Absent if `build.rs` is used where it exists. */
+  buildScripts?: string[];
+  dependencies: Dependency[];
+  /** The `[features]` table, as written. */
+  features: { name: string; enables: string[] }[];
+  /** Such as `clippy::same_name_method`, with `allow`, `warn`, `deny` or `forbid`. A later one overrides an earlier. */
   lints: { name: string; level: string }[];
 }
 
-type Table = Record<string, unknown>;
+/** An edition that cannot be found is taken as the newest, under which the fewest fixes are offered. */
+const NEWEST_EDITION = "2024";
+const FIRST_EDITION = 2015;
 
-const asTable = (value: unknown): Table => (typeof value === "object" && value ? (value as Table) : {});
-const asText = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
-const crateName = (name: string): string => name.replaceAll("-", "_");
+const DISCOVERY_KEYS: Record<TargetKind, string> = {
+  lib: "autolib",
+  bin: "autobins",
+  example: "autoexamples",
+  test: "autotests",
+  bench: "autobenches",
+};
 
 /** Takes the text of every Cargo.toml by path. One that is not TOML still marks a package, with Cargo's usual layout. */
 export function readManifests(texts: ReadonlyMap<string, string>): {
@@ -36,60 +65,100 @@ export function readManifests(texts: ReadonlyMap<string, string>): {
   const tables = new Map<string, Table>();
   for (const [path, text] of texts) {
     try {
-      tables.set(folderOf(path), parse(text));
+      tables.set(folderOf(path), parse(text.replace(/^\uFEFF/, ""), { integersAsBigInt: "asNeeded" }));
     } catch (error) {
-      problems.push({
-        path,
-        reason: `not valid TOML${error instanceof TomlError ? ` at line ${error.line}` : ""}`,
-      });
-      tables.set(folderOf(path), { package: { edition: "2024" } });
+      const place = error instanceof TomlError ? ` at line ${error.line}` : "";
+      problems.push({ path, reason: `not valid TOML${place}` });
+      tables.set(folderOf(path), { package: { edition: NEWEST_EDITION, version: "" } });
     }
   }
-  const manifests = [...tables].flatMap(([dir, table]) => {
-    if (!table.package) {
-      return [];
-    }
-    const explicitRoot = asText(asTable(table.package).workspace);
-    const root = explicitRoot
-      ? joinPath(dir, explicitRoot)
-      : foldersUp(dir).find((up) => tables.get(up)?.workspace);
-    return [readManifest(dir, table, root ?? dir, asTable(tables.get(root ?? dir)?.workspace))];
-  });
-  return { manifests, problems };
+
+  const packages = findPackages(tables);
+  return { manifests: [...packages.values()].map((file) => readManifest(file, packages)), problems };
 }
 
-function readManifest(dir: string, table: Table, workspaceDir: string, workspace: Table): Manifest {
-  const details = asTable(table.package);
-  const name = asText(details.name) ?? posix.basename(dir);
-  const inheritsEdition = asTable(details.edition).workspace === true;
-  // An edition that cannot be found is taken as the newest, under which the fewest fixes are offered.
-  const edition = inheritsEdition ? (asTable(workspace.package).edition ?? 2024) : (details.edition ?? 2015);
-  const targets = (["lib", "bin", "example", "test", "bench"] as const).flatMap((kind) =>
-    [table[kind]].flat().flatMap((target) => {
-      const path = asText(asTable(target).path);
-      return path ? [{ kind, path: joinPath(dir, path) }] : [];
+function packageNameOf(file: PackageFile): string {
+  return asText(packageValue(file, "name")) ?? posix.basename(file.dir);
+}
+
+function libNameOf(file: PackageFile): string {
+  return crateName(asText(asTable(file.table.lib).name) ?? packageNameOf(file));
+}
+
+function readManifest(file: PackageFile, packages: ReadonlyMap<string, PackageFile>): Manifest {
+  const edition = Number(asText(packageValue(file, "edition", NEWEST_EDITION)) ?? FIRST_EDITION);
+  const declaredTargets = readTargets(file);
+  const isDiscovered = (kind: TargetKind): boolean => {
+    const setting = packageValue(file, DISCOVERY_KEYS[kind]);
+    // In the first edition, declaring one target turns off the search for others of its kind.
+    const byDefault = edition !== FIRST_EDITION || !declaredTargets.some((target) => target.kind === kind);
+    return typeof setting === "boolean" ? setting : byDefault;
+  };
+  return {
+    dir: file.dir,
+    name: packageNameOf(file),
+    libName: libNameOf(file),
+    version: asText(packageValue(file, "version")),
+    edition,
+    isPublished: isPublished(file),
+    isRustLibrary: isRustLibrary(asTable(file.table.lib)),
+    declaredTargets,
+    discoveredKinds: TARGET_KINDS.filter(isDiscovered),
+    buildScripts: readBuildScripts(file),
+    dependencies: readDependencies(file, file.root, (dir) => {
+      const other = packages.get(dir);
+      return other && { libName: libNameOf(other), version: asText(packageValue(other, "version")) };
+    }),
+    features: Object.entries(asTable(file.table.features)).map(([name, enables]) => ({
+      name,
+      enables: asTexts(enables),
+    })),
+    lints: readLints(file),
+  };
+}
+
+function isPublished(file: PackageFile): boolean {
+  const publish = packageValue(file, "publish");
+  if (publish === undefined) {
+    return packageValue(file, "version", "") !== undefined;
+  }
+  return publish === true || asTexts(publish).length > 0;
+}
+
+function isRustLibrary(lib: Table): boolean {
+  const crateTypes = asTexts(lib["crate-type"] ?? lib.crate_type ?? "lib");
+  const isProcMacro = (lib["proc-macro"] ?? lib.proc_macro) === true;
+  return !isProcMacro && crateTypes.some((type) => ["lib", "rlib", "dylib"].includes(type));
+}
+
+function readTargets(file: PackageFile): DeclaredTarget[] {
+  return TARGET_KINDS.flatMap((kind) =>
+    [file.table[kind] ?? []].flat().map((target) => {
+      const { name, path } = asTable(target);
+      return {
+        kind,
+        name: asText(name) ?? libNameOf(file),
+        path: typeof path === "string" ? joinPath(file.dir, path) : undefined,
+      };
     }),
   );
-  const dependencies = [table, ...Object.values(asTable(table.target)).map(asTable)]
-    .flatMap((section) => [section.dependencies, section["dev-dependencies"], section["build-dependencies"]])
-    .flatMap((list) => Object.entries(asTable(list)))
-    .map(([key, spec]) => {
-      const inherited = asTable(spec).workspace === true;
-      const source = inherited ? asTable(workspace.dependencies)[key] : spec;
-      const path = asText(asTable(source).path);
-      const version = asText(source) ?? asText(asTable(source).version);
-      return { name: crateName(key), dir: path && joinPath(inherited ? workspaceDir : dir, path), version };
-    });
-  const lintTables = asTable(asTable(table.lints).workspace === true ? workspace.lints : table.lints);
-  const lints = Object.entries(lintTables).flatMap(([tool, levels]) =>
+}
+
+function readBuildScripts(file: PackageFile): string[] | undefined {
+  const build = packageValue(file, "build");
+  return build === undefined || build === true
+    ? undefined
+    : asTexts(build).map((path) => joinPath(file.dir, path));
+}
+
+function readLints({ table, root }: PackageFile): Manifest["lints"] {
+  const tools = asTable(table.lints).workspace === true ? asTable(root.table.workspace).lints : table.lints;
+  const lints = Object.entries(asTable(tools)).flatMap(([tool, levels]) =>
     Object.entries(asTable(levels)).map(([lint, level]) => ({
       name: (tool === "rust" ? "" : `${tool}::`) + crateName(lint),
       level: asText(level) ?? asText(asTable(level).level) ?? "",
+      priority: asNumber(asTable(level).priority) ?? 0,
     })),
   );
-  const libName = crateName(asText(asTable(table.lib).name) ?? name);
-  const publish =
-    asTable(details.publish).workspace === true ? asTable(workspace.package).publish : details.publish;
-  const isPublished = publish !== false && !(Array.isArray(publish) && !publish.length);
-  return { dir, name, libName, edition: Number(edition), isPublished, targets, dependencies, lints };
+  return lints.sort((a, b) => a.priority - b.priority).map(({ name, level }) => ({ name, level }));
 }

@@ -1,4 +1,5 @@
 // Paths in a snapshot: relative to its root, with `/`, and empty for the root itself.
+// They are the same on every platform, so the functions of `node:path` that follow the platform must not see them.
 
 import { posix } from "node:path";
 
