@@ -1,23 +1,41 @@
-/**
- * Takes a file's bytes, or the reason why they were not read. Gives text without a BOM and with `\n` line ends.
- * What is not UTF-8 is still decoded, to serve as context.
- */
-export function decode(content: Uint8Array | string): { text: string; problem?: string } {
-  if (typeof content === "string") {
-    return { text: "", problem: content };
+// Turns a file's bytes into the text that all offsets refer to: no BOM, and `\n` line ends.
+// What is not UTF-8 is not Rust, but is still decoded, since it may disprove a finding in another file.
+
+export interface Decoded {
+  text: string;
+  /** Why the bytes are not UTF-8. */
+  problem?: string;
+}
+
+/** Takes the bytes, or the reason why they were not read. */
+export function decode(bytes: Uint8Array | string): Decoded {
+  if (typeof bytes === "string") {
+    return { text: "", problem: bytes };
   }
-  const normalise = (text: string): string => (text.includes("\r") ? text.replaceAll("\r\n", "\n") : text);
-  const [first, second] = content;
-  const isLittleEndian = (first === 0xff && second === 0xfe) || (second === 0 && first !== 0);
-  if (isLittleEndian || (first === 0xfe && second === 0xff) || (first === 0 && second)) {
-    const text = new TextDecoder(isLittleEndian ? "utf-16le" : "utf-16be").decode(content);
-    return { text: normalise(text), problem: "not UTF-8: it looks like UTF-16" };
+  const utf16 = utf16Encoding(bytes);
+  if (utf16) {
+    return {
+      text: withUnixLineEnds(new TextDecoder(utf16).decode(bytes)),
+      problem: "not UTF-8: it looks like UTF-16",
+    };
   }
   try {
-    return { text: normalise(new TextDecoder("utf-8", { fatal: true }).decode(content)) };
+    return { text: withUnixLineEnds(new TextDecoder("utf-8", { fatal: true }).decode(bytes)) };
   } catch {
-    const text = normalise(new TextDecoder().decode(content));
+    const text = withUnixLineEnds(new TextDecoder().decode(bytes));
     const line = text.slice(0, text.indexOf("\uFFFD")).split("\n").length;
     return { text, problem: `not UTF-8: invalid bytes on line ${line}` };
   }
+}
+
+/** Known by a BOM, or by a zero byte in the first character. */
+function utf16Encoding([first, second]: Uint8Array): "utf-16le" | "utf-16be" | undefined {
+  if ((first === 0xff && second === 0xfe) || (second === 0 && first !== 0)) {
+    return "utf-16le";
+  }
+  return (first === 0xfe && second === 0xff) || (first === 0 && second) ? "utf-16be" : undefined;
+}
+
+function withUnixLineEnds(text: string): string {
+  return text.includes("\r") ? text.replaceAll("\r\n", "\n") : text;
 }

@@ -1,3 +1,6 @@
+// Limits on one file, so that no input can exhaust the stack or stall a review. A file past one is named as skipped.
+// docs/operations.md lists them for users.
+
 export const parseLimits = {
   bracketDepth: 256,
   /** Deeper than brackets go, as each link of a chain or an `else if` is a level. */

@@ -1,18 +1,25 @@
-import { decode } from "./decode.js";
-import type { FileFacts, Span } from "./facts.js";
+// One Rust file at one commit. It is decoded and parsed on first use, since a review needs the facts of few of the
+// files that it holds. It also knows why a file could not be read, and turns offsets into lines and columns.
+
 import { lastAtMost } from "./collections.js";
+import { decode, type Decoded } from "./decode.js";
+import type { FileFacts, Span } from "./facts.js";
 import { ParseLimitError } from "./parse-limits.js";
-import { extractFacts, findSyntaxError } from "./syntax/file.js";
+import { extractFacts, findErrors } from "./syntax/file.js";
 import { emptyItems } from "./syntax/items.js";
+import { describeErrors } from "./syntax/problems.js";
 
 /** Gives the facts of a text, from a cache or by calling `extract`. */
 export type FactsProvider = (text: string, extract: (text: string) => FileFacts) => FileFacts;
 
-/** A Rust file, decoded and parsed on first use. */
+interface Parsed {
+  facts: FileFacts;
+  /** The limit that stopped the parser. All of the file is then opaque. */
+  pastLimit?: string;
+}
+
 export class SourceFile {
-  private decoded?: { text: string; problem?: string };
-  private parsed?: FileFacts;
-  private pastLimit?: string;
+  private readonly cache: { decoded?: Decoded; parsed?: Parsed; errors?: { description?: string } } = {};
   private lineStarts?: number[];
 
   /** `content` is the bytes, or the reason why they were not read. */
@@ -27,53 +34,65 @@ export class SourceFile {
   }
 
   get isParsed(): boolean {
-    return this.parsed !== undefined;
+    return this.cache.parsed !== undefined;
   }
 
   get text(): string {
-    this.decoded ??= decode(this.content);
     return this.decoded.text;
   }
 
   get facts(): FileFacts {
-    try {
-      return (this.parsed ??= this.provideFacts(this.text, extractFacts));
-    } catch (error) {
-      if (!(error instanceof ParseLimitError)) {
-        throw error;
-      }
-      this.pastLimit = error.message;
-      const items = emptyItems();
-      items.opaque.push({ kind: "syntax-error", name: "", cfg: [], start: 0, end: this.text.length });
-      return (this.parsed = { items, suppressions: [] });
-    }
+    return this.parsed.facts;
   }
 
   /** Nothing in it may be reported on. */
   get isRefused(): boolean {
-    return this.problem !== undefined && (this.decoded?.problem ?? this.pastLimit) !== undefined;
+    return this.refusal !== undefined;
   }
 
   /** Why all or part of its declarations could not be read. */
   get problem(): string | undefined {
-    const syntaxError = this.describe(this.facts.syntaxErrorAt);
-    return this.decoded?.problem ?? this.pastLimit ?? syntaxError;
+    return this.facts.syntaxErrorAt === undefined ? this.refusal : this.findAnyProblem();
   }
 
   /** The same for its bodies too, at the cost of a whole parse. */
   findAnyProblem(): string | undefined {
+    return this.refusal ?? (this.cache.errors ??= { description: this.describeErrors() }).description;
+  }
+
+  private get refusal(): string | undefined {
+    return this.decoded.problem ?? this.parsed.pastLimit;
+  }
+
+  private get decoded(): Decoded {
+    return (this.cache.decoded ??= decode(this.content));
+  }
+
+  private get parsed(): Parsed {
+    return (this.cache.parsed ??= this.parse());
+  }
+
+  private parse(): Parsed {
     try {
-      return this.problem ?? this.describe(findSyntaxError(this.text));
+      return { facts: this.provideFacts(this.text, extractFacts) };
     } catch (error) {
-      if (error instanceof ParseLimitError) {
-        return error.message;
-      }
-      throw error;
+      const items = emptyItems();
+      items.opaque.push({ kind: "syntax-error", name: "", cfg: [], start: 0, end: this.text.length });
+      return { facts: { items, suppressions: [] }, pastLimit: limitBehind(error) };
     }
   }
 
-  private describe(errorAt: number | undefined): string | undefined {
-    return errorAt === undefined ? undefined : `syntax error on line ${this.position(errorAt).line}`;
+  private describeErrors(): string | undefined {
+    try {
+      const errors = findErrors(this.text);
+      const { syntaxErrorAt } = this.facts;
+      if (!errors.length && syntaxErrorAt !== undefined) {
+        errors.push({ start: syntaxErrorAt, end: syntaxErrorAt });
+      }
+      return errors.length ? describeErrors(this.text, errors, (at) => this.position(at).line) : undefined;
+    } catch (error) {
+      return limitBehind(error);
+    }
   }
 
   slice({ start, end }: Span): string {
@@ -104,4 +123,12 @@ export class SourceFile {
     }
     return this.lineStarts;
   }
+}
+
+/** The message of a {@link ParseLimitError}. Any other error is thrown on. */
+function limitBehind(error: unknown): string {
+  if (error instanceof ParseLimitError) {
+    return error.message;
+  }
+  throw error;
 }

@@ -1,8 +1,11 @@
+// A lexer for Rust that accepts any text. It serves where no syntax tree exists (macro input, broken code), and where
+// a question about a few tokens is not worth a parse.
+
 import type { Span } from "./facts.js";
 
 export interface Token extends Span {
   kind: "word" | "string" | "literal" | "lifetime" | "punctuation";
-  /** A word comes without `r#`. */
+  /** A word comes without `r#`, and in normal form. */
   text: string;
 }
 
@@ -11,7 +14,7 @@ export const WORD_CHARACTER = String.raw`[\w\u{80}-\u{10ffff}]`;
 const WORD = `${WORD_CHARACTER}+`;
 const TOKEN = new RegExp(
   [
-    String.raw`(\s+|//.*)`,
+    String.raw`([\s\u0085\u200e\u200f]+|//[^\n]*)`,
     String.raw`(/\*)`,
     String.raw`([bc]?(?:r#*)?")`,
     String.raw`(b?'(?:[^'\\]|\\.[^'\n]*)'|\d\w*)`,
@@ -54,8 +57,12 @@ export function tokenize(text: string, { start, end }: Span = { start: 0, end: t
         at = endOfBlockComment(text, next);
       } else if (quote) {
         push("string", quote.includes("r") ? endOfRawString(text, next, quote) : endOfString(text, next));
+      } else if (word) {
+        push("word", next, inNormalForm(word));
+      } else if (lifetime) {
+        push("lifetime", next, inNormalForm(lifetime));
       } else {
-        push(word ? "word" : literal ? "literal" : lifetime ? "lifetime" : "punctuation", next, word ?? all);
+        push(literal ? "literal" : "punctuation", next, all);
       }
     }
   }
@@ -79,6 +86,19 @@ export function endOfRawString(text: string, from: number, opening: string): num
   return at < 0 ? text.length : at + closing.length;
 }
 
+/** Whether the token is a string that the text ends inside. */
+export function isUnterminated({ kind, text }: Token): boolean {
+  if (kind !== "string") {
+    return false;
+  }
+  const opening = text.slice(0, text.indexOf('"') + 1);
+  const padded = `${text}  `;
+  const end = opening.includes("r")
+    ? endOfRawString(padded, opening.length, opening)
+    : endOfString(padded, opening.length);
+  return end > text.length;
+}
+
 export function endOfBlockComment(text: string, from: number): number {
   const delimiter = /\/\*|\*\//g;
   delimiter.lastIndex = from;
@@ -97,7 +117,7 @@ export function depthChange({ kind, text }: Token): number {
   if (kind !== "punctuation") {
     return 0;
   }
-  return "([{".includes(text) ? 1 : ")]}".includes(text) ? -1 : 0;
+  return Number("([{".includes(text)) - Number(")]}".includes(text));
 }
 
 /** The index of the bracket that closes the one at `open`. */
@@ -132,9 +152,13 @@ const CONTINUES_WORD = new RegExp(WORD_CHARACTER, "u");
 
 /** Whether the identifier may occur as code. Lines that are plainly comments are passed over; strings are not. */
 export function containsWord(text: string, word: string): boolean {
-  if (!word) {
-    return false;
+  if (NOT_ASCII.test(word)) {
+    return containsSpelling(text.normalize(), word.normalize());
   }
+  return word !== "" && containsSpelling(text, word);
+}
+
+function containsSpelling(text: string, word: string): boolean {
   for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1)) {
     if (CONTINUES_WORD.test(text.charAt(at - 1) + text.charAt(at + word.length))) {
       continue;
@@ -145,6 +169,13 @@ export function containsWord(text: string, word: string): boolean {
     }
   }
   return false;
+}
+
+const NOT_ASCII = /[\x80-\uffff]/;
+
+/** Rust compares identifiers in Unicode's form NFC: `é` as one character and as `e` with an accent are one name. */
+export function inNormalForm(identifier: string): string {
+  return NOT_ASCII.test(identifier) ? identifier.normalize() : identifier;
 }
 
 export function withoutRawPrefix(identifier: string): string {

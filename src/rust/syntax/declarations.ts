@@ -1,3 +1,6 @@
+// Reads the facts of single declarations from their syntax nodes: functions, types, constants and imports.
+// Facts are plain data with spans, so that they can be cached and the tree dropped.
+
 import type {
   ConstantFact,
   FieldFact,
@@ -6,7 +9,9 @@ import type {
   ItemFact,
   NamedFact,
   Receiver,
+  ReceiverKind,
   TypeFact,
+  TypeRef,
   VariantFact,
 } from "../facts.js";
 import { oneLine, withoutRawPrefix } from "../tokens.js";
@@ -60,16 +65,29 @@ function readReceiver(param: SyntaxNode): Receiver | undefined {
   }
   const type = readType(param.child("type"));
   const isSelf = plainName(type.kind === "ref" ? type.inner : type) === "Self";
-  const kind = !isSelf ? "pointer" : type.kind !== "ref" ? "value" : type.mutable ? "mut" : "ref";
-  return { kind, mutableBinding: text.startsWith("mut"), start, end };
+  return {
+    kind: isSelf ? receiverKindOf(type) : "pointer",
+    mutableBinding: text.startsWith("mut"),
+    start,
+    end,
+  };
+}
+
+function receiverKindOf(selfType: TypeRef): ReceiverKind {
+  if (selfType.kind !== "ref") {
+    return "value";
+  }
+  return selfType.mutable ? "mut" : "ref";
 }
 
 export function readConstant(node: SyntaxNode, item: ItemFact): ConstantFact {
   return { ...named(node, item), type: readType(node.child("type")), value: node.child("value")?.span };
 }
 
+const TYPE_KINDS: Record<string, TypeFact["kind"] | undefined> = { enum_item: "enum", union_item: "union" };
+
 export function readTypeDeclaration(node: SyntaxNode, item: ItemFact): TypeFact {
-  const kind = node.type === "enum_item" ? "enum" : node.type === "union_item" ? "union" : "struct";
+  const kind = TYPE_KINDS[node.type] ?? "struct";
   const variants =
     kind === "enum"
       ? (node.child("body")?.children.filter(({ type }) => type === "enum_variant") ?? [])
@@ -97,7 +115,8 @@ function readVariant(node: SyntaxNode): VariantFact {
     });
     markers = [];
   }
-  const shape = !body ? "unit" : body.type === "field_declaration_list" ? "named" : "tuple";
+  const shapeOfFields = body?.type === "field_declaration_list" ? "named" : "tuple";
+  const shape = body ? shapeOfFields : "unit";
   return { name: withoutRawPrefix(node.child("name")?.text ?? ""), shape, fields };
 }
 

@@ -1,39 +1,41 @@
+// Turns the text of one file into facts. A file that does not parse as a whole is read item by item, and what is
+// left is recorded as opaque, so that rules withhold the findings that it could disprove.
+
 import type { FileFacts, Span } from "../facts.js";
 import { emptyItems, readItems } from "./items.js";
-import { parseItems, parseTolerantly, topLevelChunks } from "./recovery.js";
-import type { Tree } from "./tree.js";
+import { parseItems, parseTolerantly } from "./parse.js";
+import { codeSpan } from "./preamble.js";
+import { topLevelChunks } from "./recovery.js";
+import type { Source, Tree } from "./tree.js";
+
+type Parse = (source: Source) => Tree;
 
 /** Throws a `ParseLimitError` past a limit, and nothing for bad syntax. */
-export function extractFacts(text: string): FileFacts {
-  const whole = { start: 0, end: text.length };
-  const parse = ({ start, end }: Span): Tree => parseItems({ text: text.slice(start, end), offset: start });
+export function extractFacts(text: string, parse: Parse = parseItems): FileFacts {
   const facts: FileFacts = { items: emptyItems(), suppressions: [] };
-  const read = ({ root, errors }: Tree, chunk: Span): void => {
-    readItems(
-      root,
-      whole,
-      { text, errors, suppressions: facts.suppressions, macros: [], cfg: [] },
-      facts.items,
-    );
-    if (!errors.length) {
-      return;
-    }
-    facts.syntaxErrorAt ??= errors[0]?.start;
-    facts.items.opaque.push({ kind: "syntax-error", name: "", cfg: [], ...chunk });
-  };
-
-  const tree = parse(whole);
-  if (!tree.errors.length) {
-    read(tree, whole);
-  } else {
-    for (const chunk of topLevelChunks(text)) {
-      read(parse(chunk), chunk);
+  for (const { root, errors, chunk } of parseInChunks(text, parse)) {
+    const context = { text, errors, suppressions: facts.suppressions, macros: [], cfg: [] };
+    readItems(root, { start: 0, end: text.length }, context, facts.items);
+    if (errors.length) {
+      facts.syntaxErrorAt ??= errors[0]?.start;
+      facts.items.opaque.push({ kind: "syntax-error", name: "", cfg: [], ...chunk });
     }
   }
   return facts;
 }
 
-/** Looks inside bodies too, which {@link extractFacts} does only when their brackets do not match. */
-export function findSyntaxError(text: string): number | undefined {
-  return parseTolerantly({ text, offset: 0 }, "errors").errors[0]?.start;
+/** Looks inside bodies too, which {@link extractFacts} mostly leaves out. */
+export function findErrors(text: string): Span[] {
+  return parseInChunks(text, (source) => parseTolerantly(source, "errors")).flatMap(({ errors }) => errors);
+}
+
+/** One tree if the whole file parses, and else one for each top-level item. */
+function parseInChunks(text: string, parse: Parse): (Tree & { chunk: Span })[] {
+  const parseChunk = (chunk: Span): Tree & { chunk: Span } => ({
+    ...parse({ text: text.slice(chunk.start, chunk.end), offset: chunk.start }),
+    chunk,
+  });
+  const code = codeSpan(text);
+  const whole = parseChunk(code);
+  return whole.errors.length ? topLevelChunks(text, code).map(parseChunk) : [whole];
 }

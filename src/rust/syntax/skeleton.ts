@@ -1,3 +1,6 @@
+// Cuts a file down to its declarations before it is parsed. Parsing is most of a review's time, and bodies are most of
+// a file, yet few of them are ever asked about. The facts are the same as from a parse of the whole text.
+
 import { lastAtMost } from "../collections.js";
 import { ParseLimitError, parseLimits } from "../parse-limits.js";
 import { endOfBlockComment, endOfRawString, endOfString } from "../tokens.js";
@@ -16,15 +19,16 @@ const LANDMARK =
 /** In text that is being cut, only brackets and what may hide one. */
 const BRACKET = /[()[\]{}"']|\/[/*]|\b[bc]?r#*"/g;
 const CHAR_LITERAL = /'(?:[^'\\]|\\.[^'\n]*)'/uy;
-const FURTHER_COMMENTS = { outer: /(?:\n[ \t]*\/\/(?!!).*)*/y, inner: /(?:\n[ \t]*\/\/!.*)*/y };
-const ITEM_KEYWORD = /\b(?:impl|struct|enum|use|type)[\s<]/;
+const FURTHER_COMMENTS = { outer: /(?:\n[ \t]*\/\/(?!!)[^\n]*)*/y, inner: /(?:\n[ \t]*\/\/![^\n]*)*/y };
+/** A body with one of these words may declare items, and is parsed with the declarations. */
+export const ITEM_KEYWORD = /\b(?:impl|struct|enum|use|type)[\s<]/;
 const CLOSING: Record<string, string | undefined> = { "(": ")", "[": "]", "{": "}" };
 
 class Unbalanced extends Error {}
 
 /**
- * Cuts out what declares nothing: function bodies, the values of constants, macro input and comments. That is most of
- * a file, and parsing is most of a review. `undefined` if the brackets do not match.
+ * Cuts out what declares nothing: function bodies, the values of constants, macro input and comments.
+ * `undefined` if the brackets do not match.
  */
 export function skeletonOf(text: string): Skeleton | undefined {
   try {

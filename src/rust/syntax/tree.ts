@@ -1,8 +1,12 @@
+// The only file that calls tree-sitter. It copies the nodes that are needed into plain objects, with offsets into the
+// original file, so that the native tree can be freed and the rest of the code need not know how the text was prepared.
+
 import { createRequire } from "node:module";
 import type Parser from "tree-sitter";
 import type { Span } from "../facts.js";
 import { ParseLimitError, parseLimits } from "../parse-limits.js";
-import { originOf, type Skeleton } from "./skeleton.js";
+import { inNormalForm } from "../tokens.js";
+import { ITEM_KEYWORD, originOf, type Skeleton } from "./skeleton.js";
 
 /** Text to parse, and the file offset at which it begins. */
 export interface Source {
@@ -23,8 +27,10 @@ export class SyntaxNode implements Span {
     private readonly source: Source,
   ) {}
 
+  /** As written, except that an identifier is in normal form. */
   get text(): string {
-    return this.source.text.slice(this.start - this.source.offset, this.end - this.source.offset);
+    const text = this.source.text.slice(this.start - this.source.offset, this.end - this.source.offset);
+    return this.type.endsWith("identifier") ? inNormalForm(text) : text;
   }
 
   get span(): Span {
@@ -45,7 +51,7 @@ export interface Tree {
   errors: Span[];
 }
 
-/** `items` leaves out what is inside bodies, and keeps the comments between items. */
+/** `errors` copies no node. `items` leaves out what is inside bodies, and keeps the comments between items. */
 export type Detail = "errors" | "items" | "everything";
 
 let sharedParser: Parser | undefined;
@@ -74,11 +80,12 @@ export function parseTree(source: Source, detail: Detail, spelling: string | Ske
     parser().reset();
     throw new ParseLimitError(`parsing took longer than the limit of ${parseLimits.milliseconds / 1000} s`);
   }
-  return { root: copyTree(tree.walk(), source, detail, locate), errors: findErrors(tree.rootNode, locate) };
+  return { root: copyTree(tree.walk(), source, detail, locate), errors: errorSpans(tree.rootNode, locate) };
 }
 
 const COMMENTS = new Set(["line_comment", "block_comment"]);
 const ITEM_LISTS = new Set(["source_file", "declaration_list", "block"]);
+/** Nodes whose children have no field names that we read, which saves a native call for each child. */
 const WITHOUT_FIELDS = new Set([
   ...ITEM_LISTS,
   "parameters",
@@ -88,29 +95,19 @@ const WITHOUT_FIELDS = new Set([
   "field_declaration_list",
   "enum_variant_list",
 ]);
-const ATOMS = new Set([
+/** Nodes whose children nothing reads. */
+const LEAVES = new Set([
   ...COMMENTS,
   ...["token_tree", "macro_rule", "attribute_item", "inner_attribute_item", "visibility_modifier"],
   ...["string_literal", "raw_string_literal", "self_parameter", "function_modifiers", "lifetime", "label"],
-  ...[
-    "identifier",
-    "type_identifier",
-    "field_identifier",
-    "primitive_type",
-    "integer_literal",
-    "mutable_specifier",
-    "self",
-    "crate",
-    "super",
-    "ERROR",
-  ],
+  ...["identifier", "type_identifier", "field_identifier", "primitive_type", "integer_literal"],
+  ...["mutable_specifier", "self", "crate", "super", "ERROR"],
 ]);
-const MAY_DECLARE_ITEMS = /\b(?:impl|struct|enum|use|type)[\s<]/;
 
 interface NodeKind {
   type: string;
   named: boolean;
-  atom: boolean;
+  isLeaf: boolean;
   comment: boolean;
   statement: boolean;
 }
@@ -125,7 +122,7 @@ function kindAt(cursor: Parser.TreeCursor): NodeKind {
     const type = cursor.nodeType;
     const named = cursor.nodeIsNamed || type === "_";
     const statement = /_expression$|^(expression_statement|let_declaration)$/.test(type);
-    kind = { type, named, atom: !named || ATOMS.has(type), comment: COMMENTS.has(type), statement };
+    kind = { type, named, isLeaf: !named || LEAVES.has(type), comment: COMMENTS.has(type), statement };
     kindsById.set(id, kind);
   }
   return kind;
@@ -154,17 +151,18 @@ function copyTree(
     const keepsOperators = parent.type === "binary_expression";
     do {
       const kind = kindAt(cursor);
-      if (kind.comment ? !inList || detail !== "items" : !kind.named && !keepsOperators) {
+      const isKept = kind.comment ? inList && detail === "items" : kind.named || keepsOperators;
+      if (!isKept) {
         continue;
       }
       const node = copy(kind.type, hasFields);
       parent.children.push(node);
-      if (kind.atom) {
+      if (kind.isLeaf) {
         continue;
       }
       const isBody =
         (kind.statement && (!inList || parent.type === "block")) ||
-        (kind.type === "block" && !MAY_DECLARE_ITEMS.test(node.text));
+        (kind.type === "block" && !ITEM_KEYWORD.test(node.text));
       if (detail === "everything" || !isBody) {
         copyChildren(node, depth + 1);
       }
@@ -178,7 +176,7 @@ function copyTree(
   return root;
 }
 
-function findErrors(root: Parser.SyntaxNode, locate: (at: number) => number): Span[] {
+function errorSpans(root: Parser.SyntaxNode, locate: (at: number) => number): Span[] {
   const errors: Span[] = [];
   const pending = root.hasError ? [root] : [];
   for (let node = pending.pop(); node; node = pending.pop()) {

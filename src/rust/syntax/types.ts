@@ -1,3 +1,6 @@
+// Reads types, bounds and generics as they are written. Nothing is resolved here, since the facts of a file must
+// depend on its text alone.
+
 import type { GenericParam, Generics, PathRef, TypeRef } from "../facts.js";
 import { withoutRawPrefix } from "../tokens.js";
 import { pathRef } from "../type-refs.js";

@@ -1,0 +1,50 @@
+// The entry points of parsing. Most text parses at the first attempt; the rest is tried again with the grammar's gaps
+// respelled, and only errors that remain after that count.
+
+import type { Span } from "../facts.js";
+import { respell } from "./respell.js";
+import { skeletonOf } from "./skeleton.js";
+import { parseTree, type Detail, type Source, type Tree } from "./tree.js";
+
+/** One error can hide the next from the parser, so respelling is repeated, up to this many times. */
+const MOST_RESPELLINGS = 4;
+
+/** Parses all of the text, also valid Rust that the grammar rejects. */
+export function parseTolerantly(source: Source, detail: Detail): Tree {
+  let best = parseTree(source, detail);
+  let spelling = source.text;
+  let errors: Span[] = [];
+  for (let attempt = 0; attempt < MOST_RESPELLINGS && best.errors.length; attempt++) {
+    const next = respell(spelling, errors);
+    if (next === spelling && attempt > 0) {
+      break;
+    }
+    const tree = next === spelling ? best : parseTree(source, detail, next);
+    best = firstErrorAt(tree) >= firstErrorAt(best) ? tree : best;
+    spelling = next;
+    errors = tree.errors.map(({ start, end }) => ({
+      start: start - source.offset,
+      end: end - source.offset,
+    }));
+  }
+  return best;
+}
+
+/** Parses the declarations alone where that goes without an error, and else everything. */
+export function parseItems(source: Source): Tree {
+  const skeleton = skeletonOf(source.text);
+  if (skeleton) {
+    const plain = parseTree(source, "items", skeleton);
+    const tree = plain.errors.length
+      ? parseTree(source, "items", { ...skeleton, text: respell(skeleton.text) })
+      : plain;
+    if (!tree.errors.length) {
+      return tree;
+    }
+  }
+  return parseTolerantly(source, "items");
+}
+
+function firstErrorAt(tree: Tree): number {
+  return tree.errors[0]?.start ?? Infinity;
+}

@@ -1,0 +1,135 @@
+// Tells the user what could not be parsed. The grammar is not rustc's, so its failure proves nothing about the code:
+// only what no version of Rust accepts is called a syntax error, and the rest is "read only in part".
+
+import type { Span } from "../facts.js";
+import { depthChange, isUnterminated, tokenize, type Token } from "../tokens.js";
+import { codeSpan } from "./preamble.js";
+
+const MOST_NAMED_ITEMS = 5;
+const LONGEST_NAME = 60;
+const CONFLICT_MARKER = /<{7} /y;
+const NAMED_ITEM = /^(fn|struct|enum|union|trait|type|const|static|mod)$/;
+
+/** `errors` are the parser's, in order; there is at least one. */
+export function describeErrors(
+  text: string,
+  errors: readonly Span[],
+  lineOf: (offset: number) => number,
+): string {
+  const tokens = tokenize(text, codeSpan(text));
+  const certain = findCertainError(text, tokens);
+  if (certain) {
+    return `syntax error on line ${lineOf(certain.at)}: ${certain.cause}`;
+  }
+  const places = placesOf(errors, tokens);
+  const named = places
+    .slice(0, MOST_NAMED_ITEMS)
+    .map(({ item, at }) => (item ? `\`${item}\` (line ${lineOf(at)})` : `line ${lineOf(at)}`));
+  const rest = places.length > named.length ? ` and ${places.length - named.length} more` : "";
+  return `read only in part: could not parse ${named.join(", ")}${rest}`;
+}
+
+/** Rust splits a whole file into tokens and matches its brackets first, also in macros and under a false `cfg`. */
+function findCertainError(text: string, tokens: readonly Token[]): { at: number; cause: string } | undefined {
+  const marker = tokens.find(({ start }) => {
+    CONFLICT_MARKER.lastIndex = start;
+    return (start === 0 || text[start - 1] === "\n") && CONFLICT_MARKER.test(text);
+  });
+  if (marker) {
+    return { at: marker.start, cause: "a merge conflict marker" };
+  }
+  const last = tokens.at(-1);
+  if (last && isUnterminated(last)) {
+    return { at: last.start, cause: "a string is never closed" };
+  }
+  const open: Token[] = [];
+  for (const token of tokens) {
+    if (depthChange(token) > 0) {
+      open.push(token);
+    } else if (depthChange(token) < 0) {
+      const opening = open.pop();
+      if (!opening) {
+        return { at: token.start, cause: `\`${token.text}\` closes nothing` };
+      }
+      if (!["()", "[]", "{}"].includes(opening.text + token.text)) {
+        return { at: opening.start, cause: `\`${opening.text}\` is closed by \`${token.text}\`` };
+      }
+    }
+  }
+  const [unclosed] = open;
+  return unclosed && { at: unclosed.start, cause: `\`${unclosed.text}\` is never closed` };
+}
+
+/** The first error of each item, with the item's keyword and name if it has one. Brackets match here. */
+function placesOf(errors: readonly Span[], tokens: readonly Token[]): { item?: string; at: number }[] {
+  const items = namedItems(tokens);
+  const places = new Map<Span | undefined, { item?: string; at: number }>();
+  let next = 0;
+  const started: NamedItem[] = [];
+  for (const error of errors) {
+    for (let item = items[next]; item && item.start <= error.start; item = items[++next]) {
+      started.push(item);
+    }
+    while ((started.at(-1)?.end ?? Infinity) < error.start) {
+      started.pop();
+    }
+    const item = started.at(-1);
+    if (!places.has(item ?? error)) {
+      places.set(item ?? error, { item: item?.label, at: error.start });
+    }
+  }
+  return [...places.values()];
+}
+
+interface NamedItem extends Span {
+  label: string;
+}
+
+/** In order of their start. Each reaches from the end of the previous statement to its own `;` or `}`. */
+function namedItems(tokens: readonly Token[]): NamedItem[] {
+  const items: NamedItem[] = [];
+  const outerLevels: Level[] = [];
+  let level: Level = {};
+  tokens.forEach((token, index) => {
+    if (depthChange(token) < 0) {
+      endStatement(level, token);
+      level = outerLevels.pop() ?? {};
+    }
+    level.statementStart ??= token.start;
+    const label = level.item ? undefined : labelAt(tokens, index);
+    if (label) {
+      level.item = { label, start: level.statementStart, end: Infinity };
+      items.push(level.item);
+    }
+    if (depthChange(token) > 0) {
+      outerLevels.push(level);
+      level = {};
+    } else if (token.text === ";" || token.text === "}") {
+      endStatement(level, token);
+    }
+  });
+  return items;
+}
+
+/** The statement that is being read inside one pair of brackets. */
+interface Level {
+  statementStart?: number;
+  item?: NamedItem;
+}
+
+function endStatement(level: Level, last: Token): void {
+  if (level.item) {
+    level.item.end = last.end - 1;
+  }
+  level.item = level.statementStart = undefined;
+}
+
+function labelAt(tokens: readonly Token[], index: number): string | undefined {
+  const [keyword, name] = [tokens[index], tokens[index + 1]];
+  const followsPunctuation = ["*", "<", ","].includes(tokens[index - 1]?.text ?? "");
+  if (!keyword || name?.kind !== "word" || !NAMED_ITEM.test(keyword.text) || followsPunctuation) {
+    return undefined;
+  }
+  const isQualifier = /^(fn|unsafe|async|extern|mut|move)$/.test(name.text);
+  return isQualifier ? undefined : `${keyword.text} ${name.text.slice(0, LONGEST_NAME)}`;
+}
