@@ -2,7 +2,7 @@
   name: impl-review
   description: Reviews the impl blocks that a commit changes.
   language: node
-  entry: impl-review check
-  args: [--base, HEAD, --fail-on, warning]
+  entry: impl-review check --pre-commit
+  args: [--fail-on, warning]
   files: (\.rs|(^|/)Cargo\.toml)$
   pass_filenames: false

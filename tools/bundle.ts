@@ -10,6 +10,7 @@ const bundledPackages = [
   "diff",
   "fastest-levenshtein",
   "lru-cache",
+  "marked",
   "p-limit",
   "picocolors",
   "smol-toml",

@@ -1,52 +1,66 @@
-import type { Config } from "../review/config.js";
 import type { Report } from "../review/report.js";
 import type { Snapshot } from "../review/snapshot.js";
+import { commonReport } from "./common-report.js";
 import { type FormatName, printResult } from "./formats/index.js";
-import { loadConfig } from "./load-config.js";
+import type { Result } from "./formats/result.js";
+import { type ConfigOptions, loadConfig } from "./load-config.js";
 import { withProgress } from "./progress.js";
-import { holdsRust, openSources, type SourceOptions } from "./sources/index.js";
-import { warn } from "./terminal.js";
+import { openSources, type SourceOptions, type Sources } from "./sources/index.js";
+import { preCommitRevisions } from "./sources/pre-commit.js";
 import { withAnalyser } from "./with-analyser.js";
 
-export interface CheckOptions extends SourceOptions {
+export interface CheckOptions extends SourceOptions, ConfigOptions {
   format: FormatName;
-  config?: string;
-  failOn?: Config["failOn"];
-  strict?: boolean;
+  output?: string;
+  diff?: boolean;
+  preCommit?: boolean;
 }
 
-export async function check(target: string, options: CheckOptions): Promise<void> {
+export async function check(paths: readonly string[], given: CheckOptions): Promise<void> {
+  const options = given.preCommit ? { ...given, ...preCommitRevisions(given) } : given;
   // The engine loads while git works.
   const [sources, { review }] = await Promise.all([
-    openSources(target, options),
+    openSources(paths, options),
     import("../review/review.js"),
   ]);
-  const { root, within, base } = sources;
-  const configured = await loadConfig(root, options.config);
-  const config = {
-    ...configured,
-    failOn: options.failOn ?? configured.failOn,
-    strict: options.strict ?? configured.strict,
+  const config = await loadConfig(sources.root, options);
+  const [firstBase, ...otherBases] = sources.bases;
+
+  await withAnalyser(async (analyser) => {
+    const reviewAgainst = (head: Snapshot, base: Snapshot | undefined): Promise<Report> =>
+      withProgress("Reviewing", (onProgress) =>
+        review({ head, base, config, within: sources.within?.[0], analyser, onProgress }),
+      );
+    const reviewHead = async (head: Snapshot): Promise<Report> => {
+      const reports: [Report, ...Report[]] = [await reviewAgainst(head, firstBase)];
+      for (const base of otherBases) {
+        reports.push(await reviewAgainst(head, base));
+      }
+      return commonReport(reports, config);
+    };
+    await reviewAndPrint(sources, options, reviewHead);
+  });
+}
+
+async function reviewAndPrint(
+  sources: Sources,
+  options: CheckOptions,
+  reviewHead: (head: Snapshot) => Promise<Report>,
+): Promise<void> {
+  const { root, folder, mergeBase } = sources;
+  const print = (outcome: Pick<Result, "report" | "fixed">): Promise<void> => {
+    const result = { ...outcome, root, folder, mergeBase, canFix: options.head === undefined };
+    return printResult(options.format, result, options.output);
   };
-  if (options.all && !holdsRust(sources.head, within)) {
-    warn(`\`${target}\` holds no Rust files`);
+  if (!options.fix && !options.diff) {
+    return print({ report: await reviewHead(sources.head) });
   }
 
-  const { report, fixed } = await withAnalyser(async (analyser) => {
-    const reviewHead = (head: Snapshot): Promise<Report> =>
-      withProgress("Reviewing", (onProgress) => review({ head, base, config, within, analyser, onProgress }));
-    if (!options.fix) {
-      return { report: await reviewHead(sources.head), fixed: undefined };
-    }
-    const { fixUntilSettled } = await import("./fix.js");
-    return fixUntilSettled(root, sources.head, reviewHead);
-  });
-
-  await printResult(options.format, {
-    report,
-    fixed,
-    folder: sources.folder,
-    compared: sources.compared,
-    canFix: options.head === undefined,
-  });
+  const { fixInMemory, printPatch, writeFixedFiles } = await import("./fix/index.js");
+  const fixing = await fixInMemory(sources.head, reviewHead);
+  if (options.diff) {
+    return printPatch(fixing, sources, options.output);
+  }
+  writeFixedFiles(root, fixing.files, options.staged === true);
+  return print({ report: fixing.after, fixed: fixing.fixed });
 }

@@ -1,4 +1,7 @@
+import { fileURLToPath } from "node:url";
+import { packageFile } from "../package.js";
 import { ReviewError } from "../review/review-error.js";
+import { oldNode, UPGRADE_NODE } from "./node-version.js";
 import { colorsFor, harmless } from "./terminal.js";
 
 export const EXIT_GATE_FAILED = 1;
@@ -40,5 +43,33 @@ export function failureLines(error: unknown): string[] {
   if ("syscall" in error) {
     return [error.message];
   }
-  return ["impl-review itself failed; please report this", ...(error.stack ?? error.message).split("\n")];
+  const cause = parserFailure(error) ?? nodeFailure();
+  if (cause) {
+    return failureLines(cause);
+  }
+  return [
+    'impl-review itself failed; please report this with the "Crash" issue form',
+    ...(error.stack ?? error.message).split("\n"),
+  ];
+}
+
+/** Goes by the text, as that is all that is left of an error from a worker. */
+function parserFailure({ message, stack = "" }: Error): CommandError | undefined {
+  const isAboutParser =
+    /\bdlopen\b|[\\/]node-gyp-build[\\/]/.test(stack) ||
+    /No native build was found|Cannot find (module|package) '(tree-sitter|node-gyp-build)/.test(message);
+  if (!isAboutParser) {
+    return undefined;
+  }
+  return new CommandError(
+    `the Rust parser, a native module, cannot load on this system (${process.platform} ${process.arch})`,
+    "install impl-review again on this machine. If the error stays, install python3, make and a C++ compiler, " +
+      `and run \`npm rebuild tree-sitter tree-sitter-rust --build-from-source\` in ${fileURLToPath(packageFile("."))}`,
+    [`cause: ${message.split("\n")[0]}`],
+  );
+}
+
+function nodeFailure(): CommandError | undefined {
+  const old = oldNode();
+  return old && new CommandError(old.message, UPGRADE_NODE);
 }

@@ -1,30 +1,55 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join, relative } from "node:path";
 import { configPaths } from "../review/config-paths.js";
-import { type Config, defaultConfig } from "../review/config.js";
+import { type Config, defaultConfig, withoutUndefined } from "../review/config.js";
 import { CommandError } from "./failure.js";
 
-/** Reads the chosen file, or else the one that the project at `root` may have. */
-export async function loadConfig(root: string, chosen: string | undefined): Promise<Config> {
-  const file = chosen ?? configPaths.map((path) => relative(".", join(root, path))).find(existsSync);
-  if (file === undefined) {
-    return defaultConfig;
-  }
-  if (statSync(file, { throwIfNoEntry: false })?.isDirectory() !== false) {
+export interface ConfigOptions {
+  config?: string;
+  failOn?: Config["failOn"];
+  strict?: boolean;
+}
+
+export interface ConfigFile {
+  name: string;
+  content: Uint8Array;
+}
+
+/** Reads the chosen file, or else the one that the project at `root` may have, and applies the flags. */
+export function loadConfig(root: string, options: ConfigOptions): Promise<Config> {
+  const name = options.config ?? configPaths.map((path) => relative(".", join(root, path))).find(existsSync);
+  return configFrom(name === undefined ? undefined : readConfigFile(name), options);
+}
+
+export async function configFrom(
+  file: ConfigFile | undefined,
+  { failOn, strict }: ConfigOptions,
+): Promise<Config> {
+  return {
+    ...(file ? await parse(file) : defaultConfig),
+    ...withoutUndefined({ failOn, strict } as Partial<Config>),
+  };
+}
+
+function readConfigFile(name: string): ConfigFile {
+  if (statSync(name, { throwIfNoEntry: false })?.isDirectory() !== false) {
     throw new CommandError(
-      `there is no configuration file \`${file}\``,
+      `there is no configuration file \`${name}\``,
       "give --config the path of a YAML file, from the current folder",
     );
   }
+  return { name, content: readFileSync(name) };
+}
 
+async function parse({ name, content }: ConfigFile): Promise<Config> {
   const { parseConfig } = await import("../review/config-file.js");
-  const parsed = parseConfig(readFileSync(file));
+  const parsed = parseConfig(content);
   if ("config" in parsed) {
     return parsed.config;
   }
   throw new CommandError(
     "the configuration is not valid",
     undefined,
-    parsed.problems.map(({ line, message }) => `${file}:${line}: ${message}`),
+    parsed.problems.map(({ line, message }) => `${name}:${line}: ${message}`),
   );
 }

@@ -1,5 +1,6 @@
 import type { Octokit } from "@octokit/rest";
 import { previewOnGitHub, type Reviewed, type ReviewTarget } from "../github/review-on-github.js";
+import type { Config } from "../review/config.js";
 import { ReviewError } from "../review/review-error.js";
 import { CommandError } from "./failure.js";
 import { type FormatName, printResult } from "./formats/index.js";
@@ -8,12 +9,20 @@ import { withProgress } from "./progress.js";
 import { publish } from "./publish.js";
 import { GITHUB_API, parsePullUrl } from "./pull-url.js";
 import { warn } from "./terminal.js";
-import { apiUrlFromEnvironment, createClient, tokenFromEnvironment } from "./token-client.js";
+import { apiUrlFromEnvironment, createClient, tokenFromEnvironment, tokenVariable } from "./token-client.js";
 import { withAnalyser } from "./with-analyser.js";
 
 export interface PrOptions {
   format: FormatName;
+  output?: string;
   post?: boolean;
+  strict?: boolean;
+}
+
+interface Request {
+  octokit: Octokit;
+  target: ReviewTarget;
+  overrides: Partial<Config>;
 }
 
 export async function pr(url: string, options: PrOptions): Promise<void> {
@@ -24,9 +33,10 @@ export async function pr(url: string, options: PrOptions): Promise<void> {
     throw new CommandError("--post needs a token", tokenAdvice);
   }
 
-  const reviewed = options.post ? await post(octokit, target) : await preview(octokit, target, tokenAdvice);
+  const request = { octokit, target, overrides: options.strict ? { strict: true } : {} };
+  const reviewed = options.post ? await post(request) : await preview(request, tokenAdvice);
   reviewed.notices.forEach(warn);
-  await printResult(options.format, { report: reviewed.report, folder: "" });
+  await printResult(options.format, { report: reviewed.report, folder: "" }, options.output);
   if (reviewed.published.refused) {
     throw new CommandError("the review was not posted", "use a token that may write pull requests");
   }
@@ -36,7 +46,7 @@ export async function pr(url: string, options: PrOptions): Promise<void> {
 function connect(namedApi: string): { octokit: Octokit; tokenAdvice?: string } {
   const configuredApi = apiUrlFromEnvironment();
   if (!configuredApi && namedApi !== GITHUB_API) {
-    const tokenAdvice = `GITHUB_TOKEN goes to this server only if you also set GITHUB_API_URL=${namedApi}`;
+    const tokenAdvice = `${tokenVariable()} goes to this server only if you also set GITHUB_API_URL=${namedApi}`;
     return { octokit: createClient(namedApi, undefined), tokenAdvice };
   }
   const apiUrl = configuredApi ?? GITHUB_API;
@@ -46,14 +56,16 @@ function connect(namedApi: string): { octokit: Octokit; tokenAdvice?: string } {
   const token = tokenFromEnvironment();
   return {
     octokit: createClient(apiUrl, token),
-    tokenAdvice: token ? undefined : "set GITHUB_TOKEN, for example to the output of `gh auth token`",
+    tokenAdvice: token
+      ? undefined
+      : "set GITHUB_TOKEN or GH_TOKEN, for example to the output of `gh auth token`",
   };
 }
 
-async function preview(octokit: Octokit, target: ReviewTarget, tokenAdvice?: string): Promise<Reviewed> {
+async function preview(request: Request, tokenAdvice?: string): Promise<Reviewed> {
   try {
     return await withAnalyser((analyser) =>
-      withProgress("Reviewing", (onProgress) => previewOnGitHub({ octokit, target, analyser, onProgress })),
+      withProgress("Reviewing", (onProgress) => previewOnGitHub({ ...request, analyser, onProgress })),
     );
   } catch (error) {
     if (!(error instanceof ReviewError)) {
@@ -67,13 +79,13 @@ async function preview(octokit: Octokit, target: ReviewTarget, tokenAdvice?: str
       error.message,
       tokenAdvice
         ? `check the URL. A private repository or a large review needs a token: ${tokenAdvice}`
-        : "check the URL, and that GITHUB_TOKEN is valid and can read the repository",
+        : `check the URL, and that ${tokenVariable()} is valid and can read the repository`,
     );
   }
 }
 
-async function post(octokit: Octokit, target: ReviewTarget): Promise<Reviewed> {
-  const reviewed = await publish(octokit, target);
+async function post({ octokit, target, overrides }: Request): Promise<Reviewed> {
+  const reviewed = await publish(octokit, target, overrides);
   if (!reviewed) {
     throw new CommandError(
       "the pull request is closed, so nothing was posted",

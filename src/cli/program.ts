@@ -1,44 +1,13 @@
-import { Command, Option } from "commander";
+import { Command, InvalidArgumentError, Option } from "commander";
 import { packageVersion } from "../package.js";
-import type { CheckOptions } from "./check.js";
+import { failOnSpellings } from "../review/config-spellings.js";
+import { check } from "./check.js";
 import { formatNames } from "./formats/index.js";
+import { CHECK_EXAMPLES, OVERVIEW, PR_EXAMPLES, REPLAY_EXAMPLES } from "./help-texts.js";
 import type { PrOptions } from "./pr.js";
+import type { ReplayOptions } from "./replay/index.js";
 
-const EXIT_CODES = `
-Exit codes:
-  0  the gate passed
-  1  the gate failed: a finding reached the fail-on level
-  2  the review could not be done; the cause is on standard error`;
-
-const OVERVIEW = `
-Examples:
-  impl-review check                       what this branch and its edits introduce
-  impl-review check --all                 everything, with or without git
-  impl-review explain consuming-receiver  what a rule finds, and why
-  impl-review pr https://github.com/OWNER/REPO/pull/7
-${EXIT_CODES}`;
-
-const CHECK_EXAMPLES = `
-Examples:
-  impl-review check --base HEAD            only what is not yet committed
-  impl-review check --base v1.2 --head v2  what a release introduced
-  impl-review check crates/core --all      all the code of one folder
-  impl-review check --fix                  apply the fixes, then show what remains
-  impl-review check --format sarif > impl-review.sarif
-${EXIT_CODES}`;
-
-const PR_EXAMPLES = `
-Environment:
-  GITHUB_TOKEN    needed for --post and for a private repository
-  GITHUB_API_URL  the API to use, and the only one that gets the token
-                  (default: https://api.github.com)
-
-Examples:
-  impl-review pr https://github.com/OWNER/REPO/pull/7
-  GITHUB_TOKEN=$(gh auth token) impl-review pr --post github.com/OWNER/REPO/pull/7
-${EXIT_CODES}`;
-
-/** Each command is loaded when it runs, so that none pays for another's libraries. */
+/** `check` is loaded at once, as it must start quickly. The other commands load their libraries when they run. */
 export function createProgram(): Command {
   const program = new Command("impl-review")
     .description("Reviews the impl blocks of a Rust change without building it.")
@@ -46,7 +15,13 @@ export function createProgram(): Command {
     .showHelpAfterError("  help: add --help to see the usage")
     .addHelpText("after", OVERVIEW)
     .exitOverride();
+  for (const add of [addCheck, addReplay, addPr, addExplain, addServe]) {
+    add(program);
+  }
+  return program;
+}
 
+function addCheck(program: Command): void {
   program
     .command("check")
     .summary("review local code")
@@ -54,49 +29,78 @@ export function createProgram(): Command {
       "Reviews the work tree, untracked files included, and reports what it introduces " +
         "since the merge base with the default branch.",
     )
-    .argument("[DIR]", "the folder or Rust file to report on", ".")
+    .argument("[PATH...]", 'the folders and Rust files to report on (default: ".")')
     .option("--base <REV>", "compare with the merge base of this revision")
     .option("--head <REV>", "review this revision instead of the work tree")
+    .addOption(new Option("--staged", "review the index instead of the work tree").conflicts("head"))
     .addOption(new Option("--all", "treat all code as new; needs no git").conflicts("base"))
+    .option("--pre-commit", "as a hook: review the staged commit, or the range that pre-commit names")
     .option("--fix", "apply the fixes of warnings and errors")
-    .option("--config <FILE>", "use this instead of .github/impl-review.yml")
-    .option("--strict", "make every true finding of the three main rules at least a warning")
     .addOption(
-      new Option("--fail-on <LEVEL>", "the lowest level that fails the gate").choices([
-        "error",
-        "warning",
-        "never",
-      ]),
+      new Option("--diff", "print those fixes as a patch, and change no file").conflicts(["fix", "format"]),
     )
-    .addOption(formatOption())
+    .addOption(configOption())
+    .addOption(strictOption())
+    .addOption(failOnOption())
+    .addOption(formatOption(formatNames))
+    .addOption(outputOption())
     .addHelpText("after", CHECK_EXAMPLES)
-    .action(async (target: string, options: CheckOptions) => {
-      const { check } = await import("./check.js");
-      await check(target, options);
-    });
+    .action(check);
+}
 
+function addReplay(program: Command): void {
+  program
+    .command("replay")
+    .summary("show what it would have said on past commits")
+    .description(
+      "Reviews each of the last commits of the current branch against its first parent, and tells which " +
+        "findings a later commit fixed. It does not touch the work tree.",
+    )
+    .argument("[DIR]", "the repository, or the folder of it to report on", ".")
+    .option("--last <N>", "how many commits to review", parseCount, 100)
+    .option("--head <REV>", "start from this revision instead of HEAD")
+    .addOption(configOption())
+    .addOption(strictOption())
+    .addOption(failOnOption())
+    .addOption(formatOption(["text", "json"]))
+    .addOption(outputOption())
+    .addHelpText("after", REPLAY_EXAMPLES)
+    .action(async (path: string, options: ReplayOptions) => {
+      const { replay } = await import("./replay/index.js");
+      await replay(path, options);
+    });
+}
+
+function addPr(program: Command): void {
   program
     .command("pr")
     .summary("review a pull request on GitHub")
     .description("Prints what the App would say about a pull request. It needs no clone.")
     .argument("<URL>", "the pull request's address")
-    .option("--post", "publish the review, as the owner of GITHUB_TOKEN")
-    .addOption(formatOption())
+    .option("--post", "publish the review, as the owner of the token")
+    .addOption(strictOption())
+    .addOption(formatOption(formatNames))
+    .addOption(outputOption())
     .addHelpText("after", PR_EXAMPLES)
     .action(async (url: string, options: PrOptions) => {
       const { pr } = await import("./pr.js");
       await pr(url, options);
     });
+}
 
+function addExplain(program: Command): void {
   program
     .command("explain")
     .description("list the rules, or print the page of one")
     .argument("[RULE]", "a rule's id, such as missing-new")
-    .action(async (rule: string | undefined) => {
+    .option("--markdown", "print the page as Markdown")
+    .action(async (rule: string | undefined, options: { markdown?: boolean }) => {
       const { explain } = await import("./explain.js");
-      process.stdout.write(explain(rule));
+      process.stdout.write(explain(rule, options));
     });
+}
 
+function addServe(program: Command): void {
   program
     .command("serve")
     .summary("run the GitHub App")
@@ -108,10 +112,33 @@ export function createProgram(): Command {
       const { runServer } = await import("./serve.js");
       await runServer();
     });
-
-  return program;
 }
 
-function formatOption(): Option {
-  return new Option("--format <FORMAT>", "how to print the report").choices(formatNames).default("text");
+function configOption(): Option {
+  return new Option("--config <FILE>", "use this instead of .github/impl-review.yml");
+}
+
+function strictOption(): Option {
+  return new Option("--strict", "make every true finding of the three main rules at least a warning");
+}
+
+function failOnOption(): Option {
+  const option = new Option("--fail-on <LEVEL>", "the lowest level that fails the gate");
+  const requireChoice = option.choices(["error", "warning", "never"]).parseArg;
+  return option.argParser((word) => failOnSpellings.get(word) ?? requireChoice?.(word, word));
+}
+
+function formatOption(names: readonly string[]): Option {
+  return new Option("--format <FORMAT>", "how to print the report").choices(names).default("text");
+}
+
+function outputOption(): Option {
+  return new Option("--output <FILE>", "write the report to this file");
+}
+
+function parseCount(text: string): number {
+  if (!/^[1-9]\d{0,8}$/.test(text)) {
+    throw new InvalidArgumentError("It must be a whole number, 1 or more.");
+  }
+  return Number(text);
 }

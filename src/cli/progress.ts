@@ -7,6 +7,7 @@ const CLEAR_LINE = "\r\u001B[K";
 export async function withProgress<Result>(
   label: string,
   work: (onProgress: (done: number, total: number) => void) => Promise<Result>,
+  unit = "packages",
 ): Promise<Result> {
   if (!isTerminal(process.stderr)) {
     return work(() => {});
@@ -27,7 +28,7 @@ export async function withProgress<Result>(
   const timer = setInterval(draw, QUIET_MILLISECONDS);
   try {
     return await work((done, total) => {
-      count = `: ${done} of ${total} packages`;
+      count = `: ${done} of ${total} ${unit}`;
       draw();
     });
   } finally {

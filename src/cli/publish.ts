@@ -1,5 +1,6 @@
 import type { Octokit } from "@octokit/rest";
 import { type Reviewed, reviewOnGitHub, type ReviewTarget } from "../github/review-on-github.js";
+import type { Config } from "../review/config.js";
 import { ReviewError } from "../review/review-error.js";
 import { CommandError } from "./failure.js";
 import { withProgress } from "./progress.js";
@@ -9,7 +10,11 @@ import { withAnalyser } from "./with-analyser.js";
 const STOP_SIGNALS = ["SIGINT", "SIGTERM"];
 
 /** Reviews and publishes as the App does, in one attempt. Gives nothing if the pull request is closed. */
-export async function publish(octokit: Octokit, target: ReviewTarget): Promise<Reviewed | undefined> {
+export async function publish(
+  octokit: Octokit,
+  target: ReviewTarget,
+  overrides?: Partial<Config>,
+): Promise<Reviewed | undefined> {
   const self = { login: await findLogin(octokit, target) };
   const outcome = await untilStopped((signal) =>
     withAnalyser((analyser) =>
@@ -18,6 +23,7 @@ export async function publish(octokit: Octokit, target: ReviewTarget): Promise<R
           octokit,
           target,
           self,
+          overrides,
           analyser,
           onProgress,
           signal,
@@ -34,9 +40,11 @@ export async function publish(octokit: Octokit, target: ReviewTarget): Promise<R
     return undefined;
   }
   if ("cause" in outcome) {
-    throw new ReviewError(outcome.cause);
+    throw "internalError" in outcome && outcome.internalError
+      ? (outcome.internalError as Error)
+      : new ReviewError(outcome.cause);
   }
-  throw new CommandError("the review was interrupted, or overtaken by a newer push", "run it again");
+  throw new CommandError("the review was interrupted, or a newer push replaced it", "run it again");
 }
 
 /** A cancelled job or Ctrl-C must not leave a check run in progress. A second signal ends the process. */

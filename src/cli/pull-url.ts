@@ -1,6 +1,7 @@
+import { apiRootOf } from "../github/api/api-root.js";
 import { CommandError } from "./failure.js";
 
-export const GITHUB_API = "https://api.github.com";
+export { GITHUB_API } from "../github/api/api-root.js";
 
 export interface PullAddress {
   owner: string;
@@ -21,12 +22,5 @@ export function parsePullUrl(text: string): PullAddress {
       "it looks like https://github.com/OWNER/REPO/pull/NUMBER",
     );
   }
-  return { owner, repo, number: Number(number), apiUrl: apiUrlOf(url) };
-}
-
-function apiUrlOf({ host, origin }: URL): string {
-  if (host === "github.com" || host === "www.github.com") {
-    return GITHUB_API;
-  }
-  return host.endsWith(".ghe.com") ? `https://api.${host}` : `${origin}/api/v3`;
+  return { owner, repo, number: Number(number), apiUrl: apiRootOf(url) };
 }

@@ -1,6 +1,11 @@
 import picocolors from "picocolors";
+import type { Level } from "../review/report.js";
 
 export type Colors = ReturnType<typeof picocolors.createColors>;
+
+export const noColors = picocolors.createColors(false);
+
+const colorByLevel = { error: "red", warning: "yellow", note: "cyan" } as const;
 
 /** Control characters, line separators and the marks that reorder text. */
 export const UNSAFE_CHARACTERS = /[\p{Cc}\u2028\u2029\u202A-\u202E\u2066-\u2069]/gu;
@@ -13,6 +18,10 @@ export function colorsFor(stream: NodeJS.WriteStream): Colors {
   const { NO_COLOR, FORCE_COLOR } = process.env;
   const wanted = FORCE_COLOR ? !["0", "false"].includes(FORCE_COLOR) : isTerminal(stream);
   return picocolors.createColors(!NO_COLOR && Boolean(wanted));
+}
+
+export function levelColor(colors: Colors, level: Level): (text: string) => string {
+  return (text) => colors.bold(colors[colorByLevel[level]](text));
 }
 
 /** Keeps text from a repository from moving the cursor, starting a line or hiding what follows it. */

@@ -4,11 +4,17 @@ import { CommandError } from "./failure.js";
 
 const ignore = (): void => {};
 
+/** The variable that holds the token. `GITHUB_TOKEN` comes first, as the Action sets it from its input. */
+export function tokenVariable(): string {
+  return !process.env.GITHUB_TOKEN?.trim() && process.env.GH_TOKEN?.trim() ? "GH_TOKEN" : "GITHUB_TOKEN";
+}
+
 export function tokenFromEnvironment(): string | undefined {
-  const token = process.env.GITHUB_TOKEN?.trim();
+  const variable = tokenVariable();
+  const token = process.env[variable]?.trim();
   // The HTTP client's own complaint would quote it.
   if (token && /[^!-~]/.test(token)) {
-    throw new CommandError("GITHUB_TOKEN holds a space or a character that no token has", "copy it again");
+    throw new CommandError(`${variable} holds a space or a character that no token has`, "copy it again");
   }
   return token || undefined;
 }

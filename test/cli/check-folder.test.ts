@@ -69,6 +69,7 @@ describe("the gate", () => {
   it.each([
     ["", [], 0],
     ["", ["--fail-on", "warning"], 1],
+    ["", ["--fail-on", "warn"], 1],
     ["fail-on: warning", [], 1],
     ["fail-on: warning", ["--fail-on", "never"], 0],
     ["fail-on: warning\nignore: [src/**]", [], 0],

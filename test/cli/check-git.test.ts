@@ -1,5 +1,6 @@
-import { rmSync, symlinkSync } from "node:fs";
-import { manifest, Project, refusal, typeWithGetter } from "../support/cli.js";
+import { renameSync, rmSync, symlinkSync } from "node:fs";
+import { relative } from "node:path";
+import { cli, manifest, Project, refusal, typeWithGetter } from "../support/cli.js";
 
 const old = typeWithGetter("Old");
 const added = typeWithGetter("Added");
@@ -87,6 +88,21 @@ describe("the base", () => {
     expect(await project.found()).toEqual(onlyAdded);
   });
 
+  it("is the nearer one in a fork, whichever remote is behind", async () => {
+    const upstream = Project.onBranch({ "src/lib.rs": "" });
+    upstream.git("checkout", "main");
+    const fork = upstream.clone();
+    upstream.commit({ "src/lib.rs": old });
+    fork.git("remote", "add", "--fetch", "upstream", upstream.path);
+    fork.git("checkout", "-b", "topic", "upstream/main");
+    fork.commit({ "src/lib.rs": old + added });
+    expect(await fork.found()).toEqual(onlyAdded);
+    expect((await fork.check()).stdout).toContain("since the merge base with upstream/main");
+
+    fork.git("update-ref", "refs/remotes/origin/main", "topic");
+    expect(await fork.report()).toMatchObject({ findings: [], base: { revision: "origin/main" } });
+  });
+
   it("can be HEAD", async () => {
     expect(await withChange().found("--base", "HEAD")).toEqual([]);
   });
@@ -111,6 +127,47 @@ it("reports on a subfolder alone, with paths from there and the repository's con
   expect(report).toMatchObject({ conclusion: "failure", findings: [{ path: "mod.rs" }] });
   expect(new Set(report.changes.map(({ path }) => path))).toEqual(new Set(["mod.rs"]));
   expect(await project.found("src/ab.rs")).toEqual(["ab.rs Added::tries"]);
+});
+
+it("reviews the index with --staged", async () => {
+  const project = Project.onBranch({ "src/lib.rs": old });
+  project.write({ "src/lib.rs": old + added }).git("add", ".");
+  project.write({ "src/lib.rs": typeWithGetter("Unstaged"), "src/bin/untracked.rs": added });
+  expect(await project.found("--staged")).toEqual(onlyAdded);
+  expect(await project.found("--staged", "--all")).toEqual(["src/lib.rs Old::tries", ...onlyAdded]);
+  expect((await project.check(["--staged", "src/bin/untracked.rs"])).stderr).toMatch(/is not in the index/);
+});
+
+describe("with GIT_DIR set", () => {
+  it.each([
+    [".", "rust"],
+    ["rust", "."],
+    ["rust/src", "lib.rs"],
+  ])("finds the top of a linked worktree from %j", async (folder, target) => {
+    const main = Project.onBranch({
+      ...{ "rust/Cargo.toml": manifest, "rust/src/lib.rs": old },
+      ".github/impl-review.yml": "fail-on: warning",
+    });
+    const linked = new Project();
+    main.git("worktree", "add", linked.path);
+    linked.write({ "rust/src/lib.rs": old + added });
+    const env = { GIT_DIR: linked.git("rev-parse", "--absolute-git-dir").trim() };
+    const { stdout } = await cli(["check", target], { cwd: linked.file(folder), env });
+    expect(stdout).toMatch(/Added::tries.*^failed: 1 warning$/ms);
+  });
+
+  it("takes the current folder for the work tree of a repository that lies elsewhere", async () => {
+    const [project, elsewhere] = [withChange(), new Project()];
+    renameSync(project.file(".git"), elsewhere.file("repository"));
+    const run = await project.check(["src"], {
+      GIT_DIR: relative(project.path, elsewhere.file("repository")),
+    });
+    expect(run.stdout).toMatch(/--> src\/lib\.rs.*^passed: 1 warning$/ms);
+  });
+
+  it("names one that is no repository", async () => {
+    expect(await withChange().check([], { GIT_DIR: "nope" })).toEqual(refusal(/GIT_DIR `nope` is not a git/));
+  });
 });
 
 describe("what cannot be reviewed", () => {

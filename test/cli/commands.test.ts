@@ -1,5 +1,4 @@
 import { readFileSync } from "node:fs";
-import { parse } from "yaml";
 import { ruleIds } from "../../src/rules/index.js";
 import { cli, Project, refusal, typeWithGetter } from "../support/cli.js";
 
@@ -8,7 +7,7 @@ it("prints its version", async () => {
   expect(await cli(["--version"])).toEqual({ status: 0, stdout: `${version}\n`, stderr: "" });
 });
 
-it.each([[[]], [["check"]], [["pr"]]])("has help with examples for %j", async (command) => {
+it.each([[[]], [["check"]], [["replay"]], [["pr"]]])("has help with examples for %j", async (command) => {
   const help = expect.stringMatching(/^Usage: impl-review.*Examples:.*Exit codes:/s);
   expect(await cli([...command, "--help"])).toEqual({ status: 0, stdout: help, stderr: "" });
 });
@@ -19,7 +18,11 @@ it.each([
   [["check", "--format", "xml"], /text, json, sarif, github/],
   [["check", "--fail-on", "note"], /error, warning, never/],
   [["check", "--all", "--base", "main"], /cannot be used with/],
-  [["check", "a", "b"], /too many arguments/],
+  [["check", "--staged", "--head", "main"], /cannot be used with/],
+  [["check", "--diff", "--fix"], /cannot be used with/],
+  [["check", "--diff", "--format", "json"], /cannot be used with/],
+  [["replay", "--last", "0"], /whole number, 1 or more/],
+  [["explain", "nope"], /help: `impl-review explain` lists them all/],
   [["explain", "../../README"], /there is no rule/],
   [["explain", "missing-now"], /did you mean `missing-new`/],
 ])("refuses %j", async (args, cause) => {
@@ -29,7 +32,7 @@ it.each([
 it("lists the rules, and prints a page", async () => {
   const { stdout } = await cli(["explain"]);
   expect(stdout.match(/^[a-z-]+(?= )/gm)).toEqual(ruleIds);
-  expect((await cli(["explain", "missing_new"])).stdout).toBe(
+  expect((await cli(["explain", "missing_new", "--markdown"])).stdout).toBe(
     readFileSync("docs/rules/missing-new.md", "utf8"),
   );
 });
@@ -39,11 +42,39 @@ it("names the setting that keeps `serve` from starting", async () => {
   expect(await cli(["serve"], { cwd: new Project().path, env })).toEqual(refusal(/^error: .*APP_ID/s));
 });
 
-it("has a pre-commit hook that stops only what the commit introduces", async () => {
-  const [{ entry, args }] = parse(readFileSync(".pre-commit-hooks.yaml", "utf8"));
-  const project = Project.onBranch({ "src/lib.rs": "" }).commit({ "src/lib.rs": typeWithGetter("Old") });
-  const runHook = () => cli([...entry.split(" ").slice(1), ...args], { cwd: project.path });
-  expect((await runHook()).status).toBe(0);
-  project.write({ "src/lib.rs": typeWithGetter("Job") }).git("add", ".");
-  expect((await runHook()).status).toBe(1);
+it.each(["check", "replay", "pr", "explain"])("has each flag of %s in docs/cli.md", async (command) => {
+  const flags = (await cli([command, "--help"])).stdout.match(/(?<=^ {2})--[a-z-]+/gm);
+  const page = readFileSync("docs/cli.md", "utf8");
+  const section = page.split(/^## /m).find((text) => text.startsWith(`${command}\n`));
+  expect(flags.filter((flag) => !new RegExp(`\`${flag}[\` ]`).test(section))).toEqual([]);
+});
+
+describe("a system on which it cannot run", () => {
+  const checkAfter = (preload) => {
+    const project = new Project({ "lib.rs": typeWithGetter("Job"), "preload.cjs": preload });
+    return project.check(["--all"], { NODE_OPTIONS: "--require ./preload.cjs" });
+  };
+  const asNode = (version) =>
+    `Object.defineProperty(process, "versions", { value: { ...process.versions, node: "${version}" } });`;
+  const needed = JSON.parse(readFileSync("package.json", "utf8")).engines.node.replace(">=", "");
+
+  it("is told which Node it needs", async () => {
+    expect(await checkAfter(asNode("18.19.0"))).toEqual(
+      refusal(`^error: impl-review needs Node ${needed} or later, and this is Node 18.19.0\n  help: .*\n$`),
+    );
+  });
+
+  it("is only warned on an earlier release of Node 20", async () => {
+    const stderr = expect.stringMatching(/^warning: impl-review needs Node/);
+    expect(await checkAfter(asNode("20.19.2"))).toMatchObject({ status: 0, stderr });
+  });
+
+  it.each([
+    ["does not link", 'process.dlopen = () => { throw new Error("GLIBC_2.34 not found"); };', "GLIBC_2.34"],
+    ["has no build", 'process.env.npm_config_arch = "mips";', "No native build was found"],
+  ])("gets the cause when the parser %s", async (_, preload, cause) => {
+    expect(await checkAfter(preload)).toEqual(
+      refusal(`^error: the Rust parser.*\n  cause: .*${cause}.*\n  help: .*npm rebuild.*\n$`),
+    );
+  });
 });

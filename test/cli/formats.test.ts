@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { stripVTControlCharacters } from "node:util";
 import Ajv from "ajv-draft-04";
 import addFormats from "ajv-formats";
-import { bin, manifest, Project, start, typeWithGetter } from "../support/cli.js";
+import { bin, cli, manifest, Project, refusal, start, typeWithGetter } from "../support/cli.js";
 
 const job = typeWithGetter("Job");
 const shadowing = `pub trait Named { fn name(&self) -> u8; }
@@ -54,9 +54,17 @@ passed: 1 warning
 
   it("names the related place and the skipped file", async () => {
     const output = await printed(varied(), "text", "src");
-    expect(output).toMatch(/= note: .*: lib\.rs:\d+\n/);
-    expect(output).toMatch(/^skipped: bin\/latin\.rs: .*UTF-8/m);
+    expect(output).toMatch(/= note: .*: src\/lib\.rs:\d+\n/);
+    expect(output).toMatch(/^skipped: src\/bin\/latin\.rs: .*UTF-8/m);
     expect(output).toMatch(/^failed: 1 error, 1 warning; 1 file skipped\n$/m);
+  });
+
+  it("shows paths that open from the current folder", async () => {
+    const project = varied();
+    const pathFrom = async (folder, target) =>
+      /--> (.*?):/.exec((await cli(["check", "--all", target], { cwd: project.file(folder) })).stdout)[1];
+    expect(await pathFrom(".", "src/lib.rs")).toBe("src/lib.rs");
+    expect(await pathFrom("src/bin", "..")).toBe("../lib.rs");
   });
 
   it.each([
@@ -86,7 +94,7 @@ passed: 1 warning
   });
 });
 
-it.each(["text", "json", "sarif", "github"])("%s passes on no control character", async (format) => {
+it.each(["text", "json", "sarif", "github", "short"])("%s passes on no control character", async (format) => {
   const source = job.replace("-> u32 {", "-> u32 { // \u001B[2J \u009B \u202E");
   const output = await printed(new Project({ "a\u001B[31m\n::error::b.rs": source }), format);
   expect(output).toContain("tries");
@@ -101,7 +109,8 @@ describe("json", () => {
     expect(rest).toEqual({
       version: 1,
       conclusion: "failure",
-      skipped: [{ path: "src/bin/latin.rs", reason: text }],
+      skipped: [{ path: "src/bin/latin.rs", reason: text, kind: "unreadable", failsGate: false }],
+      silenced: [],
       suppressions: [],
     });
     expect(findings[0]).toMatchObject({
@@ -199,4 +208,31 @@ it("github gives escaped workflow commands, with paths from the root", async () 
     "failed: 1 error, 1 warning; 1 file skipped",
     "",
   ]);
+});
+
+it("short gives one line for each finding and skipped file, and nothing else", async () => {
+  expect((await printed(varied(), "short", "src")).split("\n")).toEqual([
+    expect.stringMatching(/^src\/lib\.rs:6:\d+: error\[shadowed-trait-method\]: \S/),
+    expect.stringMatching(/^src\/a, é%\.rs:11:18: warning\[consuming-receiver\]: `Job::tries`/),
+    expect.stringMatching(/^src\/bin\/latin\.rs:1:1: warning\[skipped\]: .*UTF-8/),
+    "",
+  ]);
+});
+
+describe("--output", () => {
+  it.each(["text", "sarif"])(
+    "writes %s to a file, without colour, and keeps the exit code",
+    async (format) => {
+      const project = varied();
+      const run = await project.check(["--all", "--format", format, "--output", "out/report"], {
+        FORCE_COLOR: "1",
+      });
+      expect(run).toEqual({ status: 1, stdout: "", stderr: "" });
+      expect(project.read("out/report")).toBe(await printed(project, format));
+    },
+  );
+
+  it("names a file that it cannot write", async () => {
+    expect(await varied().check(["--all", "--output", "src"])).toEqual(refusal(/could not write `src`/));
+  });
 });

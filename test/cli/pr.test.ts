@@ -29,6 +29,15 @@ describe("without --post", () => {
     expect(JSON.parse(stdout)).toMatchObject({ conclusion: "failure", findings: [{ item: "Job::tries" }] });
   });
 
+  it("takes GH_TOKEN, unless GITHUB_TOKEN is set", async () => {
+    const { url } = openPull({}, { private: true });
+    const withTokens = (env) => cli(["pr", url], { env: { GITHUB_API_URL: github.apiUrl, ...env } });
+    const token = github.tokens.user("ana");
+    expect(await withTokens({ GH_TOKEN: token })).toMatchObject({ status: 0, stderr: "" });
+    expect(await withTokens({ GH_TOKEN: "expired", GITHUB_TOKEN: token })).toMatchObject({ status: 0 });
+    expect(await withTokens({ GH_TOKEN: "expired" })).toEqual(refusal(/that GH_TOKEN is valid/));
+  });
+
   it("says what is wrong with the token", async () => {
     const { url } = openPull({}, { private: true });
     expect(await pr([url])).toEqual(refusal(/needs a token: set GITHUB_TOKEN/));

@@ -102,9 +102,9 @@ export class Project {
     return execFileSync("git", args, { cwd: this.path, env: cleanEnv, encoding: "utf8", stdio: "pipe" });
   }
 
-  commit(files) {
+  commit(files, subject = "Change") {
     this.write(files).git("add", "--all");
-    this.git("commit", "--message=Change");
+    this.git("commit", `--message=${subject}`);
     return this;
   }
 

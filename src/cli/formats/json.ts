@@ -1,31 +1,46 @@
-import type { Finding } from "../../review/report.js";
+import type { Finding, Report } from "../../review/report.js";
 import { UNSAFE_CHARACTERS } from "../terminal.js";
 import { pathFromFolder, type Result } from "./result.js";
 
+type Origin = Pick<Result, "folder">;
+
 export function formatJson(result: Result): string {
-  const { conclusion, findings, changes, skipped, suppressions } = result.report;
-  const placed = <Entry extends { path: string }>(entry: Entry): Entry => ({
-    ...entry,
-    path: pathFromFolder(result, entry.path),
-  });
-  const published = (finding: Finding): object => {
-    const { rule, level, item, path, line, column, endLine, endColumn, message, help, related, fix } =
-      placed(finding);
-    return {
-      ...{ rule, level, item, path, line, column, endLine, endColumn, message, help },
-      related: related && placed(related),
-      fix: fix && { description: fix.description, path: placed(fix).path, edits: fix.edits },
-    };
-  };
+  const { conclusion, findings, changes, suppressions } = result.report;
   return jsonText({
     version: 1,
     conclusion,
-    findings: findings.map(published),
-    changes: changes.map(placed),
-    skipped: skipped.map(placed),
-    suppressions: suppressions.map(placed),
-    fixed: result.fixed?.map(placed).map(({ rule, item, path }) => ({ rule, item, path })),
+    base: result.mergeBase,
+    findings: findings.map((finding) => jsonFinding(result, finding)),
+    changes: changes.map((change) => placed(result, change)),
+    ...jsonOmissions(result, result.report),
+    suppressions: suppressions.map((suppression) => placed(result, suppression)),
+    fixed: result.fixed?.map(({ rule, item, path }) => placed(result, { rule, item, path })),
   });
+}
+
+export function jsonFinding(origin: Origin, finding: Finding): object {
+  const { rule, level, item, path, line, column, endLine, endColumn, message, help, related, fix } = finding;
+  return {
+    ...placed(origin, { rule, level, item, path, line, column, endLine, endColumn, message, help }),
+    related: related && placed(origin, related),
+    fix: fix && placed(origin, { description: fix.description, path: fix.path, edits: fix.edits }),
+  };
+}
+
+/** What the findings leave out. */
+export function jsonOmissions(origin: Origin, { skipped, silenced }: Report): object {
+  return {
+    skipped: skipped.map(({ path, reason, kind, failsGate = false }) =>
+      placed(origin, { path, reason, kind, failsGate }),
+    ),
+    silenced: silenced.map(({ rule, item, path, line, by }) =>
+      placed(origin, { rule, item, path, line, by }),
+    ),
+  };
+}
+
+function placed<Entry extends { path: string }>(origin: Origin, entry: Entry): Entry {
+  return { ...entry, path: pathFromFolder(origin, entry.path) };
 }
 
 /** Also escapes the control characters that JSON allows, since it may be shown on a terminal. */

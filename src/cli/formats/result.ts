@@ -1,21 +1,30 @@
-import { posix } from "node:path";
+import { join, posix } from "node:path";
 import type { Finding, Report } from "../../review/report.js";
+import { pathFrom } from "../sources/disk.js";
+import type { MergeBase } from "../sources/revisions.js";
+import { harmless } from "../terminal.js";
 
 /** What a command has to print. */
 export interface Result {
   report: Report;
   /** The folder of the snapshot that the user asked about; empty for its root. */
   folder: string;
-  /** The base, in words. */
-  compared?: string;
+  /** Where the snapshot lies on disk, if it does. */
+  root?: string;
+  mergeBase?: MergeBase;
   /** What `--fix` removed, if it ran. */
   fixed?: readonly Finding[];
   /** Whether `--fix` would work on what was reviewed. */
   canFix?: boolean;
 }
 
-export function pathFromFolder({ folder }: Result, path: string): string {
+export function pathFromFolder({ folder }: Pick<Result, "folder">, path: string): string {
   return folder ? posix.relative(`/${folder}`, `/${path}`) : path;
+}
+
+/** For people and editors: it opens from the current folder. */
+export function shownPath({ root }: Pick<Result, "root">, path: string): string {
+  return harmless(root === undefined ? path : pathFrom(".", join(root, path)));
 }
 
 export function isFixable(finding: Finding): boolean {

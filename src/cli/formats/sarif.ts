@@ -5,6 +5,7 @@ import type { Finding, Range } from "../../review/report.js";
 import { rulePage } from "../../review/rule-pages.js";
 import { ruleIds, rules } from "../../rules/index.js";
 import { jsonText } from "./json.js";
+import { remarksOf } from "./remarks.js";
 import type { Result } from "./result.js";
 
 /** Paths start at the repository's root whatever folder was reviewed, as code scanning needs them. */
@@ -20,10 +21,12 @@ export function formatSarif({ report }: Result): string {
         invocations: [
           {
             executionSuccessful: true,
-            toolExecutionNotifications: report.skipped.map(({ path, reason }) => ({
-              level: "warning",
-              message: { text: reason },
-              locations: [location(path)],
+            // Not results with `suppressions`: code scanning would show silenced findings as alerts.
+            toolExecutionNotifications: remarksOf(report).map(({ label, level, path, line, message }) => ({
+              level,
+              descriptor: { id: label },
+              message: { text: message },
+              locations: [location(path, line === undefined ? undefined : { startLine: line })],
             })),
           },
         ],

@@ -1,10 +1,10 @@
 import type { Finding } from "../../review/report.js";
-import { type Colors, colorsFor, harmless } from "../terminal.js";
+import { shortHash } from "../sources/revisions.js";
+import { type Colors, harmless, levelColor } from "../terminal.js";
 import { displayed, excerpt, type Measure, measureFor, shortened } from "./excerpt.js";
-import { isFixable, pathFromFolder, type Result } from "./result.js";
+import { remarksOf } from "./remarks.js";
+import { isFixable, type Result, shownPath } from "./result.js";
 import { counted, verdict } from "./verdict.js";
-
-const colorByLevel = { error: "red", warning: "yellow", note: "cyan" } as const;
 
 interface Style {
   colors: Colors;
@@ -13,15 +13,15 @@ interface Style {
 }
 
 /** Reads like rustc's diagnostics. */
-export async function formatText(result: Result): Promise<string> {
+export async function formatText(result: Result, colors: Colors): Promise<string> {
   const style: Style = {
-    colors: colorsFor(process.stdout),
+    colors,
     measure: await measureFor(result.report.findings),
-    showPath: (path) => harmless(pathFromFolder(result, path)),
+    showPath: (path) => shownPath(result, path),
   };
   const paragraphs = [
     ...result.report.findings.map((finding) => diagnostic(finding, style)),
-    asides(result, style),
+    fixesAndRemarks(result, style),
     closing(result, style.colors),
   ];
   return paragraphs
@@ -33,7 +33,7 @@ export async function formatText(result: Result): Promise<string> {
 function diagnostic(finding: Finding, { colors, measure, showPath }: Style): string[] {
   const { bold, blue, green } = colors;
   const { level, line, related, fix } = finding;
-  const accent = (text: string): string => bold(colors[colorByLevel[level]](text));
+  const accent = levelColor(colors, level);
   const suggested = fix?.suggestion.text.split("\n") ?? [];
   const width = String(Math.max(line, (fix?.suggestion.line ?? 0) + suggested.length - 1)).length;
   const margin = (mark: string, number?: number): string =>
@@ -65,23 +65,26 @@ function diagnostic(finding: Finding, { colors, measure, showPath }: Style): str
   ];
 }
 
-function asides({ report, fixed = [] }: Result, { colors, showPath }: Style): string[] {
-  const { bold, green, yellow } = colors;
+function fixesAndRemarks({ report, fixed = [] }: Result, { colors, showPath }: Style): string[] {
+  const { bold, green } = colors;
   return [
     ...fixed.map(
       ({ rule, item, path }) => `${bold(green(`fixed[${rule}]`))}: ${harmless(item)} in ${showPath(path)}`,
     ),
-    ...report.skipped.map(
-      ({ path, reason }) => `${bold(yellow("skipped"))}: ${showPath(path)}: ${harmless(reason)}`,
-    ),
+    ...remarksOf(report).map(({ label, level, path, line, message }) => {
+      const place = line === undefined ? showPath(path) : `${showPath(path)}:${line}`;
+      return `${levelColor(colors, level)(label)}: ${place}: ${harmless(message)}`;
+    }),
   ];
 }
 
-function closing({ report, compared, canFix }: Result, { bold, green, red }: Colors): string[] {
+function closing({ report, mergeBase, canFix }: Result, { bold, green, red }: Colors): string[] {
   const [first] = report.findings;
+  const compared =
+    mergeBase && `the merge base with ${harmless(mergeBase.revision)} (${shortHash(mergeBase.commit)})`;
   const fixable = canFix ? report.findings.filter(isFixable).length : 0;
   return [
-    compared && `Reviewed ${counted(report.changes.length, "impl change")} since ${harmless(compared)}.`,
+    compared && `Reviewed ${counted(report.changes.length, "impl change")} since ${compared}.`,
     fixable > 0 && `Run with --fix to fix ${counted(fixable, "finding")}.`,
     first && `For more about a rule, try \`impl-review explain ${first.rule}\`.`,
     bold((report.conclusion === "success" ? green : red)(verdict(report))),

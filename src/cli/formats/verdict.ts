@@ -4,12 +4,16 @@ export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-/** Such as "failed: 1 error, 2 notes". */
-export function verdict({ conclusion, findings, skipped }: Report): string {
+/** Such as "failed: 1 error, 2 notes; 1 file skipped". */
+export function verdict({ conclusion, findings, skipped, silenced }: Report): string {
   const levels = ["error", "warning", "note"].flatMap((level) => {
     const count = findings.filter((finding) => finding.level === level).length;
     return count > 0 ? [counted(count, level)] : [];
   });
-  const unread = skipped.length > 0 ? `; ${counted(skipped.length, "file")} skipped` : "";
-  return `${conclusion === "success" ? "passed" : "failed"}: ${levels.join(", ") || "no findings"}${unread}`;
+  const parts = [
+    levels.join(", ") || "no findings",
+    ...(skipped.length > 0 ? [`${counted(skipped.length, "file")} skipped`] : []),
+    ...(silenced.length > 0 ? [`${counted(silenced.length, "finding")} silenced`] : []),
+  ];
+  return `${conclusion === "success" ? "passed" : "failed"}: ${parts.join("; ")}`;
 }

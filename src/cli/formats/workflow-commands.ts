@@ -1,17 +1,21 @@
 import type { Finding } from "../../review/report.js";
 import { harmless } from "../terminal.js";
+import { type Remark, remarksOf } from "./remarks.js";
 import type { Result } from "./result.js";
 import { verdict } from "./verdict.js";
 
 const commandByLevel = { error: "error", warning: "warning", note: "notice" } as const;
+const titleByLabel = {
+  skipped: "impl-review skipped this file",
+  silenced: "impl-review: a finding was silenced",
+  "unknown-rule": "impl-review: unknown rule",
+};
 
 /** Annotations for GitHub Actions, whose paths start at the repository's root whatever folder was reviewed. */
 export function formatWorkflowCommands({ report }: Result): string {
   return [
     ...report.findings.map(annotation),
-    ...report.skipped.map(({ path, reason }) =>
-      workflowCommand("notice", { file: path, title: "impl-review skipped this file" }, [reason]),
-    ),
+    ...remarksOf(report).map(remarkAnnotation),
     `${verdict(report)}\n`,
   ].join("");
 }
@@ -42,4 +46,9 @@ export function annotation(finding: Finding): string {
       `help: ${finding.help}`,
     ],
   );
+}
+
+function remarkAnnotation({ label, level, path, line, message }: Remark): string {
+  const properties = { file: path, ...(line !== undefined && { line }), title: titleByLabel[label] };
+  return workflowCommand(level === "error" ? "error" : "notice", properties, [message]);
 }

@@ -1,51 +1,57 @@
 import { bearsOnReview, type Snapshot, type SnapshotFile } from "../../review/snapshot.js";
 import { CommandError } from "../failure.js";
-import { git, gitRecords, isRegularFileMode } from "./git.js";
+import { gitRecords, isRegularFileMode } from "./git.js";
+import type { Repository } from "./repository.js";
 
-export async function commitSnapshot(root: string, commit: string): Promise<Snapshot> {
-  const files = new Map<string, SnapshotFile>();
+export async function commitSnapshot(repository: Repository, revision: string): Promise<Snapshot> {
   // No sizes: to tell them, a partial clone would download every blob.
-  for (const entry of await gitRecords(root, ["ls-tree", "-r", "-z", commit])) {
+  const entries = await gitRecords(repository, [
+    "ls-tree",
+    ...["-r", "-z", "--full-tree", "--end-of-options", `${revision}^{commit}`],
+  ]);
+  const files = new Map<string, SnapshotFile>();
+  for (const entry of entries) {
     const tab = entry.indexOf("\t");
     const path = entry.slice(tab + 1);
-    if (!bearsOnReview(path)) {
-      continue;
-    }
-    const [mode = "", , id] = entry.slice(0, tab).split(" ");
-    if (isRegularFileMode(mode)) {
-      files.set(path, { id });
+    if (bearsOnReview(path) && isRegularFileMode(entry)) {
+      files.set(path, { id: entry.slice(entry.lastIndexOf(" ", tab) + 1, tab) });
     }
   }
-  return { files, read: (paths) => readBlobs(root, files, paths) };
+  return blobSnapshot(repository, files);
 }
 
-/** Reads any number of files with one process. */
-export async function readBlobs(
-  root: string,
-  files: Snapshot["files"],
-  paths: readonly string[],
-): Promise<Map<string, Uint8Array>> {
-  const contents = new Map<string, Uint8Array>();
-  if (paths.length === 0) {
-    return contents;
-  }
-  const ids = paths.map((path) => `${files.get(path)?.id}\n`);
-  const output = await git(root, ["cat-file", "--batch", "--buffer"], ids.join(""));
-
-  // Each blob comes as "<id> blob <size>\n<content>\n".
-  let offset = 0;
-  for (const path of paths) {
-    const start = output.indexOf("\n", offset) + 1;
-    const [, type, size] = output.toString("latin1", offset, start).split(" ");
-    if (type !== "blob") {
-      throw new CommandError(
-        `git does not have the content of \`${path}\``,
-        "run `git fetch`, or `git fsck`",
-      );
+/** The snapshot of `commit`, from that of a commit near it: git then reads only the folders that differ. */
+export async function nearbySnapshot(
+  repository: Repository,
+  known: { commit: string; snapshot: Snapshot },
+  commit: string,
+): Promise<Snapshot> {
+  const records = await gitRecords(repository, ["diff-tree", "-r", "-z", known.commit, commit]);
+  const files = new Map(known.snapshot.files);
+  // Each difference is two records: ":<old mode> <new mode> <old id> <new id> <status>", and the path.
+  for (let index = 0; index < records.length; index += 2) {
+    const [difference = "", path = ""] = records.slice(index, index + 2);
+    const [, mode = "", , id] = difference.split(" ");
+    if (bearsOnReview(path) && isRegularFileMode(mode)) {
+      files.set(path, { id });
+    } else {
+      files.delete(path);
     }
-    const end = start + Number(size);
-    contents.set(path, output.subarray(start, end));
-    offset = end + 1;
   }
-  return contents;
+  return blobSnapshot(repository, files);
+}
+
+/** A snapshot whose files all have an id, and are read from git's objects. */
+export function blobSnapshot({ blobs }: Repository, files: Snapshot["files"]): Snapshot {
+  return {
+    files,
+    async read(paths) {
+      const contents = await blobs.read(paths.map((path) => `${files.get(path)?.id}`));
+      return new Map(paths.map((path, index) => [path, contents[index] ?? refuseMissing(path)]));
+    },
+  };
+}
+
+function refuseMissing(path: string): never {
+  throw new CommandError(`git does not have the content of \`${path}\``, "run `git fetch`, or `git fsck`");
 }

@@ -1,5 +1,5 @@
 import { existsSync, lstatSync, readFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, isAbsolute, join, relative, sep } from "node:path";
 import type { SnapshotFile } from "../../review/snapshot.js";
 
 /** Nothing for what is gone or is no regular file. As on GitHub, symbolic links are not followed. */
@@ -19,4 +19,15 @@ export function isBuildOutput(folder: string): boolean {
     basename(folder) === "target" &&
     ["../Cargo.toml", "CACHEDIR.TAG", ".rustc_info.json"].some((mark) => existsSync(join(folder, mark)))
   );
+}
+
+/** The way from one path on disk to another, with `/`, as a snapshot names its files. */
+export function pathFrom(folder: string, path: string): string {
+  return relative(folder, path).replaceAll(sep, "/");
+}
+
+/** A folder is inside itself. */
+export function isInside(folder: string, path: string): boolean {
+  const way = pathFrom(folder, path);
+  return !`${way}/`.startsWith("../") && !isAbsolute(way);
 }

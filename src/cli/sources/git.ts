@@ -1,5 +1,13 @@
-import { spawn } from "node:child_process";
+import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { CommandError } from "../failure.js";
+
+/** Where git runs, and with which environment. */
+export interface GitContext {
+  root: string;
+  env: NodeJS.ProcessEnv;
+}
+
+export type GitArguments = readonly [string, ...string[]];
 
 export class GitError extends CommandError {
   constructor(
@@ -10,39 +18,59 @@ export class GitError extends CommandError {
   }
 }
 
+/** `onEnd` is called with nothing if git succeeded. */
+export function startGit(
+  { root, env }: GitContext,
+  args: GitArguments,
+  onEnd: (error?: CommandError) => void,
+): ChildProcessWithoutNullStreams {
+  // Messages in English can be recognised, and the literal setting would disable our own patterns.
+  const child = spawn("git", args, { cwd: root, env: { ...env, LC_ALL: "C", GIT_LITERAL_PATHSPECS: "0" } });
+  const stderr: Buffer[] = [];
+  child.stderr.on("data", (chunk: Buffer) => stderr.push(chunk));
+  child.on("error", (error) => {
+    const help = "install git; only `check --all` works without it";
+    onEnd(new CommandError(`could not run git: ${error.message}`, help));
+  });
+  child.on("close", (status) => {
+    onEnd(status === 0 ? undefined : new GitError(args[0], Buffer.concat(stderr).toString()));
+  });
+  // If git ends before it has read its input, its status says why.
+  child.stdin.on("error", () => {});
+  return child;
+}
+
 /** Runs git and gives its standard output. */
-export function git(cwd: string, args: readonly [string, ...string[]], input = ""): Promise<Buffer> {
+export function git(context: GitContext, args: GitArguments): Promise<Buffer> {
   return new Promise((resolve, reject) => {
-    // Messages in English can be recognised, and the literal setting would disable our own patterns.
-    const env = { ...process.env, LC_ALL: "C", GIT_LITERAL_PATHSPECS: "0" };
-    const child = spawn("git", args, { cwd, env });
     const stdout: Buffer[] = [];
-    const stderr: Buffer[] = [];
+    const child = startGit(context, args, (error) =>
+      error ? reject(error) : resolve(Buffer.concat(stdout)),
+    );
     child.stdout.on("data", (chunk: Buffer) => stdout.push(chunk));
-    child.stderr.on("data", (chunk: Buffer) => stderr.push(chunk));
-    child.on("error", (error) => {
-      const help = "install git, or add --all to review all code without it";
-      reject(new CommandError(`could not run git: ${error.message}`, help));
-    });
-    child.on("close", (status) => {
-      if (status === 0) {
-        resolve(Buffer.concat(stdout));
-      } else {
-        reject(new GitError(args[0], Buffer.concat(stderr).toString()));
-      }
-    });
-    // If git ends before it has read its input, its status says why.
-    child.stdin.on("error", () => {}).end(input);
+    child.stdin.end();
   });
 }
 
 /** Runs git and splits its output into lines, or into entries if it was given `-z`. */
-export async function gitRecords(cwd: string, args: readonly [string, ...string[]]): Promise<string[]> {
-  const output = await git(cwd, args);
+export async function gitRecords(context: GitContext, args: GitArguments): Promise<string[]> {
+  const output = await git(context, args);
   return output
     .toString()
     .split(args.includes("-z") ? "\0" : "\n")
     .slice(0, -1);
+}
+
+/** For a question to which git may have no answer. Any other failure, such as a missing git, still rejects. */
+export async function unlessGitFails<Answer>(answer: Promise<Answer>): Promise<Answer | undefined> {
+  try {
+    return await answer;
+  } catch (error) {
+    if (error instanceof GitError) {
+      return undefined;
+    }
+    throw error;
+  }
 }
 
 export function isRegularFileMode(mode: string): boolean {

@@ -1,136 +1,119 @@
-import { existsSync, realpathSync, statSync } from "node:fs";
-import { basename, dirname, join, relative, sep } from "node:path";
 import type { Snapshot } from "../../review/snapshot.js";
 import { CommandError } from "../failure.js";
+import { warn } from "../terminal.js";
 import { commitSnapshot } from "./commit-snapshot.js";
-import { filesSnapshot, findCargoRoot, folderSnapshot } from "./folder-snapshot.js";
-import { findRepository, type Repository } from "./repository.js";
-import { findMergeBase, requireCommit } from "./revisions.js";
-import { workTreeSnapshot } from "./work-tree-snapshot.js";
+import { folderSnapshot, openFolders } from "./folder-snapshot.js";
+import { unlessGitFails } from "./git.js";
+import { findRepository, type Repository, requireWorkTree } from "./repository.js";
+import {
+  findDefaultBranches,
+  findMergeBase,
+  type MergeBase,
+  nearestMergeBase,
+  requireCommit,
+} from "./revisions.js";
+import { findTargets, place, type Placement, type Target, type Targets, withoutRust } from "./targets.js";
+import { indexSnapshot, workTreeSnapshot } from "./work-tree-snapshot.js";
 
 export interface SourceOptions {
   base?: string;
   head?: string;
+  staged?: boolean;
   all?: boolean;
   fix?: boolean;
+  /** `head` is being pushed. What it took from the default branch since the last push is not its own. */
+  isPush?: boolean;
 }
 
-export interface Sources {
-  /** Where the snapshots' paths start on disk: the repository, workspace or package around the target. */
-  root: string;
-  /** The target as a path of the snapshots, unless it is their root. */
-  within: string | undefined;
-  /** The same for the target's folder; empty for the root. */
-  folder: string;
+export interface Sources extends Placement {
   head: Snapshot;
-  base?: Snapshot;
-  /** What `base` is, in words. */
-  compared?: string;
+  /** Something is new only if all of these lack it. A merge has several; with none, all code is new. */
+  bases: Snapshot[];
+  /** What the first of `bases` is. */
+  mergeBase?: MergeBase;
+  /** Whether `root` is the top of a git work tree. */
+  inGit: boolean;
 }
 
-/** Real paths. The two differ if the target is a file. */
-interface Target {
-  path: string;
-  folder: string;
-}
-
-export async function openSources(argument: string, options: SourceOptions): Promise<Sources> {
-  const target = findTarget(argument);
-  if (options.all && options.head === undefined) {
-    return openAll(target);
-  }
-
-  const repository = await findRepository(target.folder);
-  const [head, base] = await Promise.all([
-    openHead(repository, options),
-    options.all ? undefined : openBase(repository, options),
-  ]);
-  const sources = { ...locate(repository.root, target), head, ...base };
-  if (options.head === undefined && sources.within && !holdsRust(head, sources.within)) {
-    refuseUnseenRust(target, argument);
+export async function openSources(paths: readonly string[], options: SourceOptions): Promise<Sources> {
+  const targets = findTargets(paths);
+  const isWorkTree = options.head === undefined && !options.staged;
+  const sources =
+    options.all && isWorkTree ? await openWithOrWithoutGit(targets) : await openInGit(targets, options);
+  for (const target of withoutRust(targets, sources.root, sources.head)) {
+    if (options.all) {
+      warn(`\`${target.argument}\` holds no Rust files`);
+    } else if (isWorkTree) {
+      refuseUnseenRust(target, sources);
+    } else if (target.path !== target.folder) {
+      warn(
+        `\`${target.argument}\` is not in ${options.head === undefined ? "the index" : `\`${options.head}\``}`,
+      );
+    }
   }
   return sources;
 }
 
-export function holdsRust({ files }: Snapshot, within?: string): boolean {
-  const prefix = within === undefined ? "" : `${within}/`;
-  return [...files.keys()].some((path) => path.endsWith(".rs") && `${path}/`.startsWith(prefix));
-}
-
-function findTarget(argument: string): Target {
-  const help = "name a folder or a `.rs` file";
-  if (!existsSync(argument)) {
-    throw new CommandError(`\`${argument}\` does not exist`, help);
-  }
-  const path = realpathSync.native(argument);
-  if (statSync(path).isDirectory()) {
-    return { path, folder: path };
-  }
-  if (path.endsWith(".rs")) {
-    return { path, folder: dirname(path) };
-  }
-  if (basename(path) === "Cargo.toml") {
-    return findTarget(dirname(path));
-  }
-  throw new CommandError(`\`${argument}\` is not a Rust file`, help);
-}
-
-function locate(root: string, target: Target): Pick<Sources, "root" | "within" | "folder"> {
-  const fromRoot = (path: string): string => relative(root, path).replaceAll(sep, "/");
-  return { root, within: fromRoot(target.path) || undefined, folder: fromRoot(target.folder) };
+async function openInGit(targets: Targets, options: SourceOptions): Promise<Sources> {
+  const [{ folder }] = targets;
+  const repository = requireWorkTree(await findRepository(folder), folder);
+  const placement = place(repository.root, targets);
+  const opening = Promise.all([
+    openHead(repository, options),
+    options.all ? { bases: [] } : openBases(repository, options),
+  ]);
+  repository.blobs.start();
+  const [head, bases] = await opening;
+  return { ...placement, ...bases, head, inGit: true };
 }
 
 /** Prefers git, which knows what is ignored, but does without it. */
-async function openAll(target: Target): Promise<Sources> {
+async function openWithOrWithoutGit(targets: Targets): Promise<Sources> {
   try {
-    const { root } = await findRepository(target.folder);
-    const sources = { ...locate(root, target), head: await workTreeSnapshot(root) };
-    if (holdsRust(sources.head, sources.within)) {
-      return sources;
+    const [{ folder }] = targets;
+    const repository = requireWorkTree(await findRepository(folder), folder);
+    const head = await workTreeSnapshot(repository);
+    const unseen = withoutRust(targets, repository.root, head);
+    if (!unseen.some(holdsRustOnDisk)) {
+      return { ...place(repository.root, targets), head, bases: [], inGit: true };
     }
   } catch (error) {
     if (!(error instanceof CommandError)) {
       throw error;
     }
   }
-  return openFolder(target);
+  const { root, head } = openFolders(targets);
+  return { ...place(root, targets), head, bases: [], inGit: false };
 }
 
-function openFolder(target: Target): Sources {
-  const cargoRoot = findCargoRoot(target.folder);
-  const place = locate(cargoRoot ?? target.folder, target);
-  // A lone file may lie anywhere, such as in a home folder, whose other files are not its crate.
-  const alone =
-    target.path !== target.folder &&
-    cargoRoot === undefined &&
-    !["lib.rs", "main.rs", "mod.rs"].some((name) => existsSync(join(target.folder, name)));
-  const head = alone
-    ? filesSnapshot(place.root, [basename(target.path)])
-    : folderSnapshot(place.root, place.within);
-  return { ...place, head };
+function holdsRustOnDisk(target: Target): boolean {
+  const isFile = target.path !== target.folder;
+  return isFile || withoutRust([target], target.path, folderSnapshot(target.path)).length === 0;
 }
 
 /** Code that was asked for by name must not pass just because git does not list it. */
-function refuseUnseenRust(target: Target, argument: string): void {
-  if (target.path === target.folder && !holdsRust(folderSnapshot(target.path))) {
-    return;
+function refuseUnseenRust(target: Target, { root }: Placement): void {
+  if (target.path !== root && holdsRustOnDisk(target)) {
+    throw new CommandError(
+      `git ignores the Rust code in \`${target.argument}\`, or it belongs to another repository`,
+      "add --all to review all of it, or name the folder of its own repository",
+    );
   }
-  throw new CommandError(
-    `git ignores the Rust code in \`${argument}\`, or it belongs to another repository`,
-    "add --all to review all of it, or name the folder of its own repository",
-  );
 }
 
-async function openHead(repository: Repository, { head, fix }: SourceOptions): Promise<Snapshot> {
+async function openHead(repository: Repository, { head, staged, fix }: SourceOptions): Promise<Snapshot> {
   if (head === undefined) {
-    return workTreeSnapshot(repository.root);
+    return staged ? indexSnapshot(repository) : workTreeSnapshot(repository);
   }
-  const commit = await commitSnapshot(repository.root, await requireCommit(repository, head, "--head"));
+  // The revision is looked up apart only if it has to be named in an error.
+  const commit =
+    (await unlessGitFails(commitSnapshot(repository, head))) ??
+    (await commitSnapshot(repository, await requireCommit(repository, head, "--head")));
   if (!fix) {
     return commit;
   }
 
-  const workTree = await workTreeSnapshot(repository.root);
+  const workTree = await workTreeSnapshot(repository);
   const same =
     workTree.files.size === commit.files.size &&
     [...commit.files].every(([path, { id }]) => workTree.files.get(path)?.id === id);
@@ -143,16 +126,29 @@ async function openHead(repository: Repository, { head, fix }: SourceOptions): P
   );
 }
 
-async function openBase(
+async function openBases(
   repository: Repository,
   options: SourceOptions,
-): Promise<Pick<Sources, "base" | "compared">> {
+): Promise<Pick<Sources, "bases" | "mergeBase">> {
   const mergeBase = await findMergeBase(repository, options.base, options.head);
   if (!mergeBase) {
-    return {};
+    return { bases: [] };
   }
-  return {
-    base: await commitSnapshot(repository.root, mergeBase.commit),
-    compared: `the merge base with ${mergeBase.base} (${mergeBase.commit.slice(0, 7)})`,
-  };
+  const commits = new Set([mergeBase.commit, ...(await mergedCommits(repository, options))]);
+  const bases = await Promise.all([...commits].map((commit) => commitSnapshot(repository, commit)));
+  return { bases, mergeBase };
+}
+
+/** The commits whose code the head only takes over, though the base does not have it. */
+async function mergedCommits(
+  repository: Repository,
+  { base, head, isPush }: SourceOptions,
+): Promise<readonly string[]> {
+  if (isPush) {
+    const branches = await findDefaultBranches(repository);
+    const onRemotes = branches.filter((branch) => branch.includes("/"));
+    const shared = await nearestMergeBase(repository, onRemotes, head);
+    return shared ? [shared.commit] : [];
+  }
+  return base === "HEAD" && head === undefined ? repository.mergeHeads : [];
 }

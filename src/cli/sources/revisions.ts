@@ -1,5 +1,5 @@
 import { CommandError } from "../failure.js";
-import { GitError, gitRecords } from "./git.js";
+import { type GitArguments, gitRecords, unlessGitFails } from "./git.js";
 import type { Repository } from "./repository.js";
 
 const DEEPEN =
@@ -7,17 +7,16 @@ const DEEPEN =
   "or give actions/checkout `fetch-depth: 0`";
 
 const usualNames = ["main", "master", "trunk", "develop"];
-const defaultBranchCandidates = [
-  ...["origin", "upstream"].flatMap((remote) =>
-    ["HEAD", ...usualNames].map((name) => `refs/remotes/${remote}/${name}`),
-  ),
-  ...usualNames.map((name) => `refs/heads/${name}`),
-];
+/** For each remote of a fork, the refs that may be its default branch, best first. */
+const remoteDefaults = ["origin", "upstream"].map((remote) =>
+  ["HEAD", ...usualNames].map((name) => `refs/remotes/${remote}/${name}`),
+);
+const localDefaults = usualNames.map((name) => `refs/heads/${name}`);
 
 export interface MergeBase {
   commit: string;
   /** The revision that it is shared with. */
-  base: string;
+  revision: string;
 }
 
 /** Without `head` it is the work tree's. Before the first commit there is none. */
@@ -26,13 +25,10 @@ export async function findMergeBase(
   chosenBase: string | undefined,
   head: string | undefined,
 ): Promise<MergeBase | undefined> {
-  const base = chosenBase ?? (await findDefaultBranch(repository));
-  if (base !== undefined) {
-    const heads = head === undefined && repository.merging ? ["HEAD", "MERGE_HEAD"] : [head ?? "HEAD"];
-    const commit = await ask(repository, ["merge-base", "--end-of-options", base, ...heads]);
-    if (commit) {
-      return { commit, base };
-    }
+  const candidates = chosenBase === undefined ? await findDefaultBranches(repository) : [chosenBase];
+  const mergeBase = await nearestMergeBase(repository, candidates, head);
+  if (mergeBase) {
+    return mergeBase;
   }
 
   // Only a failure is worth the further processes that find its cause.
@@ -43,6 +39,7 @@ export async function findMergeBase(
   if (unborn && (chosenBase ?? "HEAD") === "HEAD") {
     return undefined;
   }
+  const [base] = candidates;
   if (base === undefined) {
     throw repository.shallow
       ? new CommandError("this shallow clone lacks the default branch", DEEPEN)
@@ -56,6 +53,55 @@ export async function findMergeBase(
   throw repository.shallow
     ? new CommandError(`this shallow clone lacks the merge base of ${pair}`, DEEPEN)
     : new CommandError(`${pair} have no commit in common`, "choose another --base, or use --all");
+}
+
+/** Of the merge bases of `head` with each revision, the one with the fewest commits since; of equals, the first. */
+export async function nearestMergeBase(
+  repository: Repository,
+  revisions: readonly string[],
+  head: string | undefined,
+): Promise<MergeBase | undefined> {
+  const heads = head === undefined ? ["HEAD", ...repository.mergeHeads] : [head];
+  const found = await Promise.all(
+    revisions.map(async (revision) => {
+      const commit = await firstLine(repository, ["merge-base", "--end-of-options", revision, ...heads]);
+      return commit ? [{ commit, revision }] : [];
+    }),
+  );
+  const mergeBases = found.flat();
+  if (new Set(mergeBases.map(({ commit }) => commit)).size <= 1) {
+    return mergeBases[0];
+  }
+  const distances = await Promise.all(
+    mergeBases.map(async ({ commit }) =>
+      Number(
+        await gitRecords(repository, [
+          "rev-list",
+          "--count",
+          `^${commit}`,
+          "--end-of-options",
+          ...heads,
+          "--",
+        ]),
+      ),
+    ),
+  );
+  return mergeBases[distances.indexOf(Math.min(...distances))];
+}
+
+/** Those of `origin` and `upstream`, as either may be behind in a fork. Without them, a local or another remote's. */
+export async function findDefaultBranches(repository: Repository): Promise<string[]> {
+  const lines = await gitRecords(repository, [
+    "for-each-ref",
+    "--format=%(refname) %(if)%(symref)%(then)%(symref:short)%(else)%(refname:short)%(end)",
+    ...["refs/remotes/*/HEAD", ...remoteDefaults.flat(), ...localDefaults],
+  ]);
+  const branches = new Map(lines.map((line) => line.split(" ") as [string, string]));
+  const firstOf = (refs: readonly string[]): string[] =>
+    refs.flatMap((ref) => branches.get(ref) ?? []).slice(0, 1);
+  const ofRemotes = remoteDefaults.flatMap(firstOf);
+  const otherHeads = [...branches.keys()].filter((ref) => ref.endsWith("/HEAD"));
+  return ofRemotes.length > 0 ? ofRemotes : firstOf([...localDefaults, ...otherHeads]);
 }
 
 export async function requireCommit(repository: Repository, revision: string, flag: string): Promise<string> {
@@ -72,30 +118,20 @@ export async function requireCommit(repository: Repository, revision: string, fl
     : new CommandError(`${problem} repository`, "name a branch, tag or commit; `git fetch` may bring it");
 }
 
-async function findDefaultBranch({ root }: Repository): Promise<string | undefined> {
-  const lines = await gitRecords(root, [
-    "for-each-ref",
-    "--format=%(refname) %(if)%(symref)%(then)%(symref:short)%(else)%(refname:short)%(end)",
-    "refs/remotes/*/HEAD",
-    ...defaultBranchCandidates,
+export function findCommit(repository: Repository, revision: string): Promise<string | undefined> {
+  return firstLine(repository, [
+    "rev-parse",
+    "--verify",
+    "--quiet",
+    "--end-of-options",
+    `${revision}^{commit}`,
   ]);
-  const branches = new Map(lines.map((line) => line.split(" ") as [string, string]));
-  const remoteHeads = [...branches.keys()].filter((ref) => ref.endsWith("/HEAD"));
-  return [...defaultBranchCandidates, ...remoteHeads].map((ref) => branches.get(ref)).find(Boolean);
 }
 
-function findCommit(repository: Repository, revision: string): Promise<string | undefined> {
-  return ask(repository, ["rev-parse", "--verify", "--quiet", "--end-of-options", `${revision}^{commit}`]);
+export function shortHash(commit: string): string {
+  return commit.slice(0, 7);
 }
 
-/** The first line of git's answer, or nothing if it has none. */
-async function ask({ root }: Repository, args: [string, ...string[]]): Promise<string | undefined> {
-  try {
-    return (await gitRecords(root, args))[0];
-  } catch (error) {
-    if (error instanceof GitError) {
-      return undefined;
-    }
-    throw error;
-  }
+async function firstLine(repository: Repository, args: GitArguments): Promise<string | undefined> {
+  return (await unlessGitFails(gitRecords(repository, args)))?.[0];
 }

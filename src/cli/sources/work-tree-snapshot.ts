@@ -1,22 +1,27 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { bearsOnReview, type Snapshot, type SnapshotFile } from "../../review/snapshot.js";
-import { readBlobs } from "./commit-snapshot.js";
+import { CommandError } from "../failure.js";
+import { blobSnapshot } from "./commit-snapshot.js";
 import { describeFile, isBuildOutput, readFiles } from "./disk.js";
 import { gitRecords, isRegularFileMode } from "./git.js";
+import type { Repository } from "./repository.js";
 
 /** A tag of `git ls-files -v`, the index entry if the file has one, and the path. */
 const ENTRY = /^(?<tag>.) (?:(?<mode>\d{6}) (?<id>\w+) \d\t)?(?<path>.*)$/s;
 const UNTRACKED = "?";
 const UNCHANGED = "H";
 const SPARSE = "S";
+const UNMERGED = "M";
+const PATHSPECS = ["--", "*.rs", "*Cargo.toml", "*.gitattributes"];
 
 /** The tracked and untracked files, but not the ignored ones. Those that equal the index keep its blob ids. */
-export async function workTreeSnapshot(root: string): Promise<Snapshot> {
-  const entries = await gitRecords(root, [
+export async function workTreeSnapshot(repository: Repository): Promise<Snapshot> {
+  const { root } = repository;
+  const entries = await gitRecords(repository, [
     "ls-files",
     ...["-z", "-v", "--stage", "--cached", "--modified", "--others", "--exclude-standard"],
-    ...["--", "*.rs", "*Cargo.toml", "*.gitattributes"],
+    ...PATHSPECS,
   ]);
 
   const files = new Map<string, SnapshotFile>();
@@ -45,9 +50,24 @@ export async function workTreeSnapshot(root: string): Promise<Snapshot> {
     async read(paths) {
       const inGit = paths.filter((path) => notCheckedOut.has(path));
       const onDisk = paths.filter((path) => !notCheckedOut.has(path));
-      return new Map([...readFiles(root, onDisk), ...(await readBlobs(root, files, inGit))]);
+      return new Map([...readFiles(root, onDisk), ...(await blobSnapshot(repository, files).read(inGit))]);
     },
   };
+}
+
+/** What `git commit` would record. */
+export async function indexSnapshot(repository: Repository): Promise<Snapshot> {
+  const files = new Map<string, SnapshotFile>();
+  for (const entry of await gitRecords(repository, ["ls-files", "-z", "-v", "--stage", ...PATHSPECS])) {
+    const { tag, mode = "", id, path = "" } = ENTRY.exec(entry)?.groups ?? {};
+    if (tag === UNMERGED) {
+      throw new CommandError(`\`${path}\` has an unresolved conflict`, "resolve it, then `git add` the file");
+    }
+    if (bearsOnReview(path) && isRegularFileMode(mode)) {
+      files.set(path, { id });
+    }
+  }
+  return blobSnapshot(repository, files);
 }
 
 function isInBuildOutput(root: string, path: string): boolean {

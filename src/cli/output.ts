@@ -1,0 +1,33 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { CommandError } from "./failure.js";
+import { type Colors, colorsFor, noColors } from "./terminal.js";
+
+/** `output` is the value of `--output`, where `-` stands for standard output. */
+function isFile(output: string | undefined): output is string {
+  return output !== undefined && output !== "-";
+}
+
+export function goesToTerminal(output: string | undefined): boolean {
+  return !isFile(output) && process.stdout.isTTY;
+}
+
+export function colorsForOutput(output: string | undefined): Colors {
+  return isFile(output) ? noColors : colorsFor(process.stdout);
+}
+
+export function writeOutput(text: string, output: string | undefined): void {
+  if (!isFile(output)) {
+    process.stdout.write(text);
+    return;
+  }
+  try {
+    mkdirSync(dirname(output), { recursive: true });
+    writeFileSync(output, text);
+  } catch (error) {
+    throw new CommandError(
+      `could not write \`${output}\`: ${(error as Error).message}`,
+      "give --output the path of a file that you may write",
+    );
+  }
+}

@@ -1,0 +1,124 @@
+import type { Config } from "../../review/config.js";
+import type { Finding } from "../../review/report.js";
+import { jsonFinding, jsonOmissions, jsonText } from "../formats/json.js";
+import { remarksOf } from "../formats/remarks.js";
+import { type Result, shownPath } from "../formats/result.js";
+import { counted } from "../formats/verdict.js";
+import { shortHash } from "../sources/revisions.js";
+import { type Colors, harmless, levelColor } from "../terminal.js";
+import type { Commit } from "./history.js";
+import type { Outcome } from "./outcomes.js";
+import type { ReplayedCommit } from "./review-history.js";
+import { drawsComment, type ReplaySummary } from "./summary.js";
+
+export interface Replay extends Pick<Result, "root" | "folder"> {
+  /** Newest first. */
+  commits: readonly ReplayedCommit[];
+  summary: ReplaySummary;
+  config: Config;
+  shallowEnd?: string;
+}
+
+const wordsByStatus = { fixed: "fixed by", removed: "removed or renamed by", silenced: "silenced by" };
+
+export function formatReplayJson(replay: Replay): string {
+  const named = ({ id, subject }: Commit): object => ({ commit: id, subject });
+  const jsonOutcome = (outcome: Outcome): object =>
+    outcome.status === "open" ? outcome : { status: outcome.status, ...named(outcome.commit) };
+  const commits = replay.commits.map((entry) => {
+    if (entry.kind === "failed") {
+      return { ...named(entry.commit), error: entry.cause };
+    }
+    const { commit, report, outcomes } = entry;
+    return {
+      ...named(commit),
+      conclusion: report.conclusion,
+      commented: drawsComment(entry, replay.config),
+      findings: report.findings.map((finding) => {
+        const outcome = outcomes.get(finding);
+        return { ...jsonFinding(replay, finding), outcome: outcome && jsonOutcome(outcome) };
+      }),
+      ...jsonOmissions(replay, report),
+    };
+  });
+  return jsonText({ version: 1, commits, shallowEnd: replay.shallowEnd, summary: replay.summary });
+}
+
+export function formatReplayText(replay: Replay, colors: Colors): string {
+  return [...replay.commits.map((entry) => commitLines(entry, replay, colors)), summaryLines(replay, colors)]
+    .filter((lines) => lines.length > 0)
+    .map((lines) => `${lines.join("\n")}\n`)
+    .join("\n");
+}
+
+function commitLines(entry: ReplayedCommit, replay: Replay, colors: Colors): string[] {
+  const title = `${colors.yellow(shortHash(entry.commit.id))} ${colors.bold(harmless(entry.commit.subject))}`;
+  const alarm = levelColor(colors, "error");
+  if (entry.kind === "failed") {
+    return [title, `  ${alarm("not reviewed")}: ${harmless(entry.cause)}`];
+  }
+  const { report, outcomes } = entry;
+  const failed = report.conclusion === "failure";
+  if (outcomes.size === 0 && !failed) {
+    return [];
+  }
+  return [
+    failed ? `${title} ${alarm("(gate failed)")}` : title,
+    ...[...outcomes].flatMap(([finding, outcome]) => findingLines(finding, outcome, replay, colors)),
+    ...remarksOf(report)
+      .filter(({ level }) => level === "error")
+      .map(
+        ({ label, path, message }) => `  ${alarm(label)}: ${shownPath(replay, path)}: ${harmless(message)}`,
+      ),
+  ];
+}
+
+function findingLines(finding: Finding, outcome: Outcome, replay: Replay, colors: Colors): string[] {
+  const { level, rule, item, path, line, message } = finding;
+  const lines = [
+    `  ${levelColor(colors, level)(`${level}[${rule}]`)} ${harmless(item)}, ${shownPath(replay, path)}:${line}`,
+    `    ${harmless(message)}`,
+  ];
+  if (outcome.status === "open") {
+    return lines;
+  }
+  const { id, subject } = outcome.commit;
+  return [
+    ...lines,
+    `    ${colors.green(wordsByStatus[outcome.status])} ${shortHash(id)} ${harmless(subject)}`,
+  ];
+}
+
+function summaryLines({ summary, shallowEnd }: Replay, { bold }: Colors): string[] {
+  const { reviewed, notReviewed, commented, gatesFailed, rules, outcomes } = summary;
+  const total = outcomes.open + outcomes.fixed + outcomes.removed + outcomes.silenced;
+  const ended = (["fixed", "removed", "silenced"] as const)
+    .filter((status) => status === "fixed" || outcomes[status] > 0)
+    .map((status) => `${outcomes[status]} ${status}`);
+  return [
+    shallowEnd !== undefined &&
+      `This is a shallow clone, and its history ends at ${shortHash(shallowEnd)}, which has no parent to be ` +
+        "compared with. `git fetch --unshallow` brings the rest.",
+    notReviewed > 0 && `${counted(notReviewed, "commit")} could not be reviewed.`,
+    bold(
+      `${counted(reviewed, "commit")} reviewed, ${commented} commented on, ${counted(gatesFailed, "gate")} failed`,
+    ),
+    total > 0 && `Warnings and errors: ${total}. By later commits: ${ended.join(", ")}.`,
+    ...ruleTable(rules),
+  ].filter((line) => typeof line === "string");
+}
+
+function ruleTable(rules: ReplaySummary["rules"]): string[] {
+  const entries = Object.entries(rules);
+  if (entries.length === 0) {
+    return [];
+  }
+  const width = Math.max(...entries.map(([rule]) => rule.length));
+  const row = (rule: string, ...cells: (string | number)[]): string =>
+    rule.padEnd(width) + cells.map((cell) => String(cell).padStart(10)).join("");
+  return [
+    "",
+    row("RULE", "ERRORS", "WARNINGS", "NOTES"),
+    ...entries.map(([rule, { error, warning, note }]) => row(rule, error, warning, note)),
+  ];
+}

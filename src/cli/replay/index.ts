@@ -1,0 +1,77 @@
+import { configPaths } from "../../review/config-paths.js";
+import type { Config } from "../../review/config.js";
+import { CommandError, EXIT_NOT_REVIEWED } from "../failure.js";
+import { configFrom, type ConfigOptions, loadConfig } from "../load-config.js";
+import { colorsForOutput, writeOutput } from "../output.js";
+import { withProgress } from "../progress.js";
+import { findRepository, type Repository } from "../sources/repository.js";
+import { findCommit, requireCommit } from "../sources/revisions.js";
+import { findTargets, place } from "../sources/targets.js";
+import { formatReplayJson, formatReplayText } from "./formats.js";
+import { readHistory } from "./history.js";
+import { reviewHistory } from "./review-history.js";
+import { summarise } from "./summary.js";
+
+export interface ReplayOptions extends ConfigOptions {
+  last: number;
+  head?: string;
+  format: "text" | "json";
+  output?: string;
+}
+
+/** It only tells what would have happened, so a failed gate does not change its exit code. */
+export async function replay(path: string, options: ReplayOptions): Promise<void> {
+  const targets = findTargets([path]);
+  const repository = await findRepository(targets[0].folder);
+  if (!repository) {
+    throw new CommandError(
+      `\`${path}\` is not in a git repository, so it has no history to replay`,
+      "`impl-review check --all` reviews code without git",
+    );
+  }
+  const { root, within, folder } = repository.hasWorkTree
+    ? place(repository.root, targets)
+    : { root: undefined, within: undefined, folder: "" };
+  const tip = await findTip(repository, options.head);
+  const config = await findConfig(repository, tip, options);
+  const history = await readHistory(repository, tip, options.last);
+  const commits = await withProgress(
+    "Replaying",
+    (onProgress) => reviewHistory(history.commits, { repository, config, within, onProgress }),
+    "commits",
+  );
+
+  const summary = summarise(commits, config);
+  const result = { root, folder, commits, summary, config, shallowEnd: history.shallowEnd };
+  const text =
+    options.format === "json"
+      ? formatReplayJson(result)
+      : formatReplayText(result, colorsForOutput(options.output));
+  writeOutput(text, options.output);
+  if (summary.notReviewed > 0) {
+    process.exitCode = EXIT_NOT_REVIEWED;
+  }
+}
+
+async function findTip(repository: Repository, head: string | undefined): Promise<string> {
+  const tip = await (head === undefined
+    ? findCommit(repository, "HEAD")
+    : requireCommit(repository, head, "--head"));
+  if (!tip) {
+    throw new CommandError("this branch has no commits yet", "`impl-review check` reviews the work tree");
+  }
+  return tip;
+}
+
+/** One configuration for all commits: that of the work tree, so that it can be tried before it is committed. */
+async function findConfig(repository: Repository, tip: string, options: ConfigOptions): Promise<Config> {
+  if (repository.hasWorkTree || options.config !== undefined) {
+    return loadConfig(repository.root, options);
+  }
+  const contents = await repository.blobs.read(configPaths.map((name) => `${tip}:${name}`));
+  const [file] = configPaths.flatMap((name, index) => {
+    const content = contents[index];
+    return content ? [{ name, content }] : [];
+  });
+  return configFrom(file, options);
+}
