@@ -3,7 +3,7 @@
 
 export interface Decoded {
   text: string;
-  /** Why the bytes are not UTF-8. */
+  /** Why nothing in the text may be reported on. */
   problem?: string;
 }
 
@@ -20,7 +20,14 @@ export function decode(bytes: Uint8Array | string): Decoded {
     };
   }
   try {
-    return { text: withUnixLineEnds(new TextDecoder("utf-8", { fatal: true }).decode(bytes)) };
+    const text = withUnixLineEnds(new TextDecoder("utf-8", { fatal: true }).decode(bytes));
+    const isCommentedOut = !text.includes("\n") && text.includes("\r") && text.includes("//");
+    return isCommentedOut
+      ? {
+          text,
+          problem: "its lines end in a bare CR, so its first `//` comment reaches to the end of the file",
+        }
+      : { text };
   } catch {
     const text = withUnixLineEnds(new TextDecoder().decode(bytes));
     const line = text.slice(0, text.indexOf("\uFFFD")).split("\n").length;

@@ -14,7 +14,7 @@ export const WORD_CHARACTER = String.raw`[\w\u{80}-\u{10ffff}]`;
 const WORD = `${WORD_CHARACTER}+`;
 const TOKEN = new RegExp(
   [
-    String.raw`([\s\u0085\u200e\u200f]+|//[^\n]*)`,
+    String.raw`([\t-\r \u0085\u200e\u200f\u2028\u2029]+|//[^\n]*)`,
     String.raw`(/\*)`,
     String.raw`([bc]?(?:r#*)?")`,
     String.raw`(b?'(?:[^'\\]|\\.[^'\n]*)'|\d\w*)`,

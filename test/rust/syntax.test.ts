@@ -64,11 +64,19 @@ it.each([
   expect(commentsIn(report)).toEqual(["warning consuming-receiver Größe::maß_für".normalize()]);
 });
 
+it("names a file that a comment swallows, as its lines end in CR", async () => {
+  expect(await outcome(`// Memos.\n${SLIP}`.replaceAll("\n", "\r"))).toEqual({
+    comments: [],
+    reasons: [expect.stringContaining("bare CR")],
+  });
+});
+
 describe("a syntax error is claimed where it is certain", () => {
   it.each([
     [`fn broken( {\n\n${SLIP}`, "line 1: `(` is never closed"],
     [`${SLIP}\nfn broken() {\n    if x {\n`, "line 6: `{` is never closed"],
     [`${SLIP}fn broken() { g(1] }\n`, "line 5: `(` is closed by `]`"],
+    [`${SLIP}fn\u00a0pasted() {}\n`, "line 5: Rust allows the character U+00A0 only in strings and comments"],
     [`${SLIP}fn broken() { }\n}\n`, "line 6: `}` closes nothing"],
     [`${SLIP}fn broken() { g("a\\") }\n`, "line 5: a string is never closed"],
     [

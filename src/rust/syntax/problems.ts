@@ -8,6 +8,8 @@ import { codeSpan } from "./preamble.js";
 const MOST_NAMED_ITEMS = 5;
 const LONGEST_NAME = 60;
 const CONFLICT_MARKER = /<{7} /y;
+/** Spaces and quotes that come with code pasted from a web page. The lexer takes them for parts of a word. */
+const PASTED_CHARACTER = /[\u00a0\u2000-\u200b\u2018-\u201f\u202f\u3000\ufeff]/;
 const NAMED_ITEM = /^(fn|struct|enum|union|trait|type|const|static|mod)$/;
 
 /** `errors` are the parser's, in order; there is at least one. */
@@ -21,16 +23,22 @@ export function describeErrors(
   if (certain) {
     return `syntax error on line ${lineOf(certain.at)}: ${certain.cause}`;
   }
-  const places = placesOf(errors, tokens);
-  const named = places
-    .slice(0, MOST_NAMED_ITEMS)
-    .map(({ item, at }) => (item ? `\`${item}\` (line ${lineOf(at)})` : `line ${lineOf(at)}`));
+  const described = placesOf(errors, tokens).map(({ item, at }) =>
+    item ? `\`${item}\` (line ${lineOf(at)})` : `line ${lineOf(at)}`,
+  );
+  const places = [...new Set(described)];
+  const named = places.slice(0, MOST_NAMED_ITEMS);
   const rest = places.length > named.length ? ` and ${places.length - named.length} more` : "";
   return `read only in part: could not parse ${named.join(", ")}${rest}`;
 }
 
+interface CertainError {
+  at: number;
+  cause: string;
+}
+
 /** Rust splits a whole file into tokens and matches its brackets first, also in macros and under a false `cfg`. */
-function findCertainError(text: string, tokens: readonly Token[]): { at: number; cause: string } | undefined {
+function findCertainError(text: string, tokens: readonly Token[]): CertainError | undefined {
   const marker = tokens.find(({ start }) => {
     CONFLICT_MARKER.lastIndex = start;
     return (start === 0 || text[start - 1] === "\n") && CONFLICT_MARKER.test(text);
@@ -38,10 +46,21 @@ function findCertainError(text: string, tokens: readonly Token[]): { at: number;
   if (marker) {
     return { at: marker.start, cause: "a merge conflict marker" };
   }
+  for (const { kind, text: word, start } of tokens) {
+    const code = kind === "word" ? PASTED_CHARACTER.exec(word)?.[0].charCodeAt(0) : undefined;
+    if (code !== undefined) {
+      const name = `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
+      return { at: start, cause: `Rust allows the character ${name} only in strings and comments` };
+    }
+  }
   const last = tokens.at(-1);
   if (last && isUnterminated(last)) {
     return { at: last.start, cause: "a string is never closed" };
   }
+  return findUnmatchedBracket(tokens);
+}
+
+function findUnmatchedBracket(tokens: readonly Token[]): CertainError | undefined {
   const open: Token[] = [];
   for (const token of tokens) {
     if (depthChange(token) > 0) {
