@@ -13,13 +13,14 @@ inputs:
 runs:
   using: composite
   steps:
-    - uses: actions/setup-node@v4
+    - uses: actions/setup-node@820762786026740c76f36085b0efc47a31fe5020 # v7.0.0
       with:
         node-version: 22
+        package-manager-cache: false
     - name: Install impl-review
       id: install
       shell: bash
-      run: cd "$GITHUB_ACTION_PATH" && npm ci --include=dev --ignore-scripts --no-audit --no-fund && npm run build
+      run: cd "$GITHUB_ACTION_PATH" && node tools/install-light.js && npm run build
     - name: Review
       id: review
       shell: bash

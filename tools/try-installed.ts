@@ -51,7 +51,7 @@ mkdirSync(join(cwd, "sample"));
 writeFileSync(join(cwd, "sample/lib.rs"), source);
 assert.equal(run(bin, "--version").trim(), packageVersion());
 assert.match(run(bin, "check", "sample", "--all"), /warning\[consuming-receiver\]/);
-assert.match(run(bin, "explain", "missing-new"), /^# .*missing-new/);
+assert.match(run(bin, "explain", "missing-new"), /^missing-new\n=/);
 assert.match(run("node", "--eval", "import('impl-review').then(console.log)"), /review: \[\w*Function/);
 
 const github = await StandIn.start();
