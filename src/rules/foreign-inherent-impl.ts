@@ -1,10 +1,13 @@
+// An inherent impl on another crate's type does not compile. This is an error, so it needs proof: the impl must be
+// compiled as written, and no macro or unread code may have given the type's name another meaning.
+
 import { mayCoexist } from "../rust/cfg.js";
-import { hasAttributeMacro } from "../rust/model/hidden-code.js";
+import type { ModuleFact } from "../rust/facts.js";
 import type { Impl } from "../rust/model/impls.js";
-import { cfgOf, type Module } from "../rust/model/module.js";
-import { mayHideNames } from "../rust/model/names.js";
+import { hasAttributeMacro } from "../rust/model/item-attributes.js";
+import { cfgOf } from "../rust/model/module.js";
+import { isSurelyResolved } from "../rust/model/name-certainty.js";
 import type { Trait, Type } from "../rust/model/types.js";
-import { pathsIn } from "../rust/type-refs.js";
 import { code, type Rule } from "./rule.js";
 
 export const foreignInherentImpl: Rule = {
@@ -39,44 +42,41 @@ function isCompiledAsWritten(impl: Impl): boolean {
   return (
     !fact.inMacro &&
     !hasAttributeMacro(fact) &&
+    // Such as `#[cxx::bridge]`. On a module in a file of its own, attribute macros are unstable.
+    !module.ancestry.some(
+      ({ placement: { declaration } }) => declaration?.items && mayRewriteModule(declaration),
+    ) &&
     !isStandardLibrary &&
     !isUnmounted &&
     mayCoexist(cfgOf(impl), [])
   );
 }
 
-function isSurelyForeign({ fact, module, selfType }: Impl): boolean {
-  const isForeign = (subject: Type | Trait | undefined): boolean => {
-    if (subject?.kind === "dyn") {
-      return subject.traits.length > 0 && subject.traits.every(isForeign);
-    }
-    if (subject?.kind === "adt" || subject?.kind === "trait") {
-      return (subject.kind === "adt" ? subject.def : subject).module.crate !== module.crate;
-    }
-    return (
-      subject?.kind === "std" ||
-      subject?.kind === "ref" ||
-      (subject?.kind === "foreign" && (subject.declared || mustBeACrate(subject.path, module)))
-    );
-  };
-  const [first = ""] = pathsIn(fact.selfType)[0]?.segments ?? [];
-  const isSpelledOut =
-    module.importsNamed(first).length > 0 ||
-    module.defsNamed(first).length > 0 ||
-    /^(std|core|alloc|crate|)$/.test(first);
-  const mayBeGenerated = module.items.opaque.some((opaque) => module.file.slice(opaque).includes(first));
-  return isForeign(selfType) && (isSpelledOut || !(mayBeGenerated || mayHideNames(module)));
+function mayRewriteModule(fact: ModuleFact): boolean {
+  return hasAttributeMacro({
+    ...fact,
+    attributes: fact.attributes.filter(({ name }) => !/^(path|macro_use)$/.test(name)),
+  });
 }
 
-/** A first segment that nothing in the crate declares can only be another crate, whatever Cargo.toml says. */
-function mustBeACrate(path: string, module: Module): boolean {
+function isSurelyForeign(impl: Impl): boolean {
+  const { fact, module, selfType } = impl;
   const { kind, edition, missingModules } = module.crate;
-  return (
-    !path.startsWith("?") &&
-    kind !== "loose" &&
-    edition >= 2018 &&
-    !missingModules.length &&
-    !module.ancestry.some(mayHideNames) &&
-    module.crate.opaqueMentioning(path.split("::")[0] ?? "").length === 0
-  );
+  // A first segment that nothing in the crate declares can only be another crate, whatever Cargo.toml says.
+  const knowsAllModules = kind !== "loose" && edition >= 2018 && !missingModules.length;
+  const isForeign = (subject: Type | Trait): boolean => {
+    switch (subject.kind) {
+      case "dyn":
+        return subject.traits.length > 0 && subject.traits.every(isForeign);
+      case "adt":
+        return subject.def.module.crate !== module.crate;
+      case "trait":
+        return subject.module.crate !== module.crate;
+      case "foreign":
+        return !subject.unresolved && !subject.path.startsWith("?") && (subject.declared || knowsAllModules);
+      default:
+        return subject.kind === "std" || subject.kind === "ref";
+    }
+  };
+  return isForeign(selfType) && isSurelyResolved(fact.selfType, module, cfgOf(impl));
 }

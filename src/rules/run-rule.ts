@@ -1,14 +1,51 @@
-// Runs one rule on one type, and fills in what is the same for every rule.
+// Runs one rule on one type, and fills in what is the same for every rule. A rule sees code that a macro wrote as it
+// sees any other, so this is also where its findings are moved to text that somebody wrote.
 
+import type { Method } from "../rust/model/impls.js";
 import type { Owner } from "../rust/model/owner.js";
 import type { Diagnosis, History, Rule } from "./rule.js";
-import { variantOf } from "./support/methods.js";
+import {
+  inWrittenText,
+  isAllowedInMacro,
+  withWrittenFix,
+  type AnchoredDiagnosis,
+} from "./support/macro-sites.js";
+import { plainMethods, variantOf } from "./support/methods.js";
 
-export function runRule(rule: Rule, owner: Owner, history?: History): Diagnosis[] {
-  return rule.check(owner, history).map((diagnosis) => {
-    const { method, variant = "" } = diagnosis;
-    return method
-      ? { ...diagnosis, member: method.fact.name, variant: variant + variantOf(owner, method) }
-      : diagnosis;
-  });
+export type { AnchoredDiagnosis };
+
+/** With `methods`, the rule's `checkMethod` is run on those alone. */
+export function runRule(
+  rule: Rule,
+  owner: Owner,
+  history?: History,
+  methods?: ReadonlySet<Method>,
+): AnchoredDiagnosis[] {
+  const checked = rule.checkMethod
+    ? plainMethods(owner).filter((method) => methods?.has(method) ?? true)
+    : [];
+  return [
+    ...(rule.check?.(owner, history) ?? []),
+    ...checked.flatMap((method) => rule.checkMethod?.(method, owner, history) ?? []),
+  ]
+    .filter((diagnosis) => !isAllowedInMacro(rule, diagnosis))
+    .map((diagnosis) => {
+      const { method, variant = "" } = diagnosis;
+      return method
+        ? { ...diagnosis, member: method.fact.name, variant: variant + variantOf(owner, method) }
+        : diagnosis;
+    })
+    .map(inWrittenText);
+}
+
+/** Works out the fix that a rule put off, or adds to the message why there is none. */
+export function withProposedFix<Finding extends Diagnosis>(diagnosis: Finding): Finding {
+  const proposal = diagnosis.proposeFix?.();
+  if (!proposal) {
+    return diagnosis;
+  }
+  const settled = { ...diagnosis, proposeFix: undefined };
+  return "fix" in proposal
+    ? withWrittenFix({ ...settled, fix: proposal.fix })
+    : { ...settled, message: `${diagnosis.message}; there is no automatic fix, as ${proposal.obstacle}` };
 }

@@ -1,3 +1,6 @@
+// What we keep of a parsed file: its declarations, as plain data. Facts depend on the file's text alone, so they can
+// be cached by blob. Whatever needs another file, such as the meaning of a name or of a macro, is left to model/.
+
 import type { Cfg } from "./cfg.js";
 
 /** UTF-16 offsets into a file's text, which has no BOM and `\n` line ends. The end is exclusive. */
@@ -27,7 +30,7 @@ export interface Items {
   functions: FunctionFact[];
   constants: ConstantFact[];
   /** Items declared inside function bodies and constants. */
-  blocks: (Span & Attributes & { items: Items })[];
+  blocks: (Span & Attributes & Pick<ItemFact, "inMacro"> & { items: Items })[];
   opaque: OpaqueFact[];
 }
 
@@ -51,7 +54,7 @@ export interface ItemFact extends Span, Attributes {
   leadStart: number;
   /** As written, or empty for a private item. */
   visibility: string;
-  /** The macro call that it is written in. */
+  /** Set by the model: it stands in the input of this macro, which we cannot expand and which may rewrite it. */
   inMacro?: string;
 }
 
@@ -125,16 +128,20 @@ export interface Members {
   functions: FunctionFact[];
   constants: ConstantFact[];
   associatedTypes: { name: string; bounds: PathRef[]; value?: TypeRef }[];
-  /** A macro call or a syntax error may hide further members. */
+  /** A syntax error may hide further members. In the model, so may a macro call that cannot be expanded. */
   partial: boolean;
 }
 
-export interface TraitFact extends NamedFact, Members {
+export interface MembersAndCalls extends Members {
+  macroCalls: MacroCallFact[];
+}
+
+export interface TraitFact extends NamedFact, MembersAndCalls {
   /** Supertraits are bounds on `Self`. */
   generics: Generics;
 }
 
-export interface ImplFact extends ItemFact, Members {
+export interface ImplFact extends ItemFact, MembersAndCalls {
   generics: Generics;
   trait?: PathRef;
   selfType: TypeRef;
@@ -168,11 +175,28 @@ export interface FunctionFact extends NamedFact {
   damaged: boolean;
 }
 
-/** Text that may declare items which we cannot see. */
-export interface OpaqueFact extends Span {
-  kind: "macro-call" | "macro-definition" | "syntax-error";
+/** Text that may declare items which the file's facts do not list. */
+export type OpaqueFact = MacroCallFact | MacroDefinitionFact | (OpaqueText & { kind: "syntax-error" });
+
+interface OpaqueText extends Span {
   name: string;
   cfg: Cfg[];
+}
+
+export interface MacroDefinitionFact extends OpaqueText {
+  kind: "macro-definition";
+  /** `#[macro_export]`. */
+  isExported: boolean;
+}
+
+export interface MacroCallFact extends OpaqueText {
+  kind: "macro-call";
+  /** Ends with the name. */
+  path: string[];
+  /** Without the brackets around it. */
+  input: Span;
+  /** The input, read as items in case the macro passes them on. `cfg_if!` has one group for each branch. */
+  groups: { cfg: Cfg[]; items: Items; hasError: boolean }[];
 }
 
 export interface Suppression {

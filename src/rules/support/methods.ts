@@ -1,10 +1,12 @@
+// What the rules about methods share: which methods they look at, how twins are told apart, and how a method is named.
+
 import { mayCoexist } from "../../rust/cfg.js";
 import type { FunctionFact, Receiver, ReceiverKind } from "../../rust/facts.js";
 import { isStub } from "../../rust/body/body-tokens.js";
 import { memoize } from "../../rust/memo.js";
 import { mayBeCopy } from "../../rust/model/copy.js";
-import { hasAttributeMacro } from "../../rust/model/hidden-code.js";
 import { implFor, methodCfg, methodsOf, subjectOf, type Method } from "../../rust/model/impls.js";
+import { mayBeRewritten } from "../../rust/model/item-attributes.js";
 import type { Declared } from "../../rust/model/module.js";
 import type { Owner } from "../../rust/model/owner.js";
 import { oneLine } from "../../rust/tokens.js";
@@ -17,8 +19,8 @@ export const plainMethods = memoize((owner: Owner): Method[] => {
   return owner.methods.filter(
     ({ fact, impl }) =>
       !impl.fact.inMacro &&
-      !hasAttributeMacro(fact) &&
-      !hasAttributeMacro(impl.fact) &&
+      !mayBeRewritten(fact, impl.fact) &&
+      !mayBeRewritten(impl.fact) &&
       !!owner.def &&
       subjectOf(impl) === owner.def,
   );

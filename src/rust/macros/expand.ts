@@ -43,10 +43,14 @@ export function expand(
 
 function startsStatement(trees: readonly Tree[], at: number): boolean {
   const previous = trees[at - 1];
-  return !previous || /^[;{]$/.test(textOf(previous)) || (previous.kind === "fragment" && previous.specifier === "item");
+  return (
+    !previous ||
+    /^[;{]$/.test(textOf(previous)) ||
+    (previous.kind === "fragment" && previous.specifier === "item")
+  );
 }
 
-/** A call that is not part of a longer expression. */
+/** A call that a template makes, and that is not part of a longer expression. */
 function wholeCallAt(
   trees: readonly Tree[],
   start: number,
@@ -56,12 +60,15 @@ function wholeCallAt(
   for (; trees[at]?.kind === "word" && textOf(trees[at + 1]) === "::"; at += 2) {
     path.push(textOf(trees[at]));
   }
-  const input = trees[at + 2];
-  if (trees[at]?.kind !== "word" || textOf(trees[at + 1]) !== "!" || input?.kind !== "group") {
+  const [name, bang, input] = trees.slice(at, at + 3);
+  const isWrittenByMacro =
+    bang?.kind === "punctuation" && bang.text === "!" && bang.source.role === "definition";
+  if (name?.kind !== "word" || !isWrittenByMacro || input?.kind !== "group") {
     return undefined;
   }
   const next = textOf(trees[at + 3]);
-  const isWhole = at + 3 === trees.length || next === ";" || (input.open.text === "{" && !/^[.?]$/.test(next));
+  const isWhole =
+    at + 3 === trees.length || next === ";" || (input.open.text === "{" && !/^[.?]$/.test(next));
   return isWhole ? { path: [...path, textOf(trees[at])], input, inputAt: at + 2 } : undefined;
 }
 
@@ -101,9 +108,16 @@ function fill(parts: readonly Part[], bindings: Bindings, budget: Budget, output
   return output;
 }
 
-function fillRounds({ parts, separator, variables }: Repetition, outer: Bindings, budget: Budget, output: Tree[]): void {
+function fillRounds(
+  { parts, separator, variables }: Repetition,
+  outer: Bindings,
+  budget: Budget,
+  output: Tree[],
+): void {
   const counts = new Set(
-    variables.map((name) => outer.get(name)).flatMap((bound) => (bound?.kind === "repeated" ? bound.rounds.length : [])),
+    variables
+      .map((name) => outer.get(name))
+      .flatMap((bound) => (bound?.kind === "repeated" ? bound.rounds.length : [])),
   );
   const [count] = counts;
   if (count === undefined || counts.size > 1) {

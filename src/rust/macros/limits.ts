@@ -12,7 +12,7 @@ export const macroLimits = {
   /** The length of what one call in the source expands to. */
   characters: 500_000,
   /** The calls of one file share this many times the steps and characters of one call. */
-  callsAtFullSize: 20,
+  callsAtFullSize: 10,
   /** Definitions of one macro under different `cfg`s. */
   twins: 8,
 } as const;

@@ -18,6 +18,8 @@ export class ExpandedText {
   constructor(
     readonly text: string,
     readonly copies: readonly Copied[],
+    /** What the fragments of the kind `item` became. */
+    readonly wholeItems: readonly Span[],
   ) {
     this.starts = copies.map(({ start }) => start);
   }
@@ -39,13 +41,18 @@ export class ExpandedText {
 export function render(trees: readonly Tree[], budget: Budget): ExpandedText {
   let text = "";
   const copies: Copied[] = [];
+  const wholeItems: Span[] = [];
   const write = (piece: string): void => {
     budget.spendCharacters(piece.length);
     text += piece;
   };
   const writeLeaf = ({ source, start, end, previousEnd, text: spelling }: Leaf): void => {
     const last = copies.at(-1);
-    if (last?.source === source && last.end === text.length && last.origin + last.end - last.start === previousEnd) {
+    if (
+      last?.source === source &&
+      last.end === text.length &&
+      last.origin + last.end - last.start === previousEnd
+    ) {
       write(source.text.slice(previousEnd, end));
       last.end = text.length;
       return;
@@ -72,16 +79,20 @@ export function render(trees: readonly Tree[], budget: Budget): ExpandedText {
         writeLeaf(tree.close);
       } else if (tree.kind === "fragment") {
         const [open, close] = bracketsFor(tree, list[at - 1], next);
+        const start = text.length;
         write(open);
         writeAll(tree.trees, depth + 1);
         write(close);
+        if (tree.specifier === "item") {
+          wholeItems.push({ start, end: text.length });
+        }
       } else {
         writeLeaf(tree);
       }
     }
   };
   writeAll(trees, 0);
-  return new ExpandedText(text, copies);
+  return new ExpandedText(text, copies, wholeItems);
 }
 
 /** Other tokens could join the one before them. */

@@ -1,39 +1,41 @@
+// One crate: its module tree, and indexes of what is declared in it. Each query first parses the files and expands the
+// macro calls that may have the name it asks about. So it gives what it would give with all of them read, at a cost
+// that follows the question.
+
 import { TEST } from "../cfg.js";
-import type { FunctionFact, ImplFact, OpaqueFact, TypeRef } from "../facts.js";
-import { type TargetKind } from "../manifest.js";
-import { folderOf } from "../paths.js";
 import { closure, MultiMap } from "../collections.js";
+import type { FunctionFact, ImplFact, OpaqueFact, TypeRef } from "../facts.js";
+import { DefinitionIndex, type DefinitionText } from "../macros/definition-index.js";
+import { WordSearch, wordsIn } from "../macros/word-index.js";
+import type { TargetKind } from "../manifest.js";
+import { memoize } from "../memo.js";
+import { folderOf } from "../paths.js";
 import type { SourceFile } from "../source-file.js";
 import { closingIndex, containsWord, tokenize } from "../tokens.js";
 import { lastSegment, pathsIn } from "../type-refs.js";
+import { CallIndex } from "./call-index.js";
+import type { ItemCall } from "./item-calls.js";
+import { ModuleTree, type MissingModule } from "./module-tree.js";
 import { Module, type Declared, type TraitDef } from "./module.js";
 import type { Package } from "./package.js";
 
-const DECLARES_FILE_MODULE = /\bmod\b[^;{}]{1,200};/;
-/** Files that mount each other by `#[path]` could otherwise make a tree of any size. */
-const MOST_MOUNTS_OF_A_FILE = 16;
+/** The targets in one folder, such as all examples, share an index. */
+const definitionIndexesOf = memoize<Package, Map<string, DefinitionIndex>>(() => new Map());
 
-/**
- * A module tree, with indexes of what is in it. Each query first parses the files whose text has the name
- * that it asks about, so it gives what it would give with every file parsed.
- */
 export class Crate {
   readonly root: Module;
-  /** The `mod name;` lines outside test code whose file was not found. */
-  readonly missingModules: { path: string; declaredIn: SourceFile }[] = [];
-  private readonly mounts = new Map<string, number>();
-  private readonly modulesByPath = new MultiMap<string, Module>();
-  private readonly unparsed = new Set<Module>();
-  private readonly toParse: Module[] = [];
-  private parsing = false;
-  private readonly searched = new Set<string>();
+  readonly tree: ModuleTree;
+  private search?: WordSearch;
+  private readonly revealed = new Set<string>();
+  private readonly calls = new CallIndex(() => this.definitions);
+  private readonly callsByFact = new MultiMap<OpaqueFact | ImplFact, ItemCall>();
   private readonly implsByType = new MultiMap<string, Declared<ImplFact>>();
   private readonly implsByTrait = new MultiMap<string, Declared<ImplFact>>();
   private readonly otherNames = new MultiMap<string, string>();
   private readonly aliasesByPart = new MultiMap<string, string>();
   private readonly traitsByFunction = new MultiMap<string, TraitDef>();
-  private readonly opaque: Declared<OpaqueFact>[] = [];
-  private readonly macrosByName = new MultiMap<string, Declared<OpaqueFact>>();
+  private readonly opaqueByWord = new MultiMap<string, Declared<OpaqueFact>>();
+  private readonly opaqueToIndex: Declared<OpaqueFact>[] = [];
 
   /** A loose crate starts at a file that no target mounts. */
   constructor(
@@ -46,39 +48,65 @@ export class Crate {
       outerCfg: isTest ? [TEST] : [],
       folder: folderOf(rootFile.path),
     });
-    this.add(this.root);
-    this.parsePending();
+    this.tree = new ModuleTree(this.root);
   }
 
   get edition(): number {
     return this.pkg.manifest?.edition ?? 2024;
   }
 
-  get files(): SourceFile[] {
-    return [...this.modulesByPath.groups()].flatMap(([first]) => first?.file ?? []);
+  get files(): readonly SourceFile[] {
+    return this.tree.files;
+  }
+
+  get missingModules(): readonly MissingModule[] {
+    return this.tree.missingModules;
+  }
+
+  /** The `macro_rules!` in the folder of its root, by their text. */
+  get definitions(): DefinitionIndex {
+    const { folder } = this.root.placement;
+    const indexes = definitionIndexesOf(this.pkg);
+    const index =
+      indexes.get(folder) ??
+      new DefinitionIndex(this.pkg.files.filter(({ path }) => !folder || path.startsWith(`${folder}/`)));
+    indexes.set(folder, index);
+    return index;
   }
 
   has(file: SourceFile): boolean {
-    return this.modulesByPath.get(file.path).length > 0;
+    return this.tree.has(file);
   }
 
-  /** The file's own module, and the inline modules and blocks in it. */
+  /** The file's own module, and the inline modules, blocks and expansions in it. */
   modulesIn(file: SourceFile): readonly Module[] {
-    for (const module of this.modulesByPath.get(file.path)) {
-      module.load();
+    const modules = [...this.tree.modulesIn(file)];
+    for (const module of modules) {
+      for (const call of module.calls.filter(({ replacesImpl }) => !replacesImpl)) {
+        modules.push(...(call.expansions?.flatMap(withInlineModules) ?? []));
+      }
     }
-    return this.modulesByPath.get(file.path);
+    return modules;
   }
 
+  filesMentioning(word: string): readonly SourceFile[] {
+    return (this.search ??= new WordSearch(this.files)).filesMentioning(word);
+  }
+
+  /** Those of the files that have one of the words, and the expansions that have one. */
   modulesMentioning(words: readonly string[]): Module[] {
-    const files = this.files.filter(({ text }) => words.some((word) => containsWord(text, word)));
-    return files.flatMap((file) => this.modulesIn(file));
+    const files = new Set(words.flatMap((word) => this.filesMentioning(word)));
+    const expansions = new Set(words.flatMap((word) => this.expansionsMentioning(word)));
+    return [
+      ...[...files].flatMap((file) => this.tree.modulesIn(file)),
+      ...[...expansions].filter(({ expansion }) => !expansion?.replacesImpl).flatMap(withInlineModules),
+    ];
   }
 
   /** The name, and every name that `use .. as` or a type alias may give the same thing. */
   namesFor(name: string): string[] {
     return closure([name], (known) => {
-      this.parseFiles(known, (text) => containsWord(text, known));
+      this.once(known, () => this.expansionsMentioning(known));
       return this.otherNames.get(known);
     });
   }
@@ -90,43 +118,43 @@ export class Crate {
 
   /** Candidates, by name alone. */
   implsForTypeNamed(name: string): Declared<ImplFact>[] {
-    return this.namesFor(name).flatMap((known) => this.implsByType.get(known));
+    return this.withoutReplaced(this.namesFor(name).flatMap((known) => this.implsByType.get(known)));
   }
 
   implsOfTraitNamed(name: string): Declared<ImplFact>[] {
-    return this.namesFor(name).flatMap((known) => this.implsByTrait.get(known));
+    return this.withoutReplaced(this.namesFor(name).flatMap((known) => this.implsByTrait.get(known)));
   }
 
   traitsWithFunction(name: string): readonly TraitDef[] {
-    this.parseFiles(`trait ${name}`, (text) => mayHaveInTrait(text, name));
+    this.once(`trait ${name}`, () => {
+      const makers = [...this.definitions.writing("trait")];
+      const callers = new Set(makers.flatMap((macro) => this.filesMentioning(macro)));
+      const mayDeclareIt = (file: SourceFile): boolean =>
+        callers.has(file) || mayHaveInTrait(file.text, name);
+      this.expansionsMentioning(name, mayDeclareIt, (call) => call.mayWrite("trait"));
+    });
     return this.traitsByFunction.get(name);
   }
 
-  macrosNamed(name: string): readonly Declared<OpaqueFact>[] {
-    this.parseFiles(`${name}!`, (text) => text.includes("macro_rules") && containsWord(text, name));
-    return this.macrosByName.get(name);
+  /** In any scope. */
+  macrosNamed(name: string): readonly DefinitionText[] {
+    return this.definitions.named(name);
   }
 
+  /** The macro definitions, broken code and calls that cannot be expanded, which have the name or another for it. */
   opaqueMentioning(name: string): Declared<OpaqueFact>[] {
     const names = this.namesFor(name);
-    return this.opaque.filter(({ fact, module }) =>
-      names.some((known) => containsWord(module.file.slice(fact), known)),
-    );
-  }
-
-  /** For {@link Module}: the file for a `mod name;` line. */
-  mount(path: string, parent: Module): SourceFile | undefined {
-    const count = this.mounts.get(path) ?? 0;
-    if (count >= MOST_MOUNTS_OF_A_FILE || parent.ancestry.some(({ file }) => file.path === path)) {
-      return undefined;
+    for (const opaque of this.opaqueToIndex.splice(0)) {
+      wordsIn(opaque.module.file.slice(opaque.fact)).forEach((word) => this.opaqueByWord.add(word, opaque));
     }
-    this.mounts.set(path, count + 1);
-    return this.pkg.workspace.file(path);
+    return [...new Set(names.flatMap((known) => this.opaqueByWord.get(known)))].filter(
+      ({ fact, module }) =>
+        !this.isExpanded(fact) && names.some((known) => containsWord(module.file.slice(fact), known)),
+    );
   }
 
   /** For {@link Module}: indexes one that was just parsed. */
   register(module: Module): void {
-    this.unparsed.delete(module);
     const { impls, imports, aliases, opaque } = module.items;
     for (const fact of impls) {
       const impl = { fact, module };
@@ -142,61 +170,67 @@ export class Crate {
     }
     for (const { name, target } of aliases) {
       this.otherNames.add(headName(target), name);
-      for (const part of pathsIn(target)) {
-        this.aliasesByPart.add(lastSegment(part), name);
-      }
+      pathsIn(target).forEach((part) => this.aliasesByPart.add(lastSegment(part), name));
     }
-    for (const def of module.defs) {
-      if (def.kind === "trait") {
-        for (const { name } of def.fact.functions) {
-          this.traitsByFunction.add(name, def);
-        }
-      }
+    for (const def of module.ownDefs.filter((candidate) => candidate.kind === "trait")) {
+      def.fact.functions.forEach(({ name }) => this.traitsByFunction.add(name, def));
     }
-    for (const fact of opaque) {
-      this.opaque.push({ fact, module });
-      if (fact.kind === "macro-definition") {
-        this.macrosByName.add(fact.name, { fact, module });
-      }
+    opaque.forEach((fact) => this.opaqueToIndex.push({ fact, module }));
+    for (const call of module.calls) {
+      this.calls.add(call);
+      this.callsByFact.add(call.replacesImpl && call.impl ? call.impl : call.fact, call);
     }
-    for (const child of module.children) {
-      this.add(child);
-    }
-    this.parsePending();
+    this.tree.addChildrenOf(module);
   }
 
-  private add(module: Module): void {
-    this.modulesByPath.add(module.file.path, module);
-    // The tree must be whole before a search can be trusted.
-    if (module.placement.items || DECLARES_FILE_MODULE.test(module.file.text)) {
-      this.toParse.push(module);
-    } else {
-      this.unparsed.add(module);
+  /** A file that is mounted twice has two calls for one fact. */
+  private isExpanded(fact: OpaqueFact | ImplFact): boolean {
+    const calls = this.callsByFact.get(fact);
+    return calls.length > 0 && calls.every(({ expansions }) => expansions);
+  }
+
+  private withoutReplaced(impls: Declared<ImplFact>[]): Declared<ImplFact>[] {
+    return impls.filter(({ fact }) => !this.isExpanded(fact));
+  }
+
+  private once(question: string, reveal: () => void): void {
+    if (!this.revealed.has(question)) {
+      this.revealed.add(question);
+      reveal();
     }
   }
 
-  private parsePending(): void {
-    if (this.parsing) {
-      return;
-    }
-    this.parsing = true;
-    for (let module = this.toParse.shift(); module; module = this.toParse.shift()) {
-      module.load();
-    }
-    this.parsing = false;
-  }
+  /** Parses the files and the expansions that have the word, or that call a macro which may write it. */
+  private expansionsMentioning(
+    word: string,
+    isWantedFile: (file: SourceFile) => boolean = () => true,
+    isWantedCall: (call: ItemCall) => boolean = () => true,
+  ): Module[] {
+    const written = this.filesMentioning(word);
+    const macros = [...this.definitions.writing(word)];
+    const files = new Set([...written, ...macros.flatMap((macro) => this.filesMentioning(macro))]);
+    [...files].filter(isWantedFile).forEach((file) => this.tree.modulesIn(file));
 
-  private parseFiles(search: string, matches: (text: string) => boolean): void {
-    if (!this.unparsed.size || this.searched.has(search)) {
-      return;
-    }
-    this.searched.add(search);
-    for (const module of this.unparsed) {
-      if (matches(module.file.text)) {
-        module.load();
+    const found: Module[] = [];
+    const seen = new Set<ItemCall>();
+    // An expansion that is parsed may bring further calls.
+    for (let before = -1; before < seen.size;) {
+      before = seen.size;
+      for (const call of this.calls.mayWrite(word).filter((each) => !seen.has(each) && isWantedCall(each))) {
+        seen.add(call);
+        const mentionsIt = ({ file }: Module): boolean =>
+          [word, ...macros].some((each) => containsWord(file.text, each));
+        const expansions = call.expansions?.filter(mentionsIt) ?? [];
+        expansions.forEach((expansion) => expansion.load());
+        found.push(...expansions);
       }
     }
+    return found;
   }
+}
+
+function withInlineModules(module: Module): Module[] {
+  return closure([module], ({ children }) => children.filter(({ placement }) => placement.items));
 }
 
 const LONGEST_TRAIT_SEARCHED = 3000;

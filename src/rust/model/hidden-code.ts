@@ -1,73 +1,22 @@
+// The code about a type that the model does not hold: macros that we cannot expand, broken code, and files that are
+// missing or not mounted. A rule that concludes from an absence, such as "no constructor", asks here first.
+
 import { isTestOnly } from "../cfg.js";
-import type { Attribute, ItemFact, OpaqueFact } from "../facts.js";
-import { folderOf } from "../paths.js";
+import type { MacroDefinitionFact, OpaqueFact } from "../facts.js";
+import { definitionsIn, isInCommentLine } from "../macros/definition-index.js";
+import { WordSearch } from "../macros/word-index.js";
 import { memoize } from "../memo.js";
-import { containsWord, depthChange, splitAtCommas, tokenize } from "../tokens.js";
+import { folderOf } from "../paths.js";
+import type { SourceFile } from "../source-file.js";
+import { containsOffset } from "../spans.js";
+import { containsWord, depthChange, tokenize } from "../tokens.js";
 import type { Crate } from "./crate.js";
 import { unresolvedImplsNamed } from "./impls.js";
+import { hasUnknownDerive } from "./item-attributes.js";
 import { macroExpansion } from "./macros.js";
-import type { Declared, TypeDef } from "./module.js";
+import type { Declared, Module, TypeDef } from "./module.js";
 
-const words = (list: string): Set<string> => new Set(list.split(/\s+/));
-
-const INERT_ATTRIBUTES =
-  words(`allow expect warn deny forbid cfg doc derive repr non_exhaustive must_use inline cold
-  deprecated track_caller automatically_derived no_mangle export_name target_feature stable unstable test bench
-  instrument tracing::instrument pin_project pin_project::pin_project serde serde_as`);
-
-/** Derives from other crates that are known to add neither `Copy`, `Drop` nor a way to build the type. */
-const INERT_DERIVES = words(`Debug Clone PartialEq Eq PartialOrd Ord Hash Serialize Display JsonSchema`);
-/** These may build the type, but leave the rest alone. */
-const BUILDING_DERIVES =
-  words(`Default Deserialize Error Parser Args Subcommand ValueEnum StructOpt Arbitrary From
-  FromRow Builder TypedBuilder Encode Decode Constructor new`);
-
-export interface Derive {
-  /** The last segment of its path. */
-  name: string;
-  attribute: Attribute;
-}
-
-export const derivesOf = memoize((fact: ItemFact): Derive[] =>
-  fact.attributes
-    .filter(({ name }) => name === "derive")
-    .flatMap((attribute) =>
-      splitAtCommas(tokenize(attribute.input)).map((path) => ({ name: path.at(-1)?.text ?? "", attribute })),
-    ),
-);
-
-/** An attribute macro may rewrite the item into anything. */
-export function hasAttributeMacro(fact: ItemFact): boolean {
-  if (fact.attributes.every(({ name }) => INERT_ATTRIBUTES.has(name))) {
-    return false;
-  }
-  const firstCustomDerive = derivesOf(fact).find(
-    ({ name }) => !/^(Debug|Clone|Copy|Default|Hash|(Partial)?(Eq|Ord))$/.test(name),
-  );
-  return fact.attributes.some(({ name, start }) => {
-    // What follows a custom derive is that derive's own option.
-    const isDeriveHelper =
-      firstCustomDerive && start >= firstCustomDerive.attribute.start && !name.includes("::");
-    return (
-      !isDeriveHelper &&
-      !INERT_ATTRIBUTES.has(name) &&
-      !/^(rustfmt::|clippy::|diagnostic::|rustc_)/.test(name)
-    );
-  });
-}
-
-function hasUnknownDerive(fact: ItemFact): boolean {
-  return derivesOf(fact).some(
-    ({ name }) => !INERT_DERIVES.has(name) && !BUILDING_DERIVES.has(name) && name !== "Copy",
-  );
-}
-
-/** The derives that may give the type a constructor. */
-export function buildingDerives(fact: ItemFact): string[] {
-  return derivesOf(fact)
-    .map(({ name }) => name)
-    .filter((name) => !INERT_DERIVES.has(name) && name !== "Copy");
-}
+export { buildingDerives, derivesOf, hasAttributeMacro, type Derive } from "./item-attributes.js";
 
 /** Code about a type that we cannot read as items. */
 export interface HiddenCode {
@@ -83,12 +32,12 @@ export const hiddenCodeAbout = memoize((def: TypeDef): HiddenCode => {
   const texts = [
     ...crate.opaqueMentioning(name).flatMap((opaque) => opaqueTexts(opaque, crate.namesFor(name))),
     ...unresolvedImplsNamed(def).map(({ fact, module }) => module.file.slice(fact)),
-    ...strayFiles(crate).filter(
-      (text) => containsWord(text, name) && !new RegExp(`\\b(struct|enum|union)\\s+${name}\\b`).test(text),
-    ),
+    ...strayTexts(crate, name),
   ];
-  const includesGeneratedCode = def.module.items.opaque.some(
-    (fact) => /^include(_proto)?$/.test(fact.name) && !/^include!\s*\(\s*"/.test(def.module.file.slice(fact)),
+  const includesGeneratedCode = def.module.namespace.items.opaque.some(
+    (fact) =>
+      /^include(_proto)?$/.test(fact.name) &&
+      !/^include!\s*\(\s*"/.test(def.module.namespace.file.slice(fact)),
   );
   const lacksModule = crate.missingModules.length > 0;
   return {
@@ -107,6 +56,9 @@ function opaqueTexts(
   const text = module.file.slice(fact);
   if (fact.kind === "syntax-error") {
     return [text];
+  }
+  if (fact.kind === "macro-definition" && !mayBeExpandedUnseen(fact, module)) {
+    return [];
   }
   const tokens = tokenize(text);
   let depth = 0;
@@ -128,18 +80,58 @@ function opaqueTexts(
   ];
 }
 
-/** Files beside the crate's sources that no target mounts; a macro may. */
-const strayFiles = memoize((crate: Crate): string[] => {
-  const folder = folderOf(crate.root.file.path);
-  const isBeside = (path: string): boolean =>
-    crate.kind === "loose" || !folder || path.startsWith(`${folder}/`);
-  return crate.pkg.files
+/** Whether the macro has a use other than the calls that we expand, directly or through a macro that calls it. */
+function mayBeExpandedUnseen({ name, isExported }: MacroDefinitionFact, { crate }: Module): boolean {
+  return isExported || [name, ...crate.definitions.writing(name)].some((macro) => hasUnseenUse(crate, macro));
+}
+
+const unseenUsesIn = memoize<Crate, Map<string, boolean>>(() => new Map());
+
+/** Such as a call in a function body, or its name handed to another crate's macro. */
+function hasUnseenUse(crate: Crate, macro: string): boolean {
+  const hasOne = (file: SourceFile): boolean => {
+    const { text } = file;
+    const calls = crate
+      .modulesIn(file)
+      .flatMap((module) => module.calls.filter(({ fact }) => fact.name === macro));
+    const written = calls.filter(({ module }) => !module.expansion);
+    const expanded = new Set(
+      written.map(({ fact }) => text.lastIndexOf(macro, fact.input.start - macro.length)),
+    );
+    const isSeen = (at: number): boolean =>
+      expanded.has(at) ||
+      isInCommentLine(text, at) ||
+      /\buse\s[^;()!]*$/.test(text.slice(Math.max(0, at - 500), at)) ||
+      definitionsIn(file).some((definition) => containsOffset(definition, at));
+    const uses = [...text.matchAll(/\w+(?=\s*[!,;)\]}])/g)].filter(([word]) => word === macro);
+    return calls.some(({ expansions }) => !expansions) || !uses.every(({ index }) => isSeen(index));
+  };
+  const answer = unseenUsesIn(crate).get(macro) ?? crate.filesMentioning(macro).some(hasOne);
+  unseenUsesIn(crate).set(macro, answer);
+  return answer;
+}
+
+const searchesOf = memoize<Crate["pkg"], Map<string, WordSearch>>(() => new Map());
+
+/** The files beside the crate's sources that name the type and that no target mounts; a macro may. */
+function strayTexts(crate: Crate, name: string): string[] {
+  const { pkg, kind, root } = crate;
+  const folder = kind === "loose" ? "" : folderOf(root.file.path);
+  const search =
+    searchesOf(pkg).get(folder) ??
+    new WordSearch(pkg.files.filter(({ path }) => !folder || path.startsWith(`${folder}/`)));
+  searchesOf(pkg).set(folder, search);
+  const declaresNamesake = new RegExp(`\\b(struct|enum|union)\\s+${name}\\b`);
+  return search
+    .filesMentioning(name)
     .filter(
       (file) =>
-        isBeside(file.path) && !crate.has(file) && (crate.kind === "loose" || !crate.pkg.targetCrateOf(file)),
+        !declaresNamesake.test(file.text) &&
+        !crate.has(file) &&
+        (kind === "loose" || !pkg.targetCrateOf(file)),
     )
-    .map((file) => file.text);
-});
+    .map(({ text }) => text);
+}
 
 /** Whether code that we cannot read as items may implement the trait for the type. */
 export function mayHideImpl(def: TypeDef, trait: string): boolean {

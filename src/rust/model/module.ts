@@ -1,11 +1,29 @@
-import { isTestOnly, type Cfg } from "../cfg.js";
-import type { AliasFact, ImportFact, Items, ModuleFact, Span, TraitFact, TypeFact } from "../facts.js";
-import { joinPath, folderOf } from "../paths.js";
-import { MultiMap } from "../collections.js";
-import type { SourceFile } from "../source-file.js";
-import type { Crate } from "./crate.js";
+// A scope of items: a file, an inline module, a function body that declares some, or what one macro call writes.
+// It is parsed when its contents are first asked for, and a macro call in it is expanded when a name may depend on it.
 
-/** A fact, and the module that its names are resolved in. */
+import type { Cfg } from "../cfg.js";
+import { MultiMap } from "../collections.js";
+import type {
+  AliasFact,
+  ImportFact,
+  Items,
+  MacroDefinitionFact,
+  ModuleFact,
+  Span,
+  TraitFact,
+  TypeFact,
+} from "../facts.js";
+import { memoize } from "../memo.js";
+import type { SourceFile } from "../source-file.js";
+import { containsOffset } from "../spans.js";
+import { CallIndex } from "./call-index.js";
+import type { Crate } from "./crate.js";
+import type { ItemCall } from "./item-calls.js";
+import { hasMacroUse } from "./macro-scope.js";
+import { childrenFor } from "./module-children.js";
+import { collectItems } from "./module-items.js";
+
+/** A fact, and the module that its names are resolved in. Its spans are in that module's `file`. */
 export interface Declared<Fact> {
   fact: Fact;
   module: Module;
@@ -20,58 +38,98 @@ export function cfgOf({ fact, module }: Declared<{ cfg: Cfg[] }>): Cfg[] {
   return fact.cfg.length ? [...module.cfg, ...fact.cfg] : module.cfg;
 }
 
+/** What a module adds to the textual scope of macros. */
+interface MacroScope {
+  definitions: MultiMap<string, MacroDefinitionFact>;
+  /** Its `#[macro_use]` modules, and its calls that may define macros. */
+  providers: { start: number; modules(): readonly Module[] }[];
+}
+
 interface Contents {
   items: Items;
   cfg: Cfg[];
   defs: MultiMap<string, LocalDef>;
   imports: MultiMap<string, ImportFact>;
   children: Module[];
+  calls: CallIndex;
+  macroScope: MacroScope;
 }
 
-interface Placement {
+export interface Placement {
   parent?: Module;
   declaration?: ModuleFact;
   /** For a function body that declares items: its extent. Names that it lacks come from the parent. */
   block?: Span;
+  /** For an expansion: the call in the parent. Its names are the parent's. */
+  call?: ItemCall;
   /** For an inline module or a block. */
   items?: Items;
+  /** It stands in the input of this macro, which we cannot expand. */
+  inMacro?: string;
   /** The condition on the module as seen from outside. */
   outerCfg: Cfg[];
   /** Where the files of its `mod name;` lines are. */
   folder: string;
 }
 
-/** Its file is parsed only when its contents are asked for. */
+/** The keywords that bring a name into the namespace of types. */
+const DECLARING_KEYWORDS = ["struct", "enum", "union", "trait", "type", "mod", "use"];
+/** A `!` may be a further call. */
+const DECLARES_NAME = /\b(?:struct|enum|union|trait|type|mod|use)\b|!/;
+
 export class Module {
   readonly kind = "module";
+  /** Such as `crate::net::tcp`. */
+  readonly path: string;
+  /** What `self` means here, and what privacy goes by: the nearest module that is neither a block nor an expansion. */
+  readonly named: Module;
+  /** Where its names live: itself, or for an expansion the module or block that the call is in. */
+  readonly namespace: Module;
+  /** The innermost macro call that wrote it, if one did. `file` is then the text of that expansion. */
+  readonly expansion?: ItemCall;
+  /** The file in the repository: `file`, or that of the outermost call. */
+  readonly writtenFile: SourceFile;
   private loaded?: Contents;
 
   constructor(
     readonly crate: Crate,
     readonly file: SourceFile,
     readonly placement: Placement,
-  ) {}
+  ) {
+    const { parent, declaration, block, call, items } = placement;
+    const outerPath = parent?.path ?? "crate";
+    this.path = declaration ? `${outerPath}::${declaration.name}` : outerPath;
+    this.named = parent && (block || call) ? parent.named : this;
+    this.namespace = parent && call ? parent.namespace : this;
+    this.expansion = call ?? (items && parent?.expansion);
+    this.writtenFile = this.expansion?.module.writtenFile ?? file;
+  }
 
   get parent(): Module | undefined {
     return this.placement.parent;
   }
 
-  /** Such as `crate::net::tcp`. */
-  get path(): string {
-    const { parent, declaration } = this.placement;
-    return !parent ? "crate" : declaration ? `${parent.path}::${declaration.name}` : parent.path;
-  }
-
-  /** What `self` means here: the nearest module that is not a block. */
-  get named(): Module {
-    return this.placement.block && this.parent ? this.parent.named : this;
+  /** Its offset in the parent's file. */
+  get startInParent(): number {
+    const { declaration, block, call } = this.placement;
+    return (declaration ?? block ?? call?.fact)?.start ?? 0;
   }
 
   /** Itself and those around it, innermost first. */
   get ancestry(): Module[] {
-    return [this, ...(this.parent?.ancestry ?? [])];
+    const modules: Module[] = [this];
+    for (let outer = this.parent; outer; outer = outer.parent) {
+      modules.push(outer);
+    }
+    return modules;
   }
 
+  /** As the file has them, before any macro is looked at. */
+  get written(): Items {
+    return this.placement.items ?? this.file.facts.items;
+  }
+
+  /** With those that macros pass on. What macros write is in the expansions of {@link calls}. */
   get items(): Items {
     return this.load().items;
   }
@@ -80,106 +138,138 @@ export class Module {
     return this.load().cfg;
   }
 
+  /** Its modules and blocks, without expansions. */
   get children(): readonly Module[] {
     return this.load().children;
   }
 
+  /** Its macro calls that do more than pass items on, those inside impls included. */
+  get calls(): readonly ItemCall[] {
+    return this.load().calls.all;
+  }
+
+  get macroScope(): MacroScope {
+    return this.load().macroScope;
+  }
+
+  /** With those that its macro calls write. */
   get defs(): LocalDef[] {
+    return this.withExpansions(DECLARING_KEYWORDS).flatMap((part) => part.ownDefs);
+  }
+
+  /** Without those that its macro calls write. */
+  get ownDefs(): LocalDef[] {
     return [...this.load().defs.groups()].flat();
   }
 
-  defsNamed(name: string): readonly LocalDef[] {
-    return this.load().defs.get(name);
+  /** With those that its macro calls write. */
+  get imports(): ImportFact[] {
+    return this.withExpansions(["use"]).flatMap((part) => [...part.load().imports.groups()].flat());
   }
 
+  defsNamed(name: string): readonly LocalDef[] {
+    return this.namespace.partsDeclaring(name).flatMap((part) => part.load().defs.get(name));
+  }
+
+  /** `*` gives the globs. */
   importsNamed(name: string): readonly ImportFact[] {
-    return this.load().imports.get(name);
+    const { namespace } = this;
+    const parts = name === "*" ? namespace.withExpansions(["use"]) : namespace.partsDeclaring(name);
+    return parts.flatMap((part) => part.load().imports.get(name));
   }
 
   /** The innermost block at this offset that declares items, or this module. */
   scopeAt(offset: number): Module {
-    const isAround = (block?: Span): boolean => !!block && block.start <= offset && offset < block.end;
-    return this.children.find((child) => isAround(child.placement.block))?.scopeAt(offset) ?? this;
+    const inner = this.children.find(({ placement: { block } }) => block && containsOffset(block, offset));
+    return inner?.scopeAt(offset) ?? this;
+  }
+
+  private partsDeclaring(name: string): Module[] {
+    const { defs, imports, calls } = this.load();
+    const declarations = [...defs.get(name).map(declarationOf), ...imports.get(name)];
+    // A name that is declared in every build cannot be declared again.
+    const isSettled = !calls.all.length || declarations.some((fact) => fact?.cfg.length === 0);
+    return isSettled ? [this] : this.withExpansions([name]);
+  }
+
+  /** Itself, and the expansions in it, at any depth, that may declare a name and have one of the words. */
+  private withExpansions(words: readonly string[]): Module[] {
+    const parts: Module[] = [this];
+    for (const part of parts) {
+      const calls = new Set(words.flatMap((word) => part.load().calls.mayWrite(word)));
+      for (const call of [...calls].filter(mayDeclareName)) {
+        parts.push(...(call.expansions?.filter(({ file }) => DECLARES_NAME.test(file.text)) ?? []));
+      }
+    }
+    return parts;
   }
 
   load(): Contents {
     if (this.loaded) {
       return this.loaded;
     }
-    const items = this.placement.items ?? this.file.facts.items;
-    const cfg = [...this.placement.outerCfg, ...items.inner.cfg];
-    const contents: Contents = { items, cfg, defs: new MultiMap(), imports: new MultiMap(), children: [] };
+    const { written, crate } = this;
+    const contents: Contents = {
+      items: written,
+      cfg: [...this.placement.outerCfg, ...written.inner.cfg],
+      defs: new MultiMap(),
+      imports: new MultiMap(),
+      children: [],
+      calls: new CallIndex(() => crate.definitions),
+      macroScope: { definitions: new MultiMap(), providers: [] },
+    };
+    // Resolving a macro call reads the conditions and the macro scope, as far as the text before the call gives it.
     this.loaded = contents;
-    for (const fact of items.types) {
-      contents.defs.add(fact.name, { kind: "type", fact, module: this });
-    }
-    for (const fact of items.traits) {
-      contents.defs.add(fact.name, { kind: "trait", fact, module: this });
-    }
-    for (const fact of items.aliases) {
-      contents.defs.add(fact.name, { kind: "alias", fact, module: this });
-    }
-    for (const fact of items.imports) {
-      contents.imports.add(fact.name, fact);
-    }
-    for (const fact of items.modules) {
-      for (const child of this.childrenFor(fact)) {
-        contents.defs.add(fact.name, child);
-        contents.children.push(child);
-      }
-    }
-    for (const block of items.blocks) {
-      const placement = {
-        parent: this,
-        block,
-        items: block.items,
-        outerCfg: [...cfg, ...block.cfg],
-        folder: this.placement.folder,
-      };
-      contents.children.push(new Module(this.crate, this.file, placement));
-    }
-    this.crate.register(this);
+    contents.items = collectItems(this, {
+      onModule: (fact) => this.addModule(fact, contents),
+      onOpaque: (fact) =>
+        fact.kind === "macro-definition" && contents.macroScope.definitions.add(fact.name, fact),
+      onCall: (call) => this.addCall(call, contents),
+    });
+    this.addNames(contents);
+    crate.register(this);
     return contents;
   }
 
-  /** More than one, where `cfg_attr` chooses the path. */
-  private childrenFor(declaration: ModuleFact): Module[] {
-    const { folder } = this.placement;
-    const common = { parent: this, declaration, outerCfg: [...this.cfg, ...declaration.cfg] };
-    const pathBase = this.placement.items ? folder : folderOf(this.file.path);
-    const explicit = declaration.attributes
-      .filter(({ name }) => name === "path")
-      .map(({ input, cfg }) => ({ path: joinPath(pathBase, input.replace(/^r?#*"|"#*$/g, "")), cfg }));
-    const ownFolder = joinPath(folder, declaration.name);
-    if (declaration.items) {
-      const placement = { ...common, items: declaration.items, folder: explicit[0]?.path ?? ownFolder };
-      return [new Module(this.crate, this.file, placement)];
-    }
-
-    const candidates = explicit.map(({ path, cfg }) => ({ path, cfg, folder: folderOf(path) }));
-    if (explicit.every(({ cfg }) => cfg.length)) {
-      const cfg: Cfg[] = explicit.length
-        ? [{ kind: "not", operands: explicit.flatMap((entry) => entry.cfg) }]
-        : [];
-      for (const path of [`${ownFolder}.rs`, `${ownFolder}/mod.rs`]) {
-        candidates.push({ path, cfg, folder: ownFolder });
+  private addModule(fact: ModuleFact, { defs, children, macroScope }: Contents): void {
+    const siblings = defs.get(fact.name).filter((def) => def.kind === "module");
+    for (const child of childrenFor(this, fact, siblings)) {
+      defs.add(fact.name, child);
+      children.push(child);
+      if (hasMacroUse(child)) {
+        macroScope.providers.push({ start: fact.start, modules: () => [child] });
       }
     }
-    const children = candidates.flatMap(({ path, cfg, folder: childFolder }) => {
-      const file = this.crate.mount(path, this);
-      return file
-        ? [
-            new Module(this.crate, file, {
-              ...common,
-              outerCfg: [...common.outerCfg, ...cfg],
-              folder: childFolder,
-            }),
-          ]
-        : [];
-    });
-    if (!children.length && candidates[0] && !isTestOnly(common.outerCfg)) {
-      this.crate.missingModules.push({ path: candidates[0].path, declaredIn: this.file });
+  }
+
+  private addCall(call: ItemCall, { calls, macroScope }: Contents): void {
+    calls.add(call);
+    if (!call.impl && call.mayWrite("macro_rules")) {
+      macroScope.providers.push({ start: call.fact.start, modules: () => call.expansions ?? [] });
     }
-    return children;
+  }
+
+  private addNames({ items, cfg, defs, imports, children }: Contents): void {
+    items.types.forEach((fact) => defs.add(fact.name, { kind: "type", fact, module: this }));
+    items.traits.forEach((fact) => defs.add(fact.name, { kind: "trait", fact, module: this }));
+    items.aliases.forEach((fact) => defs.add(fact.name, { kind: "alias", fact, module: this }));
+    // An expansion's imports are followed from the module around it, so they carry the conditions on the call.
+    const isExpansion = this.namespace !== this;
+    for (const fact of items.imports) {
+      imports.add(fact.name, isExpansion ? { ...fact, cfg: [...cfg, ...fact.cfg] } : fact);
+    }
+    for (const block of items.blocks) {
+      const { folder } = this.placement;
+      const placement = { parent: this, block, items: block.items, outerCfg: [...cfg, ...block.cfg], folder };
+      children.push(new Module(this.crate, this.file, { ...placement, inMacro: block.inMacro }));
+    }
   }
 }
+
+export function declarationOf(def: LocalDef): ModuleFact | TypeFact | TraitFact | AliasFact | undefined {
+  return def.kind === "module" ? def.placement.declaration : def.fact;
+}
+
+const mayDeclareName = memoize(
+  (call: ItemCall): boolean => !call.impl && DECLARING_KEYWORDS.some((keyword) => call.mayWrite(keyword)),
+);

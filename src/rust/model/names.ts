@@ -1,47 +1,21 @@
+// Name resolution in the namespace of types: what a path means, through modules, imports, globs and the prelude.
+// A name may have several meanings under different `cfg`s, and has none where we cannot tell.
+
 import { mayCoexist, type Cfg } from "../cfg.js";
 import type { ImportFact } from "../facts.js";
 import { memoize } from "../memo.js";
 import { isStdItem, std } from "../std.js";
 import { isCapitalised } from "../tokens.js";
-import { declaresCopyType } from "./macros.js";
-import { cfgOf, type LocalDef, type Module, type TypeDef } from "./module.js";
+import { declaresCopyFlags } from "./bitflags.js";
+import { areTwins, sameDef, stdDef, unresolvedDef, type Def, type StdDef } from "./defs.js";
+import { cfgOf, declarationOf, type Module } from "./module.js";
 
-/** A path into the standard library, without `std::`. */
-export interface StdDef {
-  kind: "std";
-  path: string;
-}
-
-/** A path into a crate that we cannot read. `declared`: the manifest names that crate. */
-export interface ForeignDef {
-  kind: "foreign";
-  path: string;
-  declared: boolean;
-  /** Set for a type that a macro of the crate declares as `Copy`: we know that of it, and no more. */
-  isCopy?: true;
-}
-
-export type Def = LocalDef | StdDef | ForeignDef;
+export { sameDef, stdDef, unresolvedDef, type Def, type ForeignDef, type StdDef } from "./defs.js";
 
 /** One meaning of a name, and the condition under which it has that meaning. */
 interface Binding {
   def: Def;
   cfg: Cfg[];
-}
-
-const stdDefs = new Map<string, StdDef>();
-
-/** Equal paths give the same object. */
-export function stdDef(path: string): StdDef {
-  const canonical = std().reexports[path] ?? path.replace(/^primitive::/, "");
-  if (!stdDefs.has(canonical)) {
-    stdDefs.set(canonical, { kind: "std", path: canonical });
-  }
-  return stdDefs.get(canonical) as StdDef;
-}
-
-export function sameDef(a: Def, b: Def): boolean {
-  return a === b || (a.kind === "foreign" && b.kind === "foreign" && a.path === b.path);
 }
 
 /**
@@ -63,23 +37,6 @@ function distinct(bindings: readonly Binding[], cfg: readonly Cfg[]): Def[] {
   return defs.filter(
     (def, index) => defs.findIndex((other) => sameDef(def, other) || areTwins(def, other)) === index,
   );
-}
-
-/** One type that is declared twice, say to give a parameter a default only with `std`. */
-function areTwins(a: Def, b: Def): boolean {
-  if (a.kind !== "type" || b.kind !== "type" || a.module !== b.module) {
-    return false;
-  }
-  const shape = ({ fact }: TypeDef): string =>
-    JSON.stringify([
-      fact.name,
-      fact.generics.params.map(({ name }) => name),
-      fact.attributes
-        .filter(({ name }) => name !== "cfg" && name !== "doc")
-        .map(({ name, input }) => name + input),
-      fact.variants.map(({ name, fields }) => [name, fields.map((field) => [field.name, field.type])]),
-    ]);
-  return shape(a) === shape(b);
 }
 
 const MOST_MEANINGS = 16;
@@ -120,7 +77,7 @@ function start(module: Module, name: string, isImport: boolean, hasMore: boolean
     return global(module, name);
   }
   const isPrimitive = /^[a-z]\w*$/.test(name) && name in std().types;
-  for (let scope: Module | undefined = module; scope; scope = scope.placement.block && scope.parent) {
+  for (const scope of namespacesAround(module)) {
     // After `use std::str;`, the type `str` is still the primitive.
     const found = lookup(scope, name).filter(({ def }) => hasMore || isImport || !isPrimitive || isItem(def));
     if (found.length) {
@@ -140,9 +97,20 @@ function start(module: Module, name: string, isImport: boolean, hasMore: boolean
   const externItem = module.crate.root
     .importsNamed(name)
     .find(({ path }) => path[0] === "" || path.join() === "crate");
-  return externItem && module !== module.crate.root
+  return externItem && module.namespace !== module.crate.root
     ? followImport(module.crate.root, externItem)
     : always(externCrate(module, name));
+}
+
+/** Where a name is looked for: the blocks around a place, innermost first, and then their module. */
+export function namespacesAround(module: Module): Module[] {
+  const scopes = [module.namespace];
+  for (const { placement, parent } of scopes) {
+    if (placement.block && parent) {
+      scopes.push(parent.namespace);
+    }
+  }
+  return scopes;
 }
 
 const PRIMITIVE = /^(bool|char|str|[iu](8|16|32|64|128|size)|f(32|64))$/;
@@ -203,7 +171,7 @@ function lookup(module: Module, name: string): Binding[] {
   if (known) {
     return known;
   }
-  const found = search(module, name, module, new Set());
+  const found = declaredIn(module, name, module) ?? throughGlobs(module, name);
   // While an import is being followed, a search may be cut short by that very import.
   if (found.length || !importsInProgress.size) {
     lookupsIn(module).set(name, found);
@@ -211,57 +179,89 @@ function lookup(module: Module, name: string): Binding[] {
   return found;
 }
 
-/** A module's own items and imports hide what its globs bring. */
-function search(module: Module, name: string, viewer: Module, visited: Set<Module>): Binding[] {
-  if (visited.has(module)) {
-    return [];
-  }
-  visited.add(module);
-  const seesPrivate = viewer === module || viewer.ancestry.includes(module);
-  const isVisible = (fact: { visibility: string } | undefined): boolean =>
-    seesPrivate || fact?.visibility !== "";
+function isVisible(fact: { visibility: string } | undefined, module: Module, viewer: Module): boolean {
+  return viewer === module || fact?.visibility !== "" || viewer.ancestry.includes(module);
+}
+
+/** A module's own items and imports, which hide what its globs bring. `undefined` if it has none of the name. */
+function declaredIn(module: Module, name: string, viewer: Module): Binding[] | undefined {
+  const imports = module.importsNamed(name).filter((fact) => isVisible(fact, module, viewer));
   const explicit = [
     ...module
       .defsNamed(name)
-      .filter((def) => isVisible(def.kind === "module" ? def.placement.declaration : def.fact))
+      .filter((def) => isVisible(declarationOf(def), module, viewer))
       .map((def) => ({ def, cfg: def.kind === "module" ? def.placement.outerCfg : cfgOf(def) })),
-    ...module
-      .importsNamed(name)
-      .filter(isVisible)
-      .flatMap((fact) => followImport(module, fact)),
+    ...imports.flatMap((fact) => followImport(module, fact)),
   ];
   if (explicit.length) {
     return explicit;
   }
-  if (
-    isCapitalised(name) &&
-    !(name in std().prelude) &&
-    !module.importsNamed(name).length &&
-    declaresCopyType(module, name)
-  ) {
-    return always({ kind: "foreign", path: `?::${name}`, declared: false, isCopy: true });
+  if (!isCapitalised(name)) {
+    return undefined;
   }
   // An import that we cannot follow still hides the prelude's `Result` or `Option`.
-  const unfollowed = module
-    .importsNamed(name)
-    .some((fact) => isVisible(fact) && !importsInProgress.has(fact));
-  if (unfollowed && isCapitalised(name)) {
-    return always({ kind: "foreign", path: `?::${name}`, declared: false });
+  if (imports.some((fact) => !importsInProgress.has(fact))) {
+    return always(unresolvedDef(name));
   }
-  return module
-    .importsNamed("*")
-    .filter(isVisible)
-    .flatMap((glob) =>
-      globTargets(module, glob).flatMap(({ def, cfg }) => {
-        const found =
-          def.kind === "module"
-            ? search(def, name, module, visited)
-            : def.kind === "std"
-              ? stdMember(def, name)
-              : [];
-        return found.map((binding) => under(cfg, binding));
-      }),
-    );
+  return declaresCopyFlags(module, name) ? always({ ...unresolvedDef(name), isCopy: true }) : undefined;
+}
+
+/** A module whose globs are being searched. */
+interface GlobSearch {
+  module: Module;
+  /** The conditions on the glob that led here. */
+  cfg: Cfg[];
+  targets: Binding[];
+  found: Binding[];
+  /** It gave what it would give to any other search, so the result can be kept. */
+  isWhole: boolean;
+}
+
+const globResultsIn = memoize<Module, Map<string, Binding[]>>(() => new Map());
+
+/** Depth first, with a stack of its own, as a chain of re-exports can be of any length. */
+function throughGlobs(origin: Module, name: string): Binding[] {
+  const visited = new Set([origin]);
+  const enter = (module: Module, viewer: Module, cfg: Cfg[]): GlobSearch => {
+    const globs = module.importsNamed("*");
+    const visible = globs.filter((glob) => isVisible(glob, module, viewer));
+    const targets = visible.flatMap((glob) => globTargets(module, glob)).reverse();
+    return { module, cfg, targets, found: [], isWhole: !importsInProgress.size };
+  };
+  const hasPrivateGlob = (module: Module): boolean =>
+    module.importsNamed("*").some((glob) => !glob.visibility);
+  const stack: GlobSearch[] = [];
+  for (let search = enter(origin, origin, []); ;) {
+    const target = search.targets.pop();
+    if (!target) {
+      const outer = stack.pop();
+      if (search.isWhole && !hasPrivateGlob(search.module)) {
+        globResultsIn(search.module).set(name, search.found);
+      }
+      if (!outer) {
+        return search.found;
+      }
+      outer.found.push(...search.found.map((binding) => under(search.cfg, binding)));
+      outer.isWhole &&= search.isWhole;
+      search = outer;
+      continue;
+    }
+    const { def, cfg } = target;
+    if (def.kind === "std") {
+      search.found.push(...stdMember(def, name).map((binding) => under(cfg, binding)));
+    } else if (def.kind === "module" && visited.has(def)) {
+      search.isWhole = false;
+    } else if (def.kind === "module") {
+      visited.add(def);
+      const known = declaredIn(def, name, search.module) ?? globResultsIn(def).get(name);
+      if (known) {
+        search.found.push(...known.slice(0, MOST_MEANINGS).map((binding) => under(cfg, binding)));
+      } else {
+        stack.push(search);
+        search = enter(def, search.module, cfg);
+      }
+    }
+  }
 }
 
 const globsIn = memoize<Module, Map<ImportFact, Binding[]>>(() => new Map());
@@ -284,26 +284,4 @@ function stdMember({ path }: StdDef, name: string): Binding[] {
     ...(parent !== path && `${parent}::${name}` in std().traits ? [`${parent}::${name}`] : []),
   ];
   return candidates.filter(isStdItem).flatMap((candidate) => always(stdDef(candidate)));
-}
-
-/** Whether a glob or a macro in scope could give a name a meaning that we do not see. */
-export function mayHideNames(module: Module): boolean {
-  const visited = new Set<Module>();
-  const hides = (scope: Module): boolean => {
-    if (visited.has(scope)) {
-      return false;
-    }
-    visited.add(scope);
-    if (scope.items.opaque.some(({ kind }) => kind !== "macro-definition") || scope.file.isUnread) {
-      return true;
-    }
-    return scope.importsNamed("*").some((glob) => {
-      const targets = globTargets(scope, glob);
-      return (
-        !targets.length ||
-        targets.some(({ def }) => def.kind === "foreign" || (def.kind === "module" && hides(def)))
-      );
-    });
-  };
-  return hides(module) || hides(module.named);
 }

@@ -1,5 +1,18 @@
+// Reads the items of a syntax tree into facts, with the attributes and comments that lead up to each.
+// The input of a macro call is read as items too, but kept apart: only the model knows what the macro does with them.
+
 import type { Cfg } from "../cfg.js";
-import type { ImplFact, ItemFact, Items, Members, Span, Suppression, TraitFact } from "../facts.js";
+import type {
+  ImplFact,
+  ItemFact,
+  Items,
+  MacroCallFact,
+  MembersAndCalls,
+  Span,
+  Suppression,
+  TraitFact,
+} from "../facts.js";
+import { withoutRawPrefix } from "../tokens.js";
 import { pathRef } from "../type-refs.js";
 import { readAttributes, suppressionsIn } from "./attributes.js";
 import {
@@ -11,7 +24,7 @@ import {
   readVisibility,
 } from "./declarations.js";
 import { itemGroups } from "./macro-items.js";
-import { parseItems } from "./recovery.js";
+import { parseItems } from "./parse.js";
 import type { SyntaxNode } from "./tree.js";
 import { readBounds, readGenerics, readType } from "./types.js";
 
@@ -96,7 +109,6 @@ function forEachItem(
           visibility: readVisibility(node.childOfType("visibility_modifier")),
           attributes,
           cfg: context.cfg.length ? [...context.cfg, ...cfg] : cfg,
-          inMacro: context.macros.findLast((macro) => !macro.startsWith("cfg_")) ?? context.macros[0],
         });
       }
       lead = [];
@@ -180,16 +192,12 @@ function readItem(node: SyntaxNode, item: ItemFact, context: ReadContext, items:
         kind: "macro-definition",
         name: named(node, item).name,
         cfg: item.cfg,
+        isExported: item.attributes.some(({ name }) => name === "macro_export"),
         ...node.span,
       });
       break;
-    case "macro_invocation":
-      readMacroCall(node, item, context, items);
-      break;
-    case "expression_statement":
-      if (node.children[0]?.type === "macro_invocation") {
-        readMacroCall(node.children[0], item, context, items);
-      }
+    default:
+      items.opaque.push(...readMacroCall(node, item, context));
   }
 }
 
@@ -206,30 +214,25 @@ function readBlock(block: SyntaxNode | undefined, cfg: Cfg[], context: ReadConte
   items.blocks.push({ ...block.span, attributes: [], cfg, items: inner });
 }
 
-function readMacroCall(node: SyntaxNode, item: ItemFact, context: ReadContext, items: Items): void {
-  const name = /(\w*)\s*$/.exec(node.child("macro")?.text ?? "")?.[1] ?? "";
-  const input = node.childOfType("token_tree");
-  const groups =
-    input && context.macros.length < MOST_NESTED_MACROS ? itemGroups(context.text, name, input) : [];
-  let allRead = groups.length > 0;
-  for (const group of groups) {
-    const { root, errors } = parseItems({
-      text: context.text.slice(group.start, group.end),
-      offset: group.start,
-    });
-    const inside = {
-      ...context,
-      errors,
-      macros: [...context.macros, name],
-      cfg: [...item.cfg, ...group.cfg],
-    };
-    readItems(root, group, inside, items);
-    allRead &&= !errors.length;
+/** Gives nothing for a node that is no macro call. */
+function readMacroCall(statement: SyntaxNode, item: ItemFact, context: ReadContext): MacroCallFact[] {
+  const node = statement.type === "expression_statement" ? statement.children[0] : statement;
+  if (node?.type !== "macro_invocation") {
+    return [];
   }
-  // By convention a `cfg_*!` macro only passes its items through.
-  if (!allRead || !name.startsWith("cfg_")) {
-    items.opaque.push({ kind: "macro-call", name, cfg: item.cfg, ...node.span });
-  }
+  const path = (node.child("macro")?.text ?? "")
+    .split("::")
+    .map((segment) => withoutRawPrefix(segment.trim()));
+  const name = path.at(-1) ?? "";
+  const brackets = node.childOfType("token_tree") ?? node;
+  const input = { start: brackets.start + 1, end: brackets.end - 1 };
+  const stretches = context.macros.length < MOST_NESTED_MACROS ? itemGroups(context.text, name, input) : [];
+  const groups = stretches.map(({ start, end, cfg }) => {
+    const { root, errors } = parseItems({ text: context.text.slice(start, end), offset: start });
+    const inside = { ...context, errors, macros: [...context.macros, name], cfg: [] };
+    return { cfg, items: readItems(root, { start, end }, inside), hasError: errors.length > 0 };
+  });
+  return [{ kind: "macro-call", name, path, input, groups, cfg: item.cfg, ...node.span }];
 }
 
 function readMembers(
@@ -237,8 +240,14 @@ function readMembers(
   item: ItemFact,
   context: ReadContext,
   items: Items,
-): Members {
-  const members: Members = { functions: [], constants: [], associatedTypes: [], partial: false };
+): MembersAndCalls {
+  const members: MembersAndCalls = {
+    functions: [],
+    constants: [],
+    associatedTypes: [],
+    macroCalls: [],
+    partial: false,
+  };
   if (!body) {
     return members;
   }
@@ -259,8 +268,8 @@ function readMembers(
         bounds,
         value: value && readType(value),
       });
-    } else if (node.type === "macro_invocation" || node.type === "expression_statement") {
-      members.partial = true;
+    } else {
+      members.macroCalls.push(...readMacroCall(node, member, context));
     }
   });
   return members;

@@ -1,23 +1,27 @@
+// Finds the stretches of a macro call's input that are worth reading as items. `cfg_if!` and `cfg_select!` are known
+// by name: they come from other crates, and their input is a list of branches.
+
 import { not, parseCfg, type Cfg } from "../cfg.js";
 import type { Span } from "../facts.js";
-import { closingIndex, tokenize, type Token } from "../tokens.js";
+import { closingIndex, splitAtCommas, tokenize, type Token } from "../tokens.js";
 
 export interface ItemGroup extends Span {
   cfg: Cfg[];
 }
 
-const DECLARES_ITEMS = /\b(?:impl|struct|enum|union|trait|mod|use|type|fn)\b/;
+const DECLARES_ITEMS = /\b(?:impl|struct|enum|union|trait|mod|use|type|fn|const|static|macro_rules)\b/;
+
+/** Whether the macro only chooses between branches of items by their `cfg`. */
+export function choosesBranch(macro: string): boolean {
+  return macro === "cfg_if" || macro === "cfg_select";
+}
 
 /** The stretches of a macro call's input that may be plain items, each with the condition it is under. */
 export function itemGroups(text: string, macro: string, input: Span): ItemGroup[] {
-  const inside = { start: input.start + 1, end: input.end - 1 };
-  if (!DECLARES_ITEMS.test(text.slice(inside.start, inside.end))) {
-    return [];
+  if (choosesBranch(macro)) {
+    return branches(tokenize(text, input));
   }
-  if (macro === "cfg_if" || macro === "cfg_select") {
-    return branches(tokenize(text, inside));
-  }
-  return [{ ...inside, cfg: [{ kind: "macro", name: `${macro}!` }] }];
+  return DECLARES_ITEMS.test(text.slice(input.start, input.end)) ? [{ ...input, cfg: [] }] : [];
 }
 
 /** Reads `if #[cfg(a)] { .. } else { .. }` and `a => { .. } _ => { .. }`. */
@@ -45,7 +49,9 @@ function branches(tokens: readonly Token[]): ItemGroup[] {
 function conditionOf(head: readonly Token[]): Cfg[] {
   const attribute = head.findIndex((token) => token.text === "cfg");
   if (attribute >= 0) {
-    return [parseCfg(head.slice(attribute + 2, -2))];
+    // `cfg_if!` takes `#[cfg(a, b)]` for `all(a, b)`.
+    const operands = splitAtCommas(head.slice(attribute + 2, -2)).map(parseCfg);
+    return operands.length === 1 ? operands : [{ kind: "all", operands }];
   }
   const arm = head.slice(head[0]?.text === "," ? 1 : 0, -1);
   return head.at(-1)?.text === "=>" && arm[0]?.text !== "_" ? [parseCfg(arm)] : [];

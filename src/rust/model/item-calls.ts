@@ -1,0 +1,169 @@
+// A macro call that stands where items or members do. It is expanded when something first asks what it writes, and
+// the result is parsed later still, as a module of its own whose names belong to the module around the call.
+
+import type { Cfg } from "../cfg.js";
+import type { ImplFact, Items, MacroCallFact, Span } from "../facts.js";
+import { Budget, CannotExpand, macroLimits, orUndefined } from "../macros/limits.js";
+import { passedItems, type PassedItem } from "../macros/pass-through.js";
+import { render, type ExpandedText } from "../macros/render.js";
+import { readTrees, textOf, type Group, type Tree } from "../macros/token-trees.js";
+import { memoize } from "../memo.js";
+import { SourceFile } from "../source-file.js";
+import { containsWord } from "../tokens.js";
+import { expandToTrees, type ExpandedTrees } from "./expand-call.js";
+import { resolveMacro } from "./macro-scope.js";
+import { Module } from "./module.js";
+
+/** The text of an expansion. It has the path of the call's file, and gives positions in that file. */
+export class ExpansionFile extends SourceFile {
+  constructor(
+    readonly call: ItemCall,
+    readonly expanded: ExpandedText,
+    /** The part of the limits that the calls in it have between them. */
+    readonly share: number,
+  ) {
+    super(call.module.file.path, new TextEncoder().encode(expanded.text), (text, extract) => extract(text));
+  }
+
+  /** How many expansions it is inside of, itself included. */
+  get depth(): number {
+    const { file } = this.call.module;
+    return file instanceof ExpansionFile ? file.depth + 1 : 1;
+  }
+
+  override position(offset: number): { line: number; column: number } {
+    return this.call.module.file.position(this.expanded.inputOffsetOf(offset) ?? this.call.fact.start);
+  }
+}
+
+export class ItemCall {
+  private trees?: ExpandedTrees[] | "failed";
+  private modules?: Module[] | "failed";
+
+  constructor(
+    readonly fact: MacroCallFact,
+    readonly module: Module,
+    /** The impl whose members it writes. */
+    readonly impl?: ImplFact,
+  ) {}
+
+  /**
+   * An inherent impl can be split, so the members that a call writes go into a block of their own. A trait impl
+   * cannot: one call stands for all in it, and expands to the whole impl.
+   */
+  get replacesImpl(): boolean {
+    return this.impl?.trait !== undefined;
+  }
+
+  /** One module for each definition that a `cfg` may choose; `undefined` if the call cannot be expanded. */
+  get expansions(): readonly Module[] | undefined {
+    this.modules ??= orUndefined(() => this.createModules()) ?? "failed";
+    return this.modules === "failed" ? undefined : this.modules;
+  }
+
+  /** Whether the word is in the call, or in the definition of its macro or of one that this calls. */
+  mayWrite(word: string): boolean {
+    const { fact, module } = this;
+    return (
+      module.crate.definitions.writing(word).has(fact.name) || containsWord(module.file.slice(fact), word)
+    );
+  }
+
+  /** The items of the input, if the macro does no more than pass them on. One may be passed on more than once. */
+  passedItems(): PassedItem[] | undefined {
+    const budget = new Budget(this.share);
+    const passed = orUndefined(() =>
+      this.expandedTrees().map(({ trees, cfg }) =>
+        passedItems(trees, budget)?.map((item) => ({ ...item, cfg: [...cfg, ...item.cfg] })),
+      ),
+    );
+    return passed?.every((items) => items !== undefined) ? passed.flat() : undefined;
+  }
+
+  private get share(): number {
+    const { file } = this.module;
+    const whole = file instanceof ExpansionFile ? file.share : macroLimits.callsAtFullSize;
+    return Math.min(1, whole / callCountOf(file));
+  }
+
+  private read(span: Span): Tree[] {
+    return readTrees({ text: this.module.file.text, role: "input" }, span);
+  }
+
+  private expand({ path, input, start }: MacroCallFact): ExpandedTrees[] {
+    const { module } = this;
+    if (module.file instanceof ExpansionFile && module.file.depth >= macroLimits.nestedExpansions) {
+      throw new CannotExpand("expansions nest too deeply");
+    }
+    const resolve = (macro: readonly string[]): ReturnType<typeof resolveMacro> =>
+      resolveMacro(module, macro, start);
+    return expandToTrees(resolve, path, () => this.read(input), new Budget(this.share));
+  }
+
+  private expandedTrees(): ExpandedTrees[] {
+    this.trees ??= orUndefined(() => this.expand(this.fact)) ?? "failed";
+    if (this.trees === "failed") {
+      throw new CannotExpand("the call has no expansion");
+    }
+    return this.trees;
+  }
+
+  private createModules(): Module[] {
+    const { module, impl, fact } = this;
+    const twins = impl && this.replacesImpl ? [this.wholeImpl(impl)] : this.expandedTrees();
+    const budget = new Budget(
+      Math.min(1, this.share * (this.replacesImpl ? (impl?.macroCalls.length ?? 1) : 1)),
+    );
+    const outerCfg: Cfg[] = [...module.cfg, ...(impl?.cfg ?? []), ...(this.replacesImpl ? [] : fact.cfg)];
+    this.trees = undefined;
+    return twins.map(({ trees, cfg }) => {
+      const items = impl && !this.replacesImpl ? this.inImpl(impl, trees) : trees;
+      const file = new ExpansionFile(this, render(items, budget), this.share / twins.length);
+      const { folder } = module.placement;
+      return new Module(module.crate, file, {
+        parent: module,
+        call: this,
+        outerCfg: [...outerCfg, ...cfg],
+        folder,
+      });
+    });
+  }
+
+  private inImpl({ leadStart, body }: ImplFact, members: Tree[]): Tree[] {
+    const source = { text: "{}", role: "definition" } as const;
+    const [braces] = readTrees(source, { start: 0, end: source.text.length }) as [Group];
+    return [...this.read({ start: leadStart, end: body.start }), { ...braces, trees: members }];
+  }
+
+  private wholeImpl(impl: ImplFact): ExpandedTrees {
+    const trees = this.read({ start: impl.leadStart, end: impl.end });
+    const body = trees.pop() as Group;
+    const members: Tree[] = [];
+    const calls = new Map(impl.macroCalls.map((call) => [call.input.start, call]));
+    for (const tree of body.trees) {
+      const call = tree.kind === "group" ? calls.get(tree.open.end) : undefined;
+      if (!call) {
+        members.push(tree);
+        continue;
+      }
+      const [only, other] = this.expand(call);
+      // Takes back the macro's path and the `!`.
+      members.length = Math.max(0, members.length - call.path.length * 2);
+      if (!only || other || textOf(members.at(-1)) === "[") {
+        throw new CannotExpand("a `cfg` decides what the members of a trait impl are");
+      }
+      only.trees.forEach((member) => members.push(member));
+    }
+    return { trees: [...trees, { ...body, trees: members }], cfg: [] };
+  }
+}
+
+const callCountOf = memoize((file: SourceFile): number => Math.max(1, countCalls(file.facts.items)));
+
+function countCalls({ opaque, impls, traits, modules, blocks }: Items): number {
+  const calls = [...opaque, ...[...impls, ...traits].flatMap(({ macroCalls }) => macroCalls)].filter(
+    (fact) => fact.kind === "macro-call",
+  );
+  const inner = [...modules, ...blocks, ...calls.flatMap(({ groups }) => groups)];
+  return inner.reduce((count, { items }) => count + (items ? countCalls(items) : 0), calls.length);
+}
