@@ -1,18 +1,27 @@
-import { isTestOnly, surelyCoexist } from "../rust/cfg.js";
-import { MultiMap } from "../rust/collections.js";
-import { sameDef } from "../rust/model/names.js";
+// Two traits that give one type the same function, with no inherent one to decide. It is only a note, as the compiler
+// points out each call that it breaks.
+
+import { isTestOnly } from "../rust/cfg.js";
+import { overlapOf } from "../rust/model/impl-overlap.js";
+import { inherentMethodsNamed } from "../rust/model/impls.js";
+import type { TypeDef } from "../rust/model/module.js";
 import type { Owner } from "../rust/model/owner.js";
 import {
+  blanketImplementations,
   directImplementations,
   functionNames,
-  implsOverlap,
+  implementationsByFunction,
   traitFunction,
+  traitKey,
   traitName,
   type Implementation,
 } from "../rust/model/traits.js";
+import { shareABuild } from "../rust/signals/same-build.js";
 import { code, locationOf, type Diagnosis, type History, type Rule, type Site } from "./rule.js";
 import { implementationSite } from "./support/implementations.js";
 import { nameSite } from "./support/methods.js";
+
+type Pair = readonly [Implementation, Implementation];
 
 export const ambiguousFunction: Rule = {
   id: "ambiguous-function",
@@ -21,77 +30,97 @@ export const ambiguousFunction: Rule = {
   cause: "name",
   clippyLints: [],
   check(owner, history) {
-    if (owner.def?.kind !== "type" || owner.impls.some(({ fact }) => fact.partial)) {
+    const { def } = owner;
+    if (def?.kind !== "type" || owner.impls.some(({ fact }) => fact.partial)) {
       return [];
     }
-    const implementations = directImplementations(owner.def);
-    const byFunction = new MultiMap<string, Implementation>();
-    const shared = new Set<string>();
-    for (const implementation of implementations) {
-      for (const name of functionNames(implementation)) {
-        if (byFunction.get(name).length) {
-          shared.add(name);
-        }
-        byFunction.add(name, implementation);
-      }
-    }
-    return [...shared]
-      .filter((name) => name !== "fmt" && !owner.methods.some(({ fact }) => fact.name === name))
+    // The formatting traits share `fmt` by design.
+    return [...new Set(directImplementations(def).flatMap(functionNames))]
+      .filter((name) => name !== "fmt" && !inherentMethodsNamed(def, name).length)
       .flatMap((name) => {
-        const givers = byFunction.get(name);
-        const pairs = givers.flatMap((second, index) =>
-          givers.slice(0, index).map((first) => [first, second] as const),
-        );
-        const pair = pairs.find(([first, second]) => collide(first, second));
+        const pair = collidingPair(giversOf(def, name), name, def);
         return pair ? diagnose(owner, name, pair, history) : [];
       });
   },
 };
 
-function collide(a: Implementation, b: Implementation): boolean {
+function giversOf(def: TypeDef, name: string): Implementation[] {
+  const direct = implementationsByFunction(def).get(name);
+  // A search for blanket impls reads other files, so it is not made for each of the standard traits' many functions.
+  const isOwnName = direct.some(({ trait }) => trait.kind !== "std");
+  const blanket = isOwnName ? blanketImplementations({ kind: "adt", def, args: [] }, name, def.module) : [];
+  return [...blanket, ...direct];
+}
+
+/** Of one trait's impls only this many are tried, so that the search does not grow with the square of their number. */
+const MOST_IMPLS_OF_A_TRAIT = 16;
+
+function collidingPair(givers: readonly Implementation[], name: string, def: TypeDef): Pair | undefined {
+  const earlier: Implementation[] = [];
+  const counts = new Map<ReturnType<typeof traitKey>, number>();
+  for (const second of givers) {
+    const key = traitKey(second.trait);
+    counts.set(key, (counts.get(key) ?? 0) + 1);
+    if ((counts.get(key) ?? 0) > MOST_IMPLS_OF_A_TRAIT) {
+      continue;
+    }
+    const first = earlier.find(
+      (other) => traitKey(other.trait) !== key && collide([other, second], name, def),
+    );
+    if (first) {
+      return [first, second];
+    }
+    earlier.push(second);
+  }
+  return undefined;
+}
+
+function collide([a, b]: Pair, name: string, def: TypeDef): boolean {
   // Two paths into crates that we cannot read may lead to one trait.
   const mayBeOneTrait =
     [a, b].some(({ trait }) => trait.kind === "foreign") && traitName(a.trait) === traitName(b.trait);
-  if (sameDef(a.trait, b.trait) || mayBeOneTrait || !surelyCoexist(a.cfg, b.cfg)) {
-    return false;
-  }
-  return !a.impl || !b.impl || implsOverlap(a.impl, b.impl);
+  const [typeA, typeB] = [a, b].map(({ impl, origin }) =>
+    origin === "blanket" ? undefined : impl?.selfType,
+  );
+  const cfgOf = ({ trait, impl, cfg }: Implementation): Implementation["cfg"] => [
+    ...cfg,
+    ...(traitFunction(trait, name, impl)?.source?.fact.cfg ?? []),
+  ];
+  return (
+    !mayBeOneTrait &&
+    (!typeA || !typeB || overlapOf(typeA, typeB) === "certain") &&
+    shareABuild(cfgOf(a), cfgOf(b), def.module.crate)
+  );
 }
 
 function siteOf({ trait, impl, derive }: Implementation, name: string): Site | undefined {
-  const fn = traitFunction(trait, name, impl);
   if (impl?.fact.inMacro) {
     return undefined;
   }
-  if (fn?.inImpl && fn.source) {
-    return nameSite(fn.source);
-  }
-  return implementationSite({ impl, derive });
+  const fn = traitFunction(trait, name, impl);
+  return fn?.inImpl && fn.source ? nameSite(fn.source) : implementationSite({ impl, derive });
 }
 
-function diagnose(
-  owner: Owner,
-  name: string,
-  pair: readonly [Implementation, Implementation],
-  history?: History,
-): Diagnosis[] {
+function diagnose(owner: Owner, name: string, pair: Pair, history?: History): Diagnosis[] {
   const before = history?.before()?.def;
+  const earlier = before?.kind === "type" ? giversOf(before, name) : [];
   const isOld = ({ trait }: Implementation): boolean =>
-    !!before &&
-    directImplementations(before).some(
-      (old) => traitName(old.trait) === traitName(trait) && functionNames(old).includes(name),
-    );
-  const [older, newer] = isOld(pair[1]) && !isOld(pair[0]) ? [pair[1], pair[0]] : pair;
+    earlier.some((old) => traitName(old.trait) === traitName(trait));
+  const canReportFirst = pair[0].impl?.module.crate === owner.module.crate || !pair[0].impl;
+  const [older, newer] = isOld(pair[1]) && !isOld(pair[0]) && canReportFirst ? [pair[1], pair[0]] : pair;
   const [at, other] = [siteOf(newer, name), siteOf(older, name)];
   if (!at) {
     return [];
   }
+  const [newTrait, oldTrait] = [traitName(newer.trait), traitName(older.trait)];
+  const traits = `${code(newTrait)} and ${code(oldTrait)}${other ? ` (${locationOf(other)})` : ""}`;
   return [
     {
       member: name,
+      decision: [newTrait, oldTrait].sort().join(" and "),
       at,
-      message: `${code(traitName(newer.trait))} and ${code(traitName(older.trait))}${other ? ` (${locationOf(other)})` : ""} both give ${code(owner.name)} a function ${code(name)}, so ${code(`${owner.name}::${name}`)} does not compile where both traits are in scope`,
-      help: `rename one, or add an inherent ${code(name)} that decides; callers can write ${code(`<${owner.name} as ${traitName(newer.trait)}>::${name}`)}`,
+      message: `${traits} both give ${code(owner.name)} a function ${code(name)}, so ${code(`${owner.name}::${name}`)} does not compile where both traits are in scope`,
+      help: `rename one, or add an inherent ${code(name)} that decides; callers can write ${code(`<${owner.name} as ${newTrait}>::${name}`)}`,
       related: other && { ...other, label: "the other trait's impl" },
       inTestCode: isTestOnly([...older.cfg, ...newer.cfg]),
     },

@@ -1,27 +1,32 @@
-import { callsAny, callsThroughSugar, haveSameBody, mayCallOwn } from "../rust/body/forwarding.js";
-import { bodyText } from "../rust/body/body-tokens.js";
-import { isTestOnly, surelyCoexist } from "../rust/cfg.js";
-import type { ReceiverKind } from "../rust/facts.js";
-import { methodCfg, methodScope, methodsOf, type Method } from "../rust/model/impls.js";
-import { derefTarget, inherentReceivers } from "../rust/model/method-lookup.js";
-import { resolvePath, sameDef } from "../rust/model/names.js";
-import type { Owner } from "../rust/model/owner.js";
-import { haveSameSignature, isOwnerType } from "../rust/model/signatures.js";
-import {
-  directImplementations,
-  hasImplOf,
-  implsOverlap,
-  traitFunctionsNamed,
-  traitName,
-  type Implementation,
-  type TraitFunction,
-} from "../rust/model/traits.js";
-import { isStd, typeName } from "../rust/model/types.js";
-import { code, locationOf, type Diagnosis, type History, type Rule, type Site } from "./rule.js";
-import { implementationSite } from "./support/implementations.js";
-import { nameSite, plainMethods, qualifiedName, receiverText } from "./support/methods.js";
+// An inherent function with the name of a trait's function of the same type. What hurts is a call that is meant for
+// one, compiles, and runs the other with another result; most such pairs are twins on purpose.
 
-type Rival = Implementation & { fn: TraitFunction };
+import { bodyTokens } from "../rust/body/body-tokens.js";
+import { isTestOnly, type Cfg } from "../rust/cfg.js";
+import { overlapOf, type Overlap } from "../rust/model/impl-overlap.js";
+import { methodCfg, methodScope, type Method } from "../rust/model/impls.js";
+import { derefTarget, inherentReceivers } from "../rust/model/method-lookup.js";
+import type { Owner } from "../rust/model/owner.js";
+import { isOwnerType } from "../rust/model/signatures.js";
+import { hasImplOf, traitFunctionsNamed, traitName } from "../rust/model/traits.js";
+import { isStd, typeName } from "../rust/model/types.js";
+import { traitTakesOwnedCall } from "../rust/signals/call-target.js";
+import {
+  docsNameTwin,
+  isCalledOnBorrowedSelf,
+  isConstFunction,
+  isDeprecated,
+  mirrorsInherentMethods,
+} from "../rust/signals/deliberate-twin.js";
+import { handOverOf } from "../rust/signals/hand-over.js";
+import { shareABuild } from "../rust/signals/same-build.js";
+import { meaningOf } from "../rust/signals/same-meaning.js";
+import type { Twins } from "../rust/signals/twin-bodies.js";
+import { likenessOf } from "../rust/signals/wrong-call.js";
+import { plainName } from "../rust/type-refs.js";
+import { code, type Diagnosis, type Rule } from "./rule.js";
+import { describeClash, type Clash } from "./support/clash-text.js";
+import { nameSite, plainMethods, qualifiedName } from "./support/methods.js";
 
 export const shadowedTraitMethod: Rule = {
   id: "shadowed-trait-method",
@@ -34,189 +39,174 @@ export const shadowedTraitMethod: Rule = {
     { name: "inherent_to_string", about: /^to_string$/ },
   ],
   check(owner, history) {
-    return plainMethods(owner).flatMap((method) => {
-      const rivals = owner.def
-        ? traitFunctionsNamed(owner.def, method.fact.name).filter((rival) => competes(method, rival))
-        : [];
-      if (!rivals.length) {
-        return hiddenDerefMethod(owner, method);
-      }
+    return plainMethods(owner).flatMap((method) => this.checkMethod?.(method, owner, history) ?? []);
+  },
+  checkMethod(method, owner, history) {
+    const rivals = owner.def ? traitFunctionsNamed(owner.def, method.fact.name) : [];
+    const pairs = rivals.map((rival) => ({ method, rival })).filter(competes);
+    if (!pairs.length) {
+      return hiddenDerefMethod(owner, method);
+    }
+    return [...new Set(pairs.map(({ rival }) => traitName(rival.trait)))].flatMap((trait) => {
+      const clashes = pairs.filter(({ rival }) => traitName(rival.trait) === trait).map(clashOf);
       // A generic trait may be implemented several times; agreeing with one of those impls shows the intent.
-      const harmless = rivals.filter((rival) => agree(owner, method, rival));
-      return rivals
-        .filter((rival) => !harmless.some(({ trait }) => sameDef(trait, rival.trait)))
-        .map((rival) => diagnose(owner, method, rival, history));
+      if (!clashes.every((clash) => clash !== undefined)) {
+        return [];
+      }
+      const clash =
+        clashes.find(isCertainMistake) ?? clashes.find((each) => !excuseFor(each)) ?? (clashes[0] as Clash);
+      const level = isCertainMistake(clash) ? "error" : "warning";
+      return {
+        ...describeClash(clash, owner, history),
+        level,
+        excuse: excuseFor(clash),
+        method,
+        variant: trait,
+        decision: `${level} with ${trait}`,
+        inTestCode: isTestOnly([...methodCfg(method), ...cfgOfRival(clash)]),
+      };
     });
   },
 };
 
-function competes(method: Method, rival: Rival): boolean {
-  const { trait, origin, impl, derive, fn } = rival;
-  // `Drop::drop` cannot be called by name.
-  if (
-    isStd(trait, "ops::Drop") ||
-    !surelyCoexist(methodCfg(method), [...rival.cfg, ...(fn.source?.fact.cfg ?? [])])
-  ) {
-    return false;
-  }
-  // A borrowed view names the way to its owned form `to_owned`, as `str` and `Path` do.
-  if (
-    isStd(trait, "borrow::ToOwned") &&
-    /['&]/.test(method.module.file.slice(method.impl.fact.selfTypeSpan))
-  ) {
-    return false;
-  }
-  // Every type has `From`, `Borrow` and the like, so sharing such a name matters only when the trait takes the call.
-  if (origin === "blanket" && !impl && !derive) {
-    return traitWins(method.fact.receiver?.kind, fn.receiver) && fn.receiver === "value";
-  }
-  if (!impl || impl.selfType.kind === "param") {
-    return true;
-  }
-  return implsOverlap(method.impl, impl);
-}
-
-/** On an owned value, `self` is tried before `&self`, and `&self` before `&mut self`; only then does inherent beat trait. */
-function traitWins(inherent: ReceiverKind | undefined, trait: ReceiverKind | undefined): boolean {
+/** Some type in some build has both, and a call can mean either. */
+function competes(twins: Twins): boolean {
+  const { method, rival } = twins;
+  const coversEveryType = rival.origin === "blanket" && !rival.impl && !rival.derive;
   return (
-    (trait === "value" && (inherent === "ref" || inherent === "mut")) ||
-    (trait === "ref" && inherent === "mut")
+    // `Drop::drop` cannot be called by name.
+    !isStd(rival.trait, "ops::Drop") &&
+    !givesOwnedForm(twins) &&
+    // Every type has `From`, `Borrow` and the like, so such a name matters only when the trait takes the call.
+    (!coversEveryType || traitTakesOwnedCall(method, rival)) &&
+    overlapOfImpls(twins) !== "none" &&
+    shareABuild(methodCfg(method), cfgOfRival(twins), method.module.crate)
   );
 }
 
-/** One side calls the other, or both do the same. */
-function agree(owner: Owner, method: Method, { trait, impl, fn }: Rival): boolean {
-  const { name } = method.fact;
-  if (mayCallOwn(method, owner, name) || (trait.kind === "std" && callsThroughSugar(method))) {
-    return true;
-  }
-  if (fn.source) {
-    return mayCallOwn(fn.source, owner, name) || haveSameBody(method, fn.source, owner);
-  }
-  if (!isStd(trait, "string::ToString")) {
-    return false;
-  }
-  const formatsSelf = /\b(format|write)!\s*\(([^,"]*,)?\s*("\{\}"\s*,\s*&?\*?self\s*[,)]|"\{self\}")/.test(
-    bodyText(method),
-  );
-  return formatsSelf || (!!impl && methodsOf(impl).some((fmt) => mayCallOwn(fmt, owner, name)));
+function cfgOfRival({ rival }: Twins): Cfg[] {
+  return [...rival.cfg, ...(rival.fn.source?.fact.cfg ?? [])];
 }
 
-/** A trait can take a call only where it is in scope, and deriving `Debug` or naming `fmt::Display` does not put it there. */
-function isLikelyInScope({ module }: Method, { trait }: Rival): boolean {
+function overlapOfImpls({ method, rival: { impl } }: Twins): Overlap {
+  return !impl || impl.selfType.kind === "param"
+    ? "certain"
+    : overlapOf(methodScope(method).self, impl.selfType);
+}
+
+/** A type that may hold borrowed data names the way to its owned form `to_owned`, as `str` and `Path` do. */
+function givesOwnedForm({ method, rival }: Twins): boolean {
+  const { impl, fact } = method;
+  const { selfType } = impl.fact;
+  const mayBorrow = selfType.kind === "path" && selfType.lifetimes.length + selfType.args.length > 0;
   return (
-    trait.kind !== "std" ||
-    !trait.path.startsWith("fmt::") ||
-    resolvePath(module, [traitName(trait)]).includes(trait)
+    isStd(rival.trait, "borrow::ToOwned") && mayBorrow && !!fact.output && plainName(fact.output) !== "Self"
   );
 }
 
-function levelOf(method: Method, rival: Rival): Diagnosis["level"] {
-  const { impl, fn, origin } = rival;
-  const { receiver, params } = method.fact;
-  const spelledOut =
-    origin === "impl" && impl && methodsOf(impl).find(({ fact }) => fact === fn.source?.fact);
-  if (spelledOut && haveSameSignature(method, spelledOut)) {
-    return "error";
-  }
-  const wrongCallCompiles = !receiver === !fn.receiver && params.length === fn.paramCount;
-  return wrongCallCompiles || (traitWins(receiver?.kind, fn.receiver) && isLikelyInScope(method, rival))
-    ? "warning"
-    : "note";
-}
-
-/** The trait's side: the function in the impl, else the impl or derive that brings it, else the trait's own. */
-function siteOf({ fn, impl, derive }: Rival): Site | undefined {
-  if (fn.inImpl && fn.source) {
-    return nameSite(fn.source);
-  }
-  return implementationSite({ impl, derive }) ?? (fn.source && nameSite(fn.source));
-}
-
-/** Where the change brought the trait's function, if the inherent one was there before. */
-function addedTraitSide(method: Method, rival: Rival, history?: History): Site | undefined {
-  const before = history?.before();
-  if (!before?.def || !before.methods.some(({ fact }) => fact.name === method.fact.name)) {
+/** `undefined` if it does not matter which of the two runs. */
+function clashOf(twins: Twins): Clash | undefined {
+  const likeness = likenessOf(twins.method, twins.rival);
+  const handOver = handOverOf(twins, likeness !== "identical" && likeness !== "alike");
+  if (handOver.kind === "only") {
     return undefined;
   }
-  const isSameTrait = ({ trait }: Implementation): boolean => traitName(trait) === traitName(rival.trait);
-  const old = traitFunctionsNamed(before.def, method.fact.name).find(isSameTrait);
-  const textOf = ({ fn }: Rival): string | undefined => fn.source?.module.file.slice(fn.source.fact);
-  if (old && textOf(old) === textOf(rival)) {
+  const meaning = handOver.kind === "none" ? meaningOf(twins) : "unknown";
+  return meaning === "same" ? undefined : { ...twins, likeness, handOver, meaning };
+}
+
+function isCertainMistake(clash: Clash): boolean {
+  return clash.likeness === "identical" && clash.meaning === "different" && !excuseFor(clash);
+}
+
+function excuseFor(clash: Clash): string | undefined {
+  const { method, rival, likeness, handOver, meaning } = clash;
+  if (handOver.kind === "recursion") {
     return undefined;
   }
-  const traitGainedIt = directImplementations(before.def).some(isSameTrait) && rival.fn.source;
-  const site = traitGainedIt ? nameSite(traitGainedIt) : siteOf(rival);
-  return site?.module.crate === method.module.crate && !rival.impl?.fact.inMacro ? site : undefined;
+  if (overlapOfImpls(clash) === "hypothetical") {
+    return "no type of the workspace meets the bounds of both impls";
+  }
+  if (docsNameTwin(clash)) {
+    return "the docs of one name the other";
+  }
+  if (isDeprecated(method)) {
+    return "the inherent one is deprecated";
+  }
+  if (!canBeMixedUp(clash)) {
+    return likeness === "other-shape" || likeness === "other-parameters"
+      ? "they take different arguments, so the compiler points out a mix-up"
+      : "their result types keep the two apart";
+  }
+  const isShownToDiffer = meaning === "different" && (likeness === "identical" || likeness === "alike");
+  if (isShownToDiffer || handOver.kind === "more") {
+    return undefined;
+  }
+  if (
+    isConstFunction(method) &&
+    (likeness === "identical" || likeness === "alike") &&
+    !traitTakesOwnedCall(method, rival)
+  ) {
+    return "a `const fn` cannot call the trait's function, and so repeats it";
+  }
+  if (
+    likeness !== "identical" &&
+    rival.origin === "impl" &&
+    rival.impl &&
+    mirrorsInherentMethods(rival.impl)
+  ) {
+    return "the trait impl mirrors the type's own methods on purpose";
+  }
+  return undefined;
 }
 
-function diagnose(owner: Owner, method: Method, rival: Rival, history?: History): Diagnosis {
-  const { name } = method.fact;
-  const trait = traitName(rival.trait);
-  const [inherentSite, traitSite] = [nameSite(method), siteOf(rival)];
-  const added = addedTraitSide(method, rival, history);
-  const inherentName = qualifiedName(owner, method) + (added ? ` (${locationOf(inherentSite)})` : "");
-  const traitFunction =
-    (trait === owner.name ? "the trait function " : "") +
-    code(`${trait}::${name}`) +
-    (!added && traitSite ? ` (${locationOf(traitSite)})` : "");
-  const level = levelOf(method, rival);
-  const consequence =
-    level === "note"
-      ? "they take different arguments, so a call meant for the trait fails with a puzzling error"
-      : whoRuns(owner, method, rival.fn, trait);
-  return {
-    level,
-    method,
-    variant: trait,
-    at: added ?? inherentSite,
-    message: `${inherentName} has the name of ${traitFunction}, which the type also has: ${consequence}`,
-    help: `rename the inherent function, or have one call the other; ${code(`<${owner.name} as ${trait}>::${name}`)} names the trait's`,
-    related: added
-      ? { ...inherentSite, label: "the inherent function" }
-      : traitSite && { ...traitSite, label: "the trait's side" },
-    inTestCode: isTestOnly([...methodCfg(method), ...rival.cfg]),
-  };
-}
-
-function whoRuns(owner: Owner, method: Method, fn: TraitFunction, trait: string): string {
-  const { name, receiver, visibility } = method.fact;
-  const call = code(receiver ? `x.${name}()` : `${owner.name}::${name}()`);
-  if (traitWins(receiver?.kind, fn.receiver)) {
-    return `on an owned value ${call} runs the trait's, as ${receiverText(fn.receiver)} is tried before ${receiverText(receiver?.kind)}, and the inherent one needs a borrow or ${code(`${owner.name}::${name}`)}`;
-  }
-  const generic = `code that is generic over ${code(trait)}`;
-  if (!visibility && method.module.named.parent) {
-    return `${call} runs the inherent one in its own module, but the trait's outside it and in ${generic}`;
-  }
-  if (receiver?.kind === "value" && fn.receiver !== "value") {
-    return `${call} runs the inherent one on an owned value, but the trait's on a reference and in ${generic}`;
-  }
-  return `${call} runs the inherent one, but ${generic} runs the trait's`;
+function canBeMixedUp({ method, rival, likeness, handOver }: Clash): boolean {
+  const wrongCallCompiles =
+    likeness === "identical" ||
+    likeness === "alike" ||
+    (likeness === "other-result" && handOver.kind === "more");
+  const isOwnTraitWithOtherTypes =
+    likeness !== "other-shape" &&
+    rival.trait.kind === "trait" &&
+    rival.origin === "impl" &&
+    rival.fn.inImpl &&
+    rival.fn.receiver === method.fact.receiver?.kind;
+  return (
+    wrongCallCompiles ||
+    isOwnTraitWithOtherTypes ||
+    (traitTakesOwnedCall(method, rival) && !isCalledOnBorrowedSelf(method))
+  );
 }
 
 function hiddenDerefMethod(owner: Owner, method: Method): Diagnosis[] {
   const { name, receiver } = method.fact;
-  const direct =
-    receiver && owner.def?.kind === "type" && hasImplOf(owner.def, "ops::Deref")
-      ? derefTarget(methodScope(method).self, method.module)
-      : undefined;
+  if (!receiver || owner.def?.kind !== "type" || !hasImplOf(owner.def, "ops::Deref")) {
+    return [];
+  }
+  const direct = derefTarget(methodScope(method).self, method.module);
   // `Vec` and `String` have most of their methods one step further on.
   const target = [direct, direct?.kind === "std" ? derefTarget(direct, method.module) : undefined].find(
     (type) => type && !isOwnerType(type, owner) && inherentReceivers(type, name).some(Boolean),
   );
-  if (!target || callsAny(method, name)) {
+  if (!target || callsNamesake(method)) {
     return [];
   }
   const hidden = code(`${typeName(target)}::${name}`);
   return [
     {
-      level: "note",
+      excuse: "a wrapper often replaces a method of its target on purpose",
       method,
       variant: "Deref",
+      decision: "Deref",
       at: nameSite(method),
-      message: `${qualifiedName(owner, method)} hides ${hidden}, which the type reaches through \`Deref\`, so the result changes once a value is dereferenced`,
-      help: `if that is not meant, rename it; ${code(`(*x).${name}()`)} calls the hidden one`,
+      message: `${qualifiedName(owner, method)} hides ${hidden}, which the type reaches through \`Deref\`, so a dereferenced value runs the other one`,
+      help: `if that is not meant, rename it; ${hidden} names the hidden one`,
     },
   ];
+}
+
+function callsNamesake(method: Method): boolean {
+  return bodyTokens(method).some(
+    ({ text }, at, tokens) => text === method.fact.name && [".", "::"].includes(tokens[at - 1]?.text ?? ""),
+  );
 }

@@ -1,3 +1,7 @@
+// The conditions of `#[cfg(..)]`, and whether one build can meet several of them. We review every build at once,
+// so two items matter to each other only if some build has both.
+
+import { isPlatformOption, platformCombinations } from "./platforms.js";
 import { splitAtCommas, type Token } from "./tokens.js";
 
 export type Cfg =
@@ -30,51 +34,55 @@ const SYNONYMS = new Map([
   ['target_family="windows"', "windows"],
   ['target_os="windows"', "windows"],
 ]);
-const SINGLE_VALUED = /^(target_(?:os|arch|env|vendor|endian|pointer_width|abi)|panic)=/;
-const UNIX_SYSTEM = /^target_os="(linux|android|macos|ios|\w+bsd|dragonfly|solaris|illumos)"/;
-const MOST_OPTIONS = 14;
 
-/** Whether some build meets all the conditions; `undefined` if there are too many options to try. */
+/** The options that a condition names. */
+export function optionsIn(cfg: Cfg): string[] {
+  return "operands" in cfg ? cfg.operands.flatMap(optionsIn) : [cfg.name];
+}
+
+const MOST_SEARCH_STEPS = 5000;
+const ONE_PANIC_STRATEGY = not({
+  kind: "all",
+  operands: ["abort", "unwind"].map((value) => ({ kind: "option", name: `panic="${value}"` })),
+});
+
+/** Whether some build meets all the conditions; `undefined` if the search is too long. */
 function satisfiable(conditions: readonly Cfg[]): boolean | undefined {
-  const options = [...new Set(conditions.flatMap(leavesOf).map((leaf) => leaf.name))];
-  if (options.length > MOST_OPTIONS) {
-    return undefined;
-  }
-  for (let bits = 0; bits < 2 ** options.length; bits++) {
-    const enabled = options.filter((_, index) => bits & (1 << index));
-    if (conditions.every((cfg) => holds(cfg, enabled)) && isRealTarget(enabled, options)) {
-      return true;
+  const options = [...new Set(conditions.flatMap(optionsIn))];
+  const namesPanic = options.some((option) => option.startsWith("panic="));
+  const goal: Cfg = {
+    kind: "all",
+    operands: namesPanic ? [...conditions, ONE_PANIC_STRATEGY] : [...conditions],
+  };
+  let steps = 0;
+  const search = (chosen: ReadonlyMap<string, boolean>): boolean => {
+    const outcome = evaluate(goal, chosen);
+    if (typeof outcome === "boolean") {
+      return outcome;
     }
-  }
-  return false;
+    return (
+      ++steps <= MOST_SEARCH_STEPS &&
+      [true, false].some((value) => search(new Map(chosen).set(outcome.dependsOn, value)))
+    );
+  };
+  const platformOptions = options.filter(isPlatformOption);
+  const isFound = platformCombinations(platformOptions).some((enabled) =>
+    search(new Map(platformOptions.map((option) => [option, enabled.includes(option)]))),
+  );
+  return isFound || steps <= MOST_SEARCH_STEPS ? isFound : undefined;
 }
 
-function leavesOf(cfg: Cfg): (Cfg & { name: string })[] {
-  return "operands" in cfg ? cfg.operands.flatMap(leavesOf) : [cfg];
-}
-
-function holds(cfg: Cfg, enabled: readonly string[]): boolean {
+/** The value of the condition, or an option that must be chosen before it has one. */
+function evaluate(cfg: Cfg, chosen: ReadonlyMap<string, boolean>): boolean | { dependsOn: string } {
   if (!("operands" in cfg)) {
-    return enabled.includes(cfg.name);
+    return chosen.get(cfg.name) ?? { dependsOn: cfg.name };
   }
-  if (cfg.kind === "all") {
-    return cfg.operands.every((operand) => holds(operand, enabled));
+  const outcomes = cfg.operands.map((operand) => evaluate(operand, chosen));
+  // One false operand settles `all`, and one true operand settles `any` and `not`.
+  if (outcomes.includes(cfg.kind !== "all")) {
+    return cfg.kind === "any";
   }
-  return cfg.operands.some((operand) => holds(operand, enabled)) === (cfg.kind === "any");
-}
-
-function isRealTarget(enabled: readonly string[], options: readonly string[]): boolean {
-  const keys = enabled.flatMap((name) => SINGLE_VALUED.exec(name)?.[1] ?? []);
-  if (new Set(keys).size < keys.length) {
-    return false;
-  }
-  if (enabled.includes("windows") && (enabled.includes("unix") || keys.includes("target_os"))) {
-    return false;
-  }
-  if (enabled.includes("windows") && enabled.some((name) => name.includes('"wasm'))) {
-    return false;
-  }
-  return !options.includes("unix") || enabled.includes("unix") || !enabled.some((n) => UNIX_SYSTEM.test(n));
+  return outcomes.find((outcome) => typeof outcome !== "boolean") ?? cfg.kind !== "any";
 }
 
 /** False only if no build has both. */
@@ -82,15 +90,22 @@ export function mayCoexist(a: readonly Cfg[], b: readonly Cfg[]): boolean {
   return a.length + b.length === 0 || satisfiable([...a, ...b]) !== false;
 }
 
-/** True only if some build has both. A macro's hidden condition may exclude any other condition. */
-export function surelyCoexist(a: readonly Cfg[], b: readonly Cfg[]): boolean {
+/**
+ * True only if some build has both and meets the `constraints`. A macro's hidden condition may exclude any other
+ * condition.
+ */
+export function surelyCoexist(
+  a: readonly Cfg[],
+  b: readonly Cfg[],
+  constraints: readonly Cfg[] = [],
+): boolean {
   const only = (own: readonly Cfg[], other: readonly Cfg[]): Cfg[] =>
     own.filter((cfg) => !other.some((shared) => JSON.stringify(shared) === JSON.stringify(cfg)));
   const [onlyA, onlyB] = [only(a, b), only(b, a)];
   if (onlyA.length && onlyB.length && [...onlyA, ...onlyB].some((cfg) => cfg.kind === "macro")) {
     return false;
   }
-  return satisfiable([...a, ...b]) === true;
+  return satisfiable([...a, ...b, ...constraints]) === true;
 }
 
 export function isTestOnly(conditions: readonly Cfg[]): boolean {

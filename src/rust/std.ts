@@ -1,3 +1,6 @@
+// What we know of the standard library and of rustc's targets. It comes from data/std.json, which
+// `npm run generate:std` writes, so that a review needs no Rust toolchain.
+
 import { readPackageFile } from "../package.js";
 import type { ReceiverKind, TypeRef } from "./facts.js";
 
@@ -10,6 +13,8 @@ export interface StdData {
   aliases: Record<string, StdAlias>;
   types: Record<string, StdType>;
   traits: Record<string, StdTrait>;
+  /** The `cfg` options of each target, as `unix os=linux`: without `target_` and quotes. */
+  platforms: Record<string, string>;
 }
 
 export interface StdAlias {
@@ -30,9 +35,15 @@ export interface StdTrait {
   supertraits: string[];
   /** Every type with these traits has it. */
   blanket?: string[];
-  /** Receiver, number of other parameters. */
-  functions: Record<string, [ReceiverKind | "none", number]>;
+  /** The types are those of the parameters after the receiver, and then that of the result. */
+  functions: Record<string, [receiver: ReceiverKind | "none", paramCount: number, ...types: TypeOutline[]]>;
 }
+
+/**
+ * A type's path, with its arguments if it has any. `&` is any reference, `T` a generic parameter of the function,
+ * and `_` a type that each impl chooses.
+ */
+export type TypeOutline = string | [string, ...TypeOutline[]];
 
 let loaded: (StdData & { modules: Set<string> }) | undefined;
 

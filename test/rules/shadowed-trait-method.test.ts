@@ -47,7 +47,7 @@ check(
       pub fn len(&self) -> usize { self.0.len() } //~ error
       pub fn top(&self) -> u8 { 1 }
       pub fn add(&self, amount: u8) -> u8 { return self.0[0] + amount; }
-      pub fn all(&self) -> usize { Sized2::all(self) + 1 }
+      pub fn all(&self) -> usize { Sized2::all(self) + 1 } //~ warning
   }
   impl Sized2 for Two {
       fn len(&self) -> usize { self.1.len() }

@@ -5,11 +5,14 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { packageFile } from "../../src/package.js";
 import type { Generics, ImplFact, PathRef, ReceiverKind, TypeRef } from "../../src/rust/facts.js";
-import type { StdData, StdTrait, StdType } from "../../src/rust/std.js";
+import { isPlatformOption } from "../../src/rust/platforms.js";
+import type { StdData, StdTrait, StdType, TypeOutline } from "../../src/rust/std.js";
+import { isCapitalised } from "../../src/rust/tokens.js";
 import { lastSegment, plainName } from "../../src/rust/type-refs.js";
 import { Page, parse } from "./page.js";
 
-const rustc = (...args: string[]): string => execFileSync("rustc", args, { encoding: "utf8" }).trim();
+const rustc = (...args: string[]): string =>
+  execFileSync("rustc", args, { encoding: "utf8", stdio: "pipe" }).trim();
 const docs = join(rustc("--print", "sysroot"), "share/doc/rust/html/std");
 
 const stdPath = (ref: PathRef): string => ref.segments.slice(1).join("::");
@@ -64,6 +67,26 @@ function describeType(name: string, page: Page): StdType {
   };
 }
 
+function outline(type: TypeRef | undefined, fn: Generics, trait: Generics): TypeOutline {
+  const withArguments = (head: string, args: TypeRef[]): TypeOutline =>
+    args.length ? [head, ...args.map((arg) => outline(arg, fn, trait))] : head;
+  if (type?.kind === "ref") {
+    return withArguments("&", [type.inner]);
+  }
+  if (type?.kind !== "path") {
+    return !type || "args" in type ? withArguments(type?.kind ?? "tuple", type?.args ?? []) : "_";
+  }
+  const [first = "", ...rest] = type.segments;
+  const ofTrait = trait.params.find(({ name }) => name === first);
+  if (isCapitalised(first) && rest.length) {
+    return "_";
+  }
+  if (ofTrait) {
+    return ofTrait.default ? outline(ofTrait.default, fn, trait) : "_";
+  }
+  return typeParams(fn).includes(first) ? "T" : withArguments(stdPath(type) || first, type.args);
+}
+
 function describeTrait(page: Page): StdTrait | undefined {
   const members = page.members("required-methods") + page.members("provided-methods");
   const head = page.declaration.replace(/\b(auto|const) trait/, "trait");
@@ -78,9 +101,30 @@ function describeTrait(page: Page): StdTrait | undefined {
     supertraits: boundsOn("Self", trait.generics),
     blanket: blanket && boundsOn(plainName(blanket.selfType), blanket.generics),
     functions: Object.fromEntries(
-      trait.functions.map((fn) => [fn.name, [fn.receiver?.kind ?? "none", fn.params.length]]),
+      trait.functions.map((fn) => {
+        const of = (type: TypeRef | undefined): TypeOutline => outline(type, fn.generics, trait.generics);
+        return [
+          fn.name,
+          [
+            fn.receiver?.kind ?? "none",
+            fn.params.length,
+            ...fn.params.map(({ type }) => of(type)),
+            of(fn.output),
+          ],
+        ];
+      }),
     ),
   };
+}
+
+/** Targets that set the same options are listed once. */
+function platforms(): StdData["platforms"] {
+  const targets = new Map<string, string>();
+  for (const target of rustc("--print", "target-list").split("\n")) {
+    const options = rustc("--print", "cfg", "--target", target).split("\n").filter(isPlatformOption);
+    targets.set(options.join(" ").replace(/target_|"/g, ""), target);
+  }
+  return Object.fromEntries([...targets].map(([options, target]) => [target, options]));
 }
 
 const data: StdData = {
@@ -94,6 +138,7 @@ const data: StdData = {
   aliases: {},
   types: {},
   traits: {},
+  platforms: platforms(),
 };
 
 const ITEM_LINK = /<li><a href="(([\w/]*?)(struct|enum|union|primitive|trait|type)\.(\w+)\.html)"/g;

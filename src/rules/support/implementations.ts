@@ -1,3 +1,6 @@
+// Where a finding about a trait of a type points, for the rules that compare a type with its traits.
+// A derive has no impl block, so its attribute stands in.
+
 import type { Implementation } from "../../rust/model/traits.js";
 import type { Site } from "../rule.js";
 

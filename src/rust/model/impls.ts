@@ -1,4 +1,8 @@
+// Impl blocks and their functions, and which type each is for. Candidates are found by name and then resolved, so
+// that only the files which mention a type are parsed for it.
+
 import type { Cfg } from "../cfg.js";
+import { MultiMap } from "../collections.js";
 import type { FunctionFact, ImplFact } from "../facts.js";
 import { memoize } from "../memo.js";
 import type { Crate } from "./crate.js";
@@ -44,8 +48,10 @@ export const implsIn = memoize((module: Module): Impl[] =>
   module.items.impls.map((fact) => new Impl(fact, module)),
 );
 
+const implsByFact = memoize((module: Module) => new Map(implsIn(module).map((impl) => [impl.fact, impl])));
+
 export function implFor({ fact, module }: Declared<ImplFact>): Impl {
-  return implsIn(module)[module.items.impls.indexOf(fact)] as Impl;
+  return implsByFact(module).get(fact) as Impl;
 }
 
 export const methodsOf = memoize((impl: Impl): Method[] =>
@@ -89,6 +95,18 @@ export const implsOf = memoize((def: TypeDef | TraitDef): Impl[] =>
       a.fact.start - b.fact.start,
   ),
 );
+
+const inherentMethodsByName = memoize((def: TypeDef | TraitDef) => {
+  const byName = new MultiMap<string, Method>();
+  for (const method of implsOf(def).flatMap((impl) => (impl.fact.trait ? [] : methodsOf(impl)))) {
+    byName.add(method.fact.name, method);
+  }
+  return byName;
+});
+
+export function inherentMethodsNamed(def: TypeDef | TraitDef, name: string): readonly Method[] {
+  return inherentMethodsByName(def).get(name);
+}
 
 function rank(impl: Impl, def: Declared<unknown>): number {
   return impl.module.file === def.module.file ? 0 : 1;

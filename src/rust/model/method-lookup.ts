@@ -1,11 +1,14 @@
+// What a method call on a value of some type asks of that value, and where `Deref` leads. The receiver rules use it
+// to tell a read from a move, so where several functions could take a call, the one that asks the most counts.
+
 import type { ReceiverKind } from "../facts.js";
 import { std, stdMethod } from "../std.js";
-import { implsOf, implsFrom, methodsOf, type Impl } from "./impls.js";
-import type { Module } from "./module.js";
+import { implsOf, implsFrom, inherentMethodsNamed, type Impl } from "./impls.js";
+import type { Module, TraitDef, TypeDef } from "./module.js";
 import { resolvePath, stdDef } from "./names.js";
 import {
   blanketImplementations,
-  directImplementations,
+  implementationsByFunction,
   stdBlanketsWith,
   surelyImplements,
   traitFunction,
@@ -73,24 +76,23 @@ export function inherentReceivers(type: Type, name: string): (ReceiverKind | und
   if (type.kind === "std") {
     return [stdMethod(type.path, name)];
   }
-  const defs =
-    type.kind === "adt"
-      ? [type.def]
-      : type.kind === "dyn"
-        ? type.traits.filter((trait) => trait.kind === "trait")
-        : [];
-  return defs
-    .flatMap(implsOf)
-    .filter((impl) => !impl.fact.trait)
-    .flatMap(methodsOf)
-    .filter(({ fact }) => fact.name === name)
+  return defsOf(type)
+    .flatMap((def) => inherentMethodsNamed(def, name))
     .map(({ fact }) => fact.receiver?.kind);
+}
+
+/** The declarations of the workspace that can have inherent impls for the type. */
+export function defsOf(type: Type): (TypeDef | TraitDef)[] {
+  if (type.kind === "dyn") {
+    return type.traits.filter((trait) => trait.kind === "trait");
+  }
+  return type.kind === "adt" ? [type.def] : [];
 }
 
 function traitReceivers(type: Type, name: string, from: Module): (ReceiverKind | undefined)[] {
   const direct =
     type.kind === "adt"
-      ? [...directImplementations(type.def), ...implsInOtherCrate(type, from)]
+      ? [...implementationsByFunction(type.def).get(name), ...implsInOtherCrate(type, from)]
       : traitsOf(type).map((trait) => ({ trait, impl: undefined }));
   const standard = stdBlanketsWith(name).filter(({ trait, bound }) =>
     bound ? surelyImplements(type, stdDef(bound)) : resolvePath(from, [traitName(trait)]).includes(trait),

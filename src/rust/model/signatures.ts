@@ -1,3 +1,6 @@
+// Questions about a function's parameters and result. They are answered on resolved types, so that `Self`, an alias
+// and the type's own name are one type.
+
 import type { FunctionFact, TypeRef } from "../facts.js";
 import { std } from "../std.js";
 import { partsOf, pathsIn } from "../type-refs.js";
@@ -6,7 +9,7 @@ import { resolvePath } from "./names.js";
 import type { Owner } from "./owner.js";
 import { resolveType, sameType, typesIn, type Scope, type Type } from "./types.js";
 
-const UNIT: Type = { kind: "std", path: "tuple", args: [] };
+export const UNIT: Type = { kind: "std", path: "tuple", args: [] };
 
 export function outputType(method: Method): Type {
   return method.fact.output ? resolveType(method.fact.output, methodScope(method)) : UNIT;
@@ -59,7 +62,7 @@ export function haveSameSignature(a: Method, b: Method): boolean {
 }
 
 /** Whether the type may have a lifetime that is left out, as in `&str`, `Iter<'_>` or a bare `Iter`. */
-function mayElideLifetime(ref: TypeRef, method: Method): boolean {
+export function mayElideLifetime(ref: TypeRef, method: Method): boolean {
   return partsOf(ref).some((part) => {
     if (part.kind === "ref") {
       return !part.lifetime || part.lifetime === "'_";

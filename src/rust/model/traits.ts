@@ -1,15 +1,18 @@
+// Which traits a type has, by an impl, a derive or a blanket impl, and which functions they bring. Of another
+// crate's trait we know only what its impl spells out, so every answer may be short, and none may be too long.
+
 import type { Cfg } from "../cfg.js";
-import type { Attribute, FunctionFact, ImportFact, ReceiverKind } from "../facts.js";
+import type { Attribute, FunctionFact, Members, ReceiverKind } from "../facts.js";
 import { memoize } from "../memo.js";
-import { closure } from "../collections.js";
+import { MultiMap } from "../collections.js";
 import { std, stdName } from "../std.js";
 import { plainName } from "../type-refs.js";
-import type { Crate } from "./crate.js";
 import { derivesOf } from "./hidden-code.js";
 import { implFor, implsOf, type Impl } from "./impls.js";
 import { cfgOf, type Declared, type Module, type TraitDef, type TypeDef } from "./module.js";
-import { resolveImport, sameDef, stdDef, type Def } from "./names.js";
-import { isStd, overlap, withSupertraits, type Trait, type Type } from "./types.js";
+import { sameDef, stdDef } from "./names.js";
+import { importedTraits } from "./imported-traits.js";
+import { isStd, withSupertraits, type Trait, type Type } from "./types.js";
 
 /** How a type comes to have a trait. */
 export interface Implementation {
@@ -30,6 +33,9 @@ export interface TraitFunction {
   /** The impl block spells it out. */
   inImpl: boolean;
 }
+
+/** A function that a type has through a trait. */
+export type ImplementedFunction = Implementation & { fn: TraitFunction };
 
 const STANDARD_DERIVES = new Map(
   [
@@ -75,8 +81,17 @@ export const directImplementations = memoize((def: TypeDef | TraitDef): Implemen
 });
 
 export function hasImplOf(def: TypeDef, stdPath: string): boolean {
-  return directImplementations(def).some(({ trait }) => isStd(trait, stdPath));
+  return traitKeys(def).has(stdDef(stdPath));
 }
+
+/** Equal for two mentions of one trait. */
+export function traitKey(trait: Trait): Trait | string {
+  return trait.kind === "foreign" ? trait.path : trait;
+}
+
+const traitKeys = memoize(
+  (def: TypeDef) => new Set(directImplementations(def).map(({ trait }) => traitKey(trait))),
+);
 
 const stdBlankets = memoize(({ traits }: ReturnType<typeof std>) =>
   Object.entries(traits).flatMap(([path, { blanket, functions }]) =>
@@ -89,22 +104,30 @@ export function stdBlanketsWith(name: string): { trait: Trait; bound?: string }[
   return stdBlankets(std()).filter(({ functions }) => name in functions);
 }
 
+/** The type's direct implementations, by the name of each function that they bring. */
+export const implementationsByFunction = memoize((def: TypeDef | TraitDef) => {
+  const byName = new MultiMap<string, Implementation>();
+  for (const implementation of directImplementations(def)) {
+    for (const name of functionNames(implementation)) {
+      byName.add(name, implementation);
+    }
+  }
+  return byName;
+});
+
 /** Every implementation that gives the type a function of this name, with that function. */
-export function traitFunctionsNamed(
-  def: TypeDef | TraitDef,
-  name: string,
-): (Implementation & { fn: TraitFunction })[] {
-  const direct = directImplementations(def);
+export function traitFunctionsNamed(def: TypeDef | TraitDef, name: string): ImplementedFunction[] {
   const standard = stdBlanketsWith(name).flatMap(({ trait, bound }): Implementation[] => {
     if (!bound) {
       return [{ trait, origin: "blanket", cfg: cfgOf(def) }];
     }
-    return direct
+    return directImplementations(def)
       .filter((cause) => isStd(cause.trait, bound))
       .map((cause) => ({ ...cause, trait, origin: "blanket" }));
   });
   const self: Type =
     def.kind === "type" ? { kind: "adt", def, args: [] } : { kind: "dyn", traits: [def], args: [] };
+  const direct = implementationsByFunction(def).get(name);
   return [...direct, ...standard, ...blanketImplementations(self, name, def.module)].flatMap(
     (implementation) => {
       const fn = traitFunction(implementation.trait, name, implementation.impl);
@@ -115,9 +138,8 @@ export function traitFunctionsNamed(
 
 /** Blanket impls that surely cover the type, of the crate's traits and of those that the module imports. */
 export function blanketImplementations(type: Type, name: string, module: Module): Implementation[] {
-  const traits = new Set([...module.crate.traitsWithFunction(name), ...importedTraits(module)]);
+  const traits = new Set([...module.crate.traitsWithFunction(name), ...importedTraits(module).get(name)]);
   return [...traits]
-    .filter((trait) => trait.fact.functions.some((fn) => fn.name === name))
     .flatMap(blanketImplsOf)
     .filter((impl) => meetsBounds(type, impl, 0))
     .flatMap((impl): Implementation[] =>
@@ -125,40 +147,16 @@ export function blanketImplementations(type: Type, name: string, module: Module)
     );
 }
 
-/** Only from other crates of the workspace. */
-const importedTraits = memoize((module: Module): TraitDef[] => {
-  const dependencies = module.crate.pkg.manifest?.dependencies.filter(({ dir }) => dir !== undefined) ?? [];
-  const crates = [...dependencies.map(({ name }) => name), module.crate.pkg.manifest?.libName];
-  const brought = (scope: Module, imports: readonly ImportFact[]): Def[] =>
-    imports.flatMap((fact) =>
-      resolveImport(scope, fact).filter(({ kind }) => kind !== "module" || fact.name === "*"),
-    );
-  const direct = brought(
-    module,
-    module.items.imports.filter(({ path }) => crates.includes(path[0] || path[1])),
-  );
-  const contents = (def: Def): Def[] =>
-    def.kind === "module"
-      ? [
-          ...def.defs.filter(({ kind }) => kind === "trait"),
-          ...brought(
-            def,
-            def.items.imports.filter(({ visibility }) => visibility === "pub"),
-          ),
-        ]
-      : [];
-  return closure(direct, contents).filter((def) => def.kind === "trait");
-});
-
-function implsOfTrait(trait: TraitDef, crate: Crate): Impl[] {
-  return crate
+/** Those in the trait's own crate. */
+export const implsOfTrait = memoize((trait: TraitDef): Impl[] =>
+  trait.module.crate
     .implsOfTraitNamed(trait.fact.name)
     .map(implFor)
-    .filter((impl) => impl.trait === trait);
-}
+    .filter((impl) => impl.trait === trait),
+);
 
-const blanketImplsOf = memoize((trait: TraitDef): Impl[] =>
-  implsOfTrait(trait, trait.module.crate).filter(({ fact }) =>
+export const blanketImplsOf = memoize((trait: TraitDef): Impl[] =>
+  implsOfTrait(trait).filter(({ fact }) =>
     fact.generics.params.some(({ name }) => name === plainName(fact.selfType)),
   ),
 );
@@ -185,7 +183,11 @@ export function surelyImplements(type: Type, trait: Trait, depth = 0): boolean {
   if (isStd(trait, "marker::Sized")) {
     return type.kind !== "dyn";
   }
-  if (traitsOf(type).some((known) => sameDef(known, trait))) {
+  if (
+    type.kind === "adt"
+      ? traitKeys(type.def).has(traitKey(trait))
+      : traitsOf(type).some((known) => sameDef(known, trait))
+  ) {
     return true;
   }
   if (depth > MOST_BLANKET_STEPS || trait.kind === "foreign") {
@@ -202,15 +204,7 @@ export function surelyImplements(type: Type, trait: Trait, depth = 0): boolean {
   }
   return (
     blanketImplsOf(trait).some((impl) => meetsBounds(type, impl, depth)) ||
-    (type.kind === "std" &&
-      implsOfTrait(trait, trait.module.crate).some(({ selfType }) => isStd(selfType, type.path)))
-  );
-}
-
-/** Whether two impls surely apply to some one type. */
-export function implsOverlap(a: Impl, b: Impl): boolean {
-  return overlap(a.selfType, b.selfType, (bounds, type) =>
-    bounds.every((bound) => surelyImplements(type, bound)),
+    (type.kind === "std" && implsOfTrait(trait).some(({ selfType }) => isStd(selfType, type.path)))
   );
 }
 
@@ -228,13 +222,12 @@ export function traitsOf(type: Type): Trait[] {
 }
 
 export function traitFunction(trait: Trait, name: string, impl?: Impl): TraitFunction | undefined {
-  const isNamed = (fact: FunctionFact): boolean => fact.name === name;
-  const spelledOut = impl?.fact.functions.find(isNamed);
+  const spelledOut = impl && functionsByName(impl.fact).get(name);
   if (impl && spelledOut && impl.trait && sameDef(impl.trait, trait)) {
     return describe({ fact: spelledOut, module: impl.module }, true);
   }
   if (trait.kind === "trait") {
-    const fact = trait.fact.functions.find(isNamed);
+    const fact = functionsByName(trait.fact).get(name);
     return fact && describe({ fact, module: trait.module }, false);
   }
   const known = trait.kind === "std" ? std().traits[trait.path]?.functions[name] : undefined;
@@ -247,6 +240,10 @@ export function traitFunction(trait: Trait, name: string, impl?: Impl): TraitFun
     }
   );
 }
+
+const functionsByName = memoize(
+  ({ functions }: Members) => new Map(functions.toReversed().map((fact) => [fact.name, fact])),
+);
 
 function describe(source: Declared<FunctionFact>, inImpl: boolean): TraitFunction {
   const { name, receiver, params } = source.fact;

@@ -1,3 +1,6 @@
+// Turns a type as written into a type with its names resolved, through aliases, `Self` and generic parameters.
+// There is no inference: what the declarations do not tell is `unknown`, and callers treat that as doubt.
+
 import type { Cfg } from "../cfg.js";
 import type { FieldFact, Generics, ImplFact, PathRef, TypeRef } from "../facts.js";
 import { closure } from "../collections.js";
@@ -234,7 +237,8 @@ export function sameType(
   );
 }
 
-function sameHead(a: Type, b: Type, paramsMatch: (x: string, y: string) => boolean): boolean {
+/** The same but for their arguments. */
+export function sameHead(a: Type, b: Type, paramsMatch: (x: string, y: string) => boolean): boolean {
   switch (a.kind) {
     case "adt":
       return b.kind === "adt" && a.def === b.def;
@@ -256,42 +260,6 @@ function sameHead(a: Type, b: Type, paramsMatch: (x: string, y: string) => boole
   }
 }
 
-/** Whether two impls' types can be one type. Where that depends on a bound, `accepts` is asked. */
-export function overlap(
-  a: Type,
-  b: Type,
-  accepts: (bounds: readonly Trait[], type: Type) => boolean,
-): boolean {
-  const bound = [new Map<string, Type>(), new Map<string, Type>()] as const;
-  const bind = (param: Type & { kind: "param" }, type: Type, side: 0 | 1): boolean => {
-    const earlier = bound[side].get(param.name);
-    if (!earlier || earlier.kind === "param") {
-      bound[side].set(param.name, type);
-    }
-    if (type.kind === "param") {
-      return true;
-    }
-    return accepts(param.traits, type) && (!earlier || earlier.kind === "param" || sameType(earlier, type));
-  };
-  const unify = (x: Type, y: Type): boolean => {
-    if (x.kind === "param" && y.kind === "param") {
-      return true;
-    }
-    if (x.kind === "param") {
-      return bind(x, y, 0);
-    }
-    if (y.kind === "param") {
-      return bind(y, x, 1);
-    }
-    if (!sameHead(x, y, () => true)) {
-      return false;
-    }
-    const [left, right] = [argumentsWithDefaults(x), argumentsWithDefaults(y)];
-    return left.length === right.length && left.every((arg, index) => unify(arg, right[index] as Type));
-  };
-  return unify(a, b);
-}
-
 export function argumentsWithDefaults(type: Type): Type[] {
   if (type.kind !== "adt" || type.args.length === typeParams(type.def.fact.generics).length) {
     return type.args;
@@ -309,5 +277,8 @@ export function typeName(type: Type): string {
   if (type.kind === "adt") {
     return type.def.fact.name;
   }
-  return stdName("path" in type ? type.path : type.kind === "unknown" ? type.text : "");
+  if (type.kind === "unknown") {
+    return stdName(type.text);
+  }
+  return "path" in type ? stdName(type.path) : "";
 }

@@ -1,0 +1,98 @@
+// Reads blocks. A `let` that only names a value is replaced by that value, unless the value may have changed by the
+// time the name is used.
+
+import { containsOffset } from "../../spans.js";
+import type { SyntaxNode } from "../../syntax/tree.js";
+import { containsWord } from "../../tokens.js";
+import { sequence } from "./control-flow.js";
+import { destructure, readPattern } from "./read-patterns.js";
+import { mayMutate, type Reader } from "./reader.js";
+import { contains, term, type Term } from "./term.js";
+
+const WITHOUT_EFFECT = new Set(["empty_statement", "use_declaration", "label"]);
+
+export function readBlock(block: SyntaxNode, outer: Reader): Term {
+  const statements = block.children.filter(({ type }) => !WITHOUT_EFFECT.has(type));
+  const parts: Term[] = [];
+  let reader = outer;
+  let attribute: SyntaxNode | undefined;
+  for (const [index, node] of statements.entries()) {
+    if (node.type === "attribute_item") {
+      attribute = containsWord(node.text, "cfg") ? node : attribute;
+      continue;
+    }
+    const { statement, inner } =
+      node.type === "let_declaration"
+        ? readLet(node, attribute ? [] : statements.slice(index + 1), reader)
+        : { statement: reader.read(node, reader), inner: reader };
+    if (statement) {
+      parts.push(attribute ? term("other", attribute.text, [statement]) : statement);
+    }
+    reader = inner;
+    attribute = undefined;
+  }
+  return sequence(parts);
+}
+
+function readLet(
+  node: SyntaxNode,
+  rest: readonly SyntaxNode[],
+  reader: Reader,
+): { statement?: Term; inner: Reader } {
+  const [target, written, alternative] = [
+    node.child("pattern"),
+    node.child("value"),
+    node.child("alternative"),
+  ];
+  const value = written ? reader.read(written, reader) : term("other", "unset");
+  if (target?.type === "_") {
+    return { statement: value, inner: reader };
+  }
+  const isPlain = target && written && !alternative && !node.childOfType("mutable_specifier");
+  const bindings = isPlain ? destructure(target, value) : undefined;
+  if (written && bindings && canReplace(bindings, written, value, rest, reader)) {
+    return { inner: { ...reader, names: new Map([...reader.names, ...bindings]) } };
+  }
+  const { pattern, inner } = readPattern(target, reader);
+  const statement = alternative
+    ? term("other", "let else", [pattern, value, reader.read(alternative, reader)])
+    : term("let", "", [pattern, value]);
+  return { statement, inner };
+}
+
+function canReplace(
+  bindings: readonly [string, Term][],
+  written: SyntaxNode,
+  value: Term,
+  rest: readonly SyntaxNode[],
+  reader: Reader,
+): boolean {
+  const later = { start: rest[0]?.start ?? 0, end: rest.at(-1)?.end ?? 0 };
+  const uses = reader.tokens.filter(
+    ({ kind, text, start }, index, tokens) =>
+      containsOffset(later, start) &&
+      tokens[index - 1]?.text !== "." &&
+      bindings.some(([name]) => (kind === "string" ? text.includes(`{${name}`) : text === name)),
+  );
+  const lastUse = uses.at(-1);
+  if (!lastUse) {
+    return false;
+  }
+  const hasCalls = contains(
+    value,
+    ({ kind }) => !/^(input|field|operator|number|text|boolean|path)$/.test(kind),
+  );
+  const isBorrow = written.type === "reference_expression" || written.type === "self";
+  if (!mayMutate(reader) || (isBorrow && !hasCalls)) {
+    return true;
+  }
+  const last = rest.findIndex((statement) => containsOffset(statement, lastUse.start));
+  const opensBlock = reader.tokens.some(
+    ({ text, start }) => text === ";" && start >= (rest[last]?.start ?? 0) && start < lastUse.start,
+  );
+  return (
+    rest.slice(0, last).every(({ type }) => type === "let_declaration") &&
+    !opensBlock &&
+    (uses.length === 1 || !hasCalls)
+  );
+}

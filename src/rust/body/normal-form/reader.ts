@@ -1,0 +1,46 @@
+// What is known while one function body is read into its normal form: the names in scope, and how far helpers are
+// still followed. The `read-*` files share it, and call each other through it.
+
+import type { Scope } from "../../model/types.js";
+import type { Callee } from "../../signals/call-target.js";
+import type { SyntaxNode } from "../../syntax/tree.js";
+import type { Token } from "../../tokens.js";
+import type { Term } from "./term.js";
+
+/** Shared by a body and the helpers that it calls. */
+export interface Reading {
+  subject: Callee;
+  /** A call of this function is marked, and not followed. */
+  counterpart?: Callee;
+  localCount: number;
+  /** How many more syntax nodes may be read. */
+  budget: number;
+  /** Casts are left out of the terms, though one may cut a number short. */
+  hasCast: boolean;
+}
+
+export interface Reader {
+  reading: Reading;
+  /** The function whose text is being read. */
+  fn: Callee;
+  scope: Scope;
+  tokens: readonly Token[];
+  names: ReadonlyMap<string, Term>;
+  /** How many levels of helpers and constants are still followed. */
+  depth: number;
+  read: (node: SyntaxNode | undefined, reader: Reader) => Term;
+  /** The body of a helper with these arguments put in, if it can be read. */
+  follow: (callee: Callee, args: readonly Term[], self: Scope["self"], reader: Reader) => Term | undefined;
+}
+
+/** Whether the function may change a value that it has read. */
+export function mayMutate({ fn, tokens }: Pick<Reader, "fn" | "tokens">): boolean {
+  const { receiver, params = [] } = fn.source?.fact ?? {};
+  return (
+    receiver?.kind === "mut" ||
+    receiver?.kind === "pointer" ||
+    receiver?.mutableBinding === true ||
+    params.some(({ type }) => type.kind === "ref" && type.mutable) ||
+    tokens.some(({ text }) => text === "mut" || text === "unsafe")
+  );
+}

@@ -1,0 +1,176 @@
+// Compares two terms by running both on many inputs. A difference counts only if it holds whatever the types are,
+// and if no invariant that we cannot see, such as a cached length, could explain it.
+
+import { isStd } from "../../model/types.js";
+import { BITWISE, CannotEvaluateError, evaluate, isEvaluated, type Machine, type Value } from "./evaluate.js";
+import { areEqual, is, isSelf, keyOf, partOf, rootOf, termsIn, type Term } from "./term.js";
+
+export type Meaning = "same" | "different" | "unknown";
+
+const LARGEST_SAMPLED = 400;
+const RANDOM_ROUNDS = 80;
+/** Every number up to this one is tried. */
+const SMALL = 16;
+
+export function compareBySampling(a: Term, b: Term, hasCast: boolean): Meaning {
+  const [left, right] = [unknownsIn(a), unknownsIn(b)];
+  const steps = [a, b].flatMap(evaluatedTerms);
+  if (!steps.length || a.size + b.size > LARGEST_SAMPLED || !areIndependent(left, right, steps)) {
+    return "unknown";
+  }
+  const divisions: Machine["division"][] = [];
+  if (steps.every((step) => step.kind !== "number" || Number.isInteger(Number(step.name))) || hasCast) {
+    divisions.push("integer");
+  }
+  if (!divisions.length || steps.every((step) => !(step.kind === "operator" && step.name in BITWISE))) {
+    divisions.push("exact");
+  }
+  try {
+    const samples = samplesFor(new Map([...left, ...right]), steps);
+    const meanings = divisions.map((division) => compareOn(a, b, samples, division, hasCast));
+    const [meaning = "unknown", ...others] = new Set(meanings);
+    return others.length || (meaning === "same" && mayMissThreshold(a, b)) ? "unknown" : meaning;
+  } catch (error) {
+    if (error instanceof CannotEvaluateError) {
+      return "unknown";
+    }
+    throw error;
+  }
+}
+
+function evaluatedTerms(subject: Term): Term[] {
+  return isEvaluated(subject) ? [subject, ...subject.parts.flatMap(evaluatedTerms)] : [];
+}
+
+/** The parts whose values must be given, by `keyOf`. */
+function unknownsIn(subject: Term): Map<string, Term> {
+  const steps = evaluatedTerms(subject);
+  const declared = new Set(
+    steps.flatMap((step) =>
+      step.kind === "let" && is(step.parts[0], "local") ? keyOf(partOf(step, 0)) : [],
+    ),
+  );
+  const unknowns = [subject, ...steps.flatMap(({ parts }) => parts)].filter((part) => !isEvaluated(part));
+  return new Map(unknowns.map((part) => [keyOf(part), part] as const).filter(([key]) => !declared.has(key)));
+}
+
+/** A parameter or a field, or the length of one, which callers or the type's state can give any value. */
+function isFree(subject: Term): boolean {
+  if (is(subject, "call", "len")) {
+    const { type } = partOf(subject, 0);
+    return type?.kind === "std" && !isStd(type, "array") && isFree(partOf(subject, 0));
+  }
+  // A value of a type of the workspace may convert to anything.
+  return rootOf(subject).kind === "input" && !isSelf(subject) && subject.type?.kind !== "adt";
+}
+
+function areIndependent(left: Map<string, Term>, right: Map<string, Term>, steps: readonly Term[]): boolean {
+  const all = [...new Map([...left, ...right]).values()];
+  const onlyIn = (own: Map<string, Term>, other: Map<string, Term>): Term[] =>
+    [...own].flatMap(([key, part]) => (other.has(key) ? [] : part));
+  const [onlyLeft, onlyRight] = [onlyIn(left, right), onlyIn(right, left)];
+  const writes = steps.some(({ kind }) => kind === "assign" || kind === "sequence");
+  const isFreePlace = (part: Term): boolean => isFree(part) && part.kind !== "call";
+  const holdsAnother = (part: Term): boolean =>
+    isFree(part) &&
+    all.some((other) => other !== part && termsIn(other).some((inner) => areEqual(inner, part)));
+  const ofSelf = (parts: Term[]): Term[] => parts.filter((part) => termsIn(part).some(isSelf));
+  return (
+    [...onlyLeft, ...onlyRight].every((part) => isFree(part) && !holdsAnother(part)) &&
+    (!writes || all.every(isFreePlace)) &&
+    // Where each side reads state that the other does not, one may be a cache of the other.
+    (!ofSelf(onlyLeft).length || !ofSelf(onlyRight).length)
+  );
+}
+
+function numbersIn(steps: readonly Term[]): number[] {
+  return steps.flatMap((step) => (step.kind === "number" ? Number(step.name) : []));
+}
+
+/** Two large limits that are near each other may fall between the samples. */
+function mayMissThreshold(a: Term, b: Term): boolean {
+  const [left, right] = [evaluatedTerms(a), evaluatedTerms(b)];
+  const compares = [...left, ...right].some(
+    (step) => step.kind === "operator" && /^(lt|le|eq|min|max)$/.test(step.name),
+  );
+  const isUnmatched = (own: Term[], other: Term[]): boolean =>
+    numbersIn(own).some((x) => x > SMALL && !numbersIn(other).some((y) => Math.abs(x - y) <= 1));
+  return compares && (isUnmatched(left, right) || isUnmatched(right, left));
+}
+
+function samplesFor(unknowns: Map<string, Term>, steps: readonly Term[]): Map<string, Value>[] {
+  const conditions = steps.flatMap((step) => {
+    const takesBooleans =
+      /^(not|and also|or else)$/.test(step.name) || step.parts.some((part) => is(part, "boolean"));
+    if (step.kind === "if") {
+      return step.parts.slice(0, 1);
+    }
+    return step.kind === "operator" && takesBooleans ? step.parts : [];
+  });
+  const booleans = new Set(conditions.map(keyOf));
+  const pool: Value[] = [
+    ...Array.from({ length: SMALL + 2 }, (_, index) => index),
+    ...numbersIn(steps).flatMap((number) => [
+      Math.max(Math.ceil(number) - 1, 0),
+      Math.ceil(number),
+      Math.ceil(number) + 1,
+    ]),
+    ...steps
+      .flatMap((step) => (is(step, "operator", "eq") ? step.parts : []))
+      .flatMap((part) => (part.kind === "text" ? part.name : [])),
+    101,
+  ];
+  // A fixed generator, so that one body always gets one answer.
+  let state = 1;
+  const random = (limit: number): number => (state = (state * 48271) % 2147483647) % limit;
+  const sample = (choose: () => number): Map<string, Value> =>
+    new Map(
+      [...unknowns].map(([key, { type }]) => [
+        key,
+        booleans.has(key) || isStd(type, "bool") ? random(2) === 0 : (pool[choose()] as Value),
+      ]),
+    );
+  return [
+    ...pool.map((_, index) => sample(() => index)),
+    ...Array.from({ length: RANDOM_ROUNDS }, (_, round) => sample(() => random(round % 2 ? pool.length : 3))),
+  ];
+}
+
+function compareOn(
+  a: Term,
+  b: Term,
+  samples: readonly Map<string, Value>[],
+  division: Machine["division"],
+  hasCast: boolean,
+): Meaning {
+  const meanings = samples.flatMap((sample) => {
+    const [left, right] = [a, b].map((subject) => {
+      const machine = { values: new Map(sample), division };
+      const result = evaluate(subject, machine);
+      return [result, ...[...sample.keys()].map((key) => machine.values.get(key) as Value)];
+    }) as [Value[], Value[]];
+    return left.map((value, index) => compareValues(value, right[index] as Value, hasCast));
+  });
+  return (["different", "unknown"] as const).find((meaning) => meanings.includes(meaning)) ?? "same";
+}
+
+function compareValues(a: Value, b: Value, hasCast: boolean): Meaning {
+  if (String(a) === String(b)) {
+    return "same";
+  }
+  if (typeof a === "string" || typeof b === "string") {
+    // One side gives no value: the signatures tell whether that matters.
+    return typeof a !== typeof b && (a === "" || b === "") ? "unknown" : "different";
+  }
+  const gap = Math.abs(Number(a) - Number(b));
+  if (!Number.isFinite(gap)) {
+    return "unknown";
+  }
+  if (gap <= 1e-9 * Math.abs(Number(a))) {
+    return "same";
+  }
+  // A cast may drop the fraction or the high bits, and a number may be written with fewer digits.
+  const isExplained = hasCast && (gap < 1 || gap % 256 === 0);
+  const isRounding = !(Number.isInteger(a) && Number.isInteger(b)) && gap < 1e-3 * Math.abs(Number(a));
+  return isExplained || isRounding ? "unknown" : "different";
+}

@@ -1,0 +1,134 @@
+// Which function a call really picks when a type has several of one name. It follows rustc: each kind of receiver is
+// tried in turn, and only within one kind does an inherent method come before a trait's.
+
+import { mayCoexist, type Cfg } from "../cfg.js";
+import type { FunctionFact, ReceiverKind } from "../facts.js";
+import { surelyDoesNotApply } from "../model/impl-overlap.js";
+import { inherentMethodsNamed, methodCfg, type Impl, type Method } from "../model/impls.js";
+import { defsOf } from "../model/method-lookup.js";
+import type { Declared, Module } from "../model/module.js";
+import { sameDef } from "../model/names.js";
+import { traitFunctionsNamed, type ImplementedFunction } from "../model/traits.js";
+import { withSupertraits, type Trait, type Type } from "../model/types.js";
+import { isTraitInScope } from "./trait-scope.js";
+
+/** A function that a call can reach: inherent, of a trait, or free. */
+export interface Callee {
+  name: string;
+  receiver?: ReceiverKind;
+  trait?: Trait;
+  /** The impl block that it is written in. */
+  impl?: Impl;
+  /** Absent for a function that the standard library or a derive writes. */
+  source?: Declared<FunctionFact>;
+}
+
+export function inherentCallee(method: Method): Callee {
+  return { name: method.fact.name, receiver: method.fact.receiver?.kind, impl: method.impl, source: method };
+}
+
+export function traitCallee({ trait, impl, fn }: ImplementedFunction): Callee {
+  return {
+    name: fn.name,
+    receiver: fn.receiver,
+    trait,
+    impl: fn.inImpl ? impl : undefined,
+    source: fn.source,
+  };
+}
+
+export function sameCallee(a: Callee, b: Callee): boolean {
+  if (a.source || b.source) {
+    return a.source?.fact === b.source?.fact;
+  }
+  return a.name === b.name && !!a.trait && !!b.trait && sameDef(a.trait, b.trait);
+}
+
+export type CallForm =
+  /** `x.f()`, where `x` is held as a receiver of this kind is. */
+  | { kind: "method"; heldAs: ReceiverKind }
+  /** `Type::f()`. */
+  | { kind: "path" }
+  /** `x + y` or `*x`, which run the standard trait's function whether or not it is in scope. */
+  | { kind: "operator" }
+  /** `Trait::f(x)` or `<Type as Trait>::f()`. */
+  | { kind: "trait"; trait: Trait };
+
+/** Where a call is written. */
+export interface CallSite {
+  module: Module;
+  cfg: readonly Cfg[];
+  /** The trait whose declaration or impl it is in. */
+  trait?: Trait;
+  /** The value's type is a generic parameter there, so no inherent function is seen. */
+  isGeneric: boolean;
+}
+
+const RECEIVER_ORDER: Record<ReceiverKind, ReceiverKind[]> = {
+  value: ["value", "ref", "mut"],
+  ref: ["ref", "value", "mut"],
+  mut: ["mut", "value", "ref"],
+  pointer: ["pointer", "value", "ref", "mut"],
+};
+
+/** Whether a trait's method takes `x.f()` from an inherent one, where the trait is in scope. */
+export function traitTakesCall(heldAs: ReceiverKind, inherent?: ReceiverKind, trait?: ReceiverKind): boolean {
+  const order = RECEIVER_ORDER[heldAs];
+  return !!trait && !!inherent && order.includes(trait) && order.indexOf(trait) < order.indexOf(inherent);
+}
+
+/** Whether `x.f()` on an owned value runs the trait's method even in the module of the inherent one. */
+export function traitTakesOwnedCall(method: Method, { trait, fn }: ImplementedFunction): boolean {
+  return (
+    traitTakesCall("value", method.fact.receiver?.kind, fn.receiver) && isTraitInScope(trait, method.module)
+  );
+}
+
+/** Several where the arguments or a `cfg` decide; none where the type has no such function that we know of. */
+export function callTargets(type: Type, name: string, form: CallForm, site: CallSite): Callee[] {
+  const defs = defsOf(type);
+  const applies = (impl: Impl | undefined, cfg: readonly Cfg[]): boolean =>
+    mayCoexist(cfg, site.cfg) && !(impl && surelyDoesNotApply(impl.selfType, type));
+  const fromTraits = defs
+    .flatMap((def) => traitFunctionsNamed(def, name))
+    .filter(({ trait }) => isUsable(trait, form, site))
+    .filter(({ impl, cfg }) => applies(impl, cfg))
+    .map(traitCallee);
+  if (form.kind === "trait" || form.kind === "operator") {
+    return fromTraits;
+  }
+  const inherent = (site.isGeneric ? [] : defs)
+    .flatMap((def) => inherentMethodsNamed(def, name))
+    .filter((method) => isVisibleFrom(method, site.module) && applies(method.impl, methodCfg(method)))
+    .map(inherentCallee);
+  const steps =
+    form.kind === "path"
+      ? [inherent, fromTraits]
+      : RECEIVER_ORDER[form.heldAs].flatMap((kind) =>
+          [inherent, fromTraits].map((callees) => callees.filter(({ receiver }) => receiver === kind)),
+        );
+  return steps.find((callees) => callees.length) ?? [];
+}
+
+function isUsable(trait: Trait, form: CallForm, site: CallSite): boolean {
+  if (form.kind === "trait") {
+    return sameDef(trait, form.trait);
+  }
+  if (form.kind === "operator") {
+    return trait.kind === "std";
+  }
+  const enclosing = site.trait ? [site.trait] : [];
+  return (
+    (site.isGeneric && trait.kind === "trait") ||
+    (site.isGeneric ? withSupertraits(enclosing) : enclosing).some((known) => sameDef(known, trait)) ||
+    isTraitInScope(trait, site.module)
+  );
+}
+
+export function isPrivate({ fact }: Method): boolean {
+  return fact.visibility === "" || fact.visibility === "pub(self)";
+}
+
+function isVisibleFrom(method: Method, module: Module): boolean {
+  return !isPrivate(method) || module.ancestry.includes(method.module.named);
+}

@@ -1,0 +1,76 @@
+// Signs that the author knows of both functions of one name and wants both: the docs say so, the inherent one does
+// what a trait's cannot, or the trait impl mirrors the type's methods as a whole.
+
+import { bodyTokens, leadText } from "../body/body-tokens.js";
+import { memoize } from "../memo.js";
+import { inherentMethodsNamed, subjectOf, type Impl, type Method } from "../model/impls.js";
+import { traitFunction, traitName } from "../model/traits.js";
+import { typeName } from "../model/types.js";
+import { tokenize } from "../tokens.js";
+import { isPrivate } from "./call-target.js";
+import { handOverOf } from "./hand-over.js";
+import type { Twins } from "./twin-bodies.js";
+
+/** The comments above one of the two name the other, as `Iterator::count` or by a link to it. */
+export function docsNameTwin({ method, rival }: Twins): boolean {
+  const { name } = method.fact;
+  const trait = traitName(rival.trait);
+  const names = (comments: string, spellings: string[]): boolean =>
+    spellings.some((spelling) => new RegExp(`(?<!\\w)${spelling}${name}(?!\\w)`, "u").test(comments));
+  const traitSide = rival.fn.inImpl && rival.fn.source ? leadText(rival.fn.source) : "";
+  const [traitWord, typeWord] = [trait, typeName(method.impl.selfType)].map((word) =>
+    word.replace(/\W/g, "."),
+  );
+  return (
+    names(leadText(method), [`${traitWord}>?::`, `trait\\.${traitWord}\\.html#(ty)?method\\.`]) ||
+    names(traitSide, [`${typeWord}::`, "Self::"])
+  );
+}
+
+export function isDeprecated({ fact }: Method): boolean {
+  return fact.attributes.some(({ name }) => name === "deprecated");
+}
+
+/** A trait's function cannot be called in a constant, so a `const fn` often repeats one. */
+export function isConstFunction({ fact, module }: Method): boolean {
+  return tokenize(module.file.text, { start: fact.start, end: fact.nameSpan.start }).some(
+    ({ text }) => text === "const",
+  );
+}
+
+const FEWEST_MIRRORED = 2;
+
+/** Several functions of the trait impl only hand over to the inherent function of their name. */
+export const mirrorsInherentMethods = memoize((impl: Impl): boolean => {
+  const [def, { trait }] = [subjectOf(impl), impl];
+  const mirrored = impl.fact.functions.filter(({ name }) => {
+    const fn = trait && traitFunction(trait, name, impl);
+    return (
+      def &&
+      fn &&
+      inherentMethodsNamed(def, name).some(
+        (method) =>
+          handOverOf({ method, rival: { trait, origin: "impl", impl, cfg: [], fn } }, true).kind === "only",
+      )
+    );
+  });
+  return mirrored.length >= FEWEST_MIRRORED;
+});
+
+/** A private method that is called as `self.f(..)`, and only where `self` is borrowed. */
+export function isCalledOnBorrowedSelf(method: Method): boolean {
+  const { name, receiver } = method.fact;
+  if (!isPrivate(method)) {
+    return false;
+  }
+  const { impls, functions } = method.module.items;
+  const calls = [...functions, ...impls.flatMap((impl) => impl.functions)].flatMap((fact) =>
+    bodyTokens({ fact, module: method.module }).flatMap((token, at, tokens) =>
+      token.text === name && tokens[at - 1]?.text === "." && tokens[at + 1]?.text === "("
+        ? { isOnSelf: tokens[at - 2]?.text === "self", heldAs: fact.receiver?.kind }
+        : [],
+    ),
+  );
+  const onSelf = calls.filter(({ isOnSelf }) => isOnSelf);
+  return onSelf.length > 0 && onSelf.every(({ heldAs }) => heldAs === receiver?.kind || heldAs === "mut");
+}

@@ -1,0 +1,41 @@
+// Whether two functions of one name mean the same. `different` is proof, and can fail a merge; `same` silences the
+// finding; all else is `unknown`.
+
+import { compareForms, type Meaning } from "../body/normal-form/compare.js";
+import { DEEPEST_HELPER } from "../body/normal-form/normal-form.js";
+import { bodyTokens } from "../body/body-tokens.js";
+import { bodyOf, type Twins } from "./twin-bodies.js";
+
+export type { Meaning };
+
+export function meaningOf(twins: Twins): Meaning {
+  const [inherent, ofTrait] = [
+    bodyOf(twins, "inherent", DEEPEST_HELPER),
+    bodyOf(twins, "trait", DEEPEST_HELPER),
+  ];
+  const meaning = inherent && ofTrait ? compareForms(inherent, ofTrait) : "unknown";
+  if (meaning !== "unknown") {
+    return meaning;
+  }
+  return haveSameTokens(twins) || agreeWithFewerHelpers(twins) ? "same" : "unknown";
+}
+
+/** This holds also for bodies that are too large to read, or that we cannot parse. */
+function haveSameTokens({ method, rival }: Twins): boolean {
+  const [left, right] = [bodyTokens(method), rival.fn.source ? bodyTokens(rival.fn.source) : []];
+  const [own, theirs] = [method, rival.fn.source].map((fn) =>
+    fn?.fact.params.map(({ pattern }) => pattern).join(),
+  );
+  return (
+    own === theirs && left.length === right.length && left.every(({ text }, at) => text === right[at]?.text)
+  );
+}
+
+/** Both may end at one function, which one of them reaches in more steps than the other. */
+function agreeWithFewerHelpers(twins: Twins): boolean {
+  const depths = [...Array(DEEPEST_HELPER).keys()];
+  const ofTrait = depths.flatMap((depth) => bodyOf(twins, "trait", depth) ?? []);
+  return depths
+    .flatMap((depth) => (ofTrait.length && bodyOf(twins, "inherent", depth)) || [])
+    .some((inherent) => ofTrait.some((other) => compareForms(inherent, other) === "same"));
+}

@@ -1,0 +1,68 @@
+// The normal forms of an inherent function and of a trait's function of the same name, each read when first needed.
+// For two provided functions of the standard library, the body is taken from the function that they are built on.
+
+import { call, field } from "../body/normal-form/expressions.js";
+import { normalForm, type NormalForm } from "../body/normal-form/normal-form.js";
+import { is, partOf, term, type Term } from "../body/normal-form/term.js";
+import { methodScope, type Method } from "../model/impls.js";
+import { defsOf } from "../model/method-lookup.js";
+import { traitFunctionsNamed, type ImplementedFunction } from "../model/traits.js";
+import { isStd } from "../model/types.js";
+import { inherentCallee, traitCallee, type Callee } from "./call-target.js";
+
+/** An inherent function, and a function of the same name that its type has through a trait. */
+export interface Twins {
+  method: Method;
+  rival: ImplementedFunction;
+}
+
+export type Side = "inherent" | "trait";
+
+/** `depth` levels of helpers are put in. A call of the other twin is marked as `counterpart`. */
+export function bodyOf({ method, rival }: Twins, side: Side, depth: number): NormalForm | undefined {
+  const { self } = methodScope(method);
+  const [inherent, ofTrait] = [inherentCallee(method), traitCallee(rival)];
+  if (side === "inherent") {
+    return normalForm(inherent, { self, depth, counterpart: ofTrait });
+  }
+  const basis = basisOf({ method, rival });
+  const form = normalForm(basis?.callee ?? ofTrait, { self, depth, counterpart: inherent });
+  return form && basis ? { ...form, term: basis.result(form.term) } : form;
+}
+
+/** `to_string` gives what `Display::fmt` writes, and `ExactSizeIterator::len` the lower bound of `size_hint`. */
+function basisOf({ method, rival }: Twins): { callee: Callee; result: (body: Term) => Term } | undefined {
+  const written = (trait: string, name: string): Callee | undefined =>
+    defsOf(method.impl.selfType)
+      .flatMap((def) => traitFunctionsNamed(def, name))
+      .filter((candidate) => isStd(candidate.trait, trait))
+      .map(traitCallee)[0];
+  if (rival.fn.source) {
+    return undefined;
+  }
+  if (isStd(rival.trait, "string::ToString")) {
+    const callee = written("fmt::Display", "fmt");
+    return callee && { callee, result: displayedText };
+  }
+  const callee = isStd(rival.trait, "iter::ExactSizeIterator") && written("iter::Iterator", "size_hint");
+  return callee ? { callee, result: (body) => field(body, "0") } : undefined;
+}
+
+function displayedText(body: Term): Term {
+  const isFormatter = (part: Term): boolean => is(part, "input", "0");
+  const [first, second] = [partOf(body, 0), partOf(body, 1)];
+  switch (body.kind) {
+    case "call":
+      if (isFormatter(first) && ["write_str", "write_fmt", "write_char", "pad"].includes(body.name)) {
+        return second;
+      }
+      return body.name === "fmt" && isFormatter(second) ? first : call("write", [body]);
+    case "if":
+    case "match":
+      return term(body.kind, body.name, [first, ...body.parts.slice(1).map(displayedText)]);
+    case "arm":
+      return term("arm", "", [first, second, displayedText(partOf(body, 2))]);
+    default:
+      return call("write", [body]);
+  }
+}
