@@ -109,5 +109,7 @@ it("works in a linked worktree, and with `args` that name the base", async () =>
   const linked = new Project();
   project.git("worktree", "add", linked.path);
   await install(project);
-  expect(await commit(linked.write({ "src/lib.rs": old + added }), "--all")).toEqual(stoppedFor("Added::tries"));
+  expect(await commit(linked.write({ "src/lib.rs": old + added }), "--all")).toEqual(
+    stoppedFor("Added::tries"),
+  );
 });
