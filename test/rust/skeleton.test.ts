@@ -28,9 +28,9 @@ it("cuts out bodies, values, macro input and comments", () => {
   );
 });
 
-// A full parse would meet the bad statement. It is also what a trap would cause if it made the skeleton useless.
+// A full parse would meet the bad statements. No item starts a line, so none is parsed apart from the trap.
 it.each(TRAPS)("takes facts without parsing the bodies, beside %s", (trap) => {
-  const facts = extractFacts(`fn first() { let = ; }\n${trap}\nfn last() { let = ; }`);
+  const facts = extractFacts(`fn first() { let = ; } ${trap}\n fn last() { let = ; }`);
   expect(facts.syntaxErrorAt).toBeUndefined();
   expect(facts.items.functions.at(-1).name).toBe("last");
 });
