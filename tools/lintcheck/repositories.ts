@@ -1,9 +1,8 @@
-// The list of repositories, and their sources at the pinned commits. Files are taken from git's objects and never
-// checked out, so no hook, filter or symbolic link of a repository has any effect.
-import { execFileSync } from "node:child_process";
+// The list of repositories, their clones, and their sources at the pinned commits.
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { z } from "zod";
+import { git, regularFilesAt, withContents } from "../git-objects.js";
 
 const repositoryList = z.array(
   z.strictObject({
@@ -22,10 +21,6 @@ export function readRepositories(file: string): Repository[] {
     throw new Error(`${file} is not a list of repositories:\n${z.prettifyError(parsed.error)}`);
   }
   return parsed.data;
-}
-
-function git(gitDir: string, args: string[], input = ""): Buffer {
-  return execFileSync("git", [`--git-dir=${gitDir}`, ...args], { input, maxBuffer: 2 ** 30, stdio: "pipe" });
 }
 
 /** Gives the git directory of a clone that has the pinned commit. */
@@ -62,33 +57,22 @@ export function findClone(repository: Repository, clones: string, mayFetch: bool
   }
 }
 
-const REGULAR_FILE = /^100\d+ blob (\w+)\t(.*)$/s;
 const REVIEWED_FILE = /\.rs$|(^|\/)(Cargo\.toml|\.gitattributes)$/;
 /** Git does not write these names, but a tree can be made to hold them. */
 const UNSAFE_PATH = /\\|(^|\/)(\.\.|\.git)\//i;
 
 /** Writes the files that a review reads into `folder`. Gives the paths whose content the clone lacks. */
 export function exportSources(gitDir: string, commit: string, folder: string): string[] {
-  const files = git(gitDir, ["ls-tree", "-r", "-z", commit])
-    .toString()
-    .split("\0")
-    .flatMap((entry) => {
-      const [, id, path = ""] = REGULAR_FILE.exec(entry) ?? [];
-      return REVIEWED_FILE.test(path) && !UNSAFE_PATH.test(path) ? [{ id, path }] : [];
-    });
-  const output = git(gitDir, ["cat-file", "--batch"], files.map(({ id }) => `${id}\n`).join(""));
+  const files = regularFilesAt(gitDir, commit).filter(
+    ({ path }) => REVIEWED_FILE.test(path) && !UNSAFE_PATH.test(path),
+  );
   const missing: string[] = [];
-  let at = 0;
-  for (const { path } of files) {
-    const start = output.indexOf("\n", at) + 1;
-    const [, type, size] = output.toString("utf8", at, start - 1).split(" ");
-    if (type === "blob") {
+  for (const { path, content } of withContents(gitDir, files)) {
+    if (content) {
       mkdirSync(dirname(join(folder, path)), { recursive: true });
-      writeFileSync(join(folder, path), output.subarray(start, start + Number(size)));
-      at = start + Number(size) + 1;
+      writeFileSync(join(folder, path), content);
     } else {
       missing.push(path);
-      at = start;
     }
   }
   return missing;
