@@ -1,3 +1,5 @@
+// The registry of rules.
+
 import { ambiguousFunction } from "./ambiguous-function.js";
 import { constructorShape } from "./constructor-shape.js";
 import { consumingReceiver } from "./consuming-receiver.js";

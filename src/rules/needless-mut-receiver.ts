@@ -1,13 +1,17 @@
+// A method takes `&mut self` and only reads. Exclusive access is often the point, so any sign of that spares it.
+
 import { bodyText, hasUnsafeCode, mentionsSelf, seemsToWriteSelf } from "../rust/body/body-tokens.js";
 import { selfUsesOf, type SelfUse } from "../rust/body/self-uses.js";
 import { hasInteriorMutability } from "../rust/model/type-parts.js";
 import type { Method } from "../rust/model/impls.js";
+import type { Owner } from "../rust/model/owner.js";
 import { outputType } from "../rust/model/signatures.js";
 import { typeName, typesIn } from "../rust/model/types.js";
+import { tokenize } from "../rust/tokens.js";
 import type { Rule } from "./rule.js";
-import { hasCfgTwin, methodsTaking, qualifiedName, receiverSite } from "./support/methods.js";
-import { callerObstacle } from "./support/receiver-fix.js";
-import { deniesLint } from "./support/lints.js";
+import { hasCfgTwin, qualifiedName, receiverSite } from "./support/methods.js";
+import { shareFix } from "./support/receiver-fix.js";
+import { takesReceiver } from "./support/receivers.js";
 
 export const needlessMutReceiver: Rule = {
   id: "needless-mut-receiver",
@@ -15,52 +19,35 @@ export const needlessMutReceiver: Rule = {
   defaultLevel: "note",
   cause: "receiver",
   clippyLints: [{ name: "needless_pass_by_ref_mut" }],
-  check(owner) {
-    const isOwnMutator = (name: string): boolean =>
-      owner.methods.some(({ fact }) => fact.name === name && fact.receiver?.kind === "mut");
-    return methodsTaking(owner, "mut").flatMap((method) => {
-      if (
-        seemsToWriteSelf(method, isOwnMutator) ||
-        !mentionsSelf(bodyText(method)) ||
-        hasUnsafeCode(method) ||
-        grantsMutation(method)
-      ) {
-        return [];
-      }
-      const body = hasCfgTwin(owner, method) ? undefined : selfUsesOf(method);
-      if (!body?.uses.length || !body.uses.every(onlyReads)) {
-        return [];
-      }
-      // A future or closure that holds `&mut T` is `Send` if `T` is; one that holds `&T` needs `T: Sync`.
-      const mayNeedSync =
-        method.fact.isAsync ||
-        (body.captured && /\b(Send|Future|spawn|async)\b/.test(method.module.file.slice(method.fact)));
-      if (mayNeedSync) {
-        return [];
-      }
-
-      const obstacle =
-        callerObstacle(owner, method) ??
-        (deniesLint(method.module, "unused_mut")
-          ? "callers' `mut` would become a denied warning"
-          : undefined);
-      const { start, end } = method.fact.receiver;
-      const text = method.module.file.slice({ start, end }).replace(/(?<!')\bmut\s+(?!self\s*:)/, "");
-      const problem = `${qualifiedName(owner, method)} takes \`&mut self\` but only reads, so callers need exclusive access for nothing`;
-      return [
-        {
-          method,
-          at: receiverSite(method),
-          message: obstacle ? `${problem}; there is no automatic fix, as ${obstacle}` : problem,
-          help: "take `&self`",
-          fix: obstacle
-            ? undefined
-            : { description: "Take `&self`", module: method.module, edits: [{ start, end, text }] },
-        },
-      ];
-    });
+  checkMethod(method, owner) {
+    if (!takesReceiver(method, "mut") || mayNeedExclusiveAccess(method, owner) || hasCfgTwin(owner, method)) {
+      return [];
+    }
+    return [
+      {
+        method,
+        at: receiverSite(method),
+        message: `${qualifiedName(owner, method)} takes \`&mut self\` but only reads, so callers need exclusive access for nothing`,
+        help: "take `&self`",
+        proposeFix: () => shareFix(method, owner),
+      },
+    ];
   },
 };
+
+function mayNeedExclusiveAccess(method: Method, owner: Owner): boolean {
+  const isOwnMutator = (name: string): boolean =>
+    owner.methods.some(({ fact }) => fact.name === name && fact.receiver?.kind === "mut");
+  // A future or closure that holds `&mut T` is `Send` if `T` is; one that holds `&T` needs `T: Sync`.
+  if (method.fact.isAsync || seemsToWriteSelf(method, isOwnMutator) || !mentionsSelf(bodyText(method))) {
+    return true;
+  }
+  const body = hasUnsafeCode(method) || grantsMutation(method) ? undefined : selfUsesOf(method);
+  if (!body?.uses.length || !body.uses.every(onlyReads)) {
+    return true;
+  }
+  return body.captured && tokenize(method.module.file.text, method.fact).some(({ text }) => /^(Send|Future|spawn|async)$/.test(text));
+}
 
 function onlyReads({ kind, lent, place }: SelfUse): boolean {
   return kind === "read" && !(lent && hasInteriorMutability(place.type));

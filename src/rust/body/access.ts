@@ -1,3 +1,6 @@
+// What one operation on a part of `self` does to `self`. Where a method cannot be found, the fact that the code
+// compiles, and a few naming conventions, may still settle it.
+
 import { isCopy } from "../model/copy.js";
 import { methodCfg, type Method } from "../model/impls.js";
 import { isStd, withSupertraits } from "../model/types.js";

@@ -1,3 +1,5 @@
+// Questions about a function body that its tokens answer. They cost far less than a parse, so rules ask them first.
+
 import type { FunctionFact } from "../facts.js";
 import type { Declared } from "../model/module.js";
 import { containsWord, tokenize, type Token } from "../tokens.js";

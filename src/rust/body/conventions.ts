@@ -1,3 +1,5 @@
+// What a method's name tells about its receiver, for methods of types that we cannot read.
+
 /**
  * Method names that are taken to borrow when the method itself cannot be found, as on a dependency's type.
  * docs/accuracy.md counts the exceptions to each; `npm run accuracy -- --conventions` repeats the count.

@@ -1,48 +1,27 @@
+// What a macro may do to a method call, or to a method's name, that it is given. A macro of the crate is judged by the
+// tokens of its definition, which covers every arm at once.
+
 import type { Crate } from "../model/crate.js";
-import { macroExpansion } from "../model/macros.js";
-import type { SyntaxNode } from "../syntax/tree.js";
-import { containsWord } from "../tokens.js";
-import { macroArguments, type MacroCall } from "./parse.js";
-
-/** `sink` is the first argument of `write!`; `pasted` is put into a macro of the crate, which may do anything with it. */
-export type ArgumentRole = "value" | "borrowed" | "sink" | "pasted";
-
-/** The roles of the arguments before the format string. */
-const FORMATTING: [RegExp, ArgumentRole[]][] = [
-  [/^(format(_args)?|e?print(ln)?|panic|unreachable|todo|unimplemented)$/, []],
-  [/^write(ln)?$/, ["sink"]],
-  [/^(debug_)?assert$/, ["value"]],
-  [/^(debug_)?assert_(eq|ne)$/, ["borrowed", "borrowed"]],
-  // From `log`, `tracing`, `anyhow` and `eyre`, which hand these arguments to `format_args!`.
-  [/^(trace|debug|info|warn|error|anyhow|bail|eyre|format_err)$/, []],
-  [/^ensure$/, ["value"]],
-];
-const BY_VALUE = /^(vec|try|dbg|ready)$/;
-
-/** What a macro does with each argument; `undefined` if we cannot tell. */
-export function classifyArguments(call: MacroCall, crate: Crate): [SyntaxNode, ArgumentRole][] | undefined {
-  const isLocal = (!call.crate || call.crate === "crate") && crate.macrosNamed(call.name).length > 0;
-  const leading = FORMATTING.find(([pattern]) => pattern.test(call.name))?.[1];
-  if (isLocal ? !isPlainMacro(crate, call.name) : !leading && !BY_VALUE.test(call.name)) {
-    return undefined;
-  }
-  const args = macroArguments(call);
-  if (isLocal || !leading) {
-    return args?.map((arg) => [arg, isLocal ? "pasted" : "value"]);
-  }
-  const formats = /string_literal$|^macro_invocation$/.test(args?.[leading.length]?.type ?? "");
-  return args?.map((arg, index) => {
-    const value =
-      (index > leading.length && arg.type === "assignment_expression" && arg.child("right")) || arg;
-    return [value, leading[index] ?? (formats ? "borrowed" : "value")];
-  });
-}
+import { isStandardMacro, macroExpansion } from "../model/macros.js";
+import { tokenize } from "../tokens.js";
+import { isKnownMacro } from "./known-macros.js";
 
 /** It neither captures its arguments in a closure nor builds new code from their tokens. */
-function isPlainMacro(crate: Crate, name: string): boolean {
-  const expansion = macroExpansion(crate, name);
-  return (
-    !!expansion?.isWhole &&
-    !["move", "async", "unsafe", "stringify"].some((word) => containsWord(expansion.text, word))
-  );
+export function expandsInPlace(macro: string, crate: Crate): boolean {
+  if (!crate.macrosNamed(macro).length) {
+    return isKnownMacro(macro);
+  }
+  const expansion = macroExpansion(crate, macro);
+  return !!expansion?.isWhole && !tokenize(expansion.text).some(({ text }) => /^(\||move|async|unsafe|stringify|let|match|for)$/.test(text));
+}
+
+/** It may put a name that it is given after `.` or `::`. `undefined` for a macro of another crate. */
+export function pastesNames(macro: string, crate: Crate): boolean | undefined {
+  if (macro === "macro_rules" || (!crate.macrosNamed(macro).length && (isKnownMacro(macro) || isStandardMacro(macro)))) {
+    return false;
+  }
+  const text = macroExpansion(crate, macro)?.text;
+  return text === undefined
+    ? undefined
+    : tokenize(text).some((token, at, tokens) => /^(\.|::)$/.test(token.text) && tokens[at + 1]?.text === "$");
 }

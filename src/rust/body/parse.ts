@@ -1,9 +1,11 @@
+// Parses a function body, or a piece of one, when a rule asks about it. Facts hold no bodies, as most are never read.
+
 import type { Span } from "../facts.js";
 import { ParseLimitError } from "../parse-limits.js";
 import type { SourceFile } from "../source-file.js";
-import { parseTolerantly } from "../syntax/recovery.js";
+import { parseTolerantly } from "../syntax/parse.js";
 import type { SyntaxNode } from "../syntax/tree.js";
-import { splitAtCommas, tokenize, type Token } from "../tokens.js";
+import { splitAtCommas, tokenize, withoutRawPrefix, type Token } from "../tokens.js";
 
 /** The expression that `prefix + text + suffix` is, with `text` at its own offsets; `undefined` if it is none. */
 function parseExpression(
@@ -28,7 +30,19 @@ export function parseBody(file: SourceFile, body: Span): SyntaxNode | undefined 
   return parseExpression("", file.slice(body), body.start, "");
 }
 
+/** A block that holds these statements or items. */
+export function parseStatements(text: string, start: number): SyntaxNode | undefined {
+  return parseExpression("{", text, start, "}");
+}
+
+/** The one expression that a stretch of a macro's input is. */
+export function parseMacroArgument({ input, inputStart }: MacroCall, { start, end }: Span): SyntaxNode | undefined {
+  const [expression, ...others] = parseExpression("[", input.slice(start, end), inputStart + start, "]")?.children ?? [];
+  return others.length ? undefined : expression;
+}
+
 export interface MacroCall {
+  path: string[];
   name: string;
   /** The first segment of its path, if it has several. */
   crate?: string;
@@ -37,10 +51,11 @@ export interface MacroCall {
 }
 
 export function readMacroCall(node: SyntaxNode): MacroCall {
-  const path = node.child("macro")?.text.split("::") ?? [];
+  const path = node.child("macro")?.text.split("::").map((segment) => withoutRawPrefix(segment.trim())) ?? [];
   const tree = node.childOfType("token_tree");
   return {
-    name: path.at(-1)?.replace("r#", "").trim() ?? "",
+    path,
+    name: path.at(-1) ?? "",
     crate: path.length > 1 ? path.find(Boolean) : undefined,
     input: tree?.text.slice(1, -1) ?? "",
     inputStart: (tree?.start ?? 0) + 1,

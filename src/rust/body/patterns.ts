@@ -1,3 +1,5 @@
+// What a pattern binds, and whether by move or by reference.
+
 import type { Module } from "../model/module.js";
 import { fieldType, isStd, UNKNOWN, type Type } from "../model/types.js";
 import type { SyntaxNode } from "../syntax/tree.js";

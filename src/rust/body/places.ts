@@ -1,3 +1,5 @@
+// Follows fields, indexes and dereferences from a value, keeping the type and whether the value still owns what is reached.
+
 import type { ReceiverKind } from "../facts.js";
 import { associatedType, derefTarget, isSmartPointer, receiverOf } from "../model/method-lookup.js";
 import type { Module } from "../model/module.js";
@@ -47,7 +49,7 @@ export function dereference(place: Place, from: Module): Place | undefined {
 }
 
 /** The place, then all that it dereferences to. */
-function* autoderef(place: Place, from: Module): Generator<Place> {
+export function* autoderef(place: Place, from: Module): Generator<Place> {
   let step: Place | undefined = place;
   for (let count = 0; step && count < MOST_DEREFS; count++) {
     yield step;

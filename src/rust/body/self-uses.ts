@@ -1,26 +1,35 @@
+// Walks a method's body and says what each use of `self` does: read, write, move, or something that we cannot tell.
+// It assumes that the code compiles.
+
 import type { Span } from "../facts.js";
 import { memoize } from "../memo.js";
 import { methodScope, type Method } from "../model/impls.js";
 import type { Module } from "../model/module.js";
 import { UNKNOWN } from "../model/types.js";
 import type { SyntaxNode } from "../syntax/tree.js";
-import { withoutRawPrefix, type Token } from "../tokens.js";
+import { containsOffset } from "../spans.js";
+import { tokenize, withoutRawPrefix, type Token } from "../tokens.js";
 import { Access, type Effect } from "./access.js";
-import { classifyArguments } from "./macros.js";
+import type { ArgumentRole } from "./known-macros.js";
+import { macroParts } from "./macro-parts.js";
 import { bodyTokens, mentionsSelf } from "./body-tokens.js";
-import { isBareSelf, isPlace, matchesArguments, methodCall, parseBody, readMacroCall } from "./parse.js";
+import { isBareSelf, isPlace, methodCall, parseBody, readMacroCall } from "./parse.js";
 import { bindingsOf } from "./patterns.js";
 import { dereference, elementOf, fieldOf, type Place } from "./places.js";
 
 export interface SelfUse extends Span, Effect {
   /** For a write that is a whole statement: that statement, and the method that it calls, if any. */
   statement?: Span & { method?: string };
+  /** Where the outermost loop around it starts. */
+  repeatsFrom?: number;
+  /** A move by a pattern or a `move` closure, where the same text borrows if `self` is a reference. */
+  isImplicit?: boolean;
 }
 
 export interface SelfUses {
   uses: SelfUse[];
-  /** What the body needs if `self` turns from a value into a reference. */
-  editsToBorrow: (Span & { text: string })[];
+  /** What the body needs if `self` turns from a value into a reference. Absent if a macro's expansion needs one. */
+  editsToBorrow?: (Span & { text: string })[];
   /** `self` is used in a closure or an async block. */
   captured: boolean;
 }
@@ -33,28 +42,28 @@ export const selfUsesOf = memoize((method: Method): SelfUses | undefined => {
     return undefined;
   }
   const walker = new Walker(method);
-  walker.value(block);
-  // A `self` that the walk did not account for, whatever syntax it is in, is a doubt.
-  const isCovered = ({ text, start }: Token, at: number, tokens: Token[]): boolean =>
-    text !== "self" ||
-    tokens[at + 1]?.text === "::" ||
-    walker.uses.some((use) => use.start <= start && start < use.end);
-  return bodyTokens(method).every(isCovered) ? walker : undefined;
+  walker.body(block, bodyTokens(method), 0);
+  return walker;
 });
 
+const MOST_NESTED_MACROS = 6;
 const COMPARISON = /^(==|!=|<|>|<=|>=)$/;
 const NO_USES = /_item$|^(scoped_identifier|use_declaration)$/;
 
 /** Only places rooted at `self` need types: what is borrowed from them can no longer move or change `self`. */
 class Walker implements SelfUses {
   readonly uses: SelfUse[] = [];
-  readonly editsToBorrow: SelfUses["editsToBorrow"] = [];
+  editsToBorrow: SelfUses["editsToBorrow"] = [];
   captured = false;
   private readonly access: Access;
   private readonly module: Module;
   private readonly root: Place;
   private readonly ownsSelf: boolean;
   private statement?: SyntaxNode;
+  private repeatsFrom?: number;
+  /** The macro calls whose expansions are being walked, outermost first. */
+  private readonly expanding: SyntaxNode[] = [];
+  private explained: Span[] = [];
 
   constructor(method: Method) {
     this.access = new Access(method);
@@ -63,8 +72,21 @@ class Walker implements SelfUses {
     this.ownsSelf = method.fact.receiver?.kind === "value";
   }
 
+  /** A `self` that the walk does not account for, whatever syntax it is in, is a doubt. */
+  body(block: SyntaxNode, tokens: readonly Token[], offset: number): void {
+    const outer = this.explained;
+    this.explained = [];
+    this.value(block);
+    const isExplained = ({ text, start }: Token, at: number): boolean =>
+      text !== "self" || tokens[at + 1]?.text === "::" || this.explained.some((span) => containsOffset(span, offset + start));
+    if (!tokens.every(isExplained)) {
+      this.add("unknown", block, this.root);
+    }
+    this.explained = outer;
+  }
+
   /** Visits an expression whose value is taken. */
-  value(node: SyntaxNode | undefined): void {
+  private value(node: SyntaxNode | undefined): void {
     if (!node || NO_USES.test(node.type) || !node.text.includes("self")) {
       return;
     }
@@ -108,9 +130,13 @@ class Walker implements SelfUses {
       case "gen_block":
         this.captured = true;
         if (this.ownsSelf && /^((static|async|gen)\s+)*move\b/.test(node.text)) {
-          this.add("move", node, this.root);
+          this.add("move", node, this.root, false, { isImplicit: true });
         }
         break;
+      case "loop_expression":
+      case "while_expression":
+      case "for_expression":
+        return this.loop(node);
       case "macro_invocation":
         return this.macro(node);
       case "macro_definition":
@@ -126,9 +152,23 @@ class Walker implements SelfUses {
     node: SyntaxNode,
     place: Place,
     lent = false,
-    statement?: SelfUse["statement"],
+    details: Pick<SelfUse, "statement" | "isImplicit"> = {},
   ): void {
-    this.uses.push({ kind, place, lent, statement, ...node.span });
+    const [call] = this.expanding;
+    const statement = call ? undefined : details.statement;
+    this.explained.push(node);
+    this.uses.push({ kind, place, lent, ...details, statement, repeatsFrom: this.repeatsFrom, ...(call ?? node).span });
+  }
+
+  private edit(start: number, end: number, text: string): void {
+    this.editsToBorrow = this.expanding.length ? undefined : this.editsToBorrow?.concat({ start, end, text });
+  }
+
+  private loop(node: SyntaxNode): void {
+    const outer = this.repeatsFrom;
+    this.repeatsFrom ??= (this.expanding[0] ?? node).start;
+    node.children.forEach((child) => this.value(child));
+    this.repeatsFrom = outer;
   }
 
   /** Also visits the indexes in it. */
@@ -156,7 +196,7 @@ class Walker implements SelfUses {
 
   private derefIfBare(node: SyntaxNode): void {
     if (isBareSelf(node)) {
-      this.editsToBorrow.push({ start: node.start, end: node.start, text: "*" });
+      this.edit(node.start, node.start, "*");
     }
   }
 
@@ -186,11 +226,12 @@ class Walker implements SelfUses {
     }
     const isBare = isBareSelf(target);
     if (isBare) {
-      this.editsToBorrow.push({ start: node.start, end: target.start, text: "" });
+      this.edit(node.start, target.start, "");
     }
     const isOdd = /^&\s*raw\b/.test(node.text) || (isBare && !this.ownsSelf);
+    const kind = node.childOfType("mutable_specifier") ? "write" : "read";
     this.add(
-      isOdd ? "unknown" : node.childOfType("mutable_specifier") ? "write" : "read",
+      isOdd ? "unknown" : kind,
       node,
       this.place(target),
       true,
@@ -200,7 +241,7 @@ class Walker implements SelfUses {
   private assign(node: SyntaxNode, target: SyntaxNode | undefined): void {
     const statement = this.statement === node ? node.span : undefined;
     if (isPlace(target)) {
-      this.add("write", target, this.place(target), false, statement);
+      this.add("write", target, this.place(target), false, { statement });
     } else if (target?.text.includes("self") && /^(tuple|array|struct|call)_expression$/.test(target.type)) {
       this.add("unknown", target, this.root);
     } else {
@@ -232,7 +273,7 @@ class Walker implements SelfUses {
         node,
         place,
         lent,
-        statement && kind === "write" ? { ...statement, method: name } : undefined,
+        { statement: statement && kind === "write" ? { ...statement, method: name } : undefined },
       );
     }
   }
@@ -286,7 +327,7 @@ class Walker implements SelfUses {
         "ref-mut": "write",
         unknown: "unknown",
       } as const;
-      this.add(kind[binding.mode], subject, binding.place, binding.mode !== "move");
+      this.add(kind[binding.mode], subject, binding.place, binding.mode !== "move", { isImplicit: isBareSelf(subject) });
     }
   }
 
@@ -295,35 +336,33 @@ class Walker implements SelfUses {
     if (!mentionsSelf(call.input)) {
       return;
     }
-    if (call.name === "matches") {
-      const parts = matchesArguments(call);
-      return parts ? this.matchArms(parts.value, [parts.arm]) : this.add("unknown", node, this.root);
+    const outermost = this.expanding[0] ?? node;
+    const parts = this.expanding.length < MOST_NESTED_MACROS ? macroParts(call, this.module, outermost.start) : undefined;
+    switch (parts?.kind) {
+      case "match":
+        return this.matchArms(parts.value, [parts.arm]);
+      case "arguments":
+        return parts.parts.forEach(({ node: argument, role }) => this.macroArgument(argument, role));
+      case "expansion":
+        this.expanding.push(node);
+        parts.blocks.forEach((block) => this.body(block, tokenize(block.text), block.start));
+        this.expanding.pop();
+        // An expansion may drop its input, as a disabled log line does.
+        return this.add("read", node, this.root);
+      default:
+        return this.add("unknown", node, this.root);
     }
-    const args = classifyArguments(call, this.module.crate);
-    if (!args) {
-      return this.add("unknown", node, this.root);
+  }
+
+  private macroArgument(node: SyntaxNode, role: ArgumentRole): void {
+    if (node.type.endsWith("string_literal")) {
+      this.add(role === "borrowed" ? "read" : "unknown", node, this.root, true);
+    } else if (role === "borrowed" || role === "operand") {
+      this.borrow(node, role === "borrowed");
+    } else if (role === "sink" && isPlace(node)) {
+      this.callMethod(node, "write_fmt");
+    } else {
+      this.value(node);
     }
-    const comparesOperands = /assert_(eq|ne)$/.test(call.name);
-    args.forEach(([arg, role], index) => {
-      if (arg.type.endsWith("string_literal")) {
-        if (mentionsSelf(arg.text)) {
-          this.add(role === "borrowed" ? "read" : "unknown", arg, this.root, true);
-        }
-      } else if (role === "borrowed") {
-        this.borrow(arg, !(comparesOperands && index < 2));
-      } else if (role === "value" || !isPlace(arg)) {
-        this.value(arg);
-      } else if (role === "sink") {
-        this.callMethod(arg, "write_fmt");
-      } else {
-        const place = this.place(arg);
-        this.add(
-          this.access.canChange(place) || isBareSelf(arg) ? "unknown" : this.access.taking(place),
-          arg,
-          place,
-          true,
-        );
-      }
-    });
   }
 }

@@ -1,3 +1,5 @@
+// Whether a type is `Copy`. The answer may be "maybe", as it can depend on a `cfg`, a type argument or a macro.
+
 import { not, mayCoexist, type Cfg } from "../cfg.js";
 import { memoize } from "../memo.js";
 import { std } from "../std.js";
@@ -144,7 +146,7 @@ const deciding = new Set<TypeDef>();
 /** Whether any build, with any type arguments, may have the type `Copy`. */
 export const mayBeCopy = memoize((def: TypeDef): boolean => {
   const { fact, module } = def;
-  if (copyImplementations(def).length || hasAttributeMacro(fact)) {
+  if (copyImplementations(def).length) {
     return true;
   }
   if (
@@ -157,7 +159,8 @@ export const mayBeCopy = memoize((def: TypeDef): boolean => {
   if (expansion === undefined) {
     return true;
   }
-  if (hasImplOf(def, "ops::Drop") || !(containsWord(expansion, "Copy") || mayHideImpl(def, "Copy"))) {
+  const mayGainCopy = hasAttributeMacro(fact) || containsWord(expansion, "Copy") || mayHideImpl(def, "Copy");
+  if (hasImplOf(def, "ops::Drop") || !mayGainCopy) {
     return false;
   }
   if (deciding.has(def)) {

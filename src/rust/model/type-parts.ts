@@ -1,8 +1,13 @@
+// Questions about all that a value holds, through its fields and their type arguments: whether dropping it does
+// anything, whether a shared borrow can change it, and whether it may cross threads.
+
+import { std } from "../std.js";
 import { containsWord } from "../tokens.js";
-import { derivesOf, hiddenCodeAbout } from "./hidden-code.js";
+import { isCopy } from "./copy.js";
+import { derivesOf, hasAttributeMacro, hiddenCodeAbout } from "./hidden-code.js";
 import type { TypeDef } from "./module.js";
 import { hasImplOf } from "./traits.js";
-import { fieldTypes, typeName, type Type } from "./types.js";
+import { fieldTypes, isStd, typeName, withSupertraits, type Type } from "./types.js";
 
 /** The first part of a value that `matches`, looking through fields and through the type arguments of what `enters`. */
 export function findPart(
@@ -30,7 +35,7 @@ export function findPart(
 }
 
 const STD_HANDLE =
-  /Guard$|^cell::Ref(Mut)?$|^fs::(File|ReadDir)$|^sync::mpsc::(Sync)?(Sender|Receiver)$|JoinHandle$|(Tcp|Unix)(Stream|Listener)$|Socket$|Datagram$|^process::Child|Owned(Fd|Handle)$|^io::(Std\w+Lock|Pipe\w+|(Buf|Line)Writer)$/;
+  /Guard$|Drain$|^cell::Ref(Mut)?$|^fs::(File|ReadDir)$|^sync::mpsc::(Sync)?(Sender|Receiver)$|JoinHandle$|(Tcp|Unix)(Stream|Listener)$|Socket$|Datagram$|^process::Child|Owned(Fd|Handle)$|^io::(Std\w+Lock|Pipe\w+|(Buf|Line)Writer)$/;
 const FOREIGN_HANDLE =
   /(Guard|Sender|Receiver|Handle|Permit|File|TempDir|TempPath|Stream|Listener|Socket|Child|Transaction|Connection|Entered(Span)?)$/;
 /** Dropping one of these does not drop, or only may drop, what it points to. */
@@ -79,4 +84,39 @@ export function hasInteriorMutability(type: Type): boolean {
       () => true,
     ) !== undefined
   );
+}
+
+const OWNS_ONLY_MEMORY =
+  /^(tuple|array|slice|str|fn|string::String|vec::Vec|boxed::Box|borrow::Cow|collections::(\w+(Map|Set)|VecDeque|BinaryHeap|LinkedList)|path::Path(Buf)?|ffi::(Os|C)Str(ing)?|ops::Range\w*|sync::(Mutex|RwLock|OnceLock|atomic::Atomic\w+))$/;
+
+/** A standard type that has nothing to say for itself: what holds for its arguments holds for it. */
+function isPlainStd(part: Type): boolean {
+  if (part.kind !== "std" || /^(pointer|ptr::NonNull|fmt::Arguments)$/.test(part.path)) {
+    return false;
+  }
+  return OWNS_ONLY_MEMORY.test(part.path) || std().types[part.path]?.copyIf !== undefined;
+}
+
+/** Surely, dropping it frees memory and does nothing else. No code can tell when that happens. */
+export function dropsUnnoticed(type: Type): boolean {
+  const hasNoDrop = (part: Type): boolean => part.kind !== "adt" && isCopy(part, []) === "yes";
+  const isSilent = (part: Type): boolean => {
+    if (part.kind === "adt") {
+      return !hasDrop(part.def) && !hasAttributeMacro(part.def.fact);
+    }
+    return part.kind === "ref" || hasNoDrop(part) || isPlainStd(part) || (part.kind === "std" && /^cell::\w*Cell$/.test(part.path));
+  };
+  return !findPart(type, (part) => !isSilent(part), (part) => part.kind !== "ref" && !hasNoDrop(part));
+}
+
+/** Surely `Send` and `Sync`. */
+export function isThreadSafe(type: Type): boolean {
+  const isSafe = (part: Type): boolean => {
+    if (part.kind === "param" || part.kind === "dyn") {
+      const traits = withSupertraits(part.traits);
+      return ["marker::Send", "marker::Sync"].every((marker) => traits.some((trait) => isStd(trait, marker)));
+    }
+    return part.kind === "adt" || part.kind === "ref" || isStd(part, "sync::Arc") || isPlainStd(part);
+  };
+  return !findPart(type, (part) => !isSafe(part), (part) => part.kind !== "dyn" && part.kind !== "param");
 }

@@ -1,0 +1,125 @@
+// What a method's callers do with the value before the call, and with the result after it. A caller that clones pays for
+// a needless `self`; one that makes the value for this call does not; one that spawns the future needs it as it is.
+
+import { methodCall } from "../body/parse.js";
+import { callAt, sourceOf, withSuffixes, type Call, type Expression } from "../callers/expression.js";
+import { hasUniqueName, surroundingsOf, targetOf } from "../callers/identify.js";
+import { filesNaming, macrosAround, usesOf, type Use } from "../callers/uses.js";
+import { declarationOf } from "../callers/variables.js";
+import { memoize } from "../memo.js";
+import { subjectOf, type Method } from "../model/impls.js";
+
+export interface Caller {
+  use: Use;
+  /** `clone`: a copy of a value that it keeps. `temporary`: made in the same expression. `owned`: its own, to be done with. */
+  value: "clone" | "temporary" | "owned";
+  /** `showcase`: a doc example, or a `main` beside the type, where values are named to be shown and not for a need. */
+  place: "code" | "test" | "showcase";
+}
+
+/** Enough to tell a habit, and few enough that a common name does not have half the workspace parsed. */
+const MOST_CALLS_EXAMINED = 150;
+
+/** The calls that surely or most likely mean this method. */
+export const callersOf = memoize((method: Method): Caller[] => {
+  const typeName = subjectOf(method.impl)?.fact.name ?? "";
+  const isUnique = hasUniqueName(method);
+  const files = filesNaming(method).filter(({ file }) => isUnique || file.text.includes(typeName));
+  const callers: Caller[] = [];
+  let examined = 0;
+  for (const use of usesOf(method, files)) {
+    if (use.kind === "call" && ++examined > MOST_CALLS_EXAMINED) {
+      break;
+    }
+    const call = callAt(use);
+    const target = call ? targetOf(use, method) : "namesake";
+    if (call && (target === "this-method" || (target === "unknown" && isUnique))) {
+      callers.push({ use, value: valueOf(call.receiver), place: placeOf(use, method) });
+    }
+  }
+  return callers;
+});
+
+function isClone(expression: Expression | undefined): boolean {
+  return !!expression && /^(clone|cloned|to_owned)$/.test(methodCall(sourceOf(expression).node)?.name ?? "");
+}
+
+function valueOf(receiver: Expression): Caller["value"] {
+  const source = sourceOf(receiver);
+  const { type, text } = source.node;
+  if (type !== "identifier") {
+    if (isClone(source)) {
+      return "clone";
+    }
+    return /^(self|field_expression|unary_expression)$/.test(type) ? "owned" : "temporary";
+  }
+  // `let copy = kept.clone(); copy.f()` pays too, unless the copy has another use.
+  const { value, scope, statement } = declarationOf(source) ?? {};
+  const between = scope?.node.text.slice((statement?.end ?? 0) - scope.node.start, source.node.start - scope.node.start);
+  return isClone(value) && !between?.includes(text) ? "clone" : "owned";
+}
+
+function placeOf(use: Use, method: Method): Caller["place"] {
+  const surroundings = surroundingsOf(use);
+  if (use.code.example) {
+    return "showcase";
+  }
+  if (surroundings?.isTest) {
+    return "test";
+  }
+  return surroundings?.fn?.name === "main" && use.code.file === method.module.file ? "showcase" : "code";
+}
+
+/** A `compile_fail` example calls it: the docs promise that the value is gone afterwards. */
+export function isShownToConsume(method: Method): boolean {
+  const files = filesNaming(method).filter(({ file }) => file === method.module.file && file.text.includes("compile_fail"));
+  return [...usesOf(method, files)].some(({ code }) => code.example?.mustFail);
+}
+
+/**
+ * For a method whose result would borrow `self`: whether some caller may keep that result beyond the expression, by
+ * spawning, boxing, storing or returning it.
+ */
+export function mayKeepResult(method: Method): boolean {
+  for (const use of usesOf(method)) {
+    if (use.kind !== "macro-input" && !endsInPlace(use, method) && targetOf(use, method) !== "namesake") {
+      return true;
+    }
+  }
+  return false;
+}
+
+const AWAITING_MACRO = /^(join|try_join|select|select_biased)$/;
+
+function endsInPlace(use: Use, method: Method): boolean {
+  const { code, index } = use;
+  const afterCall = code.partnerOf(index + 1) + 1;
+  if (code.at(index + 1) === "(" && code.at(afterCall) === "." && code.at(afterCall + 1) === "await") {
+    return true;
+  }
+  const call = callAt(use);
+  const isAwaitedByMacro = AWAITING_MACRO.test(macrosAround(use)[0] ?? "") && call?.parent?.node.type !== "arguments";
+  return isAwaitedByMacro || (!!call && (isDrivenByCallee(call) || (!method.fact.isAsync && isIterated(call))));
+}
+
+/** `block_on(x.f())`, or `timeout(limit, x.f()).await`. */
+function isDrivenByCallee({ parent }: Call): boolean {
+  const outer = parent?.node.type === "arguments" ? parent.parent : undefined;
+  const callee = outer?.node.child("function");
+  const name = (callee?.child("name") ?? callee?.child("field") ?? callee)?.text ?? "";
+  return name === "block_on" || (name === "timeout" && outer?.parent?.node.type === "await_expression");
+}
+
+const ENDS_ITERATION = /^(collect|count|sum|product|for_each|any|all|find|fold|last|max|min|next|nth|position|to_string)$/;
+
+/** A `for` loop, or a chain of adapters that ends in a result. */
+function isIterated(expression: Expression): boolean {
+  const { parent } = withSuffixes(expression);
+  if (parent?.node.type === "for_expression") {
+    return true;
+  }
+  const callee = parent?.parent?.node.type === "generic_function" ? parent.parent : parent;
+  const next = parent?.node.type === "field_expression" ? callee?.parent : undefined;
+  const name = next && methodCall(next.node)?.name;
+  return !!next && name !== undefined && (ENDS_ITERATION.test(name) || isIterated(next));
+}

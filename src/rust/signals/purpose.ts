@@ -1,0 +1,69 @@
+// What a method's name and signature promise its callers. Nobody expects a value to be gone after a question about it,
+// while an action may well be its last.
+
+import { bodyTokens } from "../body/body-tokens.js";
+import { memoize } from "../memo.js";
+import { isCopy } from "../model/copy.js";
+import { methodScope, subjectOf, type Method } from "../model/impls.js";
+import { outputType, returnsUnit } from "../model/signatures.js";
+import { isStd, resolveType, typesIn, withSupertraits, type Type } from "../model/types.js";
+
+/** A `getter` names a property of the value. A `query` works out an answer. All else is an `action`. */
+export type Purpose = "getter" | "query" | "action";
+
+/** The prefixes that Rust's API guidelines keep for methods that borrow. */
+const ASKS_BY_NAME = /^(len|(is|has|as|to|get|contains)_.+)$/;
+const MOST_GETTER_TOKENS = 32;
+
+export const purposeOf = memoize((method: Method): Purpose => {
+  const { name, params, isAsync } = method.fact;
+  if (returnsUnit(method) || returnsOnlyFailure(method)) {
+    return "action";
+  }
+  if (ASKS_BY_NAME.test(name) || isOnPlainEnum(method)) {
+    return "getter";
+  }
+  if (isAsync || changesAnArgument(method) || !isAnswer(outputType(method))) {
+    return "action";
+  }
+  return !params.length && isShortExpression(method) ? "getter" : "query";
+});
+
+/** `Result<(), E>`, also under an alias that we cannot follow, and `fmt::Result`. */
+function returnsOnlyFailure(method: Method): boolean {
+  const [first] = outputType(method).args;
+  return !!first && isStd(first, "tuple") && !first.args.length;
+}
+
+/** An enum without fields has nothing to give away, so each method is a table of its variants. */
+function isOnPlainEnum({ impl }: Method): boolean {
+  const def = subjectOf(impl);
+  return def?.kind === "type" && def.fact.kind === "enum" && def.fact.variants.every(({ fields }) => !fields.length);
+}
+
+function changesAnArgument(method: Method): boolean {
+  const isSink = (type: Type): boolean =>
+    type.kind === "param" && withSupertraits(type.traits).some((trait) => isStd(trait, "io::Write") || isStd(trait, "fmt::Write"));
+  return method.fact.params
+    .flatMap(({ type }) => typesIn(resolveType(type, methodScope(method))))
+    .some((type) => (type.kind === "ref" && type.mutable) || isSink(type));
+}
+
+/** Data to look at. Another struct of the crate is more likely the next stage of the same work. */
+function isAnswer(type: Type): boolean {
+  if (isCopy(type, []) === "yes") {
+    return true;
+  }
+  if (isStd(type, "result::Result")) {
+    return type.args.slice(0, 1).every(isAnswer);
+  }
+  return type.kind === "std" && type.args.every((arg) => arg.kind === "param" || isStd(arg, "str") || isAnswer(arg));
+}
+
+function isShortExpression(method: Method): boolean {
+  const tokens = bodyTokens(method);
+  return (
+    tokens.length <= MOST_GETTER_TOKENS &&
+    !tokens.some(({ text }, at) => text === ";" || (text === "!" && tokens[at - 1]?.kind === "word"))
+  );
+}

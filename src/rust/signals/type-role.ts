@@ -1,0 +1,54 @@
+// What part a type plays for its callers, read from its declaration: a record that they keep, a builder, a handle
+// that borrows the real thing, or the owner of a resource.
+
+import { memoize } from "../memo.js";
+import type { Method } from "../model/impls.js";
+import type { TypeDef } from "../model/module.js";
+import { ownerFor } from "../model/owner.js";
+import { returnsOwnType } from "../model/signatures.js";
+import { hasImplOf } from "../model/traits.js";
+import { dropSensitivePart, hasInteriorMutability } from "../model/type-parts.js";
+import { fieldTypes, type Type } from "../model/types.js";
+
+export type TypeRole =
+  /** Set up by chained calls, or marked `#[must_use]`. */
+  | "builder"
+  /** Dropping it does something: it has `Drop`, or holds a guard, a file or the end of a channel. */
+  | "resource"
+  /** `Clone`, with public fields or variants. Anyone can copy it, so taking `self` guards nothing. */
+  | "record"
+  /** It only stands for something that lives elsewhere: it borrows, points or shares. */
+  | "handle"
+  | "data";
+
+export const roleOf = memoize((def: TypeDef): TypeRole => {
+  const type: Type = { kind: "adt", def, args: [] };
+  if (isBuilder(def)) {
+    return "builder";
+  }
+  if (dropSensitivePart(type)) {
+    return "resource";
+  }
+  const { kind, variants, visibility } = def.fact;
+  const isOpen = kind === "enum" || variants.some(({ fields }) => fields.some((field) => field.visibility === "pub"));
+  if (visibility === "pub" && isOpen && hasImplOf(def, "clone::Clone")) {
+    return "record";
+  }
+  const borrows = def.fact.generics.params.some((param) => param.kind === "lifetime");
+  const points = fieldTypes(type).some((field) => field.kind === "std" && /^(pointer|ptr::NonNull|rc::Rc|sync::Arc)$/.test(field.path));
+  return borrows || points || hasInteriorMutability(type) ? "handle" : "data";
+});
+
+function isBuilder(def: TypeDef): boolean {
+  const owner = ownerFor(def);
+  const isSetter = (method: Method): boolean => {
+    const { receiver, params, name } = method.fact;
+    const changesSelf = receiver?.mutableBinding === true || (params.length > 0 && /^(with|set)_/.test(name));
+    return receiver?.kind === "value" && changesSelf && returnsOwnType(method, owner);
+  };
+  return (
+    def.fact.name.endsWith("Builder") ||
+    def.fact.attributes.some(({ name }) => name === "must_use") ||
+    owner.methods.some(isSetter)
+  );
+}

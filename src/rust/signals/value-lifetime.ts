@@ -1,0 +1,94 @@
+// Weighs the other signals into one answer for a method that takes `self` and only reads it: do callers keep this
+// value, so that the receiver is a slip, or does it exist for one chain of calls?
+
+import { bodyTokens } from "../body/body-tokens.js";
+import type { Method } from "../model/impls.js";
+import { isExportedMethod, isPublished } from "../model/exports.js";
+import type { TypeDef } from "../model/module.js";
+import { ownerFor } from "../model/owner.js";
+import { outputType } from "../model/signatures.js";
+import { callersOf, type Caller } from "./caller-habits.js";
+import { wordsOf } from "./final-name.js";
+import { purposeOf } from "./purpose.js";
+import { siblingsOf, withoutStepsOf, type Siblings } from "./siblings.js";
+import { roleOf } from "./type-role.js";
+
+/** `kept`, or the reason to think that the value is meant to end with the call. */
+export type ValueLifetime = "kept" | "builder" | "consuming-family" | "temporary" | "one-shot" | "released";
+
+export function valueLifetime(method: Method, def: TypeDef): ValueLifetime {
+  if (clonesItself(method) || payingCaller(method)) {
+    return "kept";
+  }
+  const siblings = siblingsOf(method, ownerFor(def));
+  if (purposeOf(method) === "getter") {
+    return existsToBeRead(method, def, siblings) ? "temporary" : "kept";
+  }
+  return byFamily(method, def, siblings) ?? byCallers(method, def, siblings) ?? byRole(method, def, siblings);
+}
+
+/** One that clones a value only to make this call. */
+export function payingCaller(method: Method): Caller | undefined {
+  return callersOf(method).find(({ value, place }) => value === "clone" && place !== "test");
+}
+
+function clonesItself(method: Method): boolean {
+  return bodyTokens(method).some(
+    ({ text }, at, tokens) => text === "self" && tokens[at + 1]?.text === "." && tokens[at + 2]?.text === "clone",
+  );
+}
+
+/** A wrapper that is made and read in one expression, again and again, and has no method that would let it be kept. */
+function existsToBeRead(method: Method, def: TypeDef, { borrow }: Siblings): boolean {
+  const callers = callersOf(method).filter(({ place }) => place !== "test");
+  const hasNoOtherUse = !borrow.length && roleOf(def) !== "record";
+  return hasNoOtherUse && callers.length >= 2 && callers.every(({ value }) => value === "temporary");
+}
+
+function byFamily(method: Method, def: TypeDef, { borrow, chain, consume }: Siblings): ValueLifetime | undefined {
+  const mostlyBorrows = borrow.length > chain.length + consume.length;
+  if ((roleOf(def) === "builder" || chain.length >= 2) && !(mostlyBorrows && borrow.length >= 3)) {
+    return "builder";
+  }
+  const next = outputType(method);
+  if (!borrow.length && next.kind === "adt" && next.def !== def && roleOf(next.def) === "builder") {
+    return "builder";
+  }
+  const sharesVerb = ({ fact }: Method): boolean => wordsOf(fact.name).verb === wordsOf(method.fact.name).verb;
+  const isNamedLikeConsumers = consume.some(sharesVerb) && !borrow.some(sharesVerb);
+  return isNamedLikeConsumers || (consume.length >= 2 && consume.length >= borrow.length) ? "consuming-family" : undefined;
+}
+
+/** Where the siblings or the declaration show that values are kept, a caller that happens to be done proves nothing. */
+function byCallers(method: Method, def: TypeDef, { borrow, consume }: Siblings): ValueLifetime | undefined {
+  const hasUnseenCallers = isExportedMethod(method) && isPublished(method.module);
+  const others = withoutStepsOf(method, borrow);
+  const isOddOneOut = others.length >= (hasUnseenCallers ? 2 : 3) && others.length > consume.length;
+  if (isOddOneOut || (hasUnseenCallers && roleOf(def) === "record")) {
+    return undefined;
+  }
+  const callers = callersOf(method).filter(({ place, value }) => place === "code" || (place === "showcase" && value === "temporary"));
+  if (!callers.length) {
+    return undefined;
+  }
+  if (callers.every(({ value }) => value === "temporary")) {
+    return "temporary";
+  }
+  return purposeOf(method) === "action" ? "one-shot" : undefined;
+}
+
+function byRole(method: Method, def: TypeDef, { borrow }: Siblings): ValueLifetime {
+  const isAction = purposeOf(method) === "action";
+  const role = roleOf(def);
+  if (role === "resource" && isAction) {
+    // Getters beside it do not show that the value outlives its one action.
+    return borrow.filter((other) => purposeOf(other) === "action").length >= 2 ? "kept" : "released";
+  }
+  if (borrow.length || !isAction || role === "record") {
+    return "kept";
+  }
+  if (role === "handle") {
+    return "temporary";
+  }
+  return method.fact.isAsync ? "one-shot" : "kept";
+}
