@@ -7,7 +7,12 @@ import { methodScope, type Method } from "../rust/model/impls.js";
 import type { TypeDef } from "../rust/model/module.js";
 import type { Owner } from "../rust/model/owner.js";
 import { dropSensitivePart } from "../rust/model/type-parts.js";
-import { borrowingUses, callersLoseTheValue, resultWouldBorrowSelf, returnedField } from "../rust/signals/borrowability.js";
+import {
+  borrowingUses,
+  callersLoseTheValue,
+  resultWouldBorrowSelf,
+  returnedField,
+} from "../rust/signals/borrowability.js";
 import { isShownToConsume, mayKeepResult } from "../rust/signals/caller-habits.js";
 import { isMeantToConsume } from "../rust/signals/meant-to-consume.js";
 import { siblingsOf } from "../rust/signals/siblings.js";
@@ -16,7 +21,13 @@ import { payingCaller, valueLifetime, type ValueLifetime } from "../rust/signals
 import { changesWhatItStandsFor, losesItsWrites } from "../rust/signals/writes.js";
 import { code, type Diagnosis, type Rule } from "./rule.js";
 import { earlierVersions } from "./support/history.js";
-import { hasCfgTwin, qualifiedName, receiverSite, receiverText, type MethodWithReceiver } from "./support/methods.js";
+import {
+  hasCfgTwin,
+  qualifiedName,
+  receiverSite,
+  receiverText,
+  type MethodWithReceiver,
+} from "./support/methods.js";
 import { takesReceiver } from "./support/receivers.js";
 import { borrowFix, useSite } from "./support/receiver-fix.js";
 
@@ -63,7 +74,9 @@ function onMovingGetter(method: Method, owner: Owner, def: TypeDef): Advice | un
   }
   const { borrow, consume } = siblingsOf(method, owner);
   const others = consume.filter(({ fact }) => !/^(get|into)_/.test(fact.name));
-  const hasBorrowingTwin = borrow.some(({ fact }) => fact.name.startsWith(`${name}_`) || fact.name === "get_ref");
+  const hasBorrowingTwin = borrow.some(
+    ({ fact }) => fact.name.startsWith(`${name}_`) || fact.name === "get_ref",
+  );
   if (borrow.length <= others.length || hasBorrowingTwin) {
     return undefined;
   }
@@ -95,12 +108,19 @@ const EXCUSES: Record<ValueLifetime, string | undefined> = {
   kept: undefined,
   builder: "it is a step or the end of a builder chain",
   "consuming-family": "its sibling methods consume the value too",
+  "taken-apart": "its body is written to take the value apart",
   temporary: "the value is made for one call",
   "one-shot": "its callers are done with the value",
   released: "the drop may be the point of the call",
 };
 
-function onReads(method: MethodWithReceiver, owner: Owner, def: TypeDef, body: SelfUses, earlier: readonly Method[]): Advice {
+function onReads(
+  method: MethodWithReceiver,
+  owner: Owner,
+  def: TypeDef,
+  body: SelfUses,
+  earlier: readonly Method[],
+): Advice {
   const name = qualifiedName(owner, method);
   const excuse = EXCUSES[valueLifetime(method, def)];
   const payer = payingCaller(method);
@@ -111,7 +131,9 @@ function onReads(method: MethodWithReceiver, owner: Owner, def: TypeDef, body: S
     cost: payerSite && { ...payerSite, label: "a caller clones the value to make this call" },
     proposeFix: () => borrowFix(method, owner, body),
   };
-  const released = earlier.find((old) => /^(ref|mut)$/.test(old.fact.receiver?.kind ?? "") && isExportedMethod(old));
+  const released = earlier.find(
+    (old) => /^(ref|mut)$/.test(old.fact.receiver?.kind ?? "") && isExportedMethod(old),
+  );
   if (released && !excuse && isExportedMethod(method) && isPublished(method.module)) {
     return {
       ...common,
@@ -120,10 +142,16 @@ function onReads(method: MethodWithReceiver, owner: Owner, def: TypeDef, body: S
       message: `${name} went from ${receiverText(released.fact.receiver?.kind)} to \`self\` but only reads it, so callers of this exported method break for nothing`,
     };
   }
-  return { ...common, decision: "only-reads", message: `${name} takes \`self\` by value but only reads it, so ${costOf(method)}` };
+  return {
+    ...common,
+    decision: "only-reads",
+    message: `${name} takes \`self\` by value but only reads it, so ${costOf(method)}`,
+  };
 }
 
 function costOf(method: Method): string {
   const dropped = dropSensitivePart(methodScope(method).self);
-  return dropped ? `each call drops the ${code(dropped)}` : "callers must give up the value, or clone it, to call it";
+  return dropped
+    ? `each call drops the ${code(dropped)}`
+    : "callers must give up the value, or clone it, to call it";
 }

@@ -46,7 +46,12 @@ function mayNeedExclusiveAccess(method: Method, owner: Owner): boolean {
   if (!body?.uses.length || !body.uses.every(onlyReads)) {
     return true;
   }
-  return body.captured && tokenize(method.module.file.text, method.fact).some(({ text }) => /^(Send|Future|spawn|async)$/.test(text));
+  return (
+    body.captured &&
+    tokenize(method.module.file.text, method.fact).some(({ text }) =>
+      /^(Send|Future|spawn|async)$/.test(text),
+    )
+  );
 }
 
 function onlyReads({ kind, lent, place }: SelfUse): boolean {

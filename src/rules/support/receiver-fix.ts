@@ -28,7 +28,11 @@ const HAZARDS: Record<Hazard | "rival-trait" | "denied-lint", string> = {
 };
 
 /** From `self` to `&self`. */
-export function borrowFix(method: MethodWithReceiver, owner: Owner, { editsToBorrow }: SelfUses): FixProposal {
+export function borrowFix(
+  method: MethodWithReceiver,
+  owner: Owner,
+  { editsToBorrow }: SelfUses,
+): FixProposal {
   if (mayElideOutputLifetime(method)) {
     return { obstacle: "the elided lifetime of its result would then be that of `self`" };
   }
@@ -51,7 +55,8 @@ export function shareFix(method: MethodWithReceiver, owner: Owner): FixProposal 
   const { start, end } = method.fact.receiver;
   const text = method.module.file.slice({ start, end }).replace(/(?<!')\bmut\s+(?!self\s*:)/, "");
   return propose(method, owner, [{ start, end, text }], (use) => {
-    const mayLeaveUnusedMut = use.kind === "call" && deniesAt(use, "unused_mut", "clippy::needless_pass_by_ref_mut");
+    const mayLeaveUnusedMut =
+      use.kind === "call" && deniesAt(use, "unused_mut", "clippy::needless_pass_by_ref_mut");
     return hazardOfSharing(use, method) ?? (mayLeaveUnusedMut ? "denied-lint" : undefined);
   });
 }
@@ -71,7 +76,9 @@ function propose(
     // Telling a namesake apart costs the most, so it is asked last.
     if (hazard && targetOf(use, method) !== "namesake") {
       const { file } = use.code;
-      return { obstacle: `the use at ${code(`${file.path}:${file.position(use.span.start).line}`)} ${HAZARDS[hazard]}` };
+      return {
+        obstacle: `the use at ${code(`${file.path}:${file.position(use.span.start).line}`)} ${HAZARDS[hazard]}`,
+      };
     }
   }
   return { fix: { description: "Take `&self`", module: method.module, edits } };
@@ -80,7 +87,9 @@ function propose(
 /** A dependency's trait may provide a method of any name, and one that takes `self` is tried before `&self`. */
 function hasUnseenTraitMethods({ def }: Owner): boolean {
   const traits = def ? directImplementations(def).map(({ trait }) => trait) : [];
-  return traits.some((trait) => trait.kind === "foreign" && !/^(Serialize|Deserialize)$/.test(traitName(trait)));
+  return traits.some(
+    (trait) => trait.kind === "foreign" && !/^(Serialize|Deserialize)$/.test(traitName(trait)),
+  );
 }
 
 function deniesAt(use: Use, ...lints: string[]): boolean {

@@ -42,7 +42,9 @@ function argument(tokens: readonly Token[], role: ArgumentRole): MacroArgument[]
 }
 
 function splitAt(tokens: readonly Token[], ...separators: string[]): Token[][] {
-  return splitAtCommas(tokens.map((token) => (separators.includes(token.text) ? { ...token, text: "," } : token)));
+  return splitAtCommas(
+    tokens.map((token) => (separators.includes(token.text) ? { ...token, text: "," } : token)),
+  );
 }
 
 function isFormatString([first, second]: readonly Token[] = []): boolean {
@@ -61,7 +63,9 @@ function formatting(...leading: ArgumentRole[]): Reader {
   return (tokens) => {
     const parts = splitAtCommas(tokens);
     const role = isFormatString(parts[leading.length]) ? "borrowed" : "value";
-    return parts.flatMap((part, index) => argument((index > leading.length && namedValue(part)) || part, leading[index] ?? role));
+    return parts.flatMap((part, index) =>
+      argument((index > leading.length && namedValue(part)) || part, leading[index] ?? role),
+    );
   };
 }
 
@@ -76,14 +80,18 @@ function logging(tokens: readonly Token[]): MacroArgument[] {
     }
     const value = namedValue(part) ?? part;
     const hasSigil = value[0]?.text === "%" || value[0]?.text === "?";
-    return argument(value.slice(Number(hasSigil)), hasSigil || hasMessage || value !== part ? "borrowed" : "value");
+    return argument(
+      value.slice(Number(hasSigil)),
+      hasSigil || hasMessage || value !== part ? "borrowed" : "value",
+    );
   });
 }
 
 /** Values are serialised through a reference. Keys are turned into strings, which takes them. */
 function json(tokens: readonly Token[]): MacroArgument[] {
   const [first] = tokens;
-  const isNested = !!first && first.text !== "(" && depthChange(first) > 0 && closingIndex(tokens, 0) === tokens.length - 1;
+  const isNested =
+    !!first && first.text !== "(" && depthChange(first) > 0 && closingIndex(tokens, 0) === tokens.length - 1;
   if (!isNested) {
     return argument(tokens, "borrowed");
   }

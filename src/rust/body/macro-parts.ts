@@ -30,10 +30,14 @@ export function macroParts(call: MacroCall, module: Module, at: number): MacroPa
   if (halves) {
     return { kind: "match", ...halves };
   }
-  const withSelf = knownMacroArguments(call)?.filter(({ start, end }) => mentionsSelf(call.input.slice(start, end)));
+  const withSelf = knownMacroArguments(call)?.filter(({ start, end }) =>
+    mentionsSelf(call.input.slice(start, end)),
+  );
   const parts = withSelf?.flatMap((argument) => {
     const node = parseMacroArgument(call, argument);
     return node ? [{ node, role: argument.role }] : [];
   });
-  return parts?.length && parts.length === withSelf?.length ? { kind: "arguments", parts } : { kind: "unknown" };
+  return parts?.length && parts.length === withSelf?.length
+    ? { kind: "arguments", parts }
+    : { kind: "unknown" };
 }

@@ -12,16 +12,26 @@ export function expandsInPlace(macro: string, crate: Crate): boolean {
     return isKnownMacro(macro);
   }
   const expansion = macroExpansion(crate, macro);
-  return !!expansion?.isWhole && !tokenize(expansion.text).some(({ text }) => /^(\||move|async|unsafe|stringify|let|match|for)$/.test(text));
+  return (
+    !!expansion?.isWhole &&
+    !tokenize(expansion.text).some(({ text }) =>
+      /^(\||move|async|unsafe|stringify|let|match|for)$/.test(text),
+    )
+  );
 }
 
 /** It may put a name that it is given after `.` or `::`. `undefined` for a macro of another crate. */
 export function pastesNames(macro: string, crate: Crate): boolean | undefined {
-  if (macro === "macro_rules" || (!crate.macrosNamed(macro).length && (isKnownMacro(macro) || isStandardMacro(macro)))) {
+  if (
+    macro === "macro_rules" ||
+    (!crate.macrosNamed(macro).length && (isKnownMacro(macro) || isStandardMacro(macro)))
+  ) {
     return false;
   }
   const text = macroExpansion(crate, macro)?.text;
   return text === undefined
     ? undefined
-    : tokenize(text).some((token, at, tokens) => /^(\.|::)$/.test(token.text) && tokens[at + 1]?.text === "$");
+    : tokenize(text).some(
+        (token, at, tokens) => /^(\.|::)$/.test(token.text) && tokens[at + 1]?.text === "$",
+      );
 }

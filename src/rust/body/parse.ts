@@ -36,8 +36,12 @@ export function parseStatements(text: string, start: number): SyntaxNode | undef
 }
 
 /** The one expression that a stretch of a macro's input is. */
-export function parseMacroArgument({ input, inputStart }: MacroCall, { start, end }: Span): SyntaxNode | undefined {
-  const [expression, ...others] = parseExpression("[", input.slice(start, end), inputStart + start, "]")?.children ?? [];
+export function parseMacroArgument(
+  { input, inputStart }: MacroCall,
+  { start, end }: Span,
+): SyntaxNode | undefined {
+  const [expression, ...others] =
+    parseExpression("[", input.slice(start, end), inputStart + start, "]")?.children ?? [];
   return others.length ? undefined : expression;
 }
 
@@ -51,7 +55,11 @@ export interface MacroCall {
 }
 
 export function readMacroCall(node: SyntaxNode): MacroCall {
-  const path = node.child("macro")?.text.split("::").map((segment) => withoutRawPrefix(segment.trim())) ?? [];
+  const path =
+    node
+      .child("macro")
+      ?.text.split("::")
+      .map((segment) => withoutRawPrefix(segment.trim())) ?? [];
   const tree = node.childOfType("token_tree");
   return {
     path,

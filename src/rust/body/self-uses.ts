@@ -78,7 +78,9 @@ class Walker implements SelfUses {
     this.explained = [];
     this.value(block);
     const isExplained = ({ text, start }: Token, at: number): boolean =>
-      text !== "self" || tokens[at + 1]?.text === "::" || this.explained.some((span) => containsOffset(span, offset + start));
+      text !== "self" ||
+      tokens[at + 1]?.text === "::" ||
+      this.explained.some((span) => containsOffset(span, offset + start));
     if (!tokens.every(isExplained)) {
       this.add("unknown", block, this.root);
     }
@@ -157,7 +159,15 @@ class Walker implements SelfUses {
     const [call] = this.expanding;
     const statement = call ? undefined : details.statement;
     this.explained.push(node);
-    this.uses.push({ kind, place, lent, ...details, statement, repeatsFrom: this.repeatsFrom, ...(call ?? node).span });
+    this.uses.push({
+      kind,
+      place,
+      lent,
+      ...details,
+      statement,
+      repeatsFrom: this.repeatsFrom,
+      ...(call ?? node).span,
+    });
   }
 
   private edit(start: number, end: number, text: string): void {
@@ -230,12 +240,7 @@ class Walker implements SelfUses {
     }
     const isOdd = /^&\s*raw\b/.test(node.text) || (isBare && !this.ownsSelf);
     const kind = node.childOfType("mutable_specifier") ? "write" : "read";
-    this.add(
-      isOdd ? "unknown" : kind,
-      node,
-      this.place(target),
-      true,
-    );
+    this.add(isOdd ? "unknown" : kind, node, this.place(target), true);
   }
 
   private assign(node: SyntaxNode, target: SyntaxNode | undefined): void {
@@ -268,13 +273,9 @@ class Walker implements SelfUses {
 
   private callMethod(node: SyntaxNode, name: string, statement?: Span): void {
     for (const { kind, place, lent } of this.access.calling(this.place(node), name)) {
-      this.add(
-        kind,
-        node,
-        place,
-        lent,
-        { statement: statement && kind === "write" ? { ...statement, method: name } : undefined },
-      );
+      this.add(kind, node, place, lent, {
+        statement: statement && kind === "write" ? { ...statement, method: name } : undefined,
+      });
     }
   }
 
@@ -327,7 +328,9 @@ class Walker implements SelfUses {
         "ref-mut": "write",
         unknown: "unknown",
       } as const;
-      this.add(kind[binding.mode], subject, binding.place, binding.mode !== "move", { isImplicit: isBareSelf(subject) });
+      this.add(kind[binding.mode], subject, binding.place, binding.mode !== "move", {
+        isImplicit: isBareSelf(subject),
+      });
     }
   }
 
@@ -337,7 +340,8 @@ class Walker implements SelfUses {
       return;
     }
     const outermost = this.expanding[0] ?? node;
-    const parts = this.expanding.length < MOST_NESTED_MACROS ? macroParts(call, this.module, outermost.start) : undefined;
+    const parts =
+      this.expanding.length < MOST_NESTED_MACROS ? macroParts(call, this.module, outermost.start) : undefined;
     switch (parts?.kind) {
       case "match":
         return this.matchArms(parts.value, [parts.arm]);

@@ -65,7 +65,9 @@ export class CodeText {
       return "macro_rules";
     }
     const isCall = this.at(bracket - 1) === "!" && this.tokens[bracket - 2]?.kind === "word";
-    return isCall && !/^(if|while|match|return|in|else)$/.test(this.at(bracket - 2)) ? this.at(bracket - 2) : undefined;
+    return isCall && !/^(if|while|match|return|in|else)$/.test(this.at(bracket - 2))
+      ? this.at(bracket - 2)
+      : undefined;
   }
 
   /** The indexes of `fn` and of the closing brace, for the innermost function around the token. */

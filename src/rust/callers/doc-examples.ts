@@ -14,7 +14,8 @@ export interface DocExample {
 const DOC_LINE = /^[ \t]*\/\/[/!].*$/gm;
 const COMMENT_MARK = /^[ \t]*\/\/[/!][ \t]*(?:#(?= |$))?/gm;
 const FENCE = /^[ \t]*\/\/[/!][ \t]*(?:`{3,}|~{3,})(.*)/;
-const COMPILED_TAG = /^(|rust|no_run|should_panic|compile_fail|test_harness|standalone_crate|edition\d+|E\d+|ignore-.+)$/;
+const COMPILED_TAG =
+  /^(|rust|no_run|should_panic|compile_fail|test_harness|standalone_crate|edition\d+|E\d+|ignore-.+)$/;
 
 export const docExamplesIn = memoize((file: SourceFile): DocExample[] => {
   const examples: DocExample[] = [];

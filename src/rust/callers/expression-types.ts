@@ -29,7 +29,8 @@ export function placeOf(expression: Expression | undefined, scope: Scope, steps 
     return owned(UNKNOWN);
   }
   const { node } = expression;
-  const operand = (): Place => placeOf(childOf(expression, node.child("value") ?? node.children[0]), scope, steps + 1);
+  const operand = (): Place =>
+    placeOf(childOf(expression, node.child("value") ?? node.children[0]), scope, steps + 1);
   switch (node.type) {
     case "self":
     case "identifier":
@@ -41,7 +42,11 @@ export function placeOf(expression: Expression | undefined, scope: Scope, steps 
     case "field_expression":
       return fieldOf(operand(), withoutRawPrefix(node.child("field")?.text ?? ""), scope.module);
     case "index_expression":
-      return elementOf(operand(), node.children[1]?.type === "range_expression" ? "range" : "single", scope.module);
+      return elementOf(
+        operand(),
+        node.children[1]?.type === "range_expression" ? "range" : "single",
+        scope.module,
+      );
     case "reference_expression":
       return owned({ kind: "ref", mutable: !!node.childOfType("mutable_specifier"), args: [operand().type] });
     case "unary_expression":
@@ -83,7 +88,9 @@ function constructedType(path: SyntaxNode | undefined, scope: Scope): Type | und
   }
   const parent = path.child("path") && resolveType(readType(path.child("path")), scope);
   if (parent?.kind === "adt") {
-    return parent.def.fact.variants.some(({ name }) => name === path.child("name")?.text) ? parent : undefined;
+    return parent.def.fact.variants.some(({ name }) => name === path.child("name")?.text)
+      ? parent
+      : undefined;
   }
   const type = resolveType(readType(path), scope);
   return type.kind === "adt" ? type : undefined;
@@ -102,14 +109,17 @@ function callType(expression: Expression, scope: Scope, steps: number): Type | u
   if (callee?.type === "identifier" && !isCapitalised(callee.text)) {
     const [fn, ...others] = scope.module.items.functions.filter(({ name }) => name === callee.text);
     const isLocal = declarationOf({ node: callee, parent: expression }) !== undefined;
-    return fn && !others.length && !isLocal ? resultOf(fn, { module: scope.module, cfg: [], generics: [] }) : undefined;
+    return fn && !others.length && !isLocal
+      ? resultOf(fn, { module: scope.module, cfg: [], generics: [] })
+      : undefined;
   }
   const name = callee?.child("name")?.text ?? "";
   if (callee?.type !== "scoped_identifier" || isCapitalised(name)) {
     return constructedType(callee, scope);
   }
   const type = resolveType(readType(callee.child("path")), scope);
-  const isConstructor = /^(default|from)$/.test(name) || (type.kind === "std" && /^(new|with_capacity)$/.test(name));
+  const isConstructor =
+    /^(default|from)$/.test(name) || (type.kind === "std" && /^(new|with_capacity)$/.test(name));
   const isGenericStd = type.kind === "std" && !type.args.length;
   const built = isGenericStd ? { ...type, args: [UNKNOWN, UNKNOWN] } : type;
   const method = inherentMethod(type, name);
@@ -139,7 +149,8 @@ function methodCallType(receiver: Place, name: string, scope: Scope): Type | und
 }
 
 function inherentMethod(type: Type, name: string): Method | undefined {
-  const [method, ...others] = type.kind === "adt" ? ownerFor(type.def).methods.filter(({ fact }) => fact.name === name) : [];
+  const [method, ...others] =
+    type.kind === "adt" ? ownerFor(type.def).methods.filter(({ fact }) => fact.name === name) : [];
   return others.length ? undefined : method;
 }
 

@@ -34,7 +34,7 @@ const argumentsOf = memoize((macro: SyntaxNode) => macroArguments(readMacroCall(
 /** `undefined` if the code around the use does not parse, as in a macro's definition. */
 export const callAt = memoize((use: Use): Call | undefined => {
   const root = use.kind === "call" ? use.code.treeAround(use.index) : undefined;
-  for (let current: Expression | undefined = root && { node: root }; current; ) {
+  for (let current: Expression | undefined = root && { node: root }; current;) {
     const node: SyntaxNode = current.node;
     const receiver = methodCall(node)?.receiver;
     const argumentsStart = node.child("arguments")?.start ?? 0;
@@ -72,7 +72,9 @@ export function variableOf(expression: Expression): Expression | undefined {
   if (type === "self" || type === "identifier") {
     return expression;
   }
-  const isPart = /^(field|index|parenthesized|try)_expression$/.test(type) || (type === "unary_expression" && text.startsWith("*"));
+  const isPart =
+    /^(field|index|parenthesized|try)_expression$/.test(type) ||
+    (type === "unary_expression" && text.startsWith("*"));
   const whole = isPart ? childOf(expression, children[0]) : undefined;
   return whole && variableOf(whole);
 }

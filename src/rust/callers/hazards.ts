@@ -63,7 +63,8 @@ export function hazardOfSharing(use: Use, method: Method): Hazard | undefined {
 function hazardOfForm(use: Use, method: Method): Hazard | undefined {
   if (use.kind === "macro-input") {
     // Another crate's macro is taken to call the method only where it is given the type too.
-    const mayPaste = (macro: string): boolean => pastesNames(macro, crateOf(use, method)) ?? isBesideTypeName(use, method);
+    const mayPaste = (macro: string): boolean =>
+      pastesNames(macro, crateOf(use, method)) ?? isBesideTypeName(use, method);
     return macrosAround(use).some(mayPaste) ? "unreadable" : undefined;
   }
   return use.kind === "call" ? "unreadable" : "by-path";
@@ -80,7 +81,9 @@ function crateOf({ pkg, code }: Use, method: Method): Crate {
 
 function isBesideTypeName({ code, index }: Use, method: Method): boolean {
   const open = code.bracketsAround(index).find((bracket) => code.macroOpenedBy(bracket)) ?? index;
-  return code.tokens.slice(open, code.partnerOf(open)).some(({ text }) => text === subjectOf(method.impl)?.fact.name);
+  return code.tokens
+    .slice(open, code.partnerOf(open))
+    .some(({ text }) => text === subjectOf(method.impl)?.fact.name);
 }
 
 /** Up to the end of its function. */
@@ -91,7 +94,9 @@ function tokensAfter({ code, index }: Use): string[] {
 /** A quick test on tokens that spares most callers a parse. */
 function mayBeInClosure({ code, index }: Use): boolean {
   const first = code.functionAround(index)?.first;
-  return first === undefined || code.tokens.slice(first, index).some(({ text }) => /^(\||async|gen)$/.test(text));
+  return (
+    first === undefined || code.tokens.slice(first, index).some(({ text }) => /^(\||async|gen)$/.test(text))
+  );
 }
 
 /** Those that take the receiver from the code around them. */
@@ -99,7 +104,13 @@ function capturingClosures(call: Call): Expression[] {
   const variable = variableOf(call.receiver);
   const declaredIn = variable && declarationOf(variable)?.scope.node;
   const outward = ancestorsOf(call);
-  const inside = outward.slice(0, Math.max(0, outward.findIndex(({ node }) => node === declaredIn)));
+  const inside = outward.slice(
+    0,
+    Math.max(
+      0,
+      outward.findIndex(({ node }) => node === declaredIn),
+    ),
+  );
   // A doc example, or a macro, may declare the variable where we do not see it.
   const candidates = variable && !declaredIn ? outward : inside;
   return candidates.filter(({ node }) => /^(closure_expression|async_block|gen_block)$/.test(node.type));
@@ -128,6 +139,13 @@ function dropsAtOnce(call: Call): boolean {
   const last = block.node.children.at(-1);
   const isOwnBlock = scope?.node === block.node || scope?.node === block.parent?.node;
   const declarers = [...(block.parent?.node.child("parameters")?.children ?? []), ...block.node.children];
-  const isDeclaredLast = !declarers.some(({ type, start }) => /^(let_declaration|parameter)$/.test(type) && start > statement.start);
-  return isOwnBlock && isDeclaredLast && last === (isStatement ? parent.node : whole.node) && !capturingClosures(call).length;
+  const isDeclaredLast = !declarers.some(
+    ({ type, start }) => /^(let_declaration|parameter)$/.test(type) && start > statement.start,
+  );
+  return (
+    isOwnBlock &&
+    isDeclaredLast &&
+    last === (isStatement ? parent.node : whole.node) &&
+    !capturingClosures(call).length
+  );
 }

@@ -30,7 +30,8 @@ export const surroundingsOf = memoize(({ pkg, code: { file }, span }: Use): Surr
   const isAround = (item: { start: number; end: number }): boolean => containsOffset(item, span.start);
   const innermost = (module: Module): Module => {
     const inner = module.children.find(
-      ({ file: own, placement: { items, block, declaration } }) => own === file && items && isAround(block ?? declaration ?? span),
+      ({ file: own, placement: { items, block, declaration } }) =>
+        own === file && items && isAround(block ?? declaration ?? span),
     );
     return inner ? innermost(inner) : module;
   };
@@ -40,10 +41,16 @@ export const surroundingsOf = memoize(({ pkg, code: { file }, span }: Use): Surr
   }
   const module = innermost(outermost);
   const inFile = module.ancestry.filter((outer) => outer.file === file);
-  const method = inFile.flatMap(implsIn).filter(({ fact }) => isAround(fact)).flatMap(methodsOf).find(({ fact }) => isAround(fact));
+  const method = inFile
+    .flatMap(implsIn)
+    .filter(({ fact }) => isAround(fact))
+    .flatMap(methodsOf)
+    .find(({ fact }) => isAround(fact));
   const fn = method?.fact ?? inFile.flatMap(({ items }) => items.functions).find(isAround);
   const cfg = fn ? cfgOf({ fact: fn, module }) : module.cfg;
-  const scope = method ? { ...methodScope(method), module } : { module, cfg, generics: fn ? [fn.generics] : [] };
+  const scope = method
+    ? { ...methodScope(method), module }
+    : { module, cfg, generics: fn ? [fn.generics] : [] };
   return { scope, fn, isTest: isTestOnly(scope.cfg) };
 });
 
@@ -97,7 +104,9 @@ function targetOfPath(use: Use, scope: Scope | undefined, method: Method): Targe
     if (isOwnType(type, method)) {
       return "this-method";
     }
-    return type.kind === "foreign" && !type.declared && hasOwnName(qualifier, use, method) ? "unknown" : "namesake";
+    return type.kind === "foreign" && !type.declared && hasOwnName(qualifier, use, method)
+      ? "unknown"
+      : "namesake";
   }
   return qualifier === "Self" || hasOwnName(qualifier, use, method) ? "unknown" : "namesake";
 }
@@ -112,13 +121,18 @@ function mayQualifyAsOwnType(use: Use, method: Method): boolean {
     words.push(code.at(at));
   }
   const candidates = code.at(at) === "::" ? [code.at(at - 1), code.at(at - 2)] : words;
-  return !candidates.includes("as") && candidates.some((word) => word === "$" || word === "Self" || hasOwnName(word, use, method));
+  return (
+    !candidates.includes("as") &&
+    candidates.some((word) => word === "$" || word === "Self" || hasOwnName(word, use, method))
+  );
 }
 
 function hasOwnName(word: string, { code }: Use, method: Method): boolean {
   const names = method.module.crate.namesFor(subjectOf(method.impl)?.fact.name ?? "");
   const isRenamedHere = code.tokens.some(
-    ({ text }, at) => text === word && (code.at(at - 1) === "type" || (code.at(at - 1) === "as" && names.includes(code.at(at - 2)))),
+    ({ text }, at) =>
+      text === word &&
+      (code.at(at - 1) === "type" || (code.at(at - 1) === "as" && names.includes(code.at(at - 2)))),
   );
   return names.includes(word) || isRenamedHere;
 }
@@ -143,7 +157,10 @@ export const hasUniqueName = memoize((method: Method): boolean => {
   const { name } = method.fact;
   const { types, traits } = std();
   const declaration = new RegExp(String.raw`\bfn\s+(r#)?${name}\s*[(<]`, "gu");
-  const count = filesNaming(method).reduce((sum, { file }) => sum + (file.text.match(declaration)?.length ?? 0), 0);
+  const count = filesNaming(method).reduce(
+    (sum, { file }) => sum + (file.text.match(declaration)?.length ?? 0),
+    0,
+  );
   return (
     count <= 1 &&
     !Object.values(traits).some(({ functions }) => name in functions) &&

@@ -43,7 +43,8 @@ export const filesNaming = memoize(({ fact, module }: Method): PackageFile[] => 
 export function* usesOf(method: Method, files: readonly PackageFile[] = filesNaming(method)): Generator<Use> {
   const known = usesByFile(method);
   for (const { pkg, file } of files) {
-    const uses = known.get(file) ?? codeTextsWith(file, method.fact.name).flatMap((code) => usesIn(code, pkg, method));
+    const uses =
+      known.get(file) ?? codeTextsWith(file, method.fact.name).flatMap((code) => usesIn(code, pkg, method));
     known.set(file, uses);
     yield* uses;
   }
@@ -62,7 +63,13 @@ function usesIn(code: CodeText, pkg: Package, method: Method): Use[] {
       kind = new RegExp(String.raw`(::|\.)${name}\b`, "u").test(token.text) ? "quoted" : undefined;
     }
     if (kind) {
-      uses.push({ kind, pkg, code, index, span: { start: code.offset + token.start, end: code.offset + token.end } });
+      uses.push({
+        kind,
+        pkg,
+        code,
+        index,
+        span: { start: code.offset + token.start, end: code.offset + token.end },
+      });
     }
   });
   return uses;
@@ -74,9 +81,13 @@ function kindOfName(code: CodeText, index: number, method: Method): Use["kind"] 
     return next === "::" && code.at(index + 2) !== "<" ? undefined : "path";
   }
   if (previous === ".") {
-    return next === "::" || (next === "(" && mayPass(code, index + 1, method.fact.params.length)) ? "call" : undefined;
+    return next === "::" || (next === "(" && mayPass(code, index + 1, method.fact.params.length))
+      ? "call"
+      : undefined;
   }
-  const isInMacroCall = code.bracketsAround(index).some((bracket) => code.macroOpenedBy(bracket) !== undefined);
+  const isInMacroCall = code
+    .bracketsAround(index)
+    .some((bracket) => code.macroOpenedBy(bracket) !== undefined);
   return isInMacroCall && previous !== "fn" && previous !== "$" ? "macro-input" : undefined;
 }
 
@@ -103,7 +114,10 @@ function mayPass(code: CodeText, open: number, count: number): boolean {
 function isInAttribute(code: CodeText, index: number): boolean {
   return code
     .bracketsAround(index)
-    .some((bracket) => code.at(bracket - 1) === "#" && !/^(deprecated|allow|expect|must_use)$/.test(code.at(bracket + 1)));
+    .some(
+      (bracket) =>
+        code.at(bracket - 1) === "#" && !/^(deprecated|allow|expect|must_use)$/.test(code.at(bracket + 1)),
+    );
 }
 
 /** The names of the macros whose input the use is in, innermost first, up to the function that it is in. */

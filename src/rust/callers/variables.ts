@@ -22,7 +22,8 @@ export function declarationOf(variable: Expression): Declaration | undefined {
     if (!declarer) {
       continue;
     }
-    const isWhole = /^(let_declaration|parameter|self_parameter)$/.test(declarer.type) && isPlainName(declarer);
+    const isWhole =
+      /^(let_declaration|parameter|self_parameter)$/.test(declarer.type) && isPlainName(declarer);
     if (!isWhole) {
       return { scope };
     }

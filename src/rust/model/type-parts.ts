@@ -104,9 +104,18 @@ export function dropsUnnoticed(type: Type): boolean {
     if (part.kind === "adt") {
       return !hasDrop(part.def) && !hasAttributeMacro(part.def.fact);
     }
-    return part.kind === "ref" || hasNoDrop(part) || isPlainStd(part) || (part.kind === "std" && /^cell::\w*Cell$/.test(part.path));
+    return (
+      part.kind === "ref" ||
+      hasNoDrop(part) ||
+      isPlainStd(part) ||
+      (part.kind === "std" && /^cell::\w*Cell$/.test(part.path))
+    );
   };
-  return !findPart(type, (part) => !isSilent(part), (part) => part.kind !== "ref" && !hasNoDrop(part));
+  return !findPart(
+    type,
+    (part) => !isSilent(part),
+    (part) => part.kind !== "ref" && !hasNoDrop(part),
+  );
 }
 
 /** Surely `Send` and `Sync`. */
@@ -118,5 +127,9 @@ export function isThreadSafe(type: Type): boolean {
     }
     return part.kind === "adt" || part.kind === "ref" || isStd(part, "sync::Arc") || isPlainStd(part);
   };
-  return !findPart(type, (part) => !isSafe(part), (part) => part.kind !== "dyn" && part.kind !== "param");
+  return !findPart(
+    type,
+    (part) => !isSafe(part),
+    (part) => part.kind !== "dyn" && part.kind !== "param",
+  );
 }

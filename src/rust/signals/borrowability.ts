@@ -4,8 +4,10 @@
 import { bodyTokens } from "../body/body-tokens.js";
 import { selfUsesOf, type SelfUse, type SelfUses } from "../body/self-uses.js";
 import { selfIsCopy } from "../model/copy.js";
-import type { Method } from "../model/impls.js";
+import { methodScope, type Method } from "../model/impls.js";
 import type { Owner } from "../model/owner.js";
+import { isOwnerType } from "../model/signatures.js";
+import { resolveType } from "../model/types.js";
 import { tokenize } from "../tokens.js";
 import { partsOf } from "../type-refs.js";
 
@@ -15,7 +17,9 @@ export function callersLoseTheValue(method: Method, owner: Owner): boolean {
   if (answer !== "for-some-arguments") {
     return answer === "no";
   }
-  return owner.methods.filter(({ fact }) => fact.receiver?.kind === "ref").length >= 2;
+  // Two values that are both taken are operands, as in `a - b`.
+  const takesAPeer = method.fact.params.some(({ type }) => isOwnerType(resolveType(type, methodScope(method)), owner));
+  return !takesAPeer && owner.methods.filter(({ fact }) => fact.receiver?.kind === "ref").length >= 2;
 }
 
 /** What the body does with `self`, if a borrow would do for all of it. `earlier` are its versions at the base. */
@@ -25,7 +29,9 @@ export function borrowingUses(method: Method, earlier: readonly Method[]): SelfU
   if (earlier.some((old) => old.fact.receiver?.kind === "ref" && hasSameCode(old, method))) {
     // It compiled with `&self`. Only a sure move can be new, where a callee or a field's type has changed.
     const moves = uses.some(({ kind, isImplicit }) => kind === "move" && !isImplicit);
-    return moves ? undefined : { uses: uses.map((use) => ({ ...use, kind: "read" })), editsToBorrow: [], captured: false };
+    return moves
+      ? undefined
+      : { uses: uses.map((use) => ({ ...use, kind: "read" })), editsToBorrow: [], captured: false };
   }
   const lendsForLong = mayLendBeyondTheCall(method);
   const needsOwnership = ({ kind, lent, place }: SelfUse): boolean => {
@@ -37,7 +43,9 @@ export function borrowingUses(method: Method, earlier: readonly Method[]): SelfU
 
 /** The same text, apart from the receiver. */
 function hasSameCode(a: Method, b: Method): boolean {
-  const [left, right] = [a, b].map(({ fact, module }) => tokenize(module.file.text, { start: fact.receiver?.end ?? 0, end: fact.end }));
+  const [left, right] = [a, b].map(({ fact, module }) =>
+    tokenize(module.file.text, { start: fact.receiver?.end ?? 0, end: fact.end }),
+  );
   return left?.length === right?.length && !!left?.every(({ text }, at) => text === right?.[at]?.text);
 }
 
@@ -46,7 +54,9 @@ function mayLendBeyondTheCall(method: Method): boolean {
   const { fact, impl, module } = method;
   const outer = ["'static", ...impl.fact.generics.params.map(({ name }) => name)];
   const signature = tokenize(module.file.text, { start: fact.start, end: fact.body?.start ?? fact.end });
-  return [...signature, ...bodyTokens(method)].some(({ kind, text }) => kind === "lifetime" && outer.includes(text));
+  return [...signature, ...bodyTokens(method)].some(
+    ({ kind, text }) => kind === "lifetime" && outer.includes(text),
+  );
 }
 
 /** With `&self`, its future or its `impl Trait` would hold that borrow. */
@@ -55,11 +65,15 @@ export function resultWouldBorrowSelf({ fact: { isAsync, output, outputSpan }, m
     return isAsync;
   }
   const listsCaptures = tokenize(module.file.text, outputSpan).some(({ text }) => text === "use");
-  return module.crate.edition >= 2024 && !listsCaptures && partsOf(output).some(({ kind }) => kind === "impl");
+  return (
+    module.crate.edition >= 2024 && !listsCaptures && partsOf(output).some(({ kind }) => kind === "impl")
+  );
 }
 
 /** The body is `self.field` and nothing else. Gives the field's name. */
 export function returnedField(method: Method): string | undefined {
-  const words = bodyTokens(method).map(({ text }) => text).filter((text) => text !== "return" && text !== ";");
+  const words = bodyTokens(method)
+    .map(({ text }) => text)
+    .filter((text) => text !== "return" && text !== ";");
   return words.length === 5 && words[1] === "self" && words[2] === "." ? words[3] : undefined;
 }

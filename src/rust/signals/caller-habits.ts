@@ -7,10 +7,13 @@ import { hasUniqueName, surroundingsOf, targetOf } from "../callers/identify.js"
 import { filesNaming, macrosAround, usesOf, type Use } from "../callers/uses.js";
 import { declarationOf } from "../callers/variables.js";
 import { memoize } from "../memo.js";
+import { signatureUses } from "../model/signature-uses.js";
 import { subjectOf, type Method } from "../model/impls.js";
 
 export interface Caller {
   use: Use;
+  /** By the receiver's type, or because nothing else has the name. Otherwise the call may be a namesake's. */
+  isIdentified: boolean;
   /** `clone`: a copy of a value that it keeps. `temporary`: made in the same expression. `owned`: its own, to be done with. */
   value: "clone" | "temporary" | "owned";
   /** `showcase`: a doc example, or a `main` beside the type, where values are named to be shown and not for a need. */
@@ -20,11 +23,13 @@ export interface Caller {
 /** Enough to tell a habit, and few enough that a common name does not have half the workspace parsed. */
 const MOST_CALLS_EXAMINED = 150;
 
-/** The calls that surely or most likely mean this method. */
+/** The calls that are not known to be a namesake's, in the files that have something to do with the type. */
 export const callersOf = memoize((method: Method): Caller[] => {
-  const typeName = subjectOf(method.impl)?.fact.name ?? "";
+  const def = subjectOf(method.impl);
+  const producers = def ? signatureUses(def).flatMap(({ role, fn }) => (role === "result" && fn ? fn.name : [])) : [];
+  const hints = [def?.fact.name ?? "", ...new Set(producers.filter((name) => name.includes("_")))];
   const isUnique = hasUniqueName(method);
-  const files = filesNaming(method).filter(({ file }) => isUnique || file.text.includes(typeName));
+  const files = filesNaming(method).filter(({ file }) => isUnique || hints.some((hint) => file.text.includes(hint)));
   const callers: Caller[] = [];
   let examined = 0;
   for (const use of usesOf(method, files)) {
@@ -33,8 +38,10 @@ export const callersOf = memoize((method: Method): Caller[] => {
     }
     const call = callAt(use);
     const target = call ? targetOf(use, method) : "namesake";
-    if (call && (target === "this-method" || (target === "unknown" && isUnique))) {
-      callers.push({ use, value: valueOf(call.receiver), place: placeOf(use, method) });
+    if (call && target !== "namesake") {
+      const isOnProduct = hints.includes(methodCall(sourceOf(call.receiver).node)?.name ?? "");
+      const isIdentified = target === "this-method" || isUnique || isOnProduct;
+      callers.push({ use, isIdentified, value: valueOf(call.receiver), place: placeOf(use, method) });
     }
   }
   return callers;
@@ -55,7 +62,10 @@ function valueOf(receiver: Expression): Caller["value"] {
   }
   // `let copy = kept.clone(); copy.f()` pays too, unless the copy has another use.
   const { value, scope, statement } = declarationOf(source) ?? {};
-  const between = scope?.node.text.slice((statement?.end ?? 0) - scope.node.start, source.node.start - scope.node.start);
+  const between = scope?.node.text.slice(
+    (statement?.end ?? 0) - scope.node.start,
+    source.node.start - scope.node.start,
+  );
   return isClone(value) && !between?.includes(text) ? "clone" : "owned";
 }
 
@@ -67,12 +77,15 @@ function placeOf(use: Use, method: Method): Caller["place"] {
   if (surroundings?.isTest) {
     return "test";
   }
-  return surroundings?.fn?.name === "main" && use.code.file === method.module.file ? "showcase" : "code";
+  const isInMain = surroundings?.fn?.name === "main" && method.module.crate.kind !== "lib";
+  return isInMain && use.code.file === method.module.file ? "showcase" : "code";
 }
 
 /** A `compile_fail` example calls it: the docs promise that the value is gone afterwards. */
 export function isShownToConsume(method: Method): boolean {
-  const files = filesNaming(method).filter(({ file }) => file === method.module.file && file.text.includes("compile_fail"));
+  const files = filesNaming(method).filter(
+    ({ file }) => file === method.module.file && file.text.includes("compile_fail"),
+  );
   return [...usesOf(method, files)].some(({ code }) => code.example?.mustFail);
 }
 
@@ -98,8 +111,11 @@ function endsInPlace(use: Use, method: Method): boolean {
     return true;
   }
   const call = callAt(use);
-  const isAwaitedByMacro = AWAITING_MACRO.test(macrosAround(use)[0] ?? "") && call?.parent?.node.type !== "arguments";
-  return isAwaitedByMacro || (!!call && (isDrivenByCallee(call) || (!method.fact.isAsync && isIterated(call))));
+  const isAwaitedByMacro =
+    AWAITING_MACRO.test(macrosAround(use)[0] ?? "") && call?.parent?.node.type !== "arguments";
+  return (
+    isAwaitedByMacro || (!!call && (isDrivenByCallee(call) || (!method.fact.isAsync && isIterated(call))))
+  );
 }
 
 /** `block_on(x.f())`, or `timeout(limit, x.f()).await`. */
@@ -110,7 +126,8 @@ function isDrivenByCallee({ parent }: Call): boolean {
   return name === "block_on" || (name === "timeout" && outer?.parent?.node.type === "await_expression");
 }
 
-const ENDS_ITERATION = /^(collect|count|sum|product|for_each|any|all|find|fold|last|max|min|next|nth|position|to_string)$/;
+const ENDS_ITERATION =
+  /^(collect|count|sum|product|for_each|any|all|find|fold|last|max|min|next|nth|position|to_string)$/;
 
 /** A `for` loop, or a chain of adapters that ends in a result. */
 function isIterated(expression: Expression): boolean {

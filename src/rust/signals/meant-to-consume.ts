@@ -21,15 +21,26 @@ export function isMeantToConsume(method: Method, owner: Owner): boolean {
   );
 }
 
-const CONSUMES = /\bconsum(?:e|es|ing)\b(?! +(?:a|an|all|any|no|one|more|up|bytes|input|memory)\b)(?![.,]|\s*$)/;
-const IS_CONSUMED = /\b(\w+)`?\]? (?:is|will be|gets|being) (?:\w+ly |then |also )?(?:consumed|dropped|used up)\b/g;
-const TAKES_OWNERSHIP = /\b(?:takes?|taking|transfers?) (?:the )?ownership\b|\bby[ -]value\b|\b(?:only|at most) (?:be \w+ )?once\b/;
+const CONSUMES =
+  /\bconsum(?:e|es|ing)\b(?! +(?:a|an|all|any|no|one|more|up|bytes|input|memory)\b)(?![.,]|\s*$)/;
+const IS_CONSUMED =
+  /\b(\w+)`?\]? (?:is|will be|gets|being) (?:\w+ly |then |also )?(?:consumed|used up)\b/g;
+const TAKES_OWNERSHIP =
+  /\b(?:takes?|taking|transfers?) (?:the )?ownership\b|\bby[ -]value\b|\b(?:only|at most) (?:be \w+ )?once\b/;
 
 /** "Consumes the code" is about `self`; "the bytes consumed so far" is not. */
 function docsSayItConsumes(method: Method, { name }: Owner): boolean {
-  const docs = leadText(method).replace(/\s*\/\/[/!]?\s*/g, " ").toLowerCase();
-  const isTheValue = (word = ""): boolean => /^(self|it|this|value|instance|object|struct)$/.test(word) || (word.length > 2 && name.toLowerCase().includes(word));
-  return CONSUMES.test(docs) || TAKES_OWNERSHIP.test(docs) || [...docs.matchAll(IS_CONSUMED)].some(([, subject]) => isTheValue(subject));
+  const docs = leadText(method)
+    .replace(/\s*\/\/[/!]?\s*/g, " ")
+    .toLowerCase();
+  const isTheValue = (word = ""): boolean =>
+    /^(self|it|this|value|instance|object|struct)$/.test(word) ||
+    (word.length > 2 && name.toLowerCase().includes(word));
+  return (
+    CONSUMES.test(docs) ||
+    TAKES_OWNERSHIP.test(docs) ||
+    [...docs.matchAll(IS_CONSUMED)].some(([, subject]) => isTheValue(subject))
+  );
 }
 
 /** It returns its own type, and is neither a `to_*` that copies nor a combination with a second value that it borrows. */
@@ -38,7 +49,8 @@ function turnsIntoItself(method: Method, owner: Owner): boolean {
     const param = resolveType(type, methodScope(method));
     return param.kind === "ref" && !param.mutable && isOwnerType(param.args[0], owner);
   });
-  const copies = method.fact.name.startsWith("to_") || (borrowsAPeer && siblingsOf(method, owner).borrow.length > 1);
+  const copies =
+    method.fact.name.startsWith("to_") || (borrowsAPeer && siblingsOf(method, owner).borrow.length > 1);
   return !copies && returnsOwnType(method, owner);
 }
 
@@ -51,7 +63,9 @@ function onlyAsksThroughUnsafe(method: Method, owner: Owner): boolean {
   const result = outputType(method);
   const isPlainResult =
     (isCopy(result, []) === "yes" || isStd(result, "string::String")) &&
-    !typesIn(result).some((part) => part.kind === "ref" || isStd(part, "pointer") || isStd(part, "ptr::NonNull"));
+    !typesIn(result).some(
+      (part) => part.kind === "ref" || isStd(part, "pointer") || isStd(part, "ptr::NonNull"),
+    );
   if (method.fact.isUnsafe || !isPlainResult || purposeOf(method) !== "getter") {
     return false;
   }

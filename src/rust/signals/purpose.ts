@@ -38,12 +38,17 @@ function returnsOnlyFailure(method: Method): boolean {
 /** An enum without fields has nothing to give away, so each method is a table of its variants. */
 function isOnPlainEnum({ impl }: Method): boolean {
   const def = subjectOf(impl);
-  return def?.kind === "type" && def.fact.kind === "enum" && def.fact.variants.every(({ fields }) => !fields.length);
+  return (
+    def?.kind === "type" &&
+    def.fact.kind === "enum" &&
+    def.fact.variants.every(({ fields }) => !fields.length)
+  );
 }
 
 function changesAnArgument(method: Method): boolean {
   const isSink = (type: Type): boolean =>
-    type.kind === "param" && withSupertraits(type.traits).some((trait) => isStd(trait, "io::Write") || isStd(trait, "fmt::Write"));
+    type.kind === "param" &&
+    withSupertraits(type.traits).some((trait) => isStd(trait, "io::Write") || isStd(trait, "fmt::Write"));
   return method.fact.params
     .flatMap(({ type }) => typesIn(resolveType(type, methodScope(method))))
     .some((type) => (type.kind === "ref" && type.mutable) || isSink(type));
@@ -57,7 +62,10 @@ function isAnswer(type: Type): boolean {
   if (isStd(type, "result::Result")) {
     return type.args.slice(0, 1).every(isAnswer);
   }
-  return type.kind === "std" && type.args.every((arg) => arg.kind === "param" || isStd(arg, "str") || isAnswer(arg));
+  return (
+    type.kind === "std" &&
+    type.args.every((arg) => arg.kind === "param" || isStd(arg, "str") || isAnswer(arg))
+  );
 }
 
 function isShortExpression(method: Method): boolean {

@@ -34,7 +34,11 @@ export function siblingsOf(method: Method, owner: Owner): Siblings {
   const habits = habitsOf(owner);
   const least = VISIBILITIES.indexOf(visibilityOf(method));
   const visible = (habit: Habit): Method[] =>
-    habits.get(habit).filter((other) => other.fact.name !== method.fact.name && VISIBILITIES.indexOf(visibilityOf(other)) >= least);
+    habits
+      .get(habit)
+      .filter(
+        (other) => other.fact.name !== method.fact.name && VISIBILITIES.indexOf(visibilityOf(other)) >= least,
+      );
   return { borrow: visible("borrow"), chain: habits.get("chain"), consume: visible("consume") };
 }
 

@@ -30,12 +30,15 @@ export const roleOf = memoize((def: TypeDef): TypeRole => {
     return "resource";
   }
   const { kind, variants, visibility } = def.fact;
-  const isOpen = kind === "enum" || variants.some(({ fields }) => fields.some((field) => field.visibility === "pub"));
+  const isOpen =
+    kind === "enum" || variants.some(({ fields }) => fields.some((field) => field.visibility === "pub"));
   if (visibility === "pub" && isOpen && hasImplOf(def, "clone::Clone")) {
     return "record";
   }
   const borrows = def.fact.generics.params.some((param) => param.kind === "lifetime");
-  const points = fieldTypes(type).some((field) => field.kind === "std" && /^(pointer|ptr::NonNull|rc::Rc|sync::Arc)$/.test(field.path));
+  const points = fieldTypes(type).some(
+    (field) => field.kind === "std" && /^(pointer|ptr::NonNull|rc::Rc|sync::Arc)$/.test(field.path),
+  );
   return borrows || points || hasInteriorMutability(type) ? "handle" : "data";
 });
 

@@ -2,11 +2,13 @@
 // value, so that the receiver is a slip, or does it exist for one chain of calls?
 
 import { bodyTokens } from "../body/body-tokens.js";
+import { selfUsesOf } from "../body/self-uses.js";
 import type { Method } from "../model/impls.js";
 import { isExportedMethod, isPublished } from "../model/exports.js";
 import type { TypeDef } from "../model/module.js";
 import { ownerFor } from "../model/owner.js";
 import { outputType } from "../model/signatures.js";
+import { isStd } from "../model/types.js";
 import { callersOf, type Caller } from "./caller-habits.js";
 import { wordsOf } from "./final-name.js";
 import { purposeOf } from "./purpose.js";
@@ -14,13 +16,16 @@ import { siblingsOf, withoutStepsOf, type Siblings } from "./siblings.js";
 import { roleOf } from "./type-role.js";
 
 /** `kept`, or the reason to think that the value is meant to end with the call. */
-export type ValueLifetime = "kept" | "builder" | "consuming-family" | "temporary" | "one-shot" | "released";
+export type ValueLifetime = "kept" | "builder" | "consuming-family" | "taken-apart" | "temporary" | "one-shot" | "released";
 
 export function valueLifetime(method: Method, def: TypeDef): ValueLifetime {
   if (clonesItself(method) || payingCaller(method)) {
     return "kept";
   }
   const siblings = siblingsOf(method, ownerFor(def));
+  if (isWrittenForAValue(method, def, siblings)) {
+    return "taken-apart";
+  }
   if (purposeOf(method) === "getter") {
     return existsToBeRead(method, def, siblings) ? "temporary" : "kept";
   }
@@ -29,23 +34,46 @@ export function valueLifetime(method: Method, def: TypeDef): ValueLifetime {
 
 /** One that clones a value only to make this call. */
 export function payingCaller(method: Method): Caller | undefined {
-  return callersOf(method).find(({ value, place }) => value === "clone" && place !== "test");
+  return callersOf(method).find(({ isIdentified, value, place }) => isIdentified && value === "clone" && place !== "test");
 }
 
 function clonesItself(method: Method): boolean {
   return bodyTokens(method).some(
-    ({ text }, at, tokens) => text === "self" && tokens[at + 1]?.text === "." && tokens[at + 2]?.text === "clone",
+    ({ text }, at, tokens) =>
+      text === "self" && tokens[at + 1]?.text === "." && tokens[at + 2]?.text === "clone",
   );
+}
+
+/**
+ * A body that needs `*self` to work on a reference takes the value apart, as `Result::ok` does. In a library that is the
+ * style of the type, unless the method is exported and stands alone.
+ */
+function isWrittenForAValue(method: Method, def: TypeDef, { consume }: Siblings): boolean {
+  if (!takesValueApart(method) || method.module.crate.kind !== "lib") {
+    return false;
+  }
+  const unwrapping = ownerFor(def).methods.filter(
+    (other) => other.fact.receiver?.kind === "value" && isStd(outputType(other), "option::Option") && takesValueApart(other),
+  );
+  return !isExportedMethod(method) || consume.length + unwrapping.length >= 2;
+}
+
+function takesValueApart(method: Method): boolean {
+  return selfUsesOf(method)?.editsToBorrow?.some(({ text }) => text === "*") ?? false;
 }
 
 /** A wrapper that is made and read in one expression, again and again, and has no method that would let it be kept. */
 function existsToBeRead(method: Method, def: TypeDef, { borrow }: Siblings): boolean {
-  const callers = callersOf(method).filter(({ place }) => place !== "test");
+  const callers = callersOf(method).filter(({ isIdentified, place }) => isIdentified && place !== "test");
   const hasNoOtherUse = !borrow.length && roleOf(def) !== "record";
   return hasNoOtherUse && callers.length >= 2 && callers.every(({ value }) => value === "temporary");
 }
 
-function byFamily(method: Method, def: TypeDef, { borrow, chain, consume }: Siblings): ValueLifetime | undefined {
+function byFamily(
+  method: Method,
+  def: TypeDef,
+  { borrow, chain, consume }: Siblings,
+): ValueLifetime | undefined {
   const mostlyBorrows = borrow.length > chain.length + consume.length;
   if ((roleOf(def) === "builder" || chain.length >= 2) && !(mostlyBorrows && borrow.length >= 3)) {
     return "builder";
@@ -54,9 +82,12 @@ function byFamily(method: Method, def: TypeDef, { borrow, chain, consume }: Sibl
   if (!borrow.length && next.kind === "adt" && next.def !== def && roleOf(next.def) === "builder") {
     return "builder";
   }
-  const sharesVerb = ({ fact }: Method): boolean => wordsOf(fact.name).verb === wordsOf(method.fact.name).verb;
+  const sharesVerb = ({ fact }: Method): boolean =>
+    wordsOf(fact.name).verb === wordsOf(method.fact.name).verb;
   const isNamedLikeConsumers = consume.some(sharesVerb) && !borrow.some(sharesVerb);
-  return isNamedLikeConsumers || (consume.length >= 2 && consume.length >= borrow.length) ? "consuming-family" : undefined;
+  return isNamedLikeConsumers || (consume.length >= 2 && consume.length >= borrow.length)
+    ? "consuming-family"
+    : undefined;
 }
 
 /** Where the siblings or the declaration show that values are kept, a caller that happens to be done proves nothing. */
@@ -67,7 +98,11 @@ function byCallers(method: Method, def: TypeDef, { borrow, consume }: Siblings):
   if (isOddOneOut || (hasUnseenCallers && roleOf(def) === "record")) {
     return undefined;
   }
-  const callers = callersOf(method).filter(({ place, value }) => place === "code" || (place === "showcase" && value === "temporary"));
+  // A method that only its own workspace can call has a caller there, so a call that may be a namesake's counts too.
+  const isSimple = roleOf(def) === "data" && !method.fact.isAsync && !isStd(outputType(method), "result::Result");
+  const callers = callersOf(method)
+    .filter(({ isIdentified }) => isIdentified || !hasUnseenCallers)
+    .filter(({ place, value }) => place === "code" || (place === "showcase" && (value === "temporary" || !isSimple)));
   if (!callers.length) {
     return undefined;
   }
@@ -82,7 +117,7 @@ function byRole(method: Method, def: TypeDef, { borrow }: Siblings): ValueLifeti
   const role = roleOf(def);
   if (role === "resource" && isAction) {
     // Getters beside it do not show that the value outlives its one action.
-    return borrow.filter((other) => purposeOf(other) === "action").length >= 2 ? "kept" : "released";
+    return borrow.filter((other) => purposeOf(other) === "action").length >= 3 ? "kept" : "released";
   }
   if (borrow.length || !isAction || role === "record") {
     return "kept";

@@ -26,21 +26,34 @@ function writesOnlyToItself(method: Method, owner: Owner, callers: readonly Meth
       return true;
     }
     const isOwn = place.type.kind === "adt" && place.type.def === owner.def;
-    const [callee, ...others] = isOwn ? owner.methods.filter(({ fact }) => fact.name === statement.method) : [];
-    return !!callee && !others.length && !callers.includes(callee) && writesOnlyToItself(callee, owner, [...callers, method]);
+    const [callee, ...others] = isOwn
+      ? owner.methods.filter(({ fact }) => fact.name === statement.method)
+      : [];
+    return (
+      !!callee &&
+      !others.length &&
+      !callers.includes(callee) &&
+      writesOnlyToItself(callee, owner, [...callers, method])
+    );
   };
   const writes = uses.filter(({ kind }) => kind !== "read");
   if (!returnsUnit(method) || hasUnsafeCode(method) || !writes.length || !writes.every(isLocal)) {
     return false;
   }
   // In a loop, a read that stands before a write also runs after it.
-  const firstWrite = Math.min(...writes.map(({ statement, repeatsFrom }) => repeatsFrom ?? statement?.end ?? 0));
+  const firstWrite = Math.min(
+    ...writes.map(({ statement, repeatsFrom }) => repeatsFrom ?? statement?.end ?? 0),
+  );
   const seesAWrite = ({ kind, start }: SelfUse): boolean =>
-    kind === "read" && start >= firstWrite && !writes.some(({ statement }) => statement && containsOffset(statement, start));
+    kind === "read" &&
+    start >= firstWrite &&
+    !writes.some(({ statement }) => statement && containsOffset(statement, start));
   return !uses.some(seesAWrite);
 }
 
 /** It changes what it borrows exclusively, as an entry changes its map. After that the value may stand for nothing. */
 export function changesWhatItStandsFor(uses: readonly SelfUse[]): boolean {
-  return uses.some(({ kind, place }) => kind === "write" && (place.reach === "exclusive" || place.type.kind === "ref"));
+  return uses.some(
+    ({ kind, place }) => kind === "write" && (place.reach === "exclusive" || place.type.kind === "ref"),
+  );
 }
