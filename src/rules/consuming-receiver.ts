@@ -4,6 +4,7 @@
 import type { SelfUses } from "../rust/body/self-uses.js";
 import { isExportedMethod, isPublished } from "../rust/model/exports.js";
 import { methodScope, type Method } from "../rust/model/impls.js";
+import { isExportedToJavaScript } from "../rust/model/item-attributes.js";
 import type { TypeDef } from "../rust/model/module.js";
 import type { Owner } from "../rust/model/owner.js";
 import { dropSensitivePart } from "../rust/model/type-parts.js";
@@ -150,6 +151,9 @@ function onReads(
 }
 
 function costOf(method: Method): string {
+  if (isExportedToJavaScript(method)) {
+    return "a call from JavaScript frees the caller's object, and the next one throws";
+  }
   const dropped = dropSensitivePart(methodScope(method).self);
   return dropped
     ? `each call drops the ${code(dropped)}`

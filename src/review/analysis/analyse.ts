@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { withProposedFix } from "../../rules/run-rule.js";
 import type { Module } from "../../rust/model/module.js";
 import type { Package } from "../../rust/model/package.js";
 import type { SourceFile } from "../../rust/source-file.js";
@@ -42,6 +43,7 @@ export async function analyse(job: Job): Promise<JobResult> {
   };
   const findings = await inTurns([...new Set(owners)], deadline, (owner) =>
     withoutOverlaps(newVerdicts(owner, job.config, history?.(owner)).filter(isReportable))
+      .map(withProposedFix)
       .map((verdict) =>
         verdict.fix && !isReviewed(head)(verdict.fix.module.file) ? { ...verdict, fix: undefined } : verdict,
       )

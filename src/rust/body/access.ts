@@ -73,7 +73,8 @@ export class Access {
     }
     // A by-value trait method, such as `Iterator::map`, may also be found on the pointer to the value.
     const moves = this.ownsSelf && place.reach === "owned";
-    return [{ kind: this.isCopy(on) ? "read" : moves ? "move" : "unknown", place: on, lent: false }];
+    const unlessCopy = moves ? "move" : "unknown";
+    return [{ kind: this.isCopy(on) ? "read" : unlessCopy, place: on, lent: false }];
   }
 
   /** `(place)(..)`. */

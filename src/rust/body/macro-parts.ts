@@ -1,7 +1,7 @@
 // Turns a macro call in a body into the expressions that it runs, so that they can be walked like any other code.
 // The crate's own macros are expanded, and well-known ones are read by their rules. Any other is a doubt.
 
-import { expandCall } from "../model/expand-call.js";
+import { expandCall, isOwnMacro } from "../model/expand-call.js";
 import type { Module } from "../model/module.js";
 import type { SyntaxNode } from "../syntax/tree.js";
 import { mentionsSelf } from "./body-tokens.js";
@@ -23,7 +23,7 @@ export function macroParts(call: MacroCall, module: Module, at: number): MacroPa
     const blocks = expansions.flatMap(({ text }) => parseStatements(text, 0) ?? []);
     return blocks.length === expansions.length ? { kind: "expansion", blocks } : { kind: "unknown" };
   }
-  if ((!call.crate || call.crate === "crate") && module.crate.macrosNamed(call.name).length) {
+  if (isOwnMacro(module, { path: call.path, at })) {
     return { kind: "unknown" };
   }
   const halves = call.name === "matches" ? matchesArguments(call) : undefined;

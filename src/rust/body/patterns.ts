@@ -89,7 +89,10 @@ function destructure(pattern: SyntaxNode, place: Place, from: Module, mode: Bind
     }
     const explicit = /^ref\b/.test(part.text);
     const isMutable = part.childOfType("mutable_specifier") !== undefined;
-    return [{ place: field, mode: explicit ? (isMutable ? "ref-mut" : "ref") : isMutable ? "move" : mode }];
+    if (explicit) {
+      return [{ place: field, mode: isMutable ? "ref-mut" : "ref" }];
+    }
+    return [{ place: field, mode: isMutable ? "move" : mode }];
   });
 }
 

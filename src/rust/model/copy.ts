@@ -3,10 +3,8 @@
 import { not, mayCoexist, type Cfg } from "../cfg.js";
 import { memoize } from "../memo.js";
 import { std } from "../std.js";
-import { containsWord } from "../tokens.js";
 import { plainName } from "../type-refs.js";
 import { hasAttributeMacro, mayHideImpl } from "./hidden-code.js";
-import { macroExpansion } from "./macros.js";
 import { methodScope, type Method } from "./impls.js";
 import { cfgOf, type TypeDef } from "./module.js";
 import { sameDef } from "./names.js";
@@ -30,7 +28,7 @@ const COPY = "marker::Copy";
 const MOST_DEPTH = 12;
 
 function all(answers: readonly Answer[]): Answer {
-  return answers.includes("no") ? "no" : answers.includes("maybe") ? "maybe" : "yes";
+  return (["no", "maybe"] as const).find((answer) => answers.includes(answer)) ?? "yes";
 }
 
 /** Whether the type is `Copy` in code that is compiled under `cfg`. */
@@ -55,7 +53,10 @@ export function isCopy(type: Type, cfg: readonly Cfg[], depth = 0): Answer {
         return each(type.args);
       }
       const known = std().types[type.path];
-      return !known ? "maybe" : known.copyIf ? each(known.copyIf.map((index) => type.args[index])) : "no";
+      if (!known) {
+        return "maybe";
+      }
+      return known.copyIf ? each(known.copyIf.map((index) => type.args[index])) : "no";
     }
     case "adt": {
       const [implementation, ...others] = copyImplementations(type.def);
@@ -145,7 +146,7 @@ const deciding = new Set<TypeDef>();
 
 /** Whether any build, with any type arguments, may have the type `Copy`. */
 export const mayBeCopy = memoize((def: TypeDef): boolean => {
-  const { fact, module } = def;
+  const { fact } = def;
   if (copyImplementations(def).length) {
     return true;
   }
@@ -154,12 +155,10 @@ export const mayBeCopy = memoize((def: TypeDef): boolean => {
   ) {
     return true;
   }
-  const wrapper = /^(cfg_|pin_project$)/.test(fact.inMacro ?? "cfg_") ? undefined : fact.inMacro;
-  const expansion = wrapper === undefined ? "" : macroExpansion(module.crate, wrapper)?.text;
-  if (expansion === undefined) {
-    return true;
-  }
-  const mayGainCopy = hasAttributeMacro(fact) || containsWord(expansion, "Copy") || mayHideImpl(def, "Copy");
+  const mayGainCopy =
+    hasAttributeMacro(fact) ||
+    (fact.inMacro !== undefined && fact.inMacro !== "pin_project") ||
+    mayHideImpl(def, "Copy");
   if (hasImplOf(def, "ops::Drop") || !mayGainCopy) {
     return false;
   }

@@ -18,7 +18,9 @@ export function callersLoseTheValue(method: Method, owner: Owner): boolean {
     return answer === "no";
   }
   // Two values that are both taken are operands, as in `a - b`.
-  const takesAPeer = method.fact.params.some(({ type }) => isOwnerType(resolveType(type, methodScope(method)), owner));
+  const takesAPeer = method.fact.params.some(({ type }) =>
+    isOwnerType(resolveType(type, methodScope(method)), owner),
+  );
   return !takesAPeer && owner.methods.filter(({ fact }) => fact.receiver?.kind === "ref").length >= 2;
 }
 

@@ -26,10 +26,14 @@ const MOST_CALLS_EXAMINED = 150;
 /** The calls that are not known to be a namesake's, in the files that have something to do with the type. */
 export const callersOf = memoize((method: Method): Caller[] => {
   const def = subjectOf(method.impl);
-  const producers = def ? signatureUses(def).flatMap(({ role, fn }) => (role === "result" && fn ? fn.name : [])) : [];
+  const producers = def
+    ? signatureUses(def).flatMap(({ role, fn }) => (role === "result" && fn ? fn.name : []))
+    : [];
   const hints = [def?.fact.name ?? "", ...new Set(producers.filter((name) => name.includes("_")))];
   const isUnique = hasUniqueName(method);
-  const files = filesNaming(method).filter(({ file }) => isUnique || hints.some((hint) => file.text.includes(hint)));
+  const files = filesNaming(method).filter(
+    ({ file }) => isUnique || hints.some((hint) => file.text.includes(hint)),
+  );
   const callers: Caller[] = [];
   let examined = 0;
   for (const use of usesOf(method, files)) {

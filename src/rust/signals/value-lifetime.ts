@@ -16,7 +16,8 @@ import { siblingsOf, withoutStepsOf, type Siblings } from "./siblings.js";
 import { roleOf } from "./type-role.js";
 
 /** `kept`, or the reason to think that the value is meant to end with the call. */
-export type ValueLifetime = "kept" | "builder" | "consuming-family" | "taken-apart" | "temporary" | "one-shot" | "released";
+export type ValueLifetime =
+  "kept" | "builder" | "consuming-family" | "taken-apart" | "temporary" | "one-shot" | "released";
 
 export function valueLifetime(method: Method, def: TypeDef): ValueLifetime {
   if (clonesItself(method) || payingCaller(method)) {
@@ -34,7 +35,9 @@ export function valueLifetime(method: Method, def: TypeDef): ValueLifetime {
 
 /** One that clones a value only to make this call. */
 export function payingCaller(method: Method): Caller | undefined {
-  return callersOf(method).find(({ isIdentified, value, place }) => isIdentified && value === "clone" && place !== "test");
+  return callersOf(method).find(
+    ({ isIdentified, value, place }) => isIdentified && value === "clone" && place !== "test",
+  );
 }
 
 function clonesItself(method: Method): boolean {
@@ -53,7 +56,10 @@ function isWrittenForAValue(method: Method, def: TypeDef, { consume }: Siblings)
     return false;
   }
   const unwrapping = ownerFor(def).methods.filter(
-    (other) => other.fact.receiver?.kind === "value" && isStd(outputType(other), "option::Option") && takesValueApart(other),
+    (other) =>
+      other.fact.receiver?.kind === "value" &&
+      isStd(outputType(other), "option::Option") &&
+      takesValueApart(other),
   );
   return !isExportedMethod(method) || consume.length + unwrapping.length >= 2;
 }
@@ -99,10 +105,14 @@ function byCallers(method: Method, def: TypeDef, { borrow, consume }: Siblings):
     return undefined;
   }
   // A method that only its own workspace can call has a caller there, so a call that may be a namesake's counts too.
-  const isSimple = roleOf(def) === "data" && !method.fact.isAsync && !isStd(outputType(method), "result::Result");
+  const isSimple =
+    roleOf(def) === "data" && !method.fact.isAsync && !isStd(outputType(method), "result::Result");
   const callers = callersOf(method)
     .filter(({ isIdentified }) => isIdentified || !hasUnseenCallers)
-    .filter(({ place, value }) => place === "code" || (place === "showcase" && (value === "temporary" || !isSimple)));
+    .filter(
+      ({ place, value }) =>
+        place === "code" || (place === "showcase" && (value === "temporary" || !isSimple)),
+    );
   if (!callers.length) {
     return undefined;
   }
