@@ -4,8 +4,6 @@
 import type { Span } from "../facts.js";
 import { depthChange, tokenize, type Token } from "../tokens.js";
 
-export { parseItems, parseTolerantly } from "./parse.js";
-
 const STARTS_ITEM = /^(#|pub|impl|struct|enum|union|trait|fn|mod|use|type|const|static|unsafe|async|extern)$/;
 
 /** Cuts `code` wherever an item starts in the first column. */
