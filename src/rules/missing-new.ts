@@ -1,25 +1,28 @@
-import { constructionsOf, type Construction } from "../rust/body/constructions.js";
+// A struct with methods that nobody can build. Most structs without a `new` lack it for a good reason, so each
+// reason that we know is a signal in rust/signals, and this file only weighs them.
+
 import { isTestOnly } from "../rust/cfg.js";
-import type { FieldFact } from "../rust/facts.js";
 import { isExported } from "../rust/model/exports.js";
-import { isHandedOut } from "../rust/model/factories.js";
-import { buildingDerives, hasAttributeMacro, hiddenCodeAbout } from "../rust/model/hidden-code.js";
-import { findPart } from "../rust/model/type-parts.js";
-import { implsOf, methodsOf, type Method } from "../rust/model/impls.js";
+import { methodCfg } from "../rust/model/impls.js";
 import { cfgOf, type TypeDef } from "../rust/model/module.js";
-import type { Owner } from "../rust/model/owner.js";
-import { isOwnerType, returnsOwnType, typesNamedBy } from "../rust/model/signatures.js";
+import { ownerFor } from "../rust/model/owner.js";
+import { isStd } from "../rust/model/types.js";
 import {
-  directImplementations,
-  functionNames,
-  traitFunction,
-  type Implementation,
-} from "../rust/model/traits.js";
-import { fieldTypes, isStd, type Type } from "../rust/model/types.js";
-import { partsOf } from "../rust/type-refs.js";
+  constructorsOf,
+  mayDeriveConstructor,
+  mayHaveUnseenConstructor,
+  type Constructor,
+} from "../rust/signals/constructors.js";
+import { isHandedOut } from "../rust/signals/handed-out.js";
+import { literalsOf, type Literals } from "../rust/signals/literals.js";
+import { isBuildScript, isExample } from "../rust/signals/program.js";
+import { unmetRequirement } from "../rust/signals/required-by-trait.js";
+import { isMarkedSealed, privateFieldType } from "../rust/signals/sealed.js";
+import { canBeReturned, fieldsOf, hasFixedLayout, isOpenToLiterals } from "../rust/signals/struct-shape.js";
 import { code, type Diagnosis, type History, type Rule, type Site } from "./rule.js";
-import { MOST_PARAMETERS, constructorFix, parameterCount } from "./support/constructor-fix.js";
+import { adviseDefaultNew, adviseNew } from "./support/constructor-fix.js";
 import { implementationSite } from "./support/implementations.js";
+import { allowsLintAt } from "./support/lints.js";
 import { nameSite } from "./support/methods.js";
 
 export const missingNew: Rule = {
@@ -28,188 +31,179 @@ export const missingNew: Rule = {
   defaultLevel: "warning",
   cause: "construction",
   clippyLints: [],
-  check(owner, history) {
-    const { def } = owner;
-    const written = owner.impls.filter(({ fact }) => !fact.inMacro && fact.functions.length);
+  check({ def, impls }, history) {
+    if (def?.kind !== "type" || !isCandidate(def)) {
+      return [];
+    }
+    const written = impls.filter(({ fact }) => !fact.inMacro && fact.functions.length);
     const firstImpl = written.find((impl) => !isTestOnly(cfgOf(impl))) ?? written[0];
-    if (def?.kind !== "type" || !firstImpl || !couldUseNew(owner, def) || mayBeBuiltByMacro(def)) {
+    const problem = firstImpl && (usersNeedOne(def) ?? findLack(def, history));
+    if (!problem || !canBeReturned(def) || isMarkedSealed(def) || mayHaveUnseenConstructor(def)) {
       return [];
     }
-    const verdict = diagnose(owner, def);
-    if (!verdict) {
-      return [];
-    }
-    const impl = { module: firstImpl.module, span: firstImpl.fact.header };
-    const related = { module: def.module, span: def.fact.nameSpan, label: "the struct" };
-    return [{ ...verdict, at: removedConstructor(history) ?? impl, related }];
+    const at = { module: firstImpl.module, span: firstImpl.fact.header };
+    return [{ at, related: { ...declarationOf(def), label: "the struct" }, ...problem }];
   },
 };
 
-function fieldsOf(def: TypeDef): FieldFact[] {
-  return def.fact.variants[0]?.fields ?? [];
-}
+type Problem = Pick<Diagnosis, "message" | "help"> & Partial<Diagnosis>;
 
-function couldUseNew(owner: Owner, def: TypeDef): boolean {
-  const isForeignLayout = def.fact.attributes.some(
-    ({ name, input }) => name === "repr" && /\bC\b/.test(input),
-  );
-  if (def.fact.kind !== "struct" || !fieldsOf(def).length || isForeignLayout) {
-    return false;
-  }
-  if (!owner.methods.length || owner.methods.some(({ fact }) => fact.name === "new")) {
-    return false;
-  }
-  // A struct that ends in an unsized field cannot be returned, and one with a field of `!` cannot exist.
-  return !fieldTypes({ kind: "adt", def, args: [] }).some(
-    (type) =>
-      type.kind === "dyn" ||
-      (type.kind === "std" &&
-        /^(str|slice|never|path::Path|ffi::(OsStr|CStr)|convert::Infallible)$/.test(type.path)),
-  );
-}
-
-function mayBeBuiltByMacro(def: TypeDef): boolean {
+/** The tests that need nothing but the struct and its inherent impls. */
+function isCandidate(def: TypeDef): boolean {
   if (
-    def.fact.inMacro ||
-    hasAttributeMacro(def.fact) ||
-    buildingDerives(def.fact).some((name) => name !== "Default")
+    def.fact.kind !== "struct" ||
+    !fieldsOf(def).length ||
+    hasFixedLayout(def) ||
+    mayDeriveConstructor(def)
   ) {
-    return true;
-  }
-  if (implsOf(def).some(({ fact }) => fact.partial || hasAttributeMacro(fact))) {
-    return true;
-  }
-  const { texts, unseen } = hiddenCodeAbout(def);
-  const { kind, root } = def.module.crate;
-  const isPartOfUnseenCrate =
-    kind === "loose" && root.items.imports.some(({ path }) => path[0] === "crate" || path[0] === "super");
-  return unseen || texts.length > 0 || isPartOfUnseenCrate;
-}
-
-function constructorsOf(owner: Owner): Method[] {
-  return owner.methods.filter((method) => !method.fact.receiver && returnsOwnType(method, owner));
-}
-
-function hasConstant(owner: Owner, def: TypeDef): boolean {
-  return implsOf(def).some((impl) =>
-    impl.fact.constants.some(({ type }) =>
-      typesNamedBy(type, impl.scope).some((part) => isOwnerType(part, owner)),
-    ),
-  );
-}
-
-function buildsIt(owner: Owner, implementation: Implementation): boolean {
-  const { trait, impl } = implementation;
-  // An empty impl of a trait that we cannot see may bring provided constructors.
-  if (trait.kind === "foreign" && !impl?.fact.functions.length) {
-    return true;
-  }
-  if (impl && methodsOf(impl).some((method) => !method.fact.receiver && returnsOwnType(method, owner))) {
-    return true;
-  }
-  return functionNames(implementation).some((name) => {
-    const fn = traitFunction(trait, name, impl);
-    const output = fn?.source?.fact.output;
-    const returnsSelf = output
-      ? partsOf(output).some((part) => part.kind === "path" && part.segments.join() === "Self")
-      : !fn?.source;
-    return !fn?.receiver && returnsSelf;
-  });
-}
-
-type Verdict = Pick<Diagnosis, "level" | "message" | "help" | "fix">;
-
-function diagnose(owner: Owner, def: TypeDef): Verdict | undefined {
-  const name = code(owner.name);
-  const note = (message: string, help: string): Verdict => ({ level: "note", message, help });
-  const isSealed =
-    def.fact.attributes.some((attribute) => attribute.name === "non_exhaustive") && isExported(def);
-  if (!isSealed && fieldsOf(def).every(({ visibility }) => visibility === "pub")) {
-    return note(
-      `${name} has no \`new\`; its fields are public, so a literal builds it and each added field breaks those literals`,
-      "add `new` if fields may be added later",
-    );
-  }
-
-  const [constructor, ...others] = constructorsOf(owner);
-  if (constructor && !others.length && /^(make|construct|init)$/.test(constructor.fact.name)) {
-    return note(
-      `the only constructor of ${name} is ${code(constructor.fact.name)}, where callers look for \`new\``,
-      "rename it to `new`",
-    );
-  }
-  // With no method that takes `self`, the struct is only a name for its functions.
-  if (constructor || hasConstant(owner, def) || !owner.methods.some(({ fact }) => fact.receiver)) {
-    return undefined;
-  }
-  const builders = directImplementations(def).filter((implementation) => buildsIt(owner, implementation));
-  if (builders.length) {
-    const hasOnlyDefault = builders.every(({ trait }) => isStd(trait, "default::Default")) && isExported(def);
-    return hasOnlyDefault
-      ? note(
-          `${name} is exported and has \`Default\` but no \`new\`, which callers look for first`,
-          "add a `new` that returns `Self::default()`",
-        )
-      : undefined;
-  }
-  if (isHandedOut(def)) {
-    return undefined;
-  }
-
-  const constructions = constructionsOf(def);
-  if (constructions.some((construction) => mayHandItOut(def, construction))) {
-    return undefined;
-  }
-  const places = constructions.filter(({ site }) => site === "other").length;
-  if (places === 1 || places === 2) {
-    return note(
-      `${name} has no constructor, and is built by a literal in ${places === 1 ? "one place" : "two places"}`,
-      "add `new` if more code comes to build it",
-    );
-  }
-  const cost = places
-    ? `${places} places spell out its fields, and each must change when a field does`
-    : constructions.some(({ site }) => site !== "own")
-      ? "only `main` and tests build it, by spelling out its fields"
-      : "nothing builds it, so its methods cannot be called";
-  const message = `${name} has methods but no constructor: ${cost}`;
-  const count = parameterCount(def);
-  if (count > MOST_PARAMETERS) {
-    return { level: "warning", message, help: `add a builder, as \`new\` would take ${count} parameters` };
-  }
-  return { level: "warning", message, help: "add `new`", fix: constructorFix(owner, def) };
-}
-
-/** It may leave under another name: in a constant, as `impl Trait` or `dyn Trait`, or inside an enum or a `pub` field. */
-function mayHandItOut(def: TypeDef, { isLiteral, fn, site, module }: Construction): boolean {
-  if (site === "test") {
     return false;
   }
-  if (!isLiteral || !fn) {
-    return true;
-  }
-  if (site !== "other" || !fn.output) {
-    return false;
-  }
-  const isOpen = (type: Type): boolean =>
-    type.kind !== "adt" ||
-    type.def.fact.kind === "enum" ||
-    fieldsOf(type.def).every(({ visibility }) => visibility === "pub");
-  const showsIt = (type: Type): boolean =>
-    findPart(type, (part) => isOwnerType(part, { def }), isOpen) !== undefined;
-  return (
-    partsOf(fn.output).some(({ kind }) => kind === "impl" || kind === "dyn") ||
-    typesNamedBy(fn.output, { module, cfg: [], generics: [] }).some(showsIt)
-  );
+  return !ownerFor(def).methods.some(({ fact }) => fact.name === "new" && fact.visibility === "pub");
 }
 
-function removedConstructor(history?: History): Site | undefined {
-  const before = history?.before();
-  const [inherent] = before ? constructorsOf(before) : [];
-  if (inherent) {
-    return history?.changeAt(nameSite(inherent));
+function declarationOf({ module, fact }: TypeDef): Site {
+  return { module, span: fact.nameSpan };
+}
+
+function usersNeedOne(def: TypeDef): Problem | undefined {
+  const requirement = unmetRequirement(def);
+  if (!requirement) {
+    return undefined;
   }
-  const builder = before?.def && directImplementations(before.def).find((old) => buildsIt(before, old));
-  const removed = builder && implementationSite(builder);
-  return removed && history?.changeAt(removed);
+  const { trait, fn } = requirement;
+  const hasPrivateConstructor = constructorsOf(def).some(({ kind }) => kind === "function");
+  return {
+    message: `implementors of ${code(`${trait.fact.name}::${fn.name}`)} must return ${code(def.fact.name)}, which other crates can neither build nor obtain`,
+    cost: { module: trait.module, span: fn.nameSpan, label: "the function that must return it" },
+    ...(hasPrivateConstructor ? { help: "give it a `pub` constructor" } : adviseNew(def)),
+  };
+}
+
+function findLack(def: TypeDef, history: History | undefined): Problem | undefined {
+  const { methods } = ownerFor(def);
+  // A `new` of the wrong shape is a matter for `constructor-shape`.
+  if (methods.some((method) => method.fact.name === "new" && !isTestOnly(methodCfg(method)))) {
+    return undefined;
+  }
+  const constructors = constructorsOf(def);
+  if (constructors.length) {
+    return hardToFind(def, constructors);
+  }
+  const isOnlyNamespace = !methods.some(({ fact }) => fact.receiver);
+  if (isOnlyNamespace || isHandedOut(def)) {
+    return undefined;
+  }
+  const literals = literalsOf(def);
+  if (literals.kind === "unknown" || literals.kind === "handed-out") {
+    return undefined;
+  }
+  const removal = lastConstructorRemoved(history);
+  // In code that no other crate uses, literals in place of a constructor are the author's choice.
+  if (removal && (isExported(def) || literals.kind !== "other")) {
+    const message = `${code(def.fact.name)} has lost its last constructor: ${describe(def, literals)}`;
+    return { ...removal, message, ...adviseNew(def) };
+  }
+  if (privateFieldType(def)) {
+    return undefined;
+  }
+  return {
+    message: `${code(def.fact.name)} has methods but no constructor: ${describe(def, literals)}`,
+    excuse: excuseFor(def, literals),
+    ...adviseNew(def),
+  };
+}
+
+/** It can be built, but not by the name that callers try first. */
+function hardToFind(def: TypeDef, constructors: readonly Constructor[]): Problem | undefined {
+  const name = code(def.fact.name);
+  const [first, ...others] = constructors;
+  if (
+    first?.kind === "function" &&
+    !others.length &&
+    /^(make|construct|init)$/.test(first.method.fact.name)
+  ) {
+    return {
+      message: `the only constructor of ${name} is ${code(first.method.fact.name)}, where callers look for \`new\``,
+      help: "rename it to `new`",
+      excuse: "callers can build it",
+    };
+  }
+  const hasOnlyDefault = constructors.every(
+    (constructor) =>
+      constructor.kind === "trait" && isStd(constructor.implementation.trait, "default::Default"),
+  );
+  const hasMethods = ownerFor(def).methods.some(({ fact }) => fact.receiver);
+  if (hasOnlyDefault && hasMethods && isExported(def) && !isHandedOut(def)) {
+    return {
+      message: `${name} is exported and has \`Default\` but no \`new\`, which callers look for first`,
+      excuse: "`Default` builds it",
+      ...adviseDefaultNew(def),
+    };
+  }
+  return undefined;
+}
+
+type KnownLiterals = Exclude<Literals, { kind: "unknown" | "handed-out" }>;
+
+function describe(def: TypeDef, literals: KnownLiterals): string {
+  if (isOpenToLiterals(def) && literals.kind !== "main") {
+    return "callers spell out its fields, and each must change when a field is added";
+  }
+  switch (literals.kind) {
+    case "none":
+      return "nothing builds it, so its methods cannot be called";
+    case "tests":
+      return "only tests build it, so no other code can call its methods";
+    case "main":
+      return "`main` spells out its fields, and must change whenever they do";
+    case "other":
+      return literals.places.length === 1
+        ? "one place spells out its fields, and must change whenever they do"
+        : `${literals.places.length} places spell out its fields, and must change whenever they do`;
+  }
+}
+
+function excuseFor(def: TypeDef, literals: KnownLiterals): string | undefined {
+  if (isOpenToLiterals(def)) {
+    return "all its fields are public";
+  }
+  if (literals.kind === "other") {
+    return "a literal builds it";
+  }
+  if (def.module.expansion) {
+    return "a macro writes it";
+  }
+  if (isExample(def.module) || isBuildScript(def.module)) {
+    return "it belongs to an example or a build script";
+  }
+  if (literals.kind === "main") {
+    const isLocal = def.module.ancestry.some(({ placement }) => placement.block);
+    return isLocal ? "it is declared in the function that builds it" : undefined;
+  }
+  return !isExported(def) && allowsLintAt(declarationOf(def), "dead_code")
+    ? "`dead_code` is allowed on it"
+    : undefined;
+}
+
+/** `at` is absent where the change deleted the whole file that held the constructor. */
+function lastConstructorRemoved(history: History | undefined): { at?: Site } | undefined {
+  const before = history?.before()?.def;
+  const [constructor] = before?.kind === "type" ? constructorsOf(before) : [];
+  if (!constructor) {
+    return undefined;
+  }
+  const removed = siteOf(constructor);
+  const at = removed && history?.changeAt(removed);
+  return at ? { at } : {};
+}
+
+function siteOf(constructor: Constructor): Site | undefined {
+  switch (constructor.kind) {
+    case "function":
+      return nameSite(constructor.method);
+    case "constant":
+      return { module: constructor.impl.module, span: constructor.fact.nameSpan };
+    case "trait":
+      return implementationSite(constructor.implementation);
+  }
 }

@@ -51,9 +51,9 @@ check(
 check(
   "counts literals in macros and as functions, but not patterns or the type's own methods",
   `struct Few(u8);
-  impl Few { fn next(&self) -> Self { Self(self.0 + 1) } } //~ note
+  impl Few { fn next(&self) -> Self { Self(self.0 + 1) } } //~ note fix
   struct Many(u8);
-  impl Many { fn get(&self) -> u8 { self.0 } } //~ warning fix
+  impl Many { fn get(&self) -> u8 { self.0 } } //~ note fix
   pub fn run() -> usize {
       let Few(n) = Few(1).next();
       if matches!(Few(n), Few(2)) { return 0; }
@@ -138,7 +138,7 @@ check(
   `pub struct E {} impl E { pub fn a(&self) {} }
   pub struct L<'a, 'b: 'a> { a: &'a &'b u8, very_long_field_name_number_one: std::collections::HashMap<String, Vec<Option<u8>>>, f: Box<dyn Fn(u8) -> u8 + 'a> }
   impl<'a, 'b> L<'a, 'b> { pub fn a(&self) {} } //~ warning fix
-#[derive(Debug, Clone, PartialEq)] #[allow(dead_code)] #[repr(transparent)] pub struct R(pub(crate) u8);
+#[derive(Debug, Clone, PartialEq)] #[allow(dead_code)] pub struct R(pub(crate) u8);
   impl R { pub fn a(&self) {} } //~ warning fix
   pub struct N { next: Option<Box<Self>>, v: u8 }
   impl N { pub fn next(&self) -> Option<&N> { self.next.as_deref() } } //~ warning fix
@@ -152,3 +152,89 @@ check(
   pub struct Dv(u8); impl Dv { pub async fn connect() -> Result<Self, ()> { Err(()) } pub fn a(&self) {} }
 `,
 );
+
+check(
+  "says why a struct that a literal builds is only a note",
+  `struct Span { from: u8, to: u8 }
+  impl Span { fn size(&self) -> u8 { self.to - self.from } } //~ note fix
+  pub fn size() -> u8 { Span { from: 1, to: 2 }.size() }`,
+  { says: "only a note, as a literal builds it" },
+);
+
+check(
+  "makes each note a comment under strict",
+  `pub struct Edge { pub width: u8 }
+  impl Edge { pub fn twice(&self) -> u8 { self.width * 2 } } //~ warning fix
+  #[derive(Default)] pub struct Skin { dark: bool }
+  impl Skin { pub fn is_dark(&self) -> bool { self.dark } } //~ warning fix
+  pub struct Brush(u8);
+  impl Brush { pub fn init() -> Self { Self(0) } } //~ warning
+  pub struct Dot { pub x: u8 }
+  impl Dot { pub fn origin() -> Self { Self { x: 0 } } pub fn x(&self) -> u8 { self.x } }`,
+  { config: { strict: true }, fixed: "Self::default()" },
+);
+
+check(
+  "does not count a constructor that only tests have",
+  `pub struct Gauge(u8);
+  impl Gauge { //~ warning
+      #[cfg(test)] fn new() -> Self { Self(0) }
+      pub fn level(&self) -> u8 { self.0 }
+  }`,
+  { says: "it already has a function named `new`" },
+);
+
+const lamp = (visibility, constructor, built) =>
+  `${visibility} struct Lamp { watts: u8 }
+  impl Lamp { ${constructor}
+      pub fn watts(&self) -> u8 { self.watts } }
+  pub fn power() -> u8 { ${built}.watts() }`;
+const dim = "pub fn dim() -> Self { Self { watts: 5 } }";
+
+check("comments when users lose the last constructor", lamp("pub", "//~ warning fix", "Lamp { watts: 5 }"), {
+  base: lamp("pub", dim, "Lamp::dim()"),
+  says: "has lost its last constructor",
+});
+
+check(
+  "only notes a private constructor that became a literal",
+  lamp("", "//~ note fix", "Lamp { watts: 5 }"),
+  {
+    base: lamp("", dim, "Lamp::dim()"),
+  },
+);
+
+describe("the fix", () => {
+  const plain = (declaration, mark) =>
+    `${declaration}\nimpl Cell { pub fn touch(&self) { let _ = &self.a; } } //~ ${mark}`;
+
+  check(
+    "is withheld where unsafe code relies on the fields",
+    `pub struct Window { bytes: Vec<u8>, at: usize }
+    impl Window { pub fn get(&self) -> u8 { unsafe { *self.bytes.get_unchecked(self.at) } } } //~ warning`,
+    { says: "unsafe code may rely on what its fields hold" },
+  );
+
+  check(
+    "is withheld where a constant has a field's name",
+    plain("#[allow(non_upper_case_globals)] pub const a: u8 = 1;\npub struct Cell { a: u8 }", "warning"),
+    { says: "could be taken for a constant" },
+  );
+
+  check(
+    "is withheld where it would expose a private type of a program",
+    {
+      "src/main.rs": plain(
+        "struct Ink;\npub struct Cell { a: Ink }\nfn main() { Cell { a: Ink }.touch() }",
+        "warning",
+      ),
+    },
+    { says: "would expose the private type `Ink`" },
+  );
+
+  check(
+    "takes a type of the crate named PhantomData as a parameter",
+    plain("pub struct PhantomData { pub n: u8 }\npub struct Cell { a: PhantomData }", "warning fix"),
+    { fixed: "new(a: PhantomData)" },
+  );
+});

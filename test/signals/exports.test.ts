@@ -1,4 +1,4 @@
-import { reviewCrate } from "../support/rust.js";
+import { manifest, reviewCrate } from "../support/rust.js";
 
 const PROBE = "pub struct Probe(pub u8); impl Probe { pub fn poke(RECEIVER) -> u8 { 0 } }";
 
@@ -61,6 +61,14 @@ it.each([
   ],
   ["a program", { "src/main.rs": "PROBE fn main() {}" }],
   ["an example", { "src/lib.rs": "", "examples/show.rs": "PROBE fn main() {}" }],
+  [
+    "a crate of procedural macros",
+    { "Cargo.toml": manifest("sample", "[lib]\nproc-macro = true"), "src/lib.rs": "PROBE" },
+  ],
+  [
+    "a library for C",
+    { "Cargo.toml": manifest("sample", '[lib]\ncrate-type = ["cdylib"]'), "src/lib.rs": "PROBE" },
+  ],
 ])("does not count one that is only in %s", async (_, source) => {
   expect(await isExported(source)).toBe(false);
 });

@@ -1,80 +1,175 @@
-import { isTestOnly } from "../../rust/cfg.js";
-import type { FieldFact, Generics, Span } from "../../rust/facts.js";
-import { isExported } from "../../rust/model/exports.js";
+// Writes the `new` that `missing-new` offers, and finds the place for it. Whether it is safe to add is decided in
+// constructor-safety.ts.
+
+import type { FieldFact, Generics, ImplFact, Span } from "../../rust/facts.js";
 import type { Impl } from "../../rust/model/impls.js";
 import type { TypeDef } from "../../rust/model/module.js";
-import type { Owner } from "../../rust/model/owner.js";
-import { traitFunctionsNamed } from "../../rust/model/traits.js";
-import { fieldTypes, typesIn } from "../../rust/model/types.js";
-import { oneLine } from "../../rust/tokens.js";
-import { lastSegment } from "../../rust/type-refs.js";
-import type { Diagnosis, Edit } from "../rule.js";
-import { deniesLint } from "./lints.js";
+import { resolvePath } from "../../rust/model/names.js";
+import { ownerFor } from "../../rust/model/owner.js";
+import { isDocHidden } from "../../rust/model/public-paths.js";
+import { fieldsOf } from "../../rust/signals/struct-shape.js";
+import { oneLine, tokenize } from "../../rust/tokens.js";
+import type { Diagnosis, Edit, FixProposal } from "../rule.js";
+import { obstacleToDefaultNew, obstacleToNew, type Draft } from "./constructor-safety.js";
+import { lintSettings } from "./lints.js";
+import {
+  fitsLine,
+  indentationAt,
+  indented,
+  literalLines,
+  signatureLines,
+  type Indentation,
+} from "./rust-layout.js";
 
-export const MOST_PARAMETERS = 7;
+const MOST_PARAMETERS = 7;
 
-// rustfmt's defaults.
-const LINE_WIDTH = 100;
-const STRUCT_LITERAL_WIDTH = 18;
-const CALL_ARGUMENTS_WIDTH = 60;
+type Advice = Pick<Diagnosis, "help" | "proposeFix">;
 
-function phantomPath({ type }: FieldFact): string | undefined {
-  return type.kind === "path" && lastSegment(type) === "PhantomData" ? type.segments.join("::") : undefined;
+interface Constructor {
+  params: { name: string; type: string }[];
+  body(indentation: Indentation): string[];
 }
 
-export function parameterCount(def: TypeDef): number {
-  return def.fact.variants[0]?.fields.filter((field) => !phantomPath(field)).length ?? 0;
-}
-
-/** A `new` that takes the fields in order, if one is sure to compile. */
-export function constructorFix(owner: Owner, def: TypeDef): Diagnosis["fix"] {
-  if (!willCompile(def)) {
-    return undefined;
+/** A `new` that takes the fields in order. */
+export function adviseNew(def: TypeDef): Advice {
+  const count = fieldsOf(def).filter((field) => !markerValue(def, field)).length;
+  if (count > MOST_PARAMETERS) {
+    return { help: `add a builder, as \`new\` would take ${count} parameters` };
   }
-  const beside = owner.impls.find(
-    ({ module, fact }) =>
-      module === def.module && !fact.inMacro && fact.functions.length && !isTestOnly(fact.cfg),
-  );
-  const edit = beside && fitsStruct(beside, def) ? insertInto(beside, def) : insertBlock(def, beside);
-  return { description: "Add `new`", module: def.module, edits: [edit] };
+  return { help: "add `new`", proposeFix: () => propose(def, fromFields(def), obstacleToNew) };
 }
 
-function willCompile(def: TypeDef): boolean {
-  const { fact, module } = def;
-  const types = fieldTypes({ kind: "adt", def, args: [] });
-  const exposesPrivateType = types
-    .flatMap(typesIn)
-    .some((type) => type.kind === "adt" && type.def.fact.visibility !== "pub");
-  return (
-    !fact.variants[0]?.fields.some(({ cfg }) => cfg.length) &&
-    !module.file.slice(fact).includes("?Sized") &&
-    !traitFunctionsNamed(def, "new").length &&
-    !(deniesLint(module, "dead_code") && !isExported(def)) &&
-    !(deniesLint(module, "private_interfaces") && exposesPrivateType) &&
-    !(fact.attributes.some(({ name }) => name === "deprecated") && deniesLint(module, "deprecated"))
-  );
-}
-
-function genericsText(
-  text: string,
-  { params, whereClause }: Generics,
-): { declared: string[]; names: string[]; where: string } {
+export function adviseDefaultNew(def: TypeDef): Advice {
+  const constructor: Constructor = { params: [], body: ({ outer }) => [`${outer}Self::default()`] };
   return {
-    declared: params.map(({ start, declarationEnd }) => oneLine(text, { start, end: declarationEnd })),
-    names: params.map(({ name }) => name),
-    where: whereClause ? oneLine(text, whereClause).replace(/^where\s*|,$/g, "") : "",
+    help: "add a `new` that returns `Self::default()`",
+    proposeFix: () => propose(def, constructor, obstacleToDefaultNew),
   };
 }
 
-/** The impl has the struct's own generics, and is in every build that has the struct. */
-function fitsStruct({ fact, module }: Impl, def: TypeDef): boolean {
+function propose(
+  def: TypeDef,
+  constructor: Constructor,
+  findObstacle: (draft: Draft) => string | undefined,
+): FixProposal {
+  const beside = ownerFor(def).impls.find(
+    ({ module, fact }) =>
+      module === def.module && !fact.inMacro && fact.functions.length && isInSameBuilds(fact, def),
+  );
+  const impl = beside && canTakeConstructor(beside, def) ? beside : undefined;
+  const edit = impl ? insertInto(impl, def, constructor) : insertBlock(def, constructor, beside);
+  const obstacle = findObstacle({ def, impl, parameters: constructor.params.map(({ name }) => name) });
+  if (obstacle) {
+    return { obstacle };
+  }
+  if (!edit.text.split("\n").every(fitsLine)) {
+    return { obstacle: "a type or a bound is too long for one line" };
+  }
+  return { fix: { description: "Add `new`", module: def.module, edits: [edit] } };
+}
+
+function isInSameBuilds(impl: ImplFact, { fact }: TypeDef): boolean {
+  return JSON.stringify(impl.cfg) === JSON.stringify(fact.cfg);
+}
+
+/** `PhantomData` or `PhantomPinned`, by the path that the field uses. */
+function markerValue({ module }: TypeDef, { type }: FieldFact): string | undefined {
+  if (type.kind !== "path") {
+    return undefined;
+  }
+  const meanings = resolvePath(module, type.segments);
+  const isMarker = meanings.every(
+    (def) => def.kind === "std" && /^marker::Phantom(Data|Pinned)$/.test(def.path),
+  );
+  return meanings.length && isMarker ? type.segments.join("::") : undefined;
+}
+
+function fromFields(def: TypeDef): Constructor {
+  const { text } = def.module.file;
+  const shape = def.fact.variants[0]?.shape === "tuple" ? "tuple" : "named";
+  const fields = fieldsOf(def).map((field) => ({ field, marker: markerValue(def, field) }));
+  const taken = fields.filter(({ marker }) => !marker).map(({ field }) => field);
+  const tokens = tokenize(text, def.fact);
+  const nameOf = (field: FieldFact): string => {
+    if (shape === "tuple") {
+      return taken.length === 1 ? "value" : `value${field.name}`;
+    }
+    // The facts have the name without its `r#`.
+    const written = tokens[tokens.findIndex(({ start }) => start >= field.typeSpan.start) - 2];
+    return written?.text === field.name ? def.module.file.slice(written) : field.name;
+  };
+  const values = fields.map(({ field, marker }) => {
+    if (!marker) {
+      return nameOf(field);
+    }
+    return shape === "tuple" ? marker : `${nameOf(field)}: ${marker}`;
+  });
+  return {
+    params: taken.map((field) => ({ name: nameOf(field), type: oneLine(text, field.typeSpan) })),
+    body: (indentation) => literalLines(shape, values, indentation),
+  };
+}
+
+function constructorLines(
+  { fact }: TypeDef,
+  { params, body }: Constructor,
+  indentation: Indentation,
+): string[] {
+  const { outer } = indentation;
+  const opening = `${fact.visibility} fn new(`.trimStart();
+  const list = params.map(({ name, type }) => `${name}: ${type}`);
+  return [
+    ...(fact.visibility === "pub" ? [`${outer}/// Creates a new \`${fact.name}\`.`] : []),
+    ...signatureLines(opening, list, ") -> Self {", indentation),
+    ...body(indented(indentation)),
+    `${outer}}`,
+  ];
+}
+
+interface WrittenGenerics {
+  declared: string[];
+  names: string[];
+  predicates: string[];
+}
+
+function writtenGenerics(text: string, { params, whereClause }: Generics): WrittenGenerics {
+  return {
+    declared: params.map(({ start, declarationEnd }) => oneLine(text, { start, end: declarationEnd })),
+    names: params.map(({ name }) => name),
+    predicates: whereClause ? predicatesIn(text, whereClause).map((span) => oneLine(text, span)) : [],
+  };
+}
+
+function predicatesIn(text: string, whereClause: Span): Span[] {
+  const predicates: Span[] = [];
+  let current: Span | undefined;
+  let depth = 0;
+  for (const token of tokenize(text, whereClause).slice(1)) {
+    depth += Number(/^[<([{]$/.test(token.text)) - Number(/^[>)\]}]$/.test(token.text));
+    if (token.text === "," && depth === 0) {
+      current = undefined;
+    } else if (current) {
+      current.end = token.end;
+    } else {
+      current = { start: token.start, end: token.end };
+      predicates.push(current);
+    }
+  }
+  return predicates;
+}
+
+/** The impl has the struct's own generics, and is no stricter about lints. */
+function canTakeConstructor({ fact, module }: Impl, def: TypeDef): boolean {
   const { text } = module.file;
-  const own = genericsText(text, def.fact.generics);
+  const own = writtenGenerics(text, def.fact.generics);
   const selfType = oneLine(text, fact.selfTypeSpan).replace(/\s/g, "");
   return (
-    JSON.stringify([genericsText(text, fact.generics), fact.cfg]) === JSON.stringify([own, def.fact.cfg]) &&
+    JSON.stringify(writtenGenerics(text, fact.generics)) === JSON.stringify(own) &&
     selfType === def.fact.name + angled(own.names).replace(/\s/g, "") &&
-    !/^\{\s*(#!|\/\/!)/.test(module.file.slice(fact.body))
+    lintSettings(fact.attributes).every(({ level }) => level === "allow") &&
+    !fact.attributes.some(({ name }) => name === "deprecated") &&
+    !isDocHidden(fact) &&
+    !/^\{\s*(#!|\/[/*]!)/.test(module.file.slice(fact.body))
   );
 }
 
@@ -82,108 +177,40 @@ function angled(items: readonly string[]): string {
   return items.length ? `<${items.join(", ")}>` : "";
 }
 
-function lineStart(text: string, offset: number): number {
-  return text.lastIndexOf("\n", offset - 1) + 1;
-}
-
-function indentAt(text: string, offset: number): string {
-  return /^[ \t]*/.exec(text.slice(lineStart(text, offset), offset))?.[0] ?? "";
-}
-
-function indentUnit(text: string): string {
-  return /\{\n(\t| {2,4})[\w/#]/.exec(text)?.[1] ?? "    ";
-}
-
 function insertion(at: number, text: string): Edit {
   return { start: at, end: at, text };
 }
 
-function insertInto({ fact, module }: Impl, def: TypeDef): Edit {
+function insertInto({ fact, module }: Impl, def: TypeDef, constructor: Constructor): Edit {
   const { text } = module.file;
-  const indent = indentAt(text, fact.start) + indentUnit(text);
-  const lines = constructorLines(def, indent).join("\n");
-  const restOfLine = /^[ \t]*(\/\/.*)?(?=\n)/.exec(text.slice(fact.body.start + 1))?.[0];
+  const indentation = indented(indentationAt(text, fact.start));
+  const lines = constructorLines(def, constructor, indentation).join("\n");
+  const afterBrace = fact.body.start + 1;
+  const restOfLine = /^[ \t]*(\/\/.*)?(?=\n)/.exec(module.file.slice(fact.body).slice(1))?.[0];
   if (restOfLine === undefined) {
-    return insertion(fact.body.start + 1, `\n${lines}\n\n${indent}`.replace(/ $/, ""));
+    return insertion(afterBrace, `\n${lines}\n\n${indentation.outer}`.replace(/ $/, ""));
   }
-  return insertion(fact.body.start + 1 + restOfLine.length, `\n${lines}\n`);
+  return insertion(afterBrace + restOfLine.length, `\n${lines}\n`);
 }
 
 /** A block of its own: above the first impl if that is beside the struct, else below the struct. */
-function insertBlock(def: TypeDef, beside: Impl | undefined): Edit {
+function insertBlock(def: TypeDef, constructor: Constructor, beside: Impl | undefined): Edit {
   const { text } = def.module.file;
-  const indent = indentAt(text, def.fact.start);
-  const unit = indentUnit(text);
-  const { declared, names, where } = genericsText(text, def.fact.generics);
+  const indentation = indentationAt(text, def.fact.start);
+  const { declared, names, predicates } = writtenGenerics(text, def.fact.generics);
   const header = `impl${angled(declared)} ${def.module.file.slice(def.fact.nameSpan)}${angled(names)}`;
-  const cfgs = def.fact.attributes
+  const cfgs = (beside ?? def).fact.attributes
     .filter(({ name, cfg }) => name === "cfg" && !cfg.length)
-    .map((span: Span) => oneLine(text, span));
-  const opening = where
-    ? [header, "where", ...splitPredicates(where).map((predicate) => `${unit}${predicate},`), "{"]
+    .map((attribute) => oneLine(text, attribute));
+  const opening = predicates.length
+    ? [header, "where", ...predicates.map((predicate) => `${indentation.unit}${predicate},`), "{"]
     : [`${header} {`];
   const block = [
-    ...[...cfgs, ...opening].map((line) => indent + line),
-    ...constructorLines(def, indent + unit),
-    `${indent}}`,
+    ...[...cfgs, ...opening].map((line) => indentation.outer + line),
+    ...constructorLines(def, constructor, indented(indentation)),
+    `${indentation.outer}}`,
   ].join("\n");
   return beside
-    ? insertion(beside.fact.leadStart, `${block.trimStart()}\n\n${indent}`)
+    ? insertion(beside.fact.leadStart, `${block.trimStart()}\n\n${indentation.outer}`)
     : insertion(def.fact.end, `\n\n${block}`);
-}
-
-function splitPredicates(clause: string): string[] {
-  const predicates = [""];
-  let depth = 0;
-  for (const piece of clause.split(/(->|[<>()[\],])/)) {
-    depth += Number(/^[<([]$/.test(piece)) - Number(/^[>)\]]$/.test(piece));
-    if (piece === "," && depth === 0) {
-      predicates.push("");
-    } else {
-      predicates[predicates.length - 1] += piece;
-    }
-  }
-  return predicates.map((predicate) => predicate.trim());
-}
-
-function constructorLines(def: TypeDef, indent: string): string[] {
-  const { text } = def.module.file;
-  const unit = indentUnit(text);
-  const { shape, fields = [] } = def.fact.variants[0] ?? {};
-  const isTuple = shape === "tuple";
-  const parts = fields.map((field) => {
-    const written = /((?:r#)?[\p{XID_Continue}]+)\s*:\s*$/u.exec(
-      text.slice(Math.max(0, field.typeSpan.start - 200), field.typeSpan.start),
-    )?.[1];
-    const name = !isTuple
-      ? (written ?? field.name)
-      : parameterCount(def) === 1
-        ? "value"
-        : `value${field.name}`;
-    const phantom = phantomPath(field);
-    return phantom
-      ? { value: isTuple ? phantom : `${name}: ${phantom}` }
-      : { value: name, param: `${name}: ${oneLine(text, field.typeSpan)}` };
-  });
-  const params = parts.flatMap(({ param }) => param ?? []);
-  const values = parts.map(({ value }) => value);
-  const stacked = (items: string[], depth: number): string[] =>
-    items.map((item) => `${unit.repeat(depth)}${item},`);
-
-  const { visibility } = def.fact;
-  const opening = `${visibility}${visibility && " "}fn new(`;
-  const signature = `${opening}${params.join(", ")}) -> Self {`;
-  const width = indent.replaceAll("\t", "    ").length + [...signature].length;
-  const [open, close, gap, limit] = isTuple
-    ? ["Self(", ")", "", CALL_ARGUMENTS_WIDTH]
-    : ["Self {", "}", " ", STRUCT_LITERAL_WIDTH];
-  const list = values.join(", ");
-  return [
-    ...(visibility === "pub" ? [`/// Creates a new \`${def.fact.name}\`.`] : []),
-    ...(width <= LINE_WIDTH ? [signature] : [opening, ...stacked(params, 1), ") -> Self {"]),
-    ...([...list].length <= limit
-      ? [unit + open + gap + list + gap + close]
-      : [unit + open, ...stacked(values, 2), unit + close]),
-    "}",
-  ].map((line) => indent + line);
 }

@@ -1,125 +1,162 @@
-import { isTestOnly } from "../cfg.js";
-import type { FunctionFact, ImplFact, Span } from "../facts.js";
-import { functionsIn } from "../model/crate.js";
-import { implFor, subjectOf } from "../model/impls.js";
+// Finds the places where a struct is built. Safe Rust builds one only by a literal or by its tuple constructor,
+// so where neither occurs, and no macro or unsafe code names the struct, nothing builds it.
+
+import { isTestOnly, type Cfg } from "../cfg.js";
+import { MultiMap } from "../collections.js";
+import type { FunctionFact, Span } from "../facts.js";
+import { memoize } from "../memo.js";
+import { implsIn, subjectOf, type Impl } from "../model/impls.js";
 import { isStandardMacro } from "../model/macros.js";
 import type { Module, TypeDef } from "../model/module.js";
 import { resolveType } from "../model/types.js";
 import type { SyntaxNode } from "../syntax/tree.js";
 import { readType } from "../syntax/types.js";
-import { containsWord, tokenize } from "../tokens.js";
+import { tokenize, WORD_CHARACTER } from "../tokens.js";
 import { macroArguments, parseBody, readMacroCall } from "./parse.js";
 
-/** A place where a struct is, or may be, built. */
-export interface Construction {
+/** The body of a function, or the value of a constant. */
+export interface Code {
   module: Module;
-  at: number;
-  /** The function that it is in; absent in a constant. */
+  span: Span;
+  cfg: Cfg[];
+  /** Absent for a constant. */
   fn?: FunctionFact;
-  /** In the struct's own impls, in `main`, in test code or elsewhere. */
-  site: "own" | "main" | "test" | "other";
-  /** False for a macro that we cannot read, or unsafe code, that names the struct. */
-  isLiteral: boolean;
+  impl?: Impl;
 }
+
+export interface Construction {
+  /** `possible`: a macro that we cannot read, unsafe code or a path that we cannot resolve may build it. */
+  kind: "literal" | "possible";
+  code: Code;
+  span: Span;
+  isInTest: boolean;
+}
+
+type Found = Pick<Construction, "kind" | "span">;
 
 export function constructionsOf(def: TypeDef): Construction[] {
   const { crate } = def.module;
   const names = crate.namesFor(def.fact.name);
-  return crate
+  const candidates = crate
     .modulesMentioning(names)
-    .flatMap((module) => [
-      ...functionsIn(module).flatMap(({ fact, impl }) => inCode(def, names, module, fact.body, fact, impl)),
-      ...module.items.constants.flatMap(({ value }) => inCode(def, names, module, value)),
-    ]);
+    .flatMap((module) => names.flatMap((name) => codeByWord(module).get(name)));
+  const constructions = [...new Set(candidates)].flatMap((code) =>
+    findIn(code, def, names).map((found) => ({ ...found, code, isInTest: isTestOnly(code.cfg) })),
+  );
+  // A nested function is searched as a part of the outer body, and again on its own if the facts list it.
+  const nested = constructions.filter(({ code }) => code.module.placement.block);
+  const isListedAgain = ({ code, span }: Construction): boolean =>
+    nested.some(
+      (inner) =>
+        inner.code !== code &&
+        inner.span.start === span.start &&
+        inner.code.module.ancestry.includes(code.module),
+    );
+  return constructions.filter((construction) => !isListedAgain(construction));
 }
 
-function inCode(
-  def: TypeDef,
-  names: string[],
-  module: Module,
-  code?: Span,
-  fn?: FunctionFact,
-  impl?: ImplFact,
-): Construction[] {
-  if (!code) {
-    return [];
+const WORDS = new RegExp(`${WORD_CHARACTER}+`, "gu");
+
+/** Made once for a module. Code in an impl is also listed under the words of the impl's type, as `Self` means that. */
+const codeByWord = memoize((module: Module): MultiMap<string, Code> => {
+  const index = new MultiMap<string, Code>();
+  for (const code of codeIn(module)) {
+    const words = new Set(module.file.slice(code.span).match(WORDS));
+    const selfType = code.impl && words.has("Self") ? module.file.slice(code.impl.fact.selfTypeSpan) : "";
+    for (const word of [...words, ...(selfType.match(WORDS) ?? [])]) {
+      index.add(word, code);
+    }
   }
-  const text = module.file.slice(code);
-  const namesIt = names.some((name) => containsWord(text, name));
-  const inOwnImpl =
-    !!impl &&
-    names.some((name) => containsWord(module.file.slice(impl.selfTypeSpan), name)) &&
-    subjectOf(implFor({ fact: impl, module })) === def;
-  const spellings = inOwnImpl ? [...names, "Self"] : names;
-  if (!namesIt && !(inOwnImpl && containsWord(text, "Self"))) {
+  return index;
+});
+
+function codeIn(module: Module): Code[] {
+  const groups = [
+    { members: module.items, cfg: [], impl: undefined },
+    ...module.items.traits.map((trait) => ({ members: trait, cfg: trait.cfg, impl: undefined })),
+    ...implsIn(module).map((impl) => ({ members: impl.fact, cfg: impl.fact.cfg, impl })),
+  ];
+  return groups.flatMap(({ members, cfg, impl }) =>
+    [
+      ...members.functions.map((fn) => ({ span: fn.body, fn, own: fn.cfg })),
+      ...members.constants.map((constant) => ({ span: constant.value, fn: undefined, own: constant.cfg })),
+    ].flatMap(({ span, fn, own }) =>
+      span ? [{ module, span, fn, impl, cfg: [...module.cfg, ...cfg, ...own] }] : [],
+    ),
+  );
+}
+
+/** The children of a node that hold no expression. */
+const NOT_A_VALUE = /^(pattern|type|name|return_type|trait)$/;
+
+function findIn(code: Code, def: TypeDef, names: readonly string[]): Found[] {
+  const { module, fn, impl } = code;
+  const spellings = impl && subjectOf(impl) === def ? [...names, "Self"] : names;
+  const namesIt = (source: string): boolean =>
+    spellings.some((name) => source.includes(name)) &&
+    tokenize(source).some(({ kind, text }) => kind === "word" && spellings.includes(text));
+  if (!namesIt(module.file.slice(code.span))) {
     return [];
   }
 
-  const isTest = isTestOnly([...module.cfg, ...(impl?.cfg ?? []), ...(fn?.cfg ?? [])]);
-  const site = isTest
-    ? "test"
-    : inOwnImpl && fn?.receiver
-      ? "own"
-      : fn?.name === "main" && !impl
-        ? "main"
-        : "other";
-  const found: Construction[] = [];
-  const add = (at: number, isLiteral: boolean): void => void found.push({ module, at, fn, site, isLiteral });
-  const mentions = (source: string): boolean =>
-    spellings.some((name) => containsWord(source, name)) &&
-    tokenize(source).some((token) => spellings.includes(token.text));
-  const denotes = (path: SyntaxNode | undefined): boolean => {
-    if (!path || !mentions(path.text)) {
-      return false;
+  const inPath = (path: SyntaxNode | undefined, span: Span): Found[] => {
+    if (!path || !namesIt(path.text)) {
+      return [];
     }
-    if (path.text === "Self") {
-      return true;
+    const scope = { ...impl?.scope, module: module.scopeAt(path.start), cfg: code.cfg, generics: [] };
+    const written = readType(path);
+    const type = resolveType(written, scope);
+    if (type.kind === "adt") {
+      return type.def === def ? [{ kind: "literal", span }] : [];
     }
-    const type = resolveType(readType(path), { module: module.scopeAt(path.start), cfg: [], generics: [] });
-    return type.kind === "adt" && type.def === def;
+    const endsInName = written.kind === "path" && names.includes(written.segments.at(-1) ?? "");
+    const isOtherVariant = written.kind === "path" && /^\p{Lu}/u.test(written.segments.at(-2) ?? "");
+    return endsInName && !isOtherVariant && type.kind !== "std" ? [{ kind: "possible", span }] : [];
   };
-  const visit = (node: SyntaxNode): void => {
-    if (
-      node.field === "pattern" ||
-      node.type.endsWith("_item") ||
-      !spellings.some((name) => node.text.includes(name))
-    ) {
-      return;
+  const inMacro = (node: SyntaxNode): Found[] => {
+    const call = readMacroCall(node);
+    const args = call.name === "matches" ? [] : macroArguments(call);
+    const isHandedTheName =
+      !isStandardMacro(call.name) &&
+      args?.some((arg) => arg.type.endsWith("identifier") && inPath(arg, arg.span).length > 0);
+    if (isHandedTheName || (!args && namesIt(call.input))) {
+      return [{ kind: "possible", span: node.span }];
     }
-    if (node.type === "unsafe_block" && mentions(node.text)) {
-      return add(node.start, false);
+    return args?.flatMap(visit) ?? [];
+  };
+  const isDeclaredFromMacro = (declaration: SyntaxNode): boolean => {
+    const value = declaration.child("value");
+    return (
+      value?.type === "macro_invocation" &&
+      !isStandardMacro(readMacroCall(value).name) &&
+      namesIt(declaration.child("type")?.text ?? "")
+    );
+  };
+  const visit = (node: SyntaxNode): Found[] => {
+    if (node.type === "use_declaration" || !spellings.some((name) => node.text.includes(name))) {
+      return [];
     }
-    if (node.type === "macro_invocation") {
-      const call = readMacroCall(node);
-      const args = call.name === "matches" ? [] : macroArguments(call);
-      const isHandedTheName =
-        !isStandardMacro(call.name) && args?.some((arg) => arg.type.endsWith("identifier") && denotes(arg));
-      if (isHandedTheName || (!args && mentions(call.input))) {
-        return add(node.start, false);
-      }
-      return args?.forEach(visit);
-    }
-    const isPath = node.type === "identifier" || node.type === "scoped_identifier";
-    if (isPath || node.type === "struct_expression") {
-      if (denotes(isPath ? node : node.child("name"))) {
-        add(node.start, true);
-      }
-      if (isPath) {
-        return;
-      }
-    }
-    for (const child of node.children) {
-      if (child.field !== "type" && child.field !== "name" && child.type !== "use_declaration") {
-        visit(child);
-      }
+    const inChildren = (): Found[] =>
+      node.children.filter(({ field }) => !NOT_A_VALUE.test(field ?? "")).flatMap(visit);
+    switch (node.type) {
+      case "macro_invocation":
+        return inMacro(node);
+      case "identifier":
+      case "scoped_identifier":
+        return inPath(node, node.span);
+      case "struct_expression":
+        return [...inPath(node.child("name"), node.child("name")?.span ?? node.span), ...inChildren()];
+      case "let_declaration":
+        return isDeclaredFromMacro(node) ? [{ kind: "possible", span: node.span }] : inChildren();
+      default:
+        return inChildren();
     }
   };
 
-  const root = fn?.damaged ? undefined : parseBody(module.file, code);
-  if (root) {
-    visit(root);
-  } else {
-    add(code.start, false);
-  }
-  return found;
+  const root = fn?.damaged ? undefined : parseBody(module.file, code.span);
+  const literals = root ? visit(root) : [];
+  // `let x: Type = unsafe { zeroed() }` and a pointer cast build it without a literal.
+  const isUnsafe =
+    fn?.isUnsafe || tokenize(module.file.text, code.span).some(({ text }) => text === "unsafe");
+  return !root || (isUnsafe && !literals.length) ? [{ kind: "possible", span: code.span }] : literals;
 }

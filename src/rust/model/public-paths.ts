@@ -51,7 +51,7 @@ function offersRustApi({ kind, pkg, root }: Crate): boolean {
   if (kind === "loose") {
     return !pkg.manifest && !root.items.functions.some(({ name }) => name === "main");
   }
-  return kind === "lib";
+  return kind === "lib" && pkg.manifest?.isRustLibrary !== false;
 }
 
 function isInPublicModule(module: Module): boolean {

@@ -95,7 +95,7 @@ function usesIn(module: Module): SignatureUse[] {
   const { functions, constants } = module.items;
   return [
     ...usesInMembers({ functions, constants, associatedTypes: [] }, { module }),
-    ...[...implsIn(module), ...module.defs.filter((def) => def.kind !== "module")].flatMap((container) => [
+    ...[...implsIn(module), ...module.ownDefs.filter((def) => def.kind !== "module")].flatMap((container) => [
       ...callbacksInBounds(container.fact.generics, { module, container }),
       ...usesInContainer(container, { module, container }),
     ]),

@@ -1,0 +1,67 @@
+// Whether the crate makes the values of a type itself and gives or lends them to others. Such a type, like an
+// iterator or a guard, needs no constructor.
+
+import { isTestOnly } from "../cfg.js";
+import { closure } from "../collections.js";
+import { subjectOf } from "../model/impls.js";
+import { cfgOf, type TypeDef } from "../model/module.js";
+import {
+  implAround,
+  isInTestCode,
+  signatureUses,
+  traitAround,
+  typeAround,
+  type SignatureUse,
+} from "../model/signature-uses.js";
+
+/** Code outside tests returns it, holds it in a constant, or lends it to a callback or a trait method. */
+export function isHandedOut(def: TypeDef): boolean {
+  const isTestType = isTestOnly(cfgOf(def));
+  const counts = (use: SignatureUse): boolean => isTestType || !isInTestCode(use);
+  const isConstant = ({ role, member, fn }: SignatureUse): boolean => role === "result" && !!member && !fn;
+  return (
+    signatureUses(def).some((use) => counts(use) && givesOut(use, def)) ||
+    // A macro may write the value of a constant without naming the types inside it.
+    typesHolding(def)
+      .slice(1)
+      .some((holder) => signatureUses(holder).some((use) => isConstant(use) && counts(use)))
+  );
+}
+
+/** The type, and the enums and structs that show it to whoever has them. */
+export function typesShowing(def: TypeDef): TypeDef[] {
+  return typesHolding(def, ({ isInPrivateField }) => !isInPrivateField);
+}
+
+/** The type, and then those that have it in a field, at any depth. */
+export function typesHolding(
+  def: TypeDef,
+  follows: (field: SignatureUse) => boolean = () => true,
+): TypeDef[] {
+  return closure([def], (inner) =>
+    signatureUses(inner)
+      .filter((use) => use.role === "field" && follows(use))
+      .flatMap((use) => typeAround(use) ?? []),
+  );
+}
+
+/** Whether other code gets a value of the type through this declaration, without having one already. */
+export function givesOut(use: SignatureUse, def: TypeDef): boolean {
+  const impl = implAround(use);
+  const isOwn = !!impl && subjectOf(impl) === def;
+  switch (use.role) {
+    case "result":
+      return !isOwn && !isRequiredResult(use);
+    case "callback":
+      return !isOwn || (!!use.fn && !use.fn.receiver);
+    case "parameter":
+      return traitAround(use) !== undefined;
+    default:
+      return false;
+  }
+}
+
+/** A function that a trait only declares returns nothing by itself: its implementors must. */
+export function isRequiredResult(use: SignatureUse): boolean {
+  return use.role === "result" && !!traitAround(use) && !!use.fn && !use.fn.body;
+}

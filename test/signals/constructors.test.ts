@@ -1,0 +1,33 @@
+import { ruleTester } from "../support/rust.js";
+
+const check = ruleTester("missing-new");
+
+const dial = (rest, mark = "") => `pub struct Dial(u8);
+  impl Dial { pub fn get(&self) -> u8 { self.0 } } ${mark}
+  ${rest}`;
+
+describe.each([
+  ["a function in a wrapper", "impl Dial { pub fn tune() -> Option<std::rc::Rc<Self>> { None } }"],
+  ["a constant", "impl Dial { pub const ALL: [Self; 1] = [Self(0)]; }"],
+  [
+    "a standard trait",
+    "impl FromIterator<u8> for Dial { fn from_iter<I: IntoIterator>(_: I) -> Self { Self(0) } }",
+  ],
+  [
+    "a trait's constant",
+    "pub trait Zero { const ZERO: Self; } impl Zero for Dial { const ZERO: Self = Self(0); }",
+  ],
+])("%s", (_, rest) => {
+  check("is a constructor", dial(rest));
+});
+
+describe.each([
+  ["a method that returns the next value", "impl Dial { pub fn turned(&self) -> Self { Self(self.0 + 1) } }"],
+  [
+    "an operator",
+    "impl std::ops::Not for Dial { type Output = Self; fn not(self) -> Self { Self(!self.0) } }",
+  ],
+  ["a Default for tests", "#[cfg(test)] impl Default for Dial { fn default() -> Self { Self(0) } }"],
+])("%s", (_, rest) => {
+  check("is none", dial(rest, "//~ warning fix"));
+});

@@ -1,0 +1,67 @@
+import { ruleTester } from "../support/rust.js";
+
+const check = ruleTester("missing-new");
+
+const coin = (rest, mark = "") => `struct Coin { cents: u8 }
+  impl Coin { fn cents(&self) -> u8 { self.cents } } ${mark}
+  ${rest}`;
+
+describe.each([
+  [
+    "a constant in a nested block",
+    "pub fn run(a: bool) { if a { const C: Coin = Coin { cents: 1 }; C.cents(); } }",
+  ],
+  ["an alias", "type Cash = Coin; pub fn run() -> u8 { Cash { cents: 1 }.cents() }"],
+  ["a closure", "pub fn run() -> u8 { (|cents| Coin { cents })(1).cents() }"],
+  ["its own associated function", "impl Coin { fn toss() -> u8 { Self { cents: 1 }.cents() } }"],
+])("a literal in %s", (_, rest) => {
+  check("builds it", coin(rest, "//~ note fix"), { says: "one place spells out its fields" });
+});
+
+describe.each([
+  ["unsafe code", "pub fn run() -> u8 { let coin: Coin = unsafe { std::mem::zeroed() }; coin.cents() }"],
+  [
+    "a zeroed holder",
+    "struct Roll([Coin; 4]); impl Roll { fn new() -> Self { unsafe { std::mem::zeroed() } } }",
+  ],
+  ["foreign code", 'extern "C" { fn mint(out: *mut Coin); }'],
+  ["another type's constant", "struct Jar(Coin); impl Jar { const ONE: Jar = Jar(Coin { cents: 1 }); }"],
+])("where %s may build it", (_, rest) => {
+  check("there is no finding", coin(rest));
+});
+
+describe.each([
+  "struct Jar(&'static [Coin]); static JAR: Jar = mint::jar!();",
+  "pub fn run() -> u8 { let coin: Coin = mint::coin!(); coin.cents() }",
+])("in %s", (rest) => {
+  check("another crate's macro may build it", coin(rest), { compiles: "unknown" });
+});
+
+check(
+  "a variant of the same name is no literal",
+  coin("enum Money { Coin(u8) } pub fn run() { let _ = Money::Coin(1); }", "//~ warning fix"),
+  { says: "nothing builds it" },
+);
+
+check("tests alone do not make it usable", coin("#[test] fn t() { Coin { cents: 1 }; }", "//~ warning fix"), {
+  says: "only tests build it",
+});
+
+check(
+  "the stand-in for another platform is spared",
+  `#[cfg(unix)] pub struct Tty(u8);
+  #[cfg(unix)] impl Tty { pub fn open() -> Self { Self(0) } }
+  #[cfg(not(unix))] mod none { pub struct Tty(u8); impl Tty { pub fn size(&self) -> u8 { self.0 } } }`,
+);
+
+check("a file that a program mounts as well may be built there", {
+  "src/lib.rs": "mod coin;",
+  "src/main.rs": "mod coin; fn run() { coin::Coin { cents: 1 }.cents(); } fn main() { run() }",
+  "src/coin.rs":
+    "pub struct Coin { pub(crate) cents: u8 }\nimpl Coin { pub fn cents(&self) -> u8 { self.cents } }",
+});
+
+check(
+  "private code that is known to be unused is only noted",
+  `#![allow(dead_code)]\n${coin("", "//~ note fix")}`,
+);
