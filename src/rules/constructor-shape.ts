@@ -1,11 +1,19 @@
+// A `new` that is no constructor: it takes a receiver, or returns nothing that holds its type. A result that we
+// cannot see into may hold the type, and is spared.
+
 import { isStub } from "../rust/body/body-tokens.js";
-import { findPart } from "../rust/model/type-parts.js";
 import { methodScope, type Method } from "../rust/model/impls.js";
-import type { Owner } from "../rust/model/owner.js";
-import { isOwnerType, typesNamedBy } from "../rust/model/signatures.js";
-import { isStd, type Type } from "../rust/model/types.js";
-import { code, type Diagnosis, type Rule } from "./rule.js";
-import { nameSite, plainMethods, qualifiedName, receiverSite } from "./support/methods.js";
+import { isExportedByBinding } from "../rust/model/item-attributes.js";
+import type { TypeDef } from "../rust/model/module.js";
+import { ownerFor, type Owner } from "../rust/model/owner.js";
+import { signatureUses } from "../rust/model/signature-uses.js";
+import { isOwnerType, outputType, returnsOwnType, typesNamedBy } from "../rust/model/signatures.js";
+import { findPart } from "../rust/model/type-parts.js";
+import { isStd, typesIn, type Type } from "../rust/model/types.js";
+import { constructorsOf } from "../rust/signals/constructors.js";
+import { code, type Rule } from "./rule.js";
+import { nameSite, qualifiedName, receiverSite } from "./support/methods.js";
+import { noteIf } from "./support/notes.js";
 
 export const constructorShape: Rule = {
   id: "constructor-shape",
@@ -13,52 +21,77 @@ export const constructorShape: Rule = {
   defaultLevel: "warning",
   cause: "receiver",
   clippyLints: [{ name: "new_ret_no_self" }, { name: "wrong_self_convention" }],
-  check(owner) {
-    return plainMethods(owner)
-      .filter((method) => method.fact.name === "new")
-      .flatMap((method): Diagnosis[] => {
-        const common = { method };
-        const name = qualifiedName(owner, method);
-        if (method.fact.receiver) {
-          const message = `${name} takes a receiver, so callers need one ${code(owner.name)} before they can make another`;
-          return [
-            {
-              ...common,
-              at: receiverSite(method),
-              message,
-              help: "drop the receiver, or name the method for what it does",
-            },
-          ];
-        }
-        if (mayReturnOwnType(owner, method) || (isStub(method) && !method.fact.output)) {
-          return [];
-        }
-        const message = `${name} returns nothing that holds the type, so callers do not get what the name promises`;
-        return [
-          {
-            ...common,
-            at: nameSite(method),
-            message,
-            help: "return `Self`, or name the function for what it does",
-          },
-        ];
-      });
+  checkMethod(method, owner) {
+    if (method.fact.name !== "new" || isExportedByBinding(method)) {
+      return [];
+    }
+    const name = qualifiedName(owner, method);
+    if (method.fact.receiver) {
+      const message = `${name} takes a receiver, so callers need one ${code(owner.name)} before they can make another`;
+      const help = "drop the receiver, or name the method for what it does";
+      const reason = hasOtherConstructor(owner) ? "the type has another constructor" : undefined;
+      return [{ method, at: receiverSite(method), help, ...noteIf(reason, message) }];
+    }
+    if (mayReturnOwnType(owner, method) || (isStub(method) && !method.fact.output)) {
+      return [];
+    }
+    const message = `${name} returns nothing that holds the type, so callers do not get what the name promises`;
+    const help = "return `Self`, or name the function for what it does";
+    return [{ method, at: nameSite(method), help, ...noteIf(otherWayToValue(owner, method), message) }];
   },
 };
 
+function hasOtherConstructor({ def }: Owner): boolean {
+  return def?.kind === "type" && constructorsOf(def).some(({ kind }) => kind === "function");
+}
+
+function otherWayToValue(owner: Owner, method: Method): string | undefined {
+  if (
+    owner.def &&
+    signatureUses(owner.def).some(({ role, fn }) => role === "callback" && fn === method.fact)
+  ) {
+    return "it passes the value to a callback";
+  }
+  return leadsToOwnType(owner, method) ? "methods of the result lead to the type" : undefined;
+}
+
+const MOST_BUILDER_STEPS = 4;
+
+/** The result is a builder, or an earlier state of the value. */
+function leadsToOwnType(owner: Owner, method: Method): boolean {
+  let steps = [method];
+  for (let count = 0; count < MOST_BUILDER_STEPS; count++) {
+    const results = new Set(steps.flatMap(typesReturnedBy));
+    steps = [...results].flatMap((def) => ownerFor(def).methods).filter(({ fact }) => fact.receiver);
+    if (steps.some((step) => returnsOwnType(step, owner))) {
+      return true;
+    }
+  }
+  return false;
+}
+
+function typesReturnedBy(method: Method): TypeDef[] {
+  return typesIn(outputType(method)).flatMap((type) => (type.kind === "adt" ? type.def : []));
+}
+
 function mayReturnOwnType(owner: Owner, method: Method): boolean {
   const { output } = method.fact;
-  // A trait object, a generic type or one that we cannot find may be, or hold, the type itself.
-  const mayBeIt = (part: Type): boolean =>
-    isOwnerType(part, owner) ||
-    isStd(part, "never") ||
-    ["unknown", "param", "dyn"].includes(part.kind) ||
-    (part.kind === "foreign" && !part.declared);
-  const isBoxedError = (part: Type): boolean =>
-    part.kind === "dyn" && part.traits.some((trait) => isStd(trait, "error::Error"));
-  const isOwnParam = (part: Type): boolean =>
-    part.kind === "param" && method.impl.fact.generics.params.some(({ name }) => name === part.name);
-  const matches = (part: Type): boolean => mayBeIt(part) && !isBoxedError(part) && !isOwnParam(part);
+  const mayBeIt = (part: Type): boolean => {
+    switch (part.kind) {
+      case "dyn":
+        return !part.traits.some((trait) => isStd(trait, "error::Error"));
+      case "param":
+        // The type's own parameter, as in `Wrapper<T>::new() -> T`, cannot be the type.
+        return !method.impl.fact.generics.params.some(({ name }) => name === part.name);
+      case "foreign":
+        return !part.declared;
+      case "unknown":
+        return true;
+      default:
+        return isStd(part, "never");
+    }
+  };
+  const matches = (part: Type): boolean => isOwnerType(part, owner) || mayBeIt(part);
   return (
     !!output && typesNamedBy(output, methodScope(method)).some((type) => findPart(type, matches, () => true))
   );

@@ -1,11 +1,17 @@
+// A constructor that spells out its type where `Self` fits. Only those places are reported where `Self` is known
+// to mean the same, so the fix changes nothing but the spelling.
+
 import { bodyTokens } from "../rust/body/body-tokens.js";
 import type { Span } from "../rust/facts.js";
 import type { Method } from "../rust/model/impls.js";
-import type { Owner } from "../rust/model/owner.js";
-import { returnsOwnType } from "../rust/model/signatures.js";
+import { isExportedByBinding } from "../rust/model/item-attributes.js";
+import type { TypeDef } from "../rust/model/module.js";
+import { resolvePath } from "../rust/model/names.js";
+import { mayElideLifetime, returnsOwnType } from "../rust/model/signatures.js";
 import { closingIndex, depthChange, tokenize, type Token } from "../rust/tokens.js";
 import { code, type Rule } from "./rule.js";
-import { plainMethods, qualifiedName } from "./support/methods.js";
+import { qualifiedName } from "./support/methods.js";
+import { proposeSelf } from "./support/self-type-fix.js";
 
 export const preferSelfType: Rule = {
   id: "prefer-self-type",
@@ -13,71 +19,96 @@ export const preferSelfType: Rule = {
   defaultLevel: "off",
   cause: "construction",
   clippyLints: [{ name: "use_self" }],
-  check(owner) {
-    return plainMethods(owner)
-      .filter((method) => !method.fact.receiver && !method.fact.damaged && returnsOwnType(method, owner))
-      .flatMap((method) => {
-        const spans = spelledOut(owner, method);
-        if (!spans[0]) {
-          return [];
-        }
-        const { module } = method;
-        return [
-          {
-            method,
-            at: { module, span: spans[0] },
-            message: `${qualifiedName(owner, method)} spells out ${code(owner.name)} where \`Self\` fits, so a rename has more to change`,
-            help: "write `Self`",
-            fix: {
-              description: "Write `Self`",
-              module,
-              edits: spans.map((span) => ({ ...span, text: "Self" })),
-            },
-          },
-        ];
-      });
+  checkMethod(method, owner) {
+    const { receiver, damaged } = method.fact;
+    if (receiver || damaged || owner.def?.kind !== "type" || !returnsOwnType(method, owner)) {
+      return [];
+    }
+    // A binding's macro reads the signature, and may copy it to where `Self` means nothing.
+    const spans = isExportedByBinding(method) ? [] : spelledOut(owner.def, method);
+    if (!spans[0]) {
+      return [];
+    }
+    return [
+      {
+        method,
+        decision: "spelled-out",
+        at: { module: method.module, span: spans[0] },
+        message: `${qualifiedName(owner, method)} spells out ${code(owner.name)} where \`Self\` fits, so a rename has more to change`,
+        help: "write `Self`",
+        proposeFix: () => proposeSelf(method, spans),
+      },
+    ];
   },
 };
 
-function spelledOut(owner: Owner, method: Method): Span[] {
-  const { text } = method.module.file;
-  const selfType = tokenize(text, method.impl.fact.selfTypeSpan).map((token) => token.text);
-  const { outputSpan } = method.fact;
-  // Each `'_` is a lifetime of its own, so the same text is not the same type.
-  if (!outputSpan || selfType.includes("'_") || selfType[0] === "dyn") {
+function spelledOut(def: TypeDef, method: Method): Span[] {
+  const { fact, module, impl } = method;
+  const selfType = tokenize(module.file.text, impl.fact.selfTypeSpan).map(({ text }) => text);
+  const isShadowed = fact.generics.params.some(({ name }) => selfType.includes(name));
+  // Each lifetime that is left out is one of its own, so the same text is not the same type.
+  if (!fact.outputSpan || isShadowed || mayElideLifetime(impl.fact.selfType, method)) {
     return [];
   }
-  const inOutput = occurrences(tokenize(text, outputSpan), selfType);
-  // In the body a generic type's arguments are inferred, and may differ from those of `Self`.
-  const isGeneric = owner.def?.fact.generics.params.length !== 0;
-  const body = isGeneric ? [] : outsideMacros(bodyTokens(method));
-  const declaresItems = body.some((token) =>
-    /^(fn|impl|struct|enum|type|use|const|static|trait)$/.test(token.text),
+  const inOutput = occurrences(tokenize(module.file.text, fact.outputSpan), selfType, () => true);
+  const body = outsideMacros(bodyTokens(method));
+  const declaresItems = body.some(({ text }) =>
+    /^(fn|impl|struct|enum|union|type|use|const|static|trait|mod)$/.test(text),
   );
-  const isElided =
-    isGeneric &&
-    selfType.length === 1 &&
-    owner.def?.fact.generics.params.some(({ kind }) => kind === "lifetime");
-  return isElided ? [] : [...inOutput, ...(declaresItems ? [] : occurrences(body, selfType))];
+  // In the body a generic type's arguments are inferred, and may differ from those of `Self`.
+  if (def.fact.generics.params.length || declaresItems) {
+    return inOutput;
+  }
+  // Unless the name is that of a tuple or unit struct, a function or a constant can have it too.
+  const isValueToo =
+    def.fact.kind === "struct" && def.fact.variants[0]?.shape !== "named" && !isAlias(method);
+  const meansType = (before = "", after = ""): boolean =>
+    isValueToo ||
+    after === "::" ||
+    before === "->" ||
+    (after === "{" && def.fact.kind !== "enum") ||
+    after === ">";
+  return [...inOutput, ...occurrences(body, selfType, meansType)];
 }
 
-function occurrences(tokens: readonly Token[], sequence: readonly string[]): Span[] {
+function isAlias({ module, impl: { fact } }: Method): boolean {
+  const { selfType } = fact;
+  return (
+    selfType.kind !== "path" || resolvePath(module, selfType.segments).some(({ kind }) => kind === "alias")
+  );
+}
+
+function occurrences(
+  tokens: readonly Token[],
+  sequence: readonly string[],
+  meansType: (before?: string, after?: string) => boolean,
+): Span[] {
   return tokens.flatMap(({ start }, at) => {
     const last = tokens[at + sequence.length - 1];
-    const matches = sequence.every((text, offset) => tokens[at + offset]?.text === text);
-    const isPartOfLonger =
-      /^(::|\.)$/.test(tokens[at - 1]?.text ?? "") ||
-      /^(<|:|!)$/.test(tokens[at + sequence.length]?.text ?? "");
-    return last && matches && !isPartOfLonger ? [{ start, end: last.end }] : [];
+    if (!last || !sequence.every((text, offset) => tokens[at + offset]?.text === text)) {
+      return [];
+    }
+    const before = tokens[at - 1]?.text ?? "";
+    const [after = "", afterNext] = tokens
+      .slice(at + sequence.length, at + sequence.length + 2)
+      .map(({ text }) => text);
+    const isPartOfLonger = before === "::" || before === "." || after === "<" || after === "!";
+    // In `Iterator<Item = Item>` and `Iterator<Item: Clone>` the first name is the trait's.
+    const isLabel = after === ":" || (after === "=" && afterNext !== "=" && /^[<,]$/.test(before));
+    return isPartOfLonger || isLabel || !meansType(before, after) ? [] : [{ start, end: last.end }];
   });
 }
 
+/** A macro or an attribute may use the name as text. */
 function outsideMacros(tokens: readonly Token[]): Token[] {
   const kept: Token[] = [];
   for (let at = 0; at < tokens.length; at++) {
     const [token, next] = [tokens[at] as Token, tokens[at + 1]];
     kept.push(token);
-    if (token.text === "!" && next && depthChange(next) > 0) {
+    if (token.text === "macro_rules") {
+      return [];
+    }
+    if ((token.text === "!" || token.text === "#") && next && depthChange(next) > 0) {
       at = closingIndex(tokens, at + 1);
     }
   }

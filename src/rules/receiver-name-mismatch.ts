@@ -1,13 +1,12 @@
+// A method whose receiver goes against its prefix, by the naming conventions of the Rust API guidelines.
+// It is only a note, as the remedy for a released method is a breaking change.
+
+import type { FunctionFact } from "../rust/facts.js";
+import { isExportedByBinding } from "../rust/model/item-attributes.js";
 import type { Owner } from "../rust/model/owner.js";
 import type { Rule } from "./rule.js";
-import {
-  isSurelyNotCopy,
-  methodsTaking,
-  qualifiedName,
-  receiverSite,
-  receiverText,
-  type MethodWithReceiver,
-} from "./support/methods.js";
+import { isSurelyNotCopy, qualifiedName, receiverSite, receiverText } from "./support/methods.js";
+import { takesReceiver } from "./support/receivers.js";
 
 export const receiverNameMismatch: Rule = {
   id: "receiver-name-mismatch",
@@ -15,37 +14,43 @@ export const receiverNameMismatch: Rule = {
   defaultLevel: "note",
   cause: "receiver",
   clippyLints: [{ name: "wrong_self_convention" }],
-  check(owner) {
-    return methodsTaking(owner, "ref", "mut", "value").flatMap((method) => {
-      const broken = brokenConvention(owner, method);
-      if (!broken) {
-        return [];
-      }
-      return [
-        {
-          method,
-          at: receiverSite(method),
-          message: `${qualifiedName(owner, method)} takes ${receiverText(method.fact.receiver.kind)}, but from its name callers expect ${broken.expected}`,
-          help: broken.help,
-        },
-      ];
-    });
+  checkMethod(method, owner) {
+    const convention = brokenConvention(owner, method.fact);
+    if (!convention || !takesReceiver(method, "ref", "mut", "value") || isExportedByBinding(method)) {
+      return [];
+    }
+    return [
+      {
+        method,
+        decision: convention.name,
+        at: receiverSite(method),
+        message: `${qualifiedName(owner, method)} takes ${receiverText(method.fact.receiver.kind)}, but from its name callers expect ${convention.expected}`,
+        help: convention.help,
+      },
+    ];
   },
 };
 
-function brokenConvention(
-  owner: Owner,
-  { fact }: MethodWithReceiver,
-): { expected: string; help: string } | undefined {
-  const consumes = fact.receiver.kind === "value";
-  if (fact.name.startsWith("into_") && !consumes) {
-    return { expected: "it to consume the value", help: "take `self`, or name it `to_*` or `as_*`" };
+interface Convention {
+  name: string;
+  expected: string;
+  help: string;
+}
+
+function brokenConvention(owner: Owner, { name, receiver }: FunctionFact): Convention | undefined {
+  const consumes = receiver?.kind === "value";
+  if (name.startsWith("into_") && !consumes) {
+    return {
+      name: "into",
+      expected: "it to consume the value",
+      help: "take `self`, or name it `to_*` or `as_*`",
+    };
   }
-  if (fact.name.startsWith("from_")) {
-    return { expected: "a constructor", help: "drop the receiver, or rename it" };
+  if (name.startsWith("from_")) {
+    return { name: "from", expected: "a constructor", help: "drop the receiver, or rename it" };
   }
-  if (consumes && /^(as|to|is)_/.test(fact.name) && isSurelyNotCopy(owner)) {
-    return { expected: "to keep the value", help: "borrow `self`, or name it `into_*`" };
+  if (consumes && /^(as|to|is)_/.test(name) && isSurelyNotCopy(owner)) {
+    return { name: "borrowing", expected: "to keep the value", help: "borrow `self`, or name it `into_*`" };
   }
   return undefined;
 }

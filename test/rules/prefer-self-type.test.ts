@@ -26,3 +26,41 @@ check(
 );
 
 check("is off by default", "pub struct A; impl A { pub fn new() -> A { A } }", { config: {} });
+
+check(
+  "keeps the name of an associated type, and of a function that shares the type's",
+  `pub struct Output { pub code: u8 }
+  #[allow(non_snake_case)] fn Output(code: u8) -> Output { Output { code } }
+  impl Output {
+      pub fn later() -> impl std::future::Future<Output = Output> { async { Output(1) } } //~ warning fix
+  }`,
+  { fixed: "Future<Output = Self> { async { Output(1) } }" },
+);
+
+check(
+  "leaves a type argument with a lifetime of its own",
+  `pub struct Slot<T>(pub T);
+  impl Slot<&str> { pub fn of(text: &str) -> Slot<&str> { Slot(text) } }`,
+);
+
+check(
+  "gives no fix that leaves a lifetime used once where that is denied",
+  `#![deny(single_use_lifetimes)]
+  pub struct Word<'a>(pub &'a str);
+  impl<'a> Word<'a> { pub fn blank() -> Word<'a> { Word("") } } //~ warning`,
+  { says: "denies `single_use_lifetimes`" },
+);
+
+check(
+  "puts a signature on one line once it fits",
+  `pub struct RatherLongNameForASettingsRecord(pub u8);
+impl RatherLongNameForASettingsRecord {
+    pub fn from_parts(
+        first_of_the_parts: u8,
+        second_of_the_parts: u8,
+    ) -> RatherLongNameForASettingsRecord { //~ warning fix
+        Self(first_of_the_parts + second_of_the_parts)
+    }
+}`,
+  { fixed: "    pub fn from_parts(first_of_the_parts: u8, second_of_the_parts: u8) -> Self {" },
+);

@@ -1,4 +1,4 @@
-import { ruleTester } from "../support/rust.js";
+import { manifest, reviewCrate, ruleTester } from "../support/rust.js";
 
 const check = ruleTester("receiver-tightened");
 
@@ -47,3 +47,69 @@ check(
     base: { "src/main.rs": "pub struct Pen; impl Pen { pub fn ink(&self) {} } fn main() {}" },
   },
 );
+
+const hub = (parameters, mark = "") =>
+  `use std::{pin::Pin, rc::Rc, sync::Arc};
+  pub struct Hub(pub String);
+  impl Hub { pub fn join(${parameters}) {} } ${mark}`;
+
+describe.each([
+  ["&self", "self: &Arc<Self>"],
+  ["&mut self", "self: Pin<&mut Self>"],
+  ["self", "self: Box<Self>"],
+  ["self: Rc<Self>", "self: Arc<Self>"],
+  ["self: &Arc<Self>", "self: Arc<Self>"],
+  ["self: Arc<Self>", "&mut self"],
+  ["self: &Hub", "&mut self"],
+  ["&self", "this: &Self"],
+  ["hub: &Hub", "&mut self"],
+  ["hub: Hub", "&self"],
+  ["hub: &Hub", "&self, hub: &Hub"],
+  ["hub: Option<&Hub>", "&self"],
+])("from (%s) to (%s)", (base, head) => {
+  check("some call stops compiling", hub(head, "//~ warning"), { base: hub(base) });
+});
+
+describe.each([
+  ["&self", "self: &Hub"],
+  ["self: Arc<Self>", "self: std::sync::Arc<Hub>"],
+  ["self: Arc<Self>", "self: &Arc<Self>"],
+  ["self: Pin<&mut Self>", "&self"],
+  ["self: Box<Self>", "self"],
+  ["hub: &mut Self, n: u8", "&self, n: u8"],
+  ["this: Arc<Hub>", "self: Arc<Self>"],
+])("from (%s) to (%s)", (base, head) => {
+  check("every call still compiles", hub(head), { base: hub(base) });
+});
+
+check(
+  "only notes it in a package that is not published",
+  { "Cargo.toml": manifest("sample", "publish = false"), "src/lib.rs": hub("&mut self", "//~ note") },
+  { base: hub("&self"), says: "the package is not published" },
+);
+
+describe.each([
+  ["0.2.0", "note"],
+  ["1.0.0", "note"],
+  ["0.1.1", "warning"],
+])("with the version raised from 0.1.0 to %s", (version, level) => {
+  check(
+    `it is a ${level}`,
+    { "Cargo.toml": manifest().replace("0.1.0", version), "src/lib.rs": hub("&mut self", `//~ ${level}`) },
+    { base: hub("&self") },
+  );
+});
+
+it("puts the findings on one type in one group", async () => {
+  const pair = (receiver) =>
+    ["Left", "Right"]
+      .map(
+        (name) =>
+          `pub struct ${name}(pub u8); impl ${name} { pub fn a(${receiver}) {} pub fn b(${receiver}) {} }`,
+      )
+      .join("\n");
+  const { findings } = await reviewCrate(pair("&mut self"), { base: pair("&self") });
+  const groups = findings.filter(({ rule }) => rule === "receiver-tightened").map(({ group }) => group);
+  expect(groups).toEqual([groups[0], groups[0], groups[2], groups[2]]);
+  expect(groups[0]).not.toBe(groups[2]);
+});

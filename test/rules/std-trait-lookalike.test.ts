@@ -27,3 +27,16 @@ check(
   impl Clone for B { fn clone(&self) -> Self { B::clone(self) } }
   impl B { pub const fn clone(&self) -> Self { B(self.0) } }`,
 );
+
+check(
+  "spares results that borrow through a lifetime that is not written, or that have no name",
+  `pub struct Row<'a>(pub &'a [u8]);
+  pub type View<'a> = Row<'a>;
+  pub struct Table(Vec<u8>);
+  impl Table { pub fn next(&mut self) -> Option<(u8, View)> { self.0.push(0); Some((0, Row(&self.0))) } }
+  impl Row<'_> { pub fn from_str(text: &str) -> Result<Row, ()> { Ok(Row(text.as_bytes())) } }
+  pub struct Deck(Vec<u8>);
+  impl Deck { pub fn next(&mut self) -> Option<impl Sized> { self.0.pop() } }
+  pub struct Words<'a>(Vec<&'a str>);
+  impl<'a> Words<'a> { pub fn next(&mut self) -> Option<&'a str> { self.0.pop() } } //~ note`,
+);

@@ -26,3 +26,22 @@ check(
   #[cfg(unix)] pub mod sys { pub struct Waker(u8); impl Waker { pub fn reset(&self) -> u8 { self.0 } } }
   #[cfg(not(unix))] pub mod sys { pub struct Waker; impl Waker { pub fn reset(&self) -> u8 { 0 } } }`,
 );
+
+check(
+  "counts what a tracing span records as a use",
+  `#[derive(Debug)] pub struct Pump(u8);
+  impl Pump {
+      #[instrument] pub fn a(&self) {}
+      #[instrument(skip_all, fields(id = self.0))] pub fn b(&self) {}
+      #[instrument(skip(self))] pub fn c(&self) {} //~ note
+      #[tracing::instrument(level = "debug", skip_all)] pub fn d(&self) {} //~ note
+  }`,
+  { compiles: "unknown" },
+);
+
+check(
+  "spares a result that keeps the receiver borrowed",
+  `pub struct Key<'a>(std::marker::PhantomData<&'a ()>);
+  pub struct Vault(pub u8);
+  impl Vault { pub fn key(&self) -> Key<'_> { Key(std::marker::PhantomData) } }`,
+);
