@@ -1,8 +1,15 @@
 // Bundles src/ into dist/. Node loads a few large files much faster than many small ones, and for a small
 // change that is a good part of what `check` takes.
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { relative } from "node:path";
+import { relative, resolve } from "node:path";
 import { build, type Metafile, type Plugin } from "esbuild";
+
+const entryPoints = {
+  index: "src/index.ts",
+  run: "src/cli/run.ts",
+  "action/main": "src/action/main.ts",
+  "review/worker": "src/review/worker.ts",
+};
 
 /** What `check` may load. Every other package stays in node_modules. */
 const bundledPackages = [
@@ -23,21 +30,45 @@ const otherPackagesStay: Plugin = {
   setup(bundler) {
     bundler.onResolve({ filter: /^[@\w]/ }, ({ path, kind, importer }) => {
       const isBundled =
-        kind === "entry-point" ||
-        isInPackage(importer) ||
-        bundledPackages.some((name) => `${path}/`.startsWith(`${name}/`));
+        isInPackage(importer) || bundledPackages.some((name) => `${path}/`.startsWith(`${name}/`));
       return isBundled ? undefined : { external: true };
     });
   },
 };
 
-const { metafile } = await build({
-  entryPoints: {
-    index: "src/index.ts",
-    run: "src/cli/run.ts",
-    "action/main": "src/action/main.ts",
-    "review/worker": "src/review/worker.ts",
+/** All that `check` runs, in the two stages in which it loads: it starts git after the first. */
+const commandStage = ["src/cli/check.ts"];
+const engineStage = ["src/review/review.ts", "src/review/analysis/analyse.ts"];
+
+/**
+ * esbuild makes a chunk for each set of entry points that share some code, which would cut what `check` loads into
+ * thirty files. So every entry point is put behind a module that also imports the stages, and each stage is one chunk.
+ */
+const stagesStayWhole: Plugin = {
+  name: "stages-stay-whole",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^(\.|src\/).*\.[jt]s$/ }, ({ path, kind, importer, resolveDir }) =>
+      kind === "entry-point" || (kind === "dynamic-import" && !isInPackage(importer))
+        ? { namespace: "entry", path: relative(".", resolve(resolveDir, path)).replace(/\.js$/, ".ts") }
+        : undefined,
+    );
+    bundler.onLoad({ namespace: "entry", filter: /./ }, ({ path }) => {
+      const from = (file: string): string => JSON.stringify(resolve(file));
+      const isCommand = resolve(path) === resolve(entryPoints.run);
+      const stages = isCommand ? commandStage : [...commandStage, ...engineStage];
+      const hasDefault = /^export (default|.* as default)\b/m.test(readFileSync(path, "utf8"));
+      const lines = [
+        ...stages.map((file) => `import ${from(file)};`),
+        `export * from ${from(path)};`,
+        hasDefault ? `export { default } from ${from(path)};` : "",
+      ];
+      return { contents: lines.join("\n"), resolveDir: "." };
+    });
   },
+};
+
+const { metafile } = await build({
+  entryPoints,
   outdir: "dist",
   // Shared code goes directly into dist/, where src/package.ts expects to find itself.
   chunkNames: "[name]-[hash]",
@@ -46,7 +77,7 @@ const { metafile } = await build({
   format: "esm",
   platform: "node",
   target: "node20",
-  plugins: [otherPackagesStay],
+  plugins: [stagesStayWhole, otherPackagesStay],
   metafile: true,
   // The bundled CommonJS packages call `require`.
   banner: {
