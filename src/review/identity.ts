@@ -1,3 +1,6 @@
+// Pairs what one commit has with what an earlier one had, by identity and never by line. The engine pairs findings and
+// impl items this way, and the App pairs findings with its own comments.
+
 import type { Identity } from "./report.js";
 
 /**
@@ -10,7 +13,9 @@ export function pairByIdentity<
 >(earlier: readonly Earlier[], current: readonly Current[]): Map<Current, Earlier> {
   const unpaired = new Map<string, Earlier[]>();
   for (const old of earlier) {
-    unpaired.set(old.identity.key, [...(unpaired.get(old.identity.key) ?? []), old]);
+    const namesakes = unpaired.get(old.identity.key) ?? [];
+    namesakes.push(old);
+    unpaired.set(old.identity.key, namesakes);
   }
   const pairs = new Map<Current, Earlier>();
   for (const exact of [true, false]) {

@@ -1,53 +1,62 @@
-import type { Manifest } from "../rust/manifest.js";
+// What the reading half of a review hands to the analysing half, and what comes back. Both are plain data, so that
+// the analysis can run in another thread or process. A job that lacks files says so, and is run again with them.
+
+import type { PackageListing } from "../rust/model/workspace.js";
 import type { Config } from "./config.js";
 import type { Report } from "./report.js";
 
-/** The review of one package: plain data, so that it can go to another thread. */
+export type Side = "head" | "base";
+
+export type BySide<Value> = Record<Side, Value>;
+
 export interface Job {
-  /** The package under review comes first, then those read as context. */
-  head: JobPackage[];
-  /** The same at the base. Absent if all code is new. */
-  base?: JobPackage[];
-  /** Something other than the package's own Rust files changed, so any of its types may be affected. */
-  examineAll: boolean;
+  head: Commit;
+  /** Absent if all code is new. */
+  base?: Commit;
+  /** The packages to report on, as positions in `head.packages`. */
+  reviewed: number[];
+  /** The Rust files that the other side lacks, or has with other content. Without a base, all that are reviewed. */
+  changed: BySide<string[]>;
+  /** The files of the reviewed packages that are not reported on. */
+  exclusions: ReadonlyMap<string, Exclusion>;
+  /** The files and folders to report on; empty for all. */
+  within: readonly string[];
+  config: Config;
+  /** Examines every type of the reviewed packages, and not only those that the change can affect. */
+  exhaustive: boolean;
   /** Whether to look for syntax errors in the bodies of changed files, also where no rule reads them. */
   checksBodies: boolean;
-  /** Paths in the package that are read but not reported on. */
-  unreported: string[];
-  config: Config;
+  /** Tells reviews apart, and whether facts may be kept for later ones. */
+  cache: { reviewId: number; isShared: boolean };
 }
 
-export interface JobPackage {
-  manifest?: Manifest;
-  /** A file that did not change is the same object at the base and at the head. */
-  files: JobFile[];
-  /** A file or folder inside it that the user asked for by name. */
-  requested?: string;
-  /** The folders of the packages that depend on it, directly or not. */
-  dependents?: string[];
+export interface Commit {
+  packages: PackageListing[];
+  /** The files read so far. One that did not change is the same object on both sides. */
+  files: ReadonlyMap<string, ReadFile>;
 }
 
-export interface JobFile {
-  path: string;
+export interface ReadFile {
   /** The bytes, or the reason why they were not read. */
   content: Uint8Array | string;
   /** Files with one key have the same content, and may be seen by the same people. */
   cacheKey: string;
-  /** The key is good for this review only. */
-  isTransient: boolean;
 }
 
-export interface JobResult extends Pick<
-  Report,
-  "findings" | "changes" | "skipped" | "silenced" | "suppressions"
-> {
-  /** Paths outside the packages given that the analysis looked for. */
-  wanted: { head: string[]; base: string[] };
-  filesParsed: number;
-  cacheHits: number;
+export interface Exclusion {
+  /** Such as "generated, by `linguist-generated`". */
+  reason: string;
+  /** The file is new, and the change itself marks it. Its findings are listed as silenced. */
+  isSelfDeclared: boolean;
 }
 
-/** `reviewBytes` is the size of the source in all the jobs of the review. */
+export type PartialReport = Omit<Report, "conclusion" | "stats">;
+
+export type JobResult = { filesParsed: number; cacheHits: number } & (
+  { kind: "done"; report: PartialReport } | { kind: "wants-files"; paths: BySide<string[]> }
+);
+
+/** `reviewBytes` is how much source the review has to share out between workers. */
 export type Analyser = (
   job: Job,
   context: { reviewBytes: number; signal?: AbortSignal },

@@ -1,67 +1,56 @@
-import { readManifests, type Manifest } from "../rust/manifest.js";
-import { folderOf, foldersUp } from "../rust/paths.js";
-import { closure } from "../rust/collections.js";
-import type { SkippedFile } from "./report.js";
+// Sorts the Rust files of a commit into packages, from its paths and manifests alone. No source is read for it.
 
-/** A package, or the files outside every package. */
-export interface Unit {
-  manifest?: Manifest;
-  /** Its Rust files. */
+import type { Manifest } from "../rust/manifest.js";
+import type { PackageListing } from "../rust/model/workspace.js";
+import { folderOf, foldersUp } from "../rust/paths.js";
+
+interface Listing extends PackageListing {
   paths: string[];
 }
 
-/** Which package each file of a snapshot belongs to. */
 export class Layout {
-  readonly units: Unit[];
-  readonly problems: SkippedFile[];
-  private readonly byDir = new Map<string, Unit>();
-  private readonly outside: Unit = { paths: [] };
+  /** The last holds the files outside every package. */
+  readonly packages: Listing[];
+  private readonly outside: Listing = { paths: [] };
+  /** Starts with the packages' own folders, and remembers the answer for others. */
+  private readonly byFolder = new Map<string, Listing>();
 
-  constructor(paths: Iterable<string>, manifestTexts: ReadonlyMap<string, string>) {
-    const { manifests, problems } = readManifests(manifestTexts);
-    this.problems = problems.map((problem) => ({ ...problem, kind: "unreadable" }));
+  constructor(paths: readonly string[], manifests: readonly Manifest[]) {
     for (const manifest of manifests) {
-      this.byDir.set(manifest.dir, { manifest, paths: [] });
+      this.byFolder.set(manifest.dir, { manifest, paths: [] });
     }
-    this.units = [...this.byDir.values(), this.outside];
-    for (const path of [...paths].sort()) {
-      if (path.endsWith(".rs")) {
-        this.unitOf(path).paths.push(path);
-      }
+    this.packages = [...this.byFolder.values(), this.outside];
+    for (const path of paths.filter(isRustFile).sort()) {
+      this.packageOf(path).paths.push(path);
     }
   }
 
-  unitOf(path: string): Unit {
-    const dir = foldersUp(folderOf(path)).find((folder) => this.byDir.has(folder));
-    return (dir !== undefined && this.byDir.get(dir)) || this.outside;
-  }
-
-  /** The unit and all that it depends on by path. */
-  withDependencies(unit: Unit): Unit[] {
-    return closure(
-      [unit],
-      ({ manifest }) =>
-        manifest?.dependencies.flatMap(({ dir }) => (dir !== undefined && this.byDir.get(dir)) || []) ?? [],
-    );
-  }
-
-  /** The folders of the packages that depend on the one in `folder`, directly or not. */
-  dependentsOf(folder: string): string[] {
-    const manifests = this.units.flatMap(({ manifest }) => manifest ?? []);
-    const usersOf = (used: string): string[] =>
-      manifests
-        .filter(({ dependencies }) => dependencies.some(({ dir }) => dir === used))
-        .map(({ dir }) => dir);
-    return closure([folder], usersOf).slice(1);
-  }
-
-  /** The same package in another snapshot: it kept its folder, or else its name. */
-  counterpartIn(other: Layout, { manifest }: Unit): Unit | undefined {
-    if (!manifest) {
-      return other.outside;
+  /** The package that a file at this path would belong to. */
+  packageOf(path: string): Listing {
+    const folder = folderOf(path);
+    let found = this.byFolder.get(folder);
+    if (!found) {
+      found = foldersUp(folder).flatMap((outer) => this.byFolder.get(outer) ?? [])[0] ?? this.outside;
+      this.byFolder.set(folder, found);
     }
-    const hasMoved = (unit: Unit): boolean =>
-      unit.manifest?.name === manifest.name && !this.byDir.has(unit.manifest.dir);
-    return other.byDir.get(manifest.dir) ?? other.units.find(hasMoved);
+    return found;
   }
+
+  /**
+   * The files to read when the analysis asks for these: all in the same top folder of the same package, such as `src`.
+   * The next questions are nearly always about them, and each round of reading costs the App a request.
+   */
+  withNeighbours(paths: readonly string[]): string[] {
+    const areaOf = (path: string): string => {
+      const dir = this.packageOf(path).manifest?.dir ?? "";
+      return path.slice(0, Math.max(dir.length, path.indexOf("/", dir.length + 1)));
+    };
+    const areas = new Set(paths.map(areaOf));
+    const packages = new Set(paths.map((path) => this.packageOf(path)));
+    return [...packages].flatMap((pkg) => pkg.paths.filter((path) => areas.has(areaOf(path))));
+  }
+}
+
+export function isRustFile(path: string): boolean {
+  return path.endsWith(".rs");
 }

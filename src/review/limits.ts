@@ -1,3 +1,6 @@
+// The limits that keep one review from taking the memory or time of all the others. Those of the parser are in
+// rust/parse-limits.ts. A file past a limit is named in the report; a review past one ends with a `ReviewError`.
+
 import { ReviewError } from "./review-error.js";
 
 const MIB = 1024 * 1024;
@@ -7,11 +10,14 @@ export const limits = {
   reviewBytes: 256 * MIB,
   /** Above this, `--all` checks a body that no rule reads only for matching brackets. */
   whollyParsedBytes: 2 * MIB,
+  /** With `--all`, how much source one job takes on, unless one package alone has more. */
+  shareBytes: 4 * MIB,
+  /** For the analysis of a change, or with `--all` of one package. */
   packageMilliseconds: 120_000,
   /** The JavaScript heap of one worker process. */
   workerHeapBytes: 2048 * MIB,
   /** How much source each worker keeps the facts of. */
-  cachedSourceBytes: 16 * MIB,
+  cachedSourceBytes: 32 * MIB,
 } as const;
 
 export function mebibytes(bytes: number): string {
@@ -19,5 +25,5 @@ export function mebibytes(bytes: number): string {
 }
 
 export function tookTooLong(milliseconds: number = limits.packageMilliseconds): ReviewError {
-  return new ReviewError(`analysing one package took longer than the limit of ${milliseconds / 1000} s`);
+  return new ReviewError(`the analysis took longer than the limit of ${milliseconds / 1000} s`);
 }

@@ -1,23 +1,26 @@
+// The first step of a review: from paths, manifests and attributes, works out which files changed and which packages
+// are reviewed, and reads the changed files. All other source is read only when the analysis asks for it.
+
 import { decode } from "../rust/decode.js";
+import { readManifests } from "../rust/manifest.js";
+import { isWithin } from "../rust/model/package.js";
+import type { PackageListing } from "../rust/model/workspace.js";
+import { gated } from "./conclusion.js";
 import type { Config } from "./config.js";
-import { ignoredBy, linguistMarks } from "./generated.js";
-import { Layout, type Unit } from "./layout.js";
-import type { Reader, Side } from "./reader.js";
+import { Exclusions, type Markings } from "./exclusions.js";
+import { linguistMarks } from "./globs.js";
+import type { BySide, Exclusion, Side } from "./job.js";
+import { isRustFile, Layout } from "./layout.js";
+import type { Reader } from "./reader.js";
 import type { SkippedFile } from "./report.js";
 import type { Snapshot } from "./snapshot.js";
 
-/** One package to review. */
-export interface Task {
-  /** On each side, the package itself and then those read as context. */
-  head: Unit[];
-  base?: Unit[];
-  examineAll: boolean;
-}
-
 export interface Plan {
-  tasks: Task[];
   layouts: { head: Layout; base?: Layout };
-  isReported: (path: string) => boolean;
+  /** The packages of the head that the change touches, and that have files to report on. */
+  reviewed: PackageListing[];
+  changed: BySide<string[]>;
+  exclusions: Map<string, Exclusion>;
   skipped: SkippedFile[];
 }
 
@@ -25,94 +28,117 @@ export interface PlanInput {
   head: Snapshot;
   base?: Snapshot;
   config: Config;
-  within?: string;
-  exhaustive?: boolean;
+  within: readonly string[];
 }
 
-const isManifest = (path: string): boolean => /(^|\/)Cargo\.toml$/.test(path);
-const isAttributes = (path: string): boolean => /(^|\/)\.gitattributes$/.test(path);
+type Manifests = ReturnType<typeof readManifests>;
 
-/** Finds the packages that the change touches. `undefined` if it touches no Rust. */
-export async function planReview(
-  { head, base, config, within = "", exhaustive }: PlanInput,
-  reader: Reader,
-): Promise<Plan | undefined> {
-  const paths = { head: [...head.files.keys()], base: [...(base?.files.keys() ?? [])] };
-  const mayDiffer = (path: string): boolean =>
-    (path.endsWith(".rs") || isManifest(path)) && !reader.hasSameId(path);
-  const changed = { head: paths.head.filter(mayDiffer), base: paths.base.filter(mayDiffer) };
-  if (!changed.head.length && !changed.base.length) {
+const isManifest = (path: string): boolean => path === "Cargo.toml" || path.endsWith("/Cargo.toml");
+const isAttributes = (path: string): boolean => path === ".gitattributes" || path.endsWith("/.gitattributes");
+
+/** Up to this many files, `--all` reads every one at once, which costs less than asking for them in rounds. */
+const MOST_FILES_READ_AHEAD = 5000;
+
+/** `undefined` if the change touches no Rust. */
+export async function planReview(input: PlanInput, reader: Reader): Promise<Plan | undefined> {
+  const { config, within } = input;
+  const paths = { head: [...input.head.files.keys()], base: [...(input.base?.files.keys() ?? [])] };
+  const differing = (isWanted: (path: string) => boolean): BySide<string[]> =>
+    onBothSides(paths, (path) => isWanted(path) && !reader.isUnchanged(path));
+  if (isEmpty(differing((path) => isRustFile(path) || isManifest(path)))) {
     return undefined;
   }
 
-  await reader.load({
-    head: paths.head.filter((path) => isManifest(path) || isAttributes(path)),
-    base: paths.base.filter(isManifest),
-  });
-  const texts = (side: Side, isWanted: (path: string) => boolean): Map<string, string> =>
-    new Map(paths[side].filter(isWanted).map((path) => [path, decode(reader.file(side, path).content).text]));
-  const layouts = {
-    head: new Layout(paths.head, texts("head", isManifest)),
-    base: base && new Layout(paths.base, texts("base", isManifest)),
+  await reader.load(onBothSides(paths, (path) => isManifest(path) || isAttributes(path)));
+  const headManifests = readManifests(textsOf(reader, "head", isManifest));
+  const baseManifests = isEmpty(differing(isManifest))
+    ? headManifests
+    : readManifests(textsOf(reader, "base", isManifest));
+  const head = markingsOf(input.head, headManifests, reader, "head");
+  const base = input.base && markingsOf(input.base, baseManifests, reader, "base");
+  const exclusions = new Exclusions(head, base, config.ignore, within);
+  const isAskedFor = (path: string): boolean =>
+    !within.length || within.some((place) => isWithin(path, place));
+  const isExamined = (path: string): boolean =>
+    isAskedFor(path) && (exclusions.of(path)?.isSelfDeclared ?? true);
+
+  const reviewedAmong = (changed: BySide<string[]>): PackageListing[] =>
+    touchedPackages(head.layout, base?.layout, changed).filter((pkg) => pkg.paths.some(isExamined));
+  const candidates = differing(isRustFile);
+  const touched = new Set(reviewedAmong(candidates));
+  const readsAhead = !base && candidates.head.length <= MOST_FILES_READ_AHEAD;
+  const isNeededFirst = (path: string): boolean =>
+    touched.has(head.layout.packageOf(path)) ||
+    reader.mayBeEqual(path) ||
+    ((readsAhead || !head.has(path)) && !exclusions.of(path));
+  await reader.load(onBothSides(candidates, isNeededFirst));
+  // Reading has shown which files without an id really changed, and which mark themselves as generated.
+  const changed = differing(isRustFile);
+  const reviewed = reviewedAmong(changed);
+
+  return {
+    layouts: { head: head.layout, base: base?.layout },
+    reviewed,
+    changed,
+    exclusions: exclusionsOf([...reviewed.flatMap((pkg) => pkg.paths), ...changed.base], exclusions),
+    skipped: [
+      ...brokenManifests(headManifests, config).filter(
+        ({ path }) => !reader.isUnchanged(path) && isExamined(path),
+      ),
+      ...[...exclusionsOf(changed.head.filter(isAskedFor), exclusions)].map(
+        ([path, { reason }]): SkippedFile => ({ path, reason, kind: "excluded" }),
+      ),
+    ],
   };
-  const isReported = reportedPaths(config, within, texts("head", isAttributes));
-
-  // Pairs of a package at the head and at the base; one that was added or removed is paired with an empty one.
-  const emptied = ({ manifest }: Unit): Unit => ({ manifest, paths: [] });
-  const pairs: { now: Unit; then?: Unit }[] = layouts.head.units.map((now) => ({
-    now,
-    then: layouts.base && (layouts.head.counterpartIn(layouts.base, now) ?? emptied(now)),
-  }));
-  const paired = new Set(pairs.map(({ then }) => then));
-  for (const then of layouts.base?.units ?? []) {
-    if (!paired.has(then)) {
-      pairs.push({ now: emptied(then), then });
-    }
-  }
-
-  const changedPaths = new Set([...changed.head, ...changed.base]);
-  const changesIn = ({ now, then }: (typeof pairs)[number]): string[] =>
-    [...now.paths, ...(then?.paths ?? [])].filter((path) => changedPaths.has(path));
-  const hasNewManifest = ({ now, then }: (typeof pairs)[number]): boolean =>
-    JSON.stringify(now.manifest) !== JSON.stringify(then?.manifest);
-  const touched = new Set(
-    pairs.filter((pair) => changesIn(pair).length || hasNewManifest(pair)).map(({ now }) => now),
-  );
-
-  const tasks = pairs
-    .filter(
-      (pair) =>
-        changesIn(pair).some(isReported) || (touched.has(pair.now) && pair.now.paths.some(isReported)),
-    )
-    .map((pair): Task => {
-      const { now, then } = pair;
-      const dependencies = layouts.head.withDependencies(now);
-      // Dependencies are read when the analysis asks for them, unless all is read anyway.
-      const readsAll = exhaustive === true || (!base && !within);
-      return {
-        head: readsAll ? dependencies : [now],
-        base: then && (readsAll ? layouts.base?.withDependencies(then) : [then]),
-        examineAll:
-          readsAll || hasNewManifest(pair) || dependencies.slice(1).some((unit) => touched.has(unit)),
-      };
-    });
-  const skipped = layouts.head.problems.filter(({ path }) => changedPaths.has(path) && isReported(path));
-  return { tasks, layouts, isReported, skipped };
 }
 
-function reportedPaths(
-  { ignore }: Config,
-  within: string,
-  attributes: ReadonlyMap<string, string>,
-): (path: string) => boolean {
-  const isIgnored = ignoredBy(ignore);
-  const markOf = linguistMarks(attributes);
-  return (path) => {
-    if (within && path !== within && !path.startsWith(`${within}/`)) {
-      return false;
-    }
-    // Whoever asks for a vendored crate by its folder wants it reviewed.
-    const isVendored = markOf(path, "vendored") ?? /(^|\/)vendor\//.test(path.slice(within.length));
-    return !isVendored && !markOf(path, "generated") && !isIgnored(path);
+function onBothSides(paths: BySide<string[]>, isWanted: (path: string) => boolean): BySide<string[]> {
+  return { head: paths.head.filter(isWanted), base: paths.base.filter(isWanted) };
+}
+
+function isEmpty({ head, base }: BySide<string[]>): boolean {
+  return !head.length && !base.length;
+}
+
+function textsOf(reader: Reader, side: Side, isWanted: (path: string) => boolean): Map<string, string> {
+  const files = [...reader.files[side]].filter(([path]) => isWanted(path));
+  return new Map(files.map(([path, { content }]) => [path, decode(content).text]));
+}
+
+function markingsOf(snapshot: Snapshot, { manifests }: Manifests, reader: Reader, side: Side): Markings {
+  return {
+    has: (path) => snapshot.files.has(path),
+    layout: new Layout([...snapshot.files.keys()], manifests),
+    marks: linguistMarks(textsOf(reader, side, isAttributes)),
+    files: reader.files[side],
   };
+}
+
+/** Those that gained, lost or changed a file, or whose manifest says something else. */
+function touchedPackages(
+  head: Layout,
+  base: Layout | undefined,
+  changed: BySide<string[]>,
+): PackageListing[] {
+  const withChangedFile = new Set([...changed.head, ...changed.base].map((path) => head.packageOf(path)));
+  const before = new Map(base?.packages.map(({ manifest }) => [manifest?.dir, manifest]));
+  const hasNewManifest = ({ manifest }: PackageListing): boolean => {
+    const old = before.get(manifest?.dir);
+    return manifest !== old && JSON.stringify(manifest) !== JSON.stringify(old);
+  };
+  return head.packages.filter((pkg) => withChangedFile.has(pkg) || hasNewManifest(pkg));
+}
+
+function exclusionsOf(paths: readonly string[], exclusions: Exclusions): Map<string, Exclusion> {
+  return new Map(
+    paths.flatMap((path) => {
+      const exclusion = exclusions.of(path);
+      return exclusion ? [[path, exclusion] as const] : [];
+    }),
+  );
+}
+
+/** The package of such a manifest is still reviewed, with Cargo's usual layout. */
+function brokenManifests({ problems }: Manifests, config: Config): SkippedFile[] {
+  return problems.map((problem) => gated({ ...problem, kind: "partial" }, false, config));
 }

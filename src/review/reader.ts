@@ -1,56 +1,70 @@
-import type { JobFile } from "./job.js";
+// Reads the files of one review from its two snapshots: each once, in batches, and within the limits. A file that is
+// the same on both sides is one object, so that it is also parsed once.
+
+import type { BySide, ReadFile, Side } from "./job.js";
 import { limits, mebibytes } from "./limits.js";
 import { ReviewError } from "./review-error.js";
 import type { Snapshot } from "./snapshot.js";
 
-export type Side = "head" | "base";
-
 /** Workers serve one process only, so this tells apart all the reviews that share a cache. */
 let reviewsStarted = 0;
 
-/** Reads each file of a review once, within the limits. */
 export class Reader {
   filesRead = 0;
   bytesRead = 0;
-  private readonly files = { head: new Map<string, JobFile>(), base: new Map<string, JobFile>() };
-  private readonly reviewId = reviewsStarted++;
+  readonly files = { head: new Map<string, ReadFile>(), base: new Map<string, ReadFile>() };
+  readonly reviewId = reviewsStarted++;
+  private lastLoad = Promise.resolve();
 
   constructor(
     private readonly snapshots: { head: Snapshot; base?: Snapshot },
     private readonly cacheScope?: string,
   ) {}
 
-  /** For a path that was loaded. An unchanged file is the same object on both sides. */
-  file(side: Side, path: string): JobFile {
-    const file = this.files[this.hasSameId(path) ? "head" : side].get(path);
-    if (!file) {
-      throw new Error(`${path} was not loaded`);
-    }
-    return file;
+  /** Whether both sides have the file with the same content, by its id or, once it is read, by its bytes. */
+  isUnchanged(path: string): boolean {
+    const file = this.files.head.get(path);
+    return this.hasSameId(path) || (file !== undefined && file === this.files.base.get(path));
   }
 
-  hasSameId(path: string): boolean {
+  /** Paths that a side lacks are passed over. The base is asked only for blobs that the head does not have. */
+  load(paths: Partial<BySide<readonly string[]>>): Promise<void> {
+    // Jobs that run side by side may want the same files.
+    return (this.lastLoad = this.lastLoad.then(() => this.loadMissing(paths)));
+  }
+
+  private async loadMissing({ head = [], base = [] }: Partial<BySide<readonly string[]>>): Promise<void> {
+    const unknown = [...head, ...base].filter((path) => this.mayBeEqual(path));
+    const fromHead = this.missing("head", [
+      ...head,
+      ...base.filter((path) => this.hasSameId(path)),
+      ...unknown,
+    ]);
+    const fromBase = this.missing("base", [...base.filter((path) => !this.hasSameId(path)), ...unknown]);
+    await Promise.all([this.fetch("head", fromHead), this.fetch("base", fromBase)]);
+    for (const path of fromHead) {
+      const file = this.files.head.get(path);
+      if (file && (this.hasSameId(path) || haveSameBytes(file, this.files.base.get(path)))) {
+        this.files.base.set(path, file);
+      }
+    }
+  }
+
+  private hasSameId(path: string): boolean {
     const id = this.snapshots.head.files.get(path)?.id;
     return id !== undefined && id === this.snapshots.base?.files.get(path)?.id;
   }
 
-  /** The base is asked only for blobs that the head does not have. */
-  async load(paths: Record<Side, readonly string[]>): Promise<void> {
-    const missing = (side: Side, list: readonly string[]): string[] =>
-      [...new Set(list)].filter((path) => !this.files[side].has(path));
-    const fromHead = missing("head", [...paths.head, ...paths.base.filter((path) => this.hasSameId(path))]);
-    const fromBase = missing(
-      "base",
-      paths.base.filter((path) => !this.hasSameId(path)),
+  /** Both sides have the file, and one has no id for it, so only the bytes can tell whether it changed. */
+  mayBeEqual(path: string): boolean {
+    const [head, base] = [this.snapshots.head.files.get(path), this.snapshots.base?.files.get(path)];
+    return !!head && !!base && (head.id === undefined || base.id === undefined);
+  }
+
+  private missing(side: Side, paths: readonly string[]): string[] {
+    return [...new Set(paths)].filter(
+      (path) => this.snapshots[side]?.files.has(path) && !this.files[side].has(path),
     );
-    await Promise.all([this.fetch("head", fromHead), this.fetch("base", fromBase)]);
-    for (const path of [...fromHead, ...fromBase]) {
-      const [now, then] = [this.files.head.get(path), this.files.base.get(path)];
-      const [a, b] = [now?.content, then?.content];
-      if (now && a instanceof Uint8Array && b instanceof Uint8Array && Buffer.compare(a, b) === 0) {
-        this.files.base.set(path, now);
-      }
-    }
   }
 
   private async fetch(side: Side, paths: readonly string[]): Promise<void> {
@@ -74,29 +88,49 @@ export class Reader {
     this.bytesRead += total;
     this.filesRead += kept.length;
 
-    // In shared memory, a dependency's files reach any number of jobs on other threads without being copied.
-    const shared = new Uint8Array(new SharedArrayBuffer(total));
-    const views = new Map<string, Uint8Array>();
-    let offset = 0;
-    for (const { path, content } of kept) {
-      shared.set(content, offset);
-      views.set(path, shared.subarray(offset, (offset += content.length)));
-    }
+    // Without a base the work is shared out between threads, which shared memory reaches without a copy for each.
+    const bytes = this.snapshots.base ? contents : inSharedMemory(kept, total);
     for (const path of paths) {
+      const content = bytes.get(path);
       const id = snapshot.files.get(path)?.id;
-      const isTransient = !id || this.cacheScope === undefined;
-      const cacheKey = JSON.stringify(isTransient ? [this.reviewId, side, path] : [this.cacheScope, id]);
-      const content = views.get(path) ?? `larger than the limit of ${mebibytes(limits.fileBytes)} a file`;
-      this.files[side].set(path, { path, content, cacheKey, isTransient });
+      this.files[side].set(path, {
+        content:
+          content && content.length <= limits.fileBytes
+            ? content
+            : `larger than the limit of ${mebibytes(limits.fileBytes)} a file`,
+        cacheKey: JSON.stringify(id ? [this.cacheScope ?? this.reviewId, id] : [this.reviewId, side, path]),
+      });
     }
   }
 
   private checkTotal(furtherBytes: number): void {
-    if (this.bytesRead + furtherBytes <= limits.reviewBytes) {
-      return;
+    if (this.bytesRead + furtherBytes > limits.reviewBytes) {
+      throw new ReviewError(
+        `the crates to read hold more than the limit of ${mebibytes(limits.reviewBytes)} of Rust a review`,
+      );
     }
-    throw new ReviewError(
-      `the crates to read hold more than the limit of ${mebibytes(limits.reviewBytes)} of Rust a review`,
-    );
   }
+}
+
+function haveSameBytes({ content }: ReadFile, other: ReadFile | undefined): boolean {
+  return (
+    typeof content !== "string" &&
+    typeof other?.content === "object" &&
+    Buffer.compare(content, other.content) === 0
+  );
+}
+
+function inSharedMemory(
+  files: readonly { path: string; content: Uint8Array }[],
+  totalBytes: number,
+): Map<string, Uint8Array> {
+  const shared = new Uint8Array(new SharedArrayBuffer(totalBytes));
+  const views = new Map<string, Uint8Array>();
+  let offset = 0;
+  for (const { path, content } of files) {
+    shared.set(content, offset);
+    views.set(path, shared.subarray(offset, offset + content.length));
+    offset += content.length;
+  }
+  return views;
 }

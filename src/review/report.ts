@@ -1,3 +1,6 @@
+// What a review gives back. It is plain data, and part of the public interface: fields may be added, never changed.
+// Every output format and every comment is written from it.
+
 import type { Level } from "../rules/rule.js";
 
 export type { Level };
@@ -14,6 +17,8 @@ export interface Report {
   silenced: SilencedFinding[];
   /** The suppressions that the change adds. */
   suppressions: AddedSuppression[];
+  /** Those of them that name no rule, and so hide nothing. */
+  unknownRules: UnknownRule[];
   stats: ReviewStats;
 }
 
@@ -94,6 +99,14 @@ export interface AddedSuppression {
   line: number;
   /** What the author wrote beside it; may be empty. */
   reason: string;
+}
+
+export interface UnknownRule {
+  name: string;
+  path: string;
+  line: number;
+  /** The rule that was most likely meant, if one is near. */
+  nearest?: string;
 }
 
 export interface ReviewStats {

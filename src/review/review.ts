@@ -1,11 +1,15 @@
+// The engine's entry point: two snapshots in, a report out. It plans the review, has the analysis run, and reads what
+// the analysis asks for until it asks for nothing more. This half does the reading; analysis/ does none.
+
 import { availableParallelism } from "node:os";
+import type { PackageListing } from "../rust/model/workspace.js";
+import { conclusionOf } from "./conclusion.js";
 import { defaultConfig, type Config } from "./config.js";
-import type { Analyser, Job, JobPackage, JobResult } from "./job.js";
-import type { Unit } from "./layout.js";
+import type { Analyser, Job, PartialReport } from "./job.js";
 import { limits } from "./limits.js";
-import { planReview, type Plan, type Task } from "./plan.js";
-import { Reader, type Side } from "./reader.js";
-import { severity, type Finding, type Report } from "./report.js";
+import { planReview, type Plan } from "./plan.js";
+import { Reader } from "./reader.js";
+import { severity, type Finding, type Report, type ReviewStats } from "./report.js";
 import type { Snapshot } from "./snapshot.js";
 import { analyseInline } from "./worker-pool.js";
 
@@ -14,9 +18,9 @@ export interface ReviewOptions {
   /** Without it, all code is new. */
   base?: Snapshot;
   config?: Config;
-  /** Reports only on this folder or file of the snapshot. Paths in the report stay relative to the snapshot's root. */
-  within?: string;
-  /** Examines every type of a touched package, not only those that the change can reach. Slower; the same findings. */
+  /** Reports only on these files and folders of the snapshot. Paths in the report stay relative to its root. */
+  within?: string | readonly string[];
+  /** Examines every type of a touched package, not only those that the change can affect. Slower; for tests. */
   exhaustive?: boolean;
   /** By default the work is done on the calling thread. */
   analyser?: Analyser;
@@ -27,136 +31,137 @@ export interface ReviewOptions {
   onProgress?: (done: number, total: number) => void;
 }
 
+interface Run extends ReviewOptions {
+  config: Config;
+  within: readonly string[];
+  plan: Plan;
+  reader: Reader;
+  stats: ReviewStats;
+}
+
 /** Rejects with a `ReviewError` past a limit, or with whatever a snapshot's `read` rejects with. */
 export async function review(options: ReviewOptions): Promise<Report> {
-  const { config = defaultConfig, cacheScope } = options;
-  const reader = new Reader(options, cacheScope);
-  const plan = await planReview({ ...options, config }, reader);
-  const results = plan ? await runTasks(plan, reader, { ...options, config }) : [];
+  const { config = defaultConfig } = options;
+  const places = [options.within ?? []].flat();
+  const within = places.includes("") ? [] : places;
+  const reader = new Reader(options, options.cacheScope);
+  const stats = { filesRead: 0, filesParsed: 0, cacheHits: 0 };
+  const plan = await planReview({ ...options, config, within }, reader);
+  const parts = plan ? await analyseAll({ ...options, config, within, plan, reader, stats }) : [];
 
-  const findings = results.flatMap((result) => result.findings).sort(byImportance);
-  const total = (count: "filesParsed" | "cacheHits"): number =>
-    results.reduce((sum, result) => sum + result[count], 0);
-  const { failOn } = config;
+  const findings = parts.flatMap((part) => part.findings).sort(byImportance);
+  const skipped = [...(plan?.skipped ?? []), ...parts.flatMap((part) => part.skipped)];
   return {
-    conclusion:
-      failOn !== "never" && findings.some(({ level }) => severity[level] >= severity[failOn])
-        ? "failure"
-        : "success",
+    conclusion: conclusionOf({ findings, skipped }, config),
     findings,
-    changes: results.flatMap(({ changes }) => changes),
-    skipped: [...(plan?.skipped ?? []), ...results.flatMap(({ skipped }) => skipped)],
-    silenced: results.flatMap(({ silenced }) => silenced),
-    suppressions: results.flatMap(({ suppressions }) => suppressions),
-    stats: { filesRead: reader.filesRead, filesParsed: total("filesParsed"), cacheHits: total("cacheHits") },
+    changes: parts.flatMap((part) => part.changes),
+    skipped: skipped.sort(byPath),
+    silenced: parts.flatMap((part) => part.silenced).sort((a, b) => byPath(a, b) || a.line - b.line),
+    suppressions: parts.flatMap((part) => part.suppressions),
+    unknownRules: parts.flatMap((part) => part.unknownRules),
+    stats: { ...stats, filesRead: reader.filesRead },
   };
 }
 
+function byText(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}
+
+function byPath(a: { path: string }, b: { path: string }): number {
+  return byText(a.path, b.path);
+}
+
 function byImportance(a: Finding, b: Finding): number {
-  const byText = (x: string, y: string): number => (x < y ? -1 : Number(x > y));
   return (
     severity[b.level] - severity[a.level] ||
-    byText(a.path, b.path) ||
+    byPath(a, b) ||
     a.line - b.line ||
     a.column - b.column ||
     byText(a.rule + a.item, b.rule + b.item)
   );
 }
 
-/** A task whose analysis asked for a package that was not read runs again with it. */
-async function runTasks(
-  plan: Plan,
-  reader: Reader,
-  options: ReviewOptions & { config: Config },
-): Promise<JobResult[]> {
-  const { analyser = analyseInline, signal, onProgress } = options;
-  const results = new Map<Task, JobResult>();
-  for (let pending = plan.tasks; pending.length; pending = plan.tasks.filter((task) => !results.has(task))) {
+/** A change is one job, as a type may move between its packages. All code is shared out between several. */
+async function analyseAll(run: Run): Promise<PartialReport[]> {
+  const { reviewed } = run.plan;
+  const hasWork = reviewed.length > 0 || run.plan.changed.base.some((path) => !run.plan.exclusions.has(path));
+  const shares = run.base && hasWork ? [reviewed] : shareOut(reviewed, run.reader);
+  let done = 0;
+  return Promise.all(
+    shares.map(async (packages) => {
+      const report = await analyseInRounds(packages, shares.length > 1, run);
+      done += packages.length;
+      run.onProgress?.(done, reviewed.length);
+      return report;
+    }),
+  );
+}
+
+/** Several for each core, so that no thread is left alone with a large share at the end. */
+const SHARES_A_CORE = 4;
+
+/** Neighbours stay together, as they tend to have the same dependencies. The largest share comes first. */
+function shareOut(packages: readonly PackageListing[], reader: Reader): PackageListing[][] {
+  const bytesOf = ({ paths }: PackageListing): number =>
+    paths.reduce((sum, path) => sum + (reader.files.head.get(path)?.content.length ?? 0), 0);
+  const total = packages.reduce((sum, pkg) => sum + bytesOf(pkg), 0);
+  const shareBytes = Math.min(total / (SHARES_A_CORE * availableParallelism()), limits.shareBytes);
+  const shares: { packages: PackageListing[]; bytes: number }[] = [];
+  for (const pkg of packages) {
+    const open = shares.at(-1);
+    if (open && open.bytes + bytesOf(pkg) <= shareBytes) {
+      open.packages.push(pkg);
+      open.bytes += bytesOf(pkg);
+    } else {
+      shares.push({ packages: [pkg], bytes: bytesOf(pkg) });
+    }
+  }
+  return shares.sort((a, b) => b.bytes - a.bytes).map((share) => share.packages);
+}
+
+async function analyseInRounds(
+  packages: PackageListing[],
+  isShared: boolean,
+  run: Run,
+): Promise<PartialReport> {
+  const { analyser = analyseInline, plan, reader, signal, stats } = run;
+  for (;;) {
     signal?.throwIfAborted();
-    const pathsOn = (side: Side): string[] =>
-      [...new Set(pending.flatMap((task) => task[side] ?? []))].flatMap(({ paths }) => paths);
-    await reader.load({ head: pathsOn("head"), base: pathsOn("base") });
-    await inParallel(largestFirst(pending, reader), async (task) => {
-      signal?.throwIfAborted();
-      const result = await analyser(jobFor(task, plan, reader, options), {
-        reviewBytes: reader.bytesRead,
-        signal,
-      });
-      if (addWantedPackages(task, result, plan, options)) {
-        return;
-      }
-      results.set(task, result);
-      onProgress?.(results.size, plan.tasks.length);
+    const result = await analyser(jobFor(packages, run), {
+      reviewBytes: isShared ? reader.bytesRead : 0,
+      signal,
+    });
+    stats.filesParsed += result.filesParsed;
+    if (result.kind === "done") {
+      stats.cacheHits += result.cacheHits;
+      return result.report;
+    }
+    await reader.load({
+      head: plan.layouts.head.withNeighbours(result.paths.head),
+      base: plan.layouts.base?.withNeighbours(result.paths.base),
     });
   }
-  return plan.tasks.flatMap((task) => results.get(task) ?? []);
 }
 
-/** So that no thread is left alone with a large package at the end. */
-function largestFirst(tasks: readonly Task[], reader: Reader): Task[] {
-  const sizes = new Map(
-    tasks.map((task) => [
-      task,
-      task.head[0]?.paths.reduce((sum, path) => sum + reader.file("head", path).content.length, 0) ?? 0,
-    ]),
-  );
-  return tasks.toSorted((a, b) => (sizes.get(b) ?? 0) - (sizes.get(a) ?? 0));
-}
-
-/** Bounded, so that a review of many packages leaves room in a shared pool for other reviews. */
-async function inParallel(tasks: readonly Task[], run: (task: Task) => Promise<void>): Promise<void> {
-  const queue = [...tasks];
-  const lane = async (): Promise<void> => {
-    try {
-      for (let task = queue.shift(); task; task = queue.shift()) {
-        await run(task);
-      }
-    } finally {
-      queue.length = 0;
-    }
-  };
-  await Promise.all(Array.from({ length: availableParallelism() + 1 }, lane));
-}
-
-function jobFor(
-  task: Task,
-  plan: Plan,
-  reader: Reader,
-  { config, within = "" }: ReviewOptions & { config: Config },
-): Job {
-  const packages = (side: Side, units: Unit[]): JobPackage[] =>
-    units.map(({ manifest, paths }, index) => ({
-      manifest,
-      dependents: manifest && index === 0 ? plan.layouts[side]?.dependentsOf(manifest.dir) : undefined,
-      files: paths.map((path) => reader.file(side, path)),
-      requested: within.length > (manifest?.dir.length ?? 0) ? within : undefined,
-    }));
-  const ownPaths = [task.head[0], task.base?.[0]].flatMap((unit) => unit?.paths ?? []);
+function jobFor(packages: readonly PackageListing[], run: Run): Job {
+  const { plan, reader } = run;
+  const { head, base } = plan.layouts;
+  const positions = new Map<PackageListing, number>(head.packages.map((pkg, index) => [pkg, index]));
   return {
-    head: packages("head", task.head),
-    base: task.base && packages("base", task.base),
-    examineAll: task.examineAll,
-    checksBodies: task.base !== undefined || reader.bytesRead <= limits.whollyParsedBytes,
-    unreported: ownPaths.filter((path) => !plan.isReported(path)),
-    config,
+    head: { packages: head.packages, files: reader.files.head },
+    base: base && { packages: base.packages, files: reader.files.base },
+    reviewed: packages.flatMap((pkg) => positions.get(pkg) ?? []),
+    changed: base ? plan.changed : { head: packages.flatMap(({ paths }) => paths), base: [] },
+    exclusions: plan.exclusions,
+    within: run.within,
+    config: run.config,
+    exhaustive: run.exhaustive ?? false,
+    checksBodies: base !== undefined || bytesToReportOn(run) <= limits.whollyParsedBytes,
+    cache: { reviewId: reader.reviewId, isShared: run.cacheScope !== undefined },
   };
 }
 
-function addWantedPackages(
-  task: Task,
-  { wanted }: JobResult,
-  { layouts }: Plan,
-  snapshots: Pick<ReviewOptions, Side>,
-): boolean {
-  const paths = [...wanted.head, ...wanted.base];
-  const add = (side: Side): boolean => {
-    const units = task[side] ?? [];
-    const existing = paths.filter((path) => snapshots[side]?.files.has(path));
-    const missing = [...new Set(existing.flatMap((path) => layouts[side]?.unitOf(path) ?? []))].filter(
-      (unit) => !units.includes(unit),
-    );
-    units.push(...missing);
-    return missing.length > 0;
-  };
-  return [add("head"), add("base")].includes(true);
+function bytesToReportOn({ plan, reader }: Run): number {
+  const paths = plan.reviewed.flatMap((pkg) => pkg.paths);
+  return paths.reduce((sum, path) => sum + (reader.files.head.get(path)?.content.length ?? 0), 0);
 }

@@ -1,3 +1,6 @@
+// The engine's only view of a repository: a list of files, and a way to read them in batches. The CLI gives it one
+// over git or a folder, and the App one over GitHub's API.
+
 /** The files of one commit, work tree or folder. Paths are relative to its root, with `/`. */
 export interface Snapshot {
   /** Regular files only. It may leave out those that {@link bearsOnReview} rejects. */

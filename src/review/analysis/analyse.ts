@@ -1,130 +1,139 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
-import { withProposedFix } from "../../rules/run-rule.js";
+// The analysing half of a review, from a job to its part of the report. It reads nothing: as soon as a step has asked
+// for a file that the job lacks, it gives up and names the file, and is run again with it.
+
+import { implsIn } from "../../rust/model/impls.js";
 import type { Module } from "../../rust/model/module.js";
-import type { Package } from "../../rust/model/package.js";
+import { ownerOf, ownersIn } from "../../rust/model/owner.js";
 import type { SourceFile } from "../../rust/source-file.js";
-import { containsWord } from "../../rust/tokens.js";
-import { isMarkedGenerated } from "../generated.js";
-import type { Job, JobResult } from "../job.js";
-import { limits, tookTooLong } from "../limits.js";
-import type { Finding, SkippedFile } from "../report.js";
-import { affectedOwners, ownersIn } from "./affected.js";
-import { compare, modulesOf, type Comparison } from "./comparison.js";
-import { toFinding } from "./findings.js";
-import { historyOf } from "./history.js";
-import { implChanges } from "./impl-changes.js";
-import { addedSuppressions } from "./suppressions.js";
-import { newVerdicts, withoutOverlaps, type Verdict } from "./verdicts.js";
+import type { Job, JobResult, PartialReport } from "../job.js";
+import type { ImplChange, SkippedFile } from "../report.js";
+import { Change, modulesAt } from "./change.js";
+import { differenceOf, type PartChange } from "./difference.js";
+import { examine } from "./examine.js";
+import { implChanges, implItemsIn, implItemsOf } from "./impl-changes.js";
+import { Lineage } from "./lineage.js";
+import { Pacer } from "./pacer.js";
+import { reachOf } from "./reach.js";
+import { Reached } from "./reached.js";
+import { reportFindings } from "./report-findings.js";
+import { isSource, missingModulesOf, problemOf, unreadContext } from "./skipped.js";
+import { SourceCache } from "./source-cache.js";
+import { addedSuppressions, unknownRulesAmong } from "./suppressions.js";
 
 export async function analyse(job: Job): Promise<JobResult> {
-  const deadline = performance.now() + limits.packageMilliseconds;
-  const comparison = compare(job);
-  const { head, base, changed, stats } = comparison;
-  const unreported = new Set(job.unreported);
-  const isReported = (file: SourceFile): boolean =>
-    !unreported.has(file.path) && !isMarkedGenerated(file.text);
-  const isReviewed =
-    (pkg: Package | undefined) =>
-    (file: SourceFile): boolean =>
-      isReported(file) && modulesOf(pkg, file).length > 0;
-
-  const affected = job.examineAll || !base ? undefined : affectedOwners(comparison);
-  const owners =
-    affected ?? (await inTurns(head.files, deadline, (file) => [...modulesOf(head, file)])).flatMap(ownersIn);
-  const history = historyOf(comparison);
-  const isReportable = (verdict: Verdict): boolean => {
-    const { file, crate } = verdict.at.module;
-    return (
-      isReported(file) &&
-      !file.isRefused &&
-      head.crateOf(file) === crate &&
-      !wasInBrokenCode(verdict, comparison)
-    );
-  };
-  const findings = await inTurns([...new Set(owners)], deadline, (owner) =>
-    withoutOverlaps(newVerdicts(owner, job.config, history?.(owner)).filter(isReportable))
-      .map(withProposedFix)
-      .map((verdict) =>
-        verdict.fix && !isReviewed(head)(verdict.fix.module.file) ? { ...verdict, fix: undefined } : verdict,
-      )
-      .map(toFinding),
-  );
-
-  const [oldFiles, newFiles] = [changed.base.filter(isReviewed(base)), changed.head.filter(isReviewed(head))];
-  // What cannot be read on one side would look added or removed.
-  const broken = new Set([...oldFiles, ...newFiles].filter((file) => file.problem).map(({ path }) => path));
-  const wholeModules = (pkg: Package | undefined, files: SourceFile[]): Module[] =>
-    files.filter(({ path }) => !base || !broken.has(path)).flatMap((file) => modulesOf(pkg, file));
-  const consulted = head.files.filter((file) => file.isParsed && isReviewed(head)(file));
-  const checked = new Set(job.checksBodies ? newFiles : []);
-  const unreadable = await inTurns(consulted, deadline, (file) => {
-    const reason = checked.has(file) ? file.findAnyProblem() : file.problem;
-    return reason
-      ? [{ path: file.path, reason, kind: file.isRefused ? "unreadable" : "partial" } as const]
-      : [];
-  });
-  return {
-    findings: distinct(findings),
-    changes: implChanges(wholeModules(base, oldFiles), wholeModules(head, newFiles)),
-    silenced: [],
-    suppressions: addedSuppressions(oldFiles, newFiles),
-    skipped: [...unreadable, ...missingModules(head, consulted)],
-    wanted: { head: [...head.workspace.wanted], base: [...(base?.workspace.wanted ?? [])] },
-    ...stats,
-  };
-}
-
-const TURN_MILLISECONDS = 100;
-
-/** Like `flatMap`, but lets the event loop turn now and then: only then are the parser's trees freed. */
-async function inTurns<Item, Result>(
-  items: readonly Item[],
-  deadline: number,
-  work: (item: Item) => Result[],
-): Promise<Result[]> {
-  const results: Result[][] = [];
-  let turnStart = performance.now();
-  for (const item of items) {
-    results.push(work(item));
-    if (performance.now() - turnStart < TURN_MILLISECONDS) {
-      continue;
-    }
-    if (performance.now() > deadline) {
-      throw tookTooLong();
-    }
-    await nextTurn();
-    turnStart = performance.now();
+  const cache = new SourceCache(job.cache);
+  const change = new Change(job, cache);
+  const report = await analyseChange(change, new Pacer());
+  const paths = change.wanted;
+  if (paths || !report) {
+    return { kind: "wants-files", paths: paths ?? { head: [], base: [] }, ...cache.stats };
   }
-  return results.flat();
+  cache.releaseUnshared();
+  return { kind: "done", report, ...cache.stats };
 }
 
-function missingModules(pkg: Package, consulted: readonly SourceFile[]): SkippedFile[] {
-  const crates = new Set(consulted.flatMap((file) => pkg.crateOf(file) ?? []));
-  const missing = [...crates]
-    .flatMap((crate) => crate.missingModules)
-    .filter(({ declaredIn }) => consulted.includes(declaredIn));
-  const reason =
-    "declared with `mod`, but missing or not a regular file; findings that it could disprove are left out";
-  return [...new Set(missing.map(({ path }) => path))].map((path) => ({ path, reason, kind: "unreadable" }));
-}
+/** `undefined` once files are wanted, as later steps would be wasted. */
+async function analyseChange(change: Change, pacer: Pacer): Promise<PartialReport | undefined> {
+  await mountChangedFiles(change, pacer);
+  if (change.wanted) {
+    return undefined;
+  }
+  const difference = change.base ? differenceOf(change) : [];
+  const reached =
+    change.base && !change.job.exhaustive ? reachOf(difference, change) : await reachAll(change, pacer);
+  if (change.wanted) {
+    return undefined;
+  }
 
-/** Mending a file does not introduce what was already written, in it or about its types. */
-function wasInBrokenCode({ at, owner }: Verdict, { base, changed }: Comparison): boolean {
-  const { file } = at.module;
-  const line = file.slice(file.lineSpan(file.position(at.span.start).line)).trim();
-  const hidTheType = (old: SourceFile): boolean =>
-    old.facts.items.opaque.some(
-      (part) => part.kind === "syntax-error" && containsWord(old.slice(part), owner.name),
-    );
-  return (
-    changed.base.some(hidTheType) &&
-    (base?.files.find(({ path }) => path === file.path)?.text.includes(line) ?? false)
+  const lineage = new Lineage(change);
+  const owners = reached.owners.filter(({ module }) => change.reviewed.has(module.crate.pkg));
+  const examinations = await pacer.map(owners, (owner) => {
+    const methods = owner.methods.filter(({ fact }) => reached.has(owner, fact.name));
+    return examine(owner, methods, change, lineage);
+  });
+  if (change.wanted) {
+    return undefined;
+  }
+
+  const { findings, silenced } = await reportFindings(examinations, change, pacer);
+  const reported = change.paths.head.filter((path) => change.isReportedOn(path));
+  const skipped = await skippedAmong(reported, change, pacer);
+  const suppressions = addedSuppressions(
+    sourcesAt(change, "base", change.paths.base),
+    sourcesAt(change, "head", reported),
   );
+  return {
+    findings,
+    silenced,
+    skipped,
+    changes: listImplChanges(difference, reported, change),
+    suppressions,
+    unknownRules: unknownRulesAmong(suppressions),
+  };
 }
 
-/** A file that is mounted twice gives each finding twice. */
-function distinct(findings: readonly Finding[]): Finding[] {
-  const keyOf = ({ rule, item, path, line, column }: Finding): string =>
-    [rule, item, path, line, column].join();
-  return [...new Map(findings.toReversed().map((finding) => [keyOf(finding), finding])).values()];
+/** Parses the changed files, and places each in its crate. */
+async function mountChangedFiles(change: Change, pacer: Pacer): Promise<void> {
+  const head = change.paths.head.filter((path) => change.base !== undefined || change.isExamined(path));
+  await pacer.map(head, (path) => modulesAt(change.head, path));
+  await pacer.map(change.paths.base, (path) => modulesAt(change.base, path));
+}
+
+/** Every type that has a declaration or an impl in the reviewed packages. */
+async function reachAll(change: Change, pacer: Pacer): Promise<Reached> {
+  const reached = new Reached();
+  const paths = [...change.reviewed].flatMap((pkg) => pkg.paths);
+  const examined = change.base ? paths : paths.filter((path) => change.isExamined(path));
+  await pacer.map(examined, (path) => {
+    const modules = modulesAt(change.head, path);
+    reached.addWhole(modules.flatMap(ownersIn));
+    // A finding may stand on a trait impl, whose type is declared in a file that is not examined.
+    if (examined.length < paths.length) {
+      reached.addWhole(modules.flatMap(implsIn).map(ownerOf));
+    }
+  });
+  return reached;
+}
+
+async function skippedAmong(paths: readonly string[], change: Change, pacer: Pacer): Promise<SkippedFile[]> {
+  const own = await pacer.map(paths, (path) => [
+    ...problemOf(path, change),
+    ...missingModulesOf(path, change),
+  ]);
+  return [...new Map([...own.flat(), ...unreadContext(change)].map((file) => [file.path, file])).values()];
+}
+
+function sourcesAt(change: Change, side: "head" | "base", paths: readonly string[]): SourceFile[] {
+  return paths
+    .filter((path) => isSource(change[side], path))
+    .flatMap((path) => change[side]?.file(path) ?? []);
+}
+
+/** The items of a file that is not reported on, or not read in full, on either side would look added or removed. */
+function listImplChanges(
+  difference: readonly PartChange[],
+  reported: readonly string[],
+  change: Change,
+): ImplChange[] {
+  const { head, base } = change;
+  if (!base) {
+    return implChanges(
+      [],
+      reported.flatMap((path) => modulesAt(head, path).filter(isWritten).flatMap(implItemsIn)),
+    );
+  }
+  const isListed = (path: string): boolean =>
+    (change.isChanged(path) || !head.has(path)) &&
+    change.isReportedOn(path) &&
+    [head, base].every((side) => !side.has(path) || !side.file(path)?.problem) &&
+    (!head.has(path) || isSource(head, path));
+  const items = (kind: PartChange["kind"]): ReturnType<typeof implItemsOf> =>
+    difference
+      .filter((one) => one.kind === kind && isWritten(one.part.module) && isListed(one.part.module.file.path))
+      .flatMap(({ part }) => implItemsOf(part));
+  return implChanges(items("removed"), items("added"));
+}
+
+function isWritten(module: Module): boolean {
+  return module.file === module.writtenFile;
 }

@@ -1,24 +1,15 @@
+// Turns a diagnosis, which points into the crate model, into a finding of the report: plain data with lines and
+// columns. Its identity must stay as released, since comments that were posted are known by it.
+
 import type { Diagnosis, Site } from "../../rules/rule.js";
 import type { Span } from "../../rust/facts.js";
 import type { Crate } from "../../rust/model/crate.js";
 import type { SourceFile } from "../../rust/source-file.js";
-import type { Finding, Fix, Range } from "../report.js";
-import type { Verdict } from "./verdicts.js";
+import type { Finding, Fix, Range, SilencedFinding } from "../report.js";
+import type { RatedDiagnosis } from "./rating.js";
 
-export function toFinding({
-  rule,
-  owner,
-  level,
-  member,
-  variant,
-  at,
-  message,
-  help,
-  related,
-  cost,
-  decision,
-  fix,
-}: Verdict): Finding {
+export function toFinding(diagnosis: RatedDiagnosis): Finding {
+  const { rule, owner, level, member, variant, at, message, help, related, cost, decision, fix } = diagnosis;
   const { file, crate } = at.module;
   const range = rangeOf(file, at.span);
   const item = member === undefined ? owner.name : `${owner.name}::${member}`;
@@ -45,6 +36,11 @@ export function toFinding({
       scope: [targetOf(crate), owner.module.path, variant ?? ""].join(" "),
     },
   };
+}
+
+export function toSilenced(diagnosis: RatedDiagnosis, by: string): SilencedFinding {
+  const { rule, item, path, line, identity } = toFinding({ ...diagnosis, fix: undefined });
+  return { rule, item, path, line, identity, by };
 }
 
 function targetOf({ kind, root }: Crate): string {

@@ -1,124 +1,65 @@
+// What a rule may ask about the base: the same type there, and the line of the head at which something was removed.
+// A finding about removed code must stand on a line that the diff shows, or GitHub takes no comment for it.
+
 import { diffLines } from "diff/lib/diff/line.js";
 import type { History, Site } from "../../rules/rule.js";
-import { MultiMap } from "../../rust/collections.js";
-import { implsIn, subjectOf, type Impl } from "../../rust/model/impls.js";
-import type { Module, TraitDef, TypeDef } from "../../rust/model/module.js";
-import { ownerFor, ownerOf, selfTypeName, type Owner } from "../../rust/model/owner.js";
-import type { Package } from "../../rust/model/package.js";
+import type { Span } from "../../rust/facts.js";
+import type { Owner } from "../../rust/model/owner.js";
 import type { SourceFile } from "../../rust/source-file.js";
-import { modulesOf, type Comparison } from "./comparison.js";
+import { modulesAt, type Change } from "./change.js";
+import type { Lineage } from "./lineage.js";
 
-/** What stands for an owner: its declaration, or its impl if it is not the crate's own. */
-type Anchor = TypeDef | TraitDef | Impl;
+export class OwnerHistory implements History {
+  private readonly removals: Site[] = [];
 
-function anchorsIn(module: Module): Anchor[] {
-  const defs = module.defs.filter((def) => def.kind === "type" || def.kind === "trait");
-  return [
-    ...defs,
-    ...implsIn(module).filter((impl) => !impl.fact.trait && subjectOf(impl)?.module.crate !== module.crate),
-  ];
-}
+  constructor(
+    private readonly owner: Owner,
+    private readonly lineage: Lineage,
+    private readonly change: Change,
+  ) {}
 
-const nameOf = (anchor: Anchor): string =>
-  "kind" in anchor ? `${anchor.kind} ${anchor.fact.name}` : selfTypeName(anchor);
-const ownerAt = (anchor: Anchor): Owner => ("kind" in anchor ? ownerFor(anchor) : ownerOf(anchor));
-
-/** Follows each type of the head back to the base, through moves and renamed files. */
-export function historyOf(comparison: Comparison): ((owner: Owner) => History) | undefined {
-  const { head, base, changed } = comparison;
-  if (!base) {
-    return undefined;
+  before(): Owner | undefined {
+    return this.lineage.ownerBefore(this.owner);
   }
-  const changedFiles = new Set(changed.head);
-  let moved: Map<Anchor, Anchor> | undefined;
 
-  const counterpart = (anchor: Anchor): Anchor | undefined => {
-    const { file, path } = anchor.module;
-    if (changedFiles.has(file)) {
-      return (moved ??= pairAnchors(anchorsOf(base, changed.base), anchorsOf(head, changed.head))).get(
-        anchor,
-      );
+  changeAt({ module: { file: old }, span }: Site): Site | undefined {
+    const [module] = this.change.isChanged(old.path) ? modulesAt(this.change.head, old.path) : [];
+    const isWritten = old === this.change.base?.file(old.path);
+    const line =
+      module && isWritten ? lineAtHead(old, module.file, old.position(span.start).line) : undefined;
+    const shown = module && line !== undefined ? nearestText(module.file, line) : undefined;
+    const site = module && shown && { module, span: shown };
+    if (site) {
+      this.removals.push(site);
     }
-    const same = anchorsOf(base, [file]).filter(({ fact }) => fact.start === anchor.fact.start);
-    return same.find(({ module }) => module.path === path) ?? same[0];
-  };
-  return (owner) => ({
-    before() {
-      const anchor = owner.def ?? owner.impls[0];
-      const old = anchor && counterpart(anchor);
-      return old && ownerAt(old);
-    },
-    changeAt: (removed) => changeAt(removed, comparison),
-  });
-}
-
-function anchorsOf(pkg: Package, files: readonly SourceFile[]): Anchor[] {
-  return files.flatMap((file) => modulesOf(pkg, file)).flatMap(anchorsIn);
-}
-
-/** Among namesakes, the most alike pair first. */
-function pairAnchors(olds: readonly Anchor[], news: readonly Anchor[]): Map<Anchor, Anchor> {
-  const byName = new MultiMap<string, Anchor>();
-  for (const old of olds) {
-    byName.add(nameOf(old), old);
+    return site;
   }
-  const candidates = news.flatMap((anchor) =>
-    byName.get(nameOf(anchor)).map((old) => ({ anchor, old, score: likeness(old, anchor) })),
-  );
-  const pairs = new Map<Anchor, Anchor>();
-  const taken = new Set<Anchor>();
-  for (const { anchor, old } of candidates.sort((a, b) => b.score - a.score)) {
-    if (pairs.has(anchor) || taken.has(old)) {
-      continue;
-    }
-    pairs.set(anchor, old);
-    taken.add(old);
+
+  /** Whether a rule got this site from {@link changeAt}, and so blames what the change removed. */
+  isRemoval({ module, span }: Site): boolean {
+    return this.removals.some((site) => site.module === module && site.span.start === span.start);
   }
-  return pairs;
 }
 
-function likeness(a: Anchor, b: Anchor): number {
-  const aspects: ((anchor: Anchor) => string)[] = [
-    ({ module }) => `${module.crate.kind} ${module.path}`,
-    ({ fact }) => JSON.stringify(fact.cfg),
-    ({ fact, module }) => module.file.slice(fact).replace(/\s+/g, ""),
-    ({ module }) => module.file.path,
-    ({ module }) => module.named.placement.declaration?.name ?? "",
-  ];
-  return aspects.reduce((score, aspect) => score * 2 + Number(aspect(a) === aspect(b)), 0);
-}
+const MOST_EDITED_LINES = 2000;
 
-function changeAt({ module: { file: old }, span }: Site, { head, changed }: Comparison): Site | undefined {
-  const file = changed.head.find(({ path }) => path === old.path);
-  const [module] = file ? modulesOf(head, file) : [];
-  if (!file || !module) {
-    return undefined;
-  }
-  const removedLine = old.position(span.start).line;
-  let [oldLine, line] = [1, 1];
-  for (const { count, added, removed } of diffLines(old.text, file.text, { maxEditLength: 2000 }) ?? []) {
-    if (!added && oldLine + count > removedLine) {
-      if (!removed) {
-        line += removedLine - oldLine;
-      }
-      // The nearest line with text; a diff shows three on either side.
-      const lines = [0, -1, 1, -2, 2, -3].map((offset) => file.lineSpan(Math.max(1, line + offset)));
-      const shown =
-        lines.find((candidate) => /\w/.test(file.slice(candidate))) ??
-        lines.find((candidate) => file.slice(candidate));
-      return (
-        shown && {
-          module,
-          span: { start: shown.start + Math.max(0, file.slice(shown).search(/\S/)), end: shown.end },
-        }
-      );
+function lineAtHead(old: SourceFile, file: SourceFile, oldLine: number): number | undefined {
+  let [atBase, atHead] = [1, 1];
+  for (const { count, added, removed } of diffLines(old.text, file.text, {
+    maxEditLength: MOST_EDITED_LINES,
+  }) ?? []) {
+    if (!added && atBase + count > oldLine) {
+      return removed ? atHead : atHead + oldLine - atBase;
     }
-    if (!added) {
-      oldLine += count;
-    }
-    if (!removed) {
-      line += count;
-    }
+    atBase += added ? 0 : count;
+    atHead += removed ? 0 : count;
   }
   return undefined;
+}
+
+/** A diff shows three lines on either side. One with a word on it is preferred. */
+function nearestText(file: SourceFile, line: number): Span | undefined {
+  const lines = [0, -1, 1, -2, 2, -3].map((offset) => file.lineSpan(Math.max(1, line + offset)));
+  const shown = lines.find((span) => /\w/.test(file.slice(span))) ?? lines.find((span) => file.slice(span));
+  return shown && { start: shown.start + Math.max(0, file.slice(shown).search(/\S/)), end: shown.end };
 }

@@ -1,13 +1,22 @@
+// The report's list of what a change does to impl blocks: the inherent functions and trait impls that it adds or
+// removes, and the signatures that it alters. What only moves is no change.
+
 import type { FunctionFact } from "../../rust/facts.js";
-import { implsIn, subjectOf, type Impl } from "../../rust/model/impls.js";
+import { implFor, implsIn, subjectOf, type Impl } from "../../rust/model/impls.js";
 import type { Module } from "../../rust/model/module.js";
 import { selfTypeName } from "../../rust/model/owner.js";
-import { traitName } from "../../rust/model/traits.js";
 import { oneLine } from "../../rust/tokens.js";
+import { lastSegment } from "../../rust/type-refs.js";
 import { pairByIdentity } from "../identity.js";
 import type { Identity, ImplChange } from "../report.js";
+import type { Part } from "./parts.js";
 
-/** An inherent function, or a whole trait impl. */
+/** An inherent function, or without `fn` a whole trait impl. */
+export interface ImplItem {
+  impl: Impl;
+  fn?: FunctionFact;
+}
+
 interface Entry {
   item: string;
   module: Module;
@@ -17,8 +26,24 @@ interface Entry {
   identity: Identity;
 }
 
-/** Takes the modules of the changed files on each side. What only moved between them is no change. */
-export function implChanges(base: readonly Module[], head: readonly Module[]): ImplChange[] {
+export function implItemsIn(module: Module): ImplItem[] {
+  return implsIn(module).flatMap((impl) =>
+    impl.fact.trait ? [{ impl }] : impl.fact.functions.map((fn) => ({ impl, fn })),
+  );
+}
+
+export function implItemsOf(part: Part): ImplItem[] {
+  if (part.kind === "impl" && part.fact.trait) {
+    return [{ impl: implFor(part) }];
+  }
+  if (part.kind === "function" && part.impl && !part.impl.trait) {
+    return [{ impl: implFor({ fact: part.impl, module: part.module }), fn: part.fact }];
+  }
+  return [];
+}
+
+/** Takes the items that only the base has, and those that only the head has. */
+export function implChanges(base: readonly ImplItem[], head: readonly ImplItem[]): ImplChange[] {
   const [olds, news] = [entriesOf(base), entriesOf(head)];
   const pairs = pairByIdentity(olds, news);
   const kept = new Set(pairs.values());
@@ -65,40 +90,27 @@ function receiverOf({ fn, module }: Entry): string {
   return fn?.receiver ? oneLine(module.file.text, fn.receiver) : "no receiver";
 }
 
-function entriesOf(modules: readonly Module[]): Entry[] {
-  const seen = new Set<unknown>();
-  return modules
-    .flatMap(implsIn)
-    .filter(({ fact }) => !seen.has(fact) && seen.add(fact))
-    .flatMap(entriesOfImpl);
+/** A file that is mounted twice has each item twice. */
+function entriesOf(items: readonly ImplItem[]): Entry[] {
+  const byPlace = new Map<string, ImplItem>();
+  for (const item of items) {
+    const place = `${item.impl.module.file.path} ${(item.fn ?? item.impl.fact).start}`;
+    byPlace.set(place, byPlace.get(place) ?? item);
+  }
+  return [...byPlace.values()].map(entryOf);
 }
 
-function entriesOfImpl(impl: Impl): Entry[] {
-  const { fact, module, trait } = impl;
+function entryOf({ impl, fn }: ImplItem): Entry {
+  const { fact, module } = impl;
   const { text } = module.file;
   const type = selfTypeName(impl);
   const header = oneLine(text, fact.header);
-  const scope = `${(subjectOf(impl)?.module ?? module).path} ${header} ${JSON.stringify(fact.cfg)}`;
-  if (trait) {
-    const traitArguments = JSON.stringify(fact.trait?.args);
-    return [
-      {
-        item: type,
-        module,
-        text: header,
-        identity: { key: `${type} ${traitName(trait)} ${traitArguments}`, scope },
-      },
-    ];
+  const scope = `${(subjectOf(impl)?.module ?? module).path} ${header} ${JSON.stringify([fact.cfg, fn?.cfg])}`;
+  if (!fn) {
+    const key = `${type} ${fact.trait && lastSegment(fact.trait)} ${JSON.stringify(fact.trait?.args)}`;
+    return { item: type, module, text: header, identity: { key, scope } };
   }
-  return fact.functions.map((fn) => {
-    const item = `${type}::${fn.name}`;
-    const signature = oneLine(text, { start: fn.start, end: fn.body?.start ?? fn.end });
-    return {
-      item,
-      module,
-      fn,
-      text: signature,
-      identity: { key: item, scope: scope + JSON.stringify(fn.cfg) },
-    };
-  });
+  const item = `${type}::${fn.name}`;
+  const signature = oneLine(text, { start: fn.start, end: fn.body?.start ?? fn.end });
+  return { item, module, fn, text: signature, identity: { key: item, scope } };
 }

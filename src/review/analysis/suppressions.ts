@@ -1,19 +1,43 @@
-import { rules } from "../../rules/index.js";
+// `// impl-review: allow(..)` comments and Clippy's `allow`: which of them hides a finding, which a change adds, and
+// which name no rule. Added ones are listed in the report, so that nothing is hidden unseen.
+
+import { ruleIds, rules } from "../../rules/index.js";
 import type { Diagnosis, Rule, Site } from "../../rules/rule.js";
 import type { Suppression } from "../../rust/facts.js";
 import type { Owner } from "../../rust/model/owner.js";
 import type { SourceFile } from "../../rust/source-file.js";
+import { containsOffset } from "../../rust/spans.js";
 import { pairByIdentity } from "../identity.js";
-import type { AddedSuppression } from "../report.js";
+import { nearMiss } from "../near-miss.js";
+import type { AddedSuppression, Identity, UnknownRule } from "../report.js";
 
-function covering({ module, span }: Site): Suppression[] {
-  return module.file.facts.suppressions.filter(
-    ({ covers }) => covers.start <= span.start && span.start < covers.end,
-  );
+const honouredLints = new Set(
+  rules.flatMap(({ clippyLints }) => clippyLints.map(({ name }) => `clippy::${name}`)),
+);
+
+const isLint = (name: string): boolean => name.startsWith("clippy::");
+
+/** Our own comment, or an `allow` of a Clippy lint that some rule honours. */
+export function bearsOnRules({ name }: { name: string }): boolean {
+  return honouredLints.has(name) || !isLint(name);
 }
 
-export function isSuppressed(rule: Rule, owner: Owner, { at, related, member }: Diagnosis): boolean {
-  const { def, impls } = owner;
+/** Rust users write lint names with underscores, so a rule's id may have them too. */
+function ruleNamed(name: string): string {
+  const id = name.replaceAll("_", "-");
+  return ruleIds.includes(id) ? id : name;
+}
+
+function covering({ module, span }: Site): Suppression[] {
+  return module.file.facts.suppressions.filter(({ covers }) => containsOffset(covers, span.start));
+}
+
+/** What hides the finding, in words, if anything does. */
+export function suppressionOf(
+  rule: Rule,
+  { def, impls }: Owner,
+  { at, related, member }: Pick<Diagnosis, "at" | "related" | "member">,
+): string | undefined {
   const parties: Site[] = [
     at,
     ...(related ? [related] : []),
@@ -25,45 +49,44 @@ export function isSuppressed(rule: Rule, owner: Owner, { at, related, member }: 
     parent && declaration ? covering({ module: parent, span: declaration.nameSpan }) : [],
   );
   // A `//!` comment speaks for its own file, where an attribute also covers the modules below.
-  const around = [
-    ...covering(at),
-    ...onModuleLines.filter(({ name, target }) => target || name.startsWith("clippy::")),
-  ];
-  const inManifest = at.module.crate.pkg.manifest?.lints.filter(({ level }) => level === "allow") ?? [];
+  const around = [...covering(at), ...onModuleLines.filter(({ name, target }) => target || isLint(name))];
+  if ([...onItem, ...around].some(({ name }) => ruleNamed(name) === rule.id)) {
+    return "an `impl-review: allow` comment";
+  }
 
-  const allows = (list: readonly { name: string }[], name: string): boolean =>
-    list.some((entry) => entry.name === name);
-  return (
-    allows([...onItem, ...around], rule.id) ||
-    rule.clippyLints.some(({ name, about }) => {
-      const isAbout = about?.test(member ?? "") ?? true;
-      return allows(isAbout ? [...onItem, ...around, ...inManifest] : onItem, `clippy::${name}`);
-    })
-  );
+  const inManifest = at.module.crate.pkg.manifest?.lints.filter(({ level }) => level === "allow") ?? [];
+  const allowed = rule.clippyLints.find(({ name, about }) => {
+    const isAbout = about?.test(member ?? "") ?? true;
+    const entries = isAbout ? [...onItem, ...around, ...inManifest] : onItem;
+    return entries.some((entry) => entry.name === `clippy::${name}`);
+  });
+  return allowed && `an \`allow\` of \`clippy::${allowed.name}\``;
 }
 
+/** Takes the changed files of each side. One that only moved is not added. */
 export function addedSuppressions(
   base: readonly SourceFile[],
   head: readonly SourceFile[],
 ): AddedSuppression[] {
-  const lints = new Set(rules.flatMap(({ clippyLints }) => clippyLints.map(({ name }) => `clippy::${name}`)));
-  const listed = (
-    files: readonly SourceFile[],
-  ): (AddedSuppression & { identity: { key: string; scope: string } })[] =>
+  const listed = (files: readonly SourceFile[]): (AddedSuppression & { identity: Identity })[] =>
     files.flatMap((file) =>
-      file.facts.suppressions
-        .filter(({ name }) => lints.has(name) || !name.startsWith("clippy::"))
-        .map(({ name, reason, at, target }) => ({
-          rule: name,
-          path: file.path,
-          line: file.position(at).line,
-          reason,
-          identity: { key: `${name} ${target}`, scope: `${file.path} ${reason}` },
-        })),
+      file.facts.suppressions.filter(bearsOnRules).map(({ name, reason, at, target }) => ({
+        rule: ruleNamed(name),
+        path: file.path,
+        line: file.position(at).line,
+        reason,
+        identity: { key: `${ruleNamed(name)} ${target}`, scope: `${file.path} ${reason}` },
+      })),
     );
   const current = listed(head);
   const kept = pairByIdentity(listed(base), current);
   return current
     .filter((entry) => !kept.has(entry))
     .map(({ rule, path, line, reason }) => ({ rule, path, line, reason }));
+}
+
+export function unknownRulesAmong(suppressions: readonly AddedSuppression[]): UnknownRule[] {
+  return suppressions
+    .filter(({ rule }) => !isLint(rule) && !ruleIds.includes(rule))
+    .map(({ rule, path, line }) => ({ name: rule, path, line, nearest: nearMiss(rule, ruleIds) }));
 }

@@ -1,7 +1,10 @@
+// An owner is a type with its inherent impls, wherever in the crate they stand. Rules are run on owners, so that they
+// need not care how the impls of a type are spread over files.
+
 import { memoize } from "../memo.js";
 import { stdName } from "../std.js";
 import { oneLine } from "../tokens.js";
-import { implsOf, methodsOf, subjectOf, type Impl, type Method } from "./impls.js";
+import { implsIn, implsOf, methodsOf, subjectOf, type Impl, type Method } from "./impls.js";
 import type { Module, TraitDef, TypeDef } from "./module.js";
 import { traitName } from "./traits.js";
 
@@ -31,6 +34,12 @@ export const ownerOf = memoize((impl: Impl): Owner => {
   const impls = impl.fact.trait ? [] : [impl];
   return { name: selfTypeName(impl), module: impl.module, impls, methods: impls.flatMap(methodsOf) };
 });
+
+/** The types that a module declares, and those that it has inherent impls for. */
+export function ownersIn(module: Module): Owner[] {
+  const declared = module.defs.flatMap((def) => (def.kind === "type" ? ownerFor(def) : []));
+  return [...declared, ...implsIn(module).flatMap((impl) => (impl.fact.trait ? [] : ownerOf(impl)))];
+}
 
 /** The real name of the type that an impl is for, also behind an alias or a reference. */
 export function selfTypeName({ fact, module, selfType }: Impl): string {

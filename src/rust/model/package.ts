@@ -1,76 +1,67 @@
-import { type Manifest, type TargetKind } from "../manifest.js";
-import { folderOf, joinPath } from "../paths.js";
+// One Cargo package: its targets, and the crate that each of its files belongs to. Crates are built and files are
+// read only when asked for, as a change usually touches one target of many.
+
+import { memoize } from "../memo.js";
+import type { Manifest, TargetKind } from "../manifest.js";
+import { folderOf, foldersUp, joinPath } from "../paths.js";
 import type { SourceFile } from "../source-file.js";
 import { targetsOf } from "../targets.js";
+import { WordSearch } from "../word-search.js";
 import { Crate } from "./crate.js";
-
-export interface PackageFiles {
-  /** Absent for the files that lie outside every package. */
-  manifest?: Manifest;
-  files: readonly SourceFile[];
-  /** A file or folder that counts as source even where no target mounts it. */
-  requested?: string;
-  /** The folders of the packages that depend on it, directly or not. */
-  dependents?: readonly string[];
-}
-
-/** The packages that were read at one commit. */
-export class Workspace {
-  readonly packages: Package[];
-  /** Paths that were looked for and not among those read. With them, the answers may be better. */
-  readonly wanted = new Set<string>();
-  private readonly files = new Map<string, SourceFile>();
-
-  constructor(packages: readonly PackageFiles[]) {
-    this.packages = packages.map(
-      ({ manifest, files, requested, dependents }) =>
-        new Package(this, manifest, files, requested, dependents),
-    );
-    for (const file of packages.flatMap(({ files }) => files)) {
-      this.files.set(file.path, file);
-    }
-  }
-
-  file(path: string): SourceFile | undefined {
-    const file = this.files.get(path);
-    if (!file) {
-      this.wanted.add(path);
-    }
-    return file;
-  }
-
-  packageAt(dir: string): Package | undefined {
-    const found = this.packages.find(({ manifest }) => manifest?.dir === dir);
-    if (!found) {
-      this.wanted.add(joinPath(dir, "Cargo.toml"));
-    }
-    return found;
-  }
-}
+import type { Workspace } from "./workspace.js";
 
 interface Target {
   kind: TargetKind;
-  file: SourceFile;
+  path: string;
   crate?: Crate;
 }
 
 const TEST_FOLDER = /(^|\/)(tests|benches)\//;
 
+/** Whether `path` is the file or folder `place`, or lies in it. The empty place is the root. */
+export function isWithin(path: string, place: string): boolean {
+  return place === "" || path === place || path.startsWith(`${place}/`);
+}
+
 export class Package {
   private knownTargets?: Target[];
-  private readonly looseCrates = new Map<SourceFile, Crate>();
+  private readonly searches = new Map<string, WordSearch>();
 
+  /** `manifest` is absent for the files that lie outside every package. Listing `paths` reads nothing. */
   constructor(
     readonly workspace: Workspace,
     readonly manifest: Manifest | undefined,
-    readonly files: readonly SourceFile[],
-    private readonly requested?: string,
-    private readonly dependentFolders: readonly string[] = [],
+    readonly paths: readonly string[],
   ) {}
 
-  /** The packages of the workspace that can use this one. Asking has them read, so ask only with a finding in hand. */
+  /** Has all of them read, also the tests and examples. */
+  get files(): readonly SourceFile[] {
+    return this.filesUnder("");
+  }
+
+  filesUnder(folder: string): readonly SourceFile[] {
+    return this.searchUnder(folder).files;
+  }
+
+  /** Comments and strings count. */
+  filesMentioning(word: string, folder = ""): readonly SourceFile[] {
+    return this.searchUnder(folder).filesWith(word);
+  }
+
+  searchUnder(folder: string): WordSearch {
+    let search = this.searches.get(folder);
+    if (!search) {
+      const paths = this.paths.filter((path) => isWithin(path, folder));
+      search = new WordSearch(paths.flatMap((path) => this.workspace.file(path) ?? []));
+      this.searches.set(folder, search);
+    }
+    return search;
+  }
+
+  /** The packages of the workspace that can use this one. Ask only with a finding in hand, and anew for each. */
   dependents(): Package[] {
-    return this.dependentFolders.flatMap((folder) => this.workspace.packageAt(folder) ?? []);
+    this.workspace.beforeSearchForCallers();
+    return this.workspace.usersOf(this);
   }
 
   get library(): Crate | undefined {
@@ -78,64 +69,73 @@ export class Package {
     return target && this.crateFor(target);
   }
 
-  /** The crate that a file is reviewed in: the first target that mounts it. */
-  crateOf(file: SourceFile): Crate | undefined {
+  /** The crate that a file is reviewed in; none if it is data, such as the input of a test. */
+  readonly crateOf = memoize((file: SourceFile): Crate | undefined => {
     return this.targetCrateOf(file) ?? this.looseCrateOf(file);
-  }
+  });
 
-  targetCrateOf(file: SourceFile): Crate | undefined {
-    const own = this.targets.find((target) => target.file === file);
+  /** The first target that mounts the file. Those in a folder around it are tried before the others. */
+  readonly targetCrateOf = memoize((file: SourceFile): Crate | undefined => {
+    const own = this.targets.find(({ path }) => path === file.path);
     if (own) {
       return this.crateFor(own);
     }
-    const target = this.targets.find((candidate) => this.crateFor(candidate).has(file));
+    const folders = foldersUp(folderOf(file.path));
+    const isAround = ({ path }: Target): boolean => folders.includes(folderOf(path));
+    const mountsIt = (target: Target): boolean => this.crateFor(target)?.has(file) ?? false;
+    const target = this.targets.filter(isAround).find(mountsIt) ?? this.targets.find(mountsIt);
     return target?.crate;
-  }
+  });
 
-  /** Beside the sources, a file that nothing mounts may be included by a macro. Elsewhere it is data. */
-  private looseCrateOf(file: SourceFile): Crate | undefined {
+  /** Beside the sources, a file that nothing mounts may be included by a macro, so it is reviewed all the same. */
+  isBesideSources(path: string): boolean {
+    const { manifest } = this;
+    if (!manifest || this.relative(path).startsWith("src/")) {
+      return true;
+    }
     const sourceFolders = this.targets
       .filter(({ kind }) => kind === "lib" || kind === "bin")
-      .map((target) => folderOf(target.file.path));
-    const isBesideSources =
-      this.relative(file).startsWith("src/") ||
-      sourceFolders.some((folder) => folder !== this.manifest?.dir && file.path.startsWith(`${folder}/`));
-    const isRequested = this.requested !== undefined && `${file.path}/`.startsWith(`${this.requested}/`);
-    if (this.manifest && !isBesideSources && !isRequested) {
+      .map((target) => folderOf(target.path));
+    return [...sourceFolders, ...this.workspace.requested].some(
+      (place) => place.length > manifest.dir.length && isWithin(path, place),
+    );
+  }
+
+  private looseCrateOf(file: SourceFile): Crate | undefined {
+    if (!this.isBesideSources(file.path)) {
       return undefined;
     }
-
     const folder = folderOf(file.path);
-    const outer = file.path.endsWith("/mod.rs") ? folderOf(folder) : folder;
-    const parent = this.files.find((other) => other !== file && other.path === joinPath(outer, "mod.rs"));
+    const parentPath = joinPath(file.path.endsWith("/mod.rs") ? folderOf(folder) : folder, "mod.rs");
+    const hasParent = parentPath !== file.path && this.workspace.packageOf(parentPath) === this;
+    const parent = hasParent ? this.workspace.file(parentPath) : undefined;
     const parentCrate = parent && this.crateOf(parent);
     if (parentCrate?.has(file)) {
       return parentCrate;
     }
-    const crate =
-      this.looseCrates.get(file) ?? new Crate(this, "loose", file, TEST_FOLDER.test(this.relative(file)));
-    this.looseCrates.set(file, crate);
-    return crate;
+    return new Crate(this, "loose", file, this.isInTestFolder(file.path));
   }
 
-  private crateFor(target: Target): Crate {
-    const isTest =
-      target.kind === "test" || target.kind === "bench" || TEST_FOLDER.test(this.relative(target.file));
-    return (target.crate ??= new Crate(this, target.kind, target.file, isTest));
+  private crateFor(target: Target): Crate | undefined {
+    if (!target.crate) {
+      const root = this.workspace.file(target.path);
+      const isTest = target.kind === "test" || target.kind === "bench" || this.isInTestFolder(target.path);
+      target.crate = root && new Crate(this, target.kind, root, isTest);
+    }
+    return target.crate;
   }
 
-  private relative({ path }: SourceFile): string {
+  private isInTestFolder(path: string): boolean {
+    return TEST_FOLDER.test(this.relative(path));
+  }
+
+  private relative(path: string): string {
     return this.manifest?.dir ? path.slice(this.manifest.dir.length + 1) : path;
   }
 
   private get targets(): Target[] {
-    this.knownTargets ??= targetsOf(
-      this.manifest,
-      this.files.map(({ path }) => path),
-    ).flatMap(({ kind, path }) => {
-      const file = this.workspace.file(path);
-      return file ? [{ kind, file }] : [];
-    });
-    return this.knownTargets;
+    return (this.knownTargets ??= targetsOf(this.manifest, this.paths)
+      .filter(({ path }) => this.workspace.has(path))
+      .map(({ kind, path }) => ({ kind, path })));
   }
 }

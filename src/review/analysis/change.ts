@@ -1,0 +1,87 @@
+// A job as the analysis sees it: the crate model at the head and at the base, and which files are reported on.
+// Every step of the analysis takes this.
+
+import type { Module } from "../../rust/model/module.js";
+import { isWithin, type Package } from "../../rust/model/package.js";
+import { Workspace } from "../../rust/model/workspace.js";
+import type { SourceFile } from "../../rust/source-file.js";
+import { GENERATED_BY_COMMENT } from "../exclusions.js";
+import { isMarkedGenerated } from "../generated.js";
+import type { BySide, Commit, Exclusion, Job } from "../job.js";
+import type { SourceCache } from "./source-cache.js";
+
+export class Change {
+  readonly head: Workspace;
+  readonly base?: Workspace;
+  readonly reviewed: ReadonlySet<Package>;
+  /** The changed files of the reviewed packages, and on the base's side also those that are gone. */
+  readonly paths: BySide<string[]>;
+  private readonly changedAtHead: ReadonlySet<string>;
+
+  constructor(
+    readonly job: Job,
+    cache: SourceCache,
+  ) {
+    const workspaceOf = ({ packages, files }: Commit): Workspace => {
+      const fileIfRead = (path: string): SourceFile | undefined => {
+        const read = files.get(path);
+        return read && cache.fileAt(path, read);
+      };
+      return new Workspace(packages, fileIfRead, job.within);
+    };
+    this.head = workspaceOf(job.head);
+    this.base = job.base && workspaceOf(job.base);
+    this.reviewed = new Set(job.reviewed.flatMap((index) => this.head.packages[index] ?? []));
+    this.changedAtHead = new Set(job.changed.head);
+    const isDropped = (path: string): boolean => !this.head.has(path) && !job.exclusions.has(path);
+    this.paths = {
+      head: job.changed.head.filter((path) => this.isInReviewedPackage(path)),
+      base: job.changed.base.filter((path) => this.isInReviewedPackage(path) || isDropped(path)),
+    };
+  }
+
+  /** The files that the analysis asked for and did not have. While there are any, its answers are not final. */
+  get wanted(): BySide<string[]> | undefined {
+    const wanted = { head: [...this.head.wanted], base: [...(this.base?.wanted ?? [])] };
+    return wanted.head.length || wanted.base.length ? wanted : undefined;
+  }
+
+  isChanged(path: string): boolean {
+    return this.changedAtHead.has(path);
+  }
+
+  isInReviewedPackage(path: string): boolean {
+    const pkg = this.head.packageOf(path);
+    return pkg !== undefined && this.reviewed.has(pkg);
+  }
+
+  isAskedFor(path: string): boolean {
+    const { within } = this.job;
+    return !within.length || within.some((place) => isWithin(path, place));
+  }
+
+  exclusionOf(path: string): Exclusion | undefined {
+    const planned = this.job.exclusions.get(path);
+    // The plan has read the opening comments of the changed files only.
+    const unchanged = planned || this.isChanged(path) ? undefined : this.head.file(path);
+    if (unchanged && isMarkedGenerated(unchanged.text)) {
+      return { reason: GENERATED_BY_COMMENT, isSelfDeclared: false };
+    }
+    return planned;
+  }
+
+  isReportedOn(path: string): boolean {
+    return this.isAskedFor(path) && !this.exclusionOf(path);
+  }
+
+  /** Rules run on a file that is reported on, and on one that marks itself, to tell what that silences. */
+  isExamined(path: string): boolean {
+    return this.isAskedFor(path) && (this.exclusionOf(path)?.isSelfDeclared ?? true);
+  }
+}
+
+/** The modules that a file holds; none if the commit lacks it, or it is data that no crate mounts. */
+export function modulesAt(workspace: Workspace | undefined, path: string): readonly Module[] {
+  const file = workspace?.file(path);
+  return (file && workspace?.packageOf(path)?.crateOf(file)?.modulesIn(file)) ?? [];
+}

@@ -1,0 +1,27 @@
+// Lets the event loop turn during a long analysis, since only then are the parser's trees freed, and ends an analysis
+// that takes too long.
+
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { limits, tookTooLong } from "../limits.js";
+
+const TURN_MILLISECONDS = 100;
+
+export class Pacer {
+  private readonly deadline = performance.now() + limits.packageMilliseconds;
+  private turnStart = performance.now();
+
+  async map<Item, Result>(items: readonly Item[], work: (item: Item) => Result): Promise<Result[]> {
+    const results: Result[] = [];
+    for (const item of items) {
+      results.push(work(item));
+      if (performance.now() > this.deadline) {
+        throw tookTooLong();
+      }
+      if (performance.now() - this.turnStart >= TURN_MILLISECONDS) {
+        await nextTurn();
+        this.turnStart = performance.now();
+      }
+    }
+    return results;
+  }
+}

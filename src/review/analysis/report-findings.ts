@@ -1,0 +1,114 @@
+// From what a change introduced to the report's findings: leaves out repeats and what stands in files that are not
+// reported on, lists what is hidden as silenced, and only then works out the fixes, which are the costly part.
+
+import { withProposedFix } from "../../rules/run-rule.js";
+import { containsOffset } from "../../rust/spans.js";
+import { containsWord } from "../../rust/tokens.js";
+import type { Finding, Report, SilencedFinding } from "../report.js";
+import { modulesAt, type Change } from "./change.js";
+import type { Examination } from "./examine.js";
+import { toFinding, toSilenced } from "./findings.js";
+import type { Pacer } from "./pacer.js";
+import { withoutOverlaps, type RatedDiagnosis } from "./rating.js";
+
+export async function reportFindings(
+  examinations: readonly Examination[],
+  change: Change,
+  pacer: Pacer,
+): Promise<Pick<Report, "findings" | "silenced">> {
+  const brokenAtBase = brokenCodeAtBase(change);
+  const introduced = examinations.map((examination) =>
+    examination.introduced.filter(
+      (found) => standsInSource(found, change) && !wasInBrokenCode(found, brokenAtBase, change),
+    ),
+  );
+  const isShown = (found: RatedDiagnosis): boolean => hiddenBy(found, change) === undefined;
+  const shown = onceForEachMacro(
+    introduced.flatMap((ofOneType) => withoutOverlaps(ofOneType.filter(isShown))),
+    examinations.flatMap(({ old }) => old),
+    change,
+  );
+  const silenced = introduced.flat().flatMap((found): SilencedFinding[] => {
+    const by = hiddenBy(found, change);
+    return by === undefined ? [] : [toSilenced(found, by)];
+  });
+  const findings = await pacer.map(shown, (found): Finding => toFinding(withFix(found, change)));
+  return { findings: distinct(findings), silenced: distinct(silenced) };
+}
+
+/** A file that several targets mount is reviewed in one of them. */
+function standsInSource({ at: { module } }: RatedDiagnosis, change: Change): boolean {
+  const { file, crate } = module;
+  return (
+    change.isAskedFor(file.path) &&
+    change.isInReviewedPackage(file.path) &&
+    !file.isRefused &&
+    change.head.packageOf(file.path)?.crateOf(file) === crate
+  );
+}
+
+function hiddenBy(found: RatedDiagnosis, change: Change): string | undefined {
+  const exclusion = change.exclusionOf(found.at.module.file.path);
+  return found.hiddenBy ?? (exclusion && `its file, which is ${exclusion.reason}`);
+}
+
+function withFix(found: RatedDiagnosis, change: Change): RatedDiagnosis {
+  const settled = withProposedFix(found);
+  const path = settled.fix?.module.file.path;
+  const mayEdit = path === undefined || (change.isReportedOn(path) && change.isInReviewedPackage(path));
+  return mayEdit ? settled : { ...settled, fix: undefined };
+}
+
+/** The stretches of the changed files that could not be parsed at the base. */
+function brokenCodeAtBase({ base, paths }: Change): string[] {
+  return paths.base.flatMap((path) => {
+    const file = base?.file(path);
+    const broken = file?.facts.items.opaque.filter(({ kind }) => kind === "syntax-error") ?? [];
+    return broken.flatMap((span) => file?.slice(span) ?? []);
+  });
+}
+
+/** Mending a file does not introduce what was already written, in it or about its types. */
+function wasInBrokenCode(
+  { at, owner }: RatedDiagnosis,
+  broken: readonly string[],
+  { base }: Change,
+): boolean {
+  if (!broken.some((text) => containsWord(text, owner.name))) {
+    return false;
+  }
+  const { file } = at.module;
+  const line = file.slice(file.lineSpan(file.position(at.span.start).line)).trim();
+  return base?.file(file.path)?.text.includes(line) ?? false;
+}
+
+/** Many calls of one macro give one finding in its definition, and none if the definition had it at the base. */
+function onceForEachMacro(
+  introduced: readonly RatedDiagnosis[],
+  old: readonly RatedDiagnosis[],
+  change: Change,
+): RatedDiagnosis[] {
+  const keyOf = ({ rule, sharedBy }: RatedDiagnosis): string => `${rule.id} ${sharedBy}`;
+  const seen = new Set(old.map(keyOf));
+  return introduced.filter((found) => {
+    if (found.sharedBy === undefined) {
+      return true;
+    }
+    const isFirst = !seen.has(keyOf(found));
+    seen.add(keyOf(found));
+    return isFirst && !isInUnchangedMacro(found, change);
+  });
+}
+
+function isInUnchangedMacro({ at: { module, span } }: RatedDiagnosis, { base }: Change): boolean {
+  const definition = module.items.opaque.find((fact) => containsOffset(fact, span.start));
+  const before = modulesAt(base, module.file.path)[0]?.file.text;
+  return !!definition && !!before?.includes(module.file.slice(definition));
+}
+
+/** A file that is mounted twice gives each finding twice. */
+function distinct<Entry extends Finding | SilencedFinding>(entries: readonly Entry[]): Entry[] {
+  const keyOf = (entry: Entry): string =>
+    [entry.rule, entry.item, entry.path, entry.line, "column" in entry ? entry.column : ""].join();
+  return [...new Map(entries.toReversed().map((entry) => [keyOf(entry), entry])).values()];
+}
