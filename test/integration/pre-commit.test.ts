@@ -8,7 +8,7 @@ import { bin, Project, start, typeWithGetter } from "../support/cli.js";
 const tools = new Project();
 symlinkSync(bin, tools.file("impl-review"));
 
-/** .ci/try-installs names a repository that pre-commit installs the hook from. Otherwise it runs the built CLI. */
+/** .ci/try-installs names a repository to install a hook from, and its id. Otherwise it runs the built CLI. */
 const hookRepository = process.env.HOOK_UNDER_TEST;
 const [shipped] = parse(readFileSync(".pre-commit-hooks.yaml", "utf8"));
 const env = {
@@ -21,7 +21,8 @@ function configuration(overrides) {
     return { repo: "local", hooks: [{ ...shipped, language: "system", ...overrides }] };
   }
   const rev = execFileSync("git", ["rev-parse", "HEAD"], { cwd: hookRepository, encoding: "utf8" }).trim();
-  return { repo: hookRepository, rev, hooks: [{ id: shipped.id, language_version: "system", ...overrides }] };
+  const hook = { id: process.env.HOOK_ID ?? shipped.id, ...overrides };
+  return { repo: hookRepository, rev, hooks: [hook] };
 }
 
 const old = typeWithGetter("Old");
@@ -31,7 +32,10 @@ const remark = "// A remark.\n";
 function withHook(overrides = {}) {
   return Project.onBranch({
     "src/lib.rs": old,
-    ".pre-commit-config.yaml": stringify({ repos: [configuration(overrides)] }),
+    ".pre-commit-config.yaml": stringify({
+      default_language_version: { node: "system" },
+      repos: [configuration(overrides)],
+    }),
   });
 }
 
