@@ -25,7 +25,7 @@ export default {
       ...common,
       displayName: "integration",
       // The rule tests run here a second time, with rustc compiling each sample and each fix.
-      testMatch: ["<rootDir>/test/{integration,rules}/**/*.test.ts"],
+      testMatch: ["<rootDir>/test/{integration,rules,signals}/**/*.test.ts"],
       globals: { hasRustc: true },
     },
   ],

@@ -1,6 +1,7 @@
 import { manifest, ruleTester } from "../support/rust.js";
 
-const check = ruleTester("consuming-receiver");
+// These ask whether a borrow would do. Whether the author meant the receiver is tested in test/signals/.
+const check = ruleTester("consuming-receiver", { config: { strict: true } });
 
 describe("reads", () => {
   check(
@@ -142,7 +143,9 @@ describe("moves", () => {
     impl<'a> Cursor<'a> {
         pub fn row(self) -> Option<&'a u8> { self.rows.first() }
         pub fn count(self) -> usize { self.rows.len() } //~ warning fix
-    }`,
+    }
+    pub struct Block(&'static mut [u8]);
+    impl Block { pub fn frozen(self) -> &'static [u8] { &self.0[1..] } }`,
   );
 
   check(
@@ -155,7 +158,61 @@ describe("moves", () => {
   );
 });
 
+describe("macros", () => {
+  check(
+    "of the crate are expanded",
+    `macro_rules! shout { ($($arg:tt)*) => { eprintln!($($arg)*) }; }
+    macro_rules! keep { ($list:expr, $value:expr) => { $list.push($value) }; }
+    macro_rules! is { ($value:expr, $pattern:pat) => { match $value { $pattern => true, _ => false } }; }
+    macro_rules! same { ($a:expr, $b:expr) => { $a == $b }; }
+    #[derive(PartialEq)] pub struct Tag { text: String, alias: Option<String> }
+    impl Tag {
+        pub fn a(self) { shout!("{}", self.text); } //~ warning fix
+        pub fn b(self, all: &mut Vec<String>) { keep!(all, self.text); }
+        pub fn c(self) -> bool { is!(self.alias, Some(_)) } //~ warning fix
+        pub fn d(self) -> bool { is!(self.alias, Some(_alias)) }
+        pub fn e(self, other: Tag) -> bool { same!(self, other) } //~ warning
+    }`,
+    { says: "a macro in its body would have to change too" },
+  );
+
+  check(
+    "of logging crates and json! borrow their values, and others are a doubt",
+    `pub struct Peer { name: String, tags: Vec<String>, span: String }
+    impl Peer {
+        pub fn a(self) { tracing::info!(target: "net", peer.name = %self.name, ?self.tags, "up"); } //~ warning fix
+        pub fn b(self) { log::warn!(name:? = self.name; "{} tags", self.tags.len()); } //~ warning fix
+        pub fn c(self) { log::log!(log::Level::Info, "{}", self.name); } //~ warning fix
+        pub fn d(self) { tracing::info!(parent: self.span, "up"); }
+        pub fn e(self) { tracing::info!(tags = ?self.tags.into_iter(), "up"); }
+        pub fn f(self) -> String { json!({ "a": [self.name, { "b": self.tags }], "c": null }).to_string() } //~ warning fix
+        pub fn g(self) -> String { json!({ self.name: 1 }).to_string() }
+        pub fn h(self) { error!(self.name); }
+        pub fn i(self) { html!(self.name); }
+    }`,
+    { compiles: "unknown" },
+  );
+});
+
+check(
+  "takes a `self` that it cannot account for as a doubt",
+  `pub struct Jar(String);
+  impl Jar {
+      pub fn a(self) -> usize { fn size(jar: &Jar) -> usize { jar.0.len() } size(&self) } //~ warning fix
+      pub fn b(self) -> usize { struct Lid; impl Lid { fn n(self) -> usize { 0 } } self.0.len() + Lid.n() }
+  }`,
+);
+
 describe("Copy", () => {
+  check(
+    "by an attribute macro is ruled out by a field that is not",
+    `#[ext::class] pub struct Named(String, u8);
+    #[ext::class] pub struct Small(u8);
+    impl Named { pub fn tag(self) -> u8 { self.1 } } //~ warning fix
+    impl Small { pub fn tag(self) -> u8 { self.0 } }`,
+    { compiles: "unknown" },
+  );
+
   check(
     "for some arguments is spared, unless the type's other methods borrow",
     `#[derive(Clone, Copy)] pub struct Pair<T>(T, u8);
@@ -165,6 +222,7 @@ describe("Copy", () => {
         pub fn reader(&self) -> R { self.0.clone() }
         pub fn is_first(&self) -> bool { self.1 == 0 }
         pub fn tag(self) -> u8 { self.1 } //~ warning fix
+        pub fn gap(self, other: View<R>) -> u8 { self.1 - other.1 }
         pub fn copied_tag(self) -> u8 where R: Copy { self.1 }
     }`,
   );
@@ -184,49 +242,6 @@ describe("Copy", () => {
   );
 });
 
-describe("names", () => {
-  check(
-    "that start with a final verb are spared, unless it is a noun or the type borrows for it",
-    `pub struct Job { id: u32, log: String }
-    impl Job {
-        pub fn finish_report(self) -> String { format!("{}", self.log) }
-        pub fn commit_id(self) -> u32 { self.id } //~ warning fix
-        pub fn send(&self) {}
-        pub fn send_twice(self) { self.send(); self.send(); } //~ warning fix
-        pub fn into_id(self) -> u32 { self.id }
-        pub fn later(self) -> u32 { let _ = self.id; todo!() }
-    }`,
-  );
-});
-
-describe("writes", () => {
-  check(
-    "are lost only if nothing sees them",
-    `pub struct Log<W> { lines: Vec<String>, level: u8, out: W }
-    impl<W: std::io::Write> Log<W> {
-        pub fn add(mut self, line: String) { self.lines.push(line); self.level = self.level + 1; } //~ warning
-        pub fn bump(mut self) { self.raise(); } //~ warning
-        fn raise(&mut self) { self.level += 1; }
-        pub fn show(mut self) { self.lines.sort(); println!("{:?}", self.lines); } //~ note
-        pub fn flush(mut self) { self.out.flush().unwrap(); } //~ note
-        pub fn hand(mut self, to: &mut Vec<String>) { to.append(&mut self.lines); } //~ note
-    }`,
-    { says: "the change is lost" },
-  );
-
-  check(
-    "and reads of what owns a handle are notes",
-    `use std::{cell::RefCell, fs::File, sync::mpsc::Sender};
-    pub struct Store { file: Option<File> }
-    pub struct Session { store: Store, id: u8 }
-    pub struct Feed { to: Sender<u8> }
-    pub struct Lent<'a> { file: &'a File, seen: RefCell<u8> }
-    impl Session { pub fn id(self) -> u8 { self.id } } //~ note
-    impl Feed { pub fn ping(self) { self.to.send(1).unwrap() } } //~ note
-    impl Lent<'_> { pub fn seen(self) -> u8 { *self.seen.borrow() } } //~ warning fix`,
-  );
-});
-
 describe("fixes", () => {
   check(
     "dereference self where the body needs it",
@@ -239,17 +254,6 @@ describe("fixes", () => {
         pub fn words(self) -> usize { if let Step::Say(ref text) = self { text.len() } else { 0 } } //~ warning fix
     }`,
     { edition: 2024, fixed: "assert_ne!(*self, Step::Go(0)); Step::Stop == *self" },
-  );
-
-  check(
-    "are not pressed on bodies that were written for a value",
-    `enum Private { Size(u8), Name(String) }
-    impl Private { fn size(self) -> u8 { match self { Private::Size(n) => n, _ => 0 } } }
-    pub enum Key { Id(u16), Index(u8) }
-    impl Key {
-        pub fn id(self) -> Option<u16> { match self { Key::Id(id) => Some(id), _ => None } }
-        pub fn index(self) -> Option<u8> { match self { Key::Index(at) => Some(at), _ => None } }
-    }`,
   );
 
   check(
@@ -268,7 +272,7 @@ describe("fixes", () => {
     }
     pub fn start(task: Task) { std::thread::spawn(|| task.id()); }
     pub fn ids(tasks: Vec<Task>) -> Vec<u32> { tasks.into_iter().map(|task| task.in_map()).collect() }`,
-    { says: "a closure that calls it may then need `move`" },
+    { says: "the use at `src/lib.rs:13` is in a closure" },
   );
 });
 
@@ -291,6 +295,31 @@ describe("a receiver that borrowed at the base", () => {
       base: source("&self"),
       says: "went from `&self` to `self`",
     },
+  );
+
+  check(
+    "is no error in a package that is not published",
+    {
+      "Cargo.toml": manifest("sample", "publish = false\n"),
+      "src/lib.rs": source("self", ["//~ warning fix", "//~ warning fix", "//~ warning fix"]),
+    },
+    { base: source("&self") },
+  );
+
+  const unchanged = (receiver, inner, marks = ["", ""]) => `
+    pub struct Inner(pub String);
+    impl Inner { pub fn text(${inner}) -> String { self.0${inner === "self" ? "" : ".clone()"} } }
+    pub enum Part { Text(String), Link(url::Url), Nested(Inner) }
+    pub struct Page { pub link: url::Url, pub inner: Inner }
+    impl Part { pub fn size(${receiver}) -> usize { match self { Part::Text(text) => text.len(), _ => 0 } } } ${marks[0]}
+    impl Page {
+        pub fn port(${receiver}) -> Option<u16> { self.link.port() } ${marks[1]}
+        pub fn text(${receiver}) -> String { self.inner.text() }
+    }`;
+  check(
+    "only reads if its body is unchanged, unless a callee now consumes",
+    unchanged("self", "self", ["//~ error fix", "//~ error fix"]),
+    { base: unchanged("&self", "&self"), compiles: "unknown" },
   );
 });
 
@@ -363,7 +392,7 @@ check(
   impl<'a> IntoIterator for &'a B { type Item = &'a u8; type IntoIter = std::slice::Iter<'a, u8>; fn into_iter(self) -> Self::IntoIter { self.0.iter() } }
   impl B { pub fn n(self) -> usize { let mut n = 0; for _ in &self { n += 1 } n + (&self).into_iter().count() } } //~ warning fix
   pub struct It(u8); impl Iterator for It { type Item = u8; fn next(&mut self) -> Option<u8> { None } }
-  impl It { pub fn n(self) -> usize { self.count() } pub fn m(mut self) -> Option<u8> { self.next() } } //~ note
+  impl It { pub fn n(self) -> usize { self.count() } pub fn m(mut self) -> Option<u8> { self.next() } } //~ warning
   pub struct G<T>(T); impl<T: std::fmt::Display + Clone> G<T> { pub fn s(self) -> String { self.0.to_string() } } //~ warning fix
   impl G<u8> { pub fn v(self) -> u8 { self.0 } } //~ warning fix
   impl<T: AsRef<str>> G<T> { pub fn w(self) -> usize { self.0.as_ref().len() } } //~ warning fix

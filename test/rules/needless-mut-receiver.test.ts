@@ -64,3 +64,15 @@ check(
   impl Dial { pub fn read(&mut self) -> u8 { self.0 } } //~ note
   pub const READ: fn(&mut Dial) -> u8 = Dial::read;`,
 );
+
+check("gives no fix where a closure captures the value, or the caller's `mut` would be a denied warning", {
+  "src/lib.rs": `pub struct Dial(pub u8);
+    impl Dial {
+        pub fn a(&mut self) -> u8 { self.0 } //~ note
+        pub fn b(&mut self) -> u8 { self.0 } //~ note
+        pub fn c(&mut self) -> u8 { self.0 } //~ note fix
+    }
+    pub fn later(dial: &mut Dial) -> impl FnMut() -> u8 + '_ { || dial.a() }
+    pub fn now(dial: &mut Dial) -> u8 { dial.c() }`,
+  "src/main.rs": "#![deny(warnings)]\nfn main() { let mut dial = sample::Dial(1); dial.b(); }",
+});

@@ -7,8 +7,8 @@ import type { TypeDef } from "../model/module.js";
 import { ownerFor } from "../model/owner.js";
 import { returnsOwnType } from "../model/signatures.js";
 import { hasImplOf } from "../model/traits.js";
-import { dropSensitivePart, hasInteriorMutability } from "../model/type-parts.js";
-import { fieldTypes, type Type } from "../model/types.js";
+import { dropSensitivePart, findPart, hasInteriorMutability } from "../model/type-parts.js";
+import { isStd, type Type } from "../model/types.js";
 
 export type TypeRole =
   /** Set up by chained calls, or marked `#[must_use]`. */
@@ -35,12 +35,16 @@ export const roleOf = memoize((def: TypeDef): TypeRole => {
   if (visibility === "pub" && isOpen && hasImplOf(def, "clone::Clone")) {
     return "record";
   }
-  const borrows = def.fact.generics.params.some((param) => param.kind === "lifetime");
-  const points = fieldTypes(type).some(
-    (field) => field.kind === "std" && /^(pointer|ptr::NonNull|rc::Rc|sync::Arc)$/.test(field.path),
-  );
-  return borrows || points || hasInteriorMutability(type) ? "handle" : "data";
+  return findPart(type, pointsElsewhere, () => true) || hasInteriorMutability(type) ? "handle" : "data";
 });
+
+/** A borrowed string or slice is only data. */
+function pointsElsewhere(part: Type): boolean {
+  if (part.kind === "ref") {
+    return part.mutable || !(isStd(part.args[0], "str") || isStd(part.args[0], "slice"));
+  }
+  return part.kind === "std" && /^(pointer|ptr::NonNull|rc::Rc|sync::Arc)$/.test(part.path);
+}
 
 function isBuilder(def: TypeDef): boolean {
   const owner = ownerFor(def);

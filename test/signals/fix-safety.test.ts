@@ -1,0 +1,119 @@
+import { manifest, ruleTester } from "../support/rust.js";
+
+const check = ruleTester("consuming-receiver", { config: { strict: true } });
+
+const withUse = (use, level, field = "String") => `pub struct Job { pub id: u32, pub held: ${field} }
+impl Job { pub fn serial(self) -> u32 { self.id } } //~ ${level}
+${use}`;
+
+describe("a fix is kept for", () => {
+  for (const [title, use, field] of [
+    ["a call on a parameter", "pub fn a(job: Job) -> u32 { let n = job.serial(); n + 1 }"],
+    [
+      "a closure's own parameter",
+      "pub fn a(jobs: Vec<Job>) -> u32 { jobs.into_iter().map(|job| job.serial()).sum() }",
+    ],
+    ["a `move` closure", "pub fn a(job: Job) { std::thread::spawn(move || job.serial()); }"],
+    ["a formatting macro", 'pub fn a(job: Job) { println!("{}", job.serial()); }'],
+    [
+      "a macro of the crate that runs it in place",
+      "macro_rules! twice { ($e:expr) => { $e * 2 }; } pub fn a(job: Job) -> u32 { twice!(job.serial()) }",
+    ],
+    [
+      "a namesake in a closure or by path",
+      "pub struct Lot; impl Lot { pub fn serial(&self) -> u32 { 0 } } pub fn a(lot: Lot) -> u32 { let f = || lot.serial(); f() + Lot::serial(&lot) }",
+    ],
+    [
+      "a link and a plain call in the docs",
+      "/// See [`Job::serial`].\n/// ```\n/// # fn f(job: sample::Job) {\n/// job.serial();\n/// # }\n/// ```\npub fn a() {}",
+    ],
+    ["an example that is not compiled", "/// ```text\n/// jobs.map(Job::serial)\n/// ```\npub fn a() {}"],
+    [
+      "a handle whose owner ends with the call",
+      "pub fn a(job: Job) -> u32 { job.serial() }",
+      "std::fs::File",
+    ],
+    [
+      "a handle made in a statement of its own",
+      "pub fn a(held: std::fs::File) -> u32 { let n = Job { id: 1, held }.serial(); n }",
+      "std::fs::File",
+    ],
+  ]) {
+    check(title, withUse(use, "warning fix", field));
+  }
+});
+
+describe("a fix is withheld for", () => {
+  for (const [title, use, says, field] of [
+    ["a path through an alias", "type Task = Job; pub const F: fn(Job) -> u32 = Task::serial;", "by path"],
+    ["a path in angle brackets", "pub fn a(job: Job) -> u32 { <Job>::serial(job) }", "by path"],
+    [
+      "a path in a doc example",
+      "/// ```\n/// let _ = Vec::new().into_iter().map(sample::Job::serial);\n/// ```\npub fn a() {}",
+      "by path",
+    ],
+    [
+      "a path in an attribute",
+      '#[cfg_attr(any(), serde(getter = "Job::serial"))] pub struct Lot;',
+      "by path",
+    ],
+    [
+      "a name that a macro makes into a path",
+      "macro_rules! call { ($f:ident, $x:expr) => { Job::$f($x) }; } pub fn a(job: Job) -> u32 { call!(serial, job) }",
+      "in a macro",
+    ],
+    [
+      "a call in a macro's definition",
+      "macro_rules! later { ($x:expr) => { move || $x.serial() }; }",
+      "in a macro",
+    ],
+    [
+      "a closure that a macro writes",
+      "macro_rules! later { ($e:expr) => { std::thread::spawn(|| $e) }; } pub fn a(job: Job) { later!(job.serial()); }",
+      "in a macro",
+    ],
+    [
+      "a captured field",
+      "pub struct Lot(Job); impl Lot { pub fn a(self) -> impl FnOnce() -> u32 { || self.0.serial() } }",
+      "in a closure",
+    ],
+    [
+      "an async block",
+      "pub fn a(job: Job) -> impl std::future::Future<Output = u32> { async { job.serial() } }",
+      "in a closure",
+    ],
+    [
+      "code that runs after the drop",
+      "pub fn a(job: Job) -> u32 { let n = job.serial(); println!(); n }",
+      "being dropped",
+      "Box<dyn std::io::Write>",
+    ],
+    [
+      "a shared count",
+      "pub fn a(job: Job) -> u32 { let n = job.serial(); println!(); n }",
+      "being dropped",
+      "std::sync::Arc<u8>",
+    ],
+    [
+      "an await after the call",
+      "pub async fn a(job: Job) { job.serial(); async {}.await }",
+      "`Send`",
+      "*const u8",
+    ],
+  ]) {
+    check(title, withUse(use, "warning", field), { says });
+  }
+
+  check(
+    "a path in a member that depends on the crate through another",
+    {
+      "Cargo.toml": manifest("sample", '[workspace]\nmembers = ["middle", "app"]\n'),
+      "src/lib.rs": withUse("", "warning"),
+      "middle/Cargo.toml": manifest("middle", '[dependencies]\nsample = { path = ".." }\n'),
+      "middle/src/lib.rs": "pub use sample::Job as Task;",
+      "app/Cargo.toml": manifest("app", '[dependencies]\nmiddle = { path = "../middle" }\n'),
+      "app/src/lib.rs": "pub const F: fn(middle::Task) -> u32 = middle::Task::serial;",
+    },
+    { says: "the use at `app/src/lib.rs:1`" },
+  );
+});

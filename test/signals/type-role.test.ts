@@ -1,0 +1,61 @@
+import { ruleTester } from "../support/rust.js";
+
+const check = ruleTester("consuming-receiver");
+
+check(
+  "the last step of a builder is a note, and its getter a comment",
+  `pub struct Mail { to: String, urgent: bool }
+  impl Mail {
+      pub fn urgent(mut self) -> Self { self.urgent = true; self }
+      pub fn post(self) { println!("{} {}", self.to, self.urgent); } //~ note fix
+      pub fn is_urgent(self) -> bool { self.urgent } //~ warning fix
+  }
+  #[must_use] pub struct Query(String);
+  impl Query { pub fn print(self) { println!("{}", self.0); } } //~ note fix
+  pub struct Desk(String);
+  impl Desk { pub fn mail(self) -> Mail { Mail { to: self.0.clone(), urgent: false } } } //~ note fix`,
+  { says: "only a note, as it is a step or the end of a builder chain" },
+);
+
+check(
+  "a builder that clones itself did not need the value",
+  `#[derive(Clone)] pub struct Grid { gap: u8 }
+  impl Grid {
+      pub fn gap(mut self, gap: u8) -> Self { self.gap = gap; self }
+      pub fn remember(self, cache: &mut Vec<Grid>) { cache.push(self.clone()); } //~ warning fix
+  }`,
+);
+
+check(
+  "on a resource a getter is a comment, and an action a note",
+  `use std::{fs::File, sync::mpsc::Sender};
+  pub struct Session { file: Option<File>, id: u8 }
+  impl Session { pub fn id(self) -> u8 { self.id } } //~ warning fix
+  pub struct Reply { to: Sender<u8>, id: u8 }
+  impl Reply {
+      pub fn id(&self) -> u8 { self.id }
+      pub fn is_first(&self) -> bool { self.id == 0 }
+      pub fn answer(self) { self.to.send(1).unwrap() } //~ note fix
+  }`,
+  { says: "each call drops the `File`" },
+);
+
+check(
+  "an action is a note on a handle, and a comment on a record or plain data",
+  `pub struct Client(pub String);
+  pub struct Users<'a>(&'a Client);
+  impl Users<'_> { pub fn list(self) { println!("{}", self.0.0); } } //~ note fix
+  pub struct Quote<'a>(&'a str);
+  impl Quote<'_> { pub fn print(self) { println!("{}", self.0); } } //~ warning fix
+  #[derive(Clone)] pub struct Event { pub id: u64 }
+  impl Event { pub async fn reply(self) { println!("{}", self.id); } } //~ warning fix
+  pub struct Upload(u64);
+  impl Upload { pub async fn transfer(self) { println!("{}", self.0); } } //~ note fix`,
+);
+
+check(
+  "under strict each of those notes is a comment",
+  `#[must_use] pub struct Query(String);
+  impl Query { pub fn print(self) { println!("{}", self.0); } } //~ warning fix`,
+  { config: { strict: true } },
+);

@@ -1,0 +1,35 @@
+import { ruleTester } from "../support/rust.js";
+
+const check = ruleTester("consuming-receiver");
+
+check(
+  "writes are lost only if nothing sees them",
+  `pub struct Log<W> { lines: Vec<String>, level: u8, out: W }
+  impl<W: std::io::Write> Log<W> {
+      pub fn add(mut self, line: String) { self.lines.push(line); self.level = self.level + 1; } //~ warning
+      pub fn bump(mut self) { self.raise(); } //~ warning
+      fn raise(&mut self) { self.level += 1; }
+      pub fn show(mut self) { self.lines.sort(); println!("{:?}", self.lines); } //~ note
+      pub fn count_down(mut self) { while self.level > 0 { println!("tick"); self.level -= 1; } } //~ note
+      pub fn flush(mut self) { self.out.flush().unwrap(); } //~ note
+      pub fn hand(mut self, to: &mut Vec<String>) { to.append(&mut self.lines); } //~ note
+  }`,
+  { says: "the change is lost" },
+);
+
+check(
+  "a write that `Drop` reads is not lost",
+  `pub struct Alarm { armed: bool }
+  impl Drop for Alarm { fn drop(&mut self) { assert!(!self.armed); } }
+  impl Alarm { pub fn defuse(mut self) { self.armed = false; } } //~ note`,
+);
+
+check(
+  "an entry that changes what it stands for is used up, even under strict",
+  `pub struct Entry<'a> { rows: &'a mut Vec<u8>, at: usize }
+  impl Entry<'_> {
+      pub fn pull(self) -> u8 { self.rows.remove(self.at) }
+      pub fn put(self, row: u8) { self.rows[self.at] = row; }
+  }`,
+  { config: { strict: true } },
+);
