@@ -318,7 +318,10 @@ describe("a receiver that borrowed at the base", () => {
     }`;
   check(
     "only reads if its body is unchanged, unless a callee now consumes",
-    unchanged("self", "self", ["//~ error fix", "//~ error fix"]),
+    {
+      "Cargo.toml": manifest("sample", '[dependencies]\nurl = "2"\n'),
+      "src/lib.rs": unchanged("self", "self", ["//~ error fix", "//~ error fix"]),
+    },
     { base: unchanged("&self", "&self"), compiles: "unknown" },
   );
 });

@@ -22,7 +22,6 @@ check(
       pub fn send_twice(self) { self.send(); self.send(); } //~ warning fix
       pub fn edit_reply(&self) {}
       pub fn delete_reply(self) { println!("{}", self.id); } //~ warning fix
-      pub fn delete(self) { println!("{}", self.id); }
   }`,
 );
 

@@ -1,6 +1,6 @@
 import { readManifests } from "../../src/rust/manifest.js";
 import { implsIn, methodsOf, type Method } from "../../src/rust/model/impls.js";
-import { Workspace } from "../../src/rust/model/package.js";
+import { Workspace } from "../../src/rust/model/workspace.js";
 import { SourceFile } from "../../src/rust/source-file.js";
 import type { Sources } from "./scratch-crate.js";
 
@@ -10,7 +10,9 @@ export function inherentFunctions(sources: Sources): Method[] {
   const files = Object.entries(sources)
     .filter(([path]) => path.endsWith(".rs"))
     .map(([path, text]) => new SourceFile(path, Buffer.from(text), (content, extract) => extract(content)));
-  const library = new Workspace([{ manifest, files }]).packages[0]?.library;
+  const library = new Workspace([{ manifest, paths: files.map(({ path }) => path) }], (path) =>
+    files.find((file) => file.path === path),
+  ).packages[0]?.library;
   const impls = library?.files.flatMap((file) => library.modulesIn(file)).flatMap(implsIn) ?? [];
   const distinct = new Map(impls.map((impl) => [impl.fact, impl]));
   return [...distinct.values()].filter(({ fact }) => !fact.trait && !fact.inMacro).flatMap(methodsOf);

@@ -75,7 +75,8 @@ function logging(tokens: readonly Token[]): MacroArgument[] {
   // Other crates have an `error!` that takes one value and keeps it.
   const hasMessage = parts.some(isFormatString);
   return parts.flatMap((part) => {
-    if (part[1]?.text === ":" && /^(target|parent|name|logger)$/.test(part[0]?.text ?? "")) {
+    const isOption = part[1]?.text === ":" && /^(target|parent|name|logger)$/.test(part[0]?.text ?? "");
+    if (isOption && !namedValue(part)) {
       return argument(part.slice(2), "value");
     }
     const value = namedValue(part) ?? part;

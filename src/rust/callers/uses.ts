@@ -35,7 +35,7 @@ export const filesNaming = memoize(({ fact, module }: Method): PackageFile[] => 
   const isSeenOutside = fact.visibility === "pub" && crate.kind === "lib";
   // A file that two targets mount has callers in both, so the whole package is searched even for a private method.
   return [own, ...(isSeenOutside ? own.dependents() : [])].flatMap((pkg) =>
-    pkg.files.filter(({ text }) => text.includes(fact.name)).map((file) => ({ pkg, file })),
+    pkg.filesMentioning(fact.name).map((file) => ({ pkg, file })),
   );
 });
 

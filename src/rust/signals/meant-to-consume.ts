@@ -30,6 +30,7 @@ const TAKES_OWNERSHIP =
 /** "Consumes the code" is about `self`; "the bytes consumed so far" is not. */
 function docsSayItConsumes(method: Method, { name }: Owner): boolean {
   const docs = leadText(method)
+    .replace(/impl-review:.*/g, "")
     .replace(/\s*\/\/[/!]?\s*/g, " ")
     .toLowerCase();
   const isTheValue = (word = ""): boolean =>
