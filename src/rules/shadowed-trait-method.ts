@@ -26,7 +26,7 @@ import { likenessOf } from "../rust/signals/wrong-call.js";
 import { plainName } from "../rust/type-refs.js";
 import { code, type Diagnosis, type Rule } from "./rule.js";
 import { describeClash, type Clash } from "./support/clash-text.js";
-import { nameSite, plainMethods, qualifiedName } from "./support/methods.js";
+import { nameSite, qualifiedName } from "./support/methods.js";
 
 export const shadowedTraitMethod: Rule = {
   id: "shadowed-trait-method",
@@ -38,9 +38,6 @@ export const shadowedTraitMethod: Rule = {
     { name: "inherent_to_string_shadow_display", about: /^to_string$/ },
     { name: "inherent_to_string", about: /^to_string$/ },
   ],
-  check(owner, history) {
-    return plainMethods(owner).flatMap((method) => this.checkMethod?.(method, owner, history) ?? []);
-  },
   checkMethod(method, owner, history) {
     const rivals = owner.def ? traitFunctionsNamed(owner.def, method.fact.name) : [];
     const pairs = rivals.map((rival) => ({ method, rival })).filter(competes);

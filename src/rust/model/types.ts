@@ -7,7 +7,7 @@ import { closure } from "../collections.js";
 import { std, stdName, type StdAlias } from "../std.js";
 import { lastSegment, pathRef, plainName } from "../type-refs.js";
 import { cfgOf, type Module, type TraitDef, type TypeDef } from "./module.js";
-import { resolvePath, sameDef, stdDef, type Def, type ForeignDef, type StdDef } from "./names.js";
+import { resolvePath, sameDef, stdDef, unresolvedDef, type Def, type ForeignDef, type StdDef } from "./names.js";
 
 export type Trait = TraitDef | StdDef | ForeignDef;
 
@@ -35,6 +35,8 @@ export interface Scope {
   self?: Type;
   /** Gives `Self::Item` its meaning. */
   impl?: ImplFact;
+  /** In a trait's provided function: the scope of the impl that sets the associated types. */
+  implScope?: Scope;
 }
 
 const MOST_ALIAS_STEPS = 12;
@@ -72,10 +74,11 @@ function resolvePathType(ref: PathRef, args: Type[], scope: Scope, depth: number
   if (depth > MOST_ALIAS_STEPS) {
     return unknown;
   }
+  const implScope = scope.implScope ?? scope;
   const associated =
-    first === "Self" && scope.impl?.associatedTypes.find(({ name }) => name === rest[0])?.value;
+    first === "Self" && implScope.impl?.associatedTypes.find(({ name }) => name === rest[0])?.value;
   if (associated && rest.length === 1) {
-    return resolveType(associated, scope, depth + 1);
+    return resolveType(associated, implScope, depth + 1);
   }
   const base =
     first === "Self" ? (scope.self ?? UNKNOWN) : (scope.bindings?.get(first) ?? genericParam(first, scope));
@@ -187,7 +190,7 @@ function project(base: Type, member: string, usedIn: Scope): Type {
     (trait) =>
       trait.kind === "trait" && trait.fact.associatedTypes.some((associated) => associated.name === member),
   );
-  const unseen: Trait[] = isFound && !isSet ? [] : [{ kind: "foreign", path: "?", declared: false }];
+  const unseen: Trait[] = isFound && !isSet ? [] : [unresolvedDef(name)];
   return {
     kind: "param",
     name,
@@ -204,7 +207,7 @@ export function resolveTrait(ref: PathRef, { module, cfg }: Pick<Scope, "module"
   }
   // Older editions have a smaller prelude, and crates without `std` often import these in two ways.
   const standard = [def, ...others].find((candidate) => candidate?.kind === "std");
-  return standard ?? { kind: "foreign", path: `?::${lastSegment(ref)}`, declared: false };
+  return standard ?? unresolvedDef(lastSegment(ref));
 }
 
 function traitScope(trait: TraitDef): Scope {

@@ -6,10 +6,10 @@ import type { FunctionFact, ReceiverKind } from "../facts.js";
 import { surelyDoesNotApply } from "../model/impl-overlap.js";
 import { inherentMethodsNamed, methodCfg, type Impl, type Method } from "../model/impls.js";
 import { defsOf } from "../model/method-lookup.js";
-import type { Declared, Module } from "../model/module.js";
+import { cfgOf, type Declared, type Module } from "../model/module.js";
 import { sameDef } from "../model/names.js";
 import { traitFunctionsNamed, type ImplementedFunction } from "../model/traits.js";
-import { withSupertraits, type Trait, type Type } from "../model/types.js";
+import { resolveType, withSupertraits, type Scope, type Trait, type Type } from "../model/types.js";
 import { isTraitInScope } from "./trait-scope.js";
 
 /** A function that a call can reach: inherent, of a trait, or free. */
@@ -19,6 +19,8 @@ export interface Callee {
   trait?: Trait;
   /** The impl block that it is written in. */
   impl?: Impl;
+  /** For a provided function: the impl that leaves it as it is. */
+  providedTo?: Impl;
   /** Absent for a function that the standard library or a derive writes. */
   source?: Declared<FunctionFact>;
 }
@@ -32,7 +34,7 @@ export function traitCallee({ trait, impl, fn }: ImplementedFunction): Callee {
     name: fn.name,
     receiver: fn.receiver,
     trait,
-    impl: fn.inImpl ? impl : undefined,
+    ...(fn.inImpl ? { impl } : { providedTo: impl }),
     source: fn.source,
   };
 }
@@ -42,6 +44,22 @@ export function sameCallee(a: Callee, b: Callee): boolean {
     return a.source?.fact === b.source?.fact;
   }
   return a.name === b.name && !!a.trait && !!b.trait && sameDef(a.trait, b.trait);
+}
+
+/** In a provided function or a blanket impl, `Self` is the type that it is called on. */
+export function scopeIn({ impl, providedTo }: Callee, { fact, module }: Declared<FunctionFact>, calledOn?: Type): Scope {
+  const cfg = [...cfgOf(impl ?? { fact, module }), ...(impl ? fact.cfg : [])];
+  const scope = {
+    module,
+    cfg,
+    generics: [...(impl ? [impl.fact.generics] : []), fact.generics],
+    impl: impl?.fact,
+  };
+  const self = impl ? resolveType(impl.fact.selfType, scope) : undefined;
+  if (self?.kind === "param" && calledOn) {
+    return { ...scope, self: calledOn, bindings: new Map([[self.name, calledOn]]) };
+  }
+  return { ...scope, self: self ?? calledOn, implScope: providedTo?.scope };
 }
 
 export type CallForm =

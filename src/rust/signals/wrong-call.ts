@@ -1,14 +1,13 @@
 // Whether a call that is meant for a trait's function would compile against an inherent one of the same name. Where
 // it would not, the compiler points out every mix-up, and the shared name costs little.
 
-import { methodScope, type Method } from "../model/impls.js";
+import { implsOf, methodScope, type Method } from "../model/impls.js";
 import { stdDef } from "../model/names.js";
 import { haveSameSignature, outputType, UNIT } from "../model/signatures.js";
 import type { ImplementedFunction } from "../model/traits.js";
-import { expandStdAlias, resolveType, sameHead, typeParams, UNKNOWN, type Type } from "../model/types.js";
+import { expandStdAlias, resolveType, sameHead, sameType, typeName, typeParams, UNKNOWN, type Type } from "../model/types.js";
 import { std, type TypeOutline } from "../std.js";
-import { scopeIn } from "../body/normal-form/normal-form.js";
-import { traitCallee } from "./call-target.js";
+import { scopeIn, traitCallee } from "./call-target.js";
 
 /** From the closest to the furthest. */
 export type Likeness =
@@ -56,9 +55,21 @@ function signatureOf(rival: ImplementedFunction, method: Method): { params: Type
   }
   const { params, output } = fn.source.fact;
   return {
-    params: params.map(({ type }) => resolveType(type, scope)),
-    output: output ? resolveType(output, scope) : UNIT,
+    params: params.map(({ type }) => withAssociatedTypes(resolveType(type, scope))),
+    output: output ? withAssociatedTypes(resolveType(output, scope)) : UNIT,
   };
+}
+
+/** Fills in those that the impl of a supertrait sets, as `Self::Error` often is. */
+function withAssociatedTypes(type: Type): Type {
+  const [base] = type.args;
+  if (type.kind !== "unknown" || base?.kind !== "adt" || !isChosenByImpl(type)) {
+    return { ...type, args: type.args.map(withAssociatedTypes) } as Type;
+  }
+  const [only, ...others] = implsOf(base.def).flatMap(({ fact, scope }) =>
+    fact.associatedTypes.flatMap(({ name, value }) => (value && name === typeName(type) ? resolveType(value, scope) : [])),
+  );
+  return only && others.every((other) => sameType(only, other)) ? only : type;
 }
 
 function fromOutline(outline: TypeOutline, method: Method): Type {

@@ -1,7 +1,7 @@
 // Builds the terms of calls, operators and fields, with one spelling for each meaning. The names here are those of
 // the standard library; a function of the workspace is followed instead, and never judged by its name.
 
-import { fieldType, type Type } from "../../model/types.js";
+import { fieldType, UNKNOWN, type Type } from "../../model/types.js";
 import { areEqual, FALSE, is, partOf, term, TRUE, type Term } from "./term.js";
 
 /** They give the same value in another form. */
@@ -65,8 +65,16 @@ function unaryCall(name: string, value: Term): Term | undefined {
     case "count":
       return call("len", [value]);
     default:
-      return isConversion(name) ? value : undefined;
+      if (name === "clone") {
+        return value;
+      }
+      return isConversion(name) ? converted(value) : undefined;
   }
+}
+
+/** The same value as another type, so that a method call on it no longer reaches the functions of its own. */
+export function converted(value: Term): Term {
+  return value.type?.kind === "adt" || value.type?.kind === "dyn" ? { ...value, type: UNKNOWN } : value;
 }
 
 function binaryCall(name: string, left: Term, right: Term): Term | undefined {

@@ -3,9 +3,9 @@
 
 import type { FunctionFact } from "../../facts.js";
 import { memoize } from "../../memo.js";
-import { cfgOf, type Declared } from "../../model/module.js";
-import { resolveType, type Scope, type Type } from "../../model/types.js";
-import type { Callee } from "../../signals/call-target.js";
+import type { Declared } from "../../model/module.js";
+import { resolveType, type Type } from "../../model/types.js";
+import { scopeIn, type Callee } from "../../signals/call-target.js";
 import { tokenize } from "../../tokens.js";
 import { bodyTokens } from "../body-tokens.js";
 import { parseBody } from "../parse.js";
@@ -58,22 +58,6 @@ export function normalForm(subject: Callee, { self, depth, counterpart }: Option
     }
     throw error;
   }
-}
-
-/** In a provided function or a blanket impl, `Self` is the type that it is called on. */
-export function scopeIn({ impl }: Callee, { fact, module }: Declared<FunctionFact>, calledOn?: Type): Scope {
-  const cfg = [...cfgOf(impl ?? { fact, module }), ...(impl ? fact.cfg : [])];
-  const scope = {
-    module,
-    cfg,
-    generics: [...(impl ? [impl.fact.generics] : []), fact.generics],
-    impl: impl?.fact,
-  };
-  const self = impl ? resolveType(impl.fact.selfType, scope) : undefined;
-  if (self?.kind === "param" && calledOn) {
-    return { ...scope, self: calledOn, bindings: new Map([[self.name, calledOn]]) };
-  }
-  return { ...scope, self: self ?? calledOn };
 }
 
 const parsedIn = memoize((fact: FunctionFact) =>
@@ -134,7 +118,13 @@ function bindParameter(pattern: string, value: Term, names: Map<string, Term>): 
 }
 
 const follow: Reader["follow"] = (callee, args, self, { reading, depth }) => {
+  const { source } = callee;
   const body = readFunction(callee, args, self, { reading, depth: depth - 1 });
-  const mayLeaveEarly = body && contains(body, ({ kind }) => kind === "return" || kind === "try");
-  return mayLeaveEarly ? term("helper", "", [body]) : body;
+  if (!source || !body) {
+    return undefined;
+  }
+  const mayLeaveEarly = contains(body, ({ kind }) => kind === "return" || kind === "try");
+  const { output } = source.fact;
+  const type = output && withoutReferences(resolveType(output, scopeIn(callee, source, self)));
+  return { ...(mayLeaveEarly ? term("helper", "", [body]) : body), type };
 };

@@ -5,6 +5,7 @@ import { containsOffset } from "../../spans.js";
 import type { SyntaxNode } from "../../syntax/tree.js";
 import { containsWord } from "../../tokens.js";
 import { sequence } from "./control-flow.js";
+import { isDiagnostic } from "./read-macros.js";
 import { destructure, readPattern } from "./read-patterns.js";
 import { mayMutate, type Reader } from "./reader.js";
 import { contains, term, type Term } from "./term.js";
@@ -12,7 +13,7 @@ import { contains, term, type Term } from "./term.js";
 const WITHOUT_EFFECT = new Set(["empty_statement", "use_declaration", "label"]);
 
 export function readBlock(block: SyntaxNode, outer: Reader): Term {
-  const statements = block.children.filter(({ type }) => !WITHOUT_EFFECT.has(type));
+  const statements = block.children.filter((node) => !WITHOUT_EFFECT.has(node.type));
   const parts: Term[] = [];
   let reader = outer;
   let attribute: SyntaxNode | undefined;
@@ -68,10 +69,12 @@ function canReplace(
   reader: Reader,
 ): boolean {
   const later = { start: rest[0]?.start ?? 0, end: rest.at(-1)?.end ?? 0 };
+  const diagnostics = rest.filter(isDiagnostic);
   const uses = reader.tokens.filter(
     ({ kind, text, start }, index, tokens) =>
       containsOffset(later, start) &&
       tokens[index - 1]?.text !== "." &&
+      !diagnostics.some((statement) => containsOffset(statement, start)) &&
       bindings.some(([name]) => (kind === "string" ? text.includes(`{${name}`) : text === name)),
   );
   const lastUse = uses.at(-1);
@@ -91,7 +94,7 @@ function canReplace(
     ({ text, start }) => text === ";" && start >= (rest[last]?.start ?? 0) && start < lastUse.start,
   );
   return (
-    rest.slice(0, last).every(({ type }) => type === "let_declaration") &&
+    rest.slice(0, last).every((node) => node.type === "let_declaration" || isDiagnostic(node)) &&
     !opensBlock &&
     (uses.length === 1 || !hasCalls)
   );

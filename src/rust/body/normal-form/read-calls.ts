@@ -1,15 +1,15 @@
-// Reads calls. One that reaches a function of the workspace is replaced by that function's body, so that it does not
-// matter whether work is done in place or in a helper.
+// Reads the syntax of calls. `x.f(y)`, `Type::f(&x, y)` and `Trait::f(&x, y)` give one term where they reach one
+// function; follow-calls.ts says what that term is.
 
 import type { ReceiverKind } from "../../facts.js";
-import { derivesOf } from "../../model/hidden-code.js";
-import { isStd, resolveTrait, typeName, type Trait, type Type } from "../../model/types.js";
-import { callTargets, sameCallee, type Callee, type CallForm } from "../../signals/call-target.js";
+import { isStd, resolveTrait, resolveType, typeName, type Trait, type Type } from "../../model/types.js";
+import { sameCallee, type Callee, type CallForm } from "../../signals/call-target.js";
 import type { SyntaxNode } from "../../syntax/tree.js";
 import { readPath, readType } from "../../syntax/types.js";
 import { methodCall } from "../parse.js";
-import { call, DEFAULT, field, isConversion, struct } from "./expressions.js";
-import { constructorOf, findItem, lastName, qualifierType } from "./read-paths.js";
+import { call, DEFAULT, isConversion, struct, withoutReferences } from "./expressions.js";
+import { dereferenced, isWritten, reach, targetsOf } from "./follow-calls.js";
+import { constructorOf, findItem, lastName, qualifierName, qualifierType } from "./read-paths.js";
 import type { Reader } from "./reader.js";
 import { isSelf, term, type Term } from "./term.js";
 
@@ -17,8 +17,7 @@ export function readCall(node: SyntaxNode, reader: Reader): Term {
   const args = node.child("arguments")?.children.map((arg) => reader.read(arg, reader)) ?? [];
   const method = methodCall(node);
   if (method) {
-    const receiver = reader.read(method.receiver, reader);
-    return methodTerm(method.name, [receiver, ...args], howHeld(method.receiver, reader), reader);
+    return readMethodCall(method.name, method.receiver, args, reader);
   }
   const callee = node.child("function") ?? node;
   const path = (callee.type === "generic_function" && callee.child("function")) || callee;
@@ -30,81 +29,63 @@ export function readCall(node: SyntaxNode, reader: Reader): Term {
     return struct(built.name, built.type, new Map(args.map((arg, index) => [String(index), arg])));
   }
   const qualifier = qualifierType(path, reader);
-  return qualifier ? associatedCall(path, qualifier, args, reader) : freeCall(path, args, reader);
+  return qualifier ? associatedCall(node, path, qualifier, args, reader) : freeCall(path, args, reader);
 }
 
-function howHeld(node: SyntaxNode, reader: Reader): ReceiverKind {
-  switch (node.type) {
-    case "self":
-      return reader.fn.receiver ?? "value";
-    case "parenthesized_expression":
-      return howHeld(node.children[0] ?? node, reader);
-    case "reference_expression":
-      return node.childOfType("mutable_specifier") ? "mut" : "ref";
-    case "identifier": {
-      const param = reader.fn.source?.fact.params.find(({ pattern }) => pattern === node.text)?.type;
-      if (param?.kind === "ref") {
-        return param.mutable ? "mut" : "ref";
-      }
-      // A local that stands for `self` is taken to be held as `self` is.
-      return (isSelf(reader.names.get(node.text)) && reader.fn.receiver) || "value";
-    }
-    default:
-      return "value";
+/** They take the value out of a `Pin`. */
+const UNPINNING = new Set(["get_mut", "get_ref", "get_unchecked_mut", "into_inner", "as_mut"]);
+
+function isUnpinning(name: string, args: readonly Term[], { fn }: Reader): boolean {
+  return fn.receiver === "pointer" && args.length === 1 && isSelf(args[0]) && UNPINNING.has(name);
+}
+
+function readMethodCall(name: string, written: SyntaxNode, rest: readonly Term[], reader: Reader): Term {
+  const { value, forms } = receiverForms(written, reader);
+  const receiver = reader.read(value, reader);
+  const args = [receiver, ...rest];
+  if (isUnpinning(name, args, reader)) {
+    return receiver;
   }
-}
-
-export function methodTerm(name: string, args: readonly Term[], heldAs: ReceiverKind, reader: Reader): Term {
-  const [receiver, ...rest] = args;
-  const type = receiver?.type;
-  const targets = type ? targetsOf(type, name, { kind: "method", heldAs }, reader, receiver) : [];
-  if (receiver && !targets.length) {
+  const { type } = receiver;
+  const found = type ? forms.map((form) => targetsOf(type, name, form, reader, receiver)) : [];
+  // Where the form is in doubt, the author did not mean the function to call itself.
+  const isSubject = (target: Callee): boolean => sameCallee(target, reader.reading.subject);
+  const targets = found.find((callees) => callees.length && (forms.length === 1 || !callees.some(isSubject))) ?? [];
+  if (!targets.length) {
     const inner = dereferenced(receiver, reader);
-    if (inner) {
-      return call(name, name === "deref" ? [inner] : [inner, ...rest]);
-    }
+    return call(name, inner ? [inner, ...rest] : args);
   }
-  return (
-    reach(targets, args, type, reader) ??
-    (targets.some(isWritten) ? term("call", name, args) : call(name, args))
-  );
+  return reach(targets, args, type, reader) ?? (targets.some(isWritten) ? term("call", name, args) : call(name, args));
 }
 
-/** A `Clone` impl is taken to copy, whatever its body is. */
-function isWritten({ source, trait }: Callee): boolean {
-  return !!source && !isStd(trait, "clone::Clone");
-}
-
-/** What `*value` is, for a type of the workspace with `Deref`. */
-export function dereferenced(value: Term, reader: Reader): Term | undefined {
-  const { type } = value;
-  if (type?.kind !== "adt") {
-    return undefined;
+/** The ways in which a method call on this expression may be resolved; one if its syntax tells. */
+function receiverForms(node: SyntaxNode, reader: Reader): { value: SyntaxNode; forms: CallForm[] } {
+  const held = (...kinds: ReceiverKind[]): { value: SyntaxNode; forms: CallForm[] } => ({
+    value: node,
+    forms: kinds.map((heldAs) => ({ kind: "method", heldAs })),
+  });
+  const [inner] = node.children;
+  if (node.type === "parenthesized_expression" && inner) {
+    return receiverForms(inner, reader);
   }
-  const [only, ...others] = type.def.fact.variants.flatMap(({ fields }) => fields);
-  if (only && !others.length && derivesOf(type.def.fact).some(({ name }) => name === "Deref")) {
-    return field(value, only.name);
+  if (node.type === "type_cast_expression" && inner) {
+    const target = withoutReferences(resolveType(readType(node.child("type")), reader.scope));
+    const [trait] = target.kind === "dyn" ? target.traits : [];
+    return trait ? { value: inner, forms: [{ kind: "trait", trait }] } : held("value");
   }
-  return operatorTerm("deref", [value], reader);
+  return node.type === "self" ? held(reader.fn.receiver ?? "value") : held("value", "ref", "mut", "pointer");
 }
 
-/** The call that an operator stands for, if its first operand is of a type of the workspace. */
-export function operatorTerm(name: string, args: readonly Term[], reader: Reader): Term | undefined {
-  const type = args[0]?.type;
-  const targets = type ? targetsOf(type, name, { kind: "operator" }, reader) : [];
-  // An operator may reach an impl for a reference, which we do not look at.
-  return targets.some((target) => sameCallee(target, reader.reading.subject))
-    ? undefined
-    : reach(targets, args, type, reader);
-}
-
-function associatedCall(path: SyntaxNode, qualifier: Type, args: readonly Term[], reader: Reader): Term {
+function associatedCall(node: SyntaxNode, path: SyntaxNode, qualifier: Type, args: readonly Term[], reader: Reader): Term {
   const name = lastName(path);
+  if (args[0] && isStd(qualifier, "pin::Pin") && isUnpinning(name, args, reader)) {
+    return args[0];
+  }
   const trait = namedTrait(path, qualifier, reader);
   const isBareTrait = trait && path.child("path")?.type !== "bracketed_type";
-  const type = isBareTrait ? implementorIn(trait, name, args, reader) : qualifier;
+  const type = isBareTrait ? implementorIn(node, trait, name, args, reader) : qualifier;
   const form: CallForm = trait ? { kind: "trait", trait } : { kind: "path" };
-  const targets = type ? targetsOf(type, name, form, reader, args[0]) : [];
+  const targets = type ? targetsOf(type, name, form, reader) : [];
   const reached = reach(targets, args, type, reader);
   if (reached) {
     return reached;
@@ -127,7 +108,7 @@ function associatedCall(path: SyntaxNode, qualifier: Type, args: readonly Term[]
   }
   return args.length && name !== "new"
     ? call(name, args)
-    : term("call", `${typeName(qualifier)}::${name}`, args);
+    : term("call", `${qualifierName(qualifier)}::${name}`, args);
 }
 
 const POINTERS = new Set(["boxed::Box", "rc::Rc", "sync::Arc", "pin::Pin"]);
@@ -151,11 +132,15 @@ function namedTrait(path: SyntaxNode, qualifier: Type, { scope, fn, reading }: R
   return qualifier.kind === "dyn" || isImplemented ? trait : undefined;
 }
 
-/** The type whose impl `Trait::f(..)` runs. With no receiver that is inferred, and known only for a namesake. */
-function implementorIn(trait: Trait, name: string, args: readonly Term[], reader: Reader): Type | undefined {
+/** The type whose impl `Trait::f(..)` runs. With no receiver it is inferred, which we can do for a function's result. */
+function implementorIn(node: SyntaxNode, trait: Trait, name: string, args: readonly Term[], reader: Reader): Type | undefined {
   const { self } = reader.scope;
   const [own] = self ? targetsOf(self, name, { kind: "trait", trait }, reader) : [];
-  return own && !own.receiver && name === reader.reading.counterpart?.name ? self : args[0]?.type;
+  if (!own || own.receiver) {
+    return args[0]?.type;
+  }
+  const isResult = reader.tokens.at(-2)?.end === node.end && reader.fn === reader.reading.subject;
+  return isResult ? self : undefined;
 }
 
 function freeCall(path: SyntaxNode, args: readonly Term[], reader: Reader): Term {
@@ -169,30 +154,3 @@ function freeCall(path: SyntaxNode, args: readonly Term[], reader: Reader): Term
   );
 }
 
-function targetsOf(type: Type, name: string, form: CallForm, reader: Reader, receiver?: Term): Callee[] {
-  const { fn, scope } = reader;
-  const isInGenericCode = !!fn.trait && (!fn.impl || fn.impl.selfType.kind === "param");
-  const isGeneric = isInGenericCode && (type === scope.self || isSelf(receiver));
-  return callTargets(type, name, form, { module: scope.module, cfg: scope.cfg, trait: fn.trait, isGeneric });
-}
-
-/** The mark of a call to one of the two compared functions, or the body of a helper. */
-function reach(
-  targets: Callee[],
-  args: readonly Term[],
-  self: Type | undefined,
-  reader: Reader,
-): Term | undefined {
-  const { subject, counterpart } = reader.reading;
-  if (counterpart && targets.some((target) => sameCallee(target, counterpart))) {
-    return term("counterpart", "", args);
-  }
-  const [target, ...others] = targets;
-  if (!target || others.length) {
-    return undefined;
-  }
-  if (sameCallee(target, subject)) {
-    return term("recursion", "", args);
-  }
-  return reader.depth > 0 && isWritten(target) ? reader.follow(target, args, self, reader) : undefined;
-}

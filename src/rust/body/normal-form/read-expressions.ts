@@ -3,10 +3,11 @@
 import type { SyntaxNode } from "../../syntax/tree.js";
 import { withoutRawPrefix } from "../../tokens.js";
 import { arm, asResult, branch, match } from "./control-flow.js";
-import { call, field, OPERATOR_METHODS, struct } from "./expressions.js";
+import { call, converted, field, OPERATOR_METHODS, struct } from "./expressions.js";
+import { dereferenced, operatorTerm } from "./follow-calls.js";
 import { readLiteral } from "./literals.js";
 import { readBlock } from "./read-blocks.js";
-import { dereferenced, operatorTerm, readCall } from "./read-calls.js";
+import { readCall } from "./read-calls.js";
 import { list, readMacro } from "./read-macros.js";
 import { constructorOf, readValuePath } from "./read-paths.js";
 import { ownTokens, readArm, readPattern } from "./read-patterns.js";
@@ -45,7 +46,7 @@ function readCompound(node: SyntaxNode, reader: Reader): Term {
       return read(node.child("value"));
     case "type_cast_expression":
       reader.reading.hasCast = true;
-      return read(node.child("value"));
+      return converted(read(node.child("value")));
     case "self":
     case "identifier":
     case "scoped_identifier":
@@ -59,8 +60,9 @@ function readCompound(node: SyntaxNode, reader: Reader): Term {
     case "unary_expression":
       if (node.text.startsWith("*")) {
         const value = read(first);
-        // The first `*` of `**self` only undoes the borrow.
-        return (first?.type === "unary_expression" && dereferenced(value, reader)) || value;
+        // On a reference, the first `*` only undoes the borrow.
+        const isOwned = first?.type === "unary_expression" || (first?.type === "self" && reader.fn.receiver === "value");
+        return isOwned ? (dereferenced(value, reader) ?? converted(value)) : value;
       }
       return operate(node.text.startsWith("!") ? "not" : "neg", [read(first)]);
     case "binary_expression":

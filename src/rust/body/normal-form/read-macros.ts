@@ -15,6 +15,12 @@ import { FALSE, term, TRUE, UNIT, WILDCARD, type Term } from "./term.js";
 const DIAGNOSTIC = /^(debug_assert(_eq|_ne)?|trace|debug|info|warn|error)$/;
 const NEVER_RETURNS = /^(panic|unreachable|todo|unimplemented)$/;
 
+/** A statement that only logs, or checks in debug builds. */
+export function isDiagnostic(statement: SyntaxNode): boolean {
+  const node = statement.type === "expression_statement" ? statement.children[0] : statement;
+  return node?.type === "macro_invocation" && DIAGNOSTIC.test(readMacroCall(node).name);
+}
+
 export function readMacro(node: SyntaxNode, reader: Reader): Term {
   const macro = readMacroCall(node);
   if (DIAGNOSTIC.test(macro.name)) {

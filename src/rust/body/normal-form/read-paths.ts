@@ -9,6 +9,7 @@ import { isStd, resolveType, typeName, type Type } from "../../model/types.js";
 import type { SyntaxNode } from "../../syntax/tree.js";
 import { readPath, readType } from "../../syntax/types.js";
 import { isCapitalised, withoutRawPrefix } from "../../tokens.js";
+import { plainName } from "../../type-refs.js";
 import { parseBody } from "../parse.js";
 import type { Reader } from "./reader.js";
 import { term, type Term } from "./term.js";
@@ -34,6 +35,17 @@ export function qualifierType(path: SyntaxNode, { scope }: Reader): Type | undef
   return qualifier.type === "bracketed_type" || isCapitalised(lastName(qualifier)) || isPrimitive
     ? type
     : undefined;
+}
+
+/** A generic parameter is named by its place in the impl's type, as two impls may call it differently. */
+export function qualifierName(type: Type): string {
+  if (type.kind !== "param") {
+    return typeName(type);
+  }
+  const [head, ...rest] = type.name.split("::");
+  const selfType = type.declaredIn?.impl?.selfType;
+  const position = selfType?.kind === "path" ? selfType.args.findIndex((arg) => plainName(arg) === head) : -1;
+  return [position < 0 ? head : position, ...rest].join("::");
 }
 
 /** The name of a struct, or `Enum::Variant`; `undefined` if by Rust's naming conventions the path is neither. */
@@ -87,7 +99,7 @@ export function readValuePath(path: SyntaxNode, reader: Reader): Term {
     const scope = { module: constant.module, cfg: reader.scope.cfg, generics: [], self: qualifier };
     return reader.read(value, { ...reader, scope, names: new Map(), depth: reader.depth - 1 });
   }
-  return term("path", qualifier ? `${typeName(qualifier) || path.text}::${name}` : name);
+  return term("path", qualifier ? `${qualifierName(qualifier)}::${name}` : name);
 }
 
 function associatedConstant(type: Type, name: string): Declared<ConstantFact> | undefined {

@@ -1,7 +1,7 @@
 // Compares two terms by running both on many inputs. A difference counts only if it holds whatever the types are,
 // and if no invariant that we cannot see, such as a cached length, could explain it.
 
-import { isStd } from "../../model/types.js";
+import { isStd, UNKNOWN } from "../../model/types.js";
 import { BITWISE, CannotEvaluateError, evaluate, isEvaluated, type Machine, type Value } from "./evaluate.js";
 import { areEqual, is, isSelf, keyOf, partOf, rootOf, termsIn, type Term } from "./term.js";
 
@@ -61,7 +61,7 @@ function isFree(subject: Term): boolean {
     return type?.kind === "std" && !isStd(type, "array") && isFree(partOf(subject, 0));
   }
   // A value of a type of the workspace may convert to anything.
-  return rootOf(subject).kind === "input" && !isSelf(subject) && subject.type?.kind !== "adt";
+  return rootOf(subject).kind === "input" && !isSelf(subject) && subject.type?.kind !== "adt" && subject.type !== UNKNOWN;
 }
 
 function areIndependent(left: Map<string, Term>, right: Map<string, Term>, steps: readonly Term[]): boolean {

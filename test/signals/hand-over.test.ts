@@ -1,0 +1,103 @@
+import { clashesIn, levelIn, shop } from "./twins.js";
+
+const messageIn = async (source) => (await clashesIn(source)).map(({ level, message }) => `${level}: ${message}`).join();
+const GETTER = "(&self) -> u32";
+
+it.each([
+  "self.f()",
+  "Self::f(self)",
+  "crate::Shop::f(&*self)",
+  "let this = self; return this.f();",
+  "let result = (*self).f(); debug_assert!(result > 0); result",
+  "relay(self)",
+])("takes `%s` in the trait's for handing over", async (body) => {
+  const relay = "fn relay(shop: &Shop) -> u32 { shop.f() }";
+  expect(await levelIn(shop(GETTER, "self.a", body) + relay)).toBe("silent");
+});
+
+it.each(["Twin::f(self)", "<Self as Twin>::f(self)", "(self as &dyn Twin).f()"])(
+  "takes `%s` in the inherent one for handing over",
+  async (body) => expect(await levelIn(shop(GETTER, body, "self.a"))).toBe("silent"),
+);
+
+it.each([
+  ["(&mut self) -> Result<u32, ()>", "Ok(self.f())"],
+  ["(&mut self) -> Option<String>", 'match self.f() { 0 => None, n => Some(format!("{n}")) }'],
+  ["(&mut self) -> usize", "self.f(); self.count"],
+  ["(self: std::pin::Pin<&mut Self>) -> u32", "self.get_mut().f()"],
+])("lets the trait's %s adapt the result by `%s`", async (signature, body) => {
+  expect(await levelIn(shop("(&mut self) -> u32", "self.a += 1; self.a", body, signature))).toBe("silent");
+});
+
+it.each([
+  ["self.b = 0; self.f()", "changes state"],
+  ["self.items.clear(); self.f()", "changes state"],
+  ["let n = self.f(); self.set_both(0); n", "changes state"],
+  ["if !self.open { return 0; } self.f()", "checks"],
+  ["assert!(self.open); self.f()", "checks"],
+  ["self.f() + 1", "changes the result"],
+])("warns that `%s` also %s", async (body, extra) => {
+  expect(await messageIn(shop("(&mut self) -> u32", "self.a += 1; self.a", body))).toMatch(
+    new RegExp(`^warning: .*the trait's calls the other, but also ${extra}$`),
+  );
+});
+
+it.each([
+  ["(&self, other: &Shop) -> u32", "self.a", "other.f(self)"],
+  [GETTER, "self.a", "self.till.cash().f()"],
+])("does not take a call on another value for handing over: %s `%s` `%s`", async (...row) => {
+  const other = "trait Other: Sized { fn f(self) -> u32 { 0 } } impl Other for u32 {}";
+  expect(await levelIn(shop(...row) + other)).toBe("warning");
+});
+
+describe("a call that reaches the function itself", () => {
+  const RECURSION = /^warning: .*calls itself without end$/;
+  const cell = (inherent, ofTrait) => `pub trait Base {} pub trait Tuned: Base {}
+    pub trait Run { fn run(&self) -> u8; }
+    pub struct Cell<T>(T);
+    ${inherent} { pub fn run(&self) -> u8 { 1 } }
+    ${ofTrait} Run for Cell<T> { fn run(&self) -> u8 { self.run() } }`;
+
+  it("is found where the impl lacks a bound or is for more types", async () => {
+    expect(await messageIn(cell("impl<T: Tuned> Cell<T>", "impl<T: Base>"))).toMatch(RECURSION);
+    expect(await messageIn(cell("impl Cell<u8>", "impl<T>"))).toMatch(RECURSION);
+  });
+
+  it("is found where the receiver picks the trait's", async () => {
+    expect(await messageIn(shop(GETTER, "self.a", "self.f()", "(&mut self) -> u32"))).toMatch(RECURSION);
+  });
+
+  it("is not claimed where a supertrait or an unknown trait may give the bound", async () => {
+    expect(await levelIn(cell("impl<T: Base> Cell<T>", "impl<T: Tuned>"))).toBe("silent");
+    expect(await levelIn(cell("impl<T: Clone> Cell<T>", "impl<T: other::Value>"))).toBe("silent");
+  });
+
+  it("is not claimed for a call on a converted `self`", async () => {
+    const source = `#[derive(Clone, Copy)] pub enum Tone { Low }
+      pub trait Bits { fn count_ones(&self) -> u32; }
+      impl Tone { pub fn count_ones(&self) -> u32 { 0 } }
+      impl Bits for Tone { fn count_ones(&self) -> u32 { (*self as u8).count_ones() } }`;
+    expect(await messageIn(source)).toMatch(/^warning: .*runs the trait's$/);
+  });
+
+  it("is not claimed where a provided function gets the concrete type back", async () => {
+    const source = `pub struct Plan(u8);
+      pub trait Group: Sized { fn plan(self) -> Plan; fn with(self, n: u8) -> Plan { self.plan().with(n) } }
+      impl Group for Plan { fn plan(self) -> Plan { self } }
+      impl Plan { pub fn with(self, n: u8) -> Plan { Plan(self.0 + n) } }`;
+    expect(await levelIn(source)).toBe("silent");
+  });
+});
+
+it("sees a standard trait's function behind `into`, `collect` and `Default::default`, but not inside a field", async () => {
+  const source = (body) => `#[derive(Default)] pub struct Bag(Vec<u8>);
+    impl From<u8> for Bag { fn from(n: u8) -> Self { Bag(vec![n]) } }
+    impl FromIterator<u8> for Bag { fn from_iter<I: IntoIterator<Item = u8>>(all: I) -> Self { Bag(Vec::from_iter(all)) } }
+    impl Bag {
+        pub fn from(n: u8) -> Self { n.into() }
+        pub fn from_iter<I: IntoIterator<Item = u8>>(all: I) -> Self { all.into_iter().collect() }
+        pub fn default() -> Self { ${body} }
+    }`;
+  expect(await levelIn(source("Default::default()"))).toBe("silent");
+  expect(await messageIn(source("Bag(Default::default())"))).toMatch(/^warning: `Bag::default`.*runs the trait's$/);
+});

@@ -1,0 +1,98 @@
+import fc from "fast-check";
+import { compileErrors, crate, hasRustc } from "../support/rust.js";
+import { seed } from "../support/seed.js";
+import { DIFFERENT, SAME, UNKNOWN } from "./body-pairs.js";
+import { levelIn, shop } from "./twins.js";
+
+const levelsBothWays = async (signature, a, b) => [
+  await levelIn(shop(signature, a, b)),
+  await levelIn(shop(signature, b, a)),
+];
+
+it.each(SAME)("%s: `%s` means the same as `%s`", async (...row) => {
+  expect(await levelsBothWays(...row)).toEqual(["silent", "silent"]);
+});
+
+it.each(DIFFERENT)("%s: `%s` is shown to differ from `%s`", async (...row) => {
+  expect(await levelsBothWays(...row)).toEqual(["error", "error"]);
+});
+
+it.each(UNKNOWN)("%s: `%s` is not shown to differ from `%s`", async (...row) => {
+  expect(await levelsBothWays(...row)).toEqual(["warning", "warning"]);
+});
+
+if (hasRustc) {
+  it("has rows that are valid Rust", () => {
+    const modules = [...SAME, ...DIFFERENT, ...UNKNOWN].map(
+      (row, index) => `pub mod m${index} { ${shop(...row).replace("crate::", "self::")} }`,
+    );
+    expect(compileErrors(crate(modules.join("\n")))).toBe("");
+  });
+}
+
+/** Pairs of spellings of one sum or product. */
+const { spellings } = fc.letrec((tie) => ({
+  spellings: fc.oneof(
+    { maxDepth: 3 },
+    fc.constantFrom(
+      ["self.a", "(*self).a"],
+      ["self.b", "self.b.clone()"],
+      ["20", "LIMIT"],
+      ["self.till.cash", "self.till.cash()"],
+      ["self.sum()", "(self.b + self.a)"],
+      ["(self.items.len() as u32)", "(self.items.iter().count() as u32)"],
+    ),
+    fc
+      .tuple(tie("spellings"), tie("spellings"), fc.nat(4))
+      .map(([[a, x], [b, y], form]) =>
+        [
+          [`(${a} + ${b})`, `(${y} + ${x})`],
+          [`(${a} * ${b})`, `std::ops::Mul::mul(${y}, ${x})`],
+          [`double(${a})`, `({ let half = ${x}; half + half })`],
+          [`${a}.min(${b})`, `(if ${x} <= ${y} { ${x} } else { ${y} })`],
+          [`(if self.open { ${a} } else { ${b} })`, `(match !self.open { true => ${y}, false => ${x} })`],
+        ].at(form),
+      ),
+  ),
+}));
+
+it("never calls two spellings of one expression an error", () =>
+  fc.assert(
+    fc.asyncProperty(spellings, async ([a, b]) => {
+      expect(await levelIn(shop("(&self) -> u32", a, b))).not.toBe("error");
+    }),
+    { seed, numRuns: 60 },
+  ));
+
+it("compares `to_string` with what `Display` writes", async () => {
+  const source = (text) => `use std::fmt;
+    pub struct Id(u8);
+    impl Id { pub fn to_string(&self) -> String { ${text} } }
+    impl fmt::Display for Id { fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result { write!(f, "#{}", self.0) } }`;
+  expect(await levelIn(source('format!("#{}", self.0)'))).toBe("silent");
+  expect(await levelIn(source("self.0.to_string()"))).toBe("warning");
+});
+
+it("reads a provided function with the impl's own functions and associated types", async () => {
+  const source = `pub trait Mode { fn is_fast() -> bool; }
+    pub trait Queue {
+        type Mode: Mode;
+        fn size(&self) -> usize;
+        fn is_idle(&self) -> bool { self.size() == 0 }
+        fn is_fast(&self) -> bool { <Self::Mode>::is_fast() }
+    }
+    pub struct Jobs<M>(Vec<M>);
+    impl<M: Mode> Jobs<M> {
+        pub fn is_idle(&self) -> bool { self.0.is_empty() }
+        pub fn is_fast(&self) -> bool { M::is_fast() }
+    }
+    impl<T: Mode> Queue for Jobs<T> { type Mode = T; fn size(&self) -> usize { self.0.len() } }`;
+  expect(await levelIn(source)).toBe("silent");
+});
+
+it("gives up on a body whose temporaries multiply, and on helpers that call each other", async () => {
+  const doubling = Array.from({ length: 60 }, () => "let x = x + x;").join(" ");
+  expect(await levelIn(shop("(&self) -> u32", `let x = self.a; ${doubling} x`, "self.b"))).toBe("warning");
+  const cycle = "fn ping(n: u32) -> u32 { pong(n) + pong(n) } fn pong(n: u32) -> u32 { ping(n) }";
+  expect(await levelIn(shop("(&self) -> u32", "ping(self.a)", "self.b") + cycle)).toBe("warning");
+});
