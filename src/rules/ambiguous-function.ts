@@ -76,9 +76,10 @@ function collidingPair(givers: readonly Implementation[], name: string, def: Typ
 }
 
 function collide([a, b]: Pair, name: string, def: TypeDef): boolean {
-  // Two paths into crates that we cannot read may lead to one trait.
+  // A file may be mounted twice, and two paths into crates that we cannot read may lead to one trait.
   const mayBeOneTrait =
-    [a, b].some(({ trait }) => trait.kind === "foreign") && traitName(a.trait) === traitName(b.trait);
+    (a.trait.kind === "trait" && b.trait.kind === "trait" && a.trait.fact === b.trait.fact) ||
+    ([a, b].some(({ trait }) => trait.kind === "foreign") && traitName(a.trait) === traitName(b.trait));
   const [typeA, typeB] = [a, b].map(({ impl, origin }) =>
     origin === "blanket" ? undefined : impl?.selfType,
   );
@@ -88,6 +89,8 @@ function collide([a, b]: Pair, name: string, def: TypeDef): boolean {
   ];
   return (
     !mayBeOneTrait &&
+    // Two blanket impls collide on many types, and nothing about this one is the cause.
+    (a.origin !== "blanket" || b.origin !== "blanket") &&
     (!typeA || !typeB || overlapOf(typeA, typeB) === "certain") &&
     shareABuild(cfgOf(a), cfgOf(b), def.module.crate)
   );

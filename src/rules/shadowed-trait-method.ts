@@ -3,7 +3,7 @@
 
 import { bodyTokens } from "../rust/body/body-tokens.js";
 import { isTestOnly, type Cfg } from "../rust/cfg.js";
-import { overlapOf, type Overlap } from "../rust/model/impl-overlap.js";
+import { overlapOf, surelyDoesNotApply, type Overlap } from "../rust/model/impl-overlap.js";
 import { methodCfg, methodScope, type Method } from "../rust/model/impls.js";
 import { derefTarget, inherentReceivers } from "../rust/model/method-lookup.js";
 import type { Owner } from "../rust/model/owner.js";
@@ -157,7 +157,8 @@ function excuseFor(clash: Clash): string | undefined {
   return undefined;
 }
 
-function canBeMixedUp({ method, rival, likeness, handOver }: Clash): boolean {
+function canBeMixedUp(clash: Clash): boolean {
+  const { method, rival, likeness, handOver } = clash;
   const wrongCallCompiles =
     likeness === "identical" ||
     likeness === "alike" ||
@@ -168,11 +169,20 @@ function canBeMixedUp({ method, rival, likeness, handOver }: Clash): boolean {
     rival.origin === "impl" &&
     rival.fn.inImpl &&
     rival.fn.receiver === method.fact.receiver?.kind;
-  return (
-    wrongCallCompiles ||
-    isOwnTraitWithOtherTypes ||
-    (traitTakesOwnedCall(method, rival) && !isCalledOnBorrowedSelf(method))
-  );
+  return wrongCallCompiles || isOwnTraitWithOtherTypes || losesItsCalls(clash);
+}
+
+/** Callers cannot write `x.f()` for the inherent method, as the trait's takes the call. */
+function losesItsCalls({ method, rival }: Twins): boolean {
+  const pattern = rival.origin === "impl" || rival.trait.kind === "trait" ? rival.impl?.selfType : undefined;
+  // An impl for every type says nothing of this one, and an impl for `Wrapper<u8>` nothing of `Wrapper<T>`.
+  const isIncidental =
+    pattern?.kind === "param"
+      ? !pattern.traits.length
+      : !!pattern &&
+        pattern.args.some(({ kind }) => kind !== "param") &&
+        surelyDoesNotApply(pattern, method.impl.selfType);
+  return traitTakesOwnedCall(method, rival) && !isIncidental && !isCalledOnBorrowedSelf(method);
 }
 
 function hiddenDerefMethod(owner: Owner, method: Method): Diagnosis[] {

@@ -28,3 +28,23 @@ check(
   #[cfg(unix)] impl Reset for Host {}
   #[cfg(windows)] impl Wipe for Host {}`,
 );
+
+check(
+  "sees a blanket impl that covers the type, and reports at the type's own impl",
+  `pub trait Source { fn open(&self) {} }
+  pub trait Cached { fn open(&self) {} }
+  impl<T: Clone> Cached for T {}
+  #[derive(Clone)] pub struct Disk;
+  impl Source for Disk {} //~ note
+  pub struct Tape;
+  impl Source for Tape {}`,
+);
+
+check(
+  "spares functions that no build has together",
+  `pub trait Near { #[cfg(unix)] fn ping() {} }
+  pub trait Far { #[cfg(windows)] fn ping() {} }
+  pub struct Host;
+  impl Near for Host {}
+  impl Far for Host {}`,
+);

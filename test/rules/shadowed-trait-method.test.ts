@@ -1,4 +1,4 @@
-import { manifest, ruleTester } from "../support/rust.js";
+import { manifest, reviewCrate, ruleTester } from "../support/rust.js";
 
 const check = ruleTester("shadowed-trait-method");
 
@@ -172,3 +172,46 @@ check(
   impl Iv { pub fn m<X: Into<u8>>(&self, t: X) -> u8 { t.into() } } //~ error
 `,
 );
+
+const withTraitElsewhere = (methods) => ({
+  "src/lib.rs": "pub mod describe;\npub mod key;",
+  "src/describe.rs": `pub trait Describe { fn describe(&self) -> u8 { 0 } }
+  impl<T: Clone> Describe for T {}`,
+  "src/key.rs": `#[derive(Clone)] pub struct Key;\nimpl Key {\n${methods}\n}`,
+});
+check(
+  "finds a blanket impl in a file that neither changed nor names the type",
+  withTraitElsewhere("pub fn describe(&self) -> u8 { 1 } //~ warning"),
+  { base: withTraitElsewhere("") },
+);
+
+check(
+  "spares `to_owned` from a borrowed form to an owned one",
+  `#[derive(Clone)] pub struct Label<T = String>(T);
+  impl<T: AsRef<str>> Label<T> { pub fn to_owned(&self) -> Label { Label(self.0.as_ref().repeat(1)) } }
+  #[derive(Clone)] pub struct Tally(u8);
+  impl Tally { pub fn to_owned(&self) -> Self { Tally(0) } } //~ warning`,
+);
+
+check(
+  "takes `ExactSizeIterator::len` from `size_hint`",
+  `pub struct Rest(std::vec::IntoIter<u8>, usize);
+  impl Iterator for Rest {
+      type Item = u8;
+      fn next(&mut self) -> Option<u8> { self.0.next() }
+      fn size_hint(&self) -> (usize, Option<usize>) { self.0.size_hint() }
+  }
+  impl ExactSizeIterator for Rest {}
+  impl Rest { pub fn len(&self) -> usize { self.0.len() } }`,
+);
+
+it("puts the clashes of one trait impl in one group, but not an error with warnings", async () => {
+  const { findings } = await reviewCrate(`pub struct Pen;
+    pub trait Tool { fn a(&self) -> u8 { 0 } fn b(&self) -> u8 { 0 } fn c(&self) -> u8; }
+    impl Tool for Pen { fn c(&self) -> u8 { 0 } }
+    impl Pen { pub fn a(&self) -> u8 { 1 } pub fn b(&self) -> u8 { 1 } pub fn c(&self) -> u8 { 1 } }`);
+  const [a, b, c] = ["a", "b", "c"].map((name) => findings.find(({ item }) => item === `Pen::${name}`));
+  expect(a.group).toBeDefined();
+  expect(b.group).toBe(a.group);
+  expect(c.group).not.toBe(a.group);
+});

@@ -1,6 +1,7 @@
 import { clashesIn, levelIn, shop } from "./twins.js";
 
-const messageIn = async (source) => (await clashesIn(source)).map(({ level, message }) => `${level}: ${message}`).join();
+const messageIn = async (source) =>
+  (await clashesIn(source)).map(({ level, message }) => `${level}: ${message}`).join();
 const GETTER = "(&self) -> u32";
 
 it.each([
@@ -99,5 +100,7 @@ it("sees a standard trait's function behind `into`, `collect` and `Default::defa
         pub fn default() -> Self { ${body} }
     }`;
   expect(await levelIn(source("Default::default()"))).toBe("silent");
-  expect(await messageIn(source("Bag(Default::default())"))).toMatch(/^warning: `Bag::default`.*runs the trait's$/);
+  expect(await messageIn(source("Bag(Default::default())"))).toMatch(
+    /^warning: `Bag::default`.*runs the trait's$/,
+  );
 });

@@ -42,17 +42,15 @@ const { spellings } = fc.letrec((tie) => ({
       ["self.sum()", "(self.b + self.a)"],
       ["(self.items.len() as u32)", "(self.items.iter().count() as u32)"],
     ),
-    fc
-      .tuple(tie("spellings"), tie("spellings"), fc.nat(4))
-      .map(([[a, x], [b, y], form]) =>
-        [
-          [`(${a} + ${b})`, `(${y} + ${x})`],
-          [`(${a} * ${b})`, `std::ops::Mul::mul(${y}, ${x})`],
-          [`double(${a})`, `({ let half = ${x}; half + half })`],
-          [`${a}.min(${b})`, `(if ${x} <= ${y} { ${x} } else { ${y} })`],
-          [`(if self.open { ${a} } else { ${b} })`, `(match !self.open { true => ${y}, false => ${x} })`],
-        ].at(form),
-      ),
+    fc.tuple(tie("spellings"), tie("spellings"), fc.nat(4)).map(([[a, x], [b, y], form]) =>
+      [
+        [`(${a} + ${b})`, `(${y} + ${x})`],
+        [`(${a} * ${b})`, `std::ops::Mul::mul(${y}, ${x})`],
+        [`double(${a})`, `({ let half = ${x}; half + half })`],
+        [`${a}.min(${b})`, `(if ${x} <= ${y} { ${x} } else { ${y} })`],
+        [`(if self.open { ${a} } else { ${b} })`, `(match !self.open { true => ${y}, false => ${x} })`],
+      ].at(form),
+    ),
   ),
 }));
 

@@ -7,7 +7,15 @@ import { closure } from "../collections.js";
 import { std, stdName, type StdAlias } from "../std.js";
 import { lastSegment, pathRef, plainName } from "../type-refs.js";
 import { cfgOf, type Module, type TraitDef, type TypeDef } from "./module.js";
-import { resolvePath, sameDef, stdDef, unresolvedDef, type Def, type ForeignDef, type StdDef } from "./names.js";
+import {
+  resolvePath,
+  sameDef,
+  stdDef,
+  unresolvedDef,
+  type Def,
+  type ForeignDef,
+  type StdDef,
+} from "./names.js";
 
 export type Trait = TraitDef | StdDef | ForeignDef;
 

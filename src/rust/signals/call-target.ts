@@ -47,7 +47,11 @@ export function sameCallee(a: Callee, b: Callee): boolean {
 }
 
 /** In a provided function or a blanket impl, `Self` is the type that it is called on. */
-export function scopeIn({ impl, providedTo }: Callee, { fact, module }: Declared<FunctionFact>, calledOn?: Type): Scope {
+export function scopeIn(
+  { impl, providedTo }: Callee,
+  { fact, module }: Declared<FunctionFact>,
+  calledOn?: Type,
+): Scope {
   const cfg = [...cfgOf(impl ?? { fact, module }), ...(impl ? fact.cfg : [])];
   const scope = {
     module,
@@ -110,7 +114,8 @@ export function callTargets(type: Type, name: string, form: CallForm, site: Call
   const fromTraits = defs
     .flatMap((def) => traitFunctionsNamed(def, name))
     .filter(({ trait }) => isUsable(trait, form, site))
-    .filter(({ impl, cfg }) => applies(impl, cfg))
+    // A `where Self: Trait` can stand for the bounds of the impl, and the code compiles.
+    .filter(({ impl, cfg }) => applies(form.kind === "trait" ? undefined : impl, cfg))
     .map(traitCallee);
   if (form.kind === "trait" || form.kind === "operator") {
     return fromTraits;

@@ -83,7 +83,10 @@ function extraWork(
     part.kind === "sequence" ? part.parts.slice(0, canWrite ? undefined : -1).map(unwrapped) : [],
   );
   const isCallOnSelf = (part: Term): boolean =>
-    part.kind === "call" && !dependsOnResult(part) && part.parts.some((arg) => isSelf(rootOf(arg)));
+    part.kind === "call" &&
+    !part.name.endsWith("!") &&
+    !dependsOnResult(part) &&
+    part.parts.some((arg) => isSelf(rootOf(arg)));
   const isCheck = (part: Term): boolean =>
     (part.kind === "if" || is(part, "call", "assert!")) &&
     !dependsOnResult(partOf(part, 0)) &&

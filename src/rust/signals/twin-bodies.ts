@@ -4,6 +4,7 @@
 import { call, field } from "../body/normal-form/expressions.js";
 import { normalForm, type NormalForm } from "../body/normal-form/normal-form.js";
 import { is, partOf, term, type Term } from "../body/normal-form/term.js";
+import { memoize } from "../memo.js";
 import { methodScope, type Method } from "../model/impls.js";
 import { defsOf } from "../model/method-lookup.js";
 import { traitFunctionsNamed, type ImplementedFunction } from "../model/traits.js";
@@ -19,7 +20,17 @@ export interface Twins {
 export type Side = "inherent" | "trait";
 
 /** `depth` levels of helpers are put in. A call of the other twin is marked as `counterpart`. */
-export function bodyOf({ method, rival }: Twins, side: Side, depth: number): NormalForm | undefined {
+export function bodyOf(twins: Twins, side: Side, depth: number): NormalForm | undefined {
+  const [known, key] = [bodiesRead(twins), `${side} ${depth}`];
+  if (!known.has(key)) {
+    known.set(key, readBody(twins, side, depth));
+  }
+  return known.get(key);
+}
+
+const bodiesRead = memoize<Twins, Map<string, NormalForm | undefined>>(() => new Map());
+
+function readBody({ method, rival }: Twins, side: Side, depth: number): NormalForm | undefined {
   const { self } = methodScope(method);
   const [inherent, ofTrait] = [inherentCallee(method), traitCallee(rival)];
   if (side === "inherent") {
@@ -45,7 +56,11 @@ function basisOf({ method, rival }: Twins): { callee: Callee; result: (body: Ter
     return callee && { callee, result: displayedText };
   }
   const callee = isStd(rival.trait, "iter::ExactSizeIterator") && written("iter::Iterator", "size_hint");
-  return callee ? { callee, result: (body) => field(body, "0") } : undefined;
+  return callee ? { callee, result: lowerBound } : undefined;
+}
+
+function lowerBound(hint: Term): Term {
+  return is(hint, "call", "size_hint") ? call("len", hint.parts) : field(hint, "0");
 }
 
 function displayedText(body: Term): Term {

@@ -1,11 +1,21 @@
 // Whether a call that is meant for a trait's function would compile against an inherent one of the same name. Where
 // it would not, the compiler points out every mix-up, and the shared name costs little.
 
+import type { TypeRef } from "../facts.js";
 import { implsOf, methodScope, type Method } from "../model/impls.js";
 import { stdDef } from "../model/names.js";
 import { haveSameSignature, outputType, UNIT } from "../model/signatures.js";
 import type { ImplementedFunction } from "../model/traits.js";
-import { expandStdAlias, resolveType, sameHead, sameType, typeName, typeParams, UNKNOWN, type Type } from "../model/types.js";
+import {
+  expandStdAlias,
+  resolveType,
+  sameHead,
+  sameType,
+  typeName,
+  typeParams,
+  UNKNOWN,
+  type Type,
+} from "../model/types.js";
 import { std, type TypeOutline } from "../std.js";
 import { scopeIn, traitCallee } from "./call-target.js";
 
@@ -53,23 +63,28 @@ function signatureOf(rival: ImplementedFunction, method: Method): { params: Type
   if (!fn.inImpl && trait.kind === "trait") {
     scope.bindings = new Map(typeParams(trait.fact.generics).map(({ name }) => [name, UNKNOWN]));
   }
+  // In an impl block, a type that we cannot work out is one particular type, and like no other.
+  const unresolved: Type = fn.inImpl ? { kind: "unknown", text: "?", args: [] } : UNKNOWN;
+  const resolve = (ref: TypeRef): Type => withAssociatedTypes(resolveType(ref, scope), unresolved);
   const { params, output } = fn.source.fact;
   return {
-    params: params.map(({ type }) => withAssociatedTypes(resolveType(type, scope))),
-    output: output ? withAssociatedTypes(resolveType(output, scope)) : UNIT,
+    params: params.map(({ type }) => resolve(type)),
+    output: output ? resolve(output) : UNIT,
   };
 }
 
 /** Fills in those that the impl of a supertrait sets, as `Self::Error` often is. */
-function withAssociatedTypes(type: Type): Type {
+function withAssociatedTypes(type: Type, unresolved: Type): Type {
   const [base] = type.args;
-  if (type.kind !== "unknown" || base?.kind !== "adt" || !isChosenByImpl(type)) {
-    return { ...type, args: type.args.map(withAssociatedTypes) } as Type;
+  if (type.kind !== "unknown" || !type.text.startsWith("_::")) {
+    return { ...type, args: type.args.map((arg) => withAssociatedTypes(arg, unresolved)) } as Type;
   }
-  const [only, ...others] = implsOf(base.def).flatMap(({ fact, scope }) =>
-    fact.associatedTypes.flatMap(({ name, value }) => (value && name === typeName(type) ? resolveType(value, scope) : [])),
+  const [only, ...others] = (base?.kind === "adt" ? implsOf(base.def) : []).flatMap(({ fact, scope }) =>
+    fact.associatedTypes.flatMap(({ name, value }) =>
+      value && name === typeName(type) ? resolveType(value, scope) : [],
+    ),
   );
-  return only && others.every((other) => sameType(only, other)) ? only : type;
+  return only && others.every((other) => sameType(only, other)) ? only : unresolved;
 }
 
 function fromOutline(outline: TypeOutline, method: Method): Type {
@@ -92,17 +107,13 @@ function fromOutline(outline: TypeOutline, method: Method): Type {
   }
 }
 
+/** `b` is the trait's, where `UNKNOWN` stands for a type that each impl chooses. */
 function areAlike(a: Type, b: Type): boolean {
   if (a.kind === "ref" || b.kind === "ref") {
     return areAlike(a.kind === "ref" ? a.args[0] : a, b.kind === "ref" ? b.args[0] : b);
   }
   return (
-    isChosenByImpl(b) ||
+    (b.kind === "unknown" && !b.text) ||
     (sameHead(a, b, () => true) && a.args.every((arg, index) => areAlike(arg, b.args[index] ?? UNKNOWN)))
   );
-}
-
-/** An associated type or a parameter of the trait, in the trait's own declaration. */
-function isChosenByImpl(type: Type): boolean {
-  return type.kind === "unknown" && (type.text === "" || type.text.startsWith("_::"));
 }

@@ -9,13 +9,19 @@ import { field, withoutReferences } from "./expressions.js";
 import type { Reader } from "./reader.js";
 import { term, type Term } from "./term.js";
 
-export function targetsOf(type: Type, name: string, form: CallForm, reader: Reader, receiver?: Term): Callee[] {
+export function targetsOf(
+  type: Type,
+  name: string,
+  form: CallForm,
+  reader: Reader,
+  receiver?: Term,
+): Callee[] {
   const { fn, scope } = reader;
   const isInGenericCode = !!fn.trait && (!fn.impl || fn.impl.selfType.kind === "param");
-  const isGeneric = isInGenericCode && (form.kind === "method" ? receiver === reader.names.get("self") : type === scope.self);
+  const isGeneric =
+    isInGenericCode && (form.kind === "method" ? receiver === reader.names.get("self") : type === scope.self);
   return callTargets(type, name, form, { module: scope.module, cfg: scope.cfg, trait: fn.trait, isGeneric });
 }
-
 
 /** The mark of a call to one of the two compared functions, or the body of a helper. */
 export function reach(
@@ -75,4 +81,3 @@ export function operatorTerm(name: string, args: readonly Term[], reader: Reader
     ? undefined
     : reach(targets, args, type, reader);
 }
-

@@ -96,7 +96,8 @@ function readFunction(
     }
     bindParameter(pattern, value, names);
   }
-  const scope = scopeIn(fn, source, self);
+  // The body's own `use` lines count too.
+  const scope = { ...scopeIn(fn, source, self), module: source.module.scopeAt(tree.start) };
   const reader: Reader = { reading, fn, scope, tokens, names, depth, read: readExpression, follow };
   const body = asResult(readExpression(tree, reader));
   return sequence([...lets, fn.receiver === "mut" ? body : asStructUpdate(body)]);

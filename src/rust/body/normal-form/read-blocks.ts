@@ -10,7 +10,7 @@ import { destructure, readPattern } from "./read-patterns.js";
 import { mayMutate, type Reader } from "./reader.js";
 import { contains, term, type Term } from "./term.js";
 
-const WITHOUT_EFFECT = new Set(["empty_statement", "use_declaration", "label"]);
+const WITHOUT_EFFECT = new Set(["empty_statement", "use_declaration", "const_item", "label"]);
 
 export function readBlock(block: SyntaxNode, outer: Reader): Term {
   const statements = block.children.filter((node) => !WITHOUT_EFFECT.has(node.type));

@@ -50,12 +50,16 @@ function readMethodCall(name: string, written: SyntaxNode, rest: readonly Term[]
   const found = type ? forms.map((form) => targetsOf(type, name, form, reader, receiver)) : [];
   // Where the form is in doubt, the author did not mean the function to call itself.
   const isSubject = (target: Callee): boolean => sameCallee(target, reader.reading.subject);
-  const targets = found.find((callees) => callees.length && (forms.length === 1 || !callees.some(isSubject))) ?? [];
+  const targets =
+    found.find((callees) => callees.length && (forms.length === 1 || !callees.some(isSubject))) ?? [];
   if (!targets.length) {
     const inner = dereferenced(receiver, reader);
     return call(name, inner ? [inner, ...rest] : args);
   }
-  return reach(targets, args, type, reader) ?? (targets.some(isWritten) ? term("call", name, args) : call(name, args));
+  return (
+    reach(targets, args, type, reader) ??
+    (targets.some(isWritten) ? term("call", name, args) : call(name, args))
+  );
 }
 
 /** The ways in which a method call on this expression may be resolved; one if its syntax tells. */
@@ -76,7 +80,13 @@ function receiverForms(node: SyntaxNode, reader: Reader): { value: SyntaxNode; f
   return node.type === "self" ? held(reader.fn.receiver ?? "value") : held("value", "ref", "mut", "pointer");
 }
 
-function associatedCall(node: SyntaxNode, path: SyntaxNode, qualifier: Type, args: readonly Term[], reader: Reader): Term {
+function associatedCall(
+  node: SyntaxNode,
+  path: SyntaxNode,
+  qualifier: Type,
+  args: readonly Term[],
+  reader: Reader,
+): Term {
   const name = lastName(path);
   if (args[0] && isStd(qualifier, "pin::Pin") && isUnpinning(name, args, reader)) {
     return args[0];
@@ -133,7 +143,13 @@ function namedTrait(path: SyntaxNode, qualifier: Type, { scope, fn, reading }: R
 }
 
 /** The type whose impl `Trait::f(..)` runs. With no receiver it is inferred, which we can do for a function's result. */
-function implementorIn(node: SyntaxNode, trait: Trait, name: string, args: readonly Term[], reader: Reader): Type | undefined {
+function implementorIn(
+  node: SyntaxNode,
+  trait: Trait,
+  name: string,
+  args: readonly Term[],
+  reader: Reader,
+): Type | undefined {
   const { self } = reader.scope;
   const [own] = self ? targetsOf(self, name, { kind: "trait", trait }, reader) : [];
   if (!own || own.receiver) {
@@ -153,4 +169,3 @@ function freeCall(path: SyntaxNode, args: readonly Term[], reader: Reader): Term
     reach([{ name, source }], args, undefined, reader) ?? term("call", `${source.module.path}::${name}`, args)
   );
 }
-

@@ -61,7 +61,8 @@ function readCompound(node: SyntaxNode, reader: Reader): Term {
       if (node.text.startsWith("*")) {
         const value = read(first);
         // On a reference, the first `*` only undoes the borrow.
-        const isOwned = first?.type === "unary_expression" || (first?.type === "self" && reader.fn.receiver === "value");
+        const isOwned =
+          first?.type === "unary_expression" || (first?.type === "self" && reader.fn.receiver === "value");
         return isOwned ? (dereferenced(value, reader) ?? converted(value)) : value;
       }
       return operate(node.text.startsWith("!") ? "not" : "neg", [read(first)]);

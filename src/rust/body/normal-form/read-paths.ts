@@ -3,8 +3,8 @@
 
 import type { ConstantFact, FunctionFact } from "../../facts.js";
 import { implsOf } from "../../model/impls.js";
-import type { Declared, Module } from "../../model/module.js";
-import { resolvePath } from "../../model/names.js";
+import type { Declared, Module, TypeDef } from "../../model/module.js";
+import { resolveImport, resolvePath, type Def } from "../../model/names.js";
 import { isStd, resolveType, typeName, type Type } from "../../model/types.js";
 import type { SyntaxNode } from "../../syntax/tree.js";
 import { readPath, readType } from "../../syntax/types.js";
@@ -70,9 +70,14 @@ export function constructorOf(path: SyntaxNode, reader: Reader): { name: string;
 
 /** For a variant that a `use` brings in. */
 function enumInScope(variant: string, { scope }: Reader): string | undefined {
-  const { self, module } = scope;
-  const isOwn = self?.kind === "adt" && self.def.fact.variants.some(({ name }) => name === variant);
-  return isOwn ? typeName(self) : module.importsNamed(variant)[0]?.path.at(-2);
+  const { module } = scope;
+  const hasVariant = (def: Def): def is TypeDef =>
+    def.kind === "type" && def.fact.kind === "enum" && def.fact.variants.some(({ name }) => name === variant);
+  const scopes = [module, module.named];
+  const globbed = scopes.flatMap((own) => own.importsNamed("*").flatMap((glob) => resolveImport(own, glob)));
+  return (
+    scopes.flatMap((own) => own.importsNamed(variant))[0]?.path.at(-2) ?? globbed.find(hasVariant)?.fact.name
+  );
 }
 
 /** A path that is used as a value. */
@@ -126,7 +131,9 @@ export function findItem<Kind extends keyof ValueItems>(
   steps = 0,
 ): Declared<ValueItems[Kind]> | undefined {
   const name = path.at(-1) ?? "";
-  const [module, ...others] = path.length > 1 ? resolvePath(from, path.slice(0, -1)) : [from.named];
+  const isInBlock = from.items[kind].some((item) => item.name === name) || from.importsNamed(name).length > 0;
+  const [module, ...others] =
+    path.length > 1 ? resolvePath(from, path.slice(0, -1)) : [isInBlock ? from : from.named];
   if (module?.kind !== "module" || others.length || steps > MOST_IMPORT_STEPS) {
     return undefined;
   }

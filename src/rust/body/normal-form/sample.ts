@@ -61,7 +61,12 @@ function isFree(subject: Term): boolean {
     return type?.kind === "std" && !isStd(type, "array") && isFree(partOf(subject, 0));
   }
   // A value of a type of the workspace may convert to anything.
-  return rootOf(subject).kind === "input" && !isSelf(subject) && subject.type?.kind !== "adt" && subject.type !== UNKNOWN;
+  return (
+    rootOf(subject).kind === "input" &&
+    !isSelf(subject) &&
+    subject.type?.kind !== "adt" &&
+    subject.type !== UNKNOWN
+  );
 }
 
 function areIndependent(left: Map<string, Term>, right: Map<string, Term>, steps: readonly Term[]): boolean {

@@ -1,0 +1,49 @@
+import { levelIn } from "./twins.js";
+
+const pack = (lead) => `pub struct Pack(Vec<u8>, usize);
+  impl Iterator for Pack { type Item = u8; fn next(&mut self) -> Option<u8> { self.0.pop() } }
+  impl Pack {
+      ${lead} fn count(self) -> usize { self.1 }
+  }`;
+
+it.each([
+  ["/// Faster than [`Iterator::count`].\npub", "note"],
+  ["/// See [this](trait.Iterator.html#method.count).\npub", "note"],
+  ["#[deprecated]\npub", "note"],
+  ["pub const", "note"],
+  ["/// Unlike `Iterator::count_all`, an Iterator has a count.\npub", "warning"],
+])("%j gives a %s", async (lead, level) => expect(await levelIn(pack(lead))).toBe(level));
+
+it("does not excuse a `const fn` that is shown to differ", async () => {
+  const source = `pub trait Wide { fn width(&self) -> u8; } pub struct Bar;
+    impl Bar { pub const fn width(&self) -> u8 { 1 } }
+    impl Wide for Bar { fn width(&self) -> u8 { 2 } }`;
+  expect(await levelIn(source)).toBe("error");
+});
+
+describe("a trait impl that mirrors the type's methods", () => {
+  const list = (
+    clear,
+    top,
+  ) => `pub trait Like { fn size(&self) -> usize; fn clear(&mut self); fn top(&self) -> ${top}; }
+    pub struct List(Vec<u8>, u8);
+    impl List {
+        pub fn size(&self) -> usize { self.0.len() }
+        pub fn clear(&mut self) { self.0.clear() }
+        pub fn top(&self) -> u8 { self.1 }
+    }
+    impl Like for List {
+        fn size(&self) -> usize { self.size() }
+        fn clear(&mut self) { ${clear} }
+        fn top(&self) -> ${top} { self.0[0].into() }
+    }`;
+
+  it("makes a twin with other types a note", async () => {
+    expect(await levelIn(list("self.clear()", "u64"))).toBe("note");
+    expect(await levelIn(list("self.0.clear()", "u64"))).toBe("warning");
+  });
+
+  it("does not excuse a twin with the same signature", async () => {
+    expect(await levelIn(list("self.clear()", "u8"))).toBe("warning");
+  });
+});

@@ -1,0 +1,47 @@
+import { clashesIn, levelIn, shop } from "./twins.js";
+
+describe("a provided function of the standard library", () => {
+  const sink = (method) => `use std::io;
+    pub struct Sink(Vec<u8>);
+    impl io::Write for Sink {
+        fn write(&mut self, data: &[u8]) -> io::Result<usize> { Ok(data.len()) }
+        fn flush(&mut self) -> io::Result<()> { Ok(()) }
+    }
+    impl Sink { pub fn write_all${method} { self.0.clear(); todo!() } }`;
+
+  it.each([
+    ["(&mut self, data: &[u8]) -> Result<(), io::Error>", "warning"],
+    ["(&mut self, data: &[u8]) -> Result<(), String>", "note"],
+    ["(&mut self, data: &str) -> io::Result<()>", "note"],
+    ["(&mut self) -> io::Result<()>", "note"],
+  ])("against `write_all%s` is a %s", async (method, level) =>
+    expect(await levelIn(sink(method))).toBe(level),
+  );
+});
+
+describe("another crate's trait", () => {
+  const port = (signature) => `pub struct Port(u8); pub struct Fault;
+    impl Port { pub fn send(&mut self, byte: u8) -> Result<(), Fault> { self.0 = byte; Ok(()) } }
+    impl hal::Errors for Port { type Error = Fault; }
+    impl hal::Send for Port { ${signature} { hal::emit() } }`;
+
+  it.each([
+    ["fn send(&mut self, byte: u8) -> Result<(), Self::Error>", "warning"],
+    ["fn send(&self, byte: &u8) -> Result<(), Fault>", "warning"],
+    ["fn send(&mut self, byte: u8) -> Result<usize, Self::Error>", "note"],
+    ["fn send(&mut self, byte: Self::Word) -> Result<(), Fault>", "note"],
+    ["async fn send(&mut self, byte: u8) -> Result<(), Fault>", "note"],
+  ])("with `%s` is a %s", async (signature, level) => expect(await levelIn(port(signature))).toBe(level));
+});
+
+it("warns of other types in a trait of the workspace, but not with another receiver too", async () => {
+  expect(await levelIn(shop("(&self) -> u32", "self.a", "self.rate", "(&self) -> f64"))).toBe("warning");
+  expect(await levelIn(shop("(self) -> u32", "self.a", "self.rate", "(&self) -> f64"))).toBe("note");
+});
+
+it("says why a note is one, and makes it a warning under `strict`", async () => {
+  const source = shop("(&self) -> u32", "self.a", "n", "(&self, n: u32) -> u32");
+  const [note] = await clashesIn(source);
+  expect(note.message + note.help).toContain("only a note, as they take different arguments");
+  expect(await levelIn(source, { config: { strict: true } })).toBe("warning");
+});
