@@ -3,7 +3,6 @@
 
 # Unique on GitHub; the registration page lets you change it.
 name: impl-review
-# The registration page breaks on an apostrophe in any value.
 description: Reviews the impl blocks of Rust pull requests without building them.
 url: https://github.com/OWNER/impl-review
 # Only the account that registers the App can install it.

@@ -3,22 +3,20 @@ import { appendFileSync } from "node:fs";
 import { CommandError, EXIT_NOT_REVIEWED, failureLines } from "../cli/failure.js";
 import { printResult } from "../cli/formats/index.js";
 import { annotation, workflowCommand } from "../cli/formats/workflow-commands.js";
-import { publish } from "../cli/publish.js";
-import { GITHUB_API } from "../cli/pull-url.js";
 import { harmless } from "../cli/terminal.js";
 import { apiUrlFromEnvironment, createClient, tokenFromEnvironment } from "../cli/token-client.js";
-import { previewOnGitHub } from "../github/review-on-github.js";
-import { readTarget } from "./event.js";
+import { GITHUB_API } from "../github/api/api-root.js";
+import { readEvent } from "./event.js";
+import { reviewEvent } from "./review-event.js";
 
 async function run(): Promise<void> {
-  const target = readTarget();
+  const event = readEvent();
   const token = tokenFromEnvironment();
   if (!token) {
     throw new CommandError("the `token` input is empty", "leave it out to use the workflow's token");
   }
   const octokit = createClient(apiUrlFromEnvironment() ?? GITHUB_API, token);
-  // A closed pull request gets no comments, but the job still must not pass unreviewed.
-  const reviewed = (await publish(octokit, target)) ?? (await previewOnGitHub({ octokit, target }));
+  const reviewed = await reviewEvent(octokit, event);
 
   // The log quotes source, which the runner must not take for commands.
   const resume = randomUUID();

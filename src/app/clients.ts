@@ -1,27 +1,36 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { LRUCache } from "lru-cache";
-import type { Probot, ProbotOctokit } from "probot";
-import { classify } from "../github/api/github-error.js";
+import type { Logger, ProbotOctokit } from "probot";
+import { type ClientOptions, GitHubApi } from "../github/api/github-api.js";
 import type { AppLimits } from "./limits.js";
 import type { Metrics } from "./metrics.js";
 
 export interface Clients {
   /** Authenticated as the App itself. */
-  app: ProbotOctokit;
-  /** Once `signal` aborts, a review or comment that still waits for its turn is not sent. */
-  installation(id: number, signal?: AbortSignal): ProbotOctokit;
+  app: GitHubApi;
+  /** Once `signal` aborts, reads stop, and a review or comment that still waits for its turn is not sent. */
+  installation(id: number, signal?: AbortSignal): ClientOptions;
 }
 
 /** Probot's throttle spaces even reads a second apart, and its retry repeats writes that may have happened. */
 export const withoutThrottleOrRetry = { throttle: { enabled: false }, retry: { enabled: false } } as const;
 
+/** A token lasts an hour. */
+const TOKEN_KEPT_MS = 59 * 60_000;
+
 const ignore = (): void => undefined;
 
-/** Clients with Probot's credentials and token cache, however that Probot was set up. */
-export async function createClients(probot: Probot, metrics: Metrics, limits: AppLimits): Promise<Clients> {
-  const template = await probot.auth();
+/** Clients with the credentials and the server of `template`, however that was set up. */
+export function createClients(
+  template: ProbotOctokit,
+  log: Logger,
+  metrics: Metrics,
+  limits: AppLimits,
+): Clients {
   const Octokit = template.constructor as typeof ProbotOctokit;
   const customFetch = template.request.endpoint.DEFAULTS.request?.fetch as typeof fetch | undefined;
+  // Ours and not Probot's, as a token that GitHub refuses has to be taken out. Octokit's key is the installation's id.
+  const tokens = new LRUCache<string, string>({ max: 15_000, ttl: TOKEN_KEPT_MS });
 
   const measuredFetch: typeof fetch = async (url, init = {}) => {
     const { method = "GET" } = init;
@@ -36,11 +45,11 @@ export async function createClients(probot: Probot, metrics: Metrics, limits: Ap
       metrics.apiRequests.inc({ method, status });
     }
   };
-  const warn = (message: string): void => probot.log.warn(message);
-  const create = (send: typeof fetch, auth?: { installationId: number }): ProbotOctokit =>
+  const warn = (message: string): void => log.warn(message);
+  const create = (send: typeof fetch, installationId?: number): ProbotOctokit =>
     new Octokit({
       ...withoutThrottleOrRetry,
-      ...(auth && { auth }),
+      ...(installationId !== undefined && { auth: { installationId, cache: tokens } }),
       request: { fetch: send },
       // At debug level Probot logs request bodies, which quote source.
       log: { debug: ignore, info: ignore, warn, error: warn },
@@ -55,15 +64,19 @@ export async function createClients(probot: Probot, metrics: Metrics, limits: Ap
     }
   };
   return {
-    app: create(measuredFetch),
+    app: new GitHubApi({ octokit: create(measuredFetch) }),
     installation(installationId, signal) {
-      const spacedFetch: typeof fetch = async (url, init) => {
+      const installationFetch: typeof fetch = async (url, init) => {
         if (notifiesPeople(url, init)) {
           await takeTurn(installationId, signal);
         }
-        return measuredFetch(url, init);
+        const response = await measuredFetch(url, init);
+        if (response.status === 401) {
+          tokens.delete(String(installationId));
+        }
+        return response;
       };
-      return create(spacedFetch, { installationId });
+      return { octokit: create(installationFetch, installationId), signal, renewsToken: true };
     },
   };
 }
@@ -71,15 +84,4 @@ export async function createClients(probot: Probot, metrics: Metrics, limits: Ap
 /** GitHub's secondary rate limit is strictest on these, and asks that they come a second apart. */
 function notifiesPeople(...[url, init]: Parameters<typeof fetch>): boolean {
   return init?.method === "POST" && typeof url === "string" && /\/(reviews|comments)$/.test(url);
-}
-
-/** The HTTP status of a failed request. Octokit reports a network fault as 500. */
-export function statusOf(error: unknown): number | undefined {
-  return (Object(error) as { status?: number }).status;
-}
-
-/** How long to wait, if a request failed on a rate limit. */
-export function rateLimitWaitMs(error: unknown): number | undefined {
-  const { kind, waitMs } = classify(Object(error), "request");
-  return kind === "rate-limit" ? waitMs : undefined;
 }

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { CHECK_NAME, decodeExternalId } from "../github/external-id.js";
-import { type Job, type JobTarget, newJob } from "./job.js";
+import { type QueuedJob, type JobTarget, newJob } from "./queue/queued-job.js";
 
 /** app.yml subscribes to these events and no others. */
 export const handledEvents = [
@@ -23,7 +23,7 @@ export function isHandled(event: string, action: string | null | undefined): boo
 const envelopeSchema = z.object({
   action: z.string(),
   installation: z.object({ id: z.int() }),
-  repository: z.object({ name: z.string(), owner: z.object({ login: z.string() }) }),
+  repository: z.object({ id: z.int().optional(), name: z.string(), owner: z.object({ login: z.string() }) }),
 });
 const pullRequestSchema = z.object({
   pull_request: z.object({ number: z.int(), head: z.object({ sha: z.string() }) }),
@@ -44,16 +44,15 @@ class PayloadError extends Error {
   readonly status = 400;
 }
 
-/** The job that a handled event asks for, if any. */
-export function jobForEvent({
-  id,
-  name,
-  payload,
-}: {
+export interface WebhookEvent {
+  /** The delivery's GUID. */
   id: string;
   name: string;
   payload: unknown;
-}): Job | undefined {
+}
+
+/** The job that a handled event asks for, if any. */
+export function jobForEvent({ id, name, payload }: WebhookEvent): QueuedJob | undefined {
   const read = <T>(schema: z.ZodType<T>): T => {
     const { data, error } = schema.safeParse(payload);
     if (!error) {
@@ -63,8 +62,8 @@ export function jobForEvent({
   };
   const { action, installation, repository } = read(envelopeSchema);
   const where = { owner: repository.owner.login, repo: repository.name };
-  const job = (target: JobTarget, extras?: Partial<Job>): Job =>
-    newJob({ installationId: installation.id, delivery: id, target, ...extras });
+  const job = (target: JobTarget, extras?: Partial<QueuedJob>): QueuedJob =>
+    newJob({ installationId: installation.id, repositoryId: repository.id, delivery: id, target, ...extras });
 
   switch (name) {
     case "pull_request": {
@@ -84,7 +83,7 @@ export function jobForEvent({
       if (run.name !== CHECK_NAME) {
         return undefined;
       }
-      const subject = decodeExternalId(run.external_id) ?? { kind: "commit", headSha: run.head_sha };
+      const subject = decodeExternalId(run.external_id)?.subject ?? { kind: "commit", headSha: run.head_sha };
       return job({ ...subject, ...where }, { force: true, knownHeads: [run.head_sha] });
     }
     case "check_suite":

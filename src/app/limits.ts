@@ -13,6 +13,8 @@ export const appLimits = {
   waitingJobs: 10_000,
   runningJobs: 16,
   runningJobsPerInstallation: 8,
+  /** From this attempt on, a head that an event says was replaced is taken to be the head again. */
+  attemptsToSeePush: 3,
   /** From this attempt on, a review that GitHub keeps from finishing is reported as not done. */
   attemptsToReview: 5,
   /** The attempts between the two only serve to get that report through. */
@@ -29,7 +31,7 @@ export const appLimits = {
   /** As far as the delivery log of github.com goes. */
   recoveryReachMs: 72 * HOUR,
   mergeGroupReachMs: 6 * HOUR,
-  deliveryPages: 100,
+  deliveriesRead: 10_000,
   redeliveries: 3,
   /** How long a process that has gone silent keeps its claim on a pull request. */
   leaseMs: 10 * SECOND,

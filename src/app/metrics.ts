@@ -3,7 +3,7 @@ import type { BlobCache } from "../github/blob-cache.js";
 import type { Report } from "../review/report.js";
 import type { QueueDepth } from "./queue/queue.js";
 
-/** No label names a repository or an installation, as `/metrics` asks for no credentials. */
+/** No label names a repository or an installation, as by default `/metrics` asks for no credentials. */
 export class Metrics {
   readonly registry = new Registry();
   readonly webhooks = this.#counter("webhooks", "Webhooks that asked for work", "event");
@@ -22,7 +22,6 @@ export class Metrics {
   });
 
   constructor(queueDepth: () => Promise<QueueDepth>, blobCache: Pick<BlobCache, "hits" | "misses">) {
-    collectDefaultMetrics({ register: this.registry });
     new Gauge({
       name: "impl_review_queue_depth",
       help: "Jobs in the queue",
@@ -45,6 +44,10 @@ export class Metrics {
         this.inc({ result: "miss" }, blobCache.misses);
       },
     });
+  }
+
+  includeProcessMetrics(): void {
+    collectDefaultMetrics({ register: this.registry });
   }
 
   recordReview({ findings, stats }: Report, seconds: number): void {

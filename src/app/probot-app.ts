@@ -1,9 +1,10 @@
+// The package's default export, for those who run Probot themselves.
 import { createHmac } from "node:crypto";
 import type { ApplicationFunctionOptions, Probot } from "probot";
 import { appLimits } from "./limits.js";
-import { type Handler, statusRoutes } from "./routes.js";
-import { createService } from "./service.js";
-import { NO_REAL_SECRET, PUBLIC_SECRET } from "./settings.js";
+import { attachReviewService } from "./review-service.js";
+import { type Handler, healthRoute, metricsRoute } from "./routes.js";
+import { NO_REAL_SECRET, PUBLIC_SECRET, readMetricsToken } from "./settings.js";
 
 /** The App as a Probot app function, for Probot's `run`, `createNodeMiddleware` and `probot.load`. */
 export async function implReview(
@@ -18,12 +19,14 @@ export async function implReview(
   if (served && (await acceptsPublicSecret(probot))) {
     throw new Error(NO_REAL_SECRET);
   }
-  const service = await createService(probot, {
+  const service = await attachReviewService(probot, {
     limits: appLimits,
     redisUrl: process.env.REDIS_URL || undefined,
     checkCredentials: served,
   });
-  routes = statusRoutes(service);
+  const health = healthRoute(service);
+  const metrics = metricsRoute(service, readMetricsToken(process.env));
+  routes = async (...exchange) => (await health(...exchange)) || metrics(...exchange);
   // With no server there is nobody to redeliver to.
   if (served) {
     service.startRecovery();

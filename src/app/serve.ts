@@ -1,8 +1,9 @@
+// The command `impl-review serve`: all that depends on the environment and on signals.
 import { existsSync } from "node:fs";
+import { startServer } from "./http-server.js";
 import { createLog } from "./log.js";
-import { startRegistration } from "./registration.js";
-import { hasCredentials, readLogSettings, readSettings } from "./settings.js";
-import { startApp } from "./start.js";
+import { startRegistration } from "./registration/registration.js";
+import { hasCredentials, readLogSettings, readRegistrationSettings, readSettings } from "./settings.js";
 
 /** Runs the App from the environment until SIGTERM or SIGINT has drained it. Rejects with the setting to mend. */
 export async function serve(): Promise<void> {
@@ -15,8 +16,8 @@ export async function serve(): Promise<void> {
   // The registration page lets whoever reaches it write the credentials, so it is never served in production.
   const server =
     hasCredentials(env) || env.NODE_ENV === "production"
-      ? await startApp({ ...readSettings(env), log, warmUp: true })
-      : await startRegistration(log);
+      ? await startServer({ ...readSettings(env), log, warmUp: true })
+      : await startRegistration(readRegistrationSettings(env), log);
   log.info({ signal: await stopSignal }, "Draining");
   await server.close();
   log.info("Stopped");

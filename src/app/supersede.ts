@@ -1,51 +1,41 @@
-import type { ProbotOctokit } from "probot";
+import type { RepositoryApi } from "../github/api/repository-api.js";
+import { changeBetween, type Proposal, readPull } from "../github/read/proposal.js";
 import type { JobControl } from "./queue/queue.js";
 
-interface ReviewedPull {
-  headSha: string;
-  baseRef: string;
-  draft: boolean;
-}
-
 /**
- * Aborts a review once its pull request has moved on. Events come late, twice and out of order, so a newer job
- * is only a reason to look. Returns the function that takes what is being reviewed, once that is known.
+ * Aborts a review once its pull request has changed or closed. Events come late, twice and out of order, so a newer
+ * job is only a reason to look. Returns the function that takes what is being reviewed, once that is known.
  */
-export function abortWhenSuperseded(
-  octokit: ProbotOctokit,
-  { owner, repo, number }: { owner: string; repo: string; number: number },
-  control: JobControl,
-): (pull: ReviewedPull) => void {
-  let reviewed: ReviewedPull | undefined;
-  let woken = false;
-  let looking = false;
+export function abortWhenSuperseded(api: RepositoryApi, control: JobControl): (proposal: Proposal) => void {
+  let reviewed: Proposal | undefined;
+  let hasNewerJob = false;
+  let isLooking = false;
 
   const look = async (): Promise<void> => {
-    if (looking) {
+    if (isLooking) {
       return;
     }
-    looking = true;
-    while (woken && reviewed && !control.signal.aborted) {
-      woken = false;
+    isLooking = true;
+    while (hasNewerJob && reviewed?.pull && !control.signal.aborted) {
+      hasNewerJob = false;
       try {
-        const { data: now } = await octokit.rest.pulls.get({ owner, repo, pull_number: number });
-        const moved = now.head.sha !== reviewed.headSha || now.base.ref !== reviewed.baseRef;
-        if (moved || now.state === "closed" || (now.draft && !reviewed.draft)) {
-          control.abort("superseded");
+        const how = changeBetween(reviewed, await readPull(api, reviewed.pull.number));
+        if (how) {
+          control.abort(how);
         }
       } catch {
         // Only time is lost: the review looks again before it posts.
       }
     }
-    looking = false;
+    isLooking = false;
   };
 
   control.onNewerJob = () => {
-    woken = true;
+    hasNewerJob = true;
     void look();
   };
-  return (pull) => {
-    reviewed = pull;
+  return (proposal) => {
+    reviewed = proposal;
     void look();
   };
 }

@@ -4,11 +4,11 @@ import { review, type ReviewOptions } from "../review/review.js";
 import { bearsOnReview } from "../review/snapshot.js";
 import type { RepositoryApi } from "./api/repository-api.js";
 import type { ScopedCache } from "./blob-cache.js";
-import { findBranchPoint } from "./read/branch-point.js";
+import { type BranchPoint, findBranchPoint } from "./read/branch-point.js";
 import { findConfigFile, settleConfig, type LocatedProblem } from "./read/config.js";
 import type { Proposal } from "./read/proposal.js";
 import { changedPaths, readSnapshots, type Snapshots } from "./read/snapshots.js";
-import type { Anchor } from "./text/comment-body.js";
+import type { CommentLines } from "./text/comment-body.js";
 
 export interface EngineOptions extends Pick<
   ReviewOptions,
@@ -27,8 +27,10 @@ export interface Assessment {
   touchesRust: boolean;
   /** The web address of the head's files. */
   filesUrl: string;
+  /** Those that came with the merge base, which saves asking for the pull request's. */
+  patches?: BranchPoint["patches"];
   /** Whether a comment's finding may be missing only because some code could not be read. */
-  isInDoubt: (comment: { path: string; anchor?: Anchor }) => boolean;
+  isInDoubt: (comment: { path: string; lines?: CommentLines }) => boolean;
 }
 
 export async function assess(
@@ -57,6 +59,7 @@ export async function assess(
     notices,
     touchesRust: changedPaths(snapshots).some(bearsOnReview),
     filesUrl: `${api.webUrl}/blob/${proposal.headSha}`,
+    patches: branchPoint.patches,
     isInDoubt: doubtFrom(report, snapshots),
   };
 }
@@ -66,10 +69,10 @@ export async function assess(
  * lines are untouched, or if its file is gone and so may be the unreadable one under a new name.
  */
 function doubtFrom(report: Report, { base, head }: Snapshots): Assessment["isInDoubt"] {
-  const skipped = report.skipped.map(({ path }) => path);
+  const skipped = report.skipped.filter(({ kind }) => kind !== "excluded").map(({ path }) => path);
   const isUnchanged = (path: string): boolean =>
     head.files.has(path) && head.files.get(path)?.id === base.files.get(path)?.id;
   const breaksAFile = !skipped.every(isUnchanged);
-  return ({ path, anchor }) =>
-    skipped.includes(path) || (breaksAFile && (anchor !== undefined || !head.files.has(path)));
+  return ({ path, lines }) =>
+    skipped.includes(path) || (breaksAFile && (lines !== undefined || !head.files.has(path)));
 }

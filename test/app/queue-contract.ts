@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
-import { newJob } from "../../src/app/job.js";
+import { newJob } from "../../src/app/queue/queued-job.js";
 import { appLimits } from "../../src/app/limits.js";
 import { until } from "../../tools/stand-in/index.js";
 

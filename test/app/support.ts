@@ -1,5 +1,5 @@
 import { readSettings } from "../../src/app/settings.js";
-import { startApp } from "../../src/app/start.js";
+import { startServer } from "../../src/app/http-server.js";
 import { AppProcess } from "../../tools/app-process.js";
 import { StandIn } from "../../tools/stand-in/index.js";
 
@@ -41,7 +41,7 @@ export function useWorld() {
 
     /** The App in this process, with short waits. */
     async start({ limits, ...options } = {}) {
-      const app = await startApp({
+      const app = await startServer({
         ...readSettings(world.github.appEnv),
         host: "127.0.0.1",
         port: 0,

@@ -1,13 +1,13 @@
 import { BlobCache } from "../../src/github/blob-cache.js";
 import { decodeExternalId, encodeExternalId } from "../../src/github/external-id.js";
-import { markerOf, parseMarker } from "../../src/github/text/marker.js";
+import { formatMarker, markerOf, parseMarker } from "../../src/github/text/marker.js";
 
 // These formats live on in open pull requests, so the values here must not change.
 describe("the marker", () => {
   const marker = "<!-- impl-review:v1 rule=missing-new key=aa scope=bb text=cc -->";
 
   it("is read from the start of a comment, with fields added later too", () => {
-    const expected = { rule: "missing-new", identity: { key: "aa", scope: "bb" }, text: "cc" };
+    const expected = { rule: "missing-new", identities: [{ key: "aa", scope: "bb" }], text: "cc" };
     expect(parseMarker(`${marker}\n\nText`)).toEqual(expected);
     expect(parseMarker(marker.replace(" -->", " later=1 -->"))).toEqual(expected);
   });
@@ -18,10 +18,19 @@ describe("the marker", () => {
   });
 
   it("holds stable digests of the identity", () => {
-    expect(markerOf({ message: "", identity: { key: "key", scope: "scope" } }).identity).toEqual({
-      key: "c0c1baf2fa65372c",
-      scope: "2e543a502d97d308",
-    });
+    expect(markerOf([{ message: "", identity: { key: "key", scope: "scope" } }]).identities).toEqual([
+      { key: "c0c1baf2fa65372c", scope: "2e543a502d97d308" },
+    ]);
+  });
+
+  it("names the group and the other findings of a shared comment in fields at the end", () => {
+    const shared = marker.replace(" -->", " group=dd also=ee.ff,00.11 -->");
+    const others = [
+      { key: "ee", scope: "ff" },
+      { key: "00", scope: "11" },
+    ];
+    expect(parseMarker(shared)).toMatchObject({ group: "dd", identities: [{ key: "aa" }, ...others] });
+    expect(formatMarker(parseMarker(shared))).toBe(shared);
   });
 });
 
@@ -32,9 +41,16 @@ it.each([
     { kind: "merge-group", headSha: "aa", baseSha: "bb", baseRef: "refs/heads/1.x" },
   ],
 ])("writes and reads the external id %s", (id, subject) => {
-  expect(encodeExternalId(subject, "digest")).toBe(id);
-  expect(decodeExternalId(id)).toEqual(subject);
-  expect(decodeExternalId(encodeExternalId(subject))).toEqual(subject);
+  expect(encodeExternalId(subject, { inputs: "digest" })).toBe(id);
+  expect(decodeExternalId(id)).toEqual({ subject, record: { inputs: "digest", passedAlone: false } });
+  expect(decodeExternalId(encodeExternalId(subject))).toEqual({ subject, record: { passedAlone: false } });
+});
+
+it("adds what a run remembers at the end of its external id", () => {
+  const id = "v1:pull:12:aa:comments=bb:alone=success";
+  const { subject, record } = decodeExternalId(id);
+  expect(record).toEqual({ inputs: "aa", comments: "bb", passedAlone: true });
+  expect(encodeExternalId(subject, record)).toBe(id);
 });
 
 it.each([null, "", "12", "v2:pull:12", "v1:pull:x"])("finds no subject in the external id %j", (id) => {

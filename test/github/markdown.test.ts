@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { code, codeBlock, prose, tableRow } from "../../src/github/text/markdown.js";
+import { codeSpan, codeBlock, prose, tableRow } from "../../src/github/text/markdown.js";
 
 const pieces = [
   "`",
@@ -24,7 +24,7 @@ const holds = (predicate) => fc.assert(fc.property(hostile, predicate), { seed: 
 /** CommonMark: a span ends at the next run of backticks of the same length. */
 const outsideCode = (markdown) => markdown.replace(/(?<![`\\])(`+)(?!`).*?(?<!`)\1(?!`)/g, "");
 
-it("keeps any text inside one code span", () => holds((text) => outsideCode(code(text)) === ""));
+it("keeps any text inside one code span", () => holds((text) => outsideCode(codeSpan(text)) === ""));
 
 it("leaves nothing active in a sentence, whatever its backticks", () =>
   holds((text) => !/[@#<[`\\\n\u202E]|GH-|https:/.test(outsideCode(prose(text)))));
@@ -40,11 +40,11 @@ it("fences a block so that its text cannot end it", () =>
 it("keeps any text inside its table cell", () =>
   holds(
     (text) =>
-      tableRow([code(text)])
+      tableRow([codeSpan(text)])
         .replace(/\\./g, "")
         .split("|").length === 3,
   ));
 
 it("cuts long text before quoting it, and not through a character", () => {
-  expect(code("😀".repeat(400))).toBe(`\`${"😀".repeat(149)}…\``);
+  expect(codeSpan("😀".repeat(400))).toBe(`\`${"😀".repeat(149)}…\``);
 });

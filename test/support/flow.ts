@@ -1,6 +1,6 @@
 import { Octokit } from "@octokit/rest";
 import { readSettings } from "../../src/app/settings.js";
-import { startApp } from "../../src/app/start.js";
+import { startServer } from "../../src/app/http-server.js";
 import { reviewOnGitHub } from "../../src/github/review-on-github.js";
 import { createWorkerPool } from "../../src/review/worker-pool.js";
 import { StandIn } from "../../tools/stand-in/index.js";
@@ -74,7 +74,7 @@ export function useFlow(limits = {}) {
     app: undefined,
 
     async startApp() {
-      flow.app = await startApp({
+      flow.app = await startServer({
         ...readSettings(flow.github.appEnv),
         host: "127.0.0.1",
         port: 0,

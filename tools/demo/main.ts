@@ -1,5 +1,5 @@
 import { readSettings } from "../../src/app/settings.js";
-import { startApp } from "../../src/app/start.js";
+import { startServer } from "../../src/app/http-server.js";
 import { StandIn } from "../stand-in/index.js";
 import { renderCheck, renderReview } from "./render.js";
 import { defaultSample, readSample } from "./sample.js";
@@ -7,7 +7,12 @@ import { defaultSample, readSample } from "./sample.js";
 async function demonstrate(github: StandIn, folder: string): Promise<void> {
   const { base, change } = readSample(folder);
   const pull = github.createRepository("example/sample", base).openPull(change);
-  const app = await startApp({ ...readSettings(github.appEnv), host: "127.0.0.1", port: 0, recovery: false });
+  const app = await startServer({
+    ...readSettings(github.appEnv),
+    host: "127.0.0.1",
+    port: 0,
+    recovery: false,
+  });
   try {
     github.webhooks.url = app.webhookUrl;
     console.log(`A stand-in for GitHub runs at ${github.url}, and the App at ${app.url}.`);

@@ -1,4 +1,4 @@
-import { generateKeyPairSync, randomBytes, verify } from "node:crypto";
+import { createPublicKey, generateKeyPairSync, type KeyObject, randomBytes, verify } from "node:crypto";
 import { Refusal } from "./http.js";
 
 export type Permission = "metadata" | "contents" | "pull_requests" | "checks";
@@ -52,6 +52,9 @@ export function appKeys(): { publicKey: string; privateKey: string } {
 export class Credentials {
   readonly #callers = new Map<string, Caller>();
   readonly #permissions = new Map<number, Permissions>();
+  readonly #quotas = new Map<number, { limit: number; remaining: number; resetAt: number }>();
+  /** Installations that get no token. */
+  readonly suspended = new Set<number>();
 
   /** A person's token. It can never write check runs. */
   user(login: string, options: { readOnly?: boolean } = {}): string {
@@ -76,6 +79,39 @@ export class Credentials {
     return permissions;
   }
 
+  /** GitHub can refuse a token before its hour is up. */
+  revokeInstallationTokens(): void {
+    for (const [token, { kind }] of this.#callers) {
+      if (kind === "installation") {
+        this.#callers.delete(token);
+      }
+    }
+  }
+
+  /** An installation's REST requests for this hour. Change the result to use some up. */
+  quotaOf(installationId: number): { limit: number; remaining: number; resetAt: number } {
+    let quota = this.#quotas.get(installationId);
+    if (!quota || quota.resetAt <= Date.now()) {
+      quota = { limit: 5000, remaining: 5000, resetAt: Date.now() + 3_600_000 };
+      this.#quotas.set(installationId, quota);
+    }
+    return quota;
+  }
+
+  /** Counts one request, and gives the headers that say what is left. Running out is a fault: see `primaryRateLimit`. */
+  spendQuota({ installationId }: Caller): Record<string, string> {
+    if (installationId === undefined) {
+      return {};
+    }
+    const quota = this.quotaOf(installationId);
+    quota.remaining = Math.max(quota.remaining - 1, 1);
+    return {
+      "x-ratelimit-limit": String(quota.limit),
+      "x-ratelimit-remaining": String(quota.remaining),
+      "x-ratelimit-reset": String(Math.ceil(quota.resetAt / 1000)),
+    };
+  }
+
   identify(authorization: string | undefined): Caller {
     if (!authorization) {
       return new Caller("anonymous", "", readOnly);
@@ -98,10 +134,13 @@ export class Credentials {
   }
 }
 
+let publicKey: KeyObject | undefined;
+
 function identifyApp(jwt: string): Caller {
+  publicKey ??= createPublicKey(appKeys().publicKey);
   const [header, payload = "", signature = ""] = jwt.split(".");
   const signed = Buffer.from(`${header}.${payload}`);
-  if (!verify("sha256", signed, appKeys().publicKey, Buffer.from(signature, "base64url"))) {
+  if (!verify("sha256", signed, publicKey, Buffer.from(signature, "base64url"))) {
     throw new Refusal(401, "A JSON web token could not be decoded");
   }
   const claims = JSON.parse(Buffer.from(payload, "base64url").toString()) as { iss: unknown; exp: number };

@@ -87,3 +87,10 @@ export function primaryRateLimit(seconds: number): Reply {
     body: { message: "API rate limit exceeded." },
   };
 }
+
+/** How GraphQL fails for a moment: with a 200. */
+export function queryBreakdown(): Reply {
+  const message =
+    "Something went wrong while executing your query. Please include `0000:0000` when reporting this issue.";
+  return { body: { data: null, errors: [{ message }] } };
+}

@@ -19,6 +19,27 @@ export interface DiffEntry {
   patch?: string;
 }
 
+export interface Commit {
+  parents: string[];
+  /** In seconds. Each commit of a repository is later than the one before. */
+  time: number;
+}
+
+/** What the stand-in needs of git. */
+export type GitStore = Pick<
+  Git,
+  | "branches"
+  | "commits"
+  | "commit"
+  | "resolve"
+  | "mergeBase"
+  | "tree"
+  | "entry"
+  | "blob"
+  | "loadBlobs"
+  | "diff"
+>;
+
 const STATUSES: Record<string, string> = {
   A: "added",
   D: "removed",
@@ -31,16 +52,16 @@ const environment = { PATH: process.env.PATH, GIT_CONFIG_GLOBAL: "/dev/null", GI
 /** A bare repository. Questions about full SHAs are answered once, so that git's start-up is not measured. */
 export class Git {
   readonly branches = new Map<string, string>();
+  readonly commits = new Map<string, Commit>();
   readonly #answers = new Map<string, string>();
   readonly #blobs = new Map<string, Buffer>();
-  readonly #commits = new Set<string>();
 
   constructor(readonly directory: string) {
     execFileSync("git", ["init", "--quiet", "--bare", "--template=", directory], { env: environment });
   }
 
   commit(branch: string, files: Files, parents: string[]): string {
-    const time = 1_700_000_000 + this.#commits.size;
+    const time = 1_700_000_000 + this.commits.size;
     const script = [
       `commit refs/heads/${branch}\nmark :1\ncommitter Sample <sample@example.invalid> ${time} +0000\n`,
       ...data("Change files"),
@@ -51,13 +72,13 @@ export class Git {
     const input = Buffer.concat(script.map((part) => Buffer.from(part)));
     const sha = this.#run(["fast-import", "--quiet", "--force"], input).toString().trim();
     this.branches.set(branch, sha);
-    this.#commits.add(sha);
+    this.commits.set(sha, { parents, time });
     return sha;
   }
 
   /** The commit that a branch name or a full SHA stands for. */
   resolve(ref: string): string | undefined {
-    return this.#commits.has(ref) ? ref : this.branches.get(ref.replace(/^(refs\/)?heads\//, ""));
+    return this.commits.has(ref) ? ref : this.branches.get(ref.replace(/^(refs\/)?heads\//, ""));
   }
 
   mergeBase(left: string, right: string): string | undefined {

@@ -82,3 +82,8 @@ export function paged(url: URL, items: unknown[], field?: string): Reply {
     body: field ? { total_count: items.length, [field]: slice } : slice,
   };
 }
+
+/** GitHub's times are whole seconds. */
+export function timestamp(time = Date.now()): string {
+  return new Date(time).toISOString().replace(/\.\d+/, "");
+}

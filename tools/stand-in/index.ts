@@ -1,23 +1,27 @@
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
-import { createServer } from "node:http";
+import { createServer, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { app, appKeys, Credentials, type Caller } from "./credentials.js";
 import { Faults, type LoggedRequest } from "./faults.js";
 import { Git, type Files } from "./git.js";
+import { MemoryGit } from "./memory-git.js";
 import { Repository, type RepositoryOptions } from "./repository.js";
-import { serve } from "./server.js";
+import { directFetch, serveHttp } from "./transports.js";
 import { Webhooks } from "./webhooks.js";
 
-export { primaryRateLimit, secondaryRateLimit, serverError } from "./faults.js";
+export { primaryRateLimit, queryBreakdown, secondaryRateLimit, serverError } from "./faults.js";
 export type { Files } from "./git.js";
 export type { Comment, Pull } from "./pull.js";
 export type { CheckRun, Repository } from "./repository.js";
 export { until } from "./until.js";
 
-/** A local GitHub Enterprise Server on a free loopback port, backed by real git repositories. */
+/**
+ * A local GitHub Enterprise Server. From `start` it listens on a free loopback port and has real git repositories.
+ * From `new` it is reached only through `fetch`, and keeps its repositories in memory.
+ */
 export class StandIn {
   readonly app = app;
   readonly tokens = new Credentials();
@@ -36,16 +40,19 @@ export class StandIn {
     patchBytes: 500_000,
     graphqlObjects: 250,
   };
-  readonly #directory = mkdtempSync(join(tmpdir(), "impl-review-stand-in-"));
-  readonly #server = createServer((request, response) => void serve(this, request, response));
-  #host = "";
-  #lastId = 1000;
+  readonly fetch = directFetch(this);
+  #listening: { server: Server; directory: string } | undefined;
+  #host = "127.0.0.1:9";
+  /** As on GitHub, ids do not fit 32 bits. */
+  #lastId = 3_000_000_000;
 
   static async start(): Promise<StandIn> {
     const github = new StandIn();
-    github.#server.keepAliveTimeout = 60_000;
-    await once(github.#server.listen(0, "127.0.0.1"), "listening");
-    github.#host = `127.0.0.1:${(github.#server.address() as AddressInfo).port}`;
+    const server = createServer((request, response) => void serveHttp(github, request, response));
+    server.keepAliveTimeout = 60_000;
+    await once(server.listen(0, "127.0.0.1"), "listening");
+    github.#listening = { server, directory: mkdtempSync(join(tmpdir(), "impl-review-stand-in-")) };
+    github.#host = `127.0.0.1:${(server.address() as AddressInfo).port}`;
     return github;
   }
 
@@ -71,7 +78,8 @@ export class StandIn {
 
   /** `files` become the first commit of `main`. */
   createRepository(fullName: string, files: Files, options: RepositoryOptions = {}): Repository {
-    const git = new Git(join(this.#directory, String(this.repositories.length)));
+    const directory = this.#listening?.directory;
+    const git = directory ? new Git(join(directory, String(this.repositories.length))) : new MemoryGit();
     const repository = new Repository(this, fullName, git, options);
     repository.commit("main", files);
     this.repositories.push(repository);
@@ -79,8 +87,9 @@ export class StandIn {
   }
 
   visibleRepository(caller: Caller, fullName: string): Repository | undefined {
-    const repository = this.repositories.find(
-      (each) => each.fullName.toLowerCase() === fullName.toLowerCase(),
+    // GitHub redirects from an earlier name, which clients follow unseen.
+    const repository = this.repositories.find(({ names }) =>
+      names.some((name) => name.toLowerCase() === fullName.toLowerCase()),
     );
     if (caller.kind === "installation") {
       return repository?.installationId === caller.installationId ? repository : undefined;
@@ -95,9 +104,13 @@ export class StandIn {
   }
 
   async stop(): Promise<void> {
-    const closed = once(this.#server.close(), "close");
-    this.#server.closeAllConnections();
+    if (!this.#listening) {
+      return;
+    }
+    const { server, directory } = this.#listening;
+    const closed = once(server.close(), "close");
+    server.closeAllConnections();
     await closed;
-    rmSync(this.#directory, { recursive: true, force: true });
+    rmSync(directory, { recursive: true, force: true });
   }
 }

@@ -1,4 +1,6 @@
 import { hunksOf, type DiffEntry, type Files } from "./git.js";
+import { timestamp } from "./http.js";
+import { historyOf } from "./memory-git.js";
 import type { CheckRun, Repository } from "./repository.js";
 import type { Delivery, WebhookEvent } from "./webhooks.js";
 
@@ -7,6 +9,8 @@ export interface PullOptions {
   draft?: boolean;
   /** The head is then no branch of the repository, and the fork itself is closed to the App. */
   fork?: boolean;
+  /** A commit that exists already, such as the head of another pull request. The files are then not used. */
+  head?: string;
 }
 
 export interface Review {
@@ -42,10 +46,16 @@ export class Pull {
   comments: Comment[] = [];
   /** The ids of the first comments of resolved threads. */
   readonly resolved = new Set<number>();
+  /** When each force push was. */
+  readonly forcePushes: number[] = [];
+  /** Places that are in the diff, and where GitHub refuses a comment all the same. */
+  readonly refusedLines: { path: string; line?: number }[] = [];
+  updatedAt = Date.now();
+  /** Until then, reading the pull request by its number still gives this head. */
+  #lag = { head: "", until: 0 };
   /** As on GitHub, this does not follow the base branch. */
   #baseSha: string;
   #earlierBase: string | undefined;
-  #updatedAt = new Date();
 
   constructor(
     readonly repository: Repository,
@@ -58,7 +68,11 @@ export class Pull {
     this.fork = options.fork ?? false;
     this.branch = `change-${number}`;
     this.#baseSha = repository.tip(this.base);
-    this.forcePush(files);
+    if (options.head) {
+      this.moveTo(options.head);
+    } else {
+      this.forcePush(files);
+    }
   }
 
   get head(): string {
@@ -88,13 +102,53 @@ export class Pull {
     return this.#commit(files, [this.head, this.repository.tip(this.base)]);
   }
 
+  /** Points the branch at a commit that exists, by a force push if need be. */
+  moveTo(sha: string): string {
+    const { git } = this.repository;
+    if (this.head && !historyOf(git, sha).has(this.head)) {
+      this.forcePushes.push(Date.now());
+    }
+    this.heads.push(sha);
+    if (this.fork) {
+      git.branches.delete(this.branch);
+    } else {
+      git.branches.set(this.branch, sha);
+    }
+    this.updatedAt = Date.now();
+    return sha;
+  }
+
+  /** For a while after the last push, reading the pull request by its number gives the head from before it. */
+  lagBehind(milliseconds: number): void {
+    this.#lag = { head: this.heads.at(-2) ?? this.head, until: Date.now() + milliseconds };
+  }
+
+  get headAsRead(): string {
+    return Date.now() < this.#lag.until ? this.#lag.head : this.head;
+  }
+
+  setState(state: Pull["state"]): void {
+    this.state = state;
+    this.updatedAt = Date.now();
+  }
+
+  /** Its own commits, oldest first. */
+  commits(): string[] {
+    const { git } = this.repository;
+    const onBase = historyOf(git, this.repository.tip(this.base));
+    const own = historyOf(git, this.head);
+    return [...git.commits.keys()].filter((sha) => own.has(sha) && !onBase.has(sha));
+  }
+
   /** Deliver `edited` afterwards. */
   retarget(base: string): void {
     [this.#earlierBase, this.base] = [this.base, base];
     this.#baseSha = this.repository.tip(base);
+    this.updatedAt = Date.now();
   }
 
   reply(to: Comment, body: string, login = "contributor"): void {
+    this.updatedAt = Date.now();
     this.comments.push({
       ...to,
       id: this.repository.github.nextId(),
@@ -155,14 +209,14 @@ export class Pull {
     return { start_line: start === null ? null : start + shift, line: last + shift };
   }
 
-  toJSON(): Record<string, unknown> {
+  toJSON(): { head: object } & Record<string, unknown> {
     const repo = this.repository.toJSON();
     return {
       number: this.number,
       state: this.state,
       draft: this.draft,
       html_url: this.url,
-      updated_at: this.#updatedAt.toISOString(),
+      updated_at: timestamp(this.updatedAt),
       user: { login: "contributor" },
       head: { sha: this.head, ref: this.branch, repo: this.fork ? null : repo },
       base: { sha: this.#baseSha, ref: this.base, repo },
@@ -170,12 +224,6 @@ export class Pull {
   }
 
   #commit(files: Files, parents: string[]): string {
-    const { git } = this.repository;
-    this.heads.push(git.commit(this.branch, files, parents));
-    if (this.fork) {
-      git.branches.delete(this.branch);
-    }
-    this.#updatedAt = new Date();
-    return this.head;
+    return this.moveTo(this.repository.git.commit(this.branch, files, parents));
   }
 }

@@ -1,5 +1,5 @@
 import { app, type AppIdentity } from "./credentials.js";
-import type { DiffEntry, Files, Git } from "./git.js";
+import type { DiffEntry, Files, GitStore } from "./git.js";
 import type { StandIn } from "./index.js";
 import { Pull, type PullOptions } from "./pull.js";
 import type { Annotation } from "./routes/checks.js";
@@ -29,24 +29,42 @@ export interface RepositoryOptions {
 /** Changing a repository or a pull request sends no webhook by itself, so that a test can lose or reorder them. */
 export class Repository {
   readonly id: number;
-  readonly owner: string;
-  readonly name: string;
+  /** Every full name so far, oldest first. */
+  readonly names: string[];
   readonly installationId: number;
   readonly private: boolean;
   readonly pulls: Pull[] = [];
   /** Oldest first. */
   readonly checkRuns: CheckRun[] = [];
+  /** Which pages of a comparison GitHub refuses as taking too long to generate. */
+  slowComparisons: "none" | "first page" | "every page" = "none";
 
   constructor(
     readonly github: StandIn,
-    readonly fullName: string,
-    readonly git: Git,
+    fullName: string,
+    readonly git: GitStore,
     options: RepositoryOptions,
   ) {
-    [this.owner = "", this.name = ""] = fullName.split("/");
+    this.names = [fullName];
     this.id = github.nextId();
     this.installationId = options.installationId ?? 1;
     this.private = options.private ?? false;
+  }
+
+  get fullName(): string {
+    return this.names.at(-1) ?? "";
+  }
+
+  get owner(): string {
+    return this.fullName.split("/")[0] ?? "";
+  }
+
+  get name(): string {
+    return this.fullName.split("/")[1] ?? "";
+  }
+
+  rename(name: string): void {
+    this.names.push(`${this.owner}/${name}`);
   }
 
   /** Commits to a branch. A new branch starts from `main`. */

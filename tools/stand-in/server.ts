@@ -1,5 +1,4 @@
-import type { IncomingMessage, ServerResponse } from "node:http";
-import { text } from "node:stream/consumers";
+// Answers one request, whether it came over HTTP or through `StandIn.fetch`.
 import { setTimeout } from "node:timers/promises";
 import { ZodError } from "zod";
 import type { LoggedRequest } from "./faults.js";
@@ -11,20 +10,29 @@ import { gitRoutes } from "./routes/git.js";
 import { graphqlRoute } from "./routes/graphql.js";
 import { pullRoutes } from "./routes/pulls.js";
 
+export interface RawRequest {
+  method: string;
+  url: URL;
+  authorization?: string;
+  body: string;
+}
+
+/** `cut`: the body breaks off halfway. `reset`: the connection is dropped. `hang`: nothing comes. */
+export type RawResponse =
+  | { kind: "whole" | "cut"; status: number; headers: Record<string, string>; body: string }
+  | { kind: "reset" }
+  | { kind: "hang" };
+
 const routes = [...appRoutes, ...gitRoutes, ...pullRoutes, ...checkRoutes, graphqlRoute].map((route) => ({
   route,
   pattern: new RegExp(`^${route.route.replace(/:(\w+)/g, "(?<$1>[^/]+)").replace(/\*(\w+)/, "(?<$1>.+)")}$`),
 }));
 
-export async function serve(
-  github: StandIn,
-  request: IncomingMessage,
-  response: ServerResponse,
-): Promise<void> {
-  const url = new URL(request.url ?? "/", github.url);
+export async function respond(github: StandIn, request: RawRequest): Promise<RawResponse> {
+  const { method, url } = request;
   const [, path = ""] = /^\/api(?:\/v3(?!\/graphql)|(?=\/graphql$))(\/.*)/.exec(url.pathname) ?? [];
   const logged: LoggedRequest = {
-    method: request.method ?? "GET",
+    method,
     path: decodeURIComponent(path),
     query: url.search,
     login: "",
@@ -32,42 +40,44 @@ export async function serve(
     receivedAt: Date.now(),
   };
   github.requests.push(logged);
-  const send = (reply: Reply, cut = false): void => {
-    const body = Buffer.from(reply.body === undefined ? "" : toJson(reply.body));
-    logged.status = reply.status ?? 200;
-    const headers = { "content-type": "application/json; charset=utf-8", "content-length": body.length };
-    response.writeHead(logged.status, { ...(body.length > 0 && headers), ...reply.headers });
-    if (cut) {
-      response.write(body.subarray(0, body.length >> 1), () => response.destroy());
-    } else {
-      response.end(body);
-    }
+  let quota = {};
+  const send = ({ status = 200, headers, body }: Reply, kind: "whole" | "cut" = "whole"): RawResponse => {
+    logged.status = status;
+    const type = body !== undefined && { "content-type": "application/json; charset=utf-8" };
+    return {
+      kind,
+      status,
+      headers: { ...type, ...quota, ...headers },
+      body: body === undefined ? "" : toJson(body),
+    };
   };
 
   try {
-    logged.body = JSON.parse((await text(request)) || "{}");
-    const caller = github.tokens.identify(request.headers.authorization);
+    logged.body = JSON.parse(request.body || "{}");
+    const caller = github.tokens.identify(request.authorization);
     Object.assign(logged, { login: caller.login, installationId: caller.installationId });
-    const answer = (): Reply =>
-      dispatch(`${logged.method} ${path}`, { github, caller, url, body: logged.body });
+    quota = path === "/graphql" ? {} : github.tokens.spendQuota(caller);
+    const answer = (): Reply => {
+      try {
+        return dispatch(`${method} ${path}`, { github, caller, url, body: logged.body });
+      } catch (error) {
+        return errorReply(error);
+      }
+    };
     const { before, reply, applied } = github.faults.take(logged) ?? {};
     await before?.();
     if (github.latencyMs > 0) {
       await setTimeout(github.latencyMs);
     }
     if (!reply || reply === "cut") {
-      return send(answer(), reply === "cut");
+      return send(answer(), reply);
     }
     if (applied) {
       answer();
     }
-    if (reply === "reset") {
-      response.destroy();
-    } else if (reply !== "hang") {
-      send(reply);
-    }
+    return reply === "reset" || reply === "hang" ? { kind: reply } : send(reply);
   } catch (error) {
-    send(errorReply(error));
+    return send(errorReply(error));
   }
 }
 

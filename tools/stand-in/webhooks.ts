@@ -23,6 +23,8 @@ const TIMEOUT_MS = 10_000;
 export class Webhooks {
   /** The App's full webhook URL. While it is unset, deliveries are logged as failed. */
   url: string | undefined;
+  /** Takes the place of `url` for an App in the same process. Resolves to the status of the answer. */
+  receiver: ((event: WebhookEvent, guid: string) => Promise<number>) | undefined;
   readonly secret = randomBytes(20).toString("hex");
   /** Oldest first. */
   readonly deliveries: Delivery[] = [];
@@ -35,7 +37,8 @@ export class Webhooks {
     const guid = earlierGuid ?? randomUUID();
     const deliveredAt = new Date();
     const started = performance.now();
-    const statusCode = await this.#post(event, guid, JSON.stringify(payload));
+    const statusCode = await (this.receiver?.({ event, payload }, guid) ??
+      this.#post(event, guid, JSON.stringify(payload)));
     const delivery = {
       id: 3_800_000_000_000_000_001n + BigInt(this.deliveries.length),
       guid,

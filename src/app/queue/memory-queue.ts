@@ -1,4 +1,4 @@
-import { type Job, jobKey, mergeJobs } from "../job.js";
+import { type QueuedJob, jobKey, mergeJobs } from "./queued-job.js";
 import type { AppLimits } from "../limits.js";
 import {
   drain,
@@ -12,7 +12,7 @@ import {
 
 /** One installation's jobs. */
 interface Lane {
-  waiting: Map<string, { job: Job; notBefore: number }>;
+  waiting: Map<string, { job: QueuedJob; notBefore: number }>;
   running: number;
   pausedUntil: number;
   lastTurn: number;
@@ -30,7 +30,7 @@ export class MemoryQueue implements JobQueue {
     private readonly limits: AppLimits,
   ) {}
 
-  add(job: Job): Promise<void> {
+  add(job: QueuedJob): Promise<void> {
     if (this.#closed) {
       return Promise.reject(QueueRefusal.shuttingDown());
     }
@@ -64,7 +64,7 @@ export class MemoryQueue implements JobQueue {
     });
   }
 
-  #laneOf({ installationId }: Job): Lane {
+  #laneOf({ installationId }: QueuedJob): Lane {
     let lane = this.#lanes.get(installationId);
     if (!lane) {
       lane = { waiting: new Map(), running: 0, pausedUntil: 0, lastTurn: 0 };
@@ -96,12 +96,12 @@ export class MemoryQueue implements JobQueue {
    * The oldest due job of the installation that has the fewest running, and then has waited longest.
    * If none is due, the one that will be first.
    */
-  #nextJob(): { job: Job; waitMs: number } | undefined {
+  #nextJob(): { job: QueuedJob; waitMs: number } | undefined {
     const now = Date.now();
     const lanes = [...this.#lanes.values()]
       .filter((lane) => lane.running < this.limits.runningJobsPerInstallation)
       .sort((a, b) => a.running - b.running || a.lastTurn - b.lastTurn);
-    let soonest: { job: Job; waitMs: number } | undefined;
+    let soonest: { job: QueuedJob; waitMs: number } | undefined;
     for (const { waiting, pausedUntil } of lanes) {
       for (const [key, { job, notBefore }] of waiting) {
         if (this.#running.has(key)) {
@@ -123,7 +123,7 @@ export class MemoryQueue implements JobQueue {
     return soonest;
   }
 
-  async #runJob(job: Job): Promise<void> {
+  async #runJob(job: QueuedJob): Promise<void> {
     const key = jobKey(job);
     const lane = this.#laneOf(job);
     const control = new JobControl();
@@ -146,7 +146,7 @@ export class MemoryQueue implements JobQueue {
   }
 }
 
-function reschedule(lane: Lane, job: Job, { afterMs, wholeInstallation }: Retry): void {
+function reschedule(lane: Lane, job: QueuedJob, { afterMs, wholeInstallation }: Retry): void {
   const key = jobKey(job);
   const notBefore = Date.now() + afterMs;
   const newer = lane.waiting.get(key)?.job;

@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Job } from "../job.js";
+import type { QueuedJob } from "./queued-job.js";
 
 /** Runs one job a key at a time, and takes installations in turn. */
 export interface JobQueue {
   /** Rejects with {@link QueueRefusal} when the job was not taken. */
-  add(job: Job): Promise<void>;
+  add(job: QueuedJob): Promise<void>;
   depth(): Promise<QueueDepth>;
   /** Why jobs cannot run at the moment, if they cannot. */
   problem(): string | undefined;
@@ -19,7 +19,7 @@ export interface QueueDepth {
 }
 
 /** Never rejects. Resolves to a retry if the job has to run again. */
-export type JobRunner = (job: Job, control: JobControl) => Promise<Retry | undefined>;
+export type JobRunner = (job: QueuedJob, control: JobControl) => Promise<Retry | undefined>;
 
 export interface Retry {
   afterMs: number;
@@ -27,7 +27,7 @@ export interface Retry {
   wholeInstallation: boolean;
 }
 
-/** The queue's line to a running job. */
+/** Lets the queue abort a running job, or tell it of a newer one. */
 export class JobControl extends AbortController {
   /** Set by the runner. Called when another job with the same key arrives. */
   onNewerJob?: () => void;

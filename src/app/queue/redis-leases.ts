@@ -2,14 +2,24 @@ import { randomUUID } from "node:crypto";
 import type { Redis } from "ioredis";
 import type { JobControl } from "./queue.js";
 
-// Takes or prolongs the lease, and collects the news of a newer job. A lease that Redis forgot is taken anew.
+// KEYS are pairs: a lease, and the news of a newer job for it. HOLD takes or prolongs all the leases or none, and
+// collects the news. A lease that Redis forgot is taken anew.
 const HOLD = `
-  local holder = redis.call("GET", KEYS[1])
-  if holder and holder ~= ARGV[1] then return "taken" end
-  redis.call("SET", KEYS[1], ARGV[1], "PX", ARGV[2])
-  return redis.call("DEL", KEYS[2]) == 1 and "newer" or "held"`;
+  for i = 1, #KEYS, 2 do
+    local holder = redis.call("GET", KEYS[i])
+    if holder and holder ~= ARGV[1] then return "taken" end
+  end
+  local news = 0
+  for i = 1, #KEYS, 2 do
+    redis.call("SET", KEYS[i], ARGV[1], "PX", ARGV[2])
+    news = news + redis.call("DEL", KEYS[i + 1])
+  end
+  return news > 0 and "newer" or "held"`;
 
-const RELEASE = `if redis.call("GET", KEYS[1]) == ARGV[1] then redis.call("DEL", KEYS[1]) end`;
+const RELEASE = `
+  for i = 1, #KEYS, 2 do
+    if redis.call("GET", KEYS[i]) == ARGV[1] then redis.call("DEL", KEYS[i]) end
+  end`;
 
 const BEATS_PER_LEASE = 20;
 
@@ -24,15 +34,15 @@ export class RedisLeases {
   ) {}
 
   /** Tells the holder, in whichever process it runs. */
-  async announceNewerJob(key: string): Promise<void> {
-    await this.redis.set(newerKey(key), "1", "PX", this.leaseMs);
+  async announceNewerJob(keys: readonly string[]): Promise<void> {
+    await Promise.all(keys.map((key) => this.redis.set(newerKey(key), "1", "PX", this.leaseMs)));
   }
 
-  /** Resolves to the function that releases the lease, or to nothing if another job holds it. */
-  async acquire(key: string, control: JobControl): Promise<(() => Promise<void>) | undefined> {
+  /** Resolves to the function that releases the leases, or to nothing if another job holds one. */
+  async acquire(keys: readonly string[], control: JobControl): Promise<(() => Promise<void>) | undefined> {
     const token = randomUUID();
-    const hold = (): Promise<unknown> =>
-      this.redis.eval(HOLD, 2, leaseKey(key), newerKey(key), token, this.leaseMs);
+    const pairs = keys.flatMap((key) => [leaseKey(key), newerKey(key)]);
+    const hold = (): Promise<unknown> => this.redis.eval(HOLD, pairs.length, ...pairs, token, this.leaseMs);
     if ((await hold()) === "taken") {
       return undefined;
     }
@@ -50,7 +60,7 @@ export class RedisLeases {
       }
     };
     const heartbeat = setInterval(() => {
-      // A beat that fails is a beat missed, which the expiry deals with.
+      // If renewing keeps failing, the expiry stops the job.
       if (this.redis.status === "ready") {
         beat().catch(() => undefined);
       }
@@ -59,7 +69,7 @@ export class RedisLeases {
     return async () => {
       clearInterval(heartbeat);
       clearTimeout(expiry);
-      await this.redis.eval(RELEASE, 1, leaseKey(key), token);
+      await this.redis.eval(RELEASE, pairs.length, ...pairs, token);
     };
   }
 }

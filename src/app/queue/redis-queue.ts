@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { type Job as BullJob, DelayedError, Queue, Worker } from "bullmq";
 import { Redis } from "ioredis";
 import type { Logger } from "probot";
-import { type Job, jobKey, jobSchema } from "../job.js";
+import { type QueuedJob, jobKey, jobName, jobSchema } from "./queued-job.js";
 import type { AppLimits } from "../limits.js";
 import { drain, JobControl, type JobQueue, type JobRunner, type QueueDepth, QueueRefusal } from "./queue.js";
 import { RedisLeases } from "./redis-leases.js";
@@ -69,7 +69,7 @@ export class RedisQueue implements JobQueue {
     this.#worker.on("failed", (entry, error) => log.error({ err: error, job: entry?.data }, "Job dropped"));
   }
 
-  async add(job: Job): Promise<void> {
+  async add(job: QueuedJob): Promise<void> {
     const { limits, log } = this.options;
     if (this.#unstored >= limits.waitingJobs) {
       throw QueueRefusal.full(limits.waitingJobs);
@@ -137,7 +137,7 @@ export class RedisQueue implements JobQueue {
     });
   }
 
-  async #store(job: Job): Promise<void> {
+  async #store(job: QueuedJob): Promise<void> {
     const { waitingJobs } = this.options.limits;
     const key = jobKey(job);
     const [waiting, demand] = await Promise.all([this.#queue.count(), this.#countDemand(job)]);
@@ -159,11 +159,11 @@ export class RedisQueue implements JobQueue {
       removeOnComplete: true,
       removeOnFail: true,
     });
-    await this.#leases.announceNewerJob(key);
+    await this.#leases.announceNewerJob(leaseKeysOf(job));
   }
 
   /** How many jobs the installation has asked for lately. */
-  async #countDemand({ installationId }: Job): Promise<number> {
+  async #countDemand({ installationId }: QueuedJob): Promise<number> {
     const key = `${PREFIX}:demand:${installationId}`;
     const [, demand] = await Promise.all([
       this.#redis.set(key, 0, "EX", DEMAND_WINDOW_SECONDS, "NX"),
@@ -199,9 +199,8 @@ export class RedisQueue implements JobQueue {
       return pausedMs;
     }
 
-    const key = jobKey(job);
     const control = new JobControl();
-    const release = await this.#leases.acquire(key, control);
+    const release = await this.#leases.acquire(leaseKeysOf(job), control);
     if (!release) {
       return busyWaitMs();
     }
@@ -224,7 +223,7 @@ export class RedisQueue implements JobQueue {
     }
   }
 
-  async #runCounted(job: Job, control: JobControl): ReturnType<JobRunner> {
+  async #runCounted(job: QueuedJob, control: JobControl): ReturnType<JobRunner> {
     const count = (change: number): void => {
       const running = (this.#runningByInstallation.get(job.installationId) ?? 0) + change;
       if (running === 0) {
@@ -240,6 +239,11 @@ export class RedisQueue implements JobQueue {
     count(-1);
     return retry;
   }
+}
+
+/** Version 0.1.0 knows a job only by its name, and its processes and jobs may still be about during an upgrade. */
+function leaseKeysOf(job: QueuedJob): string[] {
+  return [...new Set([jobKey(job), jobName(job)])];
 }
 
 /** Jittered, so that jobs which were turned away together do not come back together. */

@@ -1,5 +1,5 @@
-import type { ProbotOctokit } from "probot";
 import { z } from "zod";
+import type { GitHubApi } from "../../github/api/github-api.js";
 
 const deliverySchema = z.object({
   // Past 2^53, Octokit gives a bigint.
@@ -13,26 +13,17 @@ const deliverySchema = z.object({
   installation_id: z.number().nullish(),
   repository_id: z.number().nullish(),
 });
+const pageSchema = z.array(deliverySchema);
+const payloadSchema = z.object({ request: z.object({ payload: z.unknown() }) });
 
 /** One attempt at delivering a webhook. */
 export type Delivery = z.infer<typeof deliverySchema>;
 
-/** Newest first. The API has no time filter, so paging stops at the first page that reaches past `since`. */
-export async function listDeliveries(
-  octokit: ProbotOctokit,
-  since: number,
-  maxPages: number,
-): Promise<Delivery[]> {
+/** Newest first. The API has no time filter, so reading stops at the first delivery before `since`. */
+export async function listDeliveries(api: GitHubApi, since: number, most: number): Promise<Delivery[]> {
   const deliveries: Delivery[] = [];
-  let cursor: string | undefined;
-  for (let pages = 0; pages < maxPages; pages++) {
-    const { data, headers } = await octokit.request("GET /app/hook/deliveries", { per_page: 100, cursor });
-    // Parsed, as a response that breaks off arrives as an empty string.
-    const page = z.array(deliverySchema).parse(data);
-    const recent = page.filter((delivery) => delivery.delivered_at >= since);
-    deliveries.push(...recent);
-    cursor = nextCursor(headers.link);
-    if (!cursor || recent.length < page.length) {
+  for await (const delivery of api.list("/app/hook/deliveries", {}, pageSchema)) {
+    if (delivery.delivered_at < since || deliveries.push(delivery) >= most) {
       break;
     }
   }
@@ -49,16 +40,10 @@ export function succeeded({ status, status_code }: Delivery): boolean {
   return status === "OK" || Math.floor((status_code ?? 0) / 100) === 2;
 }
 
-export async function redeliver(octokit: ProbotOctokit, { id }: Delivery): Promise<void> {
-  await octokit.request(`POST /app/hook/deliveries/${id}/attempts`);
+export async function redeliver(api: GitHubApi, { id }: Delivery): Promise<void> {
+  await api.write("POST", "/app/hook/deliveries/{id}/attempts", { id }, z.unknown());
 }
 
-export async function payloadOf(octokit: ProbotOctokit, { id }: Delivery): Promise<unknown> {
-  const response = await octokit.request(`GET /app/hook/deliveries/${id}`);
-  return z.object({ request: z.object({ payload: z.unknown() }) }).parse(response.data).request.payload;
-}
-
-function nextCursor(link = ""): string | undefined {
-  const next = /<([^>]+)>;\s*rel="next"/.exec(link)?.[1];
-  return new URLSearchParams(next?.split("?")[1]).get("cursor") ?? undefined;
+export async function payloadOf(api: GitHubApi, { id }: Delivery): Promise<unknown> {
+  return (await api.readIfExists("/app/hook/deliveries/{id}", { id }, payloadSchema))?.request.payload;
 }

@@ -1,10 +1,12 @@
 import { LRUCache } from "lru-cache";
 import type { Logger } from "probot";
-import { type Clients, rateLimitWaitMs, statusOf } from "../clients.js";
+import { isGitHubError } from "../../github/api/github-error.js";
+import type { Account } from "../../github/publish/account.js";
+import type { Clients } from "../clients.js";
 import { isHandled, jobForEvent } from "../events.js";
-import { type Job, jobKey, newJob } from "../job.js";
 import type { AppLimits } from "../limits.js";
 import type { Metrics } from "../metrics.js";
+import { jobKey, newJob, type QueuedJob } from "../queue/queued-job.js";
 import {
   type Delivery,
   listDeliveries,
@@ -13,11 +15,12 @@ import {
   redeliver,
   succeeded,
 } from "./delivery-log.js";
-import { recentPulls, repositoriesById } from "./repositories.js";
+import { recentPulls, unlessGone } from "./missed-pulls.js";
 
 export interface RecoveryOptions {
   clients: Clients;
-  enqueue: (job: Job) => Promise<void>;
+  account: () => Promise<Account>;
+  enqueue: (job: QueuedJob) => Promise<void>;
   limits: AppLimits;
   metrics: Metrics;
   log: Logger;
@@ -28,16 +31,16 @@ const OVERLAP_MS = 2 * 60_000;
 
 /**
  * Finds the work that was missed. A delivery that failed is asked for again. One that was answered may have died
- * with its process, which no log shows, so recent pull requests get a job: it does nothing if the check is there.
+ * with its process, which no log shows, so recent pull requests without a finished review get a job.
  */
 export class Recovery {
   readonly #redeliveries = new LRUCache<string, number>({ max: 10_000 });
-  /** By job key, the state last queued, so that a review which cannot be done is not tried on every sweep. */
-  readonly #queued = new LRUCache<string, string>({ max: 10_000 });
-  /** By installation, the repositories still to visit and from when on. An entry outlives a visit that failed. */
-  readonly #toVisit = new Map<number, { ids: Set<number>; since: number }>();
-  /** Those that have met a rate limit, for as long as it lasts. */
-  readonly #paused = new LRUCache<number | "app", true>({ max: 10_000 });
+  /** By job key, the state last looked at, so that a review which cannot be done is not tried on every sweep. */
+  readonly #seen = new LRUCache<string, string>({ max: 10_000 });
+  /** By installation and repository, the oldest delivery still to follow up. An entry outlives a visit that failed. */
+  readonly #toVisit = new Map<number, Map<number, number>>();
+  /** When the rate limit ends, for those that have met one. */
+  readonly #pausedUntil = new LRUCache<number | "app", number>({ max: 10_000 });
   #readUpTo = 0;
   #failures = 0;
   #timer?: NodeJS.Timeout;
@@ -78,7 +81,7 @@ export class Recovery {
       if (this.#startOver) {
         this.#startOver = false;
         this.#readUpTo = 0;
-        this.#queued.clear();
+        this.#seen.clear();
       }
       complete = await this.#sweep();
       metrics.sweeps.inc({ result: complete ? "complete" : "incomplete" });
@@ -98,18 +101,19 @@ export class Recovery {
     const now = Date.now();
     const since = Math.max(this.#readUpTo - OVERLAP_MS, now - limits.recoveryReachMs);
     let complete = await this.#attempt("app", async () => {
-      const deliveries = await listDeliveries(clients.app, since, limits.deliveryPages);
-      this.#noteRepositories(deliveries, since);
+      const deliveries = await listDeliveries(clients.app, since, limits.deliveriesRead);
+      this.#noteRepositories(deliveries);
       const handled = deliveries.filter(({ event, action }) => isHandled(event, action));
       await this.#redeliverFailed(handled);
       await this.#resumeMergeGroups(handled, now - limits.mergeGroupReachMs);
       this.#readUpTo = now;
     });
-    for (const [installation, visit] of [...this.#toVisit]) {
-      const visited = await this.#attempt(installation, () =>
-        this.#visit(installation, visit.ids, Date.now() - visit.since),
+    for (const [installation, firstDeliveries] of [...this.#toVisit]) {
+      const visited = await this.#attempt(installation, () => this.#visit(installation, firstDeliveries));
+      const hasExpired = [...firstDeliveries.values()].every(
+        (time) => time < now - 2 * limits.recoveryReachMs,
       );
-      if (visited || visit.since < now - 2 * limits.recoveryReachMs) {
+      if (visited || hasExpired) {
         this.#toVisit.delete(installation);
       }
       complete &&= visited;
@@ -118,16 +122,16 @@ export class Recovery {
   }
 
   async #attempt(installation: number | "app", step: () => Promise<void>): Promise<boolean> {
-    if (!this.#started || this.#paused.has(installation)) {
+    if (!this.#started || Date.now() < (this.#pausedUntil.get(installation) ?? 0)) {
       return false;
     }
     try {
       await step();
       return true;
     } catch (error) {
-      const waitMs = rateLimitWaitMs(error);
-      if (waitMs) {
-        this.#paused.set(installation, true, { ttl: Math.min(waitMs, this.options.limits.longestPauseMs) });
+      if (isGitHubError(error, "rate-limit")) {
+        const waitMs = Math.min(error.waitMs ?? 0, this.options.limits.longestPauseMs);
+        this.#pausedUntil.set(installation, Date.now() + waitMs);
       }
       if (this.#started) {
         this.options.log.warn({ installation, err: error }, "Recovery will try again");
@@ -136,16 +140,13 @@ export class Recovery {
     }
   }
 
-  #noteRepositories(deliveries: readonly Delivery[], since: number): void {
-    for (const { installation_id, repository_id } of deliveries) {
-      if (!installation_id || !repository_id) {
-        continue;
+  #noteRepositories(deliveries: readonly Delivery[]): void {
+    for (const { installation_id, repository_id, delivered_at } of deliveries) {
+      if (installation_id && repository_id) {
+        const times = this.#toVisit.get(installation_id) ?? new Map<number, number>();
+        times.set(repository_id, Math.min(times.get(repository_id) ?? Infinity, delivered_at));
+        this.#toVisit.set(installation_id, times);
       }
-      const visit = this.#toVisit.get(installation_id) ?? { ids: new Set(), since };
-      this.#toVisit.set(installation_id, {
-        ids: visit.ids.add(repository_id),
-        since: Math.min(visit.since, since),
-      });
     }
   }
 
@@ -177,35 +178,31 @@ export class Recovery {
     }
   }
 
-  async #visit(installationId: number, ids: ReadonlySet<number>, windowMs: number): Promise<void> {
-    const octokit = this.options.clients.installation(installationId);
-    for (const repository of (await unlessGone(repositoriesById(octokit, ids))) ?? []) {
-      for (const pull of (await unlessGone(recentPulls(octokit, repository, windowMs))) ?? []) {
-        const target = { kind: "pull", ...repository, number: pull.number } as const;
-        const job = newJob({ installationId, target, delivery: "recovery", knownHeads: [pull.head.sha] });
-        await this.#enqueueOnce(job, `${pull.head.sha} ${pull.updated_at}`);
-      }
+  async #visit(installationId: number, firstDeliveries: ReadonlyMap<number, number>): Promise<void> {
+    const client = this.options.clients.installation(installationId);
+    for await (const recent of recentPulls(client, await this.options.account(), firstDeliveries)) {
+      const { id: repositoryId, ...names } = recent.repository;
+      const { headSha, pull } = recent.proposal;
+      const target = { kind: "pull", ...names, number: pull.number } as const;
+      const job = newJob({
+        installationId,
+        repositoryId,
+        target,
+        delivery: "recovery",
+        knownHeads: [headSha],
+      });
+      await this.#enqueueOnce(job, `${headSha} ${pull.updatedAt}`, recent.needsReview);
     }
   }
 
-  async #enqueueOnce(job: Job, state: string): Promise<void> {
-    if (this.#queued.get(jobKey(job)) === state) {
+  async #enqueueOnce(job: QueuedJob, state: string, isNeeded?: () => Promise<boolean>): Promise<void> {
+    if (!this.#started || this.#seen.get(jobKey(job)) === state) {
       return;
     }
-    await this.options.enqueue(job);
-    this.#queued.set(jobKey(job), state);
-    this.options.metrics.recovered.inc({ kind: "job" });
-  }
-}
-
-/** What was deleted, uninstalled, blocked or has expired needs no recovery, and must not hold up the rest. */
-async function unlessGone<T>(request: Promise<T>): Promise<T | undefined> {
-  try {
-    return await request;
-  } catch (error) {
-    if ([400, 404, 410, 422, 451].includes(statusOf(error) ?? 0)) {
-      return undefined;
+    if ((await isNeeded?.()) ?? true) {
+      await this.options.enqueue(job);
+      this.options.metrics.recovered.inc({ kind: "job" });
     }
-    throw error;
+    this.#seen.set(jobKey(job), state);
   }
 }

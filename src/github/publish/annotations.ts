@@ -1,6 +1,6 @@
 import type { Finding } from "../../review/report.js";
 import type { LocatedProblem } from "../read/config.js";
-import { oneLine } from "../text/markdown.js";
+import { printableLine } from "../text/markdown.js";
 
 /** Twenty requests' worth. */
 const MOST_ANNOTATIONS = 1000;
@@ -50,7 +50,7 @@ function ofFinding(finding: Finding): Annotation {
     end_line: endLine,
     ...(line === endLine && { start_column: column, end_column: Math.max(column, endColumn - 1) }),
     annotation_level: finding.level === "error" ? "failure" : "warning",
-    title: oneLine(`${finding.rule}: ${finding.item}`, LONGEST_TITLE),
-    message: sentences.map((sentence) => oneLine(sentence, LONGEST_SENTENCE)).join("\n"),
+    title: printableLine(`${finding.rule}: ${finding.item}`, LONGEST_TITLE),
+    message: sentences.map((sentence) => printableLine(sentence, LONGEST_SENTENCE)).join("\n"),
   };
 }

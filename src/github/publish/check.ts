@@ -1,37 +1,22 @@
 import { z } from "zod";
 import { isGitHubError, unlessRefused } from "../api/github-error.js";
 import type { RepositoryApi } from "../api/repository-api.js";
-import { CHECK_NAME, encodeExternalId, type Subject } from "../external-id.js";
+import { CHECK_NAME, encodeExternalId, type RunRecord, type Subject } from "../external-id.js";
+import type { Account } from "./account.js";
 import type { Annotation } from "./annotations.js";
+import { type CheckRun, checkRunSchema, readCheckRuns, runsOf } from "./check-runs.js";
 
 const ANNOTATIONS_A_REQUEST = 50;
-
-export interface Self {
-  /** As REST gives it: `slug[bot]` for an app. */
-  login: string;
-  appId?: number;
-}
 
 export interface CheckResult {
   conclusion: "success" | "failure" | "cancelled";
   title: string;
   summary: string;
   annotations?: Annotation[];
-  /** Marks a review that was done in full, and need not be repeated while this stays the same. */
-  digest?: string;
+  record?: RunRecord;
 }
 
-const runSchema = z.object({
-  id: z.number(),
-  status: z.string(),
-  external_id: z.string().nullish(),
-  app: z.object({ id: z.number(), slug: z.string().optional() }).nullish(),
-  output: z.object({ annotations_count: z.number().optional() }).nullish(),
-});
-const runsSchema = z.object({ check_runs: z.array(runSchema) }).transform(({ check_runs }) => check_runs);
-type Run = z.infer<typeof runSchema>;
-
-const INTERRUPTED: CheckResult = {
+const REPLACED: CheckResult = {
   conclusion: "cancelled",
   title: "Interrupted",
   summary: "This run was left unfinished. A newer one takes its place.",
@@ -39,12 +24,12 @@ const INTERRUPTED: CheckResult = {
 
 /** Our check on one commit, for one pull request or merge group. */
 export class Check {
-  #run: Run | undefined;
+  #run: CheckRun | undefined;
   #isRefused = false;
 
   constructor(
     private readonly api: RepositoryApi,
-    private readonly self: Self,
+    private readonly self: Account,
     private readonly subject: Subject,
     readonly headSha: string,
   ) {}
@@ -54,27 +39,27 @@ export class Check {
     return this.#run !== undefined;
   }
 
-  /** Adopts the run that an earlier attempt left open, or starts one, unless the newest is complete with `digest`. */
-  async begin(digest?: string): Promise<"begun" | "already-done"> {
-    const runs = await this.#ownRuns();
-    const [newest] = runs;
-    const unfinished = runs.filter(isUnfinished);
-    const isDone = digest && newest?.external_id === encodeExternalId(this.subject, digest);
-    if (isDone && unfinished.length === 0) {
-      return "already-done";
-    }
+  /** All our runs on the commit, those of other pull requests too. */
+  readRuns(): Promise<CheckRun[]> {
+    return readCheckRuns(this.api, this.self, this.headSha);
+  }
+
+  /** Adopts the run that an earlier attempt left open, or starts one. */
+  async begin(runs: readonly CheckRun[]): Promise<void> {
+    const unfinished = this.#unfinished(runs);
+    // Annotations cannot be taken back, and those of an earlier attempt may no longer hold.
+    const adopted = unfinished.find((run) => run === runs[0] && run.annotationCount === 0);
     // These go first: GitHub takes the run completed last as the result.
-    for (const stray of unfinished.filter((run) => run !== newest)) {
-      await this.#complete(stray, INTERRUPTED);
+    for (const stray of unfinished.filter((run) => run !== adopted)) {
+      await this.#complete(stray, REPLACED);
     }
-    this.#run = unfinished.find((run) => run === newest) ?? (await this.#create());
+    this.#run = adopted ?? (await this.#create());
     this.#isRefused = !this.#run;
-    return "begun";
   }
 
   async finish(result: CheckResult): Promise<void> {
     if (!this.#run && !this.#isRefused) {
-      await this.begin();
+      await this.begin(await this.readRuns());
     }
     if (!this.#run) {
       return;
@@ -90,31 +75,21 @@ export class Check {
     }
   }
 
-  /** Completes whatever is still open, and starts nothing. */
-  async close(result: CheckResult): Promise<void> {
-    const runs = this.#run ? [this.#run] : (await this.#ownRuns()).filter(isUnfinished);
-    for (const run of runs) {
+  /** Completes whatever is still open, and starts nothing. Gives the runs as they were before. */
+  async close(result: CheckResult): Promise<CheckRun[]> {
+    const runs = await this.readRuns();
+    const unlisted = this.#run && !runs.some(({ id }) => id === this.#run?.id) ? [this.#run] : [];
+    for (const run of [...unlisted, ...this.#unfinished(runs)]) {
       await this.#complete(run, result);
     }
+    return runs;
   }
 
-  /** Newest first. Another pull request with the same head has runs of its own. */
-  async #ownRuns(): Promise<Run[]> {
-    const { appId, login } = this.self;
-    const query = { sha: this.headSha, check_name: CHECK_NAME, filter: "all" };
-    const runs = await unlessRefused(
-      this.api.readPages("/commits/{sha}/check-runs", query, runsSchema),
-      403,
-      404,
-      422,
-    );
-    return (runs ?? [])
-      .filter(({ app }) => !app || app.id === appId || `${app.slug}[bot]` === login)
-      .filter(({ external_id }) => `${external_id}:`.startsWith(`${encodeExternalId(this.subject)}:`))
-      .sort((left, right) => right.id - left.id);
+  #unfinished(runs: readonly CheckRun[]): CheckRun[] {
+    return runsOf(this.subject, runs).filter(({ isCompleted }) => !isCompleted);
   }
 
-  #create(): Promise<Run | undefined> {
+  #create(): Promise<CheckRun | undefined> {
     const run = {
       name: CHECK_NAME,
       head_sha: this.headSha,
@@ -122,25 +97,28 @@ export class Check {
       status: "in_progress",
     };
     const creation = this.api.retryingWrite(async (isRepeat) => {
-      const landed = isRepeat ? (await this.#ownRuns()).find(isUnfinished) : undefined;
-      return landed ?? this.api.write("POST", "/check-runs", run, runSchema);
+      const [landed] = isRepeat ? this.#unfinished(await this.readRuns()) : [];
+      return landed ?? this.api.write("POST", "/check-runs", run, checkRunSchema);
     });
     return unlessRefused(creation, 403, 404);
   }
 
   /** Annotations only ever add up, so each attempt goes on from the number that GitHub already has. */
-  #complete(run: Run, { conclusion, title, summary, annotations = [], digest }: CheckResult): Promise<void> {
+  #complete(
+    run: CheckRun,
+    { conclusion, title, summary, annotations = [], record }: CheckResult,
+  ): Promise<void> {
     const completion = {
       status: "completed",
       conclusion,
-      external_id: encodeExternalId(this.subject, digest),
+      external_id: encodeExternalId(this.subject, record),
     };
     return this.api.retryingWrite(async (isRepeat) => {
-      const current = (isRepeat && (await this.#ownRuns()).find(({ id }) => id === run.id)) || run;
-      if (!isUnfinished(current)) {
+      const current = (isRepeat && (await this.readRuns()).find(({ id }) => id === run.id)) || run;
+      if (current.isCompleted) {
         return;
       }
-      const unsent = annotations.slice(current.output?.annotations_count ?? 0);
+      const unsent = annotations.slice(current.annotationCount);
       do {
         const output = { title, summary, annotations: unsent.splice(0, ANNOTATIONS_A_REQUEST) };
         const update = { id: run.id, output, ...(unsent.length === 0 && completion) };
@@ -148,8 +126,4 @@ export class Check {
       } while (unsent.length > 0);
     });
   }
-}
-
-function isUnfinished({ status }: Run): boolean {
-  return status !== "completed";
 }

@@ -1,35 +1,33 @@
 import { z } from "zod";
-import { isGitHubError } from "../api/github-error.js";
 import type { RepositoryApi } from "../api/repository-api.js";
-import type { Anchor } from "../text/comment-body.js";
-import { parseMarker, type Marker } from "../text/marker.js";
+import type { CommentLines } from "../text/comment-body.js";
+import { digestOf, formatMarker, type Marker, parseMarker, SETTLED } from "../text/marker.js";
+import { authorSchema, isBy } from "./account.js";
 
-export interface OwnComment extends Marker {
-  id: number;
+export interface OwnComment {
+  id: string;
+  marker: Marker;
   body: string;
   path: string;
   /** Where it stands now, unless it is outdated. */
-  anchor?: Anchor;
+  lines?: CommentLines;
   isAnswered: boolean;
 }
 
-export const authorSchema = z.object({ login: z.string() }).nullish();
+/** Past 2^53, Octokit gives a bigint. */
+export const idSchema = z.union([z.number(), z.bigint(), z.string()]).transform(String);
 
 const commentsSchema = z.array(
   z.object({
-    id: z.number(),
+    id: idSchema,
     user: authorSchema,
     body: z.string(),
     path: z.string(),
     line: z.number().nullish(),
     start_line: z.number().nullish(),
-    in_reply_to_id: z.number().nullish(),
+    in_reply_to_id: idSchema.nullish(),
   }),
 );
-
-export function isBy(login: string, { user }: { user?: z.infer<typeof authorSchema> }): boolean {
-  return user?.login.toLowerCase() === login.toLowerCase();
-}
 
 /** A comment is ours by its marker and its author, since anyone can paste a marker. */
 export async function readOwnComments(
@@ -45,16 +43,25 @@ export async function readOwnComments(
     if (!marker) {
       return [];
     }
-    const anchor = line ? { path, line: start_line ?? line, endLine: line } : undefined;
-    return [{ ...marker, id, body, path, anchor, isAnswered: answered.has(id) }];
+    const lines = line ? { path, line: start_line ?? line, endLine: line } : undefined;
+    return [{ id, marker, body, path, lines, isAnswered: answered.has(id) }];
   });
+}
+
+export function isSettled({ marker }: OwnComment): boolean {
+  return marker.text === SETTLED;
+}
+
+/** Changes whenever one of our comments comes, goes or says something else. */
+export function digestOfComments(comments: readonly { marker: Marker }[]): string {
+  return digestOf(comments.map(({ marker }) => formatMarker(marker)).sort());
 }
 
 const THREADS_QUERY = `query ($owner: String!, $repo: String!, $number: Int!, $cursor: String) {
   repository(owner: $owner, name: $repo) {
     pullRequest(number: $number) {
       reviewThreads(first: 100, after: $cursor) {
-        nodes { isResolved comments(first: 1) { nodes { databaseId } } }
+        nodes { isResolved comments(first: 1) { nodes { fullDatabaseId } } }
         pageInfo { hasNextPage endCursor }
       }
     }
@@ -63,7 +70,7 @@ const THREADS_QUERY = `query ($owner: String!, $repo: String!, $number: Int!, $c
 
 const threadSchema = z.object({
   isResolved: z.boolean(),
-  comments: z.object({ nodes: z.array(z.object({ databaseId: z.number() })) }),
+  comments: z.object({ nodes: z.array(z.object({ fullDatabaseId: idSchema.nullable() })) }),
 });
 const pageInfoSchema = z.object({ hasNextPage: z.boolean(), endCursor: z.string().nullish() });
 const threadsSchema = z.object({
@@ -74,26 +81,21 @@ const threadsSchema = z.object({
   }),
 });
 
-/** The ids of the comments that start a resolved thread. Only GraphQL knows; without it, none counts as resolved. */
-export async function readResolved(api: RepositoryApi, number: number): Promise<Set<number>> {
-  const resolved = new Set<number>();
+/** The ids of the comments that start a thread which is known not to be resolved. Only GraphQL can tell. */
+export async function readUnresolved(api: RepositoryApi, number: number): Promise<Set<string>> {
+  const unresolved = new Set<string>();
   let cursor: string | null | undefined = null;
-  try {
-    do {
-      const variables: Record<string, unknown> = { number, cursor };
-      const { repository } = await api.retryingRead(() => api.query(THREADS_QUERY, variables, threadsSchema));
-      const { nodes, pageInfo } = repository.pullRequest.reviewThreads;
-      for (const { isResolved, comments } of nodes) {
-        if (isResolved && comments.nodes[0]) {
-          resolved.add(comments.nodes[0].databaseId);
-        }
+  do {
+    const variables: Record<string, unknown> = { number, cursor };
+    const { repository } = await api.retryingRead(() => api.query(THREADS_QUERY, variables, threadsSchema));
+    const { nodes, pageInfo } = repository.pullRequest.reviewThreads;
+    for (const { isResolved, comments } of nodes) {
+      const id = comments.nodes[0]?.fullDatabaseId;
+      if (id && !isResolved) {
+        unresolved.add(id);
       }
-      cursor = pageInfo.hasNextPage ? pageInfo.endCursor : null;
-    } while (cursor);
-  } catch (error) {
-    if (!isGitHubError(error, "refusal") && !isGitHubError(error, "fault")) {
-      throw error;
     }
-  }
-  return resolved;
+    cursor = pageInfo.hasNextPage ? pageInfo.endCursor : null;
+  } while (cursor);
+  return unresolved;
 }

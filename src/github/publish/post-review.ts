@@ -1,70 +1,141 @@
+// Posts new comments as one review. GitHub refuses a whole review for one comment that it cannot place, without
+// naming the comment. A refused request leaves nothing behind, so the search for that comment notifies nobody.
 import { z } from "zod";
-import type { Finding } from "../../review/report.js";
-import { isGitHubError } from "../api/github-error.js";
+import { type GitHubError, isGitHubError } from "../api/github-error.js";
 import type { RepositoryApi } from "../api/repository-api.js";
-import { commentBody, reviewBody, type Anchor } from "../text/comment-body.js";
-import { reviewMarker } from "../text/marker.js";
-import { authorSchema, isBy } from "./own-comments.js";
+import { ensureUnchanged, type PullProposal } from "../read/proposal.js";
+import { commentBody, reviewBody } from "../text/comment-body.js";
+import { formatMarker, reviewMarker } from "../text/marker.js";
+import { authorSchema, isBy } from "./account.js";
+import type { NewComment } from "./new-comments.js";
+import { idSchema, readOwnComments } from "./own-comments.js";
 
-export interface NewReview {
-  number: number;
-  headSha: string;
+export interface ReviewContext {
+  proposal: PullProposal;
   login: string;
   filesUrl: string;
-  comments: { finding: Finding; anchor: Anchor }[];
-  /** How many errors and warnings only the check shows. */
-  elsewhere: number;
+  /** How many errors and warnings only the check shows, if these comments are posted. */
+  countElsewhere: (comments: readonly NewComment[]) => number;
+  onPosted: (comments: readonly NewComment[]) => void;
 }
 
+const ROUTE = "/pulls/{number}/reviews";
+/** GitHub allows 80 writes a minute, and refused ones may count. */
+const MOST_HALVING_REQUESTS = 20;
+
 const reviewsSchema = z.array(
-  z.object({ id: z.number(), user: authorSchema, state: z.string(), body: z.string().nullish() }),
+  z.object({ id: idSchema, user: authorSchema, state: z.string(), body: z.string().nullish() }),
 );
 
-/** Gives whether the review surely stands as it was sent. If not, only the list of comments can tell. */
-export async function postReview(api: RepositoryApi, review: NewReview): Promise<boolean> {
-  const { number, headSha, login, filesUrl, comments, elsewhere } = review;
-  const route = "/pulls/{number}/reviews";
-  const findings = comments.map(({ finding }) => finding);
+/** Gives GitHub's refusal if any comment was left out. */
+export async function postComments(
+  api: RepositoryApi,
+  comments: readonly NewComment[],
+  context: ReviewContext,
+): Promise<GitHubError | undefined> {
+  const { proposal, login } = context;
+  const { number } = proposal.pull;
+  const submit = (some: readonly NewComment[]): Promise<GitHubError | undefined> =>
+    submitReview(api, some, context);
+  let refusal = await submit(comments);
+  if (!refusal) {
+    return undefined;
+  }
+
+  // First the causes that no choice of comments gets past.
+  await ensureUnchanged(api, proposal);
+  const ownReviews = (await api.readPages(ROUTE, { number }, reviewsSchema)).filter((it) => isBy(login, it));
+  const pending = ownReviews.find(({ state }) => state === "PENDING");
+  if (pending) {
+    // A pending review blocks all others by its author. A person's is their unsent work, and is left alone.
+    if (!login.endsWith("[bot]")) {
+      return refusal;
+    }
+    await api.write("DELETE", `${ROUTE}/{id}`, { number, id: pending.id }, z.unknown());
+    refusal = await submit(comments);
+  }
+  // On a very large diff GitHub is reported to keep the body of a review that it refuses. Each try would add one.
+  const marker = reviewMarker(
+    proposal.headSha,
+    comments.flatMap(({ findings }) => findings),
+  );
+  if (refusal && !ownReviews.some((review) => review !== pending && review.body?.startsWith(marker))) {
+    await postWhatIsAccepted(comments, async (some) => (await submit(some)) === undefined);
+  }
+  return refusal;
+}
+
+async function postWhatIsAccepted(
+  comments: readonly NewComment[],
+  tryToPost: (some: readonly NewComment[]) => Promise<boolean>,
+): Promise<void> {
+  // Leaving out one comment, or those of one file, still makes a single review.
+  const paths = new Set(comments.map(({ lines }) => lines.path));
+  const withoutOne = comments.map((suspect) => comments.filter((comment) => comment !== suspect));
+  const withoutFile = [...paths]
+    .map((path) => comments.filter(({ lines }) => lines.path !== path))
+    .filter((rest) => rest.length < comments.length - 1);
+  for (const rest of withoutOne.filter(({ length }) => length > 0)) {
+    if (await tryToPost(rest)) {
+      return;
+    }
+  }
+  let suspects = comments;
+  for (const rest of withoutFile.filter(({ length }) => length > 0)) {
+    if (await tryToPost(rest)) {
+      suspects = comments.filter((comment) => !rest.includes(comment));
+      break;
+    }
+  }
+  // Several are refused. Each half that is accepted becomes a review of its own.
+  const parts = comments.length > 2 ? halvesOf(suspects) : [];
+  for (let requests = 0; requests < MOST_HALVING_REQUESTS; requests++) {
+    const part = parts.shift();
+    if (part && !(await tryToPost(part))) {
+      parts.push(...halvesOf(part));
+    }
+  }
+}
+
+function halvesOf(comments: readonly NewComment[]): (readonly NewComment[])[] {
+  const middle = comments.length >> 1;
+  return middle > 0 ? [comments.slice(0, middle), comments.slice(middle)] : [];
+}
+
+/** Gives the refusal if GitHub finds the review unprocessable. */
+async function submitReview(
+  api: RepositoryApi,
+  comments: readonly NewComment[],
+  { proposal, login, filesUrl, countElsewhere, onPosted }: ReviewContext,
+): Promise<GitHubError | undefined> {
+  const { number } = proposal.pull;
   const request = {
     number,
-    commit_id: headSha,
+    commit_id: proposal.headSha,
     event: "COMMENT",
-    body: reviewBody(headSha, findings, elsewhere),
-    comments: comments.map(({ finding, anchor }) => ({
-      path: anchor.path,
-      ...(anchor.line < anchor.endLine && { start_line: anchor.line, start_side: "RIGHT" }),
-      line: anchor.endLine,
-      side: "RIGHT",
-      body: commentBody(finding, anchor, filesUrl),
-    })),
+    body: reviewBody(proposal.headSha, comments, countElsewhere(comments)),
+    comments: comments.map((comment) => {
+      const { path, line, endLine } = comment.lines;
+      const start = line < endLine && { start_line: line, start_side: "RIGHT" };
+      return { path, ...start, line: endLine, side: "RIGHT", body: commentBody(comment, filesUrl) };
+    }),
   };
-  const ownReviews = async (): Promise<z.infer<typeof reviewsSchema>> =>
-    (await api.readPages(route, { number }, reviewsSchema)).filter((other) => isBy(login, other));
+  // The comments tell, not the review: one with the same body may be left from an earlier visit to this commit.
+  const markers = new Set(comments.map(({ marker }) => formatMarker(marker)));
   const hasLanded = async (): Promise<boolean> =>
-    (await ownReviews()).some(
-      ({ state, body }) => state !== "PENDING" && body?.startsWith(reviewMarker(headSha, findings)),
-    );
-  const submit = (): Promise<boolean> =>
-    api.retryingWrite(async (isRepeat) => {
-      if (isRepeat && (await hasLanded())) {
-        return false;
-      }
-      await api.write("POST", route, request, z.unknown());
-      return true;
-    });
-
+    (await readOwnComments(api, number, login)).some(({ marker }) => markers.has(formatMarker(marker)));
   try {
-    return await submit();
+    await api.retryingWrite(async (isRepeat) => {
+      if (!isRepeat || !(await hasLanded())) {
+        await api.write("POST", ROUTE, request, z.unknown());
+      }
+    });
   } catch (error) {
-    // A pending review blocks all others by its author. A person's is their unsent work, and is left alone.
-    if (!isGitHubError(error, "refusal", 422) || !login.endsWith("[bot]")) {
-      throw error;
+    if (isGitHubError(error, "refusal", 422)) {
+      return error;
     }
-    const pending = (await ownReviews()).find(({ state }) => state === "PENDING");
-    if (!pending) {
-      throw error;
-    }
-    await api.write("DELETE", `${route}/{id}`, { number, id: pending.id }, z.unknown());
-    return submit();
+    throw error;
   }
+  onPosted(comments);
+  return undefined;
 }

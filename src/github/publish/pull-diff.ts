@@ -2,7 +2,7 @@ import { z } from "zod";
 import type { Finding } from "../../review/report.js";
 import { unlessRefused } from "../api/github-error.js";
 import type { RepositoryApi } from "../api/repository-api.js";
-import type { Anchor } from "../text/comment-body.js";
+import type { CommentLines } from "../text/comment-body.js";
 
 /** GitHub's own patches by path. It has none for a large file, and lists no more than 3,000 files. */
 export type Patches = ReadonlyMap<string, string | undefined>;
@@ -16,7 +16,7 @@ export async function readPatches(api: RepositoryApi, number: number): Promise<P
 }
 
 /** The lines of the fix if a suggestion can sit on them, else the first line of the finding that is in the diff. */
-export function anchorOf({ path, line, endLine, fix }: Finding, patches: Patches): Anchor | undefined {
+export function linesFor({ path, line, endLine, fix }: Finding, patches: Patches): CommentLines | undefined {
   const stretches = stretchesOf(patches.get(path) ?? "");
   if (fix?.path === path) {
     const range = fix.suggestion;

@@ -16,6 +16,8 @@ export interface BranchPoint {
   baseTip?: string;
   /** Old and new names of the changed files, if these are surely all. */
   paths?: string[];
+  /** GitHub's patch of each of those files, where it gives one. */
+  patches?: Map<string, string | undefined>;
 }
 
 const comparisonSchema = z.object({
@@ -24,7 +26,15 @@ const comparisonSchema = z.object({
     .optional()
     .catch(undefined),
   merge_base_commit: z.object({ sha: z.string() }),
-  files: z.array(z.object({ filename: z.string(), previous_filename: z.string().nullish() })).default([]),
+  files: z
+    .array(
+      z.object({
+        filename: z.string(),
+        previous_filename: z.string().nullish(),
+        patch: z.string().nullish(),
+      }),
+    )
+    .default([]),
 });
 const commitsSchema = z.array(z.object({ sha: z.string(), parents: z.array(z.object({ sha: z.string() })) }));
 const commitTimeSchema = z
@@ -80,9 +90,10 @@ async function compare(
   return {
     mergeBase: merge_base_commit.sha,
     baseTip: withBranch?.base_commit?.sha,
-    paths: listsAll
-      ? files.flatMap((file) => [file.filename, file.previous_filename ?? file.filename])
-      : undefined,
+    ...(listsAll && {
+      paths: files.flatMap((file) => [file.filename, file.previous_filename ?? file.filename]),
+      patches: new Map(files.map(({ filename, patch }) => [filename, patch ?? undefined])),
+    }),
   };
 }
 

@@ -15,38 +15,87 @@ export interface Pull {
   number: number;
   isOpen: boolean;
   draft: boolean;
+  updatedAt?: number;
   changedFiles?: number;
 }
 
-const pullSchema = z.object({
+export type PullProposal = Required<Proposal>;
+
+const pullFields = z.object({
   state: z.string(),
   draft: z.boolean().default(false),
+  updated_at: z.string().transform(Date.parse).optional(),
   changed_files: z.number().optional(),
   head: z.object({ sha: z.string() }),
   base: z.object({ sha: z.string(), ref: z.string() }),
 });
+const listSchema = z.array(
+  pullFields.extend({ number: z.number() }).transform((fields) => proposalOf(fields.number, fields)),
+);
 
-export async function readPull(api: RepositoryApi, number: number): Promise<Required<Proposal>> {
-  const { state, draft, changed_files, head, base } = await api.read(
-    "/pulls/{number}",
-    { number },
-    pullSchema,
-  );
+export async function readPull(api: RepositoryApi, number: number): Promise<PullProposal> {
+  return proposalOf(number, await api.read("/pulls/{number}", { number }, pullFields));
+}
+
+/** Most recently updated first. */
+export function listOpenPulls(api: RepositoryApi): AsyncGenerator<PullProposal> {
+  return api.list("/pulls", { state: "open", sort: "updated", direction: "desc" }, listSchema);
+}
+
+/** Just after a push GitHub can still give the head that it replaced, so one of `replacedHeads` is asked for again. */
+export async function readProposal(
+  api: RepositoryApi,
+  subject: Subject,
+  replacedHeads: readonly string[] = [],
+): Promise<Proposal> {
+  if (subject.kind === "pull") {
+    return api.readUntil(
+      () => readPull(api, subject.number),
+      ({ headSha }) => !replacedHeads.includes(headSha),
+    );
+  }
+  const { headSha, baseSha, baseRef } = subject;
+  return { headSha, baseSha, baseRef: baseRef.replace(/^refs\/heads\//, "") };
+}
+
+/** The same pull request at one of its commits. */
+export function atCommit(proposal: Proposal, headSha = proposal.headSha): Proposal {
+  if (!proposal.pull || proposal.headSha === headSha) {
+    return proposal;
+  }
+  return { ...proposal, headSha, pull: { ...proposal.pull, changedFiles: undefined } };
+}
+
+/** The pull request changed while it was being reviewed. */
+export class PullChanged extends Error {
+  constructor(readonly how: "superseded" | "closed") {
+    super(`the pull request was ${how}`);
+  }
+}
+
+/** How a pull request has changed, if that makes a review of its earlier state useless. */
+export function changeBetween(reviewed: Proposal, current: PullProposal): PullChanged["how"] | undefined {
+  if (!current.pull.isOpen) {
+    return "closed";
+  }
+  const becameDraft = current.pull.draft && !reviewed.pull?.draft;
+  const hasMoved = current.headSha !== reviewed.headSha || current.baseRef !== reviewed.baseRef;
+  return hasMoved || becameDraft ? "superseded" : undefined;
+}
+
+export async function ensureUnchanged(api: RepositoryApi, reviewed: PullProposal): Promise<void> {
+  const how = changeBetween(reviewed, await readPull(api, reviewed.pull.number));
+  if (how) {
+    throw new PullChanged(how);
+  }
+}
+
+function proposalOf(number: number, fields: z.infer<typeof pullFields>): PullProposal {
+  const { state, draft, updated_at, changed_files, head, base } = fields;
   return {
     headSha: head.sha,
     baseRef: base.ref,
     baseSha: base.sha,
-    pull: { number, isOpen: state === "open", draft, changedFiles: changed_files },
-  };
-}
-
-export async function readProposal(api: RepositoryApi, subject: Subject): Promise<Proposal> {
-  if (subject.kind === "pull") {
-    return readPull(api, subject.number);
-  }
-  return {
-    headSha: subject.headSha,
-    baseSha: subject.baseSha,
-    baseRef: subject.baseRef.replace(/^refs\/heads\//, ""),
+    pull: { number, isOpen: state === "open", draft, updatedAt: updated_at, changedFiles: changed_files },
   };
 }

@@ -5,8 +5,8 @@ const LONGEST_PROSE = 2000;
 const ACTIVE_WORD = /[@#<>[\]&\\*_~$`]|:\S|www\.|gh-\d/i;
 
 /** Any text as a code span on one line, where GitHub gives it no meaning. */
-export function code(text: string): string {
-  const plain = oneLine(text, LONGEST_CODE) || " ";
+export function codeSpan(text: string): string {
+  const plain = printableLine(text, LONGEST_CODE) || " ";
   const fence = fenceFor(plain, 1);
   const padding = plain.includes("`") ? " " : "";
   return fence + padding + plain + padding + fence;
@@ -14,11 +14,11 @@ export function code(text: string): string {
 
 /** A sentence written like `Finding.message`. It stays harmless even if it breaks that convention. */
 export function prose(sentence: string): string {
-  const parts = oneLine(sentence, LONGEST_PROSE).split(/(`[^`]+`)/);
+  const parts = printableLine(sentence, LONGEST_PROSE).split(/(`[^`]+`)/);
   const quoted = parts.map((part, index) =>
     index % 2 === 1
-      ? code(part.slice(1, -1))
-      : part.replace(/\S+/g, (word) => (ACTIVE_WORD.test(word) ? code(word) : word)),
+      ? codeSpan(part.slice(1, -1))
+      : part.replace(/\S+/g, (word) => (ACTIVE_WORD.test(word) ? codeSpan(word) : word)),
   );
   // Two spans that touch would merge their fences.
   return quoted.reduce((text, part) =>
@@ -28,7 +28,7 @@ export function prose(sentence: string): string {
 
 /** Outside text made fit to stand in a sentence written like `Finding.message`. */
 export function quote(text: string): string {
-  return `\`${oneLine(text.replaceAll("`", "'"), LONGEST_CODE) || " "}\``;
+  return `\`${printableLine(text.replaceAll("`", "'"), LONGEST_CODE) || " "}\``;
 }
 
 export function codeBlock(language: string, text: string): string {
@@ -39,6 +39,17 @@ export function codeBlock(language: string, text: string): string {
 export function tableRow(cells: string[]): string {
   // A pipe ends a cell even inside a code span, and a backslash before it would undo the escape.
   return `| ${cells.map((cell) => cell.replaceAll("\\|", "\\ |").replaceAll("|", "\\|")).join(" | ")} |`;
+}
+
+/** Cuts between rows, so that no code span or link is left open. */
+export function rowsWithin(bytes: number, rows: readonly string[]): string {
+  let used = 0;
+  const firstLeftOut = rows.findIndex((row) => (used += Buffer.byteLength(row) + 1) > bytes);
+  if (firstLeftOut < 0) {
+    return rows.join("\n");
+  }
+  const rest = `…and ${rows.length - firstLeftOut} more, which \`impl-review pr --format json\` lists.`;
+  return paragraphs(rows.slice(0, firstLeftOut).join("\n"), rest);
 }
 
 export function folded(title: string, body: string): string {
@@ -52,8 +63,8 @@ export function fileLink(filesUrl: string, { path, line }: { path: string; line?
     .replaceAll("(", "%28")
     .replaceAll(")", "%29");
   return line
-    ? `[${code(`${path}:${line}`)}](${filesUrl}/${encoded}#L${line})`
-    : `[${code(path)}](${filesUrl}/${encoded})`;
+    ? `[${codeSpan(`${path}:${line}`)}](${filesUrl}/${encoded}#L${line})`
+    : `[${codeSpan(path)}](${filesUrl}/${encoded})`;
 }
 
 export function counted(count: number, noun: string): string {
@@ -65,7 +76,7 @@ export function paragraphs(...parts: (string | false | undefined)[]): string {
 }
 
 /** At most `longest` UTF-16 units, without line breaks and without characters that hide or reorder text. */
-export function oneLine(text: string, longest: number): string {
+export function printableLine(text: string, longest: number): string {
   const plain = text
     .replace(/\s+/g, " ")
     .replace(/[\p{Cc}\p{Cf}]/gu, "\uFFFD")

@@ -1,39 +1,76 @@
+// The hidden first line of our comments, by which a later review knows them. The format is public: see docs/reviews.md.
 import { createHash } from "node:crypto";
 import type { Finding, Identity } from "../../review/report.js";
 
-/** The hidden first line of our comments. The format is public: see docs/reviews.md. */
+/** Identities and the group are digests here, since they are text from the repository. */
 export interface Marker {
   rule: string;
-  /** As digests, since an identity is text from the repository. */
-  identity: Identity;
-  /** A digest of what the comment says, or {@link FIXED}. */
+  /** Of the findings that the comment is about, then of those that it was about earlier. At least one. */
+  identities: Identity[];
+  /** Set once findings have shared the comment. */
+  group?: string;
+  /** A digest of what the comment says, or {@link SETTLED}. */
   text: string;
 }
 
-export const FIXED = "fixed";
+/** The comment no longer reports a finding. It is spelt "fixed" whatever the reason, as posted comments have it. */
+export const SETTLED = "fixed";
+
+/** Further members of a shared comment are known by their group. */
+const MOST_IDENTITIES = 100;
 
 export function digestOf(value: unknown): string {
   return createHash("sha256").update(JSON.stringify(value)).digest("hex").slice(0, 16);
 }
 
-export function markerOf({ rule, identity, level, message, help, fix }: Finding): Marker {
+export function digestOfIdentity({ key, scope }: Identity): Identity {
+  return { key: digestOf(key), scope: digestOf(scope) };
+}
+
+/** `former` are the digested identities of findings that have left the comment. */
+export function markerOf(
+  findings: readonly [Finding, ...Finding[]],
+  former: readonly Identity[] = [],
+): Marker {
+  const [first] = findings;
+  const identities = [...findings.map(({ identity }) => digestOfIdentity(identity)), ...former];
   return {
-    rule,
-    identity: { key: digestOf(identity.key), scope: digestOf(identity.scope) },
-    // A line number in the message shifts with any push above it, which is no reason to edit.
-    text: digestOf([level, message.replace(/:\d+`/g, "`"), help, fix?.suggestion.text]),
+    rule: first.rule,
+    identities: identities.slice(0, MOST_IDENTITIES),
+    ...(identities.length > 1 && { group: digestOf(first.group) }),
+    text: digestOf(findings.length === 1 ? wordingOf(first) : findings.map((it) => [it.item, wordingOf(it)])),
   };
 }
 
-export function formatMarker({ rule, identity, text }: Marker): string {
-  return `<!-- impl-review:v1 rule=${rule} key=${identity.key} scope=${identity.scope} text=${text} -->`;
+/** Without line numbers, which shift with any push above them and are no reason to edit. */
+function wordingOf({ level, message, help, fix, related }: Finding): unknown[] {
+  const link = related ? [related.path, related.label] : [];
+  return [level, message.replace(/:\d+`/g, "`"), help, fix?.suggestion.text, ...link];
+}
+
+export function formatMarker({ rule, identities: [first, ...others], group, text }: Marker): string {
+  const fields = [
+    `rule=${rule} key=${first?.key} scope=${first?.scope} text=${text}`,
+    group && `group=${group}`,
+    others.length > 0 && `also=${others.map(({ key, scope }) => `${key}.${scope}`).join(",")}`,
+  ];
+  return `<!-- impl-review:v1 ${fields.filter(Boolean).join(" ")} -->`;
 }
 
 /** Only the start of a body counts: further down it quotes source code, which can say anything. */
 export function parseMarker(body: string): Marker | undefined {
-  const [, rule, key, scope, text] =
-    /^<!-- impl-review:v1 rule=([\w-]+) key=(\w+) scope=(\w+) text=(\w+)(?: [^>]*)? -->/.exec(body) ?? [];
-  return rule && key && scope && text ? { rule, identity: { key, scope }, text } : undefined;
+  const [, rule, key, scope, text, rest = ""] =
+    /^<!-- impl-review:v1 rule=([\w-]+) key=(\w+) scope=(\w+) text=(\w+)( [^>]*)? -->/.exec(body) ?? [];
+  if (!rule || !key || !scope || !text) {
+    return undefined;
+  }
+  const [, group] = / group=(\w+)/.exec(rest) ?? [];
+  const [, also = ""] = / also=(\S+)/.exec(rest) ?? [];
+  const others = [...also.matchAll(/(\w+)\.(\w+)/g)].map((match) => ({
+    key: match[1] ?? "",
+    scope: match[2] ?? "",
+  }));
+  return { rule, identities: [{ key, scope }, ...others], ...(group && { group }), text };
 }
 
 export function reviewMarker(headSha: string, findings: readonly Finding[]): string {

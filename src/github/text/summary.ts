@@ -1,10 +1,25 @@
-import type { AddedSuppression, Finding, ImplChange, Report } from "../../review/report.js";
+import type {
+  AddedSuppression,
+  Finding,
+  ImplChange,
+  Report,
+  SilencedFinding,
+  SkippedFile,
+} from "../../review/report.js";
 import type { Assessment } from "../assess.js";
-import { code, counted, fileLink, folded, paragraphs, prose, tableRow } from "./markdown.js";
+import { findingInBrief, headingOf } from "./comment-body.js";
+import { codeSpan, counted, fileLink, folded, paragraphs, prose, rowsWithin, tableRow } from "./markdown.js";
 
 /** GitHub takes 65,535 bytes. The rest is for the headings and fixed text around the findings. */
-const SUMMARY_BYTES = 63_000;
-const SECTION_BYTES = { notices: 6000, notes: 8000, suppressions: 5000, skipped: 6000, changes: 12_000 };
+const SUMMARY_BYTES = 62_000;
+const SECTION_BYTES = {
+  notices: 6000,
+  notes: 8000,
+  silenced: 4000,
+  suppressions: 4000,
+  skipped: 16_000,
+  changes: 10_000,
+};
 
 const HOW_TO_SILENCE =
   "To silence a finding, put `// impl-review: allow(rule-id) <reason>` above the function, `impl` or type. " +
@@ -18,6 +33,7 @@ export function titleOf({ report, configProblems, touchesRust }: Assessment): st
   return [
     ...(configProblems.length > 0 ? ["Invalid configuration"] : []),
     ...(counts.length > 0 ? counts : [touchesRust ? "No findings" : "No Rust changed"]),
+    ...(report.silenced.length > 0 ? [`${report.silenced.length} silenced`] : []),
     ...(report.skipped.length > 0 ? [`${counted(report.skipped.length, "file")} skipped`] : []),
   ].join(", ");
 }
@@ -45,24 +61,33 @@ function verdictOf({ report, config, configProblems, touchesRust }: Assessment):
   if (configProblems.length > 0) {
     return "**Failed.** This change makes the configuration invalid.";
   }
-  const gate = code(`fail-on: ${config.failOn}`);
+  const gate = codeSpan(`fail-on: ${config.failOn}`);
+  const unread = report.skipped.filter(({ failsGate }) => failsGate);
+  if (unread.length > 0) {
+    return `**Failed.** ${counted(unread.length, "file")} could not be read, which \`fail-on-skipped\` does not allow.`;
+  }
   if (report.conclusion === "failure") {
     return `**Failed.** This change introduces a finding that reaches ${gate}.`;
   }
   if (report.findings.length > 0) {
     return `**Passed.** No finding below fails the gate (${gate}).`;
   }
+  if (report.skipped.length + report.silenced.length > 0) {
+    return "**Passed.** This change introduces no findings, apart from what is skipped or silenced below.";
+  }
   return touchesRust
     ? "**Passed.** This change introduces no findings."
     : "**Passed.** This change touches no Rust.";
 }
 
-function closingSections({ findings, suppressions, skipped, changes }: Report, filesUrl: string): string {
+function closingSections(report: Report, filesUrl: string): string {
+  const { findings, silenced, suppressions, skipped, changes } = report;
   const notes = findings.filter(({ level }) => level === "note").map((note) => findingRow(note, filesUrl));
   const suppressionRows = suppressions.map((suppression) => suppressionRow(suppression, filesUrl));
-  const skippedRows = skipped.map(
-    ({ path, reason }) => `- ${fileLink(filesUrl, { path })}: ${prose(reason)}`,
-  );
+  const silencedRows = silenced.map((finding) => silencedRow(finding, filesUrl));
+  const skippedRows = skipped
+    .toSorted((left, right) => Number(right.failsGate ?? false) - Number(left.failsGate ?? false))
+    .map((file) => skippedRow(file, filesUrl));
   const changeTable = [
     "| Item | Change | Before | After | File |\n| --- | --- | --- | --- | --- |",
     ...changes.map(changeRow),
@@ -70,6 +95,7 @@ function closingSections({ findings, suppressions, skipped, changes }: Report, f
   return paragraphs(
     notes.length > 0 && folded(counted(notes.length, "note"), rowsWithin(SECTION_BYTES.notes, notes)),
     findings.length > 0 && HOW_TO_SILENCE,
+    silenced.length > 0 && `### Silenced findings\n\n${rowsWithin(SECTION_BYTES.silenced, silencedRows)}`,
     suppressions.length > 0 &&
       `### Suppressions added\n\n${rowsWithin(SECTION_BYTES.suppressions, suppressionRows)}`,
     skipped.length > 0 && `### Skipped files\n\n${rowsWithin(SECTION_BYTES.skipped, skippedRows)}`,
@@ -79,31 +105,34 @@ function closingSections({ findings, suppressions, skipped, changes }: Report, f
 }
 
 function findingRow(finding: Finding, filesUrl: string): string {
-  const { level, rule, item, message } = finding;
-  return `- **${level}** · ${code(rule)} · ${code(item)} · ${fileLink(filesUrl, finding)}: ${prose(message)}`;
+  return `- ${headingOf(finding)} · ${findingInBrief(finding, filesUrl)}`;
+}
+
+function silencedRow(finding: SilencedFinding, filesUrl: string): string {
+  const { rule, item, by } = finding;
+  return `- ${codeSpan(rule)} · ${codeSpan(item)} · ${fileLink(filesUrl, finding)}: silenced by ${prose(by)}`;
+}
+
+function skippedRow({ path, reason, failsGate }: SkippedFile, filesUrl: string): string {
+  return `- ${fileLink(filesUrl, { path })}: ${prose(reason)}${failsGate ? " (**fails the check**)" : ""}`;
 }
 
 function suppressionRow(suppression: AddedSuppression, filesUrl: string): string {
   const { rule, reason } = suppression;
-  return `- ${code(rule)} at ${fileLink(filesUrl, suppression)}: ${reason ? code(reason) : "no reason given"}`;
+  return `- ${codeSpan(rule)} at ${fileLink(filesUrl, suppression)}: ${reason ? codeSpan(reason) : "no reason given"}`;
 }
 
 function changeRow({ item, subject, kind, before, after, path }: ImplChange): string {
   const change = `${subject.replace("-", " ")} ${kind}`;
-  return tableRow([code(item), change, before ? code(before) : "", after ? code(after) : "", code(path)]);
+  return tableRow([
+    codeSpan(item),
+    change,
+    before ? codeSpan(before) : "",
+    after ? codeSpan(after) : "",
+    codeSpan(path),
+  ]);
 }
 
 function bullet(sentence: string): string {
   return `- ${prose(sentence)}`;
-}
-
-/** Cuts between rows, so that no code span or link is left open. */
-function rowsWithin(bytes: number, rows: readonly string[]): string {
-  let used = 0;
-  const firstLeftOut = rows.findIndex((row) => (used += Buffer.byteLength(row) + 1) > bytes);
-  if (firstLeftOut < 0) {
-    return rows.join("\n");
-  }
-  const rest = `…and ${rows.length - firstLeftOut} more, which \`impl-review pr --format json\` lists.`;
-  return paragraphs(rows.slice(0, firstLeftOut).join("\n"), rest);
 }

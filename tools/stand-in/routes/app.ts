@@ -1,4 +1,4 @@
-import { app } from "../credentials.js";
+import { app, appKeys } from "../credentials.js";
 import { found, linkToNext, paged, pageSize, Refusal, type Call, type Reply, type Route } from "../http.js";
 import type { Repository } from "../repository.js";
 import type { Delivery } from "../webhooks.js";
@@ -30,6 +30,9 @@ export const appRoutes: Route[] = [
     const { installationId } = found(
       github.repositories.find((each) => each.installationId === Number(params.id)),
     );
+    if (github.tokens.suspended.has(installationId)) {
+      throw new Refusal(403, "This installation has been suspended");
+    }
     const body = {
       token: github.tokens.installation(installationId),
       expires_at: new Date(Date.now() + 3_600_000).toISOString(),
@@ -57,6 +60,16 @@ export const appRoutes: Route[] = [
     void call.github.webhooks.redeliver(deliveryOf(call));
     return { status: 202, body: {} };
   }),
+  {
+    route: "POST /app-manifests/:code/conversions",
+    answer({ github }) {
+      const credentials = { pem: appKeys().privateKey, webhook_secret: github.webhooks.secret };
+      return {
+        status: 201,
+        body: { id: app.id, html_url: `${github.url}/apps/${app.slug}`, ...credentials },
+      };
+    },
+  },
   {
     route: "GET /installation/repositories",
     answer: (call) => paged(call.url, installed(call), "repositories"),

@@ -1,6 +1,15 @@
 import { z } from "zod";
 import type { AppIdentity } from "../credentials.js";
-import { found, paged, Refusal, repositoryRoute, unprocessable, type Call, type Route } from "../http.js";
+import {
+  found,
+  paged,
+  Refusal,
+  repositoryRoute,
+  timestamp,
+  unprocessable,
+  type Call,
+  type Route,
+} from "../http.js";
 import { checkRunJson, type CheckRun, type Repository } from "../repository.js";
 
 const MAX_BYTES = 65_535;
@@ -54,7 +63,7 @@ export const checkRoutes: Route[] = [
       external_id: "",
       status: "queued",
       conclusion: null,
-      started_at: new Date().toISOString(),
+      started_at: timestamp(),
       completed_at: null,
       output: { title: null, summary: null, text: null },
       annotations: [],
@@ -109,7 +118,7 @@ function apply(run: CheckRun, { output, ...request }: z.infer<typeof update>): v
   run.status = conclusion ? "completed" : (request.status ?? run.status);
   run.external_id = request.external_id ?? run.external_id;
   if (request.conclusion) {
-    run.completed_at = new Date().toISOString();
+    run.completed_at = timestamp();
   }
   if (!output) {
     return;

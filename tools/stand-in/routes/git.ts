@@ -1,10 +1,10 @@
-import { found, Refusal, repositoryRoute, type Route } from "../http.js";
+import { found, Refusal, repositoryRoute, timestamp, type Route } from "../http.js";
 
 const CONTENTS_MAX_BYTES = 1024 * 1024;
 
 export const gitRoutes: Route[] = [
   repositoryRoute("GET", "metadata", (repository) => ({ body: repository })),
-  repositoryRoute("GET /compare/*range", "contents", (repository, { github, params }) => {
+  repositoryRoute("GET /compare/*range", "contents", (repository, { github, params, url }) => {
     const [base = "", head = ""] = (params.range ?? "")
       .split("...")
       .map((ref) => found(repository.git.resolve(ref)));
@@ -12,9 +12,21 @@ export const gitRoutes: Route[] = [
     if (!mergeBase) {
       throw new Refusal(404, `No common ancestor between ${base} and ${head}.`);
     }
-    const files = repository.diff(mergeBase, head).slice(0, github.caps.compareFiles);
+    const isFirstPage = (url.searchParams.get("page") ?? "1") === "1";
+    if (
+      repository.slowComparisons === "every page" ||
+      (repository.slowComparisons === "first page" && isFirstPage)
+    ) {
+      throw new Refusal(422, "Server Error: Sorry, this diff is taking too long to generate.");
+    }
+    const files = isFirstPage
+      ? repository.diff(mergeBase, head).slice(0, github.caps.compareFiles)
+      : undefined;
     return { body: { base_commit: { sha: base }, merge_base_commit: { sha: mergeBase }, files } };
   }),
+  repositoryRoute("GET /git/commits/:sha", "contents", ({ git }, { params: { sha = "" } }) => ({
+    body: { sha, committer: { date: timestamp(found(git.commits.get(sha)).time * 1000) } },
+  })),
   repositoryRoute("GET /git/trees/:sha", "contents", ({ git }, { github, params, url }) => {
     const sha = git.resolve(params.sha ?? "") ?? objectId(params.sha);
     const recursive = url.searchParams.has("recursive");

@@ -1,4 +1,5 @@
-import { buildSchema, graphqlSync } from "graphql";
+import { buildSchema, type DocumentNode, executeSync, type GraphQLError, parse, validate } from "graphql";
+import { LRUCache } from "lru-cache";
 import { z } from "zod";
 import { Refusal, type Call, type Route } from "../http.js";
 import type { Pull } from "../pull.js";
@@ -26,6 +27,15 @@ const schema = buildSchema(`
 
 const request = z.object({ query: z.string(), variables: z.record(z.string(), z.unknown()).optional() });
 
+/** Validating a query costs more than answering it. */
+const checkedQueries = new LRUCache<string, { document: DocumentNode; errors: readonly GraphQLError[] }>({
+  max: 5000,
+  memoMethod(query) {
+    const document = parse(query);
+    return { document, errors: validate(schema, document) };
+  },
+});
+
 export const graphqlRoute: Route = {
   route: "POST /graphql",
   answer(call) {
@@ -47,7 +57,13 @@ export const graphqlRoute: Route = {
         return repositoryNode(repository, call);
       },
     };
-    return { body: graphqlSync({ schema, source: query, rootValue, variableValues: variables }) };
+    const { document, errors } = checkedQueries.memo(query);
+    return {
+      body:
+        errors.length > 0
+          ? { errors }
+          : executeSync({ schema, document, rootValue, variableValues: variables }),
+    };
   },
 };
 

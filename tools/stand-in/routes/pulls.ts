@@ -1,6 +1,15 @@
 import { z } from "zod";
 import { hunksOf } from "../git.js";
-import { found, paged, Refusal, repositoryRoute, unprocessable, type Call, type Route } from "../http.js";
+import {
+  found,
+  paged,
+  Refusal,
+  repositoryRoute,
+  timestamp,
+  unprocessable,
+  type Call,
+  type Route,
+} from "../http.js";
 import type { Comment, Pull, Review } from "../pull.js";
 import type { Repository } from "../repository.js";
 
@@ -23,7 +32,9 @@ const newReview = z.strictObject({
 export const pullRoutes: Route[] = [
   repositoryRoute("GET /pulls", "pull_requests", ({ pulls }, { url }) => {
     const state = url.searchParams.get("state") ?? "open";
-    return paged(url, pulls.filter((pull) => state === "all" || pull.state === state).reverse());
+    const listed = pulls.filter((pull) => state === "all" || pull.state === state).reverse();
+    const byUpdate = url.searchParams.get("sort") === "updated";
+    return paged(url, byUpdate ? listed.sort((left, right) => right.updatedAt - left.updatedAt) : listed);
   }),
   repositoryRoute("GET /commits/:sha/pulls", "pull_requests", ({ pulls }, { url, params }) =>
     paged(
@@ -33,7 +44,25 @@ export const pullRoutes: Route[] = [
   ),
   repositoryRoute("GET /pulls/:number", "pull_requests", (repository, call) => {
     const pull = pullOf(repository, call);
-    return { body: { ...pull.toJSON(), changed_files: pull.files().length } };
+    const json = pull.toJSON();
+    const sha = pull.headAsRead;
+    return { body: { ...json, head: { ...json.head, sha }, changed_files: pull.files(sha).length } };
+  }),
+  repositoryRoute("GET /pulls/:number/commits", "pull_requests", (repository, call) => {
+    const parentsOf = (sha: string): object[] =>
+      found(repository.git.commits.get(sha)).parents.map((parent) => ({ sha: parent }));
+    const listed = pullOf(repository, call).commits().slice(0, 250);
+    return paged(
+      call.url,
+      listed.map((sha) => ({ sha, parents: parentsOf(sha) })),
+    );
+  }),
+  repositoryRoute("GET /issues/:number/events", "pull_requests", (repository, call) => {
+    const { forcePushes } = pullOf(repository, call);
+    return paged(
+      call.url,
+      forcePushes.map((time) => ({ event: "head_ref_force_pushed", created_at: timestamp(time) })),
+    );
   }),
   repositoryRoute("GET /pulls/:number/files", "pull_requests", (repository, call) =>
     paged(call.url, pullOf(repository, call).files().slice(0, call.github.caps.pullFiles)),
@@ -104,7 +133,11 @@ function createReview(pull: Pull, { body, caller, github }: Call): Review {
       unprocessable("The start line must precede the end line");
     }
     const hunks = hunksOf(files.find((file) => file.filename === path)?.patch);
-    if (!hunks.some(({ start, length }) => start <= (start_line ?? line) && line < start + length)) {
+    const isRefused = pull.refusedLines.some((place) => place.path === path && (place.line ?? line) === line);
+    if (
+      isRefused ||
+      !hunks.some(({ start, length }) => start <= (start_line ?? line) && line < start + length)
+    ) {
       unprocessable("Line could not be resolved");
     }
     const origin = {
@@ -124,6 +157,7 @@ function createReview(pull: Pull, { body, caller, github }: Call): Review {
     comments,
   };
   pull.reviews.push(review);
+  pull.updatedAt = Date.now();
   if (request.event) {
     pull.comments.push(...comments.map((comment) => ({ ...comment })));
   }

@@ -1,13 +1,15 @@
+// Puts the review service behind Probot's server, with limits on webhook bodies and the status routes.
 import { Probot, ProbotOctokit, Server, type Logger } from "probot";
 import { withoutThrottleOrRetry } from "./clients.js";
 import { appLimits, type AppLimits } from "./limits.js";
+import { listen, type Listener } from "./listen.js";
 import { createLog, messageOf } from "./log.js";
-import { type Handler, pathOf, statusRoutes } from "./routes.js";
-import { createService, type Service, type ServiceOptions } from "./service.js";
+import { attachReviewService, type ReviewService, type ServiceOptions } from "./review-service.js";
+import { type Handler, healthRoute, metricsRoute, pathOf } from "./routes.js";
 import type { Settings } from "./settings.js";
 import { WebhookBodyReader } from "./webhook-body.js";
 
-export interface StartOptions extends Settings, Pick<ServiceOptions, "analyser" | "warmUp"> {
+export interface ServerOptions extends Settings, Pick<ServiceOptions, "analyser" | "warmUp"> {
   /** Default: silent. */
   log?: Logger;
   /** Whether to look for missed work. Default: yes. */
@@ -15,9 +17,10 @@ export interface StartOptions extends Settings, Pick<ServiceOptions, "analyser" 
   limits?: Partial<AppLimits>;
 }
 
-export interface RunningApp {
+export interface RunningServer {
   url: string;
   webhookUrl: string;
+  metricsUrl: string;
   /** Resolves when no job is waiting or running and no sweep is under way. */
   idle(): Promise<void>;
   /** Drains the queue, then stops. */
@@ -25,8 +28,8 @@ export interface RunningApp {
 }
 
 /** Starts the App in this process. It reads no environment variable and installs no signal handler. */
-export async function startApp(options: StartOptions): Promise<RunningApp> {
-  const { appId, privateKey, webhookSecret, baseUrl, webhookPath = "/api/github/webhooks" } = options;
+export async function startServer(options: ServerOptions): Promise<RunningServer> {
+  const { appId, privateKey, webhookSecret, baseUrl, webhookPath } = options;
   const log = options.log ?? (await createLog({ level: "silent" }));
   const limits = { ...appLimits, ...options.limits };
   const server = new Server({
@@ -45,20 +48,36 @@ export async function startApp(options: StartOptions): Promise<RunningApp> {
       Octokit: ProbotOctokit.defaults((defaults: object) => ({ ...defaults, ...withoutThrottleOrRetry })),
     }),
   });
-  const service = await new Promise<Service>((resolve, reject) => {
+  const service = await new Promise<ReviewService>((resolve, reject) => {
     const { redisUrl, analyser, warmUp } = options;
     server
       .load(async (probot) =>
-        resolve(await createService(probot, { limits, redisUrl, analyser, warmUp, checkCredentials: true })),
+        resolve(
+          await attachReviewService(probot, { limits, redisUrl, analyser, warmUp, checkCredentials: true }),
+        ),
       )
       .catch(reject);
   });
-  server.addHandler(statusRoutes(service));
+  const metrics = metricsRoute(service, options.metricsToken);
+  server.addHandler(healthRoute(service));
 
-  const http = await server.start().catch(async (cause: unknown) => {
-    await service.close();
-    throw new Error(`Cannot listen: check HOST and PORT. ${messageOf(cause)}`, { cause });
-  });
+  let metricsServer: Listener | undefined;
+  const abandon = async (error: unknown): Promise<never> => {
+    await Promise.all([service.close(), metricsServer?.close()]);
+    throw error;
+  };
+  if (options.metricsPort === undefined) {
+    server.addHandler(metrics);
+  } else {
+    const address = { host: options.host, port: options.metricsPort, portSetting: "METRICS_PORT" };
+    metricsServer = await listen(metrics, address).catch(abandon);
+    log.info(`Metrics are at ${metricsServer.url}/metrics`);
+  }
+  const http = await server
+    .start()
+    .catch((cause: unknown) =>
+      abandon(new Error(`Cannot listen: check HOST and PORT. ${messageOf(cause)}`, { cause })),
+    );
   // Only now, as redeliveries need someone to answer them.
   if (options.recovery !== false) {
     service.startRecovery();
@@ -68,12 +87,13 @@ export async function startApp(options: StartOptions): Promise<RunningApp> {
   return {
     url,
     webhookUrl: url + webhookPath,
+    metricsUrl: `${metricsServer?.url ?? url}/metrics`,
     idle: () => service.idle(),
     async close() {
       await service.close();
       const stopped = server.stop();
       http.closeAllConnections();
-      await stopped;
+      await Promise.all([stopped, metricsServer?.close()]);
     },
   };
 }
@@ -85,7 +105,7 @@ function probotWithBodyLimits(limits: AppLimits): typeof Probot {
       const middleware = await super.getNodeMiddleware();
       const bodies = new WebhookBodyReader(limits);
       return async (request, response) => {
-        // Without a proxy, the registration page gives GitHub the root as the webhook URL.
+        // An App that was registered with Probot's page has the root as its webhook URL.
         if (pathOf(request) === "/" && request.headers["x-github-event"]) {
           request.url = this.webhookPath;
         }

@@ -1,16 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Logger, ProbotOctokit } from "probot";
+import type { Logger } from "probot";
 import { parse } from "yaml";
 import { z } from "zod";
+import type { GitHubApi } from "../github/api/github-api.js";
+import { GitHubError } from "../github/api/github-error.js";
+import type { Account } from "../github/publish/account.js";
 import { readPackageFile } from "../package.js";
-import { statusOf } from "./clients.js";
 import { messageOf } from "./log.js";
-
-/** How the App knows its own comments and check runs. */
-export interface Identity {
-  login: string;
-  appId: number;
-}
 
 /** Webhooks fail for as long as the start waits. */
 const START_WAIT_MS = 5000;
@@ -22,14 +18,11 @@ const appSchema = z.object({
   events: z.array(z.string()).optional(),
 });
 
-/** Asks GitHub once it first succeeds, and remembers. */
-export function lazyIdentity(octokit: ProbotOctokit, log: Logger): () => Promise<Identity> {
-  let known: Promise<Identity> | undefined;
-  const ask = async (): Promise<Identity> => {
-    const { data: app } = appSchema.safeParse((await octokit.request("GET /app")).data);
-    if (!app) {
-      throw new Error("the answer to GET /app is not a GitHub App");
-    }
+/** Who the App is. GitHub is asked until it has answered once. */
+export function lazyAccount(api: GitHubApi, log: Logger): () => Promise<Account> {
+  let known: Promise<Account> | undefined;
+  const ask = async (): Promise<Account> => {
+    const app = await api.read("/app", {}, appSchema);
     const missing = missingGrants(app);
     if (missing.length > 0) {
       log.warn(`The App's settings on GitHub lack ${missing.join(", ")}`);
@@ -44,9 +37,9 @@ export function lazyIdentity(octokit: ProbotOctokit, log: Logger): () => Promise
 }
 
 /** Throws if GitHub turns the credentials down. If it does not answer, the App starts and asks again later. */
-export async function checkCredentials(identity: () => Promise<Identity>, log: Logger): Promise<void> {
+export async function checkCredentials(account: () => Promise<Account>, log: Logger): Promise<void> {
   try {
-    const self = await Promise.race([identity(), sleep(START_WAIT_MS, undefined, { ref: false })]);
+    const self = await Promise.race([account(), sleep(START_WAIT_MS, undefined, { ref: false })]);
     if (!self) {
       throw new Error("GitHub has not answered yet");
     }
@@ -55,7 +48,7 @@ export async function checkCredentials(identity: () => Promise<Identity>, log: L
     const advice = {
       401: "PRIVATE_KEY (or PRIVATE_KEY_PATH) must be a current key of the App that APP_ID names.",
       404: "It knows no App with this APP_ID. On Enterprise Server, check GHE_HOST too.",
-    }[statusOf(cause) ?? 0];
+    }[(cause instanceof GitHubError && cause.status) || 0];
     if (advice) {
       throw new Error(`GitHub refused the credentials (${messageOf(cause)}). ${advice}`, { cause });
     }

@@ -1,0 +1,40 @@
+import type { ApiOptions } from "./api/repository-api.js";
+import type { EngineOptions } from "./assess.js";
+import { BlobCache, type ScopedCache } from "./blob-cache.js";
+import type { Subject } from "./external-id.js";
+import type { Account } from "./publish/account.js";
+import type { Proposal } from "./read/proposal.js";
+
+/** For a pull request, `headSha` names the only commit that may be reviewed. Default: whichever is its head. */
+export type ReviewTarget = { owner: string; repo: string; headSha?: string } & Subject;
+
+export interface PreviewOptions extends ApiOptions, EngineOptions {
+  target: ReviewTarget;
+  /** Used only together with `cacheScope`. */
+  blobCache?: BlobCache;
+}
+
+export interface GitHubReviewOptions extends PreviewOptions {
+  self: Account;
+  /** A Re-run: review even if this head and base have our completed check. */
+  force?: boolean;
+  /** Gives up in the check, where otherwise the outcome would be `retry`. It still is, if that fails too. */
+  lastAttempt?: boolean;
+  /** The heads that the events named, oldest first. Runs left open on the earlier ones are closed. */
+  knownHeads?: readonly string[];
+  /** Those that an event says were replaced. If GitHub still gives one as the head, it is asked again. */
+  replacedHeads?: readonly string[];
+  /** If it keeps giving one, the outcome is `retry`. Without this, the pull request is taken to have gone back. */
+  waitsForNewHead?: boolean;
+  /** Tells what is being reviewed, so that the caller can abort once that is out of date. */
+  onProposal?: (proposal: Proposal) => void;
+  /** Another open pull request has this head, so its check may need restating: review it too, without `force`. */
+  onTwin?: (number: number, headSha: string) => Promise<void>;
+}
+
+export function cacheOf({ blobCache, cacheScope, target }: PreviewOptions): ScopedCache {
+  if (!blobCache || cacheScope === undefined) {
+    return new BlobCache().scoped();
+  }
+  return blobCache.scoped(cacheScope, target.owner, target.repo);
+}
