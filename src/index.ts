@@ -14,6 +14,7 @@ export type {
   Report,
   SilencedFinding,
   SkippedFile,
+  UnknownRule,
 } from "./review/report.js";
 export { type Snapshot, type SnapshotFile, snapshotOf } from "./review/snapshot.js";
 

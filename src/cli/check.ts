@@ -29,7 +29,7 @@ export async function check(paths: readonly string[], given: CheckOptions): Prom
   await withAnalyser(async (analyser) => {
     const reviewAgainst = (head: Snapshot, base: Snapshot | undefined): Promise<Report> =>
       withProgress("Reviewing", (onProgress) =>
-        review({ head, base, config, within: sources.within?.[0], analyser, onProgress }),
+        review({ head, base, config, within: sources.within, analyser, onProgress }),
       );
     const reviewHead = async (head: Snapshot): Promise<Report> => {
       const reports: [Report, ...Report[]] = [await reviewAgainst(head, firstBase)];
@@ -49,7 +49,14 @@ async function reviewAndPrint(
 ): Promise<void> {
   const { root, folder, mergeBase } = sources;
   const print = (outcome: Pick<Result, "report" | "fixed">): Promise<void> => {
-    const result = { ...outcome, root, folder, mergeBase, canFix: options.head === undefined };
+    const result = {
+      ...outcome,
+      root,
+      folder,
+      mergeBase,
+      isAllNew: sources.bases.length === 0,
+      canFix: options.head === undefined,
+    };
     return printResult(options.format, result, options.output);
   };
   if (!options.fix && !options.diff) {

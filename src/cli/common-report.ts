@@ -1,41 +1,34 @@
+import { conclusionOf } from "../review/conclusion.js";
 import type { Config } from "../review/config.js";
-import { type Finding, type Report, severity } from "../review/report.js";
+import type { Report } from "../review/report.js";
+
+type List = "findings" | "silenced" | "changes" | "suppressions" | "unknownRules" | "skipped";
 
 /** What the reports of one head against several bases all say. For a merge, that is what no parent already had. */
 export function commonReport([first, ...others]: readonly [Report, ...Report[]], config: Config): Report {
   if (others.length === 0) {
     return first;
   }
-  function common<Entry>(entriesOf: (report: Report) => Entry[], keyOf: (entry: Entry) => unknown): Entry[] {
-    const key = (entry: Entry): string => JSON.stringify(keyOf(entry));
-    const keys = others.map((report) => new Set(entriesOf(report).map(key)));
-    return entriesOf(first).filter((entry) => keys.every((known) => known.has(key(entry))));
+  function common<Name extends List>(
+    name: Name,
+    keyOf: (entry: Report[Name][number]) => unknown,
+  ): Report[Name][number][] {
+    const key = (entry: Report[Name][number]): string => JSON.stringify(keyOf(entry));
+    const keys = others.map((report) => new Set(report[name].map(key)));
+    return first[name].filter((entry) => keys.every((known) => known.has(key(entry))));
   }
-  const identity = (finding: Pick<Finding, "identity">): unknown => finding.identity;
-  const failing = new Set(
-    common(
-      ({ skipped }) => skipped.filter(({ failsGate }) => failsGate),
-      ({ path }) => path,
-    ),
-  );
+
+  const alike = new Set(common("skipped", ({ path, failsGate }) => [path, failsGate]));
   const shared = {
-    findings: common(({ findings }) => findings, identity),
-    silenced: common(({ silenced }) => silenced, identity),
-    changes: common(
-      ({ changes }) => changes,
-      ({ item, path, subject }) => [item, path, subject],
+    findings: common("findings", ({ identity }) => identity),
+    silenced: common("silenced", ({ identity }) => identity),
+    changes: common("changes", ({ item, path, subject }) => [item, path, subject]),
+    suppressions: common("suppressions", ({ rule, path, line }) => [rule, path, line]),
+    unknownRules: common("unknownRules", ({ name, path, line }) => [name, path, line]),
+    // A file fails the gate only if it does so against every base.
+    skipped: common("skipped", ({ path }) => path).map((file) =>
+      alike.has(file) ? file : { ...file, failsGate: false },
     ),
-    suppressions: common(
-      ({ suppressions }) => suppressions,
-      ({ rule, path, line }) => [rule, path, line],
-    ),
-    skipped: common(
-      ({ skipped }) => skipped,
-      ({ path }) => path,
-    ).map((file) => (failing.has(file) ? file : { ...file, failsGate: undefined })),
   };
-  const { failOn } = config;
-  const fails =
-    failOn !== "never" && shared.findings.some(({ level }) => severity[level] >= severity[failOn]);
-  return { ...first, ...shared, conclusion: fails ? "failure" : "success" };
+  return { ...first, ...shared, conclusion: conclusionOf(shared, config) };
 }

@@ -1,5 +1,5 @@
 import { symlinkSync } from "node:fs";
-import { manifest, Project, refusal, typeWithGetter } from "../support/cli.js";
+import { manifest, plainStruct, Project, refusal, typeWithGetter } from "../support/cli.js";
 
 const job = typeWithGetter("Job");
 const crate = (files = {}) => new Project({ "Cargo.toml": manifest, "src/lib.rs": job, ...files });
@@ -78,6 +78,19 @@ describe("the gate", () => {
   ])("with %j and %j exits %i", async (config, flags, status) => {
     const project = crate({ ".github/impl-review.yml": config, "other.yml": "" });
     expect(await project.check(["--all", ...flags])).toMatchObject({ status, stderr: "" });
+  });
+
+  it.each([
+    ["", [], "note"],
+    ["", ["--strict"], "warning"],
+    ["strict: true", [], "warning"],
+    ["rules: { missing-new: error }", [], "note"],
+    ["rules: { missing-new: error }", ["--strict"], "error"],
+  ])("with %j and %j makes an excused finding a %s", async (config, flags, level) => {
+    const project = crate({ "src/lib.rs": plainStruct, ".github/impl-review.yml": config });
+    expect((await project.report("--all", ...flags)).findings).toMatchObject([
+      { rule: "missing-new", level },
+    ]);
   });
 
   it("refuses a faulty configuration, with the file and line", async () => {

@@ -111,6 +111,7 @@ describe("json", () => {
       conclusion: "failure",
       skipped: [{ path: "src/bin/latin.rs", reason: text, kind: "unreadable", failsGate: false }],
       silenced: [],
+      unknownRules: [],
       suppressions: [],
     });
     expect(findings[0]).toMatchObject({

@@ -1,6 +1,6 @@
 import { parsePullUrl } from "../../src/cli/pull-url.js";
 import { serverError, StandIn } from "../../tools/stand-in/index.js";
-import { cli, manifest, refusal, typeWithGetter } from "../support/cli.js";
+import { cli, manifest, plainStruct, Project, refusal, typeWithGetter } from "../support/cli.js";
 
 let github;
 beforeEach(async () => (github = await StandIn.start()));
@@ -44,6 +44,18 @@ describe("without --post", () => {
     expect(await pr([url], "expired")).toEqual(refusal(/that GITHUB_TOKEN is valid/));
     expect(await pr([url], "two\nlines")).toEqual(refusal(/^error: GITHUB_TOKEN holds a space/));
   });
+});
+
+it("takes --strict and --output, with and without --post", async () => {
+  const pull = github
+    .createRepository("acme/jobs", { "Cargo.toml": manifest, "src/lib.rs": "" })
+    .openPull({ "src/lib.rs": plainStruct });
+  const output = new Project();
+  expect((await pr([pull.url])).stdout).toContain("passed: 1 note");
+  await pr([pull.url, "--strict", "--output", output.file("report.txt")]);
+  expect(output.read("report.txt")).toContain("passed: 1 warning");
+  await pr([pull.url, "--strict", "--post"], github.tokens.user("ana"));
+  expect(pull.comments).toHaveLength(1);
 });
 
 describe("--post", () => {

@@ -1,4 +1,4 @@
-import { cli, manifest, Project, refusal, typeWithGetter } from "../support/cli.js";
+import { cli, manifest, plainStruct, Project, refusal, typeWithGetter } from "../support/cli.js";
 
 const faulty = (name) => typeWithGetter(name);
 const mended = (name) => typeWithGetter(name, "&self");
@@ -106,6 +106,15 @@ describe("its options", () => {
   ])("include %j", async (args, summary) => {
     expect((await replayed(project(), ...args)).summary).toMatchObject(summary);
   });
+});
+
+it("counts a note, and shows it only under --strict", async () => {
+  const project = history({ Add: { "src/lib.rs": plainStruct } });
+  expect((await replay(project)).stdout).toMatch(
+    /^2 commits reviewed, 0 commented on.*^missing-new +0 +0 +1$/ms,
+  );
+  await replay(project, "--strict", "--output", "replay.txt");
+  expect(project.read("replay.txt")).toMatch(/warning\[missing-new\] Point.*1 commented on/s);
 });
 
 it("says that a shallow clone ends the history, and does not take its last commit for all new", async () => {

@@ -128,3 +128,7 @@ export class Project {
 export function refusal(cause) {
   return { status: 2, stdout: "", stderr: expect.stringMatching(cause) };
 }
+
+/** Callers can build it by a literal, so its missing constructor is a warning only under `strict`. */
+export const plainStruct =
+  "pub struct Point { pub x: u8 }\nimpl Point { pub fn x(&self) -> u8 { self.x } }\n";

@@ -28,7 +28,7 @@ export function jsonFinding(origin: Origin, finding: Finding): object {
 }
 
 /** What the findings leave out. */
-export function jsonOmissions(origin: Origin, { skipped, silenced }: Report): object {
+export function jsonOmissions(origin: Origin, { skipped, silenced, unknownRules }: Report): object {
   return {
     skipped: skipped.map(({ path, reason, kind, failsGate = false }) =>
       placed(origin, { path, reason, kind, failsGate }),
@@ -36,6 +36,7 @@ export function jsonOmissions(origin: Origin, { skipped, silenced }: Report): ob
     silenced: silenced.map(({ rule, item, path, line, by }) =>
       placed(origin, { rule, item, path, line, by }),
     ),
+    unknownRules: unknownRules.map((entry) => placed(origin, entry)),
   };
 }
 

@@ -12,6 +12,8 @@ export interface Result {
   /** Where the snapshot lies on disk, if it does. */
   root?: string;
   mergeBase?: MergeBase;
+  /** There was no base to compare with. */
+  isAllNew?: boolean;
   /** What `--fix` removed, if it ran. */
   fixed?: readonly Finding[];
   /** Whether `--fix` would work on what was reviewed. */
@@ -24,7 +26,7 @@ export function pathFromFolder({ folder }: Pick<Result, "folder">, path: string)
 
 /** For people and editors: it opens from the current folder. */
 export function shownPath({ root }: Pick<Result, "root">, path: string): string {
-  return harmless(root === undefined ? path : pathFrom(".", join(root, path)));
+  return harmless(root === undefined ? path : pathFrom(".", join(root, path)) || ".");
 }
 
 export function isFixable(finding: Finding): boolean {

@@ -22,12 +22,14 @@ export function formatSarif({ report }: Result): string {
           {
             executionSuccessful: true,
             // Not results with `suppressions`: code scanning would show silenced findings as alerts.
-            toolExecutionNotifications: remarksOf(report).map(({ label, level, path, line, message }) => ({
-              level,
-              descriptor: { id: label },
-              message: { text: message },
-              locations: [location(path, line === undefined ? undefined : { startLine: line })],
-            })),
+            toolExecutionNotifications: remarksOf({ report }).map(
+              ({ label, level, path, line, message }) => ({
+                level,
+                descriptor: { id: label },
+                message: { text: message },
+                locations: [location(path, line === undefined ? undefined : { startLine: line })],
+              }),
+            ),
           },
         ],
         results: report.findings.map((finding) => describeFinding(finding, fingerprintOf(finding))),

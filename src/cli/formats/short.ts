@@ -16,7 +16,7 @@ interface Entry {
 export function formatShort(result: Result, colors: Colors): string {
   const entries: Entry[] = [
     ...result.report.findings,
-    ...remarksOf(result.report).map((remark) => ({ ...remark, rule: remark.label })),
+    ...remarksOf(result).map((remark) => ({ ...remark, rule: remark.label })),
     ...(result.fixed ?? []).map((finding): Entry => ({
       ...finding,
       ...{ level: "note", rule: "fixed", message: `${finding.rule} on \`${finding.item}\`` },

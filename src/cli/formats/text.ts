@@ -65,13 +65,13 @@ function diagnostic(finding: Finding, { colors, measure, showPath }: Style): str
   ];
 }
 
-function fixesAndRemarks({ report, fixed = [] }: Result, { colors, showPath }: Style): string[] {
+function fixesAndRemarks(result: Result, { colors, showPath }: Style): string[] {
   const { bold, green } = colors;
   return [
-    ...fixed.map(
+    ...(result.fixed ?? []).map(
       ({ rule, item, path }) => `${bold(green(`fixed[${rule}]`))}: ${harmless(item)} in ${showPath(path)}`,
     ),
-    ...remarksOf(report).map(({ label, level, path, line, message }) => {
+    ...remarksOf(result).map(({ label, level, path, line, message }) => {
       const place = line === undefined ? showPath(path) : `${showPath(path)}:${line}`;
       return `${levelColor(colors, level)(label)}: ${place}: ${harmless(message)}`;
     }),

@@ -12,10 +12,11 @@ const titleByLabel = {
 };
 
 /** Annotations for GitHub Actions, whose paths start at the repository's root whatever folder was reviewed. */
-export function formatWorkflowCommands({ report }: Result): string {
+export function formatWorkflowCommands(result: Result): string {
+  const { report } = result;
   return [
     ...report.findings.map(annotation),
-    ...remarksOf(report).map(remarkAnnotation),
+    ...remarksOf(result).map(remarkAnnotation),
     `${verdict(report)}\n`,
   ].join("");
 }
@@ -50,5 +51,9 @@ export function annotation(finding: Finding): string {
 
 function remarkAnnotation({ label, level, path, line, message }: Remark): string {
   const properties = { file: path, ...(line !== undefined && { line }), title: titleByLabel[label] };
-  return workflowCommand(level === "error" ? "error" : "notice", properties, [message]);
+  return workflowCommand(
+    label === "skipped" && level !== "error" ? "notice" : commandByLevel[level],
+    properties,
+    [message],
+  );
 }

@@ -65,7 +65,7 @@ function commitLines(entry: ReplayedCommit, replay: Replay, colors: Colors): str
   return [
     failed ? `${title} ${alarm("(gate failed)")}` : title,
     ...[...outcomes].flatMap(([finding, outcome]) => findingLines(finding, outcome, replay, colors)),
-    ...remarksOf(report)
+    ...remarksOf({ report })
       .filter(({ level }) => level === "error")
       .map(
         ({ label, path, message }) => `  ${alarm(label)}: ${shownPath(replay, path)}: ${harmless(message)}`,

@@ -2,7 +2,7 @@ import { LRUCache } from "lru-cache";
 import type { Config } from "../../review/config.js";
 import type { Finding, Report } from "../../review/report.js";
 import { ReviewError } from "../../review/review-error.js";
-import { review } from "../../review/review.js";
+import { review, type ReviewOptions } from "../../review/review.js";
 import type { Snapshot } from "../../review/snapshot.js";
 import { commitSnapshot, nearbySnapshot } from "../sources/commit-snapshot.js";
 import type { Repository } from "../sources/repository.js";
@@ -28,6 +28,12 @@ export interface HistoryReview {
   onProgress: (done: number, total: number) => void;
 }
 
+type RangeReviewer = (
+  base: string | undefined,
+  head: string,
+  within: ReviewOptions["within"],
+) => Promise<Report>;
+
 /** Reviews each commit against its first parent. Takes them, and gives the results, newest first. */
 export async function reviewHistory(
   commits: readonly Commit[],
@@ -37,7 +43,7 @@ export async function reviewHistory(
   const replayed: ReplayedCommit[] = [];
   for (const commit of commits) {
     try {
-      const report = await reviewRange(commit.parent, commit.id);
+      const report = await reviewRange(commit.parent, commit.id, options.within);
       const outcomes = await findOutcomes(report, replayed.toReversed(), (later, path) =>
         reviewRange(commit.parent, later.id, path),
       );
@@ -54,11 +60,7 @@ export async function reviewHistory(
 }
 
 /** All its reviews share parsed facts, and each snapshot is made from the one before. */
-function createRangeReviewer({
-  repository,
-  config,
-  within,
-}: HistoryReview): (base: string | undefined, head: string, path?: string) => Promise<Report> {
+function createRangeReviewer({ repository, config }: HistoryReview): RangeReviewer {
   const snapshots = new LRUCache<string, Snapshot>({ max: KEPT_SNAPSHOTS });
   let latest: { commit: string; snapshot: Snapshot } | undefined;
   async function snapshotAt(commit: string): Promise<Snapshot> {
@@ -70,12 +72,12 @@ function createRangeReviewer({
     return snapshot;
   }
 
-  return async (base, head, path) =>
+  return async (base, head, within) =>
     review({
       head: await snapshotAt(head),
       base: base === undefined ? undefined : await snapshotAt(base),
       config,
-      within: path ?? within?.[0],
+      within,
       cacheScope: repository.gitDir,
     });
 }
