@@ -157,9 +157,9 @@ function describe(def: TypeDef, literals: KnownLiterals): string {
     case "main":
       return "`main` spells out its fields, and must change whenever they do";
     case "other":
-      return literals.places.length === 1
+      return literals.count === 1
         ? "one place spells out its fields, and must change whenever they do"
-        : `${literals.places.length} places spell out its fields, and must change whenever they do`;
+        : `${literals.count} places spell out its fields, and must change whenever they do`;
   }
 }
 

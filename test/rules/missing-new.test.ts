@@ -233,6 +233,15 @@ describe("the fix", () => {
   );
 
   check(
+    "takes an associated type, and leaves a trailing comment with the struct",
+    {
+      "src/lib.rs": "mod more;\npub struct Peek<I: Iterator>(Option<I::Item>); // one ahead",
+      "src/more.rs": "impl<I: Iterator> crate::Peek<I> { pub fn touch(&self) {} } //~ warning fix",
+    },
+    { fixed: "// one ahead\n\nimpl<I: Iterator> Peek<I> {" },
+  );
+
+  check(
     "takes a type of the crate named PhantomData as a parameter",
     plain("pub struct PhantomData { pub n: u8 }\npub struct Cell { a: PhantomData }", "warning fix"),
     { fixed: "new(a: PhantomData)" },

@@ -52,6 +52,12 @@ it.each([
   ["a function's body", "pub fn run() { PROBE }"],
   ["a parameter", hidden("pub fn take(_: inner::Probe) {}")],
   ["a private field", hidden("pub struct Ship { probe: inner::Probe }")],
+  ["a hidden field", hidden("pub struct Ship { pub id: u8, #[doc(hidden)] pub probe: inner::Probe }")],
+  ["a hidden variant", hidden("pub enum Load { None, #[doc(hidden)] One(u8, inner::Probe) }")],
+  [
+    "an impl for a private type argument",
+    "struct Inner; pub struct Probe<T>(pub T); impl Probe<Inner> { pub fn poke(RECEIVER) {} }",
+  ],
   ["a hidden function", hidden("#[doc(hidden)] pub fn open() -> inner::Probe { inner::Probe(0) }")],
   ["a function in a private module", "mod a { PROBE pub fn open() -> Probe { Probe(0) } }"],
   [

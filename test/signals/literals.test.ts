@@ -65,3 +65,9 @@ check(
   "private code that is known to be unused is only noted",
   `#![allow(dead_code)]\n${coin("", "//~ note fix")}`,
 );
+
+check(
+  "a struct of the tests may be built in a macro call of theirs",
+  `#[cfg(test)] mod tests { ${coin("cases::table! { one => Coin { cents: 1 } }")} }`,
+  { compiles: "unknown" },
+);

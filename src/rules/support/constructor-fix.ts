@@ -182,8 +182,7 @@ function insertion(at: number, text: string): Edit {
 }
 
 function insertInto({ fact, module }: Impl, def: TypeDef, constructor: Constructor): Edit {
-  const { text } = module.file;
-  const indentation = indented(indentationAt(text, fact.start));
+  const indentation = indented(indentationAt(module.file, fact.start));
   const lines = constructorLines(def, constructor, indentation).join("\n");
   const afterBrace = fact.body.start + 1;
   const restOfLine = /^[ \t]*(\/\/.*)?(?=\n)/.exec(module.file.slice(fact.body).slice(1))?.[0];
@@ -196,7 +195,7 @@ function insertInto({ fact, module }: Impl, def: TypeDef, constructor: Construct
 /** A block of its own: above the first impl if that is beside the struct, else below the struct. */
 function insertBlock(def: TypeDef, constructor: Constructor, beside: Impl | undefined): Edit {
   const { text } = def.module.file;
-  const indentation = indentationAt(text, def.fact.start);
+  const indentation = indentationAt(def.module.file, def.fact.start);
   const { declared, names, predicates } = writtenGenerics(text, def.fact.generics);
   const header = `impl${angled(declared)} ${def.module.file.slice(def.fact.nameSpan)}${angled(names)}`;
   const cfgs = (beside ?? def).fact.attributes
@@ -212,5 +211,11 @@ function insertBlock(def: TypeDef, constructor: Constructor, beside: Impl | unde
   ].join("\n");
   return beside
     ? insertion(beside.fact.leadStart, `${block.trimStart()}\n\n${indentation.outer}`)
-    : insertion(def.fact.end, `\n\n${block}`);
+    : insertion(endWithComment(def), `\n\n${block}`);
+}
+
+/** A comment on the struct's last line stays there. */
+function endWithComment({ fact, module: { file } }: TypeDef): number {
+  const line = file.lineSpan(file.position(fact.end).line);
+  return /^\s*\/\//.test(file.slice({ start: fact.end, end: line.end })) ? line.end : fact.end;
 }

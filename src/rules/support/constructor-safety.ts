@@ -8,7 +8,7 @@ import { implsOf, methodsOf, type Impl } from "../../rust/model/impls.js";
 import { cfgOf, type TypeDef } from "../../rust/model/module.js";
 import { ownerFor } from "../../rust/model/owner.js";
 import { directImplementations, traitFunctionsNamed } from "../../rust/model/traits.js";
-import { isStd, typesIn } from "../../rust/model/types.js";
+import { isStd, typeName, typesIn, type Type } from "../../rust/model/types.js";
 import { itemsInFields, privateFieldType } from "../../rust/signals/sealed.js";
 import { typesOfFields } from "../../rust/signals/struct-shape.js";
 import { isCapitalised, tokenize, type Token } from "../../rust/tokens.js";
@@ -85,12 +85,16 @@ function exposedType(def: TypeDef): string | undefined {
   if (exposed) {
     return `it would expose the private type ${code(exposed.fact.name)}`;
   }
-  const unresolved = typesOfFields(def)
-    .flatMap(typesIn)
-    .find((type) => type.kind === "unknown" && isCapitalised(type.text.split("::").at(-1) ?? ""));
-  return unresolved?.kind === "unknown" && def.fact.visibility !== ""
-    ? `it might expose ${code(unresolved.text)}, whose declaration is out of sight`
-    : undefined;
+  const unseen = def.fact.visibility ? typesOfFields(def).flatMap(typesIn).find(isOutOfSight) : undefined;
+  return unseen && `it might expose ${code(typeName(unseen))}, whose declaration is out of sight`;
+}
+
+/** A generic parameter, an associated type of one and a constant argument are unknown too, and expose nothing. */
+function isOutOfSight(type: Type): boolean {
+  if (type.kind === "unknown") {
+    return !type.text.startsWith("_::") && isCapitalised(typeName(type));
+  }
+  return type.kind === "foreign" && !!type.unresolved;
 }
 
 /** A safe function that takes any values for the fields could make the struct's unsafe code unsound. */

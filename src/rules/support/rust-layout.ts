@@ -1,5 +1,8 @@
 // Lays out generated Rust as rustfmt does with its default settings, in the indentation of the file around it.
 
+import { memoize } from "../../rust/memo.js";
+import type { SourceFile } from "../../rust/source-file.js";
+
 const LINE_WIDTH = 100;
 const STRUCT_LITERAL_WIDTH = 18;
 const CALL_ARGUMENTS_WIDTH = 60;
@@ -11,13 +14,15 @@ export interface Indentation {
   unit: string;
 }
 
-export function indentationAt(text: string, offset: number): Indentation {
-  const lineStart = text.lastIndexOf("\n", offset - 1) + 1;
-  return {
-    outer: /^[ \t]*/.exec(text.slice(lineStart, offset))?.[0] ?? "",
-    unit: /^\S.*\{\n(\t| {2,4})[\w/#]/m.exec(text)?.[1] ?? "    ",
-  };
+export function indentationAt(file: SourceFile, offset: number): Indentation {
+  const line = file.slice({ start: file.lineSpan(file.position(offset).line).start, end: offset });
+  return { outer: /^[ \t]*/.exec(line)?.[0] ?? "", unit: indentUnit(file) };
 }
+
+/** The indentation of the first line inside a top-level item. */
+const indentUnit = memoize(
+  ({ text }: SourceFile): string => /^\S.*\{\n(\t| {2,4})[\w/#]/m.exec(text)?.[1] ?? "    ",
+);
 
 export function fitsLine(line: string): boolean {
   return [...line.replaceAll("\t", "    ")].length <= LINE_WIDTH;

@@ -7,7 +7,7 @@ import { Impl, methodCfg, subjectOf, type Method } from "./impls.js";
 import { cfgOf, type AliasDef, type Module, type TraitDef, type TypeDef } from "./module.js";
 import { hasPublicPath, isDocHidden, isPublic } from "./public-paths.js";
 import { isInTestCode, signatureUses, traitAround, type SignatureUse } from "./signature-uses.js";
-import { declarationScope, resolveType } from "./types.js";
+import { declarationScope, resolveType, typesIn } from "./types.js";
 
 type Exportable = TypeDef | TraitDef | AliasDef;
 
@@ -61,7 +61,9 @@ export function isExportedMethod(method: Method): boolean {
     !isDocHidden(method.impl.fact) &&
     !isTestOnly(methodCfg(method)) &&
     !!subject &&
-    isExported(subject)
+    isExported(subject) &&
+    // Nobody else can have a `Wrapper<Private>`.
+    typesIn(method.impl.selfType).every((type) => type.kind !== "adt" || isExported(type.def))
   );
 }
 

@@ -22,7 +22,7 @@ export interface SignatureUse {
   member?: ItemFact & { name: string };
   /** The same as `member`, where that is a function. */
   fn?: FunctionFact;
-  /** It is in a field of a struct or union that is not `pub`. */
+  /** It is in a field that is not `pub`, is hidden from the docs, or is only for tests. */
   isInPrivateField?: boolean;
   type: TypeRef;
 }
@@ -109,13 +109,23 @@ function usesInContainer(container: Impl | TraitDef | TypeDef | AliasDef, place:
   if (container.kind === "alias") {
     return usesInType("alias", container.fact.target, place);
   }
-  return container.fact.variants
-    .flatMap(({ fields }) => fields)
-    .flatMap(({ type, visibility }) => {
-      const isInPrivateField = container.fact.kind !== "enum" && visibility !== "pub";
+  const { fact, module } = container;
+  let previousEnd = fact.nameSpan.end;
+  return fact.variants.flatMap(({ fields }) => {
+    let isHiddenVariant = false;
+    return fields.flatMap(({ type, typeSpan, visibility, cfg }, index) => {
+      // The facts do not keep the attributes of fields and variants.
+      const isHidden = DOC_HIDDEN.test(module.file.slice({ start: previousEnd, end: typeSpan.start }));
+      previousEnd = typeSpan.end;
+      isHiddenVariant ||= isHidden && index === 0 && fact.kind === "enum";
+      const isVisible = fact.kind === "enum" || visibility === "pub";
+      const isInPrivateField = !isVisible || isHidden || isHiddenVariant || isTestOnly(cfg);
       return usesInType("field", type, { ...place, isInPrivateField });
     });
+  });
 }
+
+const DOC_HIDDEN = /\bdoc\s*\(\s*hidden\b/;
 
 function usesInMembers(members: Omit<Members, "partial">, place: Place): SignatureUse[] {
   return [

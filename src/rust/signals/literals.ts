@@ -2,15 +2,12 @@
 // whether the lack of a constructor costs anyone anything.
 
 import { hasUnsafeCode } from "../body/body-tokens.js";
-import { constructionsOf, type Code, type Construction } from "../body/constructions.js";
+import { constructionsOf, type Code } from "../body/constructions.js";
 import { isTestOnly, mayCoexist } from "../cfg.js";
 import type { TypeRef } from "../facts.js";
-import { memoize } from "../memo.js";
-import type { Crate } from "../model/crate.js";
 import { implsOf, methodsOf, subjectOf } from "../model/impls.js";
 import { cfgOf, type TypeDef } from "../model/module.js";
 import { signatureUses } from "../model/signature-uses.js";
-import { containsWord } from "../tokens.js";
 import { lastSegment, partsOf } from "../type-refs.js";
 import { typesHolding, typesShowing } from "./handed-out.js";
 import { hasFixedLayout } from "./struct-shape.js";
@@ -20,29 +17,33 @@ export type Literals =
   | { kind: "unknown" }
   /** It leaves the code that builds it: in a constant, as `impl Trait` or `dyn Trait`, or inside another type. */
   | { kind: "handed-out" }
-  | { kind: "none" }
-  | { kind: "tests" | "main" | "other"; places: [Construction, ...Construction[]] };
+  | { kind: "none" | "tests" | "main" }
+  | { kind: "other"; count: number };
 
 export function literalsOf(def: TypeDef): Literals {
   // A method that builds the next value from `self` needs a first one.
   const all = constructionsOf(def).filter(({ code }) => !isOwnMethod(code, def));
   const isTestType = isTestOnly(cfgOf(def));
-  const [first, ...rest] = all.filter(({ isInTest }) => isTestType || !isInTest);
-  if (!first) {
-    const [test, ...otherTests] = all;
-    if (mayBeMadeInPlace(def) || hasStandIn(def) || isInOtherCrateToo(def)) {
+  const places = all.filter(({ isInTest }) => isTestType || !isInTest);
+  if (!places.length) {
+    // Macro calls in test code, such as `proptest!`, are not read.
+    const isInTestMacro = def.module.crate
+      .opaqueMentioning(def.fact.name)
+      .some((call) => call.fact.kind === "macro-call" && isTestOnly(cfgOf(call)));
+    if ((isTestType && isInTestMacro) || mayBeMadeInPlace(def) || hasStandIn(def) || isInOtherCrateToo(def)) {
       return { kind: "unknown" };
     }
-    return test ? { kind: "tests", places: [test, ...otherTests] } : { kind: "none" };
+    return { kind: all.length || isInTestMacro ? "tests" : "none" };
   }
-  const places: [Construction, ...Construction[]] = [first, ...rest];
   if (places.some(({ kind }) => kind === "possible")) {
     return { kind: "unknown" };
   }
   if (places.some(({ code }) => mayHandItOut(code, def))) {
     return { kind: "handed-out" };
   }
-  return { kind: places.every(({ code }) => isMain(code)) ? "main" : "other", places };
+  return places.every(({ code }) => isMain(code))
+    ? { kind: "main" }
+    : { kind: "other", count: places.length };
 }
 
 function isOwnMethod({ fn, impl }: Code, def: TypeDef): boolean {
@@ -98,9 +99,7 @@ function hasStandIn(def: TypeDef): boolean {
 
 /** Two targets of the package mount its file, and the other one may build it. */
 function isInOtherCrateToo({ fact, module: { crate, writtenFile } }: TypeDef): boolean {
-  return filesOutside(crate).some(
-    (other) => containsWord(other.text, fact.name) && crate.pkg.targetCrateOf(other)?.has(writtenFile),
-  );
+  return crate.pkg
+    .filesMentioning(fact.name)
+    .some((other) => !crate.has(other) && crate.pkg.targetCrateOf(other)?.has(writtenFile));
 }
-
-const filesOutside = memoize((crate: Crate) => crate.pkg.files.filter((file) => !crate.has(file)));
