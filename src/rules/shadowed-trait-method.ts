@@ -3,21 +3,14 @@
 
 import { bodyTokens } from "../rust/body/body-tokens.js";
 import { isTestOnly, type Cfg } from "../rust/cfg.js";
-import { overlapOf, surelyDoesNotApply, type Overlap } from "../rust/model/impl-overlap.js";
 import { methodCfg, methodScope, type Method } from "../rust/model/impls.js";
 import { derefTarget, inherentReceivers } from "../rust/model/method-lookup.js";
 import type { Owner } from "../rust/model/owner.js";
+import { onReferences } from "../rust/model/reference-impls.js";
 import { isOwnerType } from "../rust/model/signatures.js";
 import { hasImplOf, traitFunctionsNamed, traitName } from "../rust/model/traits.js";
 import { isStd, typeName } from "../rust/model/types.js";
 import { traitTakesOwnedCall } from "../rust/signals/call-target.js";
-import {
-  docsNameTwin,
-  isCalledOnBorrowedSelf,
-  isConstFunction,
-  isDeprecated,
-  mirrorsInherentMethods,
-} from "../rust/signals/deliberate-twin.js";
 import { handOverOf } from "../rust/signals/hand-over.js";
 import { shareABuild } from "../rust/signals/same-build.js";
 import { meaningOf } from "../rust/signals/same-meaning.js";
@@ -25,6 +18,7 @@ import type { Twins } from "../rust/signals/twin-bodies.js";
 import { likenessOf } from "../rust/signals/wrong-call.js";
 import { plainName } from "../rust/type-refs.js";
 import { code, type Diagnosis, type Rule } from "./rule.js";
+import { excuseFor, overlapOfImpls } from "./support/clash-excuses.js";
 import { describeClash, type Clash } from "./support/clash-text.js";
 import { nameSite, qualifiedName } from "./support/methods.js";
 
@@ -52,6 +46,9 @@ export const shadowedTraitMethod: Rule = {
       }
       const clash =
         clashes.find(isCertainMistake) ?? clashes.find((each) => !excuseFor(each)) ?? (clashes[0] as Clash);
+      if (onReferences(clash.rival).some((rival) => !clashOf({ method, rival }))) {
+        return [];
+      }
       const level = isCertainMistake(clash) ? "error" : "warning";
       return {
         ...describeClash(clash, owner, history),
@@ -85,12 +82,6 @@ function cfgOfRival({ rival }: Twins): Cfg[] {
   return [...rival.cfg, ...(rival.fn.source?.fact.cfg ?? [])];
 }
 
-function overlapOfImpls({ method, rival: { impl } }: Twins): Overlap {
-  return !impl || impl.selfType.kind === "param"
-    ? "certain"
-    : overlapOf(methodScope(method).self, impl.selfType);
-}
-
 /** A type that may hold borrowed data names the way to its owned form `to_owned`, as `str` and `Path` do. */
 function givesOwnedForm({ method, rival }: Twins): boolean {
   const { impl, fact } = method;
@@ -114,75 +105,6 @@ function clashOf(twins: Twins): Clash | undefined {
 
 function isCertainMistake(clash: Clash): boolean {
   return clash.likeness === "identical" && clash.meaning === "different" && !excuseFor(clash);
-}
-
-function excuseFor(clash: Clash): string | undefined {
-  const { method, rival, likeness, handOver, meaning } = clash;
-  if (handOver.kind === "recursion") {
-    return undefined;
-  }
-  if (overlapOfImpls(clash) === "hypothetical") {
-    return "no type of the workspace meets the bounds of both impls";
-  }
-  if (docsNameTwin(clash)) {
-    return "the docs of one name the other";
-  }
-  if (isDeprecated(method)) {
-    return "the inherent one is deprecated";
-  }
-  if (!canBeMixedUp(clash)) {
-    return likeness === "other-shape" || likeness === "other-parameters"
-      ? "they take different arguments, so the compiler points out a mix-up"
-      : "their result types keep the two apart";
-  }
-  const isShownToDiffer = meaning === "different" && (likeness === "identical" || likeness === "alike");
-  if (isShownToDiffer || handOver.kind === "more") {
-    return undefined;
-  }
-  if (
-    isConstFunction(method) &&
-    (likeness === "identical" || likeness === "alike") &&
-    !traitTakesOwnedCall(method, rival)
-  ) {
-    return "a `const fn` cannot call the trait's function, and so repeats it";
-  }
-  if (
-    likeness !== "identical" &&
-    rival.origin === "impl" &&
-    rival.impl &&
-    mirrorsInherentMethods(rival.impl)
-  ) {
-    return "the trait impl mirrors the type's own methods on purpose";
-  }
-  return undefined;
-}
-
-function canBeMixedUp(clash: Clash): boolean {
-  const { method, rival, likeness, handOver } = clash;
-  const wrongCallCompiles =
-    likeness === "identical" ||
-    likeness === "alike" ||
-    (likeness === "other-result" && handOver.kind === "more");
-  const isOwnTraitWithOtherTypes =
-    likeness !== "other-shape" &&
-    rival.trait.kind === "trait" &&
-    rival.origin === "impl" &&
-    rival.fn.inImpl &&
-    rival.fn.receiver === method.fact.receiver?.kind;
-  return wrongCallCompiles || isOwnTraitWithOtherTypes || losesItsCalls(clash);
-}
-
-/** Callers cannot write `x.f()` for the inherent method, as the trait's takes the call. */
-function losesItsCalls({ method, rival }: Twins): boolean {
-  const pattern = rival.origin === "impl" || rival.trait.kind === "trait" ? rival.impl?.selfType : undefined;
-  // An impl for every type says nothing of this one, and an impl for `Wrapper<u8>` nothing of `Wrapper<T>`.
-  const isIncidental =
-    pattern?.kind === "param"
-      ? !pattern.traits.length
-      : !!pattern &&
-        pattern.args.some(({ kind }) => kind !== "param") &&
-        surelyDoesNotApply(pattern, method.impl.selfType);
-  return traitTakesOwnedCall(method, rival) && !isIncidental && !isCalledOnBorrowedSelf(method);
 }
 
 function hiddenDerefMethod(owner: Owner, method: Method): Diagnosis[] {

@@ -33,6 +33,8 @@ export interface StdType {
 
 export interface StdTrait {
   supertraits: string[];
+  /** Names of provided functions. */
+  deprecated?: string[];
   /** Every type with these traits has it. */
   blanket?: string[];
   /** The types are those of the parameters after the receiver, and then that of the result. */

@@ -47,3 +47,30 @@ describe("a trait impl that mirrors the type's methods", () => {
     expect(await levelIn(list("self.clear()", "u8"))).toBe("warning");
   });
 });
+
+it("gives a note against a provided function that the standard library has deprecated", async () => {
+  const source = `#[derive(Debug)] pub struct Fault;
+    impl std::fmt::Display for Fault { fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result { Ok(()) } }
+    impl std::error::Error for Fault {}
+    impl Fault { pub fn description(&self) -> &str { "a fault" } }`;
+  expect(await levelIn(source)).toBe("note");
+});
+
+it.each([
+  ["self.size().0", "self.0.columns()", "note"],
+  ["self.size().0 * 2", "self.0.columns()", "warning"],
+])("a provided `%s` against `%s` is a %s", async (provided, inherent, level) => {
+  const source = `pub trait Area { fn size(&self) -> (u32, u32); fn width(&self) -> u32 { ${provided} } }
+    pub struct Image(grid::Grid);
+    impl Area for Image { fn size(&self) -> (u32, u32) { (self.0.shape().0, 1) } }
+    impl Image { pub fn width(&self) -> u32 { ${inherent} } }`;
+  expect(await levelIn(source)).toBe(level);
+});
+
+it("does not take a function that is shown to differ for a shortcut", async () => {
+  const source = `pub trait Area { fn size(&self) -> (u32, u32); fn width(&self) -> u32 { self.size().0 } }
+    pub struct Image(u32, u32);
+    impl Area for Image { fn size(&self) -> (u32, u32) { (self.0, self.1) } }
+    impl Image { pub fn width(&self) -> u32 { self.1 } }`;
+  expect(await levelIn(source)).toBe("warning");
+});

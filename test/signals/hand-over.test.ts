@@ -104,3 +104,29 @@ it("sees a standard trait's function behind `into`, `collect` and `Default::defa
     /^warning: `Bag::default`.*runs the trait's$/,
   );
 });
+
+it("takes `*self = self.f()` for handing over", async () => {
+  expect(
+    await levelIn(
+      shop("(self) -> Self", "Self { a: 0, ..self }", "*self = Shop::f(self.clone());", "(&mut self)"),
+    ),
+  ).toBe("silent");
+});
+
+describe("an operator that is written for a reference", () => {
+  const big = (body) => `use std::ops::Add;
+    pub struct Big(u64);
+    impl Big { pub fn add(&self, other: &Big) -> Big { Big(self.0.wrapping_add(other.0)) } }
+    impl Add<&Big> for Big { type Output = Big; fn add(self, other: &Big) -> Big { Add::add(&self, other) } }
+    impl Add<&Big> for &Big { type Output = Big; fn add(self, other: &Big) -> Big { ${body} } }`;
+
+  it("is spared where that impl hands over", async () => {
+    expect(await levelIn(big("self.add(other)"))).toBe("silent");
+  });
+
+  it("is a clash, and no recursion, where it does something else", async () => {
+    expect(await messageIn(big("Big(self.0.saturating_add(other.0))"))).toMatch(
+      /^warning: .*on an owned value/,
+    );
+  });
+});

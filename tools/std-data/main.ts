@@ -97,7 +97,9 @@ function describeTrait(page: Page): StdTrait | undefined {
   const blanket = page
     .impls("implementors")
     .find((impl) => typeParams(impl.generics).includes(plainName(impl.selfType) ?? ""));
+  const deprecated = page.deprecatedMembers("provided-methods");
   return {
+    deprecated: deprecated.length ? deprecated : undefined,
     supertraits: boundsOn("Self", trait.generics),
     blanket: blanket && boundsOn(plainName(blanket.selfType), blanket.generics),
     functions: Object.fromEntries(

@@ -40,6 +40,15 @@ export class Page {
     return stableMembers(this.section(heading));
   }
 
+  /** The names of the deprecated functions under a heading. */
+  deprecatedMembers(heading: string): string[] {
+    return this.section(heading)
+      .split('<h4 class="code-header">')
+      .slice(1)
+      .filter((member) => /^(?:(?!<div class=.docblock|<section).)*stab deprecated/s.test(member))
+      .flatMap((member) => /\bfn (\w+)/.exec(toRust(member))?.[1] ?? []);
+  }
+
   /** Names and full paths, for a page of re-exports. */
   get reexports(): [string, string][] {
     const entries = this.html.matchAll(/<dt id="reexport\.(\w+)"[^>]*>(.*?)<\/dt>/gs);

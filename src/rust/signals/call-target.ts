@@ -46,7 +46,7 @@ export function sameCallee(a: Callee, b: Callee): boolean {
   return a.name === b.name && !!a.trait && !!b.trait && sameDef(a.trait, b.trait);
 }
 
-/** In a provided function or a blanket impl, `Self` is the type that it is called on. */
+/** In a provided function or a blanket impl, `Self` is the type that it is called on. A reference is left out. */
 export function scopeIn(
   { impl, providedTo }: Callee,
   { fact, module }: Declared<FunctionFact>,
@@ -63,7 +63,11 @@ export function scopeIn(
   if (self?.kind === "param" && calledOn) {
     return { ...scope, self: calledOn, bindings: new Map([[self.name, calledOn]]) };
   }
-  return { ...scope, self: self ?? calledOn, implScope: providedTo?.scope };
+  return {
+    ...scope,
+    self: self?.kind === "ref" ? self.args[0] : (self ?? calledOn),
+    implScope: providedTo?.scope,
+  };
 }
 
 export type CallForm =

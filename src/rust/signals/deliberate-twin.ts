@@ -2,14 +2,16 @@
 // what a trait's cannot, or the trait impl mirrors the type's methods as a whole.
 
 import { bodyTokens, leadText } from "../body/body-tokens.js";
+import { isSelf, termsIn, type Term } from "../body/normal-form/term.js";
 import { memoize } from "../memo.js";
 import { inherentMethodsNamed, subjectOf, type Impl, type Method } from "../model/impls.js";
 import { traitFunction, traitName } from "../model/traits.js";
 import { typeName } from "../model/types.js";
+import { std } from "../std.js";
 import { tokenize } from "../tokens.js";
 import { isPrivate } from "./call-target.js";
 import { handOverOf } from "./hand-over.js";
-import type { Twins } from "./twin-bodies.js";
+import { bodyOf, type Twins } from "./twin-bodies.js";
 
 /** The comments above one of the two name the other, as `Iterator::count` or by a link to it. */
 export function docsNameTwin({ method, rival }: Twins): boolean {
@@ -27,8 +29,29 @@ export function docsNameTwin({ method, rival }: Twins): boolean {
   );
 }
 
-export function isDeprecated({ fact }: Method): boolean {
-  return fact.attributes.some(({ name }) => name === "deprecated");
+export function isEitherDeprecated({ method, rival: { trait, fn } }: Twins): boolean {
+  const declared = trait.kind === "trait" ? traitFunction(trait, fn.name)?.source : undefined;
+  return (
+    [method, declared].some((own) => own?.fact.attributes.some(({ name }) => name === "deprecated")) ||
+    (trait.kind === "std" && !!std().traits[trait.path]?.deprecated?.includes(fn.name))
+  );
+}
+
+/**
+ * The trait's provided function only passes on what the type's other functions give, with no text or arithmetic of its
+ * own, as `fn width(&self) -> u32 { self.size().0 }` does. An inherent twin is then a shorter way to the same answer.
+ */
+export function isShortcutForProvided(twins: Twins): boolean {
+  const { method, rival } = twins;
+  const isProvided =
+    rival.origin === "impl" && !rival.fn.inImpl && rival.fn.receiver === method.fact.receiver?.kind;
+  const body = isProvided && rival.fn.source && bodyOf(twins, "trait", 0);
+  const terms = body ? termsIn(body.term) : [];
+  const addsMeaning = ({ kind, name }: Term): boolean =>
+    kind === "text" ||
+    (kind === "operator" && name !== "eq" && name !== "not") ||
+    (kind === "call" && name === rival.fn.name);
+  return terms.some(({ kind, parts }) => kind === "call" && isSelf(parts[0])) && !terms.some(addsMeaning);
 }
 
 /** A trait's function cannot be called in a constant, so a `const fn` often repeats one. */

@@ -87,15 +87,17 @@ function extraWork(
     !part.name.endsWith("!") &&
     !dependsOnResult(part) &&
     part.parts.some((arg) => isSelf(rootOf(arg)));
+  // `*self = self.f()` offers a function that returns a new value as one that works in place.
+  const isWrite = (part: Term): boolean =>
+    part.kind === "assign" &&
+    isSelf(rootOf(partOf(part, 0))) &&
+    !(isSelf(part.parts[0]) && dependsOnResult(part));
   const isCheck = (part: Term): boolean =>
     (part.kind === "if" || is(part, "call", "assert!")) &&
     !dependsOnResult(partOf(part, 0)) &&
     contains(partOf(part, 0), isSelf);
 
-  if (
-    terms.some((part) => part.kind === "assign" && isSelf(rootOf(partOf(part, 0)))) ||
-    statements.some(isCallOnSelf)
-  ) {
+  if (terms.some(isWrite) || statements.some(isCallOnSelf)) {
     return "changes state";
   }
   if (

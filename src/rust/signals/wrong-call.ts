@@ -47,8 +47,7 @@ export function likenessOf(method: Method, rival: ImplementedFunction): Likeness
   ) {
     return "other-parameters";
   }
-  const isGeneric = theirs.output.kind === "param" && !fn.source;
-  const isSameResult = isGeneric || areAlike(outputType(method), theirs.output);
+  const isSameResult = areAlike(outputType(method), theirs.output);
   return isSameResult && isAsync === (fn.source?.fact.isAsync ?? false) ? "alike" : "other-result";
 }
 

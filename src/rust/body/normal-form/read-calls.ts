@@ -153,7 +153,9 @@ function implementorIn(
   const { self } = reader.scope;
   const [own] = self ? targetsOf(self, name, { kind: "trait", trait }, reader) : [];
   if (!own || own.receiver) {
-    return args[0]?.type;
+    // `Trait::f(&self)` for a function that takes `self` runs the impl for a reference.
+    const isBorrowed = node.child("arguments")?.children[0]?.type === "reference_expression";
+    return isBorrowed && own?.receiver === "value" ? undefined : args[0]?.type;
   }
   const isResult = reader.tokens.at(-2)?.end === node.end && reader.fn === reader.reading.subject;
   return isResult ? self : undefined;

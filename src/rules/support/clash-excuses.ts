@@ -1,0 +1,97 @@
+// Why a true clash of `shadowed-trait-method` is only a note: no wrong call compiles, or the author shows that the two
+// functions are twins on purpose. Each reason completes "only a note, as ...".
+
+import { overlapOf, surelyDoesNotApply, type Overlap } from "../../rust/model/impl-overlap.js";
+import { methodScope } from "../../rust/model/impls.js";
+import { typeParams } from "../../rust/model/types.js";
+import { traitTakesOwnedCall } from "../../rust/signals/call-target.js";
+import {
+  docsNameTwin,
+  isCalledOnBorrowedSelf,
+  isConstFunction,
+  isEitherDeprecated,
+  isShortcutForProvided,
+  mirrorsInherentMethods,
+} from "../../rust/signals/deliberate-twin.js";
+import type { Twins } from "../../rust/signals/twin-bodies.js";
+import type { Clash } from "./clash-text.js";
+
+export function excuseFor(clash: Clash): string | undefined {
+  const { method, rival, likeness, handOver, meaning } = clash;
+  if (handOver.kind === "recursion") {
+    return undefined;
+  }
+  if (overlapOfImpls(clash) === "hypothetical") {
+    return "no type of the workspace meets the bounds of both impls";
+  }
+  if (docsNameTwin(clash)) {
+    return "the docs of one name the other";
+  }
+  if (isEitherDeprecated(clash)) {
+    return "one of the two is deprecated";
+  }
+  if (!canBeMixedUp(clash)) {
+    return likeness === "other-shape" || likeness === "other-parameters"
+      ? "they take different arguments, so the compiler points out a mix-up"
+      : "their result types keep the two apart";
+  }
+  const isShownToDiffer = meaning === "different" && (likeness === "identical" || likeness === "alike");
+  if (isShownToDiffer || handOver.kind === "more") {
+    return undefined;
+  }
+  if (
+    isConstFunction(method) &&
+    (likeness === "identical" || likeness === "alike") &&
+    !traitTakesOwnedCall(method, rival)
+  ) {
+    return "a `const fn` cannot call the trait's function, and so repeats it";
+  }
+  if (isShortcutForProvided(clash)) {
+    return "the trait only derives its answer from the type's other functions";
+  }
+  if (
+    likeness !== "identical" &&
+    rival.origin === "impl" &&
+    rival.impl &&
+    mirrorsInherentMethods(rival.impl)
+  ) {
+    return "the trait impl mirrors the type's own methods on purpose";
+  }
+  return undefined;
+}
+
+function canBeMixedUp(clash: Clash): boolean {
+  const { method, rival, likeness, handOver } = clash;
+  const wrongCallCompiles =
+    likeness === "identical" ||
+    likeness === "alike" ||
+    (likeness === "other-result" && handOver.kind === "more");
+  const isOwnTraitWithOtherTypes =
+    likeness !== "other-shape" &&
+    rival.trait.kind === "trait" &&
+    // A generic trait is there to take other types than the inherent function does.
+    (likeness !== "other-parameters" || !typeParams(rival.trait.fact.generics).length) &&
+    rival.origin === "impl" &&
+    rival.fn.inImpl &&
+    rival.fn.receiver === method.fact.receiver?.kind;
+  return wrongCallCompiles || isOwnTraitWithOtherTypes || losesItsCalls(clash);
+}
+
+/** Callers cannot write `x.f()` for the inherent method, as the trait's takes the call. */
+function losesItsCalls({ method, rival }: Twins): boolean {
+  const pattern = rival.origin === "impl" || rival.trait.kind === "trait" ? rival.impl?.selfType : undefined;
+  // An impl for every type says nothing of this one, and an impl for `Wrapper<u8>` nothing of `Wrapper<T>`.
+  const isIncidental =
+    pattern?.kind === "param"
+      ? !pattern.traits.length
+      : !!pattern &&
+        pattern.args.some(({ kind }) => kind !== "param") &&
+        surelyDoesNotApply(pattern, method.impl.selfType);
+  return traitTakesOwnedCall(method, rival) && !isIncidental && !isCalledOnBorrowedSelf(method);
+}
+
+export function overlapOfImpls({ method, rival: { impl } }: Twins): Overlap {
+  return !impl || impl.selfType.kind === "param"
+    ? "certain"
+    : overlapOf(methodScope(method).self, impl.selfType);
+}
