@@ -91,7 +91,11 @@ export function readTrees(source: TokenSource, span: Span): Tree[] {
       }
       around.trees.push({ kind: "group", open: around.open, close: leaf, trees });
       trees = around.trees;
-    } else if (last?.kind === "punctuation" && areJoined(last, leaf) && OPERATOR.test(last.text + leaf.text)) {
+    } else if (
+      last?.kind === "punctuation" &&
+      areJoined(last, leaf) &&
+      OPERATOR.test(last.text + leaf.text)
+    ) {
       last.text += leaf.text;
       last.end = end;
     } else {
@@ -101,6 +105,7 @@ export function readTrees(source: TokenSource, span: Span): Tree[] {
   if (outer.length) {
     throw new CannotExpand("brackets do not match");
   }
+  addDocComments(trees, source, previousEnd, span.end);
   return trees;
 }
 

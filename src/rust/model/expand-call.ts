@@ -2,7 +2,7 @@
 // name means there, to macros/, which knows only tokens.
 
 import type { Cfg } from "../cfg.js";
-import type { Span } from "../facts.js";
+import type { ItemFact, Span } from "../facts.js";
 import type { DefinitionText } from "../macros/definition-index.js";
 import { expand } from "../macros/expand.js";
 import { Budget, CannotExpand, macroLimits, orUndefined } from "../macros/limits.js";
@@ -96,21 +96,26 @@ export function isOwnMacro(module: Module, { path, at }: Omit<BodyCall, "input">
 
 /** The conditions on definitions in a body are not read, so each one in scope counts as a possible meaning. */
 function resolveInBody(module: Module, path: readonly string[], at: number): MacroDefinition[] {
-  const body = path.length === 1 ? outermostBodyAt(module, at) : undefined;
+  const around = itemsAround(module, at);
+  const body = path.length === 1 ? around.at(-1) : undefined;
   const local = body ? definedInBody(module, body.start, path[0] ?? "", at) : [];
   if (!local.length) {
-    return resolveMacro(module, path, at);
+    return resolveMacro(module, path, { start: at, cfg: around.flatMap(({ cfg }) => cfg) });
   }
   return local.length <= macroLimits.twins ? local.map((text) => ({ text, cfg: [] })) : [];
 }
 
-function outermostBodyAt(module: Module, at: number): Span | undefined {
+/** The outermost function or constant at the offset, after the impl or trait that it is in. */
+function itemsAround(module: Module, at: number): ItemFact[] {
   let outer = module;
   while (outer.placement.block && outer.parent) {
     outer = outer.parent;
   }
-  const { functions, constants, impls, traits } = outer.items;
+  const { items } = outer;
   const isAround = (item: Span): boolean => containsOffset(item, at);
-  const members = (impls.find(isAround) ?? traits.find(isAround))?.functions;
-  return (members ?? functions).find(isAround) ?? constants.find(isAround);
+  const container = items.impls.find(isAround) ?? items.traits.find(isAround);
+  const { functions, constants } = container ?? items;
+  return [container, functions.find(isAround) ?? constants.find(isAround)].filter(
+    (item) => item !== undefined,
+  );
 }

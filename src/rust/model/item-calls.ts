@@ -6,12 +6,12 @@ import type { ImplFact, Items, MacroCallFact, Span } from "../facts.js";
 import { Budget, CannotExpand, macroLimits, orUndefined } from "../macros/limits.js";
 import { passedItems, type PassedItem } from "../macros/pass-through.js";
 import { render, type ExpandedText } from "../macros/render.js";
-import { readTrees, textOf, type Group, type Tree } from "../macros/token-trees.js";
+import { readTrees, type Group, type Tree } from "../macros/token-trees.js";
 import { memoize } from "../memo.js";
 import { SourceFile } from "../source-file.js";
 import { containsWord } from "../tokens.js";
 import { expandToTrees, type ExpandedTrees } from "./expand-call.js";
-import { resolveMacro } from "./macro-scope.js";
+import { resolveMacro, type MacroDefinition } from "./macro-scope.js";
 import { Module } from "./module.js";
 
 /** The text of an expansion. It has the path of the call's file, and gives positions in that file. */
@@ -90,13 +90,13 @@ export class ItemCall {
     return readTrees({ text: this.module.file.text, role: "input" }, span);
   }
 
-  private expand({ path, input, start }: MacroCallFact): ExpandedTrees[] {
+  private expand({ path, input, start, cfg }: MacroCallFact): ExpandedTrees[] {
     const { module } = this;
     if (module.file instanceof ExpansionFile && module.file.depth >= macroLimits.nestedExpansions) {
       throw new CannotExpand("expansions nest too deeply");
     }
-    const resolve = (macro: readonly string[]): ReturnType<typeof resolveMacro> =>
-      resolveMacro(module, macro, start);
+    const place = { start, cfg: [...(this.impl?.cfg ?? []), ...cfg] };
+    const resolve = (macro: readonly string[]): MacroDefinition[] => resolveMacro(module, macro, place);
     return expandToTrees(resolve, path, () => this.read(input), new Budget(this.share));
   }
 
@@ -149,7 +149,7 @@ export class ItemCall {
       const [only, other] = this.expand(call);
       // Takes back the macro's path and the `!`.
       members.length = Math.max(0, members.length - call.path.length * 2);
-      if (!only || other || textOf(members.at(-1)) === "[") {
+      if (!only || other || call.cfg.length) {
         throw new CannotExpand("a `cfg` decides what the members of a trait impl are");
       }
       only.trees.forEach((member) => members.push(member));

@@ -10,6 +10,7 @@ import { memoize } from "../memo.js";
 import type { SourceFile } from "../source-file.js";
 import { containsOffset } from "../spans.js";
 import { containsWord, depthChange, tokenize } from "../tokens.js";
+import { isStandardMacro } from "./macros.js";
 import type { Module } from "./module.js";
 
 /** One meaning of a macro's name, and the conditions under which the call has it. */
@@ -20,21 +21,28 @@ export interface MacroDefinition {
 
 const MOST_NESTED_MACRO_USES = 64;
 
-/** Empty for a macro of another crate, and where we cannot tell. `at` is the offset of the call in the module's file. */
-export function resolveMacro(module: Module, path: readonly string[], at: number): MacroDefinition[] {
+/** Where a call stands: its offset in the module's file, and the conditions on it beside those of the module. */
+export interface CallPlace {
+  start: number;
+  cfg: readonly Cfg[];
+}
+
+/** Empty for a macro of another crate, and where we cannot tell. */
+export function resolveMacro(module: Module, path: readonly string[], place: CallPlace): MacroDefinition[] {
   const [name = ""] = path;
-  const textual = path.length === 1 ? inTextualScope(module, name, at) : [];
+  const given = [...module.cfg, ...place.cfg];
+  const textual = path.length === 1 ? inTextualScope(module, name, place.start, given) : [];
   const latestFirst = textual.length ? textual : byPath(module, path);
   const twins: MacroDefinition[] = [];
   const unshadowed: Cfg[] = [];
   for (const { text, cfg: conditions } of latestFirst.slice(0, macroLimits.twins)) {
-    const own = conditions.filter((condition) => !module.cfg.includes(condition));
+    const own = conditions.filter((condition) => !given.includes(condition));
     const cfg = [...unshadowed, ...own];
-    if (!cfg.length || mayCoexist(module.cfg, cfg)) {
+    if (!cfg.length || mayCoexist(given, cfg)) {
       twins.push({ text, cfg });
     }
     unshadowed.push(not({ kind: "all", operands: own }));
-    if (!own.length || !mayCoexist(module.cfg, unshadowed)) {
+    if (!own.length || !mayCoexist(given, unshadowed)) {
       return withoutSoleCondition(twins);
     }
   }
@@ -49,9 +57,12 @@ function withoutSoleCondition(twins: MacroDefinition[]): MacroDefinition[] {
 }
 
 function mayComeFromAnotherCrate(module: Module, name: string): boolean {
+  const bringsIt = ({ attributes, path }: ImportFact): boolean =>
+    attributes.some(isMacroUse) && !/^(std|core|alloc)$/.test(path.at(-1) ?? "");
   return (
+    isStandardMacro(name) ||
     importsAround(module).some((fact) => fact.name === name && !isOwnPath(module, fact.path)) ||
-    module.crate.root.written.imports.some(({ attributes }) => attributes.some(isMacroUse))
+    module.crate.root.written.imports.some(bringsIt)
   );
 }
 
@@ -68,11 +79,10 @@ function isMacroUse({ name }: { name: string }): boolean {
 }
 
 /** The latest first, up to one that is there in every build that has the call. */
-function inTextualScope(module: Module, name: string, at: number): MacroDefinition[] {
+function inTextualScope(module: Module, name: string, at: number, given: readonly Cfg[]): MacroDefinition[] {
   const found: MacroDefinition[] = [];
   const isShadowed = (): boolean =>
-    found.length > macroLimits.twins ||
-    !!found.at(-1)?.cfg.every((condition) => module.cfg.includes(condition));
+    found.length > macroLimits.twins || !!found.at(-1)?.cfg.every((condition) => given.includes(condition));
   const search = (scope: Module, before: number, depth: number): void => {
     const { definitions, providers } = scope.macroScope;
     const entries = [...definitions.get(name), ...providers].filter(({ start }) => start < before);
