@@ -35,7 +35,7 @@ export function runRule(
         ? { ...diagnosis, member: method.fact.name, variant: variant + variantOf(owner, method) }
         : diagnosis;
     })
-    .map(inWrittenText);
+    .map((diagnosis) => inWrittenText(diagnosis, owner));
 }
 
 /** Works out the fix that a rule put off, or adds to the message why there is none. */

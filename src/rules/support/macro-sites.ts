@@ -2,8 +2,10 @@
 // A fix is kept only for a function that stands whole in a call: a definition serves expansions that we may not see.
 
 import { isTestOnly } from "../../rust/cfg.js";
-import type { FunctionFact, ImplFact } from "../../rust/facts.js";
-import { outermostCall, soleCopyOf, writtenText } from "../../rust/model/written-text.js";
+import type { FunctionFact, ImplFact, Span } from "../../rust/facts.js";
+import type { Module } from "../../rust/model/module.js";
+import type { Owner } from "../../rust/model/owner.js";
+import { outermostCall, soleCopyOf, writtenText, type WrittenText } from "../../rust/model/written-text.js";
 import { containsOffset } from "../../rust/spans.js";
 import { code, type Diagnosis, type Rule, type Site } from "../rule.js";
 
@@ -13,7 +15,7 @@ export interface AnchoredDiagnosis extends Diagnosis {
   sharedBy?: string;
 }
 
-export function inWrittenText(diagnosis: Diagnosis): AnchoredDiagnosis {
+export function inWrittenText(diagnosis: Diagnosis, { def }: Owner): AnchoredDiagnosis {
   const { at, related, cost, method, message } = diagnosis;
   const moved = withWrittenFix({
     ...diagnosis,
@@ -21,14 +23,14 @@ export function inWrittenText(diagnosis: Diagnosis): AnchoredDiagnosis {
     cost: cost && { ...cost, ...writtenSite(cost) },
   });
   if (!at.module.expansion) {
-    return moved;
+    const maker =
+      diagnosis.member === undefined && def ? definitionThatWrote(def.module, def.fact) : undefined;
+    return maker ? { ...moved, sharedBy: `${maker.name}!` } : moved;
   }
   const { impl, fn } = itemsAround(at);
   const inTestCode =
     diagnosis.inTestCode || isTestOnly([...at.module.cfg, ...(impl?.cfg ?? []), ...(fn?.cfg ?? [])]);
-  // The last token of an item tells who wrote it: its visibility, name and attributes often come from the call.
-  const end = (fn ?? impl ?? at.span).end;
-  const { definition } = writtenText(at.module, { start: end - 1, end });
+  const definition = definitionThatWrote(at.module, fn ?? impl ?? at.span);
   if (!definition) {
     return { ...moved, inTestCode, at: writtenSite(at) };
   }
@@ -43,8 +45,13 @@ export function inWrittenText(diagnosis: Diagnosis): AnchoredDiagnosis {
     inTestCode,
     at: writtenSite(at),
     message: `${message}; the macro ${code(`${definition.name}!`)} writes this code`,
-    sharedBy: `${definition.name}! ${isNamedByMacro ? fn.name : ""}`,
+    sharedBy: `${definition.name}!${isNamedByMacro ? fn.name : ""}`,
   };
+}
+
+/** The last token of an item tells who wrote it, as its name and attributes often come from the call. */
+function definitionThatWrote(module: Module, { end }: Span): WrittenText["definition"] {
+  return writtenText(module, { start: end - 1, end }).definition;
 }
 
 function writtenSite(site: Site): Site {

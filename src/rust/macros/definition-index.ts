@@ -6,7 +6,7 @@ import type { Span } from "../facts.js";
 import { memoize } from "../memo.js";
 import type { SourceFile } from "../source-file.js";
 import { endOfBlockComment, endOfRawString, endOfString } from "../tokens.js";
-import { wordsIn } from "./word-index.js";
+import { wordsIn } from "../word-search.js";
 
 export interface DefinitionText extends Span {
   name: string;
@@ -75,6 +75,7 @@ export class DefinitionIndex {
   private readonly namesByWord = new MultiMap<string, string>();
   private readonly writers = new Map<string, ReadonlySet<string>>();
   private readonly withModLine: string[] = [];
+  private hasVariableName = false;
   private mounting?: ReadonlySet<string>;
 
   constructor(files: readonly SourceFile[]) {
@@ -91,6 +92,7 @@ export class DefinitionIndex {
     this.mounting = undefined;
     for (const definition of definitions) {
       const body = file.slice(definition.body);
+      this.hasVariableName ||= definition.name.startsWith("$");
       this.byName.add(definition.name, definition);
       wordsIn(body).forEach((word) => this.namesByWord.add(word, definition.name));
       if (DECLARES_FILE_MODULE.test(body)) {
@@ -104,6 +106,11 @@ export class DefinitionIndex {
         this.namesByWord.add(name, otherName);
       }
     }
+  }
+
+  /** Whether some macro defines another whose name it is given, which this index therefore lacks. */
+  get namesMacrosByVariable(): boolean {
+    return this.hasVariableName;
   }
 
   /** The macros that may write a `mod name;` line. */

@@ -57,6 +57,9 @@ export function render(trees: readonly Tree[], budget: Budget): ExpandedText {
       last.end = text.length;
       return;
     }
+    const gap = source.text.slice(previousEnd ?? start, start);
+    // A suppression above the first token of a template or an argument belongs to what follows it.
+    write(gap.includes("impl-review") ? `\n${gap}` : "");
     write(needsSpace(spelling) ? ` ${spelling}` : spelling);
     if (end > start) {
       copies.push({ start: text.length - spelling.length, end: text.length, source, origin: start });

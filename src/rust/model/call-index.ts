@@ -3,7 +3,7 @@
 
 import { MultiMap } from "../collections.js";
 import type { DefinitionIndex } from "../macros/definition-index.js";
-import { wordsIn } from "../macros/word-index.js";
+import { wordsIn } from "../word-search.js";
 import type { ItemCall } from "./item-calls.js";
 
 export class CallIndex {
@@ -22,18 +22,10 @@ export class CallIndex {
       return [];
     }
     for (const call of this.all.slice(this.indexed)) {
-      wordsIn(textOf(call)).forEach((written) => this.byWord.add(written, call));
+      wordsIn(call.sourceText).forEach((written) => this.byWord.add(written, call));
     }
     this.indexed = this.all.length;
     const words = [word, ...this.definitions().writing(word)];
     return [...new Set(words.flatMap((each) => this.byWord.get(each)))];
   }
-}
-
-/** What the expansion is made from, apart from the macro's definition. */
-function textOf({ fact, impl, module: { file }, replacesImpl }: ItemCall): string {
-  if (!impl) {
-    return file.slice(fact);
-  }
-  return replacesImpl ? file.slice(impl) : `${file.slice(impl.header)} ${file.slice(fact)}`;
 }

@@ -6,13 +6,13 @@ import { TEST } from "../cfg.js";
 import { closure, MultiMap } from "../collections.js";
 import type { FunctionFact, ImplFact, OpaqueFact, TypeRef } from "../facts.js";
 import { DefinitionIndex, type DefinitionText } from "../macros/definition-index.js";
-import { WordSearch, wordsIn } from "../macros/word-index.js";
 import type { TargetKind } from "../manifest.js";
 import { memoize } from "../memo.js";
 import { folderOf } from "../paths.js";
 import type { SourceFile } from "../source-file.js";
 import { closingIndex, containsWord, tokenize } from "../tokens.js";
 import { lastSegment, pathsIn } from "../type-refs.js";
+import { WordSearch, wordsIn } from "../word-search.js";
 import { CallIndex } from "./call-index.js";
 import type { ItemCall } from "./item-calls.js";
 import { ModuleTree, type MissingModule } from "./module-tree.js";
@@ -20,11 +20,13 @@ import { Module, type Declared, type TraitDef } from "./module.js";
 import type { Package } from "./package.js";
 
 /** The targets in one folder, such as all examples, share an index. */
-const definitionIndexesOf = memoize<Package, Map<string, DefinitionIndex>>(() => new Map());
+const definitionsAmong = memoize(({ files }: WordSearch) => new DefinitionIndex(files));
 
 export class Crate {
   readonly root: Module;
   readonly tree: ModuleTree;
+  private definitionIndex?: DefinitionIndex;
+  private readonly filesByWord = new Map<string, SourceFile[]>();
   private search?: WordSearch;
   private readonly revealed = new Set<string>();
   private readonly calls = new CallIndex(() => this.definitions);
@@ -63,15 +65,16 @@ export class Crate {
     return this.tree.missingModules;
   }
 
-  /** The `macro_rules!` in the folder of its root, by their text. */
+  /** The `macro_rules!` that its files may hold, by their text. */
   get definitions(): DefinitionIndex {
-    const { folder } = this.root.placement;
-    const indexes = definitionIndexesOf(this.pkg);
-    const index =
-      indexes.get(folder) ??
-      new DefinitionIndex(this.pkg.files.filter(({ path }) => !folder || path.startsWith(`${folder}/`)));
-    indexes.set(folder, index);
-    return index;
+    return (this.definitionIndex ??= this.findDefinitions());
+  }
+
+  private findDefinitions(): DefinitionIndex {
+    const { file, placement } = this.root;
+    return containsWord(file.text, "mod")
+      ? definitionsAmong(this.pkg.searchUnder(placement.folder))
+      : new DefinitionIndex([file]);
   }
 
   has(file: SourceFile): boolean {
@@ -89,8 +92,14 @@ export class Crate {
     return modules;
   }
 
+  /** Outside lines that are plainly comments. */
   filesMentioning(word: string): readonly SourceFile[] {
-    return (this.search ??= new WordSearch(this.files)).filesMentioning(word);
+    this.search ??= new WordSearch(this.files);
+    const files =
+      this.filesByWord.get(word) ??
+      this.search.filesWith(word).filter(({ text }) => containsWord(text, word));
+    this.filesByWord.set(word, files);
+    return files;
   }
 
   /** Those of the files that have one of the words, and the expansions that have one. */

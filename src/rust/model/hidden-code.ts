@@ -4,7 +4,6 @@
 import { isTestOnly } from "../cfg.js";
 import type { MacroDefinitionFact, OpaqueFact } from "../facts.js";
 import { definitionsIn, isInCommentLine } from "../macros/definition-index.js";
-import { WordSearch } from "../macros/word-index.js";
 import { memoize } from "../memo.js";
 import { folderOf } from "../paths.js";
 import type { SourceFile } from "../source-file.js";
@@ -81,8 +80,14 @@ function opaqueTexts(
 }
 
 /** Whether the macro has a use other than the calls that we expand, directly or through a macro that calls it. */
-function mayBeExpandedUnseen({ name, isExported }: MacroDefinitionFact, { crate }: Module): boolean {
-  return isExported || [name, ...crate.definitions.writing(name)].some((macro) => hasUnseenUse(crate, macro));
+function mayBeExpandedUnseen(fact: MacroDefinitionFact, { crate, file, expansion }: Module): boolean {
+  // The search for calls goes by the names in the text, which a macro that another macro defines may not have.
+  const isOrMakesGeneratedMacro = !!expansion || /macro_rules\s*!\s*\$/.test(file.slice(fact));
+  return (
+    fact.isExported ||
+    isOrMakesGeneratedMacro ||
+    [fact.name, ...crate.definitions.writing(fact.name)].some((macro) => hasUnseenUse(crate, macro))
+  );
 }
 
 const unseenUsesIn = memoize<Crate, Map<string, boolean>>(() => new Map());
@@ -111,21 +116,16 @@ function hasUnseenUse(crate: Crate, macro: string): boolean {
   return answer;
 }
 
-const searchesOf = memoize<Crate["pkg"], Map<string, WordSearch>>(() => new Map());
-
 /** The files beside the crate's sources that name the type and that no target mounts; a macro may. */
 function strayTexts(crate: Crate, name: string): string[] {
   const { pkg, kind, root } = crate;
   const folder = kind === "loose" ? "" : folderOf(root.file.path);
-  const search =
-    searchesOf(pkg).get(folder) ??
-    new WordSearch(pkg.files.filter(({ path }) => !folder || path.startsWith(`${folder}/`)));
-  searchesOf(pkg).set(folder, search);
   const declaresNamesake = new RegExp(`\\b(struct|enum|union)\\s+${name}\\b`);
-  return search
-    .filesMentioning(name)
+  return pkg
+    .filesMentioning(name, folder)
     .filter(
       (file) =>
+        containsWord(file.text, name) &&
         !declaresNamesake.test(file.text) &&
         !crate.has(file) &&
         (kind === "loose" || !pkg.targetCrateOf(file)),

@@ -61,11 +61,23 @@ export class ItemCall {
     return this.modules === "failed" ? undefined : this.modules;
   }
 
-  /** Whether the word is in the call, or in the definition of its macro or of one that this calls. */
+  /** Whether the word is in {@link sourceText}, or in the definition of its macro or of one that this calls. */
   mayWrite(word: string): boolean {
-    const { fact, module } = this;
     return (
-      module.crate.definitions.writing(word).has(fact.name) || containsWord(module.file.slice(fact), word)
+      this.module.crate.definitions.writing(word).has(this.fact.name) || containsWord(this.sourceText, word)
+    );
+  }
+
+  /** What the expansion is made from, apart from the definitions that stand in files under their own names. */
+  get sourceText(): string {
+    const { fact, impl, module } = this;
+    const { file, crate } = module;
+    const mayBeGenerated =
+      crate.definitions.namesMacrosByVariable && !crate.definitions.named(fact.name).length;
+    const generated = mayBeGenerated ? resolveMacro(module, fact.path, fact) : [];
+    const around = impl ? [file.slice(this.replacesImpl ? impl : impl.header)] : [];
+    return [file.slice(fact), ...around, ...generated.map(({ text }) => text.file.slice(text.body))].join(
+      " ",
     );
   }
 
