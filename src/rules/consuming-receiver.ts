@@ -110,6 +110,8 @@ const EXCUSES: Record<ValueLifetime, string | undefined> = {
   builder: "it is a step or the end of a builder chain",
   "consuming-family": "its sibling methods consume the value too",
   "taken-apart": "its body is written to take the value apart",
+  converted: "it turns the value into another type, which may be meant to replace it",
+  passed: "a caller passes it as a function of owned values",
   temporary: "the value is made for one call",
   "one-shot": "its callers are done with the value",
   released: "the drop may be the point of the call",

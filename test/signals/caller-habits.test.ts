@@ -78,3 +78,10 @@ it.each([
     { level: "warning", related: { path: "app/src/lib.rs", line, label: expect.stringContaining("clones") } },
   ]);
 });
+
+check(
+  "an internal method that is passed as a function is a note",
+  `struct Row(u8, String);
+  impl Row { fn encode(self) -> u8 { self.0 } } //~ note
+  fn all(rows: Vec<Row>) -> Vec<u8> { rows.into_iter().map(Row::encode).collect() }`,
+);

@@ -59,3 +59,17 @@ check(
   impl Query { pub fn print(self) { println!("{}", self.0); } } //~ warning fix`,
   { config: { strict: true } },
 );
+
+check(
+  "a value that cannot be cloned and hands on its state, or is spent on an argument, is a note",
+  `use std::marker::PhantomData;
+  pub struct Typed<M>(PhantomData<M>);
+  pub struct Erased<M>(u8, PhantomData<M>);
+  impl<M> Erased<M> {
+      pub fn number(&self) -> u8 { self.0 }
+      pub fn is_first(&self) -> bool { self.0 == 0 }
+      pub fn restore(self) -> Typed<M> { assert!(self.is_first()); Typed(PhantomData) } //~ note fix
+  }
+  pub struct Ticket(usize);
+  impl Ticket { pub fn redeem(self, all: &mut Vec<Option<u8>>) -> Option<u8> { all[self.0].take() } } //~ note fix`,
+);

@@ -85,6 +85,14 @@ function placeOf(use: Use, method: Method): Caller["place"] {
   return isInMain && use.code.file === method.module.file ? "showcase" : "code";
 }
 
+/** Some caller hands it on as a function, as in `.map(Type::method)`, to code that gives it owned values. */
+export function isPassedAsFunction(method: Method): boolean {
+  return [...usesOf(method)].some(
+    (use) =>
+      use.kind === "path" && use.code.at(use.index + 1) !== "(" && targetOf(use, method) === "this-method",
+  );
+}
+
 /** A `compile_fail` example calls it: the docs promise that the value is gone afterwards. */
 export function isShownToConsume(method: Method): boolean {
   const files = filesNaming(method).filter(

@@ -13,7 +13,9 @@ export type Purpose = "getter" | "query" | "action";
 
 /** The prefixes that Rust's API guidelines keep for methods that borrow. */
 const ASKS_BY_NAME = /^(len|(is|has|as|to|get|contains)_.+)$/;
+/** A few lines, and a dozen. Past that a method is a piece of work, whatever it returns. */
 const MOST_GETTER_TOKENS = 32;
+const MOST_QUERY_TOKENS = 120;
 
 export const purposeOf = memoize((method: Method): Purpose => {
   const { name, params, isAsync } = method.fact;
@@ -26,7 +28,10 @@ export const purposeOf = memoize((method: Method): Purpose => {
   if (isAsync || changesAnArgument(method) || !isAnswer(outputType(method))) {
     return "action";
   }
-  return !params.length && isShortExpression(method) ? "getter" : "query";
+  if (!params.length && isShortExpression(method)) {
+    return "getter";
+  }
+  return bodyTokens(method).length <= MOST_QUERY_TOKENS ? "query" : "action";
 });
 
 /** `Result<(), E>`, also under an alias that we cannot follow, and `fmt::Result`. */
@@ -45,7 +50,7 @@ function isOnPlainEnum({ impl }: Method): boolean {
   );
 }
 
-function changesAnArgument(method: Method): boolean {
+export function changesAnArgument(method: Method): boolean {
   const isSink = (type: Type): boolean =>
     type.kind === "param" &&
     withSupertraits(type.traits).some((trait) => isStd(trait, "io::Write") || isStd(trait, "fmt::Write"));

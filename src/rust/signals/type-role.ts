@@ -46,6 +46,10 @@ function pointsElsewhere(part: Type): boolean {
   return part.kind === "std" && /^(pointer|ptr::NonNull|rc::Rc|sync::Arc)$/.test(part.path);
 }
 
+export function isNamedBuilder({ fact }: TypeDef): boolean {
+  return fact.name.endsWith("Builder");
+}
+
 function isBuilder(def: TypeDef): boolean {
   const owner = ownerFor(def);
   const isSetter = (method: Method): boolean => {
@@ -54,7 +58,7 @@ function isBuilder(def: TypeDef): boolean {
     return receiver?.kind === "value" && changesSelf && returnsOwnType(method, owner);
   };
   return (
-    def.fact.name.endsWith("Builder") ||
+    isNamedBuilder(def) ||
     def.fact.attributes.some(({ name }) => name === "must_use") ||
     owner.methods.some(isSetter)
   );

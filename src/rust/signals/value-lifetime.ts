@@ -8,16 +8,25 @@ import { isExportedMethod, isPublished } from "../model/exports.js";
 import type { TypeDef } from "../model/module.js";
 import { ownerFor } from "../model/owner.js";
 import { outputType } from "../model/signatures.js";
-import { isStd } from "../model/types.js";
-import { callersOf, type Caller } from "./caller-habits.js";
+import { hasImplOf } from "../model/traits.js";
+import { isStd, type Type } from "../model/types.js";
+import { callersOf, isPassedAsFunction, type Caller } from "./caller-habits.js";
 import { wordsOf } from "./final-name.js";
-import { purposeOf } from "./purpose.js";
+import { changesAnArgument, purposeOf } from "./purpose.js";
 import { siblingsOf, withoutStepsOf, type Siblings } from "./siblings.js";
-import { roleOf } from "./type-role.js";
+import { isNamedBuilder, roleOf } from "./type-role.js";
 
 /** `kept`, or the reason to think that the value is meant to end with the call. */
 export type ValueLifetime =
-  "kept" | "builder" | "consuming-family" | "taken-apart" | "temporary" | "one-shot" | "released";
+  | "kept"
+  | "builder"
+  | "consuming-family"
+  | "taken-apart"
+  | "converted"
+  | "passed"
+  | "temporary"
+  | "one-shot"
+  | "released";
 
 export function valueLifetime(method: Method, def: TypeDef): ValueLifetime {
   if (clonesItself(method) || payingCaller(method)) {
@@ -26,6 +35,9 @@ export function valueLifetime(method: Method, def: TypeDef): ValueLifetime {
   const siblings = siblingsOf(method, ownerFor(def));
   if (isWrittenForAValue(method, def, siblings)) {
     return "taken-apart";
+  }
+  if (method.module.crate.kind === "lib" && !isExportedMethod(method) && isPassedAsFunction(method)) {
+    return "passed";
   }
   if (purposeOf(method) === "getter") {
     return existsToBeRead(method, def, siblings) ? "temporary" : "kept";
@@ -75,18 +87,33 @@ function existsToBeRead(method: Method, def: TypeDef, { borrow }: Siblings): boo
   return hasNoOtherUse && callers.length >= 2 && callers.every(({ value }) => value === "temporary");
 }
 
+/** Another type of the workspace that an action turns the value into. */
+function successorOf(method: Method, def: TypeDef): (Type & { kind: "adt" }) | undefined {
+  const output = outputType(method);
+  const next = isStd(output, "result::Result") ? output.args[0] : output;
+  const isConversion = purposeOf(method) === "action" && !method.fact.isAsync;
+  return isConversion && next?.kind === "adt" && next.def !== def ? next : undefined;
+}
+
 function byFamily(
   method: Method,
   def: TypeDef,
   { borrow, chain, consume }: Siblings,
 ): ValueLifetime | undefined {
-  const mostlyBorrows = borrow.length > chain.length + consume.length;
-  if ((roleOf(def) === "builder" || chain.length >= 2) && !(mostlyBorrows && borrow.length >= 3)) {
+  // A type may have a few setters and still be mostly for looking at, as a progress bar or a layout is.
+  const readers = borrow.filter(({ fact }) => fact.receiver?.kind === "ref");
+  const isMostlyRead = readers.length >= 3 && readers.length > chain.length + consume.length;
+  if (isNamedBuilder(def) || ((roleOf(def) === "builder" || chain.length >= 2) && !isMostlyRead)) {
     return "builder";
   }
-  const next = outputType(method);
-  if (!borrow.length && next.kind === "adt" && next.def !== def && roleOf(next.def) === "builder") {
+  const next = successorOf(method, def);
+  if (next && !borrow.length && roleOf(next.def) === "builder") {
     return "builder";
+  }
+  // What cannot be cloned may be the one proof of something, such as owning a pin, and the result takes that over.
+  const passesOnItsState = next?.args.some(({ kind }) => kind === "param") ?? false;
+  if (next && !hasImplOf(def, "clone::Clone") && (passesOnItsState || chain.length + consume.length > 0)) {
+    return "converted";
   }
   const sharesVerb = ({ fact }: Method): boolean =>
     wordsOf(fact.name).verb === wordsOf(method.fact.name).verb;
@@ -135,5 +162,5 @@ function byRole(method: Method, def: TypeDef, { borrow }: Siblings): ValueLifeti
   if (role === "handle") {
     return "temporary";
   }
-  return method.fact.isAsync ? "one-shot" : "kept";
+  return method.fact.isAsync || changesAnArgument(method) ? "one-shot" : "kept";
 }
