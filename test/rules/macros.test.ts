@@ -1,4 +1,4 @@
-import { commentsIn, listed, reviewCrate, ruleTester } from "../support/rust.js";
+import { commentsIn, reviewCrate, ruleTester } from "../support/rust.js";
 
 const receivers = ruleTester("consuming-receiver");
 const clashes = ruleTester("shadowed-trait-method");
@@ -189,7 +189,7 @@ describe("what a macro writes", () => {
 
   it("is nothing new when the macro is called once more", async () => {
     const head = `${lengths()}\nrecord!(D); impl D { length!(); }`;
-    expect(listed(await reviewCrate(head, { base: lengths() }))).toEqual([]);
+    expect(commentsIn(await reviewCrate(head, { base: lengths() }))).toEqual([]);
   });
 
   it("is new when only the definition changes", async () => {
