@@ -28,7 +28,7 @@ export const purposeOf = memoize((method: Method): Purpose => {
   if (isAsync || changesAnArgument(method) || !isAnswer(outputType(method))) {
     return "action";
   }
-  if (!params.length && isShortExpression(method)) {
+  if (!params.length && !isStd(outputType(method), "result::Result") && isShortExpression(method)) {
     return "getter";
   }
   return bodyTokens(method).length <= MOST_QUERY_TOKENS ? "query" : "action";

@@ -146,7 +146,8 @@ function byCallers(method: Method, def: TypeDef, { borrow, consume }: Siblings):
   if (callers.every(({ value }) => value === "temporary")) {
     return "temporary";
   }
-  return purposeOf(method) === "action" ? "one-shot" : undefined;
+  const nothingBorrows = !borrow.length && consume.length > 0;
+  return purposeOf(method) === "action" || nothingBorrows ? "one-shot" : undefined;
 }
 
 function byRole(method: Method, def: TypeDef, { borrow }: Siblings): ValueLifetime {
