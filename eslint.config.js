@@ -4,12 +4,11 @@ import globals from "globals";
 import tseslint from "typescript-eslint";
 
 /** The layers of docs/architecture.md: what each folder of src/ may not import. */
-const io = ["node:fs", "node:fs/*", "node:child_process", "node:http", "node:https", "node:net"];
+const io = ["fs", "fs/*", "child_process", "http", "https", "net"].flatMap((name) => [name, `node:${name}`]);
 const github = ["probot", "@octokit/*", "**/github/*", "**/app/*"];
 const parser = ["tree-sitter", "tree-sitter-rust", "**/rust/syntax/*"];
 const forbiddenImports = {
-  rust: ["**/rules/*", "**/review/*", "**/cli/*", "node:child_process", ...github],
-  rules: ["**/review/*", "**/cli/*", ...io, ...github, ...parser],
+  rust: ["**/rules/*", "**/review/*", "**/cli/*", ...io, ...github],
   review: ["**/cli/*", ...io, ...github, "tree-sitter", "tree-sitter-rust"],
   github: ["**/rust/*", "**/app/*", "**/cli/*", "probot", ...parser],
   app: ["**/rust/*", "**/cli/*", ...parser],
@@ -17,10 +16,19 @@ const forbiddenImports = {
   action: ["**/rust/*", "**/app/*", "probot", ...parser],
 };
 
+/** A rule may import only these: other rules, the model, the signals, and what answers questions in plain data. */
+const allowedInRules = [
+  String.raw`\./(support/)?[\w-]+`,
+  String.raw`\.\./rule`,
+  String.raw`(\.\./)+rust/((model|signals)/)?[\w-]+`,
+  String.raw`(\.\./)+rust/(body/(body-tokens|self-uses)|callers/(hazards|identify|uses))`,
+];
+const rulesStayPure = "A rule does no I/O and sees no syntax nodes: see docs/architecture.md.";
+
 export default defineConfig(
   { ignores: ["dist", "coverage"] },
   js.configs.recommended,
-  { languageOptions: { globals: globals.node }, rules: { curly: "error" } },
+  { languageOptions: { globals: globals.node }, rules: { curly: "error", "no-nested-ternary": "error" } },
   {
     files: ["{src,tools,bench}/**/*.{ts,cts}"],
     extends: [tseslint.configs.recommendedTypeChecked],
@@ -46,4 +54,24 @@ export default defineConfig(
       ],
     },
   })),
+  {
+    files: ["src/rules/**"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        { patterns: [{ regex: `^(?!(${allowedInRules.join("|")})\\.js$)`, message: rulesStayPure }] },
+      ],
+      "no-restricted-globals": [
+        "error",
+        ...["process", "fetch", "console", "require", "globalThis"].map((name) => ({
+          name,
+          message: rulesStayPure,
+        })),
+      ],
+      "no-restricted-syntax": [
+        "error",
+        { selector: "ImportExpression, TSImportType", message: rulesStayPure },
+      ],
+    },
+  },
 );

@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { rulePage, ruleRationale } from "../../src/review/rule-pages.js";
 import { ruleIds, rules } from "../../src/rules/index.js";
 import { compileErrors, crate, hasRustc, reviewCrate } from "../support/rust.js";
@@ -20,11 +20,15 @@ describe.each(rules)("the page of $id", ({ id, defaultLevel, clippyLints }) => {
 
   it("states the default level, the reason, the exceptions and the related lints", () => {
     expect(page.replaceAll("\n", " ")).toContain(`Default level: ${defaultLevel}.`);
-    expect(ruleRationale(id).length).toBeGreaterThan(80);
+    expect(ruleRationale(id)).toMatch(/\w\.$/);
     expect(page).toContain("## What it spares");
     for (const { name } of clippyLints) {
       expect(page).toContain(`clippy::${name}`);
     }
+  });
+
+  it("is listed in the README", () => {
+    expect(readFileSync("README.md", "utf8")).toContain(`(docs/rules/${id}.md)`);
   });
 
   it("has a bad example that is reported and a good one that is not", async () => {

@@ -68,15 +68,15 @@ function printTotals(results: readonly Result[]): void {
   const sum = (count: (result: Result) => number): number =>
     results.reduce((total, result) => total + count(result), 0);
   const row = (rule: string, scoreOf: (result: Result) => Score): string[] => {
-    const [caught, planted] = [
-      sum((result) => scoreOf(result).caught),
-      sum((result) => scoreOf(result).planted),
-    ];
+    const share = (part: "caught" | "found" | "fixable", whole: "planted" | "caught"): string => {
+      const [count = 0, total = 0] = [part, whole].map((key) => sum((result) => scoreOf(result)[key]));
+      return `${count} of ${total} (${((100 * count) / (total || 1)).toFixed(1)}%)`;
+    };
     const wrong = `${sum((result) => scoreOf(result).wrong.length)} of ${sum((result) => scoreOf(result).sound)}`;
-    return [rule, `${caught} of ${planted} (${((100 * caught) / (planted || 1)).toFixed(1)}%)`, wrong];
+    return [rule, share("caught", "planted"), share("found", "planted"), share("fixable", "caught"), wrong];
   };
   printTable([
-    ["Rule", "Caught", "Wrong"],
+    ["Rule", "Comment", "Comment or note", "Comments with a fix", "Wrong"],
     row("consuming-receiver", ({ consuming }) => consuming),
     row("needless-mut-receiver", ({ needlessMut }) => needlessMut),
   ]);
@@ -117,7 +117,7 @@ async function scoreCrates(): Promise<void> {
     ...needlessMut.wrong,
     ...brokenAt,
   ]);
-  process.exitCode = !results.length ? 2 : faults.length ? 1 : 0;
+  process.exitCode = results.length ? Number(faults.length > 0) : 2;
 }
 
 if (options.conventions) {

@@ -12,9 +12,11 @@ import type { ScratchCrate, Sources } from "./scratch-crate.js";
 import { absenceProbe, accepted, copyProbe, seed, withReceiver, type Variant } from "./variants.js";
 
 export interface Score {
-  /** Needless receivers that were planted, and how many got a finding. */
+  /** Needless receivers that were planted, and how many got a comment, a comment or a note, and a comment with a fix. */
   planted: number;
   caught: number;
+  found: number;
+  fixable: number;
   /** Receivers that rustc shows to be needed or free, and those that were reported all the same. */
   sound: number;
   wrong: string[];
@@ -57,7 +59,7 @@ export async function scoreReceivers(crate: ScratchCrate): Promise<ReceiverScore
   const [realValue, realMut] = [taking("value").map(asWritten), taking("mut").map(asWritten)];
   const compiling = accepted(crate, [...plantedValue, ...plantedMut, ...realValue, ...realMut]);
   const seeded = seed(crate.sources, [...compiling]);
-  const findings = (await findingsIn(seeded.sources)).filter(({ level }) => level !== "note");
+  const findings = await findingsIn(seeded.sources);
 
   const fixed = { ...seeded.sources };
   const fixes = findings.flatMap(({ fix }) => fix ?? []);
@@ -91,14 +93,17 @@ export async function scoreReceivers(crate: ScratchCrate): Promise<ReceiverScore
       const finding = reported.get(variant);
       return (
         !!finding &&
+        finding.level !== "note" &&
         (isFree(variant) || ((finding.fix?.edits.length ?? 0) < 2 && !finding.help.includes("&mut self")))
       );
     };
-    const missed = wanted.filter((variant) => !reported.has(variant));
+    const missed = wanted.filter((variant) => (reported.get(variant)?.level ?? "note") === "note");
     const places = (variants: Variant[]): string[] => variants.map(({ original }) => placeOf(original));
     return {
       planted: wanted.length,
       caught: wanted.length - missed.length,
+      found: wanted.filter((variant) => reported.has(variant)).length,
+      fixable: wanted.filter((variant) => !missed.includes(variant) && reported.get(variant)?.fix).length,
       sound: sound.length,
       wrong: places(sound.filter(isWrong)),
       missed: places(missed),
