@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { LRUCache } from "lru-cache";
 import type { Logger, ProbotOctokit } from "probot";
 import { type ClientOptions, GitHubApi } from "../github/api/github-api.js";
+import { boundedMap } from "./bounded-map.js";
 import type { AppLimits } from "./limits.js";
 import type { Metrics } from "./metrics.js";
 
@@ -30,7 +30,7 @@ export function createClients(
   const Octokit = template.constructor as typeof ProbotOctokit;
   const customFetch = template.request.endpoint.DEFAULTS.request?.fetch as typeof fetch | undefined;
   // Ours and not Probot's, as a token that GitHub refuses has to be taken out. Octokit's key is the installation's id.
-  const tokens = new LRUCache<string, string>({ max: 15_000, ttl: TOKEN_KEPT_MS });
+  const tokens = boundedMap<string, string>(TOKEN_KEPT_MS);
 
   const measuredFetch: typeof fetch = async (url, init = {}) => {
     const { method = "GET" } = init;
@@ -55,7 +55,7 @@ export function createClients(
       log: { debug: ignore, info: ignore, warn, error: warn },
     });
 
-  const nextPostAt = new LRUCache<number, number>({ max: 10_000 });
+  const nextPostAt = boundedMap<number, number>();
   const takeTurn = async (installationId: number, signal?: AbortSignal): Promise<void> => {
     const turn = Math.max(Date.now(), nextPostAt.get(installationId) ?? 0);
     nextPostAt.set(installationId, turn + limits.postSpacingMs);

@@ -90,6 +90,33 @@ it("gives a closed pull request its verdict, and no comment", async () => {
   expect(pull.comments).toEqual([]);
 });
 
+it("judges the commit of its event, and posts nothing, when the pull request has a newer head", async () => {
+  const pull = createRepository(strict).openPull(change);
+  const event = pull.event("opened");
+  pull.push({ "src/lib.rs": "" });
+  const run = await runStep(event);
+
+  expect(run.status).toBe(1);
+  expect(run.commands).toContainEqual(expect.stringContaining("reviewed its own commit"));
+  expect([pull.comments, pull.repository.checkRuns]).toEqual([[], []]);
+});
+
+it("waits for GitHub to give the head that was just pushed", async () => {
+  const pull = createRepository().openPull({ "README.md": "Jobs\n" });
+  pull.push(change);
+  const stale = { ...pull.toJSON(), head: { sha: pull.heads[0] } };
+  github.faults.add({ on: /GET .*pulls\/1$/, reply: { body: stale } });
+  await runStep(pull.event("synchronize"));
+  expect(pull.comments).toHaveLength(1);
+});
+
+it("is documented with a workflow that neither cancels nor skips a job on the head", () => {
+  const workflow = parse(/```yaml\n(.*?)```/s.exec(readFileSync("docs/action.md", "utf8"))[1]);
+  expect(workflow.concurrency["cancel-in-progress"]).toBe(false);
+  expect(workflow.jobs.review.if).toBeUndefined();
+  expect(workflow.on.pull_request.types).toContain("edited");
+});
+
 it("closes its check run when the job is cancelled", async () => {
   const pull = createRepository().openPull(change);
   const { reached, release } = github.faults.hold(/GET .*\/git\/trees\//);

@@ -50,6 +50,18 @@ export function queueContract(create) {
   };
   afterEach(() => queue.close());
 
+  it("keeps jobs under a repository's old and new name apart", async () => {
+    const { runs, started } = await open();
+    const renamed = { kind: "pull", owner: "owner1", repo: "store", number: 1 };
+    await queue.add(jobFor(1, 1, { repositoryId: 5 }));
+    const first = await started(1);
+    await queue.add(jobFor(1, 1, { repositoryId: 5, target: renamed }));
+    await until(() => first.woken, "the news of the newer job");
+    expect(runs).toHaveLength(1);
+    first.finish();
+    expect((await started(2)).job.target).toEqual(renamed);
+  });
+
   it("wakes a running job, and runs what came meanwhile once, after it", async () => {
     const { runs, started } = await open();
     await queue.add(jobFor(1, 1));

@@ -84,7 +84,7 @@ it.each([
   const pull = world.repo.openPull(change());
   await pull.deliver("opened");
   forgetLastDelivery();
-  world.github.faults.add({ on, reply });
+  world.github.faults.add({ on, reply, times: 3 });
   await sweeps(await world.start({ recovery: true }), 2);
   expect(stateOf(pull)).toEqual(reviewedOnce);
 });
@@ -115,4 +115,51 @@ it("gets back what a full queue refused", async () => {
   release();
   await until(() => pulls.every((pull) => pull.checks[0]?.conclusion), "every check");
   expect(pulls.map(stateOf)).toEqual(pulls.map(() => reviewedOnce));
+});
+
+it("leaves a pull request that was last touched years ago, also if it is the only open one", async () => {
+  const dormant = world.repo.openPull(change("dormant"));
+  dormant.updatedAt = Date.now() - 900 * 86_400_000;
+  const merged = world.repo.openPull(change());
+  merged.setState("closed");
+  await merged.deliver("closed");
+  forgetLastDelivery();
+
+  await sweeps(await world.start({ recovery: true }), 1);
+  expect([dormant.checks, dormant.comments]).toEqual([[], []]);
+});
+
+it("completes its sweep beside a suspended installation", async () => {
+  await world.repo.openPull(change()).deliver("opened");
+  forgetLastDelivery();
+  world.github.tokens.suspended.add(1);
+  const app = await world.start({ recovery: true });
+  await sweeps(app, 1);
+  expect(await metricSum(app.url, 'impl_review_recovery_sweeps_total{result="complete"}')).toBe(1);
+});
+
+it("spends one request on a pull request that has not changed since its review", async () => {
+  const earlier = await world.start();
+  const pull = world.repo.openPull(change());
+  await pull.deliver("opened");
+  await earlier.close();
+  pull.updatedAt -= 5000;
+  world.github.requests.length = 0;
+
+  await sweeps(await world.start({ recovery: true }), 1);
+  const paths = world.github.requests.map(({ path }) => path).filter((path) => path.startsWith("/repos/"));
+  expect(paths).toEqual(["/repos/acme/shop/pulls", `/repos/acme/shop/commits/${pull.head}/check-runs`]);
+});
+
+it("leaves the last quarter of the quota to new events, and goes on once it is renewed", async () => {
+  const missed = world.repo.openPull(change());
+  await missed.deliver("opened");
+  forgetLastDelivery();
+  const quota = Object.assign(world.github.tokens.quotaOf(1), { remaining: 1000 });
+  const app = await world.start({ recovery: true, limits: { longestPauseMs: 50, recoveryIntervalMs: 50 } });
+  await sweeps(app, 2);
+  expect(world.github.requests.filter(({ path }) => path.startsWith("/repos/"))).toEqual([]);
+
+  quota.remaining = 5000;
+  expect((await missed.completedCheck()).conclusion).toBe("success");
 });

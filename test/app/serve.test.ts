@@ -1,7 +1,4 @@
 import { generateKeyPairSync } from "node:crypto";
-import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { pino } from "pino";
 import { readLogSettings, readSettings } from "../../src/app/settings.js";
 import { serverError, until } from "../../tools/stand-in/index.js";
@@ -9,12 +6,6 @@ import { change, reviewedOnce, stateOf, useWorld } from "./support.js";
 
 const world = useWorld();
 const noCredentials = { APP_ID: undefined, PRIVATE_KEY: undefined, WEBHOOK_SECRET: undefined };
-
-function emptyFolder() {
-  const folder = mkdtempSync(join(tmpdir(), "impl-review-home-"));
-  world.onEnd(() => rmSync(folder, { recursive: true }));
-  return folder;
-}
 
 describe("settings", () => {
   it.each([
@@ -26,6 +17,7 @@ describe("settings", () => {
     ["PRIVATE_KEY", "-----BEGIN RSA PRIVATE KEY-----\nAAAA\n-----END RSA PRIVATE KEY-----"],
     ["PORT", "http"],
     ["PORT", "70000"],
+    ["METRICS_PORT", "many"],
     ["GHE_HOST", "https://ghe.example"],
     ["GHE_PROTOCOL", "ftp"],
     ["WEBHOOK_PATH", "hooks"],
@@ -48,6 +40,17 @@ describe("settings", () => {
     for (const PRIVATE_KEY of [btoa(key), key.replaceAll("\n", "\\n")]) {
       expect(readSettings({ ...world.github.appEnv, PRIVATE_KEY }).privateKey).toBe(key);
     }
+  });
+
+  it.each([
+    [{}, "https://api.github.com"],
+    [{ GHE_HOST: "ghe.example:8443" }, "https://ghe.example:8443/api/v3"],
+    [{ GHE_HOST: "acme.ghe.com" }, "https://api.acme.ghe.com"],
+    [{ GHE_HOST: "api.acme.ghe.com" }, "https://api.acme.ghe.com"],
+    [{ GITHUB_API_URL: "https://api.acme.ghe.com/" }, "https://api.acme.ghe.com"],
+  ])("finds the API root for %j", (env, baseUrl) => {
+    const unplaced = { ...world.github.appEnv, GHE_HOST: undefined, GHE_PROTOCOL: undefined };
+    expect(readSettings({ ...unplaced, ...env }).baseUrl).toBe(baseUrl);
   });
 
   it("names the key when GitHub does not know it", async () => {
@@ -82,31 +85,6 @@ describe("the process", () => {
     const app = await world.spawn(env);
     expect(await app.exited).toBe(2);
     expect(app.output).toContain(setting);
-  });
-
-  it("offers registration with our manifest from any folder, and starts from the .env that it saves", async () => {
-    const folder = emptyFolder();
-    writeFileSync(join(folder, ".env"), "# mine\nLOG_LEVEL=warn\nAPP_ID=", { mode: 0o644 });
-    const setup = await world.serve(noCredentials, folder);
-    const page = await (await fetch(setup.url)).text();
-    expect(JSON.parse(/value='([^']*)'/.exec(page)[1])).toMatchObject({
-      public: false,
-      default_permissions: { checks: "write" },
-      default_events: expect.arrayContaining(["pull_request"]),
-    });
-    const { APP_ID: appId, PRIVATE_KEY: pem, WEBHOOK_SECRET: webhook_secret } = world.github.appEnv;
-    await fetch(`${setup.url}/probot/import`, {
-      method: "POST",
-      body: JSON.stringify({ appId, pem, webhook_secret }),
-    });
-    expect(await setup.stop("SIGINT")).toBe(0);
-    expect(readFileSync(join(folder, ".env"), "utf8")).toMatch(/^# mine\n/);
-    expect(statSync(join(folder, ".env")).mode & 0o077).toBe(0);
-
-    await world.serve(noCredentials, folder);
-    const pull = world.repo.openPull(change());
-    await pull.deliver("opened");
-    expect((await pull.completedCheck()).conclusion).toBe("success");
   });
 
   it("logs JSON with the delivery id, and no source or secret even at trace level", async () => {

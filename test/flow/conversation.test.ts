@@ -1,3 +1,5 @@
+import { metricSum } from "../../tools/app-process.js";
+import { serverError } from "../../tools/stand-in/index.js";
 import {
   clashingType,
   CONFIG,
@@ -202,6 +204,57 @@ it("does not raise a resolved thread again, even after the finding went and retu
   expect(check.annotations).toEqual([]);
 });
 
+describe("after a force push back to a commit with a finished check", () => {
+  const goBack = (pull) => {
+    pull.moveTo(pull.heads[0]);
+    return flow.settle(pull, "synchronize");
+  };
+
+  it("a returning finding gets its comment", async () => {
+    const { pull } = await flow.open(cart);
+    await flow.push(pull, fixedCart);
+    await goBack(pull);
+    expect(itemsOf(pull.comments)).toEqual(["Cart::count"]);
+  });
+
+  it("a returning finding gets its comment although the first attempt at posting it fails", async () => {
+    const { pull } = await flow.open(cart);
+    await flow.push(pull, fixedCart);
+    flow.github.faults.add({ on: /POST .*reviews/, reply: serverError() });
+    await goBack(pull);
+    expect(itemsOf(pull.comments)).toEqual(["Cart::count"]);
+  });
+
+  it("a gone finding loses its comment", async () => {
+    const { pull } = await flow.open(fixedCart);
+    await flow.push(pull, cart);
+    await goBack(pull);
+    expect(pull.comments).toEqual([]);
+  });
+});
+
+it("does not post a comment that a person deleted again until there is a push", async () => {
+  const { pull } = await flow.open(cart);
+  pull.comments = [];
+  pull.updatedAt = Date.now() + 5000;
+  await flow.settle(pull, "opened");
+  expect([pull.comments, pull.checks.length]).toEqual([[], 1]);
+});
+
+it("comments once on events under the repository's old and new name", async () => {
+  const pull = flow.repository().openPull(cart);
+  const { reached, release } = flow.github.faults.hold(/POST .*reviews/);
+  await pull.deliver("opened");
+  await reached;
+  pull.repository.rename("store");
+  await pull.deliver("reopened");
+  const running = await metricSum(flow.app.url, 'impl_review_queue_depth{state="running"}');
+  release();
+  await flow.app.idle();
+
+  expect([running, pull.comments.length]).toEqual([1, 1]);
+});
+
 describe("max-comments", () => {
   const base = { [CONFIG]: "max-comments: 2\n" };
   const three = rustType("A") + rustType("B") + clashingType("Z");
@@ -233,6 +286,13 @@ describe("a draft", () => {
     pull.draft = false;
     expect((await flow.settle(pull, "ready_for_review")).annotations).toEqual([]);
     expect(itemsOf(pull.comments)).toEqual(["Cart::count"]);
+  });
+
+  it("has the comments that it got earlier kept up to date", async () => {
+    const { pull } = await flow.open({ [LIB]: rustType("Cart") + rustType("Stock") });
+    pull.draft = true;
+    const check = await flow.push(pull, { [LIB]: soundType("Cart") + rustType("Stock") });
+    expect([itemsOf(pull.comments), check.annotations]).toEqual([["Stock::count"], []]);
   });
 
   it("gets comments with `drafts: true`", async () => {

@@ -1,4 +1,4 @@
-import { primaryRateLimit, secondaryRateLimit, serverError, until } from "../../tools/stand-in/index.js";
+import { primaryRateLimit, queryBreakdown, secondaryRateLimit, serverError, until } from "../../tools/stand-in/index.js";
 import {
   CONFIG,
   itemsOf,
@@ -149,13 +149,31 @@ describe("a refused review", () => {
 
     expect(check.annotations.map(({ start_line }) => start_line)).toEqual([10, 23]);
     expect(check.output.summary).toContain("Some new wording");
-    expect(flow.requests(POST_REVIEW)).toHaveLength(1);
+    expect(flow.requests(POST_REVIEW)).toHaveLength(3);
   });
 
-  it("loses no finding without the permission to post", async () => {
+  it.each([
+    [[23], 1],
+    [[10, 49], 2],
+  ])("costs only the comments on the lines %j that GitHub will not take", async (lines, reviews) => {
+    const pull = flow.repository().openPull({ [LIB]: numbered(4, (n) => rustType(`T${n}`)).join("") });
+    pull.refusedLines.push(...lines.map((line) => ({ path: LIB, line })));
+    const check = await flow.settle(pull, "opened");
+
+    expect(pull.comments.map((it) => it.original_line)).toEqual([10, 23, 36, 49].filter((line) => !lines.includes(line)));
+    expect(check.annotations.map(({ start_line }) => start_line)).toEqual(lines);
+    expect(check.output.summary).toContain("Line could not be resolved");
+    expect(pull.reviews).toHaveLength(reviews);
+  });
+
+  it("loses no finding without the permission to post, and is not taken for done", async () => {
     flow.github.tokens.permissionsOf(1).pull_requests = "read";
-    const { check } = await flow.open(cart);
+    const { pull, check } = await flow.open(cart);
     expect(check).toMatchObject({ conclusion: "success", annotations: [{ start_line: 10 }] });
+
+    flow.github.tokens.permissionsOf(1).pull_requests = "write";
+    await flow.settle(pull, "opened");
+    expect(pull.comments).toHaveLength(1);
   });
 
   it("is posted after our own pending review is cleared away", async () => {
@@ -178,4 +196,51 @@ it("keeps the verdict when GitHub refuses an annotation", async () => {
 
   expect(check.conclusion).toBe("success");
   expect(check.output.summary).toContain("Cart::count");
+});
+
+it("gets a new token when GitHub refuses one before its hour is up", async () => {
+  const { pull } = await flow.open({ [LIB]: soundType("Cart") });
+  flow.github.tokens.revokeInstallationTokens();
+  await flow.push(pull, cart);
+  expectOneReviewAndCheck(pull);
+});
+
+describe("when GraphQL breaks down for a moment", () => {
+  const THREADS = ({ body }) => body.query?.includes("reviewThreads");
+
+  it("the files are not read one by one", async () => {
+    flow.github.faults.add({ on: /graphql/, reply: queryBreakdown() });
+    expectOneReviewAndCheck((await flow.open(cart)).pull);
+    expect(flow.requests(/git\/blobs/)).toEqual([]);
+  });
+
+  it.each([1, Infinity])("a resolved thread is not deleted (%d times)", async (times) => {
+    const { pull } = await flow.open(cart);
+    pull.resolved.add(pull.comments[0].id);
+    flow.github.faults.add({ on: THREADS, reply: queryBreakdown(), times });
+    const check = await flow.push(pull, { [LIB]: soundType("Cart") });
+
+    expect(pull.comments[0].body).toContain("**Fixed in");
+    expect(check.conclusion).toBe("success");
+  });
+});
+
+describe.each(["first page", "every page"])("when the %s of a comparison takes too long", (pages) => {
+  it("the merge base is found all the same, also after the base branch was merged in", async () => {
+    const repository = flow.repository({ [LIB]: "pub mod theirs;\n", "src/theirs.rs": "" });
+    repository.slowComparisons = pages;
+    const pull = repository.openPull({ [LIB]: `${rustType("Cart")}pub mod theirs;\n` });
+    const theirs = { "src/theirs.rs": rustType("Theirs") };
+    repository.commit("main", theirs);
+    pull.mergeBaseBranch(theirs);
+    await flow.settle(pull, "synchronize");
+    expectOneReviewAndCheck(pull);
+  });
+
+  it("a merge group is reviewed", async () => {
+    const repository = flow.repository();
+    repository.slowComparisons = pages;
+    const head = await repository.deliverMergeGroup(cart);
+    expect((await repository.completedCheck(head)).output.title).toBe("1 warning");
+  });
 });

@@ -87,14 +87,14 @@ describe("a running review", () => {
     expect(pull.reviews.map(({ comments }) => itemsOf(comments))).toEqual([["New::count"]]);
   });
 
-  it("posts nothing after a push whose webhook has not come yet", async () => {
+  it("posts only on the new head after a push whose webhook has not come yet", async () => {
     const { pull, run, release } = await openAndHold();
     pull.push({ "README.md": "Shop\n" });
     release();
     await flow.app.idle();
 
     expect(run.conclusion).toBe("cancelled");
-    expect(pull.reviews).toEqual([]);
+    expect(pull.reviews).toMatchObject([{ commit_id: pull.head }]);
   });
 
   it("stops when the pull request is closed", async () => {
@@ -103,9 +103,16 @@ describe("a running review", () => {
     await flow.settle(pull, "closed");
 
     expect(pull.checks).toEqual([run]);
-    expect(run.conclusion).toBe("cancelled");
+    expect(run).toMatchObject({ conclusion: "cancelled", output: { title: "Pull request closed" } });
     expect(pull.reviews).toEqual([]);
   });
+});
+
+it.each([500, 1500])("reviews a push although GitHub gives the old head for %i ms", async (lagMs) => {
+  const { pull } = await flow.open({ [LIB]: soundType("Cart") });
+  pull.push(clash);
+  pull.lagBehind(lagMs);
+  expect((await flow.settle(pull, "synchronize")).conclusion).toBe("failure");
 });
 
 it("reviews the present head when an old event comes late", async () => {

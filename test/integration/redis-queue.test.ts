@@ -107,3 +107,16 @@ it("runs a job stored in version 1, and keeps one of a later version for a proce
   expect(runs.map(({ job }) => job)).toEqual([stored]);
   expect(await queue.depth()).toEqual({ waiting: 1, running: 0 });
 });
+
+it("keeps a job without a repository id, as version 0.1.0 stored it, apart from one with it", async () => {
+  const { run, runs, started } = manualRunner();
+  const queue = await open(run);
+  await queue.add(jobFor(1, 1));
+  const first = await started(1);
+  await queue.add(jobFor(1, 1, { repositoryId: 5 }));
+  await until(() => first.woken, "the news of the newer job");
+  await sleep(1000);
+  expect(runs).toHaveLength(1);
+  first.finish();
+  expect((await started(2)).job.repositoryId).toBe(5);
+});

@@ -33,12 +33,26 @@ export class Webhooks {
     return this.deliver(delivery, delivery.guid);
   }
 
-  async deliver({ event, payload }: WebhookEvent, earlierGuid?: string): Promise<Delivery> {
+  deliver({ event, payload }: WebhookEvent, earlierGuid?: string): Promise<Delivery> {
+    const send = (guid: string): Promise<number> =>
+      this.receiver?.({ event, payload }, guid) ?? this.#post(event, guid, JSON.stringify(payload));
+    return this.#log({ event, payload }, send, earlierGuid);
+  }
+
+  /** Logs a delivery that never reached the App. */
+  lose(event: WebhookEvent): Promise<Delivery> {
+    return this.#log(event, () => Promise.resolve(0));
+  }
+
+  async #log(
+    { event, payload }: WebhookEvent,
+    send: (guid: string) => Promise<number>,
+    earlierGuid?: string,
+  ): Promise<Delivery> {
     const guid = earlierGuid ?? randomUUID();
     const deliveredAt = new Date();
     const started = performance.now();
-    const statusCode = await (this.receiver?.({ event, payload }, guid) ??
-      this.#post(event, guid, JSON.stringify(payload)));
+    const statusCode = await send(guid);
     const delivery = {
       id: 3_800_000_000_000_000_001n + BigInt(this.deliveries.length),
       guid,

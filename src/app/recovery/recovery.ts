@@ -1,7 +1,7 @@
-import { LRUCache } from "lru-cache";
 import type { Logger } from "probot";
 import { isGitHubError } from "../../github/api/github-error.js";
 import type { Account } from "../../github/publish/account.js";
+import { boundedMap } from "../bounded-map.js";
 import type { Clients } from "../clients.js";
 import { isHandled, jobForEvent } from "../events.js";
 import type { AppLimits } from "../limits.js";
@@ -34,13 +34,13 @@ const OVERLAP_MS = 2 * 60_000;
  * with its process, which no log shows, so recent pull requests without a finished review get a job.
  */
 export class Recovery {
-  readonly #redeliveries = new LRUCache<string, number>({ max: 10_000 });
+  readonly #redeliveries = boundedMap<string, number>();
   /** By job key, the state last looked at, so that a review which cannot be done is not tried on every sweep. */
-  readonly #seen = new LRUCache<string, string>({ max: 10_000 });
+  readonly #seen = boundedMap<string, string>();
   /** By installation and repository, the oldest delivery still to follow up. An entry outlives a visit that failed. */
   readonly #toVisit = new Map<number, Map<number, number>>();
   /** When the rate limit ends, for those that have met one. */
-  readonly #pausedUntil = new LRUCache<number | "app", number>({ max: 10_000 });
+  readonly #pausedUntil = boundedMap<number | "app", number>();
   #readUpTo = 0;
   #failures = 0;
   #timer?: NodeJS.Timeout;

@@ -5,6 +5,7 @@ import type {
   Report,
   SilencedFinding,
   SkippedFile,
+  UnknownRule,
 } from "../../review/report.js";
 import type { Assessment } from "../assess.js";
 import { findingInBrief, headingOf } from "./comment-body.js";
@@ -16,7 +17,7 @@ const SECTION_BYTES = {
   notices: 6000,
   notes: 8000,
   silenced: 4000,
-  suppressions: 4000,
+  suppressions: 4000, unknownRules: 1500,
   skipped: 16_000,
   changes: 10_000,
 };
@@ -81,7 +82,7 @@ function verdictOf({ report, config, configProblems, touchesRust }: Assessment):
 }
 
 function closingSections(report: Report, filesUrl: string): string {
-  const { findings, silenced, suppressions, skipped, changes } = report;
+  const { findings, silenced, suppressions, unknownRules, skipped, changes } = report;
   const notes = findings.filter(({ level }) => level === "note").map((note) => findingRow(note, filesUrl));
   const suppressionRows = suppressions.map((suppression) => suppressionRow(suppression, filesUrl));
   const silencedRows = silenced.map((finding) => silencedRow(finding, filesUrl));
@@ -98,6 +99,8 @@ function closingSections(report: Report, filesUrl: string): string {
     silenced.length > 0 && `### Silenced findings\n\n${rowsWithin(SECTION_BYTES.silenced, silencedRows)}`,
     suppressions.length > 0 &&
       `### Suppressions added\n\n${rowsWithin(SECTION_BYTES.suppressions, suppressionRows)}`,
+    unknownRules.length > 0 &&
+      `### Unknown rules\n\n${rowsWithin(SECTION_BYTES.unknownRules, unknownRules.map((rule) => unknownRuleRow(rule, filesUrl)))}`,
     skipped.length > 0 && `### Skipped files\n\n${rowsWithin(SECTION_BYTES.skipped, skippedRows)}`,
     changes.length > 0 &&
       `### Changes to \`impl\` blocks\n\n${rowsWithin(SECTION_BYTES.changes, changeTable)}`,
@@ -120,6 +123,11 @@ function skippedRow({ path, reason, failsGate }: SkippedFile, filesUrl: string):
 function suppressionRow(suppression: AddedSuppression, filesUrl: string): string {
   const { rule, reason } = suppression;
   return `- ${codeSpan(rule)} at ${fileLink(filesUrl, suppression)}: ${reason ? codeSpan(reason) : "no reason given"}`;
+}
+
+function unknownRuleRow(rule: UnknownRule, filesUrl: string): string {
+  const advice = rule.nearest ? ` Did you mean ${codeSpan(rule.nearest)}?` : "";
+  return `- ${codeSpan(rule.name)} at ${fileLink(filesUrl, rule)} is no rule, and silences nothing.${advice}`;
 }
 
 function changeRow({ item, subject, kind, before, after, path }: ImplChange): string {
