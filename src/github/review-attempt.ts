@@ -79,7 +79,7 @@ export class ReviewAttempt {
     if (!force && (await this.#isUpToDate(proposal, runs))) {
       return { kind: "unchanged" };
     }
-    this.#rememberPassed(headSha, false);
+    this.#remember(headSha, "begun");
     await check.begin(runs);
     return this.#review(proposal, check);
   }
@@ -116,7 +116,9 @@ export class ReviewAttempt {
       record: comments.failure ? {} : { inputs: digestOfInputs(proposal), comments: comments.digest },
     };
     await check.finish(withWorstVerdict(result, twins));
-    this.#rememberPassed(proposal.headSha, result.conclusion === "success" && twins.length === 0);
+    if (result.conclusion === "success" && twins.length === 0 && this.#isLatest(proposal.headSha, "begun")) {
+      this.#remember(proposal.headSha, "passed");
+    }
     await this.#notify(twins, proposal.headSha);
     return outcome;
   }
@@ -148,7 +150,7 @@ export class ReviewAttempt {
     const check = this.#check ?? (headSha ? this.#checkOn(headSha) : undefined);
     try {
       if (check) {
-        this.#rememberPassed(check.headSha, false);
+        this.#remember(check.headSha, "begun");
         await check.finish({ conclusion: "failure", title: "The review could not be done", summary });
         await this.#notify(await this.#readTwins(check), check.headSha);
       }
@@ -163,7 +165,7 @@ export class ReviewAttempt {
 
   async #leaveEarlierHeads(headSha: string): Promise<void> {
     for (const sha of new Set(this.options.knownHeads)) {
-      if (sha === headSha || this.#hasPassed(sha)) {
+      if (sha === headSha || this.#isLatest(sha, "passed")) {
         continue;
       }
       try {
@@ -196,17 +198,17 @@ export class ReviewAttempt {
     }
   }
 
-  /** A head that passed alone leaves nothing to close or restate. Remembering that saves the next push a request. */
-  #rememberPassed(headSha: string, hasPassed: boolean): void {
-    this.#cache.set(this.#stateKey(headSha), Buffer.from(hasPassed ? "passed" : "unknown"));
+  /**
+   * A head that passed, with no twin's review since its own began, leaves nothing to close or restate. Remembering
+   * that saves the next push a request.
+   */
+  #remember(headSha: string, step: "begun" | "passed"): void {
+    this.#cache.set(`check:${headSha}`, Buffer.from(`${step} ${encodeExternalId(this.options.target)}`));
   }
 
-  #hasPassed(headSha: string): boolean {
-    return new TextDecoder().decode(this.#cache.get(this.#stateKey(headSha))) === "passed";
-  }
-
-  #stateKey(headSha: string): string {
-    return `check:${encodeExternalId(this.options.target)}:${headSha}`;
+  #isLatest(headSha: string, step: "begun" | "passed"): boolean {
+    const latest = new TextDecoder().decode(this.#cache.get(`check:${headSha}`));
+    return latest === `${step} ${encodeExternalId(this.options.target)}`;
   }
 
   #checkOn(headSha: string): Check {

@@ -20,7 +20,9 @@ it.each([
   ["pull_requests", "pull_requests: write"],
 ])("warns when an installation may not write %s", async (permission, named) => {
   world.github.tokens.permissionsOf(1)[permission] = "read";
-  expect(await warningsOfReview()).toMatchObject([{ msg: expect.stringContaining(named), target: "acme/shop#1" }]);
+  expect(await warningsOfReview()).toMatchObject([
+    { msg: expect.stringContaining(named), target: "acme/shop#1" },
+  ]);
 });
 
 it("logs the stack of an internal error, and keeps it out of the check", async () => {
@@ -30,14 +32,17 @@ it("logs the stack of an internal error, and keeps it out of the check", async (
   const lines = await warningsOfReview({ analyser: brokenAnalyser });
   const [{ conclusion, output }] = world.repo.checkRuns;
 
-  expect(lines).toMatchObject([{ msg: "Review not done", err: { stack: expect.stringContaining("brokenAnalyser") } }]);
+  expect(lines).toMatchObject([
+    { msg: "Review not done", err: { stack: expect.stringContaining("brokenAnalyser") } },
+  ]);
   expect(conclusion).toBe("failure");
   expect(output.summary).toContain("no such node");
   expect(output.summary).not.toContain("brokenAnalyser");
 });
 
 describe("/metrics", () => {
-  const statusOf = async (url, token?) => (await fetch(url, { headers: token && { authorization: `Bearer ${token}` } })).status;
+  const statusOf = async (url, token?) =>
+    (await fetch(url, { headers: token && { authorization: `Bearer ${token}` } })).status;
 
   it("asks for METRICS_TOKEN, while /healthz stays open", async () => {
     const { url } = await world.start({ metricsToken: "sesame" });

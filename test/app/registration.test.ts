@@ -41,7 +41,11 @@ it.each([
 });
 
 it("sends the manifest to an organisation on GHE.com", async () => {
-  const page = await pageFor({ WEBHOOK_URL: "https://reviews.example", GHE_HOST: "acme.ghe.com", GH_ORG: "tools" });
+  const page = await pageFor({
+    WEBHOOK_URL: "https://reviews.example",
+    GHE_HOST: "acme.ghe.com",
+    GH_ORG: "tools",
+  });
   expect(page).toContain("action='https://acme.ghe.com/organizations/tools/settings/apps/new'");
 });
 
@@ -55,7 +59,10 @@ it.each([
     "an import",
     (url) => {
       const { APP_ID: appId, PRIVATE_KEY: pem, WEBHOOK_SECRET: webhook_secret } = world.github.appEnv;
-      return fetch(`${url}/probot/import`, { method: "POST", body: JSON.stringify({ appId, pem, webhook_secret }) });
+      return fetch(`${url}/probot/import`, {
+        method: "POST",
+        body: JSON.stringify({ appId, pem, webhook_secret }),
+      });
     },
   ],
 ])("saves %s to .env in any folder, and the App starts from that", async (_, register) => {

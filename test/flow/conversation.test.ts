@@ -233,6 +233,18 @@ describe("after a force push back to a commit with a finished check", () => {
   });
 });
 
+it("keeps the answered one of two comments on a finding, and calls neither fixed", async () => {
+  const { pull } = await flow.open(cart);
+  const [original] = pull.comments;
+  const copies = [1, 2].map((id) => ({ ...original, id }));
+  pull.comments.push(...copies);
+  copies.forEach((copy) => pull.reply(copy, "Twice?"));
+  await flow.push(pull, { "README.md": "Shop\n" });
+
+  expect(pull.comments).not.toContain(original);
+  expect(copies.map(({ body }) => /^\*\*\w+/m.exec(body)[0])).toEqual(["**warning", "**Covered"]);
+});
+
 it("does not post a comment that a person deleted again until there is a push", async () => {
   const { pull } = await flow.open(cart);
   pull.comments = [];

@@ -1,4 +1,10 @@
-import { primaryRateLimit, queryBreakdown, secondaryRateLimit, serverError, until } from "../../tools/stand-in/index.js";
+import {
+  primaryRateLimit,
+  queryBreakdown,
+  secondaryRateLimit,
+  serverError,
+  until,
+} from "../../tools/stand-in/index.js";
 import {
   CONFIG,
   itemsOf,
@@ -160,7 +166,9 @@ describe("a refused review", () => {
     pull.refusedLines.push(...lines.map((line) => ({ path: LIB, line })));
     const check = await flow.settle(pull, "opened");
 
-    expect(pull.comments.map((it) => it.original_line)).toEqual([10, 23, 36, 49].filter((line) => !lines.includes(line)));
+    expect(pull.comments.map((it) => it.original_line)).toEqual(
+      [10, 23, 36, 49].filter((line) => !lines.includes(line)),
+    );
     expect(check.annotations.map(({ start_line }) => start_line)).toEqual(lines);
     expect(check.output.summary).toContain("Line could not be resolved");
     expect(pull.reviews).toHaveLength(reviews);

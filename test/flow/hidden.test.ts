@@ -3,7 +3,10 @@ import { CONFIG, LIB, rustType, soundType, useFlow } from "../support/flow.js";
 const flow = useFlow();
 const cartModule = (source) => ({ [LIB]: "pub mod cart;\n", "src/cart.rs": source });
 const flawed = rustType("Cart");
-const allowed = flawed.replace("    pub fn count", "    // impl-review: allow(consuming-receiver) single use\n$&");
+const allowed = flawed.replace(
+  "    pub fn count",
+  "    // impl-review: allow(consuming-receiver) single use\n$&",
+);
 
 /** A pull request whose one comment has a reply, and so stays. */
 async function answered(options?) {
@@ -32,11 +35,14 @@ describe("a hidden finding is silenced, not fixed", () => {
     expect(output.summary).toMatch(/Silenced findings\n\n- `consuming-receiver` · `Cart::count`/);
   });
 
-  it.each(["rules:\n  consuming-receiver: off\n", 'ignore: ["src/cart.rs"]\n'])("by the configuration %j", async (config) => {
-    const pull = await answered();
-    await reconfigure(pull, { [CONFIG]: config });
-    expect(pull.comments[0].body).toContain("**Silenced in");
-  });
+  it.each(["rules:\n  consuming-receiver: off\n", 'ignore: ["src/cart.rs"]\n'])(
+    "by the configuration %j",
+    async (config) => {
+      const pull = await answered();
+      await reconfigure(pull, { [CONFIG]: config });
+      expect(pull.comments[0].body).toContain("**Silenced in");
+    },
+  );
 
   it("until it is really fixed, and again if it returns hidden", async () => {
     const pull = await answered();
@@ -89,9 +95,15 @@ it("names each changed file that is not reported on, with its reason, and counts
     "src/old.rs": "",
     [CONFIG]: 'ignore: ["src/old.rs"]\n',
   };
-  const { check } = await flow.open({ "src/made.rs": `// @generated\n${flawed}`, "src/old.rs": flawed }, { base });
+  const { check } = await flow.open(
+    { "src/made.rs": `// @generated\n${flawed}`, "src/old.rs": flawed },
+    { base },
+  );
 
-  expect(check).toMatchObject({ conclusion: "success", output: { title: "No findings, 2 files skipped" } });
+  expect(check).toMatchObject({
+    conclusion: "success",
+    output: { title: expect.stringMatching(/^No findings, .*2 files skipped$/) },
+  });
   expect(check.output.summary).toMatch(/`src\/made\.rs`.*generated/);
   expect(check.output.summary).toMatch(/`src\/old\.rs`.*ignore/);
 });

@@ -104,18 +104,21 @@ it.each([
   ],
   ["is not there", { status: 404, body: { message: "Not Found" } }],
   ["is down", serverError()],
-])("reads through REST when GraphQL %s, and deletes no thread until it knows which are resolved", async (_, reply) => {
-  flow.github.faults.add({ on: /graphql/, reply, times: Infinity });
-  const { pull } = await flow.open({ [LIB]: rustType("Cart") });
-  expect(itemsOf(pull.comments)).toEqual(["Cart::count"]);
+])(
+  "reads through REST when GraphQL %s, and deletes no thread until it knows which are resolved",
+  async (_, reply) => {
+    flow.github.faults.add({ on: /graphql/, reply, times: Infinity });
+    const { pull } = await flow.open({ [LIB]: rustType("Cart") });
+    expect(itemsOf(pull.comments)).toEqual(["Cart::count"]);
 
-  await flow.push(pull, { [LIB]: soundType("Cart") });
-  expect(pull.comments[0].body).toContain("**Fixed in");
+    await flow.push(pull, { [LIB]: soundType("Cart") });
+    expect(pull.comments[0].body).toContain("**Fixed in");
 
-  flow.github.faults.clear();
-  await flow.push(pull, { "README.md": "Shop\n" });
-  expect(pull.comments).toEqual([]);
-});
+    flow.github.faults.clear();
+    await flow.push(pull, { "README.md": "Shop\n" });
+    expect(pull.comments).toEqual([]);
+  },
+);
 
 it("passes over symlinks and submodules that are named like Rust", async () => {
   const { check } = await flow.open({

@@ -16,7 +16,10 @@ it("gives three findings with one-click fixes a comment each", async () => {
 it("gives 25 findings of one decision one comment, which links to each and counts once against the limit", async () => {
   const names = numbered(25, (n) => `size_${n}`);
   const source = recordType("Cart", names) + recordType("Stock", ["count"]);
-  const { pull, check } = await flow.open({ [LIB]: source }, { base: { [CONFIG]: "strict: true\nmax-comments: 2\n" } });
+  const { pull, check } = await flow.open(
+    { [LIB]: source },
+    { base: { [CONFIG]: "strict: true\nmax-comments: 2\n" } },
+  );
 
   expect(pull.comments.map(listedIn)).toEqual([names, []]);
   expect(new Set(pull.comments[0].body.match(/lib\.rs#L\d+/g)).size).toBe(25);
@@ -31,7 +34,10 @@ it("lets two share a comment where a fix is no single click", async () => {
     `#[derive(PartialEq)]\npub enum Mode {\n    Fast,\n    Slow(String),\n}\n\nimpl Mode {\n${names.map(method).join("")}}\n`;
   // Only the signatures change, so the lines that the fixes end on are not in the diff.
   const before = source(["is_fast", "is_quick"]).replaceAll("(self)", "(self: Box<Self>)");
-  const { pull } = await flow.open({ [LIB]: source(["is_fast", "is_quick"]) }, { base: { ...base, [LIB]: before } });
+  const { pull } = await flow.open(
+    { [LIB]: source(["is_fast", "is_quick"]) },
+    { base: { ...base, [LIB]: before } },
+  );
 
   expect(pull.comments.map(listedIn)).toEqual([["is_fast", "is_quick"]]);
 });
@@ -100,7 +106,10 @@ describe("a rename between pushes", () => {
 
 it("links to the caller that pays", async () => {
   const caller = "pub fn show(cart: &crate::Cart) -> u32 {\n    cart.clone().count()\n}\n";
-  const { pull, check } = await flow.open({ [LIB]: `${recordType("Cart", ["count"])}pub mod show;\n`, "src/show.rs": caller });
+  const { pull, check } = await flow.open({
+    [LIB]: `${recordType("Cart", ["count"])}pub mod show;\n`,
+    "src/show.rs": caller,
+  });
 
   for (const markdown of [pull.comments[0].body, check.output.summary]) {
     expect(markdown).toContain(`/blob/${pull.head}/src/show.rs#L2)`);

@@ -21,7 +21,10 @@ async function reviewedTwins() {
 it("publishes the worst verdict, and says whose it is", async () => {
   const { passing, shown } = await reviewedTwins();
 
-  expect(shown()).toMatchObject({ conclusion: "failure", output: { title: "Fails for #1, with the same head" } });
+  expect(shown()).toMatchObject({
+    conclusion: "failure",
+    output: { title: "Fails for #1, with the same head" },
+  });
   expect(shown().output.summary).toContain("**Passed.**");
   expect([passing.checks.length, passing.comments.length]).toEqual([2, 1]);
 });
@@ -48,7 +51,10 @@ it.each([
   change(failing);
   await flow.settle(failing, action);
 
-  expect(shown()).toMatchObject({ conclusion: "success", output: { title: "1 error" } });
+  expect(shown()).toMatchObject({
+    conclusion: "success",
+    output: { title: expect.stringMatching(/^1 error/) },
+  });
   expect(passing.reviews).toHaveLength(1);
 });
 

@@ -40,7 +40,9 @@ it("deletes one when its finding is fixed, and revives one when its finding retu
 
   expect(itemsOf(pull.comments)).not.toContain("Cart::total");
   expect(pull.comments).toHaveLength(recorded.comments.length - 1);
-  expect(pull.comments.find(({ path }) => path === "src/stock.rs").body).toMatch(/-->\n\n\*\*warning\*\*.*Stock::count/);
+  expect(pull.comments.find(({ path }) => path === "src/stock.rs").body).toMatch(
+    /-->\n\n\*\*warning\*\*.*Stock::count/,
+  );
   expect(pull.reviews).toEqual([]);
 });
 

@@ -18,11 +18,11 @@ beforeEach(async () => {
 });
 afterEach(() => pool.close());
 
-it("runs a job again if its worker is killed once", async () => {
+it.each(["SIGTERM", "SIGINT", "SIGKILL"])("finishes a job whose worker gets %s", async (signal) => {
   const [worker] = workerIds();
   process.kill(worker, "SIGSTOP");
   const analyser = (job, context) => {
-    setTimeout(() => process.kill(worker, "SIGKILL"), 100);
+    setTimeout(() => [signal, "SIGCONT"].forEach((each) => process.kill(worker, each)), 100);
     return pool.analyser(job, context);
   };
   expect(await reviewWith(analyser)).toEqual(["warning consuming-receiver Memo::size"]);

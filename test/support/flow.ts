@@ -30,7 +30,8 @@ export const soundType = (name) => rustType(name, "&self");
 
 /** A public record with getters, of which each in `consuming` has a `consuming-receiver` finding. */
 export function recordType(name, consuming, borrowing = []) {
-  const getter = (receiver) => (method) => `    pub fn ${method}(${receiver}) -> u32 {\n        self.value\n    }\n`;
+  const getter = (receiver) => (method) =>
+    `    pub fn ${method}(${receiver}) -> u32 {\n        self.value\n    }\n`;
   const getters = [...consuming.map(getter("self")), ...borrowing.map(getter("&self"))].join("");
   const create = "    pub fn new() -> Self {\n        Self { value: 0 }\n    }\n";
   return `#[derive(Clone)]\npub struct ${name} {\n    pub value: u32,\n}\n\nimpl ${name} {\n${create}${getters}}\n`;

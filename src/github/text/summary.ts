@@ -17,7 +17,8 @@ const SECTION_BYTES = {
   notices: 6000,
   notes: 8000,
   silenced: 4000,
-  suppressions: 4000, unknownRules: 1500,
+  suppressions: 4000,
+  unknownRules: 1500,
   skipped: 16_000,
   changes: 10_000,
 };
@@ -100,7 +101,10 @@ function closingSections(report: Report, filesUrl: string): string {
     suppressions.length > 0 &&
       `### Suppressions added\n\n${rowsWithin(SECTION_BYTES.suppressions, suppressionRows)}`,
     unknownRules.length > 0 &&
-      `### Unknown rules\n\n${rowsWithin(SECTION_BYTES.unknownRules, unknownRules.map((rule) => unknownRuleRow(rule, filesUrl)))}`,
+      `### Unknown rules\n\n${rowsWithin(
+        SECTION_BYTES.unknownRules,
+        unknownRules.map((rule) => unknownRuleRow(rule, filesUrl)),
+      )}`,
     skipped.length > 0 && `### Skipped files\n\n${rowsWithin(SECTION_BYTES.skipped, skippedRows)}`,
     changes.length > 0 &&
       `### Changes to \`impl\` blocks\n\n${rowsWithin(SECTION_BYTES.changes, changeTable)}`,
