@@ -73,7 +73,7 @@ function isSurelyForeign(impl: Impl): boolean {
       case "trait":
         return subject.module.crate !== module.crate;
       case "foreign":
-        return !subject.unresolved && !subject.path.startsWith("?") && (subject.declared || knowsAllModules);
+        return !subject.unresolved && (subject.declared || knowsAllModules);
       default:
         return subject.kind === "std" || subject.kind === "ref";
     }

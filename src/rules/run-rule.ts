@@ -4,6 +4,7 @@
 import type { Method } from "../rust/model/impls.js";
 import type { Owner } from "../rust/model/owner.js";
 import type { Diagnosis, History, Rule } from "./rule.js";
+import { excusedIfNotGeneral } from "./support/macro-siblings.js";
 import {
   inWrittenText,
   isAllowedInMacro,
@@ -35,7 +36,7 @@ export function runRule(
         ? { ...diagnosis, member: method.fact.name, variant: variant + variantOf(owner, method) }
         : diagnosis;
     })
-    .map((diagnosis) => inWrittenText(diagnosis, owner));
+    .map((diagnosis) => inWrittenText(excusedIfNotGeneral(rule, diagnosis), owner));
 }
 
 /** Works out the fix that a rule put off, or adds to the message why there is none. */

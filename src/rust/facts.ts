@@ -1,4 +1,4 @@
-// What we keep of a parsed file: its declarations, as plain data. Facts depend on the file's text alone, so they can
+// What we keep of a parsed file: its declarations, and no tree. Facts depend on the file's text alone, so they can
 // be cached by blob. Whatever needs another file, such as the meaning of a name or of a macro, is left to model/.
 
 import type { Cfg } from "./cfg.js";
@@ -9,7 +9,7 @@ export interface Span {
   end: number;
 }
 
-/** All that is kept of a parsed file. It is plain data and depends on the file's text alone. */
+/** All that is kept of a parsed file. It depends on the file's text alone. */
 export interface FileFacts {
   items: Items;
   suppressions: Suppression[];
@@ -195,8 +195,14 @@ export interface MacroCallFact extends OpaqueText {
   path: string[];
   /** Without the brackets around it. */
   input: Span;
-  /** The input, read as items in case the macro passes them on. `cfg_if!` has one group for each branch. */
-  groups: { cfg: Cfg[]; items: Items; hasError: boolean }[];
+  /** The input as items, in case the macro passes them on. `cfg_if!` has one group for each branch. */
+  groups: InputGroup[];
+}
+
+export interface InputGroup {
+  cfg: Cfg[];
+  /** Parses on first use, as most inputs are never needed as items. */
+  read: () => { items: Items; hasError: boolean };
 }
 
 export interface Suppression {

@@ -43,3 +43,31 @@ check(
   impl String { pub fn a(&self) {} }
   mod inner { use super::String; impl String { pub fn b(&self) {} } }`,
 );
+
+check(
+  "reports what a macro of the crate writes or passes on, and beside one that declares other names",
+  `macro_rules! extend { ($name:ty) => { impl $name { fn a(&self) {} } }; } //~ error
+  macro_rules! always { ($($item:item)*) => { $($item)* }; }
+  macro_rules! declare { ($name:ident) => { pub struct $name; }; }
+  extend!(u8);
+  declare!(Other);
+  always! { impl String { fn b(&self) {} } } //~ error`,
+  { compiles: false },
+);
+
+check(
+  "needs each step to the type to be out of reach of unread code",
+  `mod included { pub use std::fmt::*; include!(concat!(env!("OUT_DIR"), "/types.rs")); }
+  mod made { pub use std::io::*; other::declare_errors!(); }
+  mod derived { pub use std::fs::*; #[derive(Builder)] pub struct Dir; }
+  mod plain { pub use std::io::*; }
+  mod relay { pub use crate::made::Error as Failure; }
+  type Alias = included::Error;
+  use relay::*;
+  impl Alias { fn a(&self) {} }
+  impl Failure { fn b(&self) {} }
+  impl derived::DirBuilder { fn c(&self) {} }
+  impl plain::Error { fn d(&self) {} } //~ error
+  #[cxx::bridge] mod bridge { impl Vec<u8> {} }`,
+  { compiles: "unknown" },
+);

@@ -187,6 +187,18 @@ describe("what a macro writes", () => {
   });
   receivers("can be allowed in the definition", lengths("// impl-review: allow(consuming-receiver) meant"));
 
+  receivers(
+    "is only a note if another expansion needs the receiver",
+    `macro_rules! part { ($out:ty) => {
+      pub fn part(self) -> $out { self.part } //~ note
+    }; }
+    #[derive(Clone)] pub struct Count { pub part: u8, pub name: String }
+    #[derive(Clone)] pub struct Label { pub part: String }
+    impl Count { part!(u8); }
+    impl Label { part!(String); }`,
+    { says: "where this does not hold" },
+  );
+
   it("is nothing new when the macro is called once more", async () => {
     const head = `${lengths()}\nrecord!(D); impl D { length!(); }`;
     expect(commentsIn(await reviewCrate(head, { base: lengths() }))).toEqual([]);

@@ -17,6 +17,8 @@ export interface DefinitionText extends Span {
 
 const DEFINITION = /\bmacro_rules\s*!\s*(?:r#)?([^\s({[]+)\s*[({[]/g;
 const BRACKET_OR_TEXT = /[()[\]{}"]|\/\/.*|\/\*|\b[bc]?r#*"|'(?:[^'\\]|\\.[^'\n]*)'/g;
+/** A quote or a star could end a string or a block comment that the `//` is in. */
+const COMMENT_LINE = /^[ \t]*\/\/[^"*\n]*$/gm;
 const RENAME = /\buse\s+(?:\w+::)*(\w+)\s+as\s+(\w+)/g;
 const DECLARES_FILE_MODULE = /\bmod\s+[$#\w]+\s*;/;
 
@@ -91,7 +93,7 @@ export class DefinitionIndex {
     this.writers.clear();
     this.mounting = undefined;
     for (const definition of definitions) {
-      const body = file.slice(definition.body);
+      const body = file.slice(definition.body).replace(COMMENT_LINE, "");
       this.hasVariableName ||= definition.name.startsWith("$");
       this.byName.add(definition.name, definition);
       wordsIn(body).forEach((word) => this.namesByWord.add(word, definition.name));

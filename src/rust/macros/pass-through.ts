@@ -4,10 +4,12 @@
 import { parseCfg, type Cfg } from "../cfg.js";
 import type { Span } from "../facts.js";
 import { splitAtCommas, tokenize } from "../tokens.js";
+import { expand } from "./expand.js";
 import { fragmentEnd } from "./fragments.js";
-import type { Budget } from "./limits.js";
+import { Budget, orUndefined } from "./limits.js";
+import type { MacroRule } from "./macro-rules.js";
 import { render } from "./render.js";
-import { textOf, type Leaf, type Tree } from "./token-trees.js";
+import { readTrees, textOf, type Leaf, type Tree } from "./token-trees.js";
 
 /** Where an item stands in the call, and the conditions that the macro adds to it. */
 export interface PassedItem extends Span {
@@ -41,6 +43,39 @@ export function passedItems(output: readonly Tree[], budget: Budget): PassedItem
     }
   }
   return items;
+}
+
+/** The conditions that a rule of the form `($($item:item)*) => { $(#[cfg(..)] $item)* }` puts on each item. */
+export function gateOf(rule: MacroRule): Cfg[] | undefined {
+  const [list, ...rest] = rule.matcher;
+  const [item, ...others] = list?.kind === "repetition" && !list.separator.length ? list.parts : [];
+  if (item?.kind !== "variable" || item.specifier !== "item" || rest.length || others.length) {
+    return undefined;
+  }
+  // The rule cannot look into an item, so what it does with two samples it does with any.
+  const text = "struct A; struct B;";
+  const budget = new Budget();
+  const passed = orUndefined(() => {
+    const samples = readTrees({ text, role: "input" }, { start: 0, end: text.length });
+    return passedItems(
+      expand([rule], samples, () => undefined, budget),
+      budget,
+    );
+  });
+  const [first, second, third] = passed ?? [];
+  const treatsBothAlike = second && !third && JSON.stringify(first?.cfg) === JSON.stringify(second.cfg);
+  return treatsBothAlike ? second.cfg : undefined;
+}
+
+/** Inner attributes may come first. */
+export function isItemList(trees: readonly Tree[], budget: Budget): boolean {
+  let at: number | undefined = 0;
+  while (at !== undefined && at < trees.length) {
+    const isInnerAttribute: boolean = textOf(trees[at]) === "#" && textOf(trees[at + 1]) === "!";
+    const afterSemicolon: number | undefined = textOf(trees[at]) === ";" ? at + 1 : undefined;
+    at = isInnerAttribute ? at + 3 : (afterSemicolon ?? fragmentEnd("item", trees, at, budget));
+  }
+  return at !== undefined;
 }
 
 /** `undefined` for an attribute that does more than set conditions, document, or allow one of rustc's lints. */

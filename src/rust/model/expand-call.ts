@@ -7,6 +7,7 @@ import type { DefinitionText } from "../macros/definition-index.js";
 import { expand } from "../macros/expand.js";
 import { Budget, CannotExpand, macroLimits, orUndefined } from "../macros/limits.js";
 import { readRules, type MacroRule } from "../macros/macro-rules.js";
+import { gateOf } from "../macros/pass-through.js";
 import { render, type ExpandedText } from "../macros/render.js";
 import { readTrees, type TokenSource, type Tree } from "../macros/token-trees.js";
 import { memoize } from "../memo.js";
@@ -26,6 +27,12 @@ const rulesOf = memoize((definition: DefinitionText): MacroRule[] | undefined =>
   const source: TokenSource = { text: definition.file.text, role: "definition" };
   definitionsBySource.set(source, definition);
   return orUndefined(() => readRules(readTrees(source, definition.body)));
+});
+
+/** For a macro that only puts conditions on each item of a list: those conditions. Its calls need no expansion. */
+export const conditionsOnEachItem = memoize((definition: DefinitionText): Cfg[] | undefined => {
+  const [rule] = rulesOf(definition) ?? [];
+  return rule && gateOf(rule);
 });
 
 /** What a call becomes under one of the macro's definitions. */

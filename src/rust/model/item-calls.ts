@@ -4,13 +4,14 @@
 import type { Cfg } from "../cfg.js";
 import type { ImplFact, Items, MacroCallFact, Span } from "../facts.js";
 import { Budget, CannotExpand, macroLimits, orUndefined } from "../macros/limits.js";
-import { passedItems, type PassedItem } from "../macros/pass-through.js";
+import { isItemList, passedItems, type PassedItem } from "../macros/pass-through.js";
 import { render, type ExpandedText } from "../macros/render.js";
 import { readTrees, type Group, type Tree } from "../macros/token-trees.js";
 import { memoize } from "../memo.js";
 import { SourceFile } from "../source-file.js";
+import { choosesBranch } from "../syntax/macro-items.js";
 import { containsWord } from "../tokens.js";
-import { expandToTrees, type ExpandedTrees } from "./expand-call.js";
+import { conditionsOnEachItem, expandToTrees, type ExpandedTrees } from "./expand-call.js";
 import { resolveMacro, type MacroDefinition } from "./macro-scope.js";
 import { Module } from "./module.js";
 
@@ -74,7 +75,7 @@ export class ItemCall {
     const { file, crate } = module;
     const mayBeGenerated =
       crate.definitions.namesMacrosByVariable && !crate.definitions.named(fact.name).length;
-    const generated = mayBeGenerated ? resolveMacro(module, fact.path, fact) : [];
+    const generated = mayBeGenerated ? this.resolve(fact.path, fact) : [];
     const around = impl ? [file.slice(this.replacesImpl ? impl : impl.header)] : [];
     return [file.slice(fact), ...around, ...generated.map(({ text }) => text.file.slice(text.body))].join(
       " ",
@@ -83,6 +84,11 @@ export class ItemCall {
 
   /** The items of the input, if the macro does no more than pass them on. One may be passed on more than once. */
   passedItems(): PassedItem[] | undefined {
+    const twins = this.resolve(this.fact.path, this.fact);
+    const gates = twins.map(({ text }) => conditionsOnEachItem(text));
+    if (twins.length && gates.every((gate) => gate !== undefined)) {
+      return twins.map(({ cfg }, at) => ({ ...this.fact.input, cfg: [...cfg, ...(gates[at] ?? [])] }));
+    }
     const budget = new Budget(this.share);
     const passed = orUndefined(() =>
       this.expandedTrees().map(({ trees, cfg }) =>
@@ -90,6 +96,11 @@ export class ItemCall {
       ),
     );
     return passed?.every((items) => items !== undefined) ? passed.flat() : undefined;
+  }
+
+  /** Whether the input has the shape of a list of items, which is much cheaper to see than to parse it. */
+  get takesItems(): boolean {
+    return orUndefined(() => isItemList(this.read(this.fact.input), new Budget())) ?? false;
   }
 
   private get share(): number {
@@ -102,14 +113,21 @@ export class ItemCall {
     return readTrees({ text: this.module.file.text, role: "input" }, span);
   }
 
-  private expand({ path, input, start, cfg }: MacroCallFact): ExpandedTrees[] {
+  private resolve(path: readonly string[], { start, cfg }: MacroCallFact): MacroDefinition[] {
+    return resolveMacro(this.module, path, { start, cfg: [...(this.impl?.cfg ?? []), ...cfg] });
+  }
+
+  private expand(call: MacroCallFact): ExpandedTrees[] {
     const { module } = this;
     if (module.file instanceof ExpansionFile && module.file.depth >= macroLimits.nestedExpansions) {
       throw new CannotExpand("expansions nest too deeply");
     }
-    const place = { start, cfg: [...(this.impl?.cfg ?? []), ...cfg] };
-    const resolve = (macro: readonly string[]): MacroDefinition[] => resolveMacro(module, macro, place);
-    return expandToTrees(resolve, path, () => this.read(input), new Budget(this.share));
+    return expandToTrees(
+      (path) => this.resolve(path, call),
+      call.path,
+      () => this.read(call.input),
+      new Budget(this.share),
+    );
   }
 
   private expandedTrees(): ExpandedTrees[] {
@@ -122,6 +140,9 @@ export class ItemCall {
 
   private createModules(): Module[] {
     const { module, impl, fact } = this;
+    if (choosesBranch(fact.name)) {
+      throw new CannotExpand("its branches are read where they stand, also if the crate defines the macro");
+    }
     const twins = impl && this.replacesImpl ? [this.wholeImpl(impl)] : this.expandedTrees();
     const budget = new Budget(
       Math.min(1, this.share * (this.replacesImpl ? (impl?.macroCalls.length ?? 1) : 1)),
@@ -170,12 +191,16 @@ export class ItemCall {
   }
 }
 
-const callCountOf = memoize((file: SourceFile): number => Math.max(1, countCalls(file.facts.items)));
+const callCountOf = memoize((file: SourceFile): number => Math.max(1, countCalls(file, file.facts.items)));
 
-function countCalls({ opaque, impls, traits, modules, blocks }: Items): number {
-  const calls = [...opaque, ...[...impls, ...traits].flatMap(({ macroCalls }) => macroCalls)].filter(
-    (fact) => fact.kind === "macro-call",
-  );
-  const inner = [...modules, ...blocks, ...calls.flatMap(({ groups }) => groups)];
-  return inner.reduce((count, { items }) => count + (items ? countCalls(items) : 0), calls.length);
+/** The calls in a macro's input are counted in its text, which may never be parsed. */
+function countCalls(file: SourceFile, { opaque, impls, traits, modules, blocks }: Items): number {
+  const calls = [...opaque, ...[...impls, ...traits].flatMap(({ macroCalls }) => macroCalls)];
+  const counts = [
+    ...calls.map((fact) =>
+      fact.kind === "macro-call" && fact.groups.length ? file.slice(fact).split(/!\s*[({[]/).length - 1 : 1,
+    ),
+    ...[...modules, ...blocks].map(({ items }) => (items ? countCalls(file, items) : 0)),
+  ];
+  return counts.reduce((sum, count) => sum + count, 0);
 }

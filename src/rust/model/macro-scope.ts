@@ -204,8 +204,8 @@ const itemDefinitionsIn = memoize((file: SourceFile) => {
     for (const fact of opaque) {
       if (fact.kind === "macro-definition") {
         found.set(fact.start, { ...fact, cfg: [...outer, ...fact.cfg] });
-      } else if (fact.kind === "macro-call") {
-        fact.groups.forEach(({ items, cfg }) => visit(items, [...outer, ...fact.cfg, ...cfg]));
+      } else if (fact.kind === "macro-call" && file.slice(fact).includes("macro_rules")) {
+        fact.groups.forEach(({ read, cfg }) => visit(read().items, [...outer, ...fact.cfg, ...cfg]));
       }
     }
     modules.forEach(({ items, cfg }) => items && visit(items, [...outer, ...cfg]));

@@ -69,15 +69,15 @@ export function collectItems(module: Module, listener: ItemListener): Items {
   const addCall = (fact: MacroCallFact, outer: Wrapping): void => {
     const call = new ItemCall(fact, module);
     const passed = passedGroups(call, outer);
-    if (!passed || fact.groups.some(({ hasError }) => hasError)) {
+    if (!passed || hasUnreadInput(fact)) {
       items.opaque.push(fact);
       listener.onCall(call);
     }
     if (passed) {
       passed.forEach((group) => add(group.items, group.wrapping));
-    } else if (fact.groups.length && !call.expansions) {
+    } else if (fact.groups.length && !call.expansions && call.takesItems) {
       const cfg: Cfg[] = [...fact.cfg, { kind: "macro", name: `${fact.name}!` }];
-      fact.groups.forEach((group) => add(group.items, { conditionsOf: () => cfg, inMacro: fact.name }));
+      fact.groups.forEach(({ read }) => add(read().items, { conditionsOf: () => cfg, inMacro: fact.name }));
     }
   };
 
@@ -92,7 +92,7 @@ export function collectItems(module: Module, listener: ItemListener): Items {
         conditionsOf: () => [],
         inMacro: fact.inMacro,
       });
-      if (!passed || call.groups.some(({ hasError }) => hasError)) {
+      if (!passed || hasUnreadInput(call)) {
         members.macroCalls.push(call);
         continue;
       }
@@ -137,6 +137,10 @@ export function collectItems(module: Module, listener: ItemListener): Items {
   return items;
 }
 
+function hasUnreadInput({ groups }: MacroCallFact): boolean {
+  return groups.some(({ read }) => read().hasError);
+}
+
 function byStart(a: Span, b: Span): number {
   return a.start - b.start;
 }
@@ -159,15 +163,19 @@ function passedGroups(
 ): { items: Items; wrapping: Wrapping }[] | undefined {
   const { name, groups, cfg: callCfg } = call.fact;
   if (choosesBranch(name) && groups.length) {
-    return groups.map(({ items, cfg }) => ({
-      items,
+    return groups.map(({ read, cfg }) => ({
+      items: read().items,
       wrapping: { conditionsOf: () => [...callCfg, ...cfg], inMacro },
     }));
   }
   const [group] = groups;
-  const passed = group && !group.hasError ? call.passedItems() : undefined;
-  const conditionsOf = passed && conditionLookup(passed, callCfg);
-  return group && conditionsOf && [{ items: group.items, wrapping: { conditionsOf, inMacro } }];
+  const passed = group && call.passedItems();
+  if (!passed || group.read().hasError) {
+    return undefined;
+  }
+  return [
+    { items: group.read().items, wrapping: { conditionsOf: conditionLookup(passed, callCfg), inMacro } },
+  ];
 }
 
 function conditionLookup(passed: readonly PassedItem[], outer: readonly Cfg[]): Wrapping["conditionsOf"] {

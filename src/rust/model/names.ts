@@ -4,16 +4,17 @@
 import { mayCoexist, type Cfg } from "../cfg.js";
 import type { ImportFact } from "../facts.js";
 import { memoize } from "../memo.js";
-import { isStdItem, std } from "../std.js";
+import { std } from "../std.js";
 import { isCapitalised } from "../tokens.js";
 import { declaresCopyFlags } from "./bitflags.js";
-import { areTwins, sameDef, stdDef, unresolvedDef, type Def, type StdDef } from "./defs.js";
+import { areTwins, sameDef, stdDef, unresolvedDef, type Def } from "./defs.js";
+import { throughGlobs } from "./globs.js";
 import { cfgOf, declarationOf, type Module } from "./module.js";
 
 export { sameDef, stdDef, unresolvedDef, type Def, type ForeignDef, type StdDef } from "./defs.js";
 
 /** One meaning of a name, and the condition under which it has that meaning. */
-interface Binding {
+export interface Binding {
   def: Def;
   cfg: Cfg[];
 }
@@ -39,7 +40,7 @@ function distinct(bindings: readonly Binding[], cfg: readonly Cfg[]): Def[] {
   );
 }
 
-const MOST_MEANINGS = 16;
+export const MOST_MEANINGS = 16;
 
 function walk(module: Module, segments: readonly string[], isImport: boolean): Binding[] {
   const [first = "", ...rest] = segments;
@@ -53,11 +54,11 @@ function walk(module: Module, segments: readonly string[], isImport: boolean): B
   return bindings;
 }
 
-function under(cfg: Cfg[], binding: Binding): Binding {
+export function under(cfg: Cfg[], binding: Binding): Binding {
   return cfg.length ? { def: binding.def, cfg: [...new Set([...cfg, ...binding.cfg])] } : binding;
 }
 
-function always(def: Def | undefined): Binding[] {
+export function always(def: Def | undefined): Binding[] {
   return def ? [{ def, cfg: [] }] : [];
 }
 
@@ -172,19 +173,23 @@ function lookup(module: Module, name: string): Binding[] {
     return known;
   }
   const found = declaredIn(module, name, module) ?? throughGlobs(module, name);
-  // While an import is being followed, a search may be cut short by that very import.
-  if (found.length || !importsInProgress.size) {
+  if (found.length || !isFollowingImport()) {
     lookupsIn(module).set(name, found);
   }
   return found;
 }
 
-function isVisible(fact: { visibility: string } | undefined, module: Module, viewer: Module): boolean {
+/** What is found now may lack what that import brings, so it cannot be kept. */
+export function isFollowingImport(): boolean {
+  return importsInProgress.size > 0;
+}
+
+export function isVisible(fact: { visibility: string } | undefined, module: Module, viewer: Module): boolean {
   return viewer === module || fact?.visibility !== "" || viewer.ancestry.includes(module);
 }
 
 /** A module's own items and imports, which hide what its globs bring. `undefined` if it has none of the name. */
-function declaredIn(module: Module, name: string, viewer: Module): Binding[] | undefined {
+export function declaredIn(module: Module, name: string, viewer: Module): Binding[] | undefined {
   const imports = module.importsNamed(name).filter((fact) => isVisible(fact, module, viewer));
   const explicit = [
     ...module
@@ -206,67 +211,9 @@ function declaredIn(module: Module, name: string, viewer: Module): Binding[] | u
   return declaresCopyFlags(module, name) ? always({ ...unresolvedDef(name), isCopy: true }) : undefined;
 }
 
-/** A module whose globs are being searched. */
-interface GlobSearch {
-  module: Module;
-  /** The conditions on the glob that led here. */
-  cfg: Cfg[];
-  targets: Binding[];
-  found: Binding[];
-  /** It gave what it would give to any other search, so the result can be kept. */
-  isWhole: boolean;
-}
-
-const globResultsIn = memoize<Module, Map<string, Binding[]>>(() => new Map());
-
-/** Depth first, with a stack of its own, as a chain of re-exports can be of any length. */
-function throughGlobs(origin: Module, name: string): Binding[] {
-  const visited = new Set([origin]);
-  const enter = (module: Module, viewer: Module, cfg: Cfg[]): GlobSearch => {
-    const globs = module.importsNamed("*");
-    const visible = globs.filter((glob) => isVisible(glob, module, viewer));
-    const targets = visible.flatMap((glob) => globTargets(module, glob)).reverse();
-    return { module, cfg, targets, found: [], isWhole: !importsInProgress.size };
-  };
-  const hasPrivateGlob = (module: Module): boolean =>
-    module.importsNamed("*").some((glob) => !glob.visibility);
-  const stack: GlobSearch[] = [];
-  for (let search = enter(origin, origin, []); ;) {
-    const target = search.targets.pop();
-    if (!target) {
-      const outer = stack.pop();
-      if (search.isWhole && !hasPrivateGlob(search.module)) {
-        globResultsIn(search.module).set(name, search.found);
-      }
-      if (!outer) {
-        return search.found;
-      }
-      outer.found.push(...search.found.map((binding) => under(search.cfg, binding)));
-      outer.isWhole &&= search.isWhole;
-      search = outer;
-      continue;
-    }
-    const { def, cfg } = target;
-    if (def.kind === "std") {
-      search.found.push(...stdMember(def, name).map((binding) => under(cfg, binding)));
-    } else if (def.kind === "module" && visited.has(def)) {
-      search.isWhole = false;
-    } else if (def.kind === "module") {
-      visited.add(def);
-      const known = declaredIn(def, name, search.module) ?? globResultsIn(def).get(name);
-      if (known) {
-        search.found.push(...known.slice(0, MOST_MEANINGS).map((binding) => under(cfg, binding)));
-      } else {
-        stack.push(search);
-        search = enter(def, search.module, cfg);
-      }
-    }
-  }
-}
-
 const globsIn = memoize<Module, Map<ImportFact, Binding[]>>(() => new Map());
 
-function globTargets(module: Module, glob: ImportFact): Binding[] {
+export function globTargets(module: Module, glob: ImportFact): Binding[] {
   const known = globsIn(module).get(glob);
   if (known || importsInProgress.has(glob)) {
     return known ?? [];
@@ -274,14 +221,4 @@ function globTargets(module: Module, glob: ImportFact): Binding[] {
   const targets = followImport(module, glob);
   globsIn(module).set(glob, targets);
   return targets;
-}
-
-/** The prelude modules of the standard library are not in the data; they re-export from the module above. */
-function stdMember({ path }: StdDef, name: string): Binding[] {
-  const parent = path.replace(/::prelude$/, "");
-  const candidates = [
-    `${path}::${name}`,
-    ...(parent !== path && `${parent}::${name}` in std().traits ? [`${parent}::${name}`] : []),
-  ];
-  return candidates.filter(isStdItem).flatMap((candidate) => always(stdDef(candidate)));
 }

@@ -2,18 +2,7 @@
 // The input of a macro call is read as items too, but kept apart: only the model knows what the macro does with them.
 
 import type { Cfg } from "../cfg.js";
-import type {
-  ImplFact,
-  ItemFact,
-  Items,
-  MacroCallFact,
-  MembersAndCalls,
-  Span,
-  Suppression,
-  TraitFact,
-} from "../facts.js";
-import { withoutRawPrefix } from "../tokens.js";
-import { pathRef } from "../type-refs.js";
+import type { ItemFact, Items, Span, Suppression } from "../facts.js";
 import { readAttributes, suppressionsIn } from "./attributes.js";
 import {
   named,
@@ -23,10 +12,10 @@ import {
   readTypeDeclaration,
   readVisibility,
 } from "./declarations.js";
-import { itemGroups } from "./macro-items.js";
-import { parseItems } from "./parse.js";
+import { readMacroCall } from "./macro-items.js";
+import { readImpl, readTrait } from "./members.js";
 import type { SyntaxNode } from "./tree.js";
-import { readBounds, readGenerics, readType } from "./types.js";
+import { readGenerics, readType } from "./types.js";
 
 export interface ReadContext {
   text: string;
@@ -36,8 +25,6 @@ export interface ReadContext {
   macros: string[];
   cfg: Cfg[];
 }
-
-const MOST_NESTED_MACROS = 8;
 
 export function emptyItems(): Items {
   return {
@@ -77,7 +64,7 @@ function isInner(comment: SyntaxNode, { text }: ReadContext): boolean {
   return text[comment.start + 2] === "!";
 }
 
-function forEachItem(
+export function forEachItem(
   list: SyntaxNode,
   context: ReadContext,
   read: (node: SyntaxNode, item: ItemFact) => void,
@@ -117,7 +104,7 @@ function forEachItem(
   }
 }
 
-function hasError({ errors }: ReadContext, start: number, end: number): boolean {
+export function hasError({ errors }: ReadContext, start: number, end: number): boolean {
   return errors.some((error) => error.start <= end && error.end >= start);
 }
 
@@ -201,7 +188,12 @@ function readItem(node: SyntaxNode, item: ItemFact, context: ReadContext, items:
   }
 }
 
-function readBlock(block: SyntaxNode | undefined, cfg: Cfg[], context: ReadContext, items: Items): void {
+export function readBlock(
+  block: SyntaxNode | undefined,
+  cfg: Cfg[],
+  context: ReadContext,
+  items: Items,
+): void {
   if (
     block?.type !== "block" ||
     !block.children.some(({ type }) => /(?<!attribute)_item$|^use_/.test(type))
@@ -212,90 +204,4 @@ function readBlock(block: SyntaxNode | undefined, cfg: Cfg[], context: ReadConte
   const inner = readItems(block, block.span, { ...context, cfg: [] });
   inner.opaque = inner.opaque.filter(({ kind }) => kind !== "macro-call");
   items.blocks.push({ ...block.span, attributes: [], cfg, items: inner });
-}
-
-/** Gives nothing for a node that is no macro call. */
-function readMacroCall(statement: SyntaxNode, item: ItemFact, context: ReadContext): MacroCallFact[] {
-  const node = statement.type === "expression_statement" ? statement.children[0] : statement;
-  if (node?.type !== "macro_invocation") {
-    return [];
-  }
-  const path = (node.child("macro")?.text ?? "")
-    .split("::")
-    .map((segment) => withoutRawPrefix(segment.trim()));
-  const name = path.at(-1) ?? "";
-  const brackets = node.childOfType("token_tree") ?? node;
-  const input = { start: brackets.start + 1, end: brackets.end - 1 };
-  const stretches = context.macros.length < MOST_NESTED_MACROS ? itemGroups(context.text, name, input) : [];
-  const groups = stretches.map(({ start, end, cfg }) => {
-    const { root, errors } = parseItems({ text: context.text.slice(start, end), offset: start });
-    const inside = { ...context, errors, macros: [...context.macros, name], cfg: [] };
-    return { cfg, items: readItems(root, { start, end }, inside), hasError: errors.length > 0 };
-  });
-  return [{ kind: "macro-call", name, path, input, groups, cfg: item.cfg, ...node.span }];
-}
-
-function readMembers(
-  body: SyntaxNode | undefined,
-  item: ItemFact,
-  context: ReadContext,
-  items: Items,
-): MembersAndCalls {
-  const members: MembersAndCalls = {
-    functions: [],
-    constants: [],
-    associatedTypes: [],
-    macroCalls: [],
-    partial: false,
-  };
-  if (!body) {
-    return members;
-  }
-  members.partial = hasError(context, body.start, body.end);
-  const inner = readAttributes(body.children.filter(({ type }) => type === "inner_attribute_item"));
-  context.suppressions.push(...suppressionsIn([], inner.attributes, { covers: item, target: "" }));
-  forEachItem(body, { ...context, cfg: [] }, (node, member) => {
-    if (node.type.startsWith("function_")) {
-      members.functions.push(readFunction(node, member, hasError(context, node.start, node.end)));
-      readBlock(node.child("body"), [...item.cfg, ...member.cfg], context, items);
-    } else if (node.type === "const_item") {
-      members.constants.push(readConstant(node, member));
-    } else if (node.type === "type_item" || node.type === "associated_type") {
-      const value = node.child("type");
-      const bounds = readBounds(node.child("bounds"));
-      members.associatedTypes.push({
-        name: named(node, member).name,
-        bounds,
-        value: value && readType(value),
-      });
-    } else {
-      members.macroCalls.push(...readMacroCall(node, member, context));
-    }
-  });
-  return members;
-}
-
-function readTrait(node: SyntaxNode, item: ItemFact, context: ReadContext, items: Items): TraitFact {
-  const generics = readGenerics(node);
-  generics.bounds.push({ subject: pathRef("Self"), traits: readBounds(node.child("bounds")) });
-  return { ...readMembers(node.child("body"), item, context, items), ...named(node, item), generics };
-}
-
-function readImpl(
-  node: SyntaxNode,
-  body: SyntaxNode,
-  item: ItemFact,
-  context: ReadContext,
-  items: Items,
-): ImplFact {
-  const type = node.child("type");
-  const trait = node.child("trait");
-  return Object.assign(item, readMembers(body, item, context, items), {
-    generics: readGenerics(node),
-    trait: trait && (readBounds(trait)[0] ?? pathRef(trait.text)),
-    selfType: readType(type),
-    selfTypeSpan: (type ?? node).span,
-    header: { start: node.start, end: (type ?? node).end },
-    body: body.span,
-  });
 }

@@ -1,15 +1,61 @@
-// Finds the stretches of a macro call's input that are worth reading as items. `cfg_if!` and `cfg_select!` are known
-// by name: they come from other crates, and their input is a list of branches.
+// Reads a macro call, and the stretches of its input that may be items. `cfg_if!` and `cfg_select!` are known by name:
+// they come from other crates, and their input is a list of branches.
 
 import { not, parseCfg, type Cfg } from "../cfg.js";
-import type { Span } from "../facts.js";
-import { closingIndex, splitAtCommas, tokenize, type Token } from "../tokens.js";
+import type { InputGroup, ItemFact, MacroCallFact, Span } from "../facts.js";
+import { ParseLimitError } from "../parse-limits.js";
+import { closingIndex, splitAtCommas, tokenize, withoutRawPrefix, type Token } from "../tokens.js";
+import { emptyItems, readItems, type ReadContext } from "./items.js";
+import { parseItems } from "./parse.js";
+import type { SyntaxNode } from "./tree.js";
 
-export interface ItemGroup extends Span {
+interface ItemGroup extends Span {
   cfg: Cfg[];
 }
 
 const DECLARES_ITEMS = /\b(?:impl|struct|enum|union|trait|mod|use|type|fn|const|static|macro_rules)\b/;
+
+const MOST_NESTED_MACROS = 8;
+
+/** Gives nothing for a node that is no macro call. */
+export function readMacroCall(statement: SyntaxNode, item: ItemFact, context: ReadContext): MacroCallFact[] {
+  const node = statement.type === "expression_statement" ? statement.children[0] : statement;
+  if (node?.type !== "macro_invocation") {
+    return [];
+  }
+  const path = (node.child("macro")?.text ?? "")
+    .split("::")
+    .map((segment) => withoutRawPrefix(segment.trim()));
+  const name = path.at(-1) ?? "";
+  const brackets = node.childOfType("token_tree") ?? node;
+  const input = { start: brackets.start + 1, end: brackets.end - 1 };
+  const stretches = context.macros.length < MOST_NESTED_MACROS ? itemGroups(context.text, name, input) : [];
+  const groups = stretches.map((group) =>
+    inputGroup(group, { ...context, macros: [...context.macros, name] }),
+  );
+  return [{ kind: "macro-call", name, path, input, groups, cfg: item.cfg, ...node.span }];
+}
+
+function inputGroup({ start, end, cfg }: ItemGroup, context: ReadContext): InputGroup {
+  const text = context.text.slice(start, end);
+  const parse = (): ReturnType<InputGroup["read"]> => {
+    try {
+      const { root, errors } = parseItems({ text, offset: start });
+      return {
+        items: readItems(root, { start, end }, { ...context, errors, cfg: [] }),
+        hasError: errors.length > 0,
+      };
+    } catch (error) {
+      if (error instanceof ParseLimitError) {
+        return { items: emptyItems(), hasError: true };
+      }
+      throw error;
+    }
+  };
+  // The file's list of suppressions must be whole from the start.
+  let parsed = /impl-review|clippy/.test(text) ? parse() : undefined;
+  return { cfg, read: () => (parsed ??= parse()) };
+}
 
 /** Whether the macro only chooses between branches of items by their `cfg`. */
 export function choosesBranch(macro: string): boolean {
@@ -17,7 +63,7 @@ export function choosesBranch(macro: string): boolean {
 }
 
 /** The stretches of a macro call's input that may be plain items, each with the condition it is under. */
-export function itemGroups(text: string, macro: string, input: Span): ItemGroup[] {
+function itemGroups(text: string, macro: string, input: Span): ItemGroup[] {
   if (choosesBranch(macro)) {
     return branches(tokenize(text, input));
   }

@@ -1,0 +1,48 @@
+// A receiver that a macro's definition spells out can only be changed for all its expansions at once. So advice about
+// it is a comment only if it holds for each of them.
+
+import { memoize } from "../../rust/memo.js";
+import { implsIn, methodsOf, type Method } from "../../rust/model/impls.js";
+import { ownerOf } from "../../rust/model/owner.js";
+import { writtenText, type WrittenText } from "../../rust/model/written-text.js";
+import type { Diagnosis, Rule } from "../rule.js";
+
+const answersByRule = memoize<Rule, WeakMap<Method, boolean>>(() => new WeakMap());
+
+export function excusedIfNotGeneral(rule: Rule, diagnosis: Diagnosis): Diagnosis {
+  const { method, excuse, level = rule.defaultLevel } = diagnosis;
+  if (rule.cause !== "receiver" || level !== "warning" || excuse || !method?.module.expansion) {
+    return diagnosis;
+  }
+  const answers = answersByRule(rule);
+  if (!answers.has(method)) {
+    const isFound = (sibling: Method): boolean => !!rule.checkMethod?.(sibling, ownerOf(sibling.impl)).length;
+    // A finding that only the comparison with the base gives cannot be tried on the others.
+    const siblings = isFound(method) ? writtenAlike(method) : [];
+    const isGeneral = siblings.every(isFound);
+    [method, ...siblings].forEach((sibling) => answers.set(sibling, isGeneral));
+  }
+  return answers.get(method)
+    ? diagnosis
+    : { ...diagnosis, excuse: "the macro writes the same receiver where this does not hold" };
+}
+
+/** The methods whose receiver is the same text of a definition, this one included. */
+function writtenAlike(method: Method): Method[] {
+  const receiverOf = ({ fact, module }: Method): WrittenText => writtenText(module, fact.receiver ?? fact);
+  const { definition, span } = receiverOf(method);
+  if (!definition) {
+    return [];
+  }
+  const { crate } = method.module;
+  const macros = [definition.name, ...crate.definitions.writing(definition.name)];
+  return [...new Set(macros.flatMap((macro) => crate.filesMentioning(macro)))]
+    .flatMap((file) => crate.modulesIn(file))
+    .filter(({ expansion }) => expansion)
+    .flatMap((module) => implsIn(module).filter(({ fact }) => !fact.trait))
+    .flatMap(methodsOf)
+    .filter((other) => {
+      const written = receiverOf(other);
+      return written.definition === definition && written.span.start === span.start;
+    });
+}

@@ -1,0 +1,85 @@
+// Searches for a name through the glob imports of a module, and through theirs in turn. Chains may be long and may
+// form cycles, so the search has a stack of its own and keeps each result that no cycle cut short.
+
+import type { Cfg } from "../cfg.js";
+import { memoize } from "../memo.js";
+import { isStdItem, std } from "../std.js";
+import { stdDef, type StdDef } from "./defs.js";
+import type { Module } from "./module.js";
+import {
+  always,
+  declaredIn,
+  globTargets,
+  isFollowingImport,
+  isVisible,
+  MOST_MEANINGS,
+  under,
+  type Binding,
+} from "./names.js";
+
+/** A module whose globs are being searched. */
+interface GlobSearch {
+  module: Module;
+  /** The conditions on the glob that led here. */
+  cfg: Cfg[];
+  targets: Binding[];
+  found: Binding[];
+  /** It gave what it would give to any other search, so the result can be kept. */
+  isWhole: boolean;
+}
+
+const globResultsIn = memoize<Module, Map<string, Binding[]>>(() => new Map());
+
+export function throughGlobs(origin: Module, name: string): Binding[] {
+  const visited = new Set([origin]);
+  const enter = (module: Module, viewer: Module, cfg: Cfg[]): GlobSearch => {
+    const globs = module.importsNamed("*");
+    const visible = globs.filter((glob) => isVisible(glob, module, viewer));
+    const targets = visible.flatMap((glob) => globTargets(module, glob)).reverse();
+    return { module, cfg, targets, found: [], isWhole: !isFollowingImport() };
+  };
+  const hasPrivateGlob = (module: Module): boolean =>
+    module.importsNamed("*").some((glob) => !glob.visibility);
+  const stack: GlobSearch[] = [];
+  for (let search = enter(origin, origin, []); ;) {
+    const target = search.targets.pop();
+    if (!target) {
+      const outer = stack.pop();
+      if (search.isWhole && !hasPrivateGlob(search.module)) {
+        globResultsIn(search.module).set(name, search.found);
+      }
+      if (!outer) {
+        return search.found;
+      }
+      outer.found.push(...search.found.map((binding) => under(search.cfg, binding)));
+      outer.isWhole &&= search.isWhole;
+      search = outer;
+      continue;
+    }
+    const { def, cfg } = target;
+    if (def.kind === "std") {
+      search.found.push(...stdMember(def, name).map((binding) => under(cfg, binding)));
+    } else if (def.kind === "module" && visited.has(def)) {
+      search.isWhole = false;
+    } else if (def.kind === "module") {
+      visited.add(def);
+      const known = declaredIn(def, name, search.module) ?? globResultsIn(def).get(name);
+      if (known) {
+        search.found.push(...known.slice(0, MOST_MEANINGS).map((binding) => under(cfg, binding)));
+      } else {
+        stack.push(search);
+        search = enter(def, search.module, cfg);
+      }
+    }
+  }
+}
+
+/** The prelude modules of the standard library are not in the data; they re-export from the module above. */
+function stdMember({ path }: StdDef, name: string): Binding[] {
+  const parent = path.replace(/::prelude$/, "");
+  const candidates = [
+    `${path}::${name}`,
+    ...(parent !== path && `${parent}::${name}` in std().traits ? [`${parent}::${name}`] : []),
+  ];
+  return candidates.filter(isStdItem).flatMap((candidate) => always(stdDef(candidate)));
+}

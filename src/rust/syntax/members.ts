@@ -1,0 +1,75 @@
+// Reads a trait or an impl with its members. Items that a member's body declares go to the module around it.
+
+import type { ImplFact, ItemFact, Items, MembersAndCalls, TraitFact } from "../facts.js";
+import { pathRef } from "../type-refs.js";
+import { readAttributes, suppressionsIn } from "./attributes.js";
+import { named, readConstant, readFunction } from "./declarations.js";
+import { forEachItem, hasError, readBlock, type ReadContext } from "./items.js";
+import { readMacroCall } from "./macro-items.js";
+import type { SyntaxNode } from "./tree.js";
+import { readBounds, readGenerics, readType } from "./types.js";
+
+function readMembers(
+  body: SyntaxNode | undefined,
+  item: ItemFact,
+  context: ReadContext,
+  items: Items,
+): MembersAndCalls {
+  const members: MembersAndCalls = {
+    functions: [],
+    constants: [],
+    associatedTypes: [],
+    macroCalls: [],
+    partial: false,
+  };
+  if (!body) {
+    return members;
+  }
+  members.partial = hasError(context, body.start, body.end);
+  const inner = readAttributes(body.children.filter(({ type }) => type === "inner_attribute_item"));
+  context.suppressions.push(...suppressionsIn([], inner.attributes, { covers: item, target: "" }));
+  forEachItem(body, { ...context, cfg: [] }, (node, member) => {
+    if (node.type.startsWith("function_")) {
+      members.functions.push(readFunction(node, member, hasError(context, node.start, node.end)));
+      readBlock(node.child("body"), [...item.cfg, ...member.cfg], context, items);
+    } else if (node.type === "const_item") {
+      members.constants.push(readConstant(node, member));
+    } else if (node.type === "type_item" || node.type === "associated_type") {
+      const value = node.child("type");
+      const bounds = readBounds(node.child("bounds"));
+      members.associatedTypes.push({
+        name: named(node, member).name,
+        bounds,
+        value: value && readType(value),
+      });
+    } else {
+      members.macroCalls.push(...readMacroCall(node, member, context));
+    }
+  });
+  return members;
+}
+
+export function readTrait(node: SyntaxNode, item: ItemFact, context: ReadContext, items: Items): TraitFact {
+  const generics = readGenerics(node);
+  generics.bounds.push({ subject: pathRef("Self"), traits: readBounds(node.child("bounds")) });
+  return { ...readMembers(node.child("body"), item, context, items), ...named(node, item), generics };
+}
+
+export function readImpl(
+  node: SyntaxNode,
+  body: SyntaxNode,
+  item: ItemFact,
+  context: ReadContext,
+  items: Items,
+): ImplFact {
+  const type = node.child("type");
+  const trait = node.child("trait");
+  return Object.assign(item, readMembers(body, item, context, items), {
+    generics: readGenerics(node),
+    trait: trait && (readBounds(trait)[0] ?? pathRef(trait.text)),
+    selfType: readType(type),
+    selfTypeSpan: (type ?? node).span,
+    header: { start: node.start, end: (type ?? node).end },
+    body: body.span,
+  });
+}

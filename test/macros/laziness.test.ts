@@ -1,0 +1,44 @@
+import { commentsIn, reviewCrate } from "../support/rust.js";
+
+const lines = (count, line) => Array.from({ length: count }, (_, at) => line(at)).join("\n");
+const NOTE = "#[derive(Clone)] pub struct Note { pub text: String }";
+const GETTER = "impl Note { pub fn len(self) -> usize { self.text.len() } }";
+const FOUND = ["warning consuming-receiver Note::len"];
+
+it("parses neither the modules nor the macro calls that a change cannot reach", async () => {
+  const files = (note) => ({
+    "src/lib.rs": `#[macro_use] mod rules;\npub mod note;\n${lines(20, (at) => `pub mod part${at};`)}`,
+    "src/rules.rs": "macro_rules! unit { ($name:ident) => { pub struct $name; }; }",
+    "src/note.rs": note,
+    ...Object.fromEntries(
+      Array.from({ length: 20 }, (_, at) => [
+        [`src/part${at}.rs`, `pub mod inner;\nunit!(Outer${at});`],
+        [`src/part${at}/inner.rs`, `unit!(Inner${at});`],
+      ]).flat(),
+    ),
+  });
+  // A private method, as a public one makes the rule look at the exports of the whole crate.
+  const head = `${NOTE}\nimpl Note { fn len(&self) -> usize { self.text.len() } }`;
+  const report = await reviewCrate(files(head), { base: files(NOTE) });
+  expect(report.changes.map(({ item }) => item)).toEqual(["Note::len"]);
+  expect(report.stats.filesParsed).toBeLessThan(6);
+});
+
+it("follows a long chain of glob re-exports", async () => {
+  const chain = lines(3000, (at) => `pub mod m${at} { pub use crate::m${at + 1}::*; }`);
+  const report = await reviewCrate(`${chain}\npub mod m3000 { ${NOTE} }\nuse m0::*;\n${GETTER}`);
+  expect(commentsIn(report)).toEqual(FOUND);
+});
+
+it("follows a long chain of modules in files", async () => {
+  const depth = 2000;
+  const files = Array.from({ length: depth }, (_, at) => [
+    at ? `src/m${at}.rs` : "src/lib.rs",
+    `#[macro_use] #[path = "m${at + 1}.rs"] pub mod inner;\nunknown!();`,
+  ]);
+  const report = await reviewCrate({
+    ...Object.fromEntries(files),
+    [`src/m${depth}.rs`]: `${NOTE}\n${GETTER}`,
+  });
+  expect(commentsIn(report)).toEqual(FOUND);
+});
