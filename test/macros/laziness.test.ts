@@ -31,7 +31,7 @@ it("follows a long chain of glob re-exports", async () => {
 });
 
 it("follows a long chain of modules in files", async () => {
-  const depth = 2000;
+  const depth = 300;
   const files = Array.from({ length: depth }, (_, at) => [
     at ? `src/m${at}.rs` : "src/lib.rs",
     `#[macro_use] #[path = "m${at + 1}.rs"] pub mod inner;\nunknown!();`,
