@@ -1,13 +1,17 @@
 // npm's `prepare` script: builds the package, also where npm has left out the development dependencies.
 // This is JavaScript because nothing that could run TypeScript is there yet.
 import { execSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, rmSync } from "node:fs";
 
 const run = (command) => execSync(command, { stdio: "inherit" });
 
-// A global installation from git, as pre-commit makes, builds in a scratch clone with nothing installed. Nothing
-// imports a global package, so it needs no type declarations, and no compiler for them.
-if (process.env.npm_config_global === "true" && !existsSync("node_modules/typescript")) {
+// Nothing imports a global package, or the one in pre-commit's `node_env`, so these need no type declarations.
+const isCommandOnly =
+  process.env.npm_config_global === "true" || /node_env-[^\\/]*$/.test(process.env.NODE_VIRTUAL_ENV ?? "");
+
+// Declarations of files that are gone must not be published.
+rmSync("dist", { recursive: true, force: true });
+if (isCommandOnly) {
   if (!existsSync("node_modules/tsx")) {
     run("node tools/install-light.js");
   }

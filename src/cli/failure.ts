@@ -7,6 +7,8 @@ import { colorsFor, harmless } from "./terminal.js";
 export const EXIT_GATE_FAILED = 1;
 export const EXIT_NOT_REVIEWED = 2;
 
+export const REPORT_IT = 'impl-review itself failed; please report this with the "Crash" issue form';
+
 /** A command could not do its work, for a cause that the user can mend. */
 export class CommandError extends Error {
   override name = "CommandError";
@@ -36,21 +38,21 @@ export function failureLines(error: unknown): string[] {
   if (!(error instanceof Error)) {
     return [String(error)];
   }
-  if (error instanceof ReviewError) {
-    return error.message.split("\n");
+  if (isInternalError(error)) {
+    return [REPORT_IT, ...(error.stack ?? error.message).split("\n")];
   }
-  // A system error names the call and the file, which is all that there is to know.
-  if ("syscall" in error) {
-    return [error.message];
-  }
-  const cause = parserFailure(error) ?? nodeFailure();
-  if (cause) {
-    return failureLines(cause);
-  }
-  return [
-    'impl-review itself failed; please report this with the "Crash" issue form',
-    ...(error.stack ?? error.message).split("\n"),
-  ];
+  const cause = parserFailure(error) ?? (isExpected(error) ? undefined : nodeFailure());
+  return cause ? failureLines(cause) : error.message.split("\n");
+}
+
+/** A bug of ours, and not a fault of the input or of the system. */
+export function isInternalError(error: Error): boolean {
+  return !isExpected(error) && !parserFailure(error) && !nodeFailure();
+}
+
+/** A system error names the call and the file, which is all that there is to know. */
+function isExpected(error: Error): boolean {
+  return error instanceof CommandError || error instanceof ReviewError || "syscall" in error;
 }
 
 /** Goes by the text, as that is all that is left of an error from a worker. */

@@ -1,13 +1,14 @@
 import type { Octokit } from "@octokit/rest";
+import { GITHUB_API } from "../github/api/api-root.js";
 import { previewOnGitHub, type Reviewed, type ReviewTarget } from "../github/review-on-github.js";
 import type { Config } from "../review/config.js";
 import { ReviewError } from "../review/review-error.js";
 import { CommandError } from "./failure.js";
 import { type FormatName, printResult } from "./formats/index.js";
-import { counted } from "./formats/verdict.js";
+import { counted } from "./formats/summary-line.js";
 import { withProgress } from "./progress.js";
 import { publish } from "./publish.js";
-import { GITHUB_API, parsePullUrl } from "./pull-url.js";
+import { parsePullUrl } from "./pull-url.js";
 import { warn } from "./terminal.js";
 import { apiUrlFromEnvironment, createClient, tokenFromEnvironment, tokenVariable } from "./token-client.js";
 import { withAnalyser } from "./with-analyser.js";

@@ -40,9 +40,7 @@ export async function publish(
     return undefined;
   }
   if ("cause" in outcome) {
-    throw "internalError" in outcome && outcome.internalError
-      ? (outcome.internalError as Error)
-      : new ReviewError(outcome.cause);
+    throw outcome.internalError instanceof Error ? outcome.internalError : new ReviewError(outcome.cause);
   }
   throw new CommandError("the review was interrupted, or a newer push replaced it", "run it again");
 }

@@ -1,8 +1,6 @@
 import { apiRootOf } from "../github/api/api-root.js";
 import { CommandError } from "./failure.js";
 
-export { GITHUB_API } from "../github/api/api-root.js";
-
 export interface PullAddress {
   owner: string;
   repo: string;

@@ -8,7 +8,7 @@ process.on("uncaughtException", (error) => {
   process.exit(EXIT_NOT_REVIEWED);
 });
 
-// A reader that has seen enough, such as `head`, does not change the verdict.
+// A reader that has seen enough, such as `head`, does not change the exit code.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") {
     throw error;

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { formatPatch, structuredPatch } from "diff";
 import { setExitCode } from "../formats/index.js";
-import { counted, verdict } from "../formats/verdict.js";
+import { counted, summaryLine } from "../formats/summary-line.js";
 import { goesToTerminal, writeOutput } from "../output.js";
 import { isInside, pathFrom } from "../sources/disk.js";
 import type { Sources } from "../sources/index.js";
@@ -13,7 +13,9 @@ export function printPatch({ before, fixed, files }: Fixing, sources: Sources, o
   const patch = patchOf(files, sources);
   writeOutput(goesToTerminal(output) ? patch.replaceAll(/[^\t\r\n]+|\r(?!\n)/g, harmless) : patch, output);
   const summary = `The patch fixes ${counted(fixed.length, "finding")} in ${counted(files.length, "file")}.`;
-  process.stderr.write(`${files.length > 0 ? summary : "There is nothing to fix."}\n${verdict(before)}\n`);
+  process.stderr.write(
+    `${files.length > 0 ? summary : "There is nothing to fix."}\n${summaryLine(before)}\n`,
+  );
   setExitCode(before);
 }
 

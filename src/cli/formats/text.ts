@@ -4,7 +4,7 @@ import { type Colors, harmless, levelColor } from "../terminal.js";
 import { displayed, excerpt, type Measure, measureFor, shortened } from "./excerpt.js";
 import { remarksOf } from "./remarks.js";
 import { isFixable, type Result, shownPath } from "./result.js";
-import { counted, verdict } from "./verdict.js";
+import { counted, summaryLine } from "./summary-line.js";
 
 interface Style {
   colors: Colors;
@@ -87,6 +87,6 @@ function closing({ report, mergeBase, canFix }: Result, { bold, green, red }: Co
     compared && `Reviewed ${counted(report.changes.length, "impl change")} since ${compared}.`,
     fixable > 0 && `Run with --fix to fix ${counted(fixable, "finding")}.`,
     first && `For more about a rule, try \`impl-review explain ${first.rule}\`.`,
-    bold((report.conclusion === "success" ? green : red)(verdict(report))),
+    bold((report.conclusion === "success" ? green : red)(summaryLine(report))),
   ].filter((line) => typeof line === "string");
 }

@@ -2,7 +2,7 @@ import type { Finding } from "../../review/report.js";
 import { harmless } from "../terminal.js";
 import { type Remark, remarksOf } from "./remarks.js";
 import type { Result } from "./result.js";
-import { verdict } from "./verdict.js";
+import { summaryLine } from "./summary-line.js";
 
 const commandByLevel = { error: "error", warning: "warning", note: "notice" } as const;
 const titleByLabel = {
@@ -17,7 +17,7 @@ export function formatWorkflowCommands(result: Result): string {
   return [
     ...report.findings.map(annotation),
     ...remarksOf(result).map(remarkAnnotation),
-    `${verdict(report)}\n`,
+    `${summaryLine(report)}\n`,
   ].join("");
 }
 

@@ -4,6 +4,7 @@ import type { Finding, Report } from "../../review/report.js";
 import { ReviewError } from "../../review/review-error.js";
 import { review, type ReviewOptions } from "../../review/review.js";
 import type { Snapshot } from "../../review/snapshot.js";
+import { isInternalError, REPORT_IT } from "../failure.js";
 import { commitSnapshot, nearbySnapshot } from "../sources/commit-snapshot.js";
 import type { Repository } from "../sources/repository.js";
 import type { Commit } from "./history.js";
@@ -49,14 +50,22 @@ export async function reviewHistory(
       );
       replayed.push({ kind: "reviewed", commit, report, outcomes });
     } catch (error) {
-      if (!(error instanceof ReviewError)) {
-        throw error;
-      }
-      replayed.push({ kind: "failed", commit, cause: error.message });
+      replayed.push({ kind: "failed", commit, cause: causeForOneCommit(error) });
     }
     options.onProgress(replayed.length, commits.length);
   }
   return replayed;
+}
+
+/** A limit or a bug costs only the commit that meets it. What would meet every commit ends the replay. */
+function causeForOneCommit(error: unknown): string {
+  if (error instanceof ReviewError) {
+    return error.message;
+  }
+  if (error instanceof Error && isInternalError(error)) {
+    return `${REPORT_IT}: ${error.message}`;
+  }
+  throw error;
 }
 
 /** All its reviews share parsed facts, and each snapshot is made from the one before. */

@@ -5,7 +5,7 @@ export function counted(count: number, noun: string): string {
 }
 
 /** Such as "failed: 1 error, 2 notes; 1 file skipped". */
-export function verdict({ conclusion, findings, skipped, silenced }: Report): string {
+export function summaryLine({ conclusion, findings, skipped, silenced }: Report): string {
   const levels = ["error", "warning", "note"].flatMap((level) => {
     const count = findings.filter((finding) => finding.level === level).length;
     return count > 0 ? [counted(count, level)] : [];
