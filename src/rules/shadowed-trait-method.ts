@@ -3,6 +3,7 @@
 
 import { bodyTokens } from "../rust/body/body-tokens.js";
 import { isTestOnly, type Cfg } from "../rust/cfg.js";
+import { MultiMap } from "../rust/collections.js";
 import { methodCfg, methodScope, type Method } from "../rust/model/impls.js";
 import { derefTarget, inherentReceivers } from "../rust/model/method-lookup.js";
 import type { Owner } from "../rust/model/owner.js";
@@ -17,7 +18,7 @@ import { meaningOf } from "../rust/signals/same-meaning.js";
 import type { Twins } from "../rust/signals/twin-bodies.js";
 import { likenessOf } from "../rust/signals/wrong-call.js";
 import { plainName } from "../rust/type-refs.js";
-import { code, type Diagnosis, type Rule } from "./rule.js";
+import { code, type Diagnosis, type History, type Rule } from "./rule.js";
 import { excuseFor, overlapOfImpls } from "./support/clash-excuses.js";
 import { describeClash, type Clash } from "./support/clash-text.js";
 import { nameSite, qualifiedName } from "./support/methods.js";
@@ -38,30 +39,43 @@ export const shadowedTraitMethod: Rule = {
     if (!pairs.length) {
       return hiddenDerefMethod(owner, method);
     }
-    return [...new Set(pairs.map(({ rival }) => traitName(rival.trait)))].flatMap((trait) => {
-      const clashes = pairs.filter(({ rival }) => traitName(rival.trait) === trait).map(clashOf);
-      // A generic trait may be implemented several times; agreeing with one of those impls shows the intent.
-      if (!clashes.every((clash) => clash !== undefined)) {
-        return [];
-      }
-      const clash =
-        clashes.find(isCertainMistake) ?? clashes.find((each) => !excuseFor(each)) ?? (clashes[0] as Clash);
-      if (onReferences(clash.rival).some((rival) => !clashOf({ method, rival }))) {
-        return [];
-      }
-      const level = isCertainMistake(clash) ? "error" : "warning";
-      return {
-        ...describeClash(clash, owner, history),
-        level,
-        excuse: excuseFor(clash),
-        method,
-        variant: trait,
-        decision: `${level} with ${trait}`,
-        inTestCode: isTestOnly([...methodCfg(method), ...cfgOfRival(clash)]),
-      };
+    const byTrait = new MultiMap<string, Twins>();
+    for (const twins of pairs) {
+      byTrait.add(traitName(twins.rival.trait), twins);
+    }
+    return [...byTrait.groups()].flatMap((ofOneTrait) => {
+      const clash = worstClash(ofOneTrait);
+      return clash ? diagnose(clash, owner, history) : [];
     });
   },
 };
+
+/** A trait may be implemented several times, and for references too. Agreeing with one of those impls shows the intent. */
+function worstClash(pairs: readonly Twins[]): Clash | undefined {
+  const clashes = pairs.map(clashOf);
+  if (!clashes.every((clash) => clash !== undefined)) {
+    return undefined;
+  }
+  const worst = clashes.find(isCertainMistake) ?? clashes.find((clash) => !excuseFor(clash)) ?? clashes[0];
+  return worst && onReferences(worst.rival).every((rival) => clashOf({ method: worst.method, rival }))
+    ? worst
+    : undefined;
+}
+
+function diagnose(clash: Clash, owner: Owner, history?: History): Diagnosis {
+  const { method, rival } = clash;
+  const trait = traitName(rival.trait);
+  const level = isCertainMistake(clash) ? "error" : "warning";
+  return {
+    ...describeClash(clash, owner, history),
+    level,
+    excuse: excuseFor(clash),
+    method,
+    variant: trait,
+    decision: `${level} with ${trait}`,
+    inTestCode: isTestOnly([...methodCfg(method), ...cfgOfRival(clash)]),
+  };
+}
 
 /** Some type in some build has both, and a call can mean either. */
 function competes(twins: Twins): boolean {

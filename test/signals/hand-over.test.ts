@@ -7,6 +7,7 @@ const GETTER = "(&self) -> u32";
 it.each([
   "self.f()",
   "Self::f(self)",
+  "(Shop::f)(self)",
   "crate::Shop::f(&*self)",
   "let this = self; return this.f();",
   "let result = (*self).f(); debug_assert!(result > 0); result",
@@ -36,6 +37,7 @@ it.each([
   ["let n = self.f(); self.set_both(0); n", "changes state"],
   ["if !self.open { return 0; } self.f()", "checks"],
   ["assert!(self.open); self.f()", "checks"],
+  ['println!("closing"); self.f()', "does further work"],
   ["self.f() + 1", "changes the result"],
 ])("warns that `%s` also %s", async (body, extra) => {
   expect(await messageIn(shop("(&mut self) -> u32", "self.a += 1; self.a", body))).toMatch(

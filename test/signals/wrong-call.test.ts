@@ -1,3 +1,4 @@
+import { manifest } from "../support/rust.js";
 import { clashesIn, levelIn, shop } from "./twins.js";
 
 describe("a provided function of the standard library", () => {
@@ -44,4 +45,22 @@ it("says why a note is one, and makes it a warning under `strict`", async () => 
   const [note] = await clashesIn(source);
   expect(note.message + note.help).toContain("only a note, as they take different arguments");
   expect(await levelIn(source, { config: { strict: true } })).toBe("warning");
+});
+
+it("gives a note for other parameters in a generic trait, or in a trait of another package", async () => {
+  const radio = (trait) => `pub struct Radio;
+    impl Radio { pub fn send(&self, byte: u8) -> u8 { byte } }
+    impl ${trait} for Radio { fn send(&self, text: &str) -> u8 { 0 } }`;
+  const link = "pub trait Link { fn send(&self, text: &str) -> u8; }";
+  expect(await levelIn(link + radio("Link"))).toBe("warning");
+  expect(
+    await levelIn(`pub trait Link<T: ?Sized> { fn send(&self, text: &T) -> u8; } ${radio("Link<str>")}`),
+  ).toBe("note");
+  const workspace = {
+    "Cargo.toml": manifest("sample", '[dependencies]\nlink = { path = "link" }\n[workspace]\n'),
+    "src/lib.rs": radio("link::Link"),
+    "link/Cargo.toml": manifest("link"),
+    "link/src/lib.rs": link,
+  };
+  expect(await levelIn(workspace)).toBe("note");
 });

@@ -39,11 +39,9 @@ export function excuseFor(clash: Clash): string | undefined {
   if (isShownToDiffer || handOver.kind === "more") {
     return undefined;
   }
-  if (
-    isConstFunction(method) &&
-    (likeness === "identical" || likeness === "alike") &&
-    !traitTakesOwnedCall(method, rival)
-  ) {
+  // A derived or provided function can take the calls without the author's knowing.
+  const isKnownToAuthor = rival.fn.inImpl || !traitTakesOwnedCall(method, rival);
+  if (isConstFunction(method) && meaning === "unknown" && isKnownToAuthor) {
     return "a `const fn` cannot call the trait's function, and so repeats it";
   }
   if (isShortcutForProvided(clash)) {
@@ -61,20 +59,28 @@ export function excuseFor(clash: Clash): string | undefined {
 }
 
 function canBeMixedUp(clash: Clash): boolean {
-  const { method, rival, likeness, handOver } = clash;
+  const { likeness, handOver } = clash;
   const wrongCallCompiles =
     likeness === "identical" ||
     likeness === "alike" ||
     (likeness === "other-result" && handOver.kind === "more");
-  const isOwnTraitWithOtherTypes =
-    likeness !== "other-shape" &&
-    rival.trait.kind === "trait" &&
-    // A generic trait is there to take other types than the inherent function does.
-    (likeness !== "other-parameters" || !typeParams(rival.trait.fact.generics).length) &&
-    rival.origin === "impl" &&
-    rival.fn.inImpl &&
-    rival.fn.receiver === method.fact.receiver?.kind;
-  return wrongCallCompiles || isOwnTraitWithOtherTypes || losesItsCalls(clash);
+  return wrongCallCompiles || isOwnTraitWithOtherTypes(clash) || losesItsCalls(clash);
+}
+
+/** The workspace gives one name two meanings on one type, and could rename either. */
+function isOwnTraitWithOtherTypes({ method, rival: { trait, origin, fn }, likeness }: Clash): boolean {
+  if (
+    trait.kind !== "trait" ||
+    origin !== "impl" ||
+    !fn.inImpl ||
+    fn.receiver !== method.fact.receiver?.kind
+  ) {
+    return false;
+  }
+  // A generic trait is there to take other types, and another crate's was not written for this type.
+  const choosesItsParameters =
+    typeParams(trait.fact.generics).length > 0 || trait.module.crate.pkg !== method.module.crate.pkg;
+  return likeness === "other-result" || (likeness === "other-parameters" && !choosesItsParameters);
 }
 
 /** Callers cannot write `x.f()` for the inherent method, as the trait's takes the call. */

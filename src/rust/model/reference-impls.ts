@@ -1,26 +1,35 @@
 // The impls of a trait for `&Type` and `&mut Type`. Operators are often written once for a reference, and the impl for
 // the type itself only borrows and calls that one.
 
-import { implFor, subjectOf } from "./impls.js";
-import { cfgOf } from "./module.js";
+import { MultiMap } from "../collections.js";
+import { memoize } from "../memo.js";
+import type { Crate } from "./crate.js";
+import { implFor, subjectOf, type Impl } from "./impls.js";
+import { cfgOf, type TraitDef, type TypeDef } from "./module.js";
 import { sameDef } from "./names.js";
 import { traitFunction, traitName, type ImplementedFunction } from "./traits.js";
+import type { Trait } from "./types.js";
+
+const referenceImplsIn = memoize((crate: Crate) =>
+  memoize((trait: Trait) => {
+    const byType = new MultiMap<TypeDef | TraitDef, Impl>();
+    for (const impl of crate.implsOfTraitNamed(traitName(trait)).map(implFor)) {
+      const target = impl.fact.selfType.kind === "ref" ? impl.selfType.args[0] : undefined;
+      if (target?.kind === "adt" && impl.trait && sameDef(impl.trait, trait)) {
+        byType.add(target.def, impl);
+      }
+    }
+    return byType;
+  }),
+);
 
 /** The same function in those impls, with the receiver that it has as seen from the type. */
 export function onReferences({ trait, impl, fn }: ImplementedFunction): ImplementedFunction[] {
-  const def = impl && fn.receiver === "value" ? subjectOf(impl) : undefined;
-  const candidates = def?.module.crate.implsOfTraitNamed(traitName(trait)) ?? [];
-  return candidates
-    .filter(({ fact }) => fact.selfType.kind === "ref")
-    .map(implFor)
-    .flatMap((other): ImplementedFunction[] => {
-      const { selfType } = other;
-      const target = selfType.args[0];
-      const own = other.trait && sameDef(other.trait, trait) && traitFunction(trait, fn.name, other);
-      if (!own || selfType.kind !== "ref" || target?.kind !== "adt" || target.def !== def) {
-        return [];
-      }
-      const receiver = selfType.mutable ? "mut" : "ref";
-      return [{ trait, origin: "impl", impl: other, cfg: cfgOf(other), fn: { ...own, receiver } }];
-    });
+  const def = impl && fn.inImpl && fn.receiver === "value" ? subjectOf(impl) : undefined;
+  const impls = def ? referenceImplsIn(def.module.crate)(trait).get(def) : [];
+  return impls.flatMap((other): ImplementedFunction[] => {
+    const own = traitFunction(trait, fn.name, other);
+    const receiver = other.selfType.kind === "ref" && other.selfType.mutable ? "mut" : "ref";
+    return own ? [{ trait, origin: "impl", impl: other, cfg: cfgOf(other), fn: { ...own, receiver } }] : [];
+  });
 }

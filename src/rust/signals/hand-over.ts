@@ -14,7 +14,7 @@ export type HandOver =
   /** The call that looks like handing over reaches the function itself. */
   | { kind: "recursion"; from: Side };
 
-export type Extra = "changes state" | "checks" | "changes the result";
+export type Extra = "changes state" | "checks" | "changes the result" | "does further work";
 
 /** `mustAdapt`: the types of the two differ, so work on the arguments and the result is to be expected. */
 export function handOverOf(twins: Twins, mustAdapt: boolean): HandOver {
@@ -106,5 +106,8 @@ function extraWork(
   ) {
     return "checks";
   }
-  return mustAdapt ? undefined : "changes the result";
+  if (mustAdapt) {
+    return undefined;
+  }
+  return body.kind === "sequence" ? "does further work" : "changes the result";
 }

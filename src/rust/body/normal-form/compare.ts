@@ -30,7 +30,9 @@ const DISTINCT_OPERATIONS = new Set(
 );
 /** Operations of the standard library whose result is not their argument in another form. */
 const CHANGING_OPERATIONS = new Set(
-  "to_uppercase to_lowercase to_ascii_uppercase to_ascii_lowercase rev sqrt replace repeat".split(" "),
+  "to_uppercase to_lowercase to_ascii_uppercase to_ascii_lowercase rev replace repeat filter skip take".split(
+    " ",
+  ),
 );
 
 export function compareForms(a: NormalForm, b: NormalForm): Meaning {

@@ -12,17 +12,43 @@ export interface Machine {
   /** The values of inputs, fields, locals and calls, by `keyOf`. Assignments change it. */
   values: Map<string, Value>;
   division: "integer" | "exact";
+  /** Some step had no value, such as a division by zero, so the result says nothing. */
+  isUndefined: boolean;
 }
 
 const EVALUATED = new Set("number boolean text operator template if sequence assign let".split(" "));
 
+/** `NaN` where the result depends on whether the type has a sign. */
+const subtract = (a: number, b: number): number => (a < b ? NaN : a - b);
+
+/** Methods of numbers, as they act on small values. They may differ from their operators at the limits of a type. */
+const METHODS = new Map<string, (...args: number[]) => number>([
+  ...["saturating", "wrapping"].flatMap((mode): [string, (a: number, b: number) => number][] => [
+    [`${mode}_add`, (a, b) => a + b],
+    [`${mode}_sub`, subtract],
+    [`${mode}_mul`, (a, b) => a * b],
+  ]),
+  ["abs_diff", (a, b) => Math.abs(a - b)],
+  ["div_ceil", (a, b) => Math.ceil(a / b)],
+  ["rem_euclid", (a, b) => ((a % b) + b) % b],
+  ["clamp", (a, low, high) => (low > high ? NaN : Math.min(Math.max(a, low), high))],
+  ...(["abs", "sqrt", "floor", "ceil", "round"] as const).map(
+    (name) => [name, (a: number) => Math[name](a)] as const,
+  ),
+]);
+
 /** Any other term is an unknown, whose value the machine must hold. */
 export function isEvaluated(subject: Term): boolean {
-  return EVALUATED.has(subject.kind) || areEqual(subject, UNIT);
+  const isMethod = subject.kind === "call" && METHODS.get(subject.name)?.length === subject.parts.length;
+  return isMethod || EVALUATED.has(subject.kind) || areEqual(subject, UNIT);
 }
 
 export function evaluate(subject: Term, machine: Machine): Value {
-  const part = (index: number): Value => evaluate(partOf(subject, index), machine);
+  const part = (index: number): Value => {
+    const value = evaluate(partOf(subject, index), machine);
+    machine.isUndefined ||= typeof value === "number" && !Number.isFinite(value);
+    return value;
+  };
   switch (subject.kind) {
     case "number":
       return Number(subject.name);
@@ -44,8 +70,13 @@ export function evaluate(subject: Term, machine: Machine): Value {
       return subject.parts.length === 1
         ? unary(subject.name, part(0))
         : binary(subject.name, part(0), part(1), machine);
-    default:
+    default: {
+      const method = isEvaluated(subject) ? METHODS.get(subject.name) : undefined;
+      if (method) {
+        return method(...subject.parts.map((_, index) => asNumber(part(index))));
+      }
       return machine.values.get(keyOf(subject)) ?? "";
+    }
   }
 }
 

@@ -19,8 +19,7 @@ export function readCall(node: SyntaxNode, reader: Reader): Term {
   if (method) {
     return readMethodCall(method.name, method.receiver, args, reader);
   }
-  const callee = node.child("function") ?? node;
-  const path = (callee.type === "generic_function" && callee.child("function")) || callee;
+  const path = calleePath(node.child("function") ?? node);
   if (!path.type.endsWith("identifier") || reader.names.has(path.text)) {
     return term("other", "call", [reader.read(path, reader), ...args]);
   }
@@ -30,6 +29,12 @@ export function readCall(node: SyntaxNode, reader: Reader): Term {
   }
   const qualifier = qualifierType(path, reader);
   return qualifier ? associatedCall(node, path, qualifier, args, reader) : freeCall(path, args, reader);
+}
+
+/** Without type arguments, and without the parentheses that a macro puts around an expression. */
+function calleePath(callee: SyntaxNode): SyntaxNode {
+  const isWrapped = callee.type === "generic_function" || callee.type === "parenthesized_expression";
+  return isWrapped && callee.children[0] ? calleePath(callee.children[0]) : callee;
 }
 
 /** They take the value out of a `Pin`. */

@@ -15,7 +15,13 @@ const SMALL = 16;
 export function compareBySampling(a: Term, b: Term, hasCast: boolean): Meaning {
   const [left, right] = [unknownsIn(a), unknownsIn(b)];
   const steps = [a, b].flatMap(evaluatedTerms);
-  if (!steps.length || a.size + b.size > LARGEST_SAMPLED || !areIndependent(left, right, steps)) {
+  if (
+    !steps.length ||
+    a.size + b.size > LARGEST_SAMPLED ||
+    !areIndependent(left, right, steps) ||
+    mayBeCache(a, left, right) ||
+    mayBeCache(b, right, left)
+  ) {
     return "unknown";
   }
   const divisions: Machine["division"][] = [];
@@ -29,7 +35,9 @@ export function compareBySampling(a: Term, b: Term, hasCast: boolean): Meaning {
     const samples = samplesFor(new Map([...left, ...right]), steps);
     const meanings = divisions.map((division) => compareOn(a, b, samples, division, hasCast));
     const [meaning = "unknown", ...others] = new Set(meanings);
-    return others.length || (meaning === "same" && mayMissThreshold(a, b)) ? "unknown" : meaning;
+    return others.length || (meaning === "same" && (mayMissThreshold(a, b) || useOtherMethods(a, b)))
+      ? "unknown"
+      : meaning;
   } catch (error) {
     if (error instanceof CannotEvaluateError) {
       return "unknown";
@@ -71,25 +79,53 @@ function isFree(subject: Term): boolean {
 
 function areIndependent(left: Map<string, Term>, right: Map<string, Term>, steps: readonly Term[]): boolean {
   const all = [...new Map([...left, ...right]).values()];
-  const onlyIn = (own: Map<string, Term>, other: Map<string, Term>): Term[] =>
-    [...own].flatMap(([key, part]) => (other.has(key) ? [] : part));
   const [onlyLeft, onlyRight] = [onlyIn(left, right), onlyIn(right, left)];
   const writes = steps.some(({ kind }) => kind === "assign" || kind === "sequence");
   const isFreePlace = (part: Term): boolean => isFree(part) && part.kind !== "call";
   const holdsAnother = (part: Term): boolean =>
     isFree(part) &&
     all.some((other) => other !== part && termsIn(other).some((inner) => areEqual(inner, part)));
-  const ofSelf = (parts: Term[]): Term[] => parts.filter((part) => termsIn(part).some(isSelf));
   return (
     [...onlyLeft, ...onlyRight].every((part) => isFree(part) && !holdsAnother(part)) &&
-    (!writes || all.every(isFreePlace)) &&
-    // Where each side reads state that the other does not, one may be a cache of the other.
-    (!ofSelf(onlyLeft).length || !ofSelf(onlyRight).length)
+    (!writes || all.every(isFreePlace))
   );
+}
+
+/**
+ * Where each side reads state that the other does not, an invariant may tie the two: a field holds a length, or the
+ * result of a calculation on other fields, or two conditions describe one state.
+ */
+function mayBeCache(side: Term, own: Map<string, Term>, other: Map<string, Term>): boolean {
+  const stateOnlyIn = (first: Map<string, Term>, second: Map<string, Term>): Term[] =>
+    onlyIn(first, second).filter((part) => termsIn(part).some(isSelf));
+  const [ours, theirs] = [stateOnlyIn(own, other), stateOnlyIn(other, own)];
+  const isCondition = evaluatedTerms(side).some(
+    ({ kind, name }) => kind === "operator" && /^(eq|lt|le|not)$/.test(name),
+  );
+  return (
+    ours.length > 0 &&
+    theirs.length > 0 &&
+    (isCondition || ours.some(({ kind }) => kind === "call") || (side.kind === "field" && other.size > 1))
+  );
+}
+
+function onlyIn(own: Map<string, Term>, other: Map<string, Term>): Term[] {
+  return [...own].flatMap(([key, part]) => (other.has(key) ? [] : part));
 }
 
 function numbersIn(steps: readonly Term[]): number[] {
   return steps.flatMap((step) => (step.kind === "number" ? Number(step.name) : []));
+}
+
+/** The samples are too small to tell `a.wrapping_add(b)` from `a + b`, and have no sign to tell `a.abs()` from `a`. */
+function useOtherMethods(a: Term, b: Term): boolean {
+  const [left, right] = [a, b].map((side) =>
+    evaluatedTerms(side)
+      .flatMap(({ kind, name }) => (kind === "call" ? name : []))
+      .sort()
+      .join(),
+  );
+  return left !== right;
 }
 
 /** Two large limits that are near each other may fall between the samples. */
@@ -150,9 +186,10 @@ function compareOn(
 ): Meaning {
   const meanings = samples.flatMap((sample) => {
     const [left, right] = [a, b].map((subject) => {
-      const machine = { values: new Map(sample), division };
+      const machine = { values: new Map(sample), division, isUndefined: false };
       const result = evaluate(subject, machine);
-      return [result, ...[...sample.keys()].map((key) => machine.values.get(key) as Value)];
+      const values = [result, ...[...sample.keys()].map((key) => machine.values.get(key) as Value)];
+      return machine.isUndefined ? values.map(() => NaN) : values;
     }) as [Value[], Value[]];
     return left.map((value, index) => compareValues(value, right[index] as Value, hasCast));
   });
@@ -162,6 +199,9 @@ function compareOn(
 function compareValues(a: Value, b: Value, hasCast: boolean): Meaning {
   if (String(a) === String(b)) {
     return "same";
+  }
+  if (Number.isNaN(a) || Number.isNaN(b)) {
+    return "unknown";
   }
   if (typeof a === "string" || typeof b === "string") {
     // One side gives no value: the signatures tell whether that matters.
