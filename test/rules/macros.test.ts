@@ -69,6 +69,17 @@ describe("code that a macro passes on", () => {
     { compiles: "unknown" },
   );
 
+  ruleTester("missing-new")(
+    "gets a constructor that is there in the same builds as the struct",
+    `${gate("never", "any()")}\n${gate("online", "not(offline)")}
+    online! { pub struct Meter { ticks: u32 } }
+    online! { impl Meter { //~ warning fix
+      never! { pub fn reset(&mut self) { self.ticks = 0; } }
+      pub fn ticks(&self) -> u32 { self.ticks }
+    } }`,
+    { fixed: "pub fn new(ticks: u32)" },
+  );
+
   const sides = (traitGate, mark) => `${gate("fast", "quick")}\n${gate("slow", "not(quick)")}
     pub trait Sided { fn sides(&self) -> u8; }
     pub struct Die;
@@ -198,6 +209,24 @@ describe("what a macro writes", () => {
     impl Label { part!(String); }`,
     { says: "where this does not hold" },
   );
+
+  receivers(
+    "gets one finding for input that it repeats",
+    `macro_rules! each { ($($name:ident)*; $body:tt) => { $(impl $name $body)* }; }
+    ${record("record")}\nrecord!(A); record!(B);
+    each!(A B; {\n${GETTER} //~ warning\n});`,
+  );
+
+  it.each([
+    ["a definition", `macro_rules! length { () => { ${GETTER} }; }\n${NOTE}\nimpl Note { length!(); }`],
+    [
+      "a call",
+      `${gate("online", "not(offline)")}\n${record("record")}\nrecord!(Note);\nonline! { impl Note { ${GETTER} } }`,
+    ],
+  ])("is nothing new when old code moves into %s", async (_, head) => {
+    expect(commentsIn(await reviewCrate(head))).toEqual(["warning consuming-receiver Note::len"]);
+    expect(commentsIn(await reviewCrate(head, { base: `${NOTE}\nimpl Note { ${GETTER} }` }))).toEqual([]);
+  });
 
   it("is nothing new when the macro is called once more", async () => {
     const head = `${lengths()}\nrecord!(D); impl D { length!(); }`;

@@ -1,4 +1,4 @@
-// A receiver that a macro's definition spells out can only be changed for all its expansions at once. So advice about
+// A receiver that a macro repeats can only be changed for all its copies at once. So advice about
 // it is a comment only if it holds for each of them.
 
 import { memoize } from "../../rust/memo.js";
@@ -27,22 +27,19 @@ export function excusedIfNotGeneral(rule: Rule, diagnosis: Diagnosis): Diagnosis
     : { ...diagnosis, excuse: "the macro writes the same receiver where this does not hold" };
 }
 
-/** The methods whose receiver is the same text of a definition, this one included. */
+/** The methods whose receiver is a copy of the same text, this one included. */
 function writtenAlike(method: Method): Method[] {
   const receiverOf = ({ fact, module }: Method): WrittenText => writtenText(module, fact.receiver ?? fact);
-  const { definition, span } = receiverOf(method);
-  if (!definition) {
-    return [];
-  }
+  const { definition, module, span } = receiverOf(method);
   const { crate } = method.module;
-  const macros = [definition.name, ...crate.definitions.writing(definition.name)];
-  return [...new Set(macros.flatMap((macro) => crate.filesMentioning(macro)))]
+  const macros = definition ? [definition.name, ...crate.definitions.writing(definition.name)] : [];
+  return [...new Set([module.file, ...macros.flatMap((macro) => crate.filesMentioning(macro))])]
     .flatMap((file) => crate.modulesIn(file))
     .filter(({ expansion }) => expansion)
-    .flatMap((module) => implsIn(module).filter(({ fact }) => !fact.trait))
+    .flatMap((scope) => implsIn(scope).filter(({ fact }) => !fact.trait))
     .flatMap(methodsOf)
     .filter((other) => {
       const written = receiverOf(other);
-      return written.definition === definition && written.span.start === span.start;
+      return written.module.file === module.file && written.span.start === span.start;
     });
 }

@@ -5,13 +5,19 @@ import { isTestOnly } from "../../rust/cfg.js";
 import type { FunctionFact, ImplFact, Span } from "../../rust/facts.js";
 import type { Module } from "../../rust/model/module.js";
 import type { Owner } from "../../rust/model/owner.js";
-import { outermostCall, soleCopyOf, writtenText, type WrittenText } from "../../rust/model/written-text.js";
+import {
+  isRepeatedInput,
+  outermostCall,
+  soleCopyOf,
+  writtenText,
+  type WrittenText,
+} from "../../rust/model/written-text.js";
 import { containsOffset } from "../../rust/spans.js";
 import { code, type Diagnosis, type Rule, type Site } from "../rule.js";
 
 /** A diagnosis whose sites are all in files of the repository. */
 export interface AnchoredDiagnosis extends Diagnosis {
-  /** Set if a macro's definition is the cause. It is the same for each expansion, and they make one finding. */
+  /** Set if a macro repeats the text that is the cause. It is the same for each copy, and they make one finding. */
   sharedBy?: string;
 }
 
@@ -30,9 +36,12 @@ export function inWrittenText(diagnosis: Diagnosis, { def }: Owner): AnchoredDia
   const { impl, fn } = itemsAround(at);
   const inTestCode =
     diagnosis.inTestCode || isTestOnly([...at.module.cfg, ...(impl?.cfg ?? []), ...(fn?.cfg ?? [])]);
-  const definition = definitionThatWrote(at.module, fn ?? impl ?? at.span);
+  const definition =
+    writtenText(at.module, at.span).definition ?? definitionThatWrote(at.module, fn ?? impl ?? at.span);
   if (!definition) {
-    return { ...moved, inTestCode, at: writtenSite(at) };
+    const isShared = isRepeatedInput(at.module, at.span.start);
+    const sharedBy = isShared ? `input of ${at.module.expansion.fact.name}!${fn?.name ?? ""}` : undefined;
+    return { ...moved, inTestCode, at: writtenSite(at), sharedBy };
   }
   // A function that was written by hand meets what a macro wrote for this one type, so the call is the other party.
   if (method && !method.module.expansion) {

@@ -91,21 +91,40 @@ function inTextualScope(module: Module, name: string, at: number, given: readonl
         return;
       }
       if ("modules" in entry) {
-        for (const inner of entry.modules().filter((provider) => mayDefine(provider, name))) {
-          search(inner, Infinity, depth + 1);
+        for (const provider of entry.modules().filter((each) => mayDefine(each, name))) {
+          search(provider, Infinity, depth + 1);
         }
       } else {
         found.push(...definitionAt(scope.file, entry, scope.cfg));
       }
     }
   };
-  let before = at;
-  for (let scope: Module | undefined = module; scope && !isShadowed(); scope = scope.parent) {
-    search(scope, before, 0);
-    before = scope.startInParent;
+  search(module, at, 0);
+  // Each module remembers the next step outwards that has a definition, so deep nesting is walked once for a name.
+  let passed: Module[] = [];
+  let inner = module;
+  while (!isShadowed()) {
+    inner = shortcutsOf(inner).get(name) ?? inner;
+    const count = found.length;
+    const { parent, startInParent } = inner;
+    if (parent) {
+      search(parent, startInParent, 0);
+    }
+    if (!parent || found.length > count) {
+      passed.forEach((scope) => shortcutsOf(scope).set(name, inner));
+      passed = [];
+    } else {
+      passed.push(inner);
+    }
+    if (!parent) {
+      break;
+    }
+    inner = parent;
   }
   return found;
 }
+
+const shortcutsOf = memoize<Module, Map<string, Module>>(() => new Map());
 
 /** Spares the parse of a `#[macro_use]` module that has nothing to do with the name. */
 function mayDefine({ file: { text } }: Module, name: string): boolean {

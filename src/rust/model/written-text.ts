@@ -77,10 +77,20 @@ export function soleCopyOf(module: Module, span: Span): WrittenText | undefined 
     return undefined;
   }
   const origin = { start, end: start + span.end - span.start };
-  const copies = expanded.copies.filter(
+  const isSoleCopy =
+    !isRepeatedInput(module, span.start) && call.module.file.slice(origin) === file.slice(span);
+  return isSoleCopy && !call.module.expansion ? { module: call.module, span: origin } : undefined;
+}
+
+/** Whether the text at the offset is input that the expansion has more than once, as for each of several types. */
+export function isRepeatedInput({ file }: Module, offset: number): boolean {
+  const start = file instanceof ExpansionFile ? file.expanded.inputOffsetOf(offset) : undefined;
+  if (!(file instanceof ExpansionFile) || start === undefined) {
+    return false;
+  }
+  const copies = file.expanded.copies.filter(
     (copy) =>
       copy.source.role === "input" && copy.origin <= start && start < copy.origin + copy.end - copy.start,
   );
-  const isSoleCopy = copies.length === 1 && call.module.file.slice(origin) === file.slice(span);
-  return isSoleCopy && !call.module.expansion ? { module: call.module, span: origin } : undefined;
+  return copies.length > 1;
 }
