@@ -49,7 +49,8 @@ export function isInCommentLine(text: string, offset: number): boolean {
   return COMMENT_LINE_BEFORE.test(text);
 }
 
-function closingBracket(text: string, from: number): number {
+/** The offset of the bracket that closes the one before `from`, or the end of the text. */
+export function closingBracket(text: string, from: number): number {
   BRACKET_OR_TEXT.lastIndex = from;
   for (let depth = 1, match; (match = BRACKET_OR_TEXT.exec(text));) {
     const [mark] = match;
