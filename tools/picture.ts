@@ -24,9 +24,13 @@ interface Cell {
 
 function checkSample(): string {
   const folder = mkdtempSync(join(tmpdir(), "impl-review-picture-"));
+  // Fixed dates, and nobody's own git settings, keep the commit's hash the same from run to run.
+  const date = "2026-01-01T00:00:00Z";
+  const env = { PATH: process.env.PATH, FORCE_COLOR: "1", GIT_AUTHOR_DATE: date, GIT_COMMITTER_DATE: date };
   const git = (...words: string[]): unknown =>
     execFileSync("git", ["-c", "user.name=sample", "-c", "user.email=sample@example.com", ...words], {
       cwd: folder,
+      env,
     });
   try {
     cpSync("fixtures/retry-policy/base", folder, { recursive: true });
@@ -34,7 +38,6 @@ function checkSample(): string {
     git("add", "-A");
     git("commit", "-qm", "base");
     cpSync("fixtures/retry-policy/change", folder, { recursive: true });
-    const env = { PATH: process.env.PATH, FORCE_COLOR: "1" };
     const run = spawnSync("node", [resolve("dist/cli/main.js"), "check"], {
       cwd: folder,
       encoding: "utf8",
