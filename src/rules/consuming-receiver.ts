@@ -19,7 +19,8 @@ import { isMeantToConsume } from "../rust/signals/meant-to-consume.js";
 import { siblingsOf } from "../rust/signals/siblings.js";
 import { roleOf } from "../rust/signals/type-role.js";
 import { payingCaller, valueLifetime, type ValueLifetime } from "../rust/signals/value-lifetime.js";
-import { changesWhatItStandsFor, losesItsWrites } from "../rust/signals/writes.js";
+import { usesUpAToken } from "../rust/signals/token.js";
+import { losesItsWrites } from "../rust/signals/writes.js";
 import { code, type Diagnosis, type Rule } from "./rule.js";
 import { earlierVersions } from "./support/history.js";
 import {
@@ -48,23 +49,30 @@ export const consumingReceiver: Rule = {
     if (isMeantToConsume(method, owner) || hasCfgTwin(owner, method)) {
       return [];
     }
-    const earlier = earlierVersions(method, history?.before());
-    const body = borrowingUses(method, earlier);
-    let advice: Advice | undefined;
-    if (!body) {
-      advice = onMovingGetter(method, owner, def);
-    } else if (changesWhatItStandsFor(body.uses) || isShownToConsume(method)) {
-      advice = undefined;
-    } else if (resultWouldBorrowSelf(method) && mayKeepResult(method)) {
-      advice = undefined;
-    } else if (body.uses.some(({ kind }) => kind === "write")) {
-      advice = onWrites(method, owner);
-    } else {
-      advice = onReads(method, owner, def, body, earlier);
-    }
+    const advice = adviceOn(method, owner, def, earlierVersions(method, history?.before()));
     return advice ? [{ method, at: receiverSite(method), ...advice }] : [];
   },
 };
+
+function adviceOn(
+  method: MethodWithReceiver,
+  owner: Owner,
+  def: TypeDef,
+  earlier: readonly Method[],
+): Advice | undefined {
+  const body = borrowingUses(method, earlier);
+  if (!body) {
+    return onMovingGetter(method, owner, def);
+  }
+  if (usesUpAToken(method, def, body.uses) || isShownToConsume(method)) {
+    return undefined;
+  }
+  if (resultWouldBorrowSelf(method) && mayKeepResult(method)) {
+    return undefined;
+  }
+  const writes = body.uses.some(({ kind }) => kind === "write");
+  return writes ? onWrites(method, owner) : onReads(method, owner, def, body, earlier);
+}
 
 /** `get_*` promises a look at one field, and costs the caller all the others. */
 function onMovingGetter(method: Method, owner: Owner, def: TypeDef): Advice | undefined {

@@ -2,12 +2,11 @@
 
 import { bodyText, hasUnsafeCode, mentionsSelf, seemsToWriteSelf } from "../rust/body/body-tokens.js";
 import { selfUsesOf, type SelfUse } from "../rust/body/self-uses.js";
-import { hasInteriorMutability } from "../rust/model/type-parts.js";
-import type { Method } from "../rust/model/impls.js";
+import { hasInteriorMutability, isThreadSafe } from "../rust/model/type-parts.js";
+import { methodScope, type Method } from "../rust/model/impls.js";
 import type { Owner } from "../rust/model/owner.js";
 import { outputType } from "../rust/model/signatures.js";
 import { typeName, typesIn } from "../rust/model/types.js";
-import { tokenize } from "../rust/tokens.js";
 import type { Rule } from "./rule.js";
 import { hasCfgTwin, qualifiedName, receiverSite } from "./support/methods.js";
 import { shareFix } from "./support/receiver-fix.js";
@@ -46,12 +45,7 @@ function mayNeedExclusiveAccess(method: Method, owner: Owner): boolean {
   if (!body?.uses.length || !body.uses.every(onlyReads)) {
     return true;
   }
-  return (
-    body.captured &&
-    tokenize(method.module.file.text, method.fact).some(({ text }) =>
-      /^(Send|Future|spawn|async)$/.test(text),
-    )
-  );
+  return body.mayBeSent && !isThreadSafe(methodScope(method).self);
 }
 
 function onlyReads({ kind, lent, place }: SelfUse): boolean {

@@ -32,7 +32,7 @@ describe("reads", () => {
         pub fn b(self) -> u8 { *self.lock.read().unwrap() } //~ warning fix
         pub fn c(self) -> usize { self.wrapped.size } //~ warning fix
         pub fn d(self) -> &'a str { &self.view.tag } //~ warning fix
-        pub fn g(self) { *self.cell.borrow_mut() = 1 } //~ warning fix
+        pub fn g(self) { *self.cell.borrow_mut() = 1 }
         pub fn e(self) -> String { self.boxed.tag }
         pub fn f(self) -> Rc<Inner> { self.shared }
     }`,

@@ -78,6 +78,21 @@ describe("a fix is withheld for", () => {
       "in a closure",
     ],
     [
+      "a field of a packed struct",
+      "#[repr(packed)] pub struct Lot(u8, Job); pub fn a(lot: Lot) -> u32 { lot.1.serial() }",
+      "packed",
+    ],
+    [
+      "a blanket trait that would win the call",
+      "pub trait Ext { fn serial(self) -> u8; } impl<T: Into<Job>> Ext for T { fn serial(self) -> u8 { 0 } } pub fn a(job: Job) -> u32 { job.serial() }",
+      "trait",
+    ],
+    [
+      "a box that a denied lint would call needless",
+      "#[deny(unused_allocation)] pub fn a(job: Job) -> u32 { Box::new(job).serial() }",
+      "lint",
+    ],
+    [
       "an async block",
       "pub fn a(job: Job) -> impl std::future::Future<Output = u32> { async { job.serial() } }",
       "in a closure",
@@ -117,3 +132,23 @@ describe("a fix is withheld for", () => {
     { says: "the use at `app/src/lib.rs:1`" },
   );
 });
+
+check(
+  "a closure in the body keeps the fix only where it stays on this thread, or the type is Sync",
+  `pub struct Meter { hits: std::cell::Cell<u8>, step: u8 }
+  impl Meter {
+      pub fn a(self) -> u8 { std::thread::scope(|s| s.spawn(|| self.step).join().unwrap()) } //~ warning
+      pub fn b(self) -> Vec<u8> { (0..3).map(move |n| n * self.step).collect() } //~ warning fix
+      pub fn c(self) -> impl Iterator<Item = u8> { (0..3).map(move |n| n * self.step) }
+  }`,
+);
+
+check(
+  "the type arguments at the call decide whether a drop can be noticed",
+  `pub struct Stack<T>(pub Vec<T>);
+  impl<T> Stack<T> {
+      pub fn a(self) -> usize { self.0.len() } //~ warning fix
+      pub fn b(self) -> usize { self.0.len() } //~ warning
+  }
+  pub fn both(bytes: Stack<u8>, files: Stack<std::fs::File>) { println!("{} {}", bytes.a(), files.b()); }`,
+);

@@ -71,5 +71,5 @@ check(
       pub fn restore(self) -> Typed<M> { assert!(self.is_first()); Typed(PhantomData) } //~ note fix
   }
   pub struct Ticket(usize);
-  impl Ticket { pub fn redeem(self, all: &mut Vec<Option<u8>>) -> Option<u8> { all[self.0].take() } } //~ note fix`,
+  impl Ticket { pub fn stamp(self, all: &mut Vec<u8>) { all[self.0] = 1; } } //~ note fix`,
 );

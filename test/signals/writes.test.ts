@@ -23,13 +23,3 @@ check(
   impl Drop for Alarm { fn drop(&mut self) { assert!(!self.armed); } }
   impl Alarm { pub fn defuse(mut self) { self.armed = false; } } //~ note`,
 );
-
-check(
-  "an entry that changes what it stands for is used up, even under strict",
-  `pub struct Entry<'a> { rows: &'a mut Vec<u8>, at: usize }
-  impl Entry<'_> {
-      pub fn pull(self) -> u8 { self.rows.remove(self.at) }
-      pub fn put(self, row: u8) { self.rows[self.at] = row; }
-  }`,
-  { config: { strict: true } },
-);

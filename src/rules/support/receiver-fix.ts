@@ -5,10 +5,18 @@ import type { SelfUses } from "../../rust/body/self-uses.js";
 import { hazardOfBorrowing, hazardOfSharing, type Hazard } from "../../rust/callers/hazards.js";
 import { surroundingsOf, targetOf } from "../../rust/callers/identify.js";
 import { usesOf, type Use } from "../../rust/callers/uses.js";
-import type { Method } from "../../rust/model/impls.js";
+import type { Crate } from "../../rust/model/crate.js";
+import { methodScope, type Method } from "../../rust/model/impls.js";
+import type { TraitDef } from "../../rust/model/module.js";
 import type { Owner } from "../../rust/model/owner.js";
 import { mayElideOutputLifetime } from "../../rust/model/signatures.js";
-import { directImplementations, traitFunctionsNamed, traitName } from "../../rust/model/traits.js";
+import {
+  blanketImplsOf,
+  directImplementations,
+  traitFunctionsNamed,
+  traitName,
+} from "../../rust/model/traits.js";
+import { isThreadSafe } from "../../rust/model/type-parts.js";
 import { resultWouldBorrowSelf } from "../../rust/signals/borrowability.js";
 import { payingCaller } from "../../rust/signals/value-lifetime.js";
 import { code, type Edit, type FixProposal, type Site } from "../rule.js";
@@ -23,6 +31,7 @@ const HAZARDS: Record<Hazard | "rival-trait" | "denied-lint", string> = {
   "later-drop": "may rely on the value being dropped by the call",
   "needs-sync": "is followed by an `.await`, and its future may then not be `Send`",
   "custom-deref": "reaches the value through a pointer or index that may act on a mutable borrow",
+  packed: "may be on a field of a packed struct, which cannot be borrowed",
   "rival-trait": "could switch to a method of a trait that the type implements",
   "denied-lint": "would then break a lint that is denied there",
 };
@@ -31,7 +40,7 @@ const HAZARDS: Record<Hazard | "rival-trait" | "denied-lint", string> = {
 export function borrowFix(
   method: MethodWithReceiver,
   owner: Owner,
-  { editsToBorrow }: SelfUses,
+  { editsToBorrow, mayBeSent }: SelfUses,
 ): FixProposal {
   if (mayElideOutputLifetime(method)) {
     return { obstacle: "the elided lifetime of its result would then be that of `self`" };
@@ -39,13 +48,18 @@ export function borrowFix(
   if (resultWouldBorrowSelf(method) && !method.fact.isAsync) {
     return { obstacle: "its `impl Trait` would then borrow `self`" };
   }
+  if (mayBeSent && !isThreadSafe(methodScope(method).self)) {
+    return { obstacle: "a closure in its body would then hold a reference, which may not be `Send`" };
+  }
   if (!editsToBorrow) {
     return { obstacle: "a macro in its body would have to change too" };
   }
   const { start, end } = method.fact.receiver;
   const payer = payingCaller(method)?.use;
   return propose(method, owner, [{ start, end, text: "&self" }, ...editsToBorrow], (use) => {
-    const breaksLint = use === payer && deniesAt(use, "clippy::redundant_clone");
+    const breaksLint =
+      (use === payer && deniesAt(use, "clippy::redundant_clone")) ||
+      (isOnNewBox(use) && deniesAt(use, "unused_allocation"));
     return hazardOfBorrowing(use, method) ?? (breaksLint ? "denied-lint" : undefined);
   });
 }
@@ -72,7 +86,8 @@ function propose(
   }
   const mayHaveRival = hasUnseenTraitMethods(owner);
   for (const use of usesOf(method)) {
-    const hazard = hazardAt(use) ?? (mayHaveRival && use.kind === "call" ? "rival-trait" : undefined);
+    const maySwitch = use.kind === "call" && (mayHaveRival || hasBlanketRival(use, method));
+    const hazard = maySwitch ? "rival-trait" : hazardAt(use);
     // Telling a namesake apart costs the most, so it is asked last.
     if (hazard && targetOf(use, method) !== "namesake") {
       const { file } = use.code;
@@ -89,6 +104,21 @@ function hasUnseenTraitMethods({ def }: Owner): boolean {
   const traits = def ? directImplementations(def).map(({ trait }) => trait) : [];
   return traits.some(
     (trait) => trait.kind === "foreign" && !/^(Serialize|Deserialize)$/.test(traitName(trait)),
+  );
+}
+
+/** `Box::new(value).method()`. */
+function isOnNewBox({ code: text, index }: Use): boolean {
+  const open = text.at(index - 2) === ")" ? text.partnerOf(index - 2) : 0;
+  return text.at(open - 3) === "Box" && text.at(open - 1) === "new";
+}
+
+/** A blanket impl may cover the type under bounds that we cannot check. */
+function hasBlanketRival(use: Use, method: Method): boolean {
+  const { name } = method.fact;
+  const traitsIn = (crate?: Crate): readonly TraitDef[] => crate?.traitsWithFunction(name) ?? [];
+  return [...traitsIn(method.module.crate), ...traitsIn(use.pkg.crateOf(use.code.file))].some(
+    (trait) => blanketImplsOf(trait).length > 0,
   );
 }
 

@@ -10,6 +10,7 @@ import type { SyntaxNode } from "../syntax/tree.js";
 import { containsOffset } from "../spans.js";
 import { tokenize, withoutRawPrefix, type Token } from "../tokens.js";
 import { Access, type Effect } from "./access.js";
+import { adapterClosures, finishedClosures, takesOwnership } from "./closures.js";
 import type { ArgumentRole } from "./known-macros.js";
 import { macroParts } from "./macro-parts.js";
 import { bodyTokens, mentionsSelf } from "./body-tokens.js";
@@ -30,8 +31,8 @@ export interface SelfUses {
   uses: SelfUse[];
   /** What the body needs if `self` turns from a value into a reference. Absent if a macro's expansion needs one. */
   editsToBorrow?: (Span & { text: string })[];
-  /** `self` is used in a closure or an async block. */
-  captured: boolean;
+  /** `self` is used in a closure or an async block that may have to be `Send`. */
+  mayBeSent: boolean;
 }
 
 /** For a method that takes `self` or `&mut self`. `undefined` if its body cannot be read. */
@@ -54,7 +55,7 @@ const NO_USES = /_item$|^(scoped_identifier|use_declaration)$/;
 class Walker implements SelfUses {
   readonly uses: SelfUse[] = [];
   editsToBorrow: SelfUses["editsToBorrow"] = [];
-  captured = false;
+  mayBeSent = false;
   private readonly access: Access;
   private readonly module: Module;
   private readonly root: Place;
@@ -64,6 +65,8 @@ class Walker implements SelfUses {
   /** The macro calls whose expansions are being walked, outermost first. */
   private readonly expanding: SyntaxNode[] = [];
   private explained: Span[] = [];
+  private readonly onThisThread = new Set<SyntaxNode>();
+  private readonly shortLived = new Set<SyntaxNode>();
 
   constructor(method: Method) {
     this.access = new Access(method);
@@ -130,8 +133,8 @@ class Walker implements SelfUses {
       case "closure_expression":
       case "async_block":
       case "gen_block":
-        this.captured = true;
-        if (this.ownsSelf && /^((static|async|gen)\s+)*move\b/.test(node.text)) {
+        this.mayBeSent ||= !this.onThisThread.has(node);
+        if (this.ownsSelf && takesOwnership(node) && !this.shortLived.has(node)) {
           this.add("move", node, this.root, false, { isImplicit: true });
         }
         break;
@@ -258,6 +261,8 @@ class Walker implements SelfUses {
     const call = methodCall(node);
     const callee = node.child("function");
     const statement = this.statement === node ? node.span : undefined;
+    adapterClosures(node).forEach((closure) => this.onThisThread.add(closure));
+    finishedClosures(node).forEach((closure) => this.shortLived.add(closure));
     if (call && isPlace(call.receiver)) {
       this.callMethod(call.receiver, call.name, statement);
     } else if (call) {

@@ -1,6 +1,7 @@
 // Whether one use of a method is of a form that is known to survive a change of its receiver. Each function allows
 // the forms that it can show safe; for any other it names what stands in the way.
 
+import { takesOwnership } from "../body/closures.js";
 import { expandsInPlace, pastesNames } from "../body/macros.js";
 import { methodCall } from "../body/parse.js";
 import { autoderef } from "../body/places.js";
@@ -8,13 +9,22 @@ import type { Crate } from "../model/crate.js";
 import { methodScope, subjectOf, type Method } from "../model/impls.js";
 import { dropsUnnoticed, isThreadSafe } from "../model/type-parts.js";
 import { isStd } from "../model/types.js";
-import { ancestorsOf, callAt, variableOf, withSuffixes, type Call, type Expression } from "./expression.js";
+import {
+  ancestorsOf,
+  callAt,
+  childOf,
+  variableOf,
+  withSuffixes,
+  type Call,
+  type Expression,
+} from "./expression.js";
 import { placeOf } from "./expression-types.js";
 import { surroundingsOf } from "./identify.js";
 import { macrosAround, type Use } from "./uses.js";
 import { declarationOf } from "./variables.js";
 
-export type Hazard = "by-path" | "unreadable" | "captured" | "later-drop" | "needs-sync" | "custom-deref";
+export type Hazard =
+  "by-path" | "unreadable" | "captured" | "later-drop" | "needs-sync" | "custom-deref" | "packed";
 
 /** From `self` to `&self`. The caller then keeps the value, so it lives longer and closures borrow it. */
 export function hazardOfBorrowing(use: Use, method: Method): Hazard | undefined {
@@ -26,6 +36,9 @@ export function hazardOfBorrowing(use: Use, method: Method): Hazard | undefined 
   if (tokensAfter(use).includes("await") && !isThreadSafe(self)) {
     return "needs-sync";
   }
+  if (mayBePackedField(use)) {
+    return "packed";
+  }
   if (dropsUnnoticed(self) && !mayBeInClosure(use)) {
     return undefined;
   }
@@ -33,13 +46,20 @@ export function hazardOfBorrowing(use: Use, method: Method): Hazard | undefined 
   if (!call) {
     return "unreadable";
   }
-  if (capturingClosures(call).some((closure) => !takesOwnership(closure))) {
+  if (capturingClosures(call).some(({ node }) => !takesOwnership(node))) {
     return "captured";
   }
   // The original outlives a clone, so dropping that a little later ends nothing, unless it holds a borrow.
   const holdsBorrow = subjectOf(method.impl)?.fact.generics.params.length !== 0;
   const isSpareCopy = methodCall(call.receiver.node)?.name === "clone" && !holdsBorrow;
-  return dropsUnnoticed(self) || isSpareCopy || dropsAtOnce(call) ? undefined : "later-drop";
+  const scope = surroundingsOf(use)?.scope;
+  const atCall = scope ? placeOf(call.receiver, scope).type : self;
+  return dropsUnnoticed(self) ||
+    (dropsUnnoticed(atCall) && atCall.kind === "adt") ||
+    isSpareCopy ||
+    dropsAtOnce(call)
+    ? undefined
+    : "later-drop";
 }
 
 /** From `&mut self` to `&self`. A closure then holds a shared borrow, which is `Send` for fewer types. */
@@ -91,6 +111,23 @@ function tokensAfter({ code, index }: Use): string[] {
   return code.tokens.slice(index, code.functionAround(index)?.last).map(({ text }) => text);
 }
 
+/** A field of a `#[repr(packed)]` struct can be moved, but not borrowed. */
+function mayBePackedField(use: Use): boolean {
+  const isOnField = use.code.at(use.index - 3) === ".";
+  if (
+    !isOnField ||
+    !use.pkg.filesMentioning("packed").some(({ text }) => /\brepr\(.*\bpacked\b/.test(text))
+  ) {
+    return false;
+  }
+  const [receiver, scope] = [callAt(use)?.receiver, surroundingsOf(use)?.scope];
+  const holder = receiver && scope && placeOf(childOf(receiver, receiver.node.child("value")), scope).type;
+  return (
+    holder?.kind !== "adt" ||
+    holder.def.fact.attributes.some(({ name, input }) => name === "repr" && input.includes("packed"))
+  );
+}
+
 /** A quick test on tokens that spares most callers a parse. */
 function mayBeInClosure({ code, index }: Use): boolean {
   const first = code.functionAround(index)?.first;
@@ -114,10 +151,6 @@ function capturingClosures(call: Call): Expression[] {
   // A doc example, or a macro, may declare the variable where we do not see it.
   const candidates = variable && !declaredIn ? outward : inside;
   return candidates.filter(({ node }) => /^(closure_expression|async_block|gen_block)$/.test(node.type));
-}
-
-function takesOwnership({ node }: Expression): boolean {
-  return /^((static|async|gen)\s+)*move\b/.test(node.text);
 }
 
 /** The value would be dropped right after the call, with nothing running in between. */

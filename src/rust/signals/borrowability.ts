@@ -33,7 +33,7 @@ export function borrowingUses(method: Method, earlier: readonly Method[]): SelfU
     const moves = uses.some(({ kind, isImplicit }) => kind === "move" && !isImplicit);
     return moves
       ? undefined
-      : { uses: uses.map((use) => ({ ...use, kind: "read" })), editsToBorrow: [], captured: false };
+      : { uses: uses.map((use) => ({ ...use, kind: "read" })), editsToBorrow: [], mayBeSent: false };
   }
   const lendsForLong = mayLendBeyondTheCall(method);
   const needsOwnership = ({ kind, lent, place }: SelfUse): boolean => {
@@ -77,5 +77,7 @@ export function returnedField(method: Method): string | undefined {
   const words = bodyTokens(method)
     .map(({ text }) => text)
     .filter((text) => text !== "return" && text !== ";");
-  return words.length === 5 && words[1] === "self" && words[2] === "." ? words[3] : undefined;
+  const [first, ...steps] = words.slice(1, -1);
+  const isFieldPath = first === "self" && steps.every((text, at) => (text === ".") === (at % 2 === 0));
+  return isFieldPath && steps.at(-1) !== "await" ? steps.at(-1) : undefined;
 }

@@ -1,6 +1,7 @@
 // What a method's callers do with the value before the call, and with the result after it. A caller that clones pays for
 // a needless `self`; one that makes the value for this call does not; one that spawns the future needs it as it is.
 
+import { endsIteration } from "../body/closures.js";
 import { methodCall } from "../body/parse.js";
 import { callAt, sourceOf, withSuffixes, type Call, type Expression } from "../callers/expression.js";
 import { hasUniqueName, surroundingsOf, targetOf } from "../callers/identify.js";
@@ -16,7 +17,7 @@ export interface Caller {
   isIdentified: boolean;
   /** `clone`: a copy of a value that it keeps. `temporary`: made in the same expression. `owned`: its own, to be done with. */
   value: "clone" | "temporary" | "owned";
-  /** `showcase`: a doc example, or a `main` beside the type, where values are named to be shown and not for a need. */
+  /** `showcase`: a doc example, or a program's `main`, where values are named to be shown and not for a need. */
   place: "code" | "test" | "showcase";
 }
 
@@ -81,8 +82,7 @@ function placeOf(use: Use, method: Method): Caller["place"] {
   if (surroundings?.isTest) {
     return "test";
   }
-  const isInMain = surroundings?.fn?.name === "main" && method.module.crate.kind !== "lib";
-  return isInMain && use.code.file === method.module.file ? "showcase" : "code";
+  return surroundings?.fn?.name === "main" && method.module.crate.kind !== "lib" ? "showcase" : "code";
 }
 
 /** Some caller hands it on as a function, as in `.map(Type::method)`, to code that gives it owned values. */
@@ -138,9 +138,6 @@ function isDrivenByCallee({ parent }: Call): boolean {
   return name === "block_on" || (name === "timeout" && outer?.parent?.node.type === "await_expression");
 }
 
-const ENDS_ITERATION =
-  /^(collect|count|sum|product|for_each|any|all|find|fold|last|max|min|next|nth|position|to_string)$/;
-
 /** A `for` loop, or a chain of adapters that ends in a result. */
 function isIterated(expression: Expression): boolean {
   const { parent } = withSuffixes(expression);
@@ -150,5 +147,5 @@ function isIterated(expression: Expression): boolean {
   const callee = parent?.parent?.node.type === "generic_function" ? parent.parent : parent;
   const next = parent?.node.type === "field_expression" ? callee?.parent : undefined;
   const name = next && methodCall(next.node)?.name;
-  return !!next && name !== undefined && (ENDS_ITERATION.test(name) || isIterated(next));
+  return !!next && name !== undefined && (endsIteration(name) || isIterated(next));
 }

@@ -136,10 +136,7 @@ function byCallers(method: Method, def: TypeDef, { borrow, consume }: Siblings):
     roleOf(def) === "data" && !method.fact.isAsync && !isStd(outputType(method), "result::Result");
   const callers = callersOf(method)
     .filter(({ isIdentified }) => isIdentified || !hasUnseenCallers)
-    .filter(
-      ({ place, value }) =>
-        place === "code" || (place === "showcase" && (value === "temporary" || !isSimple)),
-    );
+    .filter(({ place }) => place === "code" || (place === "showcase" && !isSimple));
   if (!callers.length) {
     return undefined;
   }
@@ -155,7 +152,7 @@ function byRole(method: Method, def: TypeDef, { borrow }: Siblings): ValueLifeti
   const role = roleOf(def);
   if (role === "resource" && isAction) {
     // Getters beside it do not show that the value outlives its one action.
-    return borrow.filter((other) => purposeOf(other) === "action").length >= 3 ? "kept" : "released";
+    return borrow.filter((other) => purposeOf(other) === "action").length >= 2 ? "kept" : "released";
   }
   if (borrow.length || !isAction || role === "record") {
     return "kept";

@@ -1,5 +1,4 @@
-// What becomes of the changes that a method makes through a `self` that it takes by value: they are lost with the
-// value, or they reach something that the value only stands for.
+// Whether the changes that a method makes through a `self` that it takes by value are lost with that value.
 
 import { hasUnsafeCode } from "../body/body-tokens.js";
 import { selfUsesOf, type SelfUse } from "../body/self-uses.js";
@@ -49,11 +48,4 @@ function writesOnlyToItself(method: Method, owner: Owner, callers: readonly Meth
     start >= firstWrite &&
     !writes.some(({ statement }) => statement && containsOffset(statement, start));
   return !uses.some(seesAWrite);
-}
-
-/** It changes what it borrows exclusively, as an entry changes its map. After that the value may stand for nothing. */
-export function changesWhatItStandsFor(uses: readonly SelfUse[]): boolean {
-  return uses.some(
-    ({ kind, place }) => kind === "write" && (place.reach === "exclusive" || place.type.kind === "ref"),
-  );
 }

@@ -1,0 +1,45 @@
+// Whether a value is a token, such as an entry or a ticket, that a call uses up by taking or changing what it stands
+// for. A borrow would compile, and would let callers use the token twice.
+
+import { bodyTokens } from "../body/body-tokens.js";
+import type { SelfUse } from "../body/self-uses.js";
+import type { Method } from "../model/impls.js";
+import type { TypeDef } from "../model/module.js";
+import { ownerFor } from "../model/owner.js";
+import { returnsUnit } from "../model/signatures.js";
+import { hasImplOf } from "../model/traits.js";
+import { hasInteriorMutability } from "../model/type-parts.js";
+import { changesAnArgument } from "./purpose.js";
+import { siblingsOf } from "./siblings.js";
+
+/** The ways in which the standard library changes a value behind a shared borrow, or takes a part out of one. */
+const CHANGES_SHARED =
+  /^(borrow_mut|set|replace|take|swap|store|fetch_\w+|remove|insert|push(_back)?|pop(_front)?|retain|drain|clear)$/;
+const TAKES_OUT = /^(take|remove|swap_remove)$/;
+
+export function usesUpAToken(method: Method, def: TypeDef, uses: readonly SelfUse[]): boolean {
+  const changesBorrowed = ({ kind, place }: SelfUse): boolean =>
+    kind === "write" && (place.reach === "exclusive" || place.type.kind === "ref");
+  if (uses.some(changesBorrowed)) {
+    return true;
+  }
+  // A value that anyone can copy is no token, nor is one whose other methods do such things through a borrow.
+  const spends = (other: Method, shares: boolean): boolean =>
+    (shares && calls(other, CHANGES_SHARED)) ||
+    (!returnsUnit(other) && calls(other, TAKES_OUT) && changesAnArgument(other));
+  const shares = uses.some(({ lent, place }) => lent && hasInteriorMutability(place.type));
+  return (
+    spends(method, shares) &&
+    !hasImplOf(def, "clone::Clone") &&
+    !siblingsOf(method, ownerFor(def)).borrow.some(
+      (other) => other.fact.receiver?.kind === "mut" || spends(other, shares),
+    )
+  );
+}
+
+function calls(method: Method, names: RegExp): boolean {
+  return bodyTokens(method).some(
+    ({ text }, at, tokens) =>
+      tokens[at - 1]?.text === "." && tokens[at + 1]?.text === "(" && names.test(text),
+  );
+}
