@@ -31,3 +31,12 @@ describe.each([
 ])("%s", (_, rest) => {
   check("is none", dial(rest, "//~ warning fix"));
 });
+
+describe.each([
+  "pub struct Radio; impl Radio { wiring::method! { fn dial(&self) -> Dial { Dial(0) } } }",
+  "pub trait Radio { wiring::method! { fn dial(&self) -> Dial { Dial(0) } } }",
+  `macro_rules! extend { ($($item:tt)*) => { impl Radio { wiring::method! { $($item)* } } }; }
+  pub struct Radio; extend! { fn dial(&self) -> Dial { Dial(0) } }`,
+])("in %s", (rest) => {
+  check("a macro that we cannot expand may build it", dial(rest), { compiles: "unknown" });
+});

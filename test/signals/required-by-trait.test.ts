@@ -35,6 +35,11 @@ describe.each([
     "users get the crate's own impl",
     `${BROKER} ${OWN_IMPL} pub fn own() -> Box<dyn Broker> { Box::new(Own) }`,
   ],
+  ["users are lent that impl", `${BROKER} ${OWN_IMPL} pub trait Buyer { fn buy(&self, from: impl Broker); }`],
+  [
+    "users are lent it by a bound",
+    `${BROKER} ${OWN_IMPL} pub trait Buyer { fn buy<B: Broker>(&self, from: B); }`,
+  ],
   ["the function is given one", "pub trait Broker { fn adjust(&self, quote: Quote) -> Quote; }"],
   [
     "the trait is sealed",

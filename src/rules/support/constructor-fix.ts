@@ -27,7 +27,7 @@ type Advice = Pick<Diagnosis, "help" | "proposeFix">;
 
 interface Constructor {
   params: { name: string; type: string }[];
-  body(indentation: Indentation): string[];
+  body: (indentation: Indentation) => string[];
 }
 
 /** A `new` that takes the fields in order. */

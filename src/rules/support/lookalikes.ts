@@ -1,6 +1,7 @@
 // The functions of standard traits that inherent functions are often named after, and for each, which signatures
 // the trait can express.
 
+import type { Span } from "../../rust/facts.js";
 import { methodScope, type Method } from "../../rust/model/impls.js";
 import { mayElideLifetime, outputType, returnsUnit } from "../../rust/model/signatures.js";
 import { isStd, resolveType, sameType, type Type } from "../../rust/model/types.js";
@@ -48,8 +49,8 @@ const returnsMut = ({ output }: Signature): boolean => output.kind === "ref" && 
 
 /** The result may borrow from the receiver or the parameter, which an associated type cannot. */
 function resultMayBorrow({ method }: Signature): boolean {
-  const { output, outputSpan, receiver, params } = method.fact;
-  const namesLifetime = (span: typeof outputSpan): boolean =>
+  const { output, receiver, params } = method.fact;
+  const namesLifetime = (span: Span | undefined): boolean =>
     !!span && tokenize(method.module.file.text, span).some(({ kind }) => kind === "lifetime");
   return (
     namesLifetime(receiver) ||

@@ -134,7 +134,10 @@ function usesInMembers(members: Omit<Members, "partial">, place: Place): Signatu
       return [
         ...usesInType("result", fn.output, inFunction),
         ...fn.params.flatMap(({ type }) => usesInType("parameter", type, inFunction)),
-        ...callbacksInBounds(fn.generics, inFunction),
+        // `fn f<T: Trait>(value: T)` takes what `fn f(value: impl Trait)` does.
+        ...fn.generics.bounds.flatMap(({ traits }) =>
+          usesInType("parameter", { kind: "impl", traits }, inFunction),
+        ),
       ];
     }),
     ...members.constants.flatMap((member) => usesInType("result", member.type, { ...place, member })),

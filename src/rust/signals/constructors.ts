@@ -6,10 +6,11 @@ import type { ConstantFact } from "../facts.js";
 import { memoize } from "../memo.js";
 import { buildingDerives, hasAttributeMacro, hiddenCodeAbout } from "../model/hidden-code.js";
 import { implsOf, methodCfg, methodsOf, type Impl, type Method } from "../model/impls.js";
-import { cfgOf, type TypeDef } from "../model/module.js";
+import { cfgOf, type Module, type TypeDef } from "../model/module.js";
 import { ownerFor } from "../model/owner.js";
 import { isOwnerType, returnsOwnType, typesNamedBy } from "../model/signatures.js";
 import { directImplementations, functionNames, traitFunction, type Implementation } from "../model/traits.js";
+import { tokenize } from "../tokens.js";
 import { pathsIn } from "../type-refs.js";
 
 export type Constructor =
@@ -73,5 +74,21 @@ export function mayHaveUnseenConstructor(def: TypeDef): boolean {
   const isPartOfUnseenCrate =
     kind === "loose" && root.items.imports.some(({ path }) => path[0] === "crate" || path[0] === "super");
   const { texts, unseen } = hiddenCodeAbout(def);
-  return unseen || texts.length > 0 || isPartOfUnseenCrate;
+  return unseen || texts.length > 0 || isPartOfUnseenCrate || isNamedInUnreadMember(def);
 }
+
+/** A macro call that we cannot expand, inside any impl or trait, may write a function that builds it. */
+function isNamedInUnreadMember(def: TypeDef): boolean {
+  const { crate } = def.module;
+  const names = crate.namesFor(def.fact.name);
+  return crate
+    .modulesMentioning(names)
+    .some((module) => names.some((name) => wordsInUnreadMembers(module).has(name)));
+}
+
+const wordsInUnreadMembers = memoize((module: Module): Set<string> => {
+  const unread = [...module.items.impls, ...module.items.traits].filter(
+    (fact) => fact.partial && !isTestOnly(cfgOf({ fact, module })),
+  );
+  return new Set(unread.flatMap((fact) => tokenize(module.file.text, fact).map(({ text }) => text)));
+});

@@ -4,7 +4,7 @@
 import { isTestOnly } from "../cfg.js";
 import { closure } from "../collections.js";
 import { subjectOf } from "../model/impls.js";
-import { cfgOf, type TypeDef } from "../model/module.js";
+import { cfgOf, type TraitDef, type TypeDef } from "../model/module.js";
 import {
   implAround,
   isInTestCode,
@@ -46,7 +46,7 @@ export function typesHolding(
 }
 
 /** Whether other code gets a value of the type through this declaration, without having one already. */
-export function givesOut(use: SignatureUse, def: TypeDef): boolean {
+export function givesOut(use: SignatureUse, def: TypeDef | TraitDef): boolean {
   const impl = implAround(use);
   const isOwn = !!impl && subjectOf(impl) === def;
   switch (use.role) {

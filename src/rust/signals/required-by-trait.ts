@@ -85,11 +85,11 @@ function isOnUnknownType(use: SignatureUse): boolean {
   return !!impl && !subjectOf(impl);
 }
 
-/** The impl is for a private type, which users get as `dyn Trait` or `impl Trait`. */
+/** The impl is for a private type, which users get, or are lent, as `dyn Trait` or `impl Trait`. */
 function isInTraitObjectHandedOut(use: SignatureUse): boolean {
   const trait = implAround(use)?.trait;
   return (
     trait?.kind === "trait" &&
-    signatureUses(trait).some((other) => other.role === "result" && !!other.fn?.body && isExportedUse(other))
+    signatureUses(trait).some((other) => givesOut(other, trait) && isExportedUse(other))
   );
 }
