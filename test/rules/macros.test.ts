@@ -142,6 +142,13 @@ describe("what a macro writes", () => {
   });
 
   receivers(
+    "counts inside an unnamed constant",
+    `macro_rules! copy { ($name:ty) => { impl Copy for $name {} }; }
+    macro_rules! mark { ($name:ty) => { const _: () = { assert!(true); copy!($name); }; }; }
+    ${ID}\nmark!(Id);\n${idImpl()}`,
+  );
+
+  receivers(
     "counts only for the rule that matches",
     `macro_rules! mark { (copy $name:ty) => { impl Copy for $name {} }; (send $name:ty) => { unsafe impl Send for $name {} }; }
     ${ID}\nmark!(send Id);\n${idImpl("//~ warning fix")}`,

@@ -127,11 +127,8 @@ function externCrate({ crate }: Module, name: string): Def {
   const { manifest, workspace } = crate.pkg;
   const dependency = manifest?.dependencies.find((candidate) => candidate.name === name);
   const isOwnLibrary = !dependency && name === manifest?.libName && crate.kind !== "lib";
-  const pkg = isOwnLibrary
-    ? crate.pkg
-    : dependency?.dir === undefined
-      ? undefined
-      : workspace.packageAt(dependency.dir);
+  const dependencyPackage = dependency?.dir === undefined ? undefined : workspace.packageAt(dependency.dir);
+  const pkg = isOwnLibrary ? crate.pkg : dependencyPackage;
   return pkg?.library?.root ?? { kind: "foreign", path: name, declared: dependency !== undefined };
 }
 

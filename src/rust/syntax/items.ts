@@ -12,7 +12,7 @@ import {
   readTypeDeclaration,
   readVisibility,
 } from "./declarations.js";
-import { readMacroCall } from "./macro-items.js";
+import { readMacroCall, statementCalls } from "./macro-items.js";
 import { readImpl, readTrait } from "./members.js";
 import type { SyntaxNode } from "./tree.js";
 import { readGenerics, readType } from "./types.js";
@@ -168,6 +168,9 @@ function readItem(node: SyntaxNode, item: ItemFact, context: ReadContext, items:
     case "static_item":
       items.constants.push(readConstant(node, item));
       readBlock(node.child("value"), item.cfg, context, items);
+      if (node.child("name")?.text === "_") {
+        addCallsOfUnnamedConstant(node.child("value"), item.cfg, context, items);
+      }
       break;
     case "foreign_mod_item":
       if (body) {
@@ -204,4 +207,21 @@ export function readBlock(
   const inner = readItems(block, block.span, { ...context, cfg: [] });
   inner.opaque = inner.opaque.filter(({ kind }) => kind !== "macro-call");
   items.blocks.push({ ...block.span, attributes: [], cfg, items: inner });
+}
+
+/** `const _: () = { .. };` exists to hold items, so there a macro call may well write some. */
+function addCallsOfUnnamedConstant(
+  value: SyntaxNode | undefined,
+  cfg: Cfg[],
+  { text }: ReadContext,
+  items: Items,
+): void {
+  const calls = value?.type === "block" ? statementCalls(text, value) : [];
+  if (!value || !calls.length) {
+    return;
+  }
+  if (items.blocks.at(-1)?.start !== value.start) {
+    items.blocks.push({ ...value.span, attributes: [], cfg, items: emptyItems() });
+  }
+  items.blocks.at(-1)?.items.opaque.push(...calls);
 }

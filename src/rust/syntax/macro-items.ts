@@ -4,7 +4,14 @@
 import { not, parseCfg, type Cfg } from "../cfg.js";
 import type { InputGroup, ItemFact, MacroCallFact, Span } from "../facts.js";
 import { ParseLimitError } from "../parse-limits.js";
-import { closingIndex, splitAtCommas, tokenize, withoutRawPrefix, type Token } from "../tokens.js";
+import {
+  closingIndex,
+  depthChange,
+  splitAtCommas,
+  tokenize,
+  withoutRawPrefix,
+  type Token,
+} from "../tokens.js";
 import { emptyItems, readItems, type ReadContext } from "./items.js";
 import { parseItems } from "./parse.js";
 import type { SyntaxNode } from "./tree.js";
@@ -34,6 +41,40 @@ export function readMacroCall(statement: SyntaxNode, item: ItemFact, context: Re
     inputGroup(group, { ...context, macros: [...context.macros, name] }),
   );
   return [{ kind: "macro-call", name, path, input, groups, cfg: item.cfg, ...node.span }];
+}
+
+/** The calls that are statements of a block, other than assertions. It reads tokens, as the block may not be parsed. */
+export function statementCalls(text: string, block: Span): MacroCallFact[] {
+  const tokens = tokenize(text, { start: block.start + 1, end: block.end - 1 });
+  const calls: MacroCallFact[] = [];
+  for (let first = 0, at = 0; at < tokens.length; at++) {
+    const token = tokens[at] as Token;
+    const head = tokens[at - 1]?.text === "!" && depthChange(token) > 0 ? tokens.slice(first, at - 1) : [];
+    at = depthChange(token) > 0 ? closingIndex(tokens, at) : at;
+    const { start: inputEnd = block.end, end = block.end, text: last } = tokens[at] ?? {};
+    const path = head.filter(({ kind }) => kind === "word").map((segment) => segment.text);
+    const name = path.at(-1);
+    if (
+      name &&
+      head.every(({ kind, text: mark }) => kind === "word" || mark === "::") &&
+      head.length === path.length * 2 - 1 &&
+      !/assert|^panic$/.test(name)
+    ) {
+      const input = { start: token.end, end: inputEnd };
+      calls.push({
+        kind: "macro-call",
+        name,
+        path,
+        input,
+        groups: [],
+        cfg: [],
+        start: head[0]?.start ?? 0,
+        end,
+      });
+    }
+    first = last === ";" || last === "}" ? at + 1 : first;
+  }
+  return calls;
 }
 
 function inputGroup({ start, end, cfg }: ItemGroup, context: ReadContext): InputGroup {
