@@ -28,7 +28,7 @@ const bundledPackages = [
 const otherPackagesStay: Plugin = {
   name: "other-packages-stay",
   setup(bundler) {
-    bundler.onResolve({ filter: /^[@\w]/ }, ({ path, kind, importer }) => {
+    bundler.onResolve({ filter: /^[@\w]/ }, ({ path, importer }) => {
       const isBundled =
         isInPackage(importer) || bundledPackages.some((name) => `${path}/`.startsWith(`${name}/`));
       return isBundled ? undefined : { external: true };

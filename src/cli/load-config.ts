@@ -27,7 +27,7 @@ export async function configFrom(
 ): Promise<Config> {
   return {
     ...(file ? await parse(file) : defaultConfig),
-    ...withoutUndefined({ failOn, strict } as Partial<Config>),
+    ...withoutUndefined<Partial<Config>>({ failOn, strict }),
   };
 }
 
