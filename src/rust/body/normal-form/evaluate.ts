@@ -110,8 +110,8 @@ export const BITWISE: Record<string, (a: bigint, b: bigint) => bigint> = {
   bitand: (a, b) => a & b,
   bitor: (a, b) => a | b,
   bitxor: (a, b) => a ^ b,
-  shl: (a, b) => a << (b % 128n),
-  shr: (a, b) => a >> (b % 128n),
+  shl: (a, b) => a << b,
+  shr: (a, b) => a >> b,
 };
 
 const ARITHMETIC: Record<string, (a: number, b: number) => Value> = {
@@ -127,6 +127,8 @@ const ARITHMETIC: Record<string, (a: number, b: number) => Value> = {
   le: (a, b) => a <= b,
 };
 
+const WIDEST_INTEGER = 128;
+
 function binary(name: string, left: Value, right: Value, { division }: Machine): Value {
   if (name === "eq") {
     return String(left) === String(right);
@@ -140,7 +142,10 @@ function binary(name: string, left: Value, right: Value, { division }: Machine):
   }
   const [a, b] = [asNumber(left), asNumber(right)];
   if (bitwise) {
-    return Number.isSafeInteger(a) && Number.isSafeInteger(b) ? Number(bitwise(BigInt(a), BigInt(b))) : NaN;
+    const overflows = (name === "shl" || name === "shr") && (b < 0 || b >= WIDEST_INTEGER);
+    return Number.isSafeInteger(a) && Number.isSafeInteger(b) && !overflows
+      ? Number(bitwise(BigInt(a), BigInt(b)))
+      : NaN;
   }
   if (!arithmetic) {
     throw new CannotEvaluateError();

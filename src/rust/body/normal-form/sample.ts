@@ -17,6 +17,7 @@ export function compareBySampling(a: Term, b: Term, hasCast: boolean): Meaning {
   const steps = [a, b].flatMap(evaluatedTerms);
   if (
     !steps.length ||
+    mayJoinTexts(steps) ||
     a.size + b.size > LARGEST_SAMPLED ||
     !areIndependent(left, right, steps) ||
     mayBeCache(a, left, right) ||
@@ -48,6 +49,15 @@ export function compareBySampling(a: Term, b: Term, hasCast: boolean): Meaning {
 
 function evaluatedTerms(subject: Term): Term[] {
   return isEvaluated(subject) ? [subject, ...subject.parts.flatMap(evaluatedTerms)] : [];
+}
+
+/** Where texts are built, `a + b` may join two of them, while the samples would add two numbers. */
+function mayJoinTexts(steps: readonly Term[]): boolean {
+  const isText = ({ kind }: Term): boolean => kind === "text" || kind === "template";
+  const isUnclearSum = (step: Term): boolean =>
+    is(step, "operator", "add") &&
+    !step.parts.some((part) => isText(part) || part.kind === "number" || is(part, "operator", "add"));
+  return steps.some(isText) && steps.some(isUnclearSum);
 }
 
 /** The parts whose values must be given, by `keyOf`. */
