@@ -66,7 +66,7 @@ function parserFailure({ message, stack = "" }: Error): CommandError | undefined
   return new CommandError(
     `the Rust parser, a native module, cannot load on this system (${process.platform} ${process.arch})`,
     "install impl-review again on this machine. If the error stays, install python3, make and a C++ compiler, " +
-      `and run \`npm rebuild tree-sitter tree-sitter-rust --build-from-source\` in ${fileURLToPath(packageFile("."))}`,
+      `and run \`npm rebuild tree-sitter tree-sitter-rust\` in ${fileURLToPath(packageFile("."))}`,
     [`cause: ${message.split("\n")[0]}`],
   );
 }
