@@ -27,7 +27,7 @@ async function isStillTheHead(octokit: Octokit, { target, replacedHead }: Workfl
   const retry = replacedHead ? { readBackoffMs: WAITS_FOR_NEW_HEAD_MS } : {};
   const api = new RepositoryApi({ octokit, target, retry });
   try {
-    return (await readProposal(api, target, replacedHead ? [replacedHead] : [])).headSha === target.headSha;
+    return (await readProposal(api, target, (sha) => sha === replacedHead)).headSha === target.headSha;
   } catch (error) {
     throw error instanceof GitHubError ? new ReviewError(error.message, { cause: error }) : error;
   }

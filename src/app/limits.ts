@@ -13,7 +13,7 @@ export const appLimits = {
   waitingJobs: 10_000,
   runningJobs: 16,
   runningJobsPerInstallation: 8,
-  /** From this attempt on, a head that an event says was replaced is taken to be the head again. */
+  /** From this attempt on, the head that GitHub gives is reviewed, even if it may be from before a push. */
   attemptsToSeePush: 3,
   /** From this attempt on, a review that GitHub keeps from finishing is reported as not done. */
   attemptsToReview: 5,

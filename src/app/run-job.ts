@@ -14,7 +14,7 @@ import type { AppLimits } from "./limits.js";
 import { messageOf } from "./log.js";
 import type { Metrics } from "./metrics.js";
 import type { JobControl, JobRunner, Retry } from "./queue/queue.js";
-import { jobName, newJob, type QueuedJob, replacedHeadsOf } from "./queue/queued-job.js";
+import { jobName, mayBeStale, newJob, type QueuedJob } from "./queue/queued-job.js";
 import { rerunSubjects } from "./rerun-subjects.js";
 import { abortWhenSuperseded } from "./supersede.js";
 
@@ -135,7 +135,7 @@ async function attemptJob(job: QueuedJob, control: JobControl, options: RunnerOp
     self,
     force,
     knownHeads,
-    replacedHeads: replacedHeadsOf(job),
+    mayBeStale: (headSha) => mayBeStale(job, headSha),
     waitsForNewHead: attempt < limits.attemptsToSeePush,
     lastAttempt: attempt >= limits.attemptsToReview,
     onProposal: abortWhenSuperseded(api, control),

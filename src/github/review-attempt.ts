@@ -59,10 +59,10 @@ export class ReviewAttempt {
   }
 
   async #reviewIfNeeded(): Promise<Outcome> {
-    const { target, replacedHeads, waitsForNewHead, onProposal, force } = this.options;
-    const proposal = await readProposal(this.#api, target, replacedHeads);
+    const { target, mayBeStale, waitsForNewHead, onProposal, force } = this.options;
+    const proposal = await readProposal(this.#api, target, mayBeStale);
     const { headSha, pull } = proposal;
-    if (waitsForNewHead && replacedHeads?.includes(headSha)) {
+    if (waitsForNewHead && pull && mayBeStale?.(headSha)) {
       const cause = "GitHub still gives the head from before the push";
       return { kind: "retry", afterMs: WAIT_AFTER_FAULT_MS, rateLimited: false, cause };
     }

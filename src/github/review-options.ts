@@ -22,9 +22,9 @@ export interface GitHubReviewOptions extends PreviewOptions {
   lastAttempt?: boolean;
   /** The heads that the events named, oldest first. Runs left open on the earlier ones are closed. */
   knownHeads?: readonly string[];
-  /** Those that an event says were replaced. If GitHub still gives one as the head, it is asked again. */
-  replacedHeads?: readonly string[];
-  /** If it keeps giving one, the outcome is `retry`. Without this, the pull request is taken to have gone back. */
+  /** Whether a head that GitHub gives may be from before a push that the caller knows of. It is then asked again. */
+  mayBeStale?: (headSha: string) => boolean;
+  /** If it keeps giving such a head, the outcome is `retry`. Without this, that head is reviewed. */
   waitsForNewHead?: boolean;
   /** Tells what is being reviewed, so that the caller can abort once that is out of date. */
   onProposal?: (proposal: Proposal) => void;

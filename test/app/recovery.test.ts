@@ -163,3 +163,16 @@ it("leaves the last quarter of the quota to new events, and goes on once it is r
   quota.remaining = 5000;
   expect((await missed.completedCheck()).conclusion).toBe("success");
 });
+
+it("finds a lost push although GitHub still gives the old head when the job starts", async () => {
+  const pull = world.repo.openPull(change("old"));
+  pull.push(change());
+  await pull.deliver("synchronize");
+  forgetLastDelivery();
+  const stale = { ...pull.toJSON(), head: { sha: pull.heads[0] } };
+  world.github.faults.add({ on: /GET .*pulls\/1$/, reply: { body: stale } });
+
+  await sweeps(await world.start({ recovery: true }), 1);
+  expect(stateOf(pull)).toEqual(reviewedOnce);
+  expect(world.repo.checkRuns).toHaveLength(1);
+});

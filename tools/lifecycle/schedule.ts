@@ -29,11 +29,11 @@ const onPush = {
 const base = choice("main", "next");
 
 const action = fc.oneof(
-  { weight: 3, arbitrary: fc.record({ kind: kind("push"), code, ...onPush }) },
+  { weight: 4, arbitrary: fc.record({ kind: kind("push"), code, ...onPush }) },
   fc.record({ kind: kind("force push"), code, onto: base, ...onPush }),
-  { weight: 2, arbitrary: fc.record({ kind: kind("go back"), commit: pick, ...onPush }) },
+  { weight: 4, arbitrary: fc.record({ kind: kind("go back"), commit: pick, ...onPush }) },
   fc.record({ kind: kind("retarget"), ...onPull }),
-  { weight: 2, arbitrary: fc.record({ kind: kind("close or reopen"), ...onPull }) },
+  fc.record({ kind: kind("close or reopen"), ...onPull }),
   fc.record({ kind: kind("draft or ready"), ...onPull }),
   { weight: 2, arbitrary: fc.record({ kind: kind("open twin"), ...onPull }) },
   { weight: 2, arbitrary: fc.record({ kind: choice("reply", "resolve"), pull: pick, comment: pick }) },
@@ -56,8 +56,8 @@ const action = fc.oneof(
   },
 );
 
-/** A request takes 20 ms and a review about 300, so most steps fall into one. */
-const waitMs = fc.oneof(fc.constant(0), fc.nat(400), fc.nat(400), choice(1500, 30_000));
+/** A request takes 20 ms and a review about 300, so about half of the steps come before the last one is dealt with. */
+const waitMs = fc.oneof(fc.nat(400), choice(0, 1500, 1500, 30_000));
 const step = fc.record({ waitMs, action });
 const schedule = fc.record({
   first: code,

@@ -78,8 +78,10 @@ export class World {
         return this.#push(pull, this.#commit(action.code, pull.head), action);
       case "force push":
         return this.#push(pull, this.#commit(action.code, this.repository.tip(action.onto)), action);
-      case "go back":
-        return this.#push(pull, picked([...this.codes.keys()], action.commit) ?? pull.head, action);
+      case "go back": {
+        const others = [...this.codes.keys()].filter((sha) => sha !== pull.head);
+        return this.#push(pull, picked(others, action.commit) ?? pull.head, action);
+      }
       case "retarget":
         pull.retarget(otherBase);
         return this.#announce(pull, "edited", action.delivery);

@@ -38,6 +38,9 @@ export const jobSchema = z.object({
 export type QueuedJob = z.infer<typeof jobSchema>;
 export type JobTarget = QueuedJob["target"];
 
+/** The `delivery` of a job that no webhook asked for. */
+export const RECOVERY = "recovery";
+
 const HEADS_KEPT = 10;
 
 export function newJob(
@@ -69,7 +72,13 @@ export function mergeJobs(older: QueuedJob, newer: QueuedJob): QueuedJob {
   };
 }
 
-export function replacedHeadsOf({ replacedHeads, knownHeads }: QueuedJob): string[] {
+/** An event names the head that its push replaced. Recovery does not know that, but has just seen the present one. */
+export function mayBeStale(job: QueuedJob, headSha: string): boolean {
+  const seen = job.delivery === RECOVERY ? job.knownHeads.at(-1) : undefined;
+  return replacedHeadsOf(job).includes(headSha) || (seen !== undefined && seen !== headSha);
+}
+
+function replacedHeadsOf({ replacedHeads, knownHeads }: QueuedJob): string[] {
   return replacedHeads ?? knownHeads.slice(0, -1);
 }
 

@@ -6,7 +6,7 @@ import type { Clients } from "../clients.js";
 import { isHandled, jobForEvent } from "../events.js";
 import type { AppLimits } from "../limits.js";
 import type { Metrics } from "../metrics.js";
-import { jobKey, newJob, type QueuedJob } from "../queue/queued-job.js";
+import { jobKey, newJob, type QueuedJob, RECOVERY } from "../queue/queued-job.js";
 import {
   type Delivery,
   listDeliveries,
@@ -188,7 +188,7 @@ export class Recovery {
         installationId,
         repositoryId,
         target,
-        delivery: "recovery",
+        delivery: RECOVERY,
         knownHeads: [headSha],
       });
       await this.#enqueueOnce(job, `${headSha} ${pull.updatedAt}`, recent.needsReview);

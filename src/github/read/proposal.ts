@@ -42,16 +42,16 @@ export function listOpenPulls(api: RepositoryApi): AsyncGenerator<PullProposal> 
   return api.list("/pulls", { state: "open", sort: "updated", direction: "desc" }, listSchema);
 }
 
-/** Just after a push GitHub can still give the head that it replaced, so one of `replacedHeads` is asked for again. */
+/** Just after a push GitHub can still give the head that it replaced, so a head that may be stale is asked for again. */
 export async function readProposal(
   api: RepositoryApi,
   subject: Subject,
-  replacedHeads: readonly string[] = [],
+  mayBeStale: (headSha: string) => boolean = () => false,
 ): Promise<Proposal> {
   if (subject.kind === "pull") {
     return api.readUntil(
       () => readPull(api, subject.number),
-      ({ headSha }) => !replacedHeads.includes(headSha),
+      ({ headSha }) => !mayBeStale(headSha),
     );
   }
   const { headSha, baseSha, baseRef } = subject;
