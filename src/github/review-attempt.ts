@@ -80,7 +80,7 @@ export class ReviewAttempt {
       return { kind: "unchanged" };
     }
     this.#remember(headSha, "begun");
-    await check.begin(runs);
+    await check.begin(runs, this.options.signal);
     return this.#review(proposal, check);
   }
 

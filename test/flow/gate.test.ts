@@ -186,3 +186,11 @@ describe("a review that could not be done", () => {
     expect(pull.comments).toHaveLength(1);
   });
 });
+
+it("starts no check run after it was stopped", async () => {
+  const pull = flow.repository().openPull(clash);
+  const stop = new AbortController();
+  flow.github.faults.add({ on: /POST .*check-runs/, before: () => stop.abort("shutdown"), reply: serverError() });
+  await flow.reviewDirectly(pull, { signal: stop.signal });
+  expect(pull.checks).toEqual([]);
+});

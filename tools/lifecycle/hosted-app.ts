@@ -76,11 +76,10 @@ export class HostedApp {
   /** Goes on in the background. It does nothing while an earlier one is under way. */
   restart(how: "kill" | "restart", downMs: number): void {
     this.#restart ??= (async () => {
-      if (how === "kill") {
-        this.#process?.kill();
-      } else {
+      if (how === "restart") {
         await this.#process?.service.close();
       }
+      this.#process?.kill();
       this.#process = undefined;
       await sleep(downMs);
       await this.start();

@@ -44,8 +44,8 @@ export class Check {
     return readCheckRuns(this.api, this.self, this.headSha);
   }
 
-  /** Adopts the run that an earlier attempt left open, or starts one. */
-  async begin(runs: readonly CheckRun[]): Promise<void> {
+  /** Adopts the run that an earlier attempt left open, or starts one. None is started once `signal` has aborted. */
+  async begin(runs: readonly CheckRun[], signal?: AbortSignal): Promise<void> {
     const unfinished = this.#unfinished(runs);
     // Annotations cannot be taken back, and those of an earlier attempt may no longer hold.
     const adopted = unfinished.find((run) => run === runs[0] && run.annotationCount === 0);
@@ -53,7 +53,7 @@ export class Check {
     for (const stray of unfinished.filter((run) => run !== adopted)) {
       await this.#complete(stray, REPLACED);
     }
-    this.#run = adopted ?? (await this.#create());
+    this.#run = adopted ?? (await this.#create(signal));
     this.#isRefused = !this.#run;
   }
 
@@ -89,7 +89,7 @@ export class Check {
     return runsOf(this.subject, runs).filter(({ isCompleted }) => !isCompleted);
   }
 
-  #create(): Promise<CheckRun | undefined> {
+  #create(signal?: AbortSignal): Promise<CheckRun | undefined> {
     const run = {
       name: CHECK_NAME,
       head_sha: this.headSha,
@@ -98,6 +98,8 @@ export class Check {
     };
     const creation = this.api.retryingWrite(async (isRepeat) => {
       const [landed] = isRepeat ? this.#unfinished(await this.readRuns()) : [];
+      // By now another process may have done the review, and a newer run would hide its verdict.
+      signal?.throwIfAborted();
       return landed ?? this.api.write("POST", "/check-runs", run, checkRunSchema);
     });
     return unlessRefused(creation, 403, 404);
