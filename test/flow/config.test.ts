@@ -4,7 +4,7 @@ import { clashingType, CONFIG, LIB, rustType, useFlow } from "../support/flow.js
 const flow = useFlow();
 const warning = { [LIB]: rustType("Cart") };
 const strict = "fail-on: warning\n";
-const broken = "drafts: true\nfail_on: warning\n";
+const broken = "drafts: true\nfail-om: warning\n";
 
 it.each([
   ["plain", { [CONFIG]: strict }, "failure"],
@@ -74,7 +74,7 @@ it("fails while the base branch's file is invalid, naming the line and the neare
   const { pull, check } = await flow.open(warning, { base: { [CONFIG]: broken } });
 
   expect(check.conclusion).toBe("failure");
-  expect(check.output.summary).toContain("line 2: unknown key `fail_on`; did you mean `fail-on`?");
+  expect(check.output.summary).toContain("line 2: unknown key `fail-om`; did you mean `fail-on`?");
   expect(pull.reviews).toEqual([]);
 });
 

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import type { GitHubApi } from "../../github/api/github-api.js";
+import { idSchema } from "../../github/api/id-schema.js";
 
 const deliverySchema = z.object({
-  // Past 2^53, Octokit gives a bigint.
-  id: z.union([z.number(), z.bigint(), z.string()]).transform(String),
+  id: idSchema,
   guid: z.string(),
   delivered_at: z.string().transform(Date.parse),
   status_code: z.number().nullish(),

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { idSchema } from "../api/id-schema.js";
 import type { RepositoryApi } from "../api/repository-api.js";
 import type { CommentLines } from "../text/comment-body.js";
 import { digestOf, formatMarker, type Marker, parseMarker, SETTLED } from "../text/marker.js";
@@ -13,9 +14,6 @@ export interface OwnComment {
   lines?: CommentLines;
   isAnswered: boolean;
 }
-
-/** Past 2^53, Octokit gives a bigint. */
-export const idSchema = z.union([z.number(), z.bigint(), z.string()]).transform(String);
 
 const commentsSchema = z.array(
   z.object({

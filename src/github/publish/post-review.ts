@@ -2,13 +2,14 @@
 // naming the comment. A refused request leaves nothing behind, so the search for that comment notifies nobody.
 import { z } from "zod";
 import { type GitHubError, isGitHubError } from "../api/github-error.js";
+import { idSchema } from "../api/id-schema.js";
 import type { RepositoryApi } from "../api/repository-api.js";
 import { ensureUnchanged, type PullProposal } from "../read/proposal.js";
 import { commentBody, reviewBody } from "../text/comment-body.js";
 import { formatMarker, reviewMarker } from "../text/marker.js";
 import { authorSchema, isBy } from "./account.js";
 import type { NewComment } from "./new-comments.js";
-import { idSchema, readOwnComments } from "./own-comments.js";
+import { readOwnComments } from "./own-comments.js";
 
 export interface ReviewContext {
   proposal: PullProposal;

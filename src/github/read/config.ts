@@ -16,8 +16,8 @@ export interface ConfigFile {
   path: string;
   /** Where it is, as part of a sentence. */
   origin: string;
-  /** Base64, or `null` if it is too large for GitHub to give. */
-  content: string | null;
+  /** GitHub withholds the content of a large file. */
+  content: { kind: "given"; base64: string } | { kind: "too-large" };
 }
 
 export interface SettledConfig {
@@ -93,7 +93,12 @@ async function firstConfigFile(api: RepositoryApi, origin: string, ref?: string)
   const answers = await Promise.all(
     configPaths.map(async (path) => {
       const file = await api.readIfExists(`/contents/${path}`, ref ? { ref } : {}, contentsSchema);
-      return file && { path, origin, content: file.encoding === "base64" ? file.content : null };
+      if (!file) {
+        return undefined;
+      }
+      const content: ConfigFile["content"] =
+        file.encoding === "base64" ? { kind: "given", base64: file.content } : { kind: "too-large" };
+      return { path, origin, content };
     }),
   );
   return answers.find(Boolean) ?? null;
@@ -114,7 +119,8 @@ export async function settleConfig(
     return { config: defaultConfig, problems, notices };
   }
 
-  const parsed = file.content === null ? TOO_LARGE : parseConfig(Buffer.from(file.content, "base64"));
+  const { content } = file;
+  const parsed = content.kind === "given" ? parseConfig(Buffer.from(content.base64, "base64")) : TOO_LARGE;
   if ("config" in parsed) {
     return { config: parsed.config, problems, notices };
   }
