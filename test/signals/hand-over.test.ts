@@ -132,3 +132,10 @@ describe("an operator that is written for a reference", () => {
     );
   });
 });
+
+it("follows a path through a type with a lower-case name", async () => {
+  const source = `pub struct timeval; pub trait Raw { fn size() -> u8; }
+    impl timeval { pub fn size() -> u8 { 16 } }
+    impl Raw for timeval { fn size() -> u8 { timeval::size() } }`;
+  expect(await levelIn(source)).toBe("silent");
+});

@@ -32,7 +32,10 @@ export function qualifierType(path: SyntaxNode, { scope }: Reader): Type | undef
   const type = resolveType(readType(qualifier), scope);
   const isPrimitive =
     type.kind === "std" && !type.path.includes("::") && /\d|^(str|.size|char|bool)$/.test(type.path);
-  return qualifier.type === "bracketed_type" || isCapitalised(lastName(qualifier)) || isPrimitive
+  return type.kind === "adt" ||
+    qualifier.type === "bracketed_type" ||
+    isCapitalised(lastName(qualifier)) ||
+    isPrimitive
     ? type
     : undefined;
 }
