@@ -1,3 +1,5 @@
+// Builds and takes apart types as they are written, before their names are resolved.
+
 import type { PathRef, TypeRef } from "./facts.js";
 
 export function pathRef(...segments: string[]): PathRef {

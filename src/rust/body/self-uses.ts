@@ -9,7 +9,7 @@ import { UNKNOWN } from "../model/types.js";
 import type { SyntaxNode } from "../syntax/tree.js";
 import { containsOffset } from "../spans.js";
 import { tokenize, withoutRawPrefix, type Token } from "../tokens.js";
-import { Access, type Effect } from "./access.js";
+import { Access } from "./access.js";
 import { adapterClosures, finishedClosures, takesOwnership } from "./closures.js";
 import type { ArgumentRole } from "./known-macros.js";
 import { macroParts } from "./macro-parts.js";
@@ -17,23 +17,9 @@ import { bodyTokens, mentionsSelf } from "./body-tokens.js";
 import { isBareSelf, isPlace, methodCall, parseBody, readMacroCall } from "./parse.js";
 import { bindingsOf } from "./patterns.js";
 import { dereference, elementOf, fieldOf, type Place } from "./places.js";
+import { UseLog, type SelfUses } from "./use-log.js";
 
-export interface SelfUse extends Span, Effect {
-  /** For a write that is a whole statement: that statement, and the method that it calls, if any. */
-  statement?: Span & { method?: string };
-  /** Where the outermost loop around it starts. */
-  repeatsFrom?: number;
-  /** A move by a pattern or a `move` closure, where the same text borrows if `self` is a reference. */
-  isImplicit?: boolean;
-}
-
-export interface SelfUses {
-  uses: SelfUse[];
-  /** What the body needs if `self` turns from a value into a reference. Absent if a macro's expansion needs one. */
-  editsToBorrow?: (Span & { text: string })[];
-  /** `self` is used in a closure or an async block that may have to be `Send`. */
-  mayBeSent: boolean;
-}
+export type { SelfUse, SelfUses } from "./use-log.js";
 
 /** For a method that takes `self` or `&mut self`. `undefined` if its body cannot be read. */
 export const selfUsesOf = memoize((method: Method): SelfUses | undefined => {
@@ -44,7 +30,7 @@ export const selfUsesOf = memoize((method: Method): SelfUses | undefined => {
   }
   const walker = new Walker(method);
   walker.body(block, bodyTokens(method), 0);
-  return walker;
+  return walker.log;
 });
 
 const MOST_NESTED_MACROS = 6;
@@ -52,19 +38,13 @@ const COMPARISON = /^(==|!=|<|>|<=|>=)$/;
 const NO_USES = /_item$|^(scoped_identifier|use_declaration)$/;
 
 /** Only places rooted at `self` need types: what is borrowed from them can no longer move or change `self`. */
-class Walker implements SelfUses {
-  readonly uses: SelfUse[] = [];
-  editsToBorrow: SelfUses["editsToBorrow"] = [];
-  mayBeSent = false;
+class Walker {
+  readonly log = new UseLog();
   private readonly access: Access;
   private readonly module: Module;
   private readonly root: Place;
   private readonly ownsSelf: boolean;
   private statement?: SyntaxNode;
-  private repeatsFrom?: number;
-  /** The macro calls whose expansions are being walked, outermost first. */
-  private readonly expanding: SyntaxNode[] = [];
-  private explained: Span[] = [];
   private readonly onThisThread = new Set<SyntaxNode>();
   private readonly shortLived = new Set<SyntaxNode>();
 
@@ -77,17 +57,14 @@ class Walker implements SelfUses {
 
   /** A `self` that the walk does not account for, whatever syntax it is in, is a doubt. */
   body(block: SyntaxNode, tokens: readonly Token[], offset: number): void {
-    const outer = this.explained;
-    this.explained = [];
-    this.value(block);
+    const explained = this.log.spansAddedBy(() => this.value(block));
     const isExplained = ({ text, start }: Token, at: number): boolean =>
       text !== "self" ||
       tokens[at + 1]?.text === "::" ||
-      this.explained.some((span) => containsOffset(span, offset + start));
+      explained.some((span) => containsOffset(span, offset + start));
     if (!tokens.every(isExplained)) {
-      this.add("unknown", block, this.root);
+      this.log.add("unknown", block, this.root);
     }
-    this.explained = outer;
   }
 
   /** Visits an expression whose value is taken. */
@@ -133,55 +110,23 @@ class Walker implements SelfUses {
       case "closure_expression":
       case "async_block":
       case "gen_block":
-        this.mayBeSent ||= !this.onThisThread.has(node);
+        this.log.mayBeSent ||= !this.onThisThread.has(node);
         if (this.ownsSelf && takesOwnership(node) && !this.shortLived.has(node)) {
-          this.add("move", node, this.root, false, { isImplicit: true });
+          this.log.add("move", node, this.root, false, { isImplicit: true });
         }
         break;
       case "loop_expression":
       case "while_expression":
       case "for_expression":
-        return this.loop(node);
+        return this.log.inLoop(node, () => node.children.forEach((child) => this.value(child)));
       case "macro_invocation":
         return this.macro(node);
       case "macro_definition":
-        return this.add("unknown", node, this.root);
+        return this.log.add("unknown", node, this.root);
     }
     for (const child of node.children) {
       this.value(child);
     }
-  }
-
-  private add(
-    kind: SelfUse["kind"],
-    node: SyntaxNode,
-    place: Place,
-    lent = false,
-    details: Pick<SelfUse, "statement" | "isImplicit"> = {},
-  ): void {
-    const [call] = this.expanding;
-    const statement = call ? undefined : details.statement;
-    this.explained.push(node);
-    this.uses.push({
-      kind,
-      place,
-      lent,
-      ...details,
-      statement,
-      repeatsFrom: this.repeatsFrom,
-      ...(call ?? node).span,
-    });
-  }
-
-  private edit(start: number, end: number, text: string): void {
-    this.editsToBorrow = this.expanding.length ? undefined : this.editsToBorrow?.concat({ start, end, text });
-  }
-
-  private loop(node: SyntaxNode): void {
-    const outer = this.repeatsFrom;
-    this.repeatsFrom ??= (this.expanding[0] ?? node).start;
-    node.children.forEach((child) => this.value(child));
-    this.repeatsFrom = outer;
   }
 
   /** Also visits the indexes in it. */
@@ -209,12 +154,12 @@ class Walker implements SelfUses {
 
   private derefIfBare(node: SyntaxNode): void {
     if (isBareSelf(node)) {
-      this.edit(node.start, node.start, "*");
+      this.log.edit(node.start, node.start, "*");
     }
   }
 
   private take(node: SyntaxNode, place: Place): void {
-    this.add(this.ownsSelf || !isBareSelf(node) ? this.access.taking(place) : "write", node, place);
+    this.log.add(this.ownsSelf || !isBareSelf(node) ? this.access.taking(place) : "write", node, place);
   }
 
   private borrow(node: SyntaxNode | undefined, autoDerefs = false): void {
@@ -224,7 +169,7 @@ class Walker implements SelfUses {
     if (!autoDerefs) {
       this.derefIfBare(node);
     }
-    this.add(
+    this.log.add(
       !autoDerefs && !this.ownsSelf && isBareSelf(node) ? "unknown" : "read",
       node,
       this.place(node),
@@ -239,19 +184,19 @@ class Walker implements SelfUses {
     }
     const isBare = isBareSelf(target);
     if (isBare) {
-      this.edit(node.start, target.start, "");
+      this.log.edit(node.start, target.start, "");
     }
     const isOdd = /^&\s*raw\b/.test(node.text) || (isBare && !this.ownsSelf);
     const kind = node.childOfType("mutable_specifier") ? "write" : "read";
-    this.add(isOdd ? "unknown" : kind, node, this.place(target), true);
+    this.log.add(isOdd ? "unknown" : kind, node, this.place(target), true);
   }
 
   private assign(node: SyntaxNode, target: SyntaxNode | undefined): void {
     const statement = this.statement === node ? node.span : undefined;
     if (isPlace(target)) {
-      this.add("write", target, this.place(target), false, { statement });
+      this.log.add("write", target, this.place(target), false, { statement });
     } else if (target?.text.includes("self") && /^(tuple|array|struct|call)_expression$/.test(target.type)) {
-      this.add("unknown", target, this.root);
+      this.log.add("unknown", target, this.root);
     } else {
       this.value(target);
     }
@@ -269,7 +214,7 @@ class Walker implements SelfUses {
       this.value(call.receiver);
     } else if (isPlace(callee)) {
       const place = this.place(callee);
-      this.add(this.access.invoking(place), callee, place, true);
+      this.log.add(this.access.invoking(place), callee, place, true);
     } else {
       this.value(callee);
     }
@@ -278,7 +223,7 @@ class Walker implements SelfUses {
 
   private callMethod(node: SyntaxNode, name: string, statement?: Span): void {
     for (const { kind, place, lent } of this.access.calling(this.place(node), name)) {
-      this.add(kind, node, place, lent, {
+      this.log.add(kind, node, place, lent, {
         statement: statement && kind === "write" ? { ...statement, method: name } : undefined,
       });
     }
@@ -316,16 +261,16 @@ class Walker implements SelfUses {
         isMutable ||
         (!this.ownsSelf && patterns.some((pattern) => pattern?.text.startsWith("&")))
       ) {
-        return this.add("unknown", subject, place);
+        return this.log.add("unknown", subject, place);
       }
       if (!this.ownsSelf && bindings.length) {
-        return this.add("write", subject, place);
+        return this.log.add("write", subject, place);
       }
       if (bindings.length || !patterns.length) {
         this.derefIfBare(subject);
       }
     }
-    this.add("read", subject, place);
+    this.log.add("read", subject, place);
     for (const binding of bindings) {
       const kind = {
         move: this.access.taking(binding.place),
@@ -333,7 +278,7 @@ class Walker implements SelfUses {
         "ref-mut": "write",
         unknown: "unknown",
       } as const;
-      this.add(kind[binding.mode], subject, binding.place, binding.mode !== "move", {
+      this.log.add(kind[binding.mode], subject, binding.place, binding.mode !== "move", {
         isImplicit: isBareSelf(subject),
       });
     }
@@ -344,28 +289,30 @@ class Walker implements SelfUses {
     if (!mentionsSelf(call.input)) {
       return;
     }
-    const outermost = this.expanding[0] ?? node;
+    const outermost = this.log.expanding[0] ?? node;
     const parts =
-      this.expanding.length < MOST_NESTED_MACROS ? macroParts(call, this.module, outermost.start) : undefined;
+      this.log.expanding.length < MOST_NESTED_MACROS
+        ? macroParts(call, this.module, outermost.start)
+        : undefined;
     switch (parts?.kind) {
       case "match":
         return this.matchArms(parts.value, [parts.arm]);
       case "arguments":
         return parts.parts.forEach(({ node: argument, role }) => this.macroArgument(argument, role));
       case "expansion":
-        this.expanding.push(node);
-        parts.blocks.forEach((block) => this.body(block, tokenize(block.text), block.start));
-        this.expanding.pop();
+        this.log.inExpansion(node, () => {
+          parts.blocks.forEach((block) => this.body(block, tokenize(block.text), block.start));
+        });
         // An expansion may drop its input, as a disabled log line does.
-        return this.add("read", node, this.root);
+        return this.log.add("read", node, this.root);
       default:
-        return this.add("unknown", node, this.root);
+        return this.log.add("unknown", node, this.root);
     }
   }
 
   private macroArgument(node: SyntaxNode, role: ArgumentRole): void {
     if (node.type.endsWith("string_literal")) {
-      this.add(role === "borrowed" ? "read" : "unknown", node, this.root, true);
+      this.log.add(role === "borrowed" ? "read" : "unknown", node, this.root, true);
     } else if (role === "borrowed" || role === "operand") {
       this.borrow(node, role === "borrowed");
     } else if (role === "sink" && isPlace(node)) {

@@ -87,12 +87,16 @@ function existsToBeRead(method: Method, def: TypeDef, { borrow }: Siblings): boo
   return hasNoOtherUse && callers.length >= 2 && callers.every(({ value }) => value === "temporary");
 }
 
-/** Another type of the workspace that an action turns the value into. */
-function successorOf(method: Method, def: TypeDef): (Type & { kind: "adt" }) | undefined {
+/** The other types of the workspace that an action turns the value into: one, or the parts of a tuple. */
+function successorsOf(method: Method, def: TypeDef): (Type & { kind: "adt" })[] {
   const output = outputType(method);
-  const next = isStd(output, "result::Result") ? output.args[0] : output;
-  const isConversion = purposeOf(method) === "action" && !method.fact.isAsync;
-  return isConversion && next?.kind === "adt" && next.def !== def ? next : undefined;
+  const [next = output] = isStd(output, "result::Result") ? output.args : [];
+  if (purposeOf(method) !== "action" || method.fact.isAsync) {
+    return [];
+  }
+  return (isStd(next, "tuple") ? next.args : [next])
+    .filter((part) => part.kind === "adt")
+    .filter((part) => part.def !== def);
 }
 
 function byFamily(
@@ -106,12 +110,12 @@ function byFamily(
   if (isNamedBuilder(def) || ((roleOf(def) === "builder" || chain.length >= 2) && !isMostlyRead)) {
     return "builder";
   }
-  const next = successorOf(method, def);
+  const [next, ...otherParts] = successorsOf(method, def);
   if (next && !borrow.length && roleOf(next.def) === "builder") {
     return "builder";
   }
   // What cannot be cloned may be the one proof of something, such as owning a pin, and the result takes that over.
-  const passesOnItsState = next?.args.some(({ kind }) => kind === "param") ?? false;
+  const passesOnItsState = otherParts.length > 0 || next?.args.some(({ kind }) => kind === "param");
   if (next && !hasImplOf(def, "clone::Clone") && (passesOnItsState || chain.length + consume.length > 0)) {
     return "converted";
   }
