@@ -71,6 +71,26 @@ it("follows a finding into another file, and tells a fix from a removal and from
   ]);
 });
 
+it("gives the same for a history that is long enough for threads", async () => {
+  const idle = (from) =>
+    Array.from({ length: 20 }, (_, index) => [
+      `Idle ${from + index}`,
+      { "src/bin/a.rs": `// ${from + index}` },
+    ]);
+  const project = history({
+    Add: { "src/lib.rs": faulty("Job") + faulty("Task") },
+    ...Object.fromEntries(idle(0)),
+    Mend: { "src/lib.rs": mended("Job") + faulty("Task") },
+    ...Object.fromEntries(idle(20)),
+  });
+  const result = await replayed(project);
+  expect(result.summary).toMatchObject({ reviewed: 43, commented: 1 });
+  expect(outcomes(result)).toEqual([
+    ["Job::tries", "fixed", "Mend"],
+    ["Task::tries", "open", undefined],
+  ]);
+});
+
 it("tells namesakes apart", async () => {
   const modules = (a, b) => `pub mod a {\n${a("Job")}}\npub mod b {\n${b("Job")}}\n`;
   const project = history({

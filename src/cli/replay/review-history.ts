@@ -1,16 +1,13 @@
-import { LRUCache } from "lru-cache";
+import { setTimeout as sleep } from "node:timers/promises";
+import pLimit from "p-limit";
 import type { Config } from "../../review/config.js";
 import type { Finding, Report } from "../../review/report.js";
 import { ReviewError } from "../../review/review-error.js";
-import { review, type ReviewOptions } from "../../review/review.js";
-import type { Snapshot } from "../../review/snapshot.js";
 import { isInternalError, REPORT_IT } from "../failure.js";
-import { commitSnapshot, nearbySnapshot } from "../sources/commit-snapshot.js";
 import type { Repository } from "../sources/repository.js";
 import type { Commit } from "./history.js";
 import { findOutcome, type Outcome, type ReviewLater } from "./outcomes.js";
-
-const KEPT_SNAPSHOTS = 32;
+import { createRangeReviewer } from "./range-reviewer.js";
 
 export interface ReviewedCommit {
   kind: "reviewed";
@@ -29,32 +26,40 @@ export interface HistoryReview {
   onProgress: (done: number, total: number) => void;
 }
 
-type RangeReviewer = (
-  base: string | undefined,
-  head: string,
-  within: ReviewOptions["within"],
-) => Promise<Report>;
-
 /** Reviews each commit against its first parent. Takes them, and gives the results, newest first. */
 export async function reviewHistory(
   commits: readonly Commit[],
-  options: HistoryReview,
+  { repository, config, within, onProgress }: HistoryReview,
 ): Promise<ReplayedCommit[]> {
-  const reviewRange = createRangeReviewer(options);
-  const replayed: ReplayedCommit[] = [];
-  for (const commit of commits) {
+  const reviewer = createRangeReviewer(repository, config, commits.length);
+  const limit = pLimit(reviewer.concurrency);
+  let done = 0;
+
+  async function replayCommit(commit: Commit, index: number): Promise<ReplayedCommit> {
     try {
-      const report = await reviewRange(commit.parent, commit.id, options.within);
-      const outcomes = await findOutcomes(report, replayed.toReversed(), (later, path) =>
-        reviewRange(commit.parent, later.id, path),
+      const report = await reviewer.review(commit.parent, commit.id, within);
+      const outcomes = await findOutcomes(report, commits.slice(0, index).reverse(), (later, path) =>
+        reviewer.review(commit.parent, later.id, path),
       );
-      replayed.push({ kind: "reviewed", commit, report, outcomes });
+      return { kind: "reviewed", commit, report, outcomes };
     } catch (error) {
-      replayed.push({ kind: "failed", commit, cause: causeForOneCommit(error) });
+      return { kind: "failed", commit, cause: causeForOneCommit(error) };
+    } finally {
+      onProgress(++done, commits.length);
     }
-    options.onProgress(replayed.length, commits.length);
   }
-  return replayed;
+
+  const replays = commits.map((commit, index) => limit(replayCommit, commit, index));
+  try {
+    return withRemovals(await Promise.all(replays));
+  } finally {
+    limit.clearQueue();
+    // A review that is still running would start the closed threads again.
+    while (limit.activeCount > 0) {
+      await sleep(10);
+    }
+    await reviewer.close();
+  }
 }
 
 /** A limit or a bug costs only the commit that meets it. What would meet every commit ends the replay. */
@@ -68,33 +73,10 @@ function causeForOneCommit(error: unknown): string {
   throw error;
 }
 
-/** All its reviews share parsed facts, and each snapshot is made from the one before. */
-function createRangeReviewer({ repository, config }: HistoryReview): RangeReviewer {
-  const snapshots = new LRUCache<string, Snapshot>({ max: KEPT_SNAPSHOTS });
-  let latest: { commit: string; snapshot: Snapshot } | undefined;
-  async function snapshotAt(commit: string): Promise<Snapshot> {
-    const snapshot =
-      snapshots.get(commit) ??
-      (await (latest ? nearbySnapshot(repository, latest, commit) : commitSnapshot(repository, commit)));
-    snapshots.set(commit, snapshot);
-    latest = { commit, snapshot };
-    return snapshot;
-  }
-
-  return async (base, head, within) =>
-    review({
-      head: await snapshotAt(head),
-      base: base === undefined ? undefined : await snapshotAt(base),
-      config,
-      within,
-      cacheScope: repository.gitDir,
-    });
-}
-
 /** `later` is oldest first. */
 async function findOutcomes(
   { findings }: Report,
-  later: readonly ReplayedCommit[],
+  later: readonly Commit[],
   reviewLater: ReviewLater,
 ): Promise<Map<Finding, Outcome>> {
   // The findings of one file ask the same questions.
@@ -108,17 +90,28 @@ async function findOutcomes(
 
   const outcomes = new Map<Finding, Outcome>();
   for (const finding of findings.filter(({ level }) => level !== "note")) {
-    const commits = later.map(({ commit }) => commit);
-    const outcome = await findOutcome(
-      { finding, siblings: findings, path: finding.path },
-      commits,
-      reviewOnce,
-    );
-    const isRemoved =
-      outcome.status === "fixed" && removesItem(later[commits.indexOf(outcome.commit)], finding);
-    outcomes.set(finding, isRemoved ? { ...outcome, status: "removed" } : outcome);
+    const trace = { finding, siblings: findings, path: finding.path };
+    outcomes.set(finding, await findOutcome(trace, later, reviewOnce));
   }
   return outcomes;
+}
+
+/** A finding that is gone was not fixed if the report of the commit that ended it lists its item as removed. */
+function withRemovals(replayed: readonly ReplayedCommit[]): ReplayedCommit[] {
+  const byCommit = new Map(replayed.map((entry) => [entry.commit, entry]));
+  const refined = (finding: Finding, outcome: Outcome): Outcome =>
+    outcome.status === "fixed" && removesItem(byCommit.get(outcome.commit), finding)
+      ? { ...outcome, status: "removed" }
+      : outcome;
+  return replayed.map((entry) => {
+    if (entry.kind === "failed") {
+      return entry;
+    }
+    const outcomes = [...entry.outcomes].map(
+      ([finding, outcome]) => [finding, refined(finding, outcome)] as const,
+    );
+    return { ...entry, outcomes: new Map(outcomes) };
+  });
 }
 
 function removesItem(replayed: ReplayedCommit | undefined, { item }: Finding): boolean {

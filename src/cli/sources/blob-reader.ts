@@ -38,7 +38,7 @@ export class BlobReader {
   }
 
   /** The content of each object, or nothing for one that git lacks or that is no blob. */
-  async read(ids: readonly string[]): Promise<(Buffer | undefined)[]> {
+  async read(ids: readonly string[]): Promise<(Uint8Array | undefined)[]> {
     if (ids.length === 0) {
       return [];
     }

@@ -12,7 +12,7 @@ export interface Repository extends GitContext {
   shallow: boolean;
   /** The commits that are being merged into `HEAD`, in a merge that is not yet committed. */
   mergeHeads: readonly string[];
-  blobs: BlobReader;
+  blobs: Pick<BlobReader, "start" | "read">;
 }
 
 type Location = Omit<Repository, "mergeHeads" | "blobs">;
