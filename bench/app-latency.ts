@@ -1,7 +1,7 @@
 import type { AppProcess } from "../tools/app-process.js";
 import type { Pull, StandIn } from "../tools/stand-in/index.js";
 import { API_LATENCY_MS, changeTo, crateOf, withApp } from "./app-setup.js";
-import type { Measurement } from "./measurement.js";
+import { median, type Measurement } from "./measurement.js";
 
 const CHANGED_MODULES = [7, 250, 498];
 const RUNS = 3;
@@ -48,7 +48,7 @@ async function sample(github: StandIn, app: AppProcess, pull: Pull, action: stri
 }
 
 function row(work: string, samples: readonly Sample[], target: Sample): Measurement {
-  const seconds = samples.map((each) => each.seconds).sort((a, b) => a - b)[samples.length >> 1] ?? NaN;
+  const seconds = median(samples.map((each) => each.seconds));
   const requests = Math.max(...samples.map((each) => each.requests));
   return {
     work,

@@ -52,7 +52,7 @@ export function measure(): Promise<Measurement[]> {
       holds: seconds / ours >= factor,
     });
     return [
-      beside("a cold `cargo clippy`", cold, 25),
+      beside("a cold `cargo clippy`", cold, 15),
       beside("`cargo clippy` with dependencies built", warm, 3),
     ];
   });

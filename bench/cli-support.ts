@@ -7,6 +7,7 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { packageFile } from "../src/package.js";
 import type { Report } from "../src/review/report.js";
+import { median } from "./measurement.js";
 
 /** Where Debian's `librust-*-dev` packages put their sources. */
 export const REGISTRY = "/usr/share/cargo/registry";
@@ -66,9 +67,13 @@ export async function peakMegabytesOfCheck(...args: string[]): Promise<number> {
 
 function runCheck(nodeFlags: string[], args: string[]): Promise<{ stdout: string; stderr: string }> {
   const command = [...nodeFlags, cli, "check", ...args, "--format", "json", "--fail-on", "never"];
+  return runNode(command);
+}
+
+export function runNode(args: string[]): Promise<{ stdout: string; stderr: string }> {
   // With this set, Node spends tens of milliseconds on certificates before it runs any program.
   const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
-  return run(process.execPath, command, { maxBuffer: Infinity, env });
+  return run(process.execPath, args, { maxBuffer: Infinity, env });
 }
 
 /** The median time of each work. They take turns, so that a machine whose speed drifts treats all alike. */
@@ -84,9 +89,6 @@ export async function medianSeconds<Name extends string>(
       seconds.push((performance.now() - started) / 1000);
     }
   }
-  const medians = timed.map(({ name, seconds }) => [
-    name,
-    seconds.sort((a, b) => a - b)[Math.floor(rounds / 2)],
-  ]);
+  const medians = timed.map(({ name, seconds }) => [name, median(seconds)]);
   return Object.fromEntries(medians) as Record<Name, number>;
 }

@@ -1,15 +1,26 @@
 // Runs the named benchmarks, or all, and prints a Markdown table. Exits 1 if a target is missed.
 import { availableParallelism, cpus, totalmem } from "node:os";
-import type { Measurement } from "./measurement.js";
+import { parseArgs } from "node:util";
+import type { BenchOptions, Measurement } from "./measurement.js";
 
-const benchmarks = new Map<string, () => Promise<{ measure(): Promise<Measurement[]> }>>([
-  ["cli-change", () => import("./cli-change.js")],
-  ["cli-scale", () => import("./cli-scale.js")],
-  ["app-latency", () => import("./app-latency.js")],
-  ["app-burst", () => import("./app-burst.js")],
-]);
+const benchmarks = new Map<string, () => Promise<{ measure(options: BenchOptions): Promise<Measurement[]> }>>(
+  [
+    ["cli-commits", () => import("./cli-commits.js")],
+    ["app-commits", () => import("./app-commits.js")],
+    ["reach", () => import("./reach.js")],
+    ["cli-change", () => import("./cli-change.js")],
+    ["cli-scale", () => import("./cli-scale.js")],
+    ["app-latency", () => import("./app-latency.js")],
+    ["app-burst", () => import("./app-burst.js")],
+  ],
+);
 
-const names = process.argv.slice(2);
+const NEED_CLONES = ["cli-commits", "app-commits", "reach"];
+
+const { values: options, positionals: names } = parseArgs({
+  allowPositionals: true,
+  options: { clones: { type: "string" }, only: { type: "string" }, last: { type: "string" } },
+});
 const unknown = names.find((name) => !benchmarks.has(name));
 if (unknown !== undefined) {
   console.error(`There is no benchmark "${unknown}". Choose from: ${[...benchmarks.keys()].join(", ")}`);
@@ -21,9 +32,13 @@ for (const [name, load] of benchmarks) {
   if (names.length > 0 && !names.includes(name)) {
     continue;
   }
+  if (names.length === 0 && options.clones === undefined && NEED_CLONES.includes(name)) {
+    console.error(`Leaving out ${name}, which needs --clones`);
+    continue;
+  }
   console.error(`Measuring ${name}`);
   try {
-    rows.push(...(await (await load()).measure()));
+    rows.push(...(await (await load()).measure(options)));
   } catch (error) {
     console.error(error);
     rows.push({ work: name, measured: "could not be measured", target: "", holds: false });

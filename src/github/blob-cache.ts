@@ -1,3 +1,6 @@
+// What the App has read from GitHub by SHA, kept in memory so that the next push reads only what it changes.
+// Entries are kept apart by installation and repository.
+
 import { LRUCache } from "lru-cache";
 
 const DEFAULT_MAX_BYTES = 128 * 1024 * 1024;

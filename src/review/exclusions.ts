@@ -1,7 +1,7 @@
 // Decides which files are generated, vendored or ignored, and so read only for context. For a file that the base has,
 // the base decides: a change cannot take its own code out of the review. A new file may mark itself.
 
-import { decode } from "../rust/decode.js";
+import { decode, isUnread } from "../rust/decode.js";
 import { isWithin } from "../rust/model/package.js";
 import { isMarkedGenerated } from "./generated.js";
 import { ignoredBy, type LinguistMarks } from "./globs.js";
@@ -74,7 +74,7 @@ export class Exclusions {
 }
 
 function reasonByComment(file: ReadFile | undefined): string | undefined {
-  if (typeof file?.content !== "object") {
+  if (!file || isUnread(file.content)) {
     return undefined;
   }
   return isMarkedGenerated(decode(file.content.subarray(0, OPENING_BYTES)).text)

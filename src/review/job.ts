@@ -1,6 +1,7 @@
 // What the reading half of a review hands to the analysing half, and what comes back. Both are plain data, so that
 // the analysis can run in another thread or process. A job that lacks files says so, and is run again with them.
 
+import type { FileContent } from "../rust/decode.js";
 import type { PackageListing } from "../rust/model/workspace.js";
 import type { Config } from "./config.js";
 import type { Report } from "./report.js";
@@ -37,8 +38,7 @@ export interface Commit {
 }
 
 export interface ReadFile {
-  /** The bytes, or the reason why they were not read. */
-  content: Uint8Array | string;
+  content: FileContent;
   /** Files with one key have the same content, and may be seen by the same people. */
   cacheKey: string;
 }

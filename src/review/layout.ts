@@ -36,6 +36,11 @@ export class Layout {
     return found;
   }
 
+  isInSourceFolder(path: string): boolean {
+    const dir = this.packageOf(path).manifest?.dir;
+    return dir !== undefined && path.startsWith(dir ? `${dir}/src/` : "src/");
+  }
+
   /**
    * The files to read when the analysis asks for these: all in the same top folder of the same package, such as `src`.
    * The next questions are nearly always about them, and each round of reading costs the App a request.

@@ -12,7 +12,6 @@ export const limits = {
   whollyParsedBytes: 2 * MIB,
   /** With `--all`, how much source one job takes on, unless one package alone has more. */
   shareBytes: 4 * MIB,
-  /** For the analysis of a change, or with `--all` of one package. */
   packageMilliseconds: 120_000,
   /** The JavaScript heap of one worker process. */
   workerHeapBytes: 2048 * MIB,
@@ -24,6 +23,13 @@ export function mebibytes(bytes: number): string {
   return `${bytes / MIB} MiB`;
 }
 
-export function tookTooLong(milliseconds: number = limits.packageMilliseconds): ReviewError {
+/** A job has the time of each package in it, up to this many. */
+const MOST_PACKAGES_TIMED = 10;
+
+export function timeLimitFor(packages: number): number {
+  return limits.packageMilliseconds * Math.max(1, Math.min(packages, MOST_PACKAGES_TIMED));
+}
+
+export function tookTooLong(milliseconds: number): ReviewError {
   return new ReviewError(`the analysis took longer than the limit of ${milliseconds / 1000} s`);
 }

@@ -38,13 +38,15 @@ const isAttributes = (path: string): boolean => path === ".gitattributes" || pat
 
 /** Up to this many files, `--all` reads every one at once, which costs less than asking for them in rounds. */
 const MOST_FILES_READ_AHEAD = 5000;
+const WIDE_CHANGE_FILES = 6;
 
 /** `undefined` if the change touches no Rust. */
 export async function planReview(input: PlanInput, reader: Reader): Promise<Plan | undefined> {
   const { config, within } = input;
   const paths = { head: [...input.head.files.keys()], base: [...(input.base?.files.keys() ?? [])] };
+  const mayDiffer = onBothSides(paths, (path) => !reader.isUnchanged(path));
   const differing = (isWanted: (path: string) => boolean): BySide<string[]> =>
-    onBothSides(paths, (path) => isWanted(path) && !reader.isUnchanged(path));
+    onBothSides(mayDiffer, (path) => isWanted(path) && !reader.isUnchanged(path));
   if (isEmpty(differing((path) => isRustFile(path) || isManifest(path)))) {
     return undefined;
   }
@@ -71,7 +73,15 @@ export async function planReview(input: PlanInput, reader: Reader): Promise<Plan
     touched.has(head.layout.packageOf(path)) ||
     reader.mayBeEqual(path) ||
     ((readsAhead || !head.has(path)) && !exclusions.of(path));
-  await reader.load(onBothSides(candidates, isNeededFirst));
+  const first = onBothSides(candidates, isNeededFirst);
+  // Placing a file of `src` in its crate takes the files around it, so asking for them later would cost a round.
+  const sources = [...first.head, ...first.base].filter(
+    (path) => head.layout.isInSourceFolder(path) && isExamined(path),
+  );
+  // A wider change nearly always comes to ask for the tests and examples too.
+  const isWide = first.head.length >= WIDE_CHANGE_FILES;
+  const around = isWide ? [...touched].flatMap((pkg) => pkg.paths) : head.layout.withNeighbours(sources);
+  await reader.load({ head: [...first.head, ...around], base: [...first.base, ...around] });
   // Reading has shown which files without an id really changed, and which mark themselves as generated.
   const changed = differing(isRustFile);
   const reviewed = reviewedAmong(changed);

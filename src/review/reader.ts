@@ -1,6 +1,7 @@
 // Reads the files of one review from its two snapshots: each once, in batches, and within the limits. A file that is
 // the same on both sides is one object, so that it is also parsed once.
 
+import { isUnread } from "../rust/decode.js";
 import type { BySide, ReadFile, Side } from "./job.js";
 import { limits, mebibytes } from "./limits.js";
 import { ReviewError } from "./review-error.js";
@@ -97,7 +98,7 @@ export class Reader {
         content:
           content && content.length <= limits.fileBytes
             ? content
-            : `larger than the limit of ${mebibytes(limits.fileBytes)} a file`,
+            : { reason: `larger than the limit of ${mebibytes(limits.fileBytes)} a file` },
         cacheKey: JSON.stringify(id ? [this.cacheScope ?? this.reviewId, id] : [this.reviewId, side, path]),
       });
     }
@@ -114,9 +115,7 @@ export class Reader {
 
 function haveSameBytes({ content }: ReadFile, other: ReadFile | undefined): boolean {
   return (
-    typeof content !== "string" &&
-    typeof other?.content === "object" &&
-    Buffer.compare(content, other.content) === 0
+    !!other && !isUnread(content) && !isUnread(other.content) && Buffer.compare(content, other.content) === 0
   );
 }
 

@@ -2,6 +2,7 @@
 // the analysis asks for until it asks for nothing more. This half does the reading; analysis/ does none.
 
 import { availableParallelism } from "node:os";
+import { byteLengthOf } from "../rust/decode.js";
 import type { PackageListing } from "../rust/model/workspace.js";
 import { conclusionOf } from "./conclusion.js";
 import { defaultConfig, type Config } from "./config.js";
@@ -103,7 +104,7 @@ const SHARES_A_CORE = 4;
 /** Neighbours stay together, as they tend to have the same dependencies. The largest share comes first. */
 function shareOut(packages: readonly PackageListing[], reader: Reader): PackageListing[][] {
   const bytesOf = ({ paths }: PackageListing): number =>
-    paths.reduce((sum, path) => sum + (reader.files.head.get(path)?.content.length ?? 0), 0);
+    paths.reduce((sum, path) => sum + byteLengthOf(reader.files.head.get(path)?.content), 0);
   const total = packages.reduce((sum, pkg) => sum + bytesOf(pkg), 0);
   const shareBytes = Math.min(total / (SHARES_A_CORE * availableParallelism()), limits.shareBytes);
   const shares: { packages: PackageListing[]; bytes: number }[] = [];
@@ -125,9 +126,10 @@ async function analyseInRounds(
   run: Run,
 ): Promise<PartialReport> {
   const { analyser = analyseInline, plan, reader, signal, stats } = run;
+  const job = jobFor(packages, run);
   for (;;) {
     signal?.throwIfAborted();
-    const result = await analyser(jobFor(packages, run), {
+    const result = await analyser(job, {
       reviewBytes: isShared ? reader.bytesRead : 0,
       signal,
     });
@@ -163,5 +165,5 @@ function jobFor(packages: readonly PackageListing[], run: Run): Job {
 
 function bytesToReportOn({ plan, reader }: Run): number {
   const paths = plan.reviewed.flatMap((pkg) => pkg.paths);
-  return paths.reduce((sum, path) => sum + (reader.files.head.get(path)?.content.length ?? 0), 0);
+  return paths.reduce((sum, path) => sum + byteLengthOf(reader.files.head.get(path)?.content), 0);
 }

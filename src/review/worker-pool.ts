@@ -6,10 +6,17 @@ import pLimit from "p-limit";
 import type { Tinypool } from "tinypool";
 import { packageFile } from "../package.js";
 import type { Analyser, Job, JobResult } from "./job.js";
-import { limits, tookTooLong } from "./limits.js";
+import { limits, timeLimitFor, tookTooLong } from "./limits.js";
 import { ReviewError } from "./review-error.js";
 
-export const analyseInline: Analyser = async (job) => (await import("./analysis/analyse.js")).analyse(job);
+/** Jobs that took turns on one thread would each be timed with the others' work, and hold their memory together. */
+const oneAtATime = pLimit(1);
+
+export const analyseInline: Analyser = (job, { signal }) =>
+  oneAtATime(async () => {
+    signal?.throwIfAborted();
+    return (await import("./analysis/analyse.js")).analyse(job);
+  });
 
 export interface WorkerPoolOptions {
   workers?: number;
@@ -49,7 +56,6 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
   close(): Promise<void>;
 } {
   const { runtime = "process", inlineBelowBytes = 0 } = options;
-  const { killAfterMilliseconds = limits.packageMilliseconds } = options;
   const memoryBytes = process.constrainedMemory() || Infinity;
   const { workers, heapMebibytes } = poolSize(memoryBytes, availableParallelism(), options.workers);
   // Jobs wait here rather than in the pool, so that waiting does not count against their time.
@@ -83,6 +89,7 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
 
   const run = async (job: Job, isRepeat = false): Promise<JobResult> => {
     const started = await (pool ??= start());
+    const { killAfterMilliseconds = timeLimitFor(job.reviewed.length) } = options;
     const signal = runtime === "process" ? AbortSignal.timeout(killAfterMilliseconds) : undefined;
     try {
       return (await started.run(job, { signal })) as JobResult;

@@ -1,6 +1,7 @@
 // Runs one rule on one type, and fills in what is the same for every rule. A rule sees code that a macro wrote as it
 // sees any other, so this is also where its findings are moved to text that somebody wrote.
 
+import { memoize } from "../rust/memo.js";
 import type { Method } from "../rust/model/impls.js";
 import type { Owner } from "../rust/model/owner.js";
 import type { Diagnosis, History, Rule } from "./rule.js";
@@ -15,6 +16,8 @@ import { plainMethods, variantOf } from "./support/methods.js";
 
 export type { AnchoredDiagnosis };
 
+const plainMethodSet = memoize((owner: Owner) => new Set(plainMethods(owner)));
+
 /** With `methods`, the rule's `checkMethod` is run on those alone. */
 export function runRule(
   rule: Rule,
@@ -22,9 +25,8 @@ export function runRule(
   history?: History,
   methods?: ReadonlySet<Method>,
 ): AnchoredDiagnosis[] {
-  const checked = rule.checkMethod
-    ? plainMethods(owner).filter((method) => methods?.has(method) ?? true)
-    : [];
+  const plain = rule.checkMethod ? plainMethodSet(owner) : new Set();
+  const checked = [...(methods ?? owner.methods)].filter((method) => plain.has(method));
   return [
     ...(rule.check?.(owner, history) ?? []),
     ...checked.flatMap((method) => rule.checkMethod?.(method, owner, history) ?? []),

@@ -7,10 +7,26 @@ export interface Decoded {
   problem?: string;
 }
 
-/** Takes the bytes, or the reason why they were not read. */
-export function decode(bytes: Uint8Array | string): Decoded {
-  if (typeof bytes === "string") {
-    return { text: "", problem: bytes };
+const strictUtf8 = new TextDecoder("utf-8", { fatal: true });
+
+/** A file that was not read, such as one past the limit of size. */
+export interface Unread {
+  reason: string;
+}
+
+export type FileContent = Uint8Array | Unread;
+
+export function isUnread(content: FileContent): content is Unread {
+  return "reason" in content;
+}
+
+export function byteLengthOf(content: FileContent | undefined): number {
+  return !content || isUnread(content) ? 0 : content.length;
+}
+
+export function decode(bytes: FileContent): Decoded {
+  if (isUnread(bytes)) {
+    return { text: "", problem: bytes.reason };
   }
   const utf16 = utf16Encoding(bytes);
   if (utf16) {
@@ -20,7 +36,7 @@ export function decode(bytes: Uint8Array | string): Decoded {
     };
   }
   try {
-    const text = withUnixLineEnds(new TextDecoder("utf-8", { fatal: true }).decode(bytes));
+    const text = withUnixLineEnds(strictUtf8.decode(bytes));
     const isCommentedOut = !text.includes("\n") && text.includes("\r") && text.includes("//");
     return isCommentedOut
       ? {

@@ -2,7 +2,7 @@
 // files that it holds. It also knows why a file could not be read, and turns offsets into lines and columns.
 
 import { lastAtMost } from "./collections.js";
-import { decode, type Decoded } from "./decode.js";
+import { decode, isUnread, type Decoded, type FileContent } from "./decode.js";
 import type { FileFacts, Span } from "./facts.js";
 import { ParseLimitError } from "./parse-limits.js";
 import { extractFacts, findErrors } from "./syntax/file.js";
@@ -22,15 +22,14 @@ export class SourceFile {
   private readonly cache: { decoded?: Decoded; parsed?: Parsed; errors?: { description?: string } } = {};
   private lineStarts?: number[];
 
-  /** `content` is the bytes, or the reason why they were not read. */
   constructor(
     readonly path: string,
-    private readonly content: Uint8Array | string,
+    private readonly content: FileContent,
     private readonly provideFacts: FactsProvider,
   ) {}
 
   get isUnread(): boolean {
-    return typeof this.content === "string";
+    return isUnread(this.content);
   }
 
   get isParsed(): boolean {

@@ -2,12 +2,24 @@
 // the text; after that an index pays, and keeps the cost of many queries linear.
 
 import { MultiMap } from "./collections.js";
+import { memoize } from "./memo.js";
 import type { SourceFile } from "./source-file.js";
 
-/** About as many searches as building the index costs. */
-const SEARCHES_BEFORE_INDEXING = 60;
+/** About as many searches of a file as listing its words costs. */
+const SEARCHES_BEFORE_LISTING = 100;
+/** With more words than this, going through all files for each would make the work grow with the square of the input. */
+const SEARCHES_BEFORE_INDEXING = 300;
 const WORDS = /[\w\x80-\uffff]+/g;
-const WORD_CHARACTER = /[\w\x80-\uffff]/;
+
+function isWordCharacter(code: number): boolean {
+  const lowerCase = code | 0x20;
+  return (
+    (lowerCase >= 0x61 && lowerCase <= 0x7a) ||
+    (code >= 0x30 && code <= 0x39) ||
+    code === 0x5f ||
+    code >= 0x80
+  );
+}
 
 /** Each word of a text once, also from comments and strings. */
 export function wordsIn(text: string): Set<string> {
@@ -17,11 +29,24 @@ export function wordsIn(text: string): Set<string> {
 /** Whether the text has the whole word, also in a comment or string. */
 export function hasWord(text: string, word: string): boolean {
   for (let at = word ? text.indexOf(word) : -1; at >= 0; at = text.indexOf(word, at + word.length)) {
-    if (!WORD_CHARACTER.test(text.charAt(at - 1) + text.charAt(at + word.length))) {
+    if (!isWordCharacter(text.charCodeAt(at - 1)) && !isWordCharacter(text.charCodeAt(at + word.length))) {
       return true;
     }
   }
   return false;
+}
+
+/** Kept with the file, so that later reviews which share it do not search it again. */
+const searchesIn = memoize<SourceFile, { count: number; words?: Set<string> }>(() => ({ count: 0 }));
+
+function wordsOf(file: SourceFile): Set<string> {
+  return (searchesIn(file).words ??= wordsIn(file.text));
+}
+
+function fileHasWord(file: SourceFile, word: string): boolean {
+  return searchesIn(file).count++ < SEARCHES_BEFORE_LISTING
+    ? hasWord(file.text, word)
+    : wordsOf(file).has(word);
 }
 
 export class WordSearch {
@@ -39,7 +64,7 @@ export class WordSearch {
     if (this.answers.size >= SEARCHES_BEFORE_INDEXING) {
       return (this.index ??= this.buildIndex()).get(word);
     }
-    const found = this.files.filter(({ text }) => hasWord(text, word));
+    const found = this.files.filter((file) => fileHasWord(file, word));
     this.answers.set(word, found);
     return found;
   }
@@ -47,7 +72,7 @@ export class WordSearch {
   private buildIndex(): MultiMap<string, SourceFile> {
     const index = new MultiMap<string, SourceFile>();
     for (const file of this.files) {
-      for (const word of wordsIn(file.text)) {
+      for (const word of wordsOf(file)) {
         index.add(word, file);
       }
     }

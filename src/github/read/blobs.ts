@@ -1,3 +1,6 @@
+// Reads the files that a review asks for, in as few requests as GitHub allows: each request counts against the
+// installation's quota, and each round of them adds a round trip to the review.
+
 import { createHash } from "node:crypto";
 import { z } from "zod";
 import { isGitHubError } from "../api/github-error.js";
@@ -6,7 +9,7 @@ import { createRequestLimiter, type RequestLimiter } from "../api/request-limite
 import type { ScopedCache } from "../blob-cache.js";
 import type { Blob } from "./trees.js";
 
-const BATCH_FILES = 100;
+const BATCH_FILES = 200;
 const BATCH_BYTES = 2_000_000;
 /** A failed batch of this size is not halved again, but repeated, and then read file by file. */
 const SMALLEST_BATCH = 13;
@@ -22,14 +25,28 @@ const batchSchema = z.object({
 /** Reads blobs in GraphQL batches, and through REST whatever GraphQL does not give byte for byte. */
 export class BlobReader {
   #hasGraphql = true;
+  #next?: { blobs: Blob[][]; contents: Promise<Map<string, Uint8Array>> };
 
   constructor(
     private readonly api: RepositoryApi,
     private readonly cache: ScopedCache,
   ) {}
 
-  /** Gives every content by blob id, or rejects. */
-  async read(blobs: readonly Blob[]): Promise<Map<string, Uint8Array>> {
+  /** Gives every content by blob id, or rejects. What is asked at one time, as for base and head, shares requests. */
+  read(blobs: Blob[]): Promise<Map<string, Uint8Array>> {
+    if (!this.#next) {
+      const asked: Blob[][] = [];
+      const contents = Promise.resolve().then(() => {
+        this.#next = undefined;
+        return this.#readAll(asked.flat());
+      });
+      this.#next = { blobs: asked, contents };
+    }
+    this.#next.blobs.push(blobs);
+    return this.#next.contents;
+  }
+
+  async #readAll(blobs: readonly Blob[]): Promise<Map<string, Uint8Array>> {
     const contents = new Map<string, Uint8Array>();
     const wanted = [...new Map(blobs.map((blob) => [blob.id, blob])).values()];
     const missing = (): Blob[] => wanted.filter(({ id }) => !contents.has(id));

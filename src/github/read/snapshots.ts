@@ -1,3 +1,6 @@
+// The base and the head of a pull request as snapshots over GitHub's API. Only the lists of files are read here; the
+// engine then asks for the contents that it needs.
+
 import { snapshotOf, type Snapshot } from "../../review/snapshot.js";
 import type { RepositoryApi } from "../api/repository-api.js";
 import type { ScopedCache } from "../blob-cache.js";

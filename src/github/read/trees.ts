@@ -1,3 +1,6 @@
+// Lists the files of a commit with their blob ids, which is how a review knows what changed without a diff. One request
+// does it, unless the repository is so large that GitHub cuts the list.
+
 import { z } from "zod";
 import { configPaths } from "../../review/config-paths.js";
 import { ReviewError } from "../../review/review-error.js";

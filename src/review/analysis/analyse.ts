@@ -6,8 +6,9 @@ import type { Module } from "../../rust/model/module.js";
 import { ownerOf, ownersIn } from "../../rust/model/owner.js";
 import type { SourceFile } from "../../rust/source-file.js";
 import type { Job, JobResult, PartialReport } from "../job.js";
+import { timeLimitFor } from "../limits.js";
 import type { ImplChange, SkippedFile } from "../report.js";
-import { Change, modulesAt } from "./change.js";
+import { Change, modulesAt, writtenModulesAt } from "./change.js";
 import { differenceOf, type PartChange } from "./difference.js";
 import { examine } from "./examine.js";
 import { implChanges, implItemsIn, implItemsOf } from "./impl-changes.js";
@@ -23,7 +24,7 @@ import { addedSuppressions, unknownRulesAmong } from "./suppressions.js";
 export async function analyse(job: Job): Promise<JobResult> {
   const cache = new SourceCache(job.cache);
   const change = new Change(job, cache);
-  const report = await analyseChange(change, new Pacer());
+  const report = await analyseChange(change, new Pacer(timeLimitFor(job.reviewed.length)));
   const paths = change.wanted;
   if (paths || !report) {
     return { kind: "wants-files", paths: paths ?? { head: [], base: [] }, ...cache.stats };
@@ -46,11 +47,8 @@ async function analyseChange(change: Change, pacer: Pacer): Promise<PartialRepor
   }
 
   const lineage = new Lineage(change);
-  const owners = reached.owners.filter(({ module }) => change.reviewed.has(module.crate.pkg));
-  const examinations = await pacer.map(owners, (owner) => {
-    const methods = owner.methods.filter(({ fact }) => reached.has(owner, fact.name));
-    return examine(owner, methods, change, lineage);
-  });
+  const subjects = reached.subjects.filter(({ owner }) => change.reviewed.has(owner.module.crate.pkg));
+  const examinations = await pacer.map(subjects, (ofOneType) => examine(ofOneType, change, lineage));
   if (change.wanted) {
     return undefined;
   }
@@ -75,8 +73,8 @@ async function analyseChange(change: Change, pacer: Pacer): Promise<PartialRepor
 /** Parses the changed files, and places each in its crate. */
 async function mountChangedFiles(change: Change, pacer: Pacer): Promise<void> {
   const head = change.paths.head.filter((path) => change.base !== undefined || change.isExamined(path));
-  await pacer.map(head, (path) => modulesAt(change.head, path));
-  await pacer.map(change.paths.base, (path) => modulesAt(change.base, path));
+  await pacer.map(head, (path) => writtenModulesAt(change.head, path));
+  await pacer.map(change.paths.base, (path) => writtenModulesAt(change.base, path));
 }
 
 /** Every type that has a declaration or an impl in the reviewed packages. */
@@ -119,7 +117,7 @@ function listImplChanges(
   if (!base) {
     return implChanges(
       [],
-      reported.flatMap((path) => modulesAt(head, path).filter(isWritten).flatMap(implItemsIn)),
+      reported.flatMap((path) => writtenModulesAt(head, path).flatMap(implItemsIn)),
     );
   }
   const isListed = (path: string): boolean =>

@@ -42,8 +42,10 @@ export class Change {
 
   /** The files that the analysis asked for and did not have. While there are any, its answers are not final. */
   get wanted(): BySide<string[]> | undefined {
-    const wanted = { head: [...this.head.wanted], base: [...(this.base?.wanted ?? [])] };
-    return wanted.head.length || wanted.base.length ? wanted : undefined;
+    const { head, base } = this;
+    return head.wanted.size || base?.wanted.size
+      ? { head: [...head.wanted], base: [...(base?.wanted ?? [])] }
+      : undefined;
   }
 
   isChanged(path: string): boolean {
@@ -84,4 +86,10 @@ export class Change {
 export function modulesAt(workspace: Workspace | undefined, path: string): readonly Module[] {
   const file = workspace?.file(path);
   return (file && workspace?.packageOf(path)?.crateOf(file)?.modulesIn(file)) ?? [];
+}
+
+/** The same without the expansions of its macro calls, which cost a parse each. */
+export function writtenModulesAt(workspace: Workspace | undefined, path: string): readonly Module[] {
+  const file = workspace?.file(path);
+  return (file && workspace?.packageOf(path)?.crateOf(file)?.tree.modulesIn(file)) ?? [];
 }

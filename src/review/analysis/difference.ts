@@ -5,7 +5,8 @@ import { closure, MultiMap } from "../../rust/collections.js";
 import type { Module } from "../../rust/model/module.js";
 import { targetsOf } from "../../rust/targets.js";
 import { hasWord } from "../../rust/word-search.js";
-import { modulesAt, type Change } from "./change.js";
+import type { Side } from "../job.js";
+import { modulesAt, writtenModulesAt, type Change } from "./change.js";
 import { partsOf, type Part } from "./parts.js";
 import { searchesFrom } from "./search-space.js";
 
@@ -15,25 +16,46 @@ export type PartChange =
   | { kind: "edited"; part: Part; before: Part };
 
 export function differenceOf(change: Change): PartChange[] {
-  const paths = new Set([...change.paths.head, ...change.paths.base, ...changedTargets(change)]);
+  const changes = new Map<string, PartChange[]>();
+  const expanded = new Set<string>();
   const macros = new Set<string>();
-  const changes: PartChange[][] = [];
-  // The set grows while it is gone through.
-  for (const path of paths) {
-    const [head, base] = [modulesAt(change.head, path), modulesAt(change.base, path)];
-    const inFile = compareParts(head.flatMap(partsOf), base.flatMap(partsOf));
-    changes.push(inFile);
-    const further = inFile.flatMap(({ part }) => {
-      if (part.kind === "module") {
-        return filesOfChildren(part);
-      }
-      return part.kind === "macro-definition" ? filesCalling(part, macros, change) : [];
-    });
-    for (const other of further.filter((candidate) => change.isInReviewedPackage(candidate))) {
-      paths.add(other);
-    }
+  const compare = (path: string, modulesOf: typeof modulesAt): PartChange[] => {
+    const partsAt = (side: Side): Part[] => modulesOf(change[side], path).flatMap(partsOf);
+    const found = compareParts(partsAt("head"), partsAt("base"));
+    changes.set(path, found);
+    return found;
+  };
+  const follow = ({ part }: PartChange): void => {
+    const paths = filesAffectedBy(part, macros, change);
+    paths.filter((path) => isCompared(path, change)).forEach((path) => expanded.add(path));
+  };
+
+  for (const path of new Set([...change.paths.head, ...change.paths.base, ...changedTargets(change)])) {
+    compare(path, writtenModulesAt).forEach(follow);
   }
-  return changes.flat();
+  // The set grows while it is gone through.
+  for (const path of expanded) {
+    compare(path, modulesAt).forEach(follow);
+  }
+  return [...changes.values()].flat();
+}
+
+function isCompared(path: string, change: Change): boolean {
+  return change.isInReviewedPackage(path) || !change.head.has(path);
+}
+
+/** The files to compare with their macro calls expanded, as the part can change what those or their modules hold. */
+function filesAffectedBy(part: Part, macros: Set<string>, change: Change): string[] {
+  switch (part.kind) {
+    case "module":
+      return [part.module.file.path, ...filesOfChildren(part)];
+    case "macro-definition":
+      return filesCalling(part, macros, change);
+    case "macro-call":
+      return [part.module.file.path];
+    default:
+      return [];
+  }
 }
 
 /** The roots of the crates that a manifest now has, or no longer has. */
@@ -59,10 +81,9 @@ function compareParts(head: readonly Part[], base: readonly Part[]): PartChange[
   const unmatched = new Map<string, Part[]>();
   for (const part of base) {
     const key = signatureOf(part);
-    unmatched
-      .set(key, unmatched.get(key) ?? [])
-      .get(key)
-      ?.push(part);
+    const namesakes = unmatched.get(key) ?? [];
+    namesakes.push(part);
+    unmatched.set(key, namesakes);
   }
   const take = (part: Part, matches: (old: Part) => boolean): Part | undefined => {
     const candidates = unmatched.get(signatureOf(part)) ?? [];
@@ -95,43 +116,10 @@ function filesCalling(definition: Part, seen: Set<string>, change: Change): stri
   const macros = closure(seen.has(definition.name) ? [] : [definition.name], (name) =>
     filesWith(name)
       .filter((path) => change.head.file(path)?.text.includes("macro_rules"))
-      .flatMap((path) => modulesAt(change.head, path).flatMap(partsOf))
+      .flatMap((path) => writtenModulesAt(change.head, path).flatMap(partsOf))
       .filter((part) => part.kind === "macro-definition" && !seen.has(part.name) && hasWord(part.text, name))
       .map((part) => part.name),
   );
   macros.forEach((name) => seen.add(name));
   return macros.flatMap(filesWith);
-}
-
-/** The statements of `text` in which it differs from `other`; empty if `other` only adds statements to it. */
-export function differingStretch(text: string, other: string): string {
-  const shorter = Math.min(text.length, other.length);
-  let start = 0;
-  while (start < shorter && text[start] === other[start]) {
-    start++;
-  }
-  while (start > 0 && !";{}".includes(text.charAt(start - 1))) {
-    start--;
-  }
-  let end = text.length;
-  while (
-    text.length - end < shorter - start &&
-    text[end - 1] === other[other.length - text.length + end - 1]
-  ) {
-    end--;
-  }
-  return end <= start ? "" : text.slice(start, endOfStatement(text, start, end));
-}
-
-/** The first end of a statement at or after `from`, outside the brackets that open after `start`. */
-function endOfStatement(text: string, start: number, from: number): number {
-  let depth = 0;
-  for (let at = start; at < text.length; at++) {
-    const character = text.charAt(at);
-    depth += Number("([{".includes(character)) - Number(")]}".includes(character));
-    if (at >= from - 1 && depth <= 0 && ";}".includes(character)) {
-      return at + 1;
-    }
-  }
-  return text.length;
 }

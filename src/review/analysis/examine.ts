@@ -17,6 +17,7 @@ import type { Change } from "./change.js";
 import { OwnerHistory } from "./history.js";
 import type { Lineage } from "./lineage.js";
 import { isInTestCode, isOn, rate, type RatedDiagnosis } from "./rating.js";
+import type { Subjects } from "./reached.js";
 import { suppressionOf } from "./suppressions.js";
 
 export interface Examination {
@@ -25,12 +26,8 @@ export interface Examination {
   old: RatedDiagnosis[];
 }
 
-export function examine(
-  owner: Owner,
-  methods: readonly Method[],
-  change: Change,
-  lineage: Lineage,
-): Examination {
+export function examine(subjects: Subjects, change: Change, lineage: Lineage): Examination {
+  const { owner } = subjects;
   const { config } = change.job;
   const enabled = rules.filter((rule) => isOn(rule, config));
   if (!change.base) {
@@ -40,7 +37,7 @@ export function examine(
     return { introduced, old: [] };
   }
   const comparer = new Comparer(owner, change, lineage);
-  const results = enabled.map((rule) => comparer.examine(rule, methods));
+  const results = enabled.map((rule) => comparer.examine(rule, subjects));
   return {
     introduced: results.flatMap(({ introduced }) => introduced),
     old: results.flatMap(({ old }) => old),
@@ -64,10 +61,12 @@ class Comparer {
     this.history = new OwnerHistory(owner, lineage, change);
   }
 
-  examine(rule: Rule, methods: readonly Method[]): Examination {
+  examine(rule: Rule, { includesType, methods }: Subjects): Examination {
     const { owner, change } = this;
     const current = [
-      ...runRule(rule, owner, this.history, new Set()),
+      ...(includesType && rule.check
+        ? runRule({ ...rule, checkMethod: undefined }, owner, this.history)
+        : []),
       ...(rule.checkMethod ? methods.flatMap((method) => this.checkMethod(rule, method)) : []),
     ].map((diagnosis) => rate(diagnosis, rule, owner, change.job.config));
     const before = current.length ? this.history.before() : undefined;

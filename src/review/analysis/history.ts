@@ -6,7 +6,7 @@ import type { History, Site } from "../../rules/rule.js";
 import type { Span } from "../../rust/facts.js";
 import type { Owner } from "../../rust/model/owner.js";
 import type { SourceFile } from "../../rust/source-file.js";
-import { modulesAt, type Change } from "./change.js";
+import { writtenModulesAt, type Change } from "./change.js";
 import type { Lineage } from "./lineage.js";
 
 export class OwnerHistory implements History {
@@ -23,7 +23,7 @@ export class OwnerHistory implements History {
   }
 
   changeAt({ module: { file: old }, span }: Site): Site | undefined {
-    const [module] = this.change.isChanged(old.path) ? modulesAt(this.change.head, old.path) : [];
+    const [module] = this.change.isChanged(old.path) ? writtenModulesAt(this.change.head, old.path) : [];
     const isWritten = old === this.change.base?.file(old.path);
     const line =
       module && isWritten ? lineAtHead(old, module.file, old.position(span.start).line) : undefined;

@@ -8,7 +8,7 @@ import type { Module } from "../../rust/model/module.js";
 import { ownerFor, ownerOf, type Owner } from "../../rust/model/owner.js";
 import { wordsIn } from "../../rust/word-search.js";
 import type { BySide } from "../job.js";
-import { modulesAt, type Change } from "./change.js";
+import { modulesAt, writtenModulesAt, type Change } from "./change.js";
 import { renamedNames, shapeOf, similarity, withoutVisibility } from "./shapes.js";
 import { declarationsIn, nameOf, pairTypes, placeOf, textOf, type Declaration } from "./type-pairs.js";
 
@@ -55,25 +55,18 @@ export class Lineage {
   /** Most types are where they were and as they were, which settles it without a look at the whole change. */
   private sameAtBase(declaration: Declaration): Declaration | undefined {
     const { path } = declaration.module.file;
-    const namesakes = this.declaredAtBase(path).get(nameOf(declaration));
+    const namesakes = this.namesakesAtBase(declaration);
     const equals = namesakes.filter((old) => textOf(old) === textOf(declaration));
     const inPlace = equals.filter((old) => placeOf(old) === placeOf(declaration));
     const candidates = this.change.isChanged(path) ? inPlace : [...inPlace, ...equals, ...namesakes];
     return candidates.find(({ fact }) => fact === declaration.fact) ?? candidates[0];
   }
 
-  private readonly declarationsByPath = new Map<string, MultiMap<string, Declaration>>();
-
-  private declaredAtBase(path: string): MultiMap<string, Declaration> {
-    let byName = this.declarationsByPath.get(path);
-    if (!byName) {
-      byName = new MultiMap();
-      for (const old of modulesAt(this.change.base, path).flatMap(declarationsIn)) {
-        byName.add(nameOf(old), old);
-      }
-      this.declarationsByPath.set(path, byName);
-    }
-    return byName;
+  /** In the same file. Macro calls are expanded only for a type that one wrote. */
+  private namesakesAtBase(declaration: Declaration): Declaration[] {
+    const { file, expansion } = declaration.module;
+    const modules = (expansion ? modulesAt : writtenModulesAt)(this.change.base, file.path);
+    return modules.flatMap((module) => declarationsByName(module).get(nameOf(declaration)));
   }
 
   /** A method that is gone and one that is new are one if they have one shape. */
@@ -130,3 +123,9 @@ function methodsOnlyIn(owner: Owner, other: Owner): Method[] {
   const names = new Set(other.methods.map(({ fact }) => fact.name));
   return owner.methods.filter(({ fact }) => !names.has(fact.name));
 }
+
+const declarationsByName = memoize((module: Module): MultiMap<string, Declaration> => {
+  const byName = new MultiMap<string, Declaration>();
+  declarationsIn(module).forEach((declaration) => byName.add(nameOf(declaration), declaration));
+  return byName;
+});

@@ -7,7 +7,7 @@ import { bearsOnRules } from "./suppressions.js";
 export interface ManifestChange {
   /** Such as another edition, or an `allow` taken out. */
   altersAllCode: boolean;
-  /** The names in code of the dependencies that came, went or are now another crate. */
+  /** The names in code of the dependencies that now lead to another package of the workspace, or to none. */
   dependencies: string[];
 }
 
@@ -27,17 +27,12 @@ export function compareManifests(head: Manifest | undefined, base: Manifest | un
         .map(({ name, enables }) => [name, ...enables.filter((other) => common.has(other))].join())
         .sort(),
     ]);
-  const sourcesOf = ({ dependencies, libName }: Manifest): Map<string, string> =>
-    new Map([
-      [libName, "itself"],
-      ...dependencies.map(({ name, dir, version }) => [name, dir ?? `version ${version}`] as const),
-    ]);
-  const [now, before] = [sourcesOf(head), sourcesOf(base)];
+  // The source of a registry's crate is never read, so its version makes no difference.
+  const hasMoved = ({ name, dir }: Manifest["dependencies"][number]): boolean =>
+    base.dependencies.some((old) => old.name === name && old.dir !== dir);
   return {
     altersAllCode: settingsOf(head) !== settingsOf(base),
-    dependencies: [...new Set([...now.keys(), ...before.keys()])].filter(
-      (name) => now.get(name) !== before.get(name),
-    ),
+    dependencies: head.dependencies.filter(hasMoved).map(({ name }) => name),
   };
 }
 

@@ -2,20 +2,22 @@
 // that takes too long.
 
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { limits, tookTooLong } from "../limits.js";
+import { tookTooLong } from "../limits.js";
 
 const TURN_MILLISECONDS = 100;
 
 export class Pacer {
-  private readonly deadline = performance.now() + limits.packageMilliseconds;
-  private turnStart = performance.now();
+  private readonly start = performance.now();
+  private turnStart = this.start;
+
+  constructor(private readonly mostMilliseconds: number) {}
 
   async map<Item, Result>(items: readonly Item[], work: (item: Item) => Result): Promise<Result[]> {
     const results: Result[] = [];
     for (const item of items) {
       results.push(work(item));
-      if (performance.now() > this.deadline) {
-        throw tookTooLong();
+      if (performance.now() - this.start > this.mostMilliseconds) {
+        throw tookTooLong(this.mostMilliseconds);
       }
       if (performance.now() - this.turnStart >= TURN_MILLISECONDS) {
         await nextTurn();

@@ -128,7 +128,9 @@ export const partsOf = memoize((module: Module): Part[] => {
     }),
     ...items.impls.flatMap((fact): Part[] => {
       const header = item(fact, fact.body.start, fact.functions);
-      const signature = header.signature + JSON.stringify([fact.associatedTypes, fact.partial]);
+      const signature =
+        header.signature +
+        JSON.stringify([fact.associatedTypes, fact.macroCalls.map((call) => file.slice(call))]);
       return [
         { ...header, kind: "impl", fact, signature },
         ...fact.functions.map((fn): Part => ({ ...functionIn(header, fn), kind: "function", impl: fact })),
@@ -174,4 +176,9 @@ function textWithout({ file }: Module, outer: ItemFact, inner: readonly ItemFact
     .map((start, index) => file.slice({ start, end: sorted[index]?.leadStart ?? outer.end }).trim())
     .filter(Boolean)
     .join(" ");
+}
+
+/** A function's body, and nothing for any other part. */
+export function bodyOf(part: Part): string {
+  return part.kind === "function" && part.fact.body ? part.module.file.slice(part.fact.body) : "";
 }

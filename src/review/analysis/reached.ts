@@ -1,30 +1,45 @@
-// The list of what to examine: types, each with all of its methods or with some by name. Rules about a type as a whole
-// run on every type in it.
+// The list of what to examine. For each type it says whether the rules about the type as a whole run, and on which of
+// its methods the others do.
 
+import type { Method } from "../../rust/model/impls.js";
 import type { Owner } from "../../rust/model/owner.js";
 
+export interface Subjects {
+  owner: Owner;
+  includesType: boolean;
+  methods: readonly Method[];
+}
+
 export class Reached {
-  private readonly whole = new Set<Owner>();
-  private readonly names = new Map<Owner, Set<string>>();
+  private readonly entries = new Map<Owner, { includesType: boolean; names: Set<string> | "all" }>();
 
+  /** The types with all their methods. */
   addWhole(owners: readonly Owner[]): void {
-    for (const owner of owners) {
-      this.whole.add(owner);
-      this.addMethods(owner, []);
+    owners.forEach((owner) => this.entries.set(owner, { includesType: true, names: "all" }));
+  }
+
+  /** The types without their methods. */
+  addTypes(owners: readonly Owner[]): void {
+    owners.forEach((owner) => this.entries.set(owner, { includesType: true, names: this.namesOf(owner) }));
+  }
+
+  addMethods(owner: Owner, added: readonly string[]): void {
+    const names = this.namesOf(owner);
+    if (names !== "all") {
+      added.forEach((name) => names.add(name));
     }
+    this.entries.set(owner, { includesType: this.entries.get(owner)?.includesType ?? false, names });
   }
 
-  addMethods(owner: Owner, names: readonly string[]): void {
-    const known = this.names.get(owner) ?? new Set();
-    names.forEach((name) => known.add(name));
-    this.names.set(owner, known);
+  get subjects(): Subjects[] {
+    return [...this.entries].map(([owner, { includesType, names }]) => ({
+      owner,
+      includesType,
+      methods: owner.methods.filter(({ fact }) => names === "all" || names.has(fact.name)),
+    }));
   }
 
-  get owners(): Owner[] {
-    return [...this.names.keys()];
-  }
-
-  has(owner: Owner, method: string): boolean {
-    return this.whole.has(owner) || this.names.get(owner)?.has(method) === true;
+  private namesOf(owner: Owner): Set<string> | "all" {
+    return this.entries.get(owner)?.names ?? new Set();
   }
 }

@@ -5,7 +5,7 @@ import { withProposedFix } from "../../rules/run-rule.js";
 import { containsOffset } from "../../rust/spans.js";
 import { containsWord } from "../../rust/tokens.js";
 import type { Finding, Report, SilencedFinding } from "../report.js";
-import { modulesAt, type Change } from "./change.js";
+import { writtenModulesAt, type Change } from "./change.js";
 import type { Examination } from "./examine.js";
 import { toFinding, toSilenced } from "./findings.js";
 import type { Pacer } from "./pacer.js";
@@ -102,7 +102,7 @@ function onceForEachMacro(
 
 function isInUnchangedMacro({ at: { module, span } }: RatedDiagnosis, { base }: Change): boolean {
   const definition = module.items.opaque.find((fact) => containsOffset(fact, span.start));
-  const before = modulesAt(base, module.file.path)[0]?.file.text;
+  const before = writtenModulesAt(base, module.file.path)[0]?.file.text;
   return !!definition && !!before?.includes(module.file.slice(definition));
 }
 

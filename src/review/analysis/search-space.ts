@@ -1,16 +1,13 @@
 // Where a change to one module can be felt, and quick tests on a file's text for what it may declare. They err on the
 // side of yes, and spare the parser nearly all files.
 
-import { MultiMap } from "../../rust/collections.js";
 import { memoize } from "../../rust/memo.js";
-import type { Crate } from "../../rust/model/crate.js";
 import type { Module } from "../../rust/model/module.js";
 import { folderOf } from "../../rust/paths.js";
 import type { SourceFile } from "../../rust/source-file.js";
-import { hasWord, WordSearch } from "../../rust/word-search.js";
-import { modulesAt, type Change } from "./change.js";
-
-const searchOf = memoize((crate: Crate) => new WordSearch(crate.files));
+import { isCapitalised } from "../../rust/tokens.js";
+import { hasWord, type WordSearch } from "../../rust/word-search.js";
+import { writtenModulesAt, type Change } from "./change.js";
 
 /**
  * The head's files around a module of either side: those of its crate, or with `users` also those of the reviewed
@@ -29,27 +26,42 @@ export function searchesFrom(module: Module, extent: "crate" | "users", change: 
     const sources = pkg?.manifest ? /^(.*?\/)??src(?=\/)/.exec(root.file.path)?.[0] : "";
     return pkg ? [pkg.searchUnder(sources ?? folderOf(root.file.path))] : [];
   }
-  const crate = modulesAt(change.head, root.file.path)[0]?.crate;
-  return crate ? [searchOf(crate)] : [];
+  const crate = writtenModulesAt(change.head, root.file.path)[0]?.crate;
+  return crate ? [crate.search] : [];
 }
 
-const DECLARES_A_TYPE_NAME =
-  /\b(?:struct|enum|union|trait)\s+(?:r#)?([\w\x80-\uffff]+)|\b(?:type|as)\s+([A-Z]\w*)/g;
+/** The files that may declare a type, trait or alias with the name. */
+export function filesByTypeName(search: WordSearch, name: string): SourceFile[] {
+  // Most words of a function are lower case, and are not worth a search each.
+  const files = isCapitalised(name) ? search.filesWith(name) : filesWithLowerCaseTypes(search);
+  return files.filter((file) => typeNamesIn(file).has(name));
+}
 
-const typeNamesIn = memoize((file: SourceFile) => {
-  return new Set([...file.text.matchAll(DECLARES_A_TYPE_NAME)].map(([, own, alias]) => own ?? alias ?? ""));
-});
+const filesWithLowerCaseTypes = memoize((search: WordSearch) =>
+  search.files.filter(({ text }) => /\bstruct [a-z_]\w* ?[{(<]/.test(text)),
+);
 
-/** For each name, the files that may declare a type, trait or alias with it. */
-export const filesByTypeName = memoize((search: WordSearch): MultiMap<string, SourceFile> => {
-  const index = new MultiMap<string, SourceFile>();
-  for (const file of search.files) {
-    for (const name of typeNamesIn(file)) {
-      index.add(name, file);
-    }
-  }
-  return index;
-});
+const DECLARES_A_TYPE =
+  /\b(?:struct|enum|union|trait|type|as)\s+(?:\/\/.*\s+|\/\*.*?\*\/\s*)*(?:r#)?([\w\x80-\uffff]+)/g;
+
+const typeNamesIn = memoize(
+  (file: SourceFile) => new Set([...file.text.matchAll(DECLARES_A_TYPE)].map(([, name]) => name)),
+);
+
+/** Whether the file may declare a function with the name, and with the word in its signature. */
+export function declaresFunction({ text }: SourceFile, name: string, word: string): boolean {
+  const signatures = text.match(new RegExp(String.raw`\bfn\s+(r#)?${name}\b[^{]*`, "g")) ?? [];
+  return signatures.some((signature) => hasWord(signature, word));
+}
+
+/** Whether the file may call a method with the name on anything but plain `self`. */
+export function mayCall({ text }: SourceFile, name: string): boolean {
+  return new RegExp(String.raw`(?<!\bself)\.\s*${name}\b`).test(text);
+}
+
+export function mayImplement({ text }: SourceFile, trait: string): boolean {
+  return new RegExp(String.raw`\bimpl\b[^{;]*\b${trait}\b`).test(text);
+}
 
 /** From the keyword of a type's declaration to the next line that starts a function or an impl. */
 const TYPE_DECLARATIONS =

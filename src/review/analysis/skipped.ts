@@ -6,7 +6,7 @@ import type { Workspace } from "../../rust/model/workspace.js";
 import type { SourceFile } from "../../rust/source-file.js";
 import { gated } from "../conclusion.js";
 import type { SkippedFile } from "../report.js";
-import { modulesAt, type Change } from "./change.js";
+import { writtenModulesAt, type Change } from "./change.js";
 
 const NOT_MOUNTED = "no target of its package has it as a module";
 const MISSING =
@@ -34,13 +34,13 @@ export function problemOf(path: string, change: Change): SkippedFile[] {
 /** Whether the file is code of a crate, and not data such as the input of a test. */
 export function isSource(workspace: Workspace | undefined, path: string): boolean {
   const pkg = workspace?.packageOf(path);
-  return !!pkg && (pkg.isBesideSources(path) || modulesAt(workspace, path).length > 0);
+  return !!pkg && (pkg.isBesideSources(path) || writtenModulesAt(workspace, path).length > 0);
 }
 
 /** The files that `mod` lines of a changed file name in vain. */
 export function missingModulesOf(path: string, change: Change): SkippedFile[] {
   const { head, base, job } = change;
-  const modules = modulesAt(head, path);
+  const modules = writtenModulesAt(head, path);
   const lacksAFile = modules.some(({ items, children, cfg }) =>
     items.modules.some(
       (fact) =>

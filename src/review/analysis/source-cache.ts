@@ -2,6 +2,7 @@
 // later reviews. That is sound since a file's facts depend on its bytes alone.
 
 import { LRUCache } from "lru-cache";
+import { byteLengthOf, isUnread } from "../../rust/decode.js";
 import type { FileFacts } from "../../rust/facts.js";
 import { SourceFile } from "../../rust/source-file.js";
 import type { Job, ReadFile } from "../job.js";
@@ -57,9 +58,9 @@ export class SourceCache {
     let entry = entries.get(cacheKey);
     if (!entry) {
       // The copy lets go of the buffer that the bytes are a part of, which the cache's size would not count.
-      const kept = isShared && typeof content !== "string" ? new Uint8Array(content) : content;
+      const kept = isShared && !isUnread(content) ? new Uint8Array(content) : content;
       entry = { content: kept, files: new Map(), reviewId };
-      entries.set(cacheKey, entry, { size: content.length + ENTRY_OVERHEAD_BYTES });
+      entries.set(cacheKey, entry, { size: byteLengthOf(content) + ENTRY_OVERHEAD_BYTES });
     }
     if (entry.facts) {
       this.parsedBefore.add(entry);

@@ -17,7 +17,7 @@ export function declarationsIn(module: Module): Declaration[] {
   const isForeign = (impl: Impl): boolean =>
     !impl.fact.trait && subjectOf(impl)?.module.crate !== module.crate;
   return [
-    ...module.defs.filter((def) => def.kind === "type" || def.kind === "trait"),
+    ...module.ownDefs.filter((def) => def.kind === "type" || def.kind === "trait"),
     ...implsIn(module).filter(isForeign),
   ];
 }

@@ -1,18 +1,33 @@
 // Finds the untouched code at the head that uses a changed name, and adds it to what is examined. A file is parsed only
 // if its text has the name. From an alias, a renaming import or a field, the search goes on with that name.
 
+import type { ImplFact } from "../../rust/facts.js";
 import { implFor, implsIn } from "../../rust/model/impls.js";
 import type { Module } from "../../rust/model/module.js";
 import { ownerFor, ownerOf, type Owner } from "../../rust/model/owner.js";
-import { isWithin } from "../../rust/model/package.js";
+import { isWithin, type Package } from "../../rust/model/package.js";
 import type { SourceFile } from "../../rust/source-file.js";
-import { hasWord, type WordSearch } from "../../rust/word-search.js";
-import { modulesAt, type Change } from "./change.js";
+import { lastSegment, pathsIn } from "../../rust/type-refs.js";
+import { hasWord } from "../../rust/word-search.js";
+import { modulesAt, writtenModulesAt, type Change } from "./change.js";
 import { partsOf, type Part } from "./parts.js";
 import type { Reached } from "./reached.js";
-import { filesByTypeName, mayHoldType, searchesFrom } from "./search-space.js";
+import {
+  declaresFunction,
+  filesByTypeName,
+  mayCall,
+  mayHoldType,
+  mayImplement,
+  searchesFrom,
+} from "./search-space.js";
 
-type Declaration = Pick<Part, "name" | "module" | "visibility">;
+type Named = Pick<Part, "name" | "module" | "visibility">;
+
+export function declaredIn(module: Module, name: string): Owner[] {
+  return module
+    .defsNamed(name)
+    .flatMap((def) => (def.kind === "type" || def.kind === "trait" ? ownerFor(def) : []));
+}
 
 export class Users {
   /** Each search is made once, which also ends cycles. */
@@ -24,171 +39,207 @@ export class Users {
     private readonly reached: Reached,
   ) {}
 
-  /** Of a type, trait, alias, import or macro. What was not there at the base can have users only in its own file. */
-  ofPart({ name, module, visibility }: Declaration, wasThere: boolean): void {
-    const { path } = module.file;
-    if (!wasThere) {
-      this.inFile(name, path);
-    } else if (visibility) {
-      this.ofName(name, searchesFrom(module, visibility === "pub" ? "users" : "crate", this.change));
-    } else {
-      const { folder } = module.named.placement;
-      const seesIt = (file: SourceFile): boolean => file.path === path || isWithin(file.path, folder);
-      this.ofName(name, searchesFrom(module, "crate", this.change), seesIt);
+  /** Of a name that may now mean something else. One that was not there can have users only in its own file. */
+  ofName(named: Named, wasThere: boolean): void {
+    const paths = wasThere ? this.filesSeeing(named).map(({ path }) => path) : [named.module.file.path];
+    paths.forEach((path) => this.inFile(named.name, path));
+  }
+
+  ofDependency(name: string, pkg: Package): void {
+    pkg.filesMentioning(name).forEach(({ path }) => this.inFile(name, path));
+  }
+
+  /** Of a type whose declaration changed: the types that hold it, and the constructors that may return it. */
+  ofType(type: Named): void {
+    this.throughHolders(type, undefined, (holder) => this.reached.addWhole([holder]));
+    this.withFunction("new", type);
+  }
+
+  /** The types that implement a trait whose functions changed. */
+  ofTrait(trait: Named): void {
+    const files = this.filesSeeing(trait).filter((file) => mayImplement(file, trait.name));
+    for (const part of files.flatMap(({ path }) => this.partsIn(path, trait.name))) {
+      if (part.kind === "impl" && part.fact.trait && hasWord(part.signature, trait.name)) {
+        this.reached.addTypes(this.ownersOfImpl(part));
+      }
     }
   }
 
-  ofName(name: string, searches: readonly WordSearch[], seesIt?: (file: SourceFile) => boolean): void {
-    for (const file of searches.flatMap((search) => search.filesWith(name))) {
-      if (seesIt?.(file) ?? true) {
-        this.inFile(name, file.path);
+  /** The methods that may call a method of the type through a field. Without `member`, any method of it. */
+  ofMember({ def }: Owner, member: string | undefined): void {
+    if (def) {
+      this.throughHolders({ ...def.fact, module: def.module }, member);
+    }
+  }
+
+  /** The inherent functions that have the name of a trait's function, on whatever type. */
+  namesakesOf(name: string, module: Module): void {
+    this.withFunction(name, { name, module, visibility: "pub" });
+  }
+
+  /** Those too, the types that have the name from another trait, and the methods that call it on a field. */
+  ofTraitFunction(name: string, module: Module): void {
+    this.namesakesOf(name, module);
+    const [atHead] = writtenModulesAt(this.change.head, module.file.path);
+    for (const rival of atHead?.crate.traitsWithFunction(name) ?? []) {
+      this.ofTrait({ ...rival.fact, module: rival.module });
+    }
+    const callsIt = new RegExp(String.raw`\bself(\s*\.\s*\w+)*\s*\.\s*${name}\b`);
+    const files = this.filesSeeing({ name, module, visibility: "pub" }).filter(({ text }) =>
+      callsIt.test(text),
+    );
+    for (const part of files.flatMap(({ path }) => this.partsIn(path, name))) {
+      if (part.kind === "function" && !part.impl?.trait && callsIt.test(part.text)) {
+        this.followUser(part, name);
+      }
+    }
+  }
+
+  /** The same for each function of the crate's traits with this name. */
+  ofTraitsNamed(name: string, module: Module): void {
+    for (const { def } of this.typesNamed([name], module)) {
+      if (def?.kind === "trait") {
+        def.fact.functions.forEach((fn) => this.ofTraitFunction(fn.name, def.module));
       }
     }
   }
 
   inFile(name: string, path: string): void {
     this.once(`name ${name} ${path}`, () => {
-      for (const part of this.partsIn(path)) {
-        if (hasWord(part.kind === "function" ? part.text : part.signature, name)) {
-          this.followUser(part, name);
-        }
-      }
+      const users = this.partsIn(path, name).filter((part) =>
+        hasWord(part.kind === "function" ? part.text : part.signature, name),
+      );
+      users.forEach((part) => this.followUser(part, name));
     });
-  }
-
-  /** The inherent functions that have the name of a trait's function, on whatever type. */
-  namesakesOf(name: string, module: Module): void {
-    const declaresIt = new RegExp(String.raw`\bfn\s+(r#)?${name}\b`);
-    const files = searchesFrom(module, "users", this.change).flatMap((search) => search.filesWith(name));
-    for (const { path } of files.filter(({ text }) => declaresIt.test(text))) {
-      this.once(`namesakes ${name} ${path}`, () => {
-        for (const impl of modulesAt(this.change.head, path).flatMap(implsIn)) {
-          if (!impl.fact.trait && impl.fact.functions.some((fn) => fn.name === name)) {
-            this.reached.addMethods(ownerOf(impl), [name]);
-          }
-        }
-      });
-    }
-  }
-
-  /** The methods that may call one method of a type, through the fields that hold the type. */
-  ofMember({ def }: Owner, member: string): void {
-    if (def) {
-      this.throughHolders(def.fact.name, def.module, def.fact.visibility, member);
-    }
-  }
-
-  /** The same for any method, as after a trait impl came or went. */
-  ofAnyMember({ def }: Owner): void {
-    if (def) {
-      this.throughHolders(def.fact.name, def.module, def.fact.visibility, undefined);
-    }
   }
 
   /** The types with these names, or behind aliases with them, that code in `module` can mean. */
   typesNamed(names: Iterable<string>, module: Module): Owner[] {
     const owners: Owner[] = [];
-    const words = new Set(names);
-    const searches = words.size ? searchesFrom(module, "crate", this.change) : [];
+    const words = new Set([...names].filter((name) => !isImportedFromElsewhere(module, name)));
     for (const name of words) {
-      for (const { path } of searches.flatMap((search) => filesByTypeName(search).get(name))) {
-        for (const scope of modulesAt(this.change.head, path)) {
-          owners.push(...this.declaredIn(scope, name));
-          targetsOfAlias(scope, name).forEach((target) => words.add(target));
-        }
+      for (const scope of this.filesDeclaring(name, module).flatMap(({ path }) =>
+        writtenModulesAt(this.change.head, path),
+      )) {
+        owners.push(...declaredIn(scope, name));
+        targetsOfAlias(scope, name).forEach((target) => words.add(target));
       }
     }
     return owners;
   }
 
-  declaredIn(module: Module, name: string): Owner[] {
-    return module
-      .defsNamed(name)
-      .flatMap((def) => (def.kind === "type" || def.kind === "trait" ? ownerFor(def) : []));
+  /** False only if neither the module's crate nor a macro call in it can declare the name. */
+  mayBeOwnType(name: string, module: Module): boolean {
+    return (
+      this.filesDeclaring(name, module).length > 0 || module.crate.definitions.writing("struct").size > 0
+    );
+  }
+
+  private filesDeclaring(name: string, module: Module): SourceFile[] {
+    return searchesFrom(module, "crate", this.change).flatMap((search) => filesByTypeName(search, name));
+  }
+
+  private filesSeeing({ name, module, visibility }: Named): SourceFile[] {
+    if (module.placement.block) {
+      return [this.change.head.file(module.file.path) ?? []].flat();
+    }
+    const searches = searchesFrom(module, visibility === "pub" ? "users" : "crate", this.change);
+    const { folder } = module.named.placement;
+    return searches
+      .flatMap((search) => search.filesWith(name))
+      .filter(({ path }) => visibility || path === module.file.path || isWithin(path, folder));
+  }
+
+  /** Adds the inherent functions with a name, whose signature has the name of `named` in it. */
+  private withFunction(name: string, named: Named): void {
+    for (const { path } of this.filesSeeing(named).filter((file) =>
+      declaresFunction(file, name, named.name),
+    )) {
+      for (const impl of writtenModulesAt(this.change.head, path).flatMap(implsIn)) {
+        if (!impl.fact.trait && impl.fact.functions.some((fn) => fn.name === name)) {
+          this.reached.addMethods(ownerOf(impl), [name]);
+        }
+      }
+    }
   }
 
   private followUser(part: Part, name: string): void {
     const { module } = part;
     switch (part.kind) {
       case "function":
-        if (part.impl) {
-          this.reached.addMethods(ownerOf(implFor({ fact: part.impl, module })), [part.name]);
+        for (const owner of part.impl ? this.ownersOfImpl({ fact: part.impl, module }) : []) {
+          this.reached.addMethods(owner, [part.name]);
         }
         return;
       case "impl":
         return this.followImpl(part);
       case "type":
-        return this.reached.addWhole(this.declaredIn(module, part.name));
+        return this.reached.addWhole(declaredIn(module, part.name));
       case "field":
         if (hasWord(part.text, name)) {
-          this.reached.addWhole(this.declaredIn(module, part.type.name));
+          this.reached.addWhole(declaredIn(module, part.type.name));
           this.followHolder(part, undefined);
         }
         return;
       case "trait":
-        part.fact.functions.forEach((fn) => this.namesakesOf(fn.name, module));
-        return part.name === name ? undefined : this.ofPart(part, true);
+        part.fact.functions.forEach((fn) => this.ofTraitFunction(fn.name, module));
+        return this.ofTrait(part);
       case "alias":
       case "import":
-        return part.name === name || part.name === "*" ? undefined : this.ofPart(part, true);
+        return part.name === name || part.name === "*" ? undefined : this.ofName(part, true);
       default:
     }
   }
 
-  private followImpl({ fact, module }: Part & { kind: "impl" }): void {
-    const owner = ownerOf(implFor({ fact, module }));
-    this.reached.addWhole([owner]);
-    if (!owner.def && fact.trait) {
-      fact.functions.forEach((fn) => this.namesakesOf(fn.name, module));
-    } else if (isDeref(fact.trait)) {
-      this.ofAnyMember(owner);
+  private followImpl(part: Part & { kind: "impl" }): void {
+    const owners = this.ownersOfImpl(part);
+    this.reached.addWhole(owners);
+    if (isDeref(part.fact)) {
+      owners.forEach((owner) => this.ofMember(owner, undefined));
     }
   }
 
-  /** `member` is what the code must name besides the field; `undefined` for anything. */
-  private throughHolders(type: string, module: Module, visibility: string, member: string | undefined): void {
-    this.once(`holders ${type} ${module.crate.root.file.path} ${member}`, () => {
-      const searches = searchesFrom(module, visibility === "pub" ? "users" : "crate", this.change);
-      const files = searches.flatMap((search) => search.filesWith(type));
-      for (const part of files
-        .filter((file) => mayHoldType(file, type))
-        .flatMap(({ path }) => this.partsIn(path))) {
-        const isAlias = (part.kind === "alias" || part.kind === "import") && part.name !== type;
-        if (part.kind === "field" && hasWord(part.text, type)) {
+  private ownersOfImpl({ fact, module }: { fact: ImplFact; module: Module }): Owner[] {
+    const [name = ""] = pathsIn(fact.selfType).map(lastSegment);
+    return !fact.trait || this.mayBeOwnType(name, module) ? [ownerOf(implFor({ fact, module }))] : [];
+  }
+
+  /** `member` is what a method must name besides the field; `undefined` for anything. */
+  private throughHolders(type: Named, member: string | undefined, onHolder?: (holder: Owner) => void): void {
+    const { name, module } = type;
+    this.once(`holders ${name} ${module.file.path} ${member} ${!!onHolder}`, () => {
+      const isCalled =
+        member === undefined ||
+        this.filesSeeing({ ...type, name: member }).some((file) => mayCall(file, member));
+      const files = isCalled ? this.filesSeeing(type).filter((file) => mayHoldType(file, name)) : [];
+      for (const part of files.flatMap(({ path }) => this.partsIn(path, name))) {
+        const isAlias = (part.kind === "alias" || part.kind === "import") && part.name !== name;
+        if (part.kind === "field" && hasWord(part.text, name)) {
+          declaredIn(part.module, part.type.name).forEach((holder) => onHolder?.(holder));
           this.followHolder(part, member);
-        } else if (isAlias && hasWord(part.signature, type)) {
-          this.throughHolders(part.name, part.module, part.visibility, member);
-        } else if (part.kind === "impl" && isDeref(part.fact.trait) && hasWord(part.signature, type)) {
-          const owner = ownerOf(implFor(part));
-          this.addMethodsNaming(owner, [member]);
-          this.reached.addMethods(owner, member ? [member] : []);
-          this.throughHolders(owner.name, owner.module, "pub", member);
+        } else if (isAlias && hasWord(part.signature, name)) {
+          this.throughHolders(part, member, onHolder);
+        } else if (part.kind === "impl" && isDeref(part.fact) && hasWord(part.signature, name)) {
+          for (const owner of this.ownersOfImpl(part)) {
+            this.addMethodsNaming(owner, [member]);
+            this.ofMember(owner, member);
+          }
         }
       }
     });
   }
 
-  private followHolder(
-    { name, module, type, visibility }: Part & { kind: "field" },
-    member: string | undefined,
-  ): void {
-    const isNumbered = /^\d/.test(name);
-    for (const owner of this.declaredIn(module, type.name)) {
-      this.addMethodsNaming(owner, [member, isNumbered ? undefined : name]);
+  private followHolder(field: Part & { kind: "field" }, member: string | undefined): void {
+    const { name, module, type } = field;
+    for (const owner of declaredIn(module, type.name)) {
+      this.addMethodsNaming(owner, [member, /^\d/.test(name) ? undefined : name]);
     }
     // Whoever holds the holder can use the field too, as in `self.outer.field`.
-    const usesItFurther = new RegExp(
-      String.raw`\.\s*\w+\s*\.\s*${name}\b|${type.name}\s*(::\s*${name}\b|[({])`,
-    );
-    const isUsedFurther = (file: SourceFile): boolean =>
-      (!!visibility ||
-        isWithin(file.path, module.named.placement.folder) ||
-        file.path === module.file.path) &&
-      hasWord(file.text, member ?? name) &&
-      usesItFurther.test(file.text);
-    const searches = searchesFrom(module, "crate", this.change);
-    if (searches.some((search) => search.filesWith(member ?? name).some(isUsedFurther))) {
-      this.throughHolders(type.name, module, type.visibility, member ?? name);
+    const usesItFurther = new RegExp(String.raw`\bself(\s*\.\s*\w+)+\s*\.\s*${name}\b`);
+    const holder = { ...type, module };
+    const files = this.filesSeeing({ ...field, name: member ?? name });
+    if (files.some(({ text }) => usesItFurther.test(text))) {
+      this.throughHolders(holder, member ?? name);
     }
   }
 
@@ -196,16 +247,17 @@ export class Users {
     const naming = owner.methods.filter(({ fact, module }) =>
       words.every((word) => word === undefined || hasWord(module.file.slice(fact), word)),
     );
-    if (naming.length) {
-      this.reached.addMethods(
-        owner,
-        naming.map(({ fact }) => fact.name),
-      );
-    }
+    this.reached.addMethods(
+      owner,
+      naming.map(({ fact }) => fact.name),
+    );
   }
 
-  private partsIn(path: string): Part[] {
-    return modulesAt(this.change.head, path).flatMap(partsOf);
+  /** With what its macro calls write, if one of them has the word. */
+  private partsIn(path: string, word: string): Part[] {
+    const written = writtenModulesAt(this.change.head, path).flatMap(partsOf);
+    const isInCall = written.some(({ kind, text }) => kind === "macro-call" && hasWord(text, word));
+    return isInCall ? modulesAt(this.change.head, path).flatMap(partsOf) : written;
   }
 
   /** A search that another one starts waits its turn, so that a long chain of aliases needs no deep stack. */
@@ -224,14 +276,27 @@ export class Users {
   }
 }
 
-function isDeref(trait: { segments: string[] } | undefined): boolean {
-  return trait?.segments.at(-1) === "Deref";
+/** From the standard library or a dependency, so that the crate's own namesakes are not meant. */
+function isImportedFromElsewhere({ items, crate }: Module, name: string): boolean {
+  const crates = [
+    "std",
+    "core",
+    "alloc",
+    ...(crate.pkg.manifest?.dependencies.map((other) => other.name) ?? []),
+  ];
+  const imports = items.imports.filter((fact) => fact.name === name);
+  return imports.length > 0 && imports.every(({ path }) => crates.includes(path[0] ?? ""));
 }
 
-function targetsOfAlias(module: Module, name: string): string[] {
-  const aliases = module.defsNamed(name).filter((def) => def.kind === "alias");
+function isDeref({ trait }: ImplFact): boolean {
+  return trait !== undefined && lastSegment(trait) === "Deref";
+}
+
+function targetsOfAlias({ items }: Module, name: string): string[] {
   return [
-    ...aliases.flatMap(({ fact }) => module.file.slice(fact).match(/\w+/g) ?? []),
-    ...module.importsNamed(name).flatMap(({ path }) => path.slice(-1)),
+    ...items.aliases
+      .filter((alias) => alias.name === name)
+      .flatMap(({ target }) => pathsIn(target).map(lastSegment)),
+    ...items.imports.filter((fact) => fact.name === name).flatMap(({ path }) => path.slice(-1)),
   ];
 }

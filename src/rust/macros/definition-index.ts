@@ -4,8 +4,8 @@
 import { closure, MultiMap } from "../collections.js";
 import type { Span } from "../facts.js";
 import { memoize } from "../memo.js";
+import { closingBracket } from "../outline.js";
 import type { SourceFile } from "../source-file.js";
-import { endOfBlockComment, endOfRawString, endOfString } from "../tokens.js";
 import { wordsIn } from "../word-search.js";
 
 export interface DefinitionText extends Span {
@@ -16,10 +16,11 @@ export interface DefinitionText extends Span {
 }
 
 const DEFINITION = /\bmacro_rules\s*!\s*(?:r#)?([^\s({[]+)\s*[({[]/g;
-const BRACKET_OR_TEXT = /[()[\]{}"]|\/\/.*|\/\*|\b[bc]?r#*"|'(?:[^'\\]|\\.[^'\n]*)'/g;
 /** A quote or a star could end a string or a block comment that the `//` is in. */
 const COMMENT_LINE = /^[ \t]*\/\/[^"*\n]*$/gm;
 const RENAME = /\buse\s+(?:\w+::)*(\w+)\s+as\s+(\w+)/g;
+/** Its words, such as `feature`, are not the names of macros that it calls. */
+const CONDITION = /#\[(cfg|doc|allow|cfg_attr(?=\(docsrs))\b[^$\]]*\]/g;
 const DECLARES_FILE_MODULE = /\bmod\s+[$#\w]+\s*;/;
 
 /** In the order of the text, those inside function bodies and other definitions included. */
@@ -49,28 +50,6 @@ export function isInCommentLine(text: string, offset: number): boolean {
   return COMMENT_LINE_BEFORE.test(text);
 }
 
-/** The offset of the bracket that closes the one before `from`, or the end of the text. */
-export function closingBracket(text: string, from: number): number {
-  BRACKET_OR_TEXT.lastIndex = from;
-  for (let depth = 1, match; (match = BRACKET_OR_TEXT.exec(text));) {
-    const [mark] = match;
-    const after = BRACKET_OR_TEXT.lastIndex;
-    if (mark === '"') {
-      BRACKET_OR_TEXT.lastIndex = endOfString(text, after);
-    } else if (mark === "/*") {
-      BRACKET_OR_TEXT.lastIndex = endOfBlockComment(text, after);
-    } else if (/^[bcr]/.test(mark)) {
-      BRACKET_OR_TEXT.lastIndex = endOfRawString(text, after, mark);
-    } else if (mark.length === 1) {
-      depth += "([{".includes(mark) ? 1 : -1;
-    }
-    if (depth === 0) {
-      return match.index;
-    }
-  }
-  return text.length;
-}
-
 /** The definitions in some files, by their names and by the words in them. */
 export class DefinitionIndex {
   private readonly files = new Set<SourceFile>();
@@ -94,10 +73,13 @@ export class DefinitionIndex {
     this.writers.clear();
     this.mounting = undefined;
     for (const definition of definitions) {
-      const body = file.slice(definition.body).replace(COMMENT_LINE, "");
+      const body = file.slice(definition.body).replace(COMMENT_LINE, "").replace(CONDITION, "");
       this.hasVariableName ||= definition.name.startsWith("$");
       this.byName.add(definition.name, definition);
       wordsIn(body).forEach((word) => this.namesByWord.add(word, definition.name));
+      if (/\bpub\b[^;]*\buse\b[^;]*[:{,]\s*\*/.test(body)) {
+        this.namesByWord.add("*", definition.name);
+      }
       if (DECLARES_FILE_MODULE.test(body)) {
         this.withModLine.push(definition.name);
       }
@@ -126,7 +108,7 @@ export class DefinitionIndex {
     return this.byName.get(name);
   }
 
-  /** The macros whose expansion may hold the word although their input does not. */
+  /** The macros whose expansion may hold the word although their input does not. `*` asks for a public glob. */
   writing(word: string): ReadonlySet<string> {
     const writers = this.writers.get(word) ?? this.withCallers(this.namesByWord.get(word));
     this.writers.set(word, writers);

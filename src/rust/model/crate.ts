@@ -10,10 +10,11 @@ import type { TargetKind } from "../manifest.js";
 import { memoize } from "../memo.js";
 import { folderOf } from "../paths.js";
 import type { SourceFile } from "../source-file.js";
-import { closingIndex, containsWord, tokenize } from "../tokens.js";
+import { containsWord } from "../tokens.js";
 import { lastSegment, pathsIn } from "../type-refs.js";
 import { WordSearch, wordsIn } from "../word-search.js";
 import { CallIndex } from "./call-index.js";
+import { CrateLoader, type NamingPlace } from "./crate-loader.js";
 import type { ItemCall } from "./item-calls.js";
 import { ModuleTree, type MissingModule } from "./module-tree.js";
 import { Module, type Declared, type TraitDef } from "./module.js";
@@ -27,9 +28,9 @@ export class Crate {
   readonly tree: ModuleTree;
   private definitionIndex?: DefinitionIndex;
   private readonly filesByWord = new Map<string, SourceFile[]>();
-  private search?: WordSearch;
-  private readonly revealed = new Set<string>();
+  private knownSearch?: WordSearch;
   private readonly calls = new CallIndex(() => this.definitions);
+  private readonly loader = new CrateLoader(this, this.calls);
   private readonly callsByFact = new MultiMap<OpaqueFact | ImplFact, ItemCall>();
   private readonly implsByType = new MultiMap<string, Declared<ImplFact>>();
   private readonly implsByTrait = new MultiMap<string, Declared<ImplFact>>();
@@ -82,7 +83,7 @@ export class Crate {
   }
 
   /** The file's own module, and the inline modules, blocks and expansions in it. */
-  modulesIn(file: SourceFile): readonly Module[] {
+  readonly modulesIn = memoize((file: SourceFile): readonly Module[] => {
     const modules = [...this.tree.modulesIn(file)];
     for (const module of modules) {
       for (const call of module.calls.filter(({ replacesImpl }) => !replacesImpl)) {
@@ -90,11 +91,14 @@ export class Crate {
       }
     }
     return modules;
+  });
+
+  get search(): WordSearch {
+    return (this.knownSearch ??= new WordSearch(this.files));
   }
 
   /** Outside lines that are plainly comments. */
   filesMentioning(word: string): readonly SourceFile[] {
-    this.search ??= new WordSearch(this.files);
     const files =
       this.filesByWord.get(word) ??
       this.search.filesWith(word).filter(({ text }) => containsWord(text, word));
@@ -105,7 +109,7 @@ export class Crate {
   /** Those of the files that have one of the words, and the expansions that have one. */
   modulesMentioning(words: readonly string[]): Module[] {
     const files = new Set(words.flatMap((word) => this.filesMentioning(word)));
-    const expansions = new Set(words.flatMap((word) => this.expansionsMentioning(word)));
+    const expansions = new Set(words.flatMap((word) => this.loader.loadMentions(word)));
     return [
       ...[...files].flatMap((file) => this.tree.modulesIn(file)),
       ...[...expansions].filter(({ expansion }) => !expansion?.replacesImpl).flatMap(withInlineModules),
@@ -114,10 +118,7 @@ export class Crate {
 
   /** The name, and every name that `use .. as` or a type alias may give the same thing. */
   namesFor(name: string): string[] {
-    return closure([name], (known) => {
-      this.once(known, () => this.expansionsMentioning(known));
-      return this.otherNames.get(known);
-    });
+    return this.namesFound(name, "naming");
   }
 
   /** Those names, and the aliases that hold it, such as `type Shared = Arc<Name>`. */
@@ -134,14 +135,14 @@ export class Crate {
     return this.withoutReplaced(this.namesFor(name).flatMap((known) => this.implsByTrait.get(known)));
   }
 
+  /** Of those, at least the ones for every type. A trait may have hundreds of others, which stay unparsed. */
+  blanketImplsOfTraitNamed(name: string): Declared<ImplFact>[] {
+    const names = this.namesFound(name, "blanketNaming");
+    return this.withoutReplaced(names.flatMap((known) => this.implsByTrait.get(known)));
+  }
+
   traitsWithFunction(name: string): readonly TraitDef[] {
-    this.once(`trait ${name}`, () => {
-      const makers = [...this.definitions.writing("trait")];
-      const callers = new Set(makers.flatMap((macro) => this.filesMentioning(macro)));
-      const mayDeclareIt = (file: SourceFile): boolean =>
-        callers.has(file) || mayHaveInTrait(file.text, name);
-      this.expansionsMentioning(name, mayDeclareIt, (call) => call.mayWrite("trait"));
-    });
+    this.loader.loadTraitsWith(name);
     return this.traitsByFunction.get(name);
   }
 
@@ -153,6 +154,7 @@ export class Crate {
   /** The macro definitions, broken code and calls that cannot be expanded, which have the name or another for it. */
   opaqueMentioning(name: string): Declared<OpaqueFact>[] {
     const names = this.namesFor(name);
+    names.forEach((known) => this.loader.loadMentions(known));
     for (const opaque of this.opaqueToIndex.splice(0)) {
       wordsIn(opaque.module.file.slice(opaque.fact)).forEach((word) => this.opaqueByWord.add(word, opaque));
     }
@@ -202,63 +204,16 @@ export class Crate {
     return impls.filter(({ fact }) => !this.isExpanded(fact));
   }
 
-  private once(question: string, reveal: () => void): void {
-    if (!this.revealed.has(question)) {
-      this.revealed.add(question);
-      reveal();
-    }
-  }
-
-  /** Parses the files and the expansions that have the word, or that call a macro which may write it. */
-  private expansionsMentioning(
-    word: string,
-    isWantedFile: (file: SourceFile) => boolean = () => true,
-    isWantedCall: (call: ItemCall) => boolean = () => true,
-  ): Module[] {
-    const written = this.filesMentioning(word);
-    const macros = [...this.definitions.writing(word)];
-    const files = new Set([...written, ...macros.flatMap((macro) => this.filesMentioning(macro))]);
-    [...files].filter(isWantedFile).forEach((file) => this.tree.modulesIn(file));
-
-    const found: Module[] = [];
-    const seen = new Set<ItemCall>();
-    // An expansion that is parsed may bring further calls.
-    for (let before = -1; before < seen.size;) {
-      before = seen.size;
-      for (const call of this.calls.mayWrite(word).filter((each) => !seen.has(each) && isWantedCall(each))) {
-        seen.add(call);
-        const mentionsIt = ({ file }: Module): boolean =>
-          [word, ...macros].some((each) => containsWord(file.text, each));
-        const expansions = call.expansions?.filter(mentionsIt) ?? [];
-        expansions.forEach((expansion) => expansion.load());
-        found.push(...expansions);
-      }
-    }
-    return found;
+  private namesFound(name: string, place: NamingPlace): string[] {
+    return closure([name], (known) => {
+      this.loader.loadNaming(known, place);
+      return this.otherNames.get(known);
+    });
   }
 }
 
 function withInlineModules(module: Module): Module[] {
   return closure([module], ({ children }) => children.filter(({ placement }) => placement.items));
-}
-
-const LONGEST_TRAIT_SEARCHED = 3000;
-
-/** Nearly every file has a `new`, and few have it in a trait. */
-function mayHaveInTrait(text: string, name: string): boolean {
-  if (!containsWord(text, "trait") || !containsWord(text, name)) {
-    return false;
-  }
-  return [...text.matchAll(/\btrait\b/g)].some(({ index }) => {
-    const tokens = tokenize(text, { start: index, end: index + LONGEST_TRAIT_SEARCHED });
-    const open = tokens.findIndex((token) => token.text === "{");
-    const close = open < 0 ? tokens.length : closingIndex(tokens, open);
-    return (
-      close === tokens.length ||
-      /^[>,]$/.test(tokens[close + 1]?.text ?? "") ||
-      tokens.slice(open, close).some((token) => token.text === name)
-    );
-  });
 }
 
 /** The name by which an impl or alias refers to its type, or to the trait behind `dyn`. */

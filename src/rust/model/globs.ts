@@ -3,7 +3,12 @@
 
 import type { Cfg } from "../cfg.js";
 import { memoize } from "../memo.js";
+import { outlineOf } from "../outline.js";
+import type { SourceFile } from "../source-file.js";
 import { isStdItem, std } from "../std.js";
+import { isCapitalised } from "../tokens.js";
+import { hasWord } from "../word-search.js";
+import type { Crate } from "./crate.js";
 import { stdDef, type StdDef } from "./defs.js";
 import type { Module } from "./module.js";
 import {
@@ -13,6 +18,7 @@ import {
   isFollowingImport,
   isVisible,
   MOST_MEANINGS,
+  namespacesAround,
   under,
   type Binding,
 } from "./names.js";
@@ -63,7 +69,9 @@ export function throughGlobs(origin: Module, name: string): Binding[] {
       search.isWhole = false;
     } else if (def.kind === "module") {
       visited.add(def);
-      const known = declaredIn(def, name, search.module) ?? globResultsIn(def).get(name);
+      const known = mayGive(def, name, search.module)
+        ? (declaredIn(def, name, search.module) ?? globResultsIn(def).get(name))
+        : [];
       if (known) {
         search.found.push(...known.slice(0, MOST_MEANINGS).map((binding) => under(cfg, binding)));
       } else {
@@ -72,6 +80,52 @@ export function throughGlobs(origin: Module, name: string): Binding[] {
       }
     }
   }
+}
+
+/**
+ * A glob may lead through a whole workspace, so it is not searched for the name of a dependency, which a glob could
+ * only make ambiguous, nor for a trait of the prelude that the crate does not declare again.
+ */
+export function cannotComeFromGlob(module: Module, name: string, isPathStart: boolean): boolean {
+  const { crate } = module;
+  if (!namespacesAround(module).some((scope) => scope.importsNamed("*").length)) {
+    return true;
+  }
+  if (!isCapitalised(name)) {
+    const isCrate =
+      /^(std|core|alloc)$/.test(name) ||
+      !!crate.pkg.manifest?.dependencies.some((other) => other.name === name);
+    return isPathStart && isCrate && crate.edition !== 2015 && !namesDeclaredBy(crate).has(name);
+  }
+  const isPreludeTrait = (std().prelude[name] ?? "") in std().traits;
+  return isPreludeTrait && !namesDeclaredBy(crate).has(name);
+}
+
+const REDECLARATION = /\b(?:mod|trait|struct|enum|type|as) (\w+)\b(?![>:])/g;
+
+const namesDeclaredIn = memoize(
+  ({ text }: SourceFile) => new Set([...text.matchAll(REDECLARATION)].map(([, name]) => name)),
+);
+
+const namesDeclaredBy = memoize(
+  (crate: Crate) => new Set(crate.files.flatMap((file) => [...namesDeclaredIn(file)])),
+);
+
+/** Told from the text, since a prelude may lead to every file of a crate. A module's children see its private names. */
+function mayGive(module: Module, name: string, viewer: Module): boolean {
+  const { file, placement, crate } = module;
+  if (placement.items || viewer.ancestry.includes(module)) {
+    return true;
+  }
+  const outline = outlineOf(file);
+  const { definitions } = crate;
+  const writes = (macro: string, ...words: string[]): boolean =>
+    words.some((word) => definitions.writing(word).has(macro));
+  const hasName = hasWord(file.text, name);
+  const mayWriteIt = (call: { name: string; input: string }): boolean =>
+    writes(call.name, "struct", "enum", "union", "trait", "type", "mod", "use") &&
+    (writes(call.name, name, "*") || (hasName && hasWord(call.input, name)));
+  return outline.mayExport(name) || outline.calls.some(mayWriteIt);
 }
 
 /** The prelude modules of the standard library are not in the data; they re-export from the module above. */

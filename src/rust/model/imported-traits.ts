@@ -1,39 +1,77 @@
-// The traits that a module imports from other crates of the workspace. Their blanket impls may cover the module's
-// types, and only these are looked for, as searching every dependency would mean reading all of it.
+// The traits that a module imports from other crates of the workspace, whose blanket impls may cover its types. Every
+// method asks for them, so an import is followed only once the text of its package shows such a trait.
 
-import { closure, MultiMap } from "../collections.js";
+import { closure } from "../collections.js";
 import type { ImportFact } from "../facts.js";
 import { memoize } from "../memo.js";
+import { outlineOf } from "../outline.js";
+import { folderOf } from "../paths.js";
+import { isCapitalised } from "../tokens.js";
+import { hasWord } from "../word-search.js";
 import type { Module, TraitDef } from "./module.js";
 import { resolveImport, type Def } from "./names.js";
+import type { Package } from "./package.js";
 
-/** By the name of each of their functions. */
-export const importedTraits = memoize((module: Module): MultiMap<string, TraitDef> => {
-  const dependencies = module.crate.pkg.manifest?.dependencies.filter(({ dir }) => dir !== undefined) ?? [];
-  const crates = [...dependencies.map(({ name }) => name), module.crate.pkg.manifest?.libName];
-  const brought = (scope: Module, imports: readonly ImportFact[]): Def[] =>
-    imports.flatMap((fact) =>
-      resolveImport(scope, fact).filter(({ kind }) => kind !== "module" || fact.name === "*"),
-    );
-  const direct = brought(
-    module,
-    module.items.imports.filter(({ path }) => crates.includes(path[0] || path[1])),
-  );
-  const contents = (def: Def): Def[] =>
-    def.kind === "module"
-      ? [
-          ...def.defs.filter(({ kind }) => kind === "trait"),
-          ...brought(
-            def,
-            def.items.imports.filter(({ visibility }) => visibility === "pub"),
-          ),
-        ]
-      : [];
-  const byFunction = new MultiMap<string, TraitDef>();
-  for (const trait of closure(direct, contents).filter((def) => def.kind === "trait")) {
-    for (const { name } of trait.fact.functions) {
-      byFunction.add(name, trait);
+/** Those with a function of this name. One that its package only re-exports from a third is not found. */
+export function importedTraitsWith(module: Module, name: string): TraitDef[] {
+  return [...importsByPackage(module)].flatMap(([pkg, imports]) => {
+    const traits = blanketTraitsWith(pkg, name);
+    const direct = traits.length ? imports.flatMap((fact) => broughtBy(module, fact)) : [];
+    const contents = (def: Def): Def[] => {
+      if (def.kind !== "module" || def.crate.pkg !== pkg) {
+        return [];
+      }
+      const reexports = def.items.imports.filter(
+        (fact) => fact.visibility === "pub" && ["*", "_", ...traits].includes(fact.name),
+      );
+      return [
+        ...traits.flatMap((trait) => def.defsNamed(trait)),
+        ...reexports.flatMap((fact) => broughtBy(def, fact)),
+      ];
+    };
+    return closure(direct, contents)
+      .filter((def) => def.kind === "trait")
+      .filter(({ fact }) => fact.functions.some((fn) => fn.name === name));
+  });
+}
+
+function broughtBy(module: Module, fact: ImportFact): Def[] {
+  return resolveImport(module, fact).filter(({ kind }) => kind !== "module" || fact.name === "*");
+}
+
+/** The imports that may be there for a trait's methods: globs, and names that the file does not use as a type. */
+const importsByPackage = memoize((module: Module): Map<Package, ImportFact[]> => {
+  const { pkg, kind } = module.crate;
+  const { text } = module.file;
+  const byPackage = new Map<Package, ImportFact[]>();
+  for (const fact of module.items.imports) {
+    const crate = fact.path[0] || fact.path[1];
+    const dir = pkg.manifest?.dependencies.find(({ name }) => name === crate)?.dir;
+    const ownLibrary = kind !== "lib" && crate === pkg.manifest?.libName ? pkg : undefined;
+    const source = dir === undefined ? ownLibrary : pkg.workspace.packageAt(dir);
+    const mayBeTrait = (): boolean =>
+      isCapitalised(fact.name) && !isUsedAsType(text.slice(fact.end), fact.name);
+    if (source && (fact.name === "*" || fact.name === "_" || mayBeTrait())) {
+      byPackage.set(source, [...(byPackage.get(source) ?? []), fact]);
     }
   }
-  return byFunction;
+  return byPackage;
 });
+
+/** Whether the code shows that the name is no trait's: it is the type of a field or variable, an argument or a literal. */
+function isUsedAsType(text: string, name: string): boolean {
+  const before = String.raw`\b[a-z_]\w*: (&(mut )?)?|-> |[&<]|\bfor `;
+  return new RegExp(String.raw`(${before})${name}\b|\b${name}::(new|default|[A-Z]\w*)\b`).test(text);
+}
+
+/** The names of the traits in the package's library that may have the function, and an impl for every type. */
+function blanketTraitsWith(pkg: Package, name: string): string[] {
+  const root = pkg.libraryPath;
+  const search = root === undefined ? undefined : pkg.searchUnder(folderOf(root));
+  const withTraits = search?.filesWith("trait").filter(({ text }) => hasWord(text, name)) ?? [];
+  return withTraits
+    .flatMap((file) => outlineOf(file).traitsWith(name))
+    .filter((trait) =>
+      search?.filesWith(trait).some((file) => hasWord(outlineOf(file).blanketNaming, trait)),
+    );
+}

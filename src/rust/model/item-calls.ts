@@ -2,7 +2,7 @@
 // the result is parsed later still, as a module of its own whose names belong to the module around the call.
 
 import type { Cfg } from "../cfg.js";
-import type { ImplFact, Items, MacroCallFact, Span } from "../facts.js";
+import type { FileFacts, ImplFact, Items, MacroCallFact, Span } from "../facts.js";
 import { Budget, CannotExpand, macroLimits, orUndefined } from "../macros/limits.js";
 import { isItemList, passedItems, type PassedItem } from "../macros/pass-through.js";
 import { render, type ExpandedText } from "../macros/render.js";
@@ -15,6 +15,9 @@ import { conditionsOnEachItem, expandToTrees, type ExpandedTrees } from "./expan
 import { resolveMacro, type MacroDefinition } from "./macro-scope.js";
 import { Module } from "./module.js";
 
+/** A file's calls are expanded at the base, at the head and in each round, mostly to the same text. */
+const factsByExpansion = memoize<SourceFile, Map<string, FileFacts>>(() => new Map());
+
 /** The text of an expansion. It has the path of the call's file, and gives positions in that file. */
 export class ExpansionFile extends SourceFile {
   constructor(
@@ -23,7 +26,12 @@ export class ExpansionFile extends SourceFile {
     /** The part of the limits that the calls in it have between them. */
     readonly share: number,
   ) {
-    super(call.module.file.path, new TextEncoder().encode(expanded.text), (text, extract) => extract(text));
+    super(call.module.file.path, new TextEncoder().encode(expanded.text), (text, extract) => {
+      const known = factsByExpansion(call.module.writtenFile);
+      const facts = known.get(text) ?? extract(text);
+      known.set(text, facts);
+      return facts;
+    });
   }
 
   /** How many expansions it is inside of, itself included. */

@@ -9,7 +9,8 @@ import { macroLimits } from "../macros/limits.js";
 import { memoize } from "../memo.js";
 import type { SourceFile } from "../source-file.js";
 import { containsOffset } from "../spans.js";
-import { containsWord, depthChange, tokenize } from "../tokens.js";
+import { depthChange, tokenize } from "../tokens.js";
+import { wordsIn } from "../word-search.js";
 import { isStandardMacro } from "./macros.js";
 import type { Module } from "./module.js";
 
@@ -127,9 +128,12 @@ function inTextualScope(module: Module, name: string, at: number, given: readonl
 const shortcutsOf = memoize<Module, Map<string, Module>>(() => new Map());
 
 /** Spares the parse of a `#[macro_use]` module that has nothing to do with the name. */
-function mayDefine({ file: { text } }: Module, name: string): boolean {
-  return text.includes("macro_use") || containsWord(text, name);
+function mayDefine({ file }: Module, name: string): boolean {
+  const words = wordsOfProvider(file);
+  return words.has("macro_use") || words.has(name);
 }
+
+const wordsOfProvider = memoize((file: SourceFile) => wordsIn(file.text.replace(/^[ \t]*\/\/[/!].*$/gm, "")));
 
 const definitionsByStart = memoize(
   (file: SourceFile) => new Map(definitionsIn(file).map((text) => [text.start, text])),

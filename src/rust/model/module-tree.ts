@@ -1,18 +1,16 @@
 // Which files a crate has, and the modules in each. Every search needs the whole list, and parsing each file with a
 // `mod name;` line to get it would cost more than most reviews. So plain lines are found in the text, and a file is
-// parsed only where that is not enough: for `#[path]`, inline modules around the line, macros and missing files.
+// parsed only where that is not enough: for an inline module around the line, for macros and for missing files.
 
 import { closure, MultiMap } from "../collections.js";
-import { isInCommentLine } from "../macros/definition-index.js";
-import { joinPath } from "../paths.js";
+import { folderOf, joinPath } from "../paths.js";
 import type { SourceFile } from "../source-file.js";
 import { containsWord } from "../tokens.js";
 import type { ItemCall } from "./item-calls.js";
+import { modLinesIn } from "./mod-lines.js";
 import { conventionalPaths } from "./module-children.js";
 import type { Module } from "./module.js";
 
-const MOD_ITEM = /\bmod\s+(?:r#)?([^\s;{}]+)\s*([;{])|\bmod\s*\/[/*]/g;
-const PATH_ATTRIBUTE = /#\s*\[[^\]]{0,500}\bpath\s*=/;
 /** Files that mount each other by `#[path]` could otherwise make a tree of any size. */
 const MOST_MOUNTS_OF_A_FILE = 16;
 
@@ -182,27 +180,21 @@ export class ModuleTree {
     if ([...definitions.mountingFiles].some((macro) => containsWord(text, macro))) {
       return undefined;
     }
-    const children: { file: SourceFile; folder: string }[] = [];
-    let followsInlineModule = false;
-    for (const { 1: name, 2: ending, index } of text.matchAll(MOD_ITEM)) {
-      if (isInCommentLine(text, index)) {
-        continue;
-      }
-      if (ending === "{") {
-        followsInlineModule = true;
-        continue;
-      }
-      if (name === undefined || followsInlineModule || (!children.length && PATH_ATTRIBUTE.test(text))) {
-        return undefined;
-      }
-      const ownFolder = joinPath(folder, name);
-      const files = conventionalPaths(ownFolder).flatMap((path) => pkg.workspace.file(path) ?? []);
-      if (!files.length) {
-        return undefined;
-      }
-      children.push(...files.map((child) => ({ file: child, folder: ownFolder })));
-    }
-    return children;
+    const lines = modLinesIn(file);
+    const children = (lines ?? []).map(({ name, paths }) => {
+      const ownFolder = folder ? `${folder}/${name}` : name;
+      const places = [
+        ...conventionalPaths(ownFolder).map((path) => ({ path, folder: ownFolder })),
+        ...paths
+          .map((path) => joinPath(folderOf(file.path), path))
+          .map((path) => ({ path, folder: folderOf(path) })),
+      ];
+      return places.flatMap((place) => {
+        const child = pkg.workspace.file(place.path);
+        return child ? [{ file: child, folder: place.folder }] : [];
+      });
+    });
+    return lines && children.every((files) => files.length) ? children.flat() : undefined;
   }
 }
 

@@ -8,7 +8,7 @@ import { std } from "../std.js";
 import { isCapitalised } from "../tokens.js";
 import { declaresCopyFlags } from "./bitflags.js";
 import { areTwins, sameDef, stdDef, unresolvedDef, type Def } from "./defs.js";
-import { throughGlobs } from "./globs.js";
+import { cannotComeFromGlob, throughGlobs } from "./globs.js";
 import { cfgOf, declarationOf, type Module } from "./module.js";
 
 export { sameDef, stdDef, unresolvedDef, type Def, type ForeignDef, type StdDef } from "./defs.js";
@@ -78,9 +78,11 @@ function start(module: Module, name: string, isImport: boolean, hasMore: boolean
     return global(module, name);
   }
   const isPrimitive = /^[a-z]\w*$/.test(name) && name in std().types;
+  const skipsGlobs = cannotComeFromGlob(module, name, isImport || hasMore);
   for (const scope of namespacesAround(module)) {
     // After `use std::str;`, the type `str` is still the primitive.
-    const found = lookup(scope, name).filter(({ def }) => hasMore || isImport || !isPrimitive || isItem(def));
+    const meanings = skipsGlobs ? (declaredIn(scope, name, scope) ?? []) : lookup(scope, name);
+    const found = meanings.filter(({ def }) => hasMore || isImport || !isPrimitive || isItem(def));
     if (found.length) {
       return found;
     }

@@ -37,7 +37,7 @@ export const ownerOf = memoize((impl: Impl): Owner => {
 
 /** The types that a module declares, and those that it has inherent impls for. */
 export function ownersIn(module: Module): Owner[] {
-  const declared = module.defs.flatMap((def) => (def.kind === "type" ? ownerFor(def) : []));
+  const declared = module.ownDefs.flatMap((def) => (def.kind === "type" ? ownerFor(def) : []));
   return [...declared, ...implsIn(module).flatMap((impl) => (impl.fact.trait ? [] : ownerOf(impl)))];
 }
 

@@ -69,6 +69,11 @@ export class Package {
     return target && this.crateFor(target);
   }
 
+  /** Nothing is read for it. */
+  get libraryPath(): string | undefined {
+    return this.manifest && this.targets.find(({ kind }) => kind === "lib")?.path;
+  }
+
   /** The crate that a file is reviewed in; none if it is data, such as the input of a test. */
   readonly crateOf = memoize((file: SourceFile): Crate | undefined => {
     return this.targetCrateOf(file) ?? this.looseCrateOf(file);

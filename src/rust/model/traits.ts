@@ -11,7 +11,7 @@ import { derivesOf } from "./hidden-code.js";
 import { implFor, implsOf, type Impl } from "./impls.js";
 import { cfgOf, type Declared, type Module, type TraitDef, type TypeDef } from "./module.js";
 import { sameDef, stdDef } from "./names.js";
-import { importedTraits } from "./imported-traits.js";
+import { importedTraitsWith } from "./imported-traits.js";
 import { isStd, withSupertraits, type Trait, type Type } from "./types.js";
 
 /** How a type comes to have a trait. */
@@ -138,7 +138,7 @@ export function traitFunctionsNamed(def: TypeDef | TraitDef, name: string): Impl
 
 /** Blanket impls that surely cover the type, of the crate's traits and of those that the module imports. */
 export function blanketImplementations(type: Type, name: string, module: Module): Implementation[] {
-  const traits = new Set([...module.crate.traitsWithFunction(name), ...importedTraits(module).get(name)]);
+  const traits = new Set([...module.crate.traitsWithFunction(name), ...importedTraitsWith(module, name)]);
   return [...traits]
     .flatMap(blanketImplsOf)
     .filter((impl) => meetsBounds(type, impl, 0))
@@ -156,9 +156,11 @@ export const implsOfTrait = memoize((trait: TraitDef): Impl[] =>
 );
 
 export const blanketImplsOf = memoize((trait: TraitDef): Impl[] =>
-  implsOfTrait(trait).filter(({ fact }) =>
-    fact.generics.params.some(({ name }) => name === plainName(fact.selfType)),
-  ),
+  trait.module.crate
+    .blanketImplsOfTraitNamed(trait.fact.name)
+    .filter(({ fact }) => fact.generics.params.some(({ name }) => name === plainName(fact.selfType)))
+    .map(implFor)
+    .filter((impl) => impl.trait === trait),
 );
 
 /** A bound with arguments, or on anything but the type itself, is more than we can check. */

@@ -1,0 +1,77 @@
+// The type names that a changed part mentions in a way that may bear on those types. For an edit, only the statements
+// that differ count, so that a long function does not bring in every type that it uses.
+
+import { isTestOnly } from "../../rust/cfg.js";
+import { isCapitalised, tokenize } from "../../rust/tokens.js";
+import type { PartChange } from "./difference.js";
+import type { Part } from "./parts.js";
+
+/** Code that is not read as items, or that no crate mounts, may do anything with a type that it names. */
+export function isOpaque({ kind, module }: Part): boolean {
+  return kind.startsWith("macro-") || kind === "syntax-error" || module.crate.kind === "loose";
+}
+
+/**
+ * It may hold other words too. `Type::item` is left out, as it only uses what the type has. `successor` is the part
+ * that takes the place of a removed one, if any does.
+ */
+export function typeNamesIn(partChange: PartChange, successor: Part | undefined): Set<string> {
+  const keepsPaths = isOpaque(partChange.part) || partChange.part.kind === "import";
+  const tokens = tokenize(mentioningText(partChange, successor));
+  const mentions = tokens.filter(
+    ({ kind }, at) =>
+      kind === "word" &&
+      tokens[at - 1]?.text !== "." &&
+      !(tokens[at - 1]?.text === "::" && isCapitalised(tokens[at - 2]?.text ?? "")) &&
+      (keepsPaths || tokens[at + 1]?.text !== "::" || tokens[at + 2]?.text === "<"),
+  );
+  return new Set(mentions.map(({ text }) => text));
+}
+
+/**
+ * New code only adds ways to build or obtain a type, so what counts is the code that is gone. The exceptions ask
+ * something of a type: an import that exports it, and a trait's function that must return it.
+ */
+function mentioningText(partChange: PartChange, successor: Part | undefined): string {
+  const { kind, part } = partChange;
+  if (part.kind === "module" || part.kind === "type") {
+    return "";
+  }
+  if (part.kind === "import") {
+    return part.visibility ? part.text : "";
+  }
+  if (kind === "added") {
+    return part.kind === "function" && part.trait ? part.signature : "";
+  }
+  const [old, current] = partChange.kind === "edited" ? [partChange.before, part] : [part, successor];
+  const isKept =
+    current !== undefined && isTestCode(current) === isTestCode(old) && current.visibility === old.visibility;
+  return differingStatements(old.text, isKept ? current.text : "");
+}
+
+export function isTestCode(part: Part): boolean {
+  const around = part.kind === "function" ? [...(part.impl?.cfg ?? []), ...part.fact.cfg] : [];
+  return isTestOnly([...part.module.cfg, ...around]);
+}
+
+/** The lines of `text` that `other` lacks, each with the rest of what it opens, such as the fields of a literal. */
+function differingStatements(text: string, other: string): string {
+  const linesOf = (code: string): string[] =>
+    code
+      .split("\n")
+      .map((line) => line.trim())
+      .filter((line) => !line.startsWith("//"));
+  const unmatched = new Map<string, number>();
+  linesOf(other).forEach((line) => unmatched.set(line, (unmatched.get(line) ?? 0) + 1));
+  let depth = 0;
+  const differing = linesOf(text).filter((line) => {
+    const left = unmatched.get(line) ?? 0;
+    unmatched.set(line, left - 1);
+    if (left > 0 && depth <= 0) {
+      return false;
+    }
+    depth = Math.max(depth, 0) + line.split(/[([{]/).length - line.split(/[)\]}]/).length;
+    return true;
+  });
+  return differing.join("\n");
+}

@@ -1,0 +1,146 @@
+// What a text may declare, told by a few patterns and without a parse. Parsing a file costs a hundred times as much,
+// and most files that mention a name only use it. Each answer may be a wrong yes, and never a wrong no.
+
+import { MultiMap } from "./collections.js";
+import { memoize } from "./memo.js";
+import { endOfBlockComment, endOfRawString, endOfString } from "./tokens.js";
+
+/** A file, a macro's definition or what a macro wrote. */
+interface Source {
+  readonly text: string;
+}
+
+/** Takes time of its own only for a query that needs it. */
+export const outlineOf = memoize((source: Source) => new Outline(source.text));
+
+/** After `:`, `->`, `&` and the like, `impl` starts a type and not an item. A comment line may end in anything. */
+const IMPL_HEADER =
+  /\bimpl\b(?<!(?:->|[:&(<,=]|\bmut) ?impl)(?:\/\/.*|\/\*[^]*?\*\/|\[[^\]]*\]|<\s*\{|[^{;])*/g;
+const ALIAS = /\btype\s+(?:\/\/.*\s+|\/\*.*?\*\/\s*)*[$#\w\x80-\uffff]+(?:\/\/.*|\[[^\]]*\]|[^;])*/g;
+const RENAME = /\bas\s(?<=([\w\x80-\uffff]+)(?:\s|\/\*.*?\*\/)+as\s)(?![^;{}()]*>\s*::)/g;
+const DECLARATION =
+  /\b(?:struct|enum|union|trait|type|mod)\s+(?:\/\/.*\s+|\/\*.*?\*\/\s*)*(?:r#)?([\w\x80-\uffff]+)/g;
+const PUBLIC_IMPORT =
+  /\bpub\b(?:\s*\([^)]*\))?(?:\s|\/\/.*|\/\*.*?\*\/)*(?:use|extern\s+crate)\b(?:\/\/.*|[^;])*/g;
+const CALL = /!\s*[({[]/g;
+const TRAIT = /\btrait\s+(?:r#)?([$\w\x80-\uffff]*)(?:\/\/.*|\/\*[^]*?\*\/|\[[^\]]*\]|[^{;])*\{/g;
+const FUNCTION_NAME = /\bfn\s+(?:\/\/.*\s+|\/\*.*?\*\/\s*)*(?:r#)?([\w\x80-\uffff]+)/g;
+const COMMENT_LINE = /^[ \t]*\/\/[^"*\n]*$|^[ \t]*\/\/[/!].*$/gm;
+const BRACKET_OR_TEXT = /[()[\]{}"]|\/\/.*|\/\*|\b[bc]?r#*"|'(?:[^'\\]|\\.[^'\n]*)'/g;
+
+class Outline {
+  private readonly code: string;
+  private readonly cache: {
+    headers?: string[];
+    exported?: Set<string>;
+    naming?: string;
+    calls?: Call[];
+    traits?: MultiMap<string, string>;
+  } = {};
+
+  constructor(text: string) {
+    this.code = text.replace(COMMENT_LINE, "");
+  }
+
+  /** Its impl headers, type aliases and the names before `as`: where a type gets an impl or another name. */
+  get naming(): string {
+    const { code } = this;
+    return (this.cache.naming ??= [...this.headers, ...(code.match(ALIAS) ?? []), ...this.renamed].join(";"));
+  }
+
+  /** The same, with only those impls that may be for every type, as in `impl<T> Trait for T`. */
+  get blanketNaming(): string {
+    return [...this.headers.filter(mayBeBlanket), ...this.renamed].join(";");
+  }
+
+  /** Also those in function bodies, and those inside other calls. */
+  get calls(): readonly Call[] {
+    const { code } = this;
+    return (this.cache.calls ??= [...code.matchAll(CALL)].map(({ 0: opening, index }) => {
+      const name = /[\w\x80-\uffff]*\s*$/.exec(code.slice(Math.max(0, index - 80), index))?.[0].trim() ?? "";
+      return new Call(name, code, index + opening.length);
+    }));
+  }
+
+  /** Whether it may have a type, trait or module with the name, or a `pub use` of it or of a glob. */
+  mayExport(name: string): boolean {
+    const { code } = this;
+    this.cache.exported ??= new Set([
+      ...[...code.matchAll(DECLARATION)].map(([, declared = ""]) => declared),
+      ...(code
+        .match(PUBLIC_IMPORT)
+        ?.join(" ")
+        .match(/[\w\x80-\uffff]+|\*/g) ?? []),
+    ]);
+    return this.cache.exported.has(name) || this.cache.exported.has("*");
+  }
+
+  /** The names of the traits that may have a function with this name. */
+  traitsWith(name: string): readonly string[] {
+    return (this.cache.traits ??= this.indexTraits()).get(name);
+  }
+
+  private get headers(): string[] {
+    return (this.cache.headers ??= this.code.match(IMPL_HEADER) ?? []);
+  }
+
+  private get renamed(): string[] {
+    return [...this.code.matchAll(RENAME)].map(([, name = ""]) => name);
+  }
+
+  private indexTraits(): MultiMap<string, string> {
+    const { code } = this;
+    const traits = new MultiMap<string, string>();
+    for (const { 0: header, 1: trait = "", index } of code.matchAll(TRAIT)) {
+      const start = index + header.length;
+      // A brace in the header, as in `Grid<{ N }>`, is not that of the body, which may then be anywhere after it.
+      const end = /<\s*\{$|,\s*\{$/.test(header) ? code.length : closingBracket(code, start);
+      for (const [, name = ""] of code.slice(start, end).matchAll(FUNCTION_NAME)) {
+        traits.add(name, trait);
+      }
+    }
+    return traits;
+  }
+}
+
+class Call {
+  private knownInput?: string;
+
+  constructor(
+    readonly name: string,
+    private readonly code: string,
+    private readonly start: number,
+  ) {}
+
+  get input(): string {
+    return (this.knownInput ??= this.code.slice(this.start, closingBracket(this.code, this.start)));
+  }
+}
+
+function mayBeBlanket(header: string): boolean {
+  const [, subject] =
+    /\bfor\s+(?:\/\/.*\s+|\/\*.*?\*\/\s*)*([$\w]+)\s*(?:\bwhere\b[^]*|\/[/*][^]*)?$/.exec(header) ?? [];
+  return subject !== undefined && header.indexOf(subject) < header.search(/\bfor\s/);
+}
+
+/** The offset of the bracket that closes the one just before `from`, or the end of the text. */
+export function closingBracket(text: string, from: number): number {
+  BRACKET_OR_TEXT.lastIndex = from;
+  for (let depth = 1, match; (match = BRACKET_OR_TEXT.exec(text));) {
+    const [mark] = match;
+    const after = BRACKET_OR_TEXT.lastIndex;
+    if (mark === '"') {
+      BRACKET_OR_TEXT.lastIndex = endOfString(text, after);
+    } else if (mark === "/*") {
+      BRACKET_OR_TEXT.lastIndex = endOfBlockComment(text, after);
+    } else if (/^[bcr]/.test(mark)) {
+      BRACKET_OR_TEXT.lastIndex = endOfRawString(text, after, mark);
+    } else if (mark.length === 1) {
+      depth += "([{".includes(mark) ? 1 : -1;
+    }
+    if (depth === 0) {
+      return match.index;
+    }
+  }
+  return text.length;
+}

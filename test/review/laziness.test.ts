@@ -1,0 +1,67 @@
+// Only files whose text may answer a question are parsed. Each row hides the answer in another file, in a form that a
+// pattern could miss, and that file is otherwise of no interest to the change.
+import { commentsIn, manifest, reviewCrate } from "../support/rust.js";
+
+const TOKEN = "#[derive(Clone)] pub struct Token(pub u8);\n";
+const ADDED = "impl Token { pub fn value(self) -> u8 { self.0 } }";
+
+async function commentsWith(other, added = ADDED, extra = {}) {
+  const files = (code) => ({
+    "src/lib.rs": "pub mod token;\npub mod other;",
+    "src/token.rs": TOKEN + code,
+    "src/other.rs": `use crate::token::Token;\n${other}`,
+    ...extra,
+  });
+  return commentsIn(await reviewCrate(files(added), { base: files("") }));
+}
+
+it("reports the method where the other file only uses the type", async () => {
+  expect(await commentsWith("pub fn show(token: impl Into<Token>) {}")).toEqual([
+    "warning consuming-receiver Token::value",
+  ]);
+});
+
+it.each([
+  "impl Copy for Token {}",
+  "impl /* { */ Copy // ;\nfor\nToken {}",
+  "// The one copy:\nimpl Copy for Token where [u8; 1]: Sized {}",
+  "use self::Token as Coin;\nimpl Copy for Coin {}",
+  "type Coin = Token;\nimpl Copy for Coin {}",
+  "fn hidden() { impl Copy for Token {} }",
+  "macro_rules! copy { ($on:ty) => { impl Copy for $on {} } }\ncopy!(Token);",
+  "macro_rules! copy { () => { impl Copy for Token {} } }\ncopy!();",
+])("finds the impl in %j", async (other) => {
+  expect(await commentsWith(other)).toEqual([]);
+});
+
+const BLANKET = "pub trait Worth { fn worth(&self) -> u8 { 1 } }\nimpl<T: Clone> Worth for T {}";
+const RIVAL = "impl Token { pub fn worth(&self) -> u8 { self.0 } }";
+const CLASH = ["warning shadowed-trait-method Token::worth"];
+
+it.each([
+  BLANKET,
+  "pub trait Worth { fn worth(&self) -> u8 { 1 } }\nimpl<T> Worth for T\nwhere\n    T: Clone,\n{\n}",
+  "macro_rules! everyone { ($name:ident) => { pub trait Worth { fn $name(&self) -> u8 { 1 } } impl<T: Clone> Worth for T {} } }\neveryone!(worth);",
+])("finds the blanket impl in %j", async (other) => {
+  expect(await commentsWith(other, RIVAL)).toEqual(CLASH);
+});
+
+it.each(["use extras::Worth;", "use extras::Worth as _;", "use extras::prelude::*;"])(
+  "finds the blanket impl of another member behind %s",
+  async (line) => {
+    const extras = {
+      "Cargo.toml": manifest("sample", '[dependencies]\nextras = { path = "extras" }\n'),
+      "extras/Cargo.toml": manifest("extras"),
+      "extras/src/lib.rs": `${BLANKET}\npub mod prelude { pub use crate::Worth; }`,
+    };
+    expect(await commentsWith("", `${line}\n${RIVAL}`, extras)).toEqual(CLASH);
+  },
+);
+
+it.each([
+  ["a path attribute", '#[path = "far/away.rs"]\nmod near;', "src/far/away.rs"],
+  ["an inline module", "mod outer { mod inner; }", "src/other/outer/inner.rs"],
+  ["a line after an inline module", "mod first { }\nmod second;", "src/other/second.rs"],
+])("finds the file behind %s", async (_, other, path) => {
+  expect(await commentsWith(other, RIVAL, { [path]: BLANKET })).toEqual(CLASH);
+});

@@ -1,0 +1,144 @@
+import fc from "fast-check";
+import { review } from "../../src/review/review.js";
+import { snapshotOf } from "../../src/review/snapshot.js";
+import { commentsIn, manifest, reviewCrate } from "../support/rust.js";
+import { seed } from "../support/seed.js";
+import { body, declaration, filesOf, keyOf, placedItem, program, ROOT_FORMS, TYPES } from "./programs.js";
+
+const at = (list, pick) => pick % list.length;
+const withItem = (sample, pick, change) => {
+  const index = at(sample.items, pick);
+  return {
+    ...sample,
+    items: sample.items.with(index, { ...sample.items[index], ...change(sample.items[index]) }),
+  };
+};
+const withCode = (sample, pick, change) => withItem(sample, pick, ({ code }) => ({ code: change(code) }));
+
+const edits = {
+  add: (sample, { added }) => ({
+    ...sample,
+    items: [...sample.items.filter(({ code }) => keyOf(code) !== keyOf(added.code)), added],
+  }),
+  remove: (sample, { pick }) => withCode(sample, pick, () => ""),
+  move: (sample, { pick, added }) => withItem(sample, pick, () => ({ file: added.file })),
+  body: (sample, { pick, code }) =>
+    withCode(sample, pick, (old) => old.replace(/-> u8 \{ .* \} \}$/, `-> u8 { ${code} } }`)),
+  receiver: (sample, { pick }) =>
+    withCode(sample, pick, (old) =>
+      old.replace(/(pub fn \w+ \( )(&?)(mut )?self/, (_, head, by) => `${head}${by ? "" : "&"}self`),
+    ),
+  lead: (sample, { pick }) => withCode(sample, pick, (old) => old.replace(/^.*\n/, "")),
+  struct: (sample, { pick, structs }) => ({
+    ...sample,
+    structs: sample.structs.with(pick % 3, structs[pick % 3]),
+  }),
+  joinComment: (sample, { pick }) => ({
+    ...sample,
+    structs: sample.structs.with(pick % 3, `// ${sample.structs[pick % 3]}`),
+  }),
+  root: (sample, { pick }) => {
+    const index = at(ROOT_FORMS, pick);
+    const others = ROOT_FORMS[index].filter((form) => form !== sample.root[index]);
+    return { ...sample, root: sample.root.with(index, others[at(others, pick >> 4)]) };
+  },
+};
+
+const edit = fc.record({
+  kind: fc.constantFrom(...Object.keys(edits)),
+  pick: fc.nat(1000),
+  added: placedItem,
+  code: body,
+  structs: fc.tuple(...TYPES.map(declaration)),
+});
+
+it("finds what examining everything finds", async () => {
+  let withFindings = 0;
+  await fc.assert(
+    fc.asyncProperty(
+      program,
+      fc.array(edit, { minLength: 1, maxLength: 2 }),
+      fc.boolean(),
+      async (sample, steps, isUndone) => {
+        const edited = steps.reduce((current, step) => edits[step.kind](current, step), sample);
+        const [base, head] = (isUndone ? [edited, sample] : [sample, edited]).map((one) => filesOf(one));
+        const options = { base, config: { strict: true } };
+        const reached = await reviewCrate(head, options);
+        const everything = await reviewCrate(head, { ...options, exhaustive: true });
+        expect([reached.findings, reached.silenced]).toEqual([everything.findings, everything.silenced]);
+        withFindings += Number(reached.findings.length > 0);
+      },
+    ),
+    { seed, numRuns: Number(process.env.REACH_RUNS ?? 150) },
+  );
+  expect(withFindings).toBeGreaterThan(10);
+});
+
+describe("a finding on an untouched method is introduced by", () => {
+  const holder =
+    "pub struct Crate { pub lid: crate::lid::Lid }\nimpl Crate { pub fn width(self) -> u8 { self.lid.width() } }";
+  const files = (lid, other = holder) => ({
+    "src/lib.rs": "pub mod lid; pub mod other;",
+    "src/lid.rs": lid,
+    "src/other.rs": other,
+  });
+  const lid = (receiver) =>
+    `pub struct Lid(pub String);\nimpl Lid { pub fn width(${receiver}) -> u8 { drop(self); 0 } }`;
+
+  it("the receiver of a method that it calls through a field", async () => {
+    const report = await reviewCrate(files(lid("&self").replace("drop(self); 0", "self.0.len() as u8")), {
+      base: files(lid("self")),
+    });
+    expect(commentsIn(report)).toEqual(["warning consuming-receiver Crate::width"]);
+  });
+
+  it("a comment that swallows the derive on the next line", async () => {
+    const other = "impl crate::lid::Lid { pub fn width(self) -> u8 { self.0 } }";
+    const declared = "#[derive(Clone, Copy)]\npub struct Lid(pub u8);";
+    const report = await reviewCrate(files(`// ${declared}`, other), {
+      base: files(`//\n${declared}`, other),
+    });
+    expect(commentsIn(report)).toEqual(["warning consuming-receiver Lid::width"]);
+  });
+
+  it("an allow that leaves the manifest", async () => {
+    const source =
+      "pub struct Lid(pub String);\nimpl Lid { pub fn is_shut(self) -> bool { self.0.is_empty() } }";
+    const allowing = manifest("sample", '[lints.clippy]\nwrong_self_convention = "allow"\n');
+    const report = await reviewCrate(source, { base: { "Cargo.toml": allowing, "src/lib.rs": source } });
+    expect(commentsIn(report)).toEqual(["warning consuming-receiver Lid::is_shut"]);
+  });
+});
+
+describe("the work follows the change", () => {
+  const slip = (name) =>
+    `pub struct ${name} { pub parts: Vec<u8> }\nimpl ${name} {\n  pub fn size(self) -> usize { self.parts.len() }\n}\n`;
+  const workspace = (edited) => {
+    const modules = Array.from({ length: 40 }, (_, index) => `part${index}`);
+    return {
+      "core/Cargo.toml": manifest("core_parts"),
+      "core/src/lib.rs": modules.map((name) => `pub mod ${name};`).join("\n"),
+      ...Object.fromEntries(modules.map((name, index) => [`core/src/${name}.rs`, slip(`Part${index}`)])),
+      "core/src/part7.rs": slip("Part7") + edited,
+      "app/Cargo.toml": manifest("app", '[dependencies]\ncore_parts = { path = "../core" }\n'),
+      "app/src/lib.rs": "pub fn total(part: core_parts::part7::Part7) -> usize { part.size() }",
+    };
+  };
+
+  it("so a method beside an old finding parses its own file, and reads no package that depends on it", async () => {
+    const asked = [];
+    const snapshot = (files) => ({
+      files: new Map(Object.entries(files).map(([path, id]) => [path, { id }])),
+      read: (paths) => (asked.push(...paths), snapshotOf(files).read(paths)),
+    });
+    const added = "impl Part7 { pub fn first(&self) -> u8 { self.parts[0] } }";
+    const { findings, stats } = await review({
+      head: snapshot(workspace(added)),
+      base: snapshot(workspace("")),
+    });
+    expect(findings).toEqual([]);
+    // The crate's root, and the file at the base and at the head.
+    expect(stats.filesParsed).toBe(3);
+    expect(asked).not.toContain("app/src/lib.rs");
+  });
+});
