@@ -75,7 +75,7 @@ export function jobForEvent({ id, name, payload }: WebhookEvent): QueuedJob | un
       const { number, head } = pull_request;
       return job(
         { kind: "pull", ...where, number },
-        { knownHeads: before ? [before, head.sha] : [head.sha] },
+        before ? { knownHeads: [before, head.sha] } : { knownHeads: [head.sha], seenHeads: [head.sha] },
       );
     }
     case "check_run": {

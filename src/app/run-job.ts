@@ -124,7 +124,14 @@ async function attemptJob(job: QueuedJob, control: JobControl, options: RunnerOp
   const queueTwin = (number: number, headSha: string): Promise<void> => {
     const twin = { kind: "pull", owner, repo, number } as const;
     return enqueue(
-      newJob({ installationId, repositoryId, delivery, target: twin, knownHeads: [headSha] }),
+      newJob({
+        installationId,
+        repositoryId,
+        delivery,
+        target: twin,
+        knownHeads: [headSha],
+        onlyToRestate: true,
+      }),
     ).catch((error: unknown) =>
       log.warn({ err: error, twin: number }, "Could not queue a pull request with the same head"),
     );
@@ -134,6 +141,7 @@ async function attemptJob(job: QueuedJob, control: JobControl, options: RunnerOp
     target,
     self,
     force,
+    onlyToRestate: job.onlyToRestate,
     knownHeads,
     mayBeStale: (headSha) => mayBeStale(job, headSha),
     waitsForNewHead: attempt < limits.attemptsToSeePush,

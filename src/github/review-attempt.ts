@@ -85,10 +85,12 @@ export class ReviewAttempt {
   }
 
   async #isUpToDate(proposal: Proposal, runs: CheckRun[]): Promise<boolean> {
-    const { target: subject, self, knownHeads = [] } = this.options;
+    const { target: subject, self, onlyToRestate, knownHeads = [] } = this.options;
     const twins = await readTwins(this.#api, subject, proposal.headSha, runs);
     const hadOtherHead = knownHeads.some((sha) => sha !== proposal.headSha);
-    if (!(await isUpToDate(this.#api, self, { subject, proposal, runs, twins, hadOtherHead }))) {
+    if (
+      !(await isUpToDate(this.#api, self, { subject, proposal, runs, twins, hadOtherHead, onlyToRestate }))
+    ) {
       return false;
     }
     // A twin's review may have looked for others before our verdict was there.

@@ -18,6 +18,8 @@ export interface GitHubReviewOptions extends PreviewOptions {
   self: Account;
   /** A Re-run: review even if this head and base have our completed check. */
   force?: boolean;
+  /** A finished review is repeated only if the commit shows the wrong verdict, so twins cannot keep each other busy. */
+  onlyToRestate?: boolean;
   /** Gives up in the check, where otherwise the outcome would be `retry`. It still is, if that fails too. */
   lastAttempt?: boolean;
   /** The heads that the events named, oldest first. Runs left open on the earlier ones are closed. */
@@ -28,7 +30,7 @@ export interface GitHubReviewOptions extends PreviewOptions {
   waitsForNewHead?: boolean;
   /** Tells what is being reviewed, so that the caller can abort once that is out of date. */
   onProposal?: (proposal: Proposal) => void;
-  /** Another open pull request has this head, so its check may need restating: review it too, without `force`. */
+  /** Another open pull request has this head, so its check may need restating: review it too, `onlyToRestate`. */
   onTwin?: (number: number, headSha: string) => Promise<void>;
 }
 

@@ -19,6 +19,8 @@ export interface PublishedState {
   twins: readonly Twin[];
   /** An event says that the pull request has had another head lately. */
   hadOtherHead?: boolean;
+  /** Only the verdict is in question, so a review that was not done in full counts too. */
+  onlyToRestate?: boolean;
 }
 
 const eventsSchema = z.array(z.object({ event: z.string(), created_at: z.string() }));
@@ -28,13 +30,19 @@ export function digestOfInputs({ baseRef, baseSha, pull }: Proposal): string {
 }
 
 export async function isUpToDate(api: RepositoryApi, self: Account, state: PublishedState): Promise<boolean> {
-  const { subject, proposal, runs, twins, hadOtherHead } = state;
+  const { subject, proposal, runs, twins, hadOtherHead, onlyToRestate } = state;
   const own = runsOf(subject, runs);
   const [newest] = own;
-  if (!newest || newest.record?.inputs !== digestOfInputs(proposal) || own.some((run) => !run.isCompleted)) {
+  if (!newest || newest.conclusion === "cancelled" || own.some((run) => !run.isCompleted)) {
     return false;
   }
   if (otherPulls(subject, runs).length > 0 && !showsWorstVerdict(subject, twins, runs)) {
+    return false;
+  }
+  if (onlyToRestate) {
+    return true;
+  }
+  if (newest.record?.inputs !== digestOfInputs(proposal)) {
     return false;
   }
   const { pull } = proposal;

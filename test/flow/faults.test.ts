@@ -155,7 +155,7 @@ describe("a refused review", () => {
 
     expect(check.annotations.map(({ start_line }) => start_line)).toEqual([10, 23]);
     expect(check.output.summary).toContain("Some new wording");
-    expect(flow.requests(POST_REVIEW)).toHaveLength(3);
+    expect(flow.requests(POST_REVIEW)).toHaveLength(4);
   });
 
   it.each([
@@ -182,6 +182,25 @@ describe("a refused review", () => {
     flow.github.tokens.permissionsOf(1).pull_requests = "write";
     await flow.settle(pull, "opened");
     expect(pull.comments).toHaveLength(1);
+  });
+
+  it("is not tried again if GitHub has kept its body", async () => {
+    const pull = flow.repository().openPull({ [LIB]: rustType("Cart") + rustType("Stock") });
+    const keepBody = () => {
+      const { body } = flow.requests(POST_REVIEW).at(-1).body;
+      pull.reviews.push({
+        id: 1,
+        user: { login: flow.github.app.login },
+        state: "COMMENTED",
+        body,
+        comments: [],
+      });
+    };
+    const reply = { status: 422, body: { message: "Diff too large" } };
+    flow.github.faults.add({ on: POST_REVIEW, before: keepBody, reply, times: Infinity });
+
+    expect((await flow.settle(pull, "opened")).annotations).toHaveLength(2);
+    expect(pull.reviews).toHaveLength(1);
   });
 
   it("is posted after our own pending review is cleared away", async () => {

@@ -70,3 +70,9 @@ it("does not leave the survivor cancelled when its twin is closed during its rev
   expect(passing.checks.map(({ conclusion }) => conclusion)).toEqual(["success", "cancelled", "success"]);
   expect(shown().external_id).toMatch(/^v1:pull:2:/);
 });
+
+it("comes to rest although neither review can be done in full", async () => {
+  flow.github.tokens.permissionsOf(1).pull_requests = "read";
+  const { passing } = await reviewedTwins();
+  expect(passing.checks.map(({ conclusion }) => conclusion)).toEqual(["failure", "failure"]);
+});

@@ -30,6 +30,10 @@ export const jobSchema = z.object({
   knownHeads: z.array(z.string()),
   /** Those of them that a push replaced. Default: all but the last. */
   replacedHeads: z.array(z.string()).optional(),
+  /** Those of them that were seen to be the head, where it is not known which they replaced. */
+  seenHeads: z.array(z.string()).optional(),
+  /** Asked for by a pull request with the same head: review only if the commit shows the wrong verdict. */
+  onlyToRestate: z.boolean().optional(),
   /** Starts at 1. */
   attempt: z.int(),
 });
@@ -37,9 +41,6 @@ export const jobSchema = z.object({
 /** It only names what to look at: whatever the event said, the pull request is read again when the job runs. */
 export type QueuedJob = z.infer<typeof jobSchema>;
 export type JobTarget = QueuedJob["target"];
-
-/** The `delivery` of a job that no webhook asked for. */
-export const RECOVERY = "recovery";
 
 const HEADS_KEPT = 10;
 
@@ -68,14 +69,17 @@ export function mergeJobs(older: QueuedJob, newer: QueuedJob): QueuedJob {
     ...newer,
     force: older.force || newer.force,
     knownHeads: joined(older.knownHeads, newer.knownHeads),
+    seenHeads: joined(older.seenHeads ?? [], newer.seenHeads ?? []),
+    onlyToRestate: older.onlyToRestate && newer.onlyToRestate,
     replacedHeads: joined(replacedHeadsOf(older), replacedHeadsOf(newer)),
   };
 }
 
-/** An event names the head that its push replaced. Recovery does not know that, but has just seen the present one. */
+/** Whether GitHub may be giving the head from before a push that the job knows of. */
 export function mayBeStale(job: QueuedJob, headSha: string): boolean {
-  const seen = job.delivery === RECOVERY ? job.knownHeads.at(-1) : undefined;
-  return replacedHeadsOf(job).includes(headSha) || (seen !== undefined && seen !== headSha);
+  const replaced = replacedHeadsOf(job);
+  const isAnotherHead = (seen: string): boolean => seen !== headSha && !replaced.includes(seen);
+  return replaced.includes(headSha) || (job.seenHeads ?? []).some(isAnotherHead);
 }
 
 function replacedHeadsOf({ replacedHeads, knownHeads }: QueuedJob): string[] {

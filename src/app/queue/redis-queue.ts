@@ -151,7 +151,7 @@ export class RedisQueue implements JobQueue {
       priority: Math.min(demand, LOWEST_PRIORITY),
       // BullMQ drops a duplicate whole, so only jobs that ask for exactly the same may count as one.
       deduplication: {
-        id: [key, job.force, ...job.knownHeads].join(" "),
+        id: [key, job.onlyToRestate ? "restate" : job.force, ...job.knownHeads].join(" "),
         keepLastIfActive: true,
         reschedule: true,
       },

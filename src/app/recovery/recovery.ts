@@ -6,7 +6,7 @@ import type { Clients } from "../clients.js";
 import { isHandled, jobForEvent } from "../events.js";
 import type { AppLimits } from "../limits.js";
 import type { Metrics } from "../metrics.js";
-import { jobKey, newJob, type QueuedJob, RECOVERY } from "../queue/queued-job.js";
+import { jobKey, newJob, type QueuedJob } from "../queue/queued-job.js";
 import {
   type Delivery,
   listDeliveries,
@@ -188,8 +188,9 @@ export class Recovery {
         installationId,
         repositoryId,
         target,
-        delivery: RECOVERY,
+        delivery: "recovery",
         knownHeads: [headSha],
+        seenHeads: [headSha],
       });
       await this.#enqueueOnce(job, `${headSha} ${pull.updatedAt}`, recent.needsReview);
     }

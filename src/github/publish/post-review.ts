@@ -1,5 +1,6 @@
 // Posts new comments as one review. GitHub refuses a whole review for one comment that it cannot place, without
 // naming the comment. A refused request leaves nothing behind, so the search for that comment notifies nobody.
+import { randomBytes } from "node:crypto";
 import { z } from "zod";
 import { type GitHubError, isGitHubError } from "../api/github-error.js";
 import { idSchema } from "../api/id-schema.js";
@@ -36,9 +37,16 @@ export async function postComments(
 ): Promise<GitHubError | undefined> {
   const { proposal, login } = context;
   const { number } = proposal.pull;
+  const attempt = randomBytes(4).toString("hex");
+  const markerFor = (some: readonly NewComment[]): string =>
+    reviewMarker(
+      proposal.headSha,
+      some.flatMap(({ findings }) => findings),
+      attempt,
+    );
   const submit = (some: readonly NewComment[]): Promise<GitHubError | undefined> =>
-    submitReview(api, some, context);
-  let refusal = await submit(comments);
+    submitReview(api, some, markerFor(some), context);
+  const refusal = await submit(comments);
   if (!refusal) {
     return undefined;
   }
@@ -53,16 +61,16 @@ export async function postComments(
       return refusal;
     }
     await api.write("DELETE", `${ROUTE}/{id}`, { number, id: pending.id }, z.unknown());
-    refusal = await submit(comments);
   }
   // On a very large diff GitHub is reported to keep the body of a review that it refuses. Each try would add one.
-  const marker = reviewMarker(
-    proposal.headSha,
-    comments.flatMap(({ findings }) => findings),
-  );
-  if (refusal && !ownReviews.some((review) => review !== pending && review.body?.startsWith(marker))) {
-    await postWhatIsAccepted(comments, async (some) => (await submit(some)) === undefined);
+  if (ownReviews.some(({ body }) => body?.startsWith(markerFor(comments)))) {
+    return refusal;
   }
+  // The pending review is gone now, and a push that was taken back at once is over.
+  if (!(await submit(comments))) {
+    return undefined;
+  }
+  await postWhatIsAccepted(comments, async (some) => (await submit(some)) === undefined);
   return refusal;
 }
 
@@ -107,6 +115,7 @@ function halvesOf(comments: readonly NewComment[]): (readonly NewComment[])[] {
 async function submitReview(
   api: RepositoryApi,
   comments: readonly NewComment[],
+  bodyMarker: string,
   { proposal, login, filesUrl, countElsewhere, onPosted }: ReviewContext,
 ): Promise<GitHubError | undefined> {
   const { number } = proposal.pull;
@@ -114,14 +123,14 @@ async function submitReview(
     number,
     commit_id: proposal.headSha,
     event: "COMMENT",
-    body: reviewBody(proposal.headSha, comments, countElsewhere(comments)),
+    body: reviewBody(bodyMarker, comments.length, countElsewhere(comments)),
     comments: comments.map((comment) => {
       const { path, line, endLine } = comment.lines;
       const start = line < endLine && { start_line: line, start_side: "RIGHT" };
       return { path, ...start, line: endLine, side: "RIGHT", body: commentBody(comment, filesUrl) };
     }),
   };
-  // The comments tell, not the review: one with the same body may be left from an earlier visit to this commit.
+  // It is the comments that must not be repeated, whichever attempt posted them.
   const markers = new Set(comments.map(({ marker }) => formatMarker(marker)));
   const hasLanded = async (): Promise<boolean> =>
     (await readOwnComments(api, number, login)).some(({ marker }) => markers.has(formatMarker(marker)));

@@ -1,7 +1,7 @@
 import type { Finding } from "../../review/report.js";
 import { ruleRationale } from "../../review/rule-pages.js";
 import { codeBlock, codeSpan, counted, fileLink, folded, paragraphs, prose, rowsWithin } from "./markdown.js";
-import { formatMarker, type Marker, reviewMarker } from "./marker.js";
+import { formatMarker, type Marker } from "./marker.js";
 
 /** These leave room for the rest of a comment within GitHub's 65,536 bytes. */
 const LARGEST_FIX_BYTES = 30_000;
@@ -120,13 +120,10 @@ function fixBlock(finding: Finding, lines: CommentLines | undefined, filesUrl: s
 }
 
 /** `elsewhere` counts the errors and warnings that only the check shows. */
-export function reviewBody(headSha: string, comments: readonly CommentContent[], elsewhere: number): string {
+export function reviewBody(marker: string, comments: number, elsewhere: number): string {
   const rest = elsewhere > 0 ? ` The \`impl-review\` check lists ${elsewhere} more.` : "";
   return paragraphs(
-    reviewMarker(
-      headSha,
-      comments.flatMap(({ findings }) => findings),
-    ),
-    `impl-review has ${counted(comments.length, "new comment")} on the \`impl\` blocks of this change.${rest}`,
+    marker,
+    `impl-review has ${counted(comments, "new comment")} on the \`impl\` blocks of this change.${rest}`,
   );
 }

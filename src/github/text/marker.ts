@@ -73,6 +73,8 @@ export function parseMarker(body: string): Marker | undefined {
   return { rule, identities: [{ key, scope }, ...others], ...(group && { group }), text };
 }
 
-export function reviewMarker(headSha: string, findings: readonly Finding[]): string {
-  return `<!-- impl-review:v1 head=${headSha} findings=${digestOf(findings.map(({ identity }) => identity))} -->`;
+/** `attempt` tells this review from one with the same findings that an earlier visit to the commit has left. */
+export function reviewMarker(headSha: string, findings: readonly Finding[], attempt: string): string {
+  const digest = digestOf(findings.map(({ identity }) => identity));
+  return `<!-- impl-review:v1 head=${headSha} findings=${digest} attempt=${attempt} -->`;
 }
