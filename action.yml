@@ -20,7 +20,7 @@ runs:
     - name: Install impl-review
       id: install
       shell: bash
-      run: cd "$GITHUB_ACTION_PATH" && node tools/install-light.js && npm run build
+      run: cd "$GITHUB_ACTION_PATH" && node tools/install-light.js && node --import tsx tools/bundle.ts
     - name: Review
       id: review
       shell: bash

@@ -9,6 +9,7 @@ const buildTools = ["esbuild", "tsx"];
 const serverPackages = /^(probot|@probot\/.*|bullmq|ioredis|pino|prom-client)$/;
 /** They hold nothing that runs: 15 MB of type declarations, and C++ headers. */
 const unusedAtRunTime = ["@octokit/types", "node-addon-api"];
+const registry = execSync("npm config get registry", { encoding: "utf8" }).trim().replace(/\/$/, "");
 
 /** The entries of the lockfile that the wanted packages reach. */
 function smallerLockfile({ name, version, lockfileVersion, packages }) {
@@ -29,7 +30,10 @@ function smallerLockfile({ name, version, lockfileVersion, packages }) {
     ]) {
       const place = locate(needed, folder, packages);
       if (place !== undefined && !kept.has(place)) {
-        kept.set(place, asProductionEntry(packages[place]));
+        kept.set(place, {
+          ...asProductionEntry(packages[place]),
+          resolved: tarballUrl(needed, packages[place]),
+        });
       }
     }
   }
@@ -52,6 +56,11 @@ function asProductionEntry(entry) {
     ([name]) => !unusedAtRunTime.includes(name),
   );
   return { ...entry, dev: undefined, devOptional: undefined, dependencies: Object.fromEntries(dependencies) };
+}
+
+/** The lockfile names no registry. Without an address, npm would first download each package's list of versions. */
+function tarballUrl(folderName, { name = folderName, version }) {
+  return `${registry}/${name}/-/${name.split("/").at(-1)}-${version}.tgz`;
 }
 
 if (existsSync("node_modules/typescript")) {

@@ -10,7 +10,10 @@ const command = inClone("dist/cli/main.js");
 // The build writes the command last, so a first run that was interrupted starts again.
 if (!existsSync(command) || !existsSync(inClone("node_modules"))) {
   try {
-    execSync("node tools/install-light.js && npm run build", { cwd: inClone(""), stdio: "pipe" });
+    execSync("node tools/install-light.js && node --import tsx tools/bundle.ts", {
+      cwd: inClone(""),
+      stdio: "pipe",
+    });
   } catch (error) {
     process.stderr.write(
       `error: could not install impl-review; it needs npm and its registry\n${error.stderr}`,
