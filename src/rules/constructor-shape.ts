@@ -6,6 +6,7 @@ import { methodScope, type Method } from "../rust/model/impls.js";
 import { isExportedByBinding } from "../rust/model/item-attributes.js";
 import type { TypeDef } from "../rust/model/module.js";
 import { ownerFor, type Owner } from "../rust/model/owner.js";
+import { isDocHidden } from "../rust/model/public-paths.js";
 import { signatureUses } from "../rust/model/signature-uses.js";
 import { isOwnerType, outputType, returnsOwnType, typesNamedBy } from "../rust/model/signatures.js";
 import { findPart } from "../rust/model/type-parts.js";
@@ -26,10 +27,12 @@ export const constructorShape: Rule = {
       return [];
     }
     const name = qualifiedName(owner, method);
+    const isHidden = [method, owner.def].some((item) => item && isDocHidden(item.fact));
+    const ifHidden = isHidden ? "it is hidden from the docs, and so not for callers" : undefined;
     if (method.fact.receiver) {
       const message = `${name} takes a receiver, so callers need one ${code(owner.name)} before they can make another`;
       const help = "drop the receiver, or name the method for what it does";
-      const reason = hasOtherConstructor(owner) ? "the type has another constructor" : undefined;
+      const reason = hasOtherConstructor(owner) ? "the type has another constructor" : ifHidden;
       return [{ method, at: receiverSite(method), help, ...noteIf(reason, message) }];
     }
     if (mayReturnOwnType(owner, method) || (isStub(method) && !method.fact.output)) {
@@ -37,7 +40,9 @@ export const constructorShape: Rule = {
     }
     const message = `${name} returns nothing that holds the type, so callers do not get what the name promises`;
     const help = "return `Self`, or name the function for what it does";
-    return [{ method, at: nameSite(method), help, ...noteIf(otherWayToValue(owner, method), message) }];
+    return [
+      { method, at: nameSite(method), help, ...noteIf(ifHidden ?? otherWayToValue(owner, method), message) },
+    ];
   },
 };
 

@@ -57,10 +57,19 @@ export const surroundingsOf = memoize(({ pkg, code: { file }, span }: Use): Surr
 export function targetOf(use: Use, method: Method): Target {
   // In a macro's definition, names mean what they mean where it is called.
   const scope = macrosAround(use).includes("macro_rules") ? undefined : surroundingsOf(use)?.scope;
+  if (scope && isOutOfSight(method, scope.module)) {
+    return "namesake";
+  }
   if (use.kind === "call") {
     return scope ? targetOfCall(use, scope, method) : "unknown";
   }
   return use.kind === "path" ? targetOfPath(use, scope, method) : "unknown";
+}
+
+/** A private method can be named only in its own module and below. A file that nothing mounts may be anywhere. */
+function isOutOfSight({ fact, module }: Method, from: Module): boolean {
+  const isBelow = from.ancestry.some(({ writtenFile }) => writtenFile === module.writtenFile);
+  return fact.visibility === "" && from.crate.kind !== "loose" && !isBelow;
 }
 
 function targetOfCall(use: Use, scope: Scope, method: Method): Target {

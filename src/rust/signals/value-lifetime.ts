@@ -63,7 +63,7 @@ function clonesItself(method: Method): boolean {
  * A body that needs `*self` to work on a reference takes the value apart, as `Result::ok` does. In a library that is the
  * style of the type, unless the method is exported and stands alone.
  */
-function isWrittenForAValue(method: Method, def: TypeDef, { consume }: Siblings): boolean {
+function isWrittenForAValue(method: Method, def: TypeDef, { borrow, consume }: Siblings): boolean {
   if (!takesValueApart(method) || method.module.crate.kind !== "lib") {
     return false;
   }
@@ -73,7 +73,11 @@ function isWrittenForAValue(method: Method, def: TypeDef, { consume }: Siblings)
       isStd(outputType(other), "option::Option") &&
       takesValueApart(other),
   );
-  return !isExportedMethod(method) || consume.length + unwrapping.length >= 2;
+  const suitsItsCallers =
+    !borrow.length &&
+    purposeOf(method) !== "getter" &&
+    callersOf(method).some(({ place }) => place === "code");
+  return !isExportedMethod(method) || consume.length + unwrapping.length >= 2 || suitsItsCallers;
 }
 
 function takesValueApart(method: Method): boolean {
