@@ -48,6 +48,7 @@ it.each([
   ["is retargeted", (pull) => pull.retarget("lax"), "edited"],
 ])("restates the survivor's when the failing one %s", async (_, change, action) => {
   const { failing, passing, shown } = await reviewedTwins();
+  expect(shown().conclusion).toBe("failure");
   change(failing);
   await flow.settle(failing, action);
 

@@ -20,7 +20,13 @@ export interface RecentPull {
   repository: Repository;
   proposal: PullProposal;
   /** Asks GitHub. Rejects as a rate limit would once the quota is low. */
-  needsReview: () => Promise<boolean>;
+  examine: () => Promise<Examination | undefined>;
+}
+
+export interface Examination {
+  needsReview: boolean;
+  /** The answer also rests on another pull request, so it can change while this one does not. */
+  hasTwins: boolean;
 }
 
 /** An event is delivered up to some minutes after the update that it tells of. */
@@ -52,7 +58,7 @@ export async function* recentPulls(
       yield {
         repository,
         proposal,
-        needsReview: async () => (await unlessGone(needsReview(api, self, proposal))) ?? false,
+        examine: () => unlessGone(examine(api, self, proposal)),
       };
     }
   }
@@ -93,12 +99,13 @@ async function pullsUpdatedSince(api: RepositoryApi, since: number): Promise<Pul
   return proposals;
 }
 
-async function needsReview(api: RepositoryApi, self: Account, proposal: PullProposal): Promise<boolean> {
+async function examine(api: RepositoryApi, self: Account, proposal: PullProposal): Promise<Examination> {
   ensureSpareQuota(api);
   const subject = { kind: "pull", number: proposal.pull.number } as const;
   const runs = await readCheckRuns(api, self, proposal.headSha);
   const twins = await readTwins(api, subject, proposal.headSha, runs);
-  return !(await isUpToDate(api, self, { subject, proposal, runs, twins }));
+  const needsReview = !(await isUpToDate(api, self, { subject, proposal, runs, twins }));
+  return { needsReview, hasTwins: twins.length > 0 };
 }
 
 function ensureSpareQuota({ quota }: GitHubApi): void {

@@ -172,8 +172,9 @@ export class Recovery {
       }
       const payload = await unlessGone(payloadOf(this.options.clients.app, delivery));
       const job = payload ? jobForEvent({ id: delivery.guid, name: delivery.event, payload }) : undefined;
-      if (job) {
-        await this.#enqueueOnce(job, delivery.guid);
+      if (job && this.#seen.get(jobKey(job)) !== delivery.guid) {
+        await this.#enqueue(job);
+        this.#seen.set(jobKey(job), delivery.guid);
       }
     }
   }
@@ -192,18 +193,22 @@ export class Recovery {
         knownHeads: [headSha],
         seenHeads: [headSha],
       });
-      await this.#enqueueOnce(job, `${headSha} ${pull.updatedAt}`, recent.needsReview);
+      const state = `${headSha} ${pull.updatedAt}`;
+      if (!this.#started || this.#seen.get(jobKey(job)) === state) {
+        continue;
+      }
+      const found = await recent.examine();
+      if (found?.needsReview) {
+        await this.#enqueue(job);
+      }
+      if (!found?.hasTwins) {
+        this.#seen.set(jobKey(job), state);
+      }
     }
   }
 
-  async #enqueueOnce(job: QueuedJob, state: string, isNeeded?: () => Promise<boolean>): Promise<void> {
-    if (!this.#started || this.#seen.get(jobKey(job)) === state) {
-      return;
-    }
-    if ((await isNeeded?.()) ?? true) {
-      await this.options.enqueue(job);
-      this.options.metrics.recovered.inc({ kind: "job" });
-    }
-    this.#seen.set(jobKey(job), state);
+  async #enqueue(job: QueuedJob): Promise<void> {
+    await this.options.enqueue(job);
+    this.options.metrics.recovered.inc({ kind: "job" });
   }
 }

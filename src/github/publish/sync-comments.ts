@@ -163,6 +163,7 @@ class CommentSync {
     if (refusal) {
       const refused = counted(comments.length - posted.length, "comment");
       result.notices.push(`GitHub took all but ${refused}: ${refusal.message}`);
+      result.failure = refusal;
     }
     return posted;
   }
