@@ -83,11 +83,11 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
         env: {},
       }),
     });
-    // A crash also rejects the job that caused it, which is where it is reported.
-    return started.on("error", () => undefined);
+    // A worker without a job has died. If it was still starting, the pool would leave a job waiting for it.
+    return started.on("error", () => started.cancelPendingTasks());
   };
 
-  const run = async (job: Job, isRepeat = false): Promise<JobResult> => {
+  const run = async (job: Job, deaths = 0, falseStarts = 0): Promise<JobResult> => {
     const started = await (pool ??= start());
     const { killAfterMilliseconds = timeLimitFor(job.reviewed.length) } = options;
     const signal = runtime === "process" ? AbortSignal.timeout(killAfterMilliseconds) : undefined;
@@ -101,12 +101,19 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
       if (error.name === "ReviewError") {
         throw new ReviewError(error.message);
       }
+      if (error.name === "CancelError") {
+        // One signal to the process group can end every worker, and each end cancels the jobs that wait.
+        if (falseStarts <= workers) {
+          return run(job, deaths, falseStarts + 1);
+        }
+        throw new ReviewError("the workers that analyse the code die as they start");
+      }
       if (!error.message.includes("exited unexpectedly")) {
         throw Object.assign(new Error(error.message), { stack: error.stack });
       }
       // A signal to the process group, or the kernel's choice among all workers, is no fault of this job.
-      if (!isRepeat) {
-        return run(job, true);
+      if (deaths === 0) {
+        return run(job, 1, falseStarts);
       }
       throw new ReviewError(
         `the worker that analysed a package died twice; it may have passed its limit of ${heapMebibytes} MiB of memory`,

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { createWorkerPool } from "../../src/review/worker-pool.js";
+import { until } from "../../tools/stand-in/index.js";
 import { commentsIn, reviewCrate } from "../support/rust.js";
 
 const SLIP = "pub struct Memo(pub String); impl Memo { pub fn size(self) -> usize { self.0.len() } }";
@@ -28,7 +29,7 @@ it.each(["SIGTERM", "SIGINT", "SIGKILL"])("finishes a job whose worker gets %s",
   expect(await reviewWith(analyser)).toEqual(["warning consuming-receiver Memo::size"]);
 });
 
-it("reports a job whose worker dies twice, and goes on with a new one", async () => {
+it("reports a job whose workers keep dying, and goes on with a new one", async () => {
   const killAll = () => workerIds().forEach((pid) => process.kill(pid, "SIGKILL"));
   process.kill(workerIds()[0], "SIGSTOP");
   let killing;
@@ -36,6 +37,16 @@ it("reports a job whose worker dies twice, and goes on with a new one", async ()
     killing = setInterval(killAll, 10);
     return pool.analyser(job, context);
   };
-  await expect(reviewWith(analyser).finally(() => clearInterval(killing))).rejects.toThrow("died twice");
+  await expect(reviewWith(analyser).finally(() => clearInterval(killing))).rejects.toThrow(
+    /died twice|die as they start/,
+  );
   expect(await reviewWith(pool.analyser)).toEqual(["warning consuming-receiver Memo::size"]);
+});
+
+it("finishes a job whose worker gets SIGTERM while it starts", async () => {
+  await pool.close();
+  pool = createWorkerPool({ workers: 1 });
+  const reviewing = reviewWith(pool.analyser);
+  process.kill(await until(() => workerIds()[0], "a worker"), "SIGTERM");
+  expect(await reviewing).toEqual(["warning consuming-receiver Memo::size"]);
 });
