@@ -36,6 +36,15 @@ export class Layout {
     return found;
   }
 
+  /** The sources of the packages that these depend on by path. */
+  dependencySources(packages: readonly PackageListing[]): string[] {
+    const folders = new Set(
+      packages.flatMap(({ manifest }) => manifest?.dependencies.map(({ dir }) => dir) ?? []),
+    );
+    const used = this.packages.filter(({ manifest }) => manifest && folders.has(manifest.dir));
+    return used.flatMap(({ paths }) => paths.filter((path) => this.isInSourceFolder(path)));
+  }
+
   isInSourceFolder(path: string): boolean {
     const dir = this.packageOf(path).manifest?.dir;
     return dir !== undefined && path.startsWith(dir ? `${dir}/src/` : "src/");

@@ -22,6 +22,8 @@ export interface Plan {
   changed: BySide<string[]>;
   exclusions: Map<string, Exclusion>;
   skipped: SkippedFile[];
+  /** It changes many files, so that analysing it again costs more than reading ahead. */
+  isWide: boolean;
 }
 
 export interface PlanInput {
@@ -90,6 +92,7 @@ export async function planReview(input: PlanInput, reader: Reader): Promise<Plan
     layouts: { head: head.layout, base: base?.layout },
     reviewed,
     changed,
+    isWide,
     exclusions: exclusionsOf([...reviewed.flatMap((pkg) => pkg.paths), ...changed.base], exclusions),
     skipped: [
       ...brokenManifests(headManifests, config).filter(

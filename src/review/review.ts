@@ -120,6 +120,8 @@ function shareOut(packages: readonly PackageListing[], reader: Reader): PackageL
   return shares.sort((a, b) => b.bytes - a.bytes).map((share) => share.packages);
 }
 
+const ROUNDS_BEFORE_READING_AHEAD = 2;
+
 async function analyseInRounds(
   packages: PackageListing[],
   isShared: boolean,
@@ -127,7 +129,7 @@ async function analyseInRounds(
 ): Promise<PartialReport> {
   const { analyser = analyseInline, plan, reader, signal, stats } = run;
   const job = jobFor(packages, run);
-  for (;;) {
+  for (let round = 1; ; round++) {
     signal?.throwIfAborted();
     const result = await analyser(job, {
       reviewBytes: isShared ? reader.bytesRead : 0,
@@ -138,9 +140,17 @@ async function analyseInRounds(
       stats.cacheHits += result.cacheHits;
       return result.report;
     }
+    const { head, base } = plan.layouts;
+    const wanted = result.paths.head;
+    // An analysis that keeps coming back is following paths from one member to the next, so it is read ahead of.
+    const ahead =
+      round >= ROUNDS_BEFORE_READING_AHEAD || plan.isWide
+        ? [...packages, ...wanted.map((path) => head.packageOf(path))]
+        : [];
+    const further = head.dependencySources(ahead);
     await reader.load({
-      head: plan.layouts.head.withNeighbours(result.paths.head),
-      base: plan.layouts.base?.withNeighbours(result.paths.base),
+      head: [...head.withNeighbours(wanted), ...further],
+      base: base && [...base.withNeighbours(result.paths.base), ...further],
     });
   }
 }

@@ -34,6 +34,7 @@ class Outline {
     headers?: string[];
     exported?: Set<string>;
     naming?: string;
+    blanket?: string;
     calls?: Call[];
     traits?: MultiMap<string, string>;
   } = {};
@@ -45,12 +46,16 @@ class Outline {
   /** Its impl headers, type aliases and the names before `as`: where a type gets an impl or another name. */
   get naming(): string {
     const { code } = this;
-    return (this.cache.naming ??= [...this.headers, ...(code.match(ALIAS) ?? []), ...this.renamed].join(";"));
+    return (this.cache.naming ??= [
+      ...this.headers.map(withoutArguments),
+      ...(code.match(ALIAS) ?? []),
+      ...this.renamed,
+    ].join(";"));
   }
 
   /** The same, with only those impls that may be for every type, as in `impl<T> Trait for T`. */
   get blanketNaming(): string {
-    return [...this.headers.filter(mayBeBlanket), ...this.renamed].join(";");
+    return (this.cache.blanket ??= [...this.headers.filter(mayBeBlanket), ...this.renamed].join(";"));
   }
 
   /** Also those in function bodies, and those inside other calls. */
@@ -115,6 +120,16 @@ class Call {
   get input(): string {
     return (this.knownInput ??= this.code.slice(this.start, closingBracket(this.code, this.start)));
   }
+}
+
+/** `impl From<Id> for Name` is no impl for `Id`. Where a comment or a constant may confuse the brackets, all stays. */
+function withoutArguments(header: string): string {
+  let rest = header.replaceAll("->", " ");
+  for (let shorter = ""; shorter !== rest && !/[/{]/.test(rest);) {
+    shorter = rest;
+    rest = rest.replace(/<[^<>]*>/g, " ");
+  }
+  return /[<>]/.test(rest) ? header : rest;
 }
 
 function mayBeBlanket(header: string): boolean {

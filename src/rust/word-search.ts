@@ -26,6 +26,11 @@ export function wordsIn(text: string): Set<string> {
   return new Set(text.match(WORDS));
 }
 
+/** A name as a part of a regular expression. One from broken code, or a glob's `*`, need not be an identifier. */
+export function escaped(name: string): string {
+  return name.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
+}
+
 /** Whether the text has the whole word, also in a comment or string. */
 export function hasWord(text: string, word: string): boolean {
   for (let at = word ? text.indexOf(word) : -1; at >= 0; at = text.indexOf(word, at + word.length)) {

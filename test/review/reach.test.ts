@@ -110,6 +110,15 @@ describe("a finding on an untouched method is introduced by", () => {
   });
 });
 
+it("follows a type to its holders past a glob import that names it", async () => {
+  const source = (receiver) =>
+    `pub enum Mode { On }\npub use Mode::*;\npub struct Lamp(pub Mode);\nimpl Mode { pub fn watts(${receiver}) -> u8 { let Mode::On = self; 1 } }\nimpl Lamp { pub fn watts(self) -> u8 { self.0.watts() } }`;
+  const options = { base: source("self") };
+  expect(commentsIn(await reviewCrate(source("&self"), options))).toEqual([
+    "warning consuming-receiver Lamp::watts",
+  ]);
+});
+
 describe("the work follows the change", () => {
   const slip = (name) =>
     `pub struct ${name} { pub parts: Vec<u8> }\nimpl ${name} {\n  pub fn size(self) -> usize { self.parts.len() }\n}\n`;

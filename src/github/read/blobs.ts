@@ -10,7 +10,7 @@ import type { ScopedCache } from "../blob-cache.js";
 import type { Blob } from "./trees.js";
 
 const BATCH_FILES = 200;
-const BATCH_BYTES = 2_000_000;
+const BATCH_BYTES = 3_000_000;
 /** A failed batch of this size is not halved again, but repeated, and then read file by file. */
 const SMALLEST_BATCH = 13;
 /** GraphQL cuts a longer text. */

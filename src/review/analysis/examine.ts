@@ -5,10 +5,11 @@ import { rules } from "../../rules/index.js";
 import type { Rule, Site } from "../../rules/rule.js";
 import { runRule, type AnchoredDiagnosis } from "../../rules/run-rule.js";
 import { nameSite } from "../../rules/support/methods.js";
-import { MultiMap } from "../../rust/collections.js";
+import { lastAtMost, MultiMap } from "../../rust/collections.js";
 import { memoize } from "../../rust/memo.js";
 import { functionsIn } from "../../rust/model/crate.js";
 import type { Method } from "../../rust/model/impls.js";
+import type { Module } from "../../rust/model/module.js";
 import type { Owner } from "../../rust/model/owner.js";
 import { containsOffset } from "../../rust/spans.js";
 import { pairByIdentity } from "../identity.js";
@@ -183,7 +184,15 @@ function partiesOf({ method, owner: { def }, at, related }: RatedDiagnosis): str
 
 /** The function or type that the site is in, with its attributes and comments, or else the site's own text. */
 function codeAround({ module, span }: Site): string {
-  const items = [...functionsIn(module).map(({ fact }) => fact), ...module.items.types];
-  const item = items.find(({ leadStart, end }) => containsOffset({ start: leadStart, end }, span.start));
-  return module.file.slice(item ? { start: item.leadStart, end: item.end } : span);
+  const { spans, starts } = itemSpansIn(module);
+  const nearest = spans[lastAtMost(starts, span.start)];
+  return module.file.slice(nearest && containsOffset(nearest, span.start) ? nearest : span);
 }
+
+const itemSpansIn = memoize((module: Module) => {
+  const items = [...functionsIn(module).map(({ fact }) => fact), ...module.items.types];
+  const spans = items
+    .map(({ leadStart, end }) => ({ start: leadStart, end }))
+    .sort((a, b) => a.start - b.start);
+  return { spans, starts: spans.map(({ start }) => start) };
+});

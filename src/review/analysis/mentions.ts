@@ -38,7 +38,7 @@ function mentioningText(partChange: PartChange, successor: Part | undefined): st
     return "";
   }
   if (part.kind === "import") {
-    return part.visibility ? part.text : "";
+    return part.visibility ? part.signature : "";
   }
   if (kind === "added") {
     return part.kind === "function" && part.trait ? part.signature : "";

@@ -41,10 +41,14 @@ export type Part = {
 /** Conditions and suppressions are compared as context, and lint levels bear only on fixes. */
 const NOT_IN_SIGNATURE = /^(cfg|allow|expect|warn|deny|forbid|feature|inline|cold|deprecated)$/;
 
-function attributesOf({ attributes }: Attributes): string {
+/** On a module, the input of an attribute is mostly documentation, and bears on nothing inside it. */
+function attributesOf({ attributes }: Attributes, isOnModule = false): string {
   return attributes
     .filter(({ name, input }) => (name === "doc" ? input.startsWith("hidden") : !NOT_IN_SIGNATURE.test(name)))
-    .map(({ name, input, cfg }) => `#[${name}(${input})${cfg.length ? JSON.stringify(cfg) : ""}] `)
+    .map(
+      ({ name, input, cfg }) =>
+        `#[${name}(${isOnModule ? "" : input})${cfg.length ? JSON.stringify(cfg) : ""}] `,
+    )
     .join("");
 }
 
@@ -59,14 +63,16 @@ function suppressionsAround({ file }: Module, { start, end }: Span): string {
 const contextOf: (module: Module) => string = memoize((module: Module) => {
   const { parent, placement, items, file } = module;
   const { declaration } = placement;
-  const outside = parent && declaration ? declaration.visibility + attributesOf(declaration) : "";
+  const visibility = declaration && declaration.visibility !== "pub" ? `${declaration.visibility} mod;` : "";
+  const outside = declaration ? visibility + attributesOf(declaration, true) : "";
+  const cfg = module.cfg.slice(parent?.cfg.length);
   return [
     parent ? contextOf(parent) : module.crate.kind,
     outside + (parent && declaration ? suppressionsAround(parent, declaration.nameSpan) : ""),
-    attributesOf(items.inner),
-    JSON.stringify(module.cfg.slice(parent?.cfg.length)),
+    attributesOf(items.inner, true),
+    cfg.length ? JSON.stringify(cfg) : "",
     placement.items ? "" : suppressionsAround(module, { start: 0, end: file.text.length }),
-  ].join(" ");
+  ].join("");
 });
 
 export const partsOf = memoize((module: Module): Part[] => {
@@ -106,7 +112,13 @@ export const partsOf = memoize((module: Module): Part[] => {
     }),
     ...items.imports.map((fact): Part => {
       const signature = `${attributesOf(fact)}${fact.visibility} use ${fact.path.join("::")} as ${fact.name}`;
-      return { ...item(fact, fact.start), kind: "import", fact, signature, text: signature };
+      return {
+        ...item(fact, fact.start),
+        kind: "import",
+        fact,
+        signature,
+        text: signature + JSON.stringify(fact.cfg),
+      };
     }),
     ...items.aliases.map((fact): Part => ({ ...item(fact, fact.end), kind: "alias" })),
     ...items.constants.map((fact): Part => ({

@@ -1,23 +1,22 @@
 // The types and methods whose findings a change can alter: the only ones that the rules run on. It follows names,
 // as Rust code does, and names no rule. A test holds its findings equal to those of examining everything.
 
-import { closure, MultiMap } from "../../rust/collections.js";
-import type { ImplFact } from "../../rust/facts.js";
-import { implFor, implsOf, subjectOf } from "../../rust/model/impls.js";
 import type { Module } from "../../rust/model/module.js";
 import { resolveImport } from "../../rust/model/names.js";
-import { ownerOf, ownersIn, type Owner } from "../../rust/model/owner.js";
+import { ownersIn } from "../../rust/model/owner.js";
 import type { Package } from "../../rust/model/package.js";
 import { memoize } from "../../rust/memo.js";
 import { lastSegment, pathsIn } from "../../rust/type-refs.js";
 import { wordsIn } from "../../rust/word-search.js";
 import { modulesAt, writtenModulesAt, type Change } from "./change.js";
 import type { PartChange } from "./difference.js";
+import { Holders, withCallers } from "./holders.js";
+import { isBlanket, Lookup } from "./lookup.js";
 import { compareManifests } from "./manifest-changes.js";
 import { isOpaque, isTestCode, typeNamesIn } from "./mentions.js";
 import { bodyOf, partsOf, type Part } from "./parts.js";
 import { Reached } from "./reached.js";
-import { declaredIn, Users } from "./users.js";
+import { Users } from "./users.js";
 
 export function reachOf(difference: readonly PartChange[], change: Change): Reached {
   const reach = new Reach(change, difference);
@@ -35,6 +34,8 @@ export function reachOf(difference: readonly PartChange[], change: Change): Reac
 
 class Reach {
   readonly reached = new Reached();
+  private readonly lookup: Lookup;
+  private readonly holders: Holders;
   private readonly users: Users;
   private readonly removedNames: ReadonlySet<string>;
   private readonly added: ReadonlyMap<string, Part>;
@@ -44,7 +45,9 @@ class Reach {
     private readonly change: Change,
     difference: readonly PartChange[],
   ) {
-    this.users = new Users(change, this.reached);
+    this.lookup = new Lookup(change);
+    this.holders = new Holders(this.lookup, this.reached);
+    this.users = new Users(this.lookup, this.holders, this.reached);
     const added = difference.filter(({ kind }) => kind === "added");
     this.added = new Map(added.map(({ part }) => [successionKey(part), part]));
     this.removedNames = new Set(
@@ -67,7 +70,7 @@ class Reach {
     if (part.kind === "function") {
       this.followFunction(part, partChange);
     } else if (part.kind === "impl" || part.kind === "type" || part.kind === "trait") {
-      this.reached.addWhole(this.ownersOf(part));
+      this.reached.addWhole(this.lookup.ownersOf(part));
     } else if (part.kind === "constant") {
       this.users.inFile(part.name, part.module.file.path);
     }
@@ -78,12 +81,13 @@ class Reach {
     const { kind, part } = partChange;
     const names = typeNamesIn(partChange, this.added.get(successionKey(part)));
     if (names.delete("Self") && part.kind === "function") {
-      this.reached.addTypes(this.ownersOf(part));
+      this.reached.addTypes(this.lookup.ownersOf(part));
     }
     // Only the types beside it can depend on test code.
-    const owners = isTestCode(part)
-      ? [...names].flatMap((name) => this.declaredAtHead(part.module, name))
-      : this.users.typesNamed(names, part.module);
+    const owners =
+      isTestCode(part) && part.module.crate.kind !== "loose"
+        ? [...names].flatMap((name) => this.lookup.declaredAtHead(part.module, name))
+        : this.lookup.typesNamed(names, part.module);
     const wasHolder = kind === "removed" && (part.kind === "field" || part.kind === "alias");
     if (isOpaque(part) || wasHolder || part.kind === "import") {
       this.reached.addWhole(owners);
@@ -93,13 +97,9 @@ class Reach {
   }
 
   /** The code that uses what the part declares. */
-  followUsers({ kind, part }: PartChange): void {
-    if (
-      kind === "edited" &&
-      part.kind !== "import" &&
-      part.kind !== "macro-definition" &&
-      part.kind !== "module"
-    ) {
+  followUsers(partChange: PartChange): void {
+    const { kind, part } = partChange;
+    if (partChange.kind === "edited" && !isEditSeenOutside(part, partChange.before)) {
       return;
     }
     // Untouched code cannot have used a name that is new.
@@ -110,7 +110,7 @@ class Reach {
           this.users.ofTrait({ ...part.trait, module: part.module });
           this.users.ofTraitFunction(part.name, part.module);
         } else if (part.fact.receiver) {
-          this.ownersOf(part).forEach((owner) => this.users.ofMember(owner, part.name));
+          this.lookup.ownersOf(part).forEach((owner) => this.holders.ofMember(owner, part.name));
         }
         return;
       case "impl":
@@ -125,7 +125,8 @@ class Reach {
       case "macro-definition":
         return this.users.ofName({ ...part, visibility: "pub" }, wasThere);
       case "import":
-        return this.followImport(part, wasThere);
+        // A private import that is only gone leaves its users in other files without the name.
+        return this.followImport(part, wasThere && (kind !== "removed" || !!part.visibility));
       case "module":
         return this.followModule(part);
       default:
@@ -140,7 +141,7 @@ class Reach {
     } else if (!impl && !isSameCode) {
       this.users.inFile(name, module.file.path);
     }
-    for (const owner of this.ownersOf(part)) {
+    for (const owner of this.lookup.ownersOf(part)) {
       if (partChange.kind === "edited") {
         this.reached.addMethods(owner, isSameCode ? [name] : withCallers(owner, name));
       } else {
@@ -151,8 +152,8 @@ class Reach {
 
   private followImpl(part: Part & { kind: "impl" }): void {
     const { trait } = part.fact;
-    const owners = trait ? this.ownersOf(part).filter(({ def }) => def) : [];
-    owners.forEach((owner) => this.users.ofMember(owner, undefined));
+    const owners = trait ? this.lookup.ownersOf(part).filter(({ def }) => def) : [];
+    owners.forEach((owner) => this.holders.ofMember(owner, undefined));
     // An impl for every type, or for another crate's, can give the trait's functions to any field.
     if (trait && !owners.length) {
       this.users.ofTraitsNamed(lastSegment(trait), part.module);
@@ -174,7 +175,7 @@ class Reach {
       const sources = resolveImport(module, fact).filter((def) => def.kind === "module");
       const brought = sources.flatMap(partsOf).filter(({ kind }) => /^(type|trait|alias|import)$/.test(kind));
       const names = brought.filter((other) => other.visibility).map((other) => other.name);
-      this.reached.addWhole(this.users.typesNamed(names, module));
+      this.reached.addWhole(this.lookup.typesNamed(names, module));
       names.forEach((other) => this.users.ofName({ ...part, name: other }, wasThere));
     }
   }
@@ -198,36 +199,11 @@ class Reach {
       this.reached.addWhole(pkg.paths.flatMap((path) => modulesAt(this.change.head, path)).flatMap(ownersIn));
     }
   }
+}
 
-  /** The head's types that a part of either side belongs to. */
-  private ownersOf(part: Part & { kind: "function" | "impl" | "type" | "trait" }): Owner[] {
-    const { module } = part;
-    const isAtHead = module.crate.pkg.workspace === this.change.head;
-    if (part.kind === "type" || part.kind === "trait") {
-      return isAtHead ? declaredIn(module, part.name) : this.declaredAtHead(module, part.name);
-    }
-    const fact = part.kind === "impl" ? part.fact : part.impl;
-    if (!fact || isBlanket(fact)) {
-      return [];
-    }
-    const written = pathsIn(fact.selfType).slice(0, 1).map(lastSegment);
-    // Resolving the name of another package's type would have that package read, to no end.
-    if (fact.trait && !this.users.mayBeOwnType(written[0] ?? "", module)) {
-      return [];
-    }
-    const impl = implFor({ fact, module });
-    const subject = subjectOf(impl);
-    const own = isAtHead ? [ownerOf(impl)] : [];
-    if (subject) {
-      return isAtHead ? own : this.declaredAtHead(subject.module, subject.fact.name);
-    }
-    return [...own, ...this.users.typesNamed(written, module)];
-  }
-
-  /** A type that has left its file is new somewhere else, and is reached from there. */
-  private declaredAtHead({ file }: Module, name: string): Owner[] {
-    return writtenModulesAt(this.change.head, file.path).flatMap((module) => declaredIn(module, name));
-  }
+/** With the same signature, only these can still mean something else to other code. */
+function isEditSeenOutside({ kind, text }: Part, before: Part): boolean {
+  return kind === "module" || (text !== before.text && (kind === "import" || kind === "macro-definition"));
 }
 
 /** Equal for a removed part and the added one that it became, by a move or with another signature. */
@@ -243,31 +219,7 @@ function successionKey(part: Part): string {
   ]);
 }
 
-function isBlanket({ generics, selfType }: ImplFact): boolean {
-  const [head] = pathsIn(selfType);
-  return generics.params.some(({ name }) => name === head?.segments.join());
-}
-
 const wordsUsedIn = memoize((module: Module): Set<string> => {
   const others = partsOf(module).filter(({ kind }) => kind !== "import");
   return wordsIn(others.map(({ text }) => text).join(" "));
 });
-
-/** For each function of a type, those of its functions that have the name in their body. */
-const callersByName = memoize(({ def, impls }: Owner): MultiMap<string, string> => {
-  const functions = (def ? implsOf(def) : impls).flatMap(({ fact, module }) =>
-    fact.functions.map(({ name, body }) => ({ name, body: body ? module.file.slice(body) : "" })),
-  );
-  const callers = new MultiMap<string, string>();
-  for (const { name, body } of functions) {
-    for (const [, callee = ""] of body.matchAll(/(?:\bself\W*\.|::)\W*(\w+)/g)) {
-      callers.add(callee, name);
-    }
-  }
-  return callers;
-});
-
-/** The name, and those of the type's functions that call such a function, directly or not. */
-function withCallers(owner: Owner, name: string): string[] {
-  return closure([name], (callee) => callersByName(owner).get(callee));
-}

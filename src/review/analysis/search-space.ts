@@ -1,13 +1,16 @@
 // Where a change to one module can be felt, and quick tests on a file's text for what it may declare. They err on the
 // side of yes, and spare the parser nearly all files.
 
+import { MultiMap } from "../../rust/collections.js";
 import { memoize } from "../../rust/memo.js";
 import type { Module } from "../../rust/model/module.js";
+import type { Workspace } from "../../rust/model/workspace.js";
 import { folderOf } from "../../rust/paths.js";
 import type { SourceFile } from "../../rust/source-file.js";
 import { isCapitalised } from "../../rust/tokens.js";
-import { hasWord, type WordSearch } from "../../rust/word-search.js";
-import { writtenModulesAt, type Change } from "./change.js";
+import { escaped, hasWord, wordsIn, type WordSearch } from "../../rust/word-search.js";
+import { modulesAt, writtenModulesAt, type Change } from "./change.js";
+import { partsOf, type Part } from "./parts.js";
 
 /**
  * The head's files around a module of either side: those of its crate, or with `users` also those of the reviewed
@@ -50,17 +53,22 @@ const typeNamesIn = memoize(
 
 /** Whether the file may declare a function with the name, and with the word in its signature. */
 export function declaresFunction({ text }: SourceFile, name: string, word: string): boolean {
-  const signatures = text.match(new RegExp(String.raw`\bfn\s+(r#)?${name}\b[^{]*`, "g")) ?? [];
+  const signatures = text.match(new RegExp(String.raw`\bfn\s+(r#)?${escaped(name)}\b[^{]*`, "g")) ?? [];
   return signatures.some((signature) => hasWord(signature, word));
 }
 
-/** Whether the file may call a method with the name on anything but plain `self`. */
-export function mayCall({ text }: SourceFile, name: string): boolean {
-  return new RegExp(String.raw`(?<!\bself)\.\s*${name}\b`).test(text);
+const callsIn = memoize<WordSearch, Map<string, boolean>>(() => new Map());
+
+/** Whether the files may call a method with the name on anything but plain `self`. */
+export function mayCall(search: WordSearch, name: string): boolean {
+  const call = new RegExp(String.raw`\.(?<!\bself\.)\s*${escaped(name)}\b`);
+  const answer = callsIn(search).get(name) ?? search.filesWith(name).some(({ text }) => call.test(text));
+  callsIn(search).set(name, answer);
+  return answer;
 }
 
 export function mayImplement({ text }: SourceFile, trait: string): boolean {
-  return new RegExp(String.raw`\bimpl\b[^{;]*\b${trait}\b`).test(text);
+  return new RegExp(String.raw`\bimpl\b[^{;]*\b${escaped(trait)}\b`).test(text);
 }
 
 /** From the keyword of a type's declaration to the next line that starts a function or an impl. */
@@ -73,5 +81,25 @@ const typeDeclarationsIn = memoize((file: SourceFile) =>
 
 /** Whether a field, an alias or a renaming import in the file may have the type. */
 export function mayHoldType(file: SourceFile, name: string): boolean {
-  return hasWord(typeDeclarationsIn(file), name) || new RegExp(String.raw`${name}\s+as\s`).test(file.text);
+  return (
+    hasWord(typeDeclarationsIn(file), name) || new RegExp(String.raw`${escaped(name)}\s+as\s`).test(file.text)
+  );
+}
+
+const partsByWord = memoize((module: Module): MultiMap<string, Part> => {
+  const index = new MultiMap<string, Part>();
+  for (const part of partsOf(module)) {
+    wordsIn(`${part.signature} ${part.text.replace(/^\s*\/\/.*/gm, "")}`).forEach((word) =>
+      index.add(word, part),
+    );
+  }
+  return index;
+});
+
+/** The parts of a file that have the word, and those that its macro calls write if one of the calls has it. */
+export function partsNaming(word: string, workspace: Workspace, path: string): Part[] {
+  const naming = (modules: readonly Module[]): Part[] =>
+    modules.flatMap((module) => partsByWord(module).get(word));
+  const written = naming(writtenModulesAt(workspace, path));
+  return written.some(({ kind }) => kind === "macro-call") ? naming(modulesAt(workspace, path)) : written;
 }

@@ -9,6 +9,7 @@ import { folderOf } from "../paths.js";
 import type { SourceFile } from "../source-file.js";
 import { containsOffset } from "../spans.js";
 import { containsWord, depthChange, tokenize } from "../tokens.js";
+import { escaped } from "../word-search.js";
 import type { Crate } from "./crate.js";
 import { unresolvedImplsNamed } from "./impls.js";
 import { hasUnknownDerive } from "./item-attributes.js";
@@ -120,7 +121,7 @@ function hasUnseenUse(crate: Crate, macro: string): boolean {
 function strayTexts(crate: Crate, name: string): string[] {
   const { pkg, kind, root } = crate;
   const folder = kind === "loose" ? "" : folderOf(root.file.path);
-  const declaresNamesake = new RegExp(`\\b(struct|enum|union)\\s+${name}\\b`);
+  const declaresNamesake = new RegExp(`\\b(struct|enum|union)\\s+${escaped(name)}\\b`);
   return pkg
     .filesMentioning(name, folder)
     .filter(

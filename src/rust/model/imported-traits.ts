@@ -6,8 +6,9 @@ import type { ImportFact } from "../facts.js";
 import { memoize } from "../memo.js";
 import { outlineOf } from "../outline.js";
 import { folderOf } from "../paths.js";
+import type { SourceFile } from "../source-file.js";
 import { isCapitalised } from "../tokens.js";
-import { hasWord } from "../word-search.js";
+import { hasWord, WordSearch } from "../word-search.js";
 import type { Module, TraitDef } from "./module.js";
 import { resolveImport, type Def } from "./names.js";
 import type { Package } from "./package.js";
@@ -58,20 +59,34 @@ const importsByPackage = memoize((module: Module): Map<Package, ImportFact[]> =>
   return byPackage;
 });
 
-/** Whether the code shows that the name is no trait's: it is the type of a field or variable, an argument or a literal. */
+const TYPE_BEFORE = /(?<=\b[a-z_]\w*: (&(mut )?)?|-> |[&<]|\bfor )/y;
+const TYPE_AFTER = /::(new|default|[A-Z]\w*)\b/y;
+
+/** Whether the code shows that the name is no trait's, as where it is the type of a field or has a `new`. */
 function isUsedAsType(text: string, name: string): boolean {
-  const before = String.raw`\b[a-z_]\w*: (&(mut )?)?|-> |[&<]|\bfor `;
-  return new RegExp(String.raw`(${before})${name}\b|\b${name}::(new|default|[A-Z]\w*)\b`).test(text);
+  for (let at = text.indexOf(name); at >= 0; at = text.indexOf(name, at + name.length)) {
+    TYPE_BEFORE.lastIndex = at;
+    TYPE_AFTER.lastIndex = at + name.length;
+    const isWholeWord = hasWord(text.slice(Math.max(0, at - 1), at + name.length + 1), name);
+    if (isWholeWord && (TYPE_BEFORE.test(text) || TYPE_AFTER.test(text))) {
+      return true;
+    }
+  }
+  return false;
 }
 
 /** The names of the traits in the package's library that may have the function, and an impl for every type. */
 function blanketTraitsWith(pkg: Package, name: string): string[] {
   const root = pkg.libraryPath;
   const search = root === undefined ? undefined : pkg.searchUnder(folderOf(root));
-  const withTraits = search?.filesWith("trait").filter(({ text }) => hasWord(text, name)) ?? [];
-  return withTraits
+  const traits = search ? filesWithTraits(search).filesWith(name) : [];
+  return traits
     .flatMap((file) => outlineOf(file).traitsWith(name))
     .filter((trait) =>
       search?.filesWith(trait).some((file) => hasWord(outlineOf(file).blanketNaming, trait)),
     );
 }
+
+const declaresTrait = memoize(({ text }: SourceFile) => /\bpub\s+(unsafe\s+)?trait\b/.test(text));
+
+const filesWithTraits = memoize((search: WordSearch) => new WordSearch(search.files.filter(declaresTrait)));
