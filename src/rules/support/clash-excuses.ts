@@ -10,8 +10,10 @@ import {
   isCalledOnBorrowedSelf,
   isConstFunction,
   isEitherDeprecated,
+  isHabitOfImplementors,
   isShortcutForProvided,
   mirrorsInherentMethods,
+  overridesFallback,
 } from "../../rust/signals/deliberate-twin.js";
 import type { Twins } from "../../rust/signals/twin-bodies.js";
 import type { Clash } from "./clash-text.js";
@@ -30,6 +32,9 @@ export function excuseFor(clash: Clash): string | undefined {
   if (isEitherDeprecated(clash)) {
     return "one of the two is deprecated";
   }
+  if (overridesFallback(clash)) {
+    return "the trait is a fallback, which the inherent function is there to override";
+  }
   if (!canBeMixedUp(clash)) {
     return likeness === "other-shape" || likeness === "other-parameters"
       ? "they take different arguments, so the compiler points out a mix-up"
@@ -43,6 +48,9 @@ export function excuseFor(clash: Clash): string | undefined {
   const isKnownToAuthor = rival.fn.inImpl || !traitTakesOwnedCall(method, rival);
   if (isConstFunction(method) && meaning === "unknown" && isKnownToAuthor) {
     return "a `const fn` cannot call the trait's function, and so repeats it";
+  }
+  if (isHabitOfImplementors(clash)) {
+    return "the trait's other types have the same twin";
   }
   if (isShortcutForProvided(clash)) {
     return "the trait only derives its answer from the type's other functions";

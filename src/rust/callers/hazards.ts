@@ -75,8 +75,11 @@ export function hazardOfSharing(use: Use, method: Method): Hazard | undefined {
     return "captured";
   }
   const scope = surroundingsOf(use)?.scope;
-  const [, ...targets] = scope ? autoderef(placeOf(call.receiver, scope), scope.module) : [];
-  const isThroughOwnPointer = targets.some(({ reach, type }) => reach === "deref" && !isStd(type, "slice"));
+  const steps = scope ? [...autoderef(placeOf(call.receiver, scope), scope.module)] : [];
+  const isThroughOwnPointer = steps.some(
+    ({ reach, type }, at) =>
+      (reach === "deref" && !isStd(type, "slice")) || (type.kind === "adt" && at < steps.length - 1),
+  );
   return isThroughOwnPointer ? "custom-deref" : undefined;
 }
 

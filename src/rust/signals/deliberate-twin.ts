@@ -5,7 +5,7 @@ import { bodyTokens, leadText } from "../body/body-tokens.js";
 import { isSelf, termsIn, type Term } from "../body/normal-form/term.js";
 import { memoize } from "../memo.js";
 import { inherentMethodsNamed, subjectOf, type Impl, type Method } from "../model/impls.js";
-import { traitFunction, traitName } from "../model/traits.js";
+import { implsOfTrait, traitFunction, traitName } from "../model/traits.js";
 import { typeName } from "../model/types.js";
 import { std } from "../std.js";
 import { tokenize } from "../tokens.js";
@@ -79,6 +79,25 @@ export const mirrorsInherentMethods = memoize((impl: Impl): boolean => {
   });
   return mirrored.length >= FEWEST_MIRRORED;
 });
+
+const FEWEST_OTHER_TYPES = 2;
+
+/** Several other types of the trait have the same inherent twin, so that callers need not import the trait. */
+export function isHabitOfImplementors({ method, rival: { trait } }: Twins): boolean {
+  const others = new Set(trait.kind === "trait" ? implsOfTrait(trait).map(subjectOf) : []);
+  others.delete(subjectOf(method.impl));
+  return (
+    [...others].filter((def) => def && inherentMethodsNamed(def, method.fact.name).length).length >=
+    FEWEST_OTHER_TYPES
+  );
+}
+
+/** A trait beside the type gives every type a default, and a bounded inherent impl overrides it: specialisation by hand. */
+export function overridesFallback({ method, rival: { impl } }: Twins): boolean {
+  const coversEveryType = impl?.selfType.kind === "param" && !impl.selfType.traits.length;
+  const isBounded = method.impl.fact.generics.bounds.some(({ traits }) => traits.length > 0);
+  return coversEveryType && isBounded && impl.module === method.module;
+}
 
 /** A private method that is called as `self.f(..)`, and only where `self` is borrowed. */
 export function isCalledOnBorrowedSelf(method: Method): boolean {

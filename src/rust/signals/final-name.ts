@@ -3,7 +3,7 @@
 
 import type { Method } from "../model/impls.js";
 import type { Owner } from "../model/owner.js";
-import { purposeOf } from "./purpose.js";
+import { purposeOf, returnsNothing } from "./purpose.js";
 
 const FINAL_VERBS = new Set(
   `into build finish finalize finalise close commit rollback abort cancel send submit destroy dispose discard remove delete
@@ -21,9 +21,14 @@ export function isFinalVerb(word: string): boolean {
   return FINAL_VERBS.has(word);
 }
 
+/** `unsubscribe`, `unmap` and `deregister` take back what made the value. `unique` and `union` give a result. */
+function undoesSomething(method: Method, verb: string): boolean {
+  return /^(un|de(?=register|init|alloc|activate))/.test(verb) && returnsNothing(method);
+}
+
 export function hasFinalName(method: Method, owner: Owner): boolean {
   const { verb, object } = wordsOf(method.fact.name);
-  if (!isFinalVerb(verb)) {
+  if (!isFinalVerb(verb) && !undoesSomething(method, verb)) {
     return false;
   }
   if (!object || verb === "into") {

@@ -18,11 +18,11 @@ const MOST_GETTER_TOKENS = 32;
 const MOST_QUERY_TOKENS = 120;
 
 export const purposeOf = memoize((method: Method): Purpose => {
-  const { name, params, isAsync } = method.fact;
-  if (returnsUnit(method) || returnsOnlyFailure(method)) {
+  const { params, isAsync } = method.fact;
+  if (returnsNothing(method)) {
     return "action";
   }
-  if (ASKS_BY_NAME.test(name) || isOnPlainEnum(method)) {
+  if (isPlainlyAQuestion(method)) {
     return "getter";
   }
   if (isAsync || changesAnArgument(method) || !isAnswer(outputType(method))) {
@@ -34,10 +34,15 @@ export const purposeOf = memoize((method: Method): Purpose => {
   return bodyTokens(method).length <= MOST_QUERY_TOKENS ? "query" : "action";
 });
 
-/** `Result<(), E>`, also under an alias that we cannot follow, and `fmt::Result`. */
-function returnsOnlyFailure(method: Method): boolean {
+/** By its name or its type, whatever its body does. */
+export function isPlainlyAQuestion(method: Method): boolean {
+  return ASKS_BY_NAME.test(method.fact.name) || isOnPlainEnum(method);
+}
+
+/** `()`, or `Result<(), E>`, also under an alias that we cannot follow. */
+export function returnsNothing(method: Method): boolean {
   const [first] = outputType(method).args;
-  return !!first && isStd(first, "tuple") && !first.args.length;
+  return returnsUnit(method) || (!!first && isStd(first, "tuple") && !first.args.length);
 }
 
 /** An enum without fields has nothing to give away, so each method is a table of its variants. */

@@ -3,7 +3,7 @@
 
 import { bodyTokens } from "../body/body-tokens.js";
 import { selfUsesOf } from "../body/self-uses.js";
-import type { Method } from "../model/impls.js";
+import { implsOf, type Method } from "../model/impls.js";
 import { isExportedMethod, isPublished } from "../model/exports.js";
 import type { TypeDef } from "../model/module.js";
 import { ownerFor } from "../model/owner.js";
@@ -12,7 +12,7 @@ import { hasImplOf } from "../model/traits.js";
 import { isStd, type Type } from "../model/types.js";
 import { callersOf, isPassedAsFunction, type Caller } from "./caller-habits.js";
 import { wordsOf } from "./final-name.js";
-import { changesAnArgument, purposeOf } from "./purpose.js";
+import { changesAnArgument, isPlainlyAQuestion, purposeOf } from "./purpose.js";
 import { siblingsOf, withoutStepsOf, type Siblings } from "./siblings.js";
 import { isNamedBuilder, roleOf } from "./type-role.js";
 
@@ -40,7 +40,7 @@ export function valueLifetime(method: Method, def: TypeDef): ValueLifetime {
     return "passed";
   }
   if (purposeOf(method) === "getter") {
-    return existsToBeRead(method, def, siblings) ? "temporary" : "kept";
+    return ofGetter(method, def, siblings);
   }
   return byFamily(method, def, siblings) ?? byCallers(method, def, siblings) ?? byRole(method, def, siblings);
 }
@@ -84,11 +84,19 @@ function takesValueApart(method: Method): boolean {
   return selfUsesOf(method)?.editsToBorrow?.some(({ text }) => text === "*") ?? false;
 }
 
-/** A wrapper that is made and read in one expression, again and again, and has no method that would let it be kept. */
-function existsToBeRead(method: Method, def: TypeDef, { borrow }: Siblings): boolean {
+/** A getter is a slip, unless no method would let the value be kept and its callers show that it exists to be read once. */
+function ofGetter(method: Method, def: TypeDef, { borrow }: Siblings): ValueLifetime {
+  if (borrow.length || roleOf(def) === "record") {
+    return "kept";
+  }
   const callers = callersOf(method).filter(({ isIdentified, place }) => isIdentified && place !== "test");
-  const hasNoOtherUse = !borrow.length && roleOf(def) !== "record";
-  return hasNoOtherUse && callers.length >= 2 && callers.every(({ value }) => value === "temporary");
+  if (callers.length >= 2 && callers.every(({ value }) => value === "temporary")) {
+    return "temporary";
+  }
+  const isInternal = method.module.crate.kind === "lib" && !isExportedMethod(method);
+  return isInternal && !isPlainlyAQuestion(method) && callers.some(({ place }) => place === "code")
+    ? "one-shot"
+    : "kept";
 }
 
 /** The other types of the workspace that an action turns the value into: one, or the parts of a tuple. */
@@ -101,6 +109,14 @@ function successorsOf(method: Method, def: TypeDef): (Type & { kind: "adt" })[] 
   return (isStd(next, "tuple") ? next.args : [next])
     .filter((part) => part.kind === "adt")
     .filter((part) => part.def !== def);
+}
+
+/** Unlike a report, it cannot be cloned and is there to be changed. */
+function isWorkedWith(def: TypeDef): boolean {
+  const changes = implsOf(def).some(({ fact }) =>
+    fact.functions.some(({ receiver }) => receiver?.kind === "mut"),
+  );
+  return changes && !hasImplOf(def, "clone::Clone");
 }
 
 function byFamily(
@@ -120,7 +136,11 @@ function byFamily(
   }
   // What cannot be cloned may be the one proof of something, such as owning a pin, and the result takes that over.
   const passesOnItsState = otherParts.length > 0 || next?.args.some(({ kind }) => kind === "param");
-  if (next && !hasImplOf(def, "clone::Clone") && (passesOnItsState || chain.length + consume.length > 0)) {
+  if (
+    next &&
+    !hasImplOf(def, "clone::Clone") &&
+    (passesOnItsState || isWorkedWith(next.def) || chain.length + consume.length > 0)
+  ) {
     return "converted";
   }
   const sharesVerb = ({ fact }: Method): boolean =>
