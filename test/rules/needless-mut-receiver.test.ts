@@ -76,3 +76,50 @@ check("gives no fix where a closure captures the value, or the caller's `mut` wo
     pub fn now(dial: &mut Dial) -> u8 { dial.c() }`,
   "src/main.rs": "#![deny(warnings)]\nfn main() { let mut dial = sample::Dial(1); dial.b(); }",
 });
+
+check(
+  "does not take a use that needs the `&mut` for a read",
+  `use std::fmt::Write;
+  pub struct Pad { text: String, rows: Vec<Vec<u8>>, next: std::ops::Range<usize>, out: &'static mut Option<u8> }
+  fn reset(_: &mut &mut Pad) {}
+  fn look(_: &&mut Pad) {}
+  impl Pad {
+      pub fn a(&mut self) { write!(self.text, "a").unwrap() }
+      pub fn b(&mut self) -> usize { self.rows[self.next.next().unwrap()].len() }
+      pub fn c(&mut self) { look(&self) }
+      pub fn d(mut self: &mut Self) { reset(&mut self) }
+      pub fn e(&mut self) -> usize { let &mut Pad { ref text, .. } = self; text.len() }
+      pub fn f(&mut self) { let _ = self; }
+      pub fn g(&mut self) { match self.rows.len() { 0 => self.text.clear(), _ => {} } }
+      pub fn h(&mut self) -> bool { (&raw mut self.text).is_null() }
+      pub fn i(&mut self, other: &mut Pad) -> bool { self == other }
+      pub fn j(&mut self) { if let Some(n) = self.out { *n = 1 } }
+      pub fn k(&mut self) { self.rows[1..].reverse() }
+      pub fn l(&mut self) { (*self).text.clear() }
+  }
+  impl PartialEq for Pad { fn eq(&self, _: &Pad) -> bool { true } }`,
+);
+
+check(
+  "gives no fix where a call goes through a `DerefMut` that may do something, or a macro may defer it",
+  `use std::ops::{Deref, DerefMut};
+  pub struct Dial(pub u8);
+  impl Dial {
+      pub fn a(&mut self) -> u8 { self.0 } //~ note
+      pub fn b(&mut self) -> u8 { self.0 } //~ note
+      pub fn c(&mut self) -> u8 { self.0 } //~ note fix
+  }
+  pub struct Tracked(Dial, bool);
+  impl Deref for Tracked { type Target = Dial; fn deref(&self) -> &Dial { &self.0 } }
+  impl DerefMut for Tracked { fn deref_mut(&mut self) -> &mut Dial { self.1 = true; &mut self.0 } }
+  pub fn tracked(mut dial: Tracked) -> u8 { dial.a() }
+  macro_rules! later { ($e:expr) => { || $e }; }
+  pub fn deferred(dial: &mut Dial) -> u8 { later!(dial.b())() }
+  pub fn boxed(dial: &mut Box<Dial>) -> u8 { dial.c() }`,
+);
+
+check(
+  "replaces the receiver and nothing else",
+  "pub struct Dial(u8);\nimpl Dial { pub fn read(&mut self, _: &mut u8) -> u8 { self.0 } } //~ note fix",
+  { fixed: "impl Dial { pub fn read(&self, _: &mut u8) -> u8 { self.0 } } //~ note fix" },
+);

@@ -61,6 +61,14 @@ export const SAME = [
   ["(self, n: u32) -> Self", "Self { a: n, ..self }", "let mut new = self; new.a = n; new"],
   [M, "self.a += n; self.b = 0;", "self.b = 0; self.a = n + self.a"],
   [M, "self.set_both(self.a + n)", "self.a += n; self.b = self.a;"],
+  [N, "self.items[0] + self.sold[0]", "self.sold[0] + self.items[0]"],
+  [N, "self.a & self.b | 1", "1 | self.b & self.a"],
+  [N, "self.a ^ self.b", "(self.a | self.b) - (self.a & self.b)"],
+  [N, "self.a % 4", "self.a & 3"],
+  [B, "self.open ^ (self.a > 1)", "self.open != (self.a > 1)"],
+  [B, "self.open & (self.a > 1) | (self.b > 1)", "self.b > 1 || self.open && self.a > 1"],
+  [S, '"a\\n".into()', '"\\x61\\u{a}".into()'],
+  [N, "if self.items[0] > 1 { self.a } else { self.b }", "if self.items[0] <= 1 { self.b } else { self.a }"],
 ];
 
 export const DIFFERENT = [
@@ -95,6 +103,10 @@ export const DIFFERENT = [
   [M, "self.a = n;", "self.a += n;"],
   [M, "self.a = n;", "self.set_both(n)"],
   ["(&mut self) -> u32", "let old = self.a; self.a += 1; old", "self.a += 1; self.a"],
+  ["(&self) -> char", "'a'", "'b'"],
+  ["(&self, x: Kind, y: Kind) -> Kind", "x", "y"],
+  [N, "if self.open { self.items[0] } else { self.a }", "if self.open { self.sold[0] } else { self.b }"],
+  [N, "self.items[0] - self.sold[0]", "self.sold[0] - self.items[0]"],
 ];
 
 /** They may mean the same, for a reason that the two bodies do not show. */
@@ -120,4 +132,30 @@ export const UNKNOWN = [
   ["(&self) -> Duration", "Duration::from_secs(1)", "Duration::from_millis(1000)"],
   [M, "self.items.clear();", "self.items.truncate(0);"],
   [M, "self.items.push(n); self.count += 1;", "self.items.push(n); self.count = self.items.len();"],
+  ["(&self, other: &Shop) -> Shop", "self.clone()", "other.clone()"],
+  [N, "self.a", "self.till.cash"],
+  [N, "self.items.iter().sum()", "self.sold.iter().product()"],
+  [SIZE, "self.items.len()", "self.items.iter().size_hint().0"],
+  [S, "self.name.trim().into()", "self.name.trim_ascii().into()"],
+  [SIZE, "self.items.len()", "self.sold.iter().filter(|n| **n > 0).count()"],
+  [N, "self.items.iter().sum()", "self.items.iter().map(|x| x.swap_bytes().swap_bytes()).sum()"],
+  [N, "self.items.iter().sum()", "self.items.iter().inspect(|x| { *x + 1; }).sum()"],
+  [
+    N,
+    "match self.kind { Kind::Food => self.a, _ => self.b }",
+    "match self.kind { Kind::Tools | Kind::Toys => self.b, _ => self.a }",
+  ],
+  [
+    "(&self) -> std::borrow::Cow<'_, str>",
+    "std::borrow::Cow::Borrowed(&self.name)",
+    "std::borrow::Cow::Owned(self.name.trim_ascii().into())",
+  ],
+  [N, "self.a.rem_euclid(self.b)", "self.a % self.b"],
+  [N, "self.a.div_ceil(self.b)", "(self.a + self.b - 1) / self.b"],
+  [N, "self.a.abs_diff(self.b)", "self.a.max(self.b) - self.a.min(self.b)"],
+  [N, "self.a.clamp(2, 5)", "self.a.max(2).min(5)"],
+  [N, "self.a.saturating_add(self.b)", "self.a + self.b"],
+  [N, "self.a.wrapping_mul(self.b)", "self.a * self.b"],
+  ["(&self) -> f64", "self.rate.abs()", "self.rate"],
+  [N, "self.a.min(1000)", "self.a.min(1000).min(5000)"],
 ];

@@ -152,3 +152,88 @@ check(
   }
   pub fn both(bytes: Stack<u8>, files: Stack<std::fs::File>) { println!("{} {}", bytes.a(), files.b()); }`,
 );
+
+describe("a fix is withheld if the handle would outlive", () => {
+  for (const [title, use] of [
+    ["a later parameter", "pub fn a(job: Job, _lock: std::fs::File) -> u32 { job.serial() }"],
+    ["a later variable", "pub fn a(job: Job) -> u32 { let _lock = std::io::stdout().lock(); job.serial() }"],
+    ["the statement after the call", "pub fn a(job: Job) { job.serial(); println!(); }"],
+    ["an inner block", "pub fn a(job: Job) { if job.id > 0 { job.serial(); } println!(); }"],
+    ["an earlier field", "pub fn a(pair: (std::fs::File, Job)) -> u32 { pair.1.serial() }"],
+    ["another part of its pattern", "pub fn a((job, _lock): (Job, std::fs::File)) -> u32 { job.serial() }"],
+    [
+      "the call that takes its result",
+      "pub fn a(held: std::fs::File) { u32::count_ones(Job { id: 1, held }.serial()); }",
+    ],
+  ]) {
+    check(title, withUse(use, "warning", "std::fs::File"), { says: "being dropped" });
+  }
+});
+
+check(
+  "a clone keeps the fix, unless it holds a borrow",
+  `#[derive(Clone)] pub struct Owned(std::sync::Arc<u8>);
+  pub struct Lent<'a>(std::cell::Ref<'a, u8>);
+  impl Clone for Lent<'_> { fn clone(&self) -> Self { Lent(std::cell::Ref::clone(&self.0)) } }
+  impl Owned { pub fn a(self) -> u8 { *self.0 } } //~ warning fix
+  impl Lent<'_> { pub fn b(self) -> u8 { *self.0 } } //~ warning
+  pub fn both(owned: &Owned, lent: &Lent) { println!("{} {}", owned.clone().a(), lent.clone().b()); }`,
+);
+
+describe("with a dependency", () => {
+  const withDependency = (title, use, level, says) =>
+    check(
+      title,
+      { "Cargo.toml": manifest("sample", '[dependencies]\next = "1"\n'), "src/lib.rs": withUse(use, level) },
+      { says, compiles: "unknown" },
+    );
+
+  withDependency(
+    "its trait may have a method of the name",
+    "impl ext::Ext for Job {} pub fn a(job: Job) -> u32 { job.serial() }",
+    "warning",
+    "trait",
+  );
+  withDependency(
+    "`Serialize` has none",
+    "impl ext::Serialize for Job {} pub fn a(job: Job) -> u32 { job.serial() }",
+    "warning fix",
+  );
+  withDependency(
+    "its macro may join the type and the name",
+    "pub fn a() { ext::bind!(Job, serial); }",
+    "warning",
+    "in a macro",
+  );
+  withDependency(
+    "its macro cannot do so without the type",
+    "pub fn a() { ext::bind!(u8, serial); }",
+    "warning fix",
+  );
+});
+
+check(
+  "a fix is withheld where the caller's clone would become a denied warning",
+  `#[derive(Clone)] pub struct Job(pub String);
+  impl Job { pub fn size(self) -> usize { self.0.len() } } //~ warning
+  #[deny(clippy::redundant_clone)] pub fn a(job: Job) -> usize { job.clone().size() + job.0.len() }`,
+  { says: "lint" },
+);
+
+check(
+  "a fix is withheld where a closure captures a variable that a macro declares",
+  withUse(
+    "macro_rules! make { ($v:ident) => { let $v = Job { id: 0, held: String::new() }; }; } pub fn a() { make!(job); std::thread::spawn(|| job.serial()); }",
+    "warning",
+  ),
+  { says: "in a closure" },
+);
+
+check(
+  "a fix is withheld for a field of a packed struct whose type cannot be followed",
+  withUse(
+    "#[repr(C, packed)] pub struct Lot(u8, Job); pub fn a(lots: Vec<Lot>) -> u32 { lots.into_iter().map(|lot| lot.1.serial()).sum() }",
+    "warning",
+  ),
+  { says: "packed" },
+);
