@@ -36,7 +36,7 @@ export function valueLifetime(method: Method, def: TypeDef): ValueLifetime {
   if (isWrittenForAValue(method, def, siblings)) {
     return "taken-apart";
   }
-  if (method.module.crate.kind === "lib" && !isExportedMethod(method) && isPassedAsFunction(method)) {
+  if (isInternalToLibrary(method) && isPassedAsFunction(method)) {
     return "passed";
   }
   if (purposeOf(method) === "getter") {
@@ -50,6 +50,11 @@ export function payingCaller(method: Method): Caller | undefined {
   return callersOf(method).find(
     ({ isIdentified, value, place }) => isIdentified && value === "clone" && place !== "test",
   );
+}
+
+/** All its callers are in sight, and it is no learner's first program. */
+function isInternalToLibrary(method: Method): boolean {
+  return method.module.crate.kind === "lib" && !isExportedMethod(method);
 }
 
 function clonesItself(method: Method): boolean {
@@ -93,8 +98,9 @@ function ofGetter(method: Method, def: TypeDef, { borrow }: Siblings): ValueLife
   if (callers.length >= 2 && callers.every(({ value }) => value === "temporary")) {
     return "temporary";
   }
-  const isInternal = method.module.crate.kind === "lib" && !isExportedMethod(method);
-  return isInternal && !isPlainlyAQuestion(method) && callers.some(({ place }) => place === "code")
+  return isInternalToLibrary(method) &&
+    !isPlainlyAQuestion(method) &&
+    callers.some(({ place }) => place === "code")
     ? "one-shot"
     : "kept";
 }
@@ -171,7 +177,7 @@ function byCallers(method: Method, def: TypeDef, { borrow, consume }: Siblings):
   if (callers.every(({ value }) => value === "temporary")) {
     return "temporary";
   }
-  const nothingBorrows = !borrow.length && consume.length > 0;
+  const nothingBorrows = !borrow.length && (consume.length > 0 || isInternalToLibrary(method));
   return purposeOf(method) === "action" || nothingBorrows ? "one-shot" : undefined;
 }
 
