@@ -15,7 +15,7 @@ import {
 } from "../rust/signals/constructors.js";
 import { isHandedOut } from "../rust/signals/handed-out.js";
 import { literalsOf, type Literals } from "../rust/signals/literals.js";
-import { isBuildScript, isExample } from "../rust/signals/program.js";
+import { isBuildScript, isExample, isWiredToDependencies } from "../rust/signals/program.js";
 import { unmetRequirement } from "../rust/signals/required-by-trait.js";
 import { isMarkedSealed, privateFieldType } from "../rust/signals/sealed.js";
 import { canBeReturned, fieldsOf, hasFixedLayout, isOpenToLiterals } from "../rust/signals/struct-shape.js";
@@ -178,7 +178,10 @@ function excuseFor(def: TypeDef, literals: KnownLiterals): string | undefined {
   }
   if (literals.kind === "main") {
     const isLocal = def.module.ancestry.some(({ placement }) => placement.block);
-    return isLocal ? "it is declared in the function that builds it" : undefined;
+    if (isLocal) {
+      return "it is declared in the function that builds it";
+    }
+    return isWiredToDependencies(def) ? "`main` puts the application together in one place" : undefined;
   }
   return !isExported(def) && allowsLintAt(declarationOf(def), "dead_code")
     ? "`dead_code` is allowed on it"

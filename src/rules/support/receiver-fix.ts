@@ -43,7 +43,7 @@ export function borrowFix(
   { editsToBorrow, mayBeSent }: SelfUses,
 ): FixProposal {
   if (mayElideOutputLifetime(method)) {
-    return { obstacle: "the elided lifetime of its result would then be that of `self`" };
+    return { obstacle: "its result may have an elided lifetime, which would then be that of `self`" };
   }
   if (resultWouldBorrowSelf(method) && !method.fact.isAsync) {
     return { obstacle: "its `impl Trait` would then borrow `self`" };

@@ -1,7 +1,9 @@
 // What kind of program a piece of code belongs to. A `new` is a lesson in a first program, and only more lines in
-// an example or a build script.
+// an example, a build script, or the `main` that wires an application to its dependencies.
 
-import type { Module } from "../model/module.js";
+import type { Module, TypeDef } from "../model/module.js";
+import { directImplementations } from "../model/traits.js";
+import { fieldTypes, typesIn } from "../model/types.js";
 
 export function isExample({ crate }: Module): boolean {
   return crate.kind === "example" || /(^|\/)examples?\//.test(crate.root.file.path);
@@ -9,4 +11,11 @@ export function isExample({ crate }: Module): boolean {
 
 export function isBuildScript({ crate }: Module): boolean {
   return crate.kind !== "lib" && /(^|\/)build(\.rs|\/main\.rs)$/.test(crate.root.file.path);
+}
+
+/** It holds a dependency's type, or implements a dependency's trait, as an application's state does. */
+export function isWiredToDependencies(def: TypeDef): boolean {
+  const held = fieldTypes({ kind: "adt", def, args: [] }).flatMap(typesIn);
+  const traits = directImplementations(def).map(({ trait }) => trait);
+  return [...held, ...traits].some(({ kind }) => kind === "foreign");
 }
