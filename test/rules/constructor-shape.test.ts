@@ -40,3 +40,10 @@ check(
   impl Book { pub fn new() -> Draft { Draft(0) } } //~ note`,
   { says: "only a note, as methods of the result lead to the type" },
 );
+
+check(
+  "only notes what is hidden from the docs",
+  `#[doc(hidden)] pub struct A; impl A { pub fn new(self) -> Self { self } } //~ note
+  pub struct B; impl B { #[doc(hidden)] pub fn new() -> u8 { 0 } } //~ note`,
+  { says: "hidden from the docs" },
+);

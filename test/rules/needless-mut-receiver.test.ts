@@ -108,11 +108,13 @@ check(
       pub fn a(&mut self) -> u8 { self.0 } //~ note
       pub fn b(&mut self) -> u8 { self.0 } //~ note
       pub fn c(&mut self) -> u8 { self.0 } //~ note fix
+      pub fn d(&mut self) -> u8 { self.0 } //~ note
   }
   pub struct Tracked(Dial, bool);
   impl Deref for Tracked { type Target = Dial; fn deref(&self) -> &Dial { &self.0 } }
   impl DerefMut for Tracked { fn deref_mut(&mut self) -> &mut Dial { self.1 = true; &mut self.0 } }
-  pub fn tracked(mut dial: Tracked) -> u8 { dial.a() }
+  pub fn owned(mut dial: Tracked) -> u8 { dial.a() }
+  pub fn lent(dial: &mut Tracked) -> u8 { dial.d() }
   macro_rules! later { ($e:expr) => { || $e }; }
   pub fn deferred(dial: &mut Dial) -> u8 { later!(dial.b())() }
   pub fn boxed(dial: &mut Box<Dial>) -> u8 { dial.c() }`,

@@ -215,3 +215,24 @@ it("puts the clashes of one trait impl in one group, but not an error with warni
   expect(b.group).toBe(a.group);
   expect(c.group).not.toBe(a.group);
 });
+
+check(
+  "spares a function that agrees with one of several impls of the trait",
+  `pub trait Scale<T> { fn scale(&self, by: T) -> u32; }
+  pub struct Bar(u32);
+  impl Bar { pub fn scale(&self, by: u32) -> u32 { self.0 * by } }
+  impl Scale<u32> for Bar { fn scale(&self, by: u32) -> u32 { by * self.0 } }
+  impl Scale<bool> for Bar { fn scale(&self, by: bool) -> u32 { if by { 1 } else { 0 } } }`,
+);
+
+check(
+  "notes a method that hides one behind Deref, unless it calls that one or takes no receiver",
+  `pub struct Names(Vec<String>);
+  impl std::ops::Deref for Names { type Target = Vec<String>; fn deref(&self) -> &Vec<String> { &self.0 } }
+  impl Names {
+      pub fn first(&self) -> u8 { 0 } //~ note
+      pub fn len(&self) -> usize { self.0.len() - 1 }
+      pub fn capacity() -> usize { 8 }
+      pub fn longest(&self) -> u8 { 0 }
+  }`,
+);

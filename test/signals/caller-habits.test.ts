@@ -9,12 +9,12 @@ check(
       fn print(self) { println!("{}", self.0); } //~ note fix
       fn has(self, word: &str) -> bool { self.0.contains(word) } //~ note fix
       fn lacks(self, word: &str) -> bool { !self.0.contains(word) } //~ warning fix
-      fn size(self) -> usize { self.0.len() } //~ warning fix
+      fn len(self) -> usize { self.0.len() } //~ warning fix
   }
   fn a(diff: Option<Diff>) { if let Some(diff) = diff { diff.print(); } }
   fn b(text: String) -> bool { Diff(text).has("x") }
   fn c(diff: Diff) -> bool { diff.lacks("x") }
-  fn d(text: String) -> usize { Diff(text).size() }`,
+  fn d(text: String) -> usize { Diff(text).len() }`,
   { says: "only a note, as its callers are done with the value" },
 );
 
@@ -84,4 +84,25 @@ check(
   `struct Row(u8, String);
   impl Row { fn encode(self) -> u8 { self.0 } } //~ note
   fn all(rows: Vec<Row>) -> Vec<u8> { rows.into_iter().map(Row::encode).collect() }`,
+);
+
+check(
+  "a library's internal getter is a note if a caller owns the value and no sibling borrows it",
+  `struct Diff(String);
+  impl Diff { fn size(self) -> usize { self.0.len() } } //~ note fix
+  struct Patch(String);
+  impl Patch {
+      fn text(&self) -> &str { &self.0 }
+      fn width(self) -> usize { self.0.len() } //~ warning fix
+  }
+  fn both(diff: Diff, patch: Patch) -> usize { diff.size() + patch.width() }`,
+);
+
+check(
+  "an exported query that takes an enum apart is a note if that suits a caller",
+  `pub enum Step { By(usize), Named(String) }
+  impl Step { pub fn add(self, n: usize) -> usize { match self { Step::By(k) => n + k, _ => 0 } } } //~ note fix
+  pub enum Jump { By(usize), Named(String) }
+  impl Jump { pub fn past(self, n: usize) -> usize { match self { Jump::By(k) => n + k, _ => 0 } } } //~ warning fix
+  pub fn walk(step: Step) -> usize { step.add(1) }`,
 );

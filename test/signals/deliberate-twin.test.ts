@@ -74,3 +74,28 @@ it("does not take a function that is shown to differ for a shortcut", async () =
     impl Image { pub fn width(&self) -> u32 { self.1 } }`;
   expect(await levelIn(source)).toBe("warning");
 });
+
+it.each([
+  [["B", "C"], "note,note,note"],
+  [["B"], "warning,warning"],
+])("the same twin on the trait's other types %j gives %s", async (others, levels) => {
+  const types = ["A", ...others].map(
+    (name) => `pub struct ${name}(Vec<u8>, usize);
+      impl ${name} { pub fn size(&self) -> usize { self.1 } }
+      impl Measured for ${name} { fn size(&self) -> usize { self.0.len() } }`,
+  );
+  expect(await levelIn(["pub trait Measured { fn size(&self) -> usize; }", ...types].join("\n"))).toBe(
+    levels,
+  );
+});
+
+it.each([
+  ["<T: Copy>", "note"],
+  ["<T>", "warning"],
+])("`impl%s` beside a fallback for every type gives a %s", async (generics, level) => {
+  const source = `pub trait Fallback { fn is_cheap(&self) -> bool { false } }
+    impl<T> Fallback for T {}
+    pub struct Probe<T>(T);
+    impl${generics} Probe<T> { pub fn is_cheap(&self) -> bool { true } }`;
+  expect(await levelIn(source)).toBe(level);
+});

@@ -237,3 +237,11 @@ check(
   ),
   { says: "packed" },
 );
+
+check("a private method keeps its fix beside a namesake that is called where it is not visible", {
+  "src/lib.rs": "pub mod job;\npub mod lot;",
+  "src/job.rs":
+    "pub struct Job(pub String);\nimpl Job { fn count(self) -> usize { self.0.len() } } //~ warning fix",
+  "src/lot.rs":
+    "pub fn a(text: &str) -> usize { let words = text.split(' ').map(str::len); (|| words.count())() }",
+});

@@ -72,3 +72,12 @@ check(
   pub struct Lone(*mut u8);
   impl Lone { pub fn depth(self) -> u8 { unsafe { dev_ask(self.0, 2) } } }`,
 );
+
+check(
+  "a verb that undoes something means the end of the value, unlike a query that starts the same",
+  `pub struct Topic(pub String);
+  impl Topic {
+      pub fn unsubscribe(self) -> std::io::Result<()> { std::fs::remove_file(&self.0) }
+      pub fn unique(self) -> usize { self.0.len() } //~ warning fix
+  }`,
+);

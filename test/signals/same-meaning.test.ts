@@ -94,3 +94,23 @@ it("gives up on a body whose temporaries multiply, and on helpers that call each
   const cycle = "fn ping(n: u32) -> u32 { pong(n) + pong(n) } fn pong(n: u32) -> u32 { ping(n) }";
   expect(await levelIn(shop("(&self) -> u32", "ping(self.a)", "self.b") + cycle)).toBe("warning");
 });
+
+describe("bodies that are too large to read", () => {
+  const doubling = Array.from({ length: 60 }, () => "let x = x + x;").join(" ");
+  const body = `let x = m - n; ${doubling} x`;
+  const signature = "(&self, m: u32, n: u32) -> u32";
+
+  it("mean the same if their tokens are the same", async () => {
+    expect(await levelIn(shop(signature, body, body))).toBe("silent");
+  });
+
+  it("may differ if their parameters are named in another order", async () => {
+    expect(await levelIn(shop(signature, body, body, "(&self, n: u32, m: u32) -> u32"))).toBe("warning");
+  });
+});
+
+it("sees that both end at one function, which one reaches in more steps than can be followed", async () => {
+  const steps = [0, 1, 2, 3, 4, 5].map((at) => `fn step${at}(n: u32) -> u32 { step${at + 1}(n) }`).join("\n");
+  const source = shop("(&self) -> u32", "step0(self.a)", "step2(self.a)");
+  expect(await levelIn(`${source}${steps}\nfn step6(n: u32) -> u32 { n }`)).toBe("silent");
+});

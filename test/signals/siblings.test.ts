@@ -70,3 +70,23 @@ check(
   impl Pair { pub fn get_left(self) -> String { self.0 } }`,
   { says: "or name it `into_title`" },
 );
+
+check(
+  "a `get_*` that moves a field out is spared beside a borrowing twin, on a builder and among consuming methods",
+  `pub struct Reader(String, u8);
+  impl Reader {
+      pub fn code(&self) -> u8 { self.1 }
+      pub fn get_ref(&self) -> &String { &self.0 }
+      pub fn get_inner(self) -> String { self.0 }
+  }
+  pub struct Song(String, u8);
+  impl Song { pub fn get_title_ref(&self) -> &str { &self.0 } pub fn get_title(self) -> String { self.0 } }
+  #[must_use] pub struct MailBuilder(String, u8);
+  impl MailBuilder { pub fn code(&self) -> u8 { self.1 } pub fn get_text(self) -> String { self.0 } }
+  pub struct Reply(String, u8);
+  impl Reply {
+      pub fn code(&self) -> u8 { self.1 }
+      pub fn bytes(self) -> Vec<u8> { self.0.into_bytes() }
+      pub fn get_text(self) -> String { self.0 }
+  }`,
+);

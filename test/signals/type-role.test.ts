@@ -73,3 +73,24 @@ check(
   pub struct Ticket(usize);
   impl Ticket { pub fn stamp(self, all: &mut Vec<u8>) { all[self.0] = 1; } } //~ note fix`,
 );
+
+check(
+  "a value that cannot be cloned and turns into several parts, or into something to work with, is a note",
+  `pub struct Tx(pub u8);
+  pub struct Rx(pub u8);
+  pub struct Open(u8);
+  impl Open { pub fn write(&mut self, byte: u8) { self.0 = byte } }
+  pub struct Port(u8);
+  impl Port {
+      pub fn number(&self) -> u8 { self.0 }
+      pub fn is_first(&self) -> bool { self.0 == 0 }
+      pub fn split(self) -> (Tx, Rx) { (Tx(self.0), Rx(self.0)) } //~ note fix
+  }
+  pub struct Pin(u8);
+  impl Pin {
+      pub fn number(&self) -> u8 { self.0 }
+      pub fn is_first(&self) -> bool { self.0 == 0 }
+      pub fn enable(self) -> Open { Open(self.0) } //~ note fix
+  }`,
+  { says: "only a note, as it turns the value into another type" },
+);
