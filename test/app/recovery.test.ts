@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { jest } from "@jest/globals";
 import { metricSum } from "../../tools/app-process.js";
 import { secondaryRateLimit, serverError, until } from "../../tools/stand-in/index.js";
@@ -12,7 +13,9 @@ function forgetLastDelivery() {
 }
 
 async function sweeps(app, count) {
-  while ((await metricSum(app.url, "impl_review_recovery_sweeps_total")) < count) {}
+  while ((await metricSum(app.url, "impl_review_recovery_sweeps_total")) < count) {
+    await sleep(10);
+  }
   await app.idle();
 }
 

@@ -1,4 +1,5 @@
 import { createHmac } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { request } from "node:http";
@@ -121,7 +122,9 @@ describe("GitHub's limits and faults", () => {
     world.github.faults.add({ on: /GET \/repos\/acme/, reply: secondaryRateLimit(600) });
     const app = world.github.webhooks.url.replace(/\/api.*/, "");
     await limited[0].deliver("opened");
-    while ((await metricSum(app, 'impl_review_jobs_total{outcome="retry"}')) === 0) {}
+    while ((await metricSum(app, 'impl_review_jobs_total{outcome="retry"}')) === 0) {
+      await sleep(10);
+    }
     await limited[1].deliver("opened");
     await free.deliver("opened");
     await free.completedCheck();

@@ -40,7 +40,7 @@ export async function serveHttp(
 export function directFetch(github: StandIn): typeof fetch {
   return async (input, { method = "GET", headers, body, signal } = {}) => {
     signal?.throwIfAborted();
-    const url = new URL(input as string);
+    const url = new URL(input instanceof Request ? input.url : input);
     const { authorization } = headers as Record<string, string>;
     const answer = await respond(github, {
       method,
