@@ -137,3 +137,23 @@ check(
       pub async fn get_later(self) -> String { self.later.await }
   }`,
 );
+
+check(
+  "does not read a macro of the crate by the rules of the standard one of its name",
+  `macro_rules! println { ($text:literal, $value:expr) => { drop($value) }; }
+  pub struct Tag(String);
+  impl Tag { pub fn show(self) { println!("{}", self.0) } }`,
+);
+
+check(
+  "doubts a macro whose expansion or argument cannot be read",
+  `macro_rules! warn { (keep $value:expr) => { drop($value) }; }
+  macro_rules! odd { ($value:expr) => { let = $value }; }
+  pub struct Tag(String, u8);
+  impl Tag {
+      pub fn a(self) { warn!("{}", self.0) }
+      pub fn b(self) { odd!(self.1) }
+      pub fn c(self) { println!("{} {}", self.1, self.0 =>) }
+  }`,
+  { compiles: "unknown" },
+);
