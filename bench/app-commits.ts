@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import type { Socket } from "node:net";
+import { setTimeout as sleep } from "node:timers/promises";
 import { bearsOnReview } from "../src/review/snapshot.js";
 import type { AppProcess } from "../tools/app-process.js";
 import { regularFilesAt, withContents, type StoredFile } from "../tools/git-objects.js";
@@ -84,10 +85,12 @@ async function sample(github: StandIn, app: AppProcess, pull: Pull, action: stri
     const { socket } = message as { socket: Socket };
     writtenBefore.set(socket, writtenBefore.get(socket) ?? socket.bytesWritten);
   };
+  // While git blocked this process, the App may have closed a connection that the webhook would now take.
+  await sleep(100);
   subscribe("http.server.request.start", noteSocket);
   const earlierRequests = github.requests.length;
   const started = performance.now();
-  await pull.deliver(action);
+  assert.equal((await pull.deliver(action)).statusCode, 200);
   const { conclusion, output } = await pull.repository.completedCheck(pull.head, MOST_SECONDS * 1000);
   const seconds = (performance.now() - started) / 1000;
   await app.settled();

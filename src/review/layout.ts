@@ -51,14 +51,12 @@ export class Layout {
   }
 
   /**
-   * The files to read when the analysis asks for these: all in the same top folder of the same package, such as `src`.
-   * The next questions are nearly always about them, and each round of reading costs the App a request.
+   * The files to read when the analysis asks for these: all of the package's `src`, or for a file elsewhere those in
+   * its folder. The next questions are nearly always about them, and each round of reading costs the App a request.
    */
   withNeighbours(paths: readonly string[]): string[] {
-    const areaOf = (path: string): string => {
-      const dir = this.packageOf(path).manifest?.dir ?? "";
-      return path.slice(0, Math.max(dir.length, path.indexOf("/", dir.length + 1)));
-    };
+    const areaOf = (path: string): string =>
+      this.isInSourceFolder(path) ? `${this.packageOf(path).manifest?.dir}/src` : folderOf(path);
     const areas = new Set(paths.map(areaOf));
     const packages = new Set(paths.map((path) => this.packageOf(path)));
     return [...packages].flatMap((pkg) => pkg.paths.filter((path) => areas.has(areaOf(path))));

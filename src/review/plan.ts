@@ -41,6 +41,7 @@ const isAttributes = (path: string): boolean => path === ".gitattributes" || pat
 /** Up to this many files, `--all` reads every one at once, which costs less than asking for them in rounds. */
 const MOST_FILES_READ_AHEAD = 5000;
 const WIDE_CHANGE_FILES = 6;
+const FEW_FILES = 20;
 
 /** `undefined` if the change touches no Rust. */
 export async function planReview(input: PlanInput, reader: Reader): Promise<Plan | undefined> {
@@ -76,13 +77,13 @@ export async function planReview(input: PlanInput, reader: Reader): Promise<Plan
     reader.mayBeEqual(path) ||
     ((readsAhead || !head.has(path)) && !exclusions.of(path));
   const first = onBothSides(candidates, isNeededFirst);
-  // Placing a file of `src` in its crate takes the files around it, so asking for them later would cost a round.
-  const sources = [...first.head, ...first.base].filter(
-    (path) => head.layout.isInSourceFolder(path) && isExamined(path),
-  );
-  // A wider change nearly always comes to ask for the tests and examples too.
   const isWide = first.head.length >= WIDE_CHANGE_FILES;
-  const around = isWide ? [...touched].flatMap((pkg) => pkg.paths) : head.layout.withNeighbours(sources);
+  const around = likelyContext(
+    [...first.head, ...first.base].filter(isExamined),
+    touched,
+    isWide,
+    head.layout,
+  );
   await reader.load({ head: [...first.head, ...around], base: [...first.base, ...around] });
   // Reading has shown which files without an id really changed, and which mark themselves as generated.
   const changed = differing(isRustFile);
@@ -140,6 +141,25 @@ function touchedPackages(
     return manifest !== old && JSON.stringify(manifest) !== JSON.stringify(old);
   };
   return head.packages.filter((pkg) => withChangedFile.has(pkg) || hasNewManifest(pkg));
+}
+
+/**
+ * What the analysis would nearly always ask for next, at the cost of a round: the `src` folder of a changed file, and
+ * the rest of its package where that is little or the change is wide.
+ */
+function likelyContext(
+  changed: readonly string[],
+  touched: ReadonlySet<PackageListing>,
+  isWide: boolean,
+  layout: Layout,
+): string[] {
+  return [
+    ...layout.withNeighbours(changed.filter((path) => layout.isInSourceFolder(path))),
+    ...[...touched].flatMap(({ paths, manifest }) => {
+      const rest = paths.filter((path) => isWide || !layout.isInSourceFolder(path));
+      return isWide || (manifest && rest.length <= FEW_FILES) ? rest : [];
+    }),
+  ];
 }
 
 function exclusionsOf(paths: readonly string[], exclusions: Exclusions): Map<string, Exclusion> {

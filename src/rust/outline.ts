@@ -25,7 +25,8 @@ const PUBLIC_IMPORT =
 const CALL = /!\s*[({[]/g;
 const TRAIT = /\btrait\s+(?:r#)?([$\w\x80-\uffff]*)(?:\/\/.*|\/\*[^]*?\*\/|\[[^\]]*\]|[^{;])*\{/g;
 const FUNCTION_NAME = /\bfn\s+(?:\/\/.*\s+|\/\*.*?\*\/\s*)*(?:r#)?([\w\x80-\uffff]+)/g;
-const COMMENT_LINE = /^[ \t]*\/\/[^"*\n]*$|^[ \t]*\/\/[/!].*$/gm;
+/** A quote or a star could end a string or a block comment that a plain `//` is in. */
+export const COMMENT_LINE = /^[ \t]*\/\/[^"*\n]*$|^[ \t]*\/\/[/!].*$/gm;
 const BRACKET_OR_TEXT = /[()[\]{}"]|\/\/.*|\/\*|\b[bc]?r#*"|'(?:[^'\\]|\\.[^'\n]*)'/g;
 
 class Outline {
@@ -45,10 +46,9 @@ class Outline {
 
   /** Its impl headers, type aliases and the names before `as`: where a type gets an impl or another name. */
   get naming(): string {
-    const { code } = this;
     return (this.cache.naming ??= [
       ...this.headers.map(withoutArguments),
-      ...(code.match(ALIAS) ?? []),
+      ...this.aliases,
       ...this.renamed,
     ].join(";"));
   }
@@ -87,6 +87,20 @@ class Outline {
 
   private get headers(): string[] {
     return (this.cache.headers ??= this.code.match(IMPL_HEADER) ?? []);
+  }
+
+  /** Without the associated types that open an impl, which give no type another name. */
+  private get aliases(): string[] {
+    const { code } = this;
+    const found = [...code.matchAll(ALIAS)];
+    const implStarts = new Set(
+      found.length ? [...code.matchAll(IMPL_HEADER)].map((header) => header.index + header[0].length) : [],
+    );
+    const isAssociated = (at: number): boolean => {
+      const open = code.lastIndexOf("{", at);
+      return implStarts.has(open) && code.lastIndexOf("}", at) < open;
+    };
+    return found.filter(({ index }) => !implStarts.size || !isAssociated(index)).map(([alias]) => alias);
   }
 
   private get renamed(): string[] {

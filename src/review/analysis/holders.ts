@@ -9,7 +9,7 @@ import { escaped, hasWord } from "../../rust/word-search.js";
 import { declaredIn, isDeref, type Lookup, type Named } from "./lookup.js";
 import type { Part } from "./parts.js";
 import type { Reached } from "./reached.js";
-import { mayCall, mayHoldType, searchesFrom } from "./search-space.js";
+import { mayHaveCalled, mayHoldType, searchesFrom } from "./search-space.js";
 
 export class Holders {
   constructor(
@@ -36,7 +36,7 @@ export class Holders {
       const isCalled =
         member === undefined ||
         searchesFrom(module, type.visibility === "pub" ? "users" : "crate", this.lookup.change).some(
-          (search) => mayCall(search, member),
+          (search) => mayHaveCalled(search, member, this.lookup.change),
         );
       const files = isCalled ? this.lookup.filesSeeing(type).filter((file) => mayHoldType(file, name)) : [];
       for (const part of files.flatMap(({ path }) => this.lookup.partsNaming(name, path))) {

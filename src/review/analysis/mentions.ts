@@ -3,6 +3,7 @@
 
 import { isTestOnly } from "../../rust/cfg.js";
 import { isCapitalised, tokenize } from "../../rust/tokens.js";
+import { hasWord, wordsIn } from "../../rust/word-search.js";
 import type { PartChange } from "./difference.js";
 import type { Part } from "./parts.js";
 
@@ -46,6 +47,9 @@ function mentioningText(partChange: PartChange, successor: Part | undefined): st
   const [old, current] = partChange.kind === "edited" ? [partChange.before, part] : [part, successor];
   const isKept =
     current !== undefined && isTestCode(current) === isTestCode(old) && current.visibility === old.visibility;
+  if (isKept && (part.kind === "alias" || part.kind === "field")) {
+    return [...wordsIn(old.text)].filter((word) => !hasWord(current.text, word)).join(" ");
+  }
   return differingStatements(old.text, isKept ? current.text : "");
 }
 

@@ -209,7 +209,7 @@ function isEditSeenOutside({ kind, text }: Part, before: Part): boolean {
 /** Equal for a removed part and the added one that it became, by a move or with another signature. */
 function successionKey(part: Part): string {
   const impl = part.kind === "function" ? part.impl : undefined;
-  const type = impl && pathsIn(impl.selfType).map(lastSegment);
+  const type = part.kind === "field" ? part.type.name : impl && pathsIn(impl.selfType).map(lastSegment);
   return JSON.stringify([
     part.kind,
     part.module.crate.root.file.path,

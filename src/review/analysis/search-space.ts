@@ -59,10 +59,11 @@ export function declaresFunction({ text }: SourceFile, name: string, word: strin
 
 const callsIn = memoize<WordSearch, Map<string, boolean>>(() => new Map());
 
-/** Whether the files may call a method with the name on anything but plain `self`. */
-export function mayCall(search: WordSearch, name: string): boolean {
+/** Whether the files may have called a method with the name at the base, on anything but plain `self`. */
+export function mayHaveCalled(search: WordSearch, name: string, { base }: Change): boolean {
   const call = new RegExp(String.raw`\.(?<!\bself\.)\s*${escaped(name)}\b`);
-  const answer = callsIn(search).get(name) ?? search.filesWith(name).some(({ text }) => call.test(text));
+  const didCall = ({ path }: SourceFile): boolean => call.test(base?.file(path)?.text ?? "");
+  const answer = callsIn(search).get(name) ?? search.filesWith(name).some(didCall);
   callsIn(search).set(name, answer);
   return answer;
 }

@@ -4,7 +4,7 @@
 import { closure, MultiMap } from "../collections.js";
 import type { Span } from "../facts.js";
 import { memoize } from "../memo.js";
-import { closingBracket } from "../outline.js";
+import { closingBracket, COMMENT_LINE } from "../outline.js";
 import type { SourceFile } from "../source-file.js";
 import { wordsIn } from "../word-search.js";
 
@@ -16,8 +16,6 @@ export interface DefinitionText extends Span {
 }
 
 const DEFINITION = /\bmacro_rules\s*!\s*(?:r#)?([^\s({[]+)\s*[({[]/g;
-/** A quote or a star could end a string or a block comment that the `//` is in. */
-const COMMENT_LINE = /^[ \t]*\/\/[^"*\n]*$/gm;
 const RENAME = /\buse\s+(?:\w+::)*(\w+)\s+as\s+(\w+)/g;
 /** Its words, such as `feature`, are not the names of macros that it calls. */
 const CONDITION = /#\[(cfg|doc|allow|cfg_attr(?=\(docsrs))\b[^$\]]*\]/g;
