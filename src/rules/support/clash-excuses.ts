@@ -13,7 +13,9 @@ import {
   isHabitOfImplementors,
   isShortcutForProvided,
   mirrorsInherentMethods,
+  overridesBoilerplate,
   overridesFallback,
+  refinesResult,
 } from "../../rust/signals/deliberate-twin.js";
 import type { Twins } from "../../rust/signals/twin-bodies.js";
 import type { Clash } from "./clash-text.js";
@@ -34,6 +36,9 @@ export function excuseFor(clash: Clash): string | undefined {
   }
   if (overridesFallback(clash)) {
     return "the trait is a fallback, which the inherent function is there to override";
+  }
+  if (overridesBoilerplate(clash)) {
+    return "a macro writes the trait's, and this is how one type overrides it";
   }
   if (!canBeMixedUp(clash)) {
     return likeness === "other-shape" || likeness === "other-parameters"
@@ -76,7 +81,9 @@ function canBeMixedUp(clash: Clash): boolean {
 }
 
 /** The workspace gives one name two meanings on one type, and could rename either. */
-function isOwnTraitWithOtherTypes({ method, rival: { trait, origin, fn }, likeness }: Clash): boolean {
+function isOwnTraitWithOtherTypes(clash: Clash): boolean {
+  const { method, rival, likeness } = clash;
+  const { trait, origin, fn } = rival;
   if (
     trait.kind !== "trait" ||
     origin !== "impl" ||
@@ -88,7 +95,9 @@ function isOwnTraitWithOtherTypes({ method, rival: { trait, origin, fn }, likene
   // A generic trait is there to take other types, and another crate's was not written for this type.
   const choosesItsParameters =
     typeParams(trait.fact.generics).length > 0 || trait.module.crate.pkg !== method.module.crate.pkg;
-  return likeness === "other-result" || (likeness === "other-parameters" && !choosesItsParameters);
+  return likeness === "other-result"
+    ? !refinesResult(clash)
+    : likeness === "other-parameters" && !choosesItsParameters;
 }
 
 /** Callers cannot write `x.f()` for the inherent method, as the trait's takes the call. */

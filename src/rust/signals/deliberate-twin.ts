@@ -5,8 +5,9 @@ import { bodyTokens, leadText } from "../body/body-tokens.js";
 import { isSelf, termsIn, type Term } from "../body/normal-form/term.js";
 import { memoize } from "../memo.js";
 import { inherentMethodsNamed, subjectOf, type Impl, type Method } from "../model/impls.js";
+import { outputType } from "../model/signatures.js";
 import { implsOfTrait, traitFunction, traitName } from "../model/traits.js";
-import { typeName } from "../model/types.js";
+import { isStd, sameType, typeName, UNKNOWN } from "../model/types.js";
 import { std } from "../std.js";
 import { tokenize } from "../tokens.js";
 import { isPrivate } from "./call-target.js";
@@ -97,6 +98,25 @@ export function overridesFallback({ method, rival: { impl } }: Twins): boolean {
   const coversEveryType = impl?.selfType.kind === "param" && !impl.selfType.traits.length;
   const isBounded = method.impl.fact.generics.bounds.some(({ traits }) => traits.length > 0);
   return coversEveryType && isBounded && impl.module === method.module;
+}
+
+const FEWEST_BOILERPLATE_FUNCTIONS = 5;
+
+/** A macro writes the trait's function among many others, so an inherent one is the only way for one type to differ. */
+export function overridesBoilerplate({ rival: { impl, fn } }: Twins): boolean {
+  const written = impl?.module.expansion ? impl.module.items.impls.flatMap(({ functions }) => functions) : [];
+  return fn.inImpl && written.length >= FEWEST_BOILERPLATE_FUNCTIONS;
+}
+
+/** The inherent one gives what a trait's signature cannot name: its own error type, or an `impl Trait`. */
+export function refinesResult({ method, rival: { impl, fn } }: Twins): boolean {
+  const own = outputType(method);
+  if (own.kind === "param" && own.name === "impl") {
+    return true;
+  }
+  const theirs = impl && fn.source ? outputType({ ...fn.source, impl }) : UNKNOWN;
+  const [a, b] = [own, theirs].map((type) => (isStd(type, "result::Result") ? type.args[0] : undefined));
+  return !!a && !!b && sameType(a, b);
 }
 
 /** A private method that is called as `self.f(..)`, and only where `self` is borrowed. */

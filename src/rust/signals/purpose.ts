@@ -36,7 +36,9 @@ export const purposeOf = memoize((method: Method): Purpose => {
 
 /** By its name or its type, whatever its body does. */
 export function isPlainlyAQuestion(method: Method): boolean {
-  return ASKS_BY_NAME.test(method.fact.name) || isOnPlainEnum(method);
+  return (
+    ASKS_BY_NAME.test(method.fact.name) || (isOnPlainEnum(method) && !method.fact.generics.params.length)
+  );
 }
 
 /** `()`, or `Result<(), E>`, also under an alias that we cannot follow. */
@@ -45,7 +47,7 @@ export function returnsNothing(method: Method): boolean {
   return returnsUnit(method) || (!!first && isStd(first, "tuple") && !first.args.length);
 }
 
-/** An enum without fields has nothing to give away, so each method is a table of its variants. */
+/** An enum without fields has nothing to give away, so a method is a table of its variants. */
 function isOnPlainEnum({ impl }: Method): boolean {
   const def = subjectOf(impl);
   return (
