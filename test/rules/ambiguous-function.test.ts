@@ -48,3 +48,32 @@ check(
   impl Near for Host {}
   impl Far for Host {}`,
 );
+
+check(
+  "spares a name that an inherent function decides, and the formatting traits",
+  `${traits}use std::fmt;
+  #[derive(Debug)] pub struct Form;
+  impl Reset for Form {}
+  impl Wipe for Form {}
+  impl Form { pub fn default() -> u8 { 1 } }
+  impl fmt::Display for Form { fn fmt(&self, _: &mut fmt::Formatter) -> fmt::Result { Ok(()) } }`,
+);
+
+check(
+  "spares two paths that may lead to one trait of another crate",
+  `pub struct Pair<T>(T);
+  impl<T> codec::Encode<u8> for Pair<T> { fn encode(&self) {} }
+  impl<T> codec::prelude::Encode<u16> for Pair<T> { fn encode(&self) {} }`,
+  { compiles: "unknown" },
+);
+
+check(
+  "does not report two blanket impls, which collide on many types",
+  `pub trait Near { fn ping(&self) {} }
+  pub trait Far { fn ping(&self) {} }
+  pub trait Own { #[cfg(any())] fn ping(&self) {} }
+  impl<T> Near for T {}
+  impl<T> Far for T {}
+  pub struct Host;
+  impl Own for Host {}`,
+);

@@ -71,3 +71,27 @@ check(
   #[cxx::bridge] mod bridge { impl Vec<u8> {} }`,
   { compiles: "unknown" },
 );
+
+check(
+  "spares trait objects of the crate's own traits",
+  `pub trait Shape {}
+  impl dyn Shape { pub fn a(&self) {} }
+  impl dyn Shape + Send { pub fn b(&self) {} }`,
+);
+
+check("spares a file that no target mounts", {
+  "src/lib.rs": "",
+  "samples/broken.rs": "impl String { fn a(&self) {} }",
+});
+
+for (const [title, source, edition] of [
+  ["the standard library's own primitives", "#![feature(rustc_attrs)]\nimpl u8 { pub fn a(self) {} }"],
+  [
+    "a path that a missing module may bring into scope",
+    "#[macro_use] mod missing;\nimpl made::Row { fn a(&self) {} }",
+  ],
+  ["a path of the 2015 edition that names no dependency", "impl made::Row { fn a(&self) {} }", 2015],
+  ["a type that is declared nowhere", "impl Row { fn a(&self) {} }\nimpl crate::Gone { fn a(&self) {} }"],
+]) {
+  check(`spares ${title}`, source, { edition, compiles: "unknown" });
+}

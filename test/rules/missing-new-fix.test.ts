@@ -95,3 +95,55 @@ check(
   impl Cell { pub fn touch(&self) {} } //~ note`,
   { says: "only a note, as a macro writes it" },
 );
+
+describe("a `new` is withheld where the crate denies a lint that it would cause:", () => {
+  for (const [lint, declaration, generics] of [
+    ["deprecated", "pub struct Cell { a: u8, #[deprecated] b: u8 }"],
+    ["non_snake_case", "#[allow(nonstandard_style)] pub struct Cell { a: u8, b__c: u8 }"],
+    ["unused_qualifications", "#[allow(unused_qualifications)] pub struct Cell { a: std::string::String }"],
+    ["unused_qualifications", "pub struct Cell { #[allow(unused_qualifications)] a: std::string::String }"],
+    ["clippy::disallowed_names", "pub struct Cell { a: u8, foo: u8 }"],
+    ["clippy::fn_params_excessive_bools", "pub struct Cell { a: bool, b: bool, c: bool, d: bool }"],
+    ["clippy::missing_const_for_fn", "pub struct Cell { a: u8 }"],
+    ["clippy::new_without_default", "pub struct Cell<T> { a: std::marker::PhantomData<T> }", "<T>"],
+    ["clippy::used_underscore_binding", "pub struct Cell { a: u8, _b: u8 }"],
+  ]) {
+    check(`${lint} on ${declaration}`, cell(`#![deny(${lint})]\n${declaration}`, "warning", generics), {
+      says: lint,
+    });
+  }
+});
+
+describe("a `new`", () => {
+  check(
+    "keeps a raw field name, and fills in a marker",
+    cell("pub struct Cell<T> { a: u8, r#type: u8, kind: std::marker::PhantomData<T> }", "warning fix", "<T>"),
+    { fixed: "pub fn new(a: u8, r#type: u8) -> Self" },
+  );
+
+  check(
+    "gets a block of its own, with the struct's `cfg` and bounds, if the impl is for one type argument",
+    `#[cfg(unix)] pub struct Cell<T, U> where T: Into<(u8, u8)>, U: Send { a: T, b: U }
+#[cfg(unix)] impl Cell<(u8, u8), u8> { pub fn touch(&self) {} } //~ warning fix`,
+    { fixed: "#[cfg(unix)]\nimpl<T, U> Cell<T, U>\nwhere\n    T: Into<(u8, u8)>,\n    U: Send,\n{" },
+  );
+
+  for (const [title, impl] of [
+    ["is deprecated", "#[deprecated] impl Cell {"],
+    ["denies a lint", "#[deny(clippy::all)] impl Cell {"],
+    ["has an inner attribute", "impl Cell { #![allow(unused)]"],
+    ["is not in every build", '#[cfg(feature = "touch")] impl Cell {'],
+  ]) {
+    check(
+      `gets a block of its own if the impl ${title}`,
+      `pub struct Cell { a: u8 }\n${impl} pub fn touch(&self) {} } //~ warning fix`,
+      { fixed: "        Self { a }\n    }\n}" },
+    );
+  }
+
+  check(
+    "gives way to a builder if it would take many parameters",
+    cell("pub struct Cell { a: u8, b: u8, c: u8, d: u8, e: u8, f: u8, g: u8, h: u8 }", "warning"),
+    { says: "add a builder" },
+  );
+});

@@ -125,3 +125,16 @@ check(
   "pub struct Dial(u8);\nimpl Dial { pub fn read(&mut self, _: &mut u8) -> u8 { self.0 } } //~ note fix",
   { fixed: "impl Dial { pub fn read(&self, _: &mut u8) -> u8 { self.0 } } //~ note fix" },
 );
+
+check(
+  "needs every use to be a read, and no lent part to change through a shared borrow",
+  `use std::cell::RefCell;
+  pub struct Till { cash: Vec<u8>, log: RefCell<u8>, open: bool }
+  fn clear(cash: &mut Vec<u8>) { cash.clear() }
+  fn bump(log: &RefCell<u8>) { *log.borrow_mut() += 1 }
+  impl Till {
+      pub fn a(&mut self) { if self.open { let Self { cash, .. } = self; clear(cash) } }
+      pub fn b(&mut self) { bump(&self.log) }
+      pub fn c<'a>(&mut self, spare: &'a mut u8) -> Option<&'a mut u8> { self.open.then_some(spare) }
+  }`,
+);

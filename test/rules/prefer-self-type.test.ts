@@ -64,3 +64,49 @@ impl RatherLongNameForASettingsRecord {
 }`,
   { fixed: "    pub fn from_parts(first_of_the_parts: u8, second_of_the_parts: u8) -> Self {" },
 );
+
+check(
+  "leaves the name where it is a part of a longer path, a macro's input or an attribute",
+  `pub mod other { pub struct Mark(pub u8); }
+  pub struct Mark(pub &'static str, pub u8);
+  impl Mark {
+      pub fn a() -> Self { Self("", other::Mark(1).0) }
+      pub fn b() -> Self { Self(stringify!(Mark), 0) }
+      pub fn c() -> Self { #[cfg(not(Mark))] let n = 0; Self("", n) }
+      pub fn d() -> Self { macro_rules! name { () => { stringify!(Mark) }; } Self(name!(), 0) }
+  }`,
+);
+
+check(
+  "leaves a function that shares the name of an alias, and a variant that shares its enum's",
+  `pub struct Raw(pub u8);
+  pub type Byte = Raw;
+  #[allow(non_snake_case)] fn Byte(n: u8) -> Raw { Raw(n + 1) }
+  impl Byte { pub fn one() -> Self { Byte(0) } }
+  pub enum Node { Node { depth: u8 } }
+  impl Node { pub fn root() -> Self { Self::Node { depth: 0 } } }`,
+);
+
+check(
+  "gives no fix that hides a captured lifetime",
+  `pub struct Word<'a>(pub &'a str);
+  impl<'a> Word<'a> { pub async fn read(text: &'a str) -> Word<'a> { Word(text) } } //~ warning`,
+  { says: "captures lifetimes by name" },
+);
+
+check(
+  "keeps a comment in a signature, and rewrites the body beside a joined one",
+  `pub struct Mark(pub u8);
+impl Mark {
+    pub fn a(
+        n: u8, // at most nine
+    ) -> Mark { Self(n) } //~ warning fix
+    pub fn b(
+        n: u8,
+    ) -> Mark { Mark(n) } //~ warning fix
+}`,
+  {
+    fixed:
+      "// at most nine\n    ) -> Self { Self(n) } //~ warning fix\n    pub fn b(n: u8) -> Self { Self(n) }",
+  },
+);

@@ -113,3 +113,20 @@ it("puts the findings on one type in one group", async () => {
   expect(groups).toEqual([groups[0], groups[0], groups[2], groups[2]]);
   expect(groups[0]).not.toBe(groups[2]);
 });
+
+check(
+  "spares a method that one of its versions under `cfg` already had in this form",
+  "pub struct Pen(pub u8);\nimpl Pen { pub fn ink(&mut self) { self.0 = 0 } }",
+  {
+    base: `pub struct Pen(pub u8);
+    impl Pen { #[cfg(unix)] pub fn ink(&self) {} #[cfg(not(unix))] pub fn ink(&mut self) {} }`,
+  },
+);
+
+check(
+  "spares `self` that became `&mut self`",
+  "pub struct Pen(pub u8);\nimpl Pen { pub fn ink(&mut self) { self.0 = 0 } }",
+  {
+    base: "pub struct Pen(pub u8);\nimpl Pen { pub fn ink(self) {} }",
+  },
+);

@@ -4,11 +4,11 @@ const check = ruleTester("consuming-receiver");
 
 check(
   "an action is a note where its callers are done with the value, and a query where they make it for the call",
-  `struct Diff(String);
+  `pub struct Diff(String);
   impl Diff {
       fn print(self) { println!("{}", self.0); } //~ note fix
       fn has(self, word: &str) -> bool { self.0.contains(word) } //~ note fix
-      fn lacks(self, word: &str) -> bool { !self.0.contains(word) } //~ warning fix
+      pub fn lacks(self, word: &str) -> bool { !self.0.contains(word) } //~ warning fix
       fn len(self) -> usize { self.0.len() } //~ warning fix
   }
   fn a(diff: Option<Diff>) { if let Some(diff) = diff { diff.print(); } }
@@ -105,4 +105,11 @@ check(
   pub enum Jump { By(usize), Named(String) }
   impl Jump { pub fn past(self, n: usize) -> usize { match self { Jump::By(k) => n + k, _ => 0 } } } //~ warning fix
   pub fn walk(step: Step) -> usize { step.add(1) }`,
+);
+
+check(
+  "a library's internal query is a note if no sibling borrows the value",
+  `struct Diff(String);
+  impl Diff { fn lacks(self, word: &str) -> bool { !self.0.contains(word) } } //~ note fix
+  fn is_clean(diff: Diff) -> bool { diff.lacks("x") }`,
 );

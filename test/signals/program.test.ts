@@ -1,4 +1,4 @@
-import { ruleTester } from "../support/rust.js";
+import { manifest, ruleTester } from "../support/rust.js";
 
 const check = ruleTester("missing-new");
 
@@ -25,3 +25,20 @@ check("a package of examples gets a note", {
 check("a struct inside main gets a note", {
   "src/main.rs": `fn main() { ${declaration("note fix")}\nTimer { left: 3 }.is_done(); }`,
 });
+
+for (const [title, field, rest] of [
+  ["holds a dependency's type", "Option<web::Pool>", ""],
+  ["implements a dependency's trait", "Option<u8>", "impl web::Handler for App { fn handle(&self) {} }"],
+]) {
+  check(
+    `a struct that main builds is a note if it ${title}`,
+    {
+      "Cargo.toml": manifest("sample", '[dependencies]\nweb = "1"\n'),
+      "src/main.rs": `struct App { pool: ${field} }
+      impl App { fn run(&self) {} } //~ note fix
+      ${rest}
+      fn main() { App { pool: None }.run(); }`,
+    },
+    { says: "`main` puts the application together", compiles: "unknown" },
+  );
+}
