@@ -87,10 +87,13 @@ export class HostedApp {
     })();
   }
 
-  /** Lets recovery sweep twice, waits until no job is left, and stops. */
+  /** Lets recovery sweep twice, and once after the last fault. Then it waits until no job is left, and stops. */
   async settleAndStop(): Promise<void> {
     await this.#restart;
     await sleep(2.2 * appLimits.recoveryIntervalMs);
+    while (Date.now() - this.github.faults.lastHitAt < 1.1 * appLimits.recoveryIntervalMs) {
+      await sleep(appLimits.recoveryIntervalMs);
+    }
     await this.#process?.service.idle();
     await this.#process?.service.close();
   }

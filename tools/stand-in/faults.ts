@@ -27,6 +27,8 @@ export interface Fault {
 }
 
 export class Faults {
+  /** When a fault last hit a request. */
+  lastHitAt = 0;
   #armed: { fault: Fault; left: number }[] = [];
 
   add(fault: Fault): void {
@@ -58,6 +60,7 @@ export class Faults {
     );
     if (match) {
       match.left--;
+      this.lastHitAt = Date.now();
     }
     return match?.fault;
   }
