@@ -99,3 +99,31 @@ it.each([
     impl${generics} Probe<T> { pub fn is_cheap(&self) -> bool { true } }`;
   expect(await levelIn(source)).toBe(level);
 });
+
+it.each([
+  [40, "note"],
+  [1, "error"],
+])("a twin of a function that a macro writes beside %i others gives a level of %s", async (count, level) => {
+  const others = Array.from({ length: count }, (_, at) => `fn other${at}(&self) {}`).join(" ");
+  const source = `pub trait Lane { fn width(&self) -> u8; ${others} }
+    macro_rules! lane { ($name:ident) => { impl Lane for $name { fn width(&self) -> u8 { 1 } ${others} } }; }
+    pub struct Wide;
+    lane!(Wide);
+    impl Wide { pub fn width(&self) -> u8 { 2 } }`;
+  expect(await levelIn(source)).toBe(level);
+});
+
+it.each([
+  ["Result<u8, std::fmt::Error>", "Ok(self.0)", "note"],
+  ["impl Into<u8>", "self.0", "note"],
+  ["Result<u16, String>", "Ok(7)", "warning"],
+])(
+  "a twin that returns `%s` by `%s`, where the trait has `Result<u8, String>`, is a %s",
+  async (output, body, level) => {
+    const source = `pub trait Source { fn read(&self) -> Result<u8, String>; }
+    pub struct Disk(u8);
+    impl Source for Disk { fn read(&self) -> Result<u8, String> { Err(String::new()) } }
+    impl Disk { pub fn read(&self) -> ${output} { ${body} } }`;
+    expect(await levelIn(source)).toBe(level);
+  },
+);

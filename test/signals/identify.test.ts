@@ -43,6 +43,30 @@ describe("a use may mean the method, and withholds the fix, if it is", () => {
       "a call in code that does not parse as an expression",
       "#[cfg(any())] fn a(job: Job) { assert!(|| job.serial() =>); }",
     ],
+    [
+      "a call in an example that makes a closure",
+      example("let job: sample::Job = todo!();", "std::thread::spawn(|| job.serial());"),
+    ],
+    [
+      "a path in an example with tags",
+      "/// ``` rust, no_run\n/// let _ = sample::Job::<u8>::serial;\n/// ```\npub fn a() {}",
+    ],
+    [
+      "a path in an example after one that is not compiled",
+      "/// ```text\n/// x\n/// ```\n" + example("let _ = sample::Job::<u8>::serial;"),
+    ],
+    [
+      "a path in an example after a block that an earlier item left open",
+      "/// ```text\npub fn b() {}\n" + example("let _ = sample::Job::<u8>::serial;"),
+    ],
+    [
+      "a call in a closure, in a function that takes an array",
+      "pub fn a(job: Job, _: [u8; 2], _: fn()) { std::thread::spawn(|| job.serial()); }",
+    ],
+    [
+      "a call in a macro's definition, on a name that means another type here",
+      "macro_rules! make { () => { fn a(job: Lot) { std::thread::spawn(|| job.serial()); } }; }",
+    ],
   ]) {
     check(title, withUse(use, "warning"));
   }
