@@ -147,6 +147,13 @@ describe("layouts", () => {
   });
 });
 
+it("takes a member under tests/ for test code, unless it is asked for by name", async () => {
+  const head = snapshotOf({ "tests/sample/Cargo.toml": manifest(), "tests/sample/src/lib.rs": SLIP });
+  const { findings } = await review({ head });
+  expect(findings).toContainEqual(expect.objectContaining({ item: "Memo::size", level: "note" }));
+  expect(commentsIn(await review({ head, within: "tests/sample" }))).toEqual(FOUND);
+});
+
 describe("limits", () => {
   it("refuse an oversized review before reading it", async () => {
     const files = new Map(

@@ -44,8 +44,13 @@ it("finds nothing in any mix of renames and moves", async () => {
           structs: [...sample.structs.slice(turn), ...sample.structs.slice(0, turn)],
           items: sample.items.map(({ code }, index) => ({ code, file: files[index] })),
         };
+        // A call of a method that nothing declares would not compile, under either name.
+        const source = [...sample.root, ...sample.items.map(({ code }) => code)].join();
+        const declared = renames.filter(
+          ([name]) => !PLAIN_METHODS.includes(name) || source.includes(`fn ${name} `),
+        );
         const base = snapshotOf(homes.unmoved(sample));
-        const head = snapshotOf(renamed(homes[home](movable ? moved : sample), renames));
+        const head = snapshotOf(renamed(homes[home](movable ? moved : sample), declared));
         expect(listed(await review({ head, base }))).toEqual([]);
         oldFindings += (await review({ head })).findings.length;
       },

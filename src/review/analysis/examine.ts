@@ -135,7 +135,7 @@ class Comparer {
     const oldMethods = current.flatMap(({ method }) =>
       method ? this.methodsBefore(method.fact.name, before) : [],
     );
-    const isAboutMethods = current.every(({ method }) => method) && rule.checkMethod;
+    const isAboutMethods = current.every(({ method }) => method) && rule.checkMethod !== undefined;
     const earlier = runRule(
       isAboutMethods ? { ...rule, check: undefined } : rule,
       before,

@@ -130,8 +130,13 @@ export class Package {
     return target.crate;
   }
 
+  /** A whole member under `tests/` is test code too, unless it was asked for by name. */
   private isInTestFolder(path: string): boolean {
-    return TEST_FOLDER.test(this.relative(path));
+    const dir = this.manifest?.dir ?? "";
+    const isAskedFor = this.workspace.requested.some(
+      (place) => isWithin(place, dir) && isWithin(path, place),
+    );
+    return TEST_FOLDER.test(isAskedFor ? this.relative(path) : path);
   }
 
   private relative(path: string): string {
