@@ -3,14 +3,20 @@ import { promisify } from "node:util";
 import { seed } from "../support/seed.js";
 
 const SCHEDULES = 300;
+/** Each of these has shown a fault. They stay the same only as long as tools/lifecycle/schedule.ts does. */
+const ONCE_FAILED = [51, 510, 1148, 1155, 1865, 3086, 5890];
+
+const play = (...options) =>
+  promisify(execFile)(process.execPath, ["--import", "tsx", "tools/lifecycle/main.ts", ...options])
+    .catch((failure) => failure)
+    .then(({ stdout, stderr }) => stdout + stderr);
 
 // A process of its own, as it replaces the clock and runs faster outside Jest's sandbox.
 it("ends every schedule of pushes, replies, twins, restarts and faults with the right check and comments", async () => {
-  const range = [`--from=${seed * SCHEDULES}`, `--count=${SCHEDULES}`];
-  const { stdout, stderr } = await promisify(execFile)(process.execPath, [
-    ...["--import", "tsx", "tools/lifecycle/main.ts"],
-    ...range,
-  ]).catch((failure) => failure);
-
-  expect(stdout + stderr).toMatch(new RegExp(`^${SCHEDULES} schedules, 0 failed, \\d{3,} check runs`, "m"));
+  const output = await play(`--from=${seed * SCHEDULES}`, `--count=${SCHEDULES}`);
+  expect(output).toMatch(new RegExp(`^${SCHEDULES} schedules, 0 failed, \\d{3,} check runs`, "m"));
 }, 900_000);
+
+it("ends the schedules with the rarest races right too", async () => {
+  expect(await play(...ONCE_FAILED.map(String))).toContain(`${ONCE_FAILED.length} schedules, 0 failed`);
+});

@@ -1,5 +1,5 @@
 // Plays seeded schedules of a pull request's life, and checks how each ends. Schedule N is the same on every machine.
-//   npm run test:lifecycle -- [--from N] [--count N] [--trace]
+//   npm run test:lifecycle -- [--from N] [--count N] [--trace] [SCHEDULE...]
 import { parseArgs } from "node:util";
 import { inFakeTime } from "./fake-time.js";
 import { repeatedItems, violationsIn } from "./invariants.js";
@@ -9,16 +9,18 @@ import { World } from "./world.js";
 const PROGRESS_EVERY = 100;
 const MOST_FAILURES = 5;
 
-const { values } = parseArgs({
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
   options: {
     from: { type: "string", default: "1" },
     count: { type: "string", default: "300" },
     trace: { type: "boolean", default: false },
   },
 });
-const [from, count] = [Number(values.from), Number(values.count)];
-if (!Number.isInteger(from) || !Number.isInteger(count) || count < 1) {
-  console.error("error: --from and --count take whole numbers, and --count at least 1");
+const named = positionals.map(Number);
+const [from, count] = [Number(values.from), named.length || Number(values.count)];
+if (![from, count, ...named].every(Number.isInteger) || count < 1) {
+  console.error("error: schedules, --from and --count are whole numbers, and --count is at least 1");
   process.exit(2);
 }
 
@@ -71,7 +73,8 @@ async function report(number: number, failing: Schedule): Promise<void> {
 
 const totals = { played: 0, failed: 0, requests: 0, reviews: 0 };
 while (totals.played < count && totals.failed < MOST_FAILURES) {
-  const number = from + totals.played++;
+  const number = named[totals.played] ?? from + totals.played;
+  totals.played++;
   const schedule = scheduleFor(number);
   const { world, violations } = await play(schedule);
   totals.requests += world.github.requests.length;

@@ -77,9 +77,8 @@ export function mergeJobs(older: QueuedJob, newer: QueuedJob): QueuedJob {
 
 /** Whether GitHub may be giving the head from before a push that the job knows of. */
 export function mayBeStale(job: QueuedJob, headSha: string): boolean {
-  const replaced = replacedHeadsOf(job);
-  const isAnotherHead = (seen: string): boolean => seen !== headSha && !replaced.includes(seen);
-  return replaced.includes(headSha) || (job.seenHeads ?? []).some(isAnotherHead);
+  // Events come out of order, so one that says a head was replaced does not outweigh having seen that head.
+  return replacedHeadsOf(job).includes(headSha) || (job.seenHeads ?? []).some((seen) => seen !== headSha);
 }
 
 function replacedHeadsOf({ replacedHeads, knownHeads }: QueuedJob): string[] {
