@@ -40,3 +40,15 @@ describe.each([
 ])("in %s", (rest) => {
   check("a macro that we cannot expand may build it", dial(rest), { compiles: "unknown" });
 });
+
+describe("code that we cannot read may build it:", () => {
+  for (const [title, source] of [
+    ["a derive", `#[derive(Clone, ext::Make)] ${dial("")}`],
+    ["an attribute on the struct", `#[ext::make] ${dial("")}`],
+    ["an attribute on one of its impls", dial("#[ext::make] impl Dial {}")],
+    ["a macro in one of its impls", dial("impl Dial { ext::make!(); }")],
+    ["an empty impl of another crate's trait", dial("impl ext::Blank for Dial {}")],
+  ]) {
+    check(title, source, { compiles: "unknown" });
+  }
+});

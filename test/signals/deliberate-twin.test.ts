@@ -127,3 +127,13 @@ it.each([
     expect(await levelIn(source)).toBe(level);
   },
 );
+
+it.each([
+  ["the docs of the impl's function name the inherent one", "", "/// Slower than [`Bar::width`].\n"],
+  ["the trait's function is deprecated", "#[deprecated]", ""],
+])("gives a note where %s", async (_, onTrait, onImpl) => {
+  const source = `pub trait Wide { ${onTrait} fn width(&self) -> u8; } pub struct Bar;
+    impl Bar { pub fn width(&self) -> u8 { 1 } }
+    impl Wide for Bar {\n${onImpl} fn width(&self) -> u8 { 2 } }`;
+  expect(await levelIn(source)).toBe("note");
+});

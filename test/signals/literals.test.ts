@@ -71,3 +71,23 @@ check(
   `#[cfg(test)] mod tests { ${coin("cases::table! { one => Coin { cents: 1 } }")} }`,
   { compiles: "unknown" },
 );
+
+check(
+  "one literal that hands it out as a trait object spares it, whatever the others do",
+  coin(`pub fn boxed() -> Box<dyn Send> { Box::new(Coin { cents: 1 }) }
+  pub fn run() -> u8 { Coin { cents: 2 }.cents() }`),
+);
+
+describe.each([
+  [
+    "another function builds it too",
+    "fn spare() -> u8 { Coin { cents: 2 }.cents() }\nfn main() { Coin { cents: 1 }.cents(); }",
+  ],
+  [
+    "that `main` is in a module",
+    "mod task { pub fn main() { crate::Coin { cents: 1 }.cents(); } }\nfn main() {}",
+  ],
+  ["another function builds it", "fn run() { Coin { cents: 1 }.cents(); }\nfn main() { run() }"],
+])("in a program, where %s", (_, rest) => {
+  check("it is a note", { "src/main.rs": coin(rest, "//~ note fix") });
+});

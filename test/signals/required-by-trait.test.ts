@@ -45,6 +45,16 @@ describe.each([
     "the trait is sealed",
     "mod seal { pub trait Seal {} } pub trait Broker: seal::Seal { fn quote(&self) -> Quote; }",
   ],
+  [
+    "the trait has a hidden function that users would have to write",
+    "pub trait Broker { fn quote(&self) -> Quote; #[doc(hidden)] fn seal(&self); }",
+  ],
+  ["only tests have the trait", `#[cfg(test)] ${BROKER}`],
+  ["the function is provided", "pub trait Broker { fn quote(&self) -> Quote { Quote(0) } }"],
+  [
+    "an impl for a standard type returns one",
+    `${BROKER} impl Broker for u8 { fn quote(&self) -> Result<Quote, ()> { Ok(Quote(0)) } }`,
+  ],
   ["the trait is private", "trait Broker { fn quote(&self) -> Quote; }"],
 ])("where %s", (_, rest) => {
   check("nothing is missing", quote(rest));

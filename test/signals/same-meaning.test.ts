@@ -114,3 +114,15 @@ it("sees that both end at one function, which one reaches in more steps than can
   const source = shop("(&self) -> u32", "step0(self.a)", "step2(self.a)");
   expect(await levelIn(`${source}${steps}\nfn step6(n: u32) -> u32 { n }`)).toBe("silent");
 });
+
+it("compares `to_string` with each arm of `Display`", async () => {
+  const source = `use std::fmt;
+    pub enum Side { Left, Right }
+    impl Side { pub fn to_string(&self) -> String { match self { Side::Left => "l".into(), Side::Right => "r".into() } } }
+    impl fmt::Display for Side {
+        fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+            match self { Side::Left => f.write_str("l"), Side::Right => "r".fmt(f) }
+        }
+    }`;
+  expect(await levelIn(source)).toBe("silent");
+});

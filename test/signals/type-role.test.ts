@@ -94,3 +94,23 @@ check(
   }`,
   { says: "only a note, as it turns the value into another type" },
 );
+
+check(
+  "a type is a builder by its name, or by two steps that return it",
+  `#[derive(Clone)] pub struct MailBuilder { pub to: String }
+  impl MailBuilder { pub fn print(self) { println!("{}", self.to); } } //~ note fix
+  #[derive(Clone)] pub struct Query { pub text: String }
+  impl Query {
+      pub fn and(self, word: &str) -> Self { Self { text: self.text + word } }
+      pub fn not(self, word: &str) -> Self { Self { text: self.text + "-" + word } }
+      pub fn print(self) { println!("{}", self.text); } //~ note fix
+  }`,
+);
+
+check(
+  "a method that awaits, or writes to its argument, is an action although it gives a number",
+  `pub struct Upload(u64);
+  impl Upload { pub async fn size_on_server(self) -> u64 { self.0 } } //~ note fix
+  pub struct Reply(u8);
+  impl Reply { pub fn copy_to(self, mut out: impl std::io::Write) -> bool { out.write(&[self.0]).is_ok() } } //~ note fix`,
+);

@@ -23,3 +23,19 @@ check(
   impl Drop for Alarm { fn drop(&mut self) { assert!(!self.armed); } }
   impl Alarm { pub fn defuse(mut self) { self.armed = false; } } //~ note`,
 );
+
+check(
+  "writes are not lost if other code, a result or a later read can see them",
+  `pub struct Sender(u8);
+  impl Sender { pub fn flush(&mut self) { println!("{}", self.0) } }
+  pub struct Pad { count: u8, sender: Sender }
+  impl Pad {
+      fn report(&mut self) { self.count += 1; println!("{}", self.count) }
+      fn again(&mut self) { self.count += 1; self.again() }
+      pub fn a(mut self) { self.sender.flush(); } //~ note
+      pub fn b(mut self) { self.report(); } //~ note
+      pub fn c(mut self) { self.again(); } //~ note
+      pub fn d(mut self) { self.count += 1; println!("{}", self.count); self.count = 0; } //~ note
+      pub fn e(mut self) { for _ in 0..2 { println!("{}", self.count); self.count += 1; } } //~ note
+  }`,
+);
