@@ -35,12 +35,16 @@ it.each(TRAPS)("takes facts without parsing the bodies, beside %s", (trap) => {
   expect(facts.items.functions.at(-1).name).toBe("last");
 });
 
+const withMacroInputRead = (facts) =>
+  JSON.parse(JSON.stringify(facts, (key, value) => (key === "read" ? value() : value)));
+
 it("gives the facts of a full parse", () => {
   const files = fc.array(fc.constantFrom(...TRAPS, ...stable), { minLength: 1, maxLength: 8 });
   fc.assert(
     fc.property(files, (items) => {
       const text = items.join("\n");
-      expect(extractFacts(text)).toEqual(extractFacts(text, (source) => parseTolerantly(source, "items")));
+      const fromFullParse = extractFacts(text, (source) => parseTolerantly(source, "items"));
+      expect(withMacroInputRead(extractFacts(text))).toEqual(withMacroInputRead(fromFullParse));
     }),
     { seed, examples: [[TRAPS], [stable]] },
   );

@@ -3,15 +3,21 @@
 import { mayCoexist } from "../../rust/cfg.js";
 import { methodCfg, type Method } from "../../rust/model/impls.js";
 import type { Owner } from "../../rust/model/owner.js";
+import type { Type } from "../../rust/model/types.js";
 
 /** The functions at the base that this one continues. */
 export function earlierVersions(method: Method, before: Owner | undefined): Method[] {
   const namesakes = before?.methods.filter(({ fact }) => fact.name === method.fact.name) ?? [];
   const sameBuild = namesakes.filter((old) => mayCoexist(methodCfg(old), methodCfg(method)));
-  const concreteArguments = ({ impl }: Method): string =>
-    impl.selfType.args
-      .map((arg) => ("path" in arg ? arg.path : arg.kind === "adt" ? arg.def.fact.name : "_"))
-      .join();
+  const concreteArguments = ({ impl }: Method): string => impl.selfType.args.map(concreteName).join();
   const sameImpl = sameBuild.filter((old) => concreteArguments(old) === concreteArguments(method));
   return sameImpl.length ? sameImpl : sameBuild.filter((old) => /^[_,]*$/.test(concreteArguments(old)));
+}
+
+/** `_` for a type that has no name of its own, such as a parameter. */
+function concreteName(type: Type): string {
+  if ("path" in type) {
+    return type.path;
+  }
+  return type.kind === "adt" ? type.def.fact.name : "_";
 }
