@@ -83,7 +83,9 @@ export class CrateLoader {
       definitions.named(macro).map(bodyOf).some(mayDoIt),
     );
     const macros = [...new Set(doers.flatMap((macro) => [macro, ...definitions.writing(macro)]))];
-    const files = (among ?? this.crate.search.filesWith(word)).filter(mayDoIt);
+    const files = this.crate.tree.isLoaded
+      ? []
+      : (among ?? this.crate.search.filesWith(word)).filter(mayDoIt);
     const isWanted = (source: Text): boolean =>
       mayDoIt(source) || macros.some((macro) => hasWord(source.text, macro));
     const isWantedCall = (call: ItemCall): boolean =>

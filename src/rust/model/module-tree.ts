@@ -29,11 +29,11 @@ interface Entry {
   /** The folders that its `mod` lines were searched in. */
   folders: Set<string>;
   mounts: number;
-  isLoaded: boolean;
 }
 
 export class ModuleTree {
   private readonly entries = new Map<string, Entry>();
+  private readonly unloaded = new Set<Entry>();
   private readonly modules = new MultiMap<string, Module>();
   private readonly toSearch: { entry: Entry; folder: string }[] = [];
   private readonly missing: MissingModule[] = [];
@@ -66,6 +66,12 @@ export class ModuleTree {
       this.load([entry]);
     }
     return this.modules.get(path);
+  }
+
+  /** Whether every file is parsed, so that no search can bring another. */
+  get isLoaded(): boolean {
+    this.findAllFiles();
+    return this.unloaded.size === 0;
   }
 
   /** Parses the files above it, and not the file. */
@@ -115,7 +121,7 @@ export class ModuleTree {
       module.load();
     } else {
       const entry = this.entryFor(module.file);
-      entry.isLoaded = false;
+      this.unloaded.add(entry);
       this.queue(entry, module.placement.folder);
     }
   }
@@ -127,9 +133,11 @@ export class ModuleTree {
       mountedBy: [],
       folders: new Set(),
       mounts: 0,
-      isLoaded: false,
     };
-    this.entries.set(file.path, entry);
+    if (!this.entries.has(file.path)) {
+      this.entries.set(file.path, entry);
+      this.unloaded.add(entry);
+    }
     return entry;
   }
 
@@ -141,10 +149,10 @@ export class ModuleTree {
   }
 
   private load(wanted: readonly Entry[]): void {
-    const isPending = ({ isLoaded }: Entry): boolean => !isLoaded;
+    const isPending = (entry: Entry): boolean => this.unloaded.has(entry);
     const chain = closure(wanted.filter(isPending), ({ mountedBy }) => mountedBy.filter(isPending));
     for (const entry of chain.sort((a, b) => a.rank - b.rank)) {
-      entry.isLoaded = true;
+      this.unloaded.delete(entry);
       this.modules.get(entry.file.path).forEach((module) => module.load());
     }
   }
