@@ -1,3 +1,5 @@
+// Reduces the reviews of one head against several bases to one report, for commits with more than one parent.
+
 import { conclusionOf } from "../review/conclusion.js";
 import type { Config } from "../review/config.js";
 import type { Report } from "../review/report.js";

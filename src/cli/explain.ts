@@ -1,3 +1,5 @@
+// The `explain` command: lists the rules, or prints one rule's page from docs/rules.
+
 import { nearMiss } from "../review/near-miss.js";
 import { rulePage } from "../review/rule-pages.js";
 import { ruleIds, rules } from "../rules/index.js";

@@ -1,3 +1,6 @@
+// Turns whatever a command throws into a message and an exit code. A fault that the user can mend comes with advice,
+// and only a bug of ours shows a stack.
+
 import { fileURLToPath } from "node:url";
 import { packageFile } from "../package.js";
 import { ReviewError } from "../review/review-error.js";

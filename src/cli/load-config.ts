@@ -1,3 +1,6 @@
+// The configuration of a local command: a file on disk, and the flags that override it. The parser is loaded only if
+// there is a file.
+
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join, relative } from "node:path";
 import { configPaths } from "../review/config-paths.js";
@@ -10,7 +13,7 @@ export interface ConfigOptions {
   strict?: boolean;
 }
 
-export interface ConfigFile {
+export interface LocalConfigFile {
   name: string;
   content: Uint8Array;
 }
@@ -22,7 +25,7 @@ export function loadConfig(root: string, options: ConfigOptions): Promise<Config
 }
 
 export async function configFrom(
-  file: ConfigFile | undefined,
+  file: LocalConfigFile | undefined,
   { failOn, strict }: ConfigOptions,
 ): Promise<Config> {
   return {
@@ -31,7 +34,7 @@ export async function configFrom(
   };
 }
 
-function readConfigFile(name: string): ConfigFile {
+function readConfigFile(name: string): LocalConfigFile {
   if (statSync(name, { throwIfNoEntry: false })?.isDirectory() !== false) {
     throw new CommandError(
       `there is no configuration file \`${name}\``,
@@ -41,7 +44,7 @@ function readConfigFile(name: string): ConfigFile {
   return { name, content: readFileSync(name) };
 }
 
-async function parse({ name, content }: ConfigFile): Promise<Config> {
+async function parse({ name, content }: LocalConfigFile): Promise<Config> {
   const { parseConfig } = await import("../review/config-file.js");
   const parsed = parseConfig(content);
   if ("config" in parsed) {

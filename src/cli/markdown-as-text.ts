@@ -1,8 +1,10 @@
+// Renders the Markdown of the rule pages for `explain`, so that one text serves the terminal and the web.
+
 import { stripVTControlCharacters } from "node:util";
 import { lexer, type MarkedToken, type Token, type Tokens } from "marked";
 import type { Colors } from "./terminal.js";
 
-export interface Layout {
+export interface TextLayout {
   width: number;
   colors: Colors;
 }
@@ -15,18 +17,18 @@ const captionByMark = new Map([
 ]);
 
 /** Lays out a rule's page for a terminal. Inline code keeps its backticks, as in rustc's messages. */
-export function markdownAsText(markdown: string, layout: Layout): string {
+export function markdownAsText(markdown: string, layout: TextLayout): string {
   return `${blocks(lexer(markdown), layout, [""]).join("\n")}\n`;
 }
 
-function blocks(tokens: readonly Token[], layout: Layout, between: readonly string[]): string[] {
+function blocks(tokens: readonly Token[], layout: TextLayout, between: readonly string[]): string[] {
   return tokens
     .map((token) => block(token as MarkedToken, layout))
     .filter((lines) => lines.length > 0)
     .flatMap((lines, index) => (index === 0 ? lines : [...between, ...lines]));
 }
 
-function block(token: MarkedToken, layout: Layout): string[] {
+function block(token: MarkedToken, layout: TextLayout): string[] {
   const { bold } = layout.colors;
   switch (token.type) {
     case "heading": {
@@ -58,7 +60,7 @@ function block(token: MarkedToken, layout: Layout): string[] {
 function tableRow(
   header: readonly Tokens.TableCell[],
   row: readonly Tokens.TableCell[],
-  layout: Layout,
+  layout: TextLayout,
 ): string[] {
   const lines = row.flatMap(({ tokens }, index) => {
     const label = index === 0 ? "" : `${inline(header[index]?.tokens ?? [], layout)}: `;
@@ -67,7 +69,7 @@ function tableRow(
   return indent("- ", lines);
 }
 
-function inline(tokens: readonly Token[], layout: Layout): string {
+function inline(tokens: readonly Token[], layout: TextLayout): string {
   return (tokens as readonly MarkedToken[])
     .map((token) => {
       switch (token.type) {

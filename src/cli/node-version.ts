@@ -1,3 +1,5 @@
+// Whether this Node is too old. It imports nothing, so that it can be asked before any code that needs a later one.
+
 /** As `engines` in package.json. */
 const NEEDED = { major: 20, minor: 20 };
 

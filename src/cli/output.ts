@@ -1,3 +1,5 @@
+// Where a report goes: standard output, or the file that `--output` names.
+
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { CommandError } from "./failure.js";

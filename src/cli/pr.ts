@@ -1,3 +1,5 @@
+// The `pr` command: reviews a pull request through GitHub's API, with no clone. It writes there only with `--post`.
+
 import type { Octokit } from "@octokit/rest";
 import { GITHUB_API } from "../github/api/api-root.js";
 import { previewOnGitHub, type Reviewed, type ReviewTarget } from "../github/review-on-github.js";
@@ -20,7 +22,7 @@ export interface PrOptions {
   strict?: boolean;
 }
 
-interface Request {
+interface ReviewRequest {
   octokit: Octokit;
   target: ReviewTarget;
   overrides: Partial<Config>;
@@ -63,7 +65,7 @@ function connect(namedApi: string): { octokit: Octokit; tokenAdvice?: string } {
   };
 }
 
-async function preview(request: Request, tokenAdvice?: string): Promise<Reviewed> {
+async function preview(request: ReviewRequest, tokenAdvice?: string): Promise<Reviewed> {
   try {
     return await withAnalyser((analyser) =>
       withProgress("Reviewing", (onProgress) => previewOnGitHub({ ...request, analyser, onProgress })),
@@ -85,7 +87,7 @@ async function preview(request: Request, tokenAdvice?: string): Promise<Reviewed
   }
 }
 
-async function post({ octokit, target, overrides }: Request): Promise<Reviewed> {
+async function post({ octokit, target, overrides }: ReviewRequest): Promise<Reviewed> {
   const reviewed = await publish(octokit, target, overrides);
   if (!reviewed) {
     throw new CommandError(

@@ -1,3 +1,5 @@
+// The progress line on standard error. Short work shows none, and neither does a log.
+
 import { isTerminal } from "./terminal.js";
 
 const QUIET_MILLISECONDS = 500;

@@ -1,3 +1,5 @@
+// Posts a review with a token instead of an App's key, for `pr --post` and the Action.
+
 import type { Octokit } from "@octokit/rest";
 import { type Reviewed, reviewOnGitHub, type ReviewTarget } from "../github/review-on-github.js";
 import type { Config } from "../review/config.js";

@@ -1,3 +1,5 @@
+// Reads the URL of a pull request, on github.com or on an Enterprise server.
+
 import { apiRootOf } from "../github/api/api-root.js";
 import { CommandError } from "./failure.js";
 

@@ -1,3 +1,5 @@
+// The `serve` command: runs the App's server until it is stopped.
+
 import { serve } from "../app/serve.js";
 import { EXIT_NOT_REVIEWED } from "./failure.js";
 

@@ -1,3 +1,5 @@
+// Colours, and what makes text from a repository safe to print.
+
 import picocolors from "picocolors";
 import type { Level } from "../review/report.js";
 

@@ -1,3 +1,5 @@
+// The GitHub client of `pr` and the Action, and the variables that give it a token and a server.
+
 import { Octokit } from "@octokit/rest";
 import { packageVersion } from "../package.js";
 import { CommandError } from "./failure.js";

@@ -1,3 +1,5 @@
+// Finds the account behind a token. GitHub has no one call that answers for every kind of token.
+
 import type { Octokit } from "@octokit/rest";
 import { z } from "zod";
 import { classify, isGitHubError } from "../github/api/github-error.js";

@@ -1,3 +1,5 @@
+// Works out what `--fix` and `--diff` would change. Both print or write only the outcome, so no file is left half fixed.
+
 import { applyFixes } from "../../review/apply-fixes.js";
 import type { Finding, Report } from "../../review/report.js";
 import type { Snapshot } from "../../review/snapshot.js";
@@ -12,7 +14,7 @@ export interface FixedFile {
   after: Uint8Array;
 }
 
-export interface Fixing {
+export interface FixOutcome {
   before: Report;
   /** What remains once `files` are written. */
   after: Report;
@@ -27,7 +29,7 @@ export interface Fixing {
 export async function fixInMemory(
   original: Snapshot,
   review: (head: Snapshot) => Promise<Report>,
-): Promise<Fixing> {
+): Promise<FixOutcome> {
   // Each file is read once, so a fix applies to the bytes that were reviewed, whatever an editor saves meanwhile.
   const reviewed = new Map<string, Uint8Array>();
   const edited = new Map<string, Uint8Array>();
@@ -57,12 +59,12 @@ export async function fixInMemory(
       edited.set(path, applyFixes(content, ownFixes));
     }
     for (const finding of fixable) {
-      fixed.set(nameOf(finding), finding);
+      fixed.set(identityKey(finding), finding);
     }
     after = await review(currentHead());
   }
   for (const finding of after.findings) {
-    fixed.delete(nameOf(finding));
+    fixed.delete(identityKey(finding));
   }
 
   const files = [...reviewed.keys()].filter((path) => edited.has(path)).sort();
@@ -78,6 +80,6 @@ export async function fixInMemory(
   };
 }
 
-function nameOf({ identity }: Finding): string {
+function identityKey({ identity }: Finding): string {
   return `${identity.key} ${identity.scope}`;
 }

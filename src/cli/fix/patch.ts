@@ -1,3 +1,5 @@
+// The `--diff` flag: prints the fixes as a patch, and leaves the files as they are.
+
 import { join } from "node:path";
 import { formatPatch, structuredPatch } from "diff";
 import { setExitCode } from "../formats/index.js";
@@ -6,10 +8,12 @@ import { goesToTerminal, writeOutput } from "../output.js";
 import { isInside, pathFrom } from "../sources/disk.js";
 import type { Sources } from "../sources/index.js";
 import { harmless } from "../terminal.js";
-import type { FixedFile, Fixing } from "./in-memory.js";
+import type { FixedFile, FixOutcome } from "./in-memory.js";
+
+const AS_GIT = { context: 3 };
 
 /** Prints the fixes for `git apply`. No file has changed, so the gate is that of the code as it is. */
-export function printPatch({ before, fixed, files }: Fixing, sources: Sources, output?: string): void {
+export function printPatch({ before, fixed, files }: FixOutcome, sources: Sources, output?: string): void {
   const patch = patchOf(files, sources);
   writeOutput(goesToTerminal(output) ? patch.replaceAll(/[^\t\r\n]+|\r(?!\n)/g, harmless) : patch, output);
   const summary = `The patch fixes ${counted(fixed.length, "finding")} in ${counted(files.length, "file")}.`;
@@ -26,17 +30,8 @@ function patchOf(files: readonly FixedFile[], { root, inGit }: Sources): string 
   return files
     .map(({ path, before, after }) => {
       const name = fromHere ? pathFrom(".", join(root, path)) : path;
-      const patch = structuredPatch(
-        `a/${name}`,
-        `b/${name}`,
-        text(before),
-        text(after),
-        undefined,
-        undefined,
-        {
-          context: 3,
-        },
-      );
+      const [oldText, newText] = [text(before), text(after)];
+      const patch = structuredPatch(`a/${name}`, `b/${name}`, oldText, newText, undefined, undefined, AS_GIT);
       const headers = { includeIndex: false, includeUnderline: false, includeFileHeaders: true };
       return formatPatch({ ...patch, isGit: inGit }, headers);
     })

@@ -1,3 +1,6 @@
+// The `--fix` flag: writes the fixed files. It must never lose an edit, so it refuses any file that is not the one
+// that was reviewed.
+
 import { randomUUID } from "node:crypto";
 import {
   chmodSync,

@@ -1,3 +1,5 @@
+// The line of source under a diagnostic, and its carets. Columns count code points, while a terminal counts cells.
+
 import type { Finding } from "../../review/report.js";
 import { harmless } from "../terminal.js";
 

@@ -1,3 +1,5 @@
+// The values of `--format`. Each format turns a result into text, and only this file prints it.
+
 import type { Report } from "../../review/report.js";
 import { EXIT_GATE_FAILED } from "../failure.js";
 import { colorsForOutput, writeOutput } from "../output.js";

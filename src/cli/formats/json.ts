@@ -1,3 +1,5 @@
+// `--format json`. Its fields are a public contract, so each is named here and no internal one gets out.
+
 import type { Finding, Report } from "../../review/report.js";
 import { UNSAFE_CHARACTERS } from "../terminal.js";
 import { pathFromFolder, type Result } from "./result.js";

@@ -1,3 +1,6 @@
+// Skipped files, silenced findings and unknown rules. They are no findings, but a report that hid them would claim
+// more than was checked.
+
 import { posix } from "node:path";
 import type { Level, Report, SkippedFile } from "../../review/report.js";
 

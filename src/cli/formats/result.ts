@@ -1,3 +1,5 @@
+// What every format is given, and how it spells a path.
+
 import { join, posix } from "node:path";
 import type { Finding, Report } from "../../review/report.js";
 import { pathFrom } from "../sources/disk.js";

@@ -1,3 +1,5 @@
+// `--format sarif`, for GitHub's code scanning and other readers of SARIF 2.1.0.
+
 import { createHash } from "node:crypto";
 import type * as Sarif from "sarif";
 import { packageVersion } from "../../package.js";

@@ -1,3 +1,5 @@
+// `--format short`: one line for each finding or remark.
+
 import type { Level } from "../../review/report.js";
 import { type Colors, harmless, levelColor } from "../terminal.js";
 import { remarksOf } from "./remarks.js";
@@ -19,7 +21,9 @@ export function formatShort(result: Result, colors: Colors): string {
     ...remarksOf(result).map((remark) => ({ ...remark, rule: remark.label })),
     ...(result.fixed ?? []).map((finding): Entry => ({
       ...finding,
-      ...{ level: "note", rule: "fixed", message: `${finding.rule} on \`${finding.item}\`` },
+      level: "note",
+      rule: "fixed",
+      message: `${finding.rule} on \`${finding.item}\``,
     })),
   ];
   return entries

@@ -1,3 +1,5 @@
+// The last line of a report, which gives its conclusion and its counts.
+
 import type { Report } from "../../review/report.js";
 
 export function counted(count: number, noun: string): string {

@@ -1,3 +1,5 @@
+// `--format text`, the default: each finding with its line of source and its fix, and then a summary.
+
 import type { Finding } from "../../review/report.js";
 import { shortHash } from "../sources/revisions.js";
 import { type Colors, harmless, levelColor } from "../terminal.js";

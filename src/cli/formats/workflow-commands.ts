@@ -1,3 +1,5 @@
+// `--format github`: the workflow commands that a GitHub Actions runner turns into annotations, with no token.
+
 import type { Finding } from "../../review/report.js";
 import { harmless } from "../terminal.js";
 import { type Remark, remarksOf } from "./remarks.js";
