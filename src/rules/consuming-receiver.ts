@@ -17,6 +17,7 @@ import {
 import { isShownToConsume, mayKeepResult } from "../rust/signals/caller-habits.js";
 import { isMeantToConsume } from "../rust/signals/meant-to-consume.js";
 import { siblingsOf } from "../rust/signals/siblings.js";
+import { fieldsOf } from "../rust/signals/struct-shape.js";
 import { roleOf } from "../rust/signals/type-role.js";
 import { payingCaller, valueLifetime, type ValueLifetime } from "../rust/signals/value-lifetime.js";
 import { usesUpAToken } from "../rust/signals/token.js";
@@ -28,9 +29,9 @@ import {
   qualifiedName,
   receiverSite,
   receiverText,
+  takesReceiver,
   type MethodWithReceiver,
 } from "./support/methods.js";
-import { takesReceiver } from "./support/receivers.js";
 import { borrowFix, useSite } from "./support/receiver-fix.js";
 
 type Advice = Omit<Diagnosis, "method" | "at">;
@@ -78,7 +79,7 @@ function adviceOn(
 function onMovingGetter(method: Method, owner: Owner, def: TypeDef): Advice | undefined {
   const { name, params } = method.fact;
   const field = name.startsWith("get_") && !params.length ? returnedField(method) : undefined;
-  if (field === undefined || (def.fact.variants[0]?.fields.length ?? 0) < 2 || roleOf(def) === "builder") {
+  if (field === undefined || fieldsOf(def).length < 2 || roleOf(def) === "builder") {
     return undefined;
   }
   const { borrow, consume } = siblingsOf(method, owner);

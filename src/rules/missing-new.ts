@@ -42,7 +42,7 @@ export const missingNew: Rule = {
       return [];
     }
     const at = { module: firstImpl.module, span: firstImpl.fact.header };
-    return [{ at, related: { ...declarationOf(def), label: "the struct" }, ...problem }];
+    return [{ at, related: { ...structSite(def), label: "the struct" }, ...problem }];
   },
 };
 
@@ -61,7 +61,7 @@ function isCandidate(def: TypeDef): boolean {
   return !ownerFor(def).methods.some(({ fact }) => fact.name === "new" && fact.visibility === "pub");
 }
 
-function declarationOf({ module, fact }: TypeDef): Site {
+function structSite({ module, fact }: TypeDef): Site {
   return { module, span: fact.nameSpan };
 }
 
@@ -183,7 +183,7 @@ function excuseFor(def: TypeDef, literals: KnownLiterals): string | undefined {
     }
     return isWiredToDependencies(def) ? "`main` puts the application together in one place" : undefined;
   }
-  return !isExported(def) && allowsLintAt(declarationOf(def), "dead_code")
+  return !isExported(def) && allowsLintAt(structSite(def), "dead_code")
     ? "`dead_code` is allowed on it"
     : undefined;
 }

@@ -8,9 +8,8 @@ import type { Owner } from "../rust/model/owner.js";
 import { outputType } from "../rust/model/signatures.js";
 import { typeName, typesIn } from "../rust/model/types.js";
 import type { Rule } from "./rule.js";
-import { hasCfgTwin, qualifiedName, receiverSite } from "./support/methods.js";
+import { hasCfgTwin, qualifiedName, receiverSite, takesReceiver } from "./support/methods.js";
 import { shareFix } from "./support/receiver-fix.js";
-import { takesReceiver } from "./support/receivers.js";
 
 export const needlessMutReceiver: Rule = {
   id: "needless-mut-receiver",

@@ -5,8 +5,13 @@ import type { FunctionFact } from "../rust/facts.js";
 import { isExportedByBinding } from "../rust/model/item-attributes.js";
 import type { Owner } from "../rust/model/owner.js";
 import type { Rule } from "./rule.js";
-import { isSurelyNotCopy, qualifiedName, receiverSite, receiverText } from "./support/methods.js";
-import { takesReceiver } from "./support/receivers.js";
+import {
+  isSurelyNotCopy,
+  qualifiedName,
+  receiverSite,
+  receiverText,
+  takesReceiver,
+} from "./support/methods.js";
 
 export const receiverNameMismatch: Rule = {
   id: "receiver-name-mismatch",

@@ -7,8 +7,7 @@ import { isExportedByBinding } from "../rust/model/item-attributes.js";
 import { closingIndex, tokenize } from "../rust/tokens.js";
 import { pathsIn } from "../rust/type-refs.js";
 import type { Rule } from "./rule.js";
-import { hasCfgTwin, qualifiedName, receiverSite, receiverText } from "./support/methods.js";
-import { takesReceiver } from "./support/receivers.js";
+import { hasCfgTwin, qualifiedName, receiverSite, receiverText, takesReceiver } from "./support/methods.js";
 
 export const unusedReceiver: Rule = {
   id: "unused-receiver",

@@ -23,15 +23,15 @@ import {
 
 const MOST_PARAMETERS = 7;
 
-type Advice = Pick<Diagnosis, "help" | "proposeFix">;
+type ConstructorAdvice = Pick<Diagnosis, "help" | "proposeFix">;
 
-interface Constructor {
+interface NewFunction {
   params: { name: string; type: string }[];
   body: (indentation: Indentation) => string[];
 }
 
 /** A `new` that takes the fields in order. */
-export function adviseNew(def: TypeDef): Advice {
+export function adviseNew(def: TypeDef): ConstructorAdvice {
   const count = fieldsOf(def).filter((field) => !markerValue(def, field)).length;
   if (count > MOST_PARAMETERS) {
     return { help: `add a builder, as \`new\` would take ${count} parameters` };
@@ -39,8 +39,8 @@ export function adviseNew(def: TypeDef): Advice {
   return { help: "add `new`", proposeFix: () => propose(def, fromFields(def), obstacleToNew) };
 }
 
-export function adviseDefaultNew(def: TypeDef): Advice {
-  const constructor: Constructor = { params: [], body: ({ outer }) => [`${outer}Self::default()`] };
+export function adviseDefaultNew(def: TypeDef): ConstructorAdvice {
+  const constructor: NewFunction = { params: [], body: ({ outer }) => [`${outer}Self::default()`] };
   return {
     help: "add a `new` that returns `Self::default()`",
     proposeFix: () => propose(def, constructor, obstacleToDefaultNew),
@@ -49,7 +49,7 @@ export function adviseDefaultNew(def: TypeDef): Advice {
 
 function propose(
   def: TypeDef,
-  constructor: Constructor,
+  constructor: NewFunction,
   findObstacle: (draft: Draft) => string | undefined,
 ): FixProposal {
   const beside = ownerFor(def).impls.find(
@@ -84,7 +84,7 @@ function markerValue({ module }: TypeDef, { type }: FieldFact): string | undefin
   return meanings.length && isMarker ? type.segments.join("::") : undefined;
 }
 
-function fromFields(def: TypeDef): Constructor {
+function fromFields(def: TypeDef): NewFunction {
   const { text } = def.module.file;
   const shape = def.fact.variants[0]?.shape === "tuple" ? "tuple" : "named";
   const fields = fieldsOf(def).map((field) => ({ field, marker: markerValue(def, field) }));
@@ -112,7 +112,7 @@ function fromFields(def: TypeDef): Constructor {
 
 function constructorLines(
   { fact }: TypeDef,
-  { params, body }: Constructor,
+  { params, body }: NewFunction,
   indentation: Indentation,
 ): string[] {
   const { outer } = indentation;
@@ -181,7 +181,7 @@ function insertion(at: number, text: string): Edit {
   return { start: at, end: at, text };
 }
 
-function insertInto({ fact, module }: Impl, def: TypeDef, constructor: Constructor): Edit {
+function insertInto({ fact, module }: Impl, def: TypeDef, constructor: NewFunction): Edit {
   const indentation = indented(indentationAt(module.file, fact.start));
   const lines = constructorLines(def, constructor, indentation).join("\n");
   const afterBrace = fact.body.start + 1;
@@ -193,7 +193,7 @@ function insertInto({ fact, module }: Impl, def: TypeDef, constructor: Construct
 }
 
 /** A block of its own: above the first impl if that is beside the struct, else below the struct. */
-function insertBlock(def: TypeDef, constructor: Constructor, beside: Impl | undefined): Edit {
+function insertBlock(def: TypeDef, constructor: NewFunction, beside: Impl | undefined): Edit {
   const { text } = def.module.file;
   const indentation = indentationAt(def.module.file, def.fact.start);
   const { declared, names, predicates } = writtenGenerics(text, def.fact.generics);

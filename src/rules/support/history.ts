@@ -9,15 +9,16 @@ import type { Type } from "../../rust/model/types.js";
 export function earlierVersions(method: Method, before: Owner | undefined): Method[] {
   const namesakes = before?.methods.filter(({ fact }) => fact.name === method.fact.name) ?? [];
   const sameBuild = namesakes.filter((old) => mayCoexist(methodCfg(old), methodCfg(method)));
-  const concreteArguments = ({ impl }: Method): string => impl.selfType.args.map(concreteName).join();
-  const sameImpl = sameBuild.filter((old) => concreteArguments(old) === concreteArguments(method));
-  return sameImpl.length ? sameImpl : sameBuild.filter((old) => /^[_,]*$/.test(concreteArguments(old)));
+  const argumentNames = ({ impl }: Method): (string | undefined)[] => impl.selfType.args.map(concreteName);
+  const sameImpl = sameBuild.filter((old) => argumentNames(old).join() === argumentNames(method).join());
+  const isForAnyArguments = (old: Method): boolean => argumentNames(old).every((name) => name === undefined);
+  return sameImpl.length ? sameImpl : sameBuild.filter(isForAnyArguments);
 }
 
-/** `_` for a type that has no name of its own, such as a parameter. */
-function concreteName(type: Type): string {
+/** `undefined` for a type that has no name of its own, such as a parameter. */
+function concreteName(type: Type): string | undefined {
   if ("path" in type) {
     return type.path;
   }
-  return type.kind === "adt" ? type.def.fact.name : "_";
+  return type.kind === "adt" ? type.def.fact.name : undefined;
 }

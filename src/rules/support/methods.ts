@@ -26,12 +26,9 @@ export const plainMethods = memoize((owner: Owner): Method[] => {
   );
 });
 
-/** What the receiver rules look at: plain methods with one of these receivers, but no stubs. */
-export function methodsTaking(owner: Owner, ...kinds: ReceiverKind[]): MethodWithReceiver[] {
-  return plainMethods(owner).filter(
-    (method): method is MethodWithReceiver =>
-      kinds.some((kind) => kind === method.fact.receiver?.kind) && !method.fact.damaged && !isStub(method),
-  );
+/** It has one of these receivers, and a body that is written and can be read. */
+export function takesReceiver(method: Method, ...kinds: ReceiverKind[]): method is MethodWithReceiver {
+  return kinds.some((kind) => kind === method.fact.receiver?.kind) && !method.fact.damaged && !isStub(method);
 }
 
 /** Another build has another function in its place, on this type or on its stand-in, and the two must keep one signature. */

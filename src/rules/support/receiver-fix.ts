@@ -3,7 +3,7 @@
 
 import type { SelfUses } from "../../rust/body/self-uses.js";
 import { hazardOfBorrowing, hazardOfSharing, type Hazard } from "../../rust/callers/hazards.js";
-import { surroundingsOf, targetOf } from "../../rust/callers/identify.js";
+import { surroundingsOf, identify } from "../../rust/callers/identify.js";
 import { usesOf, type Use } from "../../rust/callers/uses.js";
 import type { Crate } from "../../rust/model/crate.js";
 import { methodScope, type Method } from "../../rust/model/impls.js";
@@ -89,7 +89,7 @@ function propose(
     const maySwitch = use.kind === "call" && (mayHaveRival || hasBlanketRival(use, method));
     const hazard = maySwitch ? "rival-trait" : hazardAt(use);
     // Telling a namesake apart costs the most, so it is asked last.
-    if (hazard && targetOf(use, method) !== "namesake") {
+    if (hazard && identify(use, method) !== "namesake") {
       const { file } = use.code;
       return {
         obstacle: `the use at ${code(`${file.path}:${file.position(use.span.start).line}`)} ${HAZARDS[hazard]}`,

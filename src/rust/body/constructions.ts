@@ -12,7 +12,7 @@ import { resolveType } from "../model/types.js";
 import type { SyntaxNode } from "../syntax/tree.js";
 import { readType } from "../syntax/types.js";
 import { tokenize, WORD_CHARACTER } from "../tokens.js";
-import { macroArguments, parseBody, readMacroCall } from "./parse.js";
+import { macroArguments, parseBody, macroCallOf } from "./parse.js";
 
 /** The body of a function, or the value of a constant. */
 export interface Code {
@@ -114,7 +114,7 @@ function findIn(code: Code, def: TypeDef, names: readonly string[]): Found[] {
     return endsInName && !isOtherVariant && type.kind !== "std" ? [{ kind: "possible", span }] : [];
   };
   const inMacro = (node: SyntaxNode): Found[] => {
-    const call = readMacroCall(node);
+    const call = macroCallOf(node);
     const args = call.name === "matches" ? [] : macroArguments(call);
     const isHandedTheName =
       !isStandardMacro(call.name) &&
@@ -128,7 +128,7 @@ function findIn(code: Code, def: TypeDef, names: readonly string[]): Found[] {
     const value = declaration.child("value");
     return (
       value?.type === "macro_invocation" &&
-      !isStandardMacro(readMacroCall(value).name) &&
+      !isStandardMacro(macroCallOf(value).name) &&
       namesIt(declaration.child("type")?.text ?? "")
     );
   };

@@ -13,9 +13,9 @@ export interface MacroArgument extends Span {
   role: ArgumentRole;
 }
 
-type Reader = (tokens: readonly Token[]) => MacroArgument[];
+type InputSplitter = (tokens: readonly Token[]) => MacroArgument[];
 
-const READERS: [RegExp, Reader][] = [
+const SPLITTERS: [RegExp, InputSplitter][] = [
   [/^(format(_args)?|e?print(ln)?|panic|unreachable|todo|unimplemented)$/, formatting()],
   [/^write(ln)?$/, formatting("sink")],
   [/^((debug_)?assert|ensure)$/, formatting("value")],
@@ -28,12 +28,12 @@ const READERS: [RegExp, Reader][] = [
 
 /** It runs its arguments where they stand, and declares nothing. */
 export function isKnownMacro(name: string): boolean {
-  return name === "matches" || READERS.some(([pattern]) => pattern.test(name));
+  return name === "matches" || SPLITTERS.some(([pattern]) => pattern.test(name));
 }
 
 /** `undefined` for any other macro. */
 export function knownMacroArguments({ name, input }: MacroCall): MacroArgument[] | undefined {
-  return READERS.find(([pattern]) => pattern.test(name))?.[1](tokenize(input));
+  return SPLITTERS.find(([pattern]) => pattern.test(name))?.[1](tokenize(input));
 }
 
 function argument(tokens: readonly Token[], role: ArgumentRole): MacroArgument[] {
@@ -59,7 +59,7 @@ function namedValue(tokens: readonly Token[]): readonly Token[] | undefined {
 }
 
 /** `leading` are the roles of the arguments before the format string. */
-function formatting(...leading: ArgumentRole[]): Reader {
+function formatting(...leading: ArgumentRole[]): InputSplitter {
   return (tokens) => {
     const parts = splitAtCommas(tokens);
     const role = isFormatString(parts[leading.length]) ? "borrowed" : "value";

@@ -48,13 +48,11 @@ export function parseMacroArgument(
 export interface MacroCall {
   path: string[];
   name: string;
-  /** The first segment of its path, if it has several. */
-  crate?: string;
   input: string;
   inputStart: number;
 }
 
-export function readMacroCall(node: SyntaxNode): MacroCall {
+export function macroCallOf(node: SyntaxNode): MacroCall {
   const path =
     node
       .child("macro")
@@ -64,7 +62,6 @@ export function readMacroCall(node: SyntaxNode): MacroCall {
   return {
     path,
     name: path.at(-1) ?? "",
-    crate: path.length > 1 ? path.find(Boolean) : undefined,
     input: tree?.text.slice(1, -1) ?? "",
     inputStart: (tree?.start ?? 0) + 1,
   };
@@ -100,7 +97,7 @@ export function methodCall(node: SyntaxNode): { name: string; receiver: SyntaxNo
   const [receiver, field] =
     access?.type === "field_expression" ? [access.child("value"), access.child("field")] : [];
   return receiver && field?.type === "field_identifier"
-    ? { name: field.text.replace("r#", ""), receiver }
+    ? { name: withoutRawPrefix(field.text), receiver }
     : undefined;
 }
 

@@ -14,7 +14,7 @@ import { adapterClosures, finishedClosures, takesOwnership } from "./closures.js
 import type { ArgumentRole } from "./known-macros.js";
 import { macroParts } from "./macro-parts.js";
 import { bodyTokens, mentionsSelf } from "./body-tokens.js";
-import { isBareSelf, isPlace, methodCall, parseBody, readMacroCall } from "./parse.js";
+import { isBareSelf, isPlace, methodCall, parseBody, macroCallOf } from "./parse.js";
 import { bindingsOf } from "./patterns.js";
 import { dereference, elementOf, fieldOf, type Place } from "./places.js";
 import { UseLog, type SelfUses } from "./use-log.js";
@@ -44,8 +44,11 @@ class Walker {
   private readonly module: Module;
   private readonly root: Place;
   private readonly ownsSelf: boolean;
+  /** The statement that is being visited. */
   private statement?: SyntaxNode;
+  /** Closures that the standard library's adapters run. */
   private readonly onThisThread = new Set<SyntaxNode>();
+  /** Closures that are gone once their chain of adapters has given its result. */
   private readonly shortLived = new Set<SyntaxNode>();
 
   constructor(method: Method) {
@@ -93,8 +96,8 @@ class Walker {
         if (!COMPARISON.test(node.child("operator")?.text ?? "")) {
           break;
         }
-        this.borrow(left);
-        return this.borrow(right);
+        this.compare(left);
+        return this.compare(right);
       case "call_expression":
         return this.call(node);
       case "let_declaration":
@@ -112,7 +115,7 @@ class Walker {
       case "gen_block":
         this.log.mayBeSent ||= !this.onThisThread.has(node);
         if (this.ownsSelf && takesOwnership(node) && !this.shortLived.has(node)) {
-          this.log.add("move", node, this.root, false, { isImplicit: true });
+          this.log.add("move", node, this.root, { isImplicit: true });
         }
         break;
       case "loop_expression":
@@ -129,7 +132,7 @@ class Walker {
     }
   }
 
-  /** Also visits the indexes in it. */
+  /** Works out which part of `self` the node is, and visits the indexes in it. */
   private place(node: SyntaxNode): Place {
     const [inner, second] = node.children;
     if (!inner) {
@@ -152,6 +155,7 @@ class Walker {
     );
   }
 
+  /** Where `self` stands for the value, it must be `*self` once it is a reference. */
   private derefIfBare(node: SyntaxNode): void {
     if (isBareSelf(node)) {
       this.log.edit(node.start, node.start, "*");
@@ -162,19 +166,22 @@ class Walker {
     this.log.add(this.ownsSelf || !isBareSelf(node) ? this.access.taking(place) : "write", node, place);
   }
 
-  private borrow(node: SyntaxNode | undefined, autoDerefs = false): void {
+  /** Visits what a macro such as `format!` borrows. A reference would do as well as the value. */
+  private borrow(node: SyntaxNode): void {
     if (!isPlace(node)) {
       return this.value(node);
     }
-    if (!autoDerefs) {
-      this.derefIfBare(node);
+    this.log.add("read", node, this.place(node), { lent: true });
+  }
+
+  /** Visits one side of a comparison. It is borrowed, but its type must still fit the other side. */
+  private compare(node: SyntaxNode | undefined): void {
+    if (!isPlace(node)) {
+      return this.value(node);
     }
-    this.log.add(
-      !autoDerefs && !this.ownsSelf && isBareSelf(node) ? "unknown" : "read",
-      node,
-      this.place(node),
-      true,
-    );
+    this.derefIfBare(node);
+    const kind = !this.ownsSelf && isBareSelf(node) ? "unknown" : "read";
+    this.log.add(kind, node, this.place(node), { lent: true });
   }
 
   private reference(node: SyntaxNode): void {
@@ -186,15 +193,16 @@ class Walker {
     if (isBare) {
       this.log.edit(node.start, target.start, "");
     }
-    const isOdd = /^&\s*raw\b/.test(node.text) || (isBare && !this.ownsSelf);
+    // A raw pointer may be written through, and a reference to `&mut self` would change its type.
+    const isDoubtful = /^&\s*raw\b/.test(node.text) || (isBare && !this.ownsSelf);
     const kind = node.childOfType("mutable_specifier") ? "write" : "read";
-    this.log.add(isOdd ? "unknown" : kind, node, this.place(target), true);
+    this.log.add(isDoubtful ? "unknown" : kind, node, this.place(target), { lent: true });
   }
 
   private assign(node: SyntaxNode, target: SyntaxNode | undefined): void {
     const statement = this.statement === node ? node.span : undefined;
     if (isPlace(target)) {
-      this.log.add("write", target, this.place(target), false, { statement });
+      this.log.add("write", target, this.place(target), { statement });
     } else if (target?.text.includes("self") && /^(tuple|array|struct|call)_expression$/.test(target.type)) {
       this.log.add("unknown", target, this.root);
     } else {
@@ -214,7 +222,7 @@ class Walker {
       this.value(call.receiver);
     } else if (isPlace(callee)) {
       const place = this.place(callee);
-      this.log.add(this.access.invoking(place), callee, place, true);
+      this.log.add(this.access.invoking(place), callee, place, { lent: true });
     } else {
       this.value(callee);
     }
@@ -223,7 +231,8 @@ class Walker {
 
   private callMethod(node: SyntaxNode, name: string, statement?: Span): void {
     for (const { kind, place, lent } of this.access.calling(this.place(node), name)) {
-      this.log.add(kind, node, place, lent, {
+      this.log.add(kind, node, place, {
+        lent,
         statement: statement && kind === "write" ? { ...statement, method: name } : undefined,
       });
     }
@@ -278,14 +287,15 @@ class Walker {
         "ref-mut": "write",
         unknown: "unknown",
       } as const;
-      this.log.add(kind[binding.mode], subject, binding.place, binding.mode !== "move", {
+      this.log.add(kind[binding.mode], subject, binding.place, {
+        lent: binding.mode !== "move",
         isImplicit: isBareSelf(subject),
       });
     }
   }
 
   private macro(node: SyntaxNode): void {
-    const call = readMacroCall(node);
+    const call = macroCallOf(node);
     if (!mentionsSelf(call.input)) {
       return;
     }
@@ -312,9 +322,11 @@ class Walker {
 
   private macroArgument(node: SyntaxNode, role: ArgumentRole): void {
     if (node.type.endsWith("string_literal")) {
-      this.log.add(role === "borrowed" ? "read" : "unknown", node, this.root, true);
-    } else if (role === "borrowed" || role === "operand") {
-      this.borrow(node, role === "borrowed");
+      this.log.add(role === "borrowed" ? "read" : "unknown", node, this.root, { lent: true });
+    } else if (role === "borrowed") {
+      this.borrow(node);
+    } else if (role === "operand") {
+      this.compare(node);
     } else if (role === "sink" && isPlace(node)) {
       this.callMethod(node, "write_fmt");
     } else {

@@ -36,8 +36,7 @@ export class UseLog implements SelfUses {
     kind: SelfUse["kind"],
     node: SyntaxNode,
     place: Place,
-    lent = false,
-    details: Pick<SelfUse, "statement" | "isImplicit"> = {},
+    details: Partial<Pick<SelfUse, "lent" | "statement" | "isImplicit">> = {},
   ): void {
     const [call] = this.expanding;
     const statement = call ? undefined : details.statement;
@@ -45,7 +44,7 @@ export class UseLog implements SelfUses {
     this.uses.push({
       kind,
       place,
-      lent,
+      lent: false,
       ...details,
       statement,
       repeatsFrom: this.repeatsFrom,

@@ -83,8 +83,8 @@ export class CodeText {
 
   /** A block that holds the function around the token, or the whole of a doc example. `undefined` if it does not parse. */
   treeAround(index: number): SyntaxNode | undefined {
-    const whole = this.example && { first: 0, last: this.tokens.length - 1 };
-    const range = this.functionAround(index) ?? whole;
+    const allOfExample = this.example && { first: 0, last: this.tokens.length - 1 };
+    const range = this.functionAround(index) ?? allOfExample;
     if (!range) {
       return undefined;
     }

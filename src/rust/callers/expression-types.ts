@@ -1,7 +1,7 @@
 // The type of an expression, as far as declarations tell it: parameters, `let`, fields, literals and result types.
 // There is no inference, so the answer is often unknown. It only has to tell a method from its namesakes.
 
-import { methodCall, readMacroCall } from "../body/parse.js";
+import { methodCall, macroCallOf } from "../body/parse.js";
 import { autoderef, dereference, elementOf, fieldOf, type Place } from "../body/places.js";
 import type { FunctionFact } from "../facts.js";
 import { methodScope, type Method } from "../model/impls.js";
@@ -11,7 +11,7 @@ import type { SyntaxNode } from "../syntax/tree.js";
 import { readType } from "../syntax/types.js";
 import { isCapitalised, withoutRawPrefix } from "../tokens.js";
 import { childOf, type Expression } from "./expression.js";
-import { declarationOf } from "./variables.js";
+import { variableDeclaration } from "./variables.js";
 
 const MOST_STEPS = 24;
 const STRING: Type = { kind: "std", path: "string::String", args: [] };
@@ -24,13 +24,13 @@ function owned(type: Type | undefined): Place {
   return { type: type ?? UNKNOWN, reach: "owned" };
 }
 
-export function placeOf(expression: Expression | undefined, scope: Scope, steps = 0): Place {
+export function expressionPlace(expression: Expression | undefined, scope: Scope, steps = 0): Place {
   if (!expression || steps > MOST_STEPS) {
     return owned(UNKNOWN);
   }
   const { node } = expression;
   const operand = (): Place =>
-    placeOf(childOf(expression, node.child("value") ?? node.children[0]), scope, steps + 1);
+    expressionPlace(childOf(expression, node.child("value") ?? node.children[0]), scope, steps + 1);
   switch (node.type) {
     case "self":
     case "identifier":
@@ -59,7 +59,7 @@ export function placeOf(expression: Expression | undefined, scope: Scope, steps 
     case "string_literal":
       return owned({ kind: "ref", mutable: false, args: [{ kind: "std", path: "str", args: [] }] });
     case "macro_invocation":
-      return owned(MACRO_TYPES.get(readMacroCall(node).name));
+      return owned(MACRO_TYPES.get(macroCallOf(node).name));
     case "call_expression":
       return owned(callType(expression, scope, steps));
     default:
@@ -68,7 +68,7 @@ export function placeOf(expression: Expression | undefined, scope: Scope, steps 
 }
 
 function variableType(variable: Expression, scope: Scope, steps: number): Type | undefined {
-  const declaration = declarationOf(variable);
+  const declaration = variableDeclaration(variable);
   if (!declaration) {
     return constructedType(variable.node, scope);
   }
@@ -78,7 +78,7 @@ function variableType(variable: Expression, scope: Scope, steps: number): Type |
     const { text } = statement;
     return text.startsWith("&") ? { kind: "ref", mutable: /\bmut\b/.test(text), args: [self] } : self;
   }
-  return type ? resolveType(readType(type), scope) : placeOf(value, scope, steps + 1).type;
+  return type ? resolveType(readType(type), scope) : expressionPlace(value, scope, steps + 1).type;
 }
 
 /** The type that `Type`, `Type { .. }` or `Enum::Variant` builds. */
@@ -103,12 +103,16 @@ function unwrapped(type: Type): Type | undefined {
 function callType(expression: Expression, scope: Scope, steps: number): Type | undefined {
   const call = methodCall(expression.node);
   if (call) {
-    return methodCallType(placeOf(childOf(expression, call.receiver), scope, steps + 1), call.name, scope);
+    return methodCallType(
+      expressionPlace(childOf(expression, call.receiver), scope, steps + 1),
+      call.name,
+      scope,
+    );
   }
   const callee = expression.node.child("function");
   if (callee?.type === "identifier" && !isCapitalised(callee.text)) {
     const [fn, ...others] = scope.module.items.functions.filter(({ name }) => name === callee.text);
-    const isLocal = declarationOf({ node: callee, parent: expression }) !== undefined;
+    const isLocal = variableDeclaration({ node: callee, parent: expression }) !== undefined;
     return fn && !others.length && !isLocal
       ? resultOf(fn, { module: scope.module, cfg: [], generics: [] })
       : undefined;

@@ -1,7 +1,7 @@
 // An expression together with the way to it from its function. Syntax nodes do not know their parents, and most
 // questions about a call are about what stands around it.
 
-import { macroArguments, methodCall, readMacroCall } from "../body/parse.js";
+import { macroArguments, methodCall, macroCallOf } from "../body/parse.js";
 import { memoize } from "../memo.js";
 import { containsOffset } from "../spans.js";
 import type { SyntaxNode } from "../syntax/tree.js";
@@ -29,7 +29,7 @@ export function ancestorsOf({ parent }: Expression): Expression[] {
   return ancestors;
 }
 
-const argumentsOf = memoize((macro: SyntaxNode) => macroArguments(readMacroCall(macro)) ?? []);
+const argumentsOf = memoize((macro: SyntaxNode) => macroArguments(macroCallOf(macro)) ?? []);
 
 /** `undefined` if the code around the use does not parse, as in a macro's definition. */
 export const callAt = memoize((use: Use): Call | undefined => {
@@ -75,6 +75,6 @@ export function variableOf(expression: Expression): Expression | undefined {
   const isPart =
     /^(field|index|parenthesized|try)_expression$/.test(type) ||
     (type === "unary_expression" && text.startsWith("*"));
-  const whole = isPart ? childOf(expression, children[0]) : undefined;
-  return whole && variableOf(whole);
+  const holder = isPart ? childOf(expression, children[0]) : undefined;
+  return holder && variableOf(holder);
 }

@@ -18,10 +18,10 @@ import {
   type Call,
   type Expression,
 } from "./expression.js";
-import { placeOf } from "./expression-types.js";
+import { expressionPlace } from "./expression-types.js";
 import { surroundingsOf } from "./identify.js";
 import { macrosAround, type Use } from "./uses.js";
-import { declarationOf } from "./variables.js";
+import { variableDeclaration } from "./variables.js";
 
 export type Hazard =
   "by-path" | "unreadable" | "captured" | "later-drop" | "needs-sync" | "custom-deref" | "packed";
@@ -53,7 +53,7 @@ export function hazardOfBorrowing(use: Use, method: Method): Hazard | undefined 
   const holdsBorrow = subjectOf(method.impl)?.fact.generics.params.length !== 0;
   const isSpareCopy = methodCall(call.receiver.node)?.name === "clone" && !holdsBorrow;
   const scope = surroundingsOf(use)?.scope;
-  const atCall = scope ? placeOf(call.receiver, scope).type : self;
+  const atCall = scope ? expressionPlace(call.receiver, scope).type : self;
   return dropsUnnoticed(self) ||
     (dropsUnnoticed(atCall) && atCall.kind === "adt") ||
     isSpareCopy ||
@@ -75,7 +75,7 @@ export function hazardOfSharing(use: Use, method: Method): Hazard | undefined {
     return "captured";
   }
   const scope = surroundingsOf(use)?.scope;
-  const steps = scope ? [...autoderef(placeOf(call.receiver, scope), scope.module)] : [];
+  const steps = scope ? [...autoderef(expressionPlace(call.receiver, scope), scope.module)] : [];
   const isThroughOwnPointer = steps.some(
     ({ reach, type }, at) =>
       (reach === "deref" && !isStd(type, "slice")) || (type.kind === "adt" && at < steps.length - 1),
@@ -124,7 +124,8 @@ function mayBePackedField(use: Use): boolean {
     return false;
   }
   const [receiver, scope] = [callAt(use)?.receiver, surroundingsOf(use)?.scope];
-  const holder = receiver && scope && placeOf(childOf(receiver, receiver.node.child("value")), scope).type;
+  const holder =
+    receiver && scope && expressionPlace(childOf(receiver, receiver.node.child("value")), scope).type;
   return (
     holder?.kind !== "adt" ||
     holder.def.fact.attributes.some(({ name, input }) => name === "repr" && input.includes("packed"))
@@ -142,7 +143,7 @@ function mayBeInClosure({ code, index }: Use): boolean {
 /** Those that take the receiver from the code around them. */
 function capturingClosures(call: Call): Expression[] {
   const variable = variableOf(call.receiver);
-  const declaredIn = variable && declarationOf(variable)?.scope.node;
+  const declaredIn = variable && variableDeclaration(variable)?.scope.node;
   const outward = ancestorsOf(call);
   const inside = outward.slice(
     0,
@@ -158,15 +159,15 @@ function capturingClosures(call: Call): Expression[] {
 
 /** The value would be dropped right after the call, with nothing running in between. */
 function dropsAtOnce(call: Call): boolean {
-  const whole = withSuffixes(call);
-  const { parent } = whole;
+  const result = withSuffixes(call);
+  const { parent } = result;
   const isStatement = parent?.node.type === "expression_statement";
   const variable = variableOf(call.receiver);
   if (!variable) {
     // A temporary lives to the end of its statement.
     return isStatement || parent?.node.type === "let_declaration";
   }
-  const { scope, statement } = declarationOf(variable) ?? {};
+  const { scope, statement } = variableDeclaration(variable) ?? {};
   const block = isStatement ? parent.parent : parent;
   if (variable !== call.receiver || !statement || block?.node.type !== "block") {
     return false;
@@ -181,7 +182,7 @@ function dropsAtOnce(call: Call): boolean {
   return (
     isOwnBlock &&
     isDeclaredLast &&
-    last === (isStatement ? parent.node : whole.node) &&
+    last === (isStatement ? parent.node : result.node) &&
     !capturingClosures(call).length
   );
 }

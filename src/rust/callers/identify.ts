@@ -13,10 +13,10 @@ import { std, stdMethod } from "../std.js";
 import { isCapitalised } from "../tokens.js";
 import { pathRef } from "../type-refs.js";
 import { callAt } from "./expression.js";
-import { placeOf } from "./expression-types.js";
+import { expressionPlace } from "./expression-types.js";
 import { filesNaming, macrosAround, type Use } from "./uses.js";
 
-export type Target = "this-method" | "namesake" | "unknown";
+export type Identification = "this-method" | "namesake" | "unknown";
 
 /** Where a use stands: how its names resolve, and its function if that is an item which we can read. */
 export interface Surroundings {
@@ -54,16 +54,16 @@ export const surroundingsOf = memoize(({ pkg, code: { file }, span }: Use): Surr
   return { scope, fn, isTest: isTestOnly(scope.cfg) };
 });
 
-export function targetOf(use: Use, method: Method): Target {
+export function identify(use: Use, method: Method): Identification {
   // In a macro's definition, names mean what they mean where it is called.
   const scope = macrosAround(use).includes("macro_rules") ? undefined : surroundingsOf(use)?.scope;
   if (scope && isOutOfSight(method, scope.module)) {
     return "namesake";
   }
   if (use.kind === "call") {
-    return scope ? targetOfCall(use, scope, method) : "unknown";
+    return scope ? identifyCall(use, scope, method) : "unknown";
   }
-  return use.kind === "path" ? targetOfPath(use, scope, method) : "unknown";
+  return use.kind === "path" ? identifyPath(use, scope, method) : "unknown";
 }
 
 /** A private method can be named only in its own module and below. A file that nothing mounts may be anywhere. */
@@ -72,12 +72,12 @@ function isOutOfSight({ fact, module }: Method, from: Module): boolean {
   return fact.visibility === "" && from.crate.kind !== "loose" && !isBelow;
 }
 
-function targetOfCall(use: Use, scope: Scope, method: Method): Target {
+function identifyCall(use: Use, scope: Scope, method: Method): Identification {
   const call = callAt(use);
   if (!call) {
     return "unknown";
   }
-  const places = [...autoderef(placeOf(call.receiver, scope), scope.module)];
+  const places = [...autoderef(expressionPlace(call.receiver, scope), scope.module)];
   const own = places.find(({ type }) => isOwnType(type, method));
   const takesValue = method.fact.receiver?.kind === "value";
   const { type, reach } = own ?? places.at(-1) ?? {};
@@ -91,7 +91,7 @@ function targetOfCall(use: Use, scope: Scope, method: Method): Target {
   return type && mayStandForOwnType(type, method, use) ? "unknown" : "namesake";
 }
 
-function targetOfPath(use: Use, scope: Scope | undefined, method: Method): Target {
+function identifyPath(use: Use, scope: Scope | undefined, method: Method): Identification {
   const { code, index } = use;
   const segments: string[] = [];
   let at = index - 1;

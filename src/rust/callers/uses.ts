@@ -23,13 +23,13 @@ export interface Use {
   span: Span;
 }
 
-export interface PackageFile {
+export interface FileInPackage {
   pkg: Package;
   file: SourceFile;
 }
 
 /** The files that have the method's name in them, among those from which it can be seen. */
-export const filesNaming = memoize(({ fact, module }: Method): PackageFile[] => {
+export const filesNaming = memoize(({ fact, module }: Method): FileInPackage[] => {
   const { crate } = module;
   const own = crate.pkg;
   const isSeenOutside = fact.visibility === "pub" && crate.kind === "lib";
@@ -40,7 +40,10 @@ export const filesNaming = memoize(({ fact, module }: Method): PackageFile[] => 
 });
 
 /** One file at a time, so that a search which ends early reads no further. */
-export function* usesOf(method: Method, files: readonly PackageFile[] = filesNaming(method)): Generator<Use> {
+export function* usesOf(
+  method: Method,
+  files: readonly FileInPackage[] = filesNaming(method),
+): Generator<Use> {
   const known = usesByFile(method);
   for (const { pkg, file } of files) {
     const uses =

@@ -3,7 +3,7 @@
 import type { SyntaxNode } from "../syntax/tree.js";
 import { ancestorsOf, childOf, type Expression } from "./expression.js";
 
-export interface Declaration {
+export interface VariableDeclaration {
   /** The block, closure, arm, loop or function at whose end the variable is dropped. */
   scope: Expression;
   /** The `let` or the parameter, where the variable is all that it declares. */
@@ -13,7 +13,7 @@ export interface Declaration {
 }
 
 /** `undefined` for a name that is no local variable, such as a constant. */
-export function declarationOf(variable: Expression): Declaration | undefined {
+export function variableDeclaration(variable: Expression): VariableDeclaration | undefined {
   const { text: name, start } = variable.node;
   for (const scope of ancestorsOf(variable)) {
     const declarer = declarersIn(scope.node).findLast(
@@ -22,9 +22,9 @@ export function declarationOf(variable: Expression): Declaration | undefined {
     if (!declarer) {
       continue;
     }
-    const isWhole =
+    const declaresOnlyIt =
       /^(let_declaration|parameter|self_parameter)$/.test(declarer.type) && isPlainName(declarer);
-    if (!isWhole) {
+    if (!declaresOnlyIt) {
       return { scope };
     }
     const value = childOf({ node: declarer, parent: scope }, declarer.child("value"));

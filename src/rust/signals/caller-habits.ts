@@ -4,9 +4,9 @@
 import { endsIteration } from "../body/closures.js";
 import { methodCall } from "../body/parse.js";
 import { callAt, sourceOf, withSuffixes, type Call, type Expression } from "../callers/expression.js";
-import { hasUniqueName, surroundingsOf, targetOf } from "../callers/identify.js";
+import { hasUniqueName, surroundingsOf, identify } from "../callers/identify.js";
 import { filesNaming, macrosAround, usesOf, type Use } from "../callers/uses.js";
-import { declarationOf } from "../callers/variables.js";
+import { variableDeclaration } from "../callers/variables.js";
 import { memoize } from "../memo.js";
 import { signatureUses } from "../model/signature-uses.js";
 import { subjectOf, type Method } from "../model/impls.js";
@@ -18,7 +18,7 @@ export interface Caller {
   /** `clone`: a copy of a value that it keeps. `temporary`: made in the same expression. `owned`: its own, to be done with. */
   value: "clone" | "temporary" | "owned";
   /** `showcase`: a doc example, or a program's `main`, where values are named to be shown and not for a need. */
-  place: "code" | "test" | "showcase";
+  context: "code" | "test" | "showcase";
 }
 
 /** Enough to tell a habit, and few enough that a common name does not have half the workspace parsed. */
@@ -42,11 +42,11 @@ export const callersOf = memoize((method: Method): Caller[] => {
       break;
     }
     const call = callAt(use);
-    const target = call ? targetOf(use, method) : "namesake";
+    const target = call ? identify(use, method) : "namesake";
     if (call && target !== "namesake") {
       const isOnProduct = hints.includes(methodCall(sourceOf(call.receiver).node)?.name ?? "");
       const isIdentified = target === "this-method" || isUnique || isOnProduct;
-      callers.push({ use, isIdentified, value: valueOf(call.receiver), place: placeOf(use, method) });
+      callers.push({ use, isIdentified, value: valueOf(call.receiver), context: contextOf(use, method) });
     }
   }
   return callers;
@@ -66,7 +66,7 @@ function valueOf(receiver: Expression): Caller["value"] {
     return /^(self|field_expression|unary_expression)$/.test(type) ? "owned" : "temporary";
   }
   // `let copy = kept.clone(); copy.f()` pays too, unless the copy has another use.
-  const { value, scope, statement } = declarationOf(source) ?? {};
+  const { value, scope, statement } = variableDeclaration(source) ?? {};
   const between = scope?.node.text.slice(
     (statement?.end ?? 0) - scope.node.start,
     source.node.start - scope.node.start,
@@ -74,7 +74,7 @@ function valueOf(receiver: Expression): Caller["value"] {
   return isClone(value) && !between?.includes(text) ? "clone" : "owned";
 }
 
-function placeOf(use: Use, method: Method): Caller["place"] {
+function contextOf(use: Use, method: Method): Caller["context"] {
   const surroundings = surroundingsOf(use);
   if (use.code.example) {
     return "showcase";
@@ -89,7 +89,7 @@ function placeOf(use: Use, method: Method): Caller["place"] {
 export function isPassedAsFunction(method: Method): boolean {
   return [...usesOf(method)].some(
     (use) =>
-      use.kind === "path" && use.code.at(use.index + 1) !== "(" && targetOf(use, method) === "this-method",
+      use.kind === "path" && use.code.at(use.index + 1) !== "(" && identify(use, method) === "this-method",
   );
 }
 
@@ -107,7 +107,7 @@ export function isShownToConsume(method: Method): boolean {
  */
 export function mayKeepResult(method: Method): boolean {
   for (const use of usesOf(method)) {
-    if (use.kind !== "macro-input" && !endsInPlace(use, method) && targetOf(use, method) !== "namesake") {
+    if (use.kind !== "macro-input" && !endsInPlace(use, method) && identify(use, method) !== "namesake") {
       return true;
     }
   }

@@ -12,7 +12,7 @@ import { std } from "../std.js";
 import { tokenize } from "../tokens.js";
 import { isPrivate } from "./call-target.js";
 import { handOverOf } from "./hand-over.js";
-import { bodyOf, type Twins } from "./twin-bodies.js";
+import { twinBody, type Twins } from "./twin-bodies.js";
 
 /** The comments above one of the two name the other, as `Iterator::count` or by a link to it. */
 export function docsNameTwin({ method, rival }: Twins): boolean {
@@ -46,7 +46,7 @@ export function isShortcutForProvided(twins: Twins): boolean {
   const { method, rival } = twins;
   const isProvided =
     rival.origin === "impl" && !rival.fn.inImpl && rival.fn.receiver === method.fact.receiver?.kind;
-  const body = isProvided && rival.fn.source && bodyOf(twins, "trait", 0);
+  const body = isProvided && rival.fn.source && twinBody(twins, "trait", 0);
   const terms = body ? termsIn(body.term) : [];
   const addsMeaning = ({ kind, name }: Term): boolean =>
     kind === "text" ||

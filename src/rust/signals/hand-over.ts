@@ -4,15 +4,15 @@
 import { unwrapped } from "../body/normal-form/expressions.js";
 import { DEEPEST_HELPER } from "../body/normal-form/normal-form.js";
 import { contains, is, isSelf, partOf, rootOf, termsIn, type Term } from "../body/normal-form/term.js";
-import { bodyOf, type Side, type Twins } from "./twin-bodies.js";
+import { twinBody, type TwinSide, type Twins } from "./twin-bodies.js";
 
 export type HandOver =
   | { kind: "none" }
   /** It calls the other, and at most converts the arguments and the result. */
-  | { kind: "only"; from: Side }
-  | { kind: "more"; from: Side; extra: Extra }
+  | { kind: "only"; from: TwinSide }
+  | { kind: "more"; from: TwinSide; extra: Extra }
   /** The call that looks like handing over reaches the function itself. */
-  | { kind: "recursion"; from: Side };
+  | { kind: "recursion"; from: TwinSide };
 
 export type Extra = "changes state" | "checks" | "changes the result" | "does further work";
 
@@ -21,7 +21,7 @@ export function handOverOf(twins: Twins, mustAdapt: boolean): HandOver {
   // Most twins hand over in plain sight, and then no helper needs to be read.
   for (const depth of [0, DEEPEST_HELPER]) {
     for (const from of ["trait", "inherent"] as const) {
-      const body = bodyOf(twins, from, depth)?.term;
+      const body = twinBody(twins, from, depth)?.term;
       const handOver = body && classify(body, twins, from, mustAdapt);
       const isSettled = handOver?.kind !== "more" || depth === DEEPEST_HELPER;
       if (handOver && isSettled) {
@@ -32,7 +32,7 @@ export function handOverOf(twins: Twins, mustAdapt: boolean): HandOver {
   return { kind: "none" };
 }
 
-function classify(body: Term, twins: Twins, from: Side, mustAdapt: boolean): HandOver | undefined {
+function classify(body: Term, twins: Twins, from: TwinSide, mustAdapt: boolean): HandOver | undefined {
   const core = unwrapped(body);
   const receiver = from === "trait" ? twins.rival.fn.receiver : twins.method.fact.receiver?.kind;
   const bothAreMethods = !!twins.rival.fn.receiver && !!twins.method.fact.receiver;

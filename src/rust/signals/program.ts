@@ -3,7 +3,8 @@
 
 import type { Module, TypeDef } from "../model/module.js";
 import { directImplementations } from "../model/traits.js";
-import { fieldTypes, typesIn } from "../model/types.js";
+import { typesIn } from "../model/types.js";
+import { typesOfFields } from "./struct-shape.js";
 
 export function isExample({ crate }: Module): boolean {
   return crate.kind === "example" || /(^|\/)examples?\//.test(crate.root.file.path);
@@ -15,7 +16,7 @@ export function isBuildScript({ crate }: Module): boolean {
 
 /** It holds a dependency's type, or implements a dependency's trait, as an application's state does. */
 export function isWiredToDependencies(def: TypeDef): boolean {
-  const held = fieldTypes({ kind: "adt", def, args: [] }).flatMap(typesIn);
+  const held = typesOfFields(def).flatMap(typesIn);
   const traits = directImplementations(def).map(({ trait }) => trait);
   return [...held, ...traits].some(({ kind }) => kind === "foreign");
 }

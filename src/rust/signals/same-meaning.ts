@@ -4,14 +4,14 @@
 import { compareForms, type Meaning } from "../body/normal-form/compare.js";
 import { DEEPEST_HELPER } from "../body/normal-form/normal-form.js";
 import { bodyTokens } from "../body/body-tokens.js";
-import { bodyOf, type Twins } from "./twin-bodies.js";
+import { twinBody, type Twins } from "./twin-bodies.js";
 
 export type { Meaning };
 
 export function meaningOf(twins: Twins): Meaning {
   const [inherent, ofTrait] = [
-    bodyOf(twins, "inherent", DEEPEST_HELPER),
-    bodyOf(twins, "trait", DEEPEST_HELPER),
+    twinBody(twins, "inherent", DEEPEST_HELPER),
+    twinBody(twins, "trait", DEEPEST_HELPER),
   ];
   const meaning = inherent && ofTrait ? compareForms(inherent, ofTrait) : "unknown";
   if (meaning !== "unknown") {
@@ -34,8 +34,8 @@ function haveSameTokens({ method, rival }: Twins): boolean {
 /** Both may end at one function, which one of them reaches in more steps than the other. */
 function agreeWithFewerHelpers(twins: Twins): boolean {
   const depths = [...Array(DEEPEST_HELPER).keys()];
-  const ofTrait = depths.flatMap((depth) => bodyOf(twins, "trait", depth) ?? []);
+  const ofTrait = depths.flatMap((depth) => twinBody(twins, "trait", depth) ?? []);
   return depths
-    .flatMap((depth) => (ofTrait.length && bodyOf(twins, "inherent", depth)) || [])
+    .flatMap((depth) => (ofTrait.length && twinBody(twins, "inherent", depth)) || [])
     .some((inherent) => ofTrait.some((other) => compareForms(inherent, other) === "same"));
 }

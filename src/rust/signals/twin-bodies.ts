@@ -17,10 +17,10 @@ export interface Twins {
   rival: ImplementedFunction;
 }
 
-export type Side = "inherent" | "trait";
+export type TwinSide = "inherent" | "trait";
 
 /** `depth` levels of helpers are put in. A call of the other twin is marked as `counterpart`. */
-export function bodyOf(twins: Twins, side: Side, depth: number): NormalForm | undefined {
+export function twinBody(twins: Twins, side: TwinSide, depth: number): NormalForm | undefined {
   const [known, key] = [bodiesRead(twins), `${side} ${depth}`];
   if (!known.has(key)) {
     known.set(key, readBody(twins, side, depth));
@@ -30,7 +30,7 @@ export function bodyOf(twins: Twins, side: Side, depth: number): NormalForm | un
 
 const bodiesRead = memoize<Twins, Map<string, NormalForm | undefined>>(() => new Map());
 
-function readBody({ method, rival }: Twins, side: Side, depth: number): NormalForm | undefined {
+function readBody({ method, rival }: Twins, side: TwinSide, depth: number): NormalForm | undefined {
   const { self } = methodScope(method);
   const [inherent, ofTrait] = [inherentCallee(method), traitCallee(rival)];
   if (side === "inherent") {

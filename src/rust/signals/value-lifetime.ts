@@ -48,7 +48,7 @@ export function valueLifetime(method: Method, def: TypeDef): ValueLifetime {
 /** One that clones a value only to make this call. */
 export function payingCaller(method: Method): Caller | undefined {
   return callersOf(method).find(
-    ({ isIdentified, value, place }) => isIdentified && value === "clone" && place !== "test",
+    ({ isIdentified, value, context }) => isIdentified && value === "clone" && context !== "test",
   );
 }
 
@@ -81,7 +81,7 @@ function isWrittenForAValue(method: Method, def: TypeDef, { borrow, consume }: S
   const suitsItsCallers =
     !borrow.length &&
     purposeOf(method) !== "getter" &&
-    callersOf(method).some(({ place }) => place === "code");
+    callersOf(method).some(({ context }) => context === "code");
   return !isExportedMethod(method) || consume.length + unwrapping.length >= 2 || suitsItsCallers;
 }
 
@@ -94,13 +94,13 @@ function ofGetter(method: Method, def: TypeDef, { borrow }: Siblings): ValueLife
   if (borrow.length || roleOf(def) === "record") {
     return "kept";
   }
-  const callers = callersOf(method).filter(({ isIdentified, place }) => isIdentified && place !== "test");
+  const callers = callersOf(method).filter(({ isIdentified, context }) => isIdentified && context !== "test");
   if (callers.length >= 2 && callers.every(({ value }) => value === "temporary")) {
     return "temporary";
   }
   return isInternalToLibrary(method) &&
     !isPlainlyAQuestion(method) &&
-    callers.some(({ place }) => place === "code")
+    callers.some(({ context }) => context === "code")
     ? "one-shot"
     : "kept";
 }
@@ -170,7 +170,7 @@ function byCallers(method: Method, def: TypeDef, { borrow, consume }: Siblings):
     roleOf(def) === "data" && !method.fact.isAsync && !isStd(outputType(method), "result::Result");
   const callers = callersOf(method)
     .filter(({ isIdentified }) => isIdentified || !hasUnseenCallers)
-    .filter(({ place }) => place === "code" || (place === "showcase" && !isSimple));
+    .filter(({ context }) => context === "code" || (context === "showcase" && !isSimple));
   if (!callers.length) {
     return undefined;
   }

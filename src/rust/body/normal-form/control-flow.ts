@@ -1,16 +1,16 @@
 // Builds the terms of blocks, branches and early returns, with one spelling for each meaning: an early `return`
 // becomes an `else`, `if let` becomes `match`, and arms are sorted where their order does not matter.
 
-import { not, struct } from "./expressions.js";
-import { areEqual, contains, is, partOf, term, TRUE, UNIT, WILDCARD, type Term } from "./term.js";
+import { negated, struct } from "./expressions.js";
+import { areEqual, contains, is, partOf, term, TRUE, UNIT_VALUE, WILDCARD, type Term } from "./term.js";
 
 /** Its value is that of its last part. A closing `;` is left out, as the signature tells whether there is a result. */
 export function sequence(statements: readonly Term[]): Term {
   const parts = statements
     .flatMap((part) => (part.kind === "sequence" ? part.parts : part))
-    .filter((part) => !areEqual(part, UNIT));
-  const [first = UNIT, second] = parts;
-  if (parts.length === 2 && first.kind === "try" && second && areEqual(second, ok(UNIT))) {
+    .filter((part) => !areEqual(part, UNIT_VALUE));
+  const [first = UNIT_VALUE, second] = parts;
+  if (parts.length === 2 && first.kind === "try" && second && areEqual(second, ok(UNIT_VALUE))) {
     return partOf(first, 0);
   }
   return second ? term("sequence", "", parts) : first;
@@ -22,10 +22,10 @@ function ok(value: Term): Term {
 
 export function branch(condition: Term, consequence: Term, alternative: Term): Term {
   if (is(condition, "operator", "not")) {
-    return branch(not(condition), alternative, consequence);
+    return branch(negated(condition), alternative, consequence);
   }
-  if (consequence.kind === "boolean" && areEqual(alternative, not(consequence))) {
-    return areEqual(consequence, TRUE) ? condition : not(condition);
+  if (consequence.kind === "boolean" && areEqual(alternative, negated(consequence))) {
+    return areEqual(consequence, TRUE) ? condition : negated(condition);
   }
   return term("if", "", [condition, consequence, alternative]);
 }
@@ -45,7 +45,7 @@ export function match(value: Term, written: readonly Term[]): Term {
         (a, b) => Number(binds(b)) - Number(binds(a)) || (patternOf(a).name < patternOf(b).name ? 1 : -1),
       )
     : [...written];
-  const [first = UNIT, last = UNIT] = [arms[0], arms.at(-1)];
+  const [first = UNIT_VALUE, last = UNIT_VALUE] = [arms[0], arms.at(-1)];
   if (arms.length === 2 && areEqual(patternOf(first), TRUE) && areEqual(partOf(first, 1), TRUE)) {
     return branch(value, partOf(first, 2), partOf(last, 2));
   }
@@ -78,7 +78,7 @@ function sequenceAsResult(statements: readonly Term[]): Term {
   const returns = (part: Term): boolean => is(part.kind === "sequence" ? partOf(part, -1) : part, "return");
   const isGuard = (part: Term): boolean => part.kind === "if" && part.parts.slice(1).some(returns);
   const index = statements.findIndex((part, at) => isGuard(part) || at === statements.length - 1);
-  const [statement = UNIT, ...rest] = statements.slice(index);
+  const [statement = UNIT_VALUE, ...rest] = statements.slice(index);
   const continued = (part: Term): Term => (returns(part) ? part : sequence([part, ...rest]));
   const last = rest.length
     ? term("if", "", [partOf(statement, 0), ...statement.parts.slice(1).map(continued)])
@@ -89,7 +89,7 @@ function sequenceAsResult(statements: readonly Term[]): Term {
 /** Turns `self.a = x; self` and `let mut new = *self; new.a = x; new` into `Self { a: x, ..self }`. */
 export function asStructUpdate(body: Term): Term {
   const result = partOf(body, -1);
-  const [first = UNIT] = body.parts;
+  const [first = UNIT_VALUE] = body.parts;
   const isCopied = first.kind === "let" && areEqual(partOf(first, 0), result);
   const base = isCopied ? partOf(first, 1) : result;
   const writes = body.parts.slice(Number(isCopied), -1);

@@ -1,7 +1,7 @@
 // Runs a term of arithmetic, comparisons, texts and assignments on chosen inputs. One input on which two bodies give
 // different results is proof that they differ, however each is spelled.
 
-import { keyOf, partOf, UNIT, areEqual, type Term } from "./term.js";
+import { keyOf, partOf, UNIT_VALUE, areEqual, type Term } from "./term.js";
 
 export type Value = number | boolean | string;
 
@@ -40,7 +40,7 @@ const METHODS = new Map<string, (...args: number[]) => number>([
 /** Any other term is an unknown, whose value the machine must hold. */
 export function isEvaluated(subject: Term): boolean {
   const isMethod = subject.kind === "call" && METHODS.get(subject.name)?.length === subject.parts.length;
-  return isMethod || EVALUATED.has(subject.kind) || areEqual(subject, UNIT);
+  return isMethod || EVALUATED.has(subject.kind) || areEqual(subject, UNIT_VALUE);
 }
 
 export function evaluate(subject: Term, machine: Machine): Value {

@@ -53,15 +53,15 @@ export function call(written: string, args: readonly Term[]): Term {
 function unaryCall(name: string, value: Term): Term | undefined {
   switch (name) {
     case "not":
-      return not(value);
+      return negated(value);
     case "neg":
       return term("operator", name, [value]);
     case "is_empty":
       return call("eq", [call("len", [value]), term("number", "0")]);
     case "is_none":
-      return not(call("is_some", [value]));
+      return negated(call("is_some", [value]));
     case "is_err":
-      return not(call("is_ok", [value]));
+      return negated(call("is_ok", [value]));
     case "count":
       return call("len", [value]);
     default:
@@ -83,7 +83,7 @@ function binaryCall(name: string, left: Term, right: Term): Term | undefined {
   }
   switch (name) {
     case "ne":
-      return not(call("eq", [left, right]));
+      return negated(call("eq", [left, right]));
     case "gt":
       return call("lt", [right, left]);
     case "ge":
@@ -114,7 +114,7 @@ function isIdentity(fn: Term): boolean {
   return fn.kind === "closure" && fn.parts.length === 2 && areEqual(partOf(fn, 0), partOf(fn, 1));
 }
 
-export function not(value: Term): Term {
+export function negated(value: Term): Term {
   if (value.kind === "boolean") {
     return value.name === "true" ? FALSE : TRUE;
   }

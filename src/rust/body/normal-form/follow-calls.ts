@@ -6,14 +6,14 @@ import { surelyDoesNotApply } from "../../model/impl-overlap.js";
 import { isStd, resolveType, type Type } from "../../model/types.js";
 import { callTargets, sameCallee, scopeIn, type Callee, type CallForm } from "../../signals/call-target.js";
 import { field, withoutReferences } from "./expressions.js";
-import type { Reader } from "./reader.js";
+import type { BodyReader } from "./reader.js";
 import { term, type Term } from "./term.js";
 
-export function targetsOf(
+export function calleesOf(
   type: Type,
   name: string,
   form: CallForm,
-  reader: Reader,
+  reader: BodyReader,
   receiver?: Term,
 ): Callee[] {
   const { fn, scope } = reader;
@@ -24,11 +24,11 @@ export function targetsOf(
 }
 
 /** The mark of a call to one of the two compared functions, or the body of a helper. */
-export function reach(
+export function followCall(
   targets: Callee[],
   args: readonly Term[],
   self: Type | undefined,
-  reader: Reader,
+  reader: BodyReader,
 ): Term | undefined {
   const { subject, counterpart } = reader.reading;
   if (counterpart && targets.some((target) => sameCallee(target, counterpart))) {
@@ -60,7 +60,7 @@ export function isWritten({ source, trait }: Callee): boolean {
 }
 
 /** What `*value` is, for a type of the workspace with `Deref`. */
-export function dereferenced(value: Term, reader: Reader): Term | undefined {
+export function dereferenced(value: Term, reader: BodyReader): Term | undefined {
   const { type } = value;
   if (type?.kind !== "adt") {
     return undefined;
@@ -73,11 +73,11 @@ export function dereferenced(value: Term, reader: Reader): Term | undefined {
 }
 
 /** The call that an operator stands for, if its first operand is of a type of the workspace. */
-export function operatorTerm(name: string, args: readonly Term[], reader: Reader): Term | undefined {
+export function operatorTerm(name: string, args: readonly Term[], reader: BodyReader): Term | undefined {
   const type = args[0]?.type;
-  const targets = type ? targetsOf(type, name, { kind: "operator" }, reader) : [];
+  const targets = type ? calleesOf(type, name, { kind: "operator" }, reader) : [];
   // An operator may reach an impl for a reference, which we do not look at.
   return targets.some((target) => sameCallee(target, reader.reading.subject))
     ? undefined
-    : reach(targets, args, type, reader);
+    : followCall(targets, args, type, reader);
 }

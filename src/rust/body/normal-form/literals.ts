@@ -18,14 +18,14 @@ export function readLiteral(node: SyntaxNode): Term | undefined {
     case "char_literal":
       return term("character", unescaped(node.text.slice(node.text.indexOf("'") + 1, -1)));
     default: {
-      const text = textOf(node);
+      const text = stringContents(node);
       return text === undefined ? undefined : term("text", text);
     }
   }
 }
 
 /** The contents of a string literal. */
-export function textOf({ type, text }: SyntaxNode): string | undefined {
+export function stringContents({ type, text }: SyntaxNode): string | undefined {
   if (type !== "string_literal" && type !== "raw_string_literal") {
     return undefined;
   }

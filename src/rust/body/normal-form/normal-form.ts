@@ -13,7 +13,7 @@ import { asResult, asStructUpdate, sequence } from "./control-flow.js";
 import { field, withoutReferences } from "./expressions.js";
 import { BodyTooLargeError, readExpression } from "./read-expressions.js";
 import { newLocal } from "./read-patterns.js";
-import { mayMutate, type Reader, type Reading } from "./reader.js";
+import { mayMutate, type BodyReader, type Reading } from "./reader.js";
 import { contains, term, withOrderedLocals, type Term } from "./term.js";
 
 export interface NormalForm {
@@ -98,7 +98,7 @@ function readFunction(
   }
   // The body's own `use` lines count too.
   const scope = { ...scopeIn(fn, source, self), module: source.module.scopeAt(tree.start) };
-  const reader: Reader = { reading, fn, scope, tokens, names, depth, read: readExpression, follow };
+  const reader: BodyReader = { reading, fn, scope, tokens, names, depth, read: readExpression, follow };
   const body = asResult(readExpression(tree, reader));
   return sequence([...lets, fn.receiver === "mut" ? body : asStructUpdate(body)]);
 }
@@ -118,7 +118,7 @@ function bindParameter(pattern: string, value: Term, names: Map<string, Term>): 
   }
 }
 
-const follow: Reader["follow"] = (callee, args, self, { reading, depth }) => {
+const follow: BodyReader["follow"] = (callee, args, self, { reading, depth }) => {
   const { source } = callee;
   const body = readFunction(callee, args, self, { reading, depth: depth - 1 });
   if (!source || !body) {

@@ -7,12 +7,12 @@ import { containsWord } from "../../tokens.js";
 import { sequence } from "./control-flow.js";
 import { isDiagnostic } from "./read-macros.js";
 import { destructure, readPattern } from "./read-patterns.js";
-import { mayMutate, type Reader } from "./reader.js";
+import { mayMutate, type BodyReader } from "./reader.js";
 import { contains, term, type Term } from "./term.js";
 
 const WITHOUT_EFFECT = new Set(["empty_statement", "use_declaration", "const_item", "label"]);
 
-export function readBlock(block: SyntaxNode, outer: Reader): Term {
+export function readBlockExpression(block: SyntaxNode, outer: BodyReader): Term {
   const statements = block.children.filter((node) => !WITHOUT_EFFECT.has(node.type));
   const parts: Term[] = [];
   let reader = outer;
@@ -38,8 +38,8 @@ export function readBlock(block: SyntaxNode, outer: Reader): Term {
 function readLet(
   node: SyntaxNode,
   rest: readonly SyntaxNode[],
-  reader: Reader,
-): { statement?: Term; inner: Reader } {
+  reader: BodyReader,
+): { statement?: Term; inner: BodyReader } {
   const [target, written, alternative] = [
     node.child("pattern"),
     node.child("value"),
@@ -66,7 +66,7 @@ function canReplace(
   written: SyntaxNode,
   value: Term,
   rest: readonly SyntaxNode[],
-  reader: Reader,
+  reader: BodyReader,
 ): boolean {
   const later = { start: rest[0]?.start ?? 0, end: rest.at(-1)?.end ?? 0 };
   const diagnostics = rest.filter(isDiagnostic);

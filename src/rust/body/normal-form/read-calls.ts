@@ -8,12 +8,12 @@ import type { SyntaxNode } from "../../syntax/tree.js";
 import { readPath, readType } from "../../syntax/types.js";
 import { methodCall } from "../parse.js";
 import { call, DEFAULT, isConversion, struct, withoutReferences } from "./expressions.js";
-import { dereferenced, isWritten, reach, targetsOf } from "./follow-calls.js";
+import { dereferenced, isWritten, followCall, calleesOf } from "./follow-calls.js";
 import { constructorOf, findItem, lastName, qualifierName, qualifierType } from "./read-paths.js";
-import type { Reader } from "./reader.js";
+import type { BodyReader } from "./reader.js";
 import { isSelf, term, type Term } from "./term.js";
 
-export function readCall(node: SyntaxNode, reader: Reader): Term {
+export function readCall(node: SyntaxNode, reader: BodyReader): Term {
   const args = node.child("arguments")?.children.map((arg) => reader.read(arg, reader)) ?? [];
   const method = methodCall(node);
   if (method) {
@@ -40,11 +40,11 @@ function calleePath(callee: SyntaxNode): SyntaxNode {
 /** They take the value out of a `Pin`. */
 const UNPINNING = new Set(["get_mut", "get_ref", "get_unchecked_mut", "into_inner", "as_mut"]);
 
-function isUnpinning(name: string, args: readonly Term[], { fn }: Reader): boolean {
+function isUnpinning(name: string, args: readonly Term[], { fn }: BodyReader): boolean {
   return fn.receiver === "pointer" && args.length === 1 && isSelf(args[0]) && UNPINNING.has(name);
 }
 
-function readMethodCall(name: string, written: SyntaxNode, rest: readonly Term[], reader: Reader): Term {
+function readMethodCall(name: string, written: SyntaxNode, rest: readonly Term[], reader: BodyReader): Term {
   const { value, forms } = receiverForms(written, reader);
   const receiver = reader.read(value, reader);
   const args = [receiver, ...rest];
@@ -52,7 +52,7 @@ function readMethodCall(name: string, written: SyntaxNode, rest: readonly Term[]
     return receiver;
   }
   const { type } = receiver;
-  const found = type ? forms.map((form) => targetsOf(type, name, form, reader, receiver)) : [];
+  const found = type ? forms.map((form) => calleesOf(type, name, form, reader, receiver)) : [];
   // Where the form is in doubt, the author did not mean the function to call itself.
   const isSubject = (target: Callee): boolean => sameCallee(target, reader.reading.subject);
   const targets =
@@ -62,13 +62,13 @@ function readMethodCall(name: string, written: SyntaxNode, rest: readonly Term[]
     return call(name, inner ? [inner, ...rest] : args);
   }
   return (
-    reach(targets, args, type, reader) ??
+    followCall(targets, args, type, reader) ??
     (targets.some(isWritten) ? term("call", name, args) : call(name, args))
   );
 }
 
 /** The ways in which a method call on this expression may be resolved; one if its syntax tells. */
-function receiverForms(node: SyntaxNode, reader: Reader): { value: SyntaxNode; forms: CallForm[] } {
+function receiverForms(node: SyntaxNode, reader: BodyReader): { value: SyntaxNode; forms: CallForm[] } {
   const held = (...kinds: ReceiverKind[]): { value: SyntaxNode; forms: CallForm[] } => ({
     value: node,
     forms: kinds.map((heldAs) => ({ kind: "method", heldAs })),
@@ -90,7 +90,7 @@ function associatedCall(
   path: SyntaxNode,
   qualifier: Type,
   args: readonly Term[],
-  reader: Reader,
+  reader: BodyReader,
 ): Term {
   const name = lastName(path);
   if (args[0] && isStd(qualifier, "pin::Pin") && isUnpinning(name, args, reader)) {
@@ -100,8 +100,8 @@ function associatedCall(
   const isBareTrait = trait && path.child("path")?.type !== "bracketed_type";
   const type = isBareTrait ? implementorIn(node, trait, name, args, reader) : qualifier;
   const form: CallForm = trait ? { kind: "trait", trait } : { kind: "path" };
-  const targets = type ? targetsOf(type, name, form, reader) : [];
-  const reached = reach(targets, args, type, reader);
+  const targets = type ? calleesOf(type, name, form, reader) : [];
+  const reached = followCall(targets, args, type, reader);
   if (reached) {
     return reached;
   }
@@ -129,7 +129,11 @@ function associatedCall(
 const POINTERS = new Set(["boxed::Box", "rc::Rc", "sync::Arc", "pin::Pin"]);
 
 /** The trait in `Trait::f` or `<Type as Trait>::f`. */
-function namedTrait(path: SyntaxNode, qualifier: Type, { scope, fn, reading }: Reader): Trait | undefined {
+function namedTrait(
+  path: SyntaxNode,
+  qualifier: Type,
+  { scope, fn, reading }: BodyReader,
+): Trait | undefined {
   const prefix = path.child("path");
   if (prefix?.type === "bracketed_type") {
     const ref = readType(prefix.children[0]?.child("alias"));
@@ -153,10 +157,10 @@ function implementorIn(
   trait: Trait,
   name: string,
   args: readonly Term[],
-  reader: Reader,
+  reader: BodyReader,
 ): Type | undefined {
   const { self } = reader.scope;
-  const [own] = self ? targetsOf(self, name, { kind: "trait", trait }, reader) : [];
+  const [own] = self ? calleesOf(self, name, { kind: "trait", trait }, reader) : [];
   if (!own || own.receiver) {
     // `Trait::f(&self)` for a function that takes `self` runs the impl for a reference.
     const isBorrowed = node.child("arguments")?.children[0]?.type === "reference_expression";
@@ -166,13 +170,14 @@ function implementorIn(
   return isResult ? self : undefined;
 }
 
-function freeCall(path: SyntaxNode, args: readonly Term[], reader: Reader): Term {
+function freeCall(path: SyntaxNode, args: readonly Term[], reader: BodyReader): Term {
   const name = lastName(path);
   const source = findItem(reader.scope.module, readPath(path) ?? [], "functions");
   if (!source) {
     return isConversion(name) ? term("call", name, args) : call(name, args);
   }
   return (
-    reach([{ name, source }], args, undefined, reader) ?? term("call", `${source.module.path}::${name}`, args)
+    followCall([{ name, source }], args, undefined, reader) ??
+    term("call", `${source.module.path}::${name}`, args)
   );
 }

@@ -6,35 +6,35 @@ import { arm, asResult, branch, match } from "./control-flow.js";
 import { call, converted, field, OPERATOR_METHODS, struct } from "./expressions.js";
 import { dereferenced, operatorTerm } from "./follow-calls.js";
 import { readLiteral } from "./literals.js";
-import { readBlock } from "./read-blocks.js";
+import { readBlockExpression } from "./read-blocks.js";
 import { readCall } from "./read-calls.js";
 import { list, readMacro } from "./read-macros.js";
 import { constructorOf, readValuePath } from "./read-paths.js";
 import { ownTokens, readArm, readPattern } from "./read-patterns.js";
-import type { Reader } from "./reader.js";
-import { term, UNIT, WILDCARD, type Term } from "./term.js";
+import type { BodyReader } from "./reader.js";
+import { term, UNIT_VALUE, WILDCARD, type Term } from "./term.js";
 
 /** The body, with its helpers, is too large to compare. */
 export class BodyTooLargeError extends Error {}
 
 const LARGEST_TERM = 20_000;
 
-export function readExpression(node: SyntaxNode | undefined, reader: Reader): Term {
-  const result = node ? (readLiteral(node) ?? readCompound(node, reader)) : UNIT;
+export function readExpression(node: SyntaxNode | undefined, reader: BodyReader): Term {
+  const result = node ? (readLiteral(node) ?? readCompound(node, reader)) : UNIT_VALUE;
   if (--reader.reading.budget < 0 || result.size > LARGEST_TERM) {
     throw new BodyTooLargeError();
   }
   return result;
 }
 
-function readCompound(node: SyntaxNode, reader: Reader): Term {
+function readCompound(node: SyntaxNode, reader: BodyReader): Term {
   const read = (part: SyntaxNode | undefined): Term => readExpression(part, reader);
   const operate = (name: string, operands: Term[]): Term =>
     operatorTerm(name, operands, reader) ?? call(name, operands);
   const [first] = node.children;
   switch (node.type) {
     case "block":
-      return readBlock(node, reader);
+      return readBlockExpression(node, reader);
     case "expression_statement":
     case "parenthesized_expression":
     case "unsafe_block":
@@ -94,7 +94,7 @@ function readCompound(node: SyntaxNode, reader: Reader): Term {
 }
 
 /** The expressions that may bind names for a part of themselves. */
-function readWithBindings(node: SyntaxNode, outer: Reader): Term | undefined {
+function readWithBindings(node: SyntaxNode, outer: BodyReader): Term | undefined {
   let reader = outer;
   const read = (part: SyntaxNode | undefined): Term => readExpression(part, reader);
   const bind = (part: SyntaxNode | undefined): Term => {
@@ -141,7 +141,7 @@ function readWithBindings(node: SyntaxNode, outer: Reader): Term | undefined {
   }
 }
 
-function readStruct(node: SyntaxNode, reader: Reader): Term {
+function readStruct(node: SyntaxNode, reader: BodyReader): Term {
   const path = node.child("name") ?? node;
   const { name, type } = constructorOf(path, reader) ?? { name: path.text };
   const fields = new Map<string, Term>();

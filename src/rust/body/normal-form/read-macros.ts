@@ -3,13 +3,13 @@
 
 import type { SyntaxNode } from "../../syntax/tree.js";
 import { tokenize } from "../../tokens.js";
-import { macroArguments, matchesArguments, readMacroCall, type MacroCall } from "../parse.js";
+import { macroArguments, matchesArguments, macroCallOf, type MacroCall } from "../parse.js";
 import { arm, match } from "./control-flow.js";
 import { call, DEFAULT, template } from "./expressions.js";
-import { textOf } from "./literals.js";
+import { stringContents } from "./literals.js";
 import { readArm } from "./read-patterns.js";
-import type { Reader } from "./reader.js";
-import { FALSE, term, TRUE, UNIT, WILDCARD, type Term } from "./term.js";
+import type { BodyReader } from "./reader.js";
+import { FALSE, term, TRUE, UNIT_VALUE, WILDCARD, type Term } from "./term.js";
 
 /** They do not change what a caller gets. */
 const DIAGNOSTIC = /^(debug_assert(_eq|_ne)?|trace|debug|info|warn|error)$/;
@@ -18,13 +18,13 @@ const NEVER_RETURNS = /^(panic|unreachable|todo|unimplemented)$/;
 /** A statement that only logs, or checks in debug builds. */
 export function isDiagnostic(statement: SyntaxNode): boolean {
   const node = statement.type === "expression_statement" ? statement.children[0] : statement;
-  return node?.type === "macro_invocation" && DIAGNOSTIC.test(readMacroCall(node).name);
+  return node?.type === "macro_invocation" && DIAGNOSTIC.test(macroCallOf(node).name);
 }
 
-export function readMacro(node: SyntaxNode, reader: Reader): Term {
-  const macro = readMacroCall(node);
+export function readMacro(node: SyntaxNode, reader: BodyReader): Term {
+  const macro = macroCallOf(node);
   if (DIAGNOSTIC.test(macro.name)) {
-    return UNIT;
+    return UNIT_VALUE;
   }
   if (NEVER_RETURNS.test(macro.name)) {
     return term("other", "panic");
@@ -32,7 +32,7 @@ export function readMacro(node: SyntaxNode, reader: Reader): Term {
   return readKnownMacro(macro, reader) ?? asTokens(macro, reader);
 }
 
-function readKnownMacro(macro: MacroCall, reader: Reader): Term | undefined {
+function readKnownMacro(macro: MacroCall, reader: BodyReader): Term | undefined {
   const { name } = macro;
   if (name === "matches") {
     const parts = matchesArguments(macro);
@@ -78,16 +78,16 @@ function readKnownMacro(macro: MacroCall, reader: Reader): Term | undefined {
 }
 
 /** The elements of an array, or `value; length`. */
-export function list(elements: readonly SyntaxNode[], reader: Reader): Term {
+export function list(elements: readonly SyntaxNode[], reader: BodyReader): Term {
   const parts = elements.map((element) => reader.read(element, reader));
   return term(elements.at(-1)?.field === "length" ? "other" : "build", "array", parts);
 }
 
-function readFormat([format, ...args]: readonly SyntaxNode[], reader: Reader): Term | undefined {
+function readFormat([format, ...args]: readonly SyntaxNode[], reader: BodyReader): Term | undefined {
   if (!format) {
     return term("text");
   }
-  const text = textOf(format);
+  const text = stringContents(format);
   if (text === undefined) {
     return undefined;
   }
@@ -112,7 +112,7 @@ function readFormat([format, ...args]: readonly SyntaxNode[], reader: Reader): T
   );
 }
 
-function asTokens({ name, input }: MacroCall, { names }: Reader): Term {
+function asTokens({ name, input }: MacroCall, { names }: BodyReader): Term {
   const parts = tokenize(input).map(
     ({ kind, text }) => (kind === "word" && names.get(text)) || term("other", text),
   );

@@ -11,7 +11,7 @@ import { readPath, readType } from "../../syntax/types.js";
 import { isCapitalised, withoutRawPrefix } from "../../tokens.js";
 import { plainName } from "../../type-refs.js";
 import { parseBody } from "../parse.js";
-import type { Reader } from "./reader.js";
+import type { BodyReader } from "./reader.js";
 import { term, type Term } from "./term.js";
 
 const PRELUDE_VARIANTS = new Map(
@@ -24,7 +24,7 @@ export function lastName(path: SyntaxNode): string {
 }
 
 /** The type before the last `::`, if that is no module. */
-export function qualifierType(path: SyntaxNode, { scope }: Reader): Type | undefined {
+export function qualifierType(path: SyntaxNode, { scope }: BodyReader): Type | undefined {
   const qualifier = path.child("path");
   if (!qualifier) {
     return undefined;
@@ -52,7 +52,10 @@ export function qualifierName(type: Type): string {
 }
 
 /** The name of a struct, or `Enum::Variant`; `undefined` if by Rust's naming conventions the path is neither. */
-export function constructorOf(path: SyntaxNode, reader: Reader): { name: string; type?: Type } | undefined {
+export function constructorOf(
+  path: SyntaxNode,
+  reader: BodyReader,
+): { name: string; type?: Type } | undefined {
   const name = lastName(path);
   const qualifier = qualifierType(path, reader);
   const isVariant = qualifier?.kind === "adt" && qualifier.def.fact.variants.some((own) => own.name === name);
@@ -72,7 +75,7 @@ export function constructorOf(path: SyntaxNode, reader: Reader): { name: string;
 }
 
 /** For a variant that a `use` brings in. */
-function enumInScope(variant: string, { scope }: Reader): string | undefined {
+function enumInScope(variant: string, { scope }: BodyReader): string | undefined {
   const { module } = scope;
   const hasVariant = (def: Def): def is TypeDef =>
     def.kind === "type" && def.fact.kind === "enum" && def.fact.variants.some(({ name }) => name === variant);
@@ -84,7 +87,7 @@ function enumInScope(variant: string, { scope }: Reader): string | undefined {
 }
 
 /** A path that is used as a value. */
-export function readValuePath(path: SyntaxNode, reader: Reader): Term {
+export function readValuePath(path: SyntaxNode, reader: BodyReader): Term {
   const name = lastName(path);
   const local = path.child("path") ? undefined : reader.names.get(name);
   if (local) {

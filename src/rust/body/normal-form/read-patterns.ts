@@ -6,15 +6,18 @@ import { arm } from "./control-flow.js";
 import { field } from "./expressions.js";
 import { readLiteral } from "./literals.js";
 import { constructorOf, readValuePath } from "./read-paths.js";
-import type { Reader } from "./reader.js";
+import type { BodyReader } from "./reader.js";
 import { keyOf, term, TRUE, WILDCARD, type Term } from "./term.js";
 
-export function newLocal({ reading }: Pick<Reader, "reading">): Term {
+export function newLocal({ reading }: Pick<BodyReader, "reading">): Term {
   return term("local", String(reading.localCount++));
 }
 
 /** The pattern, and a reader for the code in which its names are bound. */
-export function readPattern(node: SyntaxNode | undefined, reader: Reader): { pattern: Term; inner: Reader } {
+export function readPattern(
+  node: SyntaxNode | undefined,
+  reader: BodyReader,
+): { pattern: Term; inner: BodyReader } {
   const bound = new Map<string, Term>();
   const bind = (identifier: SyntaxNode): Term => {
     const name = withoutRawPrefix(identifier.text);
@@ -83,7 +86,7 @@ export function ownTokens(node: SyntaxNode): string {
 }
 
 /** `value` stands in for the arm's own. */
-export function readArm(node: SyntaxNode, reader: Reader, value?: Term): Term {
+export function readArm(node: SyntaxNode, reader: BodyReader, value?: Term): Term {
   const head = node.child("pattern");
   const { pattern, inner } = readPattern(head?.children[0], reader);
   const guard = head?.child("condition");

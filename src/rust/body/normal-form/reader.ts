@@ -19,7 +19,7 @@ export interface Reading {
   hasCast: boolean;
 }
 
-export interface Reader {
+export interface BodyReader {
   reading: Reading;
   /** The function whose text is being read. */
   fn: Callee;
@@ -28,13 +28,18 @@ export interface Reader {
   names: ReadonlyMap<string, Term>;
   /** How many levels of helpers and constants are still followed. */
   depth: number;
-  read: (node: SyntaxNode | undefined, reader: Reader) => Term;
+  read: (node: SyntaxNode | undefined, reader: BodyReader) => Term;
   /** The body of a helper with these arguments put in, if it can be read. */
-  follow: (callee: Callee, args: readonly Term[], self: Scope["self"], reader: Reader) => Term | undefined;
+  follow: (
+    callee: Callee,
+    args: readonly Term[],
+    self: Scope["self"],
+    reader: BodyReader,
+  ) => Term | undefined;
 }
 
 /** Whether the function may change a value that it has read. */
-export function mayMutate({ fn, tokens }: Pick<Reader, "fn" | "tokens">): boolean {
+export function mayMutate({ fn, tokens }: Pick<BodyReader, "fn" | "tokens">): boolean {
   const { receiver, params = [] } = fn.source?.fact ?? {};
   return (
     receiver?.kind === "mut" ||

@@ -61,7 +61,7 @@ export function term(kind: TermKind, name = "", parts: readonly Term[] = []): Te
   return { kind, name, parts, size: parts.reduce((sum, { size }) => sum + size, 1) };
 }
 
-export const UNIT = term("build", "tuple");
+export const UNIT_VALUE = term("build", "tuple");
 export const TRUE = term("boolean", "true");
 export const FALSE = term("boolean", "false");
 export const WILDCARD = term("other", "_");
@@ -75,7 +75,7 @@ export function isSelf(subject: Term | undefined): boolean {
 }
 
 export function partOf({ parts }: Term, index: number): Term {
-  return parts.at(index) ?? UNIT;
+  return parts.at(index) ?? UNIT_VALUE;
 }
 
 export function haveSameHead(a: Term, b: Term): boolean {
