@@ -5,7 +5,7 @@ import type { BlobCache } from "../github/blob-cache.js";
 import type { Account } from "../github/publish/account.js";
 import {
   type GitHubReviewOptions,
-  type Outcome,
+  type ReviewOutcome,
   type Reviewed,
   reviewOnGitHub,
 } from "../github/review-on-github.js";
@@ -30,7 +30,7 @@ export interface RunnerOptions {
 }
 
 /** `forwarded`: a Re-run of a commit has become a job for each thing to review. */
-type JobOutcome = Outcome | { kind: "forwarded" };
+type JobOutcome = ReviewOutcome | { kind: "forwarded" };
 
 /** Makes one attempt at a job, records how it went, and decides on the next. */
 export function createJobRunner(options: RunnerOptions): JobRunner {

@@ -44,9 +44,13 @@ export const NO_REAL_SECRET =
 class Problems {
   readonly #found: string[] = [];
 
+  add(problem: string): void {
+    this.#found.push(problem);
+  }
+
   unless(holds: boolean, problem: string): void {
     if (!holds) {
-      this.#found.push(problem);
+      this.add(problem);
     }
   }
 
@@ -72,7 +76,7 @@ export function readSettings(env: Env): Settings {
   try {
     privateKey = readPrivateKey(env);
   } catch (error) {
-    problems.unless(false, messageOf(error));
+    problems.add(messageOf(error));
   }
   problems.unless(!["", PUBLIC_SECRET].includes(WEBHOOK_SECRET.trim()), NO_REAL_SECRET);
   const server = readServerSettings(env, problems);

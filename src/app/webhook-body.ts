@@ -1,9 +1,10 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { AppLimits } from "./limits.js";
 
-interface Refusal {
-  status: number;
-  error: string;
+type Reading = { kind: "read"; body: string } | { kind: "refused"; status: number; error: string };
+
+function refused(status: number, error: string): Reading {
+  return { kind: "refused", status, error };
 }
 
 /** Reads webhook bodies within the limits. Probot would buffer any amount before it checks the signature. */
@@ -16,8 +17,8 @@ export class WebhookBodyReader {
   async read(request: IncomingMessage, response: ServerResponse): Promise<string | undefined> {
     const declaredBytes = Number(request.headers["content-length"] ?? 0);
     const result = this.#refuseSize(declaredBytes) ?? (await this.#collect(request));
-    if (typeof result === "string") {
-      return result;
+    if (result.kind === "read") {
+      return result.body;
     }
     // The rest is discarded, not cut off: a sender that is still writing would never see the answer.
     request.resume();
@@ -26,26 +27,23 @@ export class WebhookBodyReader {
     return undefined;
   }
 
-  #refuseSize(bytes: number): Refusal | undefined {
+  #refuseSize(bytes: number): Reading | undefined {
     const { webhookBytes } = this.limits;
     if (bytes <= webhookBytes) {
       return undefined;
     }
-    return { status: 413, error: `the webhook body is over the limit of ${webhookBytes} bytes` };
+    return refused(413, `the webhook body is over the limit of ${webhookBytes} bytes`);
   }
 
-  #refuseLoad(): Refusal | undefined {
+  #refuseLoad(): Reading | undefined {
     const { bufferedWebhookBytes } = this.limits;
     if (this.#bufferedBytes <= bufferedWebhookBytes) {
       return undefined;
     }
-    return {
-      status: 503,
-      error: `webhook bodies in transit are over the limit of ${bufferedWebhookBytes} bytes`,
-    };
+    return refused(503, `webhook bodies in transit are over the limit of ${bufferedWebhookBytes} bytes`);
   }
 
-  #collect(request: IncomingMessage): Promise<string | Refusal> {
+  #collect(request: IncomingMessage): Promise<Reading> {
     const { webhookReadMs } = this.limits;
     const chunks: Buffer[] = [];
     let bytes = 0;
@@ -59,13 +57,13 @@ export class WebhookBodyReader {
           finish(refusal);
         }
       };
-      const onEnd = (): void => finish(Buffer.concat(chunks).toString());
-      const onClose = (): void => finish({ status: 400, error: "the webhook body broke off" });
+      const onEnd = (): void => finish({ kind: "read", body: Buffer.concat(chunks).toString() });
+      const onClose = (): void => finish(refused(400, "the webhook body broke off"));
       const timer = setTimeout(
-        () => finish({ status: 408, error: `the webhook body took over the limit of ${webhookReadMs} ms` }),
+        () => finish(refused(408, `the webhook body took over the limit of ${webhookReadMs} ms`)),
         webhookReadMs,
       );
-      const finish = (result: string | Refusal): void => {
+      const finish = (result: Reading): void => {
         clearTimeout(timer);
         request.off("data", onData).off("end", onEnd).off("close", onClose);
         this.#bufferedBytes -= bytes;

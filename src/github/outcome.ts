@@ -1,3 +1,4 @@
+// How an attempt at a review ends, for the App, the Action and the CLI to act on.
 import type { Finding, Report } from "../review/report.js";
 import { isGitHubError } from "./api/github-error.js";
 import type { Assessment } from "./assess.js";
@@ -18,7 +19,10 @@ export interface Reviewed {
   published: { check: boolean; comments: number; refused: boolean };
 }
 
-export type Outcome =
+/** Why a review is stopped: the reason of its abort signal. `shutdown` is any cause on our own side. */
+export type StopReason = "superseded" | "closed" | "shutdown";
+
+export type ReviewOutcome =
   | Reviewed
   | { kind: "unchanged" | "closed" | "superseded" }
   | { kind: "failed"; cause: string; /** Set if the cause is a bug of ours. */ internalError?: unknown }

@@ -6,7 +6,7 @@ import { RepositoryApi } from "./api/repository-api.js";
 import { assess } from "./assess.js";
 import type { ScopedCache } from "./blob-cache.js";
 import { encodeExternalId } from "./external-id.js";
-import { type Outcome, reviewedFrom } from "./outcome.js";
+import { type ReviewOutcome, reviewedFrom, type StopReason } from "./outcome.js";
 import { annotationsOf } from "./publish/annotations.js";
 import type { CheckRun } from "./publish/check-runs.js";
 import { Check, type CheckResult } from "./publish/check.js";
@@ -21,7 +21,7 @@ import { digestOfInputs, isUpToDate } from "./up-to-date.js";
 
 const WAIT_AFTER_FAULT_MS = 2000;
 
-const CANCELLED = {
+const CANCELLED: Record<StopReason, CheckResult> = {
   superseded: cancelled(
     "Superseded",
     "The pull request changed before this review finished. The newer state gets its own.",
@@ -46,7 +46,7 @@ export class ReviewAttempt {
     this.#cache = cacheOf(options);
   }
 
-  async run(): Promise<Outcome> {
+  async run(): Promise<ReviewOutcome> {
     const { signal, lastAttempt } = this.options;
     try {
       return await this.#reviewIfNeeded();
@@ -54,11 +54,11 @@ export class ReviewAttempt {
       if (signal?.aborted || error instanceof PullChanged) {
         return this.#cancel(error);
       }
-      return (lastAttempt ? undefined : retryAfter(error)) ?? this.#giveUp(error);
+      return (lastAttempt ? undefined : retryOutcomeOf(error)) ?? this.#giveUp(error);
     }
   }
 
-  async #reviewIfNeeded(): Promise<Outcome> {
+  async #reviewIfNeeded(): Promise<ReviewOutcome> {
     const { target, mayBeStale, waitsForNewHead, onProposal, force } = this.options;
     const proposal = await readProposal(this.#api, target, mayBeStale);
     const { headSha, pull } = proposal;
@@ -101,7 +101,7 @@ export class ReviewAttempt {
     return true;
   }
 
-  async #review(proposal: Proposal, check: Check): Promise<Outcome> {
+  async #review(proposal: Proposal, check: Check): Promise<ReviewOutcome> {
     const { self, lastAttempt, signal } = this.options;
     const assessment = await assess(this.#api, this.#cache, proposal, this.options);
     const syncOptions = { login: self.login, hasCheck: check.exists, lastAttempt };
@@ -125,7 +125,7 @@ export class ReviewAttempt {
     return outcome;
   }
 
-  async #cancel(error: unknown): Promise<Outcome> {
+  async #cancel(error: unknown): Promise<ReviewOutcome> {
     const { signal } = this.options;
     const reason: unknown = error instanceof PullChanged ? error.how : signal?.reason;
     const kind = reason === "closed" ? "closed" : "superseded";
@@ -136,13 +136,13 @@ export class ReviewAttempt {
     } catch (closing) {
       // After an abort, the job that follows closes the run.
       if (!signal?.aborted) {
-        return retryAfter(closing) ?? { kind };
+        return retryOutcomeOf(closing) ?? { kind };
       }
     }
     return { kind };
   }
 
-  async #giveUp(error: unknown): Promise<Outcome> {
+  async #giveUp(error: unknown): Promise<ReviewOutcome> {
     const failure = { cause: causeOf(error), ...(!isExpected(error) && { internalError: error }) };
     const summary =
       error instanceof InvalidConfigError
@@ -157,7 +157,7 @@ export class ReviewAttempt {
         await this.#notify(await this.#readTwins(check), check.headSha);
       }
     } catch (reporting) {
-      const retry = retryAfter(reporting);
+      const retry = retryOutcomeOf(reporting);
       if (retry) {
         return { ...retry, ...failure };
       }
@@ -218,7 +218,7 @@ export class ReviewAttempt {
   }
 }
 
-function retryAfter(error: unknown): Extract<Outcome, { kind: "retry" }> | undefined {
+function retryOutcomeOf(error: unknown): Extract<ReviewOutcome, { kind: "retry" }> | undefined {
   if (!(error instanceof GitHubError) || error.kind === "refusal") {
     return undefined;
   }

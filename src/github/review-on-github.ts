@@ -3,13 +3,13 @@ import { ReviewError } from "../review/review-error.js";
 import { GitHubError } from "./api/github-error.js";
 import { RepositoryApi } from "./api/repository-api.js";
 import { assess } from "./assess.js";
-import { type Outcome, type Reviewed, reviewedFrom } from "./outcome.js";
+import { type ReviewOutcome, type Reviewed, reviewedFrom } from "./outcome.js";
 import { withoutComments } from "./publish/sync-comments.js";
 import { atCommit, readProposal } from "./read/proposal.js";
 import { ReviewAttempt } from "./review-attempt.js";
 import { cacheOf, type GitHubReviewOptions, type PreviewOptions } from "./review-options.js";
 
-export type { Outcome, Reviewed } from "./outcome.js";
+export type { ReviewOutcome, Reviewed } from "./outcome.js";
 export type { GitHubReviewOptions, PreviewOptions, ReviewTarget } from "./review-options.js";
 
 /** Reviews without writing anything. Rejects with a `ReviewError` if the review cannot be done. */
@@ -25,6 +25,6 @@ export async function previewOnGitHub(options: PreviewOptions): Promise<Reviewed
 }
 
 /** Reviews and publishes. It never rejects, and it converges: a second call finishes what the first left undone. */
-export function reviewOnGitHub(options: GitHubReviewOptions): Promise<Outcome> {
+export function reviewOnGitHub(options: GitHubReviewOptions): Promise<ReviewOutcome> {
   return new ReviewAttempt(options).run();
 }

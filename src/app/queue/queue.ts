@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import type { StopReason } from "../../github/outcome.js";
 import type { QueuedJob } from "./queued-job.js";
 
 /** Runs one job a key at a time, and takes installations in turn. */
@@ -31,6 +32,10 @@ export interface Retry {
 export class JobControl extends AbortController {
   /** Set by the runner. Called when another job with the same key arrives. */
   onNewerJob?: () => void;
+
+  override abort(reason: StopReason): void {
+    super.abort(reason);
+  }
 }
 
 export class QueueRefusal extends Error {

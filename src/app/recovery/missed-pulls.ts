@@ -10,14 +10,14 @@ import { readTwins } from "../../github/publish/twins.js";
 import { listOpenPulls, type PullProposal } from "../../github/read/proposal.js";
 import { isUpToDate } from "../../github/up-to-date.js";
 
-export interface Repository {
+export interface InstalledRepository {
   id: number;
   owner: string;
   repo: string;
 }
 
 export interface RecentPull {
-  repository: Repository;
+  repository: InstalledRepository;
   proposal: PullProposal;
   /** Asks GitHub. Rejects as a rate limit would once the quota is low. */
   examine: () => Promise<Examination | undefined>;
@@ -77,8 +77,8 @@ export async function unlessGone<T>(request: Promise<T>): Promise<T | undefined>
 }
 
 /** A repository that the installation no longer covers is left out. */
-async function repositoriesById(api: GitHubApi, ids: ReadonlySet<number>): Promise<Repository[]> {
-  const found: Repository[] = [];
+async function repositoriesById(api: GitHubApi, ids: ReadonlySet<number>): Promise<InstalledRepository[]> {
+  const found: InstalledRepository[] = [];
   for await (const repository of api.list("/installation/repositories", {}, repositoriesSchema)) {
     if (ids.has(repository.id) && found.push(repository) === ids.size) {
       break;

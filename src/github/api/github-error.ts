@@ -69,7 +69,7 @@ export function classify(thrown: unknown, request: string): GitHubError {
   }
   const mayPass = errors ? isPassingQueryFault(error) : (status ?? 500) >= 500 || status === 408;
   const message = `GitHub answered ${status ?? "with an error"} to ${quote(request)}: ${said}`;
-  return new GitHubError(mayPass ? "fault" : "refusal", message, status, retryAfter(headers));
+  return new GitHubError(mayPass ? "fault" : "refusal", message, status, retryAfterMs(headers));
 }
 
 /** GraphQL answers 200 when it breaks down. A query that was too heavy has part of its data; a refused one has none. */
@@ -100,10 +100,10 @@ function isRateLimit({ status, errors, message }: OctokitError, headers: Headers
 function waitAskedFor(headers: Headers): number | undefined {
   const reset = Number(headers["x-ratelimit-reset"]) * 1000;
   const untilReset = headers["x-ratelimit-remaining"] === "0" && reset ? reset - Date.now() : undefined;
-  return retryAfter(headers) ?? untilReset;
+  return retryAfterMs(headers) ?? untilReset;
 }
 
-function retryAfter(headers: Headers): number | undefined {
+function retryAfterMs(headers: Headers): number | undefined {
   const seconds = Number(headers["retry-after"]);
   return Number.isFinite(seconds) ? seconds * 1000 : undefined;
 }
