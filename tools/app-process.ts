@@ -42,6 +42,10 @@ export class AppProcess {
     return new AppProcess(Number(env.PORT) || (await freePort()), env, cwd);
   }
 
+  get pid(): number | undefined {
+    return this.#child.pid;
+  }
+
   get url(): string {
     return `http://127.0.0.1:${this.port}`;
   }

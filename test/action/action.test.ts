@@ -1,14 +1,13 @@
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { parse } from "yaml";
-import { StandIn } from "../../tools/stand-in/index.js";
+import { primaryRateLimit, StandIn } from "../../tools/stand-in/index.js";
 import { manifest, Project, start, typeWithGetter } from "../support/cli.js";
 
 // .ci/try-installs points this at a copy that the Action's own install step has built.
 const actionPath = resolve(process.env.ACTION_UNDER_TEST ?? ".");
-const step = parse(readFileSync(join(actionPath, "action.yml"), "utf8")).runs.steps.find(
-  ({ id }) => id === "review",
-);
+const { steps } = parse(readFileSync(join(actionPath, "action.yml"), "utf8")).runs;
+const step = steps.find(({ id }) => id === "review");
 const change = { "src/lib.rs": typeWithGetter("Job") };
 const strict = { ".github/impl-review.yml": "fail-on: warning" };
 
@@ -73,6 +72,18 @@ it("falls back to annotations with a fork's read-only token, and still gates", a
   expect([pull.comments, pull.checks]).toEqual([[], []]);
 });
 
+it("annotates only what got no comment when it may not write checks", async () => {
+  const pull = createRepository({ ".github/impl-review.yml": "max-comments: 1" }).openPull({
+    "src/lib.rs": typeWithGetter("Job") + typeWithGetter("Task"),
+  });
+  const reply = { status: 403, body: { message: "Resource not accessible by integration" } };
+  github.faults.add({ on: /check-runs/, reply, times: Infinity });
+  const { commands } = await runStep(pull.event("opened"));
+
+  expect(pull.comments).toMatchObject([{ body: expect.stringContaining("Job::tries") }]);
+  expect(commands.filter((command) => command.includes(" file="))).toEqual([expect.stringContaining("Task")]);
+});
+
 it("gates a merge group", async () => {
   const repository = createRepository(strict);
   const base_sha = repository.tip("main");
@@ -101,6 +112,15 @@ it("judges the commit of its event, and posts nothing, when the pull request has
   expect([pull.comments, pull.repository.checkRuns]).toEqual([[], []]);
 });
 
+it("does not pass, and posts nothing, when a push arrives during its review", async () => {
+  const pull = createRepository().openPull(change);
+  github.faults.add({ on: /GET .*\/git\/trees\//, before: () => pull.push({ "README.md": "Jobs\n" }) });
+
+  expect((await runStep(pull.event("opened"))).status).toBe(2);
+  expect(pull.comments).toEqual([]);
+  expect(pull.repository.checkRuns).toMatchObject([{ head_sha: pull.heads[0], conclusion: "cancelled" }]);
+});
+
 it("waits for GitHub to give the head that was just pushed", async () => {
   const pull = createRepository().openPull({ "README.md": "Jobs\n" });
   pull.push(change);
@@ -112,9 +132,14 @@ it("waits for GitHub to give the head that was just pushed", async () => {
 
 it("is documented with a workflow that neither cancels nor skips a job on the head", () => {
   const workflow = parse(/```yaml\n(.*?)```/s.exec(readFileSync("docs/action.md", "utf8"))[1]);
-  expect(workflow.concurrency["cancel-in-progress"]).toBe(false);
+  // Without `queue: max`, a third run cancels the one that waits.
+  expect(workflow.concurrency).toMatchObject({ "cancel-in-progress": false, queue: "max" });
   expect(workflow.jobs.review.if).toBeUndefined();
   expect(workflow.on.pull_request.types).toContain("edited");
+});
+
+it("uses no action that is not pinned to a commit", () => {
+  expect(steps.filter(({ uses }) => uses && !/@[0-9a-f]{40}$/.test(uses))).toEqual([]);
 });
 
 it("closes its check run when the job is cancelled", async () => {
@@ -133,6 +158,14 @@ it.each([
   ["another event", () => runStep({ event: "push", payload: {} }), /a `push` event names nothing to review/],
   ["an empty token", (pull) => runStep(pull.event("opened"), ""), /the `token` input is empty/],
   ["a bad token", (pull) => runStep(pull.event("opened"), "expired"), /Bad credentials/],
+  [
+    "a rate limit",
+    (pull) => {
+      github.faults.add({ on: /compare/, reply: primaryRateLimit(3600) });
+      return runStep(pull.event("opened"));
+    },
+    /rate limit is reached/,
+  ],
 ])("fails the job on %s, with the cause", async (_, run, cause) => {
   expect(await run(createRepository().openPull(change))).toMatchObject({
     status: 2,

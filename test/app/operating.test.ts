@@ -1,4 +1,5 @@
 import { pino } from "pino";
+import { readSettings } from "../../src/app/settings.js";
 import { poolSize } from "../../src/review/worker-pool.js";
 import { change, useWorld } from "./support.js";
 
@@ -44,20 +45,24 @@ describe("/metrics", () => {
   const statusOf = async (url, token?) =>
     (await fetch(url, { headers: token && { authorization: `Bearer ${token}` } })).status;
 
+  const startWith = (env) =>
+    world.start(readSettings({ ...world.github.appEnv, HOST: "127.0.0.1", PORT: "0", ...env }));
+
   it("asks for METRICS_TOKEN, while /healthz stays open", async () => {
-    const { url } = await world.start({ metricsToken: "sesame" });
+    const { url } = await startWith({ METRICS_TOKEN: "sesame" });
     const asked = [undefined, "wrong", "sesame"].map((token) => statusOf(`${url}/metrics`, token));
     expect(await Promise.all([...asked, statusOf(`${url}/healthz`)])).toEqual([401, 401, 200, 200]);
   });
 
   it("is served only on METRICS_PORT", async () => {
-    const { url, metricsUrl } = await world.start({ metricsPort: 0 });
+    const { url, metricsUrl } = await startWith({ METRICS_PORT: "0" });
     expect([await statusOf(`${url}/metrics`), await statusOf(metricsUrl)]).toEqual([404, 200]);
   });
 
   it("names METRICS_PORT when it is taken", async () => {
-    const metricsPort = Number(new URL(world.github.url).port);
-    await expect(world.start({ metricsPort })).rejects.toThrow(/METRICS_PORT.*already in use/);
+    await expect(startWith({ METRICS_PORT: new URL(world.github.url).port })).rejects.toThrow(
+      /METRICS_PORT.*already in use/,
+    );
   });
 });
 

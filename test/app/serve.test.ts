@@ -1,4 +1,7 @@
 import { generateKeyPairSync } from "node:crypto";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { pino } from "pino";
 import { readLogSettings, readSettings } from "../../src/app/settings.js";
 import { serverError, until } from "../../tools/stand-in/index.js";
@@ -87,6 +90,26 @@ describe("the process", () => {
     expect(app.output).toContain(setting);
   });
 
+  it("takes a lone .pem, a webhook path and the log's keys, with the environment before .env", async () => {
+    const folder = mkdtempSync(join(tmpdir(), "impl-review-settings-"));
+    world.onEnd(() => rmSync(folder, { recursive: true }));
+    writeFileSync(join(folder, "app.pem"), world.github.appEnv.PRIVATE_KEY);
+    writeFileSync(join(folder, ".env"), "LOG_MESSAGE_KEY=message\nWEBHOOK_PATH=/overridden\n");
+    const env = { PRIVATE_KEY: undefined, WEBHOOK_PATH: "/hooks", LOG_LEVEL_IN_STRING: "true" };
+    const app = await world.serve(env, folder);
+    world.github.webhooks.url = `${app.url}/hooks`;
+    expect((await world.repo.openPull(change()).deliver("opened")).statusCode).toBe(200);
+
+    const line = await until(() => /^.*"Reviewed".*$/m.exec(app.output)?.[0], "the review");
+    expect(JSON.parse(line)).toMatchObject({ level: "info", message: "Reviewed" });
+  });
+
+  it("logs for people with LOG_FORMAT=pretty", async () => {
+    const app = await world.serve({ LOG_FORMAT: "pretty" });
+    await app.stop("SIGTERM");
+    expect(app.output).toMatch(/^\S*INFO.*Authenticated as/m);
+  });
+
   it("logs JSON with the delivery id, and no source or secret even at trace level", async () => {
     const app = await world.serve({ LOG_LEVEL: "trace" });
     const pull = world.repo.openPull(change("confidential"));
@@ -123,6 +146,7 @@ describe("the process", () => {
     const exited = app.stop("SIGTERM");
     await until(() => app.output.includes("Draining"), "the drain");
     expect((await fetch(`${app.url}/healthz`)).status).toBe(503);
+    expect((await fetch(`${app.url}/ping`)).status).toBe(200);
     expect((await world.repo.openPull(change("late")).deliver("opened")).statusCode).toBe(503);
     release();
     expect(await exited).toBe(0);

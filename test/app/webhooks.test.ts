@@ -210,7 +210,7 @@ describe("requests", () => {
     ]);
   });
 
-  it("takes webhooks at the root, where the registration page points them", async () => {
+  it("takes webhooks at the root, where Probot's registration page points them", async () => {
     const app = await world.start();
     expect((await post(`${app.url}/`, payload())).status).toBe(200);
     expect((await world.repo.pulls[0].completedCheck()).conclusion).toBe("success");

@@ -232,6 +232,20 @@ it("gets a new token when GitHub refuses one before its hour is up", async () =>
   expectOneReviewAndCheck(pull);
 });
 
+it.each([POST_REVIEW, /POST .*check-runs/, /PATCH .*check-runs/])(
+  "does not take a review for done while %s gets a 401",
+  async (on) => {
+    const reply = { status: 401, body: { message: "Bad credentials" } };
+    flow.github.faults.add({ on, reply, times: Infinity });
+    const pull = flow.repository().openPull(cart);
+    expect(await flow.reviewDirectly(pull, { renewsToken: true })).toMatchObject({ kind: "retry" });
+
+    flow.github.faults.clear();
+    await flow.settle(pull, "opened");
+    expectOneReviewAndCheck(pull);
+  },
+);
+
 describe("when GraphQL breaks down for a moment", () => {
   const THREADS = ({ body }) => body.query?.includes("reviewThreads");
 

@@ -97,15 +97,23 @@ describe("a running review", () => {
     expect(pull.reviews).toMatchObject([{ commit_id: pull.head }]);
   });
 
-  it("stops when the pull request is closed", async () => {
-    const { pull, run } = await openAndHold();
-    pull.state = "closed";
-    await flow.settle(pull, "closed");
+  it.each(["has", "has not"])(
+    "stops when the pull request is closed, and the webhook %s come",
+    async (has) => {
+      const { pull, run, release } = await openAndHold();
+      pull.setState("closed");
+      if (has === "has") {
+        await pull.deliver("closed");
+      } else {
+        release();
+      }
+      await flow.app.idle();
 
-    expect(pull.checks).toEqual([run]);
-    expect(run).toMatchObject({ conclusion: "cancelled", output: { title: "Pull request closed" } });
-    expect(pull.reviews).toEqual([]);
-  });
+      expect(pull.checks).toEqual([run]);
+      expect(run).toMatchObject({ conclusion: "cancelled", output: { title: "Pull request closed" } });
+      expect(pull.reviews).toEqual([]);
+    },
+  );
 });
 
 it.each([500, 1500])("reviews a push although GitHub gives the old head for %i ms", async (lagMs) => {
@@ -190,7 +198,11 @@ describe("a review that could not be done", () => {
 it("starts no check run after it was stopped", async () => {
   const pull = flow.repository().openPull(clash);
   const stop = new AbortController();
-  flow.github.faults.add({ on: /POST .*check-runs/, before: () => stop.abort("shutdown"), reply: serverError() });
+  flow.github.faults.add({
+    on: /POST .*check-runs/,
+    before: () => stop.abort("shutdown"),
+    reply: serverError(),
+  });
   await flow.reviewDirectly(pull, { signal: stop.signal });
   expect(pull.checks).toEqual([]);
 });

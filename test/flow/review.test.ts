@@ -155,3 +155,9 @@ describe("the summary", () => {
     expect(check.annotations).toHaveLength(310);
   });
 });
+
+it("stops at 1,000 annotations, and still counts every finding", async () => {
+  const types = numbered(1001, (index) => rustType(`T${index}`));
+  const { check } = await flow.open({ [LIB]: types.join("") }, { draft: true });
+  expect([check.output.title, check.annotations.length]).toEqual(["1001 warnings", 1000]);
+});
