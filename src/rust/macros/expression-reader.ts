@@ -14,14 +14,15 @@ export class ExpressionReader extends TypeReader {
       const holdsOne = inner.literal(inner.skip(0, "-")) === tree.trees.length;
       return holdsOne ? at + 1 : undefined;
     }
-    const isLiteral = tree?.kind === "literal" || tree?.kind === "string" || /^(true|false)$/.test(this.text(at));
+    const isLiteral =
+      tree?.kind === "literal" || tree?.kind === "string" || /^(true|false)$/.test(this.text(at));
     return isLiteral ? at + 1 : undefined;
   }
 
   /** In the head of an `if` or a `match`, a brace starts the body and no struct literal. */
   protected expression(start: number, takesStruct: boolean): End {
     return this.nested(() => {
-      for (let at: End = start; ; ) {
+      for (let at: End = start; ;) {
         at = this.attributes(at);
         while (PREFIX_OPERATOR.test(this.text(at))) {
           at++;
@@ -42,7 +43,11 @@ export class ExpressionReader extends TypeReader {
   protected operand(at: number, takesStruct: boolean): End {
     const text = this.text(at);
     const tree = this.trees[at];
-    if (tree?.kind === "group" || text === "_" || this.isFragment(at, "expr", "expr_2021", "block", "literal")) {
+    if (
+      tree?.kind === "group" ||
+      text === "_" ||
+      this.isFragment(at, "expr", "expr_2021", "block", "literal")
+    ) {
       return at + 1;
     }
     if (tree?.kind === "lifetime") {
@@ -102,5 +107,4 @@ export class ExpressionReader extends TypeReader {
     }
     return at;
   }
-
 }

@@ -32,7 +32,10 @@ export function readRules(body: readonly Tree[]): MacroRule[] {
     if (matcher?.kind !== "group" || textOf(arrow) !== "=>" || template?.kind !== "group") {
       throw new CannotExpand("a rule is malformed");
     }
-    rules.push({ matcher: readParts(matcher.trees, "matcher"), template: readParts(template.trees, "template") });
+    rules.push({
+      matcher: readParts(matcher.trees, "matcher"),
+      template: readParts(template.trees, "template"),
+    });
   }
   return rules;
 }

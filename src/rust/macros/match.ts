@@ -13,7 +13,11 @@ export type Bindings = Map<string, Binding>;
 /** These stay plain tokens for the next macro. */
 const TRANSPARENT = new Set(["tt", "ident", "lifetime"]);
 
-export function matchInput(matcher: readonly Part[], input: readonly Tree[], budget: Budget): Bindings | undefined {
+export function matchInput(
+  matcher: readonly Part[],
+  input: readonly Tree[],
+  budget: Budget,
+): Bindings | undefined {
   const bindings: Bindings = new Map();
   return matchParts(matcher, input, 0, bindings, budget) === input.length ? bindings : undefined;
 }
@@ -86,7 +90,7 @@ function matchRounds(
 ): number[] {
   const rounds: Bindings[] = [];
   const ends = operator === "+" ? [] : [start];
-  for (let at = start; at < trees.length && (operator !== "?" || !rounds.length); ) {
+  for (let at = start; at < trees.length && (operator !== "?" || !rounds.length);) {
     const before = rounds.length ? separator : [];
     const round: Bindings = new Map();
     const isSeparated = before.every((leaf, index) => textOf(trees[at + index]) === leaf.text);

@@ -151,5 +151,4 @@ export class TypeReader {
     }
     return undefined;
   }
-
 }
