@@ -18,6 +18,9 @@ const LANDMARK =
   /[()[\]{};="']|\/[/*]|\b[bc]?r#*"|\bfn(?=\s+[^\s(])|\b(?:const|static)(?=\s+(?:mut\s+)?\w+\s*:[^:])(?<![<,'*]\s*\w+)/g;
 /** In text that is being cut, only brackets and what may hide one. */
 const BRACKET = /[()[\]{}"']|\/[/*]|\b[bc]?r#*"/g;
+/** In a body that may declare items, also the ends of statements and the words that may start an item. */
+const IN_BODY =
+  /[()[\]{};"']|\/[/*]|\b[bc]?r#*"|\b(impl|struct|enum|union|trait|type|use|mod|fn|const|static|extern|macro_rules)\b/g;
 const CHAR_LITERAL = /'(?:[^'\\]|\\.[^'\n]*)'/uy;
 const FURTHER_COMMENTS = { outer: /(?:\n[ \t]*\/\/(?!!)[^\n]*)*/y, inner: /(?:\n[ \t]*\/\/![^\n]*)*/y };
 /** A body with one of these words may declare items, and is parsed with the declarations. */
@@ -27,7 +30,8 @@ const CLOSING: Record<string, string | undefined> = { "(": ")", "[": "]", "{": "
 class Unbalanced extends Error {}
 
 /**
- * Cuts out what declares nothing: function bodies, the values of constants, macro input and comments.
+ * Cuts out what declares nothing: function bodies, the values of constants, the input of macros and attributes, and
+ * comments.
  * `undefined` if the brackets do not match.
  */
 export function skeletonOf(text: string): Skeleton | undefined {
@@ -44,6 +48,8 @@ export function skeletonOf(text: string): Skeleton | undefined {
 class Cutter {
   private readonly skeleton: Skeleton = { text: "", starts: [0], origins: [0] };
   private copiedTo = 0;
+  /** In a body that declares items, the statements after the last of them: from their start to their end. */
+  private readonly tails = new Map<number, number>();
 
   constructor(private readonly text: string) {}
 
@@ -90,8 +96,16 @@ class Cutter {
         inside = "value";
       } else if (mark === ";") {
         inside = undefined;
+        const tailEnd = this.tails.get(at) ?? at;
+        this.cut(at, tailEnd);
+        at = tailEnd;
       } else if (")]}".includes(mark)) {
         throw new Unbalanced();
+      } else if (mark === "[" && opensAttribute(text, index)) {
+        // The grammar wants a path there, and one letter is a path.
+        const end = this.skip(at, "]", depth + 1);
+        this.cut(at + 1, end);
+        at = end + 1;
       } else if (inner) {
         const isMacroInput = followsMacroName(text, index);
         const isBody = mark === "{" && inside === "signature";
@@ -170,10 +184,42 @@ class Cutter {
     return end;
   }
 
+  /** If the body does, this also notes where its last declaration ends. */
   private declaresItems(start: number, end: number): boolean {
-    const body = this.text.slice(start, end);
-    return ITEM_KEYWORD.test(body) && ITEM_KEYWORD.test(body.replace(/^[ \t]*\/\/[^"*\n]*$/gm, ""));
+    const { text } = this;
+    if (!ITEM_KEYWORD.test(text.slice(start, end))) {
+      return false;
+    }
+    let declares = false;
+    let tailStart: number | undefined;
+    for (let at = start, depth = 0; ;) {
+      IN_BODY.lastIndex = at;
+      const { 0: mark, 1: word, index } = IN_BODY.exec(text) as RegExpExecArray;
+      if (index >= end) {
+        break;
+      }
+      at = word ? index + word.length : this.skipText(mark, index);
+      if (word) {
+        declares ||= ITEM_KEYWORD.test(text.slice(index, at + 1));
+        tailStart = undefined;
+      } else if (mark === ";" && depth === 0) {
+        tailStart ??= at;
+      } else {
+        depth += Number("([{".includes(mark)) - Number(")]}".includes(mark));
+      }
+    }
+    if (declares && tailStart !== undefined && !/impl-review|clippy/.test(text.slice(tailStart, end))) {
+      this.tails.set(tailStart, end);
+    }
+    return declares;
   }
+}
+
+const ATTRIBUTE_START = /(?<=#!?)\[(?!r#)[a-z]/y;
+
+function opensAttribute(text: string, offset: number): boolean {
+  ATTRIBUTE_START.lastIndex = offset;
+  return ATTRIBUTE_START.test(text);
 }
 
 const AFTER_MACRO_NAME = /(?<=(?:\w!|macro_rules!\s*\w+)\s*)/y;
