@@ -1,8 +1,9 @@
 // Sorts the Rust files of a commit into packages, from its paths and manifests alone. No source is read for it.
 
+import { closure } from "../rust/collections.js";
 import type { Manifest } from "../rust/manifest.js";
 import type { PackageListing } from "../rust/model/workspace.js";
-import { folderOf, foldersUp } from "../rust/paths.js";
+import { folderOf } from "../rust/paths.js";
 
 interface Listing extends PackageListing {
   paths: string[];
@@ -30,18 +31,17 @@ export class Layout {
     const folder = folderOf(path);
     let found = this.byFolder.get(folder);
     if (!found) {
-      found = foldersUp(folder).flatMap((outer) => this.byFolder.get(outer) ?? [])[0] ?? this.outside;
+      found = folder ? this.packageOf(folder) : this.outside;
       this.byFolder.set(folder, found);
     }
     return found;
   }
 
-  /** The sources of the packages that these depend on by path. */
+  /** The sources of the packages that these depend on by path, directly or not. */
   dependencySources(packages: readonly PackageListing[]): string[] {
-    const folders = new Set(
-      packages.flatMap(({ manifest }) => manifest?.dependencies.map(({ dir }) => dir) ?? []),
-    );
-    const used = this.packages.filter(({ manifest }) => manifest && folders.has(manifest.dir));
+    const dependenciesOf = ({ manifest }: PackageListing): PackageListing[] =>
+      manifest?.dependencies.flatMap(({ dir }) => (dir !== undefined && this.byFolder.get(dir)) || []) ?? [];
+    const used = closure(packages.flatMap(dependenciesOf), dependenciesOf);
     return used.flatMap(({ paths }) => paths.filter((path) => this.isInSourceFolder(path)));
   }
 
