@@ -22,7 +22,8 @@ export const receiverTightened: Rule = {
   cause: "receiver",
   clippyLints: [],
   checkMethod(method, owner, history) {
-    const versions = method.fact.visibility === "pub" ? earlierVersions(method, history?.before()) : [];
+    const mayBeTightened = history && method.fact.visibility === "pub" && !history.keepsSignature(method);
+    const versions = mayBeTightened ? earlierVersions(method, history.before()) : [];
     const [old] = versions;
     const broken = old && brokenCallers(old, method);
     if (!broken || !versions.every((version) => brokenCallers(version, method))) {

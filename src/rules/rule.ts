@@ -53,6 +53,8 @@ export type FixProposal = { fix: NonNullable<Diagnosis["fix"]> } | { obstacle: s
 
 /** What a rule may ask about the base of the change. With `--all` there is none. */
 export interface History {
+  /** Whether the base has the method in the same place with the same signature. Cheaper to ask than `before`. */
+  keepsSignature(method: Method): boolean;
   /** The same type at the base. */
   before(): Owner | undefined;
   /** Where the change stands in the file that held this code at the base. */

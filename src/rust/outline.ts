@@ -22,6 +22,8 @@ const DECLARATION =
   /\b(?:struct|enum|union|trait|type|mod)\s+(?:\/\/.*\s+|\/\*.*?\*\/\s*)*(?:r#)?([\w\x80-\uffff]+)/g;
 const PUBLIC_IMPORT =
   /\bpub\b(?:\s*\([^)]*\))?(?:\s|\/\/.*|\/\*.*?\*\/)*(?:use|extern\s+crate)\b(?:\/\/.*|[^;])*/g;
+const TYPE_KEYWORD = /\b(?:struct|enum|union|type)\s/g;
+const TRAIT_KEYWORD = /\btrait\s/g;
 const CALL = /!\s*[({[]/g;
 const TRAIT = /\btrait\s+(?:r#)?([$\w\x80-\uffff]*)(?:\/\/.*|\/\*[^]*?\*\/|\[[^\]]*\]|[^{;])*\{/g;
 const FUNCTION_NAME = /\bfn\s+(?:\/\/.*\s+|\/\*.*?\*\/\s*)*(?:r#)?([\w\x80-\uffff]+)/g;
@@ -36,6 +38,8 @@ class Outline {
     exported?: Set<string>;
     naming?: string;
     blanket?: string;
+    typeTexts?: string;
+    traitTexts?: string;
     calls?: Call[];
     traits?: MultiMap<string, string>;
   } = {};
@@ -56,6 +60,16 @@ class Outline {
   /** The same, with only those impls that may be for every type, as in `impl<T> Trait for T`. */
   get blanketNaming(): string {
     return (this.cache.blanket ??= [...this.headers.filter(mayBeBlanket), ...this.renamed].join(";"));
+  }
+
+  /** Its structs, enums, unions and aliases, with their fields. */
+  get types(): string {
+    return (this.cache.typeTexts ??= itemsStartingWith(TYPE_KEYWORD, this.code));
+  }
+
+  /** Its traits, with their members. */
+  get traits(): string {
+    return (this.cache.traitTexts ??= itemsStartingWith(TRAIT_KEYWORD, this.code));
   }
 
   /** Also those in function bodies, and those inside other calls. */
@@ -134,6 +148,39 @@ class Call {
   get input(): string {
     return (this.knownInput ??= this.code.slice(this.start, closingBracket(this.code, this.start)));
   }
+}
+
+/** The text of each such item. The keyword may be in a string or a comment, so each one starts an item of its own. */
+function itemsStartingWith(keyword: RegExp, code: string): string {
+  const items: string[] = [];
+  let [start, end] = [0, 0];
+  for (const { index } of code.matchAll(keyword)) {
+    if (index >= end) {
+      items.push(code.slice(start, end));
+      start = index;
+    }
+    end = end < code.length ? Math.max(end, endOfItem(code, index)) : end;
+  }
+  return [...items, code.slice(start, end)].join(";");
+}
+
+const ITEM_LANDMARK = /[([{;]|\/\/.*|\/\*[^]*?\*\//g;
+const GENERICS_GO_ON = /\s*[>,]/y;
+
+/** After its semicolon or its braces. Those of a constant, as in `Grid<{ N }>`, do not end it. */
+function endOfItem(code: string, start: number): number {
+  ITEM_LANDMARK.lastIndex = start;
+  for (let match; (match = ITEM_LANDMARK.exec(code));) {
+    const [mark] = match;
+    const isBracket = "([{".includes(mark);
+    const after = isBracket ? closingBracket(code, match.index + 1) + 1 : ITEM_LANDMARK.lastIndex;
+    GENERICS_GO_ON.lastIndex = after;
+    if (mark === ";" || (mark === "{" && !GENERICS_GO_ON.test(code))) {
+      return Math.min(after, code.length);
+    }
+    ITEM_LANDMARK.lastIndex = after;
+  }
+  return code.length;
 }
 
 /** `impl From<Id> for Name` is no impl for `Id`. Where a comment or a constant may confuse the brackets, all stays. */

@@ -1,14 +1,12 @@
 // Finds the files that have a word, which is how a query decides what to parse. The first words are searched for in
-// the text; after that an index pays, and keeps the cost of many queries linear.
+// the text. After that a filter rules out most files at once, and in the end an index keeps many queries linear.
 
 import { MultiMap } from "./collections.js";
 import { memoize } from "./memo.js";
 import type { SourceFile } from "./source-file.js";
 
-/** About as many searches of a file as listing its words costs. */
-const SEARCHES_BEFORE_LISTING = 100;
-/** With more words than this, going through all files for each would make the work grow with the square of the input. */
-const SEARCHES_BEFORE_INDEXING = 300;
+/** About as many searches of a text as making its filter costs. */
+const SEARCHES_BEFORE_FILTERING = 6;
 const WORDS = /[\w\x80-\uffff]+/g;
 
 function isWordCharacter(code: number): boolean {
@@ -41,43 +39,94 @@ export function hasWord(text: string, word: string): boolean {
   return false;
 }
 
-/** Kept with the file, so that later reviews which share it do not search it again. */
-const searchesIn = memoize<SourceFile, { count: number; words?: Set<string> }>(() => ({ count: 0 }));
+/** A bit for the hash of each word in a text. A bit that is not set shows that the text lacks the word. */
+class WordFilter {
+  private readonly bits: Uint8Array;
+  private readonly shift: number;
 
-function wordsOf(file: SourceFile): Set<string> {
-  return (searchesIn(file).words ??= wordsIn(file.text));
+  constructor(text: string) {
+    const shift = Math.clz32(Math.max(text.length, 256)) + 1;
+    const bits = new Uint8Array(2 ** (32 - shift - 3));
+    for (let at = 0, hash = 0, { length } = text; at <= length; at++) {
+      const code = at < length ? text.charCodeAt(at) : 0;
+      if (isWordCharacter(code)) {
+        hash = hashWith(hash, code);
+      } else if (hash) {
+        const bit = hash >>> shift;
+        bits[bit >> 3] = (bits[bit >> 3] as number) | (1 << (bit & 7));
+        hash = 0;
+      }
+    }
+    this.bits = bits;
+    this.shift = shift;
+  }
+
+  mayHave(hash: number): boolean {
+    const bit = hash >>> this.shift;
+    return ((this.bits[bit >> 3] as number) & (1 << (bit & 7))) !== 0;
+  }
 }
 
-function fileHasWord(file: SourceFile, word: string): boolean {
-  return searchesIn(file).count++ < SEARCHES_BEFORE_LISTING
-    ? hasWord(file.text, word)
-    : wordsOf(file).has(word);
+/** Never 0, which stands for no word. */
+function hashWith(hash: number, code: number): number {
+  return Math.imul(hash ^ (code << 1), 0x9e3779b1) | 1;
 }
 
-export class WordSearch {
-  private readonly answers = new Map<string, SourceFile[]>();
-  private index?: MultiMap<string, SourceFile>;
+function hashOf(word: string): number {
+  let hash = 0;
+  for (let at = 0; at < word.length; at++) {
+    hash = hashWith(hash, word.charCodeAt(at));
+  }
+  return hash;
+}
 
-  constructor(readonly files: readonly SourceFile[]) {}
+interface Source {
+  readonly text: string;
+}
+
+/** Kept with the file, so that the other side, later rounds and later reviews need not make it again. */
+const searchesIn = memoize<Source, { count: number; filter?: WordFilter }>(() => ({ count: 0 }));
+
+function sourceHasWord(source: Source, word: string, hash: number): boolean {
+  const searches = searchesIn(source);
+  if (searches.count++ === SEARCHES_BEFORE_FILTERING) {
+    searches.filter = new WordFilter(source.text);
+  }
+  return (searches.filter?.mayHave(hash) ?? true) && hasWord(source.text, word);
+}
+
+export class WordSearch<File extends Source = SourceFile> {
+  private readonly answers = new Map<string, File[]>();
+  private characters?: number;
+  private index?: MultiMap<string, File>;
+
+  constructor(readonly files: readonly File[]) {}
 
   /** In the order of `files`. Comments and strings count. */
-  filesWith(word: string): readonly SourceFile[] {
+  filesWith(word: string): readonly File[] {
     const known = this.answers.get(word);
     if (known) {
       return known;
     }
-    if (this.answers.size >= SEARCHES_BEFORE_INDEXING) {
+    if (this.paysToIndex) {
       return (this.index ??= this.buildIndex()).get(word);
     }
-    const found = this.files.filter((file) => fileHasWord(file, word));
+    const hash = hashOf(word);
+    const found = this.files.filter((file) => sourceHasWord(file, word, hash));
     this.answers.set(word, found);
     return found;
   }
 
-  private buildIndex(): MultiMap<string, SourceFile> {
-    const index = new MultiMap<string, SourceFile>();
+  /** Asking a file's filter costs about what indexing four of its characters does. */
+  private get paysToIndex(): boolean {
+    this.characters ??= this.files.reduce((sum, { text }) => sum + text.length, 0);
+    return 4 * this.answers.size * this.files.length > this.characters;
+  }
+
+  private buildIndex(): MultiMap<string, File> {
+    const index = new MultiMap<string, File>();
     for (const file of this.files) {
-      for (const word of wordsOf(file)) {
+      for (const word of wordsIn(file.text)) {
         index.add(word, file);
       }
     }

@@ -4,6 +4,9 @@
 import { diffLines } from "diff/lib/diff/line.js";
 import type { History, Site } from "../../rules/rule.js";
 import type { Span } from "../../rust/facts.js";
+import { memoize } from "../../rust/memo.js";
+import { implsIn, methodCfg, methodsOf, type Method } from "../../rust/model/impls.js";
+import type { Module } from "../../rust/model/module.js";
 import type { Owner } from "../../rust/model/owner.js";
 import type { SourceFile } from "../../rust/source-file.js";
 import { writtenModulesAt, type Change } from "./change.js";
@@ -20,6 +23,13 @@ export class OwnerHistory implements History {
 
   before(): Owner | undefined {
     return this.lineage.ownerBefore(this.owner);
+  }
+
+  keepsSignature(method: Method): boolean {
+    const { module } = method;
+    // What a macro writes can change with its definition.
+    const modules = module.expansion ? [] : writtenModulesAt(this.change.base, module.file.path);
+    return modules.some((old) => old.path === module.path && signaturesIn(old).has(signatureOf(method)));
   }
 
   changeAt({ module: { file: old }, span }: Site): Site | undefined {
@@ -39,6 +49,16 @@ export class OwnerHistory implements History {
   isRemoval({ module, span }: Site): boolean {
     return this.removals.some((site) => site.module === module && site.span.start === span.start);
   }
+}
+
+const signaturesIn = memoize(
+  (module: Module) => new Set(implsIn(module).flatMap(methodsOf).map(signatureOf)),
+);
+
+function signatureOf(method: Method): string {
+  const { fact, impl, module } = method;
+  const head = module.file.slice({ start: fact.start, end: fact.body?.start ?? fact.end });
+  return `${JSON.stringify(methodCfg(method))} ${module.file.slice(impl.fact.header)} ${head}`;
 }
 
 const MOST_EDITED_LINES = 2000;

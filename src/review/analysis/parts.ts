@@ -22,7 +22,7 @@ export type Part = {
   name: string;
   visibility: string;
   signature: string;
-  /** All of its source, with comments and body, but without the parts inside it. */
+  /** All of its source, with its body, but without its docs and the parts inside it. */
   text: string;
   /** What surrounds it and may bear on its findings: conditions, suppressions, the visibility of its modules. */
   context: string;
@@ -181,11 +181,15 @@ function fieldsOf(
   );
 }
 
+/** Whoever edits only the docs of an item wants no comment on its code. A suppression among them is no docs. */
+const LEADING_DOCS = /^(?:\s*\/\/\/(?!.*impl-review).*)+/;
+
 function textWithout({ file }: Module, outer: ItemFact, inner: readonly ItemFact[]): string {
   const sorted = inner.toSorted((a, b) => a.start - b.start);
   const starts = [outer.leadStart, ...sorted.map(({ end }) => end)];
   return starts
-    .map((start, index) => file.slice({ start, end: sorted[index]?.leadStart ?? outer.end }).trim())
+    .map((start, index) => file.slice({ start, end: sorted[index]?.leadStart ?? outer.end }))
+    .map((text) => text.replace(LEADING_DOCS, "").trim())
     .filter(Boolean)
     .join(" ");
 }

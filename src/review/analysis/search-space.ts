@@ -1,14 +1,14 @@
 // Where a change to one module can be felt, and quick tests on a file's text for what it may declare. They err on the
 // side of yes, and spare the parser nearly all files.
 
-import { MultiMap } from "../../rust/collections.js";
 import { memoize } from "../../rust/memo.js";
 import type { Module } from "../../rust/model/module.js";
 import type { Workspace } from "../../rust/model/workspace.js";
+import { outlineOf } from "../../rust/outline.js";
 import { folderOf } from "../../rust/paths.js";
 import type { SourceFile } from "../../rust/source-file.js";
-import { isCapitalised } from "../../rust/tokens.js";
-import { escaped, hasWord, wordsIn, type WordSearch } from "../../rust/word-search.js";
+import { containsWord, isCapitalised } from "../../rust/tokens.js";
+import { escaped, hasWord, WordSearch } from "../../rust/word-search.js";
 import { modulesAt, writtenModulesAt, type Change } from "./change.js";
 import { partsOf, type Part } from "./parts.js";
 
@@ -72,35 +72,24 @@ export function mayImplement({ text }: SourceFile, trait: string): boolean {
   return new RegExp(String.raw`\bimpl\b[^{;]*\b${escaped(trait)}\b`).test(text);
 }
 
-/** From the keyword of a type's declaration to the next line that starts a function or an impl. */
-const TYPE_DECLARATIONS =
-  /\b(?:struct|enum|union|type)\s+[^\s][^]*?(?=\n[ \t]*(?:(?:pub\S*|async|const|unsafe) )*(?:fn \w|impl\b)|$)/g;
-
-const typeDeclarationsIn = memoize((file: SourceFile) =>
-  (file.text.match(TYPE_DECLARATIONS) ?? []).join("\n"),
-);
-
 /** Whether a field, an alias or a renaming import in the file may have the type. */
 export function mayHoldType(file: SourceFile, name: string): boolean {
   return (
-    hasWord(typeDeclarationsIn(file), name) || new RegExp(String.raw`${escaped(name)}\s+as\s`).test(file.text)
+    hasWord(outlineOf(file).types, name) || new RegExp(String.raw`${escaped(name)}\s+as\s`).test(file.text)
   );
 }
 
-const partsByWord = memoize((module: Module): MultiMap<string, Part> => {
-  const index = new MultiMap<string, Part>();
-  for (const part of partsOf(module)) {
-    wordsIn(`${part.signature} ${part.text.replace(/^\s*\/\/.*/gm, "")}`).forEach((word) =>
-      index.add(word, part),
-    );
-  }
-  return index;
-});
+const searchOfParts = memoize(
+  (module: Module) =>
+    new WordSearch(partsOf(module).map((part) => ({ part, text: `${part.signature}\n${part.text}` }))),
+);
 
 /** The parts of a file that have the word, and those that its macro calls write if one of the calls has it. */
 export function partsNaming(word: string, workspace: Workspace, path: string): Part[] {
   const naming = (modules: readonly Module[]): Part[] =>
-    modules.flatMap((module) => partsByWord(module).get(word));
+    modules
+      .flatMap((module) => searchOfParts(module).filesWith(word))
+      .flatMap(({ part, text }) => (containsWord(text, word) ? part : []));
   const written = naming(writtenModulesAt(workspace, path));
   return written.some(({ kind }) => kind === "macro-call") ? naming(modulesAt(workspace, path)) : written;
 }

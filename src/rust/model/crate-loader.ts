@@ -10,66 +10,94 @@ import { hasWord } from "../word-search.js";
 import type { CallIndex } from "./call-index.js";
 import type { Crate } from "./crate.js";
 import type { ItemCall } from "./item-calls.js";
+import { isStandardMacro } from "./macros.js";
 import type { Module } from "./module.js";
 
 /** The part of an outline in which a name is looked for. */
 export type NamingPlace = "naming" | "blanketNaming";
 
+/** Where a mention counts: in a type's fields, in a trait, in code that may hide an impl, or anywhere. */
+export type MentionPlace = "types" | "traits" | "hidden impls" | "anywhere";
+
+interface Mentions {
+  files: readonly SourceFile[];
+  expansions: Module[];
+}
+
 type Text = { readonly text: string };
 
 const bodyOf = memoize(({ file, body }: DefinitionText): Text => ({ text: file.slice(body) }));
 
+const sourceOf = memoize((call: ItemCall): Text => ({ text: call.sourceText }));
+
 export class CrateLoader {
   private readonly asked = new Set<string>();
-  private readonly mentions = new Map<string, Module[]>();
-  private filesWithTraits?: readonly SourceFile[];
+  private readonly mentions = new Map<string, Mentions>();
 
   constructor(
     private readonly crate: Crate,
     private readonly calls: CallIndex,
   ) {}
 
-  /** All that has the word, or calls a macro which may write it. Gives the expansions among that. */
-  loadMentions(word: string): Module[] {
-    let found = this.mentions.get(word);
-    if (!found) {
-      const macros = [...this.crate.definitions.writing(word)];
-      const hasIt = ({ text }: Text): boolean => [word, ...macros].some((each) => containsWord(text, each));
-      found = this.load(word, this.crate.filesMentioning(word), macros, hasIt);
-      this.mentions.set(word, found);
-    }
+  /** All that has the word in such a place, or calls a macro which may write it there. */
+  loadMentions(word: string, place: MentionPlace): Mentions {
+    const question = `${place} ${word}`;
+    const found = this.mentions.get(question) ?? this.findMentions(word, place);
+    this.mentions.set(question, found);
     return found;
   }
 
   /** All that may have an impl for the name or of it, or give it another name. */
   loadNaming(name: string, place: NamingPlace): void {
-    this.loadOnce(`${place} ${name}`, name, ["impl", "type", "as"], (source) =>
-      hasWord(outlineOf(source)[place], name),
+    this.loadOnce(`${place} ${name}`, () =>
+      this.loadDeclaring(name, ["impl", "type", "as"], this.filesToLoadWith(name), (source) =>
+        hasWord(outlineOf(source)[place], name),
+      ),
     );
   }
 
   /** All that may declare a trait with a function of this name. */
   loadTraitsWith(name: string): void {
-    const { crate } = this;
     const declaresIt = (source: Text): boolean => outlineOf(source).traitsWith(name).length > 0;
-    // A review asks this for every method, and few files have a trait.
-    this.filesWithTraits ??= crate.filesMentioning("trait");
-    const among = crate.definitions.writing("trait").size ? undefined : this.filesWithTraits;
-    this.loadOnce(`trait ${name}`, name, ["trait"], declaresIt, among);
+    this.loadOnce(`trait ${name}`, () =>
+      this.loadDeclaring(name, ["trait"], this.filesToLoadWith(name), declaresIt),
+    );
+  }
+
+  private loadOnce(question: string, load: () => void): void {
+    if (!this.asked.has(question)) {
+      this.asked.add(question);
+      load();
+    }
+  }
+
+  private filesToLoadWith(word: string): readonly SourceFile[] {
+    return this.crate.tree.isLoaded ? [] : this.crate.search.filesWith(word);
+  }
+
+  private findMentions(word: string, place: MentionPlace): Mentions {
+    const mentioning = this.crate.filesMentioning(word);
+    if (place === "types" || place === "traits") {
+      const keywords = place === "types" ? ["struct", "enum", "union"] : ["trait"];
+      return this.loadDeclaring(word, keywords, mentioning, (source) =>
+        hasWord(outlineOf(source)[place], word),
+      );
+    }
+    const macros = [...this.crate.definitions.writing(word)];
+    const isInPlace = (source: Text): boolean => place === "anywhere" || mayHideImplFor(word, source);
+    const hasIt = (source: Text): boolean =>
+      (containsWord(source.text, word) && isInPlace(source)) ||
+      macros.some((macro) => containsWord(source.text, macro));
+    return this.load(word, mentioning.filter(isInPlace), macros, hasIt);
   }
 
   /** Besides a text that passes the test, one may do it through a macro that writes one of the keywords. */
-  private loadOnce(
-    question: string,
+  private loadDeclaring(
     word: string,
     keywords: readonly string[],
+    among: readonly SourceFile[],
     test: (source: Text) => boolean,
-    among?: readonly SourceFile[],
-  ): void {
-    if (this.asked.has(question)) {
-      return;
-    }
-    this.asked.add(question);
+  ): Mentions {
     const { definitions } = this.crate;
     const mayWriteKeyword = (macro: string): boolean =>
       definitions.named(macro).length
@@ -83,14 +111,11 @@ export class CrateLoader {
       definitions.named(macro).map(bodyOf).some(mayDoIt),
     );
     const macros = [...new Set(doers.flatMap((macro) => [macro, ...definitions.writing(macro)]))];
-    const files = this.crate.tree.isLoaded
-      ? []
-      : (among ?? this.crate.search.filesWith(word)).filter(mayDoIt);
     const isWanted = (source: Text): boolean =>
       mayDoIt(source) || macros.some((macro) => hasWord(source.text, macro));
     const isWantedCall = (call: ItemCall): boolean =>
-      macros.includes(call.fact.name) || isWanted({ text: call.sourceText });
-    this.load(word, files, macros, isWanted, isWantedCall);
+      macros.includes(call.fact.name) || isWanted(sourceOf(call));
+    return this.load(word, among.filter(mayDoIt), macros, isWanted, isWantedCall);
   }
 
   private load(
@@ -99,7 +124,7 @@ export class CrateLoader {
     macros: readonly string[],
     isWanted: (expansion: Text) => boolean,
     isWantedCall: (call: ItemCall) => boolean = () => true,
-  ): Module[] {
+  ): Mentions {
     const { crate } = this;
     for (const file of new Set([...files, ...macros.flatMap((macro) => crate.filesMentioning(macro))])) {
       crate.tree.modulesIn(file);
@@ -118,6 +143,16 @@ export class CrateLoader {
         found.push(...expansions);
       }
     }
-    return found;
+    return { files, expansions: found };
   }
+}
+
+/** Whether the text may implement a trait for the name in a way that we cannot read: by a macro, or in broken code. */
+export function mayHideImplFor(name: string, source: Text): boolean {
+  const outline = outlineOf(source);
+  return (
+    source.text.includes("macro_rules") ||
+    hasWord(outline.naming, name) ||
+    outline.calls.some((call) => !isStandardMacro(call.name) && hasWord(call.input, name))
+  );
 }

@@ -14,7 +14,7 @@ import { containsWord } from "../tokens.js";
 import { lastSegment, pathsIn } from "../type-refs.js";
 import { WordSearch, wordsIn } from "../word-search.js";
 import { CallIndex } from "./call-index.js";
-import { CrateLoader, type NamingPlace } from "./crate-loader.js";
+import { CrateLoader, mayHideImplFor, type MentionPlace, type NamingPlace } from "./crate-loader.js";
 import type { ItemCall } from "./item-calls.js";
 import { ModuleTree, type MissingModule } from "./module-tree.js";
 import { Module, type Declared, type TraitDef } from "./module.js";
@@ -106,10 +106,11 @@ export class Crate {
     return files;
   }
 
-  /** Those of the files that have one of the words, and the expansions that have one. */
-  modulesMentioning(words: readonly string[]): Module[] {
-    const files = new Set(words.flatMap((word) => this.filesMentioning(word)));
-    const expansions = new Set(words.flatMap((word) => this.loader.loadMentions(word)));
+  /** Those of the files and expansions that may have one of the words in such a place. */
+  modulesMentioning(words: readonly string[], place: MentionPlace = "anywhere"): Module[] {
+    const mentions = words.map((word) => this.loader.loadMentions(word, place));
+    const files = new Set(mentions.flatMap((found) => found.files));
+    const expansions = new Set(mentions.flatMap((found) => found.expansions));
     return [
       ...[...files].flatMap((file) => this.tree.modulesIn(file)),
       ...[...expansions].filter(({ expansion }) => !expansion?.replacesImpl).flatMap(withInlineModules),
@@ -152,15 +153,17 @@ export class Crate {
   }
 
   /** The macro definitions, broken code and calls that cannot be expanded, which have the name or another for it. */
-  opaqueMentioning(name: string): Declared<OpaqueFact>[] {
+  opaqueMentioning(name: string, place: "hidden impls" | "anywhere" = "anywhere"): Declared<OpaqueFact>[] {
     const names = this.namesFor(name);
-    names.forEach((known) => this.loader.loadMentions(known));
+    names.forEach((known) => this.loader.loadMentions(known, place));
     for (const opaque of this.opaqueToIndex.splice(0)) {
       wordsIn(opaque.module.file.slice(opaque.fact)).forEach((word) => this.opaqueByWord.add(word, opaque));
     }
+    const isInPlace = (text: string, known: string): boolean =>
+      containsWord(text, known) && (place === "anywhere" || mayHideImplFor(known, { text }));
     return [...new Set(names.flatMap((known) => this.opaqueByWord.get(known)))].filter(
       ({ fact, module }) =>
-        !this.isExpanded(fact) && names.some((known) => containsWord(module.file.slice(fact), known)),
+        names.some((known) => isInPlace(module.file.slice(fact), known)) && !this.isExpanded(fact),
     );
   }
 

@@ -26,11 +26,16 @@ export interface HiddenCode {
   unseen: boolean;
 }
 
-export const hiddenCodeAbout = memoize((def: TypeDef): HiddenCode => {
+export const hiddenCodeAbout = memoize((def: TypeDef) => findHiddenCode(def, "anywhere"));
+
+/** Asked for nearly every method that takes `self`, so the files that only use the type are not parsed for it. */
+const hiddenImplsFor = memoize((def: TypeDef) => findHiddenCode(def, "hidden impls"));
+
+function findHiddenCode(def: TypeDef, place: "hidden impls" | "anywhere"): HiddenCode {
   const { crate } = def.module;
   const { name } = def.fact;
   const texts = [
-    ...crate.opaqueMentioning(name).flatMap((opaque) => opaqueTexts(opaque, crate.namesFor(name))),
+    ...crate.opaqueMentioning(name, place).flatMap((opaque) => opaqueTexts(opaque, crate.namesFor(name))),
     ...unresolvedImplsNamed(def).map(({ fact, module }) => module.file.slice(fact)),
     ...strayTexts(crate, name),
   ];
@@ -44,7 +49,7 @@ export const hiddenCodeAbout = memoize((def: TypeDef): HiddenCode => {
     texts: texts.filter((text) => text !== undefined),
     unseen: texts.includes(undefined) || includesGeneratedCode || lacksModule || hasUnreadFile(crate),
   };
-});
+}
 
 const hasUnreadFile = memoize((crate: Crate) => crate.files.some((file) => file.isUnread));
 
@@ -136,6 +141,6 @@ function strayTexts(crate: Crate, name: string): string[] {
 
 /** Whether code that we cannot read as items may implement the trait for the type. */
 export function mayHideImpl(def: TypeDef, trait: string): boolean {
-  const { texts, unseen } = hiddenCodeAbout(def);
+  const { texts, unseen } = hiddenImplsFor(def);
   return unseen || hasUnknownDerive(def.fact) || texts.some((text) => containsWord(text, trait));
 }

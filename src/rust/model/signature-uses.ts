@@ -7,6 +7,7 @@ import type { FunctionFact, Generics, ItemFact, Members, TypeRef } from "../fact
 import { memoize } from "../memo.js";
 import { stdName } from "../std.js";
 import { lastSegment, partsOf, pathsIn } from "../type-refs.js";
+import type { MentionPlace } from "./crate-loader.js";
 import { Impl, implsIn } from "./impls.js";
 import type { AliasDef, Module, TraitDef, TypeDef } from "./module.js";
 import { typesNamedBy } from "./signatures.js";
@@ -30,7 +31,18 @@ export interface SignatureUse {
 type Place = Omit<SignatureUse, "role" | "type">;
 
 /** The declarations that name the type, or the trait after `dyn` or `impl`, also through an alias. */
-export const signatureUses = memoize((def: TypeDef | TraitDef): SignatureUse[] => {
+export const signatureUses = memoize((def: TypeDef | TraitDef) => findUses(def, "anywhere", () => true));
+
+/** Those in fields. Like {@link usesInTraits}, it parses far fewer files than asking for all uses does. */
+export const usesInFields = memoize((def: TypeDef) => findUses(def, "types", ({ role }) => role === "field"));
+
+export const usesInTraits = memoize((def: TypeDef) => findUses(def, "traits", (use) => !!traitAround(use)));
+
+function findUses(
+  def: TypeDef | TraitDef,
+  place: MentionPlace,
+  isWanted: (use: SignatureUse) => boolean,
+): SignatureUse[] {
   const { crate } = def.module;
   const names = crate.namesHolding(def.fact.name);
   const isIt = (type: Type): boolean => {
@@ -47,10 +59,11 @@ export const signatureUses = memoize((def: TypeDef | TraitDef): SignatureUse[] =
     }
   };
   const candidates = crate
-    .modulesMentioning(names)
-    .flatMap((module) => names.flatMap((name) => usesByName(module).get(name)));
+    .modulesMentioning(names, place)
+    .flatMap((module) => names.flatMap((name) => usesByName(module).get(name)))
+    .filter(isWanted);
   return [...new Set(candidates)].filter((use) => typesNamedBy(use.type, scopeOf(use)).some(isIt));
-});
+}
 
 export function isInTestCode({ module, container, member }: Place): boolean {
   return isTestOnly([...module.cfg, ...(container?.fact.cfg ?? []), ...(member?.cfg ?? [])]);

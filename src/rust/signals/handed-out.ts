@@ -11,6 +11,7 @@ import {
   signatureUses,
   traitAround,
   typeAround,
+  usesInFields,
   type SignatureUse,
 } from "../model/signature-uses.js";
 
@@ -39,8 +40,8 @@ export function typesHolding(
   follows: (field: SignatureUse) => boolean = () => true,
 ): TypeDef[] {
   return closure([def], (inner) =>
-    signatureUses(inner)
-      .filter((use) => use.role === "field" && follows(use))
+    usesInFields(inner)
+      .filter(follows)
       .flatMap((use) => typeAround(use) ?? []),
   );
 }

@@ -10,6 +10,7 @@ import {
   isInTestCode,
   signatureUses,
   traitAround,
+  usesInTraits,
   type SignatureUse,
 } from "../model/signature-uses.js";
 import { subjectOf } from "../model/impls.js";
@@ -29,7 +30,7 @@ export function unmetRequirement(def: TypeDef): Requirement | undefined {
   }
   const carriers = typesShowing(def);
   const requirement = carriers
-    .flatMap(signatureUses)
+    .flatMap(usesInTraits)
     .filter((use) => isRequiredResult(use) && !isInTestCode(use))
     .flatMap((use) => {
       const trait = traitAround(use);
