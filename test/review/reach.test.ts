@@ -110,6 +110,23 @@ describe("a finding on an untouched method is introduced by", () => {
   });
 });
 
+describe("an edit to the comments above a method", () => {
+  const source = (comment) =>
+    `pub struct Lid(pub String);\nimpl Lid {\n  ${comment}\n  pub fn width(self) -> usize { self.0.len() }\n}`;
+  const after = async (comment) =>
+    commentsIn(await reviewCrate(source("/// In bytes."), { base: source(comment) }));
+
+  it("brings no finding if it changes only the docs", async () => {
+    expect(await after("/// Consumes the lid.")).toEqual([]);
+  });
+
+  it("brings the finding that a suppression among the docs hid", async () => {
+    expect(await after("/// In bytes.\n  // impl-review: allow(consuming-receiver)")).toEqual([
+      "warning consuming-receiver Lid::width",
+    ]);
+  });
+});
+
 it("follows a type to its holders past a glob import that names it", async () => {
   const source = (receiver) =>
     `pub enum Mode { On }\npub use Mode::*;\npub struct Lamp(pub Mode);\nimpl Mode { pub fn watts(${receiver}) -> u8 { let Mode::On = self; 1 } }\nimpl Lamp { pub fn watts(self) -> u8 { self.0.watts() } }`;
