@@ -4,7 +4,7 @@ import { Workspace } from "../../src/rust/model/workspace.js";
 import { SourceFile } from "../../src/rust/source-file.js";
 import type { Sources } from "./scratch-crate.js";
 
-/** The functions in the inherent impls of a crate's library, outside macros. */
+/** The functions in the inherent impls of a crate's library, without those that a macro writes. */
 export function inherentFunctions(sources: Sources): Method[] {
   const [manifest] = readManifests(new Map([["Cargo.toml", sources["Cargo.toml"] ?? ""]])).manifests;
   const files = Object.entries(sources)
@@ -13,7 +13,7 @@ export function inherentFunctions(sources: Sources): Method[] {
   const library = new Workspace([{ manifest, paths: files.map(({ path }) => path) }], (path) =>
     files.find((file) => file.path === path),
   ).packages[0]?.library;
-  const impls = library?.files.flatMap((file) => library.modulesIn(file)).flatMap(implsIn) ?? [];
+  const impls = library?.files.flatMap((file) => library.tree.modulesIn(file)).flatMap(implsIn) ?? [];
   const distinct = new Map(impls.map((impl) => [impl.fact, impl]));
   return [...distinct.values()].filter(({ fact }) => !fact.trait && !fact.inMacro).flatMap(methodsOf);
 }
