@@ -20,7 +20,7 @@ const ALIAS = /\btype\s+(?:\/\/.*\s+|\/\*.*?\*\/\s*)*[$#\w\x80-\uffff]+(?:\/\/.*
 const RENAME = /\bas\s(?<=([\w\x80-\uffff]+)(?:\s|\/\*.*?\*\/)+as\s)(?![^;{}()]*>\s*::)/g;
 const DECLARATION =
   /\b(?:struct|enum|union|trait|type|mod)\s+(?:\/\/.*\s+|\/\*.*?\*\/\s*)*(?:r#)?([\w\x80-\uffff]+)/g;
-const PUBLIC_IMPORT =
+export const PUBLIC_IMPORT =
   /\bpub\b(?:\s*\([^)]*\))?(?:\s|\/\/.*|\/\*.*?\*\/)*(?:use|extern\s+crate)\b(?:\/\/.*|[^;])*/g;
 const TYPE_KEYWORD = /\b(?:struct|enum|union|type)\s/g;
 const TRAIT_KEYWORD = /\btrait\s/g;

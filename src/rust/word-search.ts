@@ -6,7 +6,7 @@ import { memoize } from "./memo.js";
 import type { SourceFile } from "./source-file.js";
 
 /** About as many searches of a text as making its filter costs. */
-const SEARCHES_BEFORE_FILTERING = 6;
+const SEARCHES_BEFORE_FILTERING = 16;
 const WORDS = /[\w\x80-\uffff]+/g;
 
 function isWordCharacter(code: number): boolean {

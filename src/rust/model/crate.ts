@@ -84,13 +84,8 @@ export class Crate {
 
   /** The file's own module, and the inline modules, blocks and expansions in it. */
   readonly modulesIn = memoize((file: SourceFile): readonly Module[] => {
-    const modules = [...this.tree.modulesIn(file)];
-    for (const module of modules) {
-      for (const call of module.calls.filter(({ replacesImpl }) => !replacesImpl)) {
-        modules.push(...(call.expansions?.flatMap(withInlineModules) ?? []));
-      }
-    }
-    return modules;
+    const written = this.tree.modulesIn(file);
+    return [...written, ...modulesWrittenBy(written.flatMap(({ calls }) => calls))];
   });
 
   get search(): WordSearch {
@@ -213,6 +208,15 @@ export class Crate {
       return this.otherNames.get(known);
     });
   }
+}
+
+/** Their expansions with the inline modules and blocks in them, and so on for the calls in those. */
+export function modulesWrittenBy(calls: readonly ItemCall[]): Module[] {
+  const expand = (some: readonly ItemCall[]): Module[] =>
+    some
+      .filter(({ replacesImpl }) => !replacesImpl)
+      .flatMap(({ expansions }) => expansions?.flatMap(withInlineModules) ?? []);
+  return closure(expand(calls), (module) => expand(module.calls));
 }
 
 function withInlineModules(module: Module): Module[] {

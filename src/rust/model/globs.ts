@@ -2,6 +2,7 @@
 // form cycles, so the search has a stack of its own and keeps each result that no cycle cut short.
 
 import type { Cfg } from "../cfg.js";
+import type { ImportFact } from "../facts.js";
 import { memoize } from "../memo.js";
 import { outlineOf } from "../outline.js";
 import type { SourceFile } from "../source-file.js";
@@ -10,6 +11,7 @@ import { isCapitalised } from "../tokens.js";
 import { hasWord } from "../word-search.js";
 import type { Crate } from "./crate.js";
 import { stdDef, type StdDef } from "./defs.js";
+import { mayBringName } from "./glob-sources.js";
 import type { Module } from "./module.js";
 import {
   always,
@@ -28,7 +30,8 @@ interface GlobSearch {
   module: Module;
   /** The conditions on the glob that led here. */
   cfg: Cfg[];
-  targets: Binding[];
+  /** What its globs lead to. Each is followed only when its turn comes, as that may parse another crate. */
+  targets: Iterator<Binding, undefined>;
   found: Binding[];
   /** It gave what it would give to any other search, so the result can be kept. */
   isWhole: boolean;
@@ -41,14 +44,19 @@ export function throughGlobs(origin: Module, name: string): Binding[] {
   const enter = (module: Module, viewer: Module, cfg: Cfg[]): GlobSearch => {
     const globs = module.importsNamed("*");
     const visible = globs.filter((glob) => isVisible(glob, module, viewer));
-    const targets = visible.flatMap((glob) => globTargets(module, glob)).reverse();
-    return { module, cfg, targets, found: [], isWhole: !isFollowingImport() };
+    return {
+      module,
+      cfg,
+      targets: targetsOf(module, visible, name),
+      found: [],
+      isWhole: !isFollowingImport(),
+    };
   };
   const hasPrivateGlob = (module: Module): boolean =>
     module.importsNamed("*").some((glob) => !glob.visibility);
   const stack: GlobSearch[] = [];
   for (let search = enter(origin, origin, []); ;) {
-    const target = search.targets.pop();
+    const target = search.found.some(isSettled) ? undefined : search.targets.next().value;
     if (!target) {
       const outer = stack.pop();
       if (search.isWhole && !hasPrivateGlob(search.module)) {
@@ -82,6 +90,23 @@ export function throughGlobs(origin: Module, name: string): Binding[] {
   }
 }
 
+function* targetsOf(
+  module: Module,
+  globs: readonly ImportFact[],
+  name: string,
+): Generator<Binding, undefined> {
+  for (const glob of globs) {
+    if (mayBringName(module, glob, name)) {
+      yield* globTargets(module, glob);
+    }
+  }
+}
+
+/** An item that a glob brings in every build. With a second one from another glob, the name would not compile. */
+function isSettled({ def, cfg }: Binding): boolean {
+  return !cfg.length && (def.kind === "type" || def.kind === "trait");
+}
+
 /**
  * A glob may lead through a whole workspace, so it is not searched for the name of a dependency, which a glob could
  * only make ambiguous, nor for a trait of the prelude that the crate does not declare again.
@@ -92,9 +117,11 @@ export function cannotComeFromGlob(module: Module, name: string, isPathStart: bo
     return true;
   }
   if (!isCapitalised(name)) {
+    const { manifest } = crate.pkg;
     const isCrate =
       /^(std|core|alloc)$/.test(name) ||
-      !!crate.pkg.manifest?.dependencies.some((other) => other.name === name);
+      (name === manifest?.libName && crate.kind !== "lib") ||
+      !!manifest?.dependencies.some((other) => other.name === name);
     return isPathStart && isCrate && crate.edition !== 2015 && !namesDeclaredBy(crate).has(name);
   }
   const isPreludeTrait = (std().prelude[name] ?? "") in std().traits;

@@ -13,18 +13,18 @@ import type { Module, TraitDef } from "./module.js";
 import { resolveImport, type Def } from "./names.js";
 import type { Package } from "./package.js";
 
-/** Those with a function of this name. One that its package only re-exports from a third is not found. */
+/** Those with a function of this name. One that its package renames, or re-exports from a third, is not found. */
 export function importedTraitsWith(module: Module, name: string): TraitDef[] {
   return [...importsByPackage(module)].flatMap(([pkg, imports]) => {
     const traits = blanketTraitsWith(pkg, name);
-    const direct = traits.length ? imports.flatMap((fact) => broughtBy(module, fact)) : [];
+    const mayBring = ({ name, path }: ImportFact): boolean =>
+      name === "*" || traits.includes(path.at(-1) ?? "");
+    const direct = traits.length ? imports.filter(mayBring).flatMap((fact) => broughtBy(module, fact)) : [];
     const contents = (def: Def): Def[] => {
       if (def.kind !== "module" || def.crate.pkg !== pkg) {
         return [];
       }
-      const reexports = def.items.imports.filter(
-        (fact) => fact.visibility === "pub" && ["*", "_", ...traits].includes(fact.name),
-      );
+      const reexports = def.items.imports.filter((fact) => fact.visibility === "pub" && mayBring(fact));
       return [
         ...traits.flatMap((trait) => def.defsNamed(trait)),
         ...reexports.flatMap((fact) => broughtBy(def, fact)),

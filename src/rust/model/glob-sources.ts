@@ -1,0 +1,58 @@
+// Rules out a glob into another package by that package's text. The prelude of a large workspace has a glob for each
+// of dozens of members, and following them all would parse each member's root.
+
+import { closure } from "../collections.js";
+import type { ImportFact } from "../facts.js";
+import { memoize } from "../memo.js";
+import { PUBLIC_IMPORT } from "../outline.js";
+import { folderOf } from "../paths.js";
+import { hasWord, type WordSearch } from "../word-search.js";
+import type { Module } from "./module.js";
+import type { Package } from "./package.js";
+
+export function mayBringName(module: Module, glob: ImportFact, name: string): boolean {
+  const source = packageBehind(module, glob.path);
+  const mayHaveIt = (pkg: Package): boolean =>
+    librarySearch(pkg).filesWith(name).length > 0 || STANDARD_GLOB.test(publicImportsOf(pkg));
+  return !source || mayHaveIt(source) || withReexported(source).some(mayHaveIt);
+}
+
+const STANDARD_GLOB = /\b(?:std|core|alloc)::[^;]*\*/;
+
+/** For `dependency::..`, and for `crate::other::..` where the root imports a dependency as `other`. */
+function packageBehind(module: Module, [first = "", second = ""]: readonly string[]): Package | undefined {
+  const { root, pkg, edition } = module.crate;
+  const [scope, name] = first === "crate" ? [root, second] : [edition === 2015 ? root : module, first];
+  const [imported, twin] = scope.importsNamed(name);
+  if (twin || scope.defsNamed(name).length) {
+    return undefined;
+  }
+  const crate = imported?.path.filter(Boolean).join("::") ?? first;
+  return dependenciesOf(pkg).get(crate);
+}
+
+/** Those in the workspace that have a library, by their name in code. */
+const dependenciesOf = memoize(({ manifest, workspace }: Package): Map<string, Package> => {
+  const entries = manifest?.dependencies.flatMap(({ name, dir }) => {
+    const dependency = dir === undefined ? undefined : workspace.packageAt(dir);
+    return dependency?.libraryPath === undefined ? [] : [[name, dependency] as const];
+  });
+  return new Map(entries);
+});
+
+/** The package, and those that it names in a `pub use`, directly or not. */
+const withReexported = memoize((source: Package): Package[] =>
+  closure([source], (pkg) =>
+    [...dependenciesOf(pkg)].flatMap(([name, other]) => (hasWord(publicImportsOf(pkg), name) ? other : [])),
+  ),
+);
+
+const publicImportsOf = memoize((pkg: Package): string =>
+  librarySearch(pkg)
+    .files.flatMap(({ text }) => text.match(PUBLIC_IMPORT) ?? [])
+    .join(";"),
+);
+
+function librarySearch(pkg: Package): WordSearch {
+  return pkg.searchUnder(folderOf(pkg.libraryPath ?? ""));
+}
