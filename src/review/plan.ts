@@ -1,6 +1,7 @@
 // The first step of a review: from paths, manifests and attributes, works out which files changed and which packages
 // are reviewed, and reads the changed files. All other source is read only when the analysis asks for it.
 
+import type { Table } from "../rust/cargo/toml.js";
 import { decode } from "../rust/decode.js";
 import { readManifests } from "../rust/manifest.js";
 import { isWithin } from "../rust/model/package.js";
@@ -55,10 +56,11 @@ export async function planReview(input: PlanInput, reader: Reader): Promise<Plan
   }
 
   await reader.load(onBothSides(paths, (path) => isManifest(path) || isAttributes(path)));
-  const headManifests = readManifests(textsOf(reader, "head", isManifest));
+  const tables = new Map<string, Table>();
+  const headManifests = readManifests(textsOf(reader, "head", isManifest), tables);
   const baseManifests = isEmpty(differing(isManifest))
     ? headManifests
-    : readManifests(textsOf(reader, "base", isManifest));
+    : readManifests(textsOf(reader, "base", isManifest), tables);
   const head = markingsOf(input.head, headManifests, reader, "head");
   const base = input.base && markingsOf(input.base, baseManifests, reader, "base");
   const exclusions = new Exclusions(head, base, config.ignore, within);
@@ -145,7 +147,7 @@ function touchedPackages(
 
 /**
  * What the analysis would nearly always ask for next, at the cost of a round: the `src` folder of a changed file, and
- * the rest of its package where that is little or the change is wide.
+ * the rest of its package where that is little. For a wide change, all of the package and of those that it uses.
  */
 function likelyContext(
   changed: readonly string[],
@@ -154,6 +156,7 @@ function likelyContext(
   layout: Layout,
 ): string[] {
   return [
+    ...(isWide ? layout.dependencySources([...touched]) : []),
     ...layout.withNeighbours(changed.filter((path) => layout.isInSourceFolder(path))),
     ...[...touched].flatMap(({ paths, manifest }) => {
       const rest = paths.filter((path) => isWide || !layout.isInSourceFolder(path));

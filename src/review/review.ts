@@ -129,7 +129,7 @@ async function analyseInRounds(
 ): Promise<PartialReport> {
   const { analyser = analyseInline, plan, reader, signal, stats } = run;
   const job = jobFor(packages, run);
-  for (let round = 1; ; round++) {
+  for (let roundsForOtherPackages = 0; ;) {
     signal?.throwIfAborted();
     const result = await analyser(job, {
       reviewBytes: isShared ? reader.bytesRead : 0,
@@ -142,11 +142,11 @@ async function analyseInRounds(
     }
     const { head, base } = plan.layouts;
     const wanted = result.paths.head;
+    const others = wanted.map((path) => head.packageOf(path)).filter((pkg) => !packages.includes(pkg));
+    roundsForOtherPackages += Number(others.length > 0 || !wanted.length);
     // An analysis that keeps coming back is following paths from one member to the next, so it is read ahead of.
     const ahead =
-      round >= ROUNDS_BEFORE_READING_AHEAD || plan.isWide
-        ? [...packages, ...wanted.map((path) => head.packageOf(path))]
-        : [];
+      roundsForOtherPackages >= ROUNDS_BEFORE_READING_AHEAD || plan.isWide ? [...packages, ...others] : [];
     const further = head.dependencySources(ahead);
     await reader.load({
       head: [...head.withNeighbours(wanted), ...further],

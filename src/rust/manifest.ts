@@ -56,8 +56,14 @@ const DISCOVERY_KEYS: Record<TargetKind, string> = {
   bench: "autobenches",
 };
 
-/** Takes the text of every Cargo.toml by path. One that is not TOML still marks a package, with Cargo's usual layout. */
-export function readManifests(texts: ReadonlyMap<string, string>): {
+/**
+ * Takes the text of every Cargo.toml by path. One that is not TOML still marks a package, with Cargo's usual layout.
+ * `parsed` keeps the tables by their text, for a further call with mostly the same files.
+ */
+export function readManifests(
+  texts: ReadonlyMap<string, string>,
+  parsed = new Map<string, Table>(),
+): {
   manifests: Manifest[];
   problems: { path: string; reason: string }[];
 } {
@@ -65,7 +71,9 @@ export function readManifests(texts: ReadonlyMap<string, string>): {
   const tables = new Map<string, Table>();
   for (const [path, text] of texts) {
     try {
-      tables.set(folderOf(path), parse(text.replace(/^\uFEFF/, ""), { integersAsBigInt: "asNeeded" }));
+      const table = parsed.get(text) ?? parse(text.replace(/^\uFEFF/, ""), { integersAsBigInt: "asNeeded" });
+      parsed.set(text, table);
+      tables.set(folderOf(path), table);
     } catch (error) {
       const place = error instanceof TomlError ? ` at line ${error.line}` : "";
       problems.push({ path, reason: `not valid TOML${place}` });

@@ -2,7 +2,8 @@
 // it compares those whose items can differ with the same text: below a changed `mod`, or calling a changed macro.
 
 import { closure, MultiMap } from "../../rust/collections.js";
-import type { Module } from "../../rust/model/module.js";
+import { modulesWrittenBy } from "../../rust/model/crate.js";
+import { hasMacroUse } from "../../rust/model/macro-scope.js";
 import { targetsOf } from "../../rust/targets.js";
 import { hasWord } from "../../rust/word-search.js";
 import type { Side } from "../job.js";
@@ -21,23 +22,38 @@ export function differenceOf(change: Change): PartChange[] {
   const macros = new Set<string>();
   const compare = (path: string, modulesOf: typeof modulesAt): PartChange[] => {
     const partsAt = (side: Side): Part[] => modulesOf(change[side], path).flatMap(partsOf);
-    const found = compareParts(partsAt("head"), partsAt("base"));
-    changes.set(path, found);
-    return found;
+    return compareParts(partsAt("head"), partsAt("base"));
   };
-  const follow = ({ part }: PartChange): void => {
-    const paths = filesAffectedBy(part, macros, change);
-    paths.filter((path) => isCompared(path, change)).forEach((path) => expanded.add(path));
+  const follow = (path: string, found: PartChange[]): void => {
+    changes.set(path, found);
+    const affected = found.flatMap(({ part }) => filesAffectedBy(part, macros, change));
+    affected.filter((other) => isCompared(other, change)).forEach((other) => expanded.add(other));
   };
 
   for (const path of new Set([...change.paths.head, ...change.paths.base, ...changedTargets(change)])) {
-    compare(path, writtenModulesAt).forEach(follow);
+    const written = compare(path, writtenModulesAt);
+    follow(path, [...written, ...compareExpansions(written)]);
   }
   // The set grows while it is gone through.
   for (const path of expanded) {
-    compare(path, modulesAt).forEach(follow);
+    follow(path, compare(path, modulesAt));
   }
   return [...changes.values()].flat();
+}
+
+/** Compares what the changed macro calls write. A file may have a thousand others, which write what they did. */
+function compareExpansions(written: readonly PartChange[]): PartChange[] {
+  const expand = (parts: readonly Part[]): Part[] => {
+    const changed = parts.flatMap((part) => (part.kind === "macro-call" ? part : []));
+    const facts = new Set(changed.map(({ fact }) => fact));
+    const modules = [...new Set(changed.map(({ module }) => module))];
+    const calls = modules.flatMap((module) => module.calls.filter(({ fact }) => facts.has(fact)));
+    return modulesWrittenBy(calls).flatMap(partsOf);
+  };
+  const atHead = written.flatMap(({ kind, part }) => (kind === "removed" ? [] : part));
+  const atBase = written.flatMap((one) => (one.kind === "edited" ? one.before : []));
+  const removed = written.flatMap(({ kind, part }) => (kind === "removed" ? part : []));
+  return compareParts(expand(atHead), expand([...atBase, ...removed]));
 }
 
 function isCompared(path: string, change: Change): boolean {
@@ -48,11 +64,9 @@ function isCompared(path: string, change: Change): boolean {
 function filesAffectedBy(part: Part, macros: Set<string>, change: Change): string[] {
   switch (part.kind) {
     case "module":
-      return [part.module.file.path, ...filesOfChildren(part)];
+      return filesAroundModule(part);
     case "macro-definition":
       return filesCalling(part, macros, change);
-    case "macro-call":
-      return [part.module.file.path];
     default:
       return [];
   }
@@ -102,10 +116,14 @@ function compareParts(head: readonly Part[], base: readonly Part[]): PartChange[
   return [...addedOrEdited, ...removed];
 }
 
-/** One level is enough: a child that is compared finds its own context changed, and goes on from there. */
-function filesOfChildren({ module, fact }: Part & { kind: "module" }): string[] {
-  const isMeant = (child: Module): boolean => !fact || child.placement.declaration === fact;
-  return module.children.filter(isMeant).map(({ file }) => file.path);
+/**
+ * The files of its children, and its own if they give it macros. One level is enough: a child that is compared finds
+ * its own context changed, and goes on from there.
+ */
+function filesAroundModule({ module, fact }: Part & { kind: "module" }): string[] {
+  const children = module.children.filter(({ placement }) => !fact || placement.declaration === fact);
+  const below = children.filter(({ placement }) => !placement.items).map(({ file }) => file.path);
+  return children.some(hasMacroUse) ? [module.file.path, ...below] : below;
 }
 
 /** Also through other macros. `seen` holds the macros that were followed before. */

@@ -9,6 +9,7 @@ import type {
   ItemFact,
   ModuleFact,
   NamedFact,
+  OpaqueFact,
   Span,
   TraitFact,
   TypeFact,
@@ -35,7 +36,8 @@ export type Part = {
   | { kind: "import"; fact: ImportFact }
   /** A `mod` item, or without `fact` the module itself as seen from inside. */
   | { kind: "module"; fact?: ModuleFact }
-  | { kind: "alias" | "constant" | "macro-definition" | "macro-call" | "syntax-error" }
+  | { kind: "macro-definition" | "macro-call" | "syntax-error"; fact: OpaqueFact }
+  | { kind: "alias" | "constant" }
 );
 
 /** Conditions and suppressions are compared as context, and lint levels bear only on fixes. */
@@ -153,6 +155,7 @@ export const partsOf = memoize((module: Module): Part[] => {
       return {
         ...bare,
         kind,
+        fact,
         name,
         signature: name,
         text: file.slice(fact),

@@ -208,14 +208,15 @@ function isEditSeenOutside({ kind, text }: Part, before: Part): boolean {
 
 /** Equal for a removed part and the added one that it became, by a move or with another signature. */
 function successionKey(part: Part): string {
-  const impl = part.kind === "function" ? part.impl : undefined;
+  const enclosing = part.kind === "function" ? part.impl : undefined;
+  const impl = part.kind === "impl" ? part.fact : enclosing;
   const type = part.kind === "field" ? part.type.name : impl && pathsIn(impl.selfType).map(lastSegment);
   return JSON.stringify([
     part.kind,
     part.module.crate.root.file.path,
     type,
     impl?.trait,
-    part.name || part.text,
+    part.kind === "impl" ? "" : part.name || part.text,
   ]);
 }
 

@@ -21,12 +21,14 @@ export class Users {
     private readonly reached: Reached,
   ) {}
 
-  /** Of a name that may now mean something else. One that was not there can have users only in its own file. */
+  /** Of a name that may now mean something else. One that was not there can have users only where it is declared. */
   ofName(named: Named, wasThere: boolean): void {
-    const paths = wasThere
-      ? this.lookup.filesSeeing(named).map(({ path }) => path)
-      : [named.module.file.path];
-    paths.forEach((path) => this.inFile(named.name, path));
+    const { name, module } = named;
+    if (wasThere) {
+      this.lookup.filesSeeing(named).forEach(({ path }) => this.inFile(name, path));
+    } else {
+      this.inFile(name, module.file.path, named.visibility ? "" : module.path);
+    }
   }
 
   ofDependency(name: string, pkg: Package): void {
@@ -81,10 +83,12 @@ export class Users {
     }
   }
 
-  inFile(name: string, path: string): void {
-    this.lookup.once(`name ${name} ${path}`, () => {
+  /** `within` is the path of a module, which leaves out the file's modules that are not inside it. */
+  inFile(name: string, path: string, within = ""): void {
+    this.lookup.once(`name ${name} ${path} ${within}`, () => {
       const users = this.lookup
         .partsNaming(name, path)
+        .filter(({ module }) => module.path.startsWith(within))
         .filter((part) => part.kind === "function" || hasWord(part.signature, name));
       users.forEach((part) => this.followUser(part, name));
     });
