@@ -15,8 +15,11 @@ export const appLimits = {
   runningJobsPerInstallation: 8,
   /** From this attempt on, the head that GitHub gives is reviewed, even if it may be from before a push. */
   attemptsToSeePush: 3,
-  /** From this attempt on, a review that GitHub keeps from finishing is reported as not done. */
-  attemptsToReview: 5,
+  /**
+   * From this attempt on, a review that GitHub keeps from finishing is reported as not done. The attempts that waited
+   * for a push count too, and must leave five for faults.
+   */
+  attemptsToReview: 7,
   /** The attempts between the two only serve to get that report through. */
   attemptsToReport: 25,
   firstRetryMs: SECOND,
