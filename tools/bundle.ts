@@ -79,6 +79,9 @@ const { metafile } = await build({
   target: "node20",
   plugins: [stagesStayWhole, otherPackagesStay],
   metafile: true,
+  // Less text to scan at each start. Names stay, and lines stay short, for stack traces.
+  minifyWhitespace: true,
+  lineLimit: 200,
   // The bundled CommonJS packages call `require`.
   banner: {
     js: 'import * as nodeModule from "node:module"; const require = nodeModule.createRequire(import.meta.url);',
