@@ -2,6 +2,7 @@
 // and most files that mention a name only use it. Each answer may be a wrong yes, and never a wrong no.
 
 import { MultiMap } from "./collections.js";
+import { GAP, nameAfter } from "./comment-patterns.js";
 import { memoize } from "./memo.js";
 import { endOfBlockComment, endOfRawString, endOfString } from "./tokens.js";
 
@@ -16,17 +17,19 @@ export const outlineOf = memoize((source: Source) => new Outline(source.text));
 /** After `:`, `->`, `&` and the like, `impl` starts a type and not an item. A comment line may end in anything. */
 const IMPL_HEADER =
   /\bimpl\b(?<!(?:->|[:&(<,=]|\bmut) ?impl)(?:\/\/.*|\/\*[^]*?\*\/|\[[^\]]*\]|<\s*\{|[^{;])*/g;
-const ALIAS = /\btype\s+(?:\/\/.*\s+|\/\*.*?\*\/\s*)*[$#\w\x80-\uffff]+(?:\/\/.*|\[[^\]]*\]|[^;])*/g;
+const ALIAS = new RegExp(String.raw`\btype\s${GAP}[$#\w\x80-\uffff]+(?:\/\/.*|\[[^\]]*\]|[^;])*`, "g");
 const RENAME = /\bas\s(?<=([\w\x80-\uffff]+)(?:\s|\/\*.*?\*\/)+as\s)(?![^;{}()]*>\s*::)/g;
-const DECLARATION =
-  /\b(?:struct|enum|union|trait|type|mod)\s+(?:\/\/.*\s+|\/\*.*?\*\/\s*)*(?:r#)?([\w\x80-\uffff]+)/g;
-export const PUBLIC_IMPORT =
-  /\bpub\b(?:\s*\([^)]*\))?(?:\s|\/\/.*|\/\*.*?\*\/)*(?:use|extern\s+crate)\b(?:\/\/.*|[^;])*/g;
+const DECLARATION = nameAfter("struct|enum|union|trait|type|mod");
+export const PUBLIC_IMPORT = new RegExp(
+  String.raw`\bpub\b(?:\s*\([^)]*\))?${GAP}(?:use|extern\s+crate)\b(?:\/\/.*|[^;])*`,
+  "g",
+);
 const TYPE_KEYWORD = /\b(?:struct|enum|union|type)\s/g;
 const TRAIT_KEYWORD = /\btrait\s/g;
 const CALL = /!\s*[({[]/g;
-const TRAIT = /\btrait\s+(?:r#)?([$\w\x80-\uffff]*)(?:\/\/.*|\/\*[^]*?\*\/|\[[^\]]*\]|[^{;])*\{/g;
-const FUNCTION_NAME = /\bfn\s+(?:\/\/.*\s+|\/\*.*?\*\/\s*)*(?:r#)?([\w\x80-\uffff]+)/g;
+/** It only looks ahead, as the word may be in a string or a comment, just before a real trait. */
+const TRAIT = /\btrait(?=(\s+(?:r#)?([$\w\x80-\uffff]*)(?:\/\/.*|\/\*[^]*?\*\/|\[[^\]]*\]|[^{;])*[{;]?))/g;
+const FUNCTION_NAME = nameAfter("fn");
 /** A quote or a star could end a string or a block comment that a plain `//` is in. */
 export const COMMENT_LINE = /^[ \t]*\/\/[^"*\n]*$|^[ \t]*\/\/[/!].*$/gm;
 const BRACKET_OR_TEXT = /[()[\]{}"]|\/\/.*|\/\*|\b[bc]?r#*"|'(?:[^'\\]|\\.[^'\n]*)'/g;
@@ -124,8 +127,11 @@ class Outline {
   private indexTraits(): MultiMap<string, string> {
     const { code } = this;
     const traits = new MultiMap<string, string>();
-    for (const { 0: header, 1: trait = "", index } of code.matchAll(TRAIT)) {
-      const start = index + header.length;
+    for (const { 1: header = "", 2: trait = "", index } of code.matchAll(TRAIT)) {
+      if (!header.endsWith("{")) {
+        continue;
+      }
+      const start = index + "trait".length + header.length;
       // A brace in the header, as in `Grid<{ N }>`, is not that of the body, which may then be anywhere after it.
       const end = /<\s*\{$|,\s*\{$/.test(header) ? code.length : closingBracket(code, start);
       for (const [, name = ""] of code.slice(start, end).matchAll(FUNCTION_NAME)) {
@@ -193,9 +199,10 @@ function withoutArguments(header: string): string {
   return /[<>]/.test(rest) ? header : rest;
 }
 
+const PLAIN_SUBJECT = new RegExp(String.raw`\bfor\s${GAP}([$\w]+)\s*(?:\bwhere\b[^]*|\/[/*][^]*)?$`);
+
 function mayBeBlanket(header: string): boolean {
-  const [, subject] =
-    /\bfor\s+(?:\/\/.*\s+|\/\*.*?\*\/\s*)*([$\w]+)\s*(?:\bwhere\b[^]*|\/[/*][^]*)?$/.exec(header) ?? [];
+  const [, subject] = PLAIN_SUBJECT.exec(header) ?? [];
   return subject !== undefined && header.indexOf(subject) < header.search(/\bfor\s/);
 }
 

@@ -65,3 +65,24 @@ it.each([
 ])("finds the file behind %s", async (_, other, path) => {
   expect(await commentsWith(other, RIVAL, { [path]: BLANKET })).toEqual(CLASH);
 });
+
+// The searches that decide what to parse also see prose. A pattern that backtracks over it would run without end.
+describe.each([
+  ["comments", "// x // y "],
+  ["block comments", "/* x */ "],
+  ["links", "[`x`] "],
+])("a keyword in prose, followed by many %s", (_, filler) => {
+  it.each(["trait T", "fn", "pub", "as", "impl<T> Sized for"])(
+    "holds up no review: `%s`",
+    async (keyword) => {
+      const files = (method) => ({
+        "src/lib.rs": `pub mod manual;\npub use manual::*;\n#[derive(Clone)] pub struct Note(pub String);\nimpl Note { ${method} }`,
+        "src/manual.rs": `pub trait Manual { fn size(&self) {\n/* Note ${keyword} ${`${filler}\t`.repeat(60)}\n; */ } }`,
+      });
+      const report = await reviewCrate(files("pub fn size(self) -> usize { self.0.len() }"), {
+        base: files(""),
+      });
+      expect(commentsIn(report)).toEqual(["warning consuming-receiver Note::size"]);
+    },
+  );
+});

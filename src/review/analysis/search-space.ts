@@ -1,6 +1,7 @@
 // Where a change to one module can be felt, and quick tests on a file's text for what it may declare. They err on the
 // side of yes, and spare the parser nearly all files.
 
+import { nameAfter } from "../../rust/comment-patterns.js";
 import { memoize } from "../../rust/memo.js";
 import type { Module } from "../../rust/model/module.js";
 import type { Workspace } from "../../rust/model/workspace.js";
@@ -44,8 +45,7 @@ const filesWithLowerCaseTypes = memoize((search: WordSearch) =>
   search.files.filter(({ text }) => /\bstruct [a-z_]\w* ?[{(<]/.test(text)),
 );
 
-const DECLARES_A_TYPE =
-  /\b(?:struct|enum|union|trait|type|as)\s+(?:\/\/.*\s+|\/\*.*?\*\/\s*)*(?:r#)?([\w\x80-\uffff]+)/g;
+const DECLARES_A_TYPE = nameAfter("struct|enum|union|trait|type|as");
 
 const typeNamesIn = memoize(
   (file: SourceFile) => new Set([...file.text.matchAll(DECLARES_A_TYPE)].map(([, name]) => name)),

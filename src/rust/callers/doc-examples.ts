@@ -30,7 +30,7 @@ export const docExamplesIn = memoize((file: SourceFile): DocExample[] => {
   };
   for (const { 0: line, index } of file.text.matchAll(DOC_LINE)) {
     // A fence that is never closed ends with its comment.
-    if (open && !/^\s*(#\[.*\]\s*)*$/.test(file.text.slice(previousEnd, index))) {
+    if (open && !hasOnlyAttributes(file.text.slice(previousEnd, index))) {
       close(previousEnd);
     }
     const tags = FENCE.exec(line)?.[1];
@@ -44,3 +44,7 @@ export const docExamplesIn = memoize((file: SourceFile): DocExample[] => {
   close(previousEnd);
   return examples;
 });
+
+function hasOnlyAttributes(text: string): boolean {
+  return text.split("\n").every((line) => /^(#\[.*\])?$/.test(line.trim()));
+}
