@@ -75,7 +75,8 @@ it("sweeps again later, and stops asking for a delivery that keeps failing", asy
   await sweeps(app, (await metricSum(app.url, "impl_review_recovery_sweeps_total")) + 6);
   expect(redeliveries()).toHaveLength(3);
   expect(stateOf(pull)).toEqual(reviewedOnce);
-  expect(await metricSum(app.url, 'impl_review_recovered_total{kind="job"}')).toBe(1);
+  // A sweep between the comment and the end of the review sees an update, and queues a job that finds nothing to do.
+  expect([1, 2]).toContain(await metricSum(app.url, 'impl_review_recovered_total{kind="job"}'));
 });
 
 it.each([

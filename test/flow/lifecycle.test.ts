@@ -4,7 +4,7 @@ import { seed } from "../support/seed.js";
 
 const SCHEDULES = 300;
 /** Each of these has shown a fault. They stay the same only as long as tools/lifecycle/schedule.ts does. */
-const ONCE_FAILED = [51, 510, 1148, 1155, 1865, 3086, 4871, 5890];
+const ONCE_FAILED = [51, 510, 1148, 1155, 1865, 3086, 4871, 5890, 9078];
 
 const play = (...options) =>
   promisify(execFile)(process.execPath, ["--import", "tsx", "tools/lifecycle/main.ts", ...options])

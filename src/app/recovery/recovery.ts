@@ -28,6 +28,8 @@ export interface RecoveryOptions {
 
 /** Sweeps overlap by this much, as GitHub logs some deliveries late. */
 const OVERLAP_MS = 2 * 60_000;
+/** So soon after an update, a job may yet be given the head from before it, and undo comments that look right now. */
+const SETTLING_MS = 30_000;
 
 /**
  * Finds the work that was missed. A delivery that failed is asked for again. One that was answered may have died
@@ -201,7 +203,8 @@ export class Recovery {
       if (found?.needsReview) {
         await this.#enqueue(job);
       }
-      if (!found?.hasTwins) {
+      const mayStillChange = !found?.needsReview && Date.now() - (pull.updatedAt ?? 0) < SETTLING_MS;
+      if (!found?.hasTwins && !mayStillChange) {
         this.#seen.set(jobKey(job), state);
       }
     }
