@@ -1,13 +1,13 @@
 // The `pr` command: reviews a pull request through GitHub's API, with no clone. It writes there only with `--post`.
 
 import type { Octokit } from "@octokit/rest";
+import { counted } from "../review/counted.js";
 import { GITHUB_API } from "../github/api/api-root.js";
 import { previewOnGitHub, type Reviewed, type ReviewTarget } from "../github/review-on-github.js";
 import type { Config } from "../review/config.js";
 import { ReviewError } from "../review/review-error.js";
 import { CommandError } from "./failure.js";
 import { type FormatName, printResult } from "./formats/index.js";
-import { counted } from "./formats/summary-line.js";
 import { withProgress } from "./progress.js";
 import { publish } from "./publish.js";
 import { parsePullUrl } from "./pull-url.js";

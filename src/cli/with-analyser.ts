@@ -1,4 +1,4 @@
-import type { Analyser } from "../review/job.js";
+import type { Analyser } from "../review/task.js";
 
 /** Below this much source, starting threads costs more than they save. */
 const INLINE_BELOW_BYTES = 1_500_000;

@@ -5,7 +5,7 @@ import { decode, isUnread } from "../rust/decode.js";
 import { isWithin } from "../rust/model/package.js";
 import { isMarkedGenerated } from "./generated.js";
 import { ignoredBy, type LinguistMarks } from "./globs.js";
-import type { Exclusion, ReadFile } from "./job.js";
+import type { Exclusion, ReadFile } from "./task.js";
 import type { Layout } from "./layout.js";
 
 /** What one commit says about its files. */

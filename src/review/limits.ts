@@ -10,7 +10,7 @@ export const limits = {
   reviewBytes: 256 * MIB,
   /** Above this, `--all` checks a body that no rule reads only for matching brackets. */
   whollyParsedBytes: 2 * MIB,
-  /** With `--all`, how much source one job takes on, unless one package alone has more. */
+  /** With `--all`, how much source one task takes on, unless one package alone has more. */
   shareBytes: 4 * MIB,
   packageMilliseconds: 120_000,
   /** The JavaScript heap of one worker process. */
@@ -23,7 +23,7 @@ export function mebibytes(bytes: number): string {
   return `${bytes / MIB} MiB`;
 }
 
-/** A job has the time of each package in it, up to this many. */
+/** A task has the time of each package in it, up to this many. */
 const MOST_PACKAGES_TIMED = 10;
 
 export function timeLimitFor(packages: number): number {

@@ -10,7 +10,7 @@ import { gated } from "./conclusion.js";
 import type { Config } from "./config.js";
 import { Exclusions, type Markings } from "./exclusions.js";
 import { linguistMarks } from "./globs.js";
-import type { BySide, Exclusion, Side } from "./job.js";
+import type { BySide, Exclusion, Side } from "./task.js";
 import { isRustFile, Layout } from "./layout.js";
 import type { Reader } from "./reader.js";
 import type { SkippedFile } from "./report.js";

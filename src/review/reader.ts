@@ -2,7 +2,7 @@
 // the same on both sides is one object, so that it is also parsed once.
 
 import { isUnread } from "../rust/decode.js";
-import type { BySide, ReadFile, Side } from "./job.js";
+import type { BySide, ReadFile, Side } from "./task.js";
 import { limits, mebibytes } from "./limits.js";
 import { ReviewError } from "./review-error.js";
 import type { Snapshot } from "./snapshot.js";
@@ -30,7 +30,7 @@ export class Reader {
 
   /** Paths that a side lacks are passed over. The base is asked only for blobs that the head does not have. */
   load(paths: Partial<BySide<readonly string[]>>): Promise<void> {
-    // Jobs that run side by side may want the same files.
+    // Tasks that run side by side may want the same files.
     return (this.lastLoad = this.lastLoad.then(() => this.loadMissing(paths)));
   }
 

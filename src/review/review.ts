@@ -6,7 +6,7 @@ import { byteLengthOf } from "../rust/decode.js";
 import type { PackageListing } from "../rust/model/workspace.js";
 import { conclusionOf } from "./conclusion.js";
 import { defaultConfig, type Config } from "./config.js";
-import type { Analyser, Job, PartialReport } from "./job.js";
+import type { Analyser, AnalysisTask, PartialReport } from "./task.js";
 import { limits } from "./limits.js";
 import { planReview, type Plan } from "./plan.js";
 import { Reader } from "./reader.js";
@@ -82,7 +82,7 @@ function byImportance(a: Finding, b: Finding): number {
   );
 }
 
-/** A change is one job, as a type may move between its packages. All code is shared out between several. */
+/** A change is one task, as a type may move between its packages. All code is shared out between several. */
 async function analyseAll(run: Run): Promise<PartialReport[]> {
   const { reviewed } = run.plan;
   const hasWork = reviewed.length > 0 || run.plan.changed.base.some((path) => !run.plan.exclusions.has(path));
@@ -128,10 +128,10 @@ async function analyseInRounds(
   run: Run,
 ): Promise<PartialReport> {
   const { analyser = analyseInline, plan, reader, signal, stats } = run;
-  const job = jobFor(packages, run);
+  const task = taskFor(packages, run);
   for (let roundsForOtherPackages = 0; ;) {
     signal?.throwIfAborted();
-    const result = await analyser(job, {
+    const result = await analyser(task, {
       reviewBytes: isShared ? reader.bytesRead : 0,
       signal,
     });
@@ -155,7 +155,7 @@ async function analyseInRounds(
   }
 }
 
-function jobFor(packages: readonly PackageListing[], run: Run): Job {
+function taskFor(packages: readonly PackageListing[], run: Run): AnalysisTask {
   const { plan, reader } = run;
   const { head, base } = plan.layouts;
   const positions = new Map<PackageListing, number>(head.packages.map((pkg, index) => [pkg, index]));

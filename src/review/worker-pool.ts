@@ -5,17 +5,17 @@ import { setTimeout as sleep } from "node:timers/promises";
 import pLimit from "p-limit";
 import type { Tinypool } from "tinypool";
 import { packageFile } from "../package.js";
-import type { Analyser, Job, JobResult } from "./job.js";
+import type { Analyser, AnalysisTask, TaskResult } from "./task.js";
 import { limits, timeLimitFor, tookTooLong } from "./limits.js";
 import { ReviewError } from "./review-error.js";
 
-/** Jobs that took turns on one thread would each be timed with the others' work, and hold their memory together. */
+/** Tasks that took turns on one thread would each be timed with the others' work, and hold their memory together. */
 const oneAtATime = pLimit(1);
 
-export const analyseInline: Analyser = (job, { signal }) =>
+export const analyseInline: Analyser = (task, { signal }) =>
   oneAtATime(async () => {
     signal?.throwIfAborted();
-    return (await import("./analysis/analyse.js")).analyse(job);
+    return (await import("./analysis/analyse.js")).analyse(task);
   });
 
 export interface WorkerPoolOptions {
@@ -50,7 +50,7 @@ export function poolSize(
   return { workers, heapMebibytes: Math.floor(heapBytes / 2 ** 20) };
 }
 
-/** Workers start on demand. A process that is stuck or crashes is replaced, and costs at most its own job. */
+/** Workers start on demand. A process that is stuck or crashes is replaced, and costs at most its own task. */
 export function createWorkerPool(options: WorkerPoolOptions = {}): {
   analyser: Analyser;
   close(): Promise<void>;
@@ -58,7 +58,7 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
   const { runtime = "process", inlineBelowBytes = 0 } = options;
   const memoryBytes = process.constrainedMemory() || Infinity;
   const { workers, heapMebibytes } = poolSize(memoryBytes, availableParallelism(), options.workers);
-  // Jobs wait here rather than in the pool, so that waiting does not count against their time.
+  // Tasks wait here rather than in the pool, so that waiting does not count against their time.
   const limit = pLimit(workers);
   let pool: Promise<Tinypool> | undefined;
 
@@ -83,16 +83,16 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
         env: {},
       }),
     });
-    // A worker without a job has died. If it was still starting, the pool would leave a job waiting for it.
+    // A worker without a task has died. If it was still starting, the pool would leave a task waiting for it.
     return started.on("error", () => started.cancelPendingTasks());
   };
 
-  const run = async (job: Job, deaths = 0, falseStarts = 0): Promise<JobResult> => {
+  const run = async (task: AnalysisTask, deaths = 0, falseStarts = 0): Promise<TaskResult> => {
     const started = await (pool ??= start());
-    const { killAfterMilliseconds = timeLimitFor(job.reviewed.length) } = options;
+    const { killAfterMilliseconds = timeLimitFor(task.reviewed.length) } = options;
     const signal = runtime === "process" ? AbortSignal.timeout(killAfterMilliseconds) : undefined;
     try {
-      return (await started.run(job, { signal })) as JobResult;
+      return (await started.run(task, { signal })) as TaskResult;
     } catch (thrown) {
       const error = thrown as Error;
       if (signal?.aborted) {
@@ -102,18 +102,18 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
         throw new ReviewError(error.message);
       }
       if (error.name === "CancelError") {
-        // One signal to the process group can end every worker, and each end cancels the jobs that wait.
+        // One signal to the process group can end every worker, and each end cancels the tasks that wait.
         if (falseStarts <= workers) {
-          return run(job, deaths, falseStarts + 1);
+          return run(task, deaths, falseStarts + 1);
         }
         throw new ReviewError("the workers that analyse the code die as they start");
       }
       if (!error.message.includes("exited unexpectedly")) {
         throw Object.assign(new Error(error.message), { stack: error.stack });
       }
-      // A signal to the process group, or the kernel's choice among all workers, is no fault of this job.
+      // A signal to the process group, or the kernel's choice among all workers, is no fault of this task.
       if (deaths === 0) {
-        return run(job, 1, falseStarts);
+        return run(task, 1, falseStarts);
       }
       throw new ReviewError(
         `the worker that analysed a package died twice; it may have passed its limit of ${heapMebibytes} MiB of memory`,
@@ -122,13 +122,13 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
   };
 
   return {
-    async analyser(job, context) {
+    async analyser(task, context) {
       if (context.reviewBytes < inlineBelowBytes) {
-        return analyseInline(job, context);
+        return analyseInline(task, context);
       }
       return limit(() => {
         context.signal?.throwIfAborted();
-        return run(job);
+        return run(task);
       });
     },
     async close() {

@@ -4,7 +4,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { analyse } from "./analysis/analyse.js";
-import type { Job, JobResult } from "./job.js";
+import type { AnalysisTask, TaskResult } from "./task.js";
 
 const COLLECT_AFTER_GROWTH_BYTES = 200 * 2 ** 20;
 
@@ -26,11 +26,11 @@ for (const signal of ["SIGINT", "SIGTERM"]) {
   });
 }
 
-export default async function run(job: Job): Promise<JobResult> {
+export default async function run(task: AnalysisTask): Promise<TaskResult> {
   const before = process.memoryUsage.rss();
   isBusy = true;
   try {
-    const result = await analyse(job);
+    const result = await analyse(task);
     if (process.memoryUsage.rss() - before > COLLECT_AFTER_GROWTH_BYTES) {
       await freeSyntaxTrees();
     }

@@ -16,12 +16,12 @@ export function plainName(ref: TypeRef): string | undefined {
 }
 
 /** The type and every type written inside it. */
-export function partsOf(ref: TypeRef): TypeRef[] {
-  return [ref, ...childrenOf(ref).flatMap(partsOf)];
+export function withInnerTypes(ref: TypeRef): TypeRef[] {
+  return [ref, ...childrenOf(ref).flatMap(withInnerTypes)];
 }
 
 export function pathsIn(ref: TypeRef): PathRef[] {
-  return partsOf(ref).filter((part) => part.kind === "path");
+  return withInnerTypes(ref).filter((part) => part.kind === "path");
 }
 
 function childrenOf(ref: TypeRef): TypeRef[] {

@@ -3,7 +3,7 @@
 import { syncBuiltinESMExports } from "node:module";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { install } from "@sinonjs/fake-timers";
-import type { Analyser } from "../../src/review/job.js";
+import type { Analyser } from "../../src/review/task.js";
 import { analyseInline } from "../../src/review/worker-pool.js";
 
 const START = Date.UTC(2030, 0, 1);

@@ -20,10 +20,10 @@ export interface RecentPull {
   repository: InstalledRepository;
   proposal: PullProposal;
   /** Asks GitHub. Rejects as a rate limit would once the quota is low. */
-  examine: () => Promise<Examination | undefined>;
+  examine: () => Promise<PullStatus | undefined>;
 }
 
-export interface Examination {
+export interface PullStatus {
   needsReview: boolean;
   /** The answer also rests on another pull request, so it can change while this one does not. */
   hasTwins: boolean;
@@ -99,7 +99,7 @@ async function pullsUpdatedSince(api: RepositoryApi, since: number): Promise<Pul
   return proposals;
 }
 
-async function examine(api: RepositoryApi, self: Account, proposal: PullProposal): Promise<Examination> {
+async function examine(api: RepositoryApi, self: Account, proposal: PullProposal): Promise<PullStatus> {
   ensureSpareQuota(api);
   const subject = { kind: "pull", number: proposal.pull.number } as const;
   const runs = await readCheckRuns(api, self, proposal.headSha);

@@ -2,8 +2,9 @@
 
 import { join } from "node:path";
 import { formatPatch, structuredPatch } from "diff";
+import { counted } from "../../review/counted.js";
 import { setExitCode } from "../formats/index.js";
-import { counted, summaryLine } from "../formats/summary-line.js";
+import { summaryLine } from "../formats/summary-line.js";
 import { goesToTerminal, writeOutput } from "../output.js";
 import { isInside, pathFrom } from "../sources/disk.js";
 import type { Sources } from "../sources/index.js";

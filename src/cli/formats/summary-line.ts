@@ -1,10 +1,7 @@
 // The last line of a report, which gives its conclusion and its counts.
 
+import { counted } from "../../review/counted.js";
 import type { Report } from "../../review/report.js";
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
 
 /** Such as "failed: 1 error, 2 notes; 1 file skipped". */
 export function summaryLine({ conclusion, findings, skipped, silenced }: Report): string {

@@ -1,12 +1,13 @@
 // `--format text`, the default: each finding with its line of source and its fix, and then a summary.
 
+import { counted } from "../../review/counted.js";
 import type { Finding } from "../../review/report.js";
 import { shortHash } from "../sources/revisions.js";
 import { type Colors, harmless, levelColor } from "../terminal.js";
 import { displayed, excerpt, type Measure, measureFor, shortened } from "./excerpt.js";
 import { remarksOf } from "./remarks.js";
 import { isFixable, type Result, shownPath } from "./result.js";
-import { counted, summaryLine } from "./summary-line.js";
+import { summaryLine } from "./summary-line.js";
 
 interface Style {
   colors: Colors;

@@ -1,9 +1,9 @@
+import { counted } from "../../review/counted.js";
 import type { Config } from "../../review/config.js";
 import type { Finding } from "../../review/report.js";
 import { jsonFinding, jsonOmissions, jsonText } from "../formats/json.js";
 import { remarksOf } from "../formats/remarks.js";
 import { type Result, shownPath } from "../formats/result.js";
-import { counted } from "../formats/summary-line.js";
 import { shortHash } from "../sources/revisions.js";
 import { type Colors, harmless, levelColor } from "../terminal.js";
 import type { Commit } from "./history.js";

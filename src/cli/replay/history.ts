@@ -8,7 +8,7 @@ export interface Commit {
   parent?: string;
 }
 
-export interface History {
+export interface CommitLog {
   /** Newest first. */
   commits: Commit[];
   /** The commit whose parent a shallow clone lacks, if the history reached it. It is not among `commits`. */
@@ -16,7 +16,7 @@ export interface History {
 }
 
 /** The last commits of the branch itself: a merge stands for all that it brought. */
-export async function readHistory(repository: Repository, tip: string, count: number): Promise<History> {
+export async function readHistory(repository: Repository, tip: string, count: number): Promise<CommitLog> {
   const lines = await gitRecords(repository, [
     "rev-list",
     ...[

@@ -36,7 +36,7 @@ export function createRangeReviewer(
   );
   const pool = workers > 1 ? createWorkerPool({ runtime: "thread", workers }) : undefined;
   return {
-    // One more than there are threads, so that a job is ready when a thread is.
+    // One more than there are threads, so that a task is ready when a thread is.
     concurrency: pool ? workers + 1 : 1,
     review: async (base, head, within) =>
       review({

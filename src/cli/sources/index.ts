@@ -12,7 +12,14 @@ import {
   nearestMergeBase,
   requireCommit,
 } from "./revisions.js";
-import { findTargets, place, type Placement, type Target, type Targets, withoutRust } from "./targets.js";
+import {
+  findTargets,
+  place,
+  type TargetLocation,
+  type Target,
+  type Targets,
+  withoutRust,
+} from "./targets.js";
 import { indexSnapshot, workTreeSnapshot } from "./work-tree-snapshot.js";
 
 export interface SourceOptions {
@@ -25,7 +32,7 @@ export interface SourceOptions {
   isPush?: boolean;
 }
 
-export interface Sources extends Placement {
+export interface Sources extends TargetLocation {
   head: Snapshot;
   /** Something is new only if all of these lack it. A merge has several; with none, all code is new. */
   bases: Snapshot[];
@@ -92,7 +99,7 @@ function holdsRustOnDisk(target: Target): boolean {
 }
 
 /** Code that was asked for by name must not pass just because git does not list it. */
-function refuseUnseenRust(target: Target, { root }: Placement): void {
+function refuseUnseenRust(target: Target, { root }: TargetLocation): void {
   if (target.path !== root && holdsRustOnDisk(target)) {
     throw new CommandError(
       `git ignores the Rust code in \`${target.argument}\`, or it belongs to another repository`,

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import { CommandError } from "../failure.js";
-import { BlobReader } from "./blob-reader.js";
+import { GitBlobReader } from "./git-blob-reader.js";
 import { isInside } from "./disk.js";
 import { type GitContext, GitError, gitRecords } from "./git.js";
 
@@ -12,7 +12,7 @@ export interface Repository extends GitContext {
   shallow: boolean;
   /** The commits that are being merged into `HEAD`, in a merge that is not yet committed. */
   mergeHeads: readonly string[];
-  blobs: Pick<BlobReader, "start" | "read">;
+  blobs: Pick<GitBlobReader, "start" | "read">;
 }
 
 type Location = Omit<Repository, "mergeHeads" | "blobs">;
@@ -22,7 +22,7 @@ export async function findRepository(folder: string): Promise<Repository | undef
   const location = process.env.GIT_DIR
     ? await locateWithGitDir(folder)
     : await locate({ root: folder, env: process.env });
-  return location && { ...location, mergeHeads: mergeHeadsOf(location), blobs: new BlobReader(location) };
+  return location && { ...location, mergeHeads: mergeHeadsOf(location), blobs: new GitBlobReader(location) };
 }
 
 export function requireWorkTree(repository: Repository | undefined, folder: string): Repository {

@@ -15,7 +15,7 @@ export interface Target {
 export type Targets = readonly [Target, ...Target[]];
 
 /** Where the targets lie in a snapshot. */
-export interface Placement {
+export interface TargetLocation {
   /** Where the snapshot's paths start on disk: the repository, workspace or package around the targets. */
   root: string;
   /** The targets as paths of the snapshot; nothing if they cover all of it. */
@@ -57,7 +57,7 @@ function findTarget(argument: string): Target | undefined {
   return path.endsWith(".rs") ? { argument, path, folder } : undefined;
 }
 
-export function place(root: string, targets: Targets): Placement {
+export function place(root: string, targets: Targets): TargetLocation {
   const outside = targets.find(({ path }) => !isInside(root, path));
   if (outside) {
     throw new CommandError(

@@ -1,11 +1,11 @@
 // Brings our inline comments in line with the findings. Whatever cannot be a comment is left for the check.
 import { z } from "zod";
+import { counted } from "../../review/counted.js";
 import type { Finding } from "../../review/report.js";
 import { GitHubError, isGitHubError, unlessRefused } from "../api/github-error.js";
 import type { RepositoryApi } from "../api/repository-api.js";
 import type { Assessment } from "../assess.js";
 import { ensureUnchanged, type Proposal, type PullProposal } from "../read/proposal.js";
-import { counted } from "../text/markdown.js";
 import { type Amendment, amendmentsFor, mayDelete } from "./amendments.js";
 import { matchComments } from "./match-comments.js";
 import { type NewComment, newComments } from "./new-comments.js";

@@ -1,6 +1,7 @@
+import { counted } from "../../review/counted.js";
 import type { Finding } from "../../review/report.js";
 import { ruleRationale } from "../../review/rule-pages.js";
-import { codeBlock, codeSpan, counted, fileLink, folded, paragraphs, prose, rowsWithin } from "./markdown.js";
+import { codeBlock, codeSpan, fileLink, folded, paragraphs, prose, rowsWithin } from "./markdown.js";
 import { formatMarker, type Marker } from "./marker.js";
 
 /** These leave room for the rest of a comment within GitHub's 65,536 bytes. */

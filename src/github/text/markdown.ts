@@ -67,10 +67,6 @@ export function fileLink(filesUrl: string, { path, line }: { path: string; line?
     : `[${codeSpan(path)}](${filesUrl}/${encoded})`;
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 export function paragraphs(...parts: (string | false | undefined)[]): string {
   return parts.filter(Boolean).join("\n\n");
 }

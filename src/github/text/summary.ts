@@ -1,3 +1,4 @@
+import { counted } from "../../review/counted.js";
 import type {
   AddedSuppression,
   Finding,
@@ -9,7 +10,7 @@ import type {
 } from "../../review/report.js";
 import type { Assessment } from "../assess.js";
 import { findingInBrief, headingOf } from "./comment-body.js";
-import { codeSpan, counted, fileLink, folded, paragraphs, prose, rowsWithin, tableRow } from "./markdown.js";
+import { codeSpan, fileLink, folded, paragraphs, prose, rowsWithin, tableRow } from "./markdown.js";
 
 /** GitHub takes 65,535 bytes. The rest is for the headings and fixed text around the findings. */
 const SUMMARY_BYTES = 62_000;

@@ -1,11 +1,11 @@
-// The analysing half of a review, from a job to its part of the report. It reads nothing: as soon as a step has asked
-// for a file that the job lacks, it gives up and names the file, and is run again with it.
+// The analysing half of a review, from a task to its part of the report. It reads nothing: as soon as a step has asked
+// for a file that the task lacks, it gives up and names the file, and is run again with it.
 
 import { implsIn } from "../../rust/model/impls.js";
 import type { Module } from "../../rust/model/module.js";
 import { ownerOf, ownersIn } from "../../rust/model/owner.js";
 import type { SourceFile } from "../../rust/source-file.js";
-import type { Job, JobResult, PartialReport } from "../job.js";
+import type { AnalysisTask, TaskResult, PartialReport } from "../task.js";
 import { timeLimitFor } from "../limits.js";
 import type { ImplChange, SkippedFile } from "../report.js";
 import { Change, modulesAt, writtenModulesAt } from "./change.js";
@@ -21,10 +21,10 @@ import { isSource, missingModulesOf, problemOf, unreadContext } from "./skipped.
 import { SourceCache } from "./source-cache.js";
 import { addedSuppressions, unknownRulesAmong } from "./suppressions.js";
 
-export async function analyse(job: Job): Promise<JobResult> {
-  const cache = new SourceCache(job.cache);
-  const change = new Change(job, cache);
-  const report = await analyseChange(change, new Pacer(timeLimitFor(job.reviewed.length)));
+export async function analyse(task: AnalysisTask): Promise<TaskResult> {
+  const cache = new SourceCache(task.cache);
+  const change = new Change(task, cache);
+  const report = await analyseChange(change, new Pacer(timeLimitFor(task.reviewed.length)));
   const paths = change.wanted;
   if (paths || !report) {
     return { kind: "wants-files", paths: paths ?? { head: [], base: [] }, ...cache.stats };
@@ -41,7 +41,7 @@ async function analyseChange(change: Change, pacer: Pacer): Promise<PartialRepor
   }
   const difference = change.base ? differenceOf(change) : [];
   const reached =
-    change.base && !change.job.exhaustive ? reachOf(difference, change) : await reachAll(change, pacer);
+    change.base && !change.task.exhaustive ? reachOf(difference, change) : await reachAll(change, pacer);
   if (change.wanted) {
     return undefined;
   }

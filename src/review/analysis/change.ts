@@ -1,4 +1,4 @@
-// A job as the analysis sees it: the crate model at the head and at the base, and which files are reported on.
+// A task as the analysis sees it: the crate model at the head and at the base, and which files are reported on.
 // Every step of the analysis takes this.
 
 import type { Module } from "../../rust/model/module.js";
@@ -7,7 +7,7 @@ import { Workspace } from "../../rust/model/workspace.js";
 import type { SourceFile } from "../../rust/source-file.js";
 import { GENERATED_BY_COMMENT } from "../exclusions.js";
 import { isMarkedGenerated } from "../generated.js";
-import type { BySide, Commit, Exclusion, Job } from "../job.js";
+import type { BySide, CommitFiles, Exclusion, AnalysisTask } from "../task.js";
 import type { SourceCache } from "./source-cache.js";
 
 export class Change {
@@ -19,24 +19,24 @@ export class Change {
   private readonly changedAtHead: ReadonlySet<string>;
 
   constructor(
-    readonly job: Job,
+    readonly task: AnalysisTask,
     cache: SourceCache,
   ) {
-    const workspaceOf = ({ packages, files }: Commit): Workspace => {
+    const workspaceOf = ({ packages, files }: CommitFiles): Workspace => {
       const fileIfRead = (path: string): SourceFile | undefined => {
         const read = files.get(path);
         return read && cache.fileAt(path, read);
       };
-      return new Workspace(packages, fileIfRead, job.within);
+      return new Workspace(packages, fileIfRead, task.within);
     };
-    this.head = workspaceOf(job.head);
-    this.base = job.base && workspaceOf(job.base);
-    this.reviewed = new Set(job.reviewed.flatMap((index) => this.head.packages[index] ?? []));
-    this.changedAtHead = new Set(job.changed.head);
-    const isDropped = (path: string): boolean => !this.head.has(path) && !job.exclusions.has(path);
+    this.head = workspaceOf(task.head);
+    this.base = task.base && workspaceOf(task.base);
+    this.reviewed = new Set(task.reviewed.flatMap((index) => this.head.packages[index] ?? []));
+    this.changedAtHead = new Set(task.changed.head);
+    const isDropped = (path: string): boolean => !this.head.has(path) && !task.exclusions.has(path);
     this.paths = {
-      head: job.changed.head.filter((path) => this.isInReviewedPackage(path)),
-      base: job.changed.base.filter((path) => this.isInReviewedPackage(path) || isDropped(path)),
+      head: task.changed.head.filter((path) => this.isInReviewedPackage(path)),
+      base: task.changed.base.filter((path) => this.isInReviewedPackage(path) || isDropped(path)),
     };
   }
 
@@ -58,12 +58,12 @@ export class Change {
   }
 
   isAskedFor(path: string): boolean {
-    const { within } = this.job;
+    const { within } = this.task;
     return !within.length || within.some((place) => isWithin(path, place));
   }
 
   exclusionOf(path: string): Exclusion | undefined {
-    const planned = this.job.exclusions.get(path);
+    const planned = this.task.exclusions.get(path);
     // The plan has read the opening comments of the changed files only.
     const unchanged = planned || this.isChanged(path) ? undefined : this.head.file(path);
     if (unchanged && isMarkedGenerated(unchanged.text)) {

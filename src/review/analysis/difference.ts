@@ -6,7 +6,7 @@ import { modulesWrittenBy } from "../../rust/model/crate.js";
 import { hasMacroUse } from "../../rust/model/macro-scope.js";
 import { targetsOf } from "../../rust/targets.js";
 import { hasWord } from "../../rust/word-search.js";
-import type { Side } from "../job.js";
+import type { Side } from "../task.js";
 import { modulesAt, writtenModulesAt, type Change } from "./change.js";
 import { partsOf, type Part } from "./parts.js";
 import { searchesFrom } from "./search-space.js";

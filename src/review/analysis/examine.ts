@@ -17,7 +17,7 @@ import { severity, type Identity } from "../report.js";
 import type { Change } from "./change.js";
 import { OwnerHistory } from "./history.js";
 import type { Lineage } from "./lineage.js";
-import { isInTestCode, isOn, rate, type RatedDiagnosis } from "./rating.js";
+import { isAboutTestCode, isOn, rate, type RatedDiagnosis } from "./rating.js";
 import type { Subjects } from "./reached.js";
 import { suppressionOf } from "./suppressions.js";
 
@@ -29,7 +29,7 @@ export interface Examination {
 
 export function examine(subjects: Subjects, change: Change, lineage: Lineage): Examination {
   const { owner } = subjects;
-  const { config } = change.job;
+  const { config } = change.task;
   const enabled = rules.filter((rule) => isOn(rule, config));
   if (!change.base) {
     const introduced = enabled.flatMap((rule) =>
@@ -69,7 +69,7 @@ class Comparer {
         ? runRule({ ...rule, checkMethod: undefined }, owner, this.history)
         : []),
       ...(rule.checkMethod ? methods.flatMap((method) => this.checkMethod(rule, method)) : []),
-    ].map((diagnosis) => rate(diagnosis, rule, owner, change.job.config));
+    ].map((diagnosis) => rate(diagnosis, rule, owner, change.task.config));
     const before = current.length ? this.history.before() : undefined;
     if (!before) {
       return { introduced: current, old: [] };
@@ -112,7 +112,7 @@ class Comparer {
   private isAsItWas(rule: Rule, method: Method, old: Method, before: Owner): boolean {
     const standing = (one: Method, owner: Owner): string => {
       const place = { at: nameSite(one), member: one.fact.name };
-      return `${isInTestCode(place)} ${suppressionOf(rule, owner, place) !== undefined}`;
+      return `${isAboutTestCode(place)} ${suppressionOf(rule, owner, place) !== undefined}`;
     };
     return (
       this.lineage.isSameCode(codeAround(nameSite(method)), codeAround(nameSite(old)), this.owner) &&
@@ -141,7 +141,7 @@ class Comparer {
       before,
       undefined,
       new Set(oldMethods),
-    ).map((diagnosis) => rate(diagnosis, rule, before, this.change.job.config));
+    ).map((diagnosis) => rate(diagnosis, rule, before, this.change.task.config));
 
     const identified = (
       diagnosis: RatedDiagnosis,
@@ -166,7 +166,7 @@ class Comparer {
 
   /** A finding's parties are its function, or else its type, and the item that it links to. */
   private hasChangedParty(diagnosis: RatedDiagnosis, old: RatedDiagnosis): boolean {
-    if (this.history.isRemoval(diagnosis.at) || isInTestCode(diagnosis) !== isInTestCode(old)) {
+    if (this.history.isRemoval(diagnosis.at) || isAboutTestCode(diagnosis) !== isAboutTestCode(old)) {
       return true;
     }
     const oldParties = partiesOf(old);

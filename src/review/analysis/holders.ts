@@ -6,7 +6,7 @@ import { memoize } from "../../rust/memo.js";
 import { implsOf } from "../../rust/model/impls.js";
 import type { Owner } from "../../rust/model/owner.js";
 import { escaped, hasWord } from "../../rust/word-search.js";
-import { declaredIn, isDeref, type Lookup, type Named } from "./lookup.js";
+import { ownersNamed, isDeref, type Lookup, type Named } from "./lookup.js";
 import type { Part } from "./parts.js";
 import type { Reached } from "./reached.js";
 import { mayHaveCalled, mayHoldType, searchesFrom } from "./search-space.js";
@@ -42,7 +42,7 @@ export class Holders {
       for (const part of files.flatMap(({ path }) => this.lookup.partsNaming(name, path))) {
         const isAlias = (part.kind === "alias" || part.kind === "import") && ![name, "*"].includes(part.name);
         if (part.kind === "field" && hasWord(part.text, name)) {
-          declaredIn(part.module, part.type.name).forEach((holder) => onHolder?.(holder));
+          ownersNamed(part.module, part.type.name).forEach((holder) => onHolder?.(holder));
           this.ofField(part, member);
         } else if (isAlias && hasWord(part.signature, name)) {
           this.throughHolders(part, member, onHolder);
@@ -58,7 +58,7 @@ export class Holders {
 
   ofField(field: Part & { kind: "field" }, member: string | undefined): void {
     const { name, module, type } = field;
-    for (const owner of declaredIn(module, type.name)) {
+    for (const owner of ownersNamed(module, type.name)) {
       this.addMethodsNaming(owner, [member, /^\d/.test(name) ? undefined : name]);
     }
     // Whoever holds the holder can use the field too, as in `self.outer.field`.

@@ -7,10 +7,17 @@ import type { Method } from "../../rust/model/impls.js";
 import type { Module } from "../../rust/model/module.js";
 import { ownerFor, ownerOf, type Owner } from "../../rust/model/owner.js";
 import { wordsIn } from "../../rust/word-search.js";
-import type { BySide } from "../job.js";
+import type { BySide } from "../task.js";
 import { modulesAt, writtenModulesAt, type Change } from "./change.js";
 import { renamedNames, shapeOf, similarity, withoutVisibility } from "./shapes.js";
-import { declarationsIn, nameOf, pairTypes, placeOf, textOf, type Declaration } from "./type-pairs.js";
+import {
+  declarationsIn,
+  nameOf,
+  pairTypes,
+  placeOf,
+  declarationText,
+  type Declaration,
+} from "./type-pairs.js";
 
 /** Past this many methods of one shape, they are paired in order. */
 const MOST_COMPARED_METHODS = 40;
@@ -56,7 +63,7 @@ export class Lineage {
   private sameAtBase(declaration: Declaration): Declaration | undefined {
     const { path } = declaration.module.file;
     const namesakes = this.namesakesAtBase(declaration);
-    const equals = namesakes.filter((old) => textOf(old) === textOf(declaration));
+    const equals = namesakes.filter((old) => declarationText(old) === declarationText(declaration));
     const inPlace = equals.filter((old) => placeOf(old) === placeOf(declaration));
     const candidates = this.change.isChanged(path) ? inPlace : [...inPlace, ...equals, ...namesakes];
     return candidates.find(({ fact }) => fact === declaration.fact) ?? candidates[0];
@@ -104,10 +111,10 @@ export class Lineage {
 
   /** Of all changed files, also outside the reviewed packages: a type may come from any of them. */
   private get modules(): BySide<Module[]> {
-    const { job, head, base, paths } = this.change;
+    const { task, head, base, paths } = this.change;
     const outside = (path: string): boolean =>
-      !this.change.isInReviewedPackage(path) && !job.exclusions.has(path);
-    const others = job.changed.base.filter((path) => outside(path) && head.has(path));
+      !this.change.isInReviewedPackage(path) && !task.exclusions.has(path);
+    const others = task.changed.base.filter((path) => outside(path) && head.has(path));
     return (this.cache.modules ??= {
       head: [...paths.head, ...others].flatMap((path) => modulesAt(head, path)),
       base: [...paths.base, ...others].flatMap((path) => modulesAt(base, path)),

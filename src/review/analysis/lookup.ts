@@ -16,7 +16,7 @@ import { filesByTypeName, partsNaming, searchesFrom } from "./search-space.js";
 
 export type Named = Pick<Part, "name" | "module" | "visibility">;
 
-export function declaredIn(module: Module, name: string): Owner[] {
+export function ownersNamed(module: Module, name: string): Owner[] {
   return module
     .defsNamed(name)
     .flatMap((def) => (def.kind === "type" || def.kind === "trait" ? ownerFor(def) : []));
@@ -43,7 +43,7 @@ export class Lookup {
     const { module } = part;
     const isAtHead = module.crate.pkg.workspace === this.change.head;
     if (part.kind === "type" || part.kind === "trait") {
-      return isAtHead ? declaredIn(module, part.name) : this.declaredAtHead(module, part.name);
+      return isAtHead ? ownersNamed(module, part.name) : this.declaredAtHead(module, part.name);
     }
     const fact = part.kind === "impl" ? part.fact : part.impl;
     if (!fact || isBlanket(fact)) {
@@ -65,7 +65,7 @@ export class Lookup {
 
   /** A type that has left its file is new somewhere else, and is reached from there. */
   declaredAtHead({ file }: Module, name: string): Owner[] {
-    return writtenModulesAt(this.change.head, file.path).flatMap((module) => declaredIn(module, name));
+    return writtenModulesAt(this.change.head, file.path).flatMap((module) => ownersNamed(module, name));
   }
 
   ownersOfImpl({ fact, module }: { fact: ImplFact; module: Module }): Owner[] {
@@ -81,7 +81,7 @@ export class Lookup {
       for (const scope of this.filesDeclaring(name, module).flatMap(({ path }) =>
         writtenModulesAt(this.change.head, path),
       )) {
-        owners.push(...declaredIn(scope, name));
+        owners.push(...ownersNamed(scope, name));
         targetsOfAlias(scope, name).forEach((target) => words.add(target));
       }
     }

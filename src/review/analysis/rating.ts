@@ -26,7 +26,7 @@ export function isOn(rule: Rule, config: Config): boolean {
 
 export function rate(diagnosis: AnchoredDiagnosis, rule: Rule, owner: Owner, config: Config): RatedDiagnosis {
   const ownExcuse = config.strict ? undefined : diagnosis.excuse;
-  const excuse = ownExcuse ?? (isInTestCode(diagnosis) ? "it is test code" : undefined);
+  const excuse = ownExcuse ?? (isAboutTestCode(diagnosis) ? "it is test code" : undefined);
   const level = config.rules[rule.id] ?? diagnosis.level ?? rule.defaultLevel;
   // What a rule singles out as only worth a note stays one, whatever the config says.
   const isNote = diagnosis.level === "note" || excuse !== undefined;
@@ -40,7 +40,7 @@ export function rate(diagnosis: AnchoredDiagnosis, rule: Rule, owner: Owner, con
   };
 }
 
-export function isInTestCode({ at, inTestCode }: Pick<AnchoredDiagnosis, "at" | "inTestCode">): boolean {
+export function isAboutTestCode({ at, inTestCode }: Pick<AnchoredDiagnosis, "at" | "inTestCode">): boolean {
   const isAround = (item: Span): boolean => containsOffset(item, at.span.start);
   const impl = at.module.items.impls.find(isAround);
   return (

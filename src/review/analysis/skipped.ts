@@ -14,7 +14,7 @@ const MISSING =
 
 /** For a changed file that is reported on. */
 export function problemOf(path: string, change: Change): SkippedFile[] {
-  const { head, base, job } = change;
+  const { head, base, task } = change;
   const file = head.file(path);
   if (!file) {
     return [];
@@ -23,12 +23,12 @@ export function problemOf(path: string, change: Change): SkippedFile[] {
   if (!isSource(head, path)) {
     return [{ path, reason: NOT_MOUNTED, kind: "excluded" }];
   }
-  const reason = job.checksBodies ? file.findAnyProblem() : file.problem;
+  const reason = task.checksBodies ? file.findAnyProblem() : file.problem;
   if (reason === undefined) {
     return [];
   }
   const kind = file.isRefused ? "unreadable" : "partial";
-  return [gated({ path, reason, kind }, file.isRefused && wasReadable(), job.config)];
+  return [gated({ path, reason, kind }, file.isRefused && wasReadable(), task.config)];
 }
 
 /** Whether the file is code of a crate, and not data such as the input of a test. */
@@ -39,7 +39,7 @@ export function isSource(workspace: Workspace | undefined, path: string): boolea
 
 /** The files that `mod` lines of a changed file name in vain. */
 export function missingModulesOf(path: string, change: Change): SkippedFile[] {
-  const { head, base, job } = change;
+  const { head, base, task } = change;
   const modules = writtenModulesAt(head, path);
   const lacksAFile = modules.some(({ items, children, cfg }) =>
     items.modules.some(
@@ -52,7 +52,7 @@ export function missingModulesOf(path: string, change: Change): SkippedFile[] {
   return missing
     .filter(({ declaredIn }) => declaredIn.path === path)
     .map((lost) =>
-      gated({ path: lost.path, reason: MISSING, kind: "unreadable" }, !!base?.has(lost.path), job.config),
+      gated({ path: lost.path, reason: MISSING, kind: "unreadable" }, !!base?.has(lost.path), task.config),
     );
 }
 

@@ -5,7 +5,7 @@ import { LRUCache } from "lru-cache";
 import { byteLengthOf, isUnread } from "../../rust/decode.js";
 import type { FileFacts } from "../../rust/facts.js";
 import { SourceFile } from "../../rust/source-file.js";
-import type { Job, ReadFile } from "../job.js";
+import type { AnalysisTask, ReadFile } from "../task.js";
 import { limits } from "../limits.js";
 
 interface Entry {
@@ -21,12 +21,12 @@ const ENTRY_OVERHEAD_BYTES = 1000;
 
 const entries = new LRUCache<string, Entry>({ maxSize: limits.cachedSourceBytes });
 
-/** The files of one job. One that is the same on both sides is one object, also after the cache has dropped it. */
+/** The files of one task. One that is the same on both sides is one object, also after the cache has dropped it. */
 export class SourceCache {
   private readonly used = new Map<string, Entry>();
   private readonly parsedBefore = new Set<Entry>();
 
-  constructor(private readonly options: Job["cache"]) {}
+  constructor(private readonly options: AnalysisTask["cache"]) {}
 
   fileAt(path: string, read: ReadFile): SourceFile {
     const entry = this.used.get(read.cacheKey) ?? this.open(read);
@@ -70,7 +70,7 @@ export class SourceCache {
   }
 }
 
-/** Outside the class, so that a cached file holds on to nothing of the job that made it. */
+/** Outside the class, so that a cached file holds on to nothing of the task that made it. */
 function fileOf(path: string, entry: Entry): SourceFile {
   return new SourceFile(path, entry.content, (text, extract) => (entry.facts ??= extract(text)));
 }

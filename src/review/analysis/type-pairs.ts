@@ -36,7 +36,7 @@ export function placeOf(declaration: Declaration): string {
   return `${target} ${path} ${kindOf(declaration)} ${nameOf(declaration)}`;
 }
 
-export function textOf({ fact, module }: Declaration): string {
+export function declarationText({ fact, module }: Declaration): string {
   return module.file.slice(fact) + JSON.stringify(fact.cfg);
 }
 
@@ -66,9 +66,9 @@ export function pairTypes(
   };
 
   const [currents, olds] = [head.flatMap(declarationsIn), base.flatMap(declarationsIn)];
-  const untouched = new Map(olds.map((old) => [placeOf(old) + textOf(old), old]));
+  const untouched = new Map(olds.map((old) => [placeOf(old) + declarationText(old), old]));
   for (const current of currents) {
-    pair(current, untouched.get(placeOf(current) + textOf(current)));
+    pair(current, untouched.get(placeOf(current) + declarationText(current)));
   }
 
   const unpaired = (all: Declaration[]): Declaration[] =>
@@ -114,7 +114,8 @@ function scoreOf(current: Profile, old: Profile): number {
   const isInPlace =
     placeOf(a) === placeOf(b) ||
     (isNamesake && a.module.file.path === b.module.file.path && a.module.path === b.module.path);
-  const isMovedAsItWas = isNamesake && withoutVisibility(textOf(a)) === withoutVisibility(textOf(b));
+  const isMovedAsItWas =
+    isNamesake && withoutVisibility(declarationText(a)) === withoutVisibility(declarationText(b));
   if (kindOf(a) !== kindOf(b) || !(isInPlace || isMovedAsItWas || alike > LEAST_SIMILARITY)) {
     return 0;
   }

@@ -9,7 +9,7 @@ import type { Package } from "../../rust/model/package.js";
 import { escaped, hasWord } from "../../rust/word-search.js";
 import { writtenModulesAt } from "./change.js";
 import type { Holders } from "./holders.js";
-import { declaredIn, isDeref, type Lookup, type Named } from "./lookup.js";
+import { ownersNamed, isDeref, type Lookup, type Named } from "./lookup.js";
 import type { Part } from "./parts.js";
 import type { Reached } from "./reached.js";
 import { declaresFunction, mayImplement } from "./search-space.js";
@@ -121,10 +121,10 @@ export class Users {
       case "impl":
         return isOnlyInTraitArguments(name, part.fact) ? undefined : this.followImpl(part);
       case "type":
-        return this.reached.addWhole(declaredIn(module, part.name));
+        return this.reached.addWhole(ownersNamed(module, part.name));
       case "field":
         if (hasWord(part.text, name)) {
-          this.reached.addWhole(declaredIn(module, part.type.name));
+          this.reached.addWhole(ownersNamed(module, part.type.name));
           this.holders.ofField(part, undefined);
         }
         return;

@@ -7,7 +7,7 @@ import { mayElideLifetime, outputType, returnsUnit } from "../../rust/model/sign
 import { isStd, resolveType, sameType, type Type } from "../../rust/model/types.js";
 import { std } from "../../rust/std.js";
 import { tokenize } from "../../rust/tokens.js";
-import { partsOf } from "../../rust/type-refs.js";
+import { withInnerTypes } from "../../rust/type-refs.js";
 
 interface Signature {
   method: Method;
@@ -62,7 +62,7 @@ function resultMayBorrow({ method }: Signature): boolean {
 /** An associated type cannot be `impl Trait`. */
 function hasNamedResult({ method }: Signature): boolean {
   const { output } = method.fact;
-  return !!output && !returnsUnit(method) && !partsOf(output).some(({ kind }) => kind === "impl");
+  return !!output && !returnsUnit(method) && !withInnerTypes(output).some(({ kind }) => kind === "impl");
 }
 
 function fitsNext(signature: Signature): boolean {

@@ -5,7 +5,7 @@ import type { Span } from "../../rust/facts.js";
 import type { Method } from "../../rust/model/impls.js";
 import { containsOffset } from "../../rust/spans.js";
 import { oneLine, tokenize } from "../../rust/tokens.js";
-import { partsOf } from "../../rust/type-refs.js";
+import { withInnerTypes } from "../../rust/type-refs.js";
 import { code, type Edit, type FixProposal } from "../rule.js";
 import { deniesLintAt } from "./lints.js";
 import { fitsLine } from "./rust-layout.js";
@@ -32,7 +32,7 @@ function lifetimeObstacle({ fact, impl, module }: Method, edits: readonly Edit[]
   if (!hidden.length) {
     return undefined;
   }
-  if (fact.isAsync || (fact.output && partsOf(fact.output).some(({ kind }) => kind === "impl"))) {
+  if (fact.isAsync || (fact.output && withInnerTypes(fact.output).some(({ kind }) => kind === "impl"))) {
     return "the result captures lifetimes by name, which `Self` would hide";
   }
   const isUsedInParams = (lifetime: string): boolean =>

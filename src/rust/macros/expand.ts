@@ -2,8 +2,8 @@
 // items or statements are expanded in turn while they are still tokens, so that their fragments keep their kinds.
 
 import { CannotExpand, macroLimits, type Budget } from "./limits.js";
-import type { MacroRule, Part, Repetition } from "./macro-rules.js";
-import { matchInput, type Bindings } from "./match.js";
+import type { MacroRule, RulePart, Repetition } from "./macro-rules.js";
+import { matchInput, type Captures } from "./match.js";
 import { textOf, type Group, type Tree } from "./token-trees.js";
 
 /** Gives the rules of a macro that an expansion calls, or `undefined` to leave that call as it is. */
@@ -83,7 +83,7 @@ function applyRules(rules: readonly MacroRule[], input: readonly Tree[], budget:
   throw new CannotExpand("no rule matches");
 }
 
-function fill(parts: readonly Part[], bindings: Bindings, budget: Budget, output: Tree[]): Tree[] {
+function fill(parts: readonly RulePart[], bindings: Captures, budget: Budget, output: Tree[]): Tree[] {
   for (const part of parts) {
     budget.spendSteps(1);
     if (part.kind === "token") {
@@ -110,7 +110,7 @@ function fill(parts: readonly Part[], bindings: Bindings, budget: Budget, output
 
 function fillRounds(
   { parts, separator, variables }: Repetition,
-  outer: Bindings,
+  outer: Captures,
   budget: Budget,
   output: Tree[],
 ): void {
@@ -125,7 +125,7 @@ function fillRounds(
   }
   for (let round = 0; round < count; round++) {
     budget.spendSteps(variables.length);
-    const bindings: Bindings = new Map();
+    const bindings: Captures = new Map();
     for (const name of variables) {
       const bound = outer.get(name);
       const binding = bound?.kind === "repeated" ? bound.rounds[round] : bound;

@@ -3,16 +3,16 @@
 import { CannotExpand } from "./limits.js";
 import { textOf, type Group, type Leaf, type Tree } from "./token-trees.js";
 
-export type Part =
+export type RulePart =
   | { kind: "token"; leaf: Leaf }
-  | { kind: "group"; group: Group; parts: Part[] }
+  | { kind: "group"; group: Group; parts: RulePart[] }
   /** `written` is the `$` and the name. A template gives no specifier. */
   | { kind: "variable"; name: string; specifier?: string; written: Leaf[] }
   | Repetition;
 
 export interface Repetition {
   kind: "repetition";
-  parts: Part[];
+  parts: RulePart[];
   separator: Leaf[];
   operator: string;
   /** Those in it, at any depth. */
@@ -20,8 +20,8 @@ export interface Repetition {
 }
 
 export interface MacroRule {
-  matcher: Part[];
-  template: Part[];
+  matcher: RulePart[];
+  template: RulePart[];
 }
 
 /** Takes what stands between the outer brackets of the definition. */
@@ -40,8 +40,8 @@ export function readRules(body: readonly Tree[]): MacroRule[] {
   return rules;
 }
 
-function readParts(trees: readonly Tree[], side: "matcher" | "template"): Part[] {
-  const parts: Part[] = [];
+function readParts(trees: readonly Tree[], side: "matcher" | "template"): RulePart[] {
+  const parts: RulePart[] = [];
   for (let at = 0; at < trees.length; at++) {
     const tree = trees[at] as Tree;
     const next = trees[at + 1];
@@ -82,7 +82,7 @@ function readRepetition(group: Group, following: readonly Tree[], side: "matcher
   return { kind: "repetition", parts, separator, operator: textOf(following[operatorAt]), variables };
 }
 
-function variablesIn(part: Part): string[] {
+function variablesIn(part: RulePart): string[] {
   switch (part.kind) {
     case "token":
       return [];

@@ -3,37 +3,37 @@
 
 import { fragmentEnd } from "./fragments.js";
 import type { Budget } from "./limits.js";
-import type { Part, Repetition } from "./macro-rules.js";
+import type { RulePart, Repetition } from "./macro-rules.js";
 import { textOf, type Tree } from "./token-trees.js";
 
 /** One `repeated` level for each repetition around the variable. */
-export type Binding = { kind: "single"; trees: Tree[] } | { kind: "repeated"; rounds: Binding[] };
-export type Bindings = Map<string, Binding>;
+export type Capture = { kind: "single"; trees: Tree[] } | { kind: "repeated"; rounds: Capture[] };
+export type Captures = Map<string, Capture>;
 
 /** These stay plain tokens for the next macro. */
 const TRANSPARENT = new Set(["tt", "ident", "lifetime"]);
 
 export function matchInput(
-  matcher: readonly Part[],
+  matcher: readonly RulePart[],
   input: readonly Tree[],
   budget: Budget,
-): Bindings | undefined {
-  const bindings: Bindings = new Map();
+): Captures | undefined {
+  const bindings: Captures = new Map();
   return matchParts(matcher, input, 0, bindings, budget) === input.length ? bindings : undefined;
 }
 
 /** Gives the index after the match. */
 function matchParts(
-  parts: readonly Part[],
+  parts: readonly RulePart[],
   trees: readonly Tree[],
   start: number,
-  bindings: Bindings,
+  bindings: Captures,
   budget: Budget,
 ): number | undefined {
   let at: number | undefined = start;
   for (let index = 0; index < parts.length && at !== undefined; index++) {
     budget.spendSteps(1);
-    const part = parts[index] as Part;
+    const part = parts[index] as RulePart;
     const tree: Tree | undefined = trees[at];
     if (part.kind === "token") {
       at = textOf(tree) === part.leaf.text ? at + 1 : undefined;
@@ -57,10 +57,10 @@ function matchParts(
 }
 
 function matchVariable(
-  { name, specifier }: Part & { kind: "variable" },
+  { name, specifier }: RulePart & { kind: "variable" },
   trees: readonly Tree[],
   at: number,
-  bindings: Bindings,
+  bindings: Captures,
   budget: Budget,
 ): number | undefined {
   if (specifier === undefined) {
@@ -85,14 +85,14 @@ function matchRounds(
   { parts, separator, operator, variables }: Repetition,
   trees: readonly Tree[],
   start: number,
-  bindings: Bindings,
+  bindings: Captures,
   budget: Budget,
 ): number[] {
-  const rounds: Bindings[] = [];
+  const rounds: Captures[] = [];
   const ends = operator === "+" ? [] : [start];
   for (let at = start; at < trees.length && (operator !== "?" || !rounds.length);) {
     const before = rounds.length ? separator : [];
-    const round: Bindings = new Map();
+    const round: Captures = new Map();
     const isSeparated = before.every((leaf, index) => textOf(trees[at + index]) === leaf.text);
     const end = isSeparated ? matchParts(parts, trees, at + before.length, round, budget) : undefined;
     if (end === undefined || end === at) {

@@ -6,7 +6,7 @@ import { MultiMap } from "../collections.js";
 import type { FunctionFact, Generics, ItemFact, Members, TypeRef } from "../facts.js";
 import { memoize } from "../memo.js";
 import { stdName } from "../std.js";
-import { lastSegment, partsOf, pathsIn } from "../type-refs.js";
+import { lastSegment, withInnerTypes, pathsIn } from "../type-refs.js";
 import type { MentionPlace } from "./crate-loader.js";
 import { Impl, implsIn } from "./impls.js";
 import type { AliasDef, Module, TraitDef, TypeDef } from "./module.js";
@@ -169,7 +169,7 @@ function callbacksInBounds({ bounds }: Generics, place: Place): SignatureUse[] {
 function callbacksIn(written: TypeRef, place: Place): SignatureUse[] {
   const isCallable = (type: TypeRef): boolean =>
     type.kind === "fn" || (type.kind === "path" && /^(Async)?Fn(Mut|Once)?$/.test(lastSegment(type)));
-  return partsOf(written)
+  return withInnerTypes(written)
     .filter(isCallable)
     .map((type) => ({ ...place, role: "callback", type }));
 }

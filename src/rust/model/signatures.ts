@@ -3,7 +3,7 @@
 
 import type { FunctionFact, TypeRef } from "../facts.js";
 import { std } from "../std.js";
-import { partsOf, pathsIn } from "../type-refs.js";
+import { withInnerTypes, pathsIn } from "../type-refs.js";
 import { methodScope, type Method } from "./impls.js";
 import { resolvePath } from "./names.js";
 import type { Owner } from "./owner.js";
@@ -63,7 +63,7 @@ export function haveSameSignature(a: Method, b: Method): boolean {
 
 /** Whether the type may have a lifetime that is left out, as in `&str`, `Iter<'_>` or a bare `Iter`. */
 export function mayElideLifetime(ref: TypeRef, method: Method): boolean {
-  return partsOf(ref).some((part) => {
+  return withInnerTypes(ref).some((part) => {
     if (part.kind === "ref") {
       return !part.lifetime || part.lifetime === "'_";
     }
@@ -93,7 +93,9 @@ export function mayElideOutputLifetime(method: Method): boolean {
   }
   const hasLifetime = (ref: TypeRef): boolean =>
     mayElideLifetime(ref, method) ||
-    partsOf(ref).some((part) => part.kind === "ref" || (part.kind === "path" && part.lifetimes.length > 0));
+    withInnerTypes(ref).some(
+      (part) => part.kind === "ref" || (part.kind === "path" && part.lifetimes.length > 0),
+    );
   const isElided = mayElideLifetime(output, method) || /'_(?!\w)/.test(method.module.file.slice(outputSpan));
   return isElided && params.some(({ type }) => hasLifetime(type));
 }

@@ -9,7 +9,7 @@ import type { Owner } from "../model/owner.js";
 import { isOwnerType } from "../model/signatures.js";
 import { resolveType } from "../model/types.js";
 import { tokenize } from "../tokens.js";
-import { partsOf } from "../type-refs.js";
+import { withInnerTypes } from "../type-refs.js";
 
 /** On a type that is `Copy` for some arguments, `self` is idiomatic unless its other methods show that they borrow. */
 export function callersLoseTheValue(method: Method, owner: Owner): boolean {
@@ -68,7 +68,9 @@ export function resultWouldBorrowSelf({ fact: { isAsync, output, outputSpan }, m
   }
   const listsCaptures = tokenize(module.file.text, outputSpan).some(({ text }) => text === "use");
   return (
-    module.crate.edition >= 2024 && !listsCaptures && partsOf(output).some(({ kind }) => kind === "impl")
+    module.crate.edition >= 2024 &&
+    !listsCaptures &&
+    withInnerTypes(output).some(({ kind }) => kind === "impl")
   );
 }
 

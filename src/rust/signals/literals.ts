@@ -8,7 +8,7 @@ import type { TypeRef } from "../facts.js";
 import { implsOf, methodsOf, subjectOf } from "../model/impls.js";
 import { cfgOf, type TypeDef } from "../model/module.js";
 import { signatureUses } from "../model/signature-uses.js";
-import { lastSegment, partsOf } from "../type-refs.js";
+import { lastSegment, withInnerTypes } from "../type-refs.js";
 import { typesHolding, typesShowing } from "./handed-out.js";
 import { hasFixedLayout } from "./struct-shape.js";
 
@@ -63,7 +63,7 @@ function mayHandItOut(code: Code, def: TypeDef): boolean {
     return false;
   }
   return (
-    partsOf(fn.output).some(({ kind }) => kind === "impl" || kind === "dyn") ||
+    withInnerTypes(fn.output).some(({ kind }) => kind === "impl" || kind === "dyn") ||
     typesShowing(def)
       .flatMap(signatureUses)
       .some((use) => use.role === "result" && use.fn === fn)
@@ -76,7 +76,7 @@ function mayBeMadeInPlace(def: TypeDef): boolean {
     type.kind === "pointer" ||
     (type.kind === "path" && /^(NonNull|AtomicPtr|MaybeUninit)$/.test(lastSegment(type)));
   return (
-    signatureUses(def).some(({ type }) => partsOf(type).some(isPointer)) ||
+    signatureUses(def).some(({ type }) => withInnerTypes(type).some(isPointer)) ||
     typesHolding(def)
       .slice(1)
       .some((holder) => hasFixedLayout(holder) || implsOf(holder).flatMap(methodsOf).some(hasUnsafeCode))

@@ -4,11 +4,11 @@
 import type { FileFacts, Span } from "../facts.js";
 import { emptyItems, readItems } from "./items.js";
 import { parseItems, parseTolerantly } from "./parse.js";
-import { codeSpan } from "./preamble.js";
+import { spanAfterPreamble } from "./preamble.js";
 import { topLevelChunks } from "./recovery.js";
-import type { Source, Tree } from "./tree.js";
+import type { Source, SyntaxTree } from "./tree.js";
 
-type Parse = (source: Source) => Tree;
+type Parse = (source: Source) => SyntaxTree;
 
 /** Throws a `ParseLimitError` past a limit, and nothing for bad syntax. */
 export function extractFacts(text: string, parse: Parse = parseItems): FileFacts {
@@ -30,12 +30,12 @@ export function findErrors(text: string): Span[] {
 }
 
 /** One tree if the whole file parses, and else one for each top-level item. */
-function parseInChunks(text: string, parse: Parse): (Tree & { chunk: Span })[] {
-  const parseChunk = (chunk: Span): Tree & { chunk: Span } => ({
+function parseInChunks(text: string, parse: Parse): (SyntaxTree & { chunk: Span })[] {
+  const parseChunk = (chunk: Span): SyntaxTree & { chunk: Span } => ({
     ...parse({ text: text.slice(chunk.start, chunk.end), offset: chunk.start }),
     chunk,
   });
-  const code = codeSpan(text);
+  const code = spanAfterPreamble(text);
   const whole = parseChunk(code);
   return whole.errors.length ? topLevelChunks(text, code).map(parseChunk) : [whole];
 }

@@ -4,13 +4,13 @@
 import type { Span } from "../facts.js";
 import { respell } from "./respell.js";
 import { skeletonOf } from "./skeleton.js";
-import { parseTree, type Detail, type Source, type Tree } from "./tree.js";
+import { parseTree, type Detail, type Source, type SyntaxTree } from "./tree.js";
 
 /** One error can hide the next from the parser, so respelling is repeated, up to this many times. */
 const MOST_RESPELLINGS = 4;
 
 /** Parses all of the text, also valid Rust that the grammar rejects. */
-export function parseTolerantly(source: Source, detail: Detail): Tree {
+export function parseTolerantly(source: Source, detail: Detail): SyntaxTree {
   let best = parseTree(source, detail);
   let spelling = source.text;
   let errors: Span[] = [];
@@ -31,7 +31,7 @@ export function parseTolerantly(source: Source, detail: Detail): Tree {
 }
 
 /** Parses the declarations alone where that goes without an error, and else everything. */
-export function parseItems(source: Source): Tree {
+export function parseItems(source: Source): SyntaxTree {
   const skeleton = skeletonOf(source.text);
   if (skeleton) {
     const plain = parseTree(source, "items", skeleton);
@@ -45,6 +45,6 @@ export function parseItems(source: Source): Tree {
   return parseTolerantly(source, "items");
 }
 
-function firstErrorAt(tree: Tree): number {
+function firstErrorAt(tree: SyntaxTree): number {
   return tree.errors[0]?.start ?? Infinity;
 }

@@ -7,7 +7,7 @@ import { tokenize } from "../tokens.js";
 const OPENING_FENCE = /(?:[ \t]*\n)*(-{3,})[ \t]*[\w.-]*[ \t]*\n/y;
 
 /** The part of a file that is Rust. */
-export function codeSpan(text: string): Span {
+export function spanAfterPreamble(text: string): Span {
   return { start: frontmatterEnd(text, shebangEnd(text)), end: text.length };
 }
 

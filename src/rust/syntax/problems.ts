@@ -3,7 +3,7 @@
 
 import type { Span } from "../facts.js";
 import { depthChange, isUnterminated, tokenize, type Token } from "../tokens.js";
-import { codeSpan } from "./preamble.js";
+import { spanAfterPreamble } from "./preamble.js";
 
 const MOST_NAMED_ITEMS = 5;
 const LONGEST_NAME = 60;
@@ -18,7 +18,7 @@ export function describeErrors(
   errors: readonly Span[],
   lineOf: (offset: number) => number,
 ): string {
-  const tokens = tokenize(text, codeSpan(text));
+  const tokens = tokenize(text, spanAfterPreamble(text));
   const certain = findCertainError(text, tokens);
   if (certain) {
     return `syntax error on line ${lineOf(certain.at)}: ${certain.cause}`;

@@ -5,7 +5,7 @@ import type { Span } from "../facts.js";
 import { tokenize } from "../tokens.js";
 import { expressionGaps } from "./gaps/expressions.js";
 import { genericsGaps } from "./gaps/generics.js";
-import { Site, type Respelling } from "./gaps/site.js";
+import { TokenCursor, type Respelling } from "./gaps/token-cursor.js";
 import { tokenTreeGaps } from "./gaps/token-trees.js";
 import { wordGaps } from "./gaps/words.js";
 
@@ -18,7 +18,7 @@ const UNKNOWN_SPACE = /[\0\u0085\u200e\u200f\u2028\u2029]/g;
 export function respell(original: string, errors: readonly Span[] = []): string {
   const text = original.replace(UNKNOWN_SPACE, " ");
   const tokens = tokenize(text);
-  const site = new Site(text, tokens, errors);
+  const cursor = new TokenCursor(text, tokens, errors);
   const output = Buffer.from(text, "utf16le");
   const isRespelled = new Uint8Array(text.length);
   const apply = ({ start, end, text: spelling }: Respelling): void => {
@@ -30,9 +30,9 @@ export function respell(original: string, errors: readonly Span[] = []): string 
     if (isRespelled[token.start]) {
       return;
     }
-    site.moveTo(index);
+    cursor.moveTo(index);
     for (const rule of GAP_RULES) {
-      rule(site)?.forEach(apply);
+      rule(cursor)?.forEach(apply);
       if (isRespelled[token.start]) {
         break;
       }

@@ -46,7 +46,7 @@ export class SyntaxNode implements Span {
   }
 }
 
-export interface Tree {
+export interface SyntaxTree {
   root: SyntaxNode;
   errors: Span[];
 }
@@ -69,7 +69,11 @@ function parser(): Parser {
 }
 
 /** `spelling` is what the parser sees: the source itself, a stand-in of the same length, or its skeleton. */
-export function parseTree(source: Source, detail: Detail, spelling: string | Skeleton = source.text): Tree {
+export function parseTree(
+  source: Source,
+  detail: Detail,
+  spelling: string | Skeleton = source.text,
+): SyntaxTree {
   const { offset } = source;
   const locate =
     typeof spelling === "string"

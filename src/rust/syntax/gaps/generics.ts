@@ -1,116 +1,123 @@
 // Gaps in generics, bounds and `where` clauses. Rust lets each of these lists be empty or end in its separator, and
 // takes any type as the subject of a bound; the grammar does neither.
 
-import type { GapRule, Respelling, Site } from "./site.js";
+import type { GapRule, Respelling, TokenCursor } from "./token-cursor.js";
 
 const ENDS_BOUNDS = [",", ">", "{", ";", "=", ")", "where"];
 
 /** `impl<> Texture<>`, `f::<>()` and `for<> Fn()`. */
-const emptyGenerics: GapRule = (site) => {
-  const open = site.is(0, "::", "for") ? 1 : 0;
-  const isEmpty = site.is(open, "<") && site.is(open + 1, ">") && !site.is(-1, "use");
-  return isEmpty ? site.blank(0, open + 1) : undefined;
+const emptyGenerics: GapRule = (cursor) => {
+  const open = cursor.is(0, "::", "for") ? 1 : 0;
+  const isEmpty = cursor.is(open, "<") && cursor.is(open + 1, ">") && !cursor.is(-1, "use");
+  return isEmpty ? cursor.blank(0, open + 1) : undefined;
 };
 
 /** `T:` without a bound, and `T: Send +` without a further one. */
-const danglingSeparator: GapRule = (site) => {
+const danglingSeparator: GapRule = (cursor) => {
   // `x + { 1 }`, `x += 1` and `S { x: { 1 } }` are not bounds, which only the parser can tell.
   const isDangling =
-    site.is(0, ":", "+") && site.is(1, ...ENDS_BOUNDS) && (!site.is(1, "{", "=") || site.touchesError(0, 1));
-  return isDangling ? site.blank() : undefined;
+    cursor.is(0, ":", "+") &&
+    cursor.is(1, ...ENDS_BOUNDS) &&
+    (!cursor.is(1, "{", "=") || cursor.touchesError(0, 1));
+  return isDangling ? cursor.blank() : undefined;
 };
 
 /** `dyn 'a + Trait`, `impl use<'a> + Trait`, `~const Trait` and `[const] Trait`. */
-const boundPrefix: GapRule = (site) => {
-  if (site.is(-1, "dyn", "impl") && site.token(0)?.kind === "lifetime" && site.is(1, "+")) {
-    return site.blank(0, 1);
+const boundPrefix: GapRule = (cursor) => {
+  if (cursor.is(-1, "dyn", "impl") && cursor.token(0)?.kind === "lifetime" && cursor.is(1, "+")) {
+    return cursor.blank(0, 1);
   }
-  if (site.is(-1, "impl") && site.is(0, "use")) {
-    return site.blank(0, site.find(1, "+") ?? 0);
+  if (cursor.is(-1, "impl") && cursor.is(0, "use")) {
+    return cursor.blank(0, cursor.find(1, "+") ?? 0);
   }
-  if (site.is(0, "~") && site.is(1, "const")) {
-    return site.blank(0, 1);
+  if (cursor.is(0, "~") && cursor.is(1, "const")) {
+    return cursor.blank(0, 1);
   }
-  const isMaybeConst = site.is(0, "[") && site.is(1, "const") && site.is(2, "]") && !site.is(-1, "!", "#");
-  return isMaybeConst ? site.blank(0, 2) : undefined;
+  const isMaybeConst =
+    cursor.is(0, "[") && cursor.is(1, "const") && cursor.is(2, "]") && !cursor.is(-1, "!", "#");
+  return isMaybeConst ? cursor.blank(0, 2) : undefined;
 };
 
 /** `W<-1>`. The sign becomes a digit, so that it stays a part of the argument's text. */
-const negativeArgument: GapRule = (site) => {
+const negativeArgument: GapRule = (cursor) => {
   const isNegative =
-    site.is(0, "-") && site.is(-1, "<", ",") && site.token(1)?.kind === "literal" && site.is(2, ",", ">");
-  return isNegative ? site.replace(0, 1, site.text(1).padStart(site.width(0, 1), "0")) : undefined;
+    cursor.is(0, "-") &&
+    cursor.is(-1, "<", ",") &&
+    cursor.token(1)?.kind === "literal" &&
+    cursor.is(2, ",", ">");
+  return isNegative ? cursor.replace(0, 1, cursor.text(1).padStart(cursor.width(0, 1), "0")) : undefined;
 };
 
 /** `let v: Vec::<u8>` and `Fn::(u8)` in a type, and `S::<u8> { x }` in a pattern. */
-const turbofish: GapRule = (site) => {
-  if (!site.is(0, "::") || !site.is(1, "<", "(")) {
+const turbofish: GapRule = (cursor) => {
+  if (!cursor.is(0, "::") || !cursor.is(1, "<", "(")) {
     return undefined;
   }
-  const close = site.is(1, "<") ? site.find(2, ">") : undefined;
+  const close = cursor.is(1, "<") ? cursor.find(2, ">") : undefined;
   if (close === undefined) {
-    return site.blank();
+    return cursor.blank();
   }
-  if (site.is(close + 1, "(", "::") || !site.touchesError(-1, close + 1)) {
+  if (cursor.is(close + 1, "(", "::") || !cursor.touchesError(-1, close + 1)) {
     return undefined;
   }
-  const bracesEnd = site.is(close + 1, "{") ? site.closing(close + 1) : undefined;
+  const bracesEnd = cursor.is(close + 1, "{") ? cursor.closing(close + 1) : undefined;
   const isPattern =
-    bracesEnd !== undefined && site.is(bracesEnd + 1, "=", "=>", "|", ":", "in", "if", ")", ",");
-  return site.blank(0, isPattern ? close : 0);
+    bracesEnd !== undefined && cursor.is(bracesEnd + 1, "=", "=>", "|", ":", "in", "if", ")", ",");
+  return cursor.blank(0, isPattern ? close : 0);
 };
 
 /** `for<'a> |x: &'a u8| ..`, and `Box<for<'a> Trait<'a>>` without `dyn`. */
-const binder: GapRule = (site) => {
+const binder: GapRule = (cursor) => {
   const close =
-    site.is(0, "for") && site.is(1, "<") && site.token(2)?.kind === "lifetime" && site.find(2, ">");
-  return close ? site.blank(0, close) : undefined;
+    cursor.is(0, "for") && cursor.is(1, "<") && cursor.token(2)?.kind === "lifetime" && cursor.find(2, ">");
+  return close ? cursor.blank(0, close) : undefined;
 };
 
 /** `where dyn P: Q`, `where (): Q`, `where T:`, and the clause of `struct Unit where T: Q;`. */
-const whereClause: GapRule = (site) => {
-  const end = site.is(0, "where") ? site.find(1, "{", ";", "=") : undefined;
+const whereClause: GapRule = (cursor) => {
+  const end = cursor.is(0, "where") ? cursor.find(1, "{", ";", "=") : undefined;
   if (end === undefined) {
     return undefined;
   }
-  if (site.isInTypeDeclaration && site.is(end, ";") && !site.is(-1, ")")) {
-    return site.blank(0, end - 1);
+  if (cursor.isInTypeDeclaration && cursor.is(end, ";") && !cursor.is(-1, ")")) {
+    return cursor.blank(0, end - 1);
   }
   const respellings: Respelling[] = [];
   for (let start = 1; start < end;) {
-    const next = site.find(start, ",", "{", ";", "=") ?? end;
-    respellings.push(...predicate(site, start, next));
+    const next = cursor.find(start, ",", "{", ";", "=") ?? end;
+    respellings.push(...predicate(cursor, start, next));
     start = next + 1;
   }
   return respellings;
 };
 
 /** `next` is the distance of the token after the predicate. */
-function predicate(site: Site, start: number, next: number): Respelling[] {
-  const colon = site.find(start, ":");
+function predicate(cursor: TokenCursor, start: number, next: number): Respelling[] {
+  const colon = cursor.find(start, ":");
   if (colon === undefined || colon >= next) {
     return [];
   }
   if (colon === next - 1) {
-    return site.blank(start, site.is(next, ",") ? next : colon);
+    return cursor.blank(start, cursor.is(next, ",") ? next : colon);
   }
-  const subject = site.is(start, "for") ? (site.find(start + 2, ">") ?? start) + 1 : start;
-  const isUnit = site.is(subject, "(") && site.is(subject + 1, ")");
-  const isMacroCall = site.is(colon - 1, ")", "]", "}") && (site.find(subject, "!") ?? colon) < colon;
-  const isReturnType = site.is(colon - 2, "..");
+  const subject = cursor.is(start, "for") ? (cursor.find(start + 2, ">") ?? start) + 1 : start;
+  const isUnit = cursor.is(subject, "(") && cursor.is(subject + 1, ")");
+  const isMacroCall = cursor.is(colon - 1, ")", "]", "}") && (cursor.find(subject, "!") ?? colon) < colon;
+  const isReturnType = cursor.is(colon - 2, "..");
   const lacksRule =
-    isUnit || isMacroCall || isReturnType || site.is(subject, "dyn", "fn", "unsafe", "extern", "!");
-  return lacksRule ? site.asName(subject, colon - 1) : [];
+    isUnit || isMacroCall || isReturnType || cursor.is(subject, "dyn", "fn", "unsafe", "extern", "!");
+  return lacksRule ? cursor.asName(subject, colon - 1) : [];
 }
 
 /** `trait Visit = FnMut(u8);` is read as an alias, and `type Item: Send = u8;` without its bounds. */
-const alias: GapRule = (site) => {
-  const equals = site.is(0, "trait", "type") && site.isWord(1) ? site.find(2, "=", "{", ";") : undefined;
-  if (equals === undefined || !site.is(equals, "=")) {
+const alias: GapRule = (cursor) => {
+  const equals =
+    cursor.is(0, "trait", "type") && cursor.isWord(1) ? cursor.find(2, "=", "{", ";") : undefined;
+  if (equals === undefined || !cursor.is(equals, "=")) {
     return undefined;
   }
-  const colon = site.find(2, ":", "where", "=") ?? equals;
-  return [...site.replace(0, 0, "type"), ...(site.is(colon, ":") ? site.blank(colon, equals - 1) : [])];
+  const colon = cursor.find(2, ":", "where", "=") ?? equals;
+  return [...cursor.replace(0, 0, "type"), ...(cursor.is(colon, ":") ? cursor.blank(colon, equals - 1) : [])];
 };
 
 export const genericsGaps = [

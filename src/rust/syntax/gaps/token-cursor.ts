@@ -9,14 +9,14 @@ export interface Respelling extends Span {
   text: string;
 }
 
-/** One kind of valid Rust that the grammar rejects. Gives nothing if the site is not of that kind. */
-export type GapRule = (site: Site) => Respelling[] | undefined;
+/** One kind of valid Rust that the grammar rejects. Gives nothing if the code at the cursor is of another. */
+export type GapRule = (cursor: TokenCursor) => Respelling[] | undefined;
 
 /** Bounds the search for the end of a list or clause, so that broken code does not take quadratic time. */
 const FARTHEST_LOOK = 500;
 
 /** A place in a list of tokens. All distances count tokens from it. */
-export class Site {
+export class TokenCursor {
   private index = -1;
   private typeDeclarationEnd = -1;
   private readonly closingIndexes = new Map<number, number>();

@@ -14,7 +14,7 @@ interface Request {
  * Reads blobs through one `git cat-file --batch`. A review asks in many small rounds, and a process for each would
  * cost more than the reading. While nothing is asked it does not keep Node alive, and it ends with Node.
  */
-export class BlobReader {
+export class GitBlobReader {
   private child?: ChildProcessWithoutNullStreams;
   private failure?: Error;
   /** Git answers in the order of the requests. */

@@ -1,5 +1,5 @@
 // What the reading half of a review hands to the analysing half, and what comes back. Both are plain data, so that
-// the analysis can run in another thread or process. A job that lacks files says so, and is run again with them.
+// the analysis can run in another thread or process. A task that lacks files says so, and is run again with them.
 
 import type { FileContent } from "../rust/decode.js";
 import type { PackageListing } from "../rust/model/workspace.js";
@@ -10,10 +10,10 @@ export type Side = "head" | "base";
 
 export type BySide<Value> = Record<Side, Value>;
 
-export interface Job {
-  head: Commit;
+export interface AnalysisTask {
+  head: CommitFiles;
   /** Absent if all code is new. */
-  base?: Commit;
+  base?: CommitFiles;
   /** The packages to report on, as positions in `head.packages`. */
   reviewed: number[];
   /** The Rust files that the other side lacks, or has with other content. Without a base, all that are reviewed. */
@@ -31,7 +31,7 @@ export interface Job {
   cache: { reviewId: number; isShared: boolean };
 }
 
-export interface Commit {
+export interface CommitFiles {
   packages: PackageListing[];
   /** The files read so far. One that did not change is the same object on both sides. */
   files: ReadonlyMap<string, ReadFile>;
@@ -52,12 +52,12 @@ export interface Exclusion {
 
 export type PartialReport = Omit<Report, "conclusion" | "stats">;
 
-export type JobResult = { filesParsed: number; cacheHits: number } & (
+export type TaskResult = { filesParsed: number; cacheHits: number } & (
   { kind: "done"; report: PartialReport } | { kind: "wants-files"; paths: BySide<string[]> }
 );
 
 /** `reviewBytes` is how much source the review has to share out between workers. */
 export type Analyser = (
-  job: Job,
+  task: AnalysisTask,
   context: { reviewBytes: number; signal?: AbortSignal },
-) => Promise<JobResult>;
+) => Promise<TaskResult>;
