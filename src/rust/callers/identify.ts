@@ -14,7 +14,7 @@ import { isCapitalised } from "../tokens.js";
 import { pathRef } from "../type-refs.js";
 import { callAt } from "./expression.js";
 import { expressionPlace } from "./expression-types.js";
-import { filesNaming, macrosAround, type Use } from "./uses.js";
+import { macrosAround, occurrencesOf, type Use } from "./uses.js";
 
 export type Identification = "this-method" | "namesake" | "unknown";
 
@@ -165,13 +165,8 @@ function mayStandForOwnType(type: Type, method: Method, use: Use): boolean {
 export const hasUniqueName = memoize((method: Method): boolean => {
   const { name } = method.fact;
   const { types, traits } = std();
-  const declaration = new RegExp(String.raw`\bfn\s+(r#)?${name}\s*[(<]`, "gu");
-  const count = filesNaming(method).reduce(
-    (sum, { file }) => sum + (file.text.match(declaration)?.length ?? 0),
-    0,
-  );
   return (
-    count <= 1 &&
+    occurrencesOf(method).declarations <= 1 &&
     !Object.values(traits).some(({ functions }) => name in functions) &&
     !Object.keys(types).some((type) => stdMethod(type, name))
   );

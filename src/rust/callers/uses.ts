@@ -7,6 +7,7 @@ import type { Method } from "../model/impls.js";
 import type { Package } from "../model/package.js";
 import type { SourceFile } from "../source-file.js";
 import { depthChange } from "../tokens.js";
+import { hasWord } from "../word-search.js";
 import { codeTextsWith, type CodeText } from "./code-text.js";
 
 export interface Use {
@@ -28,21 +29,48 @@ export interface FileInPackage {
   file: SourceFile;
 }
 
-/** The files that have the method's name in them, among those from which it can be seen. */
-export const filesNaming = memoize(({ fact, module }: Method): FileInPackage[] => {
+/** Where a name stands in the files from which a method can be seen. */
+export interface Occurrences {
+  /** How many functions have the name. */
+  declarations: number;
+  /** The files that have it anywhere else. */
+  files: FileInPackage[];
+}
+
+/** Namesakes share one search, or a thousand types with a `len` would each go through the files of all the others. */
+const occurrencesByName = memoize<Package, Map<string, Occurrences>>(() => new Map());
+
+export const occurrencesOf = memoize(({ fact, module }: Method): Occurrences => {
   const { crate } = module;
   const own = crate.pkg;
   const isSeenOutside = fact.visibility === "pub" && crate.kind === "lib";
   // A file that two targets mount has callers in both, so the whole package is searched even for a private method.
-  return [own, ...(isSeenOutside ? own.dependents() : [])].flatMap((pkg) =>
-    pkg.filesMentioning(fact.name).map((file) => ({ pkg, file })),
-  );
+  const packages = [own, ...(isSeenOutside ? own.dependents() : [])];
+  const key = `${isSeenOutside} ${fact.name}`;
+  const found = occurrencesByName(own).get(key) ?? findOccurrences(fact.name, packages);
+  occurrencesByName(own).set(key, found);
+  return found;
 });
+
+function findOccurrences(name: string, packages: readonly Package[]): Occurrences {
+  const declaration = new RegExp(String.raw`\bfn\s+(?:r#)?${name}\s*[(<]`, "u");
+  const found: Occurrences = { declarations: 0, files: [] };
+  for (const pkg of packages) {
+    for (const file of pkg.filesMentioning(name)) {
+      const between = file.text.split(declaration);
+      found.declarations += between.length - 1;
+      if (between.some((text) => hasWord(text, name))) {
+        found.files.push({ pkg, file });
+      }
+    }
+  }
+  return found;
+}
 
 /** One file at a time, so that a search which ends early reads no further. */
 export function* usesOf(
   method: Method,
-  files: readonly FileInPackage[] = filesNaming(method),
+  files: readonly FileInPackage[] = occurrencesOf(method).files,
 ): Generator<Use> {
   const known = usesByFile(method);
   for (const { pkg, file } of files) {

@@ -5,7 +5,7 @@ import { endsIteration } from "../body/closures.js";
 import { methodCall } from "../body/parse.js";
 import { callAt, sourceOf, withSuffixes, type Call, type Expression } from "../callers/expression.js";
 import { hasUniqueName, surroundingsOf, identify } from "../callers/identify.js";
-import { filesNaming, macrosAround, usesOf, type Use } from "../callers/uses.js";
+import { macrosAround, occurrencesOf, usesOf, type Use } from "../callers/uses.js";
 import { variableDeclaration } from "../callers/variables.js";
 import { memoize } from "../memo.js";
 import { signatureUses } from "../model/signature-uses.js";
@@ -32,7 +32,7 @@ export const callersOf = memoize((method: Method): Caller[] => {
     : [];
   const hints = [def?.fact.name ?? "", ...new Set(producers.filter((name) => name.includes("_")))];
   const isUnique = hasUniqueName(method);
-  const files = filesNaming(method).filter(
+  const files = occurrencesOf(method).files.filter(
     ({ file }) => isUnique || hints.some((hint) => file.text.includes(hint)),
   );
   const callers: Caller[] = [];
@@ -95,7 +95,7 @@ export function isPassedAsFunction(method: Method): boolean {
 
 /** A `compile_fail` example calls it: the docs promise that the value is gone afterwards. */
 export function isShownToConsume(method: Method): boolean {
-  const files = filesNaming(method).filter(
+  const files = occurrencesOf(method).files.filter(
     ({ file }) => file === method.module.file && file.text.includes("compile_fail"),
   );
   return [...usesOf(method, files)].some(({ code }) => code.example?.mustFail);
