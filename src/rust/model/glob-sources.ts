@@ -5,15 +5,14 @@ import { closure } from "../collections.js";
 import type { ImportFact } from "../facts.js";
 import { memoize } from "../memo.js";
 import { PUBLIC_IMPORT } from "../outline.js";
-import { folderOf } from "../paths.js";
-import { hasWord, type WordSearch } from "../word-search.js";
+import { hasWord } from "../word-search.js";
 import type { Module } from "./module.js";
 import type { Package } from "./package.js";
 
 export function mayBringName(module: Module, glob: ImportFact, name: string): boolean {
   const source = packageBehind(module, glob.path);
   const mayHaveIt = (pkg: Package): boolean =>
-    librarySearch(pkg).filesWith(name).length > 0 || STANDARD_GLOB.test(publicImportsOf(pkg));
+    pkg.librarySearch.filesWith(name).length > 0 || STANDARD_GLOB.test(publicImportsOf(pkg));
   return !source || mayHaveIt(source) || withReexported(source).some(mayHaveIt);
 }
 
@@ -48,11 +47,5 @@ const withReexported = memoize((source: Package): Package[] =>
 );
 
 const publicImportsOf = memoize((pkg: Package): string =>
-  librarySearch(pkg)
-    .files.flatMap(({ text }) => text.match(PUBLIC_IMPORT) ?? [])
-    .join(";"),
+  pkg.librarySearch.files.flatMap(({ text }) => text.match(PUBLIC_IMPORT) ?? []).join(";"),
 );
-
-function librarySearch(pkg: Package): WordSearch {
-  return pkg.searchUnder(folderOf(pkg.libraryPath ?? ""));
-}

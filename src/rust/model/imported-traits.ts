@@ -5,7 +5,6 @@ import { closure } from "../collections.js";
 import type { ImportFact } from "../facts.js";
 import { memoize } from "../memo.js";
 import { outlineOf } from "../outline.js";
-import { folderOf } from "../paths.js";
 import type { SourceFile } from "../source-file.js";
 import { isCapitalised } from "../tokens.js";
 import { hasWord, WordSearch } from "../word-search.js";
@@ -77,14 +76,11 @@ function isUsedAsType(text: string, name: string): boolean {
 
 /** The names of the traits in the package's library that may have the function, and an impl for every type. */
 function blanketTraitsWith(pkg: Package, name: string): string[] {
-  const root = pkg.libraryPath;
-  const search = root === undefined ? undefined : pkg.searchUnder(folderOf(root));
-  const traits = search ? filesWithTraits(search).filesWith(name) : [];
-  return traits
+  const search = pkg.librarySearch;
+  return filesWithTraits(search)
+    .filesWith(name)
     .flatMap((file) => outlineOf(file).traitsWith(name))
-    .filter((trait) =>
-      search?.filesWith(trait).some((file) => hasWord(outlineOf(file).blanketNaming, trait)),
-    );
+    .filter((trait) => search.filesWith(trait).some((file) => hasWord(outlineOf(file).blanketNaming, trait)));
 }
 
 const declaresTrait = memoize(({ text }: SourceFile) => /\bpub\s+(unsafe\s+)?trait\b/.test(text));

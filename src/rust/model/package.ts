@@ -74,6 +74,12 @@ export class Package {
     return this.manifest && this.targets.find(({ kind }) => kind === "lib")?.path;
   }
 
+  /** The files in the library's folder, which are read but not parsed. Empty if there is no library. */
+  get librarySearch(): WordSearch {
+    const root = this.libraryPath;
+    return root === undefined ? new WordSearch([]) : this.searchUnder(folderOf(root));
+  }
+
   /** The crate that a file is reviewed in; none if it is data, such as the input of a test. */
   readonly crateOf = memoize((file: SourceFile): Crate | undefined => {
     return this.targetCrateOf(file) ?? this.looseCrateOf(file);
