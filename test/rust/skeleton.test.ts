@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { extractFacts } from "../../src/rust/syntax/file.js";
 import { parseTolerantly } from "../../src/rust/syntax/parse.js";
-import { skeletonOf } from "../../src/rust/syntax/skeleton.js";
+import { parseSkeleton } from "../../src/rust/syntax/skeleton/index.js";
 import { seed } from "../support/seed.js";
 import { stable } from "./valid-syntax.js";
 
@@ -21,11 +21,48 @@ const TRAPS = [
   "macro_rules! twice { ($e:expr) => { $e + $e }; } wrap! { pub struct Wrapped; }",
 ];
 
-it("cuts out bodies, values, macro input and comments", () => {
-  const source = '/// Docs.\nfn f(x: u8) { x + 1 }\nconst N: [u8; 1] = [1];\nm!(a, "b");\nstruct S { x: u8 }';
-  expect(skeletonOf(source).text).toBe(
-    "//\nfn f(x: u8) {}\nconst N: [u8; 1] = [];\nm!();\nstruct S { x: u8 }",
-  );
+/** Between them, each form that the skeleton's parser knows. */
+const FORMS = [
+  "extern crate alloc as heap; extern crate self as me; pub(in crate::a) use ::a::{self, b::{*, c as _}, d::*};",
+  "pub struct T(pub (u8, u8), pub(crate) (u8), #[cfg(a)] pub (crate::A, ()), !); struct U<A>(A) where A: ?Sized;",
+  "union Bits { pub(super) r#type: *const [u8], b: *mut &'static mut [u8; N << 1] }",
+  "enum V<'a: 'b + 'c, #[cfg(a)] A: B + 'a = C<-1, true, 'x', \"s\">> { A = b'}' as isize, B(A) = 2, C {}, }",
+  "type Q<A> = <A as B<u8>>::C::D; type R = Vec<u8>::Item; type S = a::b::<u8>; type M = m!(u8);",
+  "type F = unsafe extern \"C\" fn(a: u8, _: &str, ...) -> !; type G = Box<dyn for<'a> Fn(&'a u8) -> u8 + Send>;",
+  "fn h(mut a: u8, (b, c): (u8, u8), &S { d }: &S, #[cfg(a)] _: impl I<X = u8, Y: Z> + 'static) -> impl A + use<> {}",
+  "fn i<A>() where for<'a> &'a A: B + for<'b> C<'b>, 'a: 'b, A::B: (C) {}",
+  "pub unsafe trait W<A = Self>: X + Y where Self: Z { type B<'a>: C where Self: 'a; fn f(&'a mut self, Vec<A>); m!(); }",
+  "unsafe impl<A> Send for &(dyn W<A> + Send) {} impl !Sync for T {} impl dyn W + Send { #![allow(clippy::a)] }",
+  'impl W for T { type B<A> = A; default fn f(self: &Self) {} const unsafe extern "C" fn g(mut self) {} }',
+  "static mut A: *const u8 = 0 as *const u8; const B: u8 = const { 1 } + if a { 1 } else { 2 }; mod file;",
+  "fn j() { if a { b } else { c } use a::b; let union = unsafe { 1 }; #[cfg(a)] const C: u8 = 1; async {}; fn k() {} }",
+  "macro_rules! m (() => ()); ::a::b![c]; /** Docs. */ /* more */ // and more\n\n// still\npub async fn l() {} ;",
+];
+
+const parsesAsSkeleton = (text) => parseSkeleton({ text, offset: 0 }) !== undefined;
+
+it.each([...TRAPS, ...FORMS])("needs no tree-sitter for %s", (text) => {
+  expect(parsesAsSkeleton(text)).toBe(true);
+});
+
+it.each([
+  "const A: u8 = 1\nimpl B { fn new() {} }\nconst C: u8 = 2;",
+  "struct A { b: u8 c: u8 }",
+  "struct A\nimpl A {}",
+  "fn a() { (] }",
+  "impl A { fn b(&self) -> {} }",
+  "impl A { fn b() {}",
+  "struct A; }",
+  "use a::;",
+  "struct A;\u00a0",
+])("does not hide the error in %j", (text) => {
+  expect(extractFacts(text).syntaxErrorAt).toBeDefined();
+});
+
+it("keeps the whole statement under a suppression", () => {
+  const text = "fn a() { use b; #[allow(clippy::use_self)] let c = D {} + 1; }";
+  const [{ covers }] = extractFacts(text).suppressions;
+  expect(text.slice(covers.start, covers.end)).toBe("let c = D {} + 1;");
 });
 
 // A full parse would meet the bad statements. No item starts a line, so none is parsed apart from the trap.
@@ -39,13 +76,15 @@ const withMacroInputRead = (facts) =>
   JSON.parse(JSON.stringify(facts, (key, value) => (key === "read" ? value() : value)));
 
 it("gives the facts of a full parse", () => {
-  const files = fc.array(fc.constantFrom(...TRAPS, ...stable), { minLength: 1, maxLength: 8 });
+  // The grammar reads these three only with a part blanked out, which the skeleton keeps.
+  const others = stable.filter((text) => !/Texture<>|where dyn P|struct Checked where/.test(text));
+  const files = fc.array(fc.constantFrom(...TRAPS, ...FORMS, ...others), { minLength: 1, maxLength: 8 });
   fc.assert(
     fc.property(files, (items) => {
       const text = items.join("\n");
       const fromFullParse = extractFacts(text, (source) => parseTolerantly(source, "items"));
       expect(withMacroInputRead(extractFacts(text))).toEqual(withMacroInputRead(fromFullParse));
     }),
-    { seed, examples: [[TRAPS], [stable]] },
+    { seed, examples: [...TRAPS, ...FORMS, ...others].map((text) => [[text]]) },
   );
 });

@@ -2,7 +2,7 @@
 // gone once the chain has given its result.
 
 import { std, stdMethod } from "../std.js";
-import type { SyntaxNode } from "../syntax/tree.js";
+import type { SyntaxNode } from "../syntax/node.js";
 import { methodCall } from "./parse.js";
 
 const GIVES_RESULT =

@@ -9,7 +9,7 @@ import { implsIn, subjectOf, type Impl } from "../model/impls.js";
 import { isStandardMacro } from "../model/macros.js";
 import type { Module, TypeDef } from "../model/module.js";
 import { resolveType } from "../model/types.js";
-import type { SyntaxNode } from "../syntax/tree.js";
+import type { SyntaxNode } from "../syntax/node.js";
 import { readType } from "../syntax/types.js";
 import { tokenize, WORD_CHARACTER } from "../tokens.js";
 import { macroArguments, parseBody, macroCallOf } from "./parse.js";

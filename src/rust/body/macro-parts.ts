@@ -3,7 +3,7 @@
 
 import { expandCall, isOwnMacro } from "../model/expand-call.js";
 import type { Module } from "../model/module.js";
-import type { SyntaxNode } from "../syntax/tree.js";
+import type { SyntaxNode } from "../syntax/node.js";
 import { mentionsSelf } from "./body-tokens.js";
 import { knownMacroArguments, type ArgumentRole } from "./known-macros.js";
 import { matchesArguments, parseMacroArgument, parseStatements, type MacroCall } from "./parse.js";

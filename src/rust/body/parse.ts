@@ -4,7 +4,7 @@ import type { Span } from "../facts.js";
 import { ParseLimitError } from "../parse-limits.js";
 import type { SourceFile } from "../source-file.js";
 import { parseTolerantly } from "../syntax/parse.js";
-import type { SyntaxNode } from "../syntax/tree.js";
+import type { SyntaxNode } from "../syntax/node.js";
 import { splitAtCommas, tokenize, withoutRawPrefix, type Token } from "../tokens.js";
 
 /** The expression that `prefix + text + suffix` is, with `text` at its own offsets; `undefined` if it is none. */

@@ -2,7 +2,7 @@
 
 import type { Module } from "../model/module.js";
 import { fieldType, isStd, UNKNOWN, type Type } from "../model/types.js";
-import type { SyntaxNode } from "../syntax/tree.js";
+import type { SyntaxNode } from "../syntax/node.js";
 import { isCapitalised, withoutRawPrefix } from "../tokens.js";
 import { dereference, type Place } from "./places.js";
 

@@ -6,7 +6,7 @@ import { memoize } from "../memo.js";
 import { methodScope, type Method } from "../model/impls.js";
 import type { Module } from "../model/module.js";
 import { UNKNOWN } from "../model/types.js";
-import type { SyntaxNode } from "../syntax/tree.js";
+import type { SyntaxNode } from "../syntax/node.js";
 import { containsOffset } from "../spans.js";
 import { tokenize, withoutRawPrefix, type Token } from "../tokens.js";
 import { Access } from "./access.js";

@@ -2,7 +2,7 @@
 // an expansion is put at the call, since offsets in an expansion are not those of the file.
 
 import type { Span } from "../facts.js";
-import type { SyntaxNode } from "../syntax/tree.js";
+import type { SyntaxNode } from "../syntax/node.js";
 import type { Effect } from "./access.js";
 import type { Place } from "./places.js";
 

@@ -4,7 +4,7 @@
 import { parseStatements } from "../body/parse.js";
 import { memoize } from "../memo.js";
 import type { SourceFile } from "../source-file.js";
-import type { SyntaxNode } from "../syntax/tree.js";
+import type { SyntaxNode } from "../syntax/node.js";
 import { depthChange, tokenize, type Token } from "../tokens.js";
 import { docExamplesIn, type DocExample } from "./doc-examples.js";
 

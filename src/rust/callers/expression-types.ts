@@ -7,7 +7,7 @@ import type { FunctionFact } from "../facts.js";
 import { methodScope, type Method } from "../model/impls.js";
 import { ownerFor } from "../model/owner.js";
 import { isStd, resolveType, UNKNOWN, type Scope, type Type } from "../model/types.js";
-import type { SyntaxNode } from "../syntax/tree.js";
+import type { SyntaxNode } from "../syntax/node.js";
 import { readType } from "../syntax/types.js";
 import { isCapitalised, withoutRawPrefix } from "../tokens.js";
 import { childOf, type Expression } from "./expression.js";

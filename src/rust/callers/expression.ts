@@ -4,7 +4,7 @@
 import { macroArguments, methodCall, macroCallOf } from "../body/parse.js";
 import { memoize } from "../memo.js";
 import { containsOffset } from "../spans.js";
-import type { SyntaxNode } from "../syntax/tree.js";
+import type { SyntaxNode } from "../syntax/node.js";
 import type { Use } from "./uses.js";
 
 export interface Expression {

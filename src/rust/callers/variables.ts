@@ -1,6 +1,6 @@
 // Finds where a local variable is declared. That tells its type, how it came by its value, and when it is dropped.
 
-import type { SyntaxNode } from "../syntax/tree.js";
+import type { SyntaxNode } from "../syntax/node.js";
 import { ancestorsOf, childOf, type Expression } from "./expression.js";
 
 export interface VariableDeclaration {

@@ -4,7 +4,7 @@
 import { parseCfg, TEST, type Cfg } from "../cfg.js";
 import type { Attribute, Attributes, Span, Suppression } from "../facts.js";
 import { splitAtCommas, tokenize, type Token } from "../tokens.js";
-import type { SyntaxNode } from "./tree.js";
+import type { SyntaxNode } from "./node.js";
 
 const TEST_ATTRIBUTE = /(^|::)(test|bench|rstest)$/;
 
@@ -44,6 +44,8 @@ function readAttribute(text: string, tokens: Token[], span: Span, cfg: Cfg[]): A
   }
   return [{ name, input: text.slice(input[0]?.start ?? 0, input.at(-1)?.end ?? 0), cfg, ...span }];
 }
+
+export const MAY_SUPPRESS = /impl-review|clippy/;
 
 const ALLOW_COMMENT = /^\/[/*][/*!]?\s*impl-review:\s*allow\s*\(([^)]*)\)[\s:-]*(.*?)\s*(?:\*\/)?$/s;
 

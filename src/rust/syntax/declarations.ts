@@ -17,8 +17,8 @@ import type {
 import { oneLine, withoutRawPrefix } from "../tokens.js";
 import { plainName } from "../type-refs.js";
 import { readAttributes } from "./attributes.js";
-import type { SyntaxNode } from "./tree.js";
-import { readGenerics, readPath, readType } from "./types.js";
+import type { SyntaxNode } from "./node.js";
+import { parametersOf, readGenerics, readPath, readType } from "./types.js";
 
 export function readVisibility(node: SyntaxNode | undefined): string {
   const text = node?.text ?? "";
@@ -32,7 +32,7 @@ export function named(node: SyntaxNode, item: ItemFact): NamedFact {
 
 export function readFunction(node: SyntaxNode, item: ItemFact, damaged: boolean): FunctionFact {
   const modifiers = node.childOfType("function_modifiers")?.text ?? "";
-  const params = node.child("parameters")?.children.filter((param) => param.type !== "attribute_item") ?? [];
+  const params = parametersOf(node);
   const receiver = params[0] && readReceiver(params[0]);
   const output = node.child("return_type");
   return Object.assign(named(node, item), {

@@ -6,7 +6,7 @@ import { emptyItems, readItems } from "./items.js";
 import { parseItems, parseTolerantly } from "./parse.js";
 import { spanAfterPreamble } from "./preamble.js";
 import { topLevelChunks } from "./recovery.js";
-import type { Source, SyntaxTree } from "./tree.js";
+import type { Source, SyntaxTree } from "./node.js";
 
 type Parse = (source: Source) => SyntaxTree;
 

@@ -14,7 +14,7 @@ import {
 } from "./declarations.js";
 import { readMacroCall, statementCalls } from "./macro-items.js";
 import { readImpl, readTrait } from "./members.js";
-import type { SyntaxNode } from "./tree.js";
+import type { SyntaxNode } from "./node.js";
 import { readGenerics, readType } from "./types.js";
 
 export interface ReadContext {

@@ -12,9 +12,10 @@ import {
   withoutRawPrefix,
   type Token,
 } from "../tokens.js";
+import { MAY_SUPPRESS } from "./attributes.js";
 import { emptyItems, readItems, type ReadContext } from "./items.js";
 import { parseItems } from "./parse.js";
-import type { SyntaxNode } from "./tree.js";
+import type { SyntaxNode } from "./node.js";
 
 interface ItemGroup extends Span {
   cfg: Cfg[];
@@ -94,7 +95,7 @@ function inputGroup({ start, end, cfg }: ItemGroup, context: ReadContext): Input
     }
   };
   // The file's list of suppressions must be whole from the start.
-  let parsed = /impl-review|clippy/.test(text) ? parse() : undefined;
+  let parsed = MAY_SUPPRESS.test(text) ? parse() : undefined;
   return { cfg, read: () => (parsed ??= parse()) };
 }
 

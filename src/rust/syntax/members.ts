@@ -6,7 +6,7 @@ import { readAttributes, suppressionsIn } from "./attributes.js";
 import { named, readConstant, readFunction } from "./declarations.js";
 import { forEachItem, hasError, readBlock, type ReadContext } from "./items.js";
 import { readMacroCall } from "./macro-items.js";
-import type { SyntaxNode } from "./tree.js";
+import type { SyntaxNode } from "./node.js";
 import { readBounds, readGenerics, readType } from "./types.js";
 
 function readMembers(

@@ -2,9 +2,10 @@
 // respelled, and only errors that remain after that count.
 
 import type { Span } from "../facts.js";
+import type { Source, SyntaxTree } from "./node.js";
 import { respell } from "./respell.js";
-import { skeletonOf } from "./skeleton.js";
-import { parseTree, type Detail, type Source, type SyntaxTree } from "./tree.js";
+import { parseSkeleton } from "./skeleton/index.js";
+import { parseTree, type Detail } from "./tree.js";
 
 /** One error can hide the next from the parser, so respelling is repeated, up to this many times. */
 const MOST_RESPELLINGS = 4;
@@ -32,17 +33,8 @@ export function parseTolerantly(source: Source, detail: Detail): SyntaxTree {
 
 /** Parses the declarations alone where that goes without an error, and else everything. */
 export function parseItems(source: Source): SyntaxTree {
-  const skeleton = skeletonOf(source.text);
-  if (skeleton) {
-    const plain = parseTree(source, "items", skeleton);
-    const tree = plain.errors.length
-      ? parseTree(source, "items", { ...skeleton, text: respell(skeleton.text) })
-      : plain;
-    if (!tree.errors.length) {
-      return tree;
-    }
-  }
-  return parseTolerantly(source, "items");
+  const root = parseSkeleton(source);
+  return root ? { root, errors: [] } : parseTolerantly(source, "items");
 }
 
 function firstErrorAt(tree: SyntaxTree): number {

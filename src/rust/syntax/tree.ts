@@ -1,55 +1,11 @@
-// The only file that calls tree-sitter. It copies the nodes that are needed into plain objects, with offsets into the
-// original file, so that the native tree can be freed and the rest of the code need not know how the text was prepared.
+// The only file that calls tree-sitter. It copies the nodes that are needed into plain objects, since each access to a
+// real one is a slow native call, and so that the native tree can be freed.
 
 import { createRequire } from "node:module";
 import type Parser from "tree-sitter";
 import type { Span } from "../facts.js";
 import { ParseLimitError, parseLimits } from "../parse-limits.js";
-import { inNormalForm } from "../tokens.js";
-import { ITEM_KEYWORD, originOf, type Skeleton } from "./skeleton.js";
-
-/** Text to parse, and the file offset at which it begins. */
-export interface Source {
-  text: string;
-  offset: number;
-}
-
-/** A copy of a tree-sitter node, since each access to a real one is a slow native call. */
-export class SyntaxNode implements Span {
-  /** Named nodes and operators. */
-  readonly children: SyntaxNode[] = [];
-
-  constructor(
-    readonly type: string,
-    readonly field: string | undefined,
-    readonly start: number,
-    readonly end: number,
-    private readonly source: Source,
-  ) {}
-
-  /** As written, except that an identifier is in normal form. */
-  get text(): string {
-    const text = this.source.text.slice(this.start - this.source.offset, this.end - this.source.offset);
-    return this.type.endsWith("identifier") ? inNormalForm(text) : text;
-  }
-
-  get span(): Span {
-    return { start: this.start, end: this.end };
-  }
-
-  child(field: string): SyntaxNode | undefined {
-    return this.children.find((child) => child.field === field);
-  }
-
-  childOfType(type: string): SyntaxNode | undefined {
-    return this.children.find((child) => child.type === type);
-  }
-}
-
-export interface SyntaxTree {
-  root: SyntaxNode;
-  errors: Span[];
-}
+import { ITEM_KEYWORD, SyntaxNode, type Source, type SyntaxTree } from "./node.js";
 
 /** `errors` copies no node. `items` leaves out what is inside bodies, and keeps the comments between items. */
 export type Detail = "errors" | "items" | "everything";
@@ -68,23 +24,14 @@ function parser(): Parser {
   return sharedParser;
 }
 
-/** `spelling` is what the parser sees: the source itself, a stand-in of the same length, or its skeleton. */
-export function parseTree(
-  source: Source,
-  detail: Detail,
-  spelling: string | Skeleton = source.text,
-): SyntaxTree {
-  const { offset } = source;
-  const locate =
-    typeof spelling === "string"
-      ? (at: number) => at + offset
-      : (at: number) => originOf(spelling, at) + offset;
-  const tree = parser().parse(typeof spelling === "string" ? spelling : spelling.text) as Parser.Tree | null;
+/** `spelling` is what the parser sees: the source itself, or a stand-in of the same length. */
+export function parseTree(source: Source, detail: Detail, spelling = source.text): SyntaxTree {
+  const tree = parser().parse(spelling) as Parser.Tree | null;
   if (!tree) {
     parser().reset();
     throw new ParseLimitError(`parsing took longer than the limit of ${parseLimits.milliseconds / 1000} s`);
   }
-  return { root: copyTree(tree.walk(), source, detail, locate), errors: errorSpans(tree.rootNode, locate) };
+  return { root: copyTree(tree.walk(), source, detail), errors: errorSpans(tree.rootNode, source) };
 }
 
 const COMMENTS = new Set(["line_comment", "block_comment"]);
@@ -132,16 +79,16 @@ function kindAt(cursor: Parser.TreeCursor): NodeKind {
   return kind;
 }
 
-function copyTree(
-  cursor: Parser.TreeCursor,
-  source: Source,
-  detail: Detail,
-  locate: (at: number) => number,
-): SyntaxNode {
+function copyTree(cursor: Parser.TreeCursor, source: Source, detail: Detail): SyntaxNode {
   const copy = (type: string, hasFields: boolean): SyntaxNode => {
     const id = hasFields ? cursor.currentFieldId : 0;
     const field = id ? (fieldsById[id] ??= cursor.currentFieldName) : undefined;
-    return new SyntaxNode(type, field, locate(cursor.startIndex), locate(cursor.endIndex - 1) + 1, source);
+    return new SyntaxNode(
+      type,
+      cursor.startIndex + source.offset,
+      cursor.endIndex + source.offset,
+      source,
+    ).as(field);
   };
   const copyChildren = (parent: SyntaxNode, depth: number): void => {
     if (depth > parseLimits.treeDepth) {
@@ -180,13 +127,13 @@ function copyTree(
   return root;
 }
 
-function errorSpans(root: Parser.SyntaxNode, locate: (at: number) => number): Span[] {
+function errorSpans(root: Parser.SyntaxNode, { offset }: Source): Span[] {
   const errors: Span[] = [];
   const pending = root.hasError ? [root] : [];
   for (let node = pending.pop(); node; node = pending.pop()) {
     const broken = node.isError || node.isMissing ? [] : node.children.filter((child) => child.hasError);
     if (!broken.length) {
-      errors.push({ start: locate(node.startIndex), end: locate(node.endIndex) });
+      errors.push({ start: node.startIndex + offset, end: node.endIndex + offset });
     }
     for (const child of broken) {
       pending.push(child);

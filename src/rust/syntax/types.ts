@@ -4,7 +4,7 @@
 import type { GenericParam, Generics, PathRef, TypeRef } from "../facts.js";
 import { withoutRawPrefix } from "../tokens.js";
 import { pathRef } from "../type-refs.js";
-import type { SyntaxNode } from "./tree.js";
+import type { SyntaxNode } from "./node.js";
 
 export function readType(node: SyntaxNode | undefined): TypeRef {
   switch (node?.type) {
@@ -48,6 +48,7 @@ export function readType(node: SyntaxNode | undefined): TypeRef {
     case "bracketed_type":
       return readType(node.children[0]);
     case "qualified_type":
+    case "higher_ranked_trait_bound":
       return readType(node.child("type"));
     default:
       return { kind: "other", text: node?.text ?? "" };
@@ -94,8 +95,12 @@ function withArguments(type: TypeRef, list: SyntaxNode | undefined): TypeRef {
   return type;
 }
 
+export function parametersOf(node: SyntaxNode): SyntaxNode[] {
+  return node.child("parameters")?.children.filter(({ type }) => type !== "attribute_item") ?? [];
+}
+
 function readFunctionType(node: SyntaxNode): TypeRef {
-  const inputs = node.child("parameters")?.children.map((param) => param.child("type") ?? param) ?? [];
+  const inputs = parametersOf(node).map((param) => param.child("type") ?? param);
   const output = node.child("return_type");
   const args = [...inputs, ...(output ? [output] : [])].map((type) => readType(type));
   const trait = node.child("trait");
@@ -109,9 +114,6 @@ export function readBounds(node: SyntaxNode | undefined): PathRef[] {
   }
   if (node.type === "trait_bounds" || node.type === "bounded_type") {
     return node.children.flatMap(readBounds);
-  }
-  if (node.type === "higher_ranked_trait_bound") {
-    return readBounds(node.child("type"));
   }
   const type = readType(node);
   if (type.kind === "dyn" || type.kind === "impl") {
@@ -151,8 +153,7 @@ export function readGenerics(item: SyntaxNode): Generics {
     return generics;
   }
   for (const predicate of whereClause.children) {
-    const left = predicate.child("left");
-    const subject = readType(left?.type === "higher_ranked_trait_bound" ? left.child("type") : left);
+    const subject = readType(predicate.child("left"));
     generics.bounds.push({ subject, traits: readBounds(predicate.child("bounds")) });
   }
   return { ...generics, whereClause: whereClause.span };

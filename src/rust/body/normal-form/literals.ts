@@ -1,6 +1,6 @@
 // The values of literals, so that `0x10`, `16` and `16_u8` give one term, as do a raw string and an escaped one.
 
-import type { SyntaxNode } from "../../syntax/tree.js";
+import type { SyntaxNode } from "../../syntax/node.js";
 import { term, type Term } from "./term.js";
 
 const ESCAPES = new Map(Object.entries({ n: "\n", r: "\r", t: "\t", 0: "\0" }));

@@ -2,7 +2,7 @@
 // time the name is used.
 
 import { containsOffset } from "../../spans.js";
-import type { SyntaxNode } from "../../syntax/tree.js";
+import type { SyntaxNode } from "../../syntax/node.js";
 import { containsWord } from "../../tokens.js";
 import { sequence } from "./control-flow.js";
 import { isDiagnostic } from "./read-macros.js";

@@ -4,7 +4,7 @@
 import type { ReceiverKind } from "../../facts.js";
 import { isStd, resolveTrait, resolveType, typeName, type Trait, type Type } from "../../model/types.js";
 import { sameCallee, type Callee, type CallForm } from "../../signals/call-target.js";
-import type { SyntaxNode } from "../../syntax/tree.js";
+import type { SyntaxNode } from "../../syntax/node.js";
 import { readPath, readType } from "../../syntax/types.js";
 import { methodCall } from "../parse.js";
 import { call, DEFAULT, isConversion, struct, withoutReferences } from "./expressions.js";

@@ -1,6 +1,6 @@
 // Reads one expression into its normal form. Syntax that has none keeps its shape, so it is equal only to itself.
 
-import type { SyntaxNode } from "../../syntax/tree.js";
+import type { SyntaxNode } from "../../syntax/node.js";
 import { withoutRawPrefix } from "../../tokens.js";
 import { arm, asResult, branch, match } from "./control-flow.js";
 import { call, converted, field, OPERATOR_METHODS, struct } from "./expressions.js";

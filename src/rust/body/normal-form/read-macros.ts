@@ -1,7 +1,7 @@
 // Reads the macro calls of the standard library by what they do, so that `format!("{x}")`, `format!("{}", x)` and
 // `x.to_string()` give one term. Any other macro call is equal only to the same call.
 
-import type { SyntaxNode } from "../../syntax/tree.js";
+import type { SyntaxNode } from "../../syntax/node.js";
 import { tokenize } from "../../tokens.js";
 import { macroArguments, matchesArguments, macroCallOf, type MacroCall } from "../parse.js";
 import { arm, match } from "./control-flow.js";

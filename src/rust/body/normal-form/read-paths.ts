@@ -6,7 +6,7 @@ import { implsOf } from "../../model/impls.js";
 import type { Declared, Module, TypeDef } from "../../model/module.js";
 import { resolveImport, resolvePath, type Def } from "../../model/names.js";
 import { isStd, resolveType, typeName, type Type } from "../../model/types.js";
-import type { SyntaxNode } from "../../syntax/tree.js";
+import type { SyntaxNode } from "../../syntax/node.js";
 import { readPath, readType } from "../../syntax/types.js";
 import { isCapitalised, withoutRawPrefix } from "../../tokens.js";
 import { plainName } from "../../type-refs.js";

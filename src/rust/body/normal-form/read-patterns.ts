@@ -1,6 +1,6 @@
 // Reads patterns, and gives each name that they bind a number, so that what a local is called does not matter.
 
-import type { SyntaxNode } from "../../syntax/tree.js";
+import type { SyntaxNode } from "../../syntax/node.js";
 import { isCapitalised, tokenize, withoutRawPrefix } from "../../tokens.js";
 import { arm } from "./control-flow.js";
 import { field } from "./expressions.js";

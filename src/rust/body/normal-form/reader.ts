@@ -3,7 +3,7 @@
 
 import type { Scope } from "../../model/types.js";
 import type { Callee } from "../../signals/call-target.js";
-import type { SyntaxNode } from "../../syntax/tree.js";
+import type { SyntaxNode } from "../../syntax/node.js";
 import type { Token } from "../../tokens.js";
 import type { Term } from "./term.js";
 

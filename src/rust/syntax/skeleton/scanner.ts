@@ -1,0 +1,189 @@
+// Hands the skeleton's parser one token at a time, and makes its nodes. It does not split a text beforehand, as
+// `tokenize` does, since the parser leaps over most of it.
+
+import { SyntaxNode, type Source } from "../node.js";
+import { endOfGroup, endOfText } from "./brackets.js";
+
+/** The text is broken, or has syntax that is left to tree-sitter. */
+export class NotPlain extends Error {}
+
+/** Making an error records the stack, which costs more than parsing a small text. */
+const NOT_PLAIN = new NotPlain();
+
+/** Far below the limits of a parse, which tree-sitter's path then applies. */
+const DEEPEST_NESTING = 100;
+
+const GAP = /(?:[ \t\n\r]+|\/\/[^\n]*)*/y;
+/** A word or number, a string's prefix with its quote, a lifetime, or punctuation. `>>` is two tokens. */
+const TOKEN = /[bc]?r#*"|(?:r#)?\w+|'\w+(?!['\w])|::|->|\.{3}|[!-~]/y;
+const NAME = /^(?:r#)?[A-Za-z_]/;
+const KEYWORDS = new Set(
+  `as async await break const continue crate dyn else enum extern false fn for if impl in let loop match mod move mut
+  pub ref return self static struct super trait true type unsafe use where while`.split(/\s+/),
+);
+
+export class Scanner {
+  /** Empty at the end of the text. A string or a character is its quote alone. */
+  token = "";
+  /** Offsets in `text`, and not in the file. */
+  start = 0;
+  previousEnd = 0;
+  readonly text: string;
+  private end = 0;
+  private depth = 0;
+
+  constructor(private readonly source: Source) {
+    this.text = source.text;
+    this.next();
+  }
+
+  next(): void {
+    const { text } = this;
+    let at = (this.previousEnd = this.end);
+    for (;;) {
+      GAP.lastIndex = at;
+      GAP.test(text);
+      at = GAP.lastIndex;
+      if (text[at] !== "/" || text[at + 1] !== "*") {
+        break;
+      }
+      at = endOfText(text, at);
+    }
+    this.start = TOKEN.lastIndex = at;
+    this.end = TOKEN.test(text) ? TOKEN.lastIndex : at;
+    if (this.end === at && at < text.length) {
+      this.giveUp();
+    }
+    const last = text[this.end - 1];
+    if (this.end > at && (last === '"' || last === "'")) {
+      this.token = last;
+      this.end = endOfText(text, this.end - 1);
+    } else {
+      this.token = text.slice(at, this.end);
+    }
+  }
+
+  /** The token that comes so many after this one. */
+  peek(count = 1): string {
+    return this.lookAhead(() => {
+      for (let left = count; left > 0; left--) {
+        this.next();
+      }
+      return this.token;
+    });
+  }
+
+  /** Goes back to this token afterwards. */
+  lookAhead<Answer>(ask: () => Answer): Answer {
+    const { token, start, end, previousEnd } = this;
+    const answer = ask();
+    this.token = token;
+    this.start = start;
+    this.end = end;
+    this.previousEnd = previousEnd;
+    return answer;
+  }
+
+  /** Goes on after a node that was made while looking ahead. */
+  moveAfter({ end }: SyntaxNode): void {
+    this.end = end - this.source.offset;
+    this.next();
+  }
+
+  is(token: string): boolean {
+    return this.token === token;
+  }
+
+  get isName(): boolean {
+    return isName(this.token);
+  }
+
+  get isLifetime(): boolean {
+    return this.token.length > 1 && this.token[0] === "'";
+  }
+
+  get opensGroup(): boolean {
+    return this.token === "(" || this.token === "[" || this.token === "{";
+  }
+
+  eat(token: string): boolean {
+    const isThere = this.token === token;
+    if (isThere) {
+      this.next();
+    }
+    return isThere;
+  }
+
+  expect(token: string): void {
+    if (!this.eat(token)) {
+      this.giveUp();
+    }
+  }
+
+  giveUp(): never {
+    throw NOT_PLAIN;
+  }
+
+  /** Passes one token, or a bracket with all up to its match. */
+  skip(): void {
+    if (this.opensGroup) {
+      this.end = endOfGroup(this.text, this.start, this.depth) ?? this.giveUp();
+    } else if (")]}".includes(this.token)) {
+      this.giveUp();
+    }
+    this.next();
+  }
+
+  /** A node for what {@link skip} passes. */
+  leaf(type: string): SyntaxNode {
+    const { start } = this;
+    this.skip();
+    return this.node(type, start);
+  }
+
+  name(type = "identifier"): SyntaxNode {
+    return this.isName ? this.leaf(type) : this.giveUp();
+  }
+
+  /** From `start` to the end of the last token that was passed. */
+  node(type: string, start: number, children?: SyntaxNode[], end = this.previousEnd): SyntaxNode {
+    const { source } = this;
+    return new SyntaxNode(type, start + source.offset, end + source.offset, source, children);
+  }
+
+  /** Brackets with commas between the entries. `parseEntry` adds the nodes of one. */
+  list(
+    type: string,
+    [open, close]: "()" | "{}" | "<>",
+    parseEntry: (scanner: Scanner, children: SyntaxNode[]) => void,
+  ): SyntaxNode {
+    const { start } = this;
+    const children: SyntaxNode[] = [];
+    this.expect(open as string);
+    this.enter();
+    while (this.token !== close) {
+      parseEntry(this, children);
+      if (!this.eat(",")) {
+        break;
+      }
+    }
+    this.leave();
+    this.expect(close as string);
+    return this.node(type, start, children);
+  }
+
+  /** Called at each step of a recursion, so that no text can exhaust the stack. */
+  enter(): void {
+    if (++this.depth > DEEPEST_NESTING) {
+      this.giveUp();
+    }
+  }
+
+  leave(): void {
+    this.depth--;
+  }
+}
+
+export function isName(token: string): boolean {
+  return NAME.test(token) && !KEYWORDS.has(token);
+}
