@@ -13,7 +13,7 @@ import {
   mayHaveUnseenConstructor,
   type Constructor,
 } from "../rust/signals/constructors.js";
-import { isHandedOut } from "../rust/signals/handed-out.js";
+import { isHandedOut, isPartOfConstant } from "../rust/signals/handed-out.js";
 import { literalsOf, type Literals } from "../rust/signals/literals.js";
 import { isBuildScript, isExample, isWiredToDependencies } from "../rust/signals/program.js";
 import { unmetRequirement } from "../rust/signals/required-by-trait.js";
@@ -99,7 +99,12 @@ function findLack(def: TypeDef, history: History | undefined): Problem | undefin
   }
   const removal = lastConstructorRemoved(history);
   // In code that no other crate uses, literals in place of a constructor are the author's choice.
-  if (removal && (isExported(def) || literals.kind !== "other")) {
+  const isLost = removal && (isExported(def) || literals.kind !== "other");
+  // Otherwise literals show how it is built, which makes a note at most.
+  if ((isLost || literals.kind !== "other") && isPartOfConstant(def)) {
+    return undefined;
+  }
+  if (isLost) {
     const message = `${code(def.fact.name)} has lost its last constructor: ${describe(def, literals)}`;
     return { ...removal, message, ...adviseNew(def) };
   }
@@ -133,7 +138,7 @@ function hardToFind(def: TypeDef, constructors: readonly Constructor[]): Problem
       constructor.kind === "trait" && isStd(constructor.implementation.trait, "default::Default"),
   );
   const hasMethods = ownerFor(def).methods.some(({ fact }) => fact.receiver);
-  if (hasOnlyDefault && hasMethods && isExported(def) && !isHandedOut(def)) {
+  if (hasOnlyDefault && hasMethods && isExported(def) && !isHandedOut(def) && !isPartOfConstant(def)) {
     return {
       message: `${name} is exported and has \`Default\` but no \`new\`, which callers look for first`,
       excuse: "`Default` builds it",

@@ -1,5 +1,7 @@
 // Small data structures and searches that the engine shares. Nothing here knows about Rust.
 
+const NONE: readonly never[] = [];
+
 export class MultiMap<Key, Value> {
   private readonly lists = new Map<Key, Value[]>();
 
@@ -13,7 +15,7 @@ export class MultiMap<Key, Value> {
   }
 
   get(key: Key): readonly Value[] {
-    return this.lists.get(key) ?? [];
+    return this.lists.get(key) ?? NONE;
   }
 
   groups(): Iterable<Value[]> {

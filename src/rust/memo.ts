@@ -4,9 +4,11 @@
 export function memoize<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const answers = new WeakMap<Key, Value>();
   return (key) => {
-    if (!answers.has(key)) {
-      answers.set(key, compute(key));
+    let answer = answers.get(key);
+    if (answer === undefined && !answers.has(key)) {
+      answer = compute(key);
+      answers.set(key, answer);
     }
-    return answers.get(key) as Value;
+    return answer as Value;
   };
 }

@@ -26,7 +26,8 @@ export const PUBLIC_IMPORT = new RegExp(
 );
 const TYPE_KEYWORD = /\b(?:struct|enum|union|type)\s/g;
 const TRAIT_KEYWORD = /\btrait\s/g;
-const CALL = /!\s*[({[]/g;
+const CONSTANT_KEYWORD = /\b(?<!['*])(?:const|static)\s(?!\s*fn\s)/g;
+const CALL = /!(?=\s*[({[])(?<=([\w\x80-\uffff]*)\s*!)\s*./g;
 /** It only looks ahead, as the word may be in a string or a comment, just before a real trait. */
 const TRAIT = /\btrait(?=(\s+(?:r#)?([$\w\x80-\uffff]*)(?:\/\/.*|\/\*[^]*?\*\/|\[[^\]]*\]|[^{;])*[{;]?))/g;
 const FUNCTION_NAME = nameAfter("fn");
@@ -39,10 +40,12 @@ class Outline {
   private readonly cache: {
     headers?: string[];
     exported?: Set<string>;
+    renamed?: string[];
     naming?: string;
     blanket?: string;
     typeTexts?: string;
     traitTexts?: string;
+    constantTexts?: string;
     calls?: Call[];
     traits?: MultiMap<string, string>;
   } = {};
@@ -65,6 +68,11 @@ class Outline {
     return (this.cache.blanket ??= [...this.headers.filter(mayBeBlanket), ...this.renamed].join(";"));
   }
 
+  /** The names before `as`. */
+  get renamed(): readonly string[] {
+    return (this.cache.renamed ??= [...this.code.matchAll(RENAME)].map(([, name = ""]) => name));
+  }
+
   /** Its structs, enums, unions and aliases, with their fields. */
   get types(): string {
     return (this.cache.typeTexts ??= itemsStartingWith(TYPE_KEYWORD, this.code));
@@ -75,11 +83,15 @@ class Outline {
     return (this.cache.traitTexts ??= itemsStartingWith(TRAIT_KEYWORD, this.code));
   }
 
+  /** Its constants and statics. Its impl headers too, as a constant may have the type `Self`. */
+  get constants(): string {
+    return (this.cache.constantTexts ??= [itemsStartingWith(CONSTANT_KEYWORD, this.code), ...this.headers].join(";"));
+  }
+
   /** Also those in function bodies, and those inside other calls. */
   get calls(): readonly Call[] {
     const { code } = this;
-    return (this.cache.calls ??= [...code.matchAll(CALL)].map(({ 0: opening, index }) => {
-      const name = /[\w\x80-\uffff]*\s*$/.exec(code.slice(Math.max(0, index - 80), index))?.[0].trim() ?? "";
+    return (this.cache.calls ??= [...code.matchAll(CALL)].map(({ 0: opening, 1: name = "", index }) => {
       return new Call(name, code, index + opening.length);
     }));
   }
@@ -118,10 +130,6 @@ class Outline {
       return implStarts.has(open) && code.lastIndexOf("}", at) < open;
     };
     return found.filter(({ index }) => !implStarts.size || !isAssociated(index)).map(([alias]) => alias);
-  }
-
-  private get renamed(): string[] {
-    return [...this.code.matchAll(RENAME)].map(([, name = ""]) => name);
   }
 
   private indexTraits(): MultiMap<string, string> {

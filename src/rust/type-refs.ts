@@ -17,7 +17,13 @@ export function plainName(ref: TypeRef): string | undefined {
 
 /** The type and every type written inside it. */
 export function withInnerTypes(ref: TypeRef): TypeRef[] {
-  return [ref, ...childrenOf(ref).flatMap(withInnerTypes)];
+  const types: TypeRef[] = [];
+  const add = (type: TypeRef): void => {
+    types.push(type);
+    childrenOf(type).forEach(add);
+  };
+  add(ref);
+  return types;
 }
 
 export function pathsIn(ref: TypeRef): PathRef[] {
@@ -27,7 +33,7 @@ export function pathsIn(ref: TypeRef): PathRef[] {
 function childrenOf(ref: TypeRef): TypeRef[] {
   switch (ref.kind) {
     case "path":
-      return [...ref.args, ...ref.constraints];
+      return ref.constraints.length ? [...ref.args, ...ref.constraints] : ref.args;
     case "ref":
       return [ref.inner];
     case "dyn":

@@ -5,11 +5,11 @@ import { closure, MultiMap } from "../../rust/collections.js";
 import { memoize } from "../../rust/memo.js";
 import { implsOf } from "../../rust/model/impls.js";
 import type { Owner } from "../../rust/model/owner.js";
-import { escaped, hasWord } from "../../rust/word-search.js";
+import { hasWord } from "../../rust/word-search.js";
 import { ownersNamed, isDeref, type Lookup, type Named } from "./lookup.js";
 import type { Part } from "./parts.js";
 import type { Reached } from "./reached.js";
-import { mayHaveCalled, mayHoldType, searchesFrom } from "./search-space.js";
+import { mayHaveCalled, mayHoldType, membersUsedIn, searchesFrom } from "./search-space.js";
 
 export class Holders {
   constructor(
@@ -62,10 +62,9 @@ export class Holders {
       this.addMethodsNaming(owner, [member, /^\d/.test(name) ? undefined : name]);
     }
     // Whoever holds the holder can use the field too, as in `self.outer.field`.
-    const usesItFurther = new RegExp(String.raw`\bself(\s*\.\s*\w+)+\s*\.\s*${escaped(name)}\b`);
     const holder = { ...type, module };
     const files = this.lookup.filesSeeing({ ...field, name: member ?? name });
-    if (files.some(({ text }) => usesItFurther.test(text))) {
+    if (files.some((file) => membersUsedIn(file).further.has(name))) {
       this.throughHolders(holder, member ?? name);
     }
   }

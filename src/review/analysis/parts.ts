@@ -18,7 +18,9 @@ import { memoize } from "../../rust/memo.js";
 import type { Module } from "../../rust/model/module.js";
 import { bearsOnRules } from "./suppressions.js";
 
-export type Part = {
+export type Part = Common & Details;
+
+interface Common {
   module: Module;
   name: string;
   visibility: string;
@@ -27,7 +29,9 @@ export type Part = {
   text: string;
   /** What surrounds it and may bear on its findings: conditions, suppressions, the visibility of its modules. */
   context: string;
-} & (
+}
+
+type Details =
   | { kind: "function"; fact: FunctionFact; impl?: ImplFact; trait?: TraitFact }
   | { kind: "impl"; fact: ImplFact }
   | { kind: "type"; fact: TypeFact }
@@ -37,8 +41,7 @@ export type Part = {
   /** A `mod` item, or without `fact` the module itself as seen from inside. */
   | { kind: "module"; fact?: ModuleFact }
   | { kind: "macro-definition" | "macro-call" | "syntax-error"; fact: OpaqueFact }
-  | { kind: "alias" | "constant" }
-);
+  | { kind: "alias" | "constant" };
 
 /** Conditions and suppressions are compared as context, and lint levels bear only on fixes. */
 const NOT_IN_SIGNATURE = /^(cfg|allow|expect|warn|deny|forbid|feature|inline|cold|deprecated)$/;
@@ -80,90 +83,78 @@ const contextOf: (module: Module) => string = memoize((module: Module) => {
 export const partsOf = memoize((module: Module): Part[] => {
   const { items, file } = module;
   const around = contextOf(module);
-  const bare = { module, name: "", visibility: "", signature: "", text: "", context: around };
-  /** `headEnd` is where its body begins, and `inner` are the parts inside it. */
-  const item = (fact: ItemFact, headEnd: number, inner: readonly ItemFact[] = []): typeof bare => ({
+  const common = (name: string, visibility: string, signature: string, text: string, context = around): Common => ({
     module,
-    name: (fact as Partial<NamedFact>).name ?? "",
-    visibility: fact.visibility,
-    signature: attributesOf(fact) + file.slice({ start: fact.start, end: headEnd }),
-    text: textWithout(module, fact, inner),
-    context: around + JSON.stringify(fact.cfg),
+    name,
+    visibility,
+    signature,
+    text,
+    context,
   });
-  const functionIn = (
-    outer: typeof bare | undefined,
-    fact: FunctionFact,
-  ): typeof bare & { fact: FunctionFact } => {
+  /** `headEnd` is where its body begins, and `inner` are the parts inside it. */
+  const item = (fact: ItemFact, headEnd: number, inner: readonly ItemFact[] = []): Common =>
+    common(
+      (fact as Partial<NamedFact>).name ?? "",
+      fact.visibility,
+      attributesOf(fact) + file.text.slice(fact.start, headEnd),
+      textWithout(module, fact, inner),
+      around + asText(fact.cfg),
+    );
+  const functionIn = (outer: Common | undefined, fact: FunctionFact): Common => {
     const own = item(fact, fact.body?.start ?? fact.end);
-    const signature = `${outer?.signature ?? ""} { ${own.signature}`;
-    return {
-      ...own,
-      fact,
-      signature,
-      context: outer ? outer.context + JSON.stringify(fact.cfg) : own.context,
-    };
+    own.signature = `${outer?.signature ?? ""} { ${own.signature}`;
+    own.context = outer ? `${outer.context};${asText(fact.cfg)}` : own.context;
+    return own;
   };
   const headEnd = (fact: NamedFact): number =>
     fact.nameSpan.end + Math.max(0, file.slice({ start: fact.nameSpan.end, end: fact.end }).search(/[{(;]/));
 
-  return [
-    { ...bare, kind: "module" },
-    ...items.modules.map((fact): Part => {
-      const text = suppressionsAround(module, fact.nameSpan);
-      return { ...item(fact, fact.nameSpan.end), kind: "module", fact, text };
-    }),
-    ...items.imports.map((fact): Part => {
-      const signature = `${attributesOf(fact)}${fact.visibility} use ${fact.path.join("::")} as ${fact.name}`;
-      return {
-        ...item(fact, fact.start),
-        kind: "import",
-        fact,
-        signature,
-        text: signature + JSON.stringify(fact.cfg),
-      };
-    }),
-    ...items.aliases.map((fact): Part => ({ ...item(fact, fact.end), kind: "alias" })),
-    ...items.constants.map((fact): Part => ({
-      ...item(fact, fact.value?.start ?? fact.end),
-      kind: "constant",
-    })),
-    ...items.functions.map((fact): Part => ({ ...functionIn(undefined, fact), kind: "function" })),
-    ...items.types.flatMap((fact): Part[] => [
-      { ...item(fact, headEnd(fact)), kind: "type", fact },
-      ...fieldsOf(module, fact).map((field): Part => ({ ...bare, ...field, kind: "field", type: fact })),
-    ]),
-    ...items.traits.flatMap((fact): Part[] => {
-      const header = item(fact, headEnd(fact), fact.functions);
-      const signature = header.signature + JSON.stringify(fact.associatedTypes);
-      return [
-        { ...header, kind: "trait", fact, signature },
-        ...fact.functions.map((fn): Part => ({ ...functionIn(header, fn), kind: "function", trait: fact })),
-      ];
-    }),
-    ...items.impls.flatMap((fact): Part[] => {
-      const header = item(fact, fact.body.start, fact.functions);
-      const signature =
-        header.signature +
-        JSON.stringify([fact.associatedTypes, fact.macroCalls.map((call) => file.slice(call))]);
-      return [
-        { ...header, kind: "impl", fact, signature },
-        ...fact.functions.map((fn): Part => ({ ...functionIn(header, fn), kind: "function", impl: fact })),
-      ];
-    }),
-    ...items.opaque.map((fact): Part => {
-      const { kind, name, cfg } = fact;
-      return {
-        ...bare,
-        kind,
-        fact,
-        name,
-        signature: name,
-        text: file.slice(fact),
-        context: around + JSON.stringify(cfg),
-      };
-    }),
-  ];
+  const parts: Part[] = [];
+  // Without spreads, which are slow: a change may have thousands of parts made.
+  const add = (shared: Common, details: Details): number => parts.push(Object.assign(shared, details));
+
+  add(common("", "", "", ""), { kind: "module" });
+  for (const fact of items.modules) {
+    const text = suppressionsAround(module, fact.nameSpan);
+    add({ ...item(fact, fact.nameSpan.end), text }, { kind: "module", fact });
+  }
+  for (const fact of items.imports) {
+    const signature = `${attributesOf(fact)}${fact.visibility} use ${fact.path.join("::")} as ${fact.name}`;
+    const cfg = asText(fact.cfg);
+    add(common(fact.name, fact.visibility, signature, signature + cfg, around + cfg), { kind: "import", fact });
+  }
+  items.aliases.forEach((fact) => add(item(fact, fact.end), { kind: "alias" }));
+  items.constants.forEach((fact) => add(item(fact, fact.value?.start ?? fact.end), { kind: "constant" }));
+  items.functions.forEach((fact) => add(functionIn(undefined, fact), { kind: "function", fact }));
+  for (const fact of items.types) {
+    add(item(fact, headEnd(fact)), { kind: "type", fact });
+    for (const { name, visibility, signature, text } of fieldsOf(module, fact)) {
+      add(common(name, visibility, signature, text), { kind: "field", type: fact });
+    }
+  }
+  for (const trait of items.traits) {
+    const header = item(trait, headEnd(trait), trait.functions);
+    const signature = header.signature + asText(trait.associatedTypes);
+    add({ ...header, signature }, { kind: "trait", fact: trait });
+    trait.functions.forEach((fact) => add(functionIn(header, fact), { kind: "function", fact, trait }));
+  }
+  for (const impl of items.impls) {
+    const header = item(impl, impl.body.start, impl.functions);
+    const calls = impl.macroCalls.map((call) => file.slice(call));
+    const signature = header.signature + asText(impl.associatedTypes) + asText(calls);
+    add({ ...header, signature }, { kind: "impl", fact: impl });
+    impl.functions.forEach((fact) => add(functionIn(header, fact), { kind: "function", fact, impl }));
+  }
+  for (const fact of items.opaque) {
+    const { kind, name, cfg } = fact;
+    add(common(name, "", name, file.slice(fact), around + asText(cfg)), { kind, fact });
+  }
+  return parts;
 });
+
+function asText(list: readonly unknown[]): string {
+  return list.length ? JSON.stringify(list) : "[]";
+}
 
 /** The fields of an enum go by the name of their variant, since code reaches them through it. */
 function fieldsOf(
@@ -177,7 +168,7 @@ function fieldsOf(
       return {
         name: isEnum ? variant.name : name,
         visibility: isEnum ? "pub" : visibility,
-        signature: `${type.name}::${variant.name} ${visibility} ${name}: ${text} ${JSON.stringify(cfg)}`,
+        signature: `${type.name}::${variant.name} ${visibility} ${name}: ${text} ${asText(cfg)}`,
         text,
       };
     }),
@@ -188,11 +179,15 @@ function fieldsOf(
 const LEADING_DOCS = /^(?:\s*\/\/\/(?!.*impl-review).*)+/;
 
 function textWithout({ file }: Module, outer: ItemFact, inner: readonly ItemFact[]): string {
+  const withoutDocs = (text: string): string => text.replace(LEADING_DOCS, "").trim();
+  if (!inner.length) {
+    return withoutDocs(file.text.slice(outer.leadStart, outer.end));
+  }
   const sorted = inner.toSorted((a, b) => a.start - b.start);
   const starts = [outer.leadStart, ...sorted.map(({ end }) => end)];
   return starts
     .map((start, index) => file.slice({ start, end: sorted[index]?.leadStart ?? outer.end }))
-    .map((text) => text.replace(LEADING_DOCS, "").trim())
+    .map(withoutDocs)
     .filter(Boolean)
     .join(" ");
 }

@@ -1,6 +1,7 @@
 // Where a change to one module can be felt, and quick tests on a file's text for what it may declare. They err on the
 // side of yes, and spare the parser nearly all files.
 
+import { MultiMap } from "../../rust/collections.js";
 import { nameAfter } from "../../rust/comment-patterns.js";
 import { memoize } from "../../rust/memo.js";
 import type { Module } from "../../rust/model/module.js";
@@ -52,10 +53,20 @@ const typeNamesIn = memoize(
 );
 
 /** Whether the file may declare a function with the name, and with the word in its signature. */
-export function declaresFunction({ text }: SourceFile, name: string, word: string): boolean {
-  const signatures = text.match(new RegExp(String.raw`\bfn\s+(r#)?${escaped(name)}\b[^{]*`, "g")) ?? [];
-  return signatures.some((signature) => hasWord(signature, word));
+export function declaresFunction(file: SourceFile, name: string, word: string): boolean {
+  return signaturesIn(file)
+    .get(name)
+    .some((signature) => hasWord(signature, word));
 }
+
+const signaturesIn = memoize(({ text }: SourceFile) => {
+  const byName = new MultiMap<string, string>();
+  for (const { 1: name = "", index } of text.matchAll(/\bfn\s+(?:r#)?([\w\x80-\uffff]+)/g)) {
+    const body = text.indexOf("{", index);
+    byName.add(name, text.slice(index, body < 0 ? undefined : body));
+  }
+  return byName;
+});
 
 const callsIn = memoize<WordSearch, Map<string, boolean>>(() => new Map());
 
@@ -68,15 +79,27 @@ export function mayHaveCalled(search: WordSearch, name: string, { base }: Change
   return answer;
 }
 
-export function mayImplement({ text }: SourceFile, trait: string): boolean {
-  return new RegExp(String.raw`\bimpl\b[^{;]*\b${escaped(trait)}\b`).test(text);
+export function mayImplement(file: SourceFile, trait: string): boolean {
+  return hasWord(implHeadersIn(file), trait);
 }
+
+const implHeadersIn = memoize(({ text }: SourceFile) => text.match(/\bimpl\b[^{;]*/g)?.join(";") ?? "");
+
+/** The fields and methods that a text reaches from `self`: `first` as in `self.a`, `further` as in `self.a.b`. */
+export const membersUsedIn = memoize(({ text }: { readonly text: string }) => {
+  const members = { first: new Set<string>(), further: new Set<string>() };
+  for (const chain of new Set(text.match(/\bself(?:\s*\.\s*[\w\x80-\uffff]+)+/g))) {
+    const [, first = "", ...further] = chain.split(/\s*\.\s*/);
+    members.first.add(first);
+    further.forEach((name) => members.further.add(name));
+  }
+  return members;
+});
 
 /** Whether a field, an alias or a renaming import in the file may have the type. */
 export function mayHoldType(file: SourceFile, name: string): boolean {
-  return (
-    hasWord(outlineOf(file).types, name) || new RegExp(String.raw`${escaped(name)}\s+as\s`).test(file.text)
-  );
+  const outline = outlineOf(file);
+  return hasWord(outline.types, name) || outline.renamed.includes(name);
 }
 
 const searchOfParts = memoize(

@@ -6,13 +6,14 @@ import { implsIn } from "../../rust/model/impls.js";
 import type { Module } from "../../rust/model/module.js";
 import { ownerOf } from "../../rust/model/owner.js";
 import type { Package } from "../../rust/model/package.js";
-import { escaped, hasWord } from "../../rust/word-search.js";
+import type { SourceFile } from "../../rust/source-file.js";
+import { hasWord } from "../../rust/word-search.js";
 import { writtenModulesAt } from "./change.js";
 import type { Holders } from "./holders.js";
 import { ownersNamed, isDeref, type Lookup, type Named } from "./lookup.js";
 import type { Part } from "./parts.js";
 import type { Reached } from "./reached.js";
-import { declaresFunction, mayImplement } from "./search-space.js";
+import { declaresFunction, mayImplement, membersUsedIn } from "./search-space.js";
 
 export class Users {
   constructor(
@@ -43,6 +44,10 @@ export class Users {
 
   /** The types that implement a trait whose functions changed. */
   ofTrait(trait: Named): void {
+    this.lookup.once(`trait ${trait.name} ${trait.module.file.path} ${trait.visibility}`, () => this.addImplementors(trait));
+  }
+
+  private addImplementors(trait: Named): void {
     const files = this.lookup.filesSeeing(trait).filter((file) => mayImplement(file, trait.name));
     for (const part of files.flatMap(({ path }) => this.lookup.partsNaming(trait.name, path))) {
       if (part.kind === "impl" && part.fact.trait && hasWord(part.signature, trait.name)) {
@@ -58,17 +63,24 @@ export class Users {
 
   /** Those too, the types that have the name from another trait, and the methods that call it on a field. */
   ofTraitFunction(name: string, module: Module): void {
+    this.lookup.once(`trait function ${name} ${module.file.path}`, () => this.addUsersOfTraitFunction(name, module));
+  }
+
+  private addUsersOfTraitFunction(name: string, module: Module): void {
     this.namesakesOf(name, module);
     const [atHead] = writtenModulesAt(this.lookup.change.head, module.file.path);
     for (const rival of atHead?.crate.traitsWithFunction(name) ?? []) {
       this.ofTrait({ ...rival.fact, module: rival.module });
     }
-    const callsIt = new RegExp(String.raw`\bself(\s*\.\s*\w+)*\s*\.\s*${escaped(name)}\b`);
+    const callsIt = (source: SourceFile | Part): boolean => {
+      const { first, further } = membersUsedIn(source);
+      return first.has(name) || further.has(name);
+    };
     const files = this.lookup
       .filesSeeing({ name, module, visibility: "pub" })
-      .filter(({ text }) => callsIt.test(text));
+      .filter(callsIt);
     for (const part of files.flatMap(({ path }) => this.lookup.partsNaming(name, path))) {
-      if (part.kind === "function" && !part.impl?.trait && callsIt.test(part.text)) {
+      if (part.kind === "function" && !part.impl?.trait && callsIt(part)) {
         this.followUser(part, name);
       }
     }

@@ -6,7 +6,7 @@ import type { DefinitionText } from "../macros/definition-index.js";
 import { outlineOf } from "../outline.js";
 import type { SourceFile } from "../source-file.js";
 import { containsWord } from "../tokens.js";
-import { hasWord } from "../word-search.js";
+import { hasWord, WordSearch } from "../word-search.js";
 import type { CallIndex } from "./call-index.js";
 import type { Crate } from "./crate.js";
 import type { ItemCall } from "./item-calls.js";
@@ -16,8 +16,10 @@ import type { Module } from "./module.js";
 /** The part of an outline in which a name is looked for. */
 export type NamingPlace = "naming" | "blanketNaming";
 
-/** Where a mention counts: in a type's fields, in a trait, in code that may hide an impl, or anywhere. */
-export type MentionPlace = "types" | "traits" | "hidden impls" | "anywhere";
+/** Where a mention counts: in a type's fields, a trait, a constant, code that may hide an impl, or anywhere. */
+export type MentionPlace = keyof typeof KEYWORDS | "hidden impls" | "anywhere";
+
+const KEYWORDS = { types: ["struct", "enum", "union"], traits: ["trait"], constants: ["const", "static"] };
 
 interface Mentions {
   files: readonly SourceFile[];
@@ -32,6 +34,7 @@ const sourceOf = memoize((call: ItemCall): Text => ({ text: call.sourceText }));
 
 export class CrateLoader {
   private readonly asked = new Set<string>();
+  private knownFilesWithTraits?: WordSearch;
   private readonly mentions = new Map<string, Mentions>();
 
   constructor(
@@ -59,9 +62,24 @@ export class CrateLoader {
   /** All that may declare a trait with a function of this name. */
   loadTraitsWith(name: string): void {
     const declaresIt = (source: Text): boolean => outlineOf(source).traitsWith(name).length > 0;
-    this.loadOnce(`trait ${name}`, () =>
-      this.loadDeclaring(name, ["trait"], this.filesToLoadWith(name), declaresIt),
-    );
+    this.loadOnce(`trait ${name}`, () => {
+      const files = this.crate.tree.isLoaded ? [] : this.filesWithTraits.filesWith(name);
+      this.loadDeclaring(name, KEYWORDS.traits, files, declaresIt);
+    });
+  }
+
+  /** Every method's name is looked for in traits, and most files have none. */
+  private get filesWithTraits(): WordSearch {
+    const { search, definitions } = this.crate;
+    if (definitions.namesMacrosByVariable) {
+      return search;
+    }
+    if (!this.knownFilesWithTraits) {
+      const words = ["trait", ...definitions.writing("trait")];
+      const files = new Set(words.flatMap((word) => this.crate.filesMentioning(word)));
+      this.knownFilesWithTraits = new WordSearch(search.files.filter((file) => files.has(file)));
+    }
+    return this.knownFilesWithTraits;
   }
 
   private loadOnce(question: string, load: () => void): void {
@@ -77,9 +95,8 @@ export class CrateLoader {
 
   private findMentions(word: string, place: MentionPlace): Mentions {
     const mentioning = this.crate.filesMentioning(word);
-    if (place === "types" || place === "traits") {
-      const keywords = place === "types" ? ["struct", "enum", "union"] : ["trait"];
-      return this.loadDeclaring(word, keywords, mentioning, (source) =>
+    if (place !== "hidden impls" && place !== "anywhere") {
+      return this.loadDeclaring(word, KEYWORDS[place], mentioning, (source) =>
         hasWord(outlineOf(source)[place], word),
       );
     }

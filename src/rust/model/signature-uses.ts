@@ -2,11 +2,12 @@
 // That tells, without reading a body, by which ways a value of the type can reach other code.
 
 import { isTestOnly } from "../cfg.js";
-import { MultiMap } from "../collections.js";
-import type { FunctionFact, Generics, ItemFact, Members, TypeRef } from "../facts.js";
+import type { ConstantFact, FunctionFact, Generics, ItemFact, Members, TypeRef } from "../facts.js";
 import { memoize } from "../memo.js";
 import { stdName } from "../std.js";
+import { inNormalForm } from "../tokens.js";
 import { lastSegment, withInnerTypes, pathsIn } from "../type-refs.js";
+import { WordSearch } from "../word-search.js";
 import type { MentionPlace } from "./crate-loader.js";
 import { Impl, implsIn } from "./impls.js";
 import type { AliasDef, Module, TraitDef, TypeDef } from "./module.js";
@@ -36,6 +37,10 @@ export const signatureUses = memoize((def: TypeDef | TraitDef) => findUses(def, 
 /** Those in fields. Like {@link usesInTraits}, it parses far fewer files than asking for all uses does. */
 export const usesInFields = memoize((def: TypeDef) => findUses(def, "types", ({ role }) => role === "field"));
 
+export const usesInConstants = memoize((def: TypeDef) =>
+  findUses(def, "constants", ({ role, member, fn }) => role === "result" && !!member && !fn),
+);
+
 export const usesInTraits = memoize((def: TypeDef) => findUses(def, "traits", (use) => !!traitAround(use)));
 
 function findUses(
@@ -60,10 +65,13 @@ function findUses(
   };
   const candidates = crate
     .modulesMentioning(names, place)
-    .flatMap((module) => names.flatMap((name) => usesByName(module).get(name)))
+    .flatMap((module) => names.flatMap((name) => usesNaming(name, module)))
     .filter(isWanted);
-  return [...new Set(candidates)].filter((use) => typesNamedBy(use.type, scopeOf(use)).some(isIt));
+  return [...new Set(candidates)].filter((use) => typesOf(use).some(isIt));
 }
+
+/** A name such as `Inner` makes one use a candidate for each of the types that have it. */
+const typesOf = memoize((use: SignatureUse): Type[] => typesNamedBy(use.type, scopeOf(use)));
 
 export function isInTestCode({ module, container, member }: Place): boolean {
   return isTestOnly([...module.cfg, ...(container?.fact.cfg ?? []), ...(member?.cfg ?? [])]);
@@ -91,29 +99,48 @@ function scopeOf(use: SignatureUse): Scope {
   };
 }
 
-/** Made once for a module, so that asking about each of its types takes linear time in all. */
-const usesByName = memoize((module: Module): MultiMap<string, SignatureUse> => {
-  const index = new MultiMap<string, SignatureUse>();
-  for (const use of usesIn(module)) {
-    const paths = pathsIn(use.type);
-    const selfType = paths.some(({ segments }) => segments[0] === "Self") && implAround(use)?.fact.selfType;
-    for (const path of selfType ? [...paths, ...pathsIn(selfType)] : paths) {
-      index.add(lastSegment(path), use);
-    }
-  }
-  return index;
-});
-
-function usesIn(module: Module): SignatureUse[] {
-  const { functions, constants } = module.items;
-  return [
-    ...usesInMembers({ functions, constants, associatedTypes: [] }, { module }),
-    ...[...implsIn(module), ...module.ownDefs.filter((def) => def.kind !== "module")].flatMap((container) => [
-      ...callbacksInBounds(container.fact.generics, { module, container }),
-      ...usesInContainer(container, { module, container }),
-    ]),
-  ];
+/** An item, or a member of one. Its uses are listed only once a name that is asked about stands in its text. */
+interface Declaration {
+  readonly text: string;
+  findUses(): SignatureUse[];
 }
+
+const usesIn = memoize((declaration: Declaration) =>
+  declaration.findUses().map((use) => ({ use, names: namesIn(use) })),
+);
+
+function namesIn(use: SignatureUse): string[] {
+  const paths = pathsIn(use.type);
+  const selfType = paths.some(({ segments }) => segments[0] === "Self") && implAround(use)?.fact.selfType;
+  return (selfType ? [...paths, ...pathsIn(selfType)] : paths).map(lastSegment);
+}
+
+function usesNaming(name: string, module: Module): SignatureUse[] {
+  return declarationsIn(module)
+    .filesWith(name)
+    .flatMap(usesIn)
+    .filter(({ names }) => names.includes(name))
+    .map(({ use }) => use);
+}
+
+/** Made once for a module, so that asking about each of its types takes linear time in all. */
+const declarationsIn = memoize((module: Module): WordSearch<Declaration> => {
+  const { file, items } = module;
+  const free = [...items.functions, ...items.constants].map((fact): Declaration => ({
+    text: inNormalForm(file.slice(fact)),
+    findUses: () => ("params" in fact ? usesInFunction(fact, { module }) : usesInConstant(fact, { module })),
+  }));
+  const containers = [...implsIn(module), ...module.ownDefs.filter((def) => def.kind !== "module")].map(
+    (container): Declaration => ({
+      text: inNormalForm(file.slice(container.fact)),
+      findUses: () => [
+        ...callbacksInBounds(container.fact.generics, { module, container }),
+        ...usesInContainer(container, { module, container }),
+      ],
+    }),
+  );
+  return new WordSearch([...free, ...containers]);
+});
 
 function usesInContainer(container: Impl | TraitDef | TypeDef | AliasDef, place: Place): SignatureUse[] {
   if (container instanceof Impl || container.kind === "trait") {
@@ -140,26 +167,36 @@ function usesInContainer(container: Impl | TraitDef | TypeDef | AliasDef, place:
 
 const DOC_HIDDEN = /\bdoc\s*\(\s*hidden\b/;
 
-function usesInMembers(members: Omit<Members, "partial">, place: Place): SignatureUse[] {
+function usesInMembers(members: Members, place: Place): SignatureUse[] {
   return [
-    ...members.functions.flatMap((fn) => {
-      const inFunction = { ...place, member: fn, fn };
-      return [
-        ...usesInType("result", fn.output, inFunction),
-        ...fn.params.flatMap(({ type }) => usesInType("parameter", type, inFunction)),
-        // `fn f<T: Trait>(value: T)` takes what `fn f(value: impl Trait)` does.
-        ...fn.generics.bounds.flatMap(({ traits }) =>
-          usesInType("parameter", { kind: "impl", traits }, inFunction),
-        ),
-      ];
-    }),
-    ...members.constants.flatMap((member) => usesInType("result", member.type, { ...place, member })),
+    ...members.functions.flatMap((fn) => usesInFunction(fn, place)),
+    ...members.constants.flatMap((constant) => usesInConstant(constant, place)),
     ...members.associatedTypes.flatMap(({ value }) => usesInType("result", value, place)),
   ];
 }
 
+function usesInFunction(fn: FunctionFact, place: Place): SignatureUse[] {
+  const inFunction = { ...place, member: fn, fn };
+  return [
+    ...usesInType("result", fn.output, inFunction),
+    ...fn.params.flatMap(({ type }) => usesInType("parameter", type, inFunction)),
+    // `fn f<T: Trait>(value: T)` takes what `fn f(value: impl Trait)` does.
+    ...fn.generics.bounds.flatMap(({ traits }) => usesInType("parameter", { kind: "impl", traits }, inFunction)),
+  ];
+}
+
+function usesInConstant(member: ConstantFact, place: Place): SignatureUse[] {
+  return usesInType("result", member.type, { ...place, member });
+}
+
 function usesInType(role: SignatureUse["role"], type: TypeRef | undefined, place: Place): SignatureUse[] {
-  return type ? [{ ...place, role, type }, ...callbacksIn(type, place)] : [];
+  return type ? [useAt(place, role, type), ...callbacksIn(type, place)] : [];
+}
+
+/** Spelled out, as a spread is slow and gives each kind of place another shape. */
+function useAt(place: Place, role: SignatureUse["role"], type: TypeRef): SignatureUse {
+  const { module, container, member, fn, isInPrivateField } = place;
+  return { role, type, module, container, member, fn, isInPrivateField };
 }
 
 function callbacksInBounds({ bounds }: Generics, place: Place): SignatureUse[] {
@@ -171,5 +208,5 @@ function callbacksIn(written: TypeRef, place: Place): SignatureUse[] {
     type.kind === "fn" || (type.kind === "path" && /^(Async)?Fn(Mut|Once)?$/.test(lastSegment(type)));
   return withInnerTypes(written)
     .filter(isCallable)
-    .map((type) => ({ ...place, role: "callback", type }));
+    .map((type) => useAt(place, "callback", type));
 }

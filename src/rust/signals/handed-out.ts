@@ -11,22 +11,28 @@ import {
   signatureUses,
   traitAround,
   typeAround,
+  usesInConstants,
   usesInFields,
   type SignatureUse,
 } from "../model/signature-uses.js";
 
 /** Code outside tests returns it, holds it in a constant, or lends it to a callback or a trait method. */
 export function isHandedOut(def: TypeDef): boolean {
-  const isTestType = isTestOnly(cfgOf(def));
-  const counts = (use: SignatureUse): boolean => isTestType || !isInTestCode(use);
-  const isConstant = ({ role, member, fn }: SignatureUse): boolean => role === "result" && !!member && !fn;
-  return (
-    signatureUses(def).some((use) => counts(use) && givesOut(use, def)) ||
-    // A macro may write the value of a constant without naming the types inside it.
-    typesHolding(def)
-      .slice(1)
-      .some((holder) => signatureUses(holder).some((use) => isConstant(use) && counts(use)))
-  );
+  return signatureUses(def).some((use) => countsFor(def, use) && givesOut(use, def));
+}
+
+/**
+ * A constant has it in a field, at any depth. A macro may write that constant's value without naming the types inside
+ * it. The search may go through most of a crate.
+ */
+export function isPartOfConstant(def: TypeDef): boolean {
+  return typesHolding(def)
+    .slice(1)
+    .some((holder) => usesInConstants(holder).some((use) => countsFor(def, use)));
+}
+
+function countsFor(def: TypeDef, use: SignatureUse): boolean {
+  return isTestOnly(cfgOf(def)) || !isInTestCode(use);
 }
 
 /** The type, and the enums and structs that show it to whoever has them. */
