@@ -5,6 +5,7 @@ import { MultiMap } from "./collections.js";
 import { GAP, nameAfter } from "./comment-patterns.js";
 import { memoize } from "./memo.js";
 import { endOfBlockComment, endOfRawString, endOfString } from "./tokens.js";
+import { hasWord, offsetsOfWord } from "./word-search.js";
 
 /** A file, a macro's definition or what a macro wrote. */
 interface Source {
@@ -27,6 +28,12 @@ export const PUBLIC_IMPORT = new RegExp(
 const TYPE_KEYWORD = /\b(?:struct|enum|union|type)\s/g;
 const TRAIT_KEYWORD = /\btrait\s/g;
 const CONSTANT_KEYWORD = /\b(?<!['*])(?:const|static)\s(?!\s*fn\s)/g;
+const IMPORT = /\buse\s[^;]*/g;
+const STANDARD_IMPORT = /^use\s+(?:::)?(?:std|core|alloc)::/;
+const TESTS_IMPORT = /\bmod \w+ \{\s*use super::\*;/g;
+const FIELDS_KEYWORD = /\b(?:struct|enum|union)\s/g;
+const OWN_TYPE = /^(?:pub(?:\(\w+\))? )?(?:struct|enum|union) (\w+)/gm;
+const NAMED_SUBJECT = /^[^/]*? for (\w+)(?![\w:])/;
 const CALL = /!(?=\s*[({[])(?<=([\w\x80-\uffff]*)\s*!)\s*./g;
 /** It only looks ahead, as the word may be in a string or a comment, just before a real trait. */
 const TRAIT = /\btrait(?=(\s+(?:r#)?([$\w\x80-\uffff]*)(?:\/\/.*|\/\*[^]*?\*\/|\[[^\]]*\]|[^{;])*[{;]?))/g;
@@ -41,7 +48,10 @@ class Outline {
     headers?: string[];
     exported?: Set<string>;
     renamed?: string[];
+    ownMeanings?: Map<string, boolean>;
+    fieldTexts?: string;
     naming?: string;
+    foreign?: string;
     blanket?: string;
     typeTexts?: string;
     traitTexts?: string;
@@ -63,6 +73,16 @@ class Outline {
     ].join(";"));
   }
 
+  /** The same, without the impls for a type that the text itself declares. */
+  get foreignNaming(): string {
+    if (this.cache.foreign === undefined) {
+      const own = new Set([...this.code.matchAll(OWN_TYPE)].map(([, name]) => name));
+      const headers = this.headers.filter((header) => !own.has(NAMED_SUBJECT.exec(header)?.[1]));
+      this.cache.foreign = [...headers, ...this.renamed].join(";");
+    }
+    return this.cache.foreign;
+  }
+
   /** The same, with only those impls that may be for every type, as in `impl<T> Trait for T`. */
   get blanketNaming(): string {
     return (this.cache.blanket ??= [...this.headers.filter(mayBeBlanket), ...this.renamed].join(";"));
@@ -78,6 +98,11 @@ class Outline {
     return (this.cache.typeTexts ??= itemsStartingWith(TYPE_KEYWORD, this.code));
   }
 
+  /** The same without the aliases. */
+  get fields(): string {
+    return (this.cache.fieldTexts ??= itemsStartingWith(FIELDS_KEYWORD, this.code));
+  }
+
   /** Its traits, with their members. */
   get traits(): string {
     return (this.cache.traitTexts ??= itemsStartingWith(TRAIT_KEYWORD, this.code));
@@ -85,7 +110,10 @@ class Outline {
 
   /** Its constants and statics. Its impl headers too, as a constant may have the type `Self`. */
   get constants(): string {
-    return (this.cache.constantTexts ??= [itemsStartingWith(CONSTANT_KEYWORD, this.code), ...this.headers].join(";"));
+    return (this.cache.constantTexts ??= [
+      itemsStartingWith(CONSTANT_KEYWORD, this.code),
+      ...this.headers,
+    ].join(";"));
   }
 
   /** Also those in function bodies, and those inside other calls. */
@@ -107,6 +135,17 @@ class Outline {
         .match(/[\w\x80-\uffff]+|\*/g) ?? []),
     ]);
     return this.cache.exported.has(name) || this.cache.exported.has("*");
+  }
+
+  /**
+   * Whether it declares the name or takes it from the standard library, and has no import, glob or path that could
+   * lead to another file's. Here a wrong answer is a no.
+   */
+  givesOwnMeaningTo(name: string): boolean {
+    const answers = (this.cache.ownMeanings ??= new Map<string, boolean>());
+    const answer = answers.get(name) ?? bindsAlone(this.code, name);
+    answers.set(name, answer);
+    return answer;
   }
 
   /** The names of the traits that may have a function with this name. */
@@ -149,6 +188,27 @@ class Outline {
     return traits;
   }
 }
+
+function bindsAlone(code: string, name: string): boolean {
+  const imports = code.replace(TESTS_IMPORT, "").match(IMPORT) ?? [];
+  const bringing = imports.filter((text) => text.includes("*") || hasWord(text, name));
+  if (!bringing.every((text) => STANDARD_IMPORT.test(text))) {
+    return false;
+  }
+  let isBound = bringing.some((text) => hasWord(text, name));
+  for (const at of offsetsOfWord(code, name)) {
+    DECLARING.lastIndex = AFTER_OTHER_PATH.lastIndex = at;
+    if (AFTER_OTHER_PATH.test(code)) {
+      return false;
+    }
+    isBound ||= DECLARING.test(code);
+  }
+  return isBound;
+}
+
+const DECLARING = /(?<=(?:^|\n)[ \t]*(?:pub(?:\([\w: ]+\))? )?(?:struct|enum|union|trait) )/y;
+/** A block comment before the name may hide a path too. */
+const AFTER_OTHER_PATH = /(?<=(?:::|\*\/)\s*)(?<!\b(?:Self|(?:std|core|alloc)(?:::\w+)*)::)/y;
 
 class Call {
   private knownInput?: string;

@@ -31,12 +31,27 @@ export function escaped(name: string): string {
 
 /** Whether the text has the whole word, also in a comment or string. */
 export function hasWord(text: string, word: string): boolean {
-  for (let at = word ? text.indexOf(word) : -1; at >= 0; at = text.indexOf(word, at + word.length)) {
-    if (!isWordCharacter(text.charCodeAt(at - 1)) && !isWordCharacter(text.charCodeAt(at + word.length))) {
-      return true;
+  return indexOfWord(text, word, 0) >= 0;
+}
+
+export function offsetsOfWord(text: string, word: string): number[] {
+  const offsets: number[] = [];
+  for (let at = indexOfWord(text, word, 0); at >= 0; at = indexOfWord(text, word, at + word.length)) {
+    offsets.push(at);
+  }
+  return offsets;
+}
+
+function indexOfWord(text: string, word: string, from: number): number {
+  for (let at = word ? text.indexOf(word, from) : -1; at >= 0; at = text.indexOf(word, at + word.length)) {
+    const end = at + word.length;
+    // Reading past either end of a string makes V8 throw the optimised function away.
+    const startsWord = at === 0 || !isWordCharacter(text.charCodeAt(at - 1));
+    if (startsWord && (end === text.length || !isWordCharacter(text.charCodeAt(end)))) {
+      return at;
     }
   }
-  return false;
+  return -1;
 }
 
 /** A bit for the hash of each word in a text. A bit that is not set shows that the text lacks the word. */

@@ -38,7 +38,7 @@ export class Holders {
         searchesFrom(module, type.visibility === "pub" ? "users" : "crate", this.lookup.change).some(
           (search) => mayHaveCalled(search, member, this.lookup.change),
         );
-      const files = isCalled ? this.lookup.filesSeeing(type).filter((file) => mayHoldType(file, name)) : [];
+      const files = isCalled ? this.lookup.filesMeaning(type).filter((file) => mayHoldType(file, name)) : [];
       for (const part of files.flatMap(({ path }) => this.lookup.partsNaming(name, path))) {
         const isAlias = (part.kind === "alias" || part.kind === "import") && ![name, "*"].includes(part.name);
         if (part.kind === "field" && hasWord(part.text, name)) {

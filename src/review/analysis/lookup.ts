@@ -6,6 +6,7 @@ import { implFor, subjectOf } from "../../rust/model/impls.js";
 import type { Module } from "../../rust/model/module.js";
 import { ownerFor, ownerOf, type Owner } from "../../rust/model/owner.js";
 import { isWithin } from "../../rust/model/package.js";
+import { mayUseFromElsewhere } from "../../rust/model/sought-name.js";
 import { outlineOf } from "../../rust/outline.js";
 import type { SourceFile } from "../../rust/source-file.js";
 import { lastSegment, pathsIn } from "../../rust/type-refs.js";
@@ -73,16 +74,28 @@ export class Lookup {
     return !fact.trait || this.mayBeOwnType(name, module) ? [ownerOf(implFor({ fact, module }))] : [];
   }
 
-  /** The types with these names, or behind aliases with them, that code in `module` can mean. */
-  typesNamed(names: Iterable<string>, module: Module): Owner[] {
+  /**
+   * The types with these names, or behind aliases with them, that code in `module` can mean. Where several files
+   * declare one of the names, `filesMeant` may tell which of them count.
+   */
+  typesNamed(
+    names: Iterable<string>,
+    module: Module,
+    filesMeant?: (name: string) => string[] | undefined,
+  ): Owner[] {
     const owners: Owner[] = [];
-    const words = new Set([...names].filter((name) => !isImportedFromElsewhere(module, name)));
-    for (const name of words) {
-      for (const scope of this.filesDeclaring(name, module).flatMap(({ path }) =>
-        writtenModulesAt(this.change.head, path),
-      )) {
+    const given = new Set([...names].filter((name) => !isImportedFromElsewhere(module, name)));
+    const searches = new Map([...given].map((name) => [name, { name, filesMeant }]));
+    for (const { name, filesMeant: narrow } of searches.values()) {
+      const paths = this.filesDeclaring(name, module).map(({ path }) => path);
+      const meant = paths.length > 1 ? narrow?.(name) : undefined;
+      // A type that has left its file, or that has another name there, may be in any of them.
+      const searched = meant?.every((path) => paths.includes(path)) ? [...new Set(meant)] : paths;
+      for (const scope of searched.flatMap((path) => writtenModulesAt(this.change.head, path))) {
         owners.push(...ownersNamed(scope, name));
-        targetsOfAlias(scope, name).forEach((target) => words.add(target));
+        targetsOfAlias(scope, name).forEach((target) =>
+          searches.set(`behind ${target}`, { name: target, filesMeant: undefined }),
+        );
       }
     }
     return owners;
@@ -114,6 +127,14 @@ export class Lookup {
     return searches
       .flatMap((search) => search.filesWith(name))
       .filter(({ path }) => visibility || path === module.file.path || isWithin(path, folder));
+  }
+
+  /** The same without the files in which the name means something else. Not for a field or a method. */
+  filesMeaning(named: Named): SourceFile[] {
+    const { name, module } = named;
+    return this.filesSeeing(named).filter(
+      (file) => file.path === module.file.path || mayUseFromElsewhere(file, name),
+    );
   }
 
   partsNaming(word: string, path: string): Part[] {

@@ -2,6 +2,8 @@
 // that differ count, so that a long function does not bring in every type that it uses.
 
 import { isTestOnly } from "../../rust/cfg.js";
+import { memoize } from "../../rust/memo.js";
+import { resolvePath, type Def } from "../../rust/model/names.js";
 import { isCapitalised, tokenize } from "../../rust/tokens.js";
 import { hasWord, wordsIn } from "../../rust/word-search.js";
 import type { PartChange } from "./difference.js";
@@ -27,6 +29,42 @@ export function typeNamesIn(partChange: PartChange, successor: Part | undefined)
       (keepsPaths || tokens[at + 1]?.text !== "::" || tokens[at + 2]?.text === "<"),
   );
   return new Set(mentions.map(({ text }) => text));
+}
+
+/**
+ * The files that declare what the part meant by the name before the change. `undefined` where we cannot tell, as in a
+ * macro, or beside an import inside the part.
+ */
+export function filesMeantBy(name: string, partChange: PartChange): string[] | undefined {
+  const part = partChange.kind === "edited" ? partChange.before : partChange.part;
+  if (isOpaque(part) || part.kind === "import" || hasWord(part.text, "use")) {
+    return undefined;
+  }
+  const meanings = pathsEndingIn(name, tokensOf(part)).map((path) => resolvePath(part.module, path));
+  const isKnown = (def: Def): boolean => def.kind !== "module" && (def.kind !== "foreign" || def.declared);
+  return meanings.every((defs) => defs.length > 0 && defs.every(isKnown))
+    ? meanings.flat().flatMap((def) => ("fact" in def ? def.module.file.path : []))
+    : undefined;
+}
+
+const tokensOf = memoize(({ signature, text }: Part) =>
+  tokenize(`${signature}\n${text}`).map((token) => token.text),
+);
+
+/** Without the associated types, as in `type Error` and `Self::Error`. */
+function pathsEndingIn(name: string, words: readonly string[]): string[][] {
+  const paths = new Map<string, string[]>();
+  for (let at = words.indexOf(name); at >= 0; at = words.indexOf(name, at + 1)) {
+    const path = [name];
+    for (let first = at; words[first - 1] === "::"; first -= 2) {
+      path.unshift(words[first - 2] ?? "");
+    }
+    const isAssociated = path.slice(0, -1).some((segment) => segment === ">" || isCapitalised(segment));
+    if (!isAssociated && words[at - 1] !== "type") {
+      paths.set(path.join("::"), path);
+    }
+  }
+  return [...paths.values()];
 }
 
 /**

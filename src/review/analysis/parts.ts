@@ -83,7 +83,13 @@ const contextOf: (module: Module) => string = memoize((module: Module) => {
 export const partsOf = memoize((module: Module): Part[] => {
   const { items, file } = module;
   const around = contextOf(module);
-  const common = (name: string, visibility: string, signature: string, text: string, context = around): Common => ({
+  const common = (
+    name: string,
+    visibility: string,
+    signature: string,
+    text: string,
+    context = around,
+  ): Common => ({
     module,
     name,
     visibility,
@@ -121,7 +127,10 @@ export const partsOf = memoize((module: Module): Part[] => {
   for (const fact of items.imports) {
     const signature = `${attributesOf(fact)}${fact.visibility} use ${fact.path.join("::")} as ${fact.name}`;
     const cfg = asText(fact.cfg);
-    add(common(fact.name, fact.visibility, signature, signature + cfg, around + cfg), { kind: "import", fact });
+    add(common(fact.name, fact.visibility, signature, signature + cfg, around + cfg), {
+      kind: "import",
+      fact,
+    });
   }
   items.aliases.forEach((fact) => add(item(fact, fact.end), { kind: "alias" }));
   items.constants.forEach((fact) => add(item(fact, fact.value?.start ?? fact.end), { kind: "constant" }));

@@ -13,7 +13,7 @@ import type { PartChange } from "./difference.js";
 import { Holders, withCallers } from "./holders.js";
 import { isBlanket, Lookup } from "./lookup.js";
 import { compareManifests } from "./manifest-changes.js";
-import { isOpaque, isTestCode, typeNamesIn } from "./mentions.js";
+import { filesMeantBy, isOpaque, isTestCode, typeNamesIn } from "./mentions.js";
 import { bodyOf, partsOf, type Part } from "./parts.js";
 import { Reached } from "./reached.js";
 import { Users } from "./users.js";
@@ -87,7 +87,7 @@ class Reach {
     const owners =
       isTestCode(part) && part.module.crate.kind !== "loose"
         ? [...names].flatMap((name) => this.lookup.declaredAtHead(part.module, name))
-        : this.lookup.typesNamed(names, part.module);
+        : this.lookup.typesNamed(names, part.module, (name) => filesMeantBy(name, partChange));
     const wasHolder = kind === "removed" && (part.kind === "field" || part.kind === "alias");
     if (isOpaque(part) || wasHolder || part.kind === "import") {
       this.reached.addWhole(owners);

@@ -26,7 +26,7 @@ export class Users {
   ofName(named: Named, wasThere: boolean): void {
     const { name, module } = named;
     if (wasThere) {
-      this.lookup.filesSeeing(named).forEach(({ path }) => this.inFile(name, path));
+      this.lookup.filesMeaning(named).forEach(({ path }) => this.inFile(name, path));
     } else {
       this.inFile(name, module.file.path, named.visibility ? "" : module.path);
     }
@@ -44,11 +44,13 @@ export class Users {
 
   /** The types that implement a trait whose functions changed. */
   ofTrait(trait: Named): void {
-    this.lookup.once(`trait ${trait.name} ${trait.module.file.path} ${trait.visibility}`, () => this.addImplementors(trait));
+    this.lookup.once(`trait ${trait.name} ${trait.module.file.path} ${trait.visibility}`, () =>
+      this.addImplementors(trait),
+    );
   }
 
   private addImplementors(trait: Named): void {
-    const files = this.lookup.filesSeeing(trait).filter((file) => mayImplement(file, trait.name));
+    const files = this.lookup.filesMeaning(trait).filter((file) => mayImplement(file, trait.name));
     for (const part of files.flatMap(({ path }) => this.lookup.partsNaming(trait.name, path))) {
       if (part.kind === "impl" && part.fact.trait && hasWord(part.signature, trait.name)) {
         this.reached.addTypes(this.lookup.ownersOfImpl(part));
@@ -63,7 +65,9 @@ export class Users {
 
   /** Those too, the types that have the name from another trait, and the methods that call it on a field. */
   ofTraitFunction(name: string, module: Module): void {
-    this.lookup.once(`trait function ${name} ${module.file.path}`, () => this.addUsersOfTraitFunction(name, module));
+    this.lookup.once(`trait function ${name} ${module.file.path}`, () =>
+      this.addUsersOfTraitFunction(name, module),
+    );
   }
 
   private addUsersOfTraitFunction(name: string, module: Module): void {
@@ -76,9 +80,7 @@ export class Users {
       const { first, further } = membersUsedIn(source);
       return first.has(name) || further.has(name);
     };
-    const files = this.lookup
-      .filesSeeing({ name, module, visibility: "pub" })
-      .filter(callsIt);
+    const files = this.lookup.filesSeeing({ name, module, visibility: "pub" }).filter(callsIt);
     for (const part of files.flatMap(({ path }) => this.lookup.partsNaming(name, path))) {
       if (part.kind === "function" && !part.impl?.trait && callsIt(part)) {
         this.followUser(part, name);

@@ -36,9 +36,10 @@ type Found = Pick<Construction, "kind" | "span">;
 
 export function constructionsOf(def: TypeDef): Construction[] {
   const { crate } = def.module;
-  const names = crate.namesFor(def.fact.name);
+  const sought = crate.namesFor(def);
+  const names = sought.map(({ name }) => name);
   const candidates = crate
-    .modulesMentioning(names)
+    .modulesMentioning(sought)
     .flatMap((module) => names.flatMap((name) => codeByWord(module).get(name)));
   const constructions = [...new Set(candidates)].flatMap((code) =>
     findIn(code, def, names).map((found) => ({ ...found, code, isInTest: isTestOnly(code.cfg) })),

@@ -137,7 +137,7 @@ function mayQualifyAsOwnType(use: Use, method: Method): boolean {
 }
 
 function hasOwnName(word: string, { code }: Use, method: Method): boolean {
-  const names = method.module.crate.namesFor(subjectOf(method.impl)?.fact.name ?? "");
+  const names = method.module.crate.namesFor(subjectOf(method.impl) ?? "").map(({ name }) => name);
   const isRenamedHere = code.tokens.some(
     ({ text }, at) =>
       text === word &&

@@ -12,14 +12,17 @@ import type { Crate } from "./crate.js";
 import type { ItemCall } from "./item-calls.js";
 import { isStandardMacro } from "./macros.js";
 import type { Module } from "./module.js";
+import { mayMean, type SoughtName } from "./sought-name.js";
 
 /** The part of an outline in which a name is looked for. */
-export type NamingPlace = "naming" | "blanketNaming";
+export type NamingPlace = "naming" | "foreignNaming" | "blanketNaming";
 
 /** Where a mention counts: in a type's fields, a trait, a constant, code that may hide an impl, or anywhere. */
 export type MentionPlace = keyof typeof KEYWORDS | "hidden impls" | "anywhere";
 
-const KEYWORDS = { types: ["struct", "enum", "union"], traits: ["trait"], constants: ["const", "static"] };
+const KEYWORDS = { fields: ["struct", "enum", "union"], traits: ["trait"], constants: ["const", "static"] };
+
+export type TraitKind = "all" | "with blanket impls";
 
 interface Mentions {
   files: readonly SourceFile[];
@@ -35,6 +38,7 @@ const sourceOf = memoize((call: ItemCall): Text => ({ text: call.sourceText }));
 export class CrateLoader {
   private readonly asked = new Set<string>();
   private knownFilesWithTraits?: WordSearch;
+  private readonly callers = new Map<string, readonly SourceFile[]>();
   private readonly mentions = new Map<string, Mentions>();
 
   constructor(
@@ -43,26 +47,33 @@ export class CrateLoader {
   ) {}
 
   /** All that has the word in such a place, or calls a macro which may write it there. */
-  loadMentions(word: string, place: MentionPlace): Mentions {
-    const question = `${place} ${word}`;
-    const found = this.mentions.get(question) ?? this.findMentions(word, place);
+  loadMentions(sought: SoughtName, place: MentionPlace): Mentions {
+    const question = questionAbout(sought, place);
+    const found = this.mentions.get(question) ?? this.findMentions(sought, place);
     this.mentions.set(question, found);
     return found;
   }
 
   /** All that may have an impl for the name or of it, or give it another name. */
-  loadNaming(name: string, place: NamingPlace): void {
-    this.loadOnce(`${place} ${name}`, () =>
-      this.loadDeclaring(name, ["impl", "type", "as"], this.filesToLoadWith(name), (source) =>
+  loadNaming(sought: SoughtName, place: NamingPlace): void {
+    const { name } = sought;
+    this.loadOnce(questionAbout(sought, place), () => {
+      const files = this.crate.tree.isLoaded
+        ? []
+        : this.thatMayMean(sought, this.crate.search.filesWith(name));
+      this.loadDeclaring(name, ["impl", "type", "as"], files, (source) =>
         hasWord(outlineOf(source)[place], name),
-      ),
-    );
+      );
+    });
   }
 
-  /** All that may declare a trait with a function of this name. */
-  loadTraitsWith(name: string): void {
-    const declaresIt = (source: Text): boolean => outlineOf(source).traitsWith(name).length > 0;
-    this.loadOnce(`trait ${name}`, () => {
+  /** All that may declare a trait with a function of this name. `which` leaves out traits by their names. */
+  loadTraitsWith(name: string, which: TraitKind): void {
+    // A macro's definition has a variable in the place of the name.
+    const isWanted = (trait: string): boolean =>
+      which === "all" || !/^\w+$/.test(trait) || this.crate.blanketImplsOfTraitNamed(trait).length > 0;
+    const declaresIt = (source: Text): boolean => outlineOf(source).traitsWith(name).some(isWanted);
+    this.loadOnce(`traits ${which} ${name}`, () => {
       const files = this.crate.tree.isLoaded ? [] : this.filesWithTraits.filesWith(name);
       this.loadDeclaring(name, KEYWORDS.traits, files, declaresIt);
     });
@@ -89,12 +100,24 @@ export class CrateLoader {
     }
   }
 
-  private filesToLoadWith(word: string): readonly SourceFile[] {
-    return this.crate.tree.isLoaded ? [] : this.crate.search.filesWith(word);
+  /** Directly, or by handing its name to another macro. A macro's name may be a common word, such as `join`. */
+  private filesCalling(macro: string): readonly SourceFile[] {
+    const callsIt = (call: { name: string; input: string }): boolean =>
+      call.name === macro || hasWord(call.input, macro);
+    const files =
+      this.callers.get(macro) ??
+      this.crate.filesMentioning(macro).filter((file) => outlineOf(file).calls.some(callsIt));
+    this.callers.set(macro, files);
+    return files;
   }
 
-  private findMentions(word: string, place: MentionPlace): Mentions {
-    const mentioning = this.crate.filesMentioning(word);
+  private thatMayMean(sought: SoughtName, files: readonly SourceFile[]): SourceFile[] {
+    return files.filter((file) => mayMean(file, sought, this.crate.tree));
+  }
+
+  private findMentions(sought: SoughtName, place: MentionPlace): Mentions {
+    const word = sought.name;
+    const mentioning = this.thatMayMean(sought, this.crate.filesMentioning(word));
     if (place !== "hidden impls" && place !== "anywhere") {
       return this.loadDeclaring(word, KEYWORDS[place], mentioning, (source) =>
         hasWord(outlineOf(source)[place], word),
@@ -143,7 +166,7 @@ export class CrateLoader {
     isWantedCall: (call: ItemCall) => boolean = () => true,
   ): Mentions {
     const { crate } = this;
-    for (const file of new Set([...files, ...macros.flatMap((macro) => crate.filesMentioning(macro))])) {
+    for (const file of new Set([...files, ...macros.flatMap((macro) => this.filesCalling(macro))])) {
       crate.tree.modulesIn(file);
     }
     const found: Module[] = [];
@@ -162,6 +185,10 @@ export class CrateLoader {
     }
     return { files, expansions: found };
   }
+}
+
+function questionAbout({ name, home, isPrivate }: SoughtName, place: string): string {
+  return `${place} ${name} ${home?.path} ${isPrivate}`;
 }
 
 /** Whether the text may implement a trait for the name in a way that we cannot read: by a macro, or in broken code. */

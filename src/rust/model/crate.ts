@@ -11,14 +11,26 @@ import { memoize } from "../memo.js";
 import { folderOf } from "../paths.js";
 import type { SourceFile } from "../source-file.js";
 import { containsWord } from "../tokens.js";
-import { lastSegment, pathsIn } from "../type-refs.js";
+import { lastSegment, pathsIn, plainName } from "../type-refs.js";
 import { WordSearch, wordsIn } from "../word-search.js";
 import { CallIndex } from "./call-index.js";
-import { CrateLoader, mayHideImplFor, type MentionPlace, type NamingPlace } from "./crate-loader.js";
+import {
+  CrateLoader,
+  mayHideImplFor,
+  type MentionPlace,
+  type NamingPlace,
+  type TraitKind,
+} from "./crate-loader.js";
 import type { ItemCall } from "./item-calls.js";
 import { ModuleTree, type MissingModule } from "./module-tree.js";
-import { Module, type Declared, type TraitDef } from "./module.js";
+import { Module, type Declared, type TraitDef, type TypeDef } from "./module.js";
 import type { Package } from "./package.js";
+import { mayMean, nameDeclared, type SoughtName } from "./sought-name.js";
+
+/** One declaration, or by a name all that have it. The first is quicker, as its namesakes are left unparsed. */
+type Subject = TypeDef | TraitDef | string;
+
+type Index<Fact> = MultiMap<string, Declared<Fact>>;
 
 /** The targets in one folder, such as all examples, share an index. */
 const definitionsAmong = memoize(({ files }: WordSearch) => new DefinitionIndex(files));
@@ -34,8 +46,8 @@ export class Crate {
   private readonly callsByFact = new MultiMap<OpaqueFact | ImplFact, ItemCall>();
   private readonly implsByType = new MultiMap<string, Declared<ImplFact>>();
   private readonly implsByTrait = new MultiMap<string, Declared<ImplFact>>();
-  private readonly otherNames = new MultiMap<string, string>();
-  private readonly aliasesByPart = new MultiMap<string, string>();
+  private readonly otherNames = new MultiMap<string, Declared<SoughtName>>();
+  private readonly aliasesByPart = new MultiMap<string, Declared<SoughtName>>();
   private readonly traitsByFunction = new MultiMap<string, TraitDef>();
   private readonly opaqueByWord = new MultiMap<string, Declared<OpaqueFact>>();
   private readonly opaqueToIndex: Declared<OpaqueFact>[] = [];
@@ -101,9 +113,9 @@ export class Crate {
     return files;
   }
 
-  /** Those of the files and expansions that may have one of the words in such a place. */
-  modulesMentioning(words: readonly string[], place: MentionPlace = "anywhere"): Module[] {
-    const mentions = words.map((word) => this.loader.loadMentions(word, place));
+  /** Those of the files and expansions that may have one of the names in such a place. */
+  modulesMentioning(names: readonly SoughtName[], place: MentionPlace = "anywhere"): Module[] {
+    const mentions = names.map((sought) => this.loader.loadMentions(sought, place));
     const files = new Set(mentions.flatMap((found) => found.files));
     const expansions = new Set(mentions.flatMap((found) => found.expansions));
     return [
@@ -113,32 +125,43 @@ export class Crate {
   }
 
   /** The name, and every name that `use .. as` or a type alias may give the same thing. */
-  namesFor(name: string): string[] {
-    return this.namesFound(name, "naming");
+  namesFor(subject: Subject): SoughtName[] {
+    return this.namesFound(this.soughtFor(subject), "naming");
   }
 
   /** Those names, and the aliases that hold it, such as `type Shared = Arc<Name>`. */
-  namesHolding(name: string): string[] {
-    return closure([name], (known) => [...this.namesFor(known), ...this.aliasesByPart.get(known)]);
+  namesHolding(subject: Subject): SoughtName[] {
+    return closure([this.soughtFor(subject)], (known) => [
+      ...this.namesFound(known, "naming"),
+      ...this.listedUnder(known, this.aliasesByPart).map(({ fact }) => fact),
+    ]);
   }
 
   /** Candidates, by name alone. */
-  implsForTypeNamed(name: string): Declared<ImplFact>[] {
-    return this.withoutReplaced(this.namesFor(name).flatMap((known) => this.implsByType.get(known)));
+  implsForTypeNamed(subject: Subject): Declared<ImplFact>[] {
+    return this.implsUnder(this.namesFor(subject), this.implsByType);
   }
 
-  implsOfTraitNamed(name: string): Declared<ImplFact>[] {
-    return this.withoutReplaced(this.namesFor(name).flatMap((known) => this.implsByTrait.get(known)));
+  implsOfTraitNamed(subject: Subject): Declared<ImplFact>[] {
+    return this.implsUnder(this.namesFor(subject), this.implsByTrait);
   }
 
-  /** Of those, at least the ones for every type. A trait may have hundreds of others, which stay unparsed. */
-  blanketImplsOfTraitNamed(name: string): Declared<ImplFact>[] {
-    const names = this.namesFound(name, "blanketNaming");
-    return this.withoutReplaced(names.flatMap((known) => this.implsByTrait.get(known)));
+  /** Of those, at least the ones for references and for types of other crates. */
+  foreignImplsOfTraitNamed(subject: Subject): Declared<ImplFact>[] {
+    return this.implsUnder(this.namesFound(this.soughtFor(subject), "foreignNaming"), this.implsByTrait);
   }
 
-  traitsWithFunction(name: string): readonly TraitDef[] {
-    this.loader.loadTraitsWith(name);
+  /** Those for every type. A trait may have hundreds of others, which stay unparsed. */
+  blanketImplsOfTraitNamed(subject: Subject): Declared<ImplFact>[] {
+    const names = this.namesFound(this.soughtFor(subject), "blanketNaming");
+    return this.implsUnder(names, this.implsByTrait).filter(({ fact }) =>
+      fact.generics.params.some(({ name }) => name === plainName(fact.selfType)),
+    );
+  }
+
+  /** With `with blanket impls`, any trait that has none may be missing. */
+  traitsWithFunction(name: string, which: TraitKind = "all"): readonly TraitDef[] {
+    this.loader.loadTraitsWith(name, which);
     return this.traitsByFunction.get(name);
   }
 
@@ -148,17 +171,20 @@ export class Crate {
   }
 
   /** The macro definitions, broken code and calls that cannot be expanded, which have the name or another for it. */
-  opaqueMentioning(name: string, place: "hidden impls" | "anywhere" = "anywhere"): Declared<OpaqueFact>[] {
-    const names = this.namesFor(name);
+  opaqueMentioning(
+    subject: Subject,
+    place: "hidden impls" | "anywhere" = "anywhere",
+  ): Declared<OpaqueFact>[] {
+    const names = this.namesFor(subject);
     names.forEach((known) => this.loader.loadMentions(known, place));
     for (const opaque of this.opaqueToIndex.splice(0)) {
       wordsIn(opaque.module.file.slice(opaque.fact)).forEach((word) => this.opaqueByWord.add(word, opaque));
     }
     const isInPlace = (text: string, known: string): boolean =>
       containsWord(text, known) && (place === "anywhere" || mayHideImplFor(known, { text }));
-    return [...new Set(names.flatMap((known) => this.opaqueByWord.get(known)))].filter(
+    return [...new Set(names.flatMap((known) => this.listedUnder(known, this.opaqueByWord)))].filter(
       ({ fact, module }) =>
-        names.some((known) => isInPlace(module.file.slice(fact), known)) && !this.isExpanded(fact),
+        names.some(({ name }) => isInPlace(module.file.slice(fact), name)) && !this.isExpanded(fact),
     );
   }
 
@@ -172,14 +198,16 @@ export class Crate {
         this.implsByTrait.add(lastSegment(fact.trait), impl);
       }
     }
-    for (const { path, name } of imports) {
+    for (const fact of imports) {
+      const { path, name } = fact;
       if (name !== "*" && name !== "_" && name !== path.at(-1)) {
-        this.otherNames.add(path.at(-1) ?? "", name);
+        this.otherNames.add(path.at(-1) ?? "", { fact: nameDeclared(fact, module), module });
       }
     }
-    for (const { name, target } of aliases) {
-      this.otherNames.add(headName(target), name);
-      pathsIn(target).forEach((part) => this.aliasesByPart.add(lastSegment(part), name));
+    for (const fact of aliases) {
+      const alias = { fact: nameDeclared(fact, module), module };
+      this.otherNames.add(headName(fact.target), alias);
+      pathsIn(fact.target).forEach((part) => this.aliasesByPart.add(lastSegment(part), alias));
     }
     for (const def of module.ownDefs.filter((candidate) => candidate.kind === "trait")) {
       def.fact.functions.forEach(({ name }) => this.traitsByFunction.add(name, def));
@@ -198,14 +226,32 @@ export class Crate {
     return calls.length > 0 && calls.every(({ expansions }) => expansions);
   }
 
-  private withoutReplaced(impls: Declared<ImplFact>[]): Declared<ImplFact>[] {
-    return impls.filter(({ fact }) => !this.isExpanded(fact));
+  private implsUnder(names: readonly SoughtName[], index: Index<ImplFact>): Declared<ImplFact>[] {
+    const impls = new Set(names.flatMap((known) => this.listedUnder(known, index)));
+    return [...impls].filter(({ fact }) => !this.isExpanded(fact));
   }
 
-  private namesFound(name: string, place: NamingPlace): string[] {
-    return closure([name], (known) => {
+  /** The index also has what other questions have had parsed, which must not change the answer to this one. */
+  private listedUnder<Fact>(sought: SoughtName, index: Index<Fact>): Declared<Fact>[] {
+    const isWrittenByMacro = ({ expansion }: Module): boolean =>
+      !!expansion && this.definitions.writing(sought.name).size > 0;
+    return index
+      .get(sought.name)
+      .filter(({ module }) => mayMean(module.writtenFile, sought, this.tree) || isWrittenByMacro(module));
+  }
+
+  private soughtFor(subject: Subject): SoughtName {
+    if (typeof subject === "string") {
+      return { name: subject };
+    }
+    const { fact, module } = subject;
+    return module.crate === this ? nameDeclared(fact, module) : { name: fact.name };
+  }
+
+  private namesFound(sought: SoughtName, place: NamingPlace): SoughtName[] {
+    return closure([sought], (known) => {
       this.loader.loadNaming(known, place);
-      return this.otherNames.get(known);
+      return this.listedUnder(known, this.otherNames).map(({ fact }) => fact);
     });
   }
 }

@@ -33,11 +33,11 @@ const hiddenImplsFor = memoize((def: TypeDef) => findHiddenCode(def, "hidden imp
 
 function findHiddenCode(def: TypeDef, place: "hidden impls" | "anywhere"): HiddenCode {
   const { crate } = def.module;
-  const { name } = def.fact;
+  const names = crate.namesFor(def).map(({ name }) => name);
   const texts = [
-    ...crate.opaqueMentioning(name, place).flatMap((opaque) => opaqueTexts(opaque, crate.namesFor(name))),
+    ...crate.opaqueMentioning(def, place).flatMap((opaque) => opaqueTexts(opaque, names)),
     ...unresolvedImplsNamed(def).map(({ fact, module }) => module.file.slice(fact)),
-    ...strayTexts(crate, name),
+    ...strayTexts(crate, def.fact.name),
   ];
   const includesGeneratedCode = def.module.namespace.items.opaque.some(
     (fact) =>

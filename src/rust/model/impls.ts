@@ -118,7 +118,7 @@ function compare(a: string, b: string): number {
 
 export function implsFrom(crate: Crate, def: TypeDef | TraitDef): Impl[] {
   return crate
-    .implsForTypeNamed(def.fact.name)
+    .implsForTypeNamed(def)
     .map(implFor)
     .filter((impl) => subjectOf(impl) === def || mayBeFor(impl, def));
 }
@@ -132,9 +132,9 @@ function mayBeFor({ fact, module, selfType }: Impl, def: TypeDef | TraitDef): bo
 }
 
 /** Impls that name such a type, where we cannot tell which type they mean. */
-export function unresolvedImplsNamed({ fact, module }: TypeDef): Impl[] {
-  return module.crate
-    .implsForTypeNamed(fact.name)
+export function unresolvedImplsNamed(def: TypeDef): Impl[] {
+  return def.module.crate
+    .implsForTypeNamed(def)
     .map(implFor)
     .filter(
       ({ selfType }) => selfType.kind === "unknown" || (selfType.kind === "foreign" && !selfType.declared),

@@ -35,6 +35,7 @@ export class ModuleTree {
   private readonly entries = new Map<string, Entry>();
   private readonly unloaded = new Set<Entry>();
   private readonly modules = new MultiMap<string, Module>();
+  private readonly parents = new Set<SourceFile>();
   private readonly toSearch: { entry: Entry; folder: string }[] = [];
   private readonly missing: MissingModule[] = [];
   private knownFiles: SourceFile[] = [];
@@ -83,8 +84,14 @@ export class ModuleTree {
     return this.modules.get(path).length > 0;
   }
 
+  /** For a file that is parsed: whether modules in other files see its private names. */
+  mountsOtherFiles(file: SourceFile): boolean {
+    return this.parents.has(file);
+  }
+
   /** For {@link Module}: the file for a `mod name;` line. */
   mount(path: string, parent: Module): SourceFile | undefined {
+    this.parents.add(parent.writtenFile);
     const file = this.root.crate.pkg.workspace.file(path);
     if (!file) {
       return undefined;

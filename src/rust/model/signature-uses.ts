@@ -35,7 +35,9 @@ type Place = Omit<SignatureUse, "role" | "type">;
 export const signatureUses = memoize((def: TypeDef | TraitDef) => findUses(def, "anywhere", () => true));
 
 /** Those in fields. Like {@link usesInTraits}, it parses far fewer files than asking for all uses does. */
-export const usesInFields = memoize((def: TypeDef) => findUses(def, "types", ({ role }) => role === "field"));
+export const usesInFields = memoize((def: TypeDef) =>
+  findUses(def, "fields", ({ role }) => role === "field"),
+);
 
 export const usesInConstants = memoize((def: TypeDef) =>
   findUses(def, "constants", ({ role, member, fn }) => role === "result" && !!member && !fn),
@@ -49,7 +51,8 @@ function findUses(
   isWanted: (use: SignatureUse) => boolean,
 ): SignatureUse[] {
   const { crate } = def.module;
-  const names = crate.namesHolding(def.fact.name);
+  const sought = crate.namesHolding(def);
+  const names = [...new Set(sought.map(({ name }) => name))];
   const isIt = (type: Type): boolean => {
     switch (type.kind) {
       case "adt":
@@ -64,7 +67,7 @@ function findUses(
     }
   };
   const candidates = crate
-    .modulesMentioning(names, place)
+    .modulesMentioning(sought, place)
     .flatMap((module) => names.flatMap((name) => usesNaming(name, module)))
     .filter(isWanted);
   return [...new Set(candidates)].filter((use) => typesOf(use).some(isIt));
@@ -181,7 +184,9 @@ function usesInFunction(fn: FunctionFact, place: Place): SignatureUse[] {
     ...usesInType("result", fn.output, inFunction),
     ...fn.params.flatMap(({ type }) => usesInType("parameter", type, inFunction)),
     // `fn f<T: Trait>(value: T)` takes what `fn f(value: impl Trait)` does.
-    ...fn.generics.bounds.flatMap(({ traits }) => usesInType("parameter", { kind: "impl", traits }, inFunction)),
+    ...fn.generics.bounds.flatMap(({ traits }) =>
+      usesInType("parameter", { kind: "impl", traits }, inFunction),
+    ),
   ];
 }
 

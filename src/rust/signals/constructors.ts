@@ -80,10 +80,10 @@ export function mayHaveUnseenConstructor(def: TypeDef): boolean {
 /** A macro call that we cannot expand, inside any impl or trait, may write a function that builds it. */
 function isNamedInUnreadMember(def: TypeDef): boolean {
   const { crate } = def.module;
-  const names = crate.namesFor(def.fact.name);
+  const names = crate.namesFor(def);
   return crate
     .modulesMentioning(names)
-    .some((module) => names.some((name) => wordsInUnreadMembers(module).has(name)));
+    .some((module) => names.some(({ name }) => wordsInUnreadMembers(module).has(name)));
 }
 
 const wordsInUnreadMembers = memoize((module: Module): Set<string> => {

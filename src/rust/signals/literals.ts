@@ -28,7 +28,7 @@ export function literalsOf(def: TypeDef): Literals {
   if (!places.length) {
     // Macro calls in test code, such as `proptest!`, are not read.
     const isInTestMacro = def.module.crate
-      .opaqueMentioning(def.fact.name)
+      .opaqueMentioning(def)
       .some((call) => call.fact.kind === "macro-call" && isTestOnly(cfgOf(call)));
     if ((isTestType && isInTestMacro) || mayBeMadeInPlace(def) || hasStandIn(def) || isInOtherCrateToo(def)) {
       return { kind: "unknown" };
@@ -88,7 +88,7 @@ function hasStandIn(def: TypeDef): boolean {
   const cfg = cfgOf(def);
   const { crate } = def.module;
   const { name } = def.fact;
-  const namesakes = cfg.length ? crate.modulesMentioning([name]) : [];
+  const namesakes = cfg.length ? crate.modulesMentioning([{ name }]) : [];
   return namesakes.some((module) =>
     [
       ...module.defsNamed(name).flatMap((other) => (other.kind === "module" ? [] : other.fact)),

@@ -18,7 +18,8 @@ export function receiverForm(method: Method): ReceiverForm | undefined {
   }
   const tokens = tokenize(method.module.file.text, receiver);
   const written = tokens.slice(tokens.findIndex(({ text }) => text === ":") + 1);
-  const ownNames = ["Self", ...method.module.crate.namesFor(subjectOf(method.impl)?.fact.name ?? "")];
+  const typeNames = method.module.crate.namesFor(subjectOf(method.impl) ?? "").map(({ name }) => name);
+  const ownNames = ["Self", ...typeNames];
   const layers: string[] = [];
   for (const [index, { kind, text }] of written.entries()) {
     const next = written[index + 1]?.text;
