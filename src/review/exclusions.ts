@@ -65,7 +65,7 @@ export class Exclusions {
 
   /** Whoever asks for a vendored package by name wants it reviewed. */
   private isInVendoredPackage(path: string, layout: Layout): boolean {
-    const vendorFolder = /^(.*\/)?vendor(?=\/)/.exec(layout.packageOf(path).manifest?.dir ?? "")?.[0];
+    const vendorFolder = /^(.*\/)?vendor(?=\/)/.exec(layout.packageOf(path).dir ?? "")?.[0];
     return (
       vendorFolder !== undefined &&
       !this.within.some((place) => isWithin(place, vendorFolder) && isWithin(path, place))

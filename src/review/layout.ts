@@ -1,7 +1,7 @@
 // Sorts the Rust files of a commit into packages, from its paths and manifests alone. No source is read for it.
 
 import { closure } from "../rust/collections.js";
-import type { Manifest } from "../rust/manifest.js";
+import type { Manifests } from "../rust/manifest.js";
 import type { PackageListing } from "../rust/model/workspace.js";
 import { folderOf } from "../rust/paths.js";
 
@@ -16,9 +16,15 @@ export class Layout {
   /** Starts with the packages' own folders, and remembers the answer for others. */
   private readonly byFolder = new Map<string, Listing>();
 
-  constructor(paths: readonly string[], manifests: readonly Manifest[]) {
-    for (const manifest of manifests) {
-      this.byFolder.set(manifest.dir, { manifest, paths: [] });
+  constructor(paths: readonly string[], manifests: Manifests) {
+    for (const dir of manifests.packageFolders) {
+      this.byFolder.set(dir, {
+        dir,
+        get manifest() {
+          return manifests.at(dir);
+        },
+        paths: [],
+      });
     }
     this.packages = [...this.byFolder.values(), this.outside];
     for (const path of paths.filter(isRustFile).sort()) {
@@ -46,7 +52,7 @@ export class Layout {
   }
 
   isInSourceFolder(path: string): boolean {
-    const dir = this.packageOf(path).manifest?.dir;
+    const { dir } = this.packageOf(path);
     return dir !== undefined && path.startsWith(dir ? `${dir}/src/` : "src/");
   }
 
@@ -56,7 +62,7 @@ export class Layout {
    */
   withNeighbours(paths: readonly string[]): string[] {
     const areaOf = (path: string): string =>
-      this.isInSourceFolder(path) ? `${this.packageOf(path).manifest?.dir}/src` : folderOf(path);
+      this.isInSourceFolder(path) ? `${this.packageOf(path).dir}/src` : folderOf(path);
     const areas = new Set(paths.map(areaOf));
     const packages = new Set(paths.map((path) => this.packageOf(path)));
     return [...packages].flatMap((pkg) => pkg.paths.filter((path) => areas.has(areaOf(path))));

@@ -1,11 +1,11 @@
 // The first step of a review: from paths, manifests and attributes, works out which files changed and which packages
 // are reviewed, and reads the changed files. All other source is read only when the analysis asks for it.
 
-import type { Table } from "../rust/cargo/toml.js";
 import { decode } from "../rust/decode.js";
-import { readManifests } from "../rust/manifest.js";
+import { Manifests, type ParsedToml } from "../rust/manifest.js";
 import { isWithin } from "../rust/model/package.js";
 import type { PackageListing } from "../rust/model/workspace.js";
+import { folderOf } from "../rust/paths.js";
 import { gated } from "./conclusion.js";
 import type { Config } from "./config.js";
 import { Exclusions, type Markings } from "./exclusions.js";
@@ -34,8 +34,6 @@ export interface PlanInput {
   within: readonly string[];
 }
 
-type Manifests = ReturnType<typeof readManifests>;
-
 const isManifest = (path: string): boolean => path === "Cargo.toml" || path.endsWith("/Cargo.toml");
 const isAttributes = (path: string): boolean => path === ".gitattributes" || path.endsWith("/.gitattributes");
 
@@ -56,11 +54,12 @@ export async function planReview(input: PlanInput, reader: Reader): Promise<Plan
   }
 
   await reader.load(onBothSides(paths, (path) => isManifest(path) || isAttributes(path)));
-  const tables = new Map<string, Table>();
-  const headManifests = readManifests(textsOf(reader, "head", isManifest), tables);
-  const baseManifests = isEmpty(differing(isManifest))
+  const tables = new Map<string, ParsedToml>();
+  const changedManifests = differing(isManifest);
+  const headManifests = new Manifests(textsOf(reader, "head", isManifest), tables);
+  const baseManifests = isEmpty(changedManifests)
     ? headManifests
-    : readManifests(textsOf(reader, "base", isManifest), tables);
+    : new Manifests(textsOf(reader, "base", isManifest), tables);
   const head = markingsOf(input.head, headManifests, reader, "head");
   const base = input.base && markingsOf(input.base, baseManifests, reader, "base");
   const exclusions = new Exclusions(head, base, config.ignore, within);
@@ -69,8 +68,15 @@ export async function planReview(input: PlanInput, reader: Reader): Promise<Plan
   const isExamined = (path: string): boolean =>
     isAskedFor(path) && (exclusions.of(path)?.isSelfDeclared ?? true);
 
-  const reviewedAmong = (changed: BySide<string[]>): PackageListing[] =>
-    touchedPackages(head.layout, base?.layout, changed).filter((pkg) => pkg.paths.some(isExamined));
+  const redefined = isEmpty(changedManifests) ? new Set() : withNewManifests(head.layout, base?.layout);
+  const reviewedAmong = (changed: BySide<string[]>): PackageListing[] => {
+    const withChangedFile = new Set(
+      [...changed.head, ...changed.base].map((path) => head.layout.packageOf(path)),
+    );
+    return head.layout.packages.filter(
+      (pkg) => (withChangedFile.has(pkg) || redefined.has(pkg)) && pkg.paths.some(isExamined),
+    );
+  };
   const candidates = differing(isRustFile);
   const touched = new Set(reviewedAmong(candidates));
   const readsAhead = !base && candidates.head.length <= MOST_FILES_READ_AHEAD;
@@ -98,9 +104,7 @@ export async function planReview(input: PlanInput, reader: Reader): Promise<Plan
     isWide,
     exclusions: exclusionsOf([...reviewed.flatMap((pkg) => pkg.paths), ...changed.base], exclusions),
     skipped: [
-      ...brokenManifests(headManifests, config).filter(
-        ({ path }) => !reader.isUnchanged(path) && isExamined(path),
-      ),
+      ...brokenManifests(changedManifests.head.filter(isExamined), headManifests, config),
       ...[...exclusionsOf(changed.head.filter(isAskedFor), exclusions)].map(
         ([path, { reason }]): SkippedFile => ({ path, reason, kind: "excluded" }),
       ),
@@ -121,7 +125,7 @@ function textsOf(reader: Reader, side: Side, isWanted: (path: string) => boolean
   return new Map(files.map(([path, { content }]) => [path, decode(content).text]));
 }
 
-function markingsOf(snapshot: Snapshot, { manifests }: Manifests, reader: Reader, side: Side): Markings {
+function markingsOf(snapshot: Snapshot, manifests: Manifests, reader: Reader, side: Side): Markings {
   return {
     has: (path) => snapshot.files.has(path),
     layout: new Layout([...snapshot.files.keys()], manifests),
@@ -130,19 +134,14 @@ function markingsOf(snapshot: Snapshot, { manifests }: Manifests, reader: Reader
   };
 }
 
-/** Those that gained, lost or changed a file, or whose manifest says something else. */
-function touchedPackages(
-  head: Layout,
-  base: Layout | undefined,
-  changed: BySide<string[]>,
-): PackageListing[] {
-  const withChangedFile = new Set([...changed.head, ...changed.base].map((path) => head.packageOf(path)));
-  const before = new Map(base?.packages.map(({ manifest }) => [manifest?.dir, manifest]));
-  const hasNewManifest = ({ manifest }: PackageListing): boolean => {
-    const old = before.get(manifest?.dir);
-    return manifest !== old && JSON.stringify(manifest) !== JSON.stringify(old);
-  };
-  return head.packages.filter((pkg) => withChangedFile.has(pkg) || hasNewManifest(pkg));
+/** The packages whose manifest says something else, which may be by a change to another manifest. */
+function withNewManifests(head: Layout, base: Layout | undefined): Set<PackageListing> {
+  const before = new Map(base?.packages.map((pkg) => [pkg.dir, pkg]));
+  return new Set(
+    head.packages.filter(
+      ({ dir, manifest }) => JSON.stringify(manifest) !== JSON.stringify(before.get(dir)?.manifest),
+    ),
+  );
 }
 
 /**
@@ -175,6 +174,9 @@ function exclusionsOf(paths: readonly string[], exclusions: Exclusions): Map<str
 }
 
 /** The package of such a manifest is still reviewed, with Cargo's usual layout. */
-function brokenManifests({ problems }: Manifests, config: Config): SkippedFile[] {
-  return problems.map((problem) => gated({ ...problem, kind: "partial" }, false, config));
+function brokenManifests(paths: readonly string[], manifests: Manifests, config: Config): SkippedFile[] {
+  return paths.flatMap((path) => {
+    const reason = manifests.problemAt(folderOf(path));
+    return reason === undefined ? [] : gated({ path, reason, kind: "partial" }, false, config);
+  });
 }

@@ -7,6 +7,11 @@ import { limits, mebibytes } from "./limits.js";
 import { ReviewError } from "./review-error.js";
 import type { Snapshot } from "./snapshot.js";
 
+type Contents = ReadonlyMap<string, Uint8Array>;
+
+const NOTHING: Contents = new Map();
+const SIDES = ["head", "base"] as const;
+
 /** Workers serve one process only, so this tells apart all the reviews that share a cache. */
 let reviewsStarted = 0;
 
@@ -34,16 +39,40 @@ export class Reader {
     return (this.lastLoad = this.lastLoad.then(() => this.loadMissing(paths)));
   }
 
-  private async loadMissing({ head = [], base = [] }: Partial<BySide<readonly string[]>>): Promise<void> {
+  /** Does nothing unless the snapshots can give all of the files at once. */
+  loadNow(paths: Partial<BySide<readonly string[]>>): void {
+    const lacking = this.lacking(paths);
+    const [head, base] = SIDES.map((side) => {
+      const fitting = this.fitting(side, lacking[side]);
+      return fitting.length ? this.snapshots[side]?.readNow?.(fitting) : NOTHING;
+    });
+    if (head && base) {
+      this.keep(lacking, { head, base });
+    }
+  }
+
+  private async loadMissing(paths: Partial<BySide<readonly string[]>>): Promise<void> {
+    const lacking = this.lacking(paths);
+    const [head = NOTHING, base = NOTHING] = await Promise.all(
+      SIDES.map(async (side) => {
+        const fitting = this.fitting(side, lacking[side]);
+        return fitting.length ? this.snapshots[side]?.read(fitting) : NOTHING;
+      }),
+    );
+    this.keep(lacking, { head, base });
+  }
+
+  private lacking({ head = [], base = [] }: Partial<BySide<readonly string[]>>): BySide<string[]> {
     const unknown = [...head, ...base].filter((path) => this.mayBeEqual(path));
-    const fromHead = this.missing("head", [
-      ...head,
-      ...base.filter((path) => this.hasSameId(path)),
-      ...unknown,
-    ]);
-    const fromBase = this.missing("base", [...base.filter((path) => !this.hasSameId(path)), ...unknown]);
-    await Promise.all([this.fetch("head", fromHead), this.fetch("base", fromBase)]);
-    for (const path of fromHead) {
+    return {
+      head: this.missing("head", [...head, ...base.filter((path) => this.hasSameId(path)), ...unknown]),
+      base: this.missing("base", [...base.filter((path) => !this.hasSameId(path)), ...unknown]),
+    };
+  }
+
+  private keep(paths: BySide<string[]>, contents: BySide<Contents>): void {
+    SIDES.forEach((side) => this.keepOn(side, paths[side], contents[side]));
+    for (const path of paths.head) {
       const file = this.files.head.get(path);
       if (file && (this.hasSameId(path) || haveSameBytes(file, this.files.base.get(path)))) {
         this.files.base.set(path, file);
@@ -68,16 +97,20 @@ export class Reader {
     );
   }
 
-  private async fetch(side: Side, paths: readonly string[]): Promise<void> {
+  /** Those that are not known to be too large. */
+  private fitting(side: Side, paths: readonly string[]): string[] {
+    const sizeOf = (path: string): number => this.snapshots[side]?.files.get(path)?.size ?? 0;
+    const fitting = paths.filter((path) => sizeOf(path) <= limits.fileBytes);
+    this.checkTotal(fitting.reduce((total, path) => total + sizeOf(path), 0));
+    return fitting;
+  }
+
+  private keepOn(side: Side, paths: readonly string[], contents: Contents): void {
     const snapshot = this.snapshots[side];
     if (!snapshot || !paths.length) {
       return;
     }
-    const sizeOf = (path: string): number => snapshot.files.get(path)?.size ?? 0;
-    const fitting = paths.filter((path) => sizeOf(path) <= limits.fileBytes);
-    this.checkTotal(fitting.reduce((total, path) => total + sizeOf(path), 0));
-    const contents = fitting.length ? await snapshot.read(fitting) : new Map<string, Uint8Array>();
-    const kept = fitting.flatMap((path) => {
+    const kept = this.fitting(side, paths).flatMap((path) => {
       const content = contents.get(path);
       if (!content) {
         throw new ReviewError(`the content of ${JSON.stringify(path)} did not arrive`);

@@ -6,7 +6,7 @@ import { byteLengthOf } from "../rust/decode.js";
 import type { PackageListing } from "../rust/model/workspace.js";
 import { conclusionOf } from "./conclusion.js";
 import { defaultConfig, type Config } from "./config.js";
-import type { Analyser, AnalysisTask, PartialReport } from "./task.js";
+import type { Analyser, AnalysisTask, FileLoader, PartialReport } from "./task.js";
 import { limits } from "./limits.js";
 import { planReview, type Plan } from "./plan.js";
 import { Reader } from "./reader.js";
@@ -134,6 +134,7 @@ async function analyseInRounds(
     const result = await analyser(task, {
       reviewBytes: isShared ? reader.bytesRead : 0,
       signal,
+      loadFile: run.base ? fileLoader(packages, run) : undefined,
     });
     stats.filesParsed += result.filesParsed;
     if (result.kind === "done") {
@@ -153,6 +154,29 @@ async function analyseInRounds(
       base: base && [...base.withNeighbours(result.paths.base), ...further],
     });
   }
+}
+
+/** Each read may start a process. An analysis that wants files of many packages gets them cheaper in one round. */
+const MOST_READS_A_ROUND = 5;
+
+function fileLoader(packages: readonly PackageListing[], { plan, reader }: Run): FileLoader {
+  let reads = 0;
+  const others: PackageListing[] = [];
+  return (side, path) => {
+    const layout = plan.layouts[side];
+    if (!layout || reads++ >= MOST_READS_A_ROUND) {
+      return;
+    }
+    const pkg = plan.layouts.head.packageOf(path);
+    if (!packages.includes(pkg)) {
+      others.push(pkg);
+    }
+    const ahead = others.length > ROUNDS_BEFORE_READING_AHEAD ? [...packages, ...others] : [];
+    const around = layout.isInSourceFolder(path)
+      ? layout.withNeighbours([path])
+      : layout.packageOf(path).paths;
+    reader.loadNow({ [side]: [...around, ...plan.layouts.head.dependencySources(ahead)] });
+  };
 }
 
 function taskFor(packages: readonly PackageListing[], run: Run): AnalysisTask {

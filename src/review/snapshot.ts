@@ -7,6 +7,11 @@ export interface Snapshot {
   readonly files: ReadonlyMap<string, SnapshotFile>;
   /** Gives the whole content of every path, or rejects: a review never runs on a partial read. */
   read(paths: readonly string[]): Promise<ReadonlyMap<string, Uint8Array>>;
+  /**
+   * For a source on this machine: the same without waiting, so that the analysis need not start again for a file that
+   * it lacks. `undefined` leaves the files to `read`.
+   */
+  readNow?(paths: readonly string[]): ReadonlyMap<string, Uint8Array> | undefined;
 }
 
 export interface SnapshotFile {

@@ -56,8 +56,11 @@ export type TaskResult = { filesParsed: number; cacheHits: number } & (
   { kind: "done"; report: PartialReport } | { kind: "wants-files"; paths: BySide<string[]> }
 );
 
+/** Tries to add a file to those of the task, for an analysis on the thread that made the task. */
+export type FileLoader = (side: Side, path: string) => void;
+
 /** `reviewBytes` is how much source the review has to share out between workers. */
 export type Analyser = (
   task: AnalysisTask,
-  context: { reviewBytes: number; signal?: AbortSignal },
+  context: { reviewBytes: number; signal?: AbortSignal; loadFile?: FileLoader },
 ) => Promise<TaskResult>;

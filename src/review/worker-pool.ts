@@ -12,10 +12,10 @@ import { ReviewError } from "./review-error.js";
 /** Tasks that took turns on one thread would each be timed with the others' work, and hold their memory together. */
 const oneAtATime = pLimit(1);
 
-export const analyseInline: Analyser = (task, { signal }) =>
+export const analyseInline: Analyser = (task, { signal, loadFile }) =>
   oneAtATime(async () => {
     signal?.throwIfAborted();
-    return (await import("./analysis/analyse.js")).analyse(task);
+    return (await import("./analysis/analyse.js")).analyse(task, loadFile);
   });
 
 export interface WorkerPoolOptions {

@@ -5,7 +5,7 @@ import { posix } from "node:path";
 import { parse, TomlError } from "smol-toml";
 import { crateName, readDependencies, type Dependency } from "./cargo/dependencies.js";
 import { asNumber, asTable, asText, asTexts, type Table } from "./cargo/toml.js";
-import { findPackages, packageValue, type PackageFile } from "./cargo/workspace.js";
+import { findPackage, packageValue, type PackageFile } from "./cargo/workspace.js";
 import { folderOf, joinPath } from "./paths.js";
 
 export const TARGET_KINDS = ["lib", "bin", "example", "test", "bench"] as const;
@@ -56,33 +56,75 @@ const DISCOVERY_KEYS: Record<TargetKind, string> = {
   bench: "autobenches",
 };
 
+const OPENS_WITH_PACKAGE = /^(?:\s|#[^\n]*\n)*\[package\]/;
+
 /**
- * Takes the text of every Cargo.toml by path. One that is not TOML still marks a package, with Cargo's usual layout.
- * `parsed` keeps the tables by their text, for a further call with mostly the same files.
+ * The manifests of one commit. Each is parsed when it is first needed: a workspace may have hundreds, and a change
+ * concerns few. One that is not TOML still marks a package, with Cargo's usual layout.
  */
-export function readManifests(
-  texts: ReadonlyMap<string, string>,
-  parsed = new Map<string, Table>(),
-): {
-  manifests: Manifest[];
-  problems: { path: string; reason: string }[];
-} {
-  const problems: { path: string; reason: string }[] = [];
-  const tables = new Map<string, Table>();
-  for (const [path, text] of texts) {
-    try {
-      const table = parsed.get(text) ?? parse(text.replace(/^\uFEFF/, ""), { integersAsBigInt: "asNeeded" });
-      parsed.set(text, table);
-      tables.set(folderOf(path), table);
-    } catch (error) {
-      const place = error instanceof TomlError ? ` at line ${error.line}` : "";
-      problems.push({ path, reason: `not valid TOML${place}` });
-      tables.set(folderOf(path), { package: { edition: NEWEST_EDITION, version: "" } });
-    }
+export class Manifests {
+  private readonly texts: ReadonlyMap<string, string>;
+  private readonly manifests = new Map<string, Manifest>();
+
+  /** Takes the text of every Cargo.toml by path. `parsed` may be shared with a commit that has mostly the same ones. */
+  constructor(
+    texts: ReadonlyMap<string, string>,
+    private readonly parsed = new Map<string, ParsedToml>(),
+  ) {
+    this.texts = new Map([...texts].map(([path, text]) => [folderOf(path), text]));
   }
 
-  const packages = findPackages(tables);
-  return { manifests: [...packages.values()].map((file) => readManifest(file, packages)), problems };
+  get packageFolders(): string[] {
+    return [...this.texts]
+      .filter(([dir, text]) => OPENS_WITH_PACKAGE.test(text) || this.packageAt(dir))
+      .map(([dir]) => dir);
+  }
+
+  /** `undefined` if the folder holds no package. */
+  at(dir: string): Manifest | undefined {
+    const file = this.manifests.has(dir) ? undefined : this.packageAt(dir);
+    if (file) {
+      this.manifests.set(
+        dir,
+        readManifest(file, (other) => this.packageAt(other)),
+      );
+    }
+    return this.manifests.get(dir);
+  }
+
+  /** Why the manifest in the folder cannot be read. */
+  problemAt(dir: string): string | undefined {
+    return this.parsedAt(dir)?.problem;
+  }
+
+  private packageAt(dir: string): PackageFile | undefined {
+    return findPackage(dir, (folder) => this.parsedAt(folder)?.table);
+  }
+
+  private parsedAt(dir: string): ParsedToml | undefined {
+    const text = this.texts.get(dir);
+    if (text !== undefined && !this.parsed.has(text)) {
+      this.parsed.set(text, parseToml(text));
+    }
+    return text === undefined ? undefined : this.parsed.get(text);
+  }
+}
+
+export interface ParsedToml {
+  table: Table;
+  problem?: string;
+}
+
+function parseToml(text: string): ParsedToml {
+  try {
+    return { table: parse(text.replace(/^\uFEFF/, ""), { integersAsBigInt: "asNeeded" }) };
+  } catch (error) {
+    const place = error instanceof TomlError ? ` at line ${error.line}` : "";
+    return {
+      table: { package: { edition: NEWEST_EDITION, version: "" } },
+      problem: `not valid TOML${place}`,
+    };
+  }
 }
 
 function packageNameOf(file: PackageFile): string {
@@ -93,7 +135,7 @@ function libNameOf(file: PackageFile): string {
   return crateName(asText(asTable(file.table.lib).name) ?? packageNameOf(file));
 }
 
-function readManifest(file: PackageFile, packages: ReadonlyMap<string, PackageFile>): Manifest {
+function readManifest(file: PackageFile, packageAt: (dir: string) => PackageFile | undefined): Manifest {
   const edition = Number(asText(packageValue(file, "edition", NEWEST_EDITION)) ?? FIRST_EDITION);
   const declaredTargets = readTargets(file);
   const isDiscovered = (kind: TargetKind): boolean => {
@@ -114,7 +156,7 @@ function readManifest(file: PackageFile, packages: ReadonlyMap<string, PackageFi
     discoveredKinds: TARGET_KINDS.filter(isDiscovered),
     buildScripts: readBuildScripts(file),
     dependencies: readDependencies(file, file.root, (dir) => {
-      const other = packages.get(dir);
+      const other = packageAt(dir);
       return other && { libName: libNameOf(other), version: asText(packageValue(other, "version")) };
     }),
     features: Object.entries(asTable(file.table.features)).map(([name, enables]) => ({

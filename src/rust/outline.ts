@@ -21,6 +21,7 @@ const IMPL_HEADER =
 const ALIAS = new RegExp(String.raw`\btype\s${GAP}[$#\w\x80-\uffff]+(?:\/\/.*|\[[^\]]*\]|[^;])*`, "g");
 const RENAME = /\bas\s(?<=([\w\x80-\uffff]+)(?:\s|\/\*.*?\*\/)+as\s)(?![^;{}()]*>\s*::)/g;
 const DECLARATION = nameAfter("struct|enum|union|trait|type|mod");
+const TYPE_NAME = nameAfter("struct|enum|union|trait|type|as");
 export const PUBLIC_IMPORT = new RegExp(
   String.raw`\bpub\b(?:\s*\([^)]*\))?${GAP}(?:use|extern\s+crate)\b(?:\/\/.*|[^;])*`,
   "g",
@@ -48,6 +49,7 @@ class Outline {
     headers?: string[];
     exported?: Set<string>;
     renamed?: string[];
+    typeNames?: Set<string>;
     ownMeanings?: Map<string, boolean>;
     fieldTexts?: string;
     naming?: string;
@@ -98,7 +100,14 @@ class Outline {
     return (this.cache.typeTexts ??= itemsStartingWith(TYPE_KEYWORD, this.code));
   }
 
-  /** The same without the aliases. */
+  /** The names of its types, traits and aliases, and those after `as`. */
+  get typeNames(): ReadonlySet<string> {
+    return (this.cache.typeNames ??= new Set(
+      [...this.code.matchAll(TYPE_NAME)].map(([, name = ""]) => name),
+    ));
+  }
+
+  /** Its structs, enums and unions, with their fields. */
   get fields(): string {
     return (this.cache.fieldTexts ??= itemsStartingWith(FIELDS_KEYWORD, this.code));
   }

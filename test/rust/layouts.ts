@@ -1,6 +1,6 @@
 // Packages, with the crate roots that Cargo finds in each. test/integration/cargo-layout.test.ts asks Cargo itself.
 
-import { readManifests } from "../../src/rust/manifest.js";
+import { Manifests } from "../../src/rust/manifest.js";
 import { targetsOf } from "../../src/rust/targets.js";
 import { manifest } from "../support/rust.js";
 
@@ -75,7 +75,7 @@ export const layouts = [
 ];
 
 export function rootsIn({ toml, files }) {
-  const [parsed] = readManifests(new Map([["Cargo.toml", toml]])).manifests;
+  const parsed = new Manifests(new Map([["Cargo.toml", toml]])).at("");
   return targetsOf(parsed, files)
     .map(({ kind, path }) => `${kind} ${path}`)
     .sort();

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { readManifests } from "../../src/rust/manifest.js";
+import { Manifests } from "../../src/rust/manifest.js";
 import { targetsOf } from "../../src/rust/targets.js";
 import { commentsIn, manifest, reviewCrate } from "../support/rust.js";
 import { seed } from "../support/seed.js";
@@ -8,7 +8,8 @@ import { layouts, rootsIn } from "./layouts.js";
 /** Takes the texts by folder, and gives the package in `app`. */
 function app(texts) {
   const files = Object.entries(texts).map(([dir, text]) => [dir ? `${dir}/Cargo.toml` : "Cargo.toml", text]);
-  return readManifests(new Map(files)).manifests.find(({ dir }) => dir.endsWith("app"));
+  const manifests = new Manifests(new Map(files));
+  return manifests.at(manifests.packageFolders.find((dir) => dir.endsWith("app")));
 }
 
 const dependenciesOf = (texts) => app(texts).dependencies.map(({ name, dir }) => `${name} ${dir ?? "-"}`);

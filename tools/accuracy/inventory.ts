@@ -1,4 +1,4 @@
-import { readManifests } from "../../src/rust/manifest.js";
+import { Manifests } from "../../src/rust/manifest.js";
 import { implsIn, methodsOf, type Method } from "../../src/rust/model/impls.js";
 import { Workspace } from "../../src/rust/model/workspace.js";
 import { SourceFile } from "../../src/rust/source-file.js";
@@ -6,12 +6,13 @@ import type { Sources } from "./scratch-crate.js";
 
 /** The functions in the inherent impls of a crate's library, without those that a macro writes. */
 export function inherentFunctions(sources: Sources): Method[] {
-  const [manifest] = readManifests(new Map([["Cargo.toml", sources["Cargo.toml"] ?? ""]])).manifests;
+  const manifest = new Manifests(new Map([["Cargo.toml", sources["Cargo.toml"] ?? ""]])).at("");
   const files = Object.entries(sources)
     .filter(([path]) => path.endsWith(".rs"))
     .map(([path, text]) => new SourceFile(path, Buffer.from(text), (content, extract) => extract(content)));
-  const library = new Workspace([{ manifest, paths: files.map(({ path }) => path) }], (path) =>
-    files.find((file) => file.path === path),
+  const library = new Workspace(
+    [{ dir: manifest?.dir, manifest, paths: files.map(({ path }) => path) }],
+    (path) => files.find((file) => file.path === path),
   ).packages[0]?.library;
   const impls = library?.files.flatMap((file) => library.tree.modulesIn(file)).flatMap(implsIn) ?? [];
   const distinct = new Map(impls.map((impl) => [impl.fact, impl]));

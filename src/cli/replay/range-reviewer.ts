@@ -72,6 +72,8 @@ function cachingBlobs(blobs: Repository["blobs"]): Repository["blobs"] {
   });
   return {
     start: () => blobs.start(),
+    // Several reviews run side by side, and none may hold up the others.
+    readNow: () => undefined,
     async read(ids) {
       const found = new Map(ids.map((id) => [id, cache.get(id)]));
       const missing = [...found].flatMap(([id, content]) => (content ? [] : [id]));

@@ -43,11 +43,15 @@ export async function nearbySnapshot(
 
 /** A snapshot whose files all have an id, and are read from git's objects. */
 export function blobSnapshot({ blobs }: Repository, files: Snapshot["files"]): Snapshot {
+  const idsOf = (paths: readonly string[]): string[] => paths.map((path) => `${files.get(path)?.id}`);
+  const byPath = (paths: readonly string[], contents: (Uint8Array | undefined)[]): Map<string, Uint8Array> =>
+    new Map(paths.map((path, index) => [path, contents[index] ?? refuseMissing(path)]));
   return {
     files,
-    async read(paths) {
-      const contents = await blobs.read(paths.map((path) => `${files.get(path)?.id}`));
-      return new Map(paths.map((path, index) => [path, contents[index] ?? refuseMissing(path)]));
+    read: async (paths) => byPath(paths, await blobs.read(idsOf(paths))),
+    readNow(paths) {
+      const contents = blobs.readNow(idsOf(paths));
+      return contents && byPath(paths, contents);
     },
   };
 }

@@ -1,8 +1,9 @@
 import type { ChildProcessWithoutNullStreams } from "node:child_process";
 import type { Socket } from "node:net";
 import { CommandError } from "../failure.js";
-import { type GitContext, startGit } from "./git.js";
+import { type GitContext, startGit, tryGitNow } from "./git.js";
 
+const COMMAND = ["cat-file", "--batch"] as const;
 const NEWLINE = 0x0a;
 
 interface Request {
@@ -30,7 +31,7 @@ export class GitBlobReader {
   /** Lets git start beside other work, before the first read. */
   start(): ChildProcessWithoutNullStreams {
     if (!this.child) {
-      this.child = startGit(this.context, ["cat-file", "--batch"], (error) => this.fail(error));
+      this.child = startGit(this.context, COMMAND, (error) => this.fail(error));
       this.child.stdout.on("data", (chunk: Buffer) => this.receive(chunk));
       this.keepNodeAlive(false);
     }
@@ -54,27 +55,21 @@ export class GitBlobReader {
     );
   }
 
-  /** Each answer is "<id> <type> <size>\n<content>\n", or "<id> missing\n". */
+  /** The same through a process of its own. Nothing at all if git fails. */
+  readNow(ids: readonly string[]): (Uint8Array | undefined)[] | undefined {
+    const output = tryGitNow(this.context, COMMAND, `${ids.join("\n")}\n`);
+    return output && splitAnswers(output).contents;
+  }
+
   private receive(chunk: Buffer): void {
     this.chunks.push(chunk);
     this.received += chunk.length;
     if (this.received < this.needed) {
       return;
     }
-    let rest = Buffer.concat(this.chunks);
-    this.needed = 0;
-    for (let headerEnd = rest.indexOf(NEWLINE); headerEnd >= 0; headerEnd = rest.indexOf(NEWLINE)) {
-      const [, type, size] = rest.toString("latin1", 0, headerEnd).split(" ");
-      const end = size === undefined ? headerEnd : headerEnd + 1 + Number(size);
-      if (rest.length <= end) {
-        this.needed = end + 1;
-        break;
-      }
-      this.requests[this.answered++]?.resolve(
-        type === "blob" ? rest.subarray(headerEnd + 1, end) : undefined,
-      );
-      rest = rest.subarray(end + 1);
-    }
+    const { contents, rest, needed } = splitAnswers(Buffer.concat(this.chunks));
+    contents.forEach((content) => this.requests[this.answered++]?.resolve(content));
+    this.needed = needed;
     this.chunks = [rest];
     this.received = rest.length;
     if (this.answered === this.requests.length) {
@@ -97,4 +92,23 @@ export class GitBlobReader {
       handle?.[wanted ? "ref" : "unref"]();
     }
   }
+}
+
+/**
+ * Each answer is "<id> <type> <size>\n<content>\n", or "<id> missing\n". `rest` is the start of one that is not whole,
+ * and `needed` its length, if that is known.
+ */
+function splitAnswers(output: Buffer): { contents: (Buffer | undefined)[]; rest: Buffer; needed: number } {
+  const contents: (Buffer | undefined)[] = [];
+  let rest = output;
+  for (let headerEnd = rest.indexOf(NEWLINE); headerEnd >= 0; headerEnd = rest.indexOf(NEWLINE)) {
+    const [, type, size] = rest.toString("latin1", 0, headerEnd).split(" ");
+    const end = size === undefined ? headerEnd : headerEnd + 1 + Number(size);
+    if (rest.length <= end) {
+      return { contents, rest, needed: end + 1 };
+    }
+    contents.push(type === "blob" ? rest.subarray(headerEnd + 1, end) : undefined);
+    rest = rest.subarray(end + 1);
+  }
+  return { contents, rest, needed: 0 };
 }

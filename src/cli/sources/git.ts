@@ -1,4 +1,4 @@
-import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
+import { type ChildProcessWithoutNullStreams, spawn, spawnSync } from "node:child_process";
 import { CommandError } from "../failure.js";
 
 /** Where git runs, and with which environment. */
@@ -18,14 +18,24 @@ export class GitError extends CommandError {
   }
 }
 
+/** Messages in English can be recognised, and the literal setting would disable our own patterns. */
+function spawnOptions({ root, env }: GitContext): { cwd: string; env: NodeJS.ProcessEnv } {
+  return { cwd: root, env: { ...env, LC_ALL: "C", GIT_LITERAL_PATHSPECS: "0" } };
+}
+
+/** Runs git while this thread waits, and gives its standard output, or nothing if it fails in any way. */
+export function tryGitNow(context: GitContext, args: GitArguments, input: string): Buffer | undefined {
+  const { status, stdout } = spawnSync("git", args, { ...spawnOptions(context), input, maxBuffer: 2 ** 28 });
+  return status === 0 ? stdout : undefined;
+}
+
 /** `onEnd` is called with nothing if git succeeded. */
 export function startGit(
-  { root, env }: GitContext,
+  context: GitContext,
   args: GitArguments,
   onEnd: (error?: CommandError) => void,
 ): ChildProcessWithoutNullStreams {
-  // Messages in English can be recognised, and the literal setting would disable our own patterns.
-  const child = spawn("git", args, { cwd: root, env: { ...env, LC_ALL: "C", GIT_LITERAL_PATHSPECS: "0" } });
+  const child = spawn("git", args, spawnOptions(context));
   const stderr: Buffer[] = [];
   child.stderr.on("data", (chunk: Buffer) => stderr.push(chunk));
   child.on("error", (error) => {

@@ -12,7 +12,7 @@ export interface Repository extends GitContext {
   shallow: boolean;
   /** The commits that are being merged into `HEAD`, in a merge that is not yet committed. */
   mergeHeads: readonly string[];
-  blobs: Pick<GitBlobReader, "start" | "read">;
+  blobs: Pick<GitBlobReader, "start" | "read" | "readNow">;
 }
 
 type Location = Omit<Repository, "mergeHeads" | "blobs">;

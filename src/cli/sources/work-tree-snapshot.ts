@@ -52,6 +52,7 @@ export async function workTreeSnapshot(repository: Repository): Promise<Snapshot
       const onDisk = paths.filter((path) => !notCheckedOut.has(path));
       return new Map([...readFiles(root, onDisk), ...(await blobSnapshot(repository, files).read(inGit))]);
     },
+    readNow: (paths) => (paths.some((path) => notCheckedOut.has(path)) ? undefined : readFiles(root, paths)),
   };
 }
 

@@ -1,11 +1,11 @@
 // The analysing half of a review, from a task to its part of the report. It reads nothing: as soon as a step has asked
-// for a file that the task lacks, it gives up and names the file, and is run again with it.
+// for a file that the task lacks and cannot be given at once, it gives up and names the file, and is run again with it.
 
 import { implsIn } from "../../rust/model/impls.js";
 import type { Module } from "../../rust/model/module.js";
 import { ownerOf, ownersIn } from "../../rust/model/owner.js";
 import type { SourceFile } from "../../rust/source-file.js";
-import type { AnalysisTask, TaskResult, PartialReport } from "../task.js";
+import type { AnalysisTask, FileLoader, TaskResult, PartialReport } from "../task.js";
 import { timeLimitFor } from "../limits.js";
 import type { ImplChange, SkippedFile } from "../report.js";
 import { Change, modulesAt, writtenModulesAt } from "./change.js";
@@ -21,9 +21,9 @@ import { isSource, missingModulesOf, problemOf, unreadContext } from "./skipped.
 import { SourceCache } from "./source-cache.js";
 import { addedSuppressions, unknownRulesAmong } from "./suppressions.js";
 
-export async function analyse(task: AnalysisTask): Promise<TaskResult> {
+export async function analyse(task: AnalysisTask, loadFile?: FileLoader): Promise<TaskResult> {
   const cache = new SourceCache(task.cache);
-  const change = new Change(task, cache);
+  const change = new Change(task, cache, loadFile);
   const report = await analyseChange(change, new Pacer(timeLimitFor(task.reviewed.length)));
   const paths = change.wanted;
   if (paths || !report) {

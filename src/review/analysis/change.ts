@@ -7,7 +7,7 @@ import { Workspace } from "../../rust/model/workspace.js";
 import type { SourceFile } from "../../rust/source-file.js";
 import { GENERATED_BY_COMMENT } from "../exclusions.js";
 import { isMarkedGenerated } from "../generated.js";
-import type { BySide, CommitFiles, Exclusion, AnalysisTask } from "../task.js";
+import type { BySide, CommitFiles, Exclusion, AnalysisTask, FileLoader, Side } from "../task.js";
 import type { SourceCache } from "./source-cache.js";
 
 export class Change {
@@ -21,16 +21,20 @@ export class Change {
   constructor(
     readonly task: AnalysisTask,
     cache: SourceCache,
+    loadFile?: FileLoader,
   ) {
-    const workspaceOf = ({ packages, files }: CommitFiles): Workspace => {
+    const workspaceOf = (side: Side, { packages, files }: CommitFiles): Workspace => {
       const fileIfRead = (path: string): SourceFile | undefined => {
+        if (!files.has(path)) {
+          loadFile?.(side, path);
+        }
         const read = files.get(path);
         return read && cache.fileAt(path, read);
       };
       return new Workspace(packages, fileIfRead, task.within);
     };
-    this.head = workspaceOf(task.head);
-    this.base = task.base && workspaceOf(task.base);
+    this.head = workspaceOf("head", task.head);
+    this.base = task.base && workspaceOf("base", task.base);
     this.reviewed = new Set(task.reviewed.flatMap((index) => this.head.packages[index] ?? []));
     this.changedAtHead = new Set(task.changed.head);
     const isDropped = (path: string): boolean => !this.head.has(path) && !task.exclusions.has(path);

@@ -2,7 +2,6 @@
 // side of yes, and spare the parser nearly all files.
 
 import { MultiMap } from "../../rust/collections.js";
-import { nameAfter } from "../../rust/comment-patterns.js";
 import { memoize } from "../../rust/memo.js";
 import type { Module } from "../../rust/model/module.js";
 import type { Workspace } from "../../rust/model/workspace.js";
@@ -24,8 +23,8 @@ export function searchesFrom(module: Module, extent: "crate" | "users", change: 
   const pkg =
     change.head.packageOf(root.file.path) ?? change.head.packageAt(module.crate.pkg.manifest?.dir ?? "");
   if (isShared && extent === "users") {
-    const packages = pkg ? [pkg, ...change.head.usersOf(pkg)] : [...change.reviewed];
-    return packages.filter((user) => change.reviewed.has(user)).map((user) => user.searchUnder(""));
+    const users = [...change.reviewed].filter((user) => !pkg || user === pkg || change.head.uses(user, pkg));
+    return users.map((user) => user.searchUnder(""));
   }
   if (kind === "loose") {
     const sources = pkg?.manifest ? /^(.*?\/)??src(?=\/)/.exec(root.file.path)?.[0] : "";
@@ -39,17 +38,11 @@ export function searchesFrom(module: Module, extent: "crate" | "users", change: 
 export function filesByTypeName(search: WordSearch, name: string): SourceFile[] {
   // Most words of a function are lower case, and are not worth a search each.
   const files = isCapitalised(name) ? search.filesWith(name) : filesWithLowerCaseTypes(search);
-  return files.filter((file) => typeNamesIn(file).has(name));
+  return files.filter((file) => outlineOf(file).typeNames.has(name));
 }
 
 const filesWithLowerCaseTypes = memoize((search: WordSearch) =>
   search.files.filter(({ text }) => /\bstruct [a-z_]\w* ?[{(<]/.test(text)),
-);
-
-const DECLARES_A_TYPE = nameAfter("struct|enum|union|trait|type|as");
-
-const typeNamesIn = memoize(
-  (file: SourceFile) => new Set([...file.text.matchAll(DECLARES_A_TYPE)].map(([, name]) => name)),
 );
 
 /** Whether the file may declare a function with the name, and with the word in its signature. */

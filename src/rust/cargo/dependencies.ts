@@ -67,6 +67,9 @@ function patchedDir(
   root: ManifestFile,
   libraryAt: LibraryLookup,
 ): string | undefined {
+  if (root.table.patch === undefined) {
+    return undefined;
+  }
   const source = canonicalSource(asText(spec.git) ?? asText(spec.registry) ?? "crates-io");
   return Object.entries(asTable(root.table.patch))
     .filter(([patched]) => canonicalSource(patched) === source)

@@ -15,16 +15,17 @@ export interface PackageFile extends ManifestFile {
   root: ManifestFile;
 }
 
-/** Takes every parsed Cargo.toml by its folder, and gives those that declare a package. */
-export function findPackages(tables: ReadonlyMap<string, Table>): Map<string, PackageFile> {
-  const packages = new Map<string, PackageFile>();
-  for (const [dir, table] of tables) {
-    if (packageTable(table)) {
-      const rootDir = workspaceDirOf(dir, tables) ?? dir;
-      packages.set(dir, { dir, table, root: { dir: rootDir, table: tables.get(rootDir) ?? {} } });
-    }
+/** Gives the parsed Cargo.toml in a folder. */
+type TableLookup = (dir: string) => Table | undefined;
+
+/** `undefined` if the folder has no Cargo.toml that declares a package. */
+export function findPackage(dir: string, tableAt: TableLookup): PackageFile | undefined {
+  const table = tableAt(dir);
+  if (!table || !packageTable(table)) {
+    return undefined;
   }
-  return packages;
+  const rootDir = workspaceDirOf(dir, tableAt) ?? dir;
+  return { dir, table, root: { dir: rootDir, table: tableAt(rootDir) ?? {} } };
 }
 
 /** `[project]` is the old name of `[package]`. */
@@ -33,9 +34,9 @@ function packageTable(table: Table | undefined): Table | undefined {
   return details === undefined ? undefined : asTable(details);
 }
 
-function workspaceDirOf(dir: string, tables: ReadonlyMap<string, Table>): string | undefined {
+function workspaceDirOf(dir: string, tableAt: TableLookup): string | undefined {
   for (const folder of foldersUp(dir)) {
-    const table = tables.get(folder);
+    const table = tableAt(folder);
     const pointer = asText(packageTable(table)?.workspace);
     if (pointer !== undefined) {
       return joinPath(folder, pointer);

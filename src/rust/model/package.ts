@@ -8,7 +8,7 @@ import type { SourceFile } from "../source-file.js";
 import { targetsOf } from "../targets.js";
 import { WordSearch } from "../word-search.js";
 import { Crate } from "./crate.js";
-import type { Workspace } from "./workspace.js";
+import type { PackageListing, Workspace } from "./workspace.js";
 
 interface Target {
   kind: TargetKind;
@@ -27,12 +27,24 @@ export class Package {
   private knownTargets?: Target[];
   private readonly searches = new Map<string, WordSearch>();
 
-  /** `manifest` is absent for the files that lie outside every package. Listing `paths` reads nothing. */
   constructor(
     readonly workspace: Workspace,
-    readonly manifest: Manifest | undefined,
-    readonly paths: readonly string[],
+    private readonly listing: PackageListing,
   ) {}
+
+  /** Absent, like the manifest, for the files that lie outside every package. */
+  get dir(): string | undefined {
+    return this.listing.dir;
+  }
+
+  get manifest(): Manifest | undefined {
+    return this.listing.manifest;
+  }
+
+  /** Nothing is read for them. */
+  get paths(): readonly string[] {
+    return this.listing.paths;
+  }
 
   /** Has all of them read, also the tests and examples. */
   get files(): readonly SourceFile[] {

@@ -3,12 +3,16 @@
 
 import { closure, MultiMap } from "../collections.js";
 import type { Manifest } from "../manifest.js";
+import { memoize } from "../memo.js";
 import type { SourceFile } from "../source-file.js";
 import { Package } from "./package.js";
 
 /** A package, or the files outside every package, before any of them is read. */
 export interface PackageListing {
-  manifest?: Manifest;
+  /** The folder of its manifest. */
+  dir?: string;
+  /** It may be parsed only when it is asked for. */
+  readonly manifest?: Manifest;
   /** Its Rust files, sorted. */
   paths: readonly string[];
 }
@@ -25,7 +29,7 @@ export class Workspace {
   private readonly used = new Set<SourceFile>();
   private readonly byPath = new Map<string, Package>();
   private readonly byFolder = new Map<string, Package>();
-  private readonly usersByFolder = new MultiMap<string, Package>();
+  private directUsers?: MultiMap<Package, Package>;
   private stopsAtCallers = false;
 
   /** `requested` are the files and folders that count as source even where no target mounts them. */
@@ -34,18 +38,13 @@ export class Workspace {
     private readonly fileIfRead: (path: string) => SourceFile | undefined,
     readonly requested: readonly string[] = [],
   ) {
-    this.packages = listings.map(({ manifest, paths }) => new Package(this, manifest, paths));
+    this.packages = listings.map((listing) => new Package(this, listing));
     for (const pkg of this.packages) {
       for (const path of pkg.paths) {
         this.byPath.set(path, pkg);
       }
-      if (pkg.manifest) {
-        this.byFolder.set(pkg.manifest.dir, pkg);
-      }
-      for (const { dir } of pkg.manifest?.dependencies ?? []) {
-        if (dir !== undefined) {
-          this.usersByFolder.add(dir, pkg);
-        }
+      if (pkg.dir !== undefined) {
+        this.byFolder.set(pkg.dir, pkg);
       }
     }
   }
@@ -83,7 +82,31 @@ export class Workspace {
 
   /** The packages that depend on this one by path, directly or not. */
   usersOf(pkg: Package): Package[] {
-    return closure([pkg], ({ manifest }) => (manifest ? this.usersByFolder.get(manifest.dir) : [])).slice(1);
+    const users = (this.directUsers ??= this.findDirectUsers());
+    return closure([pkg], (used) => users.get(used)).slice(1);
+  }
+
+  /** Whether `user` is one of those. This parses fewer manifests than listing them all. */
+  uses(user: Package, pkg: Package): boolean {
+    return this.allUsedBy(user).has(pkg);
+  }
+
+  private readonly allUsedBy = memoize(
+    (user: Package) => new Set(closure(this.dependenciesOf(user), (used) => this.dependenciesOf(used))),
+  );
+
+  private dependenciesOf({ manifest }: Package): Package[] {
+    return (
+      manifest?.dependencies.flatMap(({ dir }) => (dir !== undefined && this.packageAt(dir)) || []) ?? []
+    );
+  }
+
+  private findDirectUsers(): MultiMap<Package, Package> {
+    const users = new MultiMap<Package, Package>();
+    for (const user of this.packages) {
+      this.dependenciesOf(user).forEach((used) => users.add(used, user));
+    }
+    return users;
   }
 
   /** For {@link Package.dependents}. */
