@@ -1,5 +1,6 @@
 import type { Report } from "../review/report.js";
 import type { Snapshot } from "../review/snapshot.js";
+import type { Analyser } from "../review/task.js";
 import { commonReport } from "./common-report.js";
 import { type FormatName, printResult } from "./formats/index.js";
 import type { Result } from "./formats/result.js";
@@ -26,7 +27,7 @@ export async function check(paths: readonly string[], given: CheckOptions): Prom
   const config = await loadConfig(sources.root, options);
   const [firstBase, ...otherBases] = sources.bases;
 
-  await withAnalyser(async (analyser) => {
+  const reviewWith = async (analyser: Analyser): Promise<void> => {
     const reviewAgainst = (head: Snapshot, base: Snapshot | undefined): Promise<Report> =>
       withProgress("Reviewing", (onProgress) =>
         review({ head, base, config, within: sources.within, analyser, onProgress }),
@@ -39,7 +40,9 @@ export async function check(paths: readonly string[], given: CheckOptions): Prom
       return commonReport(reports, config);
     };
     await reviewAndPrint(sources, options, reviewHead);
-  });
+  };
+  const isWhole = !firstBase && sources.within === undefined;
+  await withAnalyser(reviewWith, isWhole ? sources.head.files.size : 0);
 }
 
 async function reviewAndPrint(

@@ -68,7 +68,8 @@ export async function planReview(input: PlanInput, reader: Reader): Promise<Plan
   const isExamined = (path: string): boolean =>
     isAskedFor(path) && (exclusions.of(path)?.isSelfDeclared ?? true);
 
-  const redefined = isEmpty(changedManifests) ? new Set() : withNewManifests(head.layout, base?.layout);
+  const redefined =
+    base && !isEmpty(changedManifests) ? withNewManifests(head.layout, base.layout) : new Set();
   const reviewedAmong = (changed: BySide<string[]>): PackageListing[] => {
     const withChangedFile = new Set(
       [...changed.head, ...changed.base].map((path) => head.layout.packageOf(path)),
@@ -135,8 +136,8 @@ function markingsOf(snapshot: Snapshot, manifests: Manifests, reader: Reader, si
 }
 
 /** The packages whose manifest says something else, which may be by a change to another manifest. */
-function withNewManifests(head: Layout, base: Layout | undefined): Set<PackageListing> {
-  const before = new Map(base?.packages.map((pkg) => [pkg.dir, pkg]));
+function withNewManifests(head: Layout, base: Layout): Set<PackageListing> {
+  const before = new Map(base.packages.map((pkg) => [pkg.dir, pkg]));
   return new Set(
     head.packages.filter(
       ({ dir, manifest }) => JSON.stringify(manifest) !== JSON.stringify(before.get(dir)?.manifest),

@@ -99,7 +99,7 @@ async function analyseAll(run: Run): Promise<PartialReport[]> {
 }
 
 /** Several for each core, so that no thread is left alone with a large share at the end. */
-const SHARES_A_CORE = 4;
+const SHARES_A_CORE = 8;
 
 /** Neighbours stay together, as they tend to have the same dependencies. The largest share comes first. */
 function shareOut(packages: readonly PackageListing[], reader: Reader): PackageListing[][] {

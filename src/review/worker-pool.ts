@@ -5,6 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import pLimit from "p-limit";
 import type { Tinypool } from "tinypool";
 import { packageFile } from "../package.js";
+import { spendLessOnCompiling } from "./compiler-tuning.js";
 import type { Analyser, AnalysisTask, TaskResult } from "./task.js";
 import { limits, timeLimitFor, tookTooLong } from "./limits.js";
 import { ReviewError } from "./review-error.js";
@@ -53,6 +54,8 @@ export function poolSize(
 /** Workers start on demand. A process that is stuck or crashes is replaced, and costs at most its own task. */
 export function createWorkerPool(options: WorkerPoolOptions = {}): {
   analyser: Analyser;
+  /** Starts the workers now, so that they load while the files are read. */
+  startEarly(): Promise<void>;
   close(): Promise<void>;
 } {
   const { runtime = "process", inlineBelowBytes = 0 } = options;
@@ -62,14 +65,11 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
   const limit = pLimit(workers);
   let pool: Promise<Tinypool> | undefined;
 
-  const start = async (): Promise<Tinypool> => {
+  const start = async (minThreads = 0): Promise<Tinypool> => {
     const { Tinypool } = await import("tinypool");
-    if (runtime === "thread") {
-      await spendLessOnCompiling();
-    }
     const started = new Tinypool({
       filename: packageFile("dist/review/worker.js").href,
-      minThreads: 0,
+      minThreads,
       maxThreads: workers,
       // The facts cache lives in the workers, so they stay for the next push.
       idleTimeout: 60 * 60_000,
@@ -124,12 +124,16 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
   return {
     async analyser(task, context) {
       if (context.reviewBytes < inlineBelowBytes) {
+        spendLessOnCompiling("one");
         return analyseInline(task, context);
       }
       return limit(() => {
         context.signal?.throwIfAborted();
         return run(task);
       });
+    },
+    async startEarly() {
+      await (pool ??= start(workers));
     },
     async close() {
       // A thread must not be ended while it is inside the parser.
@@ -139,17 +143,4 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
       await (await pool)?.destroy();
     },
   };
-}
-
-/**
- * Each thread compiles the engine for itself. In a run of seconds with every core busy, optimising eagerly costs
- * about a third of the time and does not pay back.
- */
-async function spendLessOnCompiling(): Promise<void> {
-  const { setFlagsFromString } = await import("node:v8");
-  setFlagsFromString("--no-turbo-inlining");
-  // Later versions of V8 lack this flag.
-  if (process.versions.v8.startsWith("11.")) {
-    setFlagsFromString("--interrupt-budget=1500000");
-  }
 }

@@ -3,7 +3,9 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
+import { isMainThread } from "node:worker_threads";
 import { analyse } from "./analysis/analyse.js";
+import { spendLessOnCompiling } from "./compiler-tuning.js";
 import type { AnalysisTask, TaskResult } from "./task.js";
 
 const COLLECT_AFTER_GROWTH_BYTES = 200 * 2 ** 20;
@@ -13,6 +15,10 @@ async function freeSyntaxTrees(): Promise<void> {
   setFlagsFromString("--expose-gc");
   (runInNewContext("gc") as () => void)();
   await nextTurn();
+}
+
+if (!isMainThread) {
+  spendLessOnCompiling("all");
 }
 
 let isBusy = false;

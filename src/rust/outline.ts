@@ -29,9 +29,9 @@ export const PUBLIC_IMPORT = new RegExp(
 const TYPE_KEYWORD = /\b(?:struct|enum|union|type)\s/g;
 const TRAIT_KEYWORD = /\btrait\s/g;
 const CONSTANT_KEYWORD = /\b(?<!['*])(?:const|static)\s(?!\s*fn\s)/g;
-const IMPORT = /\buse\s[^;]*/g;
+/** Without the `use super::*` that opens an inline module. */
+const IMPORT = /\buse\s(?!(?<=\bmod \w+ \{\s*use )super::\*;)[^;]*/g;
 const STANDARD_IMPORT = /^use\s+(?:::)?(?:std|core|alloc)::/;
-const TESTS_IMPORT = /\bmod \w+ \{\s*use super::\*;/g;
 const FIELDS_KEYWORD = /\b(?:struct|enum|union)\s/g;
 const OWN_TYPE = /^(?:pub(?:\(\w+\))? )?(?:struct|enum|union) (\w+)/gm;
 const NAMED_SUBJECT = /^[^/]*? for (\w+)(?![\w:])/;
@@ -50,6 +50,7 @@ class Outline {
     exported?: Set<string>;
     renamed?: string[];
     typeNames?: Set<string>;
+    imports?: ReturnType<typeof importsIn>;
     ownMeanings?: Map<string, boolean>;
     fieldTexts?: string;
     naming?: string;
@@ -152,7 +153,7 @@ class Outline {
    */
   givesOwnMeaningTo(name: string): boolean {
     const answers = (this.cache.ownMeanings ??= new Map<string, boolean>());
-    const answer = answers.get(name) ?? bindsAlone(this.code, name);
+    const answer = answers.get(name) ?? this.bindsAlone(name);
     answers.set(name, answer);
     return answer;
   }
@@ -180,6 +181,23 @@ class Outline {
     return found.filter(({ index }) => !implStarts.size || !isAssociated(index)).map(([alias]) => alias);
   }
 
+  private bindsAlone(name: string): boolean {
+    const { code } = this;
+    const { standard, others } = (this.cache.imports ??= importsIn(code));
+    if (others.includes("*") || hasWord(others, name)) {
+      return false;
+    }
+    let isBound = hasWord(standard, name);
+    for (const at of offsetsOfWord(code, name)) {
+      DECLARING.lastIndex = AFTER_OTHER_PATH.lastIndex = at;
+      if (AFTER_OTHER_PATH.test(code)) {
+        return false;
+      }
+      isBound ||= DECLARING.test(code);
+    }
+    return isBound;
+  }
+
   private indexTraits(): MultiMap<string, string> {
     const { code } = this;
     const traits = new MultiMap<string, string>();
@@ -198,21 +216,13 @@ class Outline {
   }
 }
 
-function bindsAlone(code: string, name: string): boolean {
-  const imports = code.replace(TESTS_IMPORT, "").match(IMPORT) ?? [];
-  const bringing = imports.filter((text) => text.includes("*") || hasWord(text, name));
-  if (!bringing.every((text) => STANDARD_IMPORT.test(text))) {
-    return false;
-  }
-  let isBound = bringing.some((text) => hasWord(text, name));
-  for (const at of offsetsOfWord(code, name)) {
-    DECLARING.lastIndex = AFTER_OTHER_PATH.lastIndex = at;
-    if (AFTER_OTHER_PATH.test(code)) {
-      return false;
-    }
-    isBound ||= DECLARING.test(code);
-  }
-  return isBound;
+/** The text of the imports from the standard library, and of all others that may lead out of the file. */
+function importsIn(code: string): { standard: string; others: string } {
+  const imports = code.match(IMPORT) ?? [];
+  return {
+    standard: imports.filter((text) => STANDARD_IMPORT.test(text)).join(";"),
+    others: imports.filter((text) => !STANDARD_IMPORT.test(text)).join(";"),
+  };
 }
 
 const DECLARING = /(?<=(?:^|\n)[ \t]*(?:pub(?:\([\w: ]+\))? )?(?:struct|enum|union|trait) )/y;

@@ -20,13 +20,14 @@ const TOKEN = new RegExp(
     String.raw`(b?'(?:[^'\\]|\\.[^'\n]*)'|\d\w*)`,
     String.raw`('${WORD})`,
     String.raw`(?:r#)?(${WORD})`,
-    String.raw`::|->|=>|\.\.|[^]`,
+    "[^]",
   ].join("|"),
   "uy",
 );
-/** Most tokens are of these two kinds, which need no captures. */
+/** Most tokens are of these kinds, which need no captures. */
 const PLAIN_WORD = /[A-Za-z_]\w*(?![\w#"'\x80-\uffff])/y;
-const SINGLE_PUNCTUATION = "()[]{},;&<>#!*+|?$";
+const PLAIN_PUNCTUATION = /::|->|=>|\.\.|[-:=.]/y;
+const SINGLE_PUNCTUATION = new Set("()[]{},;&<>#!*+|?$");
 
 /** Splits any text into Rust tokens, dropping comments. For macro input and broken code, where no tree exists. */
 export function tokenize(text: string, { start, end }: Span = { start: 0, end: text.length }): Token[] {
@@ -38,13 +39,17 @@ export function tokenize(text: string, { start, end }: Span = { start: 0, end: t
   };
   while (at < end) {
     const char = text.charAt(at);
-    PLAIN_WORD.lastIndex = TOKEN.lastIndex = at;
     if (char === " " || char === "\n") {
       at++;
-    } else if (char && SINGLE_PUNCTUATION.includes(char)) {
+      continue;
+    }
+    PLAIN_WORD.lastIndex = TOKEN.lastIndex = PLAIN_PUNCTUATION.lastIndex = at;
+    if (SINGLE_PUNCTUATION.has(char)) {
       push("punctuation", at + 1, char);
     } else if (PLAIN_WORD.test(text)) {
       push("word", PLAIN_WORD.lastIndex);
+    } else if (PLAIN_PUNCTUATION.test(text)) {
+      push("punctuation", PLAIN_PUNCTUATION.lastIndex);
     } else {
       const [all, skipped, blockComment, quote, literal, lifetime, word] = TOKEN.exec(text) ?? [];
       const next = TOKEN.lastIndex;
@@ -70,10 +75,12 @@ export function tokenize(text: string, { start, end }: Span = { start: 0, end: t
 }
 
 export function endOfString(text: string, from: number): number {
-  for (let at = from; at < text.length; at++) {
-    if (text[at] === "\\") {
-      at++;
-    } else if (text[at] === '"') {
+  for (let at = text.indexOf('"', from); at >= 0; at = text.indexOf('"', at + 1)) {
+    let escapes = 0;
+    while (at - escapes > from && text[at - escapes - 1] === "\\") {
+      escapes++;
+    }
+    if (escapes % 2 === 0) {
       return at + 1;
     }
   }
@@ -117,7 +124,10 @@ export function depthChange({ kind, text }: Token): number {
   if (kind !== "punctuation") {
     return 0;
   }
-  return Number("([{".includes(text)) - Number(")]}".includes(text));
+  return (
+    Number(text === "(" || text === "[" || text === "{") -
+    Number(text === ")" || text === "]" || text === "}")
+  );
 }
 
 /** The index of the bracket that closes the one at `open`. */

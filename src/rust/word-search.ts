@@ -7,16 +7,15 @@ import type { SourceFile } from "./source-file.js";
 
 /** About as many searches of a text as making its filter costs. */
 const SEARCHES_BEFORE_FILTERING = 16;
+const HASH_FACTOR = 0x9e3779b1 | 0;
 const WORDS = /[\w\x80-\uffff]+/g;
 
+const IS_WORD_CHARACTER = Uint8Array.from({ length: 0x80 }, (_, code) =>
+  Number(/\w/.test(String.fromCharCode(code))),
+);
+
 function isWordCharacter(code: number): boolean {
-  const lowerCase = code | 0x20;
-  return (
-    (lowerCase >= 0x61 && lowerCase <= 0x7a) ||
-    (code >= 0x30 && code <= 0x39) ||
-    code === 0x5f ||
-    code >= 0x80
-  );
+  return code >= 0x80 || IS_WORD_CHARACTER[code] === 1;
 }
 
 /** Each word of a text once, also from comments and strings. */
@@ -62,10 +61,11 @@ class WordFilter {
   constructor(text: string) {
     const shift = Math.clz32(Math.max(text.length, 256)) + 1;
     const bits = new Uint8Array(2 ** (32 - shift - 3));
+    // This loop sees every character, so it makes no calls.
     for (let at = 0, hash = 0, { length } = text; at <= length; at++) {
       const code = at < length ? text.charCodeAt(at) : 0;
-      if (isWordCharacter(code)) {
-        hash = hashWith(hash, code);
+      if (code >= 0x80 || IS_WORD_CHARACTER[code] === 1) {
+        hash = Math.imul(hash ^ (code << 1), HASH_FACTOR) | 1;
       } else if (hash) {
         const bit = hash >>> shift;
         bits[bit >> 3] = (bits[bit >> 3] as number) | (1 << (bit & 7));
@@ -82,15 +82,11 @@ class WordFilter {
   }
 }
 
-/** Never 0, which stands for no word. */
-function hashWith(hash: number, code: number): number {
-  return Math.imul(hash ^ (code << 1), 0x9e3779b1) | 1;
-}
-
+/** As the filter makes it. Never 0, which stands for no word. */
 function hashOf(word: string): number {
   let hash = 0;
   for (let at = 0; at < word.length; at++) {
-    hash = hashWith(hash, word.charCodeAt(at));
+    hash = Math.imul(hash ^ (word.charCodeAt(at) << 1), HASH_FACTOR) | 1;
   }
   return hash;
 }

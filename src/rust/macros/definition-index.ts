@@ -21,6 +21,8 @@ const RENAME = /\buse\s+(?:\w+::)*(\w+)\s+as\s+(\w+)/g;
 const CONDITION = /#\[(cfg|doc|allow|cfg_attr(?=\(docsrs))\b[^$\]]*\]/g;
 const DECLARES_FILE_MODULE = /\bmod\s+[$#\w]+\s*;/;
 
+const NO_MACROS: ReadonlySet<string> = new Set();
+
 /** In the order of the text, those inside function bodies and other definitions included. */
 export const definitionsIn = memoize((file: SourceFile): DefinitionText[] => {
   const { text } = file;
@@ -108,9 +110,11 @@ export class DefinitionIndex {
 
   /** The macros whose expansion may hold the word although their input does not. `*` asks for a public glob. */
   writing(word: string): ReadonlySet<string> {
-    const writers = this.writers.get(word) ?? this.withCallers(this.namesByWord.get(word));
-    this.writers.set(word, writers);
-    return writers;
+    const direct = this.namesByWord.get(word);
+    if (direct.length && !this.writers.has(word)) {
+      this.writers.set(word, this.withCallers(direct));
+    }
+    return this.writers.get(word) ?? NO_MACROS;
   }
 
   private withCallers(macros: readonly string[]): Set<string> {

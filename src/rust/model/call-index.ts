@@ -17,15 +17,21 @@ export class CallIndex {
     this.all.push(call);
   }
 
-  mayWrite(word: string): ItemCall[] {
+  mayWrite(word: string): readonly ItemCall[] {
     if (!this.all.length) {
       return [];
     }
-    for (const call of this.all.slice(this.indexed)) {
-      wordsIn(call.sourceText).forEach((written) => this.byWord.add(written, call));
+    for (let call; (call = this.all[this.indexed]);) {
+      this.indexed++;
+      for (const written of wordsIn(call.sourceText)) {
+        this.byWord.add(written, call);
+      }
     }
-    this.indexed = this.all.length;
-    const words = [word, ...this.definitions().writing(word)];
+    const writers = this.definitions().writing(word);
+    if (!writers.size) {
+      return this.byWord.get(word);
+    }
+    const words = [word, ...writers];
     return [...new Set(words.flatMap((each) => this.byWord.get(each)))];
   }
 }

@@ -9,7 +9,7 @@ import { folderOf } from "../paths.js";
 import type { SourceFile } from "../source-file.js";
 import { containsOffset } from "../spans.js";
 import { containsWord, depthChange, tokenize } from "../tokens.js";
-import { escaped } from "../word-search.js";
+import { escaped, offsetsOfWord } from "../word-search.js";
 import type { Crate } from "./crate.js";
 import { unresolvedImplsNamed } from "./impls.js";
 import { hasUnknownDerive } from "./item-attributes.js";
@@ -96,6 +96,8 @@ function mayBeExpandedUnseen(fact: MacroDefinitionFact, { crate, file, expansion
   );
 }
 
+const AFTER_MACRO_NAME = /\s*[!,;)\]}]/y;
+
 const unseenUsesIn = memoize<Crate, Map<string, boolean>>(() => new Map());
 
 /** Such as a call in a function body, or its name handed to another crate's macro. */
@@ -114,8 +116,11 @@ function hasUnseenUse(crate: Crate, macro: string): boolean {
       isInCommentLine(text, at) ||
       /\buse\s[^;()!]*$/.test(text.slice(Math.max(0, at - 500), at)) ||
       definitionsIn(file).some((definition) => containsOffset(definition, at));
-    const uses = [...text.matchAll(/\w+(?=\s*[!,;)\]}])/g)].filter(([word]) => word === macro);
-    return calls.some(({ expansions }) => !expansions) || !uses.every(({ index }) => isSeen(index));
+    const uses = offsetsOfWord(text, macro).filter((at) => {
+      AFTER_MACRO_NAME.lastIndex = at + macro.length;
+      return AFTER_MACRO_NAME.test(text);
+    });
+    return calls.some(({ expansions }) => !expansions) || !uses.every(isSeen);
   };
   const answer = unseenUsesIn(crate).get(macro) ?? crate.filesMentioning(macro).some(hasOne);
   unseenUsesIn(crate).set(macro, answer);

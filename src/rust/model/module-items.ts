@@ -34,6 +34,8 @@ interface Wrapping {
   inMacro?: string;
 }
 
+const UNWRAPPED: Wrapping = { conditionsOf: () => [] };
+
 export function collectItems(module: Module, listener: ItemListener): Items {
   const { written, placement } = module;
   const items = { ...emptyItems(), inner: written.inner };
@@ -124,7 +126,7 @@ export function collectItems(module: Module, listener: ItemListener): Items {
     });
   };
 
-  add(written, { conditionsOf: () => [], inMacro: placement.inMacro });
+  add(written, placement.inMacro ? { ...UNWRAPPED, inMacro: placement.inMacro } : UNWRAPPED);
   items.impls = items.impls
     .sort(byStart)
     .map((fact) => (fact.macroCalls.length ? withMemberCalls(fact) : fact));
@@ -145,8 +147,14 @@ function byStart(a: Span, b: Span): number {
   return a.start - b.start;
 }
 
-function wrap<Fact extends Span & { cfg: Cfg[] }>(facts: readonly Fact[], wrapping: Wrapping): Fact[] {
+function wrap<Fact extends Span & { cfg: Cfg[] }>(
+  facts: readonly Fact[],
+  wrapping: Wrapping,
+): readonly Fact[] {
   const { inMacro } = wrapping;
+  if (wrapping === UNWRAPPED || !facts.length) {
+    return facts;
+  }
   return facts.flatMap((fact) => {
     const conditions = wrapping.conditionsOf(fact);
     if (!conditions) {

@@ -168,14 +168,14 @@ export class Module {
   }
 
   defsNamed(name: string): readonly LocalDef[] {
-    return this.namespace.partsDeclaring(name).flatMap((part) => part.load().defs.get(name));
+    return gather(this.namespace.partsDeclaring(name), (part) => part.load().defs.get(name));
   }
 
   /** `*` gives the globs. */
   importsNamed(name: string): readonly ImportFact[] {
     const { namespace } = this;
     const parts = name === "*" ? namespace.withExpansions(["use"]) : namespace.partsDeclaring(name);
-    return parts.flatMap((part) => part.load().imports.get(name));
+    return gather(parts, (part) => part.load().imports.get(name));
   }
 
   /** The innermost block at this offset that declares items, or this module. */
@@ -186,9 +186,11 @@ export class Module {
 
   private partsDeclaring(name: string): Module[] {
     const { defs, imports, calls } = this.load();
-    const declarations = [...defs.get(name).map(declarationOf), ...imports.get(name)];
     // A name that is declared in every build cannot be declared again.
-    const isSettled = !calls.all.length || declarations.some((fact) => fact?.cfg.length === 0);
+    const isSettled =
+      !calls.all.length ||
+      defs.get(name).some((def) => declarationOf(def)?.cfg.length === 0) ||
+      imports.get(name).some(({ cfg }) => cfg.length === 0);
     return isSettled ? [this] : this.withExpansions([name]);
   }
 
@@ -196,6 +198,9 @@ export class Module {
   private withExpansions(words: readonly string[]): Module[] {
     const parts: Module[] = [this];
     for (const part of parts) {
+      if (!part.calls.length) {
+        continue;
+      }
       const calls = new Set(words.flatMap((word) => part.load().calls.mayWrite(word)));
       for (const call of [...calls].filter(mayDeclareName)) {
         parts.push(...(call.expansions?.filter(({ file }) => DECLARES_NAME.test(file.text)) ?? []));
@@ -264,6 +269,11 @@ export class Module {
       children.push(new Module(this.crate, this.file, { ...placement, inMacro: block.inMacro }));
     }
   }
+}
+
+/** `flatMap`, without its cost in the usual case of one module. Names are looked up by the hundred thousand. */
+function gather<Found>(parts: readonly Module[], find: (part: Module) => readonly Found[]): readonly Found[] {
+  return parts.length === 1 ? find(parts[0] as Module) : parts.flatMap(find);
 }
 
 export function declarationOf(def: LocalDef): ModuleFact | TypeFact | TraitFact | AliasFact | undefined {

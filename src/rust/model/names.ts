@@ -24,17 +24,29 @@ export interface Binding {
  * that `cfg` does not settle.
  */
 export function resolvePath(module: Module, segments: readonly string[], cfg: readonly Cfg[] = []): Def[] {
-  return distinct(walk(module, segments, false), cfg);
+  const known = resolvedIn(module);
+  const key = segments.length === 1 ? (segments[0] as string) : segments.join("::");
+  let bindings = known.get(key);
+  if (!bindings) {
+    bindings = walk(module, segments, false);
+    if (!isFollowingImport()) {
+      known.set(key, bindings);
+    }
+  }
+  return distinct(bindings, cfg);
 }
+
+const resolvedIn = memoize<Module, Map<string, Binding[]>>(() => new Map());
 
 export function resolveImport(module: Module, fact: ImportFact): Def[] {
   return distinct(followImport(module, fact), []);
 }
 
 function distinct(bindings: readonly Binding[], cfg: readonly Cfg[]): Def[] {
-  const possible =
-    bindings.length > 1 ? bindings.filter((binding) => mayCoexist(binding.cfg, cfg)) : bindings;
-  const defs = possible.map(({ def }) => def);
+  if (bindings.length <= 1) {
+    return bindings.map(({ def }) => def);
+  }
+  const defs = bindings.filter((binding) => mayCoexist(binding.cfg, cfg)).map(({ def }) => def);
   return defs.filter(
     (def, index) => defs.findIndex((other) => sameDef(def, other) || areTwins(def, other)) === index,
   );

@@ -77,10 +77,15 @@ export function resolveType(ref: TypeRef, scope: Scope, depth = 0): Type {
 }
 
 function resolvePathType(ref: PathRef, args: Type[], scope: Scope, depth: number): Type {
-  const [first = "", ...rest] = ref.segments;
-  const unknown = { kind: "unknown", text: ref.segments.join("::"), args } as const;
+  const first = ref.segments[0] ?? "";
+  const rest = ref.segments.slice(1);
+  const unknown = (): Type & { kind: "unknown" } => ({
+    kind: "unknown",
+    text: ref.segments.join("::"),
+    args,
+  });
   if (depth > MOST_ALIAS_STEPS) {
-    return unknown;
+    return unknown();
   }
   const implScope = scope.implScope ?? scope;
   const associated =
@@ -95,13 +100,11 @@ function resolvePathType(ref: PathRef, args: Type[], scope: Scope, depth: number
   }
 
   const defs = resolvePath(scope.module, ref.segments, scope.cfg);
-  const [type, ...others] = defs.map((def) => typeOfDef(def, args, scope, depth) ?? unknown);
-  if (!type) {
-    return unknown;
-  }
-  return others.every((other) => sameType(type, other))
+  const types = defs.map((def) => typeOfDef(def, args, scope, depth) ?? unknown());
+  const type = types[0] ?? unknown();
+  return types.every((other) => other === type || sameType(type, other))
     ? type
-    : { ...unknown, alternatives: [type, ...others] };
+    : { ...unknown(), alternatives: types };
 }
 
 function typeOfDef(def: Def, args: Type[], scope: Scope, depth: number): Type | undefined {
@@ -280,7 +283,7 @@ export function argumentsWithDefaults(type: Type): Type[] {
 
 /** The type and every type argument inside it. */
 export function typesIn(type: Type): Type[] {
-  return [type, ...type.args.flatMap(typesIn)];
+  return type.args.length ? [type, ...type.args.flatMap(typesIn)] : [type];
 }
 
 /** Without its module path; empty for a type that has no name. */

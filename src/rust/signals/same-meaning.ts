@@ -2,9 +2,9 @@
 // finding; all else is `unknown`.
 
 import { compareForms, type Meaning } from "../body/normal-form/compare.js";
-import { DEEPEST_HELPER } from "../body/normal-form/normal-form.js";
+import { DEEPEST_HELPER, type NormalForm } from "../body/normal-form/normal-form.js";
 import { bodyTokens } from "../body/body-tokens.js";
-import { twinBody, type Twins } from "./twin-bodies.js";
+import { twinBody, type TwinSide, type Twins } from "./twin-bodies.js";
 
 export type { Meaning };
 
@@ -34,8 +34,12 @@ function haveSameTokens({ method, rival }: Twins): boolean {
 /** Both may end at one function, which one of them reaches in more steps than the other. */
 function agreeWithFewerHelpers(twins: Twins): boolean {
   const depths = [...Array(DEEPEST_HELPER).keys()];
-  const ofTrait = depths.flatMap((depth) => twinBody(twins, "trait", depth) ?? []);
-  return depths
-    .flatMap((depth) => (ofTrait.length && twinBody(twins, "inherent", depth)) || [])
-    .some((inherent) => ofTrait.some((other) => compareForms(inherent, other) === "same"));
+  const formsOf = (side: TwinSide): NormalForm[] => [
+    ...new Set(depths.flatMap((depth) => twinBody(twins, side, depth) ?? [])),
+  ];
+  const ofTrait = formsOf("trait");
+  return (
+    ofTrait.length > 0 &&
+    formsOf("inherent").some((inherent) => ofTrait.some((other) => compareForms(inherent, other) === "same"))
+  );
 }

@@ -21,14 +21,18 @@ export type TwinSide = "inherent" | "trait";
 
 /** `depth` levels of helpers are put in. A call of the other twin is marked as `counterpart`. */
 export function twinBody(twins: Twins, side: TwinSide, depth: number): NormalForm | undefined {
-  const [known, key] = [bodiesRead(twins), `${side} ${depth}`];
-  if (!known.has(key)) {
-    known.set(key, readBody(twins, side, depth));
+  const known = bodiesRead(twins)[side];
+  if (!known.has(depth)) {
+    const whole = [...known].find(([other, form]) => form && form.levels <= Math.min(other, depth));
+    known.set(depth, whole ? whole[1] : readBody(twins, side, depth));
   }
-  return known.get(key);
+  return known.get(depth);
 }
 
-const bodiesRead = memoize<Twins, Map<string, NormalForm | undefined>>(() => new Map());
+const bodiesRead = memoize<Twins, Record<TwinSide, Map<number, NormalForm | undefined>>>(() => ({
+  inherent: new Map(),
+  trait: new Map(),
+}));
 
 function readBody({ method, rival }: Twins, side: TwinSide, depth: number): NormalForm | undefined {
   const { self } = methodScope(method);

@@ -8,15 +8,19 @@ import type { SyntaxNode } from "./node.js";
 
 const TEST_ATTRIBUTE = /(^|::)(test|bench|rstest)$/;
 
+/** Most have one name, and a string or an input without comments, and need no tokens. */
+const PLAIN_ATTRIBUTE = /^#\[ ?(\w+)(?: ?\(([^/]*)\)| ?= ?("[^]*"))? ?\]$/;
+
 /** Reads `#[..]` or `#![..]` nodes, unwrapping `cfg_attr`. */
 export function readAttributes(nodes: readonly SyntaxNode[]): Attributes {
   if (!nodes.length) {
     return { attributes: [], cfg: [] };
   }
   const attributes = nodes.flatMap((node) => {
-    const { text, span } = node;
-    if (/^#\[\w+\]$/.test(text)) {
-      return { name: text.slice(2, -1), input: "", cfg: [], ...span };
+    const { text, span, start, end } = node;
+    const plain = PLAIN_ATTRIBUTE.exec(text);
+    if (plain && plain[1] !== "cfg_attr") {
+      return { name: plain[1] ?? "", input: (plain[2] ?? plain[3] ?? "").trim(), cfg: [], start, end };
     }
     const tokens = tokenize(text, { start: text.indexOf("[") + 1, end: text.length - 1 });
     return readAttribute(text, tokens, span, []);

@@ -81,7 +81,10 @@ function receiverKindOf(selfType: TypeRef): ReceiverKind {
 }
 
 export function readConstant(node: SyntaxNode, item: ItemFact): ConstantFact {
-  return { ...named(node, item), type: readType(node.child("type")), value: node.child("value")?.span };
+  return Object.assign(named(node, item), {
+    type: readType(node.child("type")),
+    value: node.child("value")?.span,
+  });
 }
 
 const TYPE_KINDS: Record<string, TypeFact["kind"] | undefined> = { enum_item: "enum", union_item: "union" };
@@ -92,7 +95,11 @@ export function readTypeDeclaration(node: SyntaxNode, item: ItemFact): TypeFact 
     kind === "enum"
       ? (node.child("body")?.children.filter(({ type }) => type === "enum_variant") ?? [])
       : [node];
-  return { ...named(node, item), kind, generics: readGenerics(node), variants: variants.map(readVariant) };
+  return Object.assign(named(node, item), {
+    kind,
+    generics: readGenerics(node),
+    variants: variants.map(readVariant),
+  });
 }
 
 function readVariant(node: SyntaxNode): VariantFact {
@@ -131,7 +138,17 @@ export function readImports(node: SyntaxNode, item: ItemFact): ImportFact[] {
       { ...item, path: name === "self" ? ["crate"] : ["", name], name: node.child("alias")?.text ?? name },
     ];
   }
-  return flattenUse(node.child("argument"), []).map((binding) => ({ ...item, ...binding }));
+  const { start, end, leadStart, visibility, attributes, cfg } = item;
+  return flattenUse(node.child("argument"), []).map(({ path, name }) => ({
+    start,
+    end,
+    leadStart,
+    visibility,
+    attributes,
+    cfg,
+    path,
+    name,
+  }));
 }
 
 function flattenUse(node: SyntaxNode | undefined, prefix: string[]): Pick<ImportFact, "path" | "name">[] {
@@ -150,7 +167,9 @@ function flattenUse(node: SyntaxNode | undefined, prefix: string[]): Pick<Import
       return [{ path: joined(node.children[0]), name: "*" }];
     case "use_as_clause":
       return [{ path: joined(node.child("path")), name: withoutRawPrefix(node.child("alias")?.text ?? "_") }];
-    default:
-      return [{ path: joined(node), name: joined(node).at(-1) ?? "_" }];
+    default: {
+      const path = joined(node);
+      return [{ path, name: path.at(-1) ?? "_" }];
+    }
   }
 }

@@ -3,7 +3,7 @@
 
 import type { Cfg } from "../cfg.js";
 import type { ItemFact, Items, Span, Suppression } from "../facts.js";
-import { readAttributes, suppressionsIn } from "./attributes.js";
+import { MAY_SUPPRESS, readAttributes, suppressionsIn } from "./attributes.js";
 import {
   named,
   readConstant,
@@ -82,7 +82,7 @@ export function forEachItem(
       lead.push(node);
     } else if (node.type !== "ERROR") {
       const { attributes, cfg } = readAttributes(lead.filter((marker) => !isComment(marker)));
-      if (lead.length) {
+      if (lead[0] && MAY_SUPPRESS.test(context.text.slice(lead[0].start, node.start))) {
         const target = (node.child("name") ?? node.child("type"))?.text ?? "";
         context.suppressions.push(
           ...suppressionsIn(lead.filter(isComment), attributes, { covers: node.span, target }),

@@ -7,7 +7,7 @@ import { respell } from "./respell.js";
 import { parseSkeleton } from "./skeleton/index.js";
 import { parseTree, type Detail } from "./tree.js";
 
-/** One error can hide the next from the parser, so respelling is repeated, up to this many times. */
+/** One error can hide the next from the parser, so respelling is repeated while that helps, up to this many times. */
 const MOST_RESPELLINGS = 4;
 
 /** Parses all of the text, also valid Rust that the grammar rejects. */
@@ -21,7 +21,11 @@ export function parseTolerantly(source: Source, detail: Detail): SyntaxTree {
       break;
     }
     const tree = next === spelling ? best : parseTree(source, detail, next);
+    const isStuck = attempt > 0 && firstErrorAt(tree) <= firstErrorAt(best);
     best = firstErrorAt(tree) >= firstErrorAt(best) ? tree : best;
+    if (isStuck) {
+      break;
+    }
     spelling = next;
     errors = tree.errors.map(({ start, end }) => ({
       start: start - source.offset,

@@ -63,20 +63,26 @@ function readScopedType(node: SyntaxNode): TypeRef {
   return { kind: "projection", base: readType(node.child("path")), name: node.child("name")?.text ?? "" };
 }
 
+const SEGMENTS = new Set([
+  "identifier",
+  "type_identifier",
+  "field_identifier",
+  "shorthand_field_identifier",
+  "primitive_type",
+  "self",
+  "super",
+  "crate",
+]);
+
 /** The segments of a path without generic arguments or `<T as Trait>`. A leading `::` is an empty segment. */
 export function readPath(node: SyntaxNode): string[] | undefined {
-  if (
-    /^(\w*identifier|self|super|crate|primitive_type)$/.test(node.type) &&
-    !node.type.startsWith("scoped")
-  ) {
-    return [withoutRawPrefix(node.text)];
-  }
   if (!node.type.startsWith("scoped")) {
-    return undefined;
+    return SEGMENTS.has(node.type) ? [withoutRawPrefix(node.text)] : undefined;
   }
   const prefix = node.child("path");
   const segments = prefix ? readPath(prefix) : [""];
-  return segments && [...segments, withoutRawPrefix(node.child("name")?.text ?? "")];
+  segments?.push(withoutRawPrefix(node.child("name")?.text ?? ""));
+  return segments;
 }
 
 function withArguments(type: TypeRef, list: SyntaxNode | undefined): TypeRef {

@@ -6,7 +6,7 @@ import { surelyDoesNotApply } from "../../model/impl-overlap.js";
 import { isStd, resolveType, type Type } from "../../model/types.js";
 import { callTargets, sameCallee, scopeIn, type Callee, type CallForm } from "../../signals/call-target.js";
 import { field, withoutReferences } from "./expressions.js";
-import type { BodyReader } from "./reader.js";
+import { mayGoDeeper, type BodyReader } from "./reader.js";
 import { term, type Term } from "./term.js";
 
 export function calleesOf(
@@ -41,7 +41,7 @@ export function followCall(
   if (sameCallee(target, subject)) {
     return term("recursion", "", args);
   }
-  return reader.depth > 0 && isWritten(target) ? reader.follow(target, args, self, reader) : undefined;
+  return isWritten(target) && mayGoDeeper(reader) ? reader.follow(target, args, self, reader) : undefined;
 }
 
 /** Chooses between the impls of a generic trait, by the arguments whose types are known. */

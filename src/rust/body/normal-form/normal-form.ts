@@ -20,6 +20,8 @@ export interface NormalForm {
   term: Term;
   /** An `as` was left out. */
   hasCast: boolean;
+  /** How many levels of helpers it met. If it was read to that depth, a greater one gives the same. */
+  levels: number;
 }
 
 /** How many levels of helpers are followed at most. */
@@ -48,10 +50,18 @@ export function normalForm(subject: Callee, { self, depth, counterpart }: Option
       type: withoutReferences(resolveType(type, scope)),
     })),
   ];
-  const reading = { subject, counterpart, localCount: 0, budget: MOST_NODES, hasCast: false };
+  const reading = {
+    subject,
+    counterpart,
+    localCount: 0,
+    budget: MOST_NODES,
+    hasCast: false,
+    leastDepth: depth + 1,
+  };
   try {
     const body = readFunction(subject, inputs, self, { reading, depth });
-    return body && { term: withOrderedLocals(body), hasCast: reading.hasCast };
+    const levels = depth - reading.leastDepth + 1;
+    return body && { term: withOrderedLocals(body), hasCast: reading.hasCast, levels };
   } catch (error) {
     if (error instanceof BodyTooLargeError) {
       return undefined;

@@ -11,7 +11,7 @@ import { readPath, readType } from "../../syntax/types.js";
 import { isCapitalised, withoutRawPrefix } from "../../tokens.js";
 import { plainName } from "../../type-refs.js";
 import { parseBody } from "../parse.js";
-import type { BodyReader } from "./reader.js";
+import { mayGoDeeper, type BodyReader } from "./reader.js";
 import { term, type Term } from "./term.js";
 
 const PRELUDE_VARIANTS = new Map(
@@ -105,7 +105,7 @@ export function readValuePath(path: SyntaxNode, reader: BodyReader): Term {
     ? associatedConstant(qualifier, name)
     : findItem(reader.scope.module, readPath(path) ?? [], "constants");
   const value =
-    reader.depth > 0 && constant?.fact.value && parseBody(constant.module.file, constant.fact.value);
+    constant?.fact.value && mayGoDeeper(reader) && parseBody(constant.module.file, constant.fact.value);
   if (value) {
     const scope = { module: constant.module, cfg: reader.scope.cfg, generics: [], self: qualifier };
     return reader.read(value, { ...reader, scope, names: new Map(), depth: reader.depth - 1 });

@@ -17,6 +17,8 @@ export interface Reading {
   budget: number;
   /** Casts are left out of the terms, though one may cut a number short. */
   hasCast: boolean;
+  /** The least `depth` that a reader had when it met a helper or a constant. */
+  leastDepth: number;
 }
 
 export interface BodyReader {
@@ -48,4 +50,10 @@ export function mayMutate({ fn, tokens }: Pick<BodyReader, "fn" | "tokens">): bo
     params.some(({ type }) => type.kind === "ref" && type.mutable) ||
     tokens.some(({ text }) => text === "mut" || text === "unsafe")
   );
+}
+
+/** To be asked just before a helper or a constant is put in. */
+export function mayGoDeeper({ reading, depth }: BodyReader): boolean {
+  reading.leastDepth = Math.min(reading.leastDepth, depth);
+  return depth > 0;
 }

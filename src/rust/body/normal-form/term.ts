@@ -1,6 +1,7 @@
 // A function body in a normal form: a tree without the differences that change nothing, such as the names of
 // locals, borrows and conversions. Two spellings of one meaning should give equal terms.
 
+import { memoize } from "../../memo.js";
 import type { Type } from "../../model/types.js";
 
 export type TermKind =
@@ -91,9 +92,9 @@ export function areEqual(a: Term, b: Term): boolean {
 }
 
 /** Equal for equal terms. */
-export function keyOf({ kind, name, parts }: Term): string {
-  return `${kind}${JSON.stringify(name)}(${parts.map(keyOf).join()})`;
-}
+export const keyOf: (subject: Term) => string = memoize(
+  ({ kind, name, parts }: Term) => `${kind}${JSON.stringify(name)}(${parts.map(keyOf).join()})`,
+);
 
 export function contains(subject: Term, test: (part: Term) => boolean): boolean {
   return test(subject) || subject.parts.some((part) => contains(part, test));

@@ -16,7 +16,7 @@ const DEEPEST_NESTING = 100;
 const GAP = /(?:[ \t\n\r]+|\/\/[^\n]*)*/y;
 /** A word or number, a string's prefix with its quote, a lifetime, or punctuation. `>>` is two tokens. */
 const TOKEN = /[bc]?r#*"|(?:r#)?\w+|'\w+(?!['\w])|::|->|\.{3}|[!-~]/y;
-const NAME = /^(?:r#)?[A-Za-z_]/;
+const ALONE = new Set("()[]{}<>,;&#=+!*");
 const KEYWORDS = new Set(
   `as async await break const continue crate dyn else enum extern false fn for if impl in let loop match mod move mut
   pub ref return self static struct super trait true type unsafe use where while`.split(/\s+/),
@@ -39,15 +39,14 @@ export class Scanner {
 
   next(): void {
     const { text } = this;
-    let at = (this.previousEnd = this.end);
-    for (;;) {
-      GAP.lastIndex = at;
-      GAP.test(text);
-      at = GAP.lastIndex;
-      if (text[at] !== "/" || text[at + 1] !== "*") {
-        break;
-      }
-      at = endOfText(text, at);
+    this.previousEnd = this.end;
+    const at = startOfToken(text, this.end);
+    const char = text.charAt(at);
+    if (ALONE.has(char)) {
+      this.token = char;
+      this.start = at;
+      this.end = at + 1;
+      return;
     }
     this.start = TOKEN.lastIndex = at;
     this.end = TOKEN.test(text) ? TOKEN.lastIndex : at;
@@ -94,10 +93,6 @@ export class Scanner {
     return this.token === token;
   }
 
-  get isName(): boolean {
-    return isName(this.token);
-  }
-
   get isLifetime(): boolean {
     return this.token.length > 1 && this.token[0] === "'";
   }
@@ -128,7 +123,7 @@ export class Scanner {
   skip(): void {
     if (this.opensGroup) {
       this.end = endOfGroup(this.text, this.start, this.depth) ?? this.giveUp();
-    } else if (")]}".includes(this.token)) {
+    } else if (this.token === ")" || this.token === "]" || this.token === "}" || !this.token) {
       this.giveUp();
     }
     this.next();
@@ -142,7 +137,12 @@ export class Scanner {
   }
 
   name(type = "identifier"): SyntaxNode {
-    return this.isName ? this.leaf(type) : this.giveUp();
+    const { start } = this;
+    if (!isName(this.token)) {
+      this.giveUp();
+    }
+    this.next();
+    return this.node(type, start);
   }
 
   /** From `start` to the end of the last token that was passed. */
@@ -184,6 +184,26 @@ export class Scanner {
   }
 }
 
+function startOfToken(text: string, from: number): number {
+  let at = text.charAt(from) === " " ? from + 1 : from;
+  // Most tokens follow the last one directly or after one space, and need no pattern.
+  if (text.charAt(at) > " " && text.charAt(at) !== "/") {
+    return at;
+  }
+  for (; ; at = endOfText(text, at)) {
+    GAP.lastIndex = at;
+    GAP.test(text);
+    at = GAP.lastIndex;
+    if (!text.startsWith("/*", at)) {
+      return at;
+    }
+  }
+}
+
 export function isName(token: string): boolean {
-  return NAME.test(token) && !KEYWORDS.has(token);
+  const first = token.charAt(0);
+  return (
+    ((first >= "a" && first <= "z") || (first >= "A" && first <= "Z") || first === "_") &&
+    !KEYWORDS.has(token)
+  );
 }
