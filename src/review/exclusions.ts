@@ -2,6 +2,7 @@
 // the base decides: a change cannot take its own code out of the review. A new file may mark itself.
 
 import { decode, isUnread } from "../rust/decode.js";
+import { memoize } from "../rust/memo.js";
 import { isWithin } from "../rust/model/package.js";
 import { isMarkedGenerated } from "./generated.js";
 import { ignoredBy, type LinguistMarks } from "./globs.js";
@@ -74,10 +75,10 @@ export class Exclusions {
 }
 
 function reasonByComment(file: ReadFile | undefined): string | undefined {
-  if (!file || isUnread(file.content)) {
-    return undefined;
-  }
-  return isMarkedGenerated(decode(file.content.subarray(0, OPENING_BYTES)).text)
-    ? GENERATED_BY_COMMENT
-    : undefined;
+  return file && opensAsGenerated(file) ? GENERATED_BY_COMMENT : undefined;
 }
+
+const opensAsGenerated = memoize(
+  ({ content }: ReadFile) =>
+    !isUnread(content) && isMarkedGenerated(decode(content.subarray(0, OPENING_BYTES)).text),
+);

@@ -52,14 +52,17 @@ export async function review(options: ReviewOptions): Promise<Report> {
 
   const findings = parts.flatMap((part) => part.findings).sort(byImportance);
   const skipped = [...(plan?.skipped ?? []), ...parts.flatMap((part) => part.skipped)];
+  // How all code is shared out depends on the number of cores, which must not show in the report.
+  const inOrder = <Entry extends { path: string }>(entries: Entry[]): Entry[] =>
+    options.base ? entries : entries.sort(byPath);
   return {
     conclusion: conclusionOf({ findings, skipped }, config),
     findings,
-    changes: parts.flatMap((part) => part.changes),
+    changes: inOrder(parts.flatMap((part) => part.changes)),
     skipped: skipped.sort(byPath),
     silenced: parts.flatMap((part) => part.silenced).sort((a, b) => byPath(a, b) || a.line - b.line),
-    suppressions: parts.flatMap((part) => part.suppressions),
-    unknownRules: parts.flatMap((part) => part.unknownRules),
+    suppressions: inOrder(parts.flatMap((part) => part.suppressions)),
+    unknownRules: inOrder(parts.flatMap((part) => part.unknownRules)),
     stats: { ...stats, filesRead: reader.filesRead },
   };
 }
@@ -134,7 +137,7 @@ async function analyseInRounds(
     const result = await analyser(task, {
       reviewBytes: isShared ? reader.bytesRead : 0,
       signal,
-      loadFile: run.base ? fileLoader(packages, run) : undefined,
+      loadFile: run.base ? fileLoader(run) : undefined,
     });
     stats.filesParsed += result.filesParsed;
     if (result.kind === "done") {
@@ -156,26 +159,19 @@ async function analyseInRounds(
   }
 }
 
-/** Each read may start a process. An analysis that wants files of many packages gets them cheaper in one round. */
-const MOST_READS_A_ROUND = 5;
+/** Each read may start a process. An analysis that wants files of yet more packages gets them cheaper in one round. */
+const MOST_READS_A_ROUND = 24;
 
-function fileLoader(packages: readonly PackageListing[], { plan, reader }: Run): FileLoader {
+function fileLoader({ plan, reader }: Run): FileLoader {
   let reads = 0;
-  const others: PackageListing[] = [];
   return (side, path) => {
     const layout = plan.layouts[side];
-    if (!layout || reads++ >= MOST_READS_A_ROUND) {
-      return;
+    if (layout && reads++ < MOST_READS_A_ROUND) {
+      const around = layout.isInSourceFolder(path)
+        ? layout.withNeighbours([path])
+        : layout.packageOf(path).paths;
+      reader.loadNow({ [side]: around });
     }
-    const pkg = plan.layouts.head.packageOf(path);
-    if (!packages.includes(pkg)) {
-      others.push(pkg);
-    }
-    const ahead = others.length > ROUNDS_BEFORE_READING_AHEAD ? [...packages, ...others] : [];
-    const around = layout.isInSourceFolder(path)
-      ? layout.withNeighbours([path])
-      : layout.packageOf(path).paths;
-    reader.loadNow({ [side]: [...around, ...plan.layouts.head.dependencySources(ahead)] });
   };
 }
 

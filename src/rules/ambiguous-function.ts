@@ -8,8 +8,6 @@ import type { TypeDef } from "../rust/model/module.js";
 import type { Owner } from "../rust/model/owner.js";
 import {
   blanketImplementations,
-  directImplementations,
-  functionNames,
   implementationsByFunction,
   traitFunction,
   traitKey,
@@ -34,8 +32,12 @@ export const ambiguousFunction: Rule = {
     if (def?.kind !== "type" || owner.impls.some(({ fact }) => fact.partial)) {
       return [];
     }
+    const byName = implementationsByFunction(def);
+    const isOnlyStandard = (givers: readonly Implementation[]): boolean =>
+      givers.length === 1 && givers[0]?.trait.kind === "std";
     // The formatting traits share `fmt` by design.
-    return [...new Set(directImplementations(def).flatMap(functionNames))]
+    return [...byName.keys()]
+      .filter((name) => !isOnlyStandard(byName.get(name)))
       .filter((name) => name !== "fmt" && !inherentMethodsNamed(def, name).length)
       .flatMap((name) => {
         const pair = collidingPair(giversOf(def, name), name, def);

@@ -18,6 +18,10 @@ export class MultiMap<Key, Value> {
     return this.lists.get(key) ?? NONE;
   }
 
+  keys(): Iterable<Key> {
+    return this.lists.keys();
+  }
+
   groups(): Iterable<Value[]> {
     return this.lists.values();
   }

@@ -134,6 +134,11 @@ class Outline {
     }));
   }
 
+  /** Directly, or by handing the macro's name to another macro. */
+  mayCall(macro: string): boolean {
+    return this.calls.some((call) => call.name === macro || hasWord(call.input, macro));
+  }
+
   /** Whether it may have a type, trait or module with the name, or a `pub use` of it or of a glob. */
   mayExport(name: string): boolean {
     const { code } = this;

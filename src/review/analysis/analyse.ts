@@ -8,7 +8,7 @@ import type { SourceFile } from "../../rust/source-file.js";
 import type { AnalysisTask, FileLoader, TaskResult, PartialReport } from "../task.js";
 import { timeLimitFor } from "../limits.js";
 import type { ImplChange, SkippedFile } from "../report.js";
-import { Change, modulesAt, writtenModulesAt } from "./change.js";
+import { Change, modulesAt, modulesWithTypesAt, writtenModulesAt } from "./change.js";
 import { differenceOf, type PartChange } from "./difference.js";
 import { examine } from "./examine.js";
 import { implChanges, implItemsIn, implItemsOf } from "./impl-changes.js";
@@ -83,7 +83,7 @@ async function reachAll(change: Change, pacer: Pacer): Promise<Reached> {
   const paths = [...change.reviewed].flatMap((pkg) => pkg.paths);
   const examined = change.base ? paths : paths.filter((path) => change.isExamined(path));
   await pacer.map(examined, (path) => {
-    const modules = modulesAt(change.head, path);
+    const modules = (change.task.exhaustive ? modulesAt : modulesWithTypesAt)(change.head, path);
     reached.addWhole(modules.flatMap(ownersIn));
     // A finding may stand on a trait impl, whose type is declared in a file that is not examined.
     if (examined.length < paths.length) {

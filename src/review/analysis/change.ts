@@ -97,3 +97,9 @@ export function writtenModulesAt(workspace: Workspace | undefined, path: string)
   const file = workspace?.file(path);
   return (file && workspace?.packageOf(path)?.crateOf(file)?.tree.modulesIn(file)) ?? [];
 }
+
+/** The same as {@link modulesAt}, without the expansions that cannot have a type or an impl. */
+export function modulesWithTypesAt(workspace: Workspace, path: string): readonly Module[] {
+  const file = workspace.file(path);
+  return (file && workspace.packageOf(path)?.crateOf(file)?.modulesWithTypesIn(file)) ?? [];
+}

@@ -4,6 +4,8 @@
 import { closure, MultiMap } from "../../rust/collections.js";
 import { modulesWrittenBy } from "../../rust/model/crate.js";
 import { hasMacroUse } from "../../rust/model/macro-scope.js";
+import { outlineOf } from "../../rust/outline.js";
+import type { SourceFile } from "../../rust/source-file.js";
 import { targetsOf } from "../../rust/targets.js";
 import { hasWord } from "../../rust/word-search.js";
 import type { Side } from "../task.js";
@@ -130,7 +132,12 @@ function filesAroundModule({ module, fact }: Part & { kind: "module" }): string[
 function filesCalling(definition: Part, seen: Set<string>, change: Change): string[] {
   const searches = searchesFrom(definition.module, "users", change);
   const filesWith = (name: string): string[] =>
-    searches.flatMap((search) => search.filesWith(name).map(({ path }) => path));
+    searches.flatMap((search) =>
+      search
+        .filesWith(name)
+        .filter((file) => mayCall(file, name))
+        .map(({ path }) => path),
+    );
   const macros = closure(seen.has(definition.name) ? [] : [definition.name], (name) =>
     filesWith(name)
       .filter((path) => change.head.file(path)?.text.includes("macro_rules"))
@@ -140,4 +147,10 @@ function filesCalling(definition: Part, seen: Set<string>, change: Change): stri
   );
   macros.forEach((name) => seen.add(name));
   return macros.flatMap(filesWith);
+}
+
+/** A file that has the name may only define a namesake, as generated code for another target does. */
+function mayCall(file: SourceFile, macro: string): boolean {
+  const outline = outlineOf(file);
+  return outline.mayCall(macro) || outline.renamed.includes(macro);
 }

@@ -8,7 +8,7 @@ import type { Package } from "../../rust/model/package.js";
 import { memoize } from "../../rust/memo.js";
 import { lastSegment, pathsIn } from "../../rust/type-refs.js";
 import { wordsIn } from "../../rust/word-search.js";
-import { modulesAt, writtenModulesAt, type Change } from "./change.js";
+import { modulesWithTypesAt, writtenModulesAt, type Change } from "./change.js";
 import type { PartChange } from "./difference.js";
 import { Holders, withCallers } from "./holders.js";
 import { isBlanket, Lookup } from "./lookup.js";
@@ -196,7 +196,9 @@ class Reach {
   private addPackage(pkg: Package): void {
     if (!this.wholePackages.has(pkg)) {
       this.wholePackages.add(pkg);
-      this.reached.addWhole(pkg.paths.flatMap((path) => modulesAt(this.change.head, path)).flatMap(ownersIn));
+      this.reached.addWhole(
+        pkg.paths.flatMap((path) => modulesWithTypesAt(this.change.head, path)).flatMap(ownersIn),
+      );
     }
   }
 }

@@ -100,13 +100,11 @@ export class CrateLoader {
     }
   }
 
-  /** Directly, or by handing its name to another macro. A macro's name may be a common word, such as `join`. */
+  /** A macro's name may be a common word, such as `join`. */
   private filesCalling(macro: string): readonly SourceFile[] {
-    const callsIt = (call: { name: string; input: string }): boolean =>
-      call.name === macro || hasWord(call.input, macro);
     const files =
       this.callers.get(macro) ??
-      this.crate.filesMentioning(macro).filter((file) => outlineOf(file).calls.some(callsIt));
+      this.crate.filesMentioning(macro).filter((file) => outlineOf(file).mayCall(macro));
     this.callers.set(macro, files);
     return files;
   }

@@ -32,6 +32,8 @@ type Subject = TypeDef | TraitDef | string;
 
 type Index<Fact> = MultiMap<string, Declared<Fact>>;
 
+const TYPE_KEYWORDS = ["struct", "enum", "union", "impl"];
+
 /** The targets in one folder, such as all examples, share an index. */
 const definitionsAmong = memoize(({ files }: WordSearch) => new DefinitionIndex(files));
 
@@ -99,6 +101,19 @@ export class Crate {
     const written = this.tree.modulesIn(file);
     return [...written, ...modulesWrittenBy(written.flatMap(({ calls }) => calls))];
   });
+
+  /** Of those, at least the ones that have a type or an impl. Many macros write only functions, such as tests. */
+  modulesWithTypesIn(file: SourceFile): Module[] {
+    const written = this.tree.modulesIn(file);
+    const mayWriteOne = (call: ItemCall): boolean => TYPE_KEYWORDS.some((keyword) => call.mayWrite(keyword));
+    return [
+      ...written,
+      ...modulesWrittenBy(
+        written.flatMap(({ calls }) => calls),
+        mayWriteOne,
+      ),
+    ];
+  }
 
   get search(): WordSearch {
     return (this.knownSearch ??= new WordSearch(this.files));
@@ -257,10 +272,13 @@ export class Crate {
 }
 
 /** Their expansions with the inline modules and blocks in them, and so on for the calls in those. */
-export function modulesWrittenBy(calls: readonly ItemCall[]): Module[] {
+export function modulesWrittenBy(
+  calls: readonly ItemCall[],
+  isWanted: (call: ItemCall) => boolean = () => true,
+): Module[] {
   const expand = (some: readonly ItemCall[]): Module[] =>
     some
-      .filter(({ replacesImpl }) => !replacesImpl)
+      .filter((call) => !call.replacesImpl && isWanted(call))
       .flatMap(({ expansions }) => expansions?.flatMap(withInlineModules) ?? []);
   return closure(expand(calls), (module) => expand(module.calls));
 }

@@ -30,11 +30,13 @@ const stdDefs = new Map<string, StdDef>();
 
 /** Equal paths give the same object. */
 export function stdDef(path: string): StdDef {
-  const canonical = std().reexports[path] ?? path.replace(/^primitive::/, "");
-  if (!stdDefs.has(canonical)) {
-    stdDefs.set(canonical, { kind: "std", path: canonical });
+  let def = stdDefs.get(path);
+  if (!def) {
+    const canonical = std().reexports[path] ?? path.replace(/^primitive::/, "");
+    def = stdDefs.get(canonical) ?? { kind: "std", path: canonical };
+    stdDefs.set(canonical, def).set(path, def);
   }
-  return stdDefs.get(canonical) as StdDef;
+  return def;
 }
 
 export function sameDef(a: Def, b: Def): boolean {
