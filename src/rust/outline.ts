@@ -1,11 +1,11 @@
-// What a text may declare, told by a few patterns and without a parse. Parsing a file costs a hundred times as much,
+// What a text may declare, told by a few patterns and without a parse. Parsing a file costs many times as much,
 // and most files that mention a name only use it. Each answer may be a wrong yes, and never a wrong no.
 
 import { MultiMap } from "./collections.js";
 import { GAP, nameAfter } from "./comment-patterns.js";
+import { closingBracket, itemsStartingWith } from "./item-text.js";
 import { memoize } from "./memo.js";
-import { endOfBlockComment, endOfRawString, endOfString } from "./tokens.js";
-import { hasWord, offsetsOfWord } from "./word-search.js";
+import { hasWord } from "./word-search.js";
 
 /** A file, a macro's definition or what a macro wrote. */
 interface Source {
@@ -29,9 +29,6 @@ export const PUBLIC_IMPORT = new RegExp(
 const TYPE_KEYWORD = /\b(?:struct|enum|union|type)\s/g;
 const TRAIT_KEYWORD = /\btrait\s/g;
 const CONSTANT_KEYWORD = /\b(?<!['*])(?:const|static)\s(?!\s*fn\s)/g;
-/** Without the `use super::*` that opens an inline module. */
-const IMPORT = /\buse\s(?!(?<=\bmod \w+ \{\s*use )super::\*;)[^;]*/g;
-const STANDARD_IMPORT = /^use\s+(?:::)?(?:std|core|alloc)::/;
 const FIELDS_KEYWORD = /\b(?:struct|enum|union)\s/g;
 const OWN_TYPE = /^(?:pub(?:\(\w+\))? )?(?:struct|enum|union) (\w+)/gm;
 const NAMED_SUBJECT = /^[^/]*? for (\w+)(?![\w:])/;
@@ -41,17 +38,15 @@ const TRAIT = /\btrait(?=(\s+(?:r#)?([$\w\x80-\uffff]*)(?:\/\/.*|\/\*[^]*?\*\/|\
 const FUNCTION_NAME = nameAfter("fn");
 /** A quote or a star could end a string or a block comment that a plain `//` is in. */
 export const COMMENT_LINE = /^[ \t]*\/\/[^"*\n]*$|^[ \t]*\/\/[/!].*$/gm;
-const BRACKET_OR_TEXT = /[()[\]{}"]|\/\/.*|\/\*|\b[bc]?r#*"|'(?:[^'\\]|\\.[^'\n]*)'/g;
 
 class Outline {
-  private readonly code: string;
+  /** The text without the lines that are plainly comments. */
+  readonly code: string;
   private readonly cache: {
     headers?: string[];
     exported?: Set<string>;
     renamed?: string[];
     typeNames?: Set<string>;
-    imports?: ReturnType<typeof importsIn>;
-    ownMeanings?: Map<string, boolean>;
     fieldTexts?: string;
     naming?: string;
     foreign?: string;
@@ -129,9 +124,9 @@ class Outline {
   /** Also those in function bodies, and those inside other calls. */
   get calls(): readonly Call[] {
     const { code } = this;
-    return (this.cache.calls ??= [...code.matchAll(CALL)].map(({ 0: opening, 1: name = "", index }) => {
-      return new Call(name, code, index + opening.length);
-    }));
+    return (this.cache.calls ??= [...code.matchAll(CALL)].map(
+      ({ 0: opening, 1: name = "", index }) => new Call(name, code, index + opening.length),
+    ));
   }
 
   /** Directly, or by handing the macro's name to another macro. */
@@ -150,17 +145,6 @@ class Outline {
         .match(/[\w\x80-\uffff]+|\*/g) ?? []),
     ]);
     return this.cache.exported.has(name) || this.cache.exported.has("*");
-  }
-
-  /**
-   * Whether it declares the name or takes it from the standard library, and has no import, glob or path that could
-   * lead to another file's. Here a wrong answer is a no.
-   */
-  givesOwnMeaningTo(name: string): boolean {
-    const answers = (this.cache.ownMeanings ??= new Map<string, boolean>());
-    const answer = answers.get(name) ?? this.bindsAlone(name);
-    answers.set(name, answer);
-    return answer;
   }
 
   /** The names of the traits that may have a function with this name. */
@@ -186,23 +170,6 @@ class Outline {
     return found.filter(({ index }) => !implStarts.size || !isAssociated(index)).map(([alias]) => alias);
   }
 
-  private bindsAlone(name: string): boolean {
-    const { code } = this;
-    const { standard, others } = (this.cache.imports ??= importsIn(code));
-    if (others.includes("*") || hasWord(others, name)) {
-      return false;
-    }
-    let isBound = hasWord(standard, name);
-    for (const at of offsetsOfWord(code, name)) {
-      DECLARING.lastIndex = AFTER_OTHER_PATH.lastIndex = at;
-      if (AFTER_OTHER_PATH.test(code)) {
-        return false;
-      }
-      isBound ||= DECLARING.test(code);
-    }
-    return isBound;
-  }
-
   private indexTraits(): MultiMap<string, string> {
     const { code } = this;
     const traits = new MultiMap<string, string>();
@@ -221,19 +188,6 @@ class Outline {
   }
 }
 
-/** The text of the imports from the standard library, and of all others that may lead out of the file. */
-function importsIn(code: string): { standard: string; others: string } {
-  const imports = code.match(IMPORT) ?? [];
-  return {
-    standard: imports.filter((text) => STANDARD_IMPORT.test(text)).join(";"),
-    others: imports.filter((text) => !STANDARD_IMPORT.test(text)).join(";"),
-  };
-}
-
-const DECLARING = /(?<=(?:^|\n)[ \t]*(?:pub(?:\([\w: ]+\))? )?(?:struct|enum|union|trait) )/y;
-/** A block comment before the name may hide a path too. */
-const AFTER_OTHER_PATH = /(?<=(?:::|\*\/)\s*)(?<!\b(?:Self|(?:std|core|alloc)(?:::\w+)*)::)/y;
-
 class Call {
   private knownInput?: string;
 
@@ -246,39 +200,6 @@ class Call {
   get input(): string {
     return (this.knownInput ??= this.code.slice(this.start, closingBracket(this.code, this.start)));
   }
-}
-
-/** The text of each such item. The keyword may be in a string or a comment, so each one starts an item of its own. */
-function itemsStartingWith(keyword: RegExp, code: string): string {
-  const items: string[] = [];
-  let [start, end] = [0, 0];
-  for (const { index } of code.matchAll(keyword)) {
-    if (index >= end) {
-      items.push(code.slice(start, end));
-      start = index;
-    }
-    end = end < code.length ? Math.max(end, endOfItem(code, index)) : end;
-  }
-  return [...items, code.slice(start, end)].join(";");
-}
-
-const ITEM_LANDMARK = /[([{;]|\/\/.*|\/\*[^]*?\*\//g;
-const GENERICS_GO_ON = /\s*[>,]/y;
-
-/** After its semicolon or its braces. Those of a constant, as in `Grid<{ N }>`, do not end it. */
-function endOfItem(code: string, start: number): number {
-  ITEM_LANDMARK.lastIndex = start;
-  for (let match; (match = ITEM_LANDMARK.exec(code));) {
-    const [mark] = match;
-    const isBracket = "([{".includes(mark);
-    const after = isBracket ? closingBracket(code, match.index + 1) + 1 : ITEM_LANDMARK.lastIndex;
-    GENERICS_GO_ON.lastIndex = after;
-    if (mark === ";" || (mark === "{" && !GENERICS_GO_ON.test(code))) {
-      return Math.min(after, code.length);
-    }
-    ITEM_LANDMARK.lastIndex = after;
-  }
-  return code.length;
 }
 
 /** `impl From<Id> for Name` is no impl for `Id`. Where a comment or a constant may confuse the brackets, all stays. */
@@ -296,26 +217,4 @@ const PLAIN_SUBJECT = new RegExp(String.raw`\bfor\s${GAP}([$\w]+)\s*(?:\bwhere\b
 function mayBeBlanket(header: string): boolean {
   const [, subject] = PLAIN_SUBJECT.exec(header) ?? [];
   return subject !== undefined && header.indexOf(subject) < header.search(/\bfor\s/);
-}
-
-/** The offset of the bracket that closes the one just before `from`, or the end of the text. */
-export function closingBracket(text: string, from: number): number {
-  BRACKET_OR_TEXT.lastIndex = from;
-  for (let depth = 1, match; (match = BRACKET_OR_TEXT.exec(text));) {
-    const [mark] = match;
-    const after = BRACKET_OR_TEXT.lastIndex;
-    if (mark === '"') {
-      BRACKET_OR_TEXT.lastIndex = endOfString(text, after);
-    } else if (mark === "/*") {
-      BRACKET_OR_TEXT.lastIndex = endOfBlockComment(text, after);
-    } else if (/^[bcr]/.test(mark)) {
-      BRACKET_OR_TEXT.lastIndex = endOfRawString(text, after, mark);
-    } else if (mark.length === 1) {
-      depth += "([{".includes(mark) ? 1 : -1;
-    }
-    if (depth === 0) {
-      return match.index;
-    }
-  }
-  return text.length;
 }

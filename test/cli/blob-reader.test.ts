@@ -12,11 +12,13 @@ it("answers reads that overlap, whatever the size of each blob and where the pip
   const [first, second] = await Promise.all([reader.read(ids), reader.read(["HEAD:nope", "HEAD", ids[4]])]);
   expect(first.map((content, index) => content.equals(contents[index]))).toEqual(names.map(() => true));
   expect(second).toEqual([undefined, undefined, contents[4]]);
+  expect(reader.readNow(["HEAD:nope", ids[3], ids[0]])).toEqual([undefined, contents[3], contents[0]]);
   reader.start().stdin.end();
 });
 
 it("rejects, and does not wait, when git fails", async () => {
   const reader = new GitBlobReader({ root: new Project().path, env: { ...process.env, GIT_DIR: "nope" } });
+  expect(reader.readNow(["HEAD"])).toBeUndefined();
   await expect(reader.read(["HEAD"])).rejects.toThrow("`git cat-file` failed");
   await expect(reader.read(["HEAD"])).rejects.toThrow("`git cat-file` failed");
 });

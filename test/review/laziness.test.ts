@@ -86,3 +86,34 @@ describe.each([
     },
   );
 });
+
+describe("a struct in a field of a constant's type", () => {
+  const inner = "pub struct Inner { n: u8 }\nimpl Inner { pub fn n(&self) -> u8 { self.n } }";
+  const levelsWith = async (user, beside = "") => {
+    const files = (code) => ({
+      "src/lib.rs": "pub mod inner;\npub mod outer;\npub mod user;",
+      "src/inner.rs": code,
+      "src/outer.rs": "pub struct Outer { inner: crate::inner::Inner }",
+      "src/user.rs": `use crate::outer::Outer;\n${user}`,
+    });
+    const { findings } = await reviewCrate(files(`${inner}\n${beside}`), { base: files("") });
+    return findings.map(({ level }) => level);
+  };
+
+  it.each([
+    "pub static ONE: Outer = make!();",
+    "pub const ALL: ([[u8; 1]; 2], Outer) = make!();",
+    "impl Outer { pub const ONE: Self = make!(); }",
+  ])("is taken to be built by %j", async (user) => {
+    expect(await levelsWith(user)).toEqual([]);
+  });
+
+  it("is reported without the constant", async () => {
+    expect(await levelsWith("")).toEqual(["warning"]);
+  });
+
+  it("gets a note if a literal shows how it is built", async () => {
+    const literal = "pub fn run() { Inner { n: 1 }.n(); }";
+    expect(await levelsWith("pub static ONE: Outer = make!();", literal)).toEqual(["note"]);
+  });
+});

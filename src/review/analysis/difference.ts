@@ -2,7 +2,7 @@
 // it compares those whose items can differ with the same text: below a changed `mod`, or calling a changed macro.
 
 import { closure, MultiMap } from "../../rust/collections.js";
-import { modulesWrittenBy } from "../../rust/model/crate.js";
+import { modulesWrittenBy } from "../../rust/model/contents.js";
 import { hasMacroUse } from "../../rust/model/macro-scope.js";
 import { outlineOf } from "../../rust/outline.js";
 import type { SourceFile } from "../../rust/source-file.js";

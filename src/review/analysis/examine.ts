@@ -7,7 +7,7 @@ import { runRule, type AnchoredDiagnosis } from "../../rules/run-rule.js";
 import { nameSite } from "../../rules/support/methods.js";
 import { lastAtMost, MultiMap } from "../../rust/collections.js";
 import { memoize } from "../../rust/memo.js";
-import { functionsIn } from "../../rust/model/crate.js";
+import { functionsIn } from "../../rust/model/contents.js";
 import type { Method } from "../../rust/model/impls.js";
 import type { Module } from "../../rust/model/module.js";
 import type { Owner } from "../../rust/model/owner.js";

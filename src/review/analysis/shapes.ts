@@ -1,7 +1,7 @@
 // Tells whether two pieces of code are the same but for a refactor. A shape is the tokens of the code, without what a
 // rename, a move or rustfmt changes: renamed names, the names of locals, module paths and trailing commas.
 
-import { functionsIn } from "../../rust/model/crate.js";
+import { functionsIn } from "../../rust/model/contents.js";
 import type { Module } from "../../rust/model/module.js";
 import { isCapitalised, tokenize, type Token } from "../../rust/tokens.js";
 import { pathsIn } from "../../rust/type-refs.js";

@@ -37,8 +37,10 @@ export function hasCfgTwin(owner: Owner, method: Method): boolean {
     !mayCoexist(methodCfg(other), methodCfg(method)) ||
     (owner.methods.includes(other) &&
       (other.impl.fact.inMacro !== undefined || typeText(other) === typeText(method)));
+  // Only a method under a condition can have a stand-in, for which the type's namesakes are parsed.
+  const subject = methodCfg(method).length ? owner.def?.fact.name : owner.def;
   return method.module.crate
-    .implsForTypeNamed(owner.def?.fact.name ?? "")
+    .implsForTypeNamed(subject ?? "")
     .filter(({ fact }) => !fact.trait && fact.functions.some(({ name }) => name === method.fact.name))
     .flatMap((impl) => methodsOf(implFor(impl)))
     .some((other) => other.fact !== method.fact && other.fact.name === method.fact.name && isTwin(other));

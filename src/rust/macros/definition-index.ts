@@ -3,8 +3,9 @@
 
 import { closure, MultiMap } from "../collections.js";
 import type { Span } from "../facts.js";
+import { closingBracket } from "../item-text.js";
 import { memoize } from "../memo.js";
-import { closingBracket, COMMENT_LINE } from "../outline.js";
+import { COMMENT_LINE } from "../outline.js";
 import type { SourceFile } from "../source-file.js";
 import { wordsIn } from "../word-search.js";
 

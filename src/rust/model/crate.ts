@@ -4,7 +4,7 @@
 
 import { TEST } from "../cfg.js";
 import { closure, MultiMap } from "../collections.js";
-import type { FunctionFact, ImplFact, OpaqueFact, TypeRef } from "../facts.js";
+import type { ImplFact, OpaqueFact, TypeRef } from "../facts.js";
 import { DefinitionIndex, type DefinitionText } from "../macros/definition-index.js";
 import type { TargetKind } from "../manifest.js";
 import { memoize } from "../memo.js";
@@ -14,6 +14,7 @@ import { containsWord } from "../tokens.js";
 import { lastSegment, pathsIn, plainName } from "../type-refs.js";
 import { WordSearch, wordsIn } from "../word-search.js";
 import { CallIndex } from "./call-index.js";
+import { modulesWrittenBy, withInlineModules } from "./contents.js";
 import {
   CrateLoader,
   mayHideImplFor,
@@ -271,33 +272,8 @@ export class Crate {
   }
 }
 
-/** Their expansions with the inline modules and blocks in them, and so on for the calls in those. */
-export function modulesWrittenBy(
-  calls: readonly ItemCall[],
-  isWanted: (call: ItemCall) => boolean = () => true,
-): Module[] {
-  const expand = (some: readonly ItemCall[]): Module[] =>
-    some
-      .filter((call) => !call.replacesImpl && isWanted(call))
-      .flatMap(({ expansions }) => expansions?.flatMap(withInlineModules) ?? []);
-  return closure(expand(calls), (module) => expand(module.calls));
-}
-
-function withInlineModules(module: Module): Module[] {
-  return closure([module], ({ children }) => children.filter(({ placement }) => placement.items));
-}
-
 /** The name by which an impl or alias refers to its type, or to the trait behind `dyn`. */
 function headName(type: TypeRef): string {
   const head = type.kind === "dyn" ? type.traits[0] : type;
   return head?.kind === "path" ? lastSegment(head) : "";
-}
-
-/** Every function written in the module, with the impl that it is in. */
-export function functionsIn(module: Module): { fact: FunctionFact; impl?: ImplFact }[] {
-  const { functions, impls, traits } = module.items;
-  return [
-    ...[...functions, ...traits.flatMap((trait) => trait.functions)].map((fact) => ({ fact })),
-    ...impls.flatMap((impl) => impl.functions.map((fact) => ({ fact, impl }))),
-  ];
 }

@@ -2,8 +2,8 @@
 // each file that has such a line.
 
 import { isInCommentLine } from "../macros/definition-index.js";
+import { closingBracket } from "../item-text.js";
 import { memoize } from "../memo.js";
-import { closingBracket } from "../outline.js";
 import type { SourceFile } from "../source-file.js";
 
 export interface ModLine {

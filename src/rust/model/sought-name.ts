@@ -3,7 +3,7 @@
 
 import { definitionsIn } from "../macros/definition-index.js";
 import { memoize } from "../memo.js";
-import { outlineOf } from "../outline.js";
+import { givesOwnMeaning } from "../own-names.js";
 import type { SourceFile } from "../source-file.js";
 import { hasWord } from "../word-search.js";
 import type { ModuleTree } from "./module-tree.js";
@@ -33,7 +33,7 @@ export function mayMean(file: SourceFile, { name, home, isPrivate }: SoughtName,
 
 /** Whether the name may stand for something that another file of the workspace declares. */
 export function mayUseFromElsewhere(file: SourceFile, name: string): boolean {
-  return hasWord(macrosIn(file), name) || !outlineOf(file).givesOwnMeaningTo(name);
+  return hasWord(macrosIn(file), name) || !givesOwnMeaning(file, name);
 }
 
 /** A name in a macro's definition is resolved where the macro is called. */
