@@ -54,9 +54,15 @@ it.each([
   "impl A { fn b() {}",
   "struct A; }",
   "use a::;",
+  "enum A { B = 1, _ => C(u8) }",
   "struct A;\u00a0",
 ])("does not hide the error in %j", (text) => {
   expect(extractFacts(text).syntaxErrorAt).toBeDefined();
+});
+
+it("does not let a word in a comment decide whether a body's items are read", () => {
+  const blocksIn = (comment) => extractFacts(`fn a() { ${comment}\n fn b() {} }`).items.blocks;
+  expect([blocksIn(""), blocksIn("// The type of a.")]).toEqual([[], []]);
 });
 
 it("keeps the whole statement under a suppression", () => {

@@ -14,7 +14,7 @@ import {
 } from "./declarations.js";
 import { readMacroCall, statementCalls } from "./macro-items.js";
 import { readImpl, readTrait } from "./members.js";
-import type { SyntaxNode } from "./node.js";
+import { ITEM_KEYWORD, type SyntaxNode } from "./node.js";
 import { readGenerics, readType } from "./types.js";
 
 export interface ReadContext {
@@ -197,10 +197,9 @@ export function readBlock(
   context: ReadContext,
   items: Items,
 ): void {
-  if (
-    block?.type !== "block" ||
-    !block.children.some(({ type }) => /(?<!attribute)_item$|^use_/.test(type))
-  ) {
+  const bearsOnTypes = ({ type, text }: SyntaxNode): boolean =>
+    /(?<!attribute)_item$|^use_/.test(type) && ITEM_KEYWORD.test(text);
+  if (block?.type !== "block" || !block.children.some(bearsOnTypes)) {
     return;
   }
   // In a block, a macro call is far more likely a statement than a declaration.

@@ -193,6 +193,10 @@ const NOT_IN_EXPRESSION = new Set("; # pub fn const static struct enum trait imp
 /** Passes an expression that ends before `end` or a closing brace. */
 export function skipExpression(scanner: Scanner, end: string): SyntaxNode {
   const { start } = scanner;
+  // The scanner has no token for `=>`.
+  if (scanner.is(">")) {
+    scanner.giveUp();
+  }
   for (let previous = ""; !previous || !(scanner.is(end) || scanner.is("}")); scanner.skip()) {
     if (
       NOT_IN_EXPRESSION.has(scanner.token) &&
