@@ -22,6 +22,8 @@ if (!isMainThread) {
 }
 
 let isBusy = false;
+/** The least memory that the process has had since the last collection. */
+let leastBytes = process.memoryUsage.rss();
 
 // Ctrl-C and service managers signal the whole process group. The main process then finishes its reviews first.
 for (const signal of ["SIGINT", "SIGTERM"]) {
@@ -33,12 +35,13 @@ for (const signal of ["SIGINT", "SIGTERM"]) {
 }
 
 export default async function run(task: AnalysisTask): Promise<TaskResult> {
-  const before = process.memoryUsage.rss();
   isBusy = true;
   try {
     const result = await analyse(task);
-    if (process.memoryUsage.rss() - before > COLLECT_AFTER_GROWTH_BYTES) {
+    leastBytes = Math.min(leastBytes, process.memoryUsage.rss());
+    if (process.memoryUsage.rss() - leastBytes > COLLECT_AFTER_GROWTH_BYTES) {
       await freeSyntaxTrees();
+      leastBytes = process.memoryUsage.rss();
     }
     return result;
   } finally {
