@@ -25,12 +25,16 @@ export function runRule(
   history?: History,
   methods?: ReadonlySet<Method>,
 ): AnchoredDiagnosis[] {
-  const plain = rule.checkMethod ? plainMethodSet(owner) : new Set();
-  const checked = [...(methods ?? owner.methods)].filter((method) => plain.has(method));
-  return [
-    ...(rule.check?.(owner, history) ?? []),
-    ...checked.flatMap((method) => rule.checkMethod?.(method, owner, history) ?? []),
-  ]
+  const diagnoses = [...(rule.check?.(owner, history) ?? [])];
+  if (rule.checkMethod) {
+    const checked = methods
+      ? [...methods].filter((method) => plainMethodSet(owner).has(method))
+      : plainMethods(owner);
+    for (const method of checked) {
+      diagnoses.push(...rule.checkMethod(method, owner, history));
+    }
+  }
+  return diagnoses
     .filter((diagnosis) => !isAllowedInMacro(rule, diagnosis))
     .map((diagnosis) => {
       const { method, variant = "" } = diagnosis;

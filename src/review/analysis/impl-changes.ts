@@ -17,13 +17,38 @@ export interface ImplItem {
   fn?: FunctionFact;
 }
 
-interface Entry {
-  item: string;
-  module: Module;
-  fn?: FunctionFact;
+class Entry {
+  readonly item: string;
+  readonly module: Module;
   /** Its signature or header. */
-  text: string;
-  identity: Identity;
+  readonly text: string;
+  private knownIdentity?: Identity;
+
+  constructor(
+    private readonly impl: Impl,
+    readonly fn?: FunctionFact,
+  ) {
+    const type = selfTypeName(impl);
+    const span = fn ? { start: fn.start, end: fn.body?.start ?? fn.end } : impl.fact.header;
+    this.item = fn ? `${type}::${fn.name}` : type;
+    this.module = impl.module;
+    this.text = oneLine(impl.module.file.text, span);
+  }
+
+  /** Not needed where all code is new. */
+  get identity(): Identity {
+    return (this.knownIdentity ??= this.identify());
+  }
+
+  private identify(): Identity {
+    const { impl, fn, item, module } = this;
+    const { header, cfg, trait } = impl.fact;
+    const place = (subjectOf(impl)?.module ?? module).path;
+    return {
+      key: fn ? item : `${item} ${trait && lastSegment(trait)} ${JSON.stringify(trait?.args)}`,
+      scope: `${place} ${oneLine(module.file.text, header)} ${JSON.stringify([cfg, fn?.cfg])}`,
+    };
+  }
 }
 
 export function implItemsIn(module: Module): ImplItem[] {
@@ -45,7 +70,7 @@ export function implItemsOf(part: Part): ImplItem[] {
 /** Takes the items that only the base has, and those that only the head has. */
 export function implChanges(base: readonly ImplItem[], head: readonly ImplItem[]): ImplChange[] {
   const [olds, news] = [entriesOf(base), entriesOf(head)];
-  const pairs = pairByIdentity(olds, news);
+  const pairs = olds.length ? pairByIdentity(olds, news) : new Map<Entry, Entry>();
   const kept = new Set(pairs.values());
   const describe = ({ item, module, fn }: Entry): Pick<ImplChange, "item" | "path" | "subject"> => ({
     item,
@@ -97,20 +122,5 @@ function entriesOf(items: readonly ImplItem[]): Entry[] {
     const place = `${item.impl.module.file.path} ${(item.fn ?? item.impl.fact).start}`;
     byPlace.set(place, byPlace.get(place) ?? item);
   }
-  return [...byPlace.values()].map(entryOf);
-}
-
-function entryOf({ impl, fn }: ImplItem): Entry {
-  const { fact, module } = impl;
-  const { text } = module.file;
-  const type = selfTypeName(impl);
-  const header = oneLine(text, fact.header);
-  const scope = `${(subjectOf(impl)?.module ?? module).path} ${header} ${JSON.stringify([fact.cfg, fn?.cfg])}`;
-  if (!fn) {
-    const key = `${type} ${fact.trait && lastSegment(fact.trait)} ${JSON.stringify(fact.trait?.args)}`;
-    return { item: type, module, text: header, identity: { key, scope } };
-  }
-  const item = `${type}::${fn.name}`;
-  const signature = oneLine(text, { start: fn.start, end: fn.body?.start ?? fn.end });
-  return { item, module, fn, text: signature, identity: { key: item, scope } };
+  return [...byPlace.values()].map(({ impl, fn }) => new Entry(impl, fn));
 }

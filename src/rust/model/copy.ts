@@ -1,9 +1,10 @@
 // Whether a type is `Copy`. The answer may be "maybe", as it can depend on a `cfg`, a type argument or a macro.
 
 import { not, mayCoexist, type Cfg } from "../cfg.js";
+import type { TypeRef } from "../facts.js";
 import { memoize } from "../memo.js";
-import { std } from "../std.js";
-import { plainName } from "../type-refs.js";
+import { std, stdName } from "../std.js";
+import { lastSegment, pathRef, plainName } from "../type-refs.js";
 import { hasAttributeMacro, mayHideImpl } from "./hidden-code.js";
 import { methodScope, type Method } from "./impls.js";
 import { cfgOf, type TypeDef } from "./module.js";
@@ -12,6 +13,7 @@ import { directImplementations, hasImplOf, type Implementation } from "./traits.
 import {
   argumentsWithDefaults,
   boundsOn,
+  declarationScope,
   fieldTypes,
   isStd,
   typeParams,
@@ -155,11 +157,15 @@ export const mayBeCopy = memoize((def: TypeDef): boolean => {
   ) {
     return true;
   }
+  // Most types have a field such as a `Vec`, which spares the search for hidden code.
+  if (hasImplOf(def, "ops::Drop") || hasPlainlyOwningField(def)) {
+    return false;
+  }
   const mayGainCopy =
     hasAttributeMacro(fact) ||
     (fact.inMacro !== undefined && fact.inMacro !== "pin_project") ||
     mayHideImpl(def, "Copy");
-  if (hasImplOf(def, "ops::Drop") || !mayGainCopy) {
+  if (!mayGainCopy) {
     return false;
   }
   if (deciding.has(def)) {
@@ -175,3 +181,23 @@ export const mayBeCopy = memoize((def: TypeDef): boolean => {
     deciding.delete(def);
   }
 });
+
+/** Only names that the standard library has are resolved, as any other may have a file or a package read. */
+function hasPlainlyOwningField(def: TypeDef): boolean {
+  const isOwning = (written: TypeRef): boolean => {
+    if (written.kind !== "path") {
+      return written.kind === "ref" && written.mutable;
+    }
+    if (!owningStdNames(std()).has(lastSegment(written))) {
+      return false;
+    }
+    const head = resolveType(pathRef(...written.segments), declarationScope(def, []));
+    return head.kind === "std" && isCopy(head, []) === "no";
+  };
+  return def.fact.variants.some(({ fields }) => fields.some(({ cfg, type }) => !cfg.length && isOwning(type)));
+}
+
+const owningStdNames = memoize(
+  ({ types }: ReturnType<typeof std>) =>
+    new Set(Object.keys(types).flatMap((path) => (types[path]?.copyIf ? [] : stdName(path)))),
+);

@@ -9,7 +9,7 @@ import { folderOf } from "../paths.js";
 import type { SourceFile } from "../source-file.js";
 import { containsOffset } from "../spans.js";
 import { containsWord, depthChange, tokenize } from "../tokens.js";
-import { escaped, offsetsOfWord } from "../word-search.js";
+import { offsetsOfWord } from "../word-search.js";
 import type { Crate } from "./crate.js";
 import { unresolvedImplsNamed } from "./impls.js";
 import { hasUnknownDerive } from "./item-attributes.js";
@@ -127,17 +127,24 @@ function hasUnseenUse(crate: Crate, macro: string): boolean {
   return answer;
 }
 
+const AFTER_TYPE_KEYWORD = /(?<=\b(?:struct|enum|union)\s+)/y;
+
 /** The files beside the crate's sources that name the type and that no target mounts; a macro may. */
 function strayTexts(crate: Crate, name: string): string[] {
   const { pkg, kind, root } = crate;
   const folder = kind === "loose" ? "" : folderOf(root.file.path);
-  const declaresNamesake = new RegExp(`\\b(struct|enum|union)\\s+${escaped(name)}\\b`);
+  const declaresNamesake = (text: string): boolean =>
+    offsetsOfWord(text, name).some((at) => {
+      AFTER_TYPE_KEYWORD.lastIndex = at;
+      return AFTER_TYPE_KEYWORD.test(text);
+    });
   return pkg
     .filesMentioning(name, folder)
     .filter(
       (file) =>
+        !crate.tree.isMounted(file) &&
         containsWord(file.text, name) &&
-        !declaresNamesake.test(file.text) &&
+        !declaresNamesake(file.text) &&
         !crate.has(file) &&
         (kind === "loose" || !pkg.targetCrateOf(file)),
     )

@@ -76,11 +76,16 @@ export class ModuleTree {
   }
 
   /** Parses the files above it, and not the file. */
-  has({ path }: SourceFile): boolean {
-    if (!this.modules.get(path).length) {
+  has(file: SourceFile): boolean {
+    if (!this.isMounted(file)) {
       this.findAllFiles();
-      this.load(this.entries.get(path)?.mountedBy ?? []);
+      this.load(this.entries.get(file.path)?.mountedBy ?? []);
     }
+    return this.isMounted(file);
+  }
+
+  /** Whether what is parsed so far shows that the crate has the file. */
+  isMounted({ path }: SourceFile): boolean {
     return this.modules.get(path).length > 0;
   }
 

@@ -31,6 +31,8 @@ export interface SignatureUse {
 
 type Place = Omit<SignatureUse, "role" | "type">;
 
+type UseTest = (use: SignatureUse) => boolean;
+
 /** The declarations that name the type, or the trait after `dyn` or `impl`, also through an alias. */
 export const signatureUses = memoize((def: TypeDef | TraitDef) => findUses(def, "anywhere", () => true));
 
@@ -45,15 +47,29 @@ export const usesInConstants = memoize((def: TypeDef) =>
 
 export const usesInTraits = memoize((def: TypeDef) => findUses(def, "traits", (use) => !!traitAround(use)));
 
-function findUses(
-  def: TypeDef | TraitDef,
-  place: MentionPlace,
-  isWanted: (use: SignatureUse) => boolean,
-): SignatureUse[] {
+/** The type's own module often has such a use, and then no other file is searched. */
+export function hasSignatureUse(def: TypeDef, test: UseTest): boolean {
+  const { name } = def.fact;
+  return (
+    usesNaming(name, def.module, "anywhere").some((use) => namesType(use, def, [name]) && test(use)) ||
+    signatureUses(def).some(test)
+  );
+}
+
+function findUses(def: TypeDef | TraitDef, place: MentionPlace, isWanted: UseTest): SignatureUse[] {
   const { crate } = def.module;
   const sought = crate.namesHolding(def);
   const names = [...new Set(sought.map(({ name }) => name))];
-  const isIt = (type: Type): boolean => {
+  const candidates = crate
+    .modulesMentioning(sought, place)
+    .flatMap((module) => names.flatMap((name) => usesNaming(name, module, place)))
+    .filter(isWanted);
+  return [...new Set(candidates)].filter((use) => namesType(use, def, names));
+}
+
+/** A type that we cannot resolve counts if it has one of the names. */
+function namesType(use: SignatureUse, def: TypeDef | TraitDef, names: readonly string[]): boolean {
+  return typesOf(use).some((type) => {
     switch (type.kind) {
       case "adt":
         return type.def === def;
@@ -65,12 +81,7 @@ function findUses(
       default:
         return false;
     }
-  };
-  const candidates = crate
-    .modulesMentioning(sought, place)
-    .flatMap((module) => names.flatMap((name) => usesNaming(name, module)))
-    .filter(isWanted);
-  return [...new Set(candidates)].filter((use) => typesOf(use).some(isIt));
+  });
 }
 
 /** A name such as `Inner` makes one use a candidate for each of the types that have it. */
@@ -118,8 +129,9 @@ function namesIn(use: SignatureUse): string[] {
   return (selfType ? [...paths, ...pathsIn(selfType)] : paths).map(lastSegment);
 }
 
-function usesNaming(name: string, module: Module): SignatureUse[] {
-  return declarationsIn(module)
+function usesNaming(name: string, module: Module, place: MentionPlace): SignatureUse[] {
+  const narrowed: Partial<Record<MentionPlace, typeof declarationsIn>> = { fields: typesIn, traits: traitsIn };
+  return (narrowed[place] ?? declarationsIn)(module)
     .filesWith(name)
     .flatMap(usesIn)
     .filter(({ names }) => names.includes(name))
@@ -133,16 +145,27 @@ const declarationsIn = memoize((module: Module): WordSearch<Declaration> => {
     text: inNormalForm(file.slice(fact)),
     findUses: () => ("params" in fact ? usesInFunction(fact, { module }) : usesInConstant(fact, { module })),
   }));
-  const containers = [...implsIn(module), ...module.ownDefs.filter((def) => def.kind !== "module")].map(
-    (container): Declaration => ({
-      text: inNormalForm(file.slice(container.fact)),
-      findUses: () => [
-        ...callbacksInBounds(container.fact.generics, { module, container }),
-        ...usesInContainer(container, { module, container }),
-      ],
-    }),
-  );
-  return new WordSearch([...free, ...containers]);
+  const containers = [...implsIn(module), ...module.ownDefs.filter((def) => def.kind !== "module")];
+  return new WordSearch([...free, ...containers.map(asDeclaration)]);
+});
+
+const typesIn = memoize(
+  ({ ownDefs }: Module) => new WordSearch(ownDefs.filter((def) => def.kind === "type").map(asDeclaration)),
+);
+
+const traitsIn = memoize(
+  ({ ownDefs }: Module) => new WordSearch(ownDefs.filter((def) => def.kind === "trait").map(asDeclaration)),
+);
+
+const asDeclaration = memoize((container: Impl | TraitDef | TypeDef | AliasDef): Declaration => {
+  const { module, fact } = container;
+  return {
+    text: inNormalForm(module.file.slice(fact)),
+    findUses: () => [
+      ...callbacksInBounds(fact.generics, { module, container }),
+      ...usesInContainer(container, { module, container }),
+    ],
+  };
 });
 
 function usesInContainer(container: Impl | TraitDef | TypeDef | AliasDef, place: Place): SignatureUse[] {

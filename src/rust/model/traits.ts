@@ -93,15 +93,25 @@ const traitKeys = memoize(
   (def: TypeDef) => new Set(directImplementations(def).map(({ trait }) => traitKey(trait))),
 );
 
-const stdBlankets = memoize(({ traits }: ReturnType<typeof std>) =>
-  Object.entries(traits).flatMap(([path, { blanket, functions }]) =>
-    blanket && blanket.length <= 1 ? [{ trait: stdDef(path), bound: blanket[0], functions }] : [],
-  ),
-);
+/** `bound` is absent for one that covers every type. */
+interface StdBlanket {
+  trait: Trait;
+  bound?: string;
+}
 
-/** The standard blanket impls with a function of this name. `bound` is absent for one that covers every type. */
-export function stdBlanketsWith(name: string): { trait: Trait; bound?: string }[] {
-  return stdBlankets(std()).filter(({ functions }) => name in functions);
+const stdBlanketsByFunction = memoize(({ traits }: ReturnType<typeof std>) => {
+  const byName = new MultiMap<string, StdBlanket>();
+  for (const [path, { blanket, functions }] of Object.entries(traits)) {
+    if (blanket && blanket.length <= 1) {
+      Object.keys(functions).forEach((name) => byName.add(name, { trait: stdDef(path), bound: blanket[0] }));
+    }
+  }
+  return byName;
+});
+
+/** The standard blanket impls with a function of this name. */
+export function stdBlanketsWith(name: string): readonly StdBlanket[] {
+  return stdBlanketsByFunction(std()).get(name);
 }
 
 /** The type's direct implementations, by the name of each function that they bring. */
@@ -262,8 +272,14 @@ function describe(source: Declared<FunctionFact>, inImpl: boolean): TraitFunctio
 }
 
 /** The names of the functions that an implementation brings, as far as we know them. */
-export function functionNames({ trait, impl }: Implementation): string[] {
-  const declared = trait.kind === "trait" ? trait.fact.functions.map(({ name }) => name) : [];
-  const standard = trait.kind === "std" ? Object.keys(std().traits[trait.path]?.functions ?? {}) : [];
-  return [...new Set([...(impl?.fact.functions.map(({ name }) => name) ?? []), ...declared, ...standard])];
+export function functionNames({ trait, impl }: Implementation): readonly string[] {
+  const declared = namesDeclaredBy(trait);
+  return impl ? [...new Set(impl.fact.functions.map(({ name }) => name).concat(declared))] : declared;
 }
+
+const namesDeclaredBy = memoize((trait: Trait): readonly string[] => {
+  if (trait.kind === "trait") {
+    return [...new Set(trait.fact.functions.map(({ name }) => name))];
+  }
+  return trait.kind === "std" ? Object.keys(std().traits[trait.path]?.functions ?? {}) : [];
+});

@@ -6,9 +6,9 @@ import { closure } from "../collections.js";
 import { subjectOf } from "../model/impls.js";
 import { cfgOf, type TraitDef, type TypeDef } from "../model/module.js";
 import {
+  hasSignatureUse,
   implAround,
   isInTestCode,
-  signatureUses,
   traitAround,
   typeAround,
   usesInConstants,
@@ -18,7 +18,7 @@ import {
 
 /** Code outside tests returns it, holds it in a constant, or lends it to a callback or a trait method. */
 export function isHandedOut(def: TypeDef): boolean {
-  return signatureUses(def).some((use) => countsFor(def, use) && givesOut(use, def));
+  return hasSignatureUse(def, (use) => countsFor(def, use) && givesOut(use, def));
 }
 
 /**

@@ -34,11 +34,22 @@ export class SyntaxNode implements Span {
   }
 
   child(field: string): SyntaxNode | undefined {
-    return this.children.find((child) => child.field === field);
+    // These two run very often, and `find` would make a closure each time.
+    for (let at = 0; at < this.children.length; at++) {
+      if (this.children[at]?.field === field) {
+        return this.children[at];
+      }
+    }
+    return undefined;
   }
 
   childOfType(type: string): SyntaxNode | undefined {
-    return this.children.find((child) => child.type === type);
+    for (let at = 0; at < this.children.length; at++) {
+      if (this.children[at]?.type === type) {
+        return this.children[at];
+      }
+    }
+    return undefined;
   }
 
   as(field: string | undefined): this {
