@@ -92,7 +92,7 @@ function competes(twins: Twins): boolean {
   );
 }
 
-function cfgOfRival({ rival }: Twins): Cfg[] {
+function cfgOfRival({ rival }: Twins): readonly Cfg[] {
   return [...rival.cfg, ...(rival.fn.source?.fact.cfg ?? [])];
 }
 

@@ -5,7 +5,7 @@ import { isPlatformOption, platformCombinations } from "./platforms.js";
 import { splitAtCommas, type Token } from "./tokens.js";
 
 export type Cfg =
-  | { kind: "all" | "any" | "not"; operands: Cfg[] }
+  | { kind: "all" | "any" | "not"; operands: readonly Cfg[] }
   /** `unix`, or `feature="std"`. */
   | { kind: "option"; name: string }
   /** Whatever condition a macro call, such as `cfg_net! { .. }`, may put on its items. */
@@ -99,7 +99,7 @@ export function surelyCoexist(
   b: readonly Cfg[],
   constraints: readonly Cfg[] = [],
 ): boolean {
-  const only = (own: readonly Cfg[], other: readonly Cfg[]): Cfg[] =>
+  const only = (own: readonly Cfg[], other: readonly Cfg[]): readonly Cfg[] =>
     own.filter((cfg) => !other.some((shared) => JSON.stringify(shared) === JSON.stringify(cfg)));
   const [onlyA, onlyB] = [only(a, b), only(b, a)];
   if (onlyA.length && onlyB.length && [...onlyA, ...onlyB].some((cfg) => cfg.kind === "macro")) {

@@ -1,6 +1,7 @@
 // Small data structures and searches that the engine shares. Nothing here knows about Rust.
 
-const NONE: readonly never[] = [];
+/** Most lists in a file's facts are empty, and sharing one spares making and collecting them. */
+export const NONE: readonly never[] = [];
 
 export class MultiMap<Key, Value> {
   private readonly lists = new Map<Key, Value[]>();

@@ -40,13 +40,13 @@ export interface Attribute extends Span {
   /** What follows the path, without the outer parentheses or the `=`. */
   input: string;
   /** The condition of the `cfg_attr` around it. */
-  cfg: Cfg[];
+  cfg: readonly Cfg[];
 }
 
 export interface Attributes {
-  attributes: Attribute[];
+  attributes: readonly Attribute[];
   /** All must hold. */
-  cfg: Cfg[];
+  cfg: readonly Cfg[];
 }
 
 export interface ItemFact extends Span, Attributes {
@@ -84,10 +84,15 @@ export interface GenericParam extends Span {
   default?: TypeRef;
 }
 
+export interface Bound {
+  subject: TypeRef;
+  traits: PathRef[];
+}
+
 export interface Generics {
-  params: GenericParam[];
+  params: readonly GenericParam[];
   /** From the parameter list and the where clause alike. */
-  bounds: { subject: TypeRef; traits: PathRef[] }[];
+  bounds: readonly Bound[];
   whereClause?: Span;
 }
 
@@ -97,7 +102,7 @@ export interface FieldFact {
   visibility: string;
   type: TypeRef;
   typeSpan: Span;
-  cfg: Cfg[];
+  cfg: readonly Cfg[];
 }
 
 export interface VariantFact {
@@ -180,7 +185,7 @@ export type OpaqueFact = MacroCallFact | MacroDefinitionFact | (OpaqueText & { k
 
 interface OpaqueText extends Span {
   name: string;
-  cfg: Cfg[];
+  cfg: readonly Cfg[];
 }
 
 export interface MacroDefinitionFact extends OpaqueText {
@@ -200,7 +205,7 @@ export interface MacroCallFact extends OpaqueText {
 }
 
 export interface InputGroup {
-  cfg: Cfg[];
+  cfg: readonly Cfg[];
   /** Parses on first use, as most inputs are never needed as items. */
   read: () => { items: Items; hasError: boolean };
 }
@@ -218,10 +223,10 @@ export interface Suppression {
 export interface PathRef {
   kind: "path";
   segments: string[];
-  args: TypeRef[];
-  lifetimes: string[];
+  args: readonly TypeRef[];
+  lifetimes: readonly string[];
   /** Types in `Item = T` and in `Fn(A) -> B`. */
-  constraints: TypeRef[];
+  constraints: readonly TypeRef[];
 }
 
 /** A type as written. */

@@ -28,50 +28,81 @@ const TOKEN = new RegExp(
 const PLAIN_WORD = /[A-Za-z_]\w*(?![\w#"'\x80-\uffff])/y;
 const PLAIN_PUNCTUATION = /::|->|=>|\.\.|[-:=.]/y;
 const SINGLE_PUNCTUATION = new Set("()[]{},;&<>#!*+|?$");
+const PLAIN_GAP = /(?:[ \n]+|\/\/[^\n]*)*/y;
 
 /** Splits any text into Rust tokens, dropping comments. For macro input and broken code, where no tree exists. */
 export function tokenize(text: string, { start, end }: Span = { start: 0, end: text.length }): Token[] {
   const tokens: Token[] = [];
-  let at = start;
-  const push = (kind: Token["kind"], next: number, value = text.slice(at, next)): void => {
-    tokens.push({ kind, text: value, start: at, end: next });
-    at = next;
-  };
-  while (at < end) {
-    const char = text.charAt(at);
-    if (char === " " || char === "\n") {
-      at++;
-      continue;
-    }
-    PLAIN_WORD.lastIndex = TOKEN.lastIndex = PLAIN_PUNCTUATION.lastIndex = at;
-    if (SINGLE_PUNCTUATION.has(char)) {
-      push("punctuation", at + 1, char);
-    } else if (PLAIN_WORD.test(text)) {
-      push("word", PLAIN_WORD.lastIndex);
-    } else if (PLAIN_PUNCTUATION.test(text)) {
-      push("punctuation", PLAIN_PUNCTUATION.lastIndex);
-    } else {
-      const [all, skipped, blockComment, quote, literal, lifetime, word] = TOKEN.exec(text) ?? [];
-      const next = TOKEN.lastIndex;
-      if (all === undefined) {
-        break;
-      }
-      if (skipped) {
-        at = next;
-      } else if (blockComment) {
-        at = endOfBlockComment(text, next);
-      } else if (quote) {
-        push("string", quote.includes("r") ? endOfRawString(text, next, quote) : endOfString(text, next));
-      } else if (word) {
-        push("word", next, inNormalForm(word));
-      } else if (lifetime) {
-        push("lifetime", next, inNormalForm(lifetime));
-      } else {
-        push(literal ? "literal" : "punctuation", next, all);
-      }
-    }
+  for (let token = tokenAt(text, start, end); token; token = tokenAt(text, token.end, end)) {
+    tokens.push(token);
   }
   return tokens;
+}
+
+/** The first token from `from` on, if it starts before `limit`. */
+export function tokenAt(text: string, from: number, limit = text.length): Token | undefined {
+  for (let start = from; start < limit;) {
+    const char = text.charAt(start);
+    if (char === " ") {
+      start++;
+      continue;
+    }
+    if (char === "\n") {
+      PLAIN_GAP.lastIndex = start;
+      PLAIN_GAP.test(text);
+      start = PLAIN_GAP.lastIndex;
+      continue;
+    }
+    if (SINGLE_PUNCTUATION.has(char)) {
+      return { kind: "punctuation", text: char, start, end: start + 1 };
+    }
+    const mayBeWord = char !== ":" && char !== "." && char !== "=" && char !== "-";
+    const plain = mayBeWord ? PLAIN_WORD : PLAIN_PUNCTUATION;
+    plain.lastIndex = start;
+    if (plain.test(text)) {
+      const end = plain.lastIndex;
+      return { kind: mayBeWord ? "word" : "punctuation", text: text.slice(start, end), start, end };
+    }
+    const token = rareTokenAt(text, start);
+    if (typeof token !== "number") {
+      return token;
+    }
+    start = token;
+  }
+  return undefined;
+}
+
+/** Gives the end of white space or a comment. */
+function rareTokenAt(text: string, start: number): Token | number {
+  TOKEN.lastIndex = start;
+  const match = TOKEN.exec(text);
+  if (!match) {
+    return Infinity;
+  }
+  const { 1: skipped, 2: blockComment, 3: quote, 4: literal, 5: lifetime, 6: word } = match;
+  const next = TOKEN.lastIndex;
+  if (skipped || blockComment) {
+    return blockComment ? endOfBlockComment(text, next) : next;
+  }
+  if (quote) {
+    const end = quote.includes("r") ? endOfRawString(text, next, quote) : endOfString(text, next);
+    return { kind: "string", text: text.slice(start, end), start, end };
+  }
+  const name = word ?? lifetime;
+  if (name) {
+    return { kind: word ? "word" : "lifetime", text: inNormalForm(name), start, end: next };
+  }
+  return { kind: literal ? "literal" : "punctuation", text: match[0], start, end: next };
+}
+
+/** Whether one of the words occurs outside comments and strings. */
+export function hasWordToken(text: string, words: readonly string[]): boolean {
+  for (let token = tokenAt(text, 0); token; token = tokenAt(text, token.end)) {
+    if (token.kind === "word" && words.includes(token.text)) {
+      return true;
+    }
+  }
+  return false;
 }
 
 export function endOfString(text: string, from: number): number {

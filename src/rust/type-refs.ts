@@ -1,9 +1,10 @@
 // Builds and takes apart types as they are written, before their names are resolved.
 
+import { NONE } from "./collections.js";
 import type { PathRef, TypeRef } from "./facts.js";
 
 export function pathRef(...segments: string[]): PathRef {
-  return { kind: "path", segments, args: [], lifetimes: [], constraints: [] };
+  return { kind: "path", segments, args: NONE, lifetimes: NONE, constraints: NONE };
 }
 
 export function lastSegment(path: PathRef): string {
@@ -30,7 +31,7 @@ export function pathsIn(ref: TypeRef): PathRef[] {
   return withInnerTypes(ref).filter((part) => part.kind === "path");
 }
 
-function childrenOf(ref: TypeRef): TypeRef[] {
+function childrenOf(ref: TypeRef): readonly TypeRef[] {
   switch (ref.kind) {
     case "path":
       return ref.constraints.length ? [...ref.args, ...ref.constraints] : ref.args;

@@ -18,7 +18,7 @@ const docs = join(rustc("--print", "sysroot"), "share/doc/rust/html/std");
 const stdPath = (ref: PathRef): string => ref.segments.slice(1).join("::");
 const typeParams = ({ params }: Generics): string[] =>
   params.filter(({ kind }) => kind !== "lifetime").map(({ name }) => name);
-const argumentsOf = (type: TypeRef): TypeRef[] => ("args" in type ? type.args : []);
+const argumentsOf = (type: TypeRef): readonly TypeRef[] => ("args" in type ? type.args : []);
 
 function boundsOn(name: string | undefined, { bounds }: Generics): string[] {
   return bounds.flatMap(({ subject, traits }) => (plainName(subject) === name ? traits.map(stdPath) : []));
@@ -68,7 +68,7 @@ function describeType(name: string, page: Page): StdType {
 }
 
 function outline(type: TypeRef | undefined, fn: Generics, trait: Generics): TypeOutline {
-  const withArguments = (head: string, args: TypeRef[]): TypeOutline =>
+  const withArguments = (head: string, args: readonly TypeRef[]): TypeOutline =>
     args.length ? [head, ...args.map((arg) => outline(arg, fn, trait))] : head;
   if (type?.kind === "ref") {
     return withArguments("&", [type.inner]);

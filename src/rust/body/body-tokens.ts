@@ -2,7 +2,7 @@
 
 import type { FunctionFact } from "../facts.js";
 import type { Declared } from "../model/module.js";
-import { containsWord, tokenize, type Token } from "../tokens.js";
+import { containsWord, tokenAt, tokenize, type Token } from "../tokens.js";
 
 export function bodyText({ fact, module }: Declared<FunctionFact>): string {
   return fact.body ? module.file.slice(fact.body) : "";
@@ -21,9 +21,15 @@ export function mentionsSelf(code: string): boolean {
   if (/^[^"/]*\bself\./.test(code)) {
     return true;
   }
-  return tokenize(code).some(({ kind, text }, index, tokens) =>
-    kind === "string" ? /\{\s*self\s*[:}]/.test(text) : text === "self" && tokens[index + 1]?.text !== "::",
-  );
+  for (let token = tokenAt(code, 0); token; token = tokenAt(code, token.end)) {
+    const { kind, text, end } = token;
+    if (
+      kind === "string" ? /\{\s*self\s*[:}]/.test(text) : text === "self" && tokenAt(code, end)?.text !== "::"
+    ) {
+      return true;
+    }
+  }
+  return false;
 }
 
 export function hasUnsafeCode(fn: Declared<FunctionFact>): boolean {

@@ -11,14 +11,14 @@ import type { Module, TypeDef } from "../model/module.js";
 import { resolveType } from "../model/types.js";
 import type { SyntaxNode } from "../syntax/node.js";
 import { readType } from "../syntax/types.js";
-import { tokenize, WORD_CHARACTER } from "../tokens.js";
+import { hasWordToken, WORD_CHARACTER } from "../tokens.js";
 import { macroArguments, parseBody, macroCallOf } from "./parse.js";
 
 /** The body of a function, or the value of a constant. */
 export interface Code {
   module: Module;
   span: Span;
-  cfg: Cfg[];
+  cfg: readonly Cfg[];
   /** Absent for a constant. */
   fn?: FunctionFact;
   impl?: Impl;
@@ -94,8 +94,7 @@ function findIn(code: Code, def: TypeDef, names: readonly string[]): Found[] {
   const { module, fn, impl } = code;
   const spellings = impl && subjectOf(impl) === def ? [...names, "Self"] : names;
   const namesIt = (source: string): boolean =>
-    spellings.some((name) => source.includes(name)) &&
-    tokenize(source).some(({ kind, text }) => kind === "word" && spellings.includes(text));
+    spellings.some((name) => source.includes(name)) && hasWordToken(source, spellings);
   if (!namesIt(module.file.slice(code.span))) {
     return [];
   }
@@ -157,7 +156,7 @@ function findIn(code: Code, def: TypeDef, names: readonly string[]): Found[] {
   const root = fn?.damaged ? undefined : parseBody(module.file, code.span);
   const literals = root ? visit(root) : [];
   // `let x: Type = unsafe { zeroed() }` and a pointer cast build it without a literal.
-  const isUnsafe =
-    fn?.isUnsafe || tokenize(module.file.text, code.span).some(({ text }) => text === "unsafe");
+  const body = module.file.slice(code.span);
+  const isUnsafe = fn?.isUnsafe || (body.includes("unsafe") && hasWordToken(body, ["unsafe"]));
   return !root || (isUnsafe && !literals.length) ? [{ kind: "possible", span: code.span }] : literals;
 }

@@ -89,7 +89,8 @@ function fill(parts: readonly RulePart[], bindings: Captures, budget: Budget, ou
     if (part.kind === "token") {
       output.push(part.leaf);
     } else if (part.kind === "group") {
-      output.push({ ...part.group, trees: fill(part.parts, bindings, budget, []) });
+      const { open, close, comment } = part.group;
+      output.push({ kind: "group", open, close, trees: fill(part.parts, bindings, budget, []), comment });
     } else if (part.kind === "repetition") {
       fillRounds(part, bindings, budget, output);
     } else {

@@ -13,7 +13,7 @@ import { readTrees, textOf, type Leaf, type Tree } from "./token-trees.js";
 
 /** Where an item stands in the call, and the conditions that the macro adds to it. */
 export interface PassedItem extends Span {
-  cfg: Cfg[];
+  cfg: readonly Cfg[];
 }
 
 /** `undefined` if the macro writes or changes anything that a rule could see. */
@@ -46,7 +46,7 @@ export function passedItems(output: readonly Tree[], budget: Budget): PassedItem
 }
 
 /** The conditions that a rule of the form `($($item:item)*) => { $(#[cfg(..)] $item)* }` puts on each item. */
-export function gateOf(rule: MacroRule): Cfg[] | undefined {
+export function gateOf(rule: MacroRule): readonly Cfg[] | undefined {
   const [list, ...rest] = rule.matcher;
   const [item, ...others] = list?.kind === "repetition" && !list.separator.length ? list.parts : [];
   if (item?.kind !== "variable" || item.specifier !== "item" || rest.length || others.length) {
@@ -79,7 +79,7 @@ export function isItemList(trees: readonly Tree[], budget: Budget): boolean {
 }
 
 /** `undefined` for an attribute that does more than set conditions, document, or allow one of rustc's lints. */
-function conditionsOf(attribute: string): Cfg[] | undefined {
+function conditionsOf(attribute: string): readonly Cfg[] | undefined {
   const tokens = tokenize(attribute);
   const name = tokens[0]?.text;
   const input = splitAtCommas(tokens.slice(2, -1));

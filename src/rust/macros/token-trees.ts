@@ -89,7 +89,7 @@ export function readTrees(source: TokenSource, span: Span): Tree[] {
       if (!around || CLOSING[around.open.text] !== leaf.text) {
         throw new CannotExpand("brackets do not match");
       }
-      around.trees.push({ kind: "group", open: around.open, close: leaf, trees });
+      around.trees.push({ kind: "group", open: around.open, close: leaf, trees, comment: undefined });
       trees = around.trees;
     } else if (
       last?.kind === "punctuation" &&

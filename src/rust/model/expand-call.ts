@@ -30,7 +30,7 @@ const rulesOf = memoize((definition: DefinitionText): MacroRule[] | undefined =>
 });
 
 /** For a macro that only puts conditions on each item of a list: those conditions. Its calls need no expansion. */
-export const conditionsOnEachItem = memoize((definition: DefinitionText): Cfg[] | undefined => {
+export const conditionsOnEachItem = memoize((definition: DefinitionText): readonly Cfg[] | undefined => {
   const [rule] = rulesOf(definition) ?? [];
   return rule && gateOf(rule);
 });
@@ -38,7 +38,7 @@ export const conditionsOnEachItem = memoize((definition: DefinitionText): Cfg[] 
 /** What a call becomes under one of the macro's definitions. */
 export interface ExpandedTrees {
   trees: Tree[];
-  cfg: Cfg[];
+  cfg: readonly Cfg[];
 }
 
 /** Throws {@link CannotExpand}, also for a macro that is not the crate's own. */

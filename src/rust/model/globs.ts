@@ -29,7 +29,7 @@ import {
 interface GlobSearch {
   module: Module;
   /** The conditions on the glob that led here. */
-  cfg: Cfg[];
+  cfg: readonly Cfg[];
   /** What its globs lead to. Each is followed only when its turn comes, as that may parse another crate. */
   targets: Iterator<Binding, undefined>;
   found: Binding[];
@@ -41,7 +41,7 @@ const globResultsIn = memoize<Module, Map<string, Binding[]>>(() => new Map());
 
 export function throughGlobs(origin: Module, name: string): Binding[] {
   const visited = new Set([origin]);
-  const enter = (module: Module, viewer: Module, cfg: Cfg[]): GlobSearch => {
+  const enter = (module: Module, viewer: Module, cfg: readonly Cfg[]): GlobSearch => {
     const globs = module.importsNamed("*");
     const visible = globs.filter((glob) => isVisible(glob, module, viewer));
     return {

@@ -58,7 +58,7 @@ export const methodsOf = memoize((impl: Impl): Method[] =>
   impl.fact.functions.map((fact) => ({ fact, module: impl.module, impl })),
 );
 
-export function methodCfg({ fact, impl }: Method): Cfg[] {
+export function methodCfg({ fact, impl }: Method): readonly Cfg[] {
   return [...cfgOf(impl), ...fact.cfg];
 }
 

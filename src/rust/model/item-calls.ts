@@ -155,7 +155,11 @@ export class ItemCall {
     const budget = new Budget(
       Math.min(1, this.share * (this.replacesImpl ? (impl?.macroCalls.length ?? 1) : 1)),
     );
-    const outerCfg: Cfg[] = [...module.cfg, ...(impl?.cfg ?? []), ...(this.replacesImpl ? [] : fact.cfg)];
+    const outerCfg: readonly Cfg[] = [
+      ...module.cfg,
+      ...(impl?.cfg ?? []),
+      ...(this.replacesImpl ? [] : fact.cfg),
+    ];
     this.trees = undefined;
     return twins.map(({ trees, cfg }) => {
       const items = impl && !this.replacesImpl ? this.inImpl(impl, trees) : trees;

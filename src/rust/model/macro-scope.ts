@@ -17,7 +17,7 @@ import type { Module } from "./module.js";
 /** One meaning of a macro's name, and the conditions under which the call has it. */
 export interface MacroDefinition {
   text: DefinitionText;
-  cfg: Cfg[];
+  cfg: readonly Cfg[];
 }
 
 const MOST_NESTED_MACRO_USES = 64;
@@ -223,7 +223,7 @@ function isReExported({ file, name }: DefinitionText): boolean {
 /** By their offsets, and with the conditions of all that is around them in the file. */
 const itemDefinitionsIn = memoize((file: SourceFile) => {
   const found = new Map<number, MacroDefinitionFact>();
-  const visit = ({ opaque, modules }: Items, outer: Cfg[]): void => {
+  const visit = ({ opaque, modules }: Items, outer: readonly Cfg[]): void => {
     for (const fact of opaque) {
       if (fact.kind === "macro-definition") {
         found.set(fact.start, { ...fact, cfg: [...outer, ...fact.cfg] });

@@ -29,7 +29,7 @@ export function childrenFor(parent: Module, declaration: ModuleFact, siblings: r
 
   const candidates = explicit.map(({ path, cfg }) => ({ path, cfg, folder: folderOf(path) }));
   if (explicit.every(({ cfg }) => cfg.length)) {
-    const cfg: Cfg[] = explicit.length
+    const cfg: readonly Cfg[] = explicit.length
       ? [{ kind: "not", operands: explicit.flatMap((entry) => entry.cfg) }]
       : [];
     candidates.push(...conventionalPaths(ownFolder).map((path) => ({ path, cfg, folder: ownFolder })));
@@ -53,7 +53,7 @@ export function childrenFor(parent: Module, declaration: ModuleFact, siblings: r
 }
 
 /** `#[cfg(a)] pub mod x; #[cfg(not(a))] mod x;` is one module. As two, each of its types would have two meanings. */
-function declareAgain({ placement, parent }: Module, again: ModuleFact, conditions: Cfg[]): void {
+function declareAgain({ placement, parent }: Module, again: ModuleFact, conditions: readonly Cfg[]): void {
   const outer = parent?.cfg ?? [];
   const cfg = eitherOf([placement.outerCfg.slice(outer.length), conditions]);
   const first = placement.declaration ?? again;

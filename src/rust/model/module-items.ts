@@ -30,7 +30,7 @@ export interface ItemListener {
 /** What the macro calls around some items do to them. */
 interface Wrapping {
   /** `undefined` for an item that a macro drops. */
-  conditionsOf(item: Span): Cfg[] | undefined;
+  conditionsOf(item: Span): readonly Cfg[] | undefined;
   inMacro?: string;
 }
 
@@ -78,13 +78,13 @@ export function collectItems(module: Module, listener: ItemListener): Items {
     if (passed) {
       passed.forEach((group) => add(group.items, group.wrapping));
     } else if (fact.groups.length && !call.expansions && call.takesItems) {
-      const cfg: Cfg[] = [...fact.cfg, { kind: "macro", name: `${fact.name}!` }];
+      const cfg: readonly Cfg[] = [...fact.cfg, { kind: "macro", name: `${fact.name}!` }];
       fact.groups.forEach(({ read }) => add(read().items, { conditionsOf: () => cfg, inMacro: fact.name }));
     }
   };
 
   /** Gives a copy with the members that macros pass on, and only the other calls. */
-  const withPassedMembers = <Fact extends MembersAndCalls & { cfg: Cfg[]; inMacro?: string }>(
+  const withPassedMembers = <Fact extends MembersAndCalls & { cfg: readonly Cfg[]; inMacro?: string }>(
     fact: Fact,
   ): Fact => {
     const members = { ...fact, macroCalls: [] as MacroCallFact[] };
@@ -147,7 +147,7 @@ function byStart(a: Span, b: Span): number {
   return a.start - b.start;
 }
 
-function wrap<Fact extends Span & { cfg: Cfg[] }>(
+function wrap<Fact extends Span & { cfg: readonly Cfg[] }>(
   facts: readonly Fact[],
   wrapping: Wrapping,
 ): readonly Fact[] {
@@ -204,7 +204,7 @@ function conditionLookup(passed: readonly PassedItem[], outer: readonly Cfg[]): 
 }
 
 /** The conditions under which at least one of the lists holds. */
-export function eitherOf(alternatives: readonly Cfg[][]): Cfg[] {
+export function eitherOf(alternatives: readonly (readonly Cfg[])[]): readonly Cfg[] {
   const [first = [], ...others] = alternatives;
   if (!others.length) {
     return first;

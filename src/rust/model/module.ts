@@ -34,7 +34,7 @@ export type TraitDef = Declared<TraitFact> & { kind: "trait" };
 export type AliasDef = Declared<AliasFact> & { kind: "alias" };
 export type LocalDef = TypeDef | TraitDef | AliasDef | Module;
 
-export function cfgOf({ fact, module }: Declared<{ cfg: Cfg[] }>): Cfg[] {
+export function cfgOf({ fact, module }: Declared<{ cfg: readonly Cfg[] }>): readonly Cfg[] {
   return fact.cfg.length ? [...module.cfg, ...fact.cfg] : module.cfg;
 }
 
@@ -47,7 +47,7 @@ interface MacroScope {
 
 interface Contents {
   items: Items;
-  cfg: Cfg[];
+  cfg: readonly Cfg[];
   defs: MultiMap<string, LocalDef>;
   imports: MultiMap<string, ImportFact>;
   children: Module[];
@@ -67,7 +67,7 @@ export interface Placement {
   /** It stands in the input of this macro, which we cannot expand. */
   inMacro?: string;
   /** The condition on the module as seen from outside. */
-  outerCfg: Cfg[];
+  outerCfg: readonly Cfg[];
   /** Where the files of its `mod name;` lines are. */
   folder: string;
 }
@@ -134,7 +134,7 @@ export class Module {
     return this.load().items;
   }
 
-  get cfg(): Cfg[] {
+  get cfg(): readonly Cfg[] {
     return this.load().cfg;
   }
 

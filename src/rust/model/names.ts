@@ -16,7 +16,7 @@ export { sameDef, stdDef, unresolvedDef, type Def, type ForeignDef, type StdDef 
 /** One meaning of a name, and the condition under which it has that meaning. */
 export interface Binding {
   def: Def;
-  cfg: Cfg[];
+  cfg: readonly Cfg[];
 }
 
 /**
@@ -66,7 +66,7 @@ function walk(module: Module, segments: readonly string[], isImport: boolean): B
   return bindings;
 }
 
-export function under(cfg: Cfg[], binding: Binding): Binding {
+export function under(cfg: readonly Cfg[], binding: Binding): Binding {
   return cfg.length ? { def: binding.def, cfg: [...new Set([...cfg, ...binding.cfg])] } : binding;
 }
 

@@ -21,7 +21,7 @@ export interface Implementation {
   /** The impl block; for a standard blanket impl, the one that meets its bound. */
   impl?: Impl;
   derive?: Declared<Attribute>;
-  cfg: Cfg[];
+  cfg: readonly Cfg[];
 }
 
 export interface TraitFunction {

@@ -138,7 +138,7 @@ export function expandStdAlias({ params, target }: StdAlias, args: readonly Type
 
 /** The scope inside a declaration, with its parameters bound to `args`. */
 export function declarationScope(
-  def: { fact: { generics: Generics; cfg: Cfg[] }; module: Module },
+  def: { fact: { generics: Generics; cfg: readonly Cfg[] }; module: Module },
   args: readonly Type[],
   depth = 0,
 ): Scope {

@@ -17,7 +17,8 @@ export function shareABuild(a: readonly Cfg[], b: readonly Cfg[], crate: Crate):
     return true;
   }
   const constraints = constraintsOf(crate);
-  const naming = (option: string): Cfg[] => constraints.filter((cfg) => optionsIn(cfg).includes(option));
+  const naming = (option: string): readonly Cfg[] =>
+    constraints.filter((cfg) => optionsIn(cfg).includes(option));
   const options = closure([...a, ...b].flatMap(optionsIn), (option) => naming(option).flatMap(optionsIn));
   return surelyCoexist(a, b, [...new Set(options.flatMap(naming))]);
 }
@@ -27,7 +28,7 @@ function all(operands: readonly Cfg[]): Cfg {
 }
 
 /** Conditions that every build of the crate meets. */
-const constraintsOf = memoize((crate: Crate): Cfg[] => {
+const constraintsOf = memoize((crate: Crate): readonly Cfg[] => {
   const refused = crate
     .opaqueMentioning("compile_error")
     .filter(({ fact }) => fact.kind === "macro-call" && fact.name === "compile_error")

@@ -2,6 +2,7 @@
 // finding. An attribute is read from its tokens, since the grammar gives its input no structure.
 
 import { parseCfg, TEST, type Cfg } from "../cfg.js";
+import { NONE } from "../collections.js";
 import type { Attribute, Attributes, Span, Suppression } from "../facts.js";
 import { splitAtCommas, tokenize, type Token } from "../tokens.js";
 import type { SyntaxNode } from "./node.js";
@@ -11,10 +12,12 @@ const TEST_ATTRIBUTE = /(^|::)(test|bench|rstest)$/;
 /** Most have one name, and a string or an input without comments, and need no tokens. */
 const PLAIN_ATTRIBUTE = /^#\[ ?(\w+)(?: ?\(([^/]*)\)| ?= ?("[^]*"))? ?\]$/;
 
+export const NO_ATTRIBUTES: Attributes = { attributes: NONE, cfg: NONE };
+
 /** Reads `#[..]` or `#![..]` nodes, unwrapping `cfg_attr`. */
 export function readAttributes(nodes: readonly SyntaxNode[]): Attributes {
   if (!nodes.length) {
-    return { attributes: [], cfg: [] };
+    return NO_ATTRIBUTES;
   }
   const attributes = nodes.flatMap((node) => {
     const { text, span, start, end } = node;
@@ -25,7 +28,7 @@ export function readAttributes(nodes: readonly SyntaxNode[]): Attributes {
     const tokens = tokenize(text, { start: text.indexOf("[") + 1, end: text.length - 1 });
     return readAttribute(text, tokens, span, []);
   });
-  const cfg = attributes.flatMap(({ name, input, cfg: conditions }): Cfg[] => {
+  const cfg = attributes.flatMap(({ name, input, cfg: conditions }): readonly Cfg[] => {
     if (conditions.length) {
       return [];
     }
@@ -37,7 +40,7 @@ export function readAttributes(nodes: readonly SyntaxNode[]): Attributes {
   return { attributes, cfg };
 }
 
-function readAttribute(text: string, tokens: Token[], span: Span, cfg: Cfg[]): Attribute[] {
+function readAttribute(text: string, tokens: Token[], span: Span, cfg: readonly Cfg[]): Attribute[] {
   const pathEnd = tokens.findIndex((token) => token.kind !== "word" && token.text !== "::");
   const path = pathEnd < 0 ? tokens : tokens.slice(0, pathEnd);
   const name = path.map((token) => token.text).join("");

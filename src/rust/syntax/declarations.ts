@@ -30,25 +30,36 @@ export function named(node: SyntaxNode, item: ItemFact): NamedFact {
   return Object.assign(item, { name: withoutRawPrefix(name.text), nameSpan: name.span });
 }
 
+/** Spelled out, as functions are most of the facts and merging objects is slow. */
 export function readFunction(node: SyntaxNode, item: ItemFact, damaged: boolean): FunctionFact {
+  const name = node.child("name") ?? node;
   const modifiers = node.childOfType("function_modifiers")?.text ?? "";
   const params = parametersOf(node);
   const receiver = params[0] && readReceiver(params[0]);
   const output = node.child("return_type");
-  return Object.assign(named(node, item), {
+  return {
+    start: item.start,
+    end: item.end,
+    leadStart: item.leadStart,
+    visibility: item.visibility,
+    attributes: item.attributes,
+    cfg: item.cfg,
+    name: withoutRawPrefix(name.text),
+    nameSpan: name.span,
     isAsync: modifiers.includes("async"),
     isUnsafe: modifiers.includes("unsafe"),
     generics: readGenerics(node),
     receiver,
-    params: params.slice(receiver ? 1 : 0).map((param) => ({
-      pattern: param.child("pattern")?.text ?? "_",
-      type: readType(param.child("type") ?? param),
-    })),
+    params: (receiver ? params.slice(1) : params).map(readParameter),
     output: output && readType(output),
     outputSpan: output?.span,
     body: node.child("body")?.span,
     damaged,
-  });
+  };
+}
+
+function readParameter(param: SyntaxNode): FunctionFact["params"][number] {
+  return { pattern: param.child("pattern")?.text ?? "_", type: readType(param.child("type") ?? param) };
 }
 
 function readReceiver(param: SyntaxNode): Receiver | undefined {

@@ -2,8 +2,9 @@
 // The input of a macro call is read as items too, but kept apart: only the model knows what the macro does with them.
 
 import type { Cfg } from "../cfg.js";
+import { NONE } from "../collections.js";
 import type { ItemFact, Items, Span, Suppression } from "../facts.js";
-import { MAY_SUPPRESS, readAttributes, suppressionsIn } from "./attributes.js";
+import { MAY_SUPPRESS, NO_ATTRIBUTES, readAttributes, suppressionsIn } from "./attributes.js";
 import {
   named,
   readConstant,
@@ -23,12 +24,12 @@ export interface ReadContext {
   suppressions: Suppression[];
   /** The macro calls around the items, outermost first. */
   macros: string[];
-  cfg: Cfg[];
+  cfg: readonly Cfg[];
 }
 
 export function emptyItems(): Items {
   return {
-    inner: { attributes: [], cfg: [] },
+    inner: NO_ATTRIBUTES,
     modules: [],
     imports: [],
     types: [],
@@ -46,8 +47,10 @@ export function emptyItems(): Items {
 export function readItems(list: SyntaxNode, extent: Span, context: ReadContext, items = emptyItems()): Items {
   const innerNodes = list.children.filter(({ type }) => type === "inner_attribute_item");
   const inner = readAttributes(innerNodes);
-  items.inner.attributes.push(...inner.attributes);
-  items.inner.cfg.push(...inner.cfg);
+  items.inner = {
+    attributes: [...items.inner.attributes, ...inner.attributes],
+    cfg: [...items.inner.cfg, ...inner.cfg],
+  };
   const innerComments = list.children.filter((node) => isComment(node) && isInner(node, context));
   context.suppressions.push(
     ...suppressionsIn(innerComments, inner.attributes, { covers: extent, target: "" }),
@@ -58,6 +61,10 @@ export function readItems(list: SyntaxNode, extent: Span, context: ReadContext, 
 
 function isComment({ type }: SyntaxNode): boolean {
   return type === "line_comment" || type === "block_comment";
+}
+
+function isAttribute({ type }: SyntaxNode): boolean {
+  return type === "attribute_item";
 }
 
 function isInner(comment: SyntaxNode, { text }: ReadContext): boolean {
@@ -81,7 +88,7 @@ export function forEachItem(
     } else if (node.type === "attribute_item") {
       lead.push(node);
     } else if (node.type !== "ERROR") {
-      const { attributes, cfg } = readAttributes(lead.filter((marker) => !isComment(marker)));
+      const { attributes, cfg } = readAttributes(lead.length ? lead.filter(isAttribute) : NONE);
       if (lead[0] && MAY_SUPPRESS.test(context.text.slice(lead[0].start, node.start))) {
         const target = (node.child("name") ?? node.child("type"))?.text ?? "";
         context.suppressions.push(
@@ -105,7 +112,7 @@ export function forEachItem(
 }
 
 export function hasError({ errors }: ReadContext, start: number, end: number): boolean {
-  return errors.some((error) => error.start <= end && error.end >= start);
+  return errors.length > 0 && errors.some((error) => error.start <= end && error.end >= start);
 }
 
 /** An error in the body of a function, impl, trait or module leaves the item itself readable. */
@@ -191,14 +198,16 @@ function readItem(node: SyntaxNode, item: ItemFact, context: ReadContext, items:
   }
 }
 
+function bearsOnTypes(node: SyntaxNode): boolean {
+  return /(?<!attribute)_item$|^use_/.test(node.type) && ITEM_KEYWORD.test(node.text);
+}
+
 export function readBlock(
   block: SyntaxNode | undefined,
-  cfg: Cfg[],
+  cfg: readonly Cfg[],
   context: ReadContext,
   items: Items,
 ): void {
-  const bearsOnTypes = ({ type, text }: SyntaxNode): boolean =>
-    /(?<!attribute)_item$|^use_/.test(type) && ITEM_KEYWORD.test(text);
   if (block?.type !== "block" || !block.children.some(bearsOnTypes)) {
     return;
   }
@@ -211,7 +220,7 @@ export function readBlock(
 /** `const _: () = { .. };` exists to hold items, so there a macro call may well write some. */
 function addCallsOfUnnamedConstant(
   value: SyntaxNode | undefined,
-  cfg: Cfg[],
+  cfg: readonly Cfg[],
   { text }: ReadContext,
   items: Items,
 ): void {

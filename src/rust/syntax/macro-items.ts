@@ -18,7 +18,7 @@ import { parseItems } from "./parse.js";
 import type { SyntaxNode } from "./node.js";
 
 interface ItemGroup extends Span {
-  cfg: Cfg[];
+  cfg: readonly Cfg[];
 }
 
 const DECLARES_ITEMS = /\b(?:impl|struct|enum|union|trait|mod|use|type|fn|const|static|macro_rules)\b/;
@@ -134,7 +134,7 @@ function branches(tokens: readonly Token[]): ItemGroup[] {
   return groups;
 }
 
-function conditionOf(head: readonly Token[]): Cfg[] {
+function conditionOf(head: readonly Token[]): readonly Cfg[] {
   const attribute = head.findIndex((token) => token.text === "cfg");
   if (attribute >= 0) {
     // `cfg_if!` takes `#[cfg(a, b)]` for `all(a, b)`.

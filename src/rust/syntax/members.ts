@@ -27,11 +27,18 @@ function readMembers(
   }
   members.partial = hasError(context, body.start, body.end);
   const inner = readAttributes(body.children.filter(({ type }) => type === "inner_attribute_item"));
-  context.suppressions.push(...suppressionsIn([], inner.attributes, { covers: item, target: "" }));
+  if (inner.attributes.length) {
+    context.suppressions.push(...suppressionsIn([], inner.attributes, { covers: item, target: "" }));
+  }
   forEachItem(body, { ...context, cfg: [] }, (node, member) => {
     if (node.type.startsWith("function_")) {
       members.functions.push(readFunction(node, member, hasError(context, node.start, node.end)));
-      readBlock(node.child("body"), [...item.cfg, ...member.cfg], context, items);
+      readBlock(
+        node.child("body"),
+        item.cfg.length ? [...item.cfg, ...member.cfg] : member.cfg,
+        context,
+        items,
+      );
     } else if (node.type === "const_item") {
       members.constants.push(readConstant(node, member));
     } else if (node.type === "type_item" || node.type === "associated_type") {
@@ -50,8 +57,9 @@ function readMembers(
 }
 
 export function readTrait(node: SyntaxNode, item: ItemFact, context: ReadContext, items: Items): TraitFact {
-  const generics = readGenerics(node);
-  generics.bounds.push({ subject: pathRef("Self"), traits: readBounds(node.child("bounds")) });
+  const written = readGenerics(node);
+  const supertraits = { subject: pathRef("Self"), traits: readBounds(node.child("bounds")) };
+  const generics = { ...written, bounds: [...written.bounds, supertraits] };
   return { ...readMembers(node.child("body"), item, context, items), ...named(node, item), generics };
 }
 
@@ -64,12 +72,30 @@ export function readImpl(
 ): ImplFact {
   const type = node.child("type");
   const trait = node.child("trait");
-  return Object.assign(item, readMembers(body, item, context, items), {
+  const { functions, constants, associatedTypes, macroCalls, partial } = readMembers(
+    body,
+    item,
+    context,
+    items,
+  );
+  const { start, end, leadStart, visibility, attributes, cfg } = item;
+  return {
+    start,
+    end,
+    leadStart,
+    visibility,
+    attributes,
+    cfg,
+    functions,
+    constants,
+    associatedTypes,
+    macroCalls,
+    partial,
     generics: readGenerics(node),
     trait: trait && (readBounds(trait)[0] ?? pathRef(trait.text)),
     selfType: readType(type),
     selfTypeSpan: (type ?? node).span,
     header: { start: node.start, end: (type ?? node).end },
     body: body.span,
-  });
+  };
 }

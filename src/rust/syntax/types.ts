@@ -1,7 +1,8 @@
 // Reads types, bounds and generics as they are written. Nothing is resolved here, since the facts of a file must
 // depend on its text alone.
 
-import type { GenericParam, Generics, PathRef, TypeRef } from "../facts.js";
+import { NONE } from "../collections.js";
+import type { Bound, GenericParam, Generics, PathRef, TypeRef } from "../facts.js";
 import { withoutRawPrefix } from "../tokens.js";
 import { pathRef } from "../type-refs.js";
 import type { SyntaxNode } from "./node.js";
@@ -85,19 +86,24 @@ export function readPath(node: SyntaxNode): string[] | undefined {
   return segments;
 }
 
+const NO_TYPE_ARGUMENTS = new Set(["lifetime", "type_binding", "trait_bounds"]);
+
 function withArguments(type: TypeRef, list: SyntaxNode | undefined): TypeRef {
   if (type.kind !== "path") {
     return type;
   }
-  for (const argument of list?.children ?? []) {
-    if (argument.type === "lifetime") {
-      type.lifetimes.push(argument.text);
-    } else if (argument.type === "type_binding") {
-      type.constraints.push(readType(argument.child("type")));
-    } else if (argument.type !== "trait_bounds") {
-      type.args.push(readType(argument));
-    }
+  const children = list?.children ?? NONE;
+  const isType = (argument: SyntaxNode): boolean => !NO_TYPE_ARGUMENTS.has(argument.type);
+  if (children.every(isType) && !type.args.length) {
+    type.args = children.map(readType);
+    return type;
   }
+  const ofType = (wanted: string): SyntaxNode[] => children.filter((argument) => argument.type === wanted);
+  type.args = type.args.concat(children.filter(isType).map(readType));
+  type.lifetimes = type.lifetimes.concat(ofType("lifetime").map(({ text }) => text));
+  type.constraints = type.constraints.concat(
+    ofType("type_binding").map((binding) => readType(binding.child("type"))),
+  );
   return type;
 }
 
@@ -134,33 +140,43 @@ const PARAM_KINDS: Record<string, GenericParam["kind"] | undefined> = {
   const_parameter: "const",
 };
 
+const NO_GENERICS: Generics = { params: NONE, bounds: NONE };
+
 export function readGenerics(item: SyntaxNode): Generics {
-  const generics: Generics = { params: [], bounds: [] };
-  for (const param of item.child("type_parameters")?.children ?? []) {
-    const [kind, name, bounds] = [PARAM_KINDS[param.type], param.child("name"), param.child("bounds")];
+  const list = item.child("type_parameters");
+  const whereClause = item.childOfType("where_clause");
+  if (!list && !whereClause) {
+    return NO_GENERICS;
+  }
+  const params: GenericParam[] = [];
+  const bounds: Bound[] = [];
+  for (const param of list?.children ?? NONE) {
+    const kind = PARAM_KINDS[param.type];
+    const name = param.child("name");
+    const ownBounds = param.child("bounds");
     if (!kind || !name) {
       continue;
     }
-    const declarationEnd = (bounds ?? param.child("type") ?? name).end;
+    const declarationEnd = (ownBounds ?? param.child("type") ?? name).end;
     const fallback = param.child("default_type");
-    generics.params.push({
+    const { start, end } = param;
+    params.push({
       kind,
       name: name.text,
       declarationEnd,
       default: fallback && readType(fallback),
-      ...param.span,
+      start,
+      end,
     });
-    if (bounds) {
-      generics.bounds.push({ subject: pathRef(name.text), traits: readBounds(bounds) });
+    if (ownBounds) {
+      bounds.push({ subject: pathRef(name.text), traits: readBounds(ownBounds) });
     }
   }
-  const whereClause = item.childOfType("where_clause");
-  if (!whereClause) {
-    return generics;
+  for (const predicate of whereClause?.children ?? NONE) {
+    bounds.push({
+      subject: readType(predicate.child("left")),
+      traits: readBounds(predicate.child("bounds")),
+    });
   }
-  for (const predicate of whereClause.children) {
-    const subject = readType(predicate.child("left"));
-    generics.bounds.push({ subject, traits: readBounds(predicate.child("bounds")) });
-  }
-  return { ...generics, whereClause: whereClause.span };
+  return whereClause ? { params, bounds, whereClause: whereClause.span } : { params, bounds };
 }

@@ -102,7 +102,13 @@ export function contains(subject: Term, test: (part: Term) => boolean): boolean 
 
 /** The term and every term in it. */
 export function termsIn(subject: Term): Term[] {
-  return [subject, ...subject.parts.flatMap(termsIn)];
+  const terms: Term[] = [];
+  const add = (part: Term): void => {
+    terms.push(part);
+    part.parts.forEach(add);
+  };
+  add(subject);
+  return terms;
 }
 
 /** What a chain of fields starts at. */
