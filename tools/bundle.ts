@@ -38,7 +38,11 @@ const otherPackagesStay: Plugin = {
 
 /** All that `check` runs, in the two stages in which it loads: it starts git after the first. */
 const commandStage = ["src/cli/check.ts"];
-const engineStage = ["src/review/review.ts", "src/review/analysis/analyse.ts"];
+const engineStage = [
+  "src/review/local-analyser.ts",
+  "src/review/review.ts",
+  "src/review/analysis/analyse.ts",
+];
 
 /**
  * esbuild makes a chunk for each set of entry points that share some code, which would cut what `check` loads into

@@ -5,7 +5,6 @@ import { setTimeout as sleep } from "node:timers/promises";
 import pLimit from "p-limit";
 import type { Tinypool } from "tinypool";
 import { packageFile } from "../package.js";
-import { spendLessOnCompiling } from "./compiler-tuning.js";
 import type { Analyser, AnalysisTask, TaskResult } from "./task.js";
 import { limits, timeLimitFor, tookTooLong } from "./limits.js";
 import { ReviewError } from "./review-error.js";
@@ -26,8 +25,6 @@ export interface WorkerPoolOptions {
    * while it is inside the native parser aborts the whole program.
    */
   runtime?: "process" | "thread";
-  /** A review with less source than this runs on the calling thread, where it ends before a worker has started. */
-  inlineBelowBytes?: number;
   /** When a process is killed. The analysis watches the time itself, so this is for one that is stuck. */
   killAfterMilliseconds?: number;
 }
@@ -51,6 +48,10 @@ export function poolSize(
   return { workers, heapMebibytes: Math.floor(heapBytes / 2 ** 20) };
 }
 
+export function poolSizeHere(wantedWorkers?: number): ReturnType<typeof poolSize> {
+  return poolSize(process.constrainedMemory() || Infinity, availableParallelism(), wantedWorkers);
+}
+
 /** Workers start on demand. A process that is stuck or crashes is replaced, and costs at most its own task. */
 export function createWorkerPool(options: WorkerPoolOptions = {}): {
   analyser: Analyser;
@@ -58,9 +59,8 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
   startEarly(): Promise<void>;
   close(): Promise<void>;
 } {
-  const { runtime = "process", inlineBelowBytes = 0 } = options;
-  const memoryBytes = process.constrainedMemory() || Infinity;
-  const { workers, heapMebibytes } = poolSize(memoryBytes, availableParallelism(), options.workers);
+  const { runtime = "process" } = options;
+  const { workers, heapMebibytes } = poolSizeHere(options.workers);
   // Tasks wait here rather than in the pool, so that waiting does not count against their time.
   const limit = pLimit(workers);
   let pool: Promise<Tinypool> | undefined;
@@ -122,16 +122,11 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
   };
 
   return {
-    async analyser(task, context) {
-      if (context.reviewBytes < inlineBelowBytes) {
-        spendLessOnCompiling("one");
-        return analyseInline(task, context);
-      }
-      return limit(() => {
-        context.signal?.throwIfAborted();
+    analyser: (task, { signal }) =>
+      limit(() => {
+        signal?.throwIfAborted();
         return run(task);
-      });
-    },
+      }),
     async startEarly() {
       await (pool ??= start(workers));
     },

@@ -2,7 +2,7 @@ import { Octokit } from "@octokit/rest";
 import { readSettings } from "../../src/app/settings.js";
 import { startServer } from "../../src/app/http-server.js";
 import { reviewOnGitHub } from "../../src/github/review-on-github.js";
-import { createWorkerPool } from "../../src/review/worker-pool.js";
+import { analyseInline } from "../../src/review/worker-pool.js";
 import { StandIn } from "../../tools/stand-in/index.js";
 
 export const CONFIG = ".github/impl-review.yml";
@@ -77,7 +77,6 @@ export function clientFor(baseUrl, auth?) {
 
 /** Runs the real App against a fresh stand-in for each test of the file. */
 export function useFlow(limits = {}) {
-  const pool = createWorkerPool({ inlineBelowBytes: Infinity });
   const flow = {
     github: undefined,
     app: undefined,
@@ -88,7 +87,7 @@ export function useFlow(limits = {}) {
         host: "127.0.0.1",
         port: 0,
         recovery: false,
-        analyser: pool.analyser,
+        analyser: analyseInline,
         limits: { firstRetryMs: 1, postSpacingMs: 0, longestPauseMs: 10, attemptsToReview: 2, ...limits },
       });
       flow.github.webhooks.url = flow.app.webhookUrl;

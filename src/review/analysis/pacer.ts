@@ -4,7 +4,8 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { tookTooLong } from "../limits.js";
 
-const TURN_MILLISECONDS = 100;
+/** Short, as other threads may be waiting for this one to hand them their next task. */
+const TURN_MILLISECONDS = 4;
 
 export class Pacer {
   private readonly start = performance.now();

@@ -194,7 +194,9 @@ function hasPlainlyOwningField(def: TypeDef): boolean {
     const head = resolveType(pathRef(...written.segments), declarationScope(def, []));
     return head.kind === "std" && isCopy(head, []) === "no";
   };
-  return def.fact.variants.some(({ fields }) => fields.some(({ cfg, type }) => !cfg.length && isOwning(type)));
+  return def.fact.variants.some(({ fields }) =>
+    fields.some(({ cfg, type }) => !cfg.length && isOwning(type)),
+  );
 }
 
 const owningStdNames = memoize(

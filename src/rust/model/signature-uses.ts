@@ -130,7 +130,10 @@ function namesIn(use: SignatureUse): string[] {
 }
 
 function usesNaming(name: string, module: Module, place: MentionPlace): SignatureUse[] {
-  const narrowed: Partial<Record<MentionPlace, typeof declarationsIn>> = { fields: typesIn, traits: traitsIn };
+  const narrowed: Partial<Record<MentionPlace, typeof declarationsIn>> = {
+    fields: typesIn,
+    traits: traitsIn,
+  };
   return (narrowed[place] ?? declarationsIn)(module)
     .filesWith(name)
     .flatMap(usesIn)

@@ -1,0 +1,45 @@
+// How a command runs its analyses. A small review stays on the calling thread, where it ends before another has started.
+// A large one is shared out, and the calling thread, which has the engine loaded already, takes its part.
+
+import pLimit from "p-limit";
+import { spendLessOnCompiling } from "./compiler-tuning.js";
+import type { Analyser } from "./task.js";
+import { analyseInline, createWorkerPool, poolSizeHere } from "./worker-pool.js";
+
+/** Below this much source, starting threads costs more than they save. */
+const INLINE_BELOW_BYTES = 1_500_000;
+
+export function createLocalAnalyser(): ReturnType<typeof createWorkerPool> {
+  const threads = poolSizeHere().workers;
+  const pool = threads > 1 ? createWorkerPool({ runtime: "thread", workers: threads - 1 }) : undefined;
+  const limit = pLimit(threads);
+  let isBusyHere = false;
+
+  const shareOut: Analyser = async (task, context) => {
+    if (pool && isBusyHere) {
+      return pool.analyser(task, context);
+    }
+    isBusyHere = true;
+    try {
+      const { freeSyntaxTreesIfGrown } = await import("./tree-memory.js");
+      spendLessOnCompiling("all");
+      const result = await analyseInline(task, context);
+      await freeSyntaxTreesIfGrown();
+      return result;
+    } finally {
+      isBusyHere = false;
+    }
+  };
+
+  return {
+    analyser(task, context) {
+      if (context.reviewBytes >= INLINE_BELOW_BYTES) {
+        return limit(shareOut, task, context);
+      }
+      spendLessOnCompiling("one");
+      return analyseInline(task, context);
+    },
+    startEarly: async () => pool?.startEarly(),
+    close: async () => pool?.close(),
+  };
+}
