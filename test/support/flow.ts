@@ -137,7 +137,6 @@ export function useFlow(limits = {}) {
     await flow.app.close();
     await flow.github.stop();
   });
-  afterAll(() => pool.close());
   return flow;
 }
 
