@@ -44,10 +44,10 @@ export const consumingReceiver: Rule = {
   clippyLints: [{ name: "wrong_self_convention", about: /^(as|is|to|from)_/ }],
   checkMethod(method, owner, history) {
     const { def } = owner;
-    if (def?.kind !== "type" || !takesReceiver(method, "value") || !callersLoseTheValue(method, owner)) {
+    if (def?.kind !== "type" || !takesReceiver(method, "value") || isMeantToConsume(method, owner)) {
       return [];
     }
-    if (isMeantToConsume(method, owner) || hasCfgTwin(owner, method)) {
+    if (!callersLoseTheValue(method, owner) || hasCfgTwin(owner, method)) {
       return [];
     }
     const advice = adviceOn(method, owner, def, earlierVersions(method, history?.before()));

@@ -45,7 +45,8 @@ function startsStatement(trees: readonly Tree[], at: number): boolean {
   const previous = trees[at - 1];
   return (
     !previous ||
-    /^[;{]$/.test(textOf(previous)) ||
+    textOf(previous) === ";" ||
+    textOf(previous) === "{" ||
     (previous.kind === "fragment" && previous.specifier === "item")
   );
 }

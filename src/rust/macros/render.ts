@@ -59,7 +59,9 @@ export function render(trees: readonly Tree[], budget: Budget): ExpandedText {
     }
     const gap = source.text.slice(previousEnd ?? start, start);
     // A suppression above the first token of a template or an argument belongs to what follows it.
-    write(gap.includes("impl-review") ? `\n${gap}` : "");
+    if (gap.includes("impl-review")) {
+      write(`\n${gap}`);
+    }
     write(needsSpace(spelling) ? ` ${spelling}` : spelling);
     if (end > start) {
       copies.push({ start: text.length - spelling.length, end: text.length, source, origin: start });
@@ -73,7 +75,7 @@ export function render(trees: readonly Tree[], budget: Budget): ExpandedText {
     for (let at = 0; at < list.length; at++) {
       const tree = list[at] as Tree;
       const next = list[at + 1];
-      if (textOf(tree) === "#" && next?.kind === "group" && next.comment !== undefined) {
+      if (next?.kind === "group" && next.comment !== undefined && textOf(tree) === "#") {
         write(`\n${next.comment}\n`);
         at++;
       } else if (tree.kind === "group") {
@@ -100,7 +102,7 @@ export function render(trees: readonly Tree[], budget: Budget): ExpandedText {
 
 /** Other tokens could join the one before them. */
 function needsSpace(token: string): boolean {
-  return !/^[()[\],;]$/.test(token);
+  return token.length !== 1 || !"()[],;".includes(token);
 }
 
 /** A fragment is one operand whatever stands around it, which in text takes brackets. */

@@ -24,7 +24,7 @@ export class Impl implements Declared<ImplFact> {
     if (!this.ownScope) {
       const { fact, module } = this;
       const outer = { module, cfg: cfgOf(this), generics: [fact.generics], impl: fact };
-      this.ownScope = { ...outer, self: resolveType(fact.selfType, outer) };
+      this.ownScope = { self: resolveType(fact.selfType, outer), ...outer };
     }
     return this.ownScope;
   }
@@ -72,8 +72,8 @@ export const methodScope = memoize((method: Method): Scope & { self: Type } => {
     impl: impl.fact,
   };
   return {
-    ...scope,
     self: fact.generics.whereClause ? resolveType(impl.fact.selfType, scope) : impl.selfType,
+    ...scope,
   };
 });
 

@@ -20,12 +20,13 @@ export function parseDeclarationList(scanner: Scanner): SyntaxNode {
 }
 
 export function parseBlock(scanner: Scanner): SyntaxNode {
-  const whole = scanner.is("{") ? scanner.lookAhead(() => scanner.leaf("block")) : scanner.giveUp();
-  if (ITEM_KEYWORD.test(whole.text)) {
+  const { start } = scanner;
+  const end = scanner.is("{") ? scanner.groupEnd : scanner.giveUp();
+  if (ITEM_KEYWORD.test(scanner.text.slice(start, end))) {
     return parseBraces(scanner, "block", parseStatement);
   }
-  scanner.moveAfter(whole);
-  return whole;
+  scanner.moveTo(end);
+  return scanner.node("block", start);
 }
 
 function parseBraces(scanner: Scanner, type: string, parseEntry: EntryParser): SyntaxNode {

@@ -16,7 +16,17 @@ const DEEPEST_NESTING = 100;
 const GAP = /(?:[ \t\n\r]+|\/\/[^\n]*)*/y;
 /** A word or number, a string's prefix with its quote, a lifetime, or punctuation. `>>` is two tokens. */
 const TOKEN = /[bc]?r#*"|(?:r#)?\w+|'\w+(?!['\w])|::|->|\.{3}|[!-~]/y;
-const ALONE = new Set("()[]{}<>,;&#=+!*");
+
+const WORD = /\w/;
+const SPACE = /[ \t\n\r]/;
+const ALONE = /[()[\]{}<>,;&=+!*]/;
+/** A word before one of these may be the prefix of a string or of a raw name. */
+const AFTER_PREFIX = /["#]/;
+/** For each ASCII character, the pattern above that it matches. */
+const KINDS = Array.from({ length: 0x80 }, (_, code) =>
+  [WORD, SPACE, ALONE, AFTER_PREFIX].find((kind) => kind.test(String.fromCharCode(code))),
+);
+
 const KEYWORDS = new Set(
   `as async await break const continue crate dyn else enum extern false fn for if impl in let loop match mod move mut
   pub ref return self static struct super trait true type unsafe use where while`.split(/\s+/),
@@ -40,15 +50,19 @@ export class Scanner {
   next(): void {
     const { text } = this;
     this.previousEnd = this.end;
-    const at = startOfToken(text, this.end);
-    const char = text.charAt(at);
-    if (ALONE.has(char)) {
-      this.token = char;
-      this.start = at;
-      this.end = at + 1;
-      return;
+    const at = (this.start = startOfToken(text, this.end));
+    const end = endOfPlainToken(text, at);
+    if (end > at) {
+      this.token = text.slice(at, end);
+      this.end = end;
+    } else {
+      this.readOtherToken(at);
     }
-    this.start = TOKEN.lastIndex = at;
+  }
+
+  private readOtherToken(at: number): void {
+    const { text } = this;
+    TOKEN.lastIndex = at;
     this.end = TOKEN.test(text) ? TOKEN.lastIndex : at;
     if (this.end === at && at < text.length) {
       this.giveUp();
@@ -83,9 +97,20 @@ export class Scanner {
     return answer;
   }
 
-  /** Goes on after a node that was made while looking ahead. */
-  moveAfter({ end }: SyntaxNode): void {
-    this.end = end - this.source.offset;
+  /** For a sticky pattern, tried at this token. */
+  endOfMatch(pattern: RegExp): number | undefined {
+    pattern.lastIndex = this.start;
+    return pattern.test(this.text) ? pattern.lastIndex : undefined;
+  }
+
+  /** The offset after the bracket that closes this one. */
+  get groupEnd(): number {
+    return endOfGroup(this.text, this.start, this.depth) ?? this.giveUp();
+  }
+
+  /** Goes on with the first token from this offset. */
+  moveTo(offset: number): void {
+    this.end = offset;
     this.next();
   }
 
@@ -122,7 +147,7 @@ export class Scanner {
   /** Passes one token, or a bracket with all up to its match. */
   skip(): void {
     if (this.opensGroup) {
-      this.end = endOfGroup(this.text, this.start, this.depth) ?? this.giveUp();
+      this.end = this.groupEnd;
     } else if (this.token === ")" || this.token === "]" || this.token === "}" || !this.token) {
       this.giveUp();
     }
@@ -184,10 +209,26 @@ export class Scanner {
   }
 }
 
+/** Most tokens are one mark or a word, and need no pattern. Gives `at` for any other. */
+function endOfPlainToken(text: string, at: number): number {
+  for (let end = at; end < text.length; end++) {
+    const kind = KINDS[text.charCodeAt(end)];
+    if (kind !== WORD) {
+      if (end === at) {
+        return kind === ALONE ? at + 1 : at;
+      }
+      return kind === AFTER_PREFIX ? at : end;
+    }
+  }
+  return at;
+}
+
 function startOfToken(text: string, from: number): number {
-  let at = text.charAt(from) === " " ? from + 1 : from;
-  // Most tokens follow the last one directly or after one space, and need no pattern.
-  if (text.charAt(at) > " " && text.charAt(at) !== "/") {
+  let at = from;
+  while (at < text.length && KINDS[text.charCodeAt(at)] === SPACE) {
+    at++;
+  }
+  if (text.charAt(at) !== "/") {
     return at;
   }
   for (; ; at = endOfText(text, at)) {

@@ -84,10 +84,22 @@ export function parseParameters(scanner: Scanner): SyntaxNode {
   return scanner.list("parameters", "()", addParameter).as("parameters");
 }
 
+/** Nearly all parameters start in one of these ways, and need not be read twice. */
+const PLAIN_SELF = /&?(?:mut )?self(?=[,)])/y;
+const PLAIN_PATTERN = /\w+: /y;
+
 function addParameter(scanner: Scanner, parameters: SyntaxNode[]): void {
   addAttributes(scanner, parameters);
   const { start } = scanner;
-  const form = scanner.lookAhead(() => formOfParameter(scanner));
+  const selfEnd = scanner.endOfMatch(PLAIN_SELF);
+  if (selfEnd !== undefined) {
+    scanner.moveTo(selfEnd);
+    parameters.push(scanner.node("self_parameter", start));
+    return;
+  }
+  const form = scanner.endOfMatch(PLAIN_PATTERN)
+    ? "pattern"
+    : scanner.lookAhead(() => formOfParameter(scanner));
   if (form === "type") {
     parameters.push(scanner.is("...") ? scanner.leaf("variadic_parameter") : parseType(scanner));
     return;
