@@ -2,7 +2,7 @@
 // A large one is shared out, and the calling thread, which has the engine loaded already, takes its part.
 
 import pLimit from "p-limit";
-import { spendLessOnCompiling } from "./compiler-tuning.js";
+import { tuneForShortRun } from "./v8-tuning.js";
 import type { Analyser } from "./task.js";
 import { analyseInline, createWorkerPool, poolSizeHere } from "./worker-pool.js";
 
@@ -22,7 +22,7 @@ export function createLocalAnalyser(): ReturnType<typeof createWorkerPool> {
     isBusyHere = true;
     try {
       const { freeSyntaxTreesIfGrown } = await import("./tree-memory.js");
-      spendLessOnCompiling("all");
+      tuneForShortRun("all");
       const result = await analyseInline(task, context);
       await freeSyntaxTreesIfGrown();
       return result;
@@ -36,7 +36,7 @@ export function createLocalAnalyser(): ReturnType<typeof createWorkerPool> {
       if (context.reviewBytes >= INLINE_BELOW_BYTES) {
         return limit(shareOut, task, context);
       }
-      spendLessOnCompiling("one");
+      tuneForShortRun("one");
       return analyseInline(task, context);
     },
     startEarly: async () => pool?.startEarly(),

@@ -2,12 +2,12 @@
 // its cache of facts is kept.
 import { isMainThread } from "node:worker_threads";
 import { analyse } from "./analysis/analyse.js";
-import { spendLessOnCompiling } from "./compiler-tuning.js";
+import { tuneForShortRun } from "./v8-tuning.js";
 import type { AnalysisTask, TaskResult } from "./task.js";
 import { freeSyntaxTreesIfGrown } from "./tree-memory.js";
 
 if (!isMainThread) {
-  spendLessOnCompiling("all");
+  tuneForShortRun("all");
 }
 
 let isBusy = false;
