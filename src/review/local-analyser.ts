@@ -4,15 +4,20 @@
 import pLimit from "p-limit";
 import { tuneForShortRun } from "./v8-tuning.js";
 import type { Analyser } from "./task.js";
+import { freeSyntaxTreesIfGrown } from "./tree-memory.js";
 import { analyseInline, createWorkerPool, poolSizeHere } from "./worker-pool.js";
 
 /** Below this much source, starting threads costs more than they save. */
 const INLINE_BELOW_BYTES = 1_500_000;
 
+const TASKS_PER_WORKER = 2;
+
 export function createLocalAnalyser(): ReturnType<typeof createWorkerPool> {
-  const threads = poolSizeHere().workers;
-  const pool = threads > 1 ? createWorkerPool({ runtime: "thread", workers: threads - 1 }) : undefined;
-  const limit = pLimit(threads);
+  const workers = poolSizeHere().workers - 1;
+  const pool = workers
+    ? createWorkerPool({ runtime: "thread", workers, tasksPerWorker: TASKS_PER_WORKER })
+    : undefined;
+  const limit = pLimit(1 + workers * TASKS_PER_WORKER);
   let isBusyHere = false;
 
   const shareOut: Analyser = async (task, context) => {
@@ -21,7 +26,6 @@ export function createLocalAnalyser(): ReturnType<typeof createWorkerPool> {
     }
     isBusyHere = true;
     try {
-      const { freeSyntaxTreesIfGrown } = await import("./tree-memory.js");
       tuneForShortRun("all");
       const result = await analyseInline(task, context);
       await freeSyntaxTreesIfGrown();

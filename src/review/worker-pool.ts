@@ -25,6 +25,8 @@ export interface WorkerPoolOptions {
    * while it is inside the native parser aborts the whole program.
    */
   runtime?: "process" | "thread";
+  /** With more than one, a worker has its next task at hand while the calling thread is busy. Only for threads. */
+  tasksPerWorker?: number;
   /** When a process is killed. The analysis watches the time itself, so this is for one that is stuck. */
   killAfterMilliseconds?: number;
 }
@@ -59,10 +61,10 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
   startEarly(): Promise<void>;
   close(): Promise<void>;
 } {
-  const { runtime = "process" } = options;
+  const { runtime = "process", tasksPerWorker = 1 } = options;
   const { workers, heapMebibytes } = poolSizeHere(options.workers);
   // Tasks wait here rather than in the pool, so that waiting does not count against their time.
-  const limit = pLimit(workers);
+  const limit = pLimit(workers * tasksPerWorker);
   let pool: Promise<Tinypool> | undefined;
 
   const start = async (minThreads = 0): Promise<Tinypool> => {
@@ -71,6 +73,7 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
       filename: packageFile("dist/review/worker.js").href,
       minThreads,
       maxThreads: workers,
+      concurrentTasksPerWorker: tasksPerWorker,
       // The facts cache lives in the workers, so they stay for the next push.
       idleTimeout: 60 * 60_000,
       // Waiting in Atomics.wait would stop the event loop, and with it the freeing of syntax trees.

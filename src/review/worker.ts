@@ -1,6 +1,7 @@
 // The entry point of a worker of worker-pool.ts. It runs one analysis at a time, and stays for the next, so that
 // its cache of facts is kept.
 import { isMainThread } from "node:worker_threads";
+import pLimit from "p-limit";
 import { analyse } from "./analysis/analyse.js";
 import { tuneForShortRun } from "./v8-tuning.js";
 import type { AnalysisTask, TaskResult } from "./task.js";
@@ -10,24 +11,21 @@ if (!isMainThread) {
   tuneForShortRun("all");
 }
 
-let isBusy = false;
+const oneAtATime = pLimit(1);
 
 // Ctrl-C and service managers signal the whole process group. The main process then finishes its reviews first.
 for (const signal of ["SIGINT", "SIGTERM"]) {
   process.on(signal, () => {
-    if (!isBusy) {
+    if (!oneAtATime.activeCount) {
       process.exit();
     }
   });
 }
 
-export default async function run(task: AnalysisTask): Promise<TaskResult> {
-  isBusy = true;
-  try {
+export default function run(task: AnalysisTask): Promise<TaskResult> {
+  return oneAtATime(async () => {
     const result = await analyse(task);
     await freeSyntaxTreesIfGrown();
     return result;
-  } finally {
-    isBusy = false;
-  }
+  });
 }

@@ -4,8 +4,8 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { tookTooLong } from "../limits.js";
 
-/** Short, as other threads may be waiting for this one to hand them their next task. */
-const TURN_MILLISECONDS = 4;
+/** Short, as the thread may also be the one that hands out tasks to others. */
+const TURN_MILLISECONDS = 20;
 
 export class Pacer {
   private readonly start = performance.now();
