@@ -38,7 +38,7 @@ export function createLocalAnalyser(): ReturnType<typeof createWorkerPool> {
   return {
     analyser(task, context) {
       if (context.reviewBytes >= INLINE_BELOW_BYTES) {
-        return limit(shareOut, task, context);
+        return limit(shareOut, { ...task, cache: { ...task.cache, keepsForOtherTasks: true } }, context);
       }
       tuneForShortRun("one");
       return analyseInline(task, context);

@@ -27,8 +27,14 @@ export interface AnalysisTask {
   exhaustive: boolean;
   /** Whether to look for syntax errors in the bodies of changed files, also where no rule reads them. */
   checksBodies: boolean;
-  /** Tells reviews apart, and whether facts may be kept for later ones. */
-  cache: { reviewId: number; isShared: boolean };
+  cache: {
+    /** Tells reviews apart. */
+    reviewId: number;
+    /** Facts may be kept for later reviews. */
+    isShared: boolean;
+    /** Facts are kept for other tasks of this review. Nothing frees them, so this is for a process that ends soon. */
+    keepsForOtherTasks?: boolean;
+  };
 }
 
 export interface CommitFiles {

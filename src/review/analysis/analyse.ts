@@ -29,7 +29,7 @@ export async function analyse(task: AnalysisTask, loadFile?: FileLoader): Promis
   if (paths || !report) {
     return { kind: "wants-files", paths: paths ?? { head: [], base: [] }, ...cache.stats };
   }
-  cache.releaseUnshared();
+  cache.releaseUnshared((path) => change.mayServeOtherTask(path));
   return { kind: "done", report, ...cache.stats };
 }
 

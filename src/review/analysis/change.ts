@@ -61,6 +61,12 @@ export class Change {
     return pkg !== undefined && this.reviewed.has(pkg);
   }
 
+  /** Another task may review its package, or one that depends on it. */
+  mayServeOtherTask(path: string): boolean {
+    const pkg = this.head.packageOf(path);
+    return pkg !== undefined && (!this.reviewed.has(pkg) || this.head.hasUsers(pkg));
+  }
+
   isAskedFor(path: string): boolean {
     const { within } = this.task;
     return !within.length || within.some((place) => isWithin(path, place));

@@ -44,10 +44,11 @@ export class SourceCache {
     return { filesParsed: parsed.length - this.parsedBefore.size, cacheHits: reused.length };
   }
 
-  /** Frees what no later round or review can use. */
-  releaseUnshared(): void {
-    if (!this.options.isShared) {
-      for (const key of this.used.keys()) {
+  /** Frees what no later round, task or review can use. */
+  releaseUnshared(mayServeOtherTask: (path: string) => boolean): void {
+    const { isShared, keepsForOtherTasks } = this.options;
+    for (const [key, { files }] of isShared ? [] : this.used) {
+      if (!keepsForOtherTasks || ![...files.keys()].some(mayServeOtherTask)) {
         entries.delete(key);
       }
     }

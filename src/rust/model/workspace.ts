@@ -86,6 +86,10 @@ export class Workspace {
     return closure([pkg], (used) => users.get(used)).slice(1);
   }
 
+  hasUsers(pkg: Package): boolean {
+    return (this.directUsers ??= this.findDirectUsers()).get(pkg).length > 0;
+  }
+
   /** Whether `user` is one of those. This parses fewer manifests than listing them all. */
   uses(user: Package, pkg: Package): boolean {
     return this.allUsedBy(user).has(pkg);
