@@ -59,7 +59,8 @@ class WordFilter {
   private readonly shift: number;
 
   constructor(text: string) {
-    const shift = Math.clz32(Math.max(text.length, 256)) + 1;
+    // About a hundred bits for each distinct word, so that few texts are searched in vain.
+    const shift = Math.clz32(Math.max(text.length, 256)) - 2;
     const bits = new Uint8Array(2 ** (32 - shift - 3));
     // This loop sees every character, so it makes no calls.
     for (let at = 0, hash = 0, { length } = text; at <= length; at++) {

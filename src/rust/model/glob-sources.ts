@@ -12,11 +12,13 @@ import type { Package } from "./package.js";
 export function mayBringName(module: Module, glob: ImportFact, name: string): boolean {
   const source = packageBehind(module, glob.path);
   const mayHaveIt = (pkg: Package): boolean =>
-    pkg.librarySearch.filesWith(name).length > 0 || STANDARD_GLOB.test(publicImportsOf(pkg));
+    pkg.librarySearch.filesWith(name).length > 0 || reexportsStandardGlob(pkg);
   return !source || mayHaveIt(source) || withReexported(source).some(mayHaveIt);
 }
 
-const STANDARD_GLOB = /\b(?:std|core|alloc)::[^;]*\*/;
+const reexportsStandardGlob = memoize((pkg: Package) =>
+  /\b(?:std|core|alloc)::[^;]*\*/.test(publicImportsOf(pkg)),
+);
 
 /** For `dependency::..`, and for `crate::other::..` where the root imports a dependency as `other`. */
 function packageBehind(module: Module, [first = "", second = ""]: readonly string[]): Package | undefined {
