@@ -4,11 +4,19 @@
 
 import { setFlagsFromString } from "node:v8";
 
+/** With no core to spare: optimise later, and collect garbage less often and without helper threads. */
+const FOR_ALL_CORES = [
+  "--interrupt-budget=600000",
+  "--heap-growing-percent=500",
+  "--semi-space-growth-factor=8",
+  "--no-parallel-scavenge",
+];
+
 /** `cores` says whether the analysis runs on one core, or on all of them at once. */
 export function tuneForShortRun(cores: "one" | "all"): void {
   setFlagsFromString("--no-turbo-inlining");
-  // Optimises later and collects old objects less often. Later versions of V8 lack the first flag.
+  // These are measured on Node 20. Later versions of V8 lack some of them.
   if (cores === "all" && process.versions.v8.startsWith("11.")) {
-    setFlagsFromString("--interrupt-budget=600000 --heap-growing-percent=500");
+    FOR_ALL_CORES.forEach((flag) => setFlagsFromString(flag));
   }
 }
