@@ -51,7 +51,7 @@ export const usesInTraits = memoize((def: TypeDef) => findUses(def, "traits", (u
 export function hasSignatureUse(def: TypeDef, test: UseTest): boolean {
   const { name } = def.fact;
   return (
-    usesNaming(name, def.module, "anywhere").some((use) => namesType(use, def, [name]) && test(use)) ||
+    usesNaming(name, def.module, "anywhere").some((use) => test(use) && namesType(use, def, [name])) ||
     signatureUses(def).some(test)
   );
 }

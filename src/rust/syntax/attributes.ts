@@ -19,25 +19,33 @@ export function readAttributes(nodes: readonly SyntaxNode[]): Attributes {
   if (!nodes.length) {
     return NO_ATTRIBUTES;
   }
-  const attributes = nodes.flatMap((node) => {
-    const { text, span, start, end } = node;
-    const plain = PLAIN_ATTRIBUTE.exec(text);
-    if (plain && plain[1] !== "cfg_attr") {
-      return { name: plain[1] ?? "", input: (plain[2] ?? plain[3] ?? "").trim(), cfg: [], start, end };
-    }
-    const tokens = tokenize(text, { start: text.indexOf("[") + 1, end: text.length - 1 });
-    return readAttribute(text, tokens, span, []);
-  });
-  const cfg = attributes.flatMap(({ name, input, cfg: conditions }): readonly Cfg[] => {
-    if (conditions.length) {
-      return [];
-    }
-    if (name === "cfg") {
-      return splitAtCommas(tokenize(input)).map(parseCfg);
-    }
-    return TEST_ATTRIBUTE.test(name) ? [TEST] : [];
-  });
-  return { attributes, cfg };
+  const attributes = joined(nodes.map(attributesOf));
+  return { attributes, cfg: joined(attributes.map(conditionsOf)) };
+}
+
+/** Most items have one attribute and no condition, and `flat` would give each a list with room to grow. */
+function joined<Entry>(lists: readonly (readonly Entry[])[]): readonly Entry[] {
+  const filled = lists.filter(({ length }) => length);
+  return filled.length > 1 ? filled.flat() : (filled[0] ?? NONE);
+}
+
+function attributesOf({ text, start, end }: SyntaxNode): Attribute[] {
+  const plain = PLAIN_ATTRIBUTE.exec(text);
+  if (plain && plain[1] !== "cfg_attr") {
+    return [{ name: plain[1] ?? "", input: (plain[2] ?? plain[3] ?? "").trim(), cfg: NONE, start, end }];
+  }
+  const tokens = tokenize(text, { start: text.indexOf("[") + 1, end: text.length - 1 });
+  return readAttribute(text, tokens, { start, end }, NONE);
+}
+
+function conditionsOf({ name, input, cfg }: Attribute): readonly Cfg[] {
+  if (cfg.length) {
+    return NONE;
+  }
+  if (name === "cfg") {
+    return splitAtCommas(tokenize(input)).map(parseCfg);
+  }
+  return TEST_ATTRIBUTE.test(name) ? [TEST] : NONE;
 }
 
 function readAttribute(text: string, tokens: Token[], span: Span, cfg: readonly Cfg[]): Attribute[] {
