@@ -1,37 +1,38 @@
 // How a command runs its analyses. A small review stays on the calling thread, where it ends before another has started.
-// A large one is shared out, and the calling thread, which has the engine loaded already, takes its part.
+// A large one is shared out between the cores.
 
 import pLimit from "p-limit";
-import { tuneForShortRun } from "./v8-tuning.js";
 import type { Analyser } from "./task.js";
 import { freeSyntaxTreesIfGrown } from "./tree-memory.js";
+import { tuneForShortRun } from "./v8-tuning.js";
 import { analyseInline, createWorkerPool, poolSizeHere } from "./worker-pool.js";
 
 /** Below this much source, starting threads costs more than they save. */
 const INLINE_BELOW_BYTES = 1_500_000;
 
-const TASKS_PER_WORKER = 2;
+/** With so few, the calling thread takes a share, as it has the engine loaded. With more, it would keep them waiting. */
+const FEW_THREADS = 2;
 
 export function createLocalAnalyser(): ReturnType<typeof createWorkerPool> {
-  const workers = poolSizeHere().workers - 1;
-  const pool = workers
-    ? createWorkerPool({ runtime: "thread", workers, tasksPerWorker: TASKS_PER_WORKER })
-    : undefined;
-  const limit = pLimit(1 + workers * TASKS_PER_WORKER);
-  let isBusyHere = false;
+  const threads = poolSizeHere().workers;
+  const takesShare = threads <= FEW_THREADS;
+  const [workers, tasksPerWorker] = takesShare ? [threads - 1, 2] : [threads, 1];
+  const pool = workers ? createWorkerPool({ runtime: "thread", workers, tasksPerWorker }) : undefined;
+  const limit = pLimit(Number(takesShare) + workers * tasksPerWorker);
+  let isFreeHere = takesShare;
 
   const shareOut: Analyser = async (task, context) => {
-    if (pool && isBusyHere) {
+    if (pool && !isFreeHere) {
       return pool.analyser(task, context);
     }
-    isBusyHere = true;
+    isFreeHere = false;
     try {
       tuneForShortRun("all");
       const result = await analyseInline(task, context);
       await freeSyntaxTreesIfGrown();
       return result;
     } finally {
-      isBusyHere = false;
+      isFreeHere = true;
     }
   };
 
@@ -44,6 +45,10 @@ export function createLocalAnalyser(): ReturnType<typeof createWorkerPool> {
       return analyseInline(task, context);
     },
     startEarly: async () => pool?.startEarly(),
-    close: async () => pool?.close(),
+    async close() {
+      // After a failure, tasks may still be waiting.
+      limit.clearQueue();
+      await pool?.close();
+    },
   };
 }

@@ -3,9 +3,9 @@
 import { isMainThread } from "node:worker_threads";
 import pLimit from "p-limit";
 import { analyse } from "./analysis/analyse.js";
-import { tuneForShortRun } from "./v8-tuning.js";
 import type { AnalysisTask, TaskResult } from "./task.js";
 import { freeSyntaxTreesIfGrown } from "./tree-memory.js";
+import { tuneForShortRun } from "./v8-tuning.js";
 
 if (!isMainThread) {
   tuneForShortRun("all");

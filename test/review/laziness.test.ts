@@ -34,6 +34,25 @@ it.each([
   expect(await commentsWith(other)).toEqual([]);
 });
 
+describe("a type that a macro we cannot read may make Copy", () => {
+  const reviewWith = (imports) => {
+    const files = (code) => ({
+      "src/lib.rs": "pub mod token;\npub mod other;",
+      "src/token.rs": `${imports}\n#[derive(Clone)] pub struct Token(pub u8, pub Vec<u8>);\n${code}`,
+      "src/other.rs": "use crate::token::Token;\next::cheap!(Token);",
+    });
+    return reviewCrate(files(ADDED), { base: files("") });
+  };
+
+  it("is not Copy with a field of the standard `Vec`", async () => {
+    expect(commentsIn(await reviewWith(""))).toEqual(["warning consuming-receiver Token::value"]);
+  });
+
+  it("may be Copy with a field of another `Vec`", async () => {
+    expect(commentsIn(await reviewWith("use ext::Vec;"))).toEqual([]);
+  });
+});
+
 const BLANKET = "pub trait Worth { fn worth(&self) -> u8 { 1 } }\nimpl<T: Clone> Worth for T {}";
 const RIVAL = "impl Token { pub fn worth(&self) -> u8 { self.0 } }";
 const CLASH = ["warning shadowed-trait-method Token::worth"];
