@@ -3,7 +3,6 @@
 
 import pLimit from "p-limit";
 import type { Analyser } from "./task.js";
-import { freeSyntaxTreesIfGrown } from "./tree-memory.js";
 import { tuneForShortRun } from "./v8-tuning.js";
 import { analyseInline, createWorkerPool, poolSizeHere } from "./worker-pool.js";
 
@@ -27,6 +26,8 @@ export function createLocalAnalyser(): ReturnType<typeof createWorkerPool> {
     }
     isFreeHere = false;
     try {
+      // It measures memory as it loads, which a small review has no need of.
+      const { freeSyntaxTreesIfGrown } = await import("./tree-memory.js");
       tuneForShortRun("all");
       const result = await analyseInline(task, context);
       await freeSyntaxTreesIfGrown();
