@@ -68,14 +68,13 @@ export async function planReview(input: PlanInput, reader: Reader): Promise<Plan
   const isExamined = (path: string): boolean =>
     isAskedFor(path) && (exclusions.of(path)?.isSelfDeclared ?? true);
 
-  const redefined =
-    base && !isEmpty(changedManifests) ? withNewManifests(head.layout, base.layout) : new Set();
+  const redefined = new Set<string | undefined>(base ? headManifests.differingFrom(baseManifests) : []);
   const reviewedAmong = (changed: BySide<string[]>): PackageListing[] => {
     const withChangedFile = new Set(
       [...changed.head, ...changed.base].map((path) => head.layout.packageOf(path)),
     );
     return head.layout.packages.filter(
-      (pkg) => (withChangedFile.has(pkg) || redefined.has(pkg)) && pkg.paths.some(isExamined),
+      (pkg) => (withChangedFile.has(pkg) || redefined.has(pkg.dir)) && pkg.paths.some(isExamined),
     );
   };
   const candidates = differing(isRustFile);
@@ -135,16 +134,6 @@ function markingsOf(snapshot: Snapshot, manifests: Manifests, reader: Reader, si
   };
 }
 
-/** The packages whose manifest says something else, which may be by a change to another manifest. */
-function withNewManifests(head: Layout, base: Layout): Set<PackageListing> {
-  const before = new Map(base.packages.map((pkg) => [pkg.dir, pkg]));
-  return new Set(
-    head.packages.filter(
-      ({ dir, manifest }) => JSON.stringify(manifest) !== JSON.stringify(before.get(dir)?.manifest),
-    ),
-  );
-}
-
 /**
  * What the analysis would nearly always ask for next, at the cost of a round: the `src` folder of a changed file, and
  * the rest of its package where that is little. For a wide change, all of the package and of those that it uses.
@@ -158,9 +147,9 @@ function likelyContext(
   return [
     ...(isWide ? layout.dependencySources([...touched]) : []),
     ...layout.withNeighbours(changed.filter((path) => layout.isInSourceFolder(path))),
-    ...[...touched].flatMap(({ paths, manifest }) => {
+    ...[...touched].flatMap(({ paths, dir }) => {
       const rest = paths.filter((path) => isWide || !layout.isInSourceFolder(path));
-      return isWide || (manifest && rest.length <= FEW_FILES) ? rest : [];
+      return isWide || (dir !== undefined && rest.length <= FEW_FILES) ? rest : [];
     }),
   ];
 }

@@ -4,6 +4,7 @@
 import { posix } from "node:path";
 import { parse, TomlError } from "smol-toml";
 import { crateName, readDependencies, type Dependency } from "./cargo/dependencies.js";
+import { sharedSectionsOf } from "./cargo/shared-sections.js";
 import { asNumber, asTable, asText, asTexts, type Table } from "./cargo/toml.js";
 import { findPackage, packageValue, type PackageFile } from "./cargo/workspace.js";
 import { folderOf, joinPath } from "./paths.js";
@@ -65,6 +66,7 @@ const OPENS_WITH_PACKAGE = /^(?:\s|#[^\n]*\n)*\[package\]/;
 export class Manifests {
   private readonly texts: ReadonlyMap<string, string>;
   private readonly manifests = new Map<string, Manifest>();
+  private readonly sharedParts = new Map<string, SharedPart>();
 
   /** Takes the text of every Cargo.toml by path. `parsed` may be shared with a commit that has mostly the same ones. */
   constructor(
@@ -84,10 +86,9 @@ export class Manifests {
   at(dir: string): Manifest | undefined {
     const file = this.manifests.has(dir) ? undefined : this.packageAt(dir);
     if (file) {
-      this.manifests.set(
-        dir,
-        readManifest(file, (other) => this.packageAt(other)),
-      );
+      const seenFromOutside = (other: string): PackageFile | undefined =>
+        findPackage(other, (folder) => this.sharedPartAt(folder)?.table);
+      this.manifests.set(dir, readManifest(file, seenFromOutside));
     }
     return this.manifests.get(dir);
   }
@@ -97,17 +98,51 @@ export class Manifests {
     return this.parsedAt(dir)?.problem;
   }
 
+  /** The folders whose package means something else than at the other commit, maybe by a change to another manifest. */
+  differingFrom(other: Manifests): string[] {
+    const folders = new Set([...this.texts.keys(), ...other.texts.keys()]);
+    const edited = [...folders].filter((dir) => this.texts.get(dir) !== other.texts.get(dir));
+    const affectsOthers = edited.some(
+      (dir) => this.sharedPartAt(dir)?.text !== other.sharedPartAt(dir)?.text,
+    );
+    return (affectsOthers ? [...folders] : edited).filter(
+      (dir) => JSON.stringify(this.at(dir)) !== JSON.stringify(other.at(dir)),
+    );
+  }
+
   private packageAt(dir: string): PackageFile | undefined {
-    return findPackage(dir, (folder) => this.parsedAt(folder)?.table);
+    return findPackage(
+      dir,
+      (folder) => (folder === dir ? this.parsedAt(dir) : this.sharedPartAt(folder))?.table,
+    );
+  }
+
+  private sharedPartAt(dir: string): SharedPart | undefined {
+    const whole = this.texts.get(dir);
+    if (whole !== undefined && !this.sharedParts.has(dir)) {
+      const sections = sharedSectionsOf(whole);
+      const text = this.parse(sections).problem ? whole : sections;
+      this.sharedParts.set(dir, { text, table: this.parse(text).table });
+    }
+    return this.sharedParts.get(dir);
   }
 
   private parsedAt(dir: string): ParsedToml | undefined {
     const text = this.texts.get(dir);
-    if (text !== undefined && !this.parsed.has(text)) {
-      this.parsed.set(text, parseToml(text));
-    }
-    return text === undefined ? undefined : this.parsed.get(text);
+    return text === undefined ? undefined : this.parse(text);
   }
+
+  private parse(text: string): ParsedToml {
+    const parsed = this.parsed.get(text) ?? parseToml(text);
+    this.parsed.set(text, parsed);
+    return parsed;
+  }
+}
+
+/** All that other manifests see of one. */
+interface SharedPart {
+  text: string;
+  table: Table;
 }
 
 export interface ParsedToml {

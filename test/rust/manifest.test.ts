@@ -28,6 +28,44 @@ it("reviews a module named `bin` with the rest of its crate", async () => {
   expect(commentsIn(report)).toEqual(["warning consuming-receiver Tin::size"]);
 });
 
+describe("a member inherits its edition, whatever else the root's manifest holds", () => {
+  const workspace = '[workspace.package]\nedition = "2018"\n';
+  const quoted = '\n[workspace.package]\nedition = "2021"\n[other]\n';
+
+  it.each([
+    ["examples", `[[example]]\nname = "a"\n${workspace}[[example]]\nname = "b"`],
+    ["a header in a string", `[package.metadata]\ntext = """\\"""${quoted}"""\n${workspace}`],
+    ["a header in a literal string", `[package.metadata]\ntext = '''${quoted}'''\n${workspace}`],
+    ["quotes in a comment", `[features]\n# """\n${workspace}# """`],
+    ["an array like a header", `[workspace.metadata]\nsteps = [\n["build"]\n]\n${workspace}`],
+    ["a quoted header", '[features]\n  [ "workspace".package ]\nedition = "2018"'],
+    ["dotted keys", 'workspace.package.edition = "2018"\n[features]'],
+    ["CRLF", `[features]\n${workspace}`.replaceAll("\n", "\r\n")],
+  ])("%s", (_, root) => {
+    expect(app({ "": root, app: '[package]\nname = "app"\nedition.workspace = true' }).edition).toBe(2018);
+  });
+});
+
+describe("the packages that a change of manifests redefines", () => {
+  const before = {
+    "Cargo.toml": '[workspace.package]\nedition = "2018"',
+    "app/Cargo.toml": '[package]\nname = "app"\n[dependencies]\nengine.path = "../engine"',
+    "engine/Cargo.toml": '[package]\nname = "engine"\nedition.workspace = true\n',
+  };
+  const manifestsOf = (texts) => new Manifests(new Map(Object.entries(texts)));
+  const engineWith = (text) => ({ "engine/Cargo.toml": before["engine/Cargo.toml"] + text });
+
+  it.each([
+    ["a comment", engineWith("# The engine."), []],
+    ["a feature", engineWith("[features]\nfast = []"), ["engine"]],
+    ["the name of a library", engineWith('[lib]\nname = "motor"'), ["app", "engine"]],
+    ["an inherited value", { "Cargo.toml": '[workspace.package]\nedition = "2021"' }, ["engine"]],
+    ["a new member", { "tool/Cargo.toml": '[package]\nname = "tool"' }, ["tool"]],
+  ])("%s", (_, edits, folders) => {
+    expect(manifestsOf({ ...before, ...edits }).differingFrom(manifestsOf(before))).toEqual(folders);
+  });
+});
+
 describe("a dependency", () => {
   const engine = manifest("big-engine", '[lib]\nname = "motor"');
 
