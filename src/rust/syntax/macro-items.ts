@@ -23,6 +23,9 @@ interface ItemGroup extends Span {
 
 const DECLARES_ITEMS = /\b(?:impl|struct|enum|union|trait|mod|use|type|fn|const|static|macro_rules)\b/;
 
+/** `struct Mode: u8 { const READ = 1; }` has the outward shape of an item, and only errors for a parser. */
+const FLAGS_HEAD = /\b(?:struct|impl)\s+\w+\s*:(?!:)/;
+
 const MOST_NESTED_MACROS = 8;
 
 /** Gives nothing for a node that is no macro call. */
@@ -109,7 +112,9 @@ function itemGroups(text: string, macro: string, input: Span): ItemGroup[] {
   if (choosesBranch(macro)) {
     return branches(tokenize(text, input));
   }
-  return DECLARES_ITEMS.test(text.slice(input.start, input.end)) ? [{ ...input, cfg: [] }] : [];
+  const code = text.slice(input.start, input.end);
+  const isFlags = macro === "bitflags" && FLAGS_HEAD.test(code);
+  return DECLARES_ITEMS.test(code) && !isFlags ? [{ ...input, cfg: [] }] : [];
 }
 
 /** Reads `if #[cfg(a)] { .. } else { .. }` and `a => { .. } _ => { .. }`. */
