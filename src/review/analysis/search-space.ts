@@ -10,7 +10,7 @@ import { folderOf } from "../../rust/paths.js";
 import type { SourceFile } from "../../rust/source-file.js";
 import { containsWord, isCapitalised } from "../../rust/tokens.js";
 import { escaped, hasWord, WordSearch } from "../../rust/word-search.js";
-import { modulesAt, writtenModulesAt, type Change } from "./change.js";
+import { writtenModulesAt, type Change } from "./change.js";
 import { partsOf, type Part } from "./parts.js";
 
 /**
@@ -106,6 +106,8 @@ export function partsNaming(word: string, workspace: Workspace, path: string): P
     modules
       .flatMap((module) => searchOfParts(module).filesWith(word))
       .flatMap(({ part, text }) => (containsWord(text, word) ? part : []));
-  const written = naming(writtenModulesAt(workspace, path));
-  return written.some(({ kind }) => kind === "macro-call") ? naming(modulesAt(workspace, path)) : written;
+  const isInCode = containsWord(workspace.file(path)?.text ?? "", word);
+  const written = isInCode ? naming(writtenModulesAt(workspace, path)) : [];
+  const call = written.find(({ kind }) => kind === "macro-call");
+  return call ? naming(call.module.crate.modulesWithWordsIn(call.module.file, [word])) : written;
 }

@@ -105,8 +105,13 @@ export class Crate {
 
   /** Of those, at least the ones that have a type or an impl. Many macros write only functions, such as tests. */
   modulesWithTypesIn(file: SourceFile): Module[] {
+    return this.modulesWithWordsIn(file, TYPE_KEYWORDS);
+  }
+
+  /** Of those, at least the ones that have one of the words. */
+  modulesWithWordsIn(file: SourceFile, words: readonly string[]): Module[] {
     const written = this.tree.modulesIn(file);
-    const mayWriteOne = (call: ItemCall): boolean => TYPE_KEYWORDS.some((keyword) => call.mayWrite(keyword));
+    const mayWriteOne = (call: ItemCall): boolean => words.some((word) => call.mayWrite(word));
     return [
       ...written,
       ...modulesWrittenBy(
