@@ -110,6 +110,52 @@ describe("a finding on an untouched method is introduced by", () => {
   });
 });
 
+describe("a link between two features", () => {
+  const source = `pub struct Lid(pub u8);
+    pub trait Sized2 { fn width(&self) -> u8; }
+    #[cfg(feature = "tin")] impl Lid { pub fn width(&self) -> u8 { 1 } }
+    #[cfg(not(feature = "metal"))] impl Sized2 for Lid { fn width(&self) -> u8 { 2 } }`;
+  const files = (enabled) => ({
+    "Cargo.toml": manifest("sample", `[features]\nmetal = []\ntin = [${enabled}]`),
+    "src/lib.rs": source,
+  });
+
+  it("brings the clash that it ruled out, when it is taken away", async () => {
+    const report = await reviewCrate(files(""), { base: files('"metal"') });
+    expect(report.findings.map(({ rule, item }) => `${rule} ${item}`)).toEqual([
+      "shadowed-trait-method Lid::width",
+    ]);
+  });
+
+  it("has nothing parsed, when it is added", async () => {
+    const { findings, stats } = await reviewCrate(files('"metal"'), { base: files("") });
+    expect([findings, stats.filesParsed]).toEqual([[], 0]);
+  });
+});
+
+describe.each([
+  ["src/lid.rs", "src/lid/mod.rs"],
+  ["src/lid/mod.rs", "src/lid.rs"],
+])("a module that moves from %s to %s", (from, to) => {
+  const slip = (name) => `impl Lid { pub fn ${name}(self) -> usize { self.0.len() } }`;
+  const files = (path, added = "") => ({
+    "src/lib.rs": "pub mod lid; pub mod tin;",
+    "src/tin.rs": "pub struct Tin(pub crate::lid::Lid);",
+    [path]: `pub struct Lid(pub String);\n${slip("width")}\n${added}`,
+  });
+
+  it("has no user of its types parsed", async () => {
+    const { findings, changes, stats } = await reviewCrate(files(to), { base: files(from) });
+    expect([findings, changes, stats.filesParsed]).toEqual([[], [], 3]);
+  });
+
+  it("has the findings of what it gains", async () => {
+    const report = await reviewCrate(files(to, slip("height")), { base: files(from) });
+    expect(commentsIn(report)).toEqual(["warning consuming-receiver Lid::height"]);
+    expect(report.changes.map(({ item }) => item)).toEqual(["Lid::height"]);
+  });
+});
+
 describe("an edit to the comments above a method", () => {
   const source = (comment) =>
     `pub struct Lid(pub String);\nimpl Lid {\n  ${comment}\n  pub fn width(self) -> usize { self.0.len() }\n}`;

@@ -15,27 +15,26 @@ export function compareManifests(head: Manifest | undefined, base: Manifest | un
   if (!head || !base || head === base) {
     return { altersAllCode: false, dependencies: [] };
   }
-  const common = new Set(base.features.map(({ name }) => name).filter((name) => hasFeature(head, name)));
-  const settingsOf = ({ edition, isPublished, isRustLibrary, lints, features }: Manifest): string =>
+  const settingsOf = ({ edition, isPublished, isRustLibrary, lints }: Manifest): string =>
     JSON.stringify([
       [edition, isPublished, isRustLibrary],
       lints.filter(
         (lint) => lint.level === "allow" && lint.name.startsWith("clippy::") && bearsOnRules(lint),
       ),
-      features
-        .filter(({ name }) => common.has(name))
-        .map(({ name, enables }) => [name, ...enables.filter((other) => common.has(other))].join())
-        .sort(),
     ]);
   // The source of a registry's crate is never read, so its version makes no difference.
   const hasMoved = ({ name, dir }: Manifest["dependencies"][number]): boolean =>
     base.dependencies.some((old) => old.name === name && old.dir !== dir);
   return {
-    altersAllCode: settingsOf(head) !== settingsOf(base),
+    altersAllCode: settingsOf(head) !== settingsOf(base) || unlinksFeatures(head, base),
     dependencies: head.dependencies.filter(hasMoved).map(({ name }) => name),
   };
 }
 
-function hasFeature({ features }: Manifest, name: string): boolean {
-  return features.some((feature) => feature.name === name);
+/** That allows new builds, in which two items may meet. A new link only rules builds out. */
+function unlinksFeatures(head: Manifest, base: Manifest): boolean {
+  const links = new Map(head.features.map(({ name, enables }) => [name, enables]));
+  return base.features.some(({ name, enables }) =>
+    enables.some((other) => links.has(other) && links.get(name)?.includes(other) === false),
+  );
 }
