@@ -73,10 +73,11 @@ export function pairTypes(
 
   const unpaired = (all: Declaration[]): Declaration[] =>
     all.filter((one) => !pairs.has(one) && !taken.has(one));
-  const candidates = candidatePairs(
-    profilesOf(unpaired(currents), head, renamed),
-    profilesOf(unpaired(olds), base, renamed),
-  );
+  const [added, gone] = [unpaired(currents), unpaired(olds)];
+  const candidates =
+    added.length && gone.length
+      ? candidatePairs(profilesOf(added, head, renamed), profilesOf(gone, base, renamed))
+      : [];
   for (const { current, old } of candidates.sort((a, b) => b.score - a.score)) {
     pair(current, old);
   }

@@ -45,10 +45,12 @@ function docsSayItConsumes(method: Method, { name }: Owner): boolean {
 
 /** It returns its own type, and is neither a `to_*` that copies nor a combination with a second value that it borrows. */
 function turnsIntoItself(method: Method, owner: Owner): boolean {
-  const borrowsAPeer = method.fact.params.some(({ type }) => {
-    const param = resolveType(type, methodScope(method));
-    return param.kind === "ref" && !param.mutable && isOwnerType(param.args[0], owner);
-  });
+  const borrowsAPeer = method.fact.params.some(
+    ({ type }) =>
+      type.kind === "ref" &&
+      !type.mutable &&
+      isOwnerType(resolveType(type.inner, methodScope(method)), owner),
+  );
   const copies =
     method.fact.name.startsWith("to_") || (borrowsAPeer && siblingsOf(method, owner).borrow.length > 1);
   return !copies && returnsOwnType(method, owner);

@@ -24,15 +24,15 @@ export function usesUpAToken(method: Method, def: TypeDef, uses: readonly SelfUs
     return true;
   }
   // A value that anyone can copy is no token, nor is one whose other methods do such things through a borrow.
-  const spends = (other: Method, shares: boolean): boolean =>
-    (shares && calls(other, CHANGES_SHARED)) ||
-    (!returnsUnit(other) && calls(other, TAKES_OUT) && changesAnArgument(other));
-  const shares = uses.some(({ lent, place }) => lent && hasInteriorMutability(place.type));
+  const shares = (): boolean => uses.some(({ lent, place }) => lent && hasInteriorMutability(place.type));
+  const spends = (other: Method): boolean =>
+    (calls(other, CHANGES_SHARED) && shares()) ||
+    (calls(other, TAKES_OUT) && !returnsUnit(other) && changesAnArgument(other));
   return (
-    spends(method, shares) &&
+    spends(method) &&
     !hasImplOf(def, "clone::Clone") &&
     !siblingsOf(method, ownerFor(def)).borrow.some(
-      (other) => other.fact.receiver?.kind === "mut" || spends(other, shares),
+      (other) => other.fact.receiver?.kind === "mut" || spends(other),
     )
   );
 }
