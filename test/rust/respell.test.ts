@@ -41,3 +41,9 @@ it("keeps the length of any text, and claims no syntax error while its brackets 
     { seed, numRuns: 300 },
   );
 });
+
+it("does not mend an attribute that a brace closes", () => {
+  const text = "#[derive}\npub struct Lid(u8);";
+  const file = new SourceFile("a.rs", Buffer.from(text), (source, extract) => extract(source));
+  expect(file.findAnyProblem()).toMatch(/syntax error.*line 1/);
+});

@@ -33,7 +33,11 @@ export class TokenCursor {
       if (change > 0) {
         open.push(index);
       } else if (change < 0) {
-        this.closingIndexes.set(open.pop() ?? -1, index);
+        const opening = open.pop() ?? -1;
+        // Respelling a pair that does not match would mend it.
+        if (/^(\(\)|\[\]|\{\})$/.test(`${tokens[opening]?.text}${token.text}`)) {
+          this.closingIndexes.set(opening, index);
+        }
       }
     });
   }
