@@ -32,7 +32,7 @@ const CONSTANT_KEYWORD = /\b(?<!['*])(?:const|static)\s(?!\s*fn\s)/g;
 const FIELDS_KEYWORD = /\b(?:struct|enum|union)\s/g;
 const OWN_TYPE = /^(?:pub(?:\(\w+\))? )?(?:struct|enum|union) (\w+)/gm;
 const NAMED_SUBJECT = /^[^/]*? for (\w+)(?![\w:])/;
-const CALL = /!(?=\s*[({[])(?<=([\w\x80-\uffff]*)\s*!)\s*./g;
+const CALL = new RegExp(String.raw`!(?=${GAP}[({[])(?<=([\w\x80-\uffff]*)${GAP}!)${GAP}.`, "g");
 /** It only looks ahead, as the word may be in a string or a comment, just before a real trait. */
 const TRAIT = /\btrait(?=(\s+(?:r#)?([$\w\x80-\uffff]*)(?:\/\/.*|\/\*[^]*?\*\/|\[[^\]]*\]|[^{;])*[{;]?))/g;
 const FUNCTION_NAME = nameAfter("fn");

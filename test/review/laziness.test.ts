@@ -30,6 +30,7 @@ it.each([
   "fn hidden() { impl Copy for Token {} }",
   "macro_rules! copy { ($on:ty) => { impl Copy for $on {} } }\ncopy!(Token);",
   "macro_rules! copy { () => { impl Copy for Token {} } }\ncopy!();",
+  "macro_rules! copy { ($on:ty) => { impl Copy for $on {} } }\ncopy // It is small.\n! /* ( */ (Token);",
 ])("finds the impl in %j", async (other) => {
   expect(await commentsWith(other)).toEqual([]);
 });
