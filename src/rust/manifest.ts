@@ -4,7 +4,7 @@
 import { posix } from "node:path";
 import { parse, TomlError } from "smol-toml";
 import { crateName, readDependencies, type Dependency } from "./cargo/dependencies.js";
-import { sharedSectionsOf } from "./cargo/shared-sections.js";
+import { sharedSectionsOf, withoutMetadata } from "./cargo/sections.js";
 import { asNumber, asTable, asText, asTexts, type Table } from "./cargo/toml.js";
 import { findPackage, packageValue, type PackageFile } from "./cargo/workspace.js";
 import { folderOf, joinPath } from "./paths.js";
@@ -66,7 +66,9 @@ const OPENS_WITH_PACKAGE = /^(?:\s|#[^\n]*\n)*\[package\]/;
 export class Manifests {
   private readonly texts: ReadonlyMap<string, string>;
   private readonly manifests = new Map<string, Manifest>();
-  private readonly sharedParts = new Map<string, SharedPart>();
+  /** What a manifest says of its own package, and all that other manifests see of it. */
+  private readonly ownPartAt = this.partsCutBy(withoutMetadata);
+  private readonly sharedPartAt = this.partsCutBy(sharedSectionsOf);
 
   /** Takes the text of every Cargo.toml by path. `parsed` may be shared with a commit that has mostly the same ones. */
   constructor(
@@ -95,7 +97,7 @@ export class Manifests {
 
   /** Why the manifest in the folder cannot be read. */
   problemAt(dir: string): string | undefined {
-    return this.parsedAt(dir)?.problem;
+    return this.ownPartAt(dir)?.problem;
   }
 
   /** The folders whose package means something else than at the other commit, maybe by a change to another manifest. */
@@ -113,23 +115,21 @@ export class Manifests {
   private packageAt(dir: string): PackageFile | undefined {
     return findPackage(
       dir,
-      (folder) => (folder === dir ? this.parsedAt(dir) : this.sharedPartAt(folder))?.table,
+      (folder) => (folder === dir ? this.ownPartAt(dir) : this.sharedPartAt(folder))?.table,
     );
   }
 
-  private sharedPartAt(dir: string): SharedPart | undefined {
-    const whole = this.texts.get(dir);
-    if (whole !== undefined && !this.sharedParts.has(dir)) {
-      const sections = sharedSectionsOf(whole);
-      const text = this.parse(sections).problem ? whole : sections;
-      this.sharedParts.set(dir, { text, table: this.parse(text).table });
-    }
-    return this.sharedParts.get(dir);
-  }
-
-  private parsedAt(dir: string): ParsedToml | undefined {
-    const text = this.texts.get(dir);
-    return text === undefined ? undefined : this.parse(text);
+  /** Where the cut leaves no TOML, the part is the whole text. */
+  private partsCutBy(cut: (text: string) => string): (dir: string) => ParsedToml | undefined {
+    const parts = new Map<string, ParsedToml>();
+    return (dir) => {
+      const text = this.texts.get(dir);
+      if (text !== undefined && !parts.has(dir)) {
+        const part = this.parse(cut(text));
+        parts.set(dir, part.problem ? this.parse(text) : part);
+      }
+      return parts.get(dir);
+    };
   }
 
   private parse(text: string): ParsedToml {
@@ -139,23 +139,19 @@ export class Manifests {
   }
 }
 
-/** All that other manifests see of one. */
-interface SharedPart {
-  text: string;
-  table: Table;
-}
-
 export interface ParsedToml {
+  text: string;
   table: Table;
   problem?: string;
 }
 
 function parseToml(text: string): ParsedToml {
   try {
-    return { table: parse(text.replace(/^\uFEFF/, ""), { integersAsBigInt: "asNeeded" }) };
+    return { text, table: parse(text.replace(/^\uFEFF/, ""), { integersAsBigInt: "asNeeded" }) };
   } catch (error) {
     const place = error instanceof TomlError ? ` at line ${error.line}` : "";
     return {
+      text,
       table: { package: { edition: NEWEST_EDITION, version: "" } },
       problem: `not valid TOML${place}`,
     };
