@@ -29,7 +29,7 @@ export interface HiddenCode {
 export const hiddenCodeAbout = memoize((def: TypeDef) => findHiddenCode(def, "anywhere"));
 
 /** Asked for nearly every method that takes `self`, so the files that only use the type are not parsed for it. */
-const hiddenImplsFor = memoize((def: TypeDef) => findHiddenCode(def, "hidden impls"));
+export const hiddenImplsFor = memoize((def: TypeDef) => findHiddenCode(def, "hidden impls"));
 
 function findHiddenCode(def: TypeDef, place: "hidden impls" | "anywhere"): HiddenCode {
   const { crate } = def.module;

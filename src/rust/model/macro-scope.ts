@@ -9,8 +9,7 @@ import { macroLimits } from "../macros/limits.js";
 import { memoize } from "../memo.js";
 import type { SourceFile } from "../source-file.js";
 import { containsOffset } from "../spans.js";
-import { depthChange, tokenize } from "../tokens.js";
-import { wordsIn } from "../word-search.js";
+import { containsWord, depthChange, tokenize } from "../tokens.js";
 import { isStandardMacro } from "./macros.js";
 import type { Module } from "./module.js";
 
@@ -127,13 +126,18 @@ function inTextualScope(module: Module, name: string, at: number, given: readonl
 
 const shortcutsOf = memoize<Module, Map<string, Module>>(() => new Map());
 
-/** Spares the parse of a `#[macro_use]` module that has nothing to do with the name. */
-function mayDefine({ file }: Module, name: string): boolean {
-  const words = wordsOfProvider(file);
-  return words.has("macro_use") || words.has(name);
+/** Spares the parse of a `#[macro_use]` module that does not define the name. */
+function mayDefine({ file, crate }: Module, name: string): boolean {
+  return (
+    definedNamesIn(file).has(name) ||
+    usesMacros(file) ||
+    (crate.definitions.namesMacrosByVariable && containsWord(file.text, name))
+  );
 }
 
-const wordsOfProvider = memoize((file: SourceFile) => wordsIn(file.text.replace(/^[ \t]*\/\/[/!].*$/gm, "")));
+const definedNamesIn = memoize((file: SourceFile) => new Set(definitionsIn(file).map(({ name }) => name)));
+
+const usesMacros = memoize(({ text }: SourceFile) => containsWord(text, "macro_use"));
 
 const definitionsByStart = memoize(
   (file: SourceFile) => new Map(definitionsIn(file).map((text) => [text.start, text])),

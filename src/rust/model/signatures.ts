@@ -2,9 +2,11 @@
 // and the type's own name are one type.
 
 import type { FunctionFact, TypeRef } from "../facts.js";
+import { memoize } from "../memo.js";
 import { std } from "../std.js";
-import { withInnerTypes, pathsIn } from "../type-refs.js";
+import { lastSegment, withInnerTypes, pathsIn } from "../type-refs.js";
 import { methodScope, type Method } from "./impls.js";
+import type { TraitDef, TypeDef } from "./module.js";
 import { resolvePath } from "./names.js";
 import type { Owner } from "./owner.js";
 import { resolveType, sameType, typesIn, type Scope, type Type } from "./types.js";
@@ -35,8 +37,21 @@ export function isOwnerType(type: Type, { def }: Pick<Owner, "def">): boolean {
 /** Also inside `Result`, `Box`, `impl Into<..>` and the like. */
 export function returnsOwnType(method: Method, owner: Pick<Owner, "def">): boolean {
   const { output } = method.fact;
-  return !!output && typesNamedBy(output, methodScope(method)).some((type) => isOwnerType(type, owner));
+  if (!output || !owner.def || !mayName(output, owner.def)) {
+    return false;
+  }
+  return typesNamedBy(output, methodScope(method)).some((type) => isOwnerType(type, owner));
 }
+
+/** Told from the names alone, as resolving those of other types has their files parsed. */
+function mayName(ref: TypeRef, def: TypeDef | TraitDef): boolean {
+  const names = namesHolding(def);
+  return pathsIn(ref).some((path) => path.segments[0] === "Self" || names.has(lastSegment(path)));
+}
+
+const namesHolding = memoize(
+  (def: TypeDef | TraitDef) => new Set(def.module.crate.namesHolding(def).map(({ name }) => name)),
+);
 
 /** The same receiver, parameter types and return type, whatever the generic parameters are called. */
 export function haveSameSignature(a: Method, b: Method): boolean {

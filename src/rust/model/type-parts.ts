@@ -4,7 +4,7 @@
 import { std } from "../std.js";
 import { containsWord } from "../tokens.js";
 import { isCopy } from "./copy.js";
-import { derivesOf, hasAttributeMacro, hiddenCodeAbout } from "./hidden-code.js";
+import { derivesOf, hasAttributeMacro, hiddenImplsFor } from "./hidden-code.js";
 import type { TypeDef } from "./module.js";
 import { hasImplOf } from "./traits.js";
 import { fieldTypes, isStd, typeName, withSupertraits, type Type } from "./types.js";
@@ -47,7 +47,7 @@ function hasDrop(def: TypeDef): boolean {
     hasImplOf(def, "ops::Drop") ||
     derivesOf(def.fact).some(({ name }) => name.includes("Drop")) ||
     def.fact.attributes.some(({ input, name }) => name !== "doc" && /PinnedDrop|\bdrop\b/.test(input)) ||
-    hiddenCodeAbout(def).texts.some((text) => containsWord(text, "Drop") || containsWord(text, "PinnedDrop"))
+    hiddenImplsFor(def).texts.some((text) => containsWord(text, "Drop") || containsWord(text, "PinnedDrop"))
   );
 }
 
