@@ -4,19 +4,17 @@
 
 import { setFlagsFromString } from "node:v8";
 
-/** With no core to spare: optimise later, and collect garbage less often and without helper threads. */
-const FOR_ALL_CORES = [
-  "--interrupt-budget=600000",
-  "--heap-growing-percent=500",
-  "--semi-space-growth-factor=8",
-  "--no-parallel-scavenge",
-];
+/** Most of what an analysis makes lives until its end, so collecting it early is in vain. */
+const FOR_ANY_RUN = ["--heap-growing-percent=500", "--semi-space-growth-factor=8"];
+
+/** With no core to spare: optimise later, and collect garbage without helper threads. */
+const FOR_ALL_CORES = ["--interrupt-budget=600000", "--no-parallel-scavenge"];
 
 /** `cores` says whether the analysis runs on one core, or on all of them at once. */
 export function tuneForShortRun(cores: "one" | "all"): void {
   setFlagsFromString("--no-turbo-inlining");
   // These are measured on Node 20. Later versions of V8 lack some of them.
-  if (cores === "all" && process.versions.v8.startsWith("11.")) {
-    FOR_ALL_CORES.forEach((flag) => setFlagsFromString(flag));
+  if (process.versions.v8.startsWith("11.")) {
+    [...FOR_ANY_RUN, ...(cores === "all" ? FOR_ALL_CORES : [])].forEach((flag) => setFlagsFromString(flag));
   }
 }
