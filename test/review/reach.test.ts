@@ -133,27 +133,67 @@ describe("a link between two features", () => {
   });
 });
 
-describe.each([
-  ["src/lid.rs", "src/lid/mod.rs"],
-  ["src/lid/mod.rs", "src/lid.rs"],
-])("a module that moves from %s to %s", (from, to) => {
-  const slip = (name) => `impl Lid { pub fn ${name}(self) -> usize { self.0.len() } }`;
-  const files = (path, added = "") => ({
-    "src/lib.rs": "pub mod lid; pub mod tin;",
-    "src/tin.rs": "pub struct Tin(pub crate::lid::Lid);",
-    [path]: `pub struct Lid(pub String);\n${slip("width")}\n${added}`,
+it("finds what a module loses as it moves to `mod.rs`", async () => {
+  const files = (path, constructor) => ({
+    "src/lib.rs": "pub mod lid;",
+    [path]: `pub struct Lid { name: String }
+      impl Lid { ${constructor} pub fn width(&self) -> usize { self.name.len() } }`,
+  });
+  const base = files("src/lid.rs", "pub fn new(name: String) -> Self { Lid { name } }");
+  expect(commentsIn(await reviewCrate(files("src/lid/mod.rs", ""), { base }))).toEqual([
+    "warning missing-new Lid",
+  ]);
+});
+
+describe("a method that starts to borrow, on a type with many holders", () => {
+  const holders = Array.from({ length: 12 }, (_, index) => `holder${index}`);
+  const files = (receiver, caller) => ({
+    "src/lib.rs": ["lid", "caller", ...holders].map((name) => `pub mod ${name};`).join("\n"),
+    "src/lid.rs": `pub struct Lid(pub String);
+      impl Lid { pub fn new() -> Self { Lid(String::new()) } }
+      impl Lid { pub fn width(${receiver}) -> usize { let Lid(name) = self; name.len() } }`,
+    "src/caller.rs": caller,
+    ...Object.fromEntries(
+      holders.map((name) => [
+        `src/${name}.rs`,
+        `pub struct ${name.toUpperCase()} { pub lid: crate::lid::Lid }`,
+      ]),
+    ),
+  });
+  const reviewWith = (caller) => reviewCrate(files("&self", caller), { base: files("self", caller) });
+  const direct = "impl crate::holder3::HOLDER3 { pub fn span(self) -> usize { self.lid.width() } }";
+
+  it("has only the holder parsed that calls it", async () => {
+    const report = await reviewWith(direct);
+    expect(commentsIn(report)).toEqual(["warning consuming-receiver HOLDER3::span"]);
+    expect(report.stats.filesParsed).toBeLessThan(holders.length);
   });
 
-  it("has no user of its types parsed", async () => {
-    const { findings, changes, stats } = await reviewCrate(files(to), { base: files(from) });
-    expect([findings, changes, stats.filesParsed]).toEqual([[], [], 3]);
+  it("reaches a caller that holds the holder", async () => {
+    const report = await reviewWith(`pub struct Shelf { pub top: crate::holder3::HOLDER3 }
+      impl Shelf { pub fn span(self) -> usize { self.top.lid.width() } }`);
+    expect(commentsIn(report)).toEqual(["warning consuming-receiver Shelf::span"]);
   });
 
-  it("has the findings of what it gains", async () => {
-    const report = await reviewCrate(files(to, slip("height")), { base: files(from) });
-    expect(commentsIn(report)).toEqual(["warning consuming-receiver Lid::height"]);
-    expect(report.changes.map(({ item }) => item)).toEqual(["Lid::height"]);
+  it("reaches a caller in the input of a macro", async () => {
+    const report =
+      await reviewWith(`macro_rules! on_holder { ($method:item) => { impl crate::holder3::HOLDER3 { $method } } }
+      on_holder! { pub fn span(self) -> usize { self.lid.width() } }`);
+    expect(commentsIn(report)).toEqual(["warning consuming-receiver HOLDER3::span"]);
   });
+});
+
+it("reaches the callers of a trait that another crate's type gets", async () => {
+  const files = (added) => ({
+    "src/lib.rs": `pub mod lid;\npub trait Width { fn width(&self) -> usize; }\n${added}`,
+    "src/lid.rs": `use crate::Width;
+      pub struct Lid(pub String);
+      impl Lid { pub fn span(self) -> usize { self.0.width() } }`,
+  });
+  const head = files("impl Width for String { fn width(&self) -> usize { self.len() } }");
+  expect(commentsIn(await reviewCrate(head, { base: files("") }))).toEqual([
+    "warning consuming-receiver Lid::span",
+  ]);
 });
 
 describe("an edit to the comments above a method", () => {
@@ -212,5 +252,25 @@ describe("the work follows the change", () => {
     // The crate's root, and the file at the base and at the head.
     expect(stats.filesParsed).toBe(3);
     expect(asked).not.toContain("app/src/lib.rs");
+  });
+
+  it("so the docs of a field have no impl of its type parsed", async () => {
+    const files = (docs) => ({
+      "src/lib.rs": `mod size;\npub struct Lid {\n  /// ${docs}\n  pub name: String,\n}`,
+      "src/size.rs": "impl crate::Lid { pub fn size(self) -> usize { self.name.len() } }",
+    });
+    const { findings, stats } = await reviewCrate(files("Its name."), { base: files("The name.") });
+    expect([findings, stats.filesParsed]).toEqual([[], 2]);
+  });
+
+  it("so an impl for a type from a prelude is listed without a look at its package", async () => {
+    const app = "use core_parts::part7::*;\npub struct Size;\n";
+    const files = (added) => snapshotOf({ ...workspace(""), "app/src/lib.rs": app + added });
+    const { changes, stats } = await review({
+      head: files("impl From<Size> for Part7 { fn from(_: Size) -> Self { todo!() } }"),
+      base: files(""),
+    });
+    expect(changes.map(({ kind, item }) => `${kind} ${item}`)).toEqual(["added Part7"]);
+    expect(stats.filesParsed).toBe(2);
   });
 });

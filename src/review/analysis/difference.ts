@@ -5,10 +5,10 @@ import { closure, MultiMap } from "../../rust/collections.js";
 import { modulesWrittenBy } from "../../rust/model/contents.js";
 import { hasMacroUse } from "../../rust/model/macro-scope.js";
 import { outlineOf } from "../../rust/outline.js";
-import { folderOf } from "../../rust/paths.js";
 import type { SourceFile } from "../../rust/source-file.js";
 import { targetsOf } from "../../rust/targets.js";
 import { hasWord } from "../../rust/word-search.js";
+import type { Side } from "../task.js";
 import { modulesAt, writtenModulesAt, type Change } from "./change.js";
 import { partsOf, type Part } from "./parts.js";
 import { searchesFrom } from "./search-space.js";
@@ -22,21 +22,17 @@ export function differenceOf(change: Change): PartChange[] {
   const changes = new Map<string, PartChange[]>();
   const expanded = new Set<string>();
   const macros = new Set<string>();
-  const moves = movesWithinModule(change);
-  const compare = (path: string, modulesOf: typeof modulesAt): PartChange[] =>
-    compareParts(
-      modulesOf(change.head, path).flatMap(partsOf),
-      modulesOf(change.base, moves.toBase.get(path) ?? path).flatMap(partsOf),
-    );
-  const atHead = (path: string): string => moves.toHead.get(path) ?? path;
+  const compare = (path: string, modulesOf: typeof modulesAt): PartChange[] => {
+    const partsAt = (side: Side): Part[] => modulesOf(change[side], path).flatMap(partsOf);
+    return compareParts(partsAt("head"), partsAt("base"));
+  };
   const follow = (path: string, found: PartChange[]): void => {
     changes.set(path, found);
     const affected = found.flatMap(({ part }) => filesAffectedBy(part, macros, change));
-    affected.filter((other) => isCompared(other, change)).forEach((other) => expanded.add(atHead(other)));
+    affected.filter((other) => isCompared(other, change)).forEach((other) => expanded.add(other));
   };
 
-  const changed = [...change.paths.head, ...change.paths.base, ...changedTargets(change)];
-  for (const path of new Set(changed.map(atHead))) {
+  for (const path of new Set([...change.paths.head, ...change.paths.base, ...changedTargets(change)])) {
     const written = compare(path, writtenModulesAt);
     follow(path, [...written, ...compareExpansions(written)]);
   }
@@ -45,19 +41,6 @@ export function differenceOf(change: Change): PartChange[] {
     follow(path, compare(path, modulesAt));
   }
   return [...changes.values()].flat();
-}
-
-/** The files that went from `name.rs` to `name/mod.rs` or back. That is one module, so the two are compared. */
-function movesWithinModule({ paths, head, base }: Change): Record<"toBase" | "toHead", Map<string, string>> {
-  const gone = new Set(paths.base.filter((path) => !head.has(path)));
-  const moves = paths.head.flatMap((path) => {
-    const old = path.endsWith("/mod.rs") ? `${folderOf(path)}.rs` : path.replace(/\.rs$/, "/mod.rs");
-    return gone.has(old) && !base?.has(path) ? [{ path, old }] : [];
-  });
-  return {
-    toBase: new Map(moves.map(({ path, old }) => [path, old])),
-    toHead: new Map(moves.map(({ path, old }) => [old, path])),
-  };
 }
 
 /** Compares what the changed macro calls write. A file may have a thousand others, which write what they did. */

@@ -1,13 +1,14 @@
-// Finds the untouched methods that use a changed type through a field, as in `self.field.method()`. From the types that
-// hold it, the search goes on to their holders only if some code reaches that far.
+// Finds the untouched methods that use a changed type through a field, as in `self.field.method()`. The search starts at
+// the types that hold it, or at the code that names the method, whichever has fewer files.
 
 import { closure, MultiMap } from "../../rust/collections.js";
 import { memoize } from "../../rust/memo.js";
 import { implsOf } from "../../rust/model/impls.js";
 import type { Owner } from "../../rust/model/owner.js";
+import type { SourceFile } from "../../rust/source-file.js";
 import { hasWord } from "../../rust/word-search.js";
 import { ownersNamed, isDeref, type Lookup, type Named } from "./lookup.js";
-import type { Part } from "./parts.js";
+import { bodyOf, type Part } from "./parts.js";
 import type { Reached } from "./reached.js";
 import { mayHaveCalled, mayHoldType, membersUsedIn, searchesFrom } from "./search-space.js";
 
@@ -24,8 +25,23 @@ export class Holders {
 
   /** The methods that may call a method of the type through a field. Without `member`, any method of it. */
   ofMember({ def }: Owner, member: string | undefined): void {
-    if (def) {
-      this.throughHolders({ ...def.fact, module: def.module }, member);
+    if (!def) {
+      return;
+    }
+    const { change } = this.lookup;
+    const type = { ...def.fact, module: def.module };
+    if (member === undefined) {
+      return this.throughHolders(type, member);
+    }
+    const searches = searchesFrom(def.module, type.visibility === "pub" ? "users" : "crate", change);
+    if (!searches.some((search) => mayHaveCalled(search, member, change))) {
+      return;
+    }
+    const files = searches.flatMap((search) => search.filesWith(member));
+    if (files.length <= this.filesHolding(type).length) {
+      this.addMethodsIn(files, member, undefined);
+    } else {
+      this.throughHolders(type, member);
     }
   }
 
@@ -33,13 +49,7 @@ export class Holders {
   private throughHolders(type: Named, member: string | undefined, onHolder?: (holder: Owner) => void): void {
     const { name, module } = type;
     this.lookup.once(`holders ${name} ${module.file.path} ${member} ${!!onHolder}`, () => {
-      const isCalled =
-        member === undefined ||
-        searchesFrom(module, type.visibility === "pub" ? "users" : "crate", this.lookup.change).some(
-          (search) => mayHaveCalled(search, member, this.lookup.change),
-        );
-      const files = isCalled ? this.lookup.filesMeaning(type).filter((file) => mayHoldType(file, name)) : [];
-      for (const part of files.flatMap(({ path }) => this.lookup.partsNaming(name, path))) {
+      for (const part of this.filesHolding(type).flatMap(({ path }) => this.lookup.partsNaming(name, path))) {
         const isAlias = (part.kind === "alias" || part.kind === "import") && ![name, "*"].includes(part.name);
         if (part.kind === "field" && hasWord(part.text, name)) {
           ownersNamed(part.module, part.type.name).forEach((holder) => onHolder?.(holder));
@@ -62,10 +72,27 @@ export class Holders {
       this.addMethodsNaming(owner, [member, /^\d/.test(name) ? undefined : name]);
     }
     // Whoever holds the holder can use the field too, as in `self.outer.field`.
-    const holder = { ...type, module };
-    const files = this.lookup.filesSeeing({ ...field, name: member ?? name });
-    if (files.some((file) => membersUsedIn(file).further.has(name))) {
-      this.throughHolders(holder, member ?? name);
+    const word = member ?? name;
+    const files = this.lookup.filesSeeing({ ...field, name: word }).filter((file) => usesFurther(file, name));
+    this.addMethodsIn(files, word, name);
+  }
+
+  private filesHolding(type: Named): SourceFile[] {
+    return this.lookup.filesMeaning(type).filter((file) => mayHoldType(file, type.name));
+  }
+
+  /** The inherent methods with the word in their body, and with `field` as in `self.outer.field`. */
+  private addMethodsIn(files: readonly SourceFile[], word: string, field: string | undefined): void {
+    const add = (part: Part): void => {
+      const isMethod = part.kind === "function" && part.impl && !part.impl.trait && part.fact.receiver;
+      if (isMethod && hasWord(bodyOf(part), word) && (field === undefined || usesFurther(part, field))) {
+        this.lookup.ownersOf(part).forEach((owner) => this.reached.addMethods(owner, [part.name]));
+      }
+    };
+    for (const { path } of files) {
+      this.lookup.once(`methods ${word} ${field} ${path}`, () =>
+        this.lookup.partsNaming(word, path).forEach(add),
+      );
     }
   }
 
@@ -78,6 +105,10 @@ export class Holders {
       naming.map(({ fact }) => fact.name),
     );
   }
+}
+
+function usesFurther(source: SourceFile | Part, field: string): boolean {
+  return membersUsedIn(source).further.has(field);
 }
 
 /** For each function of a type, those of its functions that have the name in their body. */

@@ -1,12 +1,12 @@
 // The report's list of what a change does to impl blocks: the inherent functions and trait impls that it adds or
 // removes, and the signatures that it alters. What only moves is no change.
 
-import type { FunctionFact } from "../../rust/facts.js";
+import type { FunctionFact, ImportFact } from "../../rust/facts.js";
 import { implFor, implsIn, subjectOf, type Impl } from "../../rust/model/impls.js";
 import type { Module } from "../../rust/model/module.js";
 import { selfTypeName } from "../../rust/model/owner.js";
 import { oneLine } from "../../rust/tokens.js";
-import { lastSegment } from "../../rust/type-refs.js";
+import { lastSegment, plainName } from "../../rust/type-refs.js";
 import { pairByIdentity } from "../identity.js";
 import type { Identity, ImplChange } from "../report.js";
 import type { Part } from "./parts.js";
@@ -28,7 +28,7 @@ class Entry {
     private readonly impl: Impl,
     readonly fn?: FunctionFact,
   ) {
-    const type = selfTypeName(impl);
+    const type = nameFromOtherCrate(impl) ?? selfTypeName(impl);
     const span = fn ? { start: fn.start, end: fn.body?.start ?? fn.end } : impl.fact.header;
     this.item = fn ? `${type}::${fn.name}` : type;
     this.module = impl.module;
@@ -43,12 +43,25 @@ class Entry {
   private identify(): Identity {
     const { impl, fn, item, module } = this;
     const { header, cfg, trait } = impl.fact;
-    const place = (subjectOf(impl)?.module ?? module).path;
+    const place = ((nameFromOtherCrate(impl) ? undefined : subjectOf(impl))?.module ?? module).path;
     return {
       key: fn ? item : `${item} ${trait && lastSegment(trait)} ${JSON.stringify(trait?.args)}`,
       scope: `${place} ${oneLine(module.file.text, header)} ${JSON.stringify([cfg, fn?.cfg])}`,
     };
   }
+}
+
+/** The name of a type that only another crate's glob can bring. Following that may have most of a workspace read. */
+function nameFromOtherCrate({ fact, module }: Impl): string | undefined {
+  const name = fact.trait && !fact.generics.params.length ? plainName(fact.selfType) : undefined;
+  if (name === undefined || module.defsNamed(name).length || module.importsNamed(name).length) {
+    return undefined;
+  }
+  const { manifest } = module.crate.pkg;
+  const crates = [manifest?.libName, ...(manifest?.dependencies.map((other) => other.name) ?? [])];
+  const globs = module.placement.block ? [] : module.importsNamed("*");
+  const leadsOut = ({ path }: ImportFact): boolean => crates.includes(path[0] ?? "");
+  return globs.length && globs.every(leadsOut) ? name : undefined;
 }
 
 export function implItemsIn(module: Module): ImplItem[] {

@@ -89,8 +89,7 @@ export class Lookup {
     for (const { name, filesMeant: narrow } of searches.values()) {
       const paths = this.filesDeclaring(name, module).map(({ path }) => path);
       const meant = paths.length > 1 ? narrow?.(name) : undefined;
-      // A type that has left its file, or that has another name there, may be in any of them.
-      const searched = meant?.every((path) => paths.includes(path)) ? [...new Set(meant)] : paths;
+      const searched = meant ? paths.filter((path) => meant.includes(path)) : paths;
       for (const scope of searched.flatMap((path) => writtenModulesAt(this.change.head, path))) {
         owners.push(...ownersNamed(scope, name));
         targetsOfAlias(scope, name).forEach((target) =>

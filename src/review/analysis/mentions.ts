@@ -33,15 +33,18 @@ export function typeNamesIn(partChange: PartChange, successor: Part | undefined)
 
 /**
  * The files that declare what the part meant by the name before the change. `undefined` where we cannot tell, as in a
- * macro, or beside an import inside the part.
+ * macro, beside an import inside the part, or where the type is declared under another name.
  */
 export function filesMeantBy(name: string, partChange: PartChange): string[] | undefined {
   const part = partChange.kind === "edited" ? partChange.before : partChange.part;
-  if (isOpaque(part) || part.kind === "import" || hasWord(part.text, "use")) {
+  if (isOpaque(part) || part.kind === "import" || tokensOf(part).includes("use")) {
     return undefined;
   }
   const meanings = pathsEndingIn(name, tokensOf(part)).map((path) => resolvePath(part.module, path));
-  const isKnown = (def: Def): boolean => def.kind !== "module" && (def.kind !== "foreign" || def.declared);
+  const isKnown = (def: Def): boolean =>
+    def.kind !== "module" &&
+    (def.kind !== "foreign" || def.declared) &&
+    (!("fact" in def) || def.fact.name === name);
   return meanings.every((defs) => defs.length > 0 && defs.every(isKnown))
     ? meanings.flat().flatMap((def) => ("fact" in def ? def.module.file.path : []))
     : undefined;

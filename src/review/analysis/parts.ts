@@ -136,7 +136,9 @@ export const partsOf = memoize((module: Module): Part[] => {
   items.constants.forEach((fact) => add(item(fact, fact.value?.start ?? fact.end), { kind: "constant" }));
   items.functions.forEach((fact) => add(functionIn(undefined, fact), { kind: "function", fact }));
   for (const fact of items.types) {
-    add(item(fact, headEnd(fact)), { kind: "type", fact });
+    const declaration = item(fact, headEnd(fact));
+    declaration.text = declaration.text.replace(INNER_DOCS, "");
+    add(declaration, { kind: "type", fact });
     for (const { name, visibility, signature, text } of fieldsOf(module, fact)) {
       add(common(name, visibility, signature, text), { kind: "field", type: fact });
     }
@@ -186,6 +188,8 @@ function fieldsOf(
 
 /** Whoever edits only the docs of an item wants no comment on its code. A suppression among them is no docs. */
 const LEADING_DOCS = /^(?:\s*\/\/\/(?!.*impl-review).*)+/;
+/** The same for the docs of fields and variants. */
+const INNER_DOCS = /\n[ \t]*\/\/\/(?!.*impl-review).*/g;
 
 function textWithout({ file }: Module, outer: ItemFact, inner: readonly ItemFact[]): string {
   const withoutDocs = (text: string): string => text.replace(LEADING_DOCS, "").trim();

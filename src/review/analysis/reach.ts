@@ -154,9 +154,18 @@ class Reach {
     const { trait } = part.fact;
     const owners = trait ? this.lookup.ownersOf(part).filter(({ def }) => def) : [];
     owners.forEach((owner) => this.holders.ofMember(owner, undefined));
-    // An impl for every type, or for another crate's, can give the trait's functions to any field.
-    if (trait && !owners.length) {
-      this.users.ofTraitsNamed(lastSegment(trait), part.module);
+    if (!trait || owners.length) {
+      return;
+    }
+    // An impl for another crate's type can give the trait's functions to any field, and one for every type to ours too.
+    for (const { def } of this.lookup.typesNamed([lastSegment(trait)], part.module)) {
+      if (def?.kind === "trait") {
+        def.fact.functions.forEach(({ name }) =>
+          isBlanket(part.fact)
+            ? this.users.ofTraitFunction(name, def.module)
+            : this.users.callersOf(name, def.module),
+        );
+      }
     }
   }
 

@@ -65,17 +65,22 @@ export class Users {
 
   /** Those too, the types that have the name from another trait, and the methods that call it on a field. */
   ofTraitFunction(name: string, module: Module): void {
-    this.lookup.once(`trait function ${name} ${module.file.path}`, () =>
-      this.addUsersOfTraitFunction(name, module),
-    );
+    this.lookup.once(`trait function ${name} ${module.file.path}`, () => {
+      this.namesakesOf(name, module);
+      const [atHead] = writtenModulesAt(this.lookup.change.head, module.file.path);
+      for (const rival of atHead?.crate.traitsWithFunction(name) ?? []) {
+        this.ofTrait({ ...rival.fact, module: rival.module });
+      }
+    });
+    this.callersOf(name, module);
   }
 
-  private addUsersOfTraitFunction(name: string, module: Module): void {
-    this.namesakesOf(name, module);
-    const [atHead] = writtenModulesAt(this.lookup.change.head, module.file.path);
-    for (const rival of atHead?.crate.traitsWithFunction(name) ?? []) {
-      this.ofTrait({ ...rival.fact, module: rival.module });
-    }
+  /** The methods that call a function with this name on a field. */
+  callersOf(name: string, module: Module): void {
+    this.lookup.once(`callers ${name} ${module.file.path}`, () => this.addCallers(name, module));
+  }
+
+  private addCallers(name: string, module: Module): void {
     const callsIt = (source: SourceFile | Part): boolean => {
       const { first, further } = membersUsedIn(source);
       return first.has(name) || further.has(name);
@@ -84,15 +89,6 @@ export class Users {
     for (const part of files.flatMap(({ path }) => this.lookup.partsNaming(name, path))) {
       if (part.kind === "function" && !part.impl?.trait && callsIt(part)) {
         this.followUser(part, name);
-      }
-    }
-  }
-
-  /** The same for each function of the crate's traits with this name. */
-  ofTraitsNamed(name: string, module: Module): void {
-    for (const { def } of this.lookup.typesNamed([name], module)) {
-      if (def?.kind === "trait") {
-        def.fact.functions.forEach((fn) => this.ofTraitFunction(fn.name, def.module));
       }
     }
   }
