@@ -42,8 +42,10 @@ it("keeps the length of any text, and claims no syntax error while its brackets 
   );
 });
 
-it("does not mend an attribute that a brace closes", () => {
-  const text = "#[derive}\npub struct Lid(u8);";
+it.each([
+  ["an attribute that a brace closes", "#[derive}\npub struct Lid(u8);"],
+  ["a macro with such a pair inside it", "macro_rules! lid { ($on impl $on {} } }\npub struct Lid(u8);"],
+])("does not mend %s", (_, text) => {
   const file = new SourceFile("a.rs", Buffer.from(text), (source, extract) => extract(source));
   expect(file.findAnyProblem()).toMatch(/syntax error.*line 1/);
 });

@@ -34,9 +34,11 @@ export class TokenCursor {
         open.push(index);
       } else if (change < 0) {
         const opening = open.pop() ?? -1;
-        // Respelling a pair that does not match would mend it.
+        // Respelling a pair that does not match, or any pair around it, would mend it.
         if (/^(\(\)|\[\]|\{\})$/.test(`${tokens[opening]?.text}${token.text}`)) {
           this.closingIndexes.set(opening, index);
+        } else {
+          open.length = 0;
         }
       }
     });
