@@ -24,6 +24,21 @@ it("parses neither the modules nor the macro calls that a change cannot reach", 
   expect(report.stats.filesParsed).toBeLessThan(6);
 });
 
+it("does not parse other modules' re-exports for a type that its parent exports", async () => {
+  const files = (method) => ({
+    "src/lib.rs": `mod note;\npub use note::*;\n${lines(20, (at) => `pub mod part${at};`)}`,
+    "src/note.rs": `#[derive(Default)] pub struct Note { text: String }\nimpl Note { ${method} }`,
+    ...Object.fromEntries(
+      Array.from({ length: 20 }, (_, at) => [`src/part${at}.rs`, `pub use std::fmt::Error as Error${at};`]),
+    ),
+  });
+  const report = await reviewCrate(files("pub fn len(&self) -> usize { self.text.len() }"), {
+    base: files(""),
+  });
+  expect(report.findings.map(({ message }) => message)).toEqual([expect.stringMatching(/is exported/)]);
+  expect(report.stats.filesParsed).toBeLessThan(6);
+});
+
 it("follows a long chain of glob re-exports", async () => {
   const chain = lines(3000, (at) => `pub mod m${at} { pub use crate::m${at + 1}::*; }`);
   const report = await reviewCrate(`${chain}\npub mod m3000 { ${NOTE} }\nuse m0::*;\n${GETTER}`);

@@ -16,6 +16,12 @@ interface PublicName {
   name: string;
 }
 
+/** The `pub use` lines of some modules: by the name that each takes, or by the module behind its glob. */
+interface Reexports {
+  byName: MultiMap<string, Declared<ImportFact>>;
+  byGlob: MultiMap<Module, Module>;
+}
+
 export function isDocHidden({ attributes }: Attributes): boolean {
   return attributes.some(
     ({ name, input }) => name === "doc" && tokenize(input).some(({ text }) => text === "hidden"),
@@ -32,15 +38,25 @@ export function hasPublicPath({ fact, module }: Declared<ItemFact & { name: stri
   if (!isPublic(fact) || isInBody || isTestOnly(module.cfg) || !offersRustApi(module.crate)) {
     return false;
   }
+  const start = { module: module.named, name: fact.name };
+  // Most re-exports stand in the modules above the item, which are parsed already.
+  return (
+    leadsToRoot(start, ({ ancestry }) => ancestry.map(reexportsInModule)) ||
+    leadsToRoot(start, ({ crate }) => [reexportsInCrate(crate)])
+  );
+}
+
+function leadsToRoot(start: PublicName, reexportsFor: (module: Module) => Reexports[]): boolean {
   const visited = new MultiMap<Module, string>();
-  const pending: PublicName[] = [{ module: module.named, name: fact.name }];
+  const pending = [start];
   for (const entry of pending) {
     if (isInPublicModule(entry.module)) {
       return true;
     }
     if (!visited.get(entry.module).includes(entry.name)) {
       visited.add(entry.module, entry.name);
-      pending.push(...nameOfModule(entry.module), ...reexportsOf(entry));
+      const reexported = reexportsFor(entry.module).flatMap((reexports) => reexportsOf(entry, reexports));
+      pending.push(...nameOfModule(entry.module), ...reexported);
     }
   }
   return false;
@@ -67,8 +83,7 @@ function nameOfModule({ parent, placement: { declaration }, items }: Module): Pu
     : [];
 }
 
-function reexportsOf({ module, name }: PublicName): PublicName[] {
-  const { byName, byGlob } = reexportsIn(module.crate);
+function reexportsOf({ module, name }: PublicName, { byName, byGlob }: Reexports): PublicName[] {
   const isFromModule = ({ fact, module: importer }: Declared<ImportFact>): boolean => {
     const source = fact.path.slice(0, -1);
     return source.length
@@ -90,14 +105,18 @@ function reexportsOf({ module, name }: PublicName): PublicName[] {
   ];
 }
 
-const reexportsIn = memoize((crate: Crate) => {
+const reexportsInModule = memoize((module: Module) => reexportsAmong([module]));
+
+const reexportsInCrate = memoize((crate: Crate) =>
+  reexportsAmong(
+    crate.files.filter(({ text }) => /\bpub\s+use\b/.test(text)).flatMap((file) => crate.modulesIn(file)),
+  ),
+);
+
+function reexportsAmong(modules: readonly Module[]): Reexports {
   const byName = new MultiMap<string, Declared<ImportFact>>();
   const byGlob = new MultiMap<Module, Module>();
-  const modules = crate.files
-    .filter(({ text }) => /\bpub\s+use\b/.test(text))
-    .flatMap((file) => crate.modulesIn(file))
-    .filter(({ cfg, placement }) => !placement.block && !isTestOnly(cfg));
-  for (const module of modules) {
+  for (const module of modules.filter(({ cfg, placement }) => !placement.block && !isTestOnly(cfg))) {
     for (const fact of module.items.imports.filter(isPublic)) {
       if (fact.name !== "*") {
         byName.add(fact.path.at(-1) ?? "", { fact, module });
@@ -109,4 +128,4 @@ const reexportsIn = memoize((crate: Crate) => {
     }
   }
   return { byName, byGlob };
-});
+}
