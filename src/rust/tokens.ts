@@ -150,6 +150,13 @@ export function endOfBlockComment(text: string, from: number): number {
   return delimiter.lastIndex;
 }
 
+/** The bracket that closes each opening one. */
+export const CLOSING_BRACKET: Readonly<Record<"(" | "[" | "{", string> & Partial<Record<string, string>>> = {
+  "(": ")",
+  "[": "]",
+  "{": "}",
+};
+
 /** +1 for an opening bracket, -1 for a closing one. */
 export function depthChange({ kind, text }: Token): number {
   if (kind !== "punctuation") {

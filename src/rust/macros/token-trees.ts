@@ -2,7 +2,7 @@
 // from, so an expansion can be traced back to the call.
 
 import type { Span } from "../facts.js";
-import { depthChange, tokenize, type Token } from "../tokens.js";
+import { CLOSING_BRACKET, depthChange, tokenize, type Token } from "../tokens.js";
 import { CannotExpand, macroLimits } from "./limits.js";
 
 export interface TokenSource {
@@ -55,7 +55,6 @@ const OPERATOR = /^(?:[-+*/%^&|=!]=|&&|\|\||\.\.[.=])$/;
 const FLOAT_TAIL = /(?:\.\d\w*|\.(?![.\w]))?(?:(?<=[\d_][eE])[-+]\d\w*)?/y;
 const DOC_COMMENT = /\/\*[^]*?\*\/|\/\/.*/g;
 const IS_DOC = /^\/(?:\/\/(?!\/)|\*\*(?![*/])|[/*]!)/;
-const CLOSING: Record<string, string | undefined> = { "(": ")", "[": "]", "{": "}" };
 
 /** Throws {@link CannotExpand} if the brackets do not match. */
 export function readTrees(source: TokenSource, span: Span): Tree[] {
@@ -86,7 +85,7 @@ export function readTrees(source: TokenSource, span: Span): Tree[] {
       trees = [];
     } else if (change < 0) {
       const around = outer.pop();
-      if (!around || CLOSING[around.open.text] !== leaf.text) {
+      if (!around || CLOSING_BRACKET[around.open.text] !== leaf.text) {
         throw new CannotExpand("brackets do not match");
       }
       around.trees.push({ kind: "group", open: around.open, close: leaf, trees, comment: undefined });

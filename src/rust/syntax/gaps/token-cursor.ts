@@ -2,7 +2,7 @@
 // length that the grammar accepts there, so that every offset in the tree still fits the original.
 
 import type { Span } from "../../facts.js";
-import { depthChange, type Token } from "../../tokens.js";
+import { CLOSING_BRACKET, depthChange, type Token } from "../../tokens.js";
 
 /** `text` replaces the span, and is padded with spaces. */
 export interface Respelling extends Span {
@@ -35,7 +35,7 @@ export class TokenCursor {
       } else if (change < 0) {
         const opening = open.pop() ?? -1;
         // Respelling a pair that does not match, or any pair around it, would mend it.
-        if (/^(\(\)|\[\]|\{\})$/.test(`${tokens[opening]?.text}${token.text}`)) {
+        if (CLOSING_BRACKET[tokens[opening]?.text ?? ""] === token.text) {
           this.closingIndexes.set(opening, index);
         } else {
           open.length = 0;

@@ -2,10 +2,9 @@
 // Most of a file is passed over in this way.
 
 import { ParseLimitError, parseLimits } from "../../parse-limits.js";
-import { endOfBlockComment, endOfRawString, endOfString } from "../../tokens.js";
+import { CLOSING_BRACKET, endOfBlockComment, endOfRawString, endOfString } from "../../tokens.js";
 
 const LANDMARK = /[()[\]{}"'/]/g;
-const CLOSING = { "(": ")", "[": "]", "{": "}" };
 const CHAR_LITERAL = /'(?:[^'\\]|\\.[^'\n]*)'/uy;
 const RAW_STRING_PREFIX = /(?<=\b[bc]?(r#*))"/y;
 
@@ -23,7 +22,7 @@ export function endOfGroup(text: string, open: number, depth: number): number | 
     at = LANDMARK.lastIndex;
     const mark = text[at - 1];
     if (mark === "(" || mark === "[" || mark === "{") {
-      if (depth + expected.push(CLOSING[mark]) > parseLimits.bracketDepth) {
+      if (depth + expected.push(CLOSING_BRACKET[mark]) > parseLimits.bracketDepth) {
         throw new ParseLimitError(
           `brackets nest deeper than the limit of ${parseLimits.bracketDepth} levels`,
         );
