@@ -4,6 +4,7 @@
 import { closure, MultiMap } from "../../rust/collections.js";
 import { memoize } from "../../rust/memo.js";
 import { implsOf } from "../../rust/model/impls.js";
+import type { TraitDef, TypeDef } from "../../rust/model/module.js";
 import type { Owner } from "../../rust/model/owner.js";
 import type { SourceFile } from "../../rust/source-file.js";
 import { hasWord } from "../../rust/word-search.js";
@@ -29,7 +30,7 @@ export class Holders {
       return;
     }
     const { change } = this.lookup;
-    const type = { ...def.fact, module: def.module };
+    const type = asNamed(def);
     if (member === undefined) {
       return this.throughHolders(type, member);
     }
@@ -77,9 +78,9 @@ export class Holders {
     this.addMethodsIn(files, word, name);
   }
 
-  private filesHolding(type: Named): SourceFile[] {
-    return this.lookup.filesMeaning(type).filter((file) => mayHoldType(file, type.name));
-  }
+  private readonly filesHolding = memoize((type: Named): SourceFile[] =>
+    this.lookup.filesMeaning(type).filter((file) => mayHoldType(file, type.name)),
+  );
 
   /** The inherent methods with the word in their body, and with `field` as in `self.outer.field`. */
   private addMethodsIn(files: readonly SourceFile[], word: string, field: string | undefined): void {
@@ -106,6 +107,9 @@ export class Holders {
     );
   }
 }
+
+/** One object for each type, so that its holders are looked for once however many of its methods changed. */
+const asNamed = memoize(({ fact, module }: TypeDef | TraitDef): Named => ({ ...fact, module }));
 
 function usesFurther(source: SourceFile | Part, field: string): boolean {
   return membersUsedIn(source).further.has(field);
