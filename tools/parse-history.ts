@@ -2,7 +2,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { Command } from "commander";
 import { harmless } from "../src/cli/terminal.js";
-import { SourceFile } from "../src/rust/source-file.js";
+import { SourceFile } from "../src/rust/syntax/source-file.js";
 import { git, regularFilesAt, withContents, type StoredFile } from "./git-objects.js";
 
 const COMMITS = 200;

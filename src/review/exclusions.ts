@@ -1,13 +1,13 @@
 // Decides which files are generated, vendored or ignored, and so read only for context. For a file that the base has,
 // the base decides: a change cannot take its own code out of the review. A new file may mark itself.
 
-import { decode, isUnread } from "../rust/decode.js";
-import { memoize } from "../rust/memo.js";
-import { isWithin } from "../rust/model/package.js";
+import { memoize } from "../memo.js";
+import { isWithin } from "../rust/load/package.js";
+import { decode, isUnread } from "../rust/syntax/decode.js";
 import { isMarkedGenerated } from "./generated.js";
 import { ignoredBy, type LinguistMarks } from "./globs.js";
-import type { Exclusion, ReadFile } from "./task.js";
 import type { Layout } from "./layout.js";
+import type { Exclusion, ReadFile } from "./task.js";
 
 /** What one commit says about its files. */
 export interface Markings {

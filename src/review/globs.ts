@@ -3,7 +3,7 @@
 
 import { createRequire } from "node:module";
 import type picomatch from "picomatch";
-import { folderOf } from "../rust/paths.js";
+import { folderOf } from "../rust/cargo/paths.js";
 
 /** Most repositories have no globs, and then the library is never loaded. */
 function matcher(globs: readonly string[]): (path: string) => boolean {

@@ -1,9 +1,9 @@
 // Sorts the Rust files of a commit into packages, from its paths and manifests alone. No source is read for it.
 
-import { closure } from "../rust/collections.js";
-import type { Manifests } from "../rust/manifest.js";
-import type { PackageListing } from "../rust/model/workspace.js";
-import { folderOf } from "../rust/paths.js";
+import { closure } from "../collections.js";
+import type { Manifests } from "../rust/cargo/manifest.js";
+import { folderOf } from "../rust/cargo/paths.js";
+import type { PackageListing } from "../rust/load/workspace.js";
 
 interface Listing extends PackageListing {
   paths: string[];

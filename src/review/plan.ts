@@ -1,20 +1,20 @@
 // The first step of a review: from paths, manifests and attributes, works out which files changed and which packages
 // are reviewed, and reads the changed files. All other source is read only when the analysis asks for it.
 
-import { decode } from "../rust/decode.js";
-import { Manifests, type ParsedToml } from "../rust/manifest.js";
-import { isWithin } from "../rust/model/package.js";
-import type { PackageListing } from "../rust/model/workspace.js";
-import { folderOf } from "../rust/paths.js";
+import { Manifests, type ParsedToml } from "../rust/cargo/manifest.js";
+import { folderOf } from "../rust/cargo/paths.js";
+import { isWithin } from "../rust/load/package.js";
+import type { PackageListing } from "../rust/load/workspace.js";
+import { decode } from "../rust/syntax/decode.js";
 import { gated } from "./conclusion.js";
 import type { Config } from "./config.js";
 import { Exclusions, type Markings } from "./exclusions.js";
 import { linguistMarks } from "./globs.js";
-import type { BySide, Exclusion, Side } from "./task.js";
 import { isRustFile, Layout } from "./layout.js";
 import type { Reader } from "./reader.js";
 import type { SkippedFile } from "./report.js";
 import type { Snapshot } from "./snapshot.js";
+import type { BySide, Exclusion, Side } from "./task.js";
 
 export interface Plan {
   layouts: { head: Layout; base?: Layout };

@@ -1,11 +1,11 @@
 // Reads the files of one review from its two snapshots: each once, in batches, and within the limits. A file that is
 // the same on both sides is one object, so that it is also parsed once.
 
-import { isUnread } from "../rust/decode.js";
-import type { BySide, ReadFile, Side } from "./task.js";
+import { isUnread } from "../rust/syntax/decode.js";
 import { limits, mebibytes } from "./limits.js";
 import { ReviewError } from "./review-error.js";
 import type { Snapshot } from "./snapshot.js";
+import type { BySide, ReadFile, Side } from "./task.js";
 
 type Contents = ReadonlyMap<string, Uint8Array>;
 

@@ -2,16 +2,16 @@
 // the analysis asks for until it asks for nothing more. This half does the reading; analysis/ does none.
 
 import { availableParallelism } from "node:os";
-import { byteLengthOf } from "../rust/decode.js";
-import type { PackageListing } from "../rust/model/workspace.js";
+import type { PackageListing } from "../rust/load/workspace.js";
+import { byteLengthOf } from "../rust/syntax/decode.js";
 import { conclusionOf } from "./conclusion.js";
-import { defaultConfig, type Config } from "./config.js";
-import type { Analyser, AnalysisTask, FileLoader, PartialReport } from "./task.js";
+import { type Config, defaultConfig } from "./config.js";
 import { limits } from "./limits.js";
-import { planReview, type Plan } from "./plan.js";
+import { type Plan, planReview } from "./plan.js";
 import { Reader } from "./reader.js";
-import { severity, type Finding, type Report, type ReviewStats } from "./report.js";
+import { type Finding, type Report, type ReviewStats, severity } from "./report.js";
 import type { Snapshot } from "./snapshot.js";
+import type { Analyser, AnalysisTask, FileLoader, PartialReport } from "./task.js";
 import { analyseInline } from "./worker-pool.js";
 
 export interface ReviewOptions {

@@ -1,8 +1,8 @@
 // What the reading half of a review hands to the analysing half, and what comes back. Both are plain data, so that
 // the analysis can run in another thread or process. A task that lacks files says so, and is run again with them.
 
-import type { FileContent } from "../rust/decode.js";
-import type { PackageListing } from "../rust/model/workspace.js";
+import type { PackageListing } from "../rust/load/workspace.js";
+import type { FileContent } from "../rust/syntax/decode.js";
 import type { Config } from "./config.js";
 import type { Report } from "./report.js";
 

@@ -1,23 +1,23 @@
 // Two traits that give one type the same function, with no inherent one to decide. It is only a note, as the compiler
 // points out each call that it breaks.
 
-import { isTestOnly } from "../rust/cfg.js";
-import { overlapOf } from "../rust/model/impl-overlap.js";
-import { inherentMethodsNamed } from "../rust/model/impls.js";
-import type { TypeDef } from "../rust/model/module.js";
-import type { Owner } from "../rust/model/owner.js";
+import { overlapOf } from "../rust/api/impl-overlap.js";
+import { isTestOnly } from "../rust/cargo/builds.js";
+import type { TypeDef } from "../rust/load/module.js";
+import { shareABuild } from "../rust/load/same-build.js";
+import { inherentMethodsNamed } from "../rust/types/impls.js";
+import type { Owner } from "../rust/types/owner.js";
 import {
   blanketImplementations,
+  type Implementation,
   implementationsByFunction,
   traitFunction,
   traitKey,
   traitName,
-  type Implementation,
-} from "../rust/model/traits.js";
-import { shareABuild } from "../rust/signals/same-build.js";
-import { code, locationOf, type Diagnosis, type History, type Rule, type Site } from "./rule.js";
-import { implementationSite } from "./support/implementations.js";
-import { nameSite } from "./support/methods.js";
+} from "../rust/types/traits.js";
+import type { Diagnosis, History, Rule, Site } from "./rule.js";
+import { implementationSite, nameSite } from "./sites.js";
+import { code, locationOf } from "./wording.js";
 
 type Pair = readonly [Implementation, Implementation];
 

@@ -1,20 +1,19 @@
 // A `new` that is no constructor: it takes a receiver, or returns nothing that holds its type. A result that we
 // cannot see into may hold the type, and is spared.
 
+import { isDocHidden } from "../rust/api/public-paths.js";
 import { isStub } from "../rust/body/body-tokens.js";
-import { methodScope, type Method } from "../rust/model/impls.js";
-import { isExportedByBinding } from "../rust/model/item-attributes.js";
-import type { TypeDef } from "../rust/model/module.js";
-import { ownerFor, type Owner } from "../rust/model/owner.js";
-import { isDocHidden } from "../rust/model/public-paths.js";
-import { signatureUses } from "../rust/model/signature-uses.js";
-import { isOwnerType, outputType, returnsOwnType, typesNamedBy } from "../rust/model/signatures.js";
-import { findPart } from "../rust/model/type-parts.js";
-import { isStd, typesIn, type Type } from "../rust/model/types.js";
-import { constructorsOf } from "../rust/signals/constructors.js";
-import { code, type Rule } from "./rule.js";
-import { nameSite, qualifiedName, receiverSite } from "./support/methods.js";
-import { noteIf } from "./support/notes.js";
+import type { TypeDef } from "../rust/load/module.js";
+import { constructorsOf } from "../rust/types/constructors.js";
+import { isExportedByBinding, type Method, methodScope } from "../rust/types/impls.js";
+import { type Owner, ownerFor } from "../rust/types/owner.js";
+import { signatureUses } from "../rust/types/signature-uses.js";
+import { isOwnerType, outputType, returnsOwnType, typesNamedBy } from "../rust/types/signatures.js";
+import { findPart } from "../rust/types/type-parts.js";
+import { isStd, type Type, typesIn } from "../rust/types/types.js";
+import type { Rule } from "./rule.js";
+import { nameSite, receiverSite } from "./sites.js";
+import { code, noteIf, qualifiedName } from "./wording.js";
 
 export const constructorShape: Rule = {
   id: "constructor-shape",

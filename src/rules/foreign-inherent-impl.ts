@@ -1,14 +1,15 @@
 // An inherent impl on another crate's type does not compile. This is an error, so it needs proof: the impl must be
 // compiled as written, and no macro or unread code may have given the type's name another meaning.
 
-import { mayCoexist } from "../rust/cfg.js";
-import type { ModuleFact } from "../rust/facts.js";
-import type { Impl } from "../rust/model/impls.js";
-import { hasAttributeMacro } from "../rust/model/item-attributes.js";
-import { cfgOf } from "../rust/model/module.js";
-import { isSurelyResolved } from "../rust/model/name-certainty.js";
-import type { Trait, Type } from "../rust/model/types.js";
-import { code, type Rule } from "./rule.js";
+import { mayCoexist } from "../rust/cargo/builds.js";
+import { cfgOf } from "../rust/load/module.js";
+import { hasAttributeMacro } from "../rust/names/item-attributes.js";
+import { isSurelyResolved } from "../rust/names/name-certainty.js";
+import type { ModuleFact } from "../rust/syntax/facts.js";
+import type { Impl } from "../rust/types/impls.js";
+import type { Trait, Type } from "../rust/types/types.js";
+import type { Rule } from "./rule.js";
+import { code } from "./wording.js";
 
 export const foreignInherentImpl: Rule = {
   id: "foreign-inherent-impl",

@@ -2,16 +2,16 @@
 
 import { ambiguousFunction } from "./ambiguous-function.js";
 import { constructorShape } from "./constructor-shape.js";
-import { consumingReceiver } from "./consuming-receiver.js";
+import { consumingReceiver } from "./consuming-receiver/index.js";
 import { foreignInherentImpl } from "./foreign-inherent-impl.js";
-import { missingNew } from "./missing-new.js";
+import { missingNew } from "./missing-new/index.js";
 import { needlessMutReceiver } from "./needless-mut-receiver.js";
-import { preferSelfType } from "./prefer-self-type.js";
+import { preferSelfType } from "./prefer-self-type/index.js";
 import { receiverNameMismatch } from "./receiver-name-mismatch.js";
-import { receiverTightened } from "./receiver-tightened.js";
+import { receiverTightened } from "./receiver-tightened/index.js";
 import type { Rule } from "./rule.js";
-import { shadowedTraitMethod } from "./shadowed-trait-method.js";
-import { stdTraitLookalike } from "./std-trait-lookalike.js";
+import { shadowedTraitMethod } from "./shadowed-trait-method/index.js";
+import { stdTraitLookalike } from "./std-trait-lookalike/index.js";
 import { unusedReceiver } from "./unused-receiver.js";
 
 /** The more specific first: where two would speak about one item at one level, the earlier one does. */

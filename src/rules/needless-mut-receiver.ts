@@ -1,15 +1,17 @@
 // A method takes `&mut self` and only reads. Exclusive access is often the point, so any sign of that spares it.
 
 import { bodyText, hasUnsafeCode, mentionsSelf, seemsToWriteSelf } from "../rust/body/body-tokens.js";
-import { selfUsesOf, type SelfUse } from "../rust/body/self-uses.js";
-import { hasInteriorMutability, isThreadSafe } from "../rust/model/type-parts.js";
-import { methodScope, type Method } from "../rust/model/impls.js";
-import type { Owner } from "../rust/model/owner.js";
-import { outputType } from "../rust/model/signatures.js";
-import { typeName, typesIn } from "../rust/model/types.js";
+import { type SelfUse, selfUsesOf } from "../rust/body/self-uses.js";
+import { type Method, methodScope } from "../rust/types/impls.js";
+import type { Owner } from "../rust/types/owner.js";
+import { outputType } from "../rust/types/signatures.js";
+import { hasInteriorMutability, isThreadSafe } from "../rust/types/type-parts.js";
+import { typeName, typesIn } from "../rust/types/types.js";
+import { shareFix } from "./receivers/fix.js";
+import { hasCfgTwin, takesReceiver } from "./receivers/methods.js";
 import type { Rule } from "./rule.js";
-import { hasCfgTwin, qualifiedName, receiverSite, takesReceiver } from "./support/methods.js";
-import { shareFix } from "./support/receiver-fix.js";
+import { receiverSite } from "./sites.js";
+import { qualifiedName } from "./wording.js";
 
 export const needlessMutReceiver: Rule = {
   id: "needless-mut-receiver",

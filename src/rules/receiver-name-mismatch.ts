@@ -1,17 +1,13 @@
 // A method whose receiver goes against its prefix, by the naming conventions of the Rust API guidelines.
 // It is only a note, as the remedy for a released method is a breaking change.
 
-import type { FunctionFact } from "../rust/facts.js";
-import { isExportedByBinding } from "../rust/model/item-attributes.js";
-import type { Owner } from "../rust/model/owner.js";
+import type { FunctionFact } from "../rust/syntax/facts.js";
+import { isExportedByBinding } from "../rust/types/impls.js";
+import type { Owner } from "../rust/types/owner.js";
+import { isSurelyNotCopy, takesReceiver } from "./receivers/methods.js";
 import type { Rule } from "./rule.js";
-import {
-  isSurelyNotCopy,
-  qualifiedName,
-  receiverSite,
-  receiverText,
-  takesReceiver,
-} from "./support/methods.js";
+import { receiverSite } from "./sites.js";
+import { qualifiedName, receiverText } from "./wording.js";
 
 export const receiverNameMismatch: Rule = {
   id: "receiver-name-mismatch",

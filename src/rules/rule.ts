@@ -1,9 +1,9 @@
 // What a rule is, and what it gives back. Config, suppressions and the comparison with the base are applied later.
 
-import type { Span } from "../rust/facts.js";
-import type { Method } from "../rust/model/impls.js";
-import type { Module } from "../rust/model/module.js";
-import type { Owner } from "../rust/model/owner.js";
+import type { Module } from "../rust/load/module.js";
+import type { Span } from "../rust/syntax/facts.js";
+import type { Method } from "../rust/types/impls.js";
+import type { Owner } from "../rust/types/owner.js";
 
 export type Level = "error" | "warning" | "note";
 
@@ -76,14 +76,4 @@ export interface Rule {
   check?(owner: Owner, history?: History): Diagnosis[];
   /** For findings about one inherent function. It is not called for one that the change cannot affect. */
   checkMethod?(method: Method, owner: Owner, history?: History): Diagnosis[];
-}
-
-/** Puts text from the repository in a code span that it cannot break out of. */
-export function code(text: string): string {
-  return `\`${text.replace(/[`\p{Cc}\p{Cf}\u2028\u2029]/gu, "\uFFFD")}\``;
-}
-
-/** Such as `src/lib.rs:12`. */
-export function locationOf({ module, span }: Site): string {
-  return code(`${module.file.path}:${module.file.position(span.start).line}`);
 }

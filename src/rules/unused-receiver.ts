@@ -2,12 +2,13 @@
 // the caller holds the value, or to keep the API the same when the body comes to need it.
 
 import { bodyText, mentionsSelf } from "../rust/body/body-tokens.js";
-import type { Method } from "../rust/model/impls.js";
-import { isExportedByBinding } from "../rust/model/item-attributes.js";
-import { closingIndex, tokenize } from "../rust/tokens.js";
-import { pathsIn } from "../rust/type-refs.js";
+import { closingIndex, tokenize } from "../rust/syntax/tokens.js";
+import { pathsIn } from "../rust/syntax/type-refs.js";
+import { isExportedByBinding, type Method } from "../rust/types/impls.js";
+import { hasCfgTwin, takesReceiver } from "./receivers/methods.js";
 import type { Rule } from "./rule.js";
-import { hasCfgTwin, qualifiedName, receiverSite, receiverText, takesReceiver } from "./support/methods.js";
+import { receiverSite } from "./sites.js";
+import { qualifiedName, receiverText } from "./wording.js";
 
 export const unusedReceiver: Rule = {
   id: "unused-receiver",

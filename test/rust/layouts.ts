@@ -1,7 +1,7 @@
 // Packages, with the crate roots that Cargo finds in each. test/integration/cargo-layout.test.ts asks Cargo itself.
 
-import { Manifests } from "../../src/rust/manifest.js";
-import { targetsOf } from "../../src/rust/targets.js";
+import { Manifests } from "../../src/rust/cargo/manifest.js";
+import { targetsOf } from "../../src/rust/cargo/targets.js";
 import { manifest } from "../support/rust.js";
 
 const layout = (title, toml, files, roots) => ({ title, toml, files: files.split(" "), roots: roots.sort() });

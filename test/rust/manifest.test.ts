@@ -1,6 +1,6 @@
 import fc from "fast-check";
-import { Manifests } from "../../src/rust/manifest.js";
-import { targetsOf } from "../../src/rust/targets.js";
+import { Manifests } from "../../src/rust/cargo/manifest.js";
+import { targetsOf } from "../../src/rust/cargo/targets.js";
 import { commentsIn, manifest, reviewCrate } from "../support/rust.js";
 import { seed } from "../support/seed.js";
 import { layouts, rootsIn } from "./layouts.js";

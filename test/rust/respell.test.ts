@@ -1,7 +1,7 @@
 import fc from "fast-check";
-import { SourceFile } from "../../src/rust/source-file.js";
+import { SourceFile } from "../../src/rust/syntax/source-file.js";
 import { respell } from "../../src/rust/syntax/respell.js";
-import { depthChange, tokenize } from "../../src/rust/tokens.js";
+import { depthChange, tokenize } from "../../src/rust/syntax/tokens.js";
 import { seed } from "../support/seed.js";
 import { other, stable } from "./valid-syntax.js";
 

@@ -1,4 +1,4 @@
-import { containsWord, tokenize } from "../../src/rust/tokens.js";
+import { containsWord, tokenize } from "../../src/rust/syntax/tokens.js";
 import { commentsIn, reviewCrate } from "../support/rust.js";
 
 it.each([

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { BORROWING_NAMES } from "../../src/rust/body/conventions.js";
-import { selfIsCopy } from "../../src/rust/model/copy.js";
+import { selfIsCopy } from "../../src/rust/types/copy.js";
 import { inherentFunctions } from "./inventory.js";
 import { readSources } from "./scratch-crate.js";
 

@@ -1,7 +1,7 @@
-import { Manifests } from "../../src/rust/manifest.js";
-import { implsIn, methodsOf, type Method } from "../../src/rust/model/impls.js";
-import { Workspace } from "../../src/rust/model/workspace.js";
-import { SourceFile } from "../../src/rust/source-file.js";
+import { Manifests } from "../../src/rust/cargo/manifest.js";
+import { implsIn, methodsOf, type Method } from "../../src/rust/types/impls.js";
+import { Workspace } from "../../src/rust/load/workspace.js";
+import { SourceFile } from "../../src/rust/syntax/source-file.js";
 import type { Sources } from "./scratch-crate.js";
 
 /** The functions in the inherent impls of a crate's library, without those that a macro writes. */

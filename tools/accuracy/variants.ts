@@ -1,4 +1,4 @@
-import type { Method } from "../../src/rust/model/impls.js";
+import type { Method } from "../../src/rust/types/impls.js";
 import type { ScratchCrate, Sources } from "./scratch-crate.js";
 
 /** A function to add right after the method that it was made from. */

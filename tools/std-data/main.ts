@@ -4,11 +4,11 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { packageFile } from "../../src/package.js";
-import type { Generics, ImplFact, PathRef, ReceiverKind, TypeRef } from "../../src/rust/facts.js";
-import { isPlatformOption } from "../../src/rust/platforms.js";
-import type { StdData, StdTrait, StdType, TypeOutline } from "../../src/rust/std.js";
-import { isCapitalised } from "../../src/rust/tokens.js";
-import { lastSegment, plainName } from "../../src/rust/type-refs.js";
+import type { Generics, ImplFact, PathRef, ReceiverKind, TypeRef } from "../../src/rust/syntax/facts.js";
+import { isPlatformOption } from "../../src/rust/cargo/platforms.js";
+import type { StdData, StdTrait, StdType, TypeOutline } from "../../src/rust/summaries/std.js";
+import { isCapitalised } from "../../src/rust/syntax/tokens.js";
+import { lastSegment, plainName } from "../../src/rust/syntax/type-refs.js";
 import { Page, parse } from "./page.js";
 
 const rustc = (...args: string[]): string =>

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import type { Items } from "../../src/rust/facts.js";
+import type { Items } from "../../src/rust/syntax/facts.js";
 import { extractFacts } from "../../src/rust/syntax/file.js";
 
 /** One rustdoc page, turned back into Rust with every linked name as a full path. */

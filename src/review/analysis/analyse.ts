@@ -1,13 +1,13 @@
 // The analysing half of a review, from a task to its part of the report. It reads nothing: as soon as a step has asked
 // for a file that the task lacks and cannot be given at once, it gives up and names the file, and is run again with it.
 
-import { implsIn } from "../../rust/model/impls.js";
-import type { Module } from "../../rust/model/module.js";
-import { ownerOf, ownersIn } from "../../rust/model/owner.js";
-import type { SourceFile } from "../../rust/source-file.js";
-import type { AnalysisTask, FileLoader, TaskResult, PartialReport } from "../task.js";
+import type { Module } from "../../rust/load/module.js";
+import type { SourceFile } from "../../rust/syntax/source-file.js";
+import { implsIn } from "../../rust/types/impls.js";
+import { ownerOf, ownersIn } from "../../rust/types/owner.js";
 import { timeLimitFor } from "../limits.js";
 import type { ImplChange, SkippedFile } from "../report.js";
+import type { AnalysisTask, FileLoader, PartialReport, TaskResult } from "../task.js";
 import { Change, modulesAt, modulesWithTypesAt, writtenModulesAt } from "./change.js";
 import { differenceOf, type PartChange } from "./difference.js";
 import { examine } from "./examine.js";

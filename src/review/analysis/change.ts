@@ -1,13 +1,13 @@
 // A task as the analysis sees it: the crate model at the head and at the base, and which files are reported on.
 // Every step of the analysis takes this.
 
-import type { Module } from "../../rust/model/module.js";
-import { isWithin, type Package } from "../../rust/model/package.js";
-import { Workspace } from "../../rust/model/workspace.js";
-import type { SourceFile } from "../../rust/source-file.js";
+import type { Module } from "../../rust/load/module.js";
+import { isWithin, type Package } from "../../rust/load/package.js";
+import { Workspace } from "../../rust/load/workspace.js";
+import type { SourceFile } from "../../rust/syntax/source-file.js";
 import { GENERATED_BY_COMMENT } from "../exclusions.js";
 import { isMarkedGenerated } from "../generated.js";
-import type { BySide, CommitFiles, Exclusion, AnalysisTask, FileLoader, Side } from "../task.js";
+import type { AnalysisTask, BySide, CommitFiles, Exclusion, FileLoader, Side } from "../task.js";
 import type { SourceCache } from "./source-cache.js";
 
 export class Change {

@@ -1,16 +1,16 @@
 // What a change does to the items of a workspace: the parts that it adds, removes and edits. Besides the changed files
 // it compares those whose items can differ with the same text: below a changed `mod`, or calling a changed macro.
 
-import { closure, MultiMap } from "../../rust/collections.js";
-import { modulesWrittenBy } from "../../rust/model/contents.js";
-import { hasMacroUse } from "../../rust/model/macro-scope.js";
-import { outlineOf } from "../../rust/outline.js";
-import type { SourceFile } from "../../rust/source-file.js";
-import { targetsOf } from "../../rust/targets.js";
-import { hasWord } from "../../rust/word-search.js";
+import { closure, MultiMap } from "../../collections.js";
+import { targetsOf } from "../../rust/cargo/targets.js";
+import { modulesWrittenBy } from "../../rust/load/contents.js";
+import { hasMacroUse } from "../../rust/load/macro-scope.js";
+import { outlineOf } from "../../rust/load/outline.js";
+import { hasWord } from "../../rust/load/word-search.js";
+import type { SourceFile } from "../../rust/syntax/source-file.js";
 import type { Side } from "../task.js";
-import { modulesAt, writtenModulesAt, type Change } from "./change.js";
-import { partsOf, type Part } from "./parts.js";
+import { type Change, modulesAt, writtenModulesAt } from "./change.js";
+import { type Part, partsOf } from "./parts.js";
 import { searchesFrom } from "./search-space.js";
 
 export type PartChange =

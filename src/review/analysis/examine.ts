@@ -1,24 +1,24 @@
 // Runs the rules on one type and keeps what the change introduced. A finding is introduced if it was not true at the
 // base, or if its level rose and one of its own parties changed. The base is looked at only with a finding in hand.
 
+import { lastAtMost, MultiMap } from "../../collections.js";
+import { memoize } from "../../memo.js";
 import { rules } from "../../rules/index.js";
 import type { Rule, Site } from "../../rules/rule.js";
-import { runRule, type AnchoredDiagnosis } from "../../rules/run-rule.js";
-import { nameSite } from "../../rules/support/methods.js";
-import { lastAtMost, MultiMap } from "../../rust/collections.js";
-import { memoize } from "../../rust/memo.js";
-import { functionsIn } from "../../rust/model/contents.js";
-import type { Method } from "../../rust/model/impls.js";
-import type { Module } from "../../rust/model/module.js";
-import type { Owner } from "../../rust/model/owner.js";
-import { containsOffset } from "../../rust/spans.js";
+import { nameSite } from "../../rules/sites.js";
+import { functionsIn } from "../../rust/load/contents.js";
+import type { Module } from "../../rust/load/module.js";
+import { containsOffset } from "../../rust/syntax/spans.js";
+import type { Method } from "../../rust/types/impls.js";
+import type { Owner } from "../../rust/types/owner.js";
 import { pairByIdentity } from "../identity.js";
-import { severity, type Identity } from "../report.js";
+import { type Identity, severity } from "../report.js";
 import type { Change } from "./change.js";
 import { OwnerHistory } from "./history.js";
 import type { Lineage } from "./lineage.js";
 import { isAboutTestCode, isOn, rate, type RatedDiagnosis } from "./rating.js";
 import type { Subjects } from "./reached.js";
+import { type AnchoredDiagnosis, runRule } from "./run-rule.js";
 import { suppressionOf } from "./suppressions.js";
 
 export interface Examination {

@@ -2,9 +2,9 @@
 // columns. Its identity must stay as released, since comments that were posted are known by it.
 
 import type { Diagnosis, Site } from "../../rules/rule.js";
-import type { Span } from "../../rust/facts.js";
-import type { Crate } from "../../rust/model/crate.js";
-import type { SourceFile } from "../../rust/source-file.js";
+import type { Crate } from "../../rust/load/crate.js";
+import type { Span } from "../../rust/syntax/facts.js";
+import type { SourceFile } from "../../rust/syntax/source-file.js";
 import type { Finding, Fix, Range, SilencedFinding } from "../report.js";
 import type { RatedDiagnosis } from "./rating.js";
 

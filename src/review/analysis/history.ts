@@ -2,14 +2,14 @@
 // A finding about removed code must stand on a line that the diff shows, or GitHub takes no comment for it.
 
 import { diffLines } from "diff/lib/diff/line.js";
+import { memoize } from "../../memo.js";
 import type { History, Site } from "../../rules/rule.js";
-import type { Span } from "../../rust/facts.js";
-import { memoize } from "../../rust/memo.js";
-import { implsIn, methodCfg, methodsOf, type Method } from "../../rust/model/impls.js";
-import type { Module } from "../../rust/model/module.js";
-import type { Owner } from "../../rust/model/owner.js";
-import type { SourceFile } from "../../rust/source-file.js";
-import { writtenModulesAt, type Change } from "./change.js";
+import type { Module } from "../../rust/load/module.js";
+import type { Span } from "../../rust/syntax/facts.js";
+import type { SourceFile } from "../../rust/syntax/source-file.js";
+import { implsIn, type Method, methodCfg, methodsOf } from "../../rust/types/impls.js";
+import type { Owner } from "../../rust/types/owner.js";
+import { type Change, writtenModulesAt } from "./change.js";
 import type { Lineage } from "./lineage.js";
 
 export class OwnerHistory implements History {

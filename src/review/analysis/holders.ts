@@ -1,14 +1,14 @@
 // Finds the untouched methods that use a changed type through a field, as in `self.field.method()`. The search starts at
 // the types that hold it, or at the code that names the method, whichever has fewer files.
 
-import { closure, MultiMap } from "../../rust/collections.js";
-import { memoize } from "../../rust/memo.js";
-import { implsOf } from "../../rust/model/impls.js";
-import type { TraitDef, TypeDef } from "../../rust/model/module.js";
-import type { Owner } from "../../rust/model/owner.js";
-import type { SourceFile } from "../../rust/source-file.js";
-import { hasWord } from "../../rust/word-search.js";
-import { ownersNamed, isDeref, type Lookup, type Named } from "./lookup.js";
+import { closure, MultiMap } from "../../collections.js";
+import { memoize } from "../../memo.js";
+import type { TraitDef, TypeDef } from "../../rust/load/module.js";
+import { hasWord } from "../../rust/load/word-search.js";
+import type { SourceFile } from "../../rust/syntax/source-file.js";
+import { implsOf } from "../../rust/types/impls.js";
+import type { Owner } from "../../rust/types/owner.js";
+import { isDeref, type Lookup, type Named, ownersNamed } from "./lookup.js";
 import { bodyOf, type Part } from "./parts.js";
 import type { Reached } from "./reached.js";
 import { mayHaveCalled, mayHoldType, membersUsedIn, searchesFrom } from "./search-space.js";

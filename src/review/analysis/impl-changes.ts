@@ -1,12 +1,12 @@
 // The report's list of what a change does to impl blocks: the inherent functions and trait impls that it adds or
 // removes, and the signatures that it alters. What only moves is no change.
 
-import type { FunctionFact, ImportFact } from "../../rust/facts.js";
-import { implFor, implsIn, subjectOf, type Impl } from "../../rust/model/impls.js";
-import type { Module } from "../../rust/model/module.js";
-import { selfTypeName } from "../../rust/model/owner.js";
-import { oneLine } from "../../rust/tokens.js";
-import { lastSegment, plainName } from "../../rust/type-refs.js";
+import type { Module } from "../../rust/load/module.js";
+import type { FunctionFact, ImportFact } from "../../rust/syntax/facts.js";
+import { oneLine } from "../../rust/syntax/tokens.js";
+import { lastSegment, plainName } from "../../rust/syntax/type-refs.js";
+import { type Impl, implFor, implsIn, subjectOf } from "../../rust/types/impls.js";
+import { selfTypeName } from "../../rust/types/owner.js";
 import { pairByIdentity } from "../identity.js";
 import type { Identity, ImplChange } from "../report.js";
 import type { Part } from "./parts.js";

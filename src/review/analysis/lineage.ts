@@ -1,22 +1,22 @@
 // Follows the types and methods of the head back to the base, through moves and renames. A refactor then brings up
 // no old finding, and a namesake in another module is not taken for the old item.
 
-import { MultiMap } from "../../rust/collections.js";
-import { memoize } from "../../rust/memo.js";
-import type { Method } from "../../rust/model/impls.js";
-import type { Module } from "../../rust/model/module.js";
-import { ownerFor, ownerOf, type Owner } from "../../rust/model/owner.js";
-import { wordsIn } from "../../rust/word-search.js";
+import { MultiMap } from "../../collections.js";
+import { memoize } from "../../memo.js";
+import type { Module } from "../../rust/load/module.js";
+import { wordsIn } from "../../rust/load/word-search.js";
+import type { Method } from "../../rust/types/impls.js";
+import { type Owner, ownerFor, ownerOf } from "../../rust/types/owner.js";
 import type { BySide } from "../task.js";
-import { modulesAt, writtenModulesAt, type Change } from "./change.js";
+import { type Change, modulesAt, writtenModulesAt } from "./change.js";
 import { renamedNames, shapeOf, similarity, withoutVisibility } from "./shapes.js";
 import {
+  type Declaration,
   declarationsIn,
+  declarationText,
   nameOf,
   pairTypes,
   placeOf,
-  declarationText,
-  type Declaration,
 } from "./type-pairs.js";
 
 /** Past this many methods of one shape, they are paired in order. */

@@ -1,17 +1,17 @@
 // Finds, at the head, the types and files that a name or a changed part of either side leads to. It goes by text where
 // it can, since resolving a name may have another package read.
 
-import type { ImplFact } from "../../rust/facts.js";
-import { implFor, subjectOf } from "../../rust/model/impls.js";
-import type { Module } from "../../rust/model/module.js";
-import { ownerFor, ownerOf, type Owner } from "../../rust/model/owner.js";
-import { isWithin } from "../../rust/model/package.js";
-import { mayUseFromElsewhere } from "../../rust/model/sought-name.js";
-import { outlineOf } from "../../rust/outline.js";
-import type { SourceFile } from "../../rust/source-file.js";
-import { lastSegment, pathsIn } from "../../rust/type-refs.js";
-import { hasWord } from "../../rust/word-search.js";
-import { writtenModulesAt, type Change } from "./change.js";
+import type { Module } from "../../rust/load/module.js";
+import { outlineOf } from "../../rust/load/outline.js";
+import { isWithin } from "../../rust/load/package.js";
+import { mayUseFromElsewhere } from "../../rust/load/sought-name.js";
+import { hasWord } from "../../rust/load/word-search.js";
+import type { ImplFact } from "../../rust/syntax/facts.js";
+import type { SourceFile } from "../../rust/syntax/source-file.js";
+import { lastSegment, pathsIn } from "../../rust/syntax/type-refs.js";
+import { implFor, subjectOf } from "../../rust/types/impls.js";
+import { type Owner, ownerFor, ownerOf } from "../../rust/types/owner.js";
+import { type Change, writtenModulesAt } from "./change.js";
 import type { Part } from "./parts.js";
 import { filesByTypeName, partsNaming, searchesFrom } from "./search-space.js";
 

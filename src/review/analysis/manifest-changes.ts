@@ -1,7 +1,7 @@
 // What an edit to Cargo.toml means for the package's code. Most edits, such as a new version or a new example, mean
 // nothing for it, and must not cost an examination of the whole package.
 
-import type { Manifest } from "../../rust/manifest.js";
+import type { Manifest } from "../../rust/cargo/manifest.js";
 import { bearsOnRules } from "./suppressions.js";
 
 export interface ManifestChange {

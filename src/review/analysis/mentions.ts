@@ -1,11 +1,12 @@
 // The type names that a changed part mentions in a way that may bear on those types. For an edit, only the statements
 // that differ count, so that a long function does not bring in every type that it uses.
 
-import { isTestOnly } from "../../rust/cfg.js";
-import { memoize } from "../../rust/memo.js";
-import { resolvePath, type Def } from "../../rust/model/names.js";
-import { isCapitalised, tokenize } from "../../rust/tokens.js";
-import { hasWord, wordsIn } from "../../rust/word-search.js";
+import { memoize } from "../../memo.js";
+import { isTestOnly } from "../../rust/cargo/builds.js";
+import { hasWord, wordsIn } from "../../rust/load/word-search.js";
+import type { Def } from "../../rust/names/defs.js";
+import { resolvePath } from "../../rust/names/names.js";
+import { isCapitalised, tokenize } from "../../rust/syntax/tokens.js";
 import type { PartChange } from "./difference.js";
 import type { Part } from "./parts.js";
 

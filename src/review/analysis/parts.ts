@@ -1,6 +1,8 @@
 // Cuts a module into parts that can be compared between two commits: functions, fields, impl headers, imports and so
 // on. Each has a signature, which other code can depend on, and a text, which only its own findings depend on.
 
+import { memoize } from "../../memo.js";
+import type { Module } from "../../rust/load/module.js";
 import type {
   Attributes,
   FunctionFact,
@@ -13,9 +15,7 @@ import type {
   Span,
   TraitFact,
   TypeFact,
-} from "../../rust/facts.js";
-import { memoize } from "../../rust/memo.js";
-import type { Module } from "../../rust/model/module.js";
+} from "../../rust/syntax/facts.js";
 import { bearsOnRules } from "./suppressions.js";
 
 export type Part = Common & Details;

@@ -1,15 +1,15 @@
 // Gives what a rule says its final level, from the config, its excuse and whether it is in test code, and notes what
 // hides it. Hidden findings are kept, so that the report can call them silenced and not fixed.
 
+import { MultiMap } from "../../collections.js";
 import type { Level, Rule } from "../../rules/rule.js";
-import type { AnchoredDiagnosis } from "../../rules/run-rule.js";
-import { isTestOnly } from "../../rust/cfg.js";
-import { MultiMap } from "../../rust/collections.js";
-import type { Span } from "../../rust/facts.js";
-import type { Owner } from "../../rust/model/owner.js";
-import { containsOffset } from "../../rust/spans.js";
+import { isTestOnly } from "../../rust/cargo/builds.js";
+import type { Span } from "../../rust/syntax/facts.js";
+import { containsOffset } from "../../rust/syntax/spans.js";
+import type { Owner } from "../../rust/types/owner.js";
 import type { Config } from "../config.js";
 import { severity } from "../report.js";
+import type { AnchoredDiagnosis } from "./run-rule.js";
 import { suppressionOf } from "./suppressions.js";
 
 export interface RatedDiagnosis extends AnchoredDiagnosis {

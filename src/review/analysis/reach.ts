@@ -1,20 +1,20 @@
 // The types and methods whose findings a change can alter: the only ones that the rules run on. It follows names,
 // as Rust code does, and names no rule. A test holds its findings equal to those of examining everything.
 
-import type { Module } from "../../rust/model/module.js";
-import { resolveImport } from "../../rust/model/names.js";
-import { ownersIn } from "../../rust/model/owner.js";
-import type { Package } from "../../rust/model/package.js";
-import { memoize } from "../../rust/memo.js";
-import { lastSegment, pathsIn } from "../../rust/type-refs.js";
-import { wordsIn } from "../../rust/word-search.js";
-import { modulesWithTypesAt, writtenModulesAt, type Change } from "./change.js";
+import { memoize } from "../../memo.js";
+import type { Module } from "../../rust/load/module.js";
+import type { Package } from "../../rust/load/package.js";
+import { wordsIn } from "../../rust/load/word-search.js";
+import { resolveImport } from "../../rust/names/names.js";
+import { lastSegment, pathsIn } from "../../rust/syntax/type-refs.js";
+import { ownersIn } from "../../rust/types/owner.js";
+import { type Change, modulesWithTypesAt, writtenModulesAt } from "./change.js";
 import type { PartChange } from "./difference.js";
 import { Holders, withCallers } from "./holders.js";
 import { isBlanket, Lookup } from "./lookup.js";
 import { compareManifests } from "./manifest-changes.js";
 import { filesMeantBy, isOpaque, isTestCode, typeNamesIn } from "./mentions.js";
-import { bodyOf, partsOf, type Part } from "./parts.js";
+import { bodyOf, type Part, partsOf } from "./parts.js";
 import { Reached } from "./reached.js";
 import { Users } from "./users.js";
 

@@ -1,8 +1,8 @@
 // The list of what to examine. For each type it says whether the rules about the type as a whole run, and on which of
 // its methods the others do.
 
-import type { Method } from "../../rust/model/impls.js";
-import type { Owner } from "../../rust/model/owner.js";
+import type { Method } from "../../rust/types/impls.js";
+import type { Owner } from "../../rust/types/owner.js";
 
 export interface Subjects {
   owner: Owner;

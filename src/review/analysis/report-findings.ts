@@ -1,15 +1,15 @@
 // From what a change introduced to the report's findings: leaves out repeats and what stands in files that are not
 // reported on, lists what is hidden as silenced, and only then works out the fixes, which are the costly part.
 
-import { withProposedFix } from "../../rules/run-rule.js";
-import { containsOffset } from "../../rust/spans.js";
-import { containsWord } from "../../rust/tokens.js";
+import { containsOffset } from "../../rust/syntax/spans.js";
+import { containsWord } from "../../rust/syntax/tokens.js";
 import type { Finding, Report, SilencedFinding } from "../report.js";
-import { writtenModulesAt, type Change } from "./change.js";
+import { type Change, writtenModulesAt } from "./change.js";
 import type { Examination } from "./examine.js";
 import { toFinding, toSilenced } from "./findings.js";
 import type { Pacer } from "./pacer.js";
-import { withoutOverlaps, type RatedDiagnosis } from "./rating.js";
+import { type RatedDiagnosis, withoutOverlaps } from "./rating.js";
+import { withProposedFix } from "./run-rule.js";
 
 export async function reportFindings(
   examinations: readonly Examination[],

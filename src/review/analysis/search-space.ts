@@ -1,17 +1,17 @@
 // Where a change to one module can be felt, and quick tests on a file's text for what it may declare. They err on the
 // side of yes, and spare the parser nearly all files.
 
-import { MultiMap } from "../../rust/collections.js";
-import { memoize } from "../../rust/memo.js";
-import type { Module } from "../../rust/model/module.js";
-import type { Workspace } from "../../rust/model/workspace.js";
-import { outlineOf } from "../../rust/outline.js";
-import { folderOf } from "../../rust/paths.js";
-import type { SourceFile } from "../../rust/source-file.js";
-import { containsWord, isCapitalised } from "../../rust/tokens.js";
-import { escaped, hasWord, WordSearch } from "../../rust/word-search.js";
-import { writtenModulesAt, type Change } from "./change.js";
-import { partsOf, type Part } from "./parts.js";
+import { MultiMap } from "../../collections.js";
+import { memoize } from "../../memo.js";
+import { folderOf } from "../../rust/cargo/paths.js";
+import type { Module } from "../../rust/load/module.js";
+import { outlineOf } from "../../rust/load/outline.js";
+import { escaped, hasWord, WordSearch } from "../../rust/load/word-search.js";
+import type { Workspace } from "../../rust/load/workspace.js";
+import type { SourceFile } from "../../rust/syntax/source-file.js";
+import { containsWord, isCapitalised } from "../../rust/syntax/tokens.js";
+import { type Change, writtenModulesAt } from "./change.js";
+import { type Part, partsOf } from "./parts.js";
 
 /**
  * The head's files around a module of either side: those of its crate, or with `users` also those of the reviewed

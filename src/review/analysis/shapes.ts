@@ -1,10 +1,10 @@
 // Tells whether two pieces of code are the same but for a refactor. A shape is the tokens of the code, without what a
 // rename, a move or rustfmt changes: renamed names, the names of locals, module paths and trailing commas.
 
-import { functionsIn } from "../../rust/model/contents.js";
-import type { Module } from "../../rust/model/module.js";
-import { isCapitalised, tokenize, type Token } from "../../rust/tokens.js";
-import { pathsIn } from "../../rust/type-refs.js";
+import { functionsIn } from "../../rust/load/contents.js";
+import type { Module } from "../../rust/load/module.js";
+import { isCapitalised, type Token, tokenize } from "../../rust/syntax/tokens.js";
+import { pathsIn } from "../../rust/syntax/type-refs.js";
 
 const KEYWORDS = new Set(
   `as async await break const continue dyn else enum false fn for if impl in let loop match move mut pub ref return self

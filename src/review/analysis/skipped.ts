@@ -1,12 +1,12 @@
 // Names the files that were not read in full, and says which of them fail the gate. Those are each changed file, and
 // an unchanged one only if none of it could be read, as that holds back findings in other files.
 
-import { isTestOnly } from "../../rust/cfg.js";
-import type { Workspace } from "../../rust/model/workspace.js";
-import type { SourceFile } from "../../rust/source-file.js";
+import { isTestOnly } from "../../rust/cargo/builds.js";
+import type { Workspace } from "../../rust/load/workspace.js";
+import type { SourceFile } from "../../rust/syntax/source-file.js";
 import { gated } from "../conclusion.js";
 import type { SkippedFile } from "../report.js";
-import { writtenModulesAt, type Change } from "./change.js";
+import { type Change, writtenModulesAt } from "./change.js";
 
 const NOT_MOUNTED = "no target of its package has it as a module";
 const MISSING =

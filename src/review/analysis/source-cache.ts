@@ -2,11 +2,11 @@
 // later reviews. That is sound since a file's facts depend on its bytes alone.
 
 import { LRUCache } from "lru-cache";
-import { byteLengthOf, isUnread } from "../../rust/decode.js";
-import type { FileFacts } from "../../rust/facts.js";
-import { SourceFile } from "../../rust/source-file.js";
-import type { AnalysisTask, ReadFile } from "../task.js";
+import { byteLengthOf, isUnread } from "../../rust/syntax/decode.js";
+import type { FileFacts } from "../../rust/syntax/facts.js";
+import { SourceFile } from "../../rust/syntax/source-file.js";
 import { limits } from "../limits.js";
+import type { AnalysisTask, ReadFile } from "../task.js";
 
 interface Entry {
   content: ReadFile["content"];

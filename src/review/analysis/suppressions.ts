@@ -3,10 +3,10 @@
 
 import { ruleIds, rules } from "../../rules/index.js";
 import type { Diagnosis, Rule, Site } from "../../rules/rule.js";
-import type { Suppression } from "../../rust/facts.js";
-import type { Owner } from "../../rust/model/owner.js";
-import type { SourceFile } from "../../rust/source-file.js";
-import { containsOffset } from "../../rust/spans.js";
+import type { Suppression } from "../../rust/syntax/facts.js";
+import type { SourceFile } from "../../rust/syntax/source-file.js";
+import { containsOffset } from "../../rust/syntax/spans.js";
+import type { Owner } from "../../rust/types/owner.js";
 import { pairByIdentity } from "../identity.js";
 import { nearMiss } from "../near-miss.js";
 import type { AddedSuppression, Identity, UnknownRule } from "../report.js";

@@ -1,13 +1,13 @@
 // Pairs the types that a change takes away with those that it brings, across all its files and packages. Two are one
 // type if they have one name and place, or else if most of their fields and methods have the same shape.
 
-import { MultiMap } from "../../rust/collections.js";
-import type { FunctionFact, ImplFact } from "../../rust/facts.js";
-import { implsIn, subjectOf, type Impl } from "../../rust/model/impls.js";
-import type { Declared, Module, TraitDef, TypeDef } from "../../rust/model/module.js";
-import { selfTypeName } from "../../rust/model/owner.js";
-import { pathsIn } from "../../rust/type-refs.js";
-import { wordsIn } from "../../rust/word-search.js";
+import { MultiMap } from "../../collections.js";
+import type { Declared, Module, TraitDef, TypeDef } from "../../rust/load/module.js";
+import { wordsIn } from "../../rust/load/word-search.js";
+import type { FunctionFact, ImplFact } from "../../rust/syntax/facts.js";
+import { pathsIn } from "../../rust/syntax/type-refs.js";
+import { type Impl, implsIn, subjectOf } from "../../rust/types/impls.js";
+import { selfTypeName } from "../../rust/types/owner.js";
 import { shapeOf, similarity, withoutVisibility } from "./shapes.js";
 
 /** What stands for an owner: its declaration, or its impl if the type is not the crate's own. */

@@ -1,16 +1,16 @@
 // Finds the untouched code at the head that uses a changed name, and adds it to what is examined. A file is parsed only
 // if its text has the name. From an alias, a renaming import or a field, the search goes on with that name.
 
-import type { ImplFact } from "../../rust/facts.js";
-import { implsIn } from "../../rust/model/impls.js";
-import type { Module } from "../../rust/model/module.js";
-import { ownerOf } from "../../rust/model/owner.js";
-import type { Package } from "../../rust/model/package.js";
-import type { SourceFile } from "../../rust/source-file.js";
-import { hasWord } from "../../rust/word-search.js";
+import type { Module } from "../../rust/load/module.js";
+import type { Package } from "../../rust/load/package.js";
+import { hasWord } from "../../rust/load/word-search.js";
+import type { ImplFact } from "../../rust/syntax/facts.js";
+import type { SourceFile } from "../../rust/syntax/source-file.js";
+import { implsIn } from "../../rust/types/impls.js";
+import { ownerOf } from "../../rust/types/owner.js";
 import { writtenModulesAt } from "./change.js";
 import type { Holders } from "./holders.js";
-import { ownersNamed, isDeref, type Lookup, type Named } from "./lookup.js";
+import { isDeref, type Lookup, type Named, ownersNamed } from "./lookup.js";
 import type { Part } from "./parts.js";
 import type { Reached } from "./reached.js";
 import { declaresFunction, mayImplement, membersUsedIn } from "./search-space.js";

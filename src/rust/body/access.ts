@@ -1,9 +1,9 @@
 // What one operation on a part of `self` does to `self`. Where a method cannot be found, the fact that the code
 // compiles, and a few naming conventions, may still settle it.
 
-import { isCopy } from "../model/copy.js";
-import { methodCfg, type Method } from "../model/impls.js";
-import { isStd, withSupertraits } from "../model/types.js";
+import { isCopy } from "../types/copy.js";
+import { type Method, methodCfg } from "../types/impls.js";
+import { isStd, withSupertraits } from "../types/types.js";
 import { readsByConvention } from "./conventions.js";
 import { findMethod, innermost, type Place } from "./places.js";
 

@@ -1,8 +1,8 @@
 // Questions about a function body that its tokens answer. They cost far less than a parse, so rules ask them first.
 
-import type { FunctionFact } from "../facts.js";
-import type { Declared } from "../model/module.js";
-import { containsWord, tokenAt, tokenize, type Token } from "../tokens.js";
+import type { Declared } from "../load/module.js";
+import type { FunctionFact } from "../syntax/facts.js";
+import { containsWord, type Token, tokenAt, tokenize } from "../syntax/tokens.js";
 
 export function bodyText({ fact, module }: Declared<FunctionFact>): string {
   return fact.body ? module.file.slice(fact.body) : "";

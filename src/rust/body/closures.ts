@@ -1,7 +1,7 @@
 // Which closures are handed to the standard library's own adapters. Those run on the calling thread, and the closure is
 // gone once the chain has given its result.
 
-import { std, stdMethod } from "../std.js";
+import { std, stdMethod } from "../summaries/std.js";
 import type { SyntaxNode } from "../syntax/node.js";
 import { methodCall } from "./parse.js";
 

@@ -1,18 +1,19 @@
 // Finds the places where a struct is built. Safe Rust builds one only by a literal or by its tuple constructor,
 // so where neither occurs, and no macro or unsafe code names the struct, nothing builds it.
 
-import { isTestOnly, type Cfg } from "../cfg.js";
-import { MultiMap } from "../collections.js";
-import type { FunctionFact, Span } from "../facts.js";
-import { memoize } from "../memo.js";
-import { implsIn, subjectOf, type Impl } from "../model/impls.js";
-import { isStandardMacro } from "../model/macros.js";
-import type { Module, TypeDef } from "../model/module.js";
-import { resolveType } from "../model/types.js";
+import { MultiMap } from "../../collections.js";
+import { memoize } from "../../memo.js";
+import { isTestOnly } from "../cargo/builds.js";
+import { isStandardMacro } from "../load/macros.js";
+import type { Module, TypeDef } from "../load/module.js";
+import type { Cfg } from "../syntax/cfg.js";
+import type { FunctionFact, Span } from "../syntax/facts.js";
 import type { SyntaxNode } from "../syntax/node.js";
+import { hasWordToken, WORD_CHARACTER } from "../syntax/tokens.js";
 import { readType } from "../syntax/types.js";
-import { hasWordToken, WORD_CHARACTER } from "../tokens.js";
-import { macroArguments, parseBody, macroCallOf } from "./parse.js";
+import { type Impl, implsIn, subjectOf } from "../types/impls.js";
+import { resolveType } from "../types/types.js";
+import { macroArguments, macroCallOf, parseBody } from "./parse.js";
 
 /** The body of a function, or the value of a constant. */
 export interface Code {

@@ -1,8 +1,8 @@
 // What the macros of the standard library and of a few common crates do with their arguments. Their input is split
 // by tokens, as `tracing` and `json!` have a syntax of their own.
 
-import type { Span } from "../facts.js";
-import { closingIndex, depthChange, splitAtCommas, tokenize, type Token } from "../tokens.js";
+import type { Span } from "../syntax/facts.js";
+import { closingIndex, depthChange, splitAtCommas, type Token, tokenize } from "../syntax/tokens.js";
 import type { MacroCall } from "./parse.js";
 
 /** `operand` is borrowed and compared. `sink` is the first argument of `write!`. */

@@ -1,12 +1,12 @@
 // Turns a macro call in a body into the expressions that it runs, so that they can be walked like any other code.
 // The crate's own macros are expanded, and well-known ones are read by their rules. Any other is a doubt.
 
-import { expandCall, isOwnMacro } from "../model/expand-call.js";
-import type { Module } from "../model/module.js";
+import { expandCall, isOwnMacro } from "../load/expand-call.js";
+import type { Module } from "../load/module.js";
 import type { SyntaxNode } from "../syntax/node.js";
 import { mentionsSelf } from "./body-tokens.js";
-import { knownMacroArguments, type ArgumentRole } from "./known-macros.js";
-import { matchesArguments, parseMacroArgument, parseStatements, type MacroCall } from "./parse.js";
+import { type ArgumentRole, knownMacroArguments } from "./known-macros.js";
+import { type MacroCall, matchesArguments, parseMacroArgument, parseStatements } from "./parse.js";
 
 /** Only the parts that use `self`. */
 export type MacroParts =

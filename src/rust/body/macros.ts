@@ -1,9 +1,9 @@
 // What a macro may do to a method call, or to a method's name, that it is given. A macro of the crate is judged by the
 // tokens of its definition, which covers every arm at once.
 
-import type { Crate } from "../model/crate.js";
-import { isStandardMacro, macroExpansion } from "../model/macros.js";
-import { tokenize } from "../tokens.js";
+import type { Crate } from "../load/crate.js";
+import { isStandardMacro, macroExpansion } from "../load/macros.js";
+import { tokenize } from "../syntax/tokens.js";
 import { isKnownMacro } from "./known-macros.js";
 
 /** It neither captures its arguments in a closure nor builds new code from their tokens. */

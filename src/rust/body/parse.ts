@@ -1,11 +1,11 @@
 // Parses a function body, or a piece of one, when a rule asks about it. Facts hold no bodies, as most are never read.
 
-import type { Span } from "../facts.js";
-import { ParseLimitError } from "../parse-limits.js";
-import type { SourceFile } from "../source-file.js";
-import { parseTolerantly } from "../syntax/parse.js";
+import type { Span } from "../syntax/facts.js";
 import type { SyntaxNode } from "../syntax/node.js";
-import { splitAtCommas, tokenize, withoutRawPrefix, type Token } from "../tokens.js";
+import { ParseLimitError } from "../syntax/parse-limits.js";
+import { parseTolerantly } from "../syntax/parse.js";
+import type { SourceFile } from "../syntax/source-file.js";
+import { splitAtCommas, type Token, tokenize, withoutRawPrefix } from "../syntax/tokens.js";
 
 /** The expression that `prefix + text + suffix` is, with `text` at its own offsets; `undefined` if it is none. */
 function parseExpression(

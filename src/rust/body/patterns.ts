@@ -1,9 +1,9 @@
 // What a pattern binds, and whether by move or by reference.
 
-import type { Module } from "../model/module.js";
-import { fieldType, isStd, UNKNOWN, type Type } from "../model/types.js";
+import type { Module } from "../load/module.js";
 import type { SyntaxNode } from "../syntax/node.js";
-import { isCapitalised, withoutRawPrefix } from "../tokens.js";
+import { isCapitalised, withoutRawPrefix } from "../syntax/tokens.js";
+import { fieldType, isStd, type Type, UNKNOWN } from "../types/types.js";
 import { dereference, type Place } from "./places.js";
 
 export type BindingMode = "move" | "ref" | "ref-mut";

@@ -1,9 +1,9 @@
 // Follows fields, indexes and dereferences from a value, keeping the type and whether the value still owns what is reached.
 
-import type { ReceiverKind } from "../facts.js";
-import { associatedType, derefTarget, isSmartPointer, receiverOf } from "../model/method-lookup.js";
-import type { Module } from "../model/module.js";
-import { fieldType, isStd, UNKNOWN, type Type } from "../model/types.js";
+import type { Module } from "../load/module.js";
+import type { ReceiverKind } from "../syntax/facts.js";
+import { associatedType, derefTarget, isSmartPointer, receiverOf } from "../types/method-lookup.js";
+import { fieldType, isStd, type Type, UNKNOWN } from "../types/types.js";
 
 /**
  * How a place is reached from `self`: as a part of it, through a `&mut` that it holds, through a `&`, or through

@@ -1,23 +1,23 @@
 // Walks a method's body and says what each use of `self` does: read, write, move, or something that we cannot tell.
 // It assumes that the code compiles.
 
-import type { Span } from "../facts.js";
-import { memoize } from "../memo.js";
-import { methodScope, type Method } from "../model/impls.js";
-import type { Module } from "../model/module.js";
-import { UNKNOWN } from "../model/types.js";
+import { memoize } from "../../memo.js";
+import type { Module } from "../load/module.js";
+import type { Span } from "../syntax/facts.js";
 import type { SyntaxNode } from "../syntax/node.js";
-import { containsOffset } from "../spans.js";
-import { tokenize, withoutRawPrefix, type Token } from "../tokens.js";
+import { containsOffset } from "../syntax/spans.js";
+import { type Token, tokenize, withoutRawPrefix } from "../syntax/tokens.js";
+import { type Method, methodScope } from "../types/impls.js";
+import { UNKNOWN } from "../types/types.js";
 import { Access } from "./access.js";
+import { bodyTokens, mentionsSelf } from "./body-tokens.js";
 import { adapterClosures, finishedClosures, takesOwnership } from "./closures.js";
 import type { ArgumentRole } from "./known-macros.js";
 import { macroParts } from "./macro-parts.js";
-import { bodyTokens, mentionsSelf } from "./body-tokens.js";
-import { isBareSelf, isPlace, methodCall, parseBody, macroCallOf } from "./parse.js";
+import { isBareSelf, isPlace, macroCallOf, methodCall, parseBody } from "./parse.js";
 import { bindingsOf } from "./patterns.js";
 import { dereference, elementOf, fieldOf, type Place } from "./places.js";
-import { UseLog, type SelfUses } from "./use-log.js";
+import { type SelfUses, UseLog } from "./use-log.js";
 
 export type { SelfUse, SelfUses } from "./use-log.js";
 

@@ -1,7 +1,7 @@
 // Collects the uses of `self` that the walk of a body finds, with the loop and the macro call that each is in. A use in
 // an expansion is put at the call, since offsets in an expansion are not those of the file.
 
-import type { Span } from "../facts.js";
+import type { Span } from "../syntax/facts.js";
 import type { SyntaxNode } from "../syntax/node.js";
 import type { Effect } from "./access.js";
 import type { Place } from "./places.js";

@@ -1,7 +1,7 @@
 // Reads a package's dependencies: the name that code uses for each, and its folder if it is in the repository.
 // Both may be decided by other manifests: the workspace's, and the dependency's own.
 
-import { joinPath } from "../paths.js";
+import { joinPath } from "./paths.js";
 import { asTable, asText, type Table } from "./toml.js";
 import type { ManifestFile } from "./workspace.js";
 

@@ -1,7 +1,7 @@
 // Finds the workspace that each package belongs to, and the values that it inherits from there.
 // Membership globs are not checked: Cargo refuses to build a package that they leave out, so it has no other reading.
 
-import { foldersUp, joinPath } from "../paths.js";
+import { foldersUp, joinPath } from "./paths.js";
 import { asTable, asText, asTexts, type Table } from "./toml.js";
 
 /** A Cargo.toml and its folder. */

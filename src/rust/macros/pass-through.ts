@@ -1,15 +1,15 @@
 // Recognises an expansion that is only the call's own items, each with at most some `cfg`s put before it, as with
 // tokio's `cfg_net! { .. }`. Such items need no second parse, and are reviewed where they stand.
 
-import { parseCfg, type Cfg } from "../cfg.js";
-import type { Span } from "../facts.js";
-import { splitAtCommas, tokenize } from "../tokens.js";
+import { type Cfg, parseCfg } from "../syntax/cfg.js";
+import type { Span } from "../syntax/facts.js";
+import { splitAtCommas, tokenize } from "../syntax/tokens.js";
 import { expand } from "./expand.js";
 import { fragmentEnd } from "./fragments.js";
 import { Budget, orUndefined } from "./limits.js";
 import type { MacroRule } from "./macro-rules.js";
 import { render } from "./render.js";
-import { readTrees, textOf, type Leaf, type Tree } from "./token-trees.js";
+import { type Leaf, readTrees, textOf, type Tree } from "./token-trees.js";
 
 /** Where an item stands in the call, and the conditions that the macro adds to it. */
 export interface PassedItem extends Span {

@@ -1,10 +1,10 @@
 // Turns an expansion into text for the parser, and records where each stretch of it was written. Tokens that stood
 // side by side are copied with what is between them, so code that a macro passes on keeps its layout and comments.
 
-import { lastAtMost } from "../collections.js";
-import type { Span } from "../facts.js";
-import { CannotExpand, macroLimits, type Budget } from "./limits.js";
-import { textOf, type Fragment, type Leaf, type TokenSource, type Tree } from "./token-trees.js";
+import { lastAtMost } from "../../collections.js";
+import type { Span } from "../syntax/facts.js";
+import { type Budget, CannotExpand, macroLimits } from "./limits.js";
+import { type Fragment, type Leaf, textOf, type TokenSource, type Tree } from "./token-trees.js";
 
 /** A stretch of the expansion that is an exact copy of the text at `origin` in `source`. */
 export interface Copied extends Span {

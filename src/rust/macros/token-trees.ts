@@ -1,8 +1,8 @@
 // Token trees, which are what `macro_rules!` works on. Each token keeps its place in the text that it was read
 // from, so an expansion can be traced back to the call.
 
-import type { Span } from "../facts.js";
-import { CLOSING_BRACKET, depthChange, tokenize, type Token } from "../tokens.js";
+import type { Span } from "../syntax/facts.js";
+import { CLOSING_BRACKET, depthChange, type Token, tokenize } from "../syntax/tokens.js";
 import { CannotExpand, macroLimits } from "./limits.js";
 
 export interface TokenSource {

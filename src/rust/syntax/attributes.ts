@@ -1,11 +1,11 @@
 // Reads attributes, the `cfg` conditions that they put on an item, and the comments and attributes that suppress a
 // finding. An attribute is read from its tokens, since the grammar gives its input no structure.
 
-import { parseCfg, TEST, type Cfg } from "../cfg.js";
-import { NONE } from "../collections.js";
-import type { Attribute, Attributes, Span, Suppression } from "../facts.js";
-import { splitAtCommas, tokenize, type Token } from "../tokens.js";
+import { NONE } from "../../collections.js";
+import { type Cfg, parseCfg, TEST } from "./cfg.js";
+import type { Attribute, Attributes, Span, Suppression } from "./facts.js";
 import type { SyntaxNode } from "./node.js";
+import { splitAtCommas, type Token, tokenize } from "./tokens.js";
 
 const TEST_ATTRIBUTE = /(^|::)(test|bench|rstest)$/;
 

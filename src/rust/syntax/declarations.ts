@@ -1,6 +1,7 @@
 // Reads the facts of single declarations from their syntax nodes: functions, types, constants and imports.
 // Facts are plain data with spans, so that they can be cached and the tree dropped.
 
+import { readAttributes } from "./attributes.js";
 import type {
   ConstantFact,
   FieldFact,
@@ -13,11 +14,10 @@ import type {
   TypeFact,
   TypeRef,
   VariantFact,
-} from "../facts.js";
-import { oneLine, withoutRawPrefix } from "../tokens.js";
-import { plainName } from "../type-refs.js";
-import { readAttributes } from "./attributes.js";
+} from "./facts.js";
 import type { SyntaxNode } from "./node.js";
+import { oneLine, withoutRawPrefix } from "./tokens.js";
+import { plainName } from "./type-refs.js";
 import { parametersOf, readGenerics, readPath, readType } from "./types.js";
 
 export function readVisibility(node: SyntaxNode | undefined): string {

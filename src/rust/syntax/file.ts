@@ -1,12 +1,12 @@
 // Turns the text of one file into facts. A file that does not parse as a whole is read item by item, and what is
 // left is recorded as opaque, so that rules withhold the findings that it could disprove.
 
-import type { FileFacts, Span } from "../facts.js";
+import type { FileFacts, Span } from "./facts.js";
 import { emptyItems, readItems } from "./items.js";
+import type { Source, SyntaxTree } from "./node.js";
 import { parseItems, parseTolerantly } from "./parse.js";
 import { spanAfterPreamble } from "./preamble.js";
 import { topLevelChunks } from "./recovery.js";
-import type { Source, SyntaxTree } from "./node.js";
 
 type Parse = (source: Source) => SyntaxTree;
 

@@ -1,10 +1,9 @@
 // Reads the items of a syntax tree into facts, with the attributes and comments that lead up to each.
 // The input of a macro call is read as items too, but kept apart: only the model knows what the macro does with them.
 
-import type { Cfg } from "../cfg.js";
-import { NONE } from "../collections.js";
-import type { ItemFact, Items, Span, Suppression } from "../facts.js";
+import { NONE } from "../../collections.js";
 import { MAY_SUPPRESS, NO_ATTRIBUTES, readAttributes, suppressionsIn } from "./attributes.js";
+import type { Cfg } from "./cfg.js";
 import {
   named,
   readConstant,
@@ -13,6 +12,7 @@ import {
   readTypeDeclaration,
   readVisibility,
 } from "./declarations.js";
+import type { ItemFact, Items, Span, Suppression } from "./facts.js";
 import { readMacroCall, statementCalls } from "./macro-items.js";
 import { readImpl, readTrait } from "./members.js";
 import { ITEM_KEYWORD, type SyntaxNode } from "./node.js";

@@ -1,21 +1,21 @@
 // Reads a macro call, and the stretches of its input that may be items. `cfg_if!` and `cfg_select!` are known by name:
 // they come from other crates, and their input is a list of branches.
 
-import { not, parseCfg, type Cfg } from "../cfg.js";
-import type { InputGroup, ItemFact, MacroCallFact, Span } from "../facts.js";
-import { ParseLimitError } from "../parse-limits.js";
+import { MAY_SUPPRESS } from "./attributes.js";
+import { type Cfg, not, parseCfg } from "./cfg.js";
+import type { InputGroup, ItemFact, MacroCallFact, Span } from "./facts.js";
+import { emptyItems, type ReadContext, readItems } from "./items.js";
+import type { SyntaxNode } from "./node.js";
+import { ParseLimitError } from "./parse-limits.js";
+import { parseItems } from "./parse.js";
 import {
   closingIndex,
   depthChange,
   splitAtCommas,
+  type Token,
   tokenize,
   withoutRawPrefix,
-  type Token,
-} from "../tokens.js";
-import { MAY_SUPPRESS } from "./attributes.js";
-import { emptyItems, readItems, type ReadContext } from "./items.js";
-import { parseItems } from "./parse.js";
-import type { SyntaxNode } from "./node.js";
+} from "./tokens.js";
 
 interface ItemGroup extends Span {
   cfg: readonly Cfg[];

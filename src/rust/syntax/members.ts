@@ -1,12 +1,12 @@
 // Reads a trait or an impl with its members. Items that a member's body declares go to the module around it.
 
-import type { ImplFact, ItemFact, Items, MembersAndCalls, TraitFact } from "../facts.js";
-import { pathRef } from "../type-refs.js";
 import { readAttributes, suppressionsIn } from "./attributes.js";
 import { named, readConstant, readFunction } from "./declarations.js";
+import type { ImplFact, ItemFact, Items, MembersAndCalls, TraitFact } from "./facts.js";
 import { forEachItem, hasError, readBlock, type ReadContext } from "./items.js";
 import { readMacroCall } from "./macro-items.js";
 import type { SyntaxNode } from "./node.js";
+import { pathRef } from "./type-refs.js";
 import { readBounds, readGenerics, readType } from "./types.js";
 
 function readMembers(

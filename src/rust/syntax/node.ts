@@ -1,8 +1,8 @@
 // The syntax tree that the engine reads: plain objects with offsets into the original file. Types and fields have the
 // names that tree-sitter's Rust grammar gives them.
 
-import type { Span } from "../facts.js";
-import { inNormalForm } from "../tokens.js";
+import type { Span } from "./facts.js";
+import { inNormalForm } from "./tokens.js";
 
 /** Text to parse, and the file offset at which it begins. */
 export interface Source {

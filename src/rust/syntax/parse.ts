@@ -1,11 +1,11 @@
 // The entry points of parsing. Most text parses at the first attempt; the rest is tried again with the grammar's gaps
 // respelled, and only errors that remain after that count.
 
-import type { Span } from "../facts.js";
+import type { Span } from "./facts.js";
 import type { Source, SyntaxTree } from "./node.js";
 import { respell } from "./respell.js";
 import { parseSkeleton } from "./skeleton/index.js";
-import { parseTree, type Detail } from "./tree.js";
+import { type Detail, parseTree } from "./tree.js";
 
 /** One error can hide the next from the parser, so respelling is repeated while that helps, up to this many times. */
 const MOST_RESPELLINGS = 4;

@@ -1,8 +1,8 @@
 // A file may open with lines that are not Rust: a shebang, and the frontmatter of a Cargo script.
 // Their quotes and brackets need not match, so they are left out before anything scans the text.
 
-import type { Span } from "../facts.js";
-import { tokenize } from "../tokens.js";
+import type { Span } from "./facts.js";
+import { tokenize } from "./tokens.js";
 
 const OPENING_FENCE = /(?:[ \t]*\n)*(-{3,})[ \t]*[\w.-]*[ \t]*\n/y;
 

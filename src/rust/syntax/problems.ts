@@ -1,9 +1,9 @@
 // Tells the user what could not be parsed. The grammar is not rustc's, so its failure proves nothing about the code:
 // only what no version of Rust accepts is called a syntax error, and the rest is "read only in part".
 
-import type { Span } from "../facts.js";
-import { depthChange, isUnterminated, tokenize, type Token } from "../tokens.js";
+import type { Span } from "./facts.js";
 import { spanAfterPreamble } from "./preamble.js";
+import { depthChange, isUnterminated, type Token, tokenize } from "./tokens.js";
 
 const MOST_NAMED_ITEMS = 5;
 const LONGEST_NAME = 60;

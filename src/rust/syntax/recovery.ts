@@ -1,8 +1,8 @@
 // Limits the damage of code that does not parse. The parser's own recovery can lose the rest of a file to one missing
 // brace, so such a file is cut into its top-level items, and each is parsed alone.
 
-import type { Span } from "../facts.js";
-import { depthChange, tokenize, type Token } from "../tokens.js";
+import type { Span } from "./facts.js";
+import { depthChange, type Token, tokenize } from "./tokens.js";
 
 const STARTS_ITEM = /^(#|pub|impl|struct|enum|union|trait|fn|mod|use|type|const|static|unsafe|async|extern)$/;
 

@@ -1,13 +1,13 @@
 // The grammar rejects some valid Rust. This rewrites such text into one of the same length that it accepts, by the
 // rules in gaps/. Only the shape of the tree comes from the rewritten text; names and types are read from the original.
 
-import type { Span } from "../facts.js";
-import { tokenize } from "../tokens.js";
+import type { Span } from "./facts.js";
 import { expressionGaps } from "./gaps/expressions.js";
 import { genericsGaps } from "./gaps/generics.js";
-import { TokenCursor, type Respelling } from "./gaps/token-cursor.js";
+import { type Respelling, TokenCursor } from "./gaps/token-cursor.js";
 import { tokenTreeGaps } from "./gaps/token-trees.js";
 import { wordGaps } from "./gaps/words.js";
+import { tokenize } from "./tokens.js";
 
 const GAP_RULES = [...tokenTreeGaps, ...wordGaps, ...genericsGaps, ...expressionGaps];
 

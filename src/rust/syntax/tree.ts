@@ -3,9 +3,9 @@
 
 import { createRequire } from "node:module";
 import type Parser from "tree-sitter";
-import type { Span } from "../facts.js";
-import { ParseLimitError, parseLimits } from "../parse-limits.js";
-import { ITEM_KEYWORD, SyntaxNode, type Source, type SyntaxTree } from "./node.js";
+import type { Span } from "./facts.js";
+import { ITEM_KEYWORD, type Source, SyntaxNode, type SyntaxTree } from "./node.js";
+import { ParseLimitError, parseLimits } from "./parse-limits.js";
 
 /** `errors` copies no node. `items` leaves out what is inside bodies, and keeps the comments between items. */
 export type Detail = "errors" | "items" | "everything";

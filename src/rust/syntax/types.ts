@@ -1,11 +1,11 @@
 // Reads types, bounds and generics as they are written. Nothing is resolved here, since the facts of a file must
 // depend on its text alone.
 
-import { NONE } from "../collections.js";
-import type { Bound, GenericParam, Generics, PathRef, TypeRef } from "../facts.js";
-import { withoutRawPrefix } from "../tokens.js";
-import { pathRef } from "../type-refs.js";
+import { NONE } from "../../collections.js";
+import type { Bound, GenericParam, Generics, PathRef, TypeRef } from "./facts.js";
 import type { SyntaxNode } from "./node.js";
+import { withoutRawPrefix } from "./tokens.js";
+import { pathRef } from "./type-refs.js";
 
 export function readType(node: SyntaxNode | undefined): TypeRef {
   switch (node?.type) {

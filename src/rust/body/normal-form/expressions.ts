@@ -1,8 +1,8 @@
 // Builds the terms of calls, operators and fields, with one spelling for each meaning. The names here are those of
 // the standard library; a function of the workspace is followed instead, and never judged by its name.
 
-import { fieldType, UNKNOWN, type Type } from "../../model/types.js";
-import { areEqual, FALSE, is, partOf, term, TRUE, type Term } from "./term.js";
+import { fieldType, type Type, UNKNOWN } from "../../types/types.js";
+import { areEqual, FALSE, is, partOf, term, type Term, TRUE } from "./term.js";
 
 /** They give the same value in another form. */
 const CONVERSIONS = new Set(

@@ -1,13 +1,13 @@
 // Decides what a call in a body stands for: a mark if it reaches one of the two compared functions, or else the body
 // of the helper that it reaches, so that it does not matter whether work is done in place or elsewhere.
 
-import { derivesOf } from "../../model/hidden-code.js";
-import { surelyDoesNotApply } from "../../model/impl-overlap.js";
-import { isStd, resolveType, type Type } from "../../model/types.js";
-import { callTargets, sameCallee, scopeIn, type Callee, type CallForm } from "../../signals/call-target.js";
+import { derivesOf } from "../../names/item-attributes.js";
+import { type Callee, type CallForm, callTargets, sameCallee, scopeIn } from "../../types/call-target.js";
+import { surelyDoesNotApply } from "../../types/impl-fit.js";
+import { isStd, resolveType, type Type } from "../../types/types.js";
 import { field, withoutReferences } from "./expressions.js";
-import { mayGoDeeper, type BodyReader } from "./reader.js";
-import { term, type Term } from "./term.js";
+import { type BodyReader, mayGoDeeper } from "./reader.js";
+import { type Term, term } from "./term.js";
 
 export function calleesOf(
   type: Type,

@@ -1,20 +1,20 @@
 // The way into this folder: gives the normal form of a function's body, with the helpers that it calls put in to a
 // chosen depth. term.ts says what a normal form is.
 
-import type { FunctionFact } from "../../facts.js";
-import { memoize } from "../../memo.js";
-import type { Declared } from "../../model/module.js";
-import { resolveType, type Type } from "../../model/types.js";
-import { scopeIn, type Callee } from "../../signals/call-target.js";
-import { tokenize } from "../../tokens.js";
+import { memoize } from "../../../memo.js";
+import type { Declared } from "../../load/module.js";
+import type { FunctionFact } from "../../syntax/facts.js";
+import { tokenize } from "../../syntax/tokens.js";
+import { type Callee, scopeIn } from "../../types/call-target.js";
+import { resolveType, type Type } from "../../types/types.js";
 import { bodyTokens } from "../body-tokens.js";
 import { parseBody } from "../parse.js";
 import { asResult, asStructUpdate, sequence } from "./control-flow.js";
 import { field, withoutReferences } from "./expressions.js";
 import { BodyTooLargeError, readExpression } from "./read-expressions.js";
 import { newLocal } from "./read-patterns.js";
-import { mayMutate, type BodyReader, type Reading } from "./reader.js";
-import { contains, term, withOrderedLocals, type Term } from "./term.js";
+import { type BodyReader, mayMutate, type Reading } from "./reader.js";
+import { contains, type Term, term, withOrderedLocals } from "./term.js";
 
 export interface NormalForm {
   term: Term;
@@ -24,8 +24,6 @@ export interface NormalForm {
   levels: number;
 }
 
-/** How many levels of helpers are followed at most. */
-export const DEEPEST_HELPER = 4;
 const MOST_NODES = 10_000;
 
 interface Options {

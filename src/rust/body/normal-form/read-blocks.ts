@@ -1,14 +1,14 @@
 // Reads blocks. A `let` that only names a value is replaced by that value, unless the value may have changed by the
 // time the name is used.
 
-import { containsOffset } from "../../spans.js";
 import type { SyntaxNode } from "../../syntax/node.js";
-import { containsWord } from "../../tokens.js";
+import { containsOffset } from "../../syntax/spans.js";
+import { containsWord } from "../../syntax/tokens.js";
 import { sequence } from "./control-flow.js";
 import { isDiagnostic } from "./read-macros.js";
 import { destructure, readPattern } from "./read-patterns.js";
-import { mayMutate, type BodyReader } from "./reader.js";
-import { contains, term, type Term } from "./term.js";
+import { type BodyReader, mayMutate } from "./reader.js";
+import { contains, type Term, term } from "./term.js";
 
 const WITHOUT_EFFECT = new Set(["empty_statement", "use_declaration", "const_item", "label"]);
 

@@ -1,17 +1,17 @@
 // Reads the syntax of calls. `x.f(y)`, `Type::f(&x, y)` and `Trait::f(&x, y)` give one term where they reach one
 // function; follow-calls.ts says what that term is.
 
-import type { ReceiverKind } from "../../facts.js";
-import { isStd, resolveTrait, resolveType, typeName, type Trait, type Type } from "../../model/types.js";
-import { sameCallee, type Callee, type CallForm } from "../../signals/call-target.js";
+import type { ReceiverKind } from "../../syntax/facts.js";
 import type { SyntaxNode } from "../../syntax/node.js";
 import { readPath, readType } from "../../syntax/types.js";
+import { type Callee, type CallForm, sameCallee } from "../../types/call-target.js";
+import { isStd, resolveTrait, resolveType, type Trait, type Type, typeName } from "../../types/types.js";
 import { methodCall } from "../parse.js";
 import { call, DEFAULT, isConversion, struct, withoutReferences } from "./expressions.js";
-import { dereferenced, isWritten, followCall, calleesOf } from "./follow-calls.js";
+import { calleesOf, dereferenced, followCall, isWritten } from "./follow-calls.js";
 import { constructorOf, findItem, lastName, qualifierName, qualifierType } from "./read-paths.js";
 import type { BodyReader } from "./reader.js";
-import { isSelf, term, type Term } from "./term.js";
+import { isSelf, type Term, term } from "./term.js";
 
 export function readCall(node: SyntaxNode, reader: BodyReader): Term {
   const args = node.child("arguments")?.children.map((arg) => reader.read(arg, reader)) ?? [];

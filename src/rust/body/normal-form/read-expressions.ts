@@ -1,7 +1,7 @@
 // Reads one expression into its normal form. Syntax that has none keeps its shape, so it is equal only to itself.
 
 import type { SyntaxNode } from "../../syntax/node.js";
-import { withoutRawPrefix } from "../../tokens.js";
+import { withoutRawPrefix } from "../../syntax/tokens.js";
 import { arm, asResult, branch, match } from "./control-flow.js";
 import { call, converted, field, OPERATOR_METHODS, struct } from "./expressions.js";
 import { dereferenced, operatorTerm } from "./follow-calls.js";
@@ -12,7 +12,7 @@ import { list, readMacro } from "./read-macros.js";
 import { constructorOf, readValuePath } from "./read-paths.js";
 import { ownTokens, readArm, readPattern } from "./read-patterns.js";
 import type { BodyReader } from "./reader.js";
-import { term, UNIT_VALUE, WILDCARD, type Term } from "./term.js";
+import { type Term, term, UNIT_VALUE, WILDCARD } from "./term.js";
 
 /** The body, with its helpers, is too large to compare. */
 export class BodyTooLargeError extends Error {}

@@ -2,14 +2,14 @@
 // `x.to_string()` give one term. Any other macro call is equal only to the same call.
 
 import type { SyntaxNode } from "../../syntax/node.js";
-import { tokenize } from "../../tokens.js";
-import { macroArguments, matchesArguments, macroCallOf, type MacroCall } from "../parse.js";
+import { tokenize } from "../../syntax/tokens.js";
+import { macroArguments, type MacroCall, macroCallOf, matchesArguments } from "../parse.js";
 import { arm, match } from "./control-flow.js";
 import { call, DEFAULT, template } from "./expressions.js";
 import { stringContents } from "./literals.js";
 import { readArm } from "./read-patterns.js";
 import type { BodyReader } from "./reader.js";
-import { FALSE, term, TRUE, UNIT_VALUE, WILDCARD, type Term } from "./term.js";
+import { FALSE, type Term, term, TRUE, UNIT_VALUE, WILDCARD } from "./term.js";
 
 /** They do not change what a caller gets. */
 const DIAGNOSTIC = /^(debug_assert(_eq|_ne)?|trace|debug|info|warn|error)$/;

@@ -1,18 +1,19 @@
 // Reads paths in a body by what they name, so that `Self::A`, `Kind::A` and `crate::Kind::A` give one term. A
 // constant of the workspace gives its value.
 
-import type { ConstantFact, FunctionFact } from "../../facts.js";
-import { implsOf } from "../../model/impls.js";
-import type { Declared, Module, TypeDef } from "../../model/module.js";
-import { resolveImport, resolvePath, type Def } from "../../model/names.js";
-import { isStd, resolveType, typeName, type Type } from "../../model/types.js";
+import type { Declared, Module, TypeDef } from "../../load/module.js";
+import type { Def } from "../../names/defs.js";
+import { resolveImport, resolvePath } from "../../names/names.js";
+import type { ConstantFact, FunctionFact } from "../../syntax/facts.js";
 import type { SyntaxNode } from "../../syntax/node.js";
+import { isCapitalised, withoutRawPrefix } from "../../syntax/tokens.js";
+import { plainName } from "../../syntax/type-refs.js";
 import { readPath, readType } from "../../syntax/types.js";
-import { isCapitalised, withoutRawPrefix } from "../../tokens.js";
-import { plainName } from "../../type-refs.js";
+import { implsOf } from "../../types/impls.js";
+import { isStd, resolveType, type Type, typeName } from "../../types/types.js";
 import { parseBody } from "../parse.js";
-import { mayGoDeeper, type BodyReader } from "./reader.js";
-import { term, type Term } from "./term.js";
+import { type BodyReader, mayGoDeeper } from "./reader.js";
+import { type Term, term } from "./term.js";
 
 const PRELUDE_VARIANTS = new Map(
   Object.entries({ Some: "Option", None: "Option", Ok: "Result", Err: "Result" }),

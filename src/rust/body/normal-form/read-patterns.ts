@@ -1,13 +1,13 @@
 // Reads patterns, and gives each name that they bind a number, so that what a local is called does not matter.
 
 import type { SyntaxNode } from "../../syntax/node.js";
-import { isCapitalised, tokenize, withoutRawPrefix } from "../../tokens.js";
+import { isCapitalised, tokenize, withoutRawPrefix } from "../../syntax/tokens.js";
 import { arm } from "./control-flow.js";
 import { field } from "./expressions.js";
 import { readLiteral } from "./literals.js";
 import { constructorOf, readValuePath } from "./read-paths.js";
 import type { BodyReader } from "./reader.js";
-import { keyOf, term, TRUE, WILDCARD, type Term } from "./term.js";
+import { keyOf, type Term, term, TRUE, WILDCARD } from "./term.js";
 
 export function newLocal({ reading }: Pick<BodyReader, "reading">): Term {
   return term("local", String(reading.localCount++));

@@ -1,10 +1,10 @@
 // What is known while one function body is read into its normal form: the names in scope, and how far helpers are
 // still followed. The `read-*` files share it, and call each other through it.
 
-import type { Scope } from "../../model/types.js";
-import type { Callee } from "../../signals/call-target.js";
 import type { SyntaxNode } from "../../syntax/node.js";
-import type { Token } from "../../tokens.js";
+import type { Token } from "../../syntax/tokens.js";
+import type { Callee } from "../../types/call-target.js";
+import type { Scope } from "../../types/types.js";
 import type { Term } from "./term.js";
 
 /** Shared by a body and the helpers that it calls. */

@@ -1,9 +1,9 @@
 // Compares two terms by running both on many inputs. A difference counts only if it holds whatever the types are,
 // and if no invariant that we cannot see, such as a cached length, could explain it.
 
-import { isStd, UNKNOWN } from "../../model/types.js";
+import { isStd, UNKNOWN } from "../../types/types.js";
 import { BITWISE, CannotEvaluateError, evaluate, isEvaluated, type Machine, type Value } from "./evaluate.js";
-import { areEqual, is, isSelf, keyOf, partOf, rootOf, termsIn, type Term } from "./term.js";
+import { areEqual, is, isSelf, keyOf, partOf, rootOf, type Term, termsIn } from "./term.js";
 
 export type Meaning = "same" | "different" | "unknown";
 

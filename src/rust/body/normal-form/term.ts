@@ -1,8 +1,8 @@
 // A function body in a normal form: a tree without the differences that change nothing, such as the names of
 // locals, borrows and conversions. Two spellings of one meaning should give equal terms.
 
-import { memoize } from "../../memo.js";
-import type { Type } from "../../model/types.js";
+import { memoize } from "../../../memo.js";
+import type { Type } from "../../types/types.js";
 
 export type TermKind =
   /** `self`, or a parameter by its position. */

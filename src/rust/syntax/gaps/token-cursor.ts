@@ -1,8 +1,8 @@
 // What a gap rule sees and gives back. A rule looks at the tokens around one place, and answers with text of the same
 // length that the grammar accepts there, so that every offset in the tree still fits the original.
 
-import type { Span } from "../../facts.js";
-import { CLOSING_BRACKET, depthChange, type Token } from "../../tokens.js";
+import type { Span } from "../facts.js";
+import { CLOSING_BRACKET, depthChange, type Token } from "../tokens.js";
 
 /** `text` replaces the span, and is padded with spaces. */
 export interface Respelling extends Span {

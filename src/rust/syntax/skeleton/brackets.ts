@@ -1,8 +1,8 @@
 // Finds where a bracket closes, looking only at other brackets and at the strings and comments that may hide one.
 // Most of a file is passed over in this way.
 
-import { ParseLimitError, parseLimits } from "../../parse-limits.js";
-import { CLOSING_BRACKET, endOfBlockComment, endOfRawString, endOfString } from "../../tokens.js";
+import { ParseLimitError, parseLimits } from "../parse-limits.js";
+import { CLOSING_BRACKET, endOfBlockComment, endOfRawString, endOfString } from "../tokens.js";
 
 const LANDMARK = /[()[\]{}"'/]/g;
 const CHAR_LITERAL = /'(?:[^'\\]|\\.[^'\n]*)'/uy;

@@ -1,0 +1,85 @@
+// Whether a method that takes `self` would compile, and mean the same, with a borrow. This is the question of fact;
+// whether the author meant the receiver is asked afterwards.
+
+import { bodyTokens } from "../../rust/body/body-tokens.js";
+import { type SelfUse, type SelfUses, selfUsesOf } from "../../rust/body/self-uses.js";
+import { tokenize } from "../../rust/syntax/tokens.js";
+import { withInnerTypes } from "../../rust/syntax/type-refs.js";
+import { selfIsCopy } from "../../rust/types/copy.js";
+import { type Method, methodScope } from "../../rust/types/impls.js";
+import type { Owner } from "../../rust/types/owner.js";
+import { isOwnerType } from "../../rust/types/signatures.js";
+import { resolveType } from "../../rust/types/types.js";
+
+/** On a type that is `Copy` for some arguments, `self` is idiomatic unless its other methods show that they borrow. */
+export function callersLoseTheValue(method: Method, owner: Owner): boolean {
+  const answer = selfIsCopy(method);
+  if (answer !== "for-some-arguments") {
+    return answer === "no";
+  }
+  // Two values that are both taken are operands, as in `a - b`.
+  const takesAPeer = method.fact.params.some(({ type }) =>
+    isOwnerType(resolveType(type, methodScope(method)), owner),
+  );
+  return !takesAPeer && owner.methods.filter(({ fact }) => fact.receiver?.kind === "ref").length >= 2;
+}
+
+/** What the body does with `self`, if a borrow would do for all of it. `earlier` are its versions at the base. */
+export function borrowingUses(method: Method, earlier: readonly Method[]): SelfUses | undefined {
+  const body = selfUsesOf(method);
+  const uses = body?.uses ?? [];
+  if (earlier.some((old) => old.fact.receiver?.kind === "ref" && hasSameCode(old, method))) {
+    // It compiled with `&self`. Only a sure move can be new, where a callee or a field's type has changed.
+    const moves = uses.some(({ kind, isImplicit }) => kind === "move" && !isImplicit);
+    return moves
+      ? undefined
+      : { uses: uses.map((use) => ({ ...use, kind: "read" })), editsToBorrow: [], mayBeSent: false };
+  }
+  const lendsForLong = mayLendBeyondTheCall(method);
+  const needsOwnership = ({ kind, lent, place }: SelfUse): boolean => {
+    const isExclusive = place.reach === "exclusive" || (place.type.kind === "ref" && place.type.mutable);
+    return kind === "move" || kind === "unknown" || (lendsForLong && lent && isExclusive);
+  };
+  return uses.length > 0 && !uses.some(needsOwnership) ? body : undefined;
+}
+
+/** The same text, apart from the receiver. */
+function hasSameCode(a: Method, b: Method): boolean {
+  const [left, right] = [a, b].map(({ fact, module }) =>
+    tokenize(module.file.text, { start: fact.receiver?.end ?? 0, end: fact.end }),
+  );
+  return left?.length === right?.length && !!left?.every(({ text }, at) => text === right?.[at]?.text);
+}
+
+/** Only the owner of a `&'a mut T` can lend the `T` for all of `'a`. */
+function mayLendBeyondTheCall(method: Method): boolean {
+  const { fact, impl, module } = method;
+  const outer = ["'static", ...impl.fact.generics.params.map(({ name }) => name)];
+  const signature = tokenize(module.file.text, { start: fact.start, end: fact.body?.start ?? fact.end });
+  return [...signature, ...bodyTokens(method)].some(
+    ({ kind, text }) => kind === "lifetime" && outer.includes(text),
+  );
+}
+
+/** With `&self`, its future or its `impl Trait` would hold that borrow. */
+export function resultWouldBorrowSelf({ fact: { isAsync, output, outputSpan }, module }: Method): boolean {
+  if (isAsync || !output || !outputSpan) {
+    return isAsync;
+  }
+  const listsCaptures = tokenize(module.file.text, outputSpan).some(({ text }) => text === "use");
+  return (
+    module.crate.edition >= 2024 &&
+    !listsCaptures &&
+    withInnerTypes(output).some(({ kind }) => kind === "impl")
+  );
+}
+
+/** The body is `self.field` and nothing else. Gives the field's name. */
+export function returnedField(method: Method): string | undefined {
+  const words = bodyTokens(method)
+    .map(({ text }) => text)
+    .filter((text) => text !== "return" && text !== ";");
+  const [first, ...steps] = words.slice(1, -1);
+  const isFieldPath = first === "self" && steps.every((text, at) => (text === ".") === (at % 2 === 0));
+  return isFieldPath && steps.at(-1) !== "await" ? steps.at(-1) : undefined;
+}

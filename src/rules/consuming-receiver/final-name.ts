@@ -1,0 +1,53 @@
+// Whether a method's name says that the value ends there: `into_*`, or a verb such as `finish`, where that verb is
+// about the value itself.
+
+import type { Method } from "../../rust/types/impls.js";
+import type { Owner } from "../../rust/types/owner.js";
+import { purposeOf, returnsNothing } from "./purpose.js";
+
+const FINAL_VERBS = new Set(
+  `into build finish finalize finalise close commit rollback abort cancel send submit destroy dispose discard remove delete
+  consume run exec execute spawn launch serve end done complete shutdown stop terminate kill release free drop forget
+  leak unwrap expect join wait detach disconnect unlock emit exit`.split(/\s+/),
+);
+
+/** The first word of a name, and the rest. `try_` only says that it can fail. */
+export function wordsOf(name: string): { verb: string; object: string } {
+  const [verb = "", ...rest] = name.replace(/^try_/, "").split("_");
+  return { verb, object: rest.join("_") };
+}
+
+export function isFinalVerb(word: string): boolean {
+  return FINAL_VERBS.has(word);
+}
+
+/** `unsubscribe`, `unmap` and `deregister` take back what made the value. `unique` and `union` give a result. */
+function undoesSomething(method: Method, verb: string): boolean {
+  return /^(un|de(?=register|init|alloc|activate))/.test(verb) && returnsNothing(method);
+}
+
+export function hasFinalName(method: Method, owner: Owner): boolean {
+  const { verb, object } = wordsOf(method.fact.name);
+  if (!isFinalVerb(verb) && !undoesSomething(method, verb)) {
+    return false;
+  }
+  if (!object || verb === "into") {
+    return true;
+  }
+  const siblings = owner.methods.filter((other) => other !== method && other.fact.receiver);
+  const withThatVerb = siblings.filter(({ fact }) => wordsOf(fact.name).verb === verb);
+  // Beside a `send` that borrows, `send_files` is not where the value ends either.
+  if (withThatVerb.some(({ fact }) => fact.receiver?.kind === "ref")) {
+    return false;
+  }
+  // In `commit_id` the verb is a noun, unless there is a `commit` too.
+  if (purposeOf(method) === "getter" && !method.fact.name.startsWith("try_")) {
+    return withThatVerb.some(({ fact }) => fact.name === verb);
+  }
+  // Beside `edit_reply`, what `delete_reply` ends is the reply.
+  const actsOnSameThing = ({ fact }: Method): boolean => {
+    const other = wordsOf(fact.name);
+    return other.object === object && /^(create|add|edit|update|get)$/.test(other.verb);
+  };
+  return !siblings.some(actsOnSameThing);
+}

@@ -1,0 +1,48 @@
+// Changes `self` to `&self`, with what the body then needs.
+
+import type { Use } from "../../rust/body/callers/uses.js";
+import type { SelfUses } from "../../rust/body/use-log.js";
+import { methodScope } from "../../rust/types/impls.js";
+import type { Owner } from "../../rust/types/owner.js";
+import { mayElideOutputLifetime } from "../../rust/types/signatures.js";
+import { isThreadSafe } from "../../rust/types/type-parts.js";
+import { deniesAt, proposeReceiver } from "../receivers/fix.js";
+import { hazardOfBorrowing } from "../receivers/hazards.js";
+import type { MethodWithReceiver } from "../receivers/methods.js";
+import type { FixProposal } from "../rule.js";
+import { resultWouldBorrowSelf } from "./borrowability.js";
+import { payingCaller } from "./value-lifetime.js";
+
+/** From `self` to `&self`. */
+export function borrowFix(
+  method: MethodWithReceiver,
+  owner: Owner,
+  { editsToBorrow, mayBeSent }: SelfUses,
+): FixProposal {
+  if (mayElideOutputLifetime(method)) {
+    return { obstacle: "its result may have an elided lifetime, which would then be that of `self`" };
+  }
+  if (resultWouldBorrowSelf(method) && !method.fact.isAsync) {
+    return { obstacle: "its `impl Trait` would then borrow `self`" };
+  }
+  if (mayBeSent && !isThreadSafe(methodScope(method).self)) {
+    return { obstacle: "a closure in its body would then hold a reference, which may not be `Send`" };
+  }
+  if (!editsToBorrow) {
+    return { obstacle: "a macro in its body would have to change too" };
+  }
+  const { start, end } = method.fact.receiver;
+  const payer = payingCaller(method)?.use;
+  return proposeReceiver(method, owner, [{ start, end, text: "&self" }, ...editsToBorrow], (use) => {
+    const breaksLint =
+      (use === payer && deniesAt(use, "clippy::redundant_clone")) ||
+      (isOnNewBox(use) && deniesAt(use, "unused_allocation"));
+    return hazardOfBorrowing(use, method) ?? (breaksLint ? "denied-lint" : undefined);
+  });
+}
+
+/** `Box::new(value).method()`. */
+function isOnNewBox({ code: text, index }: Use): boolean {
+  const open = text.at(index - 2) === ")" ? text.partnerOf(index - 2) : 0;
+  return text.at(open - 3) === "Box" && text.at(open - 1) === "new";
+}

@@ -1,0 +1,162 @@
+// A method takes `self` where a borrow would do. It is a comment on values that callers keep, and a note on values
+// that exist for one chain of calls. The evidence is gathered in src/rust/signals/.
+
+import { isExportedMethod, isPublished } from "../../rust/api/exports.js";
+import type { SelfUses } from "../../rust/body/self-uses.js";
+import type { TypeDef } from "../../rust/load/module.js";
+import { isExportedToJavaScript, type Method, methodScope } from "../../rust/types/impls.js";
+import type { Owner } from "../../rust/types/owner.js";
+import { dropSensitivePart } from "../../rust/types/type-parts.js";
+import { fieldsOf } from "../../rust/types/types.js";
+import { useSite } from "../receivers/fix.js";
+import { earlierVersions } from "../receivers/history.js";
+import { hasCfgTwin, type MethodWithReceiver, takesReceiver } from "../receivers/methods.js";
+import type { Diagnosis, Rule } from "../rule.js";
+import { receiverSite } from "../sites.js";
+import { code, qualifiedName, receiverText } from "../wording.js";
+import { borrowingUses, callersLoseTheValue, resultWouldBorrowSelf, returnedField } from "./borrowability.js";
+import { isShownToConsume, mayKeepResult } from "./caller-habits.js";
+import { borrowFix } from "./fix.js";
+import { isMeantToConsume } from "./meant-to-consume.js";
+import { siblingsOf } from "./siblings.js";
+import { usesUpAToken } from "./token.js";
+import { roleOf } from "./type-role.js";
+import { payingCaller, type ValueLifetime, valueLifetime } from "./value-lifetime.js";
+import { losesItsWrites } from "./writes.js";
+
+type Advice = Omit<Diagnosis, "method" | "at">;
+
+export const consumingReceiver: Rule = {
+  id: "consuming-receiver",
+  summary: "A method takes `self` by value but could borrow it",
+  defaultLevel: "warning",
+  cause: "receiver",
+  clippyLints: [{ name: "wrong_self_convention", about: /^(as|is|to|from)_/ }],
+  checkMethod(method, owner, history) {
+    const { def } = owner;
+    if (def?.kind !== "type" || !takesReceiver(method, "value") || isMeantToConsume(method, owner)) {
+      return [];
+    }
+    if (!callersLoseTheValue(method, owner) || hasCfgTwin(owner, method)) {
+      return [];
+    }
+    const advice = adviceOn(method, owner, def, earlierVersions(method, history?.before()));
+    return advice ? [{ method, at: receiverSite(method), ...advice }] : [];
+  },
+};
+
+function adviceOn(
+  method: MethodWithReceiver,
+  owner: Owner,
+  def: TypeDef,
+  earlier: readonly Method[],
+): Advice | undefined {
+  const body = borrowingUses(method, earlier);
+  if (!body) {
+    return onMovingGetter(method, owner, def);
+  }
+  if (usesUpAToken(method, def, body.uses) || isShownToConsume(method)) {
+    return undefined;
+  }
+  if (resultWouldBorrowSelf(method) && mayKeepResult(method)) {
+    return undefined;
+  }
+  const writes = body.uses.some(({ kind }) => kind === "write");
+  return writes ? onWrites(method, owner) : onReads(method, owner, def, body, earlier);
+}
+
+/** `get_*` promises a look at one field, and costs the caller all the others. */
+function onMovingGetter(method: Method, owner: Owner, def: TypeDef): Advice | undefined {
+  const { name, params } = method.fact;
+  const field = name.startsWith("get_") && !params.length ? returnedField(method) : undefined;
+  if (field === undefined || fieldsOf(def).length < 2 || roleOf(def) === "builder") {
+    return undefined;
+  }
+  const { borrow, consume } = siblingsOf(method, owner);
+  const others = consume.filter(({ fact }) => !/^(get|into)_/.test(fact.name));
+  const hasBorrowingTwin = borrow.some(
+    ({ fact }) => fact.name.startsWith(`${name}_`) || fact.name === "get_ref",
+  );
+  if (borrow.length <= others.length || hasBorrowingTwin) {
+    return undefined;
+  }
+  return {
+    decision: "moves-a-field",
+    message: `${qualifiedName(owner, method)} takes \`self\` by value to return ${code(field)}, so callers give up the whole value to look at one field`,
+    help: `take \`&self\` and return a reference, or name it ${code(name.replace("get_", "into_"))}`,
+  };
+}
+
+function onWrites(method: Method, owner: Owner): Advice {
+  const name = qualifiedName(owner, method);
+  if (losesItsWrites(method, owner)) {
+    return {
+      decision: "lost-write",
+      message: `${name} changes a \`self\` that it takes by value and then drops, so the change is lost and the caller loses the value too`,
+      help: "take `&mut self`, or return `self`",
+    };
+  }
+  return {
+    decision: "needs-mut",
+    excuse: "the changed value may not be fit for further use",
+    message: `${name} takes \`self\` by value but needs only a mutable borrow, so callers give up the value to call it`,
+    help: "take `&mut self`, unless the value must not be used afterwards",
+  };
+}
+
+const EXCUSES: Record<ValueLifetime, string | undefined> = {
+  kept: undefined,
+  builder: "it is a step or the end of a builder chain",
+  "consuming-family": "its sibling methods consume the value too",
+  "taken-apart": "its body is written to take the value apart",
+  converted: "it turns the value into another type, which may be meant to replace it",
+  passed: "a caller passes it as a function of owned values",
+  temporary: "the value is made for one call",
+  "one-shot": "its callers are done with the value",
+  released: "the drop may be the point of the call",
+};
+
+function onReads(
+  method: MethodWithReceiver,
+  owner: Owner,
+  def: TypeDef,
+  body: SelfUses,
+  earlier: readonly Method[],
+): Advice {
+  const name = qualifiedName(owner, method);
+  const excuse = EXCUSES[valueLifetime(method, def)];
+  const payer = payingCaller(method);
+  const payerSite = payer && useSite(payer.use);
+  const common = {
+    excuse,
+    help: "take `&self`",
+    cost: payerSite && { ...payerSite, label: "a caller clones the value to make this call" },
+    proposeFix: () => borrowFix(method, owner, body),
+  };
+  const released = earlier.find(
+    (old) => /^(ref|mut)$/.test(old.fact.receiver?.kind ?? "") && isExportedMethod(old),
+  );
+  if (released && !excuse && isExportedMethod(method) && isPublished(method.module)) {
+    return {
+      ...common,
+      level: "error",
+      decision: "breaks-callers",
+      message: `${name} went from ${receiverText(released.fact.receiver?.kind)} to \`self\` but only reads it, so callers of this exported method break for nothing`,
+    };
+  }
+  return {
+    ...common,
+    decision: "only-reads",
+    message: `${name} takes \`self\` by value but only reads it, so ${costOf(method)}`,
+  };
+}
+
+function costOf(method: Method): string {
+  if (isExportedToJavaScript(method)) {
+    return "a call from JavaScript frees the caller's object, and the next one throws";
+  }
+  const dropped = dropSensitivePart(methodScope(method).self);
+  return dropped
+    ? `each call drops the ${code(dropped)}`
+    : "callers must give up the value, or clone it, to call it";
+}

@@ -1,0 +1,80 @@
+// Where consuming is the point of a method, whatever its body could do with a borrow. There is nothing true to say of
+// such a method, not even under `strict`.
+
+import { bodyText, bodyTokens, hasUnsafeCode, leadText, mentionsSelf } from "../../rust/body/body-tokens.js";
+import { isCopy } from "../../rust/types/copy.js";
+import { type Method, methodScope } from "../../rust/types/impls.js";
+import type { Owner } from "../../rust/types/owner.js";
+import { isOwnerType, outputType, returnsOwnType } from "../../rust/types/signatures.js";
+import { isStd, resolveType, typesIn } from "../../rust/types/types.js";
+import { hasFinalName, isFinalVerb } from "./final-name.js";
+import { purposeOf } from "./purpose.js";
+import { siblingsOf } from "./siblings.js";
+
+export function isMeantToConsume(method: Method, owner: Owner): boolean {
+  return (
+    !mentionsSelf(bodyText(method)) ||
+    hasFinalName(method, owner) ||
+    docsSayItConsumes(method, owner) ||
+    turnsIntoItself(method, owner) ||
+    (hasUnsafeCode(method) && !onlyAsksThroughUnsafe(method, owner))
+  );
+}
+
+const CONSUMES =
+  /\bconsum(?:e|es|ing)\b(?! +(?:a|an|all|any|no|one|more|up|bytes|input|memory)\b)(?![.,]|\s*$)/;
+const IS_CONSUMED = /\b(\w+)`?\]? (?:is|will be|gets|being) (?:\w+ly |then |also )?(?:consumed|used up)\b/g;
+const TAKES_OWNERSHIP =
+  /\b(?:takes?|taking|transfers?) (?:the )?ownership\b|\bby[ -]value\b|\b(?:only|at most) (?:be \w+ )?once\b/;
+
+/** "Consumes the code" is about `self`; "the bytes consumed so far" is not. */
+function docsSayItConsumes(method: Method, { name }: Owner): boolean {
+  const docs = leadText(method)
+    .replace(/impl-review:.*/g, "")
+    .replace(/\s*\/\/[/!]?\s*/g, " ")
+    .toLowerCase();
+  const isTheValue = (word = ""): boolean =>
+    /^(self|it|this|value|instance|object|struct)$/.test(word) ||
+    (word.length > 2 && name.toLowerCase().includes(word));
+  return (
+    CONSUMES.test(docs) ||
+    TAKES_OWNERSHIP.test(docs) ||
+    [...docs.matchAll(IS_CONSUMED)].some(([, subject]) => isTheValue(subject))
+  );
+}
+
+/** It returns its own type, and is neither a `to_*` that copies nor a combination with a second value that it borrows. */
+function turnsIntoItself(method: Method, owner: Owner): boolean {
+  const borrowsAPeer = method.fact.params.some(
+    ({ type }) =>
+      type.kind === "ref" &&
+      !type.mutable &&
+      isOwnerType(resolveType(type.inner, methodScope(method)), owner),
+  );
+  const copies =
+    method.fact.name.startsWith("to_") || (borrowsAPeer && siblingsOf(method, owner).borrow.length > 1);
+  return !copies && returnsOwnType(method, owner);
+}
+
+const TAKES_OVER = /^(read|forget|transmute|from_raw\w*|drop_in_place|assume_init|ManuallyDrop)$/;
+
+/** A getter that asks C for a number, as the type's other methods do through a borrow. */
+function onlyAsksThroughUnsafe(method: Method, owner: Owner): boolean {
+  const mayTakeOver = (word: string): boolean =>
+    TAKES_OVER.test(word) || word.split(/_|(?=[A-Z][a-z])/).some((part) => isFinalVerb(part.toLowerCase()));
+  const result = outputType(method);
+  const isPlainResult =
+    (isCopy(result, []) === "yes" || isStd(result, "string::String")) &&
+    !typesIn(result).some(
+      (part) => part.kind === "ref" || isStd(part, "pointer") || isStd(part, "ptr::NonNull"),
+    );
+  if (method.fact.isUnsafe || !isPlainResult || purposeOf(method) !== "getter") {
+    return false;
+  }
+  const { borrow, consume } = siblingsOf(method, owner);
+  return (
+    borrow.filter(hasUnsafeCode).length >= 2 &&
+    borrow.length > consume.length &&
+    !bodyTokens(method).some(({ kind, text }) => kind === "word" && mayTakeOver(text))
+  );
+}

@@ -1,0 +1,51 @@
+// Whether the changes that a method makes through a `self` that it takes by value are lost with that value.
+
+import { hasUnsafeCode } from "../../rust/body/body-tokens.js";
+import { type SelfUse, selfUsesOf } from "../../rust/body/self-uses.js";
+import { containsOffset } from "../../rust/syntax/spans.js";
+import { type Method, methodScope } from "../../rust/types/impls.js";
+import type { Owner } from "../../rust/types/owner.js";
+import { returnsUnit } from "../../rust/types/signatures.js";
+import { dropSensitivePart } from "../../rust/types/type-parts.js";
+
+const PLAIN_DATA = /^(vec::Vec|string::String|option::Option|slice|path::PathBuf|collections::\w+)$/;
+
+/** Every write only changes memory that `self` owns, and nothing looks at it afterwards, not even a `Drop`. */
+export function losesItsWrites(method: Method, owner: Owner): boolean {
+  return writesOnlyToItself(method, owner, []) && !dropSensitivePart(methodScope(method).self);
+}
+
+function writesOnlyToItself(method: Method, owner: Owner, callers: readonly Method[]): boolean {
+  const uses = selfUsesOf(method)?.uses ?? [];
+  const isLocal = ({ kind, statement, place }: SelfUse): boolean => {
+    if (kind !== "write" || !statement || (place.reach !== "owned" && place.reach !== "element")) {
+      return false;
+    }
+    if (statement.method === undefined || (place.type.kind === "std" && PLAIN_DATA.test(place.type.path))) {
+      return true;
+    }
+    const isOwn = place.type.kind === "adt" && place.type.def === owner.def;
+    const [callee, ...others] = isOwn
+      ? owner.methods.filter(({ fact }) => fact.name === statement.method)
+      : [];
+    return (
+      !!callee &&
+      !others.length &&
+      !callers.includes(callee) &&
+      writesOnlyToItself(callee, owner, [...callers, method])
+    );
+  };
+  const writes = uses.filter(({ kind }) => kind !== "read");
+  if (!returnsUnit(method) || hasUnsafeCode(method) || !writes.length || !writes.every(isLocal)) {
+    return false;
+  }
+  // In a loop, a read that stands before a write also runs after it.
+  const firstWrite = Math.min(
+    ...writes.map(({ statement, repeatsFrom }) => repeatsFrom ?? statement?.end ?? 0),
+  );
+  const seesAWrite = ({ kind, start }: SelfUse): boolean =>
+    kind === "read" &&
+    start >= firstWrite &&
+    !writes.some(({ statement }) => statement && containsOffset(statement, start));
+  return !uses.some(seesAWrite);
+}

@@ -1,0 +1,120 @@
+// Which lints fail the build at a place. A fix must not cause one of those.
+// Levels apply as in rustc: the manifest first, then each attribute from the crate's root inwards.
+
+import { lastAtMost } from "../../collections.js";
+import { memoize } from "../../memo.js";
+import type { Module } from "../../rust/load/module.js";
+import type { Attribute, ItemFact } from "../../rust/syntax/facts.js";
+import { containsOffset } from "../../rust/syntax/spans.js";
+import { splitAtCommas, tokenize } from "../../rust/syntax/tokens.js";
+import type { Site } from "../rule.js";
+import { groupsOf, isAllowedByDefault } from "./lint-groups.js";
+
+const LEVELS = ["allow", "warn", "deny", "forbid"] as const;
+type LintLevel = (typeof LEVELS)[number];
+
+export interface LintSetting {
+  /** A lint or a group. */
+  name: string;
+  level: LintLevel;
+  /** It stands in a `cfg_attr`, so some builds lack it. */
+  isConditional: boolean;
+}
+
+/** Whether one of these lints fails some build of the module's own items. */
+export function deniesLint(module: Module, ...lints: string[]): boolean {
+  return lints.some((lint) => isDenied(lint, settingsOfModule(module)));
+}
+
+/** The same at one place, where the attributes of the impl, trait, type and function around it count too. */
+export function deniesLintAt(site: Site, ...lints: string[]): boolean {
+  const settings = settingsAt(site);
+  return lints.some((lint) => isDenied(lint, settings));
+}
+
+/** Whether no build reports the lint at this place. */
+export function allowsLintAt(site: Site, lint: string): boolean {
+  return levelOf(lint, settingsAt(site)) === "allow";
+}
+
+/** What `#[allow(..)]`, `#[deny(..)]` and the like say. `expect` counts as `allow`. */
+export function lintSettings(
+  attributes: readonly Pick<Attribute, "name" | "input" | "cfg">[],
+): LintSetting[] {
+  return attributes.flatMap(({ name, input, cfg }) => {
+    const level = asLevel(name === "expect" ? "allow" : name);
+    if (!level) {
+      return [];
+    }
+    return splitAtCommas(tokenize(input))
+      .filter((tokens) => tokens[1]?.text !== "=")
+      .map((path) => ({ name: path.map(({ text }) => text).join(""), level, isConditional: cfg.length > 0 }));
+  });
+}
+
+function asLevel(name: string): LintLevel | undefined {
+  return LEVELS.find((level) => level === name);
+}
+
+function isDenied(lint: string, settings: readonly LintSetting[]): boolean {
+  const level = levelOf(lint, settings);
+  const effective = level === "warn" ? levelOf("warnings", settings) : level;
+  return effective === "deny" || effective === "forbid";
+}
+
+/** The highest level that the lint has in any build. */
+function levelOf(lint: string, settings: readonly LintSetting[]): LintLevel {
+  const names = [lint, ...groupsOf(lint)];
+  let current: LintLevel = isAllowedByDefault(lint) ? "allow" : "warn";
+  for (const { level, isConditional } of settings.filter(({ name }) => names.includes(name))) {
+    const isHigher = LEVELS.indexOf(level) > LEVELS.indexOf(current);
+    if (isHigher || (!isConditional && current !== "forbid")) {
+      current = level;
+    }
+  }
+  return current;
+}
+
+function settingsAt({ module, span }: Site): LintSetting[] {
+  const scope = module.scopeAt(span.start);
+  return [...settingsOfModule(scope), ...settingsOfItemsAround(scope, span.start)];
+}
+
+const settingsOfModule = memoize((module: Module): LintSetting[] => {
+  const { parent, placement, items } = module;
+  const outer = parent ? settingsOfModule(parent) : settingsOfManifest(module);
+  return [
+    ...outer,
+    ...(parent && placement.block ? settingsOfItemsAround(parent, placement.block.start) : []),
+    ...lintSettings([...(placement.declaration?.attributes ?? []), ...items.inner.attributes]),
+  ];
+});
+
+function settingsOfManifest({ crate }: Module): LintSetting[] {
+  return (crate.pkg.manifest?.lints ?? []).flatMap((lint) => {
+    const level = asLevel(lint.level);
+    return level ? [{ name: lint.name, level, isConditional: false }] : [];
+  });
+}
+
+function settingsOfItemsAround(module: Module, offset: number): LintSetting[] {
+  const { items, starts } = itemsInOrder(module);
+  const item = items[lastAtMost(starts, offset)];
+  if (!item || !containsOffset(item, offset)) {
+    return [];
+  }
+  const members = [...(item.functions ?? []), ...(item.constants ?? [])];
+  const member = members.find((candidate) => containsOffset(candidate, offset));
+  return lintSettings([...item.attributes, ...(member?.attributes ?? [])]);
+}
+
+const itemsInOrder = memoize(({ items: { impls, traits, types, functions, constants } }: Module) => {
+  const items: (ItemFact & { functions?: ItemFact[]; constants?: ItemFact[] })[] = [
+    ...impls,
+    ...traits,
+    ...types,
+    ...functions,
+    ...constants,
+  ].sort((a, b) => a.start - b.start);
+  return { items, starts: items.map(({ start }) => start) };
+});

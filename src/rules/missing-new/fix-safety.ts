@@ -1,0 +1,128 @@
+// Whether a generated `new` is shown to compile and to do no harm. It repeats the struct's generics and field types,
+// which compile where they stand, so the question is what differs between that place and the new function.
+
+import { memoize } from "../../memo.js";
+import { hasUnsafeCode } from "../../rust/body/body-tokens.js";
+import type { Crate } from "../../rust/load/crate.js";
+import { cfgOf, type TypeDef } from "../../rust/load/module.js";
+import { isCapitalised, type Token, tokenize } from "../../rust/syntax/tokens.js";
+import { type Impl, implsOf, methodsOf } from "../../rust/types/impls.js";
+import { ownerFor } from "../../rust/types/owner.js";
+import { directImplementations, traitFunctionsNamed } from "../../rust/types/traits.js";
+import { isStd, type Type, typeName, typesIn, typesOfFields } from "../../rust/types/types.js";
+import { deniesLint, deniesLintAt } from "../fixes/lints.js";
+import { code } from "../wording.js";
+import { lintsThatNewCauses } from "./fix-lints.js";
+import { itemsInFields, privateFieldType } from "./sealed.js";
+
+export interface Draft {
+  def: TypeDef;
+  /** The impl that takes the function. Absent if it gets a block of its own. */
+  impl?: Impl;
+  parameters: string[];
+}
+
+/** In words that complete "there is no automatic fix, as ...". */
+export function obstacleToNew(draft: Draft): string | undefined {
+  const { def, parameters } = draft;
+  return (
+    takenName(def) ??
+    unusualDeclaration(def) ??
+    exposedType(def) ??
+    guardedInvariant(def) ??
+    unusableParameter(def, parameters) ??
+    deniedLint(draft)
+  );
+}
+
+export function obstacleToDefaultNew(draft: Draft): string | undefined {
+  const { def } = draft;
+  const ownCfg = JSON.stringify(cfgOf(def));
+  const isAlwaysThere = directImplementations(def).some(
+    ({ trait, cfg }) => isStd(trait, "default::Default") && JSON.stringify(cfg) === ownCfg,
+  );
+  if (!isAlwaysThere || def.fact.generics.params.length) {
+    return "`Default` may not hold for every build or every type argument";
+  }
+  if (
+    ownerFor(def).methods.some(({ fact }) => fact.name === "default") ||
+    traitFunctionsNamed(def, "default").length > 1
+  ) {
+    return "it has another function named `default`";
+  }
+  return takenName(def) ?? deniedLint(draft);
+}
+
+function takenName(def: TypeDef): string | undefined {
+  const isTaken =
+    ownerFor(def).methods.some(({ fact }) => fact.name === "new") ||
+    traitFunctionsNamed(def, "new").length > 0;
+  return isTaken ? "it already has a function named `new`" : undefined;
+}
+
+function unusualDeclaration(def: TypeDef): string | undefined {
+  const tokens = tokenize(def.module.file.text, def.fact);
+  const has = (first: string, second: (token: Token) => boolean): boolean =>
+    tokens.some((token, index) => token.text === first && tokens.slice(index + 1, index + 2).some(second));
+  const isConditional =
+    has("cfg", ({ text }) => text === "(") ||
+    def.fact.attributes.some(({ name, cfg }) => name === "cfg" && cfg.length);
+  if (isConditional) {
+    return "its fields or parameters depend on `cfg`";
+  }
+  if (has("?", ({ kind }) => kind === "word")) {
+    return "it may be unsized";
+  }
+  return has("!", ({ text }) => /^[([{]$/.test(text)) ? "a macro writes the type of a field" : undefined;
+}
+
+function exposedType(def: TypeDef): string | undefined {
+  // rustc compares the visibilities as they are written, also in a program.
+  const isLessThanPub = ({ fact }: { fact: { visibility: string } }): boolean =>
+    def.fact.visibility === "pub" && fact.visibility !== "pub";
+  const exposed = privateFieldType(def) ?? itemsInFields(def).find(isLessThanPub);
+  if (exposed) {
+    return `it would expose the private type ${code(exposed.fact.name)}`;
+  }
+  const unseen = def.fact.visibility ? typesOfFields(def).flatMap(typesIn).find(isOutOfSight) : undefined;
+  return unseen && `it might expose ${code(typeName(unseen))}, whose declaration is out of sight`;
+}
+
+/** A generic parameter, an associated type of one and a constant argument are unknown too, and expose nothing. */
+function isOutOfSight(type: Type): boolean {
+  if (type.kind === "unknown") {
+    return !type.text.startsWith("_::") && isCapitalised(typeName(type));
+  }
+  return type.kind === "foreign" && !!type.unresolved;
+}
+
+/** A safe function that takes any values for the fields could make the struct's unsafe code unsound. */
+function guardedInvariant(def: TypeDef): string | undefined {
+  const holdsPointer = typesOfFields(def)
+    .flatMap(typesIn)
+    .some((type) => isStd(type, "pointer") || isStd(type, "ptr::NonNull"));
+  return holdsPointer || implsOf(def).flatMap(methodsOf).some(hasUnsafeCode)
+    ? "unsafe code may rely on what its fields hold"
+    : undefined;
+}
+
+/** A parameter is a pattern, so a constant, a static or a tuple struct of that name would take its place. */
+function unusableParameter({ module }: TypeDef, parameters: readonly string[]): string | undefined {
+  const clash = parameters.find((name) => isCapitalised(name) || lowerCaseValues(module.crate).has(name));
+  return clash && `a parameter named ${code(clash)} could be taken for a constant`;
+}
+
+const lowerCaseValues = memoize((crate: Crate): Set<string> => {
+  const declaration = /(?<!['*])\b(?:const|static(?:\s+mut)?|struct)\s+([a-z_]\w*)\s*[:;(]/g;
+  return new Set(
+    crate.files.flatMap(({ text }) => [...text.matchAll(declaration)].map(([, name = ""]) => name)),
+  );
+});
+
+function deniedLint(draft: Draft): string | undefined {
+  const { def, impl } = draft;
+  const isDenied = (lint: string): boolean =>
+    impl ? deniesLintAt({ module: impl.module, span: impl.fact.header }, lint) : deniesLint(def.module, lint);
+  const lint = lintsThatNewCauses(draft).find(isDenied);
+  return lint && `the crate denies ${code(lint)}, which the new function could cause`;
+}

@@ -1,0 +1,35 @@
+// What a struct's declaration says about building it: whether a function could return one at all, and whether
+// anyone who can name it can write its literal.
+
+import { isExported } from "../../rust/api/exports.js";
+import type { TypeDef } from "../../rust/load/module.js";
+import { tokenize } from "../../rust/syntax/tokens.js";
+import { findPart } from "../../rust/types/type-parts.js";
+import { fieldsOf, type Type } from "../../rust/types/types.js";
+
+const UNSIZED_OR_EMPTY = /^(str|slice|never|path::Path|ffi::(OsStr|CStr)|convert::Infallible)$/;
+
+/** `#[repr(C)]` and `#[repr(transparent)]` are there so that foreign code or a pointer cast can make the value. */
+export function hasFixedLayout({ fact }: TypeDef): boolean {
+  return fact.attributes.some(
+    ({ name, input }) =>
+      name === "repr" && tokenize(input).some(({ text }) => text === "C" || text === "transparent"),
+  );
+}
+
+/** False if it ends in an unsized field, or has a field of a type without values, such as `!`. */
+export function canBeReturned(def: TypeDef): boolean {
+  const isObstacle = (type: Type): boolean =>
+    type.kind === "dyn" ||
+    (type.kind === "std" && UNSIZED_OR_EMPTY.test(type.path)) ||
+    (type.kind === "adt" && !type.def.fact.variants.length);
+  const isStruct = (type: Type): boolean => type.kind === "adt" && type.def.fact.kind === "struct";
+  return !findPart({ kind: "adt", def, args: [] }, isObstacle, isStruct);
+}
+
+export function isOpenToLiterals(def: TypeDef): boolean {
+  const isNonExhaustive = def.fact.attributes.some(({ name }) => name === "non_exhaustive");
+  return (
+    fieldsOf(def).every(({ visibility }) => visibility === "pub") && !(isNonExhaustive && isExported(def))
+  );
+}

@@ -1,0 +1,83 @@
+// What a caller must hold to call a function: a reference, the value, or a pointer to it. `self: &Type` and a first
+// parameter `this: &Self` ask the same as `&self`, so all three get one form.
+
+import { tokenize } from "../../rust/syntax/tokens.js";
+import { type Method, methodScope, subjectOf } from "../../rust/types/impls.js";
+import { isOwnerType } from "../../rust/types/signatures.js";
+import { resolveType, type Type, typeName } from "../../rust/types/types.js";
+
+export type ReceiverForm =
+  | { kind: "ref" | "mut" | "value" }
+  /** `layers` are outermost first: `["Pin", "&mut"]` for `Pin<&mut Self>`. */
+  | { kind: "pointer"; layers: string[] };
+
+export function receiverForm(method: Method): ReceiverForm | undefined {
+  const { receiver } = method.fact;
+  if (receiver?.kind !== "pointer") {
+    return receiver && { kind: receiver.kind };
+  }
+  const tokens = tokenize(method.module.file.text, receiver);
+  const written = tokens.slice(tokens.findIndex(({ text }) => text === ":") + 1);
+  const typeNames = method.module.crate.namesFor(subjectOf(method.impl) ?? "").map(({ name }) => name);
+  const ownNames = ["Self", ...typeNames];
+  const layers: string[] = [];
+  for (const [index, { kind, text }] of written.entries()) {
+    const next = written[index + 1]?.text;
+    if (ownNames.includes(text)) {
+      break;
+    }
+    if (text === "mut") {
+      layers.splice(-1, 1, "&mut");
+    } else if (text === "&" || (kind === "word" && next !== "::" && text !== "dyn")) {
+      layers.push(text);
+    }
+  }
+  return formOf(layers);
+}
+
+/** The form of the first parameter of an associated function, if that parameter is a value of its own type. */
+export function firstParameterForm(method: Method): ReceiverForm | undefined {
+  const [first] = method.fact.params;
+  const def = subjectOf(method.impl);
+  const layers: string[] = [];
+  let type: Type | undefined = first && resolveType(first.type, methodScope(method));
+  while (type && !isOwnerType(type, { def })) {
+    layers.push(layerName(type));
+    type = type.args[0];
+  }
+  return type && formOf(layers);
+}
+
+function layerName(type: Type): string {
+  if (type.kind === "ref") {
+    return type.mutable ? "&mut" : "&";
+  }
+  return typeName(type);
+}
+
+function formOf(layers: string[]): ReceiverForm {
+  switch (layers.join(" ")) {
+    case "":
+      return { kind: "value" };
+    case "&":
+      return { kind: "ref" };
+    case "&mut":
+      return { kind: "mut" };
+    default:
+      return { kind: "pointer", layers };
+  }
+}
+
+/** As Rust would spell it. */
+export function formText(form: ReceiverForm): string {
+  if (form.kind !== "pointer") {
+    return { ref: "&self", mut: "&mut self", value: "self" }[form.kind];
+  }
+  const type = form.layers.reduceRight((inner, layer) => {
+    if (layer.startsWith("&")) {
+      return layer === "&" ? `&${inner}` : `&mut ${inner}`;
+    }
+    return `${layer}<${inner}>`;
+  }, "Self");
+  return `self: ${type}`;
+}

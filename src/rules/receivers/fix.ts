@@ -1,0 +1,95 @@
+// Changes a receiver to `&self`, but only when that is shown safe: every use of the method in the workspace must be of
+// a form that is known to compile and to behave the same afterwards. A use of any other form withholds the fix.
+
+import { identify, surroundingsOf } from "../../rust/body/callers/identify.js";
+import { type Use, usesOf } from "../../rust/body/callers/uses.js";
+import type { Crate } from "../../rust/load/crate.js";
+import type { TraitDef } from "../../rust/load/module.js";
+import type { Method } from "../../rust/types/impls.js";
+import type { Owner } from "../../rust/types/owner.js";
+import {
+  blanketImplsOf,
+  directImplementations,
+  traitFunctionsNamed,
+  traitName,
+} from "../../rust/types/traits.js";
+import { deniesLintAt } from "../fixes/lints.js";
+import type { Edit, FixProposal, Site } from "../rule.js";
+import { code } from "../wording.js";
+import { type Hazard, hazardOfSharing } from "./hazards.js";
+import type { MethodWithReceiver } from "./methods.js";
+
+/** Each completes "the use at `src/lib.rs:3` ...". */
+const HAZARDS: Record<Hazard | "rival-trait" | "denied-lint", string> = {
+  "by-path": "names the method by path, and would have to change too",
+  unreadable: "is in a macro, or in other code that cannot be checked",
+  captured: "is in a closure or async block, which would then capture the value in another way",
+  "later-drop": "may rely on the value being dropped by the call",
+  "needs-sync": "is followed by an `.await`, and its future may then not be `Send`",
+  "custom-deref": "reaches the value through a pointer or index that may act on a mutable borrow",
+  packed: "may be on a field of a packed struct, which cannot be borrowed",
+  "rival-trait": "could switch to a method of a trait that the type implements",
+  "denied-lint": "would then break a lint that is denied there",
+};
+
+/** From `&mut self` to `&self`. */
+export function shareFix(method: MethodWithReceiver, owner: Owner): FixProposal {
+  const { start, end } = method.fact.receiver;
+  const text = method.module.file.slice({ start, end }).replace(/(?<!')\bmut\s+(?!self\s*:)/, "");
+  return proposeReceiver(method, owner, [{ start, end, text }], (use) => {
+    const mayLeaveUnusedMut =
+      use.kind === "call" && deniesAt(use, "unused_mut", "clippy::needless_pass_by_ref_mut");
+    return hazardOfSharing(use, method) ?? (mayLeaveUnusedMut ? "denied-lint" : undefined);
+  });
+}
+
+export function proposeReceiver(
+  method: Method,
+  owner: Owner,
+  edits: Edit[],
+  hazardAt: (use: Use) => keyof typeof HAZARDS | undefined,
+): FixProposal {
+  if (owner.def && traitFunctionsNamed(owner.def, method.fact.name).length) {
+    return { obstacle: "a trait has a method of this name, and calls could switch to it" };
+  }
+  const mayHaveRival = hasUnseenTraitMethods(owner);
+  for (const use of usesOf(method)) {
+    const maySwitch = use.kind === "call" && (mayHaveRival || hasBlanketRival(use, method));
+    const hazard = maySwitch ? "rival-trait" : hazardAt(use);
+    // Telling a namesake apart costs the most, so it is asked last.
+    if (hazard && identify(use, method) !== "namesake") {
+      const { file } = use.code;
+      return {
+        obstacle: `the use at ${code(`${file.path}:${file.position(use.span.start).line}`)} ${HAZARDS[hazard]}`,
+      };
+    }
+  }
+  return { fix: { description: "Take `&self`", module: method.module, edits } };
+}
+
+/** A dependency's trait may provide a method of any name, and one that takes `self` is tried before `&self`. */
+function hasUnseenTraitMethods({ def }: Owner): boolean {
+  const traits = def ? directImplementations(def).map(({ trait }) => trait) : [];
+  return traits.some(
+    (trait) => trait.kind === "foreign" && !/^(Serialize|Deserialize)$/.test(traitName(trait)),
+  );
+}
+
+/** A blanket impl may cover the type under bounds that we cannot check. */
+function hasBlanketRival(use: Use, method: Method): boolean {
+  const { name } = method.fact;
+  const traitsIn = (crate?: Crate): readonly TraitDef[] => crate?.traitsWithFunction(name) ?? [];
+  return [...traitsIn(method.module.crate), ...traitsIn(use.pkg.crateOf(use.code.file))].some(
+    (trait) => blanketImplsOf(trait).length > 0,
+  );
+}
+
+export function deniesAt(use: Use, ...lints: string[]): boolean {
+  const site = useSite(use);
+  return !site || deniesLintAt(site, ...lints);
+}
+
+export function useSite(use: Use): Site | undefined {
+  const module = surroundingsOf(use)?.scope.module;
+  return module && { module, span: use.span };
+}

@@ -1,0 +1,24 @@
+// Follows a method back to the base of the change, for the rules that compare the two versions.
+
+import { mayCoexist } from "../../rust/cargo/builds.js";
+import { type Method, methodCfg } from "../../rust/types/impls.js";
+import type { Owner } from "../../rust/types/owner.js";
+import type { Type } from "../../rust/types/types.js";
+
+/** The functions at the base that this one continues. */
+export function earlierVersions(method: Method, before: Owner | undefined): Method[] {
+  const namesakes = before?.methods.filter(({ fact }) => fact.name === method.fact.name) ?? [];
+  const sameBuild = namesakes.filter((old) => mayCoexist(methodCfg(old), methodCfg(method)));
+  const argumentNames = ({ impl }: Method): (string | undefined)[] => impl.selfType.args.map(concreteName);
+  const sameImpl = sameBuild.filter((old) => argumentNames(old).join() === argumentNames(method).join());
+  const isForAnyArguments = (old: Method): boolean => argumentNames(old).every((name) => name === undefined);
+  return sameImpl.length ? sameImpl : sameBuild.filter(isForAnyArguments);
+}
+
+/** `undefined` for a type that has no name of its own, such as a parameter. */
+function concreteName(type: Type): string | undefined {
+  if ("path" in type) {
+    return type.path;
+  }
+  return type.kind === "adt" ? type.def.fact.name : undefined;
+}

@@ -1,0 +1,138 @@
+// Signs that the author knows of both functions of one name and wants both: the docs say so, the inherent one does
+// what a trait's cannot, or the trait impl mirrors the type's methods as a whole.
+
+import { memoize } from "../../memo.js";
+import { bodyTokens, leadText } from "../../rust/body/body-tokens.js";
+import { isSelf, type Term, termsIn } from "../../rust/body/normal-form/term.js";
+import { std } from "../../rust/summaries/std.js";
+import { tokenize } from "../../rust/syntax/tokens.js";
+import { isPrivate } from "../../rust/types/call-target.js";
+import { type Impl, inherentMethodsNamed, type Method, subjectOf } from "../../rust/types/impls.js";
+import { outputType } from "../../rust/types/signatures.js";
+import { implsOfTrait, traitFunction, traitName } from "../../rust/types/traits.js";
+import { isStd, sameType, typeName, UNKNOWN } from "../../rust/types/types.js";
+import { handOverOf } from "./hand-over.js";
+import { twinBody, type Twins } from "./twin-bodies.js";
+
+/** The comments above one of the two name the other, as `Iterator::count` or by a link to it. */
+export function docsNameTwin({ method, rival }: Twins): boolean {
+  const { name } = method.fact;
+  const trait = traitName(rival.trait);
+  const names = (comments: string, spellings: string[]): boolean =>
+    spellings.some((spelling) => new RegExp(`(?<!\\w)${spelling}${name}(?!\\w)`, "u").test(comments));
+  const traitSide = rival.fn.inImpl && rival.fn.source ? leadText(rival.fn.source) : "";
+  const [traitWord, typeWord] = [trait, typeName(method.impl.selfType)].map((word) =>
+    word.replace(/\W/g, "."),
+  );
+  return (
+    names(leadText(method), [`${traitWord}>?::`, `trait\\.${traitWord}\\.html#(ty)?method\\.`]) ||
+    names(traitSide, [`${typeWord}::`, "Self::"])
+  );
+}
+
+export function isEitherDeprecated({ method, rival: { trait, fn } }: Twins): boolean {
+  const declared = trait.kind === "trait" ? traitFunction(trait, fn.name)?.source : undefined;
+  return (
+    [method, declared].some((own) => own?.fact.attributes.some(({ name }) => name === "deprecated")) ||
+    (trait.kind === "std" && !!std().traits[trait.path]?.deprecated?.includes(fn.name))
+  );
+}
+
+/**
+ * The trait's provided function only passes on what the type's other functions give, with no text or arithmetic of its
+ * own, as `fn width(&self) -> u32 { self.size().0 }` does. An inherent twin is then a shorter way to the same answer.
+ */
+export function isShortcutForProvided(twins: Twins): boolean {
+  const { method, rival } = twins;
+  const isProvided =
+    rival.origin === "impl" && !rival.fn.inImpl && rival.fn.receiver === method.fact.receiver?.kind;
+  const body = isProvided && rival.fn.source && twinBody(twins, "trait", 0);
+  const terms = body ? termsIn(body.term) : [];
+  const addsMeaning = ({ kind, name }: Term): boolean =>
+    kind === "text" ||
+    (kind === "operator" && name !== "eq" && name !== "not") ||
+    (kind === "call" && name === rival.fn.name);
+  return terms.some(({ kind, parts }) => kind === "call" && isSelf(parts[0])) && !terms.some(addsMeaning);
+}
+
+/** A trait's function cannot be called in a constant, so a `const fn` often repeats one. */
+export function isConstFunction({ fact, module }: Method): boolean {
+  return tokenize(module.file.text, { start: fact.start, end: fact.nameSpan.start }).some(
+    ({ text }) => text === "const",
+  );
+}
+
+const FEWEST_MIRRORED = 2;
+
+/** Several functions of the trait impl only hand over to the inherent function of their name. */
+export const mirrorsInherentMethods = memoize((impl: Impl): boolean => {
+  const [def, { trait }] = [subjectOf(impl), impl];
+  const mirrored = impl.fact.functions.filter(({ name }) => {
+    const fn = trait && traitFunction(trait, name, impl);
+    return (
+      def &&
+      fn &&
+      inherentMethodsNamed(def, name).some(
+        (method) =>
+          handOverOf({ method, rival: { trait, origin: "impl", impl, cfg: [], fn } }, true).kind === "only",
+      )
+    );
+  });
+  return mirrored.length >= FEWEST_MIRRORED;
+});
+
+const FEWEST_OTHER_TYPES = 2;
+
+/** Several other types of the trait have the same inherent twin, so that callers need not import the trait. */
+export function isHabitOfImplementors({ method, rival: { trait } }: Twins): boolean {
+  const others = new Set(trait.kind === "trait" ? implsOfTrait(trait).map(subjectOf) : []);
+  others.delete(subjectOf(method.impl));
+  return (
+    [...others].filter((def) => def && inherentMethodsNamed(def, method.fact.name).length).length >=
+    FEWEST_OTHER_TYPES
+  );
+}
+
+/** A trait beside the type gives every type a default, and a bounded inherent impl overrides it: specialisation by hand. */
+export function overridesFallback({ method, rival: { impl } }: Twins): boolean {
+  const coversEveryType = impl?.selfType.kind === "param" && !impl.selfType.traits.length;
+  const isBounded = method.impl.fact.generics.bounds.some(({ traits }) => traits.length > 0);
+  return coversEveryType && isBounded && impl.module === method.module;
+}
+
+const FEWEST_BOILERPLATE_FUNCTIONS = 5;
+
+/** A macro writes the trait's function among many others, so an inherent one is the only way for one type to differ. */
+export function overridesBoilerplate({ rival: { impl, fn } }: Twins): boolean {
+  const written = impl?.module.expansion ? impl.module.items.impls.flatMap(({ functions }) => functions) : [];
+  return fn.inImpl && written.length >= FEWEST_BOILERPLATE_FUNCTIONS;
+}
+
+/** The inherent one gives what a trait's signature cannot name: its own error type, or an `impl Trait`. */
+export function refinesResult({ method, rival: { impl, fn } }: Twins): boolean {
+  const own = outputType(method);
+  if (own.kind === "param" && own.name === "impl") {
+    return true;
+  }
+  const theirs = impl && fn.source ? outputType({ ...fn.source, impl }) : UNKNOWN;
+  const [a, b] = [own, theirs].map((type) => (isStd(type, "result::Result") ? type.args[0] : undefined));
+  return !!a && !!b && sameType(a, b);
+}
+
+/** A private method that is called as `self.f(..)`, and only where `self` is borrowed. */
+export function isCalledOnBorrowedSelf(method: Method): boolean {
+  const { name, receiver } = method.fact;
+  if (!isPrivate(method)) {
+    return false;
+  }
+  const { impls, functions } = method.module.items;
+  const calls = [...functions, ...impls.flatMap((impl) => impl.functions)].flatMap((fact) =>
+    bodyTokens({ fact, module: method.module }).flatMap((token, at, tokens) =>
+      token.text === name && tokens[at - 1]?.text === "." && tokens[at + 1]?.text === "("
+        ? { isOnSelf: tokens[at - 2]?.text === "self", heldAs: fact.receiver?.kind }
+        : [],
+    ),
+  );
+  const onSelf = calls.filter(({ isOnSelf }) => isOnSelf);
+  return onSelf.length > 0 && onSelf.every(({ heldAs }) => heldAs === receiver?.kind || heldAs === "mut");
+}

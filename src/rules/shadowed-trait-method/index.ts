@@ -1,0 +1,157 @@
+// An inherent function with the name of a trait's function of the same type. What hurts is a call that is meant for
+// one, compiles, and runs the other with another result; most such pairs are twins on purpose.
+
+import { MultiMap } from "../../collections.js";
+import { bodyTokens } from "../../rust/body/body-tokens.js";
+import { isTestOnly } from "../../rust/cargo/builds.js";
+import { shareABuild } from "../../rust/load/same-build.js";
+import type { Cfg } from "../../rust/syntax/cfg.js";
+import { plainName } from "../../rust/syntax/type-refs.js";
+import { traitTakesOwnedCall } from "../../rust/types/call-target.js";
+import { type Method, methodCfg, methodScope } from "../../rust/types/impls.js";
+import { derefTarget, inherentReceivers } from "../../rust/types/method-lookup.js";
+import type { Owner } from "../../rust/types/owner.js";
+import { onReferences } from "../../rust/types/reference-impls.js";
+import { isOwnerType } from "../../rust/types/signatures.js";
+import { hasImplOf, traitFunctionsNamed, traitName } from "../../rust/types/traits.js";
+import { isStd, typeName } from "../../rust/types/types.js";
+import type { Diagnosis, History, Rule } from "../rule.js";
+import { nameSite } from "../sites.js";
+import { code, qualifiedName } from "../wording.js";
+import { excuseFor, overlapOfImpls } from "./excuses.js";
+import { handOverOf } from "./hand-over.js";
+import { meaningOf } from "./same-meaning.js";
+import type { Twins } from "./twin-bodies.js";
+import { type Clash, describeClash } from "./wording.js";
+import { likenessOf } from "./wrong-call.js";
+
+export const shadowedTraitMethod: Rule = {
+  id: "shadowed-trait-method",
+  summary: "An inherent function has the name of a trait function of the same type",
+  defaultLevel: "warning",
+  cause: "name",
+  clippyLints: [
+    { name: "same_name_method" },
+    { name: "inherent_to_string_shadow_display", about: /^to_string$/ },
+    { name: "inherent_to_string", about: /^to_string$/ },
+  ],
+  checkMethod(method, owner, history) {
+    const rivals = owner.def ? traitFunctionsNamed(owner.def, method.fact.name) : [];
+    const pairs = rivals.map((rival) => ({ method, rival })).filter(competes);
+    if (!pairs.length) {
+      return hiddenDerefMethod(owner, method);
+    }
+    const byTrait = new MultiMap<string, Twins>();
+    for (const twins of pairs) {
+      byTrait.add(traitName(twins.rival.trait), twins);
+    }
+    return [...byTrait.groups()].flatMap((ofOneTrait) => {
+      const clash = worstClash(ofOneTrait);
+      return clash ? diagnose(clash, owner, history) : [];
+    });
+  },
+};
+
+/** A trait may be implemented several times, and for references too. Agreeing with one of those impls shows the intent. */
+function worstClash(pairs: readonly Twins[]): Clash | undefined {
+  const clashes = pairs.map(clashOf);
+  if (!clashes.every((clash) => clash !== undefined)) {
+    return undefined;
+  }
+  const worst = clashes.find(isCertainMistake) ?? clashes.find((clash) => !excuseFor(clash)) ?? clashes[0];
+  return worst && onReferences(worst.rival).every((rival) => clashOf({ method: worst.method, rival }))
+    ? worst
+    : undefined;
+}
+
+function diagnose(clash: Clash, owner: Owner, history?: History): Diagnosis {
+  const { method, rival } = clash;
+  const trait = traitName(rival.trait);
+  const level = isCertainMistake(clash) ? "error" : "warning";
+  return {
+    ...describeClash(clash, owner, history),
+    level,
+    excuse: excuseFor(clash),
+    method,
+    variant: trait,
+    decision: `${level} with ${trait}`,
+    inTestCode: isTestOnly([...methodCfg(method), ...cfgOfRival(clash)]),
+  };
+}
+
+/** Some type in some build has both, and a call can mean either. */
+function competes(twins: Twins): boolean {
+  const { method, rival } = twins;
+  const coversEveryType = rival.origin === "blanket" && !rival.impl && !rival.derive;
+  return (
+    // `Drop::drop` cannot be called by name.
+    !isStd(rival.trait, "ops::Drop") &&
+    !givesOwnedForm(twins) &&
+    // Every type has `From`, `Borrow` and the like, so such a name matters only when the trait takes the call.
+    (!coversEveryType || traitTakesOwnedCall(method, rival)) &&
+    overlapOfImpls(twins) !== "none" &&
+    shareABuild(methodCfg(method), cfgOfRival(twins), method.module.crate)
+  );
+}
+
+function cfgOfRival({ rival }: Twins): readonly Cfg[] {
+  return [...rival.cfg, ...(rival.fn.source?.fact.cfg ?? [])];
+}
+
+/** A type that may hold borrowed data names the way to its owned form `to_owned`, as `str` and `Path` do. */
+function givesOwnedForm({ method, rival }: Twins): boolean {
+  const { impl, fact } = method;
+  const { selfType } = impl.fact;
+  const mayBorrow = selfType.kind === "path" && selfType.lifetimes.length + selfType.args.length > 0;
+  return (
+    isStd(rival.trait, "borrow::ToOwned") && mayBorrow && !!fact.output && plainName(fact.output) !== "Self"
+  );
+}
+
+/** `undefined` if it does not matter which of the two runs. */
+function clashOf(twins: Twins): Clash | undefined {
+  const likeness = likenessOf(twins.method, twins.rival);
+  const handOver = handOverOf(twins, likeness !== "identical" && likeness !== "alike");
+  if (handOver.kind === "only") {
+    return undefined;
+  }
+  const meaning = handOver.kind === "none" ? meaningOf(twins) : "unknown";
+  return meaning === "same" ? undefined : { ...twins, likeness, handOver, meaning };
+}
+
+function isCertainMistake(clash: Clash): boolean {
+  return clash.likeness === "identical" && clash.meaning === "different" && !excuseFor(clash);
+}
+
+function hiddenDerefMethod(owner: Owner, method: Method): Diagnosis[] {
+  const { name, receiver } = method.fact;
+  if (!receiver || owner.def?.kind !== "type" || !hasImplOf(owner.def, "ops::Deref")) {
+    return [];
+  }
+  const direct = derefTarget(methodScope(method).self, method.module);
+  // `Vec` and `String` have most of their methods one step further on.
+  const target = [direct, direct?.kind === "std" ? derefTarget(direct, method.module) : undefined].find(
+    (type) => type && !isOwnerType(type, owner) && inherentReceivers(type, name).some(Boolean),
+  );
+  if (!target || callsNamesake(method)) {
+    return [];
+  }
+  const hidden = code(`${typeName(target)}::${name}`);
+  return [
+    {
+      excuse: "a wrapper often replaces a method of its target on purpose",
+      method,
+      variant: "Deref",
+      decision: "Deref",
+      at: nameSite(method),
+      message: `${qualifiedName(owner, method)} hides ${hidden}, which the type reaches through \`Deref\`, so a dereferenced value runs the other one`,
+      help: `if that is not meant, rename it; ${hidden} names the hidden one`,
+    },
+  ];
+}
+
+function callsNamesake(method: Method): boolean {
+  return bodyTokens(method).some(
+    ({ text }, at, tokens) => text === method.fact.name && [".", "::"].includes(tokens[at - 1]?.text ?? ""),
+  );
+}

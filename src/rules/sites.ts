@@ -1,0 +1,26 @@
+// Where findings point.
+
+import type { Declared } from "../rust/load/module.js";
+import type { FunctionFact } from "../rust/syntax/facts.js";
+import type { Method } from "../rust/types/impls.js";
+import type { Implementation } from "../rust/types/traits.js";
+import type { Site } from "./rule.js";
+
+export function nameSite({ fact, module }: Declared<FunctionFact>): Site {
+  return { module, span: fact.nameSpan };
+}
+
+export function receiverSite(method: Method): Site {
+  return { module: method.module, span: method.fact.receiver ?? method.fact.nameSpan };
+}
+
+/** The header of the impl, or the derive, that gives a type the trait. */
+export function implementationSite({
+  impl,
+  derive,
+}: Pick<Implementation, "impl" | "derive">): Site | undefined {
+  if (impl) {
+    return { module: impl.module, span: impl.fact.header };
+  }
+  return derive && { module: derive.module, span: derive.fact };
+}

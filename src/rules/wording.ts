@@ -1,0 +1,31 @@
+// How a message names code. All text from the repository goes through `code`, so that it stays text.
+
+import type { ReceiverKind } from "../rust/syntax/facts.js";
+import type { Method } from "../rust/types/impls.js";
+import type { Owner } from "../rust/types/owner.js";
+import type { Diagnosis, Site } from "./rule.js";
+
+/** Puts text from the repository in a code span that it cannot break out of. */
+export function code(text: string): string {
+  return `\`${text.replace(/[`\p{Cc}\p{Cf}\u2028\u2029]/gu, "\uFFFD")}\``;
+}
+
+/** Such as `src/lib.rs:12`. */
+export function locationOf({ module, span }: Site): string {
+  return code(`${module.file.path}:${module.file.position(span.start).line}`);
+}
+
+export function qualifiedName(owner: Owner, { fact }: Method): string {
+  return code(`${owner.name}::${fact.name}`);
+}
+
+export function receiverText(kind: ReceiverKind | undefined): string {
+  return kind
+    ? { ref: "`&self`", mut: "`&mut self`", value: "`self`", pointer: "a pointer to `self`" }[kind]
+    : "no receiver";
+}
+
+/** With a reason, the finding is a note that says why. The reason completes "only a note, as ...". */
+export function noteIf(reason: string | undefined, message: string): Pick<Diagnosis, "level" | "message"> {
+  return reason ? { level: "note", message: `${message}; only a note, as ${reason}` } : { message };
+}

@@ -1,0 +1,67 @@
+// Finds the module that a `mod` item stands for, and its file, by the rules of the Rust reference.
+
+import { isTestOnly } from "../cargo/builds.js";
+import { folderOf, joinPath } from "../cargo/paths.js";
+import type { Cfg } from "../syntax/cfg.js";
+import type { ModuleFact } from "../syntax/facts.js";
+import { eitherOf } from "./module-items.js";
+import { Module } from "./module.js";
+
+/** The files that `mod name;` may mean where the module's own folder is `ownFolder`. */
+export function conventionalPaths(ownFolder: string): string[] {
+  return [`${ownFolder}.rs`, `${ownFolder}/mod.rs`];
+}
+
+/** More than one, where `cfg_attr` chooses the path. `siblings` are the parent's earlier modules of the same name. */
+export function childrenFor(parent: Module, declaration: ModuleFact, siblings: readonly Module[]): Module[] {
+  const { crate, placement } = parent;
+  const common = { parent, declaration, outerCfg: [...parent.cfg, ...declaration.cfg] };
+  const pathBase = parent.namespace.placement.items ? placement.folder : folderOf(parent.file.path);
+  const explicit = declaration.attributes
+    .filter(({ name }) => name === "path")
+    .map(({ input, cfg }) => ({ path: joinPath(pathBase, input.replace(/^r?#*"|"#*$/g, "")), cfg }));
+  const ownFolder = joinPath(placement.folder, declaration.name);
+  if (declaration.items) {
+    const { items, inMacro } = declaration;
+    return [
+      new Module(crate, parent.file, { ...common, items, inMacro, folder: explicit[0]?.path ?? ownFolder }),
+    ];
+  }
+
+  const candidates = explicit.map(({ path, cfg }) => ({ path, cfg, folder: folderOf(path) }));
+  if (explicit.every(({ cfg }) => cfg.length)) {
+    const cfg: readonly Cfg[] = explicit.length
+      ? [{ kind: "not", operands: explicit.flatMap((entry) => entry.cfg) }]
+      : [];
+    candidates.push(...conventionalPaths(ownFolder).map((path) => ({ path, cfg, folder: ownFolder })));
+  }
+  const children: Module[] = [];
+  let isFound = false;
+  for (const { path, cfg, folder } of candidates) {
+    const twin = siblings.find((sibling) => !sibling.placement.items && sibling.file.path === path);
+    const file = twin ? undefined : crate.tree.mount(path, parent);
+    isFound ||= !!(twin ?? file);
+    if (twin) {
+      declareAgain(twin, declaration, [...declaration.cfg, ...cfg]);
+    } else if (file) {
+      children.push(new Module(crate, file, { ...common, outerCfg: [...common.outerCfg, ...cfg], folder }));
+    }
+  }
+  if (!isFound && candidates[0] && !isTestOnly(common.outerCfg)) {
+    crate.tree.addMissing(candidates[0].path, parent.writtenFile);
+  }
+  return children;
+}
+
+/** `#[cfg(a)] pub mod x; #[cfg(not(a))] mod x;` is one module. As two, each of its types would have two meanings. */
+function declareAgain({ placement, parent }: Module, again: ModuleFact, conditions: readonly Cfg[]): void {
+  const outer = parent?.cfg ?? [];
+  const cfg = eitherOf([placement.outerCfg.slice(outer.length), conditions]);
+  const first = placement.declaration ?? again;
+  placement.outerCfg = [...outer, ...cfg];
+  placement.declaration = {
+    ...first,
+    cfg,
+    visibility: again.visibility === "pub" ? "pub" : first.visibility,
+  };
+}

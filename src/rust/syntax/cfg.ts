@@ -1,0 +1,43 @@
+// The conditions of `#[cfg(..)]` as they are written. cargo/builds.ts says which of them can hold together.
+
+import { splitAtCommas, type Token } from "./tokens.js";
+
+export type Cfg =
+  | { kind: "all" | "any" | "not"; operands: readonly Cfg[] }
+  /** `unix`, or `feature="std"`. */
+  | { kind: "option"; name: string }
+  /** Whatever condition a macro call, such as `cfg_net! { .. }`, may put on its items. */
+  | { kind: "macro"; name: string };
+
+export const TEST: Cfg = { kind: "option", name: "test" };
+
+const SYNONYMS = new Map([
+  ['target_family="unix"', "unix"],
+  ['target_family="windows"', "windows"],
+  ['target_os="windows"', "windows"],
+]);
+
+export function parseCfg(tokens: readonly Token[]): Cfg {
+  const [head, open] = tokens.map((token) => token.text);
+  if ((head === "all" || head === "any" || head === "not") && open === "(") {
+    return { kind: head, operands: splitAtCommas(tokens.slice(2, -1)).map(parseCfg) };
+  }
+  if (head === "true" || head === "false") {
+    return { kind: head === "true" ? "all" : "any", operands: [] };
+  }
+  const name = tokens.map((token) => token.text).join("");
+  return { kind: "option", name: SYNONYMS.get(name) ?? name };
+}
+
+export function not(cfg: Cfg): Cfg {
+  return { kind: "not", operands: [cfg] };
+}
+
+/** The options that a condition names. */
+export function optionsIn(cfg: Cfg): string[] {
+  return "operands" in cfg ? cfg.operands.flatMap(optionsIn) : [cfg.name];
+}
+
+export function allOf(operands: readonly Cfg[]): Cfg {
+  return { kind: "all", operands };
+}

@@ -1,0 +1,63 @@
+// An owner is a type with its inherent impls, wherever in the crate they stand. Rules are run on owners, so that they
+// need not care how the impls of a type are spread over files.
+
+import { memoize } from "../../memo.js";
+import type { Module, TraitDef, TypeDef } from "../load/module.js";
+import { stdName } from "../summaries/std.js";
+import { oneLine } from "../syntax/tokens.js";
+import { type Impl, implsIn, implsOf, type Method, methodsOf, subjectOf } from "./impls.js";
+import { traitName } from "./traits.js";
+
+/** A type with its inherent impls: what a rule is run on. */
+export interface Owner {
+  /** `Type` or `dyn Trait`, without generics or module path. */
+  name: string;
+  /** Where it is declared, or else where its impl is. */
+  module: Module;
+  /** Absent for a type from another crate, or one that we cannot find. */
+  def?: TypeDef | TraitDef;
+  impls: Impl[];
+  methods: Method[];
+}
+
+export const ownerFor = memoize((def: TypeDef | TraitDef): Owner => {
+  const impls = implsOf(def).filter(({ fact }) => !fact.trait);
+  const name = def.kind === "trait" ? `dyn ${def.fact.name}` : def.fact.name;
+  return { name, module: def.module, def, impls, methods: impls.flatMap(methodsOf) };
+});
+
+export const ownerOf = memoize((impl: Impl): Owner => {
+  const def = subjectOf(impl);
+  if (def?.module.crate === impl.module.crate) {
+    return ownerFor(def);
+  }
+  const impls = impl.fact.trait ? [] : [impl];
+  return { name: selfTypeName(impl), module: impl.module, impls, methods: impls.flatMap(methodsOf) };
+});
+
+/** The types that a module declares, and those that it has inherent impls for. */
+export function ownersIn(module: Module): Owner[] {
+  const declared = module.ownDefs.flatMap((def) => (def.kind === "type" ? ownerFor(def) : []));
+  return [...declared, ...implsIn(module).flatMap((impl) => (impl.fact.trait ? [] : ownerOf(impl)))];
+}
+
+/** The real name of the type that an impl is for, also behind an alias or a reference. */
+export function selfTypeName({ fact, module, selfType }: Impl): string {
+  const type = selfType.kind === "ref" && fact.trait ? selfType.args[0] : selfType;
+  if (type.kind === "adt") {
+    return type.def.fact.name;
+  }
+  if (type.kind === "dyn" && type.traits[0]) {
+    return `dyn ${traitName(type.traits[0])}`;
+  }
+  if (type.kind === "param") {
+    return type.name;
+  }
+  if (type.kind === "unknown" && /^[^\s<([!]+$/.test(type.text)) {
+    return stdName(type.text);
+  }
+  if ("path" in type && !/^(tuple|array|slice|pointer|fn|never)$/.test(type.path)) {
+    return stdName(type.path);
+  }
+  return oneLine(module.file.text, fact.selfTypeSpan);
+}

@@ -1,0 +1,285 @@
+// Which traits a type has, by an impl, a derive or a blanket impl, and which functions they bring. Of another
+// crate's trait we know only what its impl spells out, so every answer may be short, and none may be too long.
+
+import { MultiMap } from "../../collections.js";
+import { memoize } from "../../memo.js";
+import { cfgOf, type Declared, type Module, type TraitDef, type TypeDef } from "../load/module.js";
+import { sameDef, stdDef } from "../names/defs.js";
+import { importedTraitsWith } from "../names/imported-traits.js";
+import { derivesOf } from "../names/item-attributes.js";
+import { std, stdName } from "../summaries/std.js";
+import type { Cfg } from "../syntax/cfg.js";
+import type { Attribute, FunctionFact, Members, ReceiverKind } from "../syntax/facts.js";
+import { plainName } from "../syntax/type-refs.js";
+import { type Impl, implFor, implsOf } from "./impls.js";
+import { isStd, type Trait, type Type, withSupertraits } from "./types.js";
+
+/** How a type comes to have a trait. */
+export interface Implementation {
+  trait: Trait;
+  origin: "impl" | "derive" | "blanket" | "object";
+  /** The impl block; for a standard blanket impl, the one that meets its bound. */
+  impl?: Impl;
+  derive?: Declared<Attribute>;
+  cfg: readonly Cfg[];
+}
+
+export interface TraitFunction {
+  name: string;
+  receiver?: ReceiverKind;
+  paramCount: number;
+  /** Where it is written, in the impl block or else in the trait. Absent in the standard library. */
+  source?: Declared<FunctionFact>;
+  /** The impl block spells it out. */
+  inImpl: boolean;
+}
+
+/** A function that a type has through a trait. */
+export type ImplementedFunction = Implementation & { fn: TraitFunction };
+
+const STANDARD_DERIVES = new Map(
+  [
+    "clone::Clone",
+    "marker::Copy",
+    "fmt::Debug",
+    "default::Default",
+    "hash::Hash",
+    "cmp::PartialEq",
+    "cmp::Eq",
+    "cmp::PartialOrd",
+    "cmp::Ord",
+  ].map((path) => [stdName(path), path]),
+);
+
+export function traitName(trait: Trait): string {
+  return trait.kind === "trait" ? trait.fact.name : stdName(trait.path);
+}
+
+/** From impl blocks and derives. */
+export const directImplementations = memoize((def: TypeDef | TraitDef): Implementation[] => {
+  const written = implsOf(def).flatMap((impl): Implementation[] =>
+    impl.trait ? [{ trait: impl.trait, origin: "impl", impl, cfg: cfgOf(impl) }] : [],
+  );
+  if (def.kind === "trait") {
+    return [
+      ...written,
+      ...withSupertraits([def]).map((trait): Implementation => ({
+        trait,
+        origin: "object",
+        cfg: cfgOf(def),
+      })),
+    ];
+  }
+  const derived = derivesOf(def.fact).flatMap(({ name, attribute }): Implementation[] => {
+    const path = STANDARD_DERIVES.get(name);
+    const derive = { fact: attribute, module: def.module };
+    return path
+      ? [{ trait: stdDef(path), origin: "derive", derive, cfg: [...cfgOf(def), ...attribute.cfg] }]
+      : [];
+  });
+  return [...written, ...derived];
+});
+
+export function hasImplOf(def: TypeDef, stdPath: string): boolean {
+  return traitKeys(def).has(stdDef(stdPath));
+}
+
+/** Equal for two mentions of one trait. */
+export function traitKey(trait: Trait): Trait | string {
+  return trait.kind === "foreign" ? trait.path : trait;
+}
+
+const traitKeys = memoize(
+  (def: TypeDef) => new Set(directImplementations(def).map(({ trait }) => traitKey(trait))),
+);
+
+/** `bound` is absent for one that covers every type. */
+interface StdBlanket {
+  trait: Trait;
+  bound?: string;
+}
+
+const stdBlanketsByFunction = memoize(({ traits }: ReturnType<typeof std>) => {
+  const byName = new MultiMap<string, StdBlanket>();
+  for (const [path, { blanket, functions }] of Object.entries(traits)) {
+    if (blanket && blanket.length <= 1) {
+      Object.keys(functions).forEach((name) => byName.add(name, { trait: stdDef(path), bound: blanket[0] }));
+    }
+  }
+  return byName;
+});
+
+/** The standard blanket impls with a function of this name. */
+export function stdBlanketsWith(name: string): readonly StdBlanket[] {
+  return stdBlanketsByFunction(std()).get(name);
+}
+
+/** The type's direct implementations, by the name of each function that they bring. */
+export const implementationsByFunction = memoize((def: TypeDef | TraitDef) => {
+  const byName = new MultiMap<string, Implementation>();
+  for (const implementation of directImplementations(def)) {
+    for (const name of functionNames(implementation)) {
+      byName.add(name, implementation);
+    }
+  }
+  return byName;
+});
+
+/** Every implementation that gives the type a function of this name, with that function. */
+export function traitFunctionsNamed(def: TypeDef | TraitDef, name: string): ImplementedFunction[] {
+  const standard = stdBlanketsWith(name).flatMap(({ trait, bound }): Implementation[] => {
+    if (!bound) {
+      return [{ trait, origin: "blanket", cfg: cfgOf(def) }];
+    }
+    return directImplementations(def)
+      .filter((cause) => isStd(cause.trait, bound))
+      .map((cause) => ({ ...cause, trait, origin: "blanket" }));
+  });
+  const self: Type =
+    def.kind === "type" ? { kind: "adt", def, args: [] } : { kind: "dyn", traits: [def], args: [] };
+  const direct = implementationsByFunction(def).get(name);
+  return [...direct, ...standard, ...blanketImplementations(self, name, def.module)].flatMap(
+    (implementation) => {
+      const fn = traitFunction(implementation.trait, name, implementation.impl);
+      return fn ? [{ ...implementation, fn }] : [];
+    },
+  );
+}
+
+/** Blanket impls that surely cover the type, of the crate's traits and of those that the module imports. */
+export function blanketImplementations(type: Type, name: string, module: Module): Implementation[] {
+  const traits = new Set([
+    ...module.crate.traitsWithFunction(name, "with blanket impls"),
+    ...importedTraitsWith(module, name),
+  ]);
+  return [...traits]
+    .flatMap(blanketImplsOf)
+    .filter((impl) => meetsBounds(type, impl, 0))
+    .flatMap((impl): Implementation[] =>
+      impl.trait ? [{ trait: impl.trait, origin: "blanket", impl, cfg: cfgOf(impl) }] : [],
+    );
+}
+
+/** Those in the trait's own crate. */
+export const implsOfTrait = memoize((trait: TraitDef): Impl[] =>
+  trait.module.crate
+    .implsOfTraitNamed(trait)
+    .map(implFor)
+    .filter((impl) => impl.trait === trait),
+);
+
+const foreignImplsOf = memoize((trait: TraitDef): Impl[] =>
+  trait.module.crate
+    .foreignImplsOfTraitNamed(trait)
+    .map(implFor)
+    .filter((impl) => impl.trait === trait),
+);
+
+export const blanketImplsOf = memoize((trait: TraitDef): Impl[] =>
+  trait.module.crate
+    .blanketImplsOfTraitNamed(trait)
+    .map(implFor)
+    .filter((impl) => impl.trait === trait),
+);
+
+/** A bound with arguments, or on anything but the type itself, is more than we can check. */
+function meetsBounds(type: Type, { fact, selfType }: Impl, depth: number): boolean {
+  const isSimple = fact.generics.bounds.every(
+    ({ subject, traits }) =>
+      !traits.length ||
+      (plainName(subject) === plainName(fact.selfType) &&
+        traits.every((trait) => !trait.args.length && !trait.constraints.length)),
+  );
+  return (
+    isSimple &&
+    selfType.kind === "param" &&
+    selfType.traits.every((bound) => surelyImplements(type, bound, depth + 1))
+  );
+}
+
+const MOST_BLANKET_STEPS = 4;
+
+/** False where we cannot tell. */
+export function surelyImplements(type: Type, trait: Trait, depth = 0): boolean {
+  if (isStd(trait, "marker::Sized")) {
+    return type.kind !== "dyn";
+  }
+  if (
+    type.kind === "adt"
+      ? traitKeys(type.def).has(traitKey(trait))
+      : traitsOf(type).some((known) => sameDef(known, trait))
+  ) {
+    return true;
+  }
+  if (depth > MOST_BLANKET_STEPS || trait.kind === "foreign") {
+    return false;
+  }
+  if (trait.kind === "std") {
+    if (type.kind === "std" && trait.path === "marker::Copy") {
+      return std().types[type.path]?.copyIf?.length === 0;
+    }
+    return (
+      std().traits[trait.path]?.blanket?.every((bound) => surelyImplements(type, stdDef(bound), depth + 1)) ??
+      false
+    );
+  }
+  return (
+    blanketImplsOf(trait).some((impl) => meetsBounds(type, impl, depth)) ||
+    (type.kind === "std" && foreignImplsOf(trait).some(({ selfType }) => isStd(selfType, type.path)))
+  );
+}
+
+/** Without blanket impls. The conditions of conditional impls are not checked. */
+export function traitsOf(type: Type): Trait[] {
+  if (type.kind === "adt") {
+    return directImplementations(type.def).map(({ trait }) => trait);
+  }
+  if (type.kind === "param" || type.kind === "dyn") {
+    return withSupertraits(type.traits);
+  }
+  return type.kind === "std"
+    ? (std().types[type.path]?.traits.split(" ").filter(Boolean).map(stdDef) ?? [])
+    : [];
+}
+
+export function traitFunction(trait: Trait, name: string, impl?: Impl): TraitFunction | undefined {
+  const spelledOut = impl && functionsByName(impl.fact).get(name);
+  if (impl && spelledOut && impl.trait && sameDef(impl.trait, trait)) {
+    return describe({ fact: spelledOut, module: impl.module }, true);
+  }
+  if (trait.kind === "trait") {
+    const fact = functionsByName(trait.fact).get(name);
+    return fact && describe({ fact, module: trait.module }, false);
+  }
+  const known = trait.kind === "std" ? std().traits[trait.path]?.functions[name] : undefined;
+  return (
+    known && {
+      name,
+      receiver: known[0] === "none" ? undefined : known[0],
+      paramCount: known[1],
+      inImpl: false,
+    }
+  );
+}
+
+const functionsByName = memoize(
+  ({ functions }: Members) => new Map(functions.toReversed().map((fact) => [fact.name, fact])),
+);
+
+function describe(source: Declared<FunctionFact>, inImpl: boolean): TraitFunction {
+  const { name, receiver, params } = source.fact;
+  return { name, receiver: receiver?.kind, paramCount: params.length, source, inImpl };
+}
+
+/** The names of the functions that an implementation brings, as far as we know them. */
+export function functionNames({ trait, impl }: Implementation): readonly string[] {
+  const declared = namesDeclaredBy(trait);
+  return impl ? [...new Set(impl.fact.functions.map(({ name }) => name).concat(declared))] : declared;
+}
+
+const namesDeclaredBy = memoize((trait: Trait): readonly string[] => {
+  if (trait.kind === "trait") {
+    return [...new Set(trait.fact.functions.map(({ name }) => name))];
+  }
+  return trait.kind === "std" ? Object.keys(std().traits[trait.path]?.functions ?? {}) : [];
+});
