@@ -37,6 +37,12 @@ const FORMS = [
   "static mut A: *const u8 = 0 as *const u8; const B: u8 = const { 1 } + if a { 1 } else { 2 }; mod file;",
   "fn j() { if a { b } else { c } use a::b; let union = unsafe { 1 }; #[cfg(a)] const C: u8 = 1; async {}; fn k() {} }",
   "macro_rules! m (() => ()); ::a::b![c]; /** Docs. */ /* more */ // and more\n\n// still\npub async fn l() {} ;",
+  "pub struct L { /// Docs.\n #[cfg(a)] /* b */ #[c] pub a: u8, // trails\n // leads\n b: u8\n // odd\n , c: u8 // last\n }",
+  "enum N { // impl-review: allow(a)\n #[allow(clippy::b)] A(/* c */ #[d] pub /* e */ u8), /** Docs. */ B = 1 << 2 }",
+  "fn m<const N: usize = 3, const B: bool = { A }>(a: [u8; N], b: K<{ N + 1 }, 0x10, -1>) -> <A as B>::C<'static, u8> {}",
+  "fn n<A: ?Sized + Send + 'static, F: for<'a, 'b> Fn(&'a u8)>(_: for<'a> fn(&'a u8), _: impl for<'a> B<'a, C<'a> = u8>) {}",
+  'unsafe extern "system" { pub safe fn a(b: u8, ...); safe static B: u8; static mut C: u8; } auto trait A {}',
+  "fn o() { macro_rules! m { () => {} } } fn p() { static/**/A: u8 = 1; } impl<A>/* ! */Send for A {} impl !/**/Send for A {}",
 ];
 
 const parsesAsSkeleton = (text) => parseSkeleton({ text, offset: 0 }) !== undefined;
@@ -61,7 +67,7 @@ it.each([
 });
 
 it("does not let a word in a comment decide whether a body's items are read", () => {
-  const blocksIn = (comment) => extractFacts(`fn a() { ${comment}\n fn b() {} }`).items.blocks;
+  const blocksIn = (comment) => extractFacts(`fn a() { ${comment}\n b(); }`).items.blocks;
   expect([blocksIn(""), blocksIn("// The type of a.")]).toEqual([[], []]);
 });
 
@@ -82,8 +88,8 @@ const withMacroInputRead = (facts) =>
   JSON.parse(JSON.stringify(facts, (key, value) => (key === "read" ? value() : value)));
 
 it("gives the facts of a full parse", () => {
-  // The grammar reads these three only with a part blanked out, which the skeleton keeps.
-  const others = stable.filter((text) => !/Texture<>|where dyn P|struct Checked where/.test(text));
+  // The grammar reads these only with a part blanked out, which the skeleton keeps.
+  const others = stable.filter((text) => !/Texture<>|where dyn P|struct Checked where|Box<for</.test(text));
   const files = fc.array(fc.constantFrom(...TRAPS, ...FORMS, ...others), { minLength: 1, maxLength: 8 });
   fc.assert(
     fc.property(files, (items) => {

@@ -145,14 +145,15 @@ export const partsOf = memoize((module: Module): Part[] => {
   }
   for (const trait of items.traits) {
     const header = item(trait, headEnd(trait), trait.functions);
-    const signature = header.signature + asText(trait.associatedTypes);
+    const signature = header.signature + asText(trait.associatedTypes.map((type) => file.slice(type)));
     add({ ...header, signature }, { kind: "trait", fact: trait });
     trait.functions.forEach((fact) => add(functionIn(header, fact), { kind: "function", fact, trait }));
   }
   for (const impl of items.impls) {
     const header = item(impl, impl.body.start, impl.functions);
     const calls = impl.macroCalls.map((call) => file.slice(call));
-    const signature = header.signature + asText(impl.associatedTypes) + asText(calls);
+    const signature =
+      header.signature + asText(impl.associatedTypes.map((type) => file.slice(type))) + asText(calls);
     add({ ...header, signature }, { kind: "impl", fact: impl });
     impl.functions.forEach((fact) => add(functionIn(header, fact), { kind: "function", fact, impl }));
   }

@@ -8,9 +8,10 @@ import { std } from "../../rust/summaries/std.js";
 import { tokenize } from "../../rust/syntax/tokens.js";
 import { isPrivate } from "../../rust/types/call-target.js";
 import { type Impl, inherentMethodsNamed, type Method, subjectOf } from "../../rust/types/impls.js";
+import { sameType } from "../../rust/types/same-type.js";
 import { outputType } from "../../rust/types/signatures.js";
 import { implsOfTrait, traitFunction, traitName } from "../../rust/types/traits.js";
-import { isStd, sameType, typeName, UNKNOWN } from "../../rust/types/types.js";
+import { isStd, typeName, UNKNOWN } from "../../rust/types/types.js";
 import { handOverOf } from "./hand-over.js";
 import { twinBody, type Twins } from "./twin-bodies.js";
 

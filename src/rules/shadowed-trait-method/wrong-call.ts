@@ -6,13 +6,12 @@ import { std, type TypeOutline } from "../../rust/summaries/std.js";
 import type { TypeRef } from "../../rust/syntax/facts.js";
 import { scopeIn, traitCallee } from "../../rust/types/call-target.js";
 import { implsOf, type Method, methodScope } from "../../rust/types/impls.js";
+import { sameHead, sameType } from "../../rust/types/same-type.js";
 import { haveSameSignature, outputType, UNIT } from "../../rust/types/signatures.js";
 import type { ImplementedFunction } from "../../rust/types/traits.js";
 import {
   expandStdAlias,
   resolveType,
-  sameHead,
-  sameType,
   type Type,
   typeName,
   typeParams,

@@ -6,8 +6,9 @@ import type { Span } from "../../rust/syntax/facts.js";
 import { tokenize } from "../../rust/syntax/tokens.js";
 import { withInnerTypes } from "../../rust/syntax/type-refs.js";
 import { type Method, methodScope } from "../../rust/types/impls.js";
+import { sameType } from "../../rust/types/same-type.js";
 import { mayElideLifetime, outputType, returnsUnit } from "../../rust/types/signatures.js";
-import { isStd, resolveType, sameType, type Type } from "../../rust/types/types.js";
+import { isStd, resolveType, type Type } from "../../rust/types/types.js";
 
 interface Signature {
   method: Method;

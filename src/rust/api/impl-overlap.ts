@@ -3,15 +3,14 @@
 
 import type { TraitDef } from "../load/module.js";
 import { sameDef } from "../names/defs.js";
-import { plainName } from "../syntax/type-refs.js";
+import { constraintTypes, plainName } from "../syntax/type-refs.js";
 import { type Param, surelyLacks } from "../types/impl-fit.js";
+import { sameHead, sameType } from "../types/same-type.js";
 import { implsOfTrait, surelyImplements } from "../types/traits.js";
 import {
   argumentsWithDefaults,
   resolveTrait,
   resolveType,
-  sameHead,
-  sameType,
   type Trait,
   type Type,
   withSupertraits,
@@ -78,7 +77,7 @@ function haveOtherTraitArguments(a: Param, b: Param): boolean {
       .flatMap(({ traits }) => traits)
       .map((ref) => ({
         trait: resolveTrait(ref, scope),
-        args: ref.constraints.map((arg) => resolveType(arg, scope)),
+        args: constraintTypes(ref).map((arg) => resolveType(arg, scope)),
       })) ?? [];
   const differ = (x: Type, y: Type | undefined): boolean =>
     !!y && x.kind !== "param" && y.kind !== "param" && !sameHead(x, y, () => true);

@@ -118,7 +118,9 @@ export function findMethod(place: Place, name: string, from: Module): FoundMetho
   let forwarded: FoundMethod | undefined;
   for (const on of autoderef(place, from)) {
     const { type } = on;
-    const unsized: Type[] = isStd(type, "array") ? [{ kind: "std", path: "slice", args: type.args }] : [];
+    const unsized: Type[] = isStd(type, "array")
+      ? [{ kind: "std", path: "slice", args: type.args.slice(0, 1) }]
+      : [];
     const receiver =
       type.kind === "ref"
         ? undefined

@@ -17,6 +17,7 @@ import type {
 import { emptyItems } from "../syntax/items.js";
 import { choosesBranch } from "../syntax/macro-items.js";
 import { containsOffset } from "../syntax/spans.js";
+import { NO_BOUNDS } from "../syntax/type-refs.js";
 import { ItemCall } from "./item-calls.js";
 import type { Module } from "./module.js";
 
@@ -59,6 +60,7 @@ export function collectItems(module: Module, listener: ItemListener): Items {
       "aliases",
       "traits",
       "impls",
+      "negativeImpls",
       "functions",
       "constants",
       "blocks",
@@ -100,10 +102,10 @@ export function collectItems(module: Module, listener: ItemListener): Items {
         continue;
       }
       for (const { items: inner, wrapping } of passed) {
-        const types = wrap(inner.aliases, wrapping).map(({ name, target }) => ({
-          name,
-          bounds: [],
-          value: target,
+        const types = wrap(inner.aliases, wrapping).map((alias) => ({
+          ...alias,
+          bounds: NO_BOUNDS,
+          value: alias.target,
         }));
         members.functions = [...members.functions, ...wrap(inner.functions, wrapping)].sort(byStart);
         members.constants = [...members.constants, ...wrap(inner.constants, wrapping)];

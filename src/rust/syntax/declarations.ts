@@ -1,7 +1,8 @@
 // Reads the facts of single declarations from their syntax nodes: functions, types, constants and imports.
 // Facts are plain data with spans, so that they can be cached and the tree dropped.
 
-import { readAttributes } from "./attributes.js";
+import { NONE } from "../../collections.js";
+import { NO_ATTRIBUTES, readAttributes } from "./attributes.js";
 import type {
   ConstantFact,
   FieldFact,
@@ -9,16 +10,19 @@ import type {
   ImportFact,
   ItemFact,
   NamedFact,
+  Parameter,
   Receiver,
   ReceiverKind,
   TypeFact,
   TypeRef,
   VariantFact,
 } from "./facts.js";
+import { forEachItem, hasError, type ReadContext } from "./items.js";
 import type { SyntaxNode } from "./node.js";
-import { oneLine, withoutRawPrefix } from "./tokens.js";
-import { plainName } from "./type-refs.js";
-import { parametersOf, readGenerics, readPath, readType } from "./types.js";
+import { type Qualifiers, readQualifiers } from "./qualifiers.js";
+import { oneLine, tokenize, withoutRawPrefix } from "./tokens.js";
+import { pathRef, plainName } from "./type-refs.js";
+import { isVariadic, readGenerics, readPath, readType } from "./types.js";
 
 export function readVisibility(node: SyntaxNode | undefined): string {
   const text = node?.text ?? "";
@@ -30,12 +34,24 @@ export function named(node: SyntaxNode, item: ItemFact): NamedFact {
   return Object.assign(item, { name: withoutRawPrefix(name.text), nameSpan: name.span });
 }
 
+/** Those between the item's start and `next`, which is its name unless given. */
+export function qualifiersOf(
+  node: SyntaxNode,
+  item: ItemFact,
+  { text }: ReadContext,
+  next = node.child("name"),
+): Qualifiers {
+  return readQualifiers(text.slice(item.start, (next ?? node).start));
+}
+
 /** Spelled out, as functions are most of the facts and merging objects is slow. */
-export function readFunction(node: SyntaxNode, item: ItemFact, damaged: boolean): FunctionFact {
+export function readFunction(node: SyntaxNode, item: ItemFact, context: ReadContext): FunctionFact {
   const name = node.child("name") ?? node;
-  const modifiers = node.childOfType("function_modifiers")?.text ?? "";
-  const params = parametersOf(node);
-  const receiver = params[0] && readReceiver(params[0]);
+  const { isAsync, isConst, isUnsafe, isSafe, abi } = qualifiersOf(node, item, context);
+  const { externBlock } = context;
+  const list = node.child("parameters")?.children ?? NONE;
+  const firstAt = list.findIndex(({ type }) => type !== "attribute_item");
+  const receiver = list[firstAt] && readReceiver(list[firstAt]);
   const output = node.child("return_type");
   return {
     start: item.start,
@@ -46,42 +62,69 @@ export function readFunction(node: SyntaxNode, item: ItemFact, damaged: boolean)
     cfg: item.cfg,
     name: withoutRawPrefix(name.text),
     nameSpan: name.span,
-    isAsync: modifiers.includes("async"),
-    isUnsafe: modifiers.includes("unsafe"),
+    isAsync,
+    isConst,
+    isUnsafe: externBlock ? !isSafe : isUnsafe,
+    abi: externBlock ? externBlock.abi : abi,
+    isExternal: externBlock !== undefined,
+    isVariadic: list.some(isVariadic),
     generics: readGenerics(node),
     receiver,
-    params: (receiver ? params.slice(1) : params).map(readParameter),
+    params: readParameters(receiver ? list.slice(firstAt + 1) : list),
     output: output && readType(output),
     outputSpan: output?.span,
     body: node.child("body")?.span,
-    damaged,
+    damaged: hasError(context, node.start, node.end),
   };
 }
 
-function readParameter(param: SyntaxNode): FunctionFact["params"][number] {
-  return { pattern: param.child("pattern")?.text ?? "_", type: readType(param.child("type") ?? param) };
+function readParameters(list: readonly SyntaxNode[]): Parameter[] {
+  const params: Parameter[] = [];
+  let firstAttribute = 0;
+  list.forEach((param, at) => {
+    if (param.type === "attribute_item" || isVariadic(param)) {
+      return;
+    }
+    const type = (param.type === "parameter" && param.child("type")) || param;
+    params.push({
+      start: param.start,
+      end: param.end,
+      pattern: param.child("pattern")?.text ?? "_",
+      type: readType(type),
+      typeSpan: type.span,
+      cfg: firstAttribute < at ? readAttributes(list.slice(firstAttribute, at)).cfg : NONE,
+    });
+    firstAttribute = at + 1;
+  });
+  return params;
+}
+
+const SELF = pathRef("Self");
+
+/** These are most receivers, and need no tokens. */
+const SHORT_RECEIVERS = new Map(
+  ["&self", "&mut self", "self"].map((text) => [text, typeOfShortReceiver(text)]),
+);
+
+function typeOfShortReceiver(text: string): TypeRef {
+  const tokens = tokenize(text);
+  const mutable = tokens.some((token) => token.text === "mut");
+  const lifetime = tokens.find(({ kind }) => kind === "lifetime")?.text;
+  return text.startsWith("&") ? { kind: "ref", mutable, lifetime, inner: SELF } : SELF;
 }
 
 function readReceiver(param: SyntaxNode): Receiver | undefined {
   const { text, start, end } = param;
-  if (param.type === "self_parameter") {
-    const mutable = /(?<!')\bmut\b/.test(text);
-    if (text.startsWith("&")) {
-      return { kind: mutable ? "mut" : "ref", mutableBinding: false, start, end };
-    }
-    return { kind: "value", mutableBinding: mutable, start, end };
-  }
-  if (param.child("pattern")?.text !== "self") {
+  const isShort = param.type === "self_parameter";
+  if (!isShort && param.child("pattern")?.text !== "self") {
     return undefined;
   }
-  const type = readType(param.child("type"));
+  const type = isShort
+    ? (SHORT_RECEIVERS.get(text) ?? typeOfShortReceiver(text))
+    : readType(param.child("type"));
   const isSelf = plainName(type.kind === "ref" ? type.inner : type) === "Self";
-  return {
-    kind: isSelf ? receiverKindOf(type) : "pointer",
-    mutableBinding: text.startsWith("mut"),
-    start,
-    end,
-  };
+  const kind = isSelf ? receiverKindOf(type) : "pointer";
+  return { kind, mutableBinding: text.startsWith("mut"), type, start, end };
 }
 
 function receiverKindOf(selfType: TypeRef): ReceiverKind {
@@ -91,8 +134,12 @@ function receiverKindOf(selfType: TypeRef): ReceiverKind {
   return selfType.mutable ? "mut" : "ref";
 }
 
-export function readConstant(node: SyntaxNode, item: ItemFact): ConstantFact {
+export function readConstant(node: SyntaxNode, item: ItemFact, context: ReadContext): ConstantFact {
+  const { isMutable, isSafe } = qualifiersOf(node, item, context);
   return Object.assign(named(node, item), {
+    isStatic: node.type === "static_item",
+    isMutable,
+    external: context.externBlock && { abi: context.externBlock.abi ?? "Rust", isSafe },
     type: readType(node.child("type")),
     value: node.child("value")?.span,
   });
@@ -100,46 +147,49 @@ export function readConstant(node: SyntaxNode, item: ItemFact): ConstantFact {
 
 const TYPE_KINDS: Record<string, TypeFact["kind"] | undefined> = { enum_item: "enum", union_item: "union" };
 
-export function readTypeDeclaration(node: SyntaxNode, item: ItemFact): TypeFact {
+export function readTypeDeclaration(node: SyntaxNode, item: ItemFact, outer: ReadContext): TypeFact {
   const kind = TYPE_KINDS[node.type] ?? "struct";
-  const variants =
-    kind === "enum"
-      ? (node.child("body")?.children.filter(({ type }) => type === "enum_variant") ?? [])
-      : [node];
-  return Object.assign(named(node, item), {
-    kind,
-    generics: readGenerics(node),
-    variants: variants.map(readVariant),
-  });
+  const context = { ...outer, cfg: NONE };
+  const body = node.child("body");
+  const variants: VariantFact[] = [];
+  if (kind !== "enum") {
+    variants.push(readVariant(node, { ...item, ...NO_ATTRIBUTES }, context));
+  } else if (body) {
+    forEachItem(body, context, (variant, lead) => variants.push(readVariant(variant, lead, context)));
+  }
+  return Object.assign(named(node, item), { kind, generics: readGenerics(node), variants });
 }
 
-function readVariant(node: SyntaxNode): VariantFact {
+function readVariant(node: SyntaxNode, item: ItemFact, context: ReadContext): VariantFact {
   const body = node.child("body");
+  const isNamed = body?.type === "field_declaration_list";
   const fields: FieldFact[] = [];
-  let markers: SyntaxNode[] = [];
-  for (const child of body?.children ?? []) {
-    if (child.type === "attribute_item" || child.type === "visibility_modifier") {
-      markers.push(child);
-      continue;
-    }
-    const isNamed = child.type === "field_declaration";
-    const type = (isNamed && child.child("type")) || child;
+  const nameOf = (field: SyntaxNode): string =>
+    isNamed ? withoutRawPrefix(field.child("name")?.text ?? "") : String(fields.length);
+  const addField = (
+    field: SyntaxNode,
+    { start, end, leadStart, visibility, attributes, cfg }: ItemFact,
+  ): void => {
+    const type = (isNamed && field.child("type")) || field;
     fields.push({
-      name: isNamed ? withoutRawPrefix(child.child("name")?.text ?? "") : String(fields.length),
-      visibility: readVisibility((isNamed ? child.children : markers).find(isVisibility)),
+      start,
+      end,
+      leadStart,
+      visibility,
+      attributes,
+      cfg,
+      name: nameOf(field),
+      nameSpan: ((isNamed && field.child("name")) || type).span,
       type: readType(type),
       typeSpan: type.span,
-      cfg: readAttributes(markers.filter((marker) => !isVisibility(marker))).cfg,
     });
-    markers = [];
+  };
+  if (body) {
+    forEachItem(body, context, addField, nameOf);
   }
-  const shapeOfFields = body?.type === "field_declaration_list" ? "named" : "tuple";
-  const shape = body ? shapeOfFields : "unit";
-  return { name: withoutRawPrefix(node.child("name")?.text ?? ""), shape, fields };
-}
-
-function isVisibility(node: SyntaxNode): boolean {
-  return node.type === "visibility_modifier";
+  const shapeOfFields = isNamed ? "named" : "tuple";
+  const shape: VariantFact["shape"] = body ? shapeOfFields : "unit";
+  return Object.assign(named(node, item), { shape, fields, discriminant: node.child("value")?.span });
 }
 
 export function readImports(node: SyntaxNode, item: ItemFact): ImportFact[] {

@@ -1,5 +1,5 @@
 // What we keep of a parsed file: its declarations, and no tree. Facts depend on the file's text alone, so they can
-// be cached by blob. Whatever needs another file, such as the meaning of a name or of a macro, is left to model/.
+// be cached by blob. Whatever needs another file, such as the meaning of a name or of a macro, is left to later layers.
 
 import type { Cfg } from "./cfg.js";
 
@@ -27,6 +27,8 @@ export interface Items {
   aliases: AliasFact[];
   traits: TraitFact[];
   impls: ImplFact[];
+  /** `impl !Send for T`, which implements nothing. */
+  negativeImpls: ImplFact[];
   functions: FunctionFact[];
   constants: ConstantFact[];
   /** Items declared inside function bodies and constants. */
@@ -81,12 +83,26 @@ export interface GenericParam extends Span {
   name: string;
   /** Where the declaration ends, before any default. */
   declarationEnd: number;
+  /** Of a const parameter. */
+  type?: TypeRef;
   default?: TypeRef;
 }
 
-export interface Bound {
-  subject: TypeRef;
+/** What stands after a colon, `dyn` or `impl`. */
+export interface Bounds {
   traits: PathRef[];
+  lifetimes: readonly string[];
+  /** `?Sized`. */
+  relaxed: readonly PathRef[];
+  /** The names in `use<..>`. */
+  captures?: readonly string[];
+}
+
+export interface Bound extends Bounds {
+  /** A lifetime is a path of one segment. */
+  subject: TypeRef;
+  /** The lifetimes of a `for<..>` before the subject. */
+  binder?: readonly string[];
 }
 
 export interface Generics {
@@ -96,19 +112,16 @@ export interface Generics {
   whereClause?: Span;
 }
 
-export interface FieldFact {
-  /** The index, for a tuple field. */
-  name: string;
-  visibility: string;
+/** A tuple field has its index as name, and its type as `nameSpan`. */
+export interface FieldFact extends NamedFact {
   type: TypeRef;
   typeSpan: Span;
-  cfg: readonly Cfg[];
 }
 
-export interface VariantFact {
-  name: string;
+export interface VariantFact extends NamedFact {
   shape: "named" | "tuple" | "unit";
   fields: FieldFact[];
+  discriminant?: Span;
 }
 
 export interface TypeFact extends NamedFact {
@@ -124,15 +137,26 @@ export interface AliasFact extends NamedFact {
 }
 
 export interface ConstantFact extends NamedFact {
+  isStatic: boolean;
+  /** `static mut`. */
+  isMutable: boolean;
+  /** For a static in an `extern` block. */
+  external?: { abi: string; isSafe: boolean };
   type: TypeRef;
   value?: Span;
+}
+
+export interface AssociatedTypeFact extends NamedFact {
+  generics: Generics;
+  bounds: Bounds;
+  value?: TypeRef;
 }
 
 /** What stands between the braces of a trait or an impl. */
 export interface Members {
   functions: FunctionFact[];
   constants: ConstantFact[];
-  associatedTypes: { name: string; bounds: PathRef[]; value?: TypeRef }[];
+  associatedTypes: AssociatedTypeFact[];
   /** A syntax error may hide further members. In the model, so may a macro call that cannot be expanded. */
   partial: boolean;
 }
@@ -142,11 +166,14 @@ export interface MembersAndCalls extends Members {
 }
 
 export interface TraitFact extends NamedFact, MembersAndCalls {
+  isUnsafe: boolean;
+  isAuto: boolean;
   /** Supertraits are bounds on `Self`. */
   generics: Generics;
 }
 
 export interface ImplFact extends ItemFact, MembersAndCalls {
+  isUnsafe: boolean;
   generics: Generics;
   trait?: PathRef;
   selfType: TypeRef;
@@ -164,14 +191,31 @@ export interface Receiver extends Span {
   kind: ReceiverKind;
   /** `mut self`. */
   mutableBinding: boolean;
+  /** `&'a self` has the type `&'a Self`. */
+  type: TypeRef;
+}
+
+export interface Parameter extends Span {
+  pattern: string;
+  type: TypeRef;
+  typeSpan: Span;
+  cfg: readonly Cfg[];
 }
 
 export interface FunctionFact extends NamedFact {
   isAsync: boolean;
+  isConst: boolean;
+  /** Also in an `extern` block, unless it is marked `safe`. */
   isUnsafe: boolean;
+  /** Without quotes. Absent for Rust's own. */
+  abi?: string;
+  /** It stands in an `extern` block. */
+  isExternal: boolean;
+  /** `...` follows the parameters. */
+  isVariadic: boolean;
   generics: Generics;
   receiver?: Receiver;
-  params: { pattern: string; type: TypeRef }[];
+  params: Parameter[];
   output?: TypeRef;
   outputSpan?: Span;
   /** Bodies stay text, and are parsed only when a rule asks about one. */
@@ -220,20 +264,47 @@ export interface Suppression {
   target: string;
 }
 
+/** `Fn(A) -> B` is kept as what it stands for, `Fn<(A,), Output = B>`. */
 export interface PathRef {
   kind: "path";
   segments: string[];
+  /** Types and constants. A constant that is a bare name is a path. */
   args: readonly TypeRef[];
   lifetimes: readonly string[];
-  /** Types in `Item = T` and in `Fn(A) -> B`. */
-  constraints: readonly TypeRef[];
+  constraints: readonly Constraint[];
+  /** The lifetimes of a `for<..>` before a trait. */
+  binder?: readonly string[];
 }
 
-/** A type as written. */
+/** `Item = T` or `Item: Trait`. */
+export interface Constraint {
+  /** The associated type, with any arguments of its own. */
+  member: PathRef;
+  type?: TypeRef;
+  bounds?: Bounds;
+}
+
+export interface FnPointerRef {
+  kind: "fn";
+  /** The inputs, and then the output. */
+  args: TypeRef[];
+  isUnsafe: boolean;
+  isVariadic: boolean;
+  abi?: string;
+  binder?: readonly string[];
+}
+
+/** A type as written, or a constant where a type may stand. It has no spans, so equal types are equal data. */
 export type TypeRef =
   | PathRef
+  | FnPointerRef
   | { kind: "ref"; mutable: boolean; lifetime?: string; inner: TypeRef }
-  | { kind: "tuple" | "array" | "slice" | "pointer" | "fn" | "never"; args: TypeRef[] }
-  | { kind: "dyn" | "impl"; traits: PathRef[] }
-  | { kind: "projection"; base: TypeRef; name: string }
+  | { kind: "pointer"; mutable: boolean; args: TypeRef[] }
+  | { kind: "array"; args: TypeRef[]; length: TypeRef }
+  | { kind: "tuple" | "slice" | "never"; args: TypeRef[] }
+  | ({ kind: "dyn" | "impl" } & Bounds)
+  /** `<Base as Trait>::Name<Args>`. */
+  | { kind: "projection"; base: TypeRef; trait?: PathRef; member: PathRef }
+  /** The tokens of a literal or an expression, joined by spaces. */
+  | { kind: "const"; text: string }
   | { kind: "other"; text: string };

@@ -6,6 +6,7 @@ import { MAY_SUPPRESS, NO_ATTRIBUTES, readAttributes, suppressionsIn } from "./a
 import type { Cfg } from "./cfg.js";
 import {
   named,
+  qualifiersOf,
   readConstant,
   readFunction,
   readImports,
@@ -15,7 +16,9 @@ import {
 import type { ItemFact, Items, Span, Suppression } from "./facts.js";
 import { readMacroCall, statementCalls } from "./macro-items.js";
 import { readImpl, readTrait } from "./members.js";
-import { ITEM_KEYWORD, type SyntaxNode } from "./node.js";
+import type { SyntaxNode } from "./node.js";
+import type { Qualifiers } from "./qualifiers.js";
+import { tokenize } from "./tokens.js";
 import { readGenerics, readType } from "./types.js";
 
 export interface ReadContext {
@@ -25,6 +28,8 @@ export interface ReadContext {
   /** The macro calls around the items, outermost first. */
   macros: string[];
   cfg: readonly Cfg[];
+  /** The qualifiers of the `extern` block around the items. */
+  externBlock?: Qualifiers;
 }
 
 export function emptyItems(): Items {
@@ -36,6 +41,7 @@ export function emptyItems(): Items {
     aliases: [],
     traits: [],
     impls: [],
+    negativeImpls: [],
     functions: [],
     constants: [],
     blocks: [],
@@ -71,42 +77,68 @@ function isInner(comment: SyntaxNode, { text }: ReadContext): boolean {
   return text[comment.start + 2] === "!";
 }
 
+/** The grammar was shown blanks for these, so its node starts after them. */
+const BLANKED_QUALIFIER = /(?<=\b((?:auto|safe|unsafe)\s+))/y;
+
+function startWithQualifier(text: string, start: number, earliest: number): number {
+  BLANKED_QUALIFIER.lastIndex = start;
+  const earlier = start - (BLANKED_QUALIFIER.exec(text)?.[1]?.length ?? 0);
+  return earlier >= earliest ? earlier : start;
+}
+
+function nameOfItem(node: SyntaxNode): string {
+  return (node.child("name") ?? node.child("type"))?.text ?? "";
+}
+
+/** For the entries of a list of items, members, variants or fields. `nameOf` gives the target of a suppression. */
 export function forEachItem(
   list: SyntaxNode,
   context: ReadContext,
   read: (node: SyntaxNode, item: ItemFact) => void,
+  nameOf = nameOfItem,
 ): void {
   let lead: SyntaxNode[] = [];
   let previousEnd = -1;
+  let commentEnd = -1;
+  // That of a tuple field is a node of its own, before the type.
+  let visibility: SyntaxNode | undefined;
   for (const node of list.children) {
     if (isComment(node)) {
+      commentEnd = node.end;
       const trailsPrevious =
         !lead.length && previousEnd >= 0 && !context.text.slice(previousEnd, node.start).includes("\n");
-      if (!trailsPrevious && !isInner(node, context)) {
+      if (!trailsPrevious && !visibility && !isInner(node, context)) {
         lead.push(node);
       }
     } else if (node.type === "attribute_item") {
       lead.push(node);
+    } else if (node.type === "visibility_modifier") {
+      visibility = node;
     } else if (node.type !== "ERROR") {
       const { attributes, cfg } = readAttributes(lead.length ? lead.filter(isAttribute) : NONE);
-      if (lead[0] && MAY_SUPPRESS.test(context.text.slice(lead[0].start, node.start))) {
-        const target = (node.child("name") ?? node.child("type"))?.text ?? "";
-        context.suppressions.push(
-          ...suppressionsIn(lead.filter(isComment), attributes, { covers: node.span, target }),
-        );
+      const start = startWithQualifier(
+        context.text,
+        (visibility ?? node).start,
+        Math.max(commentEnd, previousEnd),
+      );
+      const { end } = node;
+      if (lead[0] && MAY_SUPPRESS.test(context.text.slice(lead[0].start, start))) {
+        const covered = { covers: { start, end }, target: nameOf(node) };
+        context.suppressions.push(...suppressionsIn(lead.filter(isComment), attributes, covered));
       }
       if (!hasBrokenHead(node, context)) {
         read(node, {
-          start: node.start,
-          end: node.end,
-          leadStart: (lead[0] ?? node).start,
-          visibility: readVisibility(node.childOfType("visibility_modifier")),
+          start,
+          end,
+          leadStart: lead[0]?.start ?? start,
+          visibility: readVisibility(visibility ?? node.childOfType("visibility_modifier")),
           attributes,
           cfg: context.cfg.length ? [...context.cfg, ...cfg] : cfg,
         });
       }
       lead = [];
-      previousEnd = node.end;
+      visibility = undefined;
+      previousEnd = end;
     }
   }
 }
@@ -142,7 +174,7 @@ function readItem(node: SyntaxNode, item: ItemFact, context: ReadContext, items:
     case "struct_item":
     case "enum_item":
     case "union_item":
-      items.types.push(readTypeDeclaration(node, item));
+      items.types.push(readTypeDeclaration(node, item, context));
       break;
     case "type_item":
       items.aliases.push({
@@ -155,25 +187,19 @@ function readItem(node: SyntaxNode, item: ItemFact, context: ReadContext, items:
       items.traits.push(readTrait(node, item, context, items));
       break;
     case "impl_item":
-      // `impl !Send for T` implements nothing.
-      if (
-        body &&
-        !context.text
-          .slice(node.start, node.child("trait")?.start ?? 0)
-          .trimEnd()
-          .endsWith("!")
-      ) {
-        items.impls.push(readImpl(node, body, item, context, items));
+      if (body) {
+        const list = isNegative(node, context) ? items.negativeImpls : items.impls;
+        list.push(readImpl(node, body, item, context, items));
       }
       break;
     case "function_item":
     case "function_signature_item":
-      items.functions.push(readFunction(node, item, hasError(context, node.start, node.end)));
+      items.functions.push(readFunction(node, item, context));
       readBlock(body, item.cfg, context, items);
       break;
     case "const_item":
     case "static_item":
-      items.constants.push(readConstant(node, item));
+      items.constants.push(readConstant(node, item, context));
       readBlock(node.child("value"), item.cfg, context, items);
       if (node.child("name")?.text === "_") {
         addCallsOfUnnamedConstant(node.child("value"), item.cfg, context, items);
@@ -181,7 +207,8 @@ function readItem(node: SyntaxNode, item: ItemFact, context: ReadContext, items:
       break;
     case "foreign_mod_item":
       if (body) {
-        readItems(body, body.span, { ...context, cfg: item.cfg }, items);
+        const externBlock = qualifiersOf(node, item, context, body);
+        readItems(body, body.span, { ...context, cfg: item.cfg, externBlock }, items);
       }
       break;
     case "macro_definition":
@@ -198,8 +225,13 @@ function readItem(node: SyntaxNode, item: ItemFact, context: ReadContext, items:
   }
 }
 
-function bearsOnTypes(node: SyntaxNode): boolean {
-  return /(?<!attribute)_item$|^use_/.test(node.type) && ITEM_KEYWORD.test(node.text);
+function isNegative(impl: SyntaxNode, { text }: ReadContext): boolean {
+  const head = text.slice(impl.start, impl.child("trait")?.start ?? 0);
+  return head.includes("!") && tokenize(head).at(-1)?.text === "!";
+}
+
+function isItem({ type }: SyntaxNode): boolean {
+  return /(?<!attribute)_item$|^(use|extern_crate)_declaration$|^macro_definition$/.test(type);
 }
 
 export function readBlock(
@@ -208,7 +240,7 @@ export function readBlock(
   context: ReadContext,
   items: Items,
 ): void {
-  if (block?.type !== "block" || !block.children.some(bearsOnTypes)) {
+  if (block?.type !== "block" || !block.children.some(isItem)) {
     return;
   }
   // In a block, a macro call is far more likely a statement than a declaration.

@@ -1,7 +1,7 @@
 // Reads a trait or an impl with its members. Items that a member's body declares go to the module around it.
 
 import { readAttributes, suppressionsIn } from "./attributes.js";
-import { named, readConstant, readFunction } from "./declarations.js";
+import { named, qualifiersOf, readConstant, readFunction } from "./declarations.js";
 import type { ImplFact, ItemFact, Items, MembersAndCalls, TraitFact } from "./facts.js";
 import { forEachItem, hasError, readBlock, type ReadContext } from "./items.js";
 import { readMacroCall } from "./macro-items.js";
@@ -32,7 +32,7 @@ function readMembers(
   }
   forEachItem(body, { ...context, cfg: [] }, (node, member) => {
     if (node.type.startsWith("function_")) {
-      members.functions.push(readFunction(node, member, hasError(context, node.start, node.end)));
+      members.functions.push(readFunction(node, member, context));
       readBlock(
         node.child("body"),
         item.cfg.length ? [...item.cfg, ...member.cfg] : member.cfg,
@@ -40,13 +40,13 @@ function readMembers(
         items,
       );
     } else if (node.type === "const_item") {
-      members.constants.push(readConstant(node, member));
+      members.constants.push(readConstant(node, member, context));
     } else if (node.type === "type_item" || node.type === "associated_type") {
       const value = node.child("type");
-      const bounds = readBounds(node.child("bounds"));
       members.associatedTypes.push({
-        name: named(node, member).name,
-        bounds,
+        ...named(node, member),
+        generics: readGenerics(node),
+        bounds: readBounds(node.child("bounds")),
         value: value && readType(value),
       });
     } else {
@@ -58,9 +58,16 @@ function readMembers(
 
 export function readTrait(node: SyntaxNode, item: ItemFact, context: ReadContext, items: Items): TraitFact {
   const written = readGenerics(node);
-  const supertraits = { subject: pathRef("Self"), traits: readBounds(node.child("bounds")) };
+  const supertraits = { subject: pathRef("Self"), ...readBounds(node.child("bounds")) };
   const generics = { ...written, bounds: [...written.bounds, supertraits] };
-  return { ...readMembers(node.child("body"), item, context, items), ...named(node, item), generics };
+  const { isUnsafe, isAuto } = qualifiersOf(node, item, context);
+  return {
+    ...readMembers(node.child("body"), item, context, items),
+    ...named(node, item),
+    isUnsafe,
+    isAuto,
+    generics,
+  };
 }
 
 export function readImpl(
@@ -91,8 +98,9 @@ export function readImpl(
     associatedTypes,
     macroCalls,
     partial,
+    isUnsafe: qualifiersOf(node, item, context, node.child("type_parameters") ?? trait ?? type).isUnsafe,
     generics: readGenerics(node),
-    trait: trait && (readBounds(trait)[0] ?? pathRef(trait.text)),
+    trait: trait && (readBounds(trait).traits[0] ?? pathRef(trait.text)),
     selfType: readType(type),
     selfTypeSpan: (type ?? node).span,
     header: { start: node.start, end: (type ?? node).end },

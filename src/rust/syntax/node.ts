@@ -64,4 +64,5 @@ export interface SyntaxTree {
 }
 
 /** A block with one of these words may declare items. The inside of any other is no part of a tree of items. */
-export const ITEM_KEYWORD = /\b(?:impl|struct|enum|use|type)[\s<]/;
+export const ITEM_KEYWORD =
+  /(?<![\w'])(?:impl|struct|enum|union|use|type|fn|const|static|trait|mod|extern|macro_rules)\b/;

@@ -36,15 +36,19 @@ export function parseTree(source: Source, detail: Detail, spelling = source.text
 
 const COMMENTS = new Set(["line_comment", "block_comment"]);
 const ITEM_LISTS = new Set(["source_file", "declaration_list", "block"]);
+const FIELD_LISTS = new Set([
+  "field_declaration_list",
+  "ordered_field_declaration_list",
+  "enum_variant_list",
+]);
 /** Nodes whose children have no field names that we read, which saves a native call for each child. */
 const WITHOUT_FIELDS = new Set([
   ...ITEM_LISTS,
+  ...FIELD_LISTS,
   "parameters",
   "arguments",
   "type_arguments",
   "use_list",
-  "field_declaration_list",
-  "enum_variant_list",
 ]);
 /** Nodes whose children nothing reads. */
 const LEAVES = new Set([
@@ -102,7 +106,9 @@ function copyTree(cursor: Parser.TreeCursor, source: Source, detail: Detail): Sy
     const keepsOperators = parent.type === "binary_expression";
     do {
       const kind = kindAt(cursor);
-      const isKept = kind.comment ? inList && detail === "items" : kind.named || keepsOperators;
+      const isKept = kind.comment
+        ? (inList || FIELD_LISTS.has(parent.type)) && detail === "items"
+        : kind.named || keepsOperators;
       if (!isKept) {
         continue;
       }

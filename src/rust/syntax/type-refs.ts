@@ -1,11 +1,15 @@
 // Builds and takes apart types as they are written, before their names are resolved.
 
 import { NONE } from "../../collections.js";
-import type { PathRef, TypeRef } from "./facts.js";
+import type { Bounds, PathRef, TypeRef } from "./facts.js";
 
 export function pathRef(...segments: string[]): PathRef {
   return { kind: "path", segments, args: NONE, lifetimes: NONE, constraints: NONE };
 }
+
+export const UNIT_REF: TypeRef = { kind: "tuple", args: [] };
+
+export const NO_BOUNDS: Bounds = { traits: [], lifetimes: NONE, relaxed: NONE };
 
 export function lastSegment(path: PathRef): string {
   return path.segments.at(-1) ?? "";
@@ -31,17 +35,23 @@ export function pathsIn(ref: TypeRef): PathRef[] {
   return withInnerTypes(ref).filter((part) => part.kind === "path");
 }
 
+/** What a path's `Item = T` and `Item: Trait` name. */
+export function constraintTypes({ constraints }: PathRef): TypeRef[] {
+  return constraints.flatMap(({ type, bounds }): TypeRef[] => (type ? [type] : (bounds?.traits ?? [])));
+}
+
 function childrenOf(ref: TypeRef): readonly TypeRef[] {
   switch (ref.kind) {
     case "path":
-      return ref.constraints.length ? [...ref.args, ...ref.constraints] : ref.args;
+      return ref.constraints.length ? [...ref.args, ...constraintTypes(ref)] : ref.args;
     case "ref":
       return [ref.inner];
     case "dyn":
     case "impl":
       return ref.traits;
     case "projection":
-      return [ref.base];
+      return [ref.base, ...(ref.trait ? [ref.trait] : []), ...ref.member.args];
+    case "const":
     case "other":
       return [];
     default:

@@ -45,6 +45,8 @@ export function isCopy(type: Type, cfg: readonly Cfg[], depth = 0): Answer {
   switch (type.kind) {
     case "ref":
       return type.mutable ? "no" : "yes";
+    case "const":
+      return "yes";
     case "dyn":
       return "no";
     case "param":

@@ -1,8 +1,9 @@
 // Whether an impl surely does not apply to a type, by its type arguments and bounds.
 
 import { std } from "../summaries/std.js";
+import { compareHeads } from "./same-type.js";
 import { blanketImplsOf, surelyImplements } from "./traits.js";
-import { isStd, sameHead, type Trait, type Type, withSupertraits } from "./types.js";
+import { isStd, type Trait, type Type, withSupertraits } from "./types.js";
 
 export type Param = Type & { kind: "param" };
 
@@ -26,11 +27,12 @@ export function surelyDoesNotApply(pattern: Type, type: Type): boolean {
   if (pattern.kind === "param") {
     return type.kind === "param" && pattern.traits.some((trait) => surelyLacks(type, trait));
   }
-  if (pattern.kind === "unknown" || type.kind === "unknown") {
+  const heads = compareHeads(pattern, type);
+  if (heads === "unknown") {
     return false;
   }
   return (
-    !sameHead(pattern, type, () => true) ||
+    heads === "different" ||
     pattern.args.some((arg, index) => !!type.args[index] && surelyDoesNotApply(arg, type.args[index]))
   );
 }

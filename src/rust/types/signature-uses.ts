@@ -9,7 +9,7 @@ import { WordSearch } from "../load/word-search.js";
 import { stdName } from "../summaries/std.js";
 import type { ConstantFact, FunctionFact, Generics, ItemFact, Members, TypeRef } from "../syntax/facts.js";
 import { inNormalForm } from "../syntax/tokens.js";
-import { lastSegment, pathsIn, withInnerTypes } from "../syntax/type-refs.js";
+import { lastSegment, NO_BOUNDS, pathsIn, withInnerTypes } from "../syntax/type-refs.js";
 import { Impl, implsIn } from "./impls.js";
 import { typesNamedBy } from "./signatures.js";
 import type { Scope, Type } from "./types.js";
@@ -211,7 +211,7 @@ function usesInFunction(fn: FunctionFact, place: Place): SignatureUse[] {
     ...fn.params.flatMap(({ type }) => usesInType("parameter", type, inFunction)),
     // `fn f<T: Trait>(value: T)` takes what `fn f(value: impl Trait)` does.
     ...fn.generics.bounds.flatMap(({ traits }) =>
-      usesInType("parameter", { kind: "impl", traits }, inFunction),
+      usesInType("parameter", { kind: "impl", ...NO_BOUNDS, traits }, inFunction),
     ),
   ];
 }

@@ -6,10 +6,11 @@ import type { TraitDef, TypeDef } from "../load/module.js";
 import { resolvePath } from "../names/names.js";
 import { std } from "../summaries/std.js";
 import type { FunctionFact, TypeRef } from "../syntax/facts.js";
-import { lastSegment, pathsIn, withInnerTypes } from "../syntax/type-refs.js";
+import { constraintTypes, lastSegment, pathsIn, withInnerTypes } from "../syntax/type-refs.js";
 import { type Method, methodScope } from "./impls.js";
 import type { Owner } from "./owner.js";
-import { resolveType, sameType, type Scope, type Type, typesIn } from "./types.js";
+import { sameType } from "./same-type.js";
+import { resolveType, type Scope, type Type, typesIn } from "./types.js";
 
 export const UNIT: Type = { kind: "std", path: "tuple", args: [] };
 
@@ -23,9 +24,7 @@ export function returnsUnit(method: Method): boolean {
 
 /** Every type that is written in `ref` or that an alias in it stands for, at any depth. */
 export function typesNamedBy(ref: TypeRef, scope: Scope): Type[] {
-  return [ref, ...pathsIn(ref).flatMap((path) => path.constraints)].flatMap((part) =>
-    typesIn(resolveType(part, scope)),
-  );
+  return [ref, ...pathsIn(ref).flatMap(constraintTypes)].flatMap((part) => typesIn(resolveType(part, scope)));
 }
 
 export function isOwnerType(type: Type, { def }: Pick<Owner, "def">): boolean {

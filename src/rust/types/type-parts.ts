@@ -8,7 +8,7 @@ import { containsWord } from "../syntax/tokens.js";
 import { isCopy } from "./copy.js";
 import { hiddenImplsFor } from "./hidden-code.js";
 import { hasImplOf } from "./traits.js";
-import { fieldTypes, isStd, type Type, typeName, withSupertraits } from "./types.js";
+import { fieldTypes, isStd, type Type, typeArguments, typeName, withSupertraits } from "./types.js";
 
 /** The first part of a value that `matches`, looking through fields and through the type arguments of what `enters`. */
 export function findPart(
@@ -29,7 +29,7 @@ export function findPart(
       visited.add(part.def);
       pending.push(...fieldTypes(part));
     } else {
-      pending.push(...part.args);
+      pending.push(...typeArguments(part));
     }
   }
   return undefined;

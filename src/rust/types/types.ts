@@ -3,27 +3,34 @@
 
 import { closure } from "../../collections.js";
 import { cfgOf, type Module, type TraitDef, type TypeDef } from "../load/module.js";
-import { type Def, type ForeignDef, sameDef, type StdDef, stdDef, unresolvedDef } from "../names/defs.js";
+import { type Def, type ForeignDef, type StdDef, stdDef, unresolvedDef } from "../names/defs.js";
 import { resolvePath } from "../names/names.js";
 import { std, type StdAlias, stdName } from "../summaries/std.js";
 import type { Cfg } from "../syntax/cfg.js";
 import type { FieldFact, Generics, ImplFact, PathRef, TypeRef } from "../syntax/facts.js";
-import { lastSegment, pathRef, plainName } from "../syntax/type-refs.js";
+import { constraintTypes, lastSegment, pathRef, plainName } from "../syntax/type-refs.js";
+import { constantRef } from "../syntax/types.js";
+import { sameType } from "./same-type.js";
 
 export type Trait = TraitDef | StdDef | ForeignDef;
 
 /** A type with its names resolved. Lifetimes are left out. */
 export type Type =
   | { kind: "adt"; def: TypeDef; args: Type[] }
-  /** Primitives too, and `tuple`, `array`, `slice`, `pointer`, `fn` and `never`. */
-  | { kind: "std"; path: string; args: Type[] }
+  /**
+   * Primitives too, and `tuple`, `array`, `slice`, `pointer`, `fn` and `never`. An array's second argument is its
+   * length, and a function's last is its output. `form` tells `*mut` from `*const`, and `unsafe fn` from `fn`.
+   */
+  | { kind: "std"; path: string; args: Type[]; form?: string }
+  /** An array's length or a const argument. Integers are in decimal. */
+  | { kind: "const"; value: string; args: [] }
   | { kind: "ref"; mutable: boolean; args: [Type] }
   /** A generic parameter, an associated type of one, or `impl Trait`: known only by its bounds. */
   | { kind: "param"; name: string; traits: Trait[]; args: Type[]; declaredIn?: Scope }
   | { kind: "dyn"; traits: Trait[]; args: Type[] }
   | (ForeignDef & { args: Type[] })
-  /** `alternatives`: it is one of these, by a `cfg`. */
-  | { kind: "unknown"; text: string; args: Type[]; alternatives?: Type[] };
+  /** `alternatives`: it is one of these, by a `cfg`. `writtenIn`: it is a constant, whose text means one thing only there. */
+  | { kind: "unknown"; text: string; args: Type[]; alternatives?: Type[]; writtenIn?: Module };
 
 export const UNKNOWN: Type = { kind: "unknown", text: "", args: [] };
 
@@ -52,16 +59,31 @@ export function resolveType(ref: TypeRef, scope: Scope, depth = 0): Type {
     case "dyn":
     case "impl": {
       const traits = ref.traits.map((trait) => resolveTrait(trait, scope));
-      const args = all(ref.traits.flatMap((trait) => [...trait.args, ...trait.constraints]));
+      const args = all(ref.traits.flatMap((trait) => [...trait.args, ...constraintTypes(trait)]));
       return ref.kind === "dyn"
         ? { kind: "dyn", traits, args }
         : { kind: "param", name: "impl", traits, args };
     }
     case "projection":
       if (plainName(ref.base) === "Self") {
-        return resolveType(pathRef("Self", ref.name), scope, depth);
+        return resolveType(pathRef("Self", lastSegment(ref.member)), scope, depth);
       }
-      return project(resolveType(ref.base, scope, depth), ref.name, scope);
+      return project(resolveType(ref.base, scope, depth), lastSegment(ref.member), scope);
+    case "array":
+      return { kind: "std", path: "array", args: all([...ref.args, ref.length]) };
+    case "pointer":
+      return { kind: "std", path: "pointer", args: all(ref.args), form: ref.mutable ? "mut" : "const" };
+    case "fn":
+      return {
+        kind: "std",
+        path: "fn",
+        args: all(ref.args),
+        form: [ref.isUnsafe, ref.abi, ref.isVariadic].join(),
+      };
+    case "const":
+      return (
+        literalConstant(ref.text) ?? { kind: "unknown", text: ref.text, args: [], writtenIn: scope.module }
+      );
     case "other":
       return { kind: "unknown", text: ref.text, args: [] };
     default:
@@ -93,11 +115,36 @@ function resolvePathType(ref: PathRef, args: Type[], scope: Scope, depth: number
   }
 
   const defs = resolvePath(scope.module, ref.segments, scope.cfg);
+  const constant = defs.length || args.length ? undefined : namedConstant(ref.segments, scope, depth);
+  if (constant) {
+    return constant;
+  }
   const types = defs.map((def) => typeOfDef(def, args, scope, depth) ?? unknown());
   const type = types[0] ?? unknown();
   return types.every((other) => other === type || sameType(type, other))
     ? type
     : { ...unknown(), alternatives: types };
+}
+
+function literalConstant(text: string): Type | undefined {
+  const [, sign, digits] =
+    /^(- )?(0x[\da-fA-F]+|0o[0-7]+|0b[01]+|\d+)(?:[iu](?:\d+|size))?$/.exec(text.replaceAll("_", "")) ?? [];
+  if (digits) {
+    return { kind: "const", value: String(sign ? -BigInt(digits) : BigInt(digits)), args: [] };
+  }
+  return /^(true|false|'[^\\]')$/u.test(text) ? { kind: "const", value: text, args: [] } : undefined;
+}
+
+function namedConstant(segments: readonly string[], { module }: Scope, depth: number): Type | undefined {
+  const [fact, ...others] = module.items.constants.filter(({ name }) => name === segments.join("::"));
+  if (!fact?.value || others.length) {
+    return undefined;
+  }
+  return resolveType(
+    constantRef(module.file.slice(fact.value)),
+    { module, cfg: cfgOf({ fact, module }), generics: [] },
+    depth + 1,
+  );
 }
 
 function typeOfDef(def: Def, args: Type[], scope: Scope, depth: number): Type | undefined {
@@ -183,7 +230,8 @@ function project(base: Type, member: string, usedIn: Scope): Type {
     if (trait.kind !== "trait") {
       return [];
     }
-    const bounds = trait.fact.associatedTypes.find((associated) => associated.name === member)?.bounds ?? [];
+    const bounds =
+      trait.fact.associatedTypes.find((associated) => associated.name === member)?.bounds.traits ?? [];
     return bounds.map((bound) => resolveTrait(bound, traitScope(trait)));
   });
   // An associated type that we cannot find, or that a bound sets with `=`, may have any further bound.
@@ -231,42 +279,6 @@ export function isStd(subject: Type | Trait | undefined, path: string): boolean 
   return subject?.kind === "std" && subject.path === path;
 }
 
-/** `paramsMatch` decides on two generic parameters; by default they must have one name. */
-export function sameType(
-  a: Type,
-  b: Type,
-  paramsMatch = (x: string, y: string): boolean => x === y,
-): boolean {
-  return (
-    sameHead(a, b, paramsMatch) &&
-    a.args.length === b.args.length &&
-    a.args.every((arg, index) => sameType(arg, b.args[index] as Type, paramsMatch))
-  );
-}
-
-/** The same but for their arguments. */
-export function sameHead(a: Type, b: Type, paramsMatch: (x: string, y: string) => boolean): boolean {
-  switch (a.kind) {
-    case "adt":
-      return b.kind === "adt" && a.def === b.def;
-    case "std":
-    case "foreign":
-      return b.kind === a.kind && a.path === b.path;
-    case "ref":
-      return b.kind === "ref" && a.mutable === b.mutable;
-    case "param":
-      return b.kind === "param" && paramsMatch(a.name, b.name);
-    case "dyn":
-      return (
-        b.kind === "dyn" &&
-        a.traits.length === b.traits.length &&
-        a.traits.every((trait) => b.traits.some((other) => sameDef(trait, other)))
-      );
-    case "unknown":
-      return b.kind === "unknown" && a.text === b.text;
-  }
-}
-
 export function argumentsWithDefaults(type: Type): Type[] {
   if (type.kind !== "adt" || type.args.length === typeParams(type.def.fact.generics).length) {
     return type.args;
@@ -274,9 +286,14 @@ export function argumentsWithDefaults(type: Type): Type[] {
   return [...(declarationScope(type.def, type.args).bindings?.values() ?? [])];
 }
 
+/** Its arguments that are types, as far as the type itself tells: without an array's length. */
+export function typeArguments(type: Type): Type[] {
+  return isStd(type, "array") ? type.args.slice(0, 1) : type.args.filter(({ kind }) => kind !== "const");
+}
+
 /** The type and every type argument inside it. */
 export function typesIn(type: Type): Type[] {
-  return type.args.length ? [type, ...type.args.flatMap(typesIn)] : [type];
+  return type.args.length ? [type, ...typeArguments(type).flatMap(typesIn)] : [type];
 }
 
 /** Without its module path; empty for a type that has no name. */

@@ -1,7 +1,7 @@
 // Compares two normal forms. `different` needs proof: an input on which they disagree, or one and the same shape
 // around another field, constant, variant or operation. All else that is not equal is `unknown`.
 
-import { sameType } from "../../types/types.js";
+import { sameType } from "../../types/same-type.js";
 import { unwrapped } from "./expressions.js";
 import type { NormalForm } from "./normal-form.js";
 import { compareBySampling, type Meaning } from "./sample.js";

@@ -25,10 +25,10 @@ const danglingSeparator: GapRule = (cursor) => {
 /** `dyn 'a + Trait`, `impl use<'a> + Trait`, `~const Trait` and `[const] Trait`. */
 const boundPrefix: GapRule = (cursor) => {
   if (cursor.is(-1, "dyn", "impl") && cursor.token(0)?.kind === "lifetime" && cursor.is(1, "+")) {
-    return cursor.blank(0, 1);
+    return cursor.asName();
   }
   if (cursor.is(-1, "impl") && cursor.is(0, "use")) {
-    return cursor.blank(0, cursor.find(1, "+") ?? 0);
+    return cursor.asName(0, cursor.find(2, ">") ?? 0);
   }
   if (cursor.is(0, "~") && cursor.is(1, "const")) {
     return cursor.blank(0, 1);
@@ -70,7 +70,11 @@ const turbofish: GapRule = (cursor) => {
 const binder: GapRule = (cursor) => {
   const close =
     cursor.is(0, "for") && cursor.is(1, "<") && cursor.token(2)?.kind === "lifetime" && cursor.find(2, ">");
-  return close ? cursor.blank(0, close) : undefined;
+  if (!close) {
+    return undefined;
+  }
+  const isOnClosure = cursor.is(close + 1, "|", "||", "move", "async");
+  return isOnClosure || cursor.touchesError(-1, close + 2) ? cursor.blank(0, close) : undefined;
 };
 
 /** `where dyn P: Q`, `where (): Q`, `where T:`, and the clause of `struct Unit where T: Q;`. */

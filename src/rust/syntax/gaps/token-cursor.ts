@@ -19,6 +19,7 @@ const FARTHEST_LOOK = 500;
 export class TokenCursor {
   private index = -1;
   private typeDeclarationEnd = -1;
+  private parametersEnd = -1;
   private readonly closingIndexes = new Map<number, number>();
 
   /** `errors` are those of the last attempt to parse, in order. */
@@ -50,7 +51,14 @@ export class TokenCursor {
     if (this.is(0, "struct", "enum", "union") && this.isWord(1) && this.is(2, "<", "(", "{", "where")) {
       const body = this.find(2, "{", ";") ?? 0;
       this.typeDeclarationEnd = Math.max(this.typeDeclarationEnd, index + (this.closing(body) ?? body));
+    } else if (this.is(0, "fn") && this.isWord(1)) {
+      this.parametersEnd = index + (this.closing(this.find(2, "(") ?? 0) ?? 0);
     }
+  }
+
+  /** Between a function's name and the end of its parameters. */
+  get isInParameters(): boolean {
+    return this.index <= this.parametersEnd;
   }
 
   /** Inside a `struct`, `enum` or `union`. */

@@ -42,8 +42,8 @@ function startsField(cursor: TokenCursor, at: number): boolean {
 }
 
 /**
- * Keeps a run of attributes where facts are taken from it: on an item, a statement or a declared field. Elsewhere, as
- * on a parameter, a pattern or an operand, it is blanked.
+ * Keeps a run of attributes where facts are taken from it: on an item, a statement, a declared field, or a parameter
+ * that has just one. Elsewhere, as on a pattern or an operand, it is blanked.
  */
 const attributes: GapRule = (cursor) => {
   const runs: { start: number; end: number }[] = [];
@@ -57,7 +57,8 @@ const attributes: GapRule = (cursor) => {
   }
   const startsStatement =
     cursor.is(-1, "", ";", "}") || (cursor.is(-1, "{") && (cursor.is(1, "!") || !startsField(cursor, next)));
-  if (!startsStatement && !cursor.isInTypeDeclaration) {
+  const isOnParameter = cursor.isInParameters && cursor.is(-1, "(", ",") && runs.length === 1;
+  if (!startsStatement && !isOnParameter && !cursor.isInTypeDeclaration) {
     return cursor.blank(0, next - 1);
   }
   return runs.flatMap(({ start, end }) =>

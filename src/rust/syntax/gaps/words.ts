@@ -1,5 +1,5 @@
 // Gaps around single words: names that the grammar takes for keywords, qualifiers that it does not know, and forms of
-// literal that its lexer lacks. No fact depends on the qualifiers, so they are blanked.
+// literal that its lexer lacks. The qualifiers are blanked, and read from the original text.
 
 import type { GapRule, TokenCursor } from "./token-cursor.js";
 

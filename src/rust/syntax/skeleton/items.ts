@@ -1,9 +1,9 @@
 // Parses one item for the skeleton. A node has only the children that `../items.ts` and its helpers read.
 
 import type { SyntaxNode } from "../node.js";
-import { parseBlock, parseDeclarationList } from "./lists.js";
+import { addComments, parseBlock, parseDeclarationList } from "./lists.js";
 import { isName, type Scanner } from "./scanner.js";
-import { addAttributes, addGenerics, addVisibility, addWhereClause, parseParameters } from "./signatures.js";
+import { addGenerics, addVisibility, addWhereClause, parseAttribute, parseParameters } from "./signatures.js";
 import {
   parseBounds,
   parsePathStart,
@@ -32,11 +32,14 @@ const PARSERS = new Map<string, ItemParser>([
   ["macro_rules", parseMacroDefinition],
 ]);
 
-const MODIFIERS = new Set(["const", "async", "unsafe", "extern", "default"]);
+const MODIFIERS = new Set(["const", "async", "unsafe", "extern", "default", "auto", "safe"]);
 
 /** In a block, whether the statement is an item. Several keywords also start expressions, or are ordinary names. */
 export function isAtItem(scanner: Scanner): boolean {
   const { token } = scanner;
+  if (token === "auto" || token === "safe") {
+    return PARSERS.has(scanner.peek());
+  }
   if (token === "union") {
     return isName(scanner.peek());
   }
@@ -53,7 +56,6 @@ export function parseItem(scanner: Scanner): SyntaxNode {
   }
   const children: SyntaxNode[] = [];
   addVisibility(scanner, children);
-  const modifiersStart = scanner.start;
   let isExtern = false;
   while (MODIFIERS.has(scanner.token) && !(scanner.is("const") && isName(scanner.peek()))) {
     isExtern = scanner.is("extern");
@@ -61,9 +63,6 @@ export function parseItem(scanner: Scanner): SyntaxNode {
     if (isExtern) {
       scanner.eat('"');
     }
-  }
-  if (scanner.start > modifiersStart) {
-    children.push(scanner.node("function_modifiers", modifiersStart));
   }
   if (isExtern && scanner.is("{")) {
     children.push(parseDeclarationList(scanner));
@@ -142,31 +141,42 @@ function parseStruct(scanner: Scanner, children: SyntaxNode[], type = "struct_it
 
 function parseEnum(scanner: Scanner, children: SyntaxNode[]): string {
   addHead(scanner, children);
-  children.push(scanner.list("enum_variant_list", "{}", addVariant).as("body"));
+  children.push(scanner.list("enum_variant_list", "{}", withLead(addVariant)).as("body"));
   return "enum_item";
 }
 
+type EntryAdder = (scanner: Scanner, entries: SyntaxNode[]) => void;
+
+/** Adds the comments and attributes around a field or a variant. */
+function withLead(addEntry: EntryAdder): EntryAdder {
+  return (scanner, entries) => {
+    for (addComments(scanner, entries); scanner.is("#"); addComments(scanner, entries)) {
+      entries.push(parseAttribute(scanner));
+    }
+    addEntry(scanner, entries);
+    addComments(scanner, entries);
+  };
+}
+
 function addVariant(scanner: Scanner, variants: SyntaxNode[]): void {
-  addAttributes(scanner, variants);
   const { start } = scanner;
   const children = [scanner.name().as("name")];
   addFields(scanner, children);
   if (scanner.eat("=")) {
-    skipExpression(scanner, ",");
+    children.push(skipExpression(scanner, ",").as("value"));
   }
   variants.push(scanner.node("enum_variant", start, children));
 }
 
 function addFields(scanner: Scanner, children: SyntaxNode[]): void {
   if (scanner.is("{")) {
-    children.push(scanner.list("field_declaration_list", "{}", addNamedField).as("body"));
+    children.push(scanner.list("field_declaration_list", "{}", withLead(addNamedField)).as("body"));
   } else if (scanner.is("(")) {
-    children.push(scanner.list("ordered_field_declaration_list", "()", addTupleField).as("body"));
+    children.push(scanner.list("ordered_field_declaration_list", "()", withLead(addTupleField)).as("body"));
   }
 }
 
 function addNamedField(scanner: Scanner, fields: SyntaxNode[]): void {
-  addAttributes(scanner, fields);
   const { start } = scanner;
   const children: SyntaxNode[] = [];
   addVisibility(scanner, children);
@@ -177,7 +187,6 @@ function addNamedField(scanner: Scanner, fields: SyntaxNode[]): void {
 }
 
 function addTupleField(scanner: Scanner, fields: SyntaxNode[]): void {
-  addAttributes(scanner, fields);
   addVisibility(scanner, fields);
   fields.push(parseType(scanner));
 }

@@ -1,5 +1,5 @@
 // Parses the places where items stand, for the skeleton: a file, the braces of a module, trait or impl, and a block.
-// Comments are kept only here, where they may lead up to an item.
+// Comments are kept only here and among fields and variants, where they may lead up to a declaration.
 
 import { MAY_SUPPRESS } from "../attributes.js";
 import { ITEM_KEYWORD, type SyntaxNode } from "../node.js";
@@ -74,7 +74,7 @@ function parseStatement(scanner: Scanner, leadStart: number): SyntaxNode {
 const FURTHER_COMMENTS = { outer: /(?:\n[ \t]*\/\/(?!!)[^\n]*)*/y, inner: /(?:\n[ \t]*\/\/![^\n]*)*/y };
 
 /** Those before the scanner's token. Comments on lines of their own are one node, unless one may be a suppression. */
-function addComments(scanner: Scanner, entries: SyntaxNode[]): void {
+export function addComments(scanner: Scanner, entries: SyntaxNode[]): void {
   const gap = scanner.text.slice(scanner.previousEnd, scanner.start);
   const joinsLines = !gap.includes("impl-review");
   for (let start = gap.indexOf("/"); start >= 0;) {

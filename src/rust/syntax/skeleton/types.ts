@@ -26,10 +26,15 @@ function parseSimpleType(scanner: Scanner): SyntaxNode {
       children.push(parseType(scanner, false).as("type"));
       return scanner.node("reference_type", start, children);
     }
-    case "*":
+    case "*": {
       scanner.next();
-      scanner.expect(scanner.is("mut") ? "mut" : "const");
-      return scanner.node("pointer_type", start, [parseType(scanner, false).as("type")]);
+      const children = scanner.is("mut") ? [scanner.leaf("mutable_specifier")] : [];
+      if (!children.length) {
+        scanner.expect("const");
+      }
+      children.push(parseType(scanner, false).as("type"));
+      return scanner.node("pointer_type", start, children);
+    }
     case "(":
       return scanner.list("tuple_type", "()", (_, children) => children.push(parseType(scanner)));
     case "[": {
@@ -51,17 +56,20 @@ function parseSimpleType(scanner: Scanner): SyntaxNode {
       ]);
     case "for":
       scanner.next();
-      parseGenerics(scanner);
-      return scanner.node("higher_ranked_trait_bound", start, [parseType(scanner, false).as("type")]);
+      return scanner.node("higher_ranked_trait_bound", start, [
+        parseGenerics(scanner),
+        parseType(scanner, false).as("type"),
+      ]);
     case "fn":
     case "unsafe":
-    case "extern":
+    case "extern": {
       scanner.eat("unsafe");
       if (scanner.eat("extern")) {
         scanner.eat('"');
       }
       scanner.expect("fn");
-      return parseFunctionType(scanner, start, []);
+      return parseFunctionType(scanner, start, [scanner.node("function_modifiers", start)]);
+    }
     default:
       return parsePathType(scanner);
   }
@@ -98,9 +106,9 @@ function parsePathType(scanner: Scanner): SyntaxNode {
 function parseQualifiedType(scanner: Scanner): SyntaxNode {
   const { start } = scanner;
   scanner.next();
-  const type = parseType(scanner);
+  let type = parseType(scanner);
   if (scanner.eat("as")) {
-    parseType(scanner);
+    type = scanner.node("qualified_type", start, [type.as("type"), parseType(scanner).as("alias")]);
   }
   scanner.expect(">");
   return scanner.is("::") ? scanner.node("bracketed_type", start, [type]) : scanner.giveUp();
@@ -137,7 +145,9 @@ function parseTypeArgument(scanner: Scanner, children: SyntaxNode[]): void {
   }
   const type = parseTypeOrConstant(scanner);
   if (scanner.eat("=")) {
-    children.push(scanner.node("type_binding", start, [parseTypeOrConstant(scanner).as("type")]));
+    children.push(
+      scanner.node("type_binding", start, [type.as("name"), parseTypeOrConstant(scanner).as("type")]),
+    );
   } else {
     children.push(...(scanner.is(":") ? [type, parseBounds(scanner)] : [type]));
   }
@@ -176,7 +186,8 @@ function parseBound(scanner: Scanner): SyntaxNode {
     return scanner.leaf("lifetime");
   }
   if (scanner.eat("use")) {
-    return scanner.list("use_bounds", "<>", parseTypeArgument);
+    scanner.list("type_arguments", "<>", parseTypeArgument);
+    return scanner.node("use_bounds", start);
   }
   const isRemoved = scanner.eat("?");
   const bound = parseType(scanner, false);
