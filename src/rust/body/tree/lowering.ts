@@ -1,0 +1,175 @@
+// What is known while one body is lowered: the names in scope, and where the text being read comes from.
+
+import type { Code } from "./code.js";
+import { definitionBehind } from "../../load/expand-call.js";
+import type { ExpandedText } from "../../macros/render.js";
+import { readAttributes } from "../../syntax/attributes.js";
+import type { Span, TypeRef } from "../../syntax/facts.js";
+import type { SyntaxNode } from "../../syntax/node.js";
+import { withoutRawPrefix } from "../../syntax/tokens.js";
+import { pathsIn } from "../../syntax/type-refs.js";
+import { readType } from "../../syntax/types.js";
+import type { Local, Named, Node, NodeBase, NodeOf, Region } from "./nodes.js";
+
+/** The text of one expansion. Its offsets are not those of the file. */
+export interface Expanding {
+  text: ExpandedText;
+  /** Where the call's input starts, in the text that the call is in. */
+  inputStart: number;
+  /** The outermost call, in the file. */
+  call: Span;
+  outer?: Expanding;
+  /** How many more calls may be expanded inside the outermost. */
+  allowance: { calls: number };
+}
+
+/** Put before the name of an item that the facts do not list, so that it is not taken for one further out. */
+export const UNLISTED = "{block}";
+
+type Parts<Name extends Node["kind"]> =
+  NodeOf<Name> extends infer Each
+    ? Each extends unknown
+      ? Omit<Each, keyof NodeBase | "kind">
+      : never
+    : never;
+
+/** `writer` is the expansion whose definition spells the name. By hygiene, only that one can see it. */
+interface Declaration {
+  local: Local;
+  writer?: Expanding;
+}
+
+export class Lowering {
+  region: Region;
+  expanding?: Expanding;
+  /** How many macro calls the text being read is inside. */
+  macroDepth = 0;
+  /** The full paths of the names that are declared or imported by blocks which the facts do not list. */
+  unlisted: ReadonlyMap<string, string[]>;
+  private readonly visible = new Map<string, Declaration[]>();
+  private readonly declared: string[] = [];
+
+  constructor(readonly code: Code) {
+    this.region = { code, module: code.module, cfg: code.cfg };
+    this.unlisted = code.unlisted ?? new Map();
+  }
+
+  /** The nodes among the parts become its children. */
+  make<Name extends Node["kind"]>(kind: Name, at: Span, parts: Parts<Name>): NodeOf<Name> {
+    const { start, end } = this.spanOf(at);
+    const children: Node[] = [];
+    const node = { kind, start, end, region: this.region, parent: undefined, children, ...parts };
+    for (const part of Object.values(parts).flat()) {
+      if (isNode(part)) {
+        part.parent = node as Node;
+        children.push(part);
+      }
+    }
+    return node as unknown as NodeOf<Name>;
+  }
+
+  named(name: SyntaxNode): Named {
+    return { name: withoutRawPrefix(name.text), nameSpan: this.spanOf(name) };
+  }
+
+  spanOf({ start, end }: Span): Span {
+    if (!this.expanding) {
+      return { start, end };
+    }
+    const [first, last] = [this.trace(start), this.trace(end - 1)];
+    return first.writer || last.writer || first.offset > last.offset
+      ? this.expanding.call
+      : { start: first.offset, end: last.offset + 1 };
+  }
+
+  /** Lowers something whose names end with it. */
+  scoped<Result>(lower: () => Result): Result {
+    const { region, unlisted } = this;
+    const { length } = this.declared;
+    const result = lower();
+    this.declared.splice(length).forEach((name) => this.visible.get(name)?.pop());
+    Object.assign(this, { region, unlisted });
+    return result;
+  }
+
+  /** Lowers something that has attributes. */
+  under<Result extends Node>(attributes: readonly SyntaxNode[], lower: () => Result): Result {
+    const { cfg } = readAttributes(attributes);
+    if (!cfg.length) {
+      return lower();
+    }
+    const { region } = this;
+    this.region = { ...region, cfg: [...region.cfg, ...cfg] };
+    const node = lower();
+    this.region = region;
+    node.cfg = cfg;
+    return node;
+  }
+
+  /** Lowers a list in which attributes stand before the entries. */
+  each<Result extends Node>(list: readonly SyntaxNode[], lower: (entry: SyntaxNode) => Result): Result[] {
+    const attributes: SyntaxNode[] = [];
+    return list.flatMap((entry) => {
+      if (entry.type === "attribute_item") {
+        attributes.push(entry);
+        return [];
+      }
+      const inner = entry.children.filter(({ type }) => type === "attribute_item");
+      const isMarkedInside = /^(match_arm|(shorthand_)?field_initializer)$/.test(entry.type);
+      return this.under([...attributes.splice(0), ...(isMarkedInside ? inner : [])], () => lower(entry));
+    });
+  }
+
+  declare(local: Local, at: number): void {
+    const declarations = this.visible.get(local.name) ?? [];
+    declarations.push({ local, writer: this.trace(at).writer });
+    this.visible.set(local.name, declarations);
+    this.declared.push(local.name);
+  }
+
+  localNamed(name: string, at: number): Local | undefined {
+    const declarations = this.visible.get(name);
+    if (!declarations) {
+      return undefined;
+    }
+    const { writer, offset } = this.trace(at);
+    const own = declarations.findLast((declaration) => declaration.writer === writer);
+    // A macro that the body defines sees the locals before its definition.
+    const source = writer?.text.copyAt(offset)?.source;
+    const definition = source && definitionBehind(source);
+    const seesUpTo = definition?.file === this.code.module.file ? definition.start : -1;
+    const isSeen = (declaration: Declaration): boolean =>
+      !declaration.writer && declaration.local.binding.start < seesUpTo && seesUpTo < this.code.span.end;
+    return (own ?? declarations.findLast(isSeen))?.local;
+  }
+
+  type(node: SyntaxNode | undefined): TypeRef {
+    const type = readType(node);
+    for (const path of this.unlisted.size ? pathsIn(type) : []) {
+      path.segments = this.fullPath(path.segments);
+    }
+    return type;
+  }
+
+  fullPath(segments: string[]): string[] {
+    const known = this.unlisted.get(segments[0] ?? "");
+    return known ? [...known, ...segments.slice(1)] : segments;
+  }
+
+  /** Where a character comes from: an offset in the file, or one in the expansion whose definition wrote it. */
+  private trace(at: number): { offset: number; writer?: Expanding } {
+    let offset = at;
+    for (let writer = this.expanding; writer; writer = writer.outer) {
+      const inInput = writer.text.inputOffsetOf(offset);
+      if (inInput === undefined) {
+        return { offset, writer };
+      }
+      offset = writer.inputStart + inInput;
+    }
+    return { offset };
+  }
+}
+
+function isNode(part: unknown): part is Node {
+  return typeof part === "object" && part !== null && "region" in part;
+}
