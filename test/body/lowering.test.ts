@@ -83,7 +83,7 @@ describe("lowering keeps what is written", () => {
   });
 
   it("gives a nested function a body of its own", () => {
-    const outer = bodyIn("fn f(a: u8) { fn g(b: u8) -> u8 { a + b } }");
+    const outer = bodyIn("fn f(a: u8) { loop { fn g(b: u8) -> u8 { a + b } } }");
     expect(show(lower(nodesOfKind(outer, "item")[0].inner).value)).toBe("(block (binary + (path a) b))");
   });
 });

@@ -85,7 +85,8 @@ function innerCode(
   if (!isConstant && node.type !== "function_item") {
     return undefined;
   }
-  const fact = isConstant ? readConstant(node, asItem(node)) : readFunction(node, asItem(node), false);
+  const context = { text: module.file.text, errors: [], suppressions: [], macros: [], cfg: [] };
+  const fact = (isConstant ? readConstant : readFunction)(node, asItem(node), context);
   const inner = codeFor(fact, module, cfg);
   return inner && { ...inner, example: code.example, unlisted };
 }
