@@ -52,3 +52,14 @@ export function lastAtMost(ascending: readonly number[], value: number): number 
   }
   return low;
 }
+
+export function groupBy<Key, Value>(
+  values: Iterable<Value>,
+  keyOf: (value: Value) => Key,
+): MultiMap<Key, Value> {
+  const groups = new MultiMap<Key, Value>();
+  for (const value of values) {
+    groups.add(keyOf(value), value);
+  }
+  return groups;
+}

@@ -3,11 +3,12 @@ import { rulePage, ruleRationale } from "../../src/review/rule-pages.js";
 import { ruleIds, rules } from "../../src/rules/index.js";
 import { compileErrors, crate, hasRustc, reviewCrate } from "../support/rust.js";
 
-it("gives each rule one file, one test file and one page", () => {
+it("gives each rule one file or folder, one test file and one page", () => {
   const stems = (dir, suffix) =>
     readdirSync(dir).flatMap((name) => (name.endsWith(suffix) ? name.slice(0, -suffix.length) : []));
   expect(stems("docs/rules", ".md").sort()).toEqual([...ruleIds].sort());
-  expect(stems("src/rules", ".ts")).toEqual(expect.arrayContaining(ruleIds));
+  const sources = readdirSync("src/rules").map((name) => name.replace(/\.ts$/, ""));
+  expect(sources).toEqual(expect.arrayContaining(ruleIds));
   expect(stems("test/rules", ".test.ts")).toEqual(expect.arrayContaining(ruleIds));
 });
 

@@ -1,7 +1,8 @@
 import { Manifests } from "../../src/rust/cargo/manifest.js";
-import { implsIn, methodsOf, type Method } from "../../src/rust/types/impls.js";
 import { Workspace } from "../../src/rust/load/workspace.js";
+import { resolveMacro } from "../../src/rust/names/macro-scope.js";
 import { SourceFile } from "../../src/rust/syntax/source-file.js";
+import { implsIn, type Method, methodsOf } from "../../src/rust/types/impls.js";
 import type { Sources } from "./scratch-crate.js";
 
 /** The functions in the inherent impls of a crate's library, without those that a macro writes. */
@@ -13,6 +14,7 @@ export function inherentFunctions(sources: Sources): Method[] {
   const library = new Workspace(
     [{ dir: manifest?.dir, manifest, paths: files.map(({ path }) => path) }],
     (path) => files.find((file) => file.path === path),
+    resolveMacro,
   ).packages[0]?.library;
   const impls = library?.files.flatMap((file) => library.tree.modulesIn(file)).flatMap(implsIn) ?? [];
   const distinct = new Map(impls.map((impl) => [impl.fact, impl]));

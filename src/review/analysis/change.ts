@@ -4,6 +4,7 @@
 import type { Module } from "../../rust/load/module.js";
 import { isWithin, type Package } from "../../rust/load/package.js";
 import { Workspace } from "../../rust/load/workspace.js";
+import { resolveMacro } from "../../rust/names/macro-scope.js";
 import type { SourceFile } from "../../rust/syntax/source-file.js";
 import { GENERATED_BY_COMMENT } from "../exclusions.js";
 import { isMarkedGenerated } from "../generated.js";
@@ -31,7 +32,7 @@ export class Change {
         const read = files.get(path);
         return read && cache.fileAt(path, read);
       };
-      return new Workspace(packages, fileIfRead, task.within);
+      return new Workspace(packages, fileIfRead, resolveMacro, task.within);
     };
     this.head = workspaceOf("head", task.head);
     this.base = task.base && workspaceOf("base", task.base);

@@ -4,7 +4,7 @@
 import { closure, MultiMap } from "../../collections.js";
 import { targetsOf } from "../../rust/cargo/targets.js";
 import { modulesWrittenBy } from "../../rust/load/contents.js";
-import { hasMacroUse } from "../../rust/load/macro-scope.js";
+import { hasMacroUse } from "../../rust/load/macro-resolver.js";
 import { outlineOf } from "../../rust/load/outline.js";
 import { hasWord } from "../../rust/load/word-search.js";
 import type { SourceFile } from "../../rust/syntax/source-file.js";

@@ -7,10 +7,10 @@ import { memoize } from "../../memo.js";
 import type { TargetKind } from "../cargo/manifest.js";
 import { folderOf } from "../cargo/paths.js";
 import { TEST } from "../syntax/cfg.js";
-import type { ImplFact, OpaqueFact, TypeRef } from "../syntax/facts.js";
+import type { ImplFact, OpaqueFact } from "../syntax/facts.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { containsWord } from "../syntax/tokens.js";
-import { lastSegment, pathsIn, plainName } from "../syntax/type-refs.js";
+import { headOf, lastSegment, pathsIn, plainName } from "../syntax/type-refs.js";
 import { CallIndex } from "./call-index.js";
 import { modulesWrittenBy, withInlineModules } from "./contents.js";
 import {
@@ -214,7 +214,7 @@ export class Crate {
     const { impls, imports, aliases, opaque } = module.items;
     for (const fact of impls) {
       const impl = { fact, module };
-      this.implsByType.add(headName(fact.selfType), impl);
+      this.implsByType.add(headOf(fact.selfType)?.segments.at(-1) ?? "", impl);
       if (fact.trait) {
         this.implsByTrait.add(lastSegment(fact.trait), impl);
       }
@@ -227,7 +227,7 @@ export class Crate {
     }
     for (const fact of aliases) {
       const alias = { fact: nameDeclared(fact, module), module };
-      this.otherNames.add(headName(fact.target), alias);
+      this.otherNames.add(headOf(fact.target)?.segments.at(-1) ?? "", alias);
       pathsIn(fact.target).forEach((part) => this.aliasesByPart.add(lastSegment(part), alias));
     }
     for (const def of module.ownDefs.filter((candidate) => candidate.kind === "trait")) {
@@ -275,10 +275,4 @@ export class Crate {
       return this.listedUnder(known, this.otherNames).map(({ fact }) => fact);
     });
   }
-}
-
-/** The name by which an impl or alias refers to its type, or to the trait behind `dyn`. */
-function headName(type: TypeRef): string {
-  const head = type.kind === "dyn" ? type.traits[0] : type;
-  return head?.kind === "path" ? lastSegment(head) : "";
 }

@@ -12,8 +12,9 @@ import type { Cfg } from "../syntax/cfg.js";
 import type { ItemFact, Span } from "../syntax/facts.js";
 import { choosesBranch } from "../syntax/macro-items.js";
 import { containsOffset } from "../syntax/spans.js";
-import type { DefinitionText } from "./definition-index.js";
-import { definedInBody, type MacroDefinition, resolveMacro } from "./macro-scope.js";
+import { depthChange, tokenize } from "../syntax/tokens.js";
+import { definitionsIn, type DefinitionText } from "./definition-index.js";
+import type { MacroDefinition } from "./macro-resolver.js";
 import type { Module } from "./module.js";
 
 const definitionsBySource = new WeakMap<TokenSource, DefinitionText>();
@@ -107,7 +108,10 @@ function resolveInBody(module: Module, path: readonly string[], at: number): Mac
   const body = path.length === 1 ? around.at(-1) : undefined;
   const local = body ? definedInBody(module, body.start, path[0] ?? "", at) : [];
   if (!local.length) {
-    return resolveMacro(module, path, { start: at, cfg: around.flatMap(({ cfg }) => cfg) });
+    return module.crate.pkg.workspace.resolveMacro(module, path, {
+      start: at,
+      cfg: around.flatMap(({ cfg }) => cfg),
+    });
   }
   return local.length <= macroLimits.twins ? local.map((text) => ({ text, cfg: [] })) : [];
 }
@@ -124,5 +128,18 @@ function itemsAround(module: Module, at: number): ItemFact[] {
   const { functions, constants } = container ?? items;
   return [container, functions.find(isAround) ?? constants.find(isAround)].filter(
     (item) => item !== undefined,
+  );
+}
+
+/** The definitions that a function body makes before the call at `at`, which hide all others. */
+function definedInBody(module: Module, bodyStart: number, name: string, at: number): DefinitionText[] {
+  const { file } = module;
+  const isStillInScope = ({ end }: DefinitionText): boolean => {
+    let depth = 0;
+    return tokenize(file.text, { start: end, end: at }).every((token) => (depth += depthChange(token)) >= 0);
+  };
+  return definitionsIn(file).filter(
+    (text) =>
+      text.name === name && containsOffset({ start: bodyStart, end: at }, text.start) && isStillInScope(text),
   );
 }

@@ -12,7 +12,7 @@ import { choosesBranch } from "../syntax/macro-items.js";
 import { SourceFile } from "../syntax/source-file.js";
 import { containsWord } from "../syntax/tokens.js";
 import { conditionsOnEachItem, type ExpandedTrees, expandToTrees } from "./expand-call.js";
-import { type MacroDefinition, resolveMacro } from "./macro-scope.js";
+import type { MacroDefinition } from "./macro-resolver.js";
 import { Module } from "./module.js";
 
 /** A file's calls are expanded at the base, at the head and in each round, mostly to the same text. */
@@ -122,7 +122,10 @@ export class ItemCall {
   }
 
   private resolve(path: readonly string[], { start, cfg }: MacroCallFact): MacroDefinition[] {
-    return resolveMacro(this.module, path, { start, cfg: [...(this.impl?.cfg ?? []), ...cfg] });
+    return this.module.crate.pkg.workspace.resolveMacro(this.module, path, {
+      start,
+      cfg: [...(this.impl?.cfg ?? []), ...cfg],
+    });
   }
 
   private expand(call: MacroCallFact): ExpandedTrees[] {

@@ -1,9 +1,10 @@
 // Finds the module that a `mod` item stands for, and its file, by the rules of the Rust reference.
 
+import { MultiMap } from "../../collections.js";
 import { isTestOnly } from "../cargo/builds.js";
 import { folderOf, joinPath } from "../cargo/paths.js";
 import type { Cfg } from "../syntax/cfg.js";
-import type { ModuleFact } from "../syntax/facts.js";
+import type { ModuleFact, Span } from "../syntax/facts.js";
 import { eitherOf } from "./module-items.js";
 import { Module } from "./module.js";
 
@@ -12,8 +13,30 @@ export function conventionalPaths(ownFolder: string): string[] {
   return [`${ownFolder}.rs`, `${ownFolder}/mod.rs`];
 }
 
-/** More than one, where `cfg_attr` chooses the path. `siblings` are the parent's earlier modules of the same name. */
-export function childrenFor(parent: Module, declaration: ModuleFact, siblings: readonly Module[]): Module[] {
+/** The modules below one parent. Those that it spells out are known before any of its macro calls is looked at. */
+export class ChildModules {
+  private readonly byLine = new Map<Span, Module[]>();
+  private readonly byName = new MultiMap<string, Module>();
+
+  constructor(private readonly parent: Module) {
+    const { inMacro } = parent.placement;
+    parent.written.modules.forEach((fact) => this.declaredBy(inMacro ? { ...fact, inMacro } : fact));
+  }
+
+  /** More than one, where `cfg_attr` chooses the path. */
+  declaredBy(fact: ModuleFact): readonly Module[] {
+    let children = this.byLine.get(fact.nameSpan);
+    if (!children) {
+      children = childrenFor(this.parent, fact, this.byName.get(fact.name));
+      children.forEach((child) => this.byName.add(fact.name, child));
+      this.byLine.set(fact.nameSpan, children);
+    }
+    return children;
+  }
+}
+
+/** `siblings` are the parent's earlier modules of the same name. */
+function childrenFor(parent: Module, declaration: ModuleFact, siblings: readonly Module[]): Module[] {
   const { crate, placement } = parent;
   const common = { parent, declaration, outerCfg: [...parent.cfg, ...declaration.cfg] };
   const pathBase = parent.namespace.placement.items ? placement.folder : folderOf(parent.file.path);

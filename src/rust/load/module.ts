@@ -1,11 +1,13 @@
 // A scope of items: a file, an inline module, a function body that declares some, or what one macro call writes.
 // It is parsed when its contents are first asked for, and a macro call in it is expanded when a name may depend on it.
 
-import { MultiMap } from "../../collections.js";
+import { groupBy, MultiMap } from "../../collections.js";
 import { memoize } from "../../memo.js";
 import type { Cfg } from "../syntax/cfg.js";
 import type {
   AliasFact,
+  ConstantFact,
+  FunctionFact,
   ImportFact,
   Items,
   MacroDefinitionFact,
@@ -13,14 +15,15 @@ import type {
   Span,
   TraitFact,
   TypeFact,
+  VariantFact,
 } from "../syntax/facts.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { containsOffset } from "../syntax/spans.js";
 import { CallIndex } from "./call-index.js";
 import type { Crate } from "./crate.js";
 import type { ItemCall } from "./item-calls.js";
-import { hasMacroUse } from "./macro-scope.js";
-import { childrenFor } from "./module-children.js";
+import { hasMacroUse } from "./macro-resolver.js";
+import { ChildModules } from "./module-children.js";
 import { collectItems } from "./module-items.js";
 
 /** A fact, and the module that its names are resolved in. Its spans are in that module's `file`. */
@@ -33,6 +36,26 @@ export type TypeDef = Declared<TypeFact> & { kind: "type" };
 export type TraitDef = Declared<TraitFact> & { kind: "trait" };
 export type AliasDef = Declared<AliasFact> & { kind: "alias" };
 export type LocalDef = TypeDef | TraitDef | AliasDef | Module;
+
+export type FunctionDef = Declared<FunctionFact> & { kind: "function" };
+/** A static too. */
+export type ConstantDef = Declared<ConstantFact> & { kind: "constant" };
+export type VariantDef = Declared<VariantFact> & { kind: "variant"; holder: TypeDef };
+
+/** A struct or a union has none. */
+export const variantsOf = memoize((holder: TypeDef): VariantDef[] =>
+  holder.fact.kind === "enum"
+    ? holder.fact.variants.map((fact) => ({ kind: "variant", fact, module: holder.module, holder }))
+    : [],
+);
+
+/** The free functions and constants that stand in the module itself. */
+export const valuesIn = memoize((module: Module): (FunctionDef | ConstantDef)[] => [
+  ...module.items.functions.map((fact): FunctionDef => ({ kind: "function", fact, module })),
+  ...module.items.constants.map((fact): ConstantDef => ({ kind: "constant", fact, module })),
+]);
+
+const valuesByName = memoize((module: Module) => groupBy(valuesIn(module), ({ fact }) => fact.name));
 
 export function cfgOf({ fact, module }: Declared<{ cfg: readonly Cfg[] }>): readonly Cfg[] {
   return fact.cfg.length ? [...module.cfg, ...fact.cfg] : module.cfg;
@@ -47,7 +70,6 @@ interface MacroScope {
 
 interface Contents {
   items: Items;
-  cfg: readonly Cfg[];
   defs: MultiMap<string, LocalDef>;
   imports: MultiMap<string, ImportFact>;
   children: Module[];
@@ -74,8 +96,7 @@ export interface Placement {
 
 /** The keywords that bring a name into the namespace of types. */
 const DECLARING_KEYWORDS = ["struct", "enum", "union", "trait", "type", "mod", "use"];
-/** A `!` may be a further call. */
-const DECLARES_NAME = /\b(?:struct|enum|union|trait|type|mod|use)\b|!/;
+const VALUE_KEYWORDS = ["fn", "const", "static"];
 
 export class Module {
   readonly kind = "module";
@@ -90,6 +111,8 @@ export class Module {
   /** The file in the repository: `file`, or that of the outermost call. */
   readonly writtenFile: SourceFile;
   private loaded?: Contents;
+  private knownCfg?: readonly Cfg[];
+  private knownModules?: ChildModules;
 
   constructor(
     readonly crate: Crate,
@@ -124,6 +147,14 @@ export class Module {
     return modules;
   }
 
+  isWithin(other: Module): boolean {
+    let scope: Module | undefined = this.parent;
+    while (scope && scope !== other) {
+      scope = scope.parent;
+    }
+    return this === other || scope !== undefined;
+  }
+
   /** As the file has them, before any macro is looked at. */
   get written(): Items {
     return this.placement.items ?? this.file.facts.items;
@@ -135,7 +166,7 @@ export class Module {
   }
 
   get cfg(): readonly Cfg[] {
-    return this.load().cfg;
+    return (this.knownCfg ??= [...this.placement.outerCfg, ...this.written.inner.cfg]);
   }
 
   /** Its modules and blocks, without expansions. */
@@ -146,6 +177,10 @@ export class Module {
   /** Its macro calls that do more than pass items on, those inside impls included. */
   get calls(): readonly ItemCall[] {
     return this.load().calls.all;
+  }
+
+  get childModules(): ChildModules {
+    return (this.knownModules ??= new ChildModules(this));
   }
 
   get macroScope(): MacroScope {
@@ -171,6 +206,11 @@ export class Module {
     return gather(this.namespace.partsDeclaring(name), (part) => part.load().defs.get(name));
   }
 
+  valuesNamed(name: string): readonly (FunctionDef | ConstantDef)[] {
+    const parts = this.namespace.withExpansions([name], VALUE_KEYWORDS);
+    return gather(parts, (part) => valuesByName(part).get(name));
+  }
+
   /** `*` gives the globs. */
   importsNamed(name: string): readonly ImportFact[] {
     const { namespace } = this;
@@ -194,16 +234,18 @@ export class Module {
     return isSettled ? [this] : this.withExpansions([name]);
   }
 
-  /** Itself, and the expansions in it, at any depth, that may declare a name and have one of the words. */
-  private withExpansions(words: readonly string[]): Module[] {
+  /** Itself, and the expansions in it, at any depth, that have one of the words and may have one of the keywords. */
+  private withExpansions(words: readonly string[], keywords = DECLARING_KEYWORDS): Module[] {
     const parts: Module[] = [this];
     for (const part of parts) {
       if (!part.calls.length) {
         continue;
       }
       const calls = new Set(words.flatMap((word) => part.load().calls.mayWrite(word)));
-      for (const call of [...calls].filter(mayDeclareName)) {
-        parts.push(...(call.expansions?.filter(({ file }) => DECLARES_NAME.test(file.text)) ?? []));
+      for (const call of calls) {
+        if (!call.impl && keywords.some((keyword) => call.mayWrite(keyword))) {
+          parts.push(...(call.expansions ?? []));
+        }
       }
     }
     return parts;
@@ -216,7 +258,6 @@ export class Module {
     const { written, crate } = this;
     const contents: Contents = {
       items: written,
-      cfg: [...this.placement.outerCfg, ...written.inner.cfg],
       defs: new MultiMap(),
       imports: new MultiMap(),
       children: [],
@@ -237,8 +278,7 @@ export class Module {
   }
 
   private addModule(fact: ModuleFact, { defs, children, macroScope }: Contents): void {
-    const siblings = defs.get(fact.name).filter((def) => def.kind === "module");
-    for (const child of childrenFor(this, fact, siblings)) {
+    for (const child of this.childModules.declaredBy(fact)) {
       defs.add(fact.name, child);
       children.push(child);
       if (hasMacroUse(child)) {
@@ -254,7 +294,8 @@ export class Module {
     }
   }
 
-  private addNames({ items, cfg, defs, imports, children }: Contents): void {
+  private addNames({ items, defs, imports, children }: Contents): void {
+    const { cfg } = this;
     items.types.forEach((fact) => defs.add(fact.name, { kind: "type", fact, module: this }));
     items.traits.forEach((fact) => defs.add(fact.name, { kind: "trait", fact, module: this }));
     items.aliases.forEach((fact) => defs.add(fact.name, { kind: "alias", fact, module: this }));
@@ -279,7 +320,3 @@ function gather<Found>(parts: readonly Module[], find: (part: Module) => readonl
 export function declarationOf(def: LocalDef): ModuleFact | TypeFact | TraitFact | AliasFact | undefined {
   return def.kind === "module" ? def.placement.declaration : def.fact;
 }
-
-const mayDeclareName = memoize(
-  (call: ItemCall): boolean => !call.impl && DECLARING_KEYWORDS.some((keyword) => call.mayWrite(keyword)),
-);

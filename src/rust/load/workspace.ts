@@ -5,6 +5,7 @@ import { closure, MultiMap } from "../../collections.js";
 import { memoize } from "../../memo.js";
 import type { Manifest } from "../cargo/manifest.js";
 import type { SourceFile } from "../syntax/source-file.js";
+import type { MacroResolver } from "./macro-resolver.js";
 import { Package } from "./package.js";
 
 /** A package, or the files outside every package, before any of them is read. */
@@ -36,6 +37,7 @@ export class Workspace {
   constructor(
     listings: readonly PackageListing[],
     private readonly fileIfRead: (path: string) => SourceFile | undefined,
+    readonly resolveMacro: MacroResolver,
     readonly requested: readonly string[] = [],
   ) {
     this.packages = listings.map((listing) => new Package(this, listing));

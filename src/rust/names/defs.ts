@@ -1,7 +1,9 @@
 // What a name can mean: an item that we have read, one of the standard library, or one of a crate that we cannot read.
 
-import type { LocalDef, TypeDef } from "../load/module.js";
+import type { DefinitionText } from "../load/definition-index.js";
+import type { ConstantDef, FunctionDef, LocalDef, TypeDef, VariantDef } from "../load/module.js";
 import { std } from "../summaries/std.js";
+import type { Cfg } from "../syntax/cfg.js";
 
 /** A path into the standard library, without `std::`. */
 export interface StdDef {
@@ -24,7 +26,32 @@ export function unresolvedDef(name: string): ForeignDef {
   return { kind: "foreign", path: name, declared: false, unresolved: true };
 }
 
+/** In the namespace of types. */
 export type Def = LocalDef | StdDef | ForeignDef;
+
+export type ValueDef = FunctionDef | ConstantDef | VariantDef | TypeDef | StdDef | ForeignDef;
+
+export interface MacroDef {
+  kind: "macro";
+  text: DefinitionText;
+}
+
+/** In any namespace. */
+export type Resolution = Def | ValueDef | MacroDef;
+
+/** One meaning of a name, and the condition under which it has that meaning. */
+export interface Binding {
+  def: Resolution;
+  cfg: readonly Cfg[];
+}
+
+export function under(cfg: readonly Cfg[], binding: Binding): Binding {
+  return cfg.length ? { def: binding.def, cfg: [...new Set([...cfg, ...binding.cfg])] } : binding;
+}
+
+export function always(def: Resolution | undefined): Binding[] {
+  return def ? [{ def, cfg: [] }] : [];
+}
 
 const stdDefs = new Map<string, StdDef>();
 
@@ -39,7 +66,7 @@ export function stdDef(path: string): StdDef {
   return def;
 }
 
-export function sameDef(a: Def, b: Def): boolean {
+export function sameDef(a: Resolution, b: Resolution): boolean {
   return (
     a === b ||
     (a.kind === "foreign" && b.kind === "foreign" && a.path === b.path && a.unresolved === b.unresolved)
@@ -47,7 +74,7 @@ export function sameDef(a: Def, b: Def): boolean {
 }
 
 /** One type that is declared twice, say to give a parameter a default only with `std`. */
-export function areTwins(a: Def, b: Def): boolean {
+export function areTwins(a: Resolution, b: Resolution): boolean {
   if (a.kind !== "type" || b.kind !== "type" || a.module.namespace !== b.module.namespace) {
     return false;
   }

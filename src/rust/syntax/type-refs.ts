@@ -58,3 +58,9 @@ function childrenOf(ref: TypeRef): readonly TypeRef[] {
       return ref.args;
   }
 }
+
+/** The path by which an impl or an alias names its type, or the trait behind `dyn`. */
+export function headOf(type: TypeRef): PathRef | undefined {
+  const head = type.kind === "dyn" ? type.traits[0] : type;
+  return head?.kind === "path" ? head : undefined;
+}

@@ -1,0 +1,63 @@
+// The names that a module has without declaring or importing them: other crates, the standard prelude and primitives.
+
+import type { Crate } from "../load/crate.js";
+import type { Package } from "../load/package.js";
+import { isStdItem, std } from "../summaries/std.js";
+import { always, type Binding, type StdDef, stdDef } from "./defs.js";
+import type { Namespace } from "./namespaces.js";
+
+const PRIMITIVE = /^(bool|char|str|[iu](8|16|32|64|128|size)|f(32|64))$/;
+
+const PRELUDE_VALUES = new Map(
+  Object.entries({
+    Some: "option::Option::Some",
+    None: "option::Option::None",
+    Ok: "result::Result::Ok",
+    Err: "result::Result::Err",
+    drop: "mem::drop",
+  }),
+);
+
+export function isPrimitive(name: string): boolean {
+  return PRIMITIVE.test(name);
+}
+
+export function fromPrelude(name: string, namespace: Namespace): StdDef | undefined {
+  const ofTypes = namespace === "type" ? std().prelude[name] : undefined;
+  const path = namespace === "value" ? PRELUDE_VALUES.get(name) : ofTypes;
+  return path === undefined ? undefined : stdDef(path);
+}
+
+export function isPreludeTrait(name: string): boolean {
+  return (std().prelude[name] ?? "") in std().traits;
+}
+
+export function isStandardCrate(name: string): boolean {
+  return name === "std" || name === "core" || name === "alloc";
+}
+
+/** Whether the crate's code can start a path into another crate with the name. */
+export function isCrateName(crate: Crate, name: string): boolean {
+  return isStandardCrate(name) || dependencyNamed(crate, name) !== undefined;
+}
+
+/** The package of the workspace that has this name in the crate's code. Nothing of it is read. */
+export function packageNamed(crate: Crate, name: string): Package | undefined {
+  const dir = dependencyNamed(crate, name)?.dir;
+  return dir === undefined ? undefined : crate.pkg.workspace.packageAt(dir);
+}
+
+/** A package's other targets depend on its library. */
+function dependencyNamed({ pkg: { manifest }, kind }: Crate, name: string): { dir?: string } | undefined {
+  const ownLibrary = kind !== "lib" && name === manifest?.libName ? manifest : undefined;
+  return manifest?.dependencies.find((dependency) => dependency.name === name) ?? ownLibrary;
+}
+
+/** What a glob into the standard library brings. Its preludes are not in the data; they re-export from the module above. */
+export function throughStandardGlob({ path }: StdDef, name: string): Binding[] {
+  const parent = path.replace(/::prelude$/, "");
+  const isReexported = parent !== path && `${parent}::${name}` in std().traits;
+  return [`${path}::${name}`, ...(isReexported ? [`${parent}::${name}`] : [])]
+    .filter(isStdItem)
+    .flatMap((candidate) => always(stdDef(candidate)));
+}
