@@ -1,188 +1,188 @@
-// Writes data/std.json from the standard library's own documentation (`rustup component add rust-docs`).
-// The docs are used rather than the source because there every macro is expanded and every name resolved.
+// Writes data/summaries/std.json from the standard library's own documentation (`rustup component add rust-docs`), and
+// data/platforms.json from rustc. The docs are used rather than the source because there every macro is expanded and
+// every name resolved.
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { packageFile } from "../../src/package.js";
-import type { Generics, ImplFact, PathRef, ReceiverKind, TypeRef } from "../../src/rust/syntax/facts.js";
 import { isPlatformOption } from "../../src/rust/cargo/platforms.js";
-import type { StdData, StdTrait, StdType, TypeOutline } from "../../src/rust/summaries/std.js";
-import { isCapitalised } from "../../src/rust/syntax/tokens.js";
-import { lastSegment, plainName } from "../../src/rust/syntax/type-refs.js";
-import { Page, parse } from "./page.js";
+import type { CrateSummary, ItemText } from "../../src/rust/summaries/summary.js";
+import type { TypeRef } from "../../src/rust/syntax/facts.js";
+import { parseSkeleton } from "../../src/rust/syntax/skeleton/index.js";
+import { plainName } from "../../src/rust/syntax/type-refs.js";
+import { type ImplText, Page } from "./page.js";
 
 const rustc = (...args: string[]): string =>
   execFileSync("rustc", args, { encoding: "utf8", stdio: "pipe" }).trim();
 const docs = join(rustc("--print", "sysroot"), "share/doc/rust/html/std");
 
-const stdPath = (ref: PathRef): string => ref.segments.slice(1).join("::");
-const typeParams = ({ params }: Generics): string[] =>
-  params.filter(({ kind }) => kind !== "lifetime").map(({ name }) => name);
-const argumentsOf = (type: TypeRef): readonly TypeRef[] => ("args" in type ? type.args : []);
-
-function boundsOn(name: string | undefined, { bounds }: Generics): string[] {
-  return bounds.flatMap(({ subject, traits }) => (plainName(subject) === name ? traits.map(stdPath) : []));
-}
-
-function describeType(name: string, page: Page): StdType {
-  const isOwn = ({ selfType }: ImplFact): boolean =>
-    (selfType.kind === "path" ? lastSegment(selfType) : selfType.kind) === name;
-  const traitImpls = page.impls("trait-implementations").filter(isOwn);
-  const implOf = (trait: string): ImplFact | undefined =>
-    traitImpls.find((impl) => impl.trait && stdPath(impl.trait) === trait);
-
-  // Where impls disagree on a name, the receiver that asks the most is kept.
-  const functions = page.impls("implementations").flatMap((impl) => impl.functions);
-  const methods: StdType["methods"] = {};
-  const seen = new Set<string>();
-  for (const kind of ["pointer", "value", "mut", "ref"] satisfies ReceiverKind[]) {
-    const names = functions
-      .filter((fn) => fn.receiver?.kind === kind && !seen.has(fn.name))
-      .map((fn) => fn.name);
-    for (const method of names) {
-      seen.add(method);
-    }
-    if (names.length) {
-      methods[kind] = [...new Set(names)].sort().join(" ");
-    }
-  }
-
-  const [copy, deref] = [implOf("marker::Copy"), implOf("ops::Deref")];
-  const target = deref?.associatedTypes[0]?.value;
-  return {
-    copyIf:
-      copy &&
-      argumentsOf(copy.selfType).flatMap((argument, index) => {
-        const name = plainName(argument);
-        const needsCopy = boundsOn(name, copy.generics).some((bound) => /Copy|Clone/.test(bound));
-        return needsCopy || !typeParams(copy.generics).includes(name ?? "") ? [index] : [];
-      }),
-    hasLifetime: /^[^<]*<\s*'/.test(page.declaration) || undefined,
-    deref: deref &&
-      target && { params: argumentsOf(deref.selfType).map((arg) => plainName(arg) ?? "_"), target },
-    traits: [...new Set(traitImpls.flatMap((impl) => (impl.trait ? stdPath(impl.trait) : [])))]
-      .sort()
-      .join(" "),
-    methods,
-  };
-}
-
-function outline(type: TypeRef | undefined, fn: Generics, trait: Generics): TypeOutline {
-  const withArguments = (head: string, args: readonly TypeRef[]): TypeOutline =>
-    args.length ? [head, ...args.map((arg) => outline(arg, fn, trait))] : head;
-  if (type?.kind === "ref") {
-    return withArguments("&", [type.inner]);
-  }
-  if (type?.kind !== "path") {
-    return !type || "args" in type ? withArguments(type?.kind ?? "tuple", type?.args ?? []) : "_";
-  }
-  const [first = "", ...rest] = type.segments;
-  const ofTrait = trait.params.find(({ name }) => name === first);
-  if (isCapitalised(first) && rest.length) {
-    return "_";
-  }
-  if (ofTrait) {
-    return ofTrait.default ? outline(ofTrait.default, fn, trait) : "_";
-  }
-  return typeParams(fn).includes(first) ? "T" : withArguments(stdPath(type) || first, type.args);
-}
-
-function describeTrait(page: Page): StdTrait | undefined {
-  const members = page.members("required-methods") + page.members("provided-methods");
-  const head = page.declaration.replace(/\b(auto|const) trait/, "trait");
-  const [trait] = parse(`${head} { ${members} }`).traits;
-  if (!trait) {
-    return undefined;
-  }
-  const blanket = page
-    .impls("implementors")
-    .find((impl) => typeParams(impl.generics).includes(plainName(impl.selfType) ?? ""));
-  const deprecated = page.deprecatedMembers("provided-methods");
-  return {
-    deprecated: deprecated.length ? deprecated : undefined,
-    supertraits: boundsOn("Self", trait.generics),
-    blanket: blanket && boundsOn(plainName(blanket.selfType), blanket.generics),
-    functions: Object.fromEntries(
-      trait.functions.map((fn) => {
-        const of = (type: TypeRef | undefined): TypeOutline => outline(type, fn.generics, trait.generics);
-        return [
-          fn.name,
-          [
-            fn.receiver?.kind ?? "none",
-            fn.params.length,
-            ...fn.params.map(({ type }) => of(type)),
-            of(fn.output),
-          ],
-        ];
-      }),
-    ),
-  };
-}
-
-/** Targets that set the same options are listed once. */
-function platforms(): StdData["platforms"] {
-  const targets = new Map<string, string>();
-  for (const target of rustc("--print", "target-list").split("\n")) {
-    const options = rustc("--print", "cfg", "--target", target).split("\n").filter(isPlatformOption);
-    targets.set(options.join(" ").replace(/target_|"/g, ""), target);
-  }
-  return Object.fromEntries([...targets].map(([options, target]) => [target, options]));
-}
-
-const data: StdData = {
-  rustVersion: rustc("--version").split(" ")[1] ?? "",
+const summary: CrateSummary = {
+  crate: "std",
+  version: rustc("--version").split(" ")[1] ?? "",
   prelude: Object.fromEntries(
     ["prelude/v1", "../core/prelude/rust_2024"].flatMap(
       (folder) => new Page(join(docs, folder, "index.html")).reexports,
     ),
   ),
   reexports: {},
-  aliases: {},
-  types: {},
-  traits: {},
-  platforms: platforms(),
+  items: {},
+  functions: {},
 };
 
-const ITEM_LINK = /<li><a href="(([\w/]*?)(struct|enum|union|primitive|trait|type)\.(\w+)\.html)"/g;
-const links = [...readFileSync(join(docs, "all.html"), "utf8").matchAll(ITEM_LINK)];
-const pathsBySource = new Map<string, string>();
-for (const [, file = "", folder = "", kind, name = ""] of links.sort((a, b) => a[0].length - b[0].length)) {
-  const page = new Page(join(docs, file));
-  if (page.isUnstable) {
-    continue;
+interface Entry {
+  kind: string;
+  path: string;
+  name: string;
+  page: Page;
+}
+
+/** Each item under its shortest path. The others go to `reexports`. */
+function listItems(): Entry[] {
+  const link = /<li><a href="(([\w/]*?)(struct|enum|union|primitive|trait|type|fn)\.(\w+)\.html)"/g;
+  const links = [...readFileSync(join(docs, "all.html"), "utf8").matchAll(link)];
+  const bySource = new Map<string, Entry>();
+  for (const [, file = "", folder = "", kind = "", name = ""] of links.sort(
+    (a, b) => a[0].length - b[0].length,
+  )) {
+    const entry = { kind, name, path: folder.replaceAll("/", "::") + name, page: new Page(join(docs, file)) };
+    const source = `${entry.page.sourceLink ?? entry.path} ${name}`;
+    const original = bySource.get(source);
+    bySource.set(source, original ?? entry);
+    if (original && !entry.page.isUnstable) {
+      summary.reexports[entry.path] = original.path;
+    }
   }
-  const path = folder.replaceAll("/", "::") + name;
-  const source = `${page.sourceLink ?? path} ${name}`;
-  const original = pathsBySource.get(source);
-  pathsBySource.set(source, original ?? path);
-  if (original) {
-    data.reexports[path] = original;
+  return [...bySource.values()];
+}
+
+const entries = listItems();
+const stable = entries.filter(({ page }) => !page.isUnstable);
+const stableTraits = new Set(stable.filter(({ kind }) => kind === "trait").map(({ path }) => `std::${path}`));
+
+const canonical = (path: string): string => `std::${summary.reexports[path.slice(5)] ?? path.slice(5)}`;
+const referent = (type: TypeRef): TypeRef => (type.kind === "ref" ? referent(type.inner) : type);
+const block = (header: string, members: string[]): string =>
+  `${header} {${members.map((text) => `${text};`).join("")}}`;
+
+function withoutFunctions(impls: ImplText[]): string {
+  const texts = impls.map(({ header, members }) =>
+    block(
+      header,
+      members.filter((text) => text.startsWith("type ")),
+    ),
+  );
+  return [...new Set(texts)].join("");
+}
+
+/** No rule asks about the other auto traits. */
+const isWanted = (trait: string): boolean => stableTraits.has(trait) && !trait.endsWith("UnwindSafe");
+
+function describeType({ kind, path, page }: Entry): ItemText {
+  const isOwn = ({ fact }: ImplText): boolean => {
+    const type = referent(fact.selfType);
+    const head = type.kind === "path" ? type.segments.join("::") : type.kind;
+    return kind === "primitive" ? head === path : canonical(head) === `std::${path}`;
+  };
+  const impls = page.impls("trait-implementations", "synthetic-implementations").filter(isOwn);
+  const traitOf = ({ fact }: ImplText): string => canonical(fact.trait?.segments.join("::") ?? "");
+  const traits = [...new Set(impls.map(traitOf))].filter(isWanted).sort();
+  const inherent = page.impls("implementations").filter(({ members }) => members.length);
+  return {
+    kind: "type",
+    declaration: page.declaration,
+    inherent: inherent.map(({ header, members }) => block(header, members)).join("") || undefined,
+    impls: Object.fromEntries(
+      traits.map((trait) => [trait, withoutFunctions(impls.filter((impl) => traitOf(impl) === trait))]),
+    ),
+  };
+}
+
+function describeTrait({ page }: Entry): ItemText {
+  const head = page.declaration.replace(/\s*\{.*/, "").replace(/\bconst trait/, "trait");
+  const kinds = ["associated-types", "associated-consts", "methods"];
+  const required = page.members(...kinds.map((kind) => `required-${kind}`)).map((text) => `${text};`);
+  const provided = page
+    .members(...kinds.map((kind) => `provided-${kind}`))
+    .map((text) => (/\bfn /.test(text) ? `${text} {}` : `${text};`));
+  const blanket = page
+    .impls("implementors")
+    .filter(({ header }) => !/ !std::|<!>|FnPtr|ZeroablePrimitive/.test(header))
+    .filter(({ fact }) =>
+      fact.generics.params.some(({ name }) => name === plainName(referent(fact.selfType))),
+    );
+  return {
+    kind: "trait",
+    declaration: `${head} {${[...required, ...provided].join("")}}`,
+    blanket: withoutFunctions(blanket) || undefined,
+  };
+}
+
+/** The docs show these for one arity, or for an unstable trait that stands for all function pointers. */
+const FN_TRAITS =
+  `marker::Copy clone::Clone marker::Send marker::Sync marker::Unpin fmt::Debug fmt::Pointer hash::Hash
+  cmp::PartialEq cmp::Eq cmp::PartialOrd cmp::Ord`.split(/\s+/);
+
+for (const entry of stable) {
+  const { kind, path, page } = entry;
+  if (kind === "fn") {
+    summary.functions[path] = `${page.declaration};`;
+  } else if (path === "fn") {
+    const impls = FN_TRAITS.map((trait): [string, string] => [
+      `std::${trait}`,
+      `impl<F> std::${trait} for F {}`,
+    ]);
+    summary.items[path] = { kind: "type", declaration: "", impls: Object.fromEntries(impls) };
   } else if (kind === "type") {
-    const [alias] = parse(page.declaration).aliases;
-    if (alias) {
-      data.aliases[path] = { params: typeParams(alias.generics), target: alias.target };
-    }
-  } else if (kind === "trait") {
-    const trait = describeTrait(page);
-    if (trait) {
-      data.traits[path] = trait;
-    }
+    summary.items[path] = { kind: "alias", declaration: page.declaration };
   } else {
-    data.types[path] = describeType(name, page);
+    summary.items[path] = kind === "trait" ? describeTrait(entry) : describeType(entry);
   }
 }
 
-for (const trait of Object.values(data.traits)) {
-  if (trait.blanket?.some((bound) => !data.traits[bound])) {
-    delete trait.blanket;
+// The compiler itself writes these two, so the docs lack them.
+for (const trait of ["std::marker::Copy", "std::clone::Clone"]) {
+  Object.assign(summary.items["tuple"]?.impls ?? {}, { [trait]: `impl<T: ${trait}> ${trait} for (T,) {}` });
+}
+
+// Stable items name some unstable ones. Code on stable Rust cannot break a bound on such a trait and still compile, so
+// every type is said to have it.
+const named = new Set(JSON.stringify([summary.items, summary.functions]).match(/std(::\w+)+/g));
+const declared = new Set(
+  Object.values(summary.items).flatMap(({ declaration }) => declaration.match(/= std(::\w+)+/g) ?? []),
+);
+for (const entry of entries.filter(({ path }) => !summary.items[path] && named.has(`std::${path}`))) {
+  const { kind, path, name } = entry;
+  if (kind === "trait") {
+    const blanket = `impl<T: ?Sized> std::${path} for T {}`;
+    summary.items[path] = { kind, declaration: `pub trait ${name} {}`, blanket };
+  } else if (kind === "struct" && declared.has(`= std::${path}`)) {
+    summary.items[path] = describeType(entry);
   }
 }
 
-// A type's traits are looked up only for their methods.
-for (const type of Object.values(data.types)) {
-  const hasMethods = (trait: string): boolean =>
-    Object.values(data.traits[trait]?.functions ?? {}).some(([receiver]) => receiver !== "none");
-  type.traits = type.traits.split(" ").filter(hasMethods).join(" ");
+const texts = Object.values(summary.items).flatMap(
+  ({ declaration, inherent = "", blanket = "", impls = {} }) => [
+    declaration,
+    inherent,
+    blanket,
+    ...Object.values(impls),
+  ],
+);
+const unread = [...texts, ...Object.values(summary.functions)].filter(
+  (text) => !parseSkeleton({ text, offset: 0 }),
+);
+if (unread.length) {
+  throw new Error(`the skeleton parser cannot read:\n${unread.map((text) => text.slice(0, 300)).join("\n")}`);
+}
+
+/** Targets that set the same options are listed once. */
+function platforms(): Record<string, string> {
+  const targets = new Map<string, string>();
+  for (const target of rustc("--print", "target-list").split("\n")) {
+    const options = rustc("--print", "cfg", "--target", target).split("\n").filter(isPlatformOption);
+    targets.set(options.join(" ").replace(/target_|"/g, ""), target);
+  }
+  return Object.fromEntries([...targets].map(([options, target]) => [target, options]));
 }
 
 /** One entry a line, so that a new Rust version gives a readable diff. */
@@ -194,8 +194,7 @@ function table(value: unknown): string {
   return `{\n${rows.sort().join(",\n")}\n}`;
 }
 
-const sections = Object.entries(data).map(([key, value]) => `"${key}":${table(value)}`);
-writeFileSync(packageFile("data/std.json"), `{\n${sections.join(",\n")}\n}\n`);
-console.log(
-  `Rust ${data.rustVersion}: ${Object.keys(data.types).length} types, ${Object.keys(data.traits).length} traits`,
-);
+const sections = Object.entries(summary).map(([key, value]) => `"${key}":${table(value)}`);
+writeFileSync(packageFile("data/summaries/std.json"), `{\n${sections.join(",\n")}\n}\n`);
+writeFileSync(packageFile("data/platforms.json"), `${table(platforms())}\n`);
+console.log(`Rust ${summary.version}: ${Object.keys(summary.items).length} types, traits and aliases`);

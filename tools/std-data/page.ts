@@ -1,6 +1,13 @@
 import { readFileSync } from "node:fs";
-import type { Items } from "../../src/rust/syntax/facts.js";
+import type { ImplFact } from "../../src/rust/syntax/facts.js";
 import { extractFacts } from "../../src/rust/syntax/file.js";
+
+/** An impl block as text, and its header as facts. */
+export interface ImplText {
+  fact: ImplFact;
+  header: string;
+  members: string[];
+}
 
 /** One rustdoc page, turned back into Rust with every linked name as a full path. */
 export class Page {
@@ -21,32 +28,26 @@ export class Page {
     );
   }
 
-  /** The item's own declaration, up to its body. */
+  /** The item's own declaration, with its public fields and its variants. */
   get declaration(): string {
-    const code = /<pre class="rust item-decl">(.*?)<\/pre>/s.exec(this.html)?.[1] ?? "";
-    return toRust(code).replace(/\s*(\{|\(\s*(\/\*|pub ))[^]*$/, "");
+    return toRust(/<pre class="rust item-decl">(.*?)<\/pre>/s.exec(this.html)?.[1] ?? "");
   }
 
-  /** The impl blocks under a heading, with their stable members. */
-  impls(heading: string): Items["impls"] {
-    const blocks = this.section(heading).split('<h3 class="code-header">').slice(1);
+  /** The impl blocks under the headings, with their stable members. Those that are not Rust are left out. */
+  impls(...headings: string[]): ImplText[] {
+    const blocks = headings.flatMap((heading) =>
+      this.section(heading).split('<h3 class="code-header">').slice(1),
+    );
     return blocks.flatMap((block) => {
       const header = toRust(block.slice(0, block.indexOf("</h3>")));
-      return parse(`${header} { ${stableMembers(block)} }`).impls;
+      const { impls, negativeImpls } = extractFacts(`${header} {}`).items;
+      const fact = impls[0] ?? negativeImpls[0];
+      return fact ? { fact, header, members: stableMembers(block) } : [];
     });
   }
 
-  members(heading: string): string {
-    return stableMembers(this.section(heading));
-  }
-
-  /** The names of the deprecated functions under a heading. */
-  deprecatedMembers(heading: string): string[] {
-    return this.section(heading)
-      .split('<h4 class="code-header">')
-      .slice(1)
-      .filter((member) => /^(?:(?!<div class=.docblock|<section).)*stab deprecated/s.test(member))
-      .flatMap((member) => /\bfn (\w+)/.exec(toRust(member))?.[1] ?? []);
+  members(...headings: string[]): string[] {
+    return headings.flatMap((heading) => stableMembers(this.section(heading)));
   }
 
   /** Names and full paths, for a page of re-exports. */
@@ -66,30 +67,41 @@ export class Page {
   }
 }
 
-export function parse(rust: string): Items {
-  return extractFacts(rust).items;
-}
-
-function stableMembers(html: string): string {
+/** Each without its `;` or body. */
+function stableMembers(html: string): string[] {
+  const isMarked = (member: string, mark: string): boolean =>
+    new RegExp(`^(?:(?!<div class=.docblock|<section).)*stab ${mark}`, "s").test(member);
   return html
     .split('<h4 class="code-header">')
     .slice(1)
-    .filter((member) => !/^(?:(?!<div class=.docblock|<section).)*stab unstable/s.test(member))
-    .map((member) => toRust(member.slice(0, member.indexOf("</h4>"))))
-    .filter((member) => /\bfn |^type Target/.test(member))
-    .map((member) => (member.startsWith("type") ? `${member};` : `${member} {}`))
-    .join("\n");
+    .filter((member) => !isMarked(member, "unstable"))
+    .map((member) => {
+      const code = toRust(member.slice(0, member.indexOf("</h4>")));
+      const declaration = code.replace(/^((?:pub )?const \w+: .*?) = .*/, "$1");
+      return (isMarked(member, "deprecated") ? "#[deprecated] " : "") + declaration;
+    });
 }
 
 function toRust(html: string): string {
-  return html
-    .replace(/<a class="(?:struct|enum|union|trait|type)"[^>]*title="\w+ ([\w:]+)">[^<]*<\/a>/g, "$1")
-    .replace(/<a href="#" class="tooltip".*?<\/a>|<div class="code-attribute">.*?<\/div>/gs, "")
-    .replace(/<div class="where">/g, " ")
-    .replace(/<[^>]*>/g, "")
-    .replace(/&lt;/g, "<")
-    .replace(/&gt;/g, ">")
-    .replace(/&#39;/g, "'")
-    .replace(/&quot;/g, '"')
-    .replace(/&amp;/g, "&");
+  return (
+    html
+      .replace(
+        /(?:\w+::)*<a class="(?:struct|enum|union|trait|type)"[^>]*title="\w+ (?:std|core|alloc)::([\w:]+)">[^<]*<\/a>/g,
+        "std::$1",
+      )
+      .replace(/<a href="#" class="tooltip".*?<\/a>|<div class="code-attribute">.*?<\/div>/gs, "")
+      .replace(/<summary class="hideme">.*?<\/summary>|<span class="comment">.*?<\/span>/gs, "")
+      .replace(/<div class="where">/g, " ")
+      .replace(/<[^>]*>/g, "")
+      .replace(/&lt;/g, "<")
+      .replace(/&gt;/g, ">")
+      .replace(/&#39;/g, "'")
+      .replace(/&quot;/g, '"')
+      .replace(/&amp;/g, "&")
+      // An impl for a tuple of one stands for those of all lengths.
+      .replace(/\((\w+)₁, \w+₂, …, \w+ₙ\)/g, "($1,)")
+      .replace(/\s+/g, " ")
+      .replace(/[ ,]+$/, "")
+      .trim()
+  );
 }

@@ -3,10 +3,11 @@
 
 import { memoize } from "../../memo.js";
 import { bodyTokens } from "../../rust/body/body-tokens.js";
+import { withSupertraits } from "../../rust/types/bounds.js";
 import { isCopy } from "../../rust/types/copy.js";
 import { type Method, methodScope, subjectOf } from "../../rust/types/impls.js";
 import { outputType, returnsUnit } from "../../rust/types/signatures.js";
-import { isStd, resolveType, type Type, typesIn, withSupertraits } from "../../rust/types/types.js";
+import { isStd, resolveType, type Type, typesIn } from "../../rust/types/types.js";
 
 /** A `getter` names a property of the value. A `query` works out an answer. All else is an `action`. */
 export type Purpose = "getter" | "query" | "action";

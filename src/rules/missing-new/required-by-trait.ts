@@ -5,6 +5,7 @@ import { isExportedUse, isNameable } from "../../rust/api/exports.js";
 import { isDocHidden, isPublic } from "../../rust/api/public-paths.js";
 import type { TraitDef, TypeDef } from "../../rust/load/module.js";
 import type { FunctionFact } from "../../rust/syntax/facts.js";
+import { withSupertraits } from "../../rust/types/bounds.js";
 import { type Constructor, constructorsOf } from "../../rust/types/constructors.js";
 import { subjectOf } from "../../rust/types/impls.js";
 import {
@@ -15,7 +16,6 @@ import {
   traitAround,
   usesInTraits,
 } from "../../rust/types/signature-uses.js";
-import { withSupertraits } from "../../rust/types/types.js";
 import { givesOut, isRequiredResult, typesShowing } from "./handed-out.js";
 import { isOpenToLiterals } from "./struct-shape.js";
 

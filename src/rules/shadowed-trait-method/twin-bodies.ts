@@ -5,9 +5,8 @@ import { memoize } from "../../memo.js";
 import { call, field } from "../../rust/body/normal-form/expressions.js";
 import { type NormalForm, normalForm } from "../../rust/body/normal-form/normal-form.js";
 import { is, partOf, type Term, term } from "../../rust/body/normal-form/term.js";
-import { type Callee, inherentCallee, traitCallee } from "../../rust/types/call-target.js";
-import { type Method, methodScope } from "../../rust/types/impls.js";
-import { defsOf } from "../../rust/types/method-lookup.js";
+import { type Callee, inherentCallee, traitCallee } from "../../rust/types/callee.js";
+import { defsOf, type Method, methodScope } from "../../rust/types/impls.js";
 import { type ImplementedFunction, traitFunctionsNamed } from "../../rust/types/traits.js";
 import { isStd } from "../../rust/types/types.js";
 

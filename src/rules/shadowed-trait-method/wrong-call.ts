@@ -4,10 +4,10 @@
 import { stdDef } from "../../rust/names/defs.js";
 import { std, type TypeOutline } from "../../rust/summaries/std.js";
 import type { TypeRef } from "../../rust/syntax/facts.js";
-import { scopeIn, traitCallee } from "../../rust/types/call-target.js";
+import { scopeIn, traitCallee } from "../../rust/types/callee.js";
 import { implsOf, type Method, methodScope } from "../../rust/types/impls.js";
 import { sameHead, sameType } from "../../rust/types/same-type.js";
-import { haveSameSignature, outputType, UNIT } from "../../rust/types/signatures.js";
+import { haveSameSignature, outputType } from "../../rust/types/signatures.js";
 import type { ImplementedFunction } from "../../rust/types/traits.js";
 import {
   expandStdAlias,
@@ -15,6 +15,7 @@ import {
   type Type,
   typeName,
   typeParams,
+  UNIT,
   UNKNOWN,
 } from "../../rust/types/types.js";
 

@@ -3,7 +3,7 @@
 
 import type { TypeDef } from "../../rust/load/module.js";
 import { derivesOf } from "../../rust/names/item-attributes.js";
-import { stdName } from "../../rust/summaries/std.js";
+import { stdName } from "../../rust/summaries/summary.js";
 import { mayHideImpl } from "../../rust/types/hidden-code.js";
 import { isExportedByBinding } from "../../rust/types/impls.js";
 import { hasImplOf } from "../../rust/types/traits.js";

@@ -1,9 +1,10 @@
 // What one operation on a part of `self` does to `self`. Where a method cannot be found, the fact that the code
 // compiles, and a few naming conventions, may still settle it.
 
+import { withSupertraits } from "../types/bounds.js";
 import { isCopy } from "../types/copy.js";
 import { type Method, methodCfg } from "../types/impls.js";
-import { isStd, withSupertraits } from "../types/types.js";
+import { isStd } from "../types/types.js";
 import { readsByConvention } from "./conventions.js";
 import { findMethod, innermost, type Place } from "./places.js";
 

@@ -2,7 +2,8 @@
 
 import type { Module } from "../load/module.js";
 import type { ReceiverKind } from "../syntax/facts.js";
-import { associatedType, derefTarget, isSmartPointer, receiverOf } from "../types/method-lookup.js";
+import { isSmartPointer } from "../types/calls.js";
+import { associatedType, derefTarget, receiverOf } from "../types/method-lookup.js";
 import { fieldType, isStd, type Type, UNKNOWN } from "../types/types.js";
 
 /**

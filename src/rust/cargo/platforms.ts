@@ -1,8 +1,7 @@
 // Which of the `cfg` options that describe the target can be set together. The answer comes from the list of
 // rustc's own targets, as no short rule tells that WASI is not `unix` and Emscripten is.
 
-import { memoize } from "../../memo.js";
-import { std, type StdData } from "../summaries/std.js";
+import { readPackageFile } from "../../package.js";
 
 const PLATFORM_OPTION = /^(unix$|windows$|target_(os|family|arch|env|vendor|endian|pointer_width|abi)=)/;
 
@@ -11,9 +10,16 @@ export function isPlatformOption(option: string): boolean {
   return PLATFORM_OPTION.test(option);
 }
 
-const platformsIn = memoize(({ platforms }: StdData) =>
-  Object.values(platforms).map((options) => new Set(options.split(" "))),
-);
+let loaded: Set<string>[] | undefined;
+
+/** data/platforms.json has the options of each target, as `unix os=linux`: without `target_` and quotes. */
+function platforms(): Set<string>[] {
+  loaded ??= Object.values(JSON.parse(readPackageFile("data/platforms.json")) as Record<string, string>).map(
+    (options) => new Set(options.split(" ")),
+  );
+  return loaded;
+}
+
 const knownCombinations = new Map<string, string[][]>();
 
 /** For each target, those of the platform options that it sets. Equal lists are given once. */
@@ -33,7 +39,7 @@ const MOST_REMEMBERED = 2000;
 
 function findCombinations(options: readonly string[]): string[][] {
   const names = options.map((option) => option.replace(/^target_|"/g, ""));
-  const listed = platformsIn(std()).map((platform) =>
+  const listed = platforms().map((platform) =>
     options.filter((_, index) => platform.has(names[index] as string)),
   );
   // A value that rustc does not list belongs to a custom target, which may be like any other in all else.

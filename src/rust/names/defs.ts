@@ -2,7 +2,7 @@
 
 import type { DefinitionText } from "../load/definition-index.js";
 import type { ConstantDef, FunctionDef, LocalDef, TypeDef, VariantDef } from "../load/module.js";
-import { std } from "../summaries/std.js";
+import { standardLibrary } from "../summaries/summary.js";
 import type { Cfg } from "../syntax/cfg.js";
 
 /** A path into the standard library, without `std::`. */
@@ -59,7 +59,7 @@ const stdDefs = new Map<string, StdDef>();
 export function stdDef(path: string): StdDef {
   let def = stdDefs.get(path);
   if (!def) {
-    const canonical = std().reexports[path] ?? path.replace(/^primitive::/, "");
+    const canonical = standardLibrary().reexports[path] ?? path.replace(/^primitive::/, "");
     def = stdDefs.get(canonical) ?? { kind: "std", path: canonical };
     stdDefs.set(canonical, def).set(path, def);
   }

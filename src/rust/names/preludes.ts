@@ -2,7 +2,7 @@
 
 import type { Crate } from "../load/crate.js";
 import type { Package } from "../load/package.js";
-import { isStdItem, std } from "../summaries/std.js";
+import { isStdItem, standardLibrary, summaryOf } from "../summaries/summary.js";
 import { always, type Binding, type StdDef, stdDef } from "./defs.js";
 import type { Namespace } from "./namespaces.js";
 
@@ -23,13 +23,13 @@ export function isPrimitive(name: string): boolean {
 }
 
 export function fromPrelude(name: string, namespace: Namespace): StdDef | undefined {
-  const ofTypes = namespace === "type" ? std().prelude[name] : undefined;
+  const ofTypes = namespace === "type" ? standardLibrary().prelude[name] : undefined;
   const path = namespace === "value" ? PRELUDE_VALUES.get(name) : ofTypes;
   return path === undefined ? undefined : stdDef(path);
 }
 
 export function isPreludeTrait(name: string): boolean {
-  return (std().prelude[name] ?? "") in std().traits;
+  return summaryOf(stdDef(standardLibrary().prelude[name] ?? ""))?.kind === "trait";
 }
 
 export function isStandardCrate(name: string): boolean {
@@ -56,7 +56,7 @@ function dependencyNamed({ pkg: { manifest }, kind }: Crate, name: string): { di
 /** What a glob into the standard library brings. Its preludes are not in the data; they re-export from the module above. */
 export function throughStandardGlob({ path }: StdDef, name: string): Binding[] {
   const parent = path.replace(/::prelude$/, "");
-  const isReexported = parent !== path && `${parent}::${name}` in std().traits;
+  const isReexported = parent !== path && summaryOf(stdDef(`${parent}::${name}`))?.kind === "trait";
   return [`${path}::${name}`, ...(isReexported ? [`${parent}::${name}`] : [])]
     .filter(isStdItem)
     .flatMap((candidate) => always(stdDef(candidate)));

@@ -69,15 +69,6 @@ export function std(): StdData & { modules: ReadonlySet<string> } {
   return loaded;
 }
 
-export function isStdItem(path: string): boolean {
-  const { types, traits, aliases, reexports, modules } = std();
-  return path in types || path in traits || path in aliases || path in reexports || modules.has(path);
-}
-
-export function stdName(path: string): string {
-  return path.slice(path.lastIndexOf(":") + 1);
-}
-
 export function stdMethod(type: string, name: string): ReceiverKind | undefined {
   const methods = Object.entries(std().types[type]?.methods ?? {}) as [ReceiverKind, string][];
   return methods.find(([, names]) => ` ${names} `.includes(` ${name} `))?.[0];

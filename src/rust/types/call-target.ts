@@ -2,74 +2,17 @@
 // tried in turn, and only within one kind does an inherent method come before a trait's.
 
 import { mayCoexist } from "../cargo/builds.js";
-import { cfgOf, type Declared, type Module } from "../load/module.js";
+import type { Module } from "../load/module.js";
 import { sameDef } from "../names/defs.js";
 import { isTraitInScope } from "../names/trait-scope.js";
 import type { Cfg } from "../syntax/cfg.js";
-import type { FunctionFact, ReceiverKind } from "../syntax/facts.js";
+import type { ReceiverKind } from "../syntax/facts.js";
+import { withSupertraits } from "./bounds.js";
+import { type Callee, inherentCallee, traitCallee } from "./callee.js";
 import { surelyDoesNotApply } from "./impl-fit.js";
-import { type Impl, inherentMethodsNamed, type Method, methodCfg } from "./impls.js";
-import { defsOf } from "./method-lookup.js";
+import { defsOf, type Impl, inherentMethodsNamed, type Method, methodCfg } from "./impls.js";
 import { type ImplementedFunction, traitFunctionsNamed } from "./traits.js";
-import { resolveType, type Scope, type Trait, type Type, withSupertraits } from "./types.js";
-
-/** A function that a call can reach: inherent, of a trait, or free. */
-export interface Callee {
-  name: string;
-  receiver?: ReceiverKind;
-  trait?: Trait;
-  /** The impl block that it is written in. */
-  impl?: Impl;
-  /** For a provided function: the impl that leaves it as it is. */
-  providedTo?: Impl;
-  /** Absent for a function that the standard library or a derive writes. */
-  source?: Declared<FunctionFact>;
-}
-
-export function inherentCallee(method: Method): Callee {
-  return { name: method.fact.name, receiver: method.fact.receiver?.kind, impl: method.impl, source: method };
-}
-
-export function traitCallee({ trait, impl, fn }: ImplementedFunction): Callee {
-  return {
-    name: fn.name,
-    receiver: fn.receiver,
-    trait,
-    ...(fn.inImpl ? { impl } : { providedTo: impl }),
-    source: fn.source,
-  };
-}
-
-export function sameCallee(a: Callee, b: Callee): boolean {
-  if (a.source || b.source) {
-    return a.source?.fact === b.source?.fact;
-  }
-  return a.name === b.name && !!a.trait && !!b.trait && sameDef(a.trait, b.trait);
-}
-
-/** In a provided function or a blanket impl, `Self` is the type that it is called on. A reference is left out. */
-export function scopeIn(
-  { impl, providedTo }: Callee,
-  { fact, module }: Declared<FunctionFact>,
-  calledOn?: Type,
-): Scope {
-  const cfg = [...cfgOf(impl ?? { fact, module }), ...(impl ? fact.cfg : [])];
-  const scope = {
-    module,
-    cfg,
-    generics: [...(impl ? [impl.fact.generics] : []), fact.generics],
-    impl: impl?.fact,
-  };
-  const self = impl ? resolveType(impl.fact.selfType, scope) : undefined;
-  if (self?.kind === "param" && calledOn) {
-    return { ...scope, self: calledOn, bindings: new Map([[self.name, calledOn]]) };
-  }
-  return {
-    ...scope,
-    self: self?.kind === "ref" ? self.args[0] : (self ?? calledOn),
-    implScope: providedTo?.scope,
-  };
-}
+import type { Trait, Type } from "./types.js";
 
 export type CallForm =
   /** `x.f()`, where `x` is held as a receiver of this kind is. */

@@ -3,18 +3,19 @@
 import { memoize } from "../../memo.js";
 import { mayCoexist } from "../cargo/builds.js";
 import { cfgOf, type TypeDef } from "../load/module.js";
-import { sameDef } from "../names/defs.js";
+import { sameDef, stdDef } from "../names/defs.js";
 import { hasAttributeMacro } from "../names/item-attributes.js";
-import { std, stdName } from "../summaries/std.js";
+import { type CrateSummary, standardLibrary, stdName } from "../summaries/summary.js";
 import { type Cfg, not } from "../syntax/cfg.js";
 import type { TypeRef } from "../syntax/facts.js";
 import { lastSegment, pathRef, plainName } from "../syntax/type-refs.js";
+import { boundsOn, withSupertraits } from "./bounds.js";
 import { mayHideImpl } from "./hidden-code.js";
 import { type Method, methodScope } from "./impls.js";
+import { implementsByImpl } from "./solve.js";
 import { directImplementations, hasImplOf, type Implementation } from "./traits.js";
 import {
   argumentsWithDefaults,
-  boundsOn,
   declarationScope,
   fieldTypes,
   isStd,
@@ -23,17 +24,11 @@ import {
   type Type,
   typeParams,
   UNKNOWN,
-  withSupertraits,
 } from "./types.js";
-
-export type Answer = "yes" | "no" | "maybe";
+import { allHold, type Answer } from "./unify.js";
 
 const COPY = "marker::Copy";
 const MOST_DEPTH = 12;
-
-function all(answers: readonly Answer[]): Answer {
-  return (["no", "maybe"] as const).find((answer) => answers.includes(answer)) ?? "yes";
-}
 
 /** Whether the type is `Copy` in code that is compiled under `cfg`. */
 export function isCopy(type: Type, cfg: readonly Cfg[], depth = 0): Answer {
@@ -41,7 +36,7 @@ export function isCopy(type: Type, cfg: readonly Cfg[], depth = 0): Answer {
     return "maybe";
   }
   const each = (types: readonly (Type | undefined)[]): Answer =>
-    all(types.map((inner) => (inner ? isCopy(inner, cfg, depth + 1) : "maybe")));
+    allHold(types.map((inner) => (inner ? isCopy(inner, cfg, depth + 1) : "maybe")));
   switch (type.kind) {
     case "ref":
       return type.mutable ? "no" : "yes";
@@ -51,19 +46,8 @@ export function isCopy(type: Type, cfg: readonly Cfg[], depth = 0): Answer {
       return "no";
     case "param":
       return withSupertraits(type.traits).some((trait) => isStd(trait, COPY)) ? "yes" : "maybe";
-    case "std": {
-      if (type.path === "fn" || type.path === "never") {
-        return "yes";
-      }
-      if (type.path === "tuple") {
-        return each(type.args);
-      }
-      const known = std().types[type.path];
-      if (!known) {
-        return "maybe";
-      }
-      return known.copyIf ? each(known.copyIf.map((index) => type.args[index])) : "no";
-    }
+    case "std":
+      return type.path === "never" ? "yes" : implementsByImpl(type, stdDef(COPY), { cfg });
     case "adt": {
       const [implementation, ...others] = copyImplementations(type.def);
       if (!implementation) {
@@ -192,7 +176,7 @@ function hasPlainlyOwningField(def: TypeDef): boolean {
     if (written.kind !== "path") {
       return written.kind === "ref" && written.mutable;
     }
-    if (!owningStdNames(std()).has(lastSegment(written))) {
+    if (!stdTypeNames(standardLibrary()).has(lastSegment(written))) {
       return false;
     }
     const head = resolveType(pathRef(...written.segments), declarationScope(def, []));
@@ -203,7 +187,4 @@ function hasPlainlyOwningField(def: TypeDef): boolean {
   );
 }
 
-const owningStdNames = memoize(
-  ({ types }: ReturnType<typeof std>) =>
-    new Set(Object.keys(types).flatMap((path) => (types[path]?.copyIf ? [] : stdName(path)))),
-);
+const stdTypeNames = memoize(({ items }: CrateSummary) => new Set(Object.keys(items).map(stdName)));

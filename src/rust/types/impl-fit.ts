@@ -1,9 +1,10 @@
 // Whether an impl surely does not apply to a type, by its type arguments and bounds.
 
 import { std } from "../summaries/std.js";
+import { withSupertraits } from "./bounds.js";
 import { compareHeads } from "./same-type.js";
 import { blanketImplsOf, surelyImplements } from "./traits.js";
-import { isStd, type Trait, type Type, withSupertraits } from "./types.js";
+import { isStd, type Trait, type Type } from "./types.js";
 
 export type Param = Type & { kind: "param" };
 

@@ -25,7 +25,7 @@ export class Impl implements Declared<ImplFact> {
     if (!this.ownScope) {
       const { fact, module } = this;
       const outer = { module, cfg: cfgOf(this), generics: [fact.generics], impl: fact };
-      this.ownScope = { self: resolveType(fact.selfType, outer), ...outer };
+      this.ownScope = { self: resolveType(fact.selfType, { ...outer, isHeader: true }), ...outer };
     }
     return this.ownScope;
   }
@@ -85,6 +85,14 @@ export function subjectOf({ selfType }: Impl): TypeDef | TraitDef | undefined {
   }
   const [principal] = selfType.kind === "dyn" ? selfType.traits : [];
   return principal?.kind === "trait" ? principal : undefined;
+}
+
+/** The declarations of the workspace that can have inherent impls for the type. */
+export function defsOf(type: Type): (TypeDef | TraitDef)[] {
+  if (type.kind === "dyn") {
+    return type.traits.filter((trait) => trait.kind === "trait");
+  }
+  return type.kind === "adt" ? [type.def] : [];
 }
 
 /** Its inherent and trait impls in its own crate, in the order of the source. */

@@ -1,12 +1,13 @@
 // What a method call on a value of some type asks of that value, and where `Deref` leads. The receiver rules use it
 // to tell a read from a move, so where several functions could take a call, the one that asks the most counts.
 
-import type { Module, TraitDef, TypeDef } from "../load/module.js";
+import type { Module } from "../load/module.js";
 import { stdDef } from "../names/defs.js";
 import { resolvePath } from "../names/names.js";
 import { std, stdMethod } from "../summaries/std.js";
 import type { ReceiverKind } from "../syntax/facts.js";
-import { type Impl, implsFrom, implsOf, inherentMethodsNamed } from "./impls.js";
+import { isSmartPointer } from "./calls.js";
+import { defsOf, type Impl, implsFrom, implsOf, inherentMethodsNamed } from "./impls.js";
 import {
   blanketImplementations,
   implementationsByFunction,
@@ -17,10 +18,6 @@ import {
   traitsOf,
 } from "./traits.js";
 import { expandStdAlias, isStd, resolveType, type Type, UNKNOWN } from "./types.js";
-
-export function isSmartPointer(type: Type): boolean {
-  return type.kind === "std" && /^(boxed::Box|rc::Rc|sync::Arc|pin::Pin)$/.test(type.path);
-}
 
 /** What `*value` is, if the type can be dereferenced. */
 export function derefTarget(type: Type, from: Module): Type | undefined {
@@ -80,14 +77,6 @@ export function inherentReceivers(type: Type, name: string): (ReceiverKind | und
   return defsOf(type)
     .flatMap((def) => inherentMethodsNamed(def, name))
     .map(({ fact }) => fact.receiver?.kind);
-}
-
-/** The declarations of the workspace that can have inherent impls for the type. */
-export function defsOf(type: Type): (TypeDef | TraitDef)[] {
-  if (type.kind === "dyn") {
-    return type.traits.filter((trait) => trait.kind === "trait");
-  }
-  return type.kind === "adt" ? [type.def] : [];
 }
 
 function traitReceivers(type: Type, name: string, from: Module): (ReceiverKind | undefined)[] {

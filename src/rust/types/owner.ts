@@ -3,7 +3,7 @@
 
 import { memoize } from "../../memo.js";
 import type { Module, TraitDef, TypeDef } from "../load/module.js";
-import { stdName } from "../summaries/std.js";
+import { stdName } from "../summaries/summary.js";
 import { oneLine } from "../syntax/tokens.js";
 import { type Impl, implsIn, implsOf, type Method, methodsOf, subjectOf } from "./impls.js";
 import { traitName } from "./traits.js";

@@ -6,7 +6,7 @@ import { isTestOnly } from "../cargo/builds.js";
 import type { MentionPlace } from "../load/crate-loader.js";
 import type { AliasDef, Module, TraitDef, TypeDef } from "../load/module.js";
 import { WordSearch } from "../load/word-search.js";
-import { stdName } from "../summaries/std.js";
+import { stdName } from "../summaries/summary.js";
 import type { ConstantFact, FunctionFact, Generics, ItemFact, Members, TypeRef } from "../syntax/facts.js";
 import { inNormalForm } from "../syntax/tokens.js";
 import { lastSegment, NO_BOUNDS, pathsIn, withInnerTypes } from "../syntax/type-refs.js";

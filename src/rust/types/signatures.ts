@@ -4,15 +4,13 @@
 import { memoize } from "../../memo.js";
 import type { TraitDef, TypeDef } from "../load/module.js";
 import { resolvePath } from "../names/names.js";
-import { std } from "../summaries/std.js";
+import { summaryOf } from "../summaries/summary.js";
 import type { FunctionFact, TypeRef } from "../syntax/facts.js";
 import { constraintTypes, lastSegment, pathsIn, withInnerTypes } from "../syntax/type-refs.js";
 import { type Method, methodScope } from "./impls.js";
 import type { Owner } from "./owner.js";
 import { sameType } from "./same-type.js";
-import { resolveType, type Scope, type Type, typesIn } from "./types.js";
-
-export const UNIT: Type = { kind: "std", path: "tuple", args: [] };
+import { resolveType, type Scope, type Type, typesIn, UNIT } from "./types.js";
 
 export function outputType(method: Method): Type {
   return method.fact.output ? resolveType(method.fact.output, methodScope(method)) : UNIT;
@@ -89,7 +87,8 @@ export function mayElideLifetime(ref: TypeRef, method: Method): boolean {
     }
     const [def] = resolvePath(method.module, part.segments);
     if (def?.kind === "std") {
-      return std().types[def.path]?.hasLifetime === true;
+      const fact = summaryOf(def)?.type;
+      return !!fact && hasLifetimeParam(fact);
     }
     return !def || def.kind === "foreign" || (def.kind !== "module" && hasLifetimeParam(def.fact));
   });

@@ -7,12 +7,14 @@ import { cfgOf, type Declared, type Module, type TraitDef, type TypeDef } from "
 import { sameDef, stdDef } from "../names/defs.js";
 import { importedTraitsWith } from "../names/imported-traits.js";
 import { derivesOf } from "../names/item-attributes.js";
-import { std, stdName } from "../summaries/std.js";
+import { std } from "../summaries/std.js";
+import { stdName } from "../summaries/summary.js";
 import type { Cfg } from "../syntax/cfg.js";
 import type { Attribute, FunctionFact, Members, ReceiverKind } from "../syntax/facts.js";
 import { plainName } from "../syntax/type-refs.js";
+import { withSupertraits } from "./bounds.js";
 import { type Impl, implFor, implsOf } from "./impls.js";
-import { isStd, type Trait, type Type, withSupertraits } from "./types.js";
+import { isStd, type Trait, type Type } from "./types.js";
 
 /** How a type comes to have a trait. */
 export interface Implementation {
@@ -262,7 +264,7 @@ export function traitFunction(trait: Trait, name: string, impl?: Impl): TraitFun
   );
 }
 
-const functionsByName = memoize(
+export const functionsByName = memoize(
   ({ functions }: Members) => new Map(functions.toReversed().map((fact) => [fact.name, fact])),
 );
 

@@ -2,13 +2,15 @@
 // anything, whether a shared borrow can change it, and whether it may cross threads.
 
 import type { TypeDef } from "../load/module.js";
+import { stdDef } from "../names/defs.js";
 import { derivesOf, hasAttributeMacro } from "../names/item-attributes.js";
-import { std } from "../summaries/std.js";
+import { summaryOf } from "../summaries/summary.js";
 import { containsWord } from "../syntax/tokens.js";
+import { withSupertraits } from "./bounds.js";
 import { isCopy } from "./copy.js";
 import { hiddenImplsFor } from "./hidden-code.js";
 import { hasImplOf } from "./traits.js";
-import { fieldTypes, isStd, type Type, typeArguments, typeName, withSupertraits } from "./types.js";
+import { fieldTypes, isStd, type Type, typeArguments, typeName } from "./types.js";
 
 /** The first part of a value that `matches`, looking through fields and through the type arguments of what `enters`. */
 export function findPart(
@@ -95,7 +97,7 @@ function isPlainStd(part: Type): boolean {
   if (part.kind !== "std" || /^(pointer|ptr::NonNull|fmt::Arguments)$/.test(part.path)) {
     return false;
   }
-  return OWNS_ONLY_MEMORY.test(part.path) || std().types[part.path]?.copyIf !== undefined;
+  return OWNS_ONLY_MEMORY.test(part.path) || !!summaryOf(part)?.implsOf(stdDef("marker::Copy")).impls.length;
 }
 
 /** Surely, dropping it frees memory and does nothing else. No code can tell when that happens. */

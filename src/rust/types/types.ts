@@ -1,15 +1,25 @@
 // Turns a type as written into a type with its names resolved, through aliases, `Self` and generic parameters.
-// There is no inference: what the declarations do not tell is `unknown`, and callers treat that as doubt.
+// What the declarations do not tell is `unknown`, and callers treat that as doubt.
 
-import { closure } from "../../collections.js";
 import { cfgOf, type Module, type TraitDef, type TypeDef } from "../load/module.js";
 import { type Def, type ForeignDef, type StdDef, stdDef, unresolvedDef } from "../names/defs.js";
 import { resolvePath } from "../names/names.js";
-import { std, type StdAlias, stdName } from "../summaries/std.js";
+import type { StdAlias } from "../summaries/std.js";
+import { stdName, summaryOf } from "../summaries/summary.js";
 import type { Cfg } from "../syntax/cfg.js";
-import type { FieldFact, Generics, ImplFact, PathRef, TypeRef } from "../syntax/facts.js";
-import { constraintTypes, lastSegment, pathRef, plainName } from "../syntax/type-refs.js";
-import { constantRef } from "../syntax/types.js";
+import type {
+  FieldFact,
+  Generics,
+  ImplFact,
+  PathRef,
+  TraitFact,
+  TypeFact,
+  TypeRef,
+} from "../syntax/facts.js";
+import { constraintTypes, lastSegment, plainName } from "../syntax/type-refs.js";
+import { genericParam, type TraitRef, traitRefOf, traitsBehind } from "./bounds.js";
+import { literalConstant, namedConstant } from "./constants.js";
+import { project } from "./projection.js";
 import { sameType } from "./same-type.js";
 
 export type Trait = TraitDef | StdDef | ForeignDef;
@@ -26,16 +36,32 @@ export type Type =
   | { kind: "const"; value: string; args: [] }
   | { kind: "ref"; mutable: boolean; args: [Type] }
   /** A generic parameter, an associated type of one, or `impl Trait`: known only by its bounds. */
-  | { kind: "param"; name: string; traits: Trait[]; args: Type[]; declaredIn?: Scope }
-  | { kind: "dyn"; traits: Trait[]; args: Type[] }
+  | {
+      kind: "param";
+      name: string;
+      traits: Trait[];
+      bounds?: TraitRef[];
+      args: Type[];
+      declaredIn?: TypeScope;
+    }
+  /** `args` are those of all its traits, with the associated types that it sets. */
+  | { kind: "dyn"; traits: Trait[]; bounds?: TraitRef[]; args: Type[] }
   | (ForeignDef & { args: Type[] })
   /** `alternatives`: it is one of these, by a `cfg`. `writtenIn`: it is a constant, whose text means one thing only there. */
   | { kind: "unknown"; text: string; args: Type[]; alternatives?: Type[]; writtenIn?: Module };
 
 export const UNKNOWN: Type = { kind: "unknown", text: "", args: [] };
 
-export interface Scope {
-  module: Module;
+export const UNIT: Type = { kind: "std", path: "tuple", args: [] };
+
+export function referenceTo(type: Type, mutable = false): Type {
+  return { kind: "ref", mutable, args: [type] };
+}
+
+/** What gives the names in a type their meaning. */
+export interface TypeScope {
+  /** Absent in a summary, whose paths are whole. */
+  module?: Module;
   cfg: readonly Cfg[];
   generics: readonly Generics[];
   /** Generic parameters whose arguments are known. */
@@ -43,32 +69,44 @@ export interface Scope {
   self?: Type;
   /** Gives `Self::Item` its meaning. */
   impl?: ImplFact;
+  /** Does so inside a trait. */
+  trait?: TraitRef;
   /** In a trait's provided function: the scope of the impl that sets the associated types. */
-  implScope?: Scope;
+  implScope?: TypeScope;
+  /** For the type that an impl is for. No impl is looked up there, as the search for impls waits for the answer. */
+  isHeader?: boolean;
+}
+
+/** In the workspace's own code. */
+export interface Scope extends TypeScope {
+  module: Module;
 }
 
 const MOST_ALIAS_STEPS = 12;
 
-export function resolveType(ref: TypeRef, scope: Scope, depth = 0): Type {
+export function resolveType(ref: TypeRef, scope: TypeScope, depth = 0): Type {
   const all = (refs: readonly TypeRef[]): Type[] => refs.map((inner) => resolveType(inner, scope, depth));
   switch (ref.kind) {
     case "path":
       return resolvePathType(ref, all(ref.args), scope, depth);
     case "ref":
-      return { kind: "ref", mutable: ref.mutable, args: [resolveType(ref.inner, scope, depth)] };
+      return referenceTo(resolveType(ref.inner, scope, depth), ref.mutable);
     case "dyn":
     case "impl": {
-      const traits = ref.traits.map((trait) => resolveTrait(trait, scope));
-      const args = all(ref.traits.flatMap((trait) => [...trait.args, ...constraintTypes(trait)]));
-      return ref.kind === "dyn"
-        ? { kind: "dyn", traits, args }
-        : { kind: "param", name: "impl", traits, args };
+      const bounds = ref.traits.map((trait) => traitRefOf(trait, scope));
+      const parts = {
+        traits: bounds.map(({ trait }) => trait),
+        bounds,
+        args: all(ref.traits.flatMap((trait) => [...trait.args, ...constraintTypes(trait)])),
+      };
+      return ref.kind === "dyn" ? { kind: "dyn", ...parts } : { kind: "param", name: "impl", ...parts };
     }
-    case "projection":
-      if (plainName(ref.base) === "Self") {
-        return resolveType(pathRef("Self", lastSegment(ref.member)), scope, depth);
-      }
-      return project(resolveType(ref.base, scope, depth), lastSegment(ref.member), scope);
+    case "projection": {
+      const name = lastSegment(ref.member);
+      const set = plainName(ref.base) === "Self" ? setByImpl(name, ref.trait, scope, depth) : undefined;
+      const trait = ref.trait && traitRefOf(ref.trait, scope);
+      return set ?? project(resolveType(ref.base, scope, depth), name, trait ? [trait] : [], scope);
+    }
     case "array":
       return { kind: "std", path: "array", args: all([...ref.args, ref.length]) };
     case "pointer":
@@ -91,84 +129,77 @@ export function resolveType(ref: TypeRef, scope: Scope, depth = 0): Type {
   }
 }
 
-function resolvePathType(ref: PathRef, args: Type[], scope: Scope, depth: number): Type {
-  const first = ref.segments[0] ?? "";
-  const rest = ref.segments.slice(1);
-  const unknown = (): Type & { kind: "unknown" } => ({
-    kind: "unknown",
-    text: ref.segments.join("::"),
-    args,
-  });
-  if (depth > MOST_ALIAS_STEPS) {
-    return unknown();
-  }
+/** `Self::Name`, where the impl around it sets that. */
+function setByImpl(
+  name: string,
+  trait: PathRef | undefined,
+  scope: TypeScope,
+  depth: number,
+): Type | undefined {
   const implScope = scope.implScope ?? scope;
-  const associated =
-    first === "Self" && implScope.impl?.associatedTypes.find(({ name }) => name === rest[0])?.value;
-  if (associated && rest.length === 1) {
-    return resolveType(associated, implScope, depth + 1);
+  const { impl } = implScope;
+  const isOfImpl =
+    !trait || (impl?.trait && lastSegment(impl.trait) === lastSegment(trait) && !trait.args.length);
+  const value = isOfImpl && impl?.associatedTypes.find((associated) => associated.name === name)?.value;
+  if (!value) {
+    return undefined;
+  }
+  return depth > MOST_ALIAS_STEPS ? UNKNOWN : resolveType(value, implScope, depth + 1);
+}
+
+function resolvePathType(ref: PathRef, args: Type[], scope: TypeScope, depth: number): Type {
+  const [first = "", member, ...rest] = ref.segments;
+  const unknown = { kind: "unknown", text: ref.segments.join("::"), args } as const;
+  if (depth > MOST_ALIAS_STEPS) {
+    return unknown;
   }
   const base =
     first === "Self" ? (scope.self ?? UNKNOWN) : (scope.bindings?.get(first) ?? genericParam(first, scope));
   if (base) {
-    return rest.reduce((type, name) => project(type, name, scope), base);
+    if (member === undefined) {
+      return base;
+    }
+    const set = first === "Self" ? setByImpl(member, undefined, scope, depth) : undefined;
+    const projected = set ?? project(base, member, traitsBehind(first, scope), scope);
+    return rest.reduce((type, name) => project(type, name, [], scope), projected);
   }
 
-  const defs = resolvePath(scope.module, ref.segments, scope.cfg);
-  const constant = defs.length || args.length ? undefined : namedConstant(ref.segments, scope, depth);
-  if (constant) {
-    return constant;
-  }
-  const types = defs.map((def) => typeOfDef(def, args, scope, depth) ?? unknown());
-  const type = types[0] ?? unknown();
+  const defs = meaningsOf(ref, scope);
+  const constant = defs.length || args.length ? undefined : namedConstant(ref, scope, depth);
+  const types = defs.map((def) => typeOfDef(def, args, depth) ?? unknown);
+  const type = types[0] ?? constant ?? unknown;
   return types.every((other) => other === type || sameType(type, other))
     ? type
-    : { ...unknown(), alternatives: types };
+    : { ...unknown, alternatives: types };
 }
 
-function literalConstant(text: string): Type | undefined {
-  const [, sign, digits] =
-    /^(- )?(0x[\da-fA-F]+|0o[0-7]+|0b[01]+|\d+)(?:[iu](?:\d+|size))?$/.exec(text.replaceAll("_", "")) ?? [];
-  if (digits) {
-    return { kind: "const", value: String(sign ? -BigInt(digits) : BigInt(digits)), args: [] };
+function meaningsOf({ segments }: PathRef, { module, cfg }: Pick<TypeScope, "module" | "cfg">): Def[] {
+  return module ? resolvePath(module, segments, cfg) : [summarisedDef(segments)];
+}
+
+/** In a summary, a path starts with its crate, unless it is a primitive's name. */
+function summarisedDef([first = "", ...rest]: readonly string[]): Def {
+  if (rest.length && first !== "std") {
+    return { kind: "foreign", path: [first, ...rest].join("::"), declared: true };
   }
-  return /^(true|false|'[^\\]')$/u.test(text) ? { kind: "const", value: text, args: [] } : undefined;
+  return stdDef(rest.join("::") || first);
 }
 
-function namedConstant(segments: readonly string[], { module }: Scope, depth: number): Type | undefined {
-  const [fact, ...others] = module.items.constants.filter(({ name }) => name === segments.join("::"));
-  if (!fact?.value || others.length) {
+function typeOfDef(def: Def, args: Type[], depth: number): Type | undefined {
+  if (def.kind === "type" || def.kind === "module") {
+    return def.kind === "type" ? { kind: "adt", def, args } : undefined;
+  }
+  const summary = summaryOf(def);
+  const alias = def.kind === "alias" ? def : summary?.alias && { fact: summary.alias };
+  if (alias) {
+    return resolveType(alias.fact.target, declarationScope(alias, args, depth), depth + 1);
+  }
+  if (def.kind === "alias") {
     return undefined;
   }
-  return resolveType(
-    constantRef(module.file.slice(fact.value)),
-    { module, cfg: cfgOf({ fact, module }), generics: [] },
-    depth + 1,
-  );
-}
-
-function typeOfDef(def: Def, args: Type[], scope: Scope, depth: number): Type | undefined {
-  switch (def.kind) {
-    case "type":
-      return { kind: "adt", def, args };
-    case "alias":
-      return resolveType(def.fact.target, declarationScope(def, args, depth), depth + 1);
-    case "trait":
-      return { kind: "dyn", traits: [def], args };
-    case "foreign":
-      return { ...def, args };
-    case "std": {
-      const alias = std().aliases[def.path];
-      if (alias) {
-        return expandStdAlias(alias, args, scope.module);
-      }
-      return def.path in std().traits
-        ? { kind: "dyn", traits: [def], args }
-        : { kind: "std", path: def.path, args };
-    }
-    case "module":
-      return undefined;
-  }
+  return def.kind === "trait" || summary?.kind === "trait"
+    ? { kind: "dyn", traits: [def], args }
+    : { ...def, args };
 }
 
 export function expandStdAlias({ params, target }: StdAlias, args: readonly Type[], module: Module): Type {
@@ -176,15 +207,29 @@ export function expandStdAlias({ params, target }: StdAlias, args: readonly Type
   return resolveType(target, { module, cfg: [], generics: [], bindings });
 }
 
-/** The scope inside a declaration, with its parameters bound to `args`. */
+/** A fact of the workspace, or without a module one of a summary. */
+export interface Declaration<Fact> {
+  fact: Fact;
+  module?: Module;
+}
+
+type Generic = Declaration<{ generics: Generics; cfg: readonly Cfg[] }>;
+
+/** The scope inside a declaration, with its parameters left as they are. */
+export function genericScope({ fact, module }: Generic): TypeScope {
+  return { module, cfg: module ? cfgOf({ fact, module }) : [], generics: [fact.generics] };
+}
+
+/** The same, with its parameters bound to `args`, and then to their defaults. A trait's defaults may name `self`. */
 export function declarationScope(
-  def: { fact: { generics: Generics; cfg: readonly Cfg[] }; module: Module },
+  declaration: Generic,
   args: readonly Type[],
   depth = 0,
-): Scope {
+  self?: Type,
+): TypeScope {
   const bindings = new Map<string, Type>();
-  const scope = { module: def.module, cfg: cfgOf(def), generics: [], bindings };
-  typeParams(def.fact.generics).forEach((param, index) => {
+  const scope = { ...genericScope(declaration), bindings, self };
+  typeParams(declaration.fact.generics).forEach((param, index) => {
     const fallback = (): Type => (param.default ? resolveType(param.default, scope, depth + 4) : UNKNOWN);
     bindings.set(param.name, args[index] ?? fallback());
   });
@@ -195,65 +240,32 @@ export function typeParams({ params }: Generics): Generics["params"] {
   return params.filter(({ kind }) => kind !== "lifetime");
 }
 
-export function fieldType(owner: Type & { kind: "adt" }, field: FieldFact): Type {
-  return resolveType(field.type, { ...declarationScope(owner.def, owner.args), self: owner });
+/** Of a struct, enum or union. A summary has only the public fields. */
+export function typeDeclaration(type: Type): Declaration<TypeFact> | undefined {
+  const fact = summaryOf(type)?.type;
+  return type.kind === "adt" ? type.def : fact && { fact };
+}
+
+export function traitDeclaration(trait: Trait): Declaration<TraitFact> | undefined {
+  const fact = summaryOf(trait)?.trait;
+  return trait.kind === "trait" ? trait : fact && { fact };
+}
+
+/** The field is one of the owner's {@link typeDeclaration}, in any variant. */
+export function fieldType(owner: Type, field: FieldFact): Type {
+  const declaration = typeDeclaration(owner);
+  return declaration ? resolveType(field.type, declarationScope(declaration, owner.args, 0, owner)) : UNKNOWN;
 }
 
 export function fieldTypes(owner: Type & { kind: "adt" }): Type[] {
-  const scope = { ...declarationScope(owner.def, owner.args), self: owner };
+  const scope = declarationScope(owner.def, owner.args, 0, owner);
   return owner.def.fact.variants.flatMap(({ fields }) =>
     fields.map((field) => resolveType(field.type, scope)),
   );
 }
 
-function genericParam(name: string, scope: Scope): Type | undefined {
-  if (!scope.generics.some(({ params }) => params.some((param) => param.name === name))) {
-    return undefined;
-  }
-  return { kind: "param", name, traits: boundsOn(name, scope), args: [], declaredIn: scope };
-}
-
-export function boundsOn(name: string, scope: Scope): Trait[] {
-  return scope.generics
-    .flatMap(({ bounds }) => bounds)
-    .filter(({ subject }) => subject.kind === "path" && subject.segments.join("::") === name)
-    .flatMap(({ traits }) => traits.map((trait) => resolveTrait(trait, scope)));
-}
-
-function project(base: Type, member: string, usedIn: Scope): Type {
-  if (base.kind !== "param") {
-    return { kind: "unknown", text: `_::${member}`, args: [base] };
-  }
-  const name = `${base.name}::${member}`;
-  const scope = base.declaredIn ?? usedIn;
-  const declared = withSupertraits(base.traits).flatMap((trait) => {
-    if (trait.kind !== "trait") {
-      return [];
-    }
-    const bounds =
-      trait.fact.associatedTypes.find((associated) => associated.name === member)?.bounds.traits ?? [];
-    return bounds.map((bound) => resolveTrait(bound, traitScope(trait)));
-  });
-  // An associated type that we cannot find, or that a bound sets with `=`, may have any further bound.
-  const isSet = scope.generics.some(({ bounds }) =>
-    bounds.some(({ traits }) => traits.some(({ constraints }) => constraints.length > 0)),
-  );
-  const isFound = withSupertraits(base.traits).some(
-    (trait) =>
-      trait.kind === "trait" && trait.fact.associatedTypes.some((associated) => associated.name === member),
-  );
-  const unseen: Trait[] = isFound && !isSet ? [] : [unresolvedDef(name)];
-  return {
-    kind: "param",
-    name,
-    traits: [...declared, ...boundsOn(name, scope), ...unseen],
-    args: [],
-    declaredIn: scope,
-  };
-}
-
-export function resolveTrait(ref: PathRef, { module, cfg }: Pick<Scope, "module" | "cfg">): Trait {
-  const [def, ...others] = resolvePath(module, ref.segments, cfg);
+export function resolveTrait(ref: PathRef, scope: Pick<TypeScope, "module" | "cfg">): Trait {
+  const [def, ...others] = meaningsOf(ref, scope);
   if (!others.length && (def?.kind === "trait" || def?.kind === "foreign" || def?.kind === "std")) {
     return def;
   }
@@ -262,28 +274,20 @@ export function resolveTrait(ref: PathRef, { module, cfg }: Pick<Scope, "module"
   return standard ?? unresolvedDef(lastSegment(ref));
 }
 
-function traitScope(trait: TraitDef): Scope {
-  return { module: trait.module, cfg: cfgOf(trait), generics: [trait.fact.generics] };
-}
-
-export function withSupertraits(traits: readonly Trait[]): Trait[] {
-  return closure(traits, (trait): Trait[] => {
-    if (trait.kind === "trait") {
-      return boundsOn("Self", traitScope(trait));
-    }
-    return trait.kind === "std" ? (std().traits[trait.path]?.supertraits.map(stdDef) ?? []) : [];
-  });
-}
-
 export function isStd(subject: Type | Trait | undefined, path: string): boolean {
   return subject?.kind === "std" && subject.path === path;
 }
 
 export function argumentsWithDefaults(type: Type): Type[] {
-  if (type.kind !== "adt" || type.args.length === typeParams(type.def.fact.generics).length) {
+  const declaration = typeDeclaration(type);
+  if (!declaration || type.args.length >= typeParams(declaration.fact.generics).length) {
     return type.args;
   }
-  return [...(declarationScope(type.def, type.args).bindings?.values() ?? [])];
+  return [...(declarationScope(declaration, type.args).bindings?.values() ?? [])];
+}
+
+export function withoutReferences(type: Type): Type {
+  return type.kind === "ref" ? withoutReferences(type.args[0]) : type;
 }
 
 /** Its arguments that are types, as far as the type itself tells: without an array's length. */

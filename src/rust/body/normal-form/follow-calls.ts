@@ -2,7 +2,8 @@
 // of the helper that it reaches, so that it does not matter whether work is done in place or elsewhere.
 
 import { derivesOf } from "../../names/item-attributes.js";
-import { type Callee, type CallForm, callTargets, sameCallee, scopeIn } from "../../types/call-target.js";
+import { type CallForm, callTargets } from "../../types/call-target.js";
+import { type Callee, sameCallee, scopeIn } from "../../types/callee.js";
 import { surelyDoesNotApply } from "../../types/impl-fit.js";
 import { isStd, resolveType, type Type } from "../../types/types.js";
 import { field, withoutReferences } from "./expressions.js";

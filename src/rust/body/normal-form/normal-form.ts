@@ -5,7 +5,7 @@ import { memoize } from "../../../memo.js";
 import type { Declared } from "../../load/module.js";
 import type { FunctionFact } from "../../syntax/facts.js";
 import { tokenize } from "../../syntax/tokens.js";
-import { type Callee, scopeIn } from "../../types/call-target.js";
+import { type Callee, scopeIn } from "../../types/callee.js";
 import { resolveType, type Type } from "../../types/types.js";
 import { bodyTokens } from "../body-tokens.js";
 import { parseBody } from "../parse.js";

@@ -4,7 +4,8 @@
 import type { ReceiverKind } from "../../syntax/facts.js";
 import type { SyntaxNode } from "../../syntax/node.js";
 import { readPath, readType } from "../../syntax/types.js";
-import { type Callee, type CallForm, sameCallee } from "../../types/call-target.js";
+import type { CallForm } from "../../types/call-target.js";
+import { type Callee, sameCallee } from "../../types/callee.js";
 import { isStd, resolveTrait, resolveType, type Trait, type Type, typeName } from "../../types/types.js";
 import { methodCall } from "../parse.js";
 import { call, DEFAULT, isConversion, struct, withoutReferences } from "./expressions.js";

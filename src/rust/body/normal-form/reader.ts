@@ -3,7 +3,7 @@
 
 import type { SyntaxNode } from "../../syntax/node.js";
 import type { Token } from "../../syntax/tokens.js";
-import type { Callee } from "../../types/call-target.js";
+import type { Callee } from "../../types/callee.js";
 import type { Scope } from "../../types/types.js";
 import type { Term } from "./term.js";
 

@@ -1,0 +1,168 @@
+// What we know of a crate whose source we do not read. A summary holds the crate's public declarations as Rust text
+// without bodies, in which every path is whole. Each piece is parsed when first needed, into the facts that workspace
+// code has. data/summaries/std.json is written by `npm run generate:std`, so that a review needs no Rust toolchain.
+
+import { memoize } from "../../memo.js";
+import { readPackageFile } from "../../package.js";
+import type { AliasFact, FunctionFact, ImplFact, Items, TraitFact, TypeFact } from "../syntax/facts.js";
+import { extractFacts } from "../syntax/file.js";
+
+/** The format of a file in data/summaries. Its keys are paths without the crate's name. */
+export interface CrateSummary {
+  crate: string;
+  version: string;
+  prelude: Record<string, string>;
+  /** Further paths of the items below. */
+  reexports: Record<string, string>;
+  items: Record<string, ItemText>;
+  /** The free functions, whose names are apart from those of types. */
+  functions: Record<string, string>;
+}
+
+export interface ItemText {
+  kind: "type" | "trait" | "alias";
+  /** Empty for a primitive. */
+  declaration: string;
+  /** A type's inherent impls. */
+  inherent?: string;
+  /** By trait, the impls for a type and for references to it, with their associated types and no functions. */
+  impls?: Record<string, string>;
+  /** A trait's impls for every type, or for every reference. */
+  blanket?: string;
+}
+
+/** Of one type, trait or alias. */
+export class Summary {
+  private readonly parsed = new Map<string, Items>();
+
+  constructor(private readonly text: ItemText) {}
+
+  get kind(): ItemText["kind"] {
+    return this.text.kind;
+  }
+
+  get type(): TypeFact | undefined {
+    return this.kind === "type" ? this.parse(this.text.declaration).types[0] : undefined;
+  }
+
+  get trait(): TraitFact | undefined {
+    return this.kind === "trait" ? this.parse(this.text.declaration).traits[0] : undefined;
+  }
+
+  get alias(): AliasFact | undefined {
+    return this.kind === "alias" ? this.parse(this.text.declaration).aliases[0] : undefined;
+  }
+
+  get blanketImpls(): ImplFact[] {
+    return this.parse(this.text.blanket).impls;
+  }
+
+  /** False if it surely has no function of this name, inherent or declared. Nothing is parsed. */
+  mayHaveFunction(name: string): boolean {
+    return (this.text.inherent ?? this.text.declaration).includes(`fn ${name}`);
+  }
+
+  inherentFunctions(name: string): { impl: ImplFact; fact: FunctionFact }[] {
+    const impls = this.mayHaveFunction(name) ? this.parse(this.text.inherent).impls : [];
+    return impls.flatMap((impl) =>
+      impl.functions.filter((fact) => fact.name === name).map((fact) => ({ impl, fact })),
+    );
+  }
+
+  implsOf(trait: Located): Pick<Items, "impls" | "negativeImpls"> {
+    return this.parse(this.text.impls?.[wholePath(trait)]);
+  }
+
+  private parse(text = ""): Items {
+    const items = this.parsed.get(text) ?? extractFacts(text).items;
+    this.parsed.set(text, items);
+    return items;
+  }
+}
+
+/** A definition or a resolved type. Only one from outside the workspace can have a summary. */
+interface Located {
+  kind: string;
+  path?: string;
+}
+
+function wholePath({ kind, path = "" }: Located): string {
+  if (kind === "std") {
+    return `std::${path}`;
+  }
+  return kind === "foreign" ? path : "";
+}
+
+let standard: CrateSummary | undefined;
+
+export function standardLibrary(): CrateSummary {
+  if (!standard) {
+    standard = JSON.parse(readPackageFile("data/summaries/std.json")) as CrateSummary;
+    // Without prototypes, a Rust name such as `constructor` finds nothing.
+    for (const table of [standard.prelude, standard.reexports, standard.items, standard.functions]) {
+      Object.setPrototypeOf(table, null);
+    }
+  }
+  return standard;
+}
+
+/** The last segment of a path. */
+export function stdName(path: string): string {
+  return path.slice(path.lastIndexOf(":") + 1);
+}
+
+const modulesIn = memoize(({ items, reexports }: CrateSummary) => {
+  const modules = new Set<string>();
+  for (const path of [...Object.keys(items), ...Object.keys(reexports)]) {
+    for (let end = path.indexOf("::"); end > 0; end = path.indexOf("::", end + 2)) {
+      modules.add(path.slice(0, end));
+    }
+  }
+  return modules;
+});
+
+/** Whether the standard library has a type, a trait, an alias or a module at the path. */
+export function isStdItem(path: string): boolean {
+  const crate = standardLibrary();
+  return path in crate.items || path in crate.reexports || modulesIn(crate).has(path);
+}
+
+const traitsByFunction = memoize<CrateSummary, Map<string, string[]>>(() => new Map());
+
+/** The paths of the standard traits that declare a function of this name. */
+export function stdTraitsWith(name: string): string[] {
+  const crate = standardLibrary();
+  const declaresIt = (text: ItemText | undefined): boolean =>
+    text?.kind === "trait" &&
+    summaryFor(text).mayHaveFunction(name) &&
+    !!summaryFor(text).trait?.functions.some((fn) => fn.name === name);
+  const paths =
+    traitsByFunction(crate).get(name) ??
+    Object.keys(crate.items).filter((path) => declaresIt(crate.items[path]));
+  traitsByFunction(crate).set(name, paths);
+  return paths;
+}
+
+/** The summary of its crate, and its path there. */
+function locate(subject: Located): { crate?: CrateSummary; path: string } {
+  return { crate: subject.kind === "std" ? standardLibrary() : undefined, path: subject.path ?? "" };
+}
+
+const summaryFor = memoize((text: ItemText) => new Summary(text));
+
+export function summaryOf(subject: Located): Summary | undefined {
+  const { crate, path } = locate(subject);
+  const text = crate?.items[path];
+  return text && summaryFor(text);
+}
+
+const functionsParsed = memoize<CrateSummary, Map<string, FunctionFact | undefined>>(() => new Map());
+
+export function summarisedFunction(subject: Located): FunctionFact | undefined {
+  const { crate, path } = locate(subject);
+  const text = crate?.functions[path];
+  if (crate && text && !functionsParsed(crate).has(path)) {
+    functionsParsed(crate).set(path, extractFacts(text).items.functions[0]);
+  }
+  return crate && functionsParsed(crate).get(path);
+}
