@@ -19,6 +19,21 @@ export class MultiMap<Key, Value> {
     return this.lists.get(key) ?? NONE;
   }
 
+  pop(key: Key): Value | undefined {
+    return this.lists.get(key)?.pop();
+  }
+
+  remove(key: Key, value: Value): void {
+    const list = this.lists.get(key) ?? [];
+    const index = list.indexOf(value);
+    list.splice(index, Number(index >= 0));
+  }
+
+  /** The number of keys. */
+  get size(): number {
+    return this.lists.size;
+  }
+
   keys(): Iterable<Key> {
     return this.lists.keys();
   }
@@ -62,4 +77,9 @@ export function groupBy<Key, Value>(
     groups.add(keyOf(value), value);
   }
   return groups;
+}
+
+/** By code units, and so the same in every locale. */
+export function compareTexts(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
 }

@@ -12,3 +12,12 @@ export function memoize<Key extends object, Value>(compute: (key: Key) => Value)
     return answer as Value;
   };
 }
+
+export function getOrMake<Key, Value>(known: Map<Key, Value>, key: Key, make: () => Value): Value {
+  let value = known.get(key);
+  if (value === undefined) {
+    value = make();
+    known.set(key, value);
+  }
+  return value;
+}

@@ -27,7 +27,7 @@ export const ambiguousFunction: Rule = {
   defaultLevel: "note",
   cause: "name",
   clippyLints: [],
-  check(owner, history) {
+  checkType(owner, history) {
     const { def } = owner;
     if (def?.kind !== "type" || owner.impls.some(({ fact }) => fact.partial)) {
       return [];
@@ -107,7 +107,7 @@ function siteOf({ trait, impl, derive }: Implementation, name: string): Site | u
 }
 
 function diagnose(owner: Owner, name: string, pair: Pair, history?: History): Diagnosis[] {
-  const before = history?.before()?.def;
+  const before = history?.before(owner)?.def;
   const earlier = before?.kind === "type" ? giversOf(before, name) : [];
   const isOld = ({ trait }: Implementation): boolean =>
     earlier.some((old) => traitName(old.trait) === traitName(trait));

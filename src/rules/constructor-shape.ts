@@ -1,9 +1,9 @@
 // A `new` that is no constructor: it takes a receiver, or returns nothing that holds its type. A result that we
 // cannot see into may hold the type, and is spared.
 
-import { isDocHidden } from "../rust/api/public-paths.js";
 import { isStub } from "../rust/body/body-tokens.js";
 import type { TypeDef } from "../rust/load/module.js";
+import { isDocHidden } from "../rust/names/item-attributes.js";
 import { constructorsOf } from "../rust/types/constructors.js";
 import { isExportedByBinding, type Method, methodScope } from "../rust/types/impls.js";
 import { type Owner, ownerFor } from "../rust/types/owner.js";
@@ -32,16 +32,14 @@ export const constructorShape: Rule = {
       const message = `${name} takes a receiver, so callers need one ${code(owner.name)} before they can make another`;
       const help = "drop the receiver, or name the method for what it does";
       const reason = hasOtherConstructor(owner) ? "the type has another constructor" : ifHidden;
-      return [{ method, at: receiverSite(method), help, ...noteIf(reason, message) }];
+      return [{ at: receiverSite(method), help, ...noteIf(reason, message) }];
     }
     if (mayReturnOwnType(owner, method) || (isStub(method) && !method.fact.output)) {
       return [];
     }
     const message = `${name} returns nothing that holds the type, so callers do not get what the name promises`;
     const help = "return `Self`, or name the function for what it does";
-    return [
-      { method, at: nameSite(method), help, ...noteIf(ifHidden ?? otherWayToValue(owner, method), message) },
-    ];
+    return [{ at: nameSite(method), help, ...noteIf(ifHidden ?? otherWayToValue(owner, method), message) }];
   },
 };
 

@@ -17,7 +17,7 @@ export const foreignInherentImpl: Rule = {
   defaultLevel: "error",
   cause: "construction",
   clippyLints: [],
-  check(owner) {
+  checkType(owner) {
     const impl = owner.def ? undefined : owner.impls[0];
     if (!impl || !isCompiledAsWritten(impl) || !isSurelyForeign(impl)) {
       return [];

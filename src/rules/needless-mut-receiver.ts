@@ -25,7 +25,6 @@ export const needlessMutReceiver: Rule = {
     }
     return [
       {
-        method,
         at: receiverSite(method),
         message: `${qualifiedName(owner, method)} takes \`&mut self\` but only reads, so callers need exclusive access for nothing`,
         help: "take `&self`",

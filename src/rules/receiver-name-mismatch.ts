@@ -22,7 +22,6 @@ export const receiverNameMismatch: Rule = {
     }
     return [
       {
-        method,
         decision: convention.name,
         at: receiverSite(method),
         message: `${qualifiedName(owner, method)} takes ${receiverText(method.fact.receiver.kind)}, but from its name callers expect ${convention.expected}`,

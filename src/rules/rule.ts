@@ -1,9 +1,10 @@
 // What a rule is, and what it gives back. Config, suppressions and the comparison with the base are applied later.
 
-import type { Module } from "../rust/load/module.js";
+import type { FunctionDef, Module, TraitDef, VariantDef } from "../rust/load/module.js";
 import type { Span } from "../rust/syntax/facts.js";
-import type { Method } from "../rust/types/impls.js";
+import type { Impl, Method } from "../rust/types/impls.js";
 import type { Owner } from "../rust/types/owner.js";
+import type { FieldDef, Subject } from "../rust/types/subjects.js";
 
 export type Level = "error" | "warning" | "note";
 
@@ -26,11 +27,9 @@ export interface Diagnosis {
    * a note, except under `strict`.
    */
   excuse?: string;
-  /** The inherent function that it is about; absent if it is about the type. */
-  method?: Method;
-  /** The name of the function that it is about, where that is no inherent one. */
+  /** The name of the member that it is about, where that is not the subject itself. The item is then `Type::member`. */
   member?: string;
-  /** Tells apart findings on one item, such as clashes with two traits. */
+  /** A name that tells apart findings on one item, such as that of the trait in a clash. */
   variant?: string;
   /** A name for the reason. Findings of one rule on one type with the same reason may share a comment. */
   decision?: string;
@@ -51,29 +50,51 @@ export interface Diagnosis {
 /** A fix that is shown safe, or why there is none, in words that complete "there is no automatic fix, as ...". */
 export type FixProposal = { fix: NonNullable<Diagnosis["fix"]> } | { obstacle: string };
 
-/** What a rule may ask about the base of the change. With `--all` there is none. */
+/**
+ * A finding that is true as far as its subject tells, and whose level or wording takes a search of the workspace.
+ * If the base has it too and the subject is as it was, it is old, and that search is never made.
+ */
+export interface Suspicion extends Pick<Diagnosis, "at" | "member" | "variant"> {
+  confirm(): Diagnosis | undefined;
+}
+
+export type Findings = readonly (Diagnosis | Suspicion)[];
+
+/** What a rule may ask about the base of the change. There is none with `--all`, nor while the base is examined. */
 export interface History {
-  /** Whether the base has the method in the same place with the same signature. Cheaper to ask than `before`. */
-  keepsSignature(method: Method): boolean;
-  /** The same type at the base. */
-  before(): Owner | undefined;
+  /** The same subject at the base, through moves and renames. There are several if it replaces `cfg` twins. */
+  versionsBefore<Kind extends Subject>(subject: Kind): readonly Kind[];
+  /** The first of those. `undefined` for what is new. */
+  before<Kind extends Subject>(subject: Kind): Kind | undefined;
   /** Where the change stands in the file that held this code at the base. */
   changeAt(removed: Site): Site | undefined;
 }
 
+/**
+ * A rule has a hook for each kind of subject that it is about. A hook is called when the change touches its subject,
+ * the declarations of the subject's type, or anything that the subject's code names.
+ */
 export interface Rule {
   id: string;
   summary: string;
   defaultLevel: Level | "off";
   /** Of the rules with one cause, only one speaks about an item: the highest level, then the first in the registry. */
-  cause: "receiver" | "name" | "construction";
+  cause?: "receiver" | "name" | "construction";
   /**
    * An `allow` or `expect` of one of these counts as a suppression. For a whole module or crate, it does so only
    * for the functions that the lint is `about`.
    */
   clippyLints: readonly { name: string; about?: RegExp }[];
-  /** For findings about the type as a whole, or about its trait impls. */
-  check?(owner: Owner, history?: History): Diagnosis[];
-  /** For findings about one inherent function. It is not called for one that the change cannot affect. */
-  checkMethod?(method: Method, owner: Owner, history?: History): Diagnosis[];
+  /** It is also called when a body of the type is edited, or code that names the type is. */
+  checkType?(owner: Owner, history?: History): Findings;
+  checkField?(field: FieldDef, history?: History): Findings;
+  checkVariant?(variant: VariantDef, history?: History): Findings;
+  /** An inherent function. */
+  checkMethod?(method: Method, owner: Owner, history?: History): Findings;
+  checkTraitImpl?(impl: Impl, history?: History): Findings;
+  checkTrait?(trait: TraitDef, history?: History): Findings;
+  /** A free function. */
+  checkFunction?(fn: FunctionDef, history?: History): Findings;
+  /** A subject of the base that the head lacks under any name. The finding must stand at a site from `changeAt`. */
+  checkRemoved?(subject: Subject, history: History): Diagnosis[];
 }

@@ -3,6 +3,7 @@
 import type { Declared } from "../rust/load/module.js";
 import type { FunctionFact } from "../rust/syntax/facts.js";
 import type { Method } from "../rust/types/impls.js";
+import { declarationOfSubject, type Subject } from "../rust/types/subjects.js";
 import type { Implementation } from "../rust/types/traits.js";
 import type { Site } from "./rule.js";
 
@@ -23,4 +24,10 @@ export function implementationSite({
     return { module: impl.module, span: impl.fact.header };
   }
   return derive && { module: derive.module, span: derive.fact };
+}
+
+/** Its name, or the header of an impl. */
+export function siteOfSubject(subject: Subject): Site | undefined {
+  const { fact, module } = declarationOfSubject(subject) ?? {};
+  return fact && module && { module, span: "nameSpan" in fact ? fact.nameSpan : fact.header };
 }

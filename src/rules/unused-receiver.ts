@@ -30,7 +30,6 @@ export const unusedReceiver: Rule = {
     }
     return [
       {
-        method,
         decision: "unused",
         at: receiverSite(method),
         message: `${qualifiedName(owner, method)} never uses its ${receiverText(method.fact.receiver.kind)}, so callers need a value for nothing`,

@@ -17,9 +17,9 @@ it("parses neither the modules nor the macro calls that a change cannot reach", 
       ]).flat(),
     ),
   });
-  // A private method, as a public one makes the rule look at the exports of the whole crate.
-  const head = `${NOTE}\nimpl Note { fn len(&self) -> usize { self.text.len() } }`;
-  const report = await reviewCrate(files(head), { base: files(NOTE) });
+  const base = `${NOTE}\nimpl Note { pub fn new(text: String) -> Self { Note { text } } }`;
+  const head = `${base}\nimpl Note { pub fn len(&self) -> usize { self.text.len() } }`;
+  const report = await reviewCrate(files(head), { base: files(base) });
   expect(report.changes.map(({ item }) => item)).toEqual(["Note::len"]);
   expect(report.stats.filesParsed).toBeLessThan(6);
 });

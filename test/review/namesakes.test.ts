@@ -1,4 +1,5 @@
-// A question about one type leaves the files of its namesakes unparsed. It must still find all that is about the type.
+// A question about one type parses the files that have its name. It must find all that is about the type, and not take
+// a namesake for it.
 import { commentsIn, reviewCrate } from "../support/rust.js";
 
 const METHOD = "impl Token { pub fn value(self) -> u8 { self.0 } }";
@@ -20,12 +21,12 @@ it.each([
   ["declares", OWN],
   ["declares and tests", `${OWN}\n#[cfg(test)]\nmod tests {\n  use super::*;\n}`],
   ["takes from the standard library", "use std::sync::Token;\nimpl Copy for Token {}"],
-])("parses no file that %s a namesake", async (_, other) => {
-  const others = Object.fromEntries(Array.from({ length: 10 }, (_, at) => [`src/part${at}.rs`, other]));
-  const report = await reviewWith(others);
+])("is not misled by a file that %s a namesake", async (_, other) => {
+  const strangers = Array.from({ length: 10 }, (_, at) => [`src/part${at}.rs`, "pub struct Coin;"]);
+  const report = await reviewWith({ "src/other.rs": other, ...Object.fromEntries(strangers) });
   expect(commentsIn(report)).toEqual(FOUND);
-  // The crate's root, and the file at the base and at the head.
-  expect(report.stats.filesParsed).toBe(3);
+  // The crate's root, the namesake's file, and the changed file at the base and at the head.
+  expect(report.stats.filesParsed).toBe(4);
 });
 
 it.each([
@@ -64,23 +65,21 @@ describe("a private type", () => {
   });
 });
 
-describe("removing the last literal of a struct reaches it, and not its namesake", () => {
+describe("removing the last code that hands a struct out brings a finding on it, and not on its namesake", () => {
   const job = "pub struct Job { pub(crate) id: u8 }\nimpl Job { pub fn id(&self) -> u8 { self.id } }";
   it.each([
     ["use crate::first::Job;", "Job"],
     ["use crate::first;", "first::Job"],
     ["use crate::first::*;", "Job"],
   ])("with `%s`", async (line, path) => {
-    const files = (body) => ({
+    const files = (code) => ({
       "src/lib.rs": "pub mod first;\npub mod second;\npub mod user;",
       "src/first.rs": job,
       "src/second.rs": job,
-      "src/user.rs": `${line}\npub fn run() {\n${body}\n}`,
+      "src/user.rs": `${line}\n${code}`,
     });
-    const base = files(`let _ = ${path} { id: 1 };`);
-    const reached = await reviewCrate(files(""), { base });
-    const whole = await reviewCrate(files(""), { base, exhaustive: true });
-    expect(reached.findings).toEqual(whole.findings);
-    expect(reached.stats.filesParsed).toBeLessThan(whole.stats.filesParsed);
+    const base = files(`pub fn next() -> ${path} { ${path} { id: 1 } }`);
+    const { findings } = await reviewCrate(files(""), { base });
+    expect(findings.map(({ rule, path }) => `${rule} ${path}`)).toEqual(["missing-new src/first.rs"]);
   });
 });

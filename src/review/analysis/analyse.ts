@@ -1,22 +1,26 @@
 // The analysing half of a review, from a task to its part of the report. It reads nothing: as soon as a step has asked
 // for a file that the task lacks and cannot be given at once, it gives up and names the file, and is run again with it.
 
+import type { Rule } from "../../rules/rule.js";
 import type { Module } from "../../rust/load/module.js";
 import type { SourceFile } from "../../rust/syntax/source-file.js";
 import { implsIn } from "../../rust/types/impls.js";
-import { ownerOf, ownersIn } from "../../rust/types/owner.js";
+import { ownerOf } from "../../rust/types/owner.js";
+import { type Subject, subjectsIn, subjectsOfType } from "../../rust/types/subjects.js";
 import { timeLimitFor } from "../limits.js";
 import type { ImplChange, SkippedFile } from "../report.js";
 import type { AnalysisTask, FileLoader, PartialReport, TaskResult } from "../task.js";
-import { Change, modulesAt, modulesWithTypesAt, writtenModulesAt } from "./change.js";
+import { Change, modulesWithWordsAt, writtenModulesAt } from "./change.js";
 import { differenceOf, type PartChange } from "./difference.js";
-import { examine } from "./examine.js";
-import { implChanges, implItemsIn, implItemsOf } from "./impl-changes.js";
+import { Examiner } from "./examine.js";
+import { ChangeHistory } from "./history.js";
+import { implChanges } from "./impl-changes.js";
 import { Lineage } from "./lineage.js";
 import { Pacer } from "./pacer.js";
-import { reachOf } from "./reach.js";
-import { Reached } from "./reached.js";
+import { type Part, partsOf } from "./parts.js";
+import { reachOf } from "./reach/index.js";
 import { reportFindings } from "./report-findings.js";
+import { hasHookFor } from "./run-rule.js";
 import { isSource, missingModulesOf, problemOf, unreadContext } from "./skipped.js";
 import { SourceCache } from "./source-cache.js";
 import { addedSuppressions, unknownRulesAmong } from "./suppressions.js";
@@ -40,19 +44,23 @@ async function analyseChange(change: Change, pacer: Pacer): Promise<PartialRepor
     return undefined;
   }
   const difference = change.base ? differenceOf(change) : [];
+  const lineage = change.base && new Lineage(change, difference);
+  const examiner = new Examiner(change.task.config, lineage && new ChangeHistory(lineage, change));
   const reached =
-    change.base && !change.task.exhaustive ? reachOf(difference, change) : await reachAll(change, pacer);
+    lineage && !change.task.exhaustive
+      ? await reachOf(difference, lineage, change, pacer)
+      : await reachAll(change, examiner.rules, pacer);
   if (change.wanted) {
     return undefined;
   }
-
-  const lineage = new Lineage(change);
-  const subjects = reached.subjects.filter(({ owner }) => change.reviewed.has(owner.module.crate.pkg));
-  const examinations = await pacer.map(subjects, (ofOneType) => examine(ofOneType, change, lineage));
+  const subjects = [...reached].filter(({ module }) => change.reviewed.has(module.crate.pkg));
+  const examinations = [
+    ...(await pacer.map(subjects, (subject) => examiner.examine(subject))),
+    examiner.examineRemoved(),
+  ];
   if (change.wanted) {
     return undefined;
   }
-
   const { findings, silenced } = await reportFindings(examinations, change, pacer);
   const reported = change.paths.head.filter((path) => change.isReportedOn(path));
   const skipped = await skippedAmong(reported, change, pacer);
@@ -64,7 +72,7 @@ async function analyseChange(change: Change, pacer: Pacer): Promise<PartialRepor
     findings,
     silenced,
     skipped,
-    changes: listImplChanges(difference, reported, change),
+    changes: listImplChanges(difference, reported, change, lineage),
     suppressions,
     unknownRules: unknownRulesAmong(suppressions),
   };
@@ -77,17 +85,31 @@ async function mountChangedFiles(change: Change, pacer: Pacer): Promise<void> {
   await pacer.map(change.paths.base, (path) => writtenModulesAt(change.base, path));
 }
 
-/** Every type that has a declaration or an impl in the reviewed packages. */
-async function reachAll(change: Change, pacer: Pacer): Promise<Reached> {
-  const reached = new Reached();
+/** Every subject of the reviewed packages. */
+async function reachAll(change: Change, enabled: readonly Rule[], pacer: Pacer): Promise<Set<Subject>> {
+  const reached = new Set<Subject>();
   const paths = [...change.reviewed].flatMap((pkg) => pkg.paths);
   const examined = change.base ? paths : paths.filter((path) => change.isExamined(path));
+  // Many macros write only functions, such as tests, and need no expansion unless a rule is about those.
+  const keywords = [
+    "struct",
+    "enum",
+    "union",
+    "impl",
+    "trait",
+    ...(enabled.some((rule) => hasHookFor(rule, "function")) ? ["fn"] : []),
+  ];
   await pacer.map(examined, (path) => {
-    const modules = (change.task.exhaustive ? modulesAt : modulesWithTypesAt)(change.head, path);
-    reached.addWhole(modules.flatMap(ownersIn));
-    // A finding may stand on a trait impl, whose type is declared in a file that is not examined.
-    if (examined.length < paths.length) {
-      reached.addWhole(modules.flatMap(implsIn).map(ownerOf));
+    for (const module of modulesWithWordsAt(change.head, path, keywords)) {
+      // A finding about a type may stand on a trait impl, though the type's own file is not examined.
+      const impls = implsIn(module).filter(({ fact }) => !fact.trait || examined.length < paths.length);
+      const owners = impls.map(ownerOf).filter((owner) => !reached.has(owner));
+      for (const subject of [
+        ...subjectsIn(module),
+        ...(examined.length < paths.length ? [...new Set(owners)].flatMap(subjectsOfType) : owners),
+      ]) {
+        reached.add(subject);
+      }
     }
   });
   return reached;
@@ -112,12 +134,13 @@ function listImplChanges(
   difference: readonly PartChange[],
   reported: readonly string[],
   change: Change,
+  lineage: Lineage | undefined,
 ): ImplChange[] {
   const { head, base } = change;
   if (!base) {
     return implChanges(
       [],
-      reported.flatMap((path) => writtenModulesAt(head, path).flatMap(implItemsIn)),
+      reported.flatMap((path) => writtenModulesAt(head, path).flatMap(partsOf)),
     );
   }
   const isListed = (path: string): boolean =>
@@ -125,11 +148,11 @@ function listImplChanges(
     change.isReportedOn(path) &&
     [head, base].every((side) => !side.has(path) || !side.file(path)?.problem) &&
     (!head.has(path) || isSource(head, path));
-  const items = (kind: PartChange["kind"]): ReturnType<typeof implItemsOf> =>
+  const items = (kind: PartChange["kind"]): Part[] =>
     difference
       .filter((one) => one.kind === kind && isWritten(one.part.module) && isListed(one.part.module.file.path))
-      .flatMap(({ part }) => implItemsOf(part));
-  return implChanges(items("removed"), items("added"));
+      .map(({ part }) => part);
+  return implChanges(items("removed"), items("added"), lineage);
 }
 
 function isWritten(module: Module): boolean {

@@ -1,6 +1,7 @@
 // A task as the analysis sees it: the crate model at the head and at the base, and which files are reported on.
 // Every step of the analysis takes this.
 
+import type { Crate } from "../../rust/load/crate.js";
 import type { Module } from "../../rust/load/module.js";
 import { isWithin, type Package } from "../../rust/load/package.js";
 import { Workspace } from "../../rust/load/workspace.js";
@@ -32,7 +33,7 @@ export class Change {
         const read = files.get(path);
         return read && cache.fileAt(path, read);
       };
-      return new Workspace(packages, fileIfRead, resolveMacro, task.within);
+      return new Workspace(packages, fileIfRead, resolveMacro, task.within, !task.exhaustive);
     };
     this.head = workspaceOf("head", task.head);
     this.base = task.base && workspaceOf("base", task.base);
@@ -105,8 +106,20 @@ export function writtenModulesAt(workspace: Workspace | undefined, path: string)
   return (file && workspace?.packageOf(path)?.crateOf(file)?.tree.modulesIn(file)) ?? [];
 }
 
-/** The same as {@link modulesAt}, without the expansions that cannot have a type or an impl. */
-export function modulesWithTypesAt(workspace: Workspace, path: string): readonly Module[] {
+/** The same as {@link modulesAt}, without the expansions that cannot have one of the words. */
+export function modulesWithWordsAt(
+  workspace: Workspace,
+  path: string,
+  words: readonly string[],
+): readonly Module[] {
   const file = workspace.file(path);
-  return (file && workspace.packageOf(path)?.crateOf(file)?.modulesWithTypesIn(file)) ?? [];
+  return (file && workspace.packageOf(path)?.crateOf(file)?.modulesWithWordsIn(file, words)) ?? [];
+}
+
+/** The crate at the head that a module of either side is in. */
+export function crateAtHead({ crate, file }: Module, { head }: Change): Crate | undefined {
+  if (crate.pkg.workspace === head) {
+    return crate;
+  }
+  return [file, crate.root.file].flatMap(({ path }) => writtenModulesAt(head, path))[0]?.crate;
 }

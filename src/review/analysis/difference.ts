@@ -1,17 +1,14 @@
 // What a change does to the items of a workspace: the parts that it adds, removes and edits. Besides the changed files
 // it compares those whose items can differ with the same text: below a changed `mod`, or calling a changed macro.
 
-import { closure, MultiMap } from "../../collections.js";
+import { groupBy, MultiMap } from "../../collections.js";
+import { memoize } from "../../memo.js";
 import { targetsOf } from "../../rust/cargo/targets.js";
 import { modulesWrittenBy } from "../../rust/load/contents.js";
 import { hasMacroUse } from "../../rust/load/macro-resolver.js";
-import { outlineOf } from "../../rust/load/outline.js";
-import { hasWord } from "../../rust/load/word-search.js";
-import type { SourceFile } from "../../rust/syntax/source-file.js";
-import type { Side } from "../task.js";
-import { type Change, modulesAt, writtenModulesAt } from "./change.js";
+import type { Module } from "../../rust/load/module.js";
+import { type Change, crateAtHead, modulesAt, writtenModulesAt } from "./change.js";
 import { type Part, partsOf } from "./parts.js";
-import { searchesFrom } from "./search-space.js";
 
 export type PartChange =
   | { kind: "added" | "removed"; part: Part }
@@ -22,10 +19,7 @@ export function differenceOf(change: Change): PartChange[] {
   const changes = new Map<string, PartChange[]>();
   const expanded = new Set<string>();
   const macros = new Set<string>();
-  const compare = (path: string, modulesOf: typeof modulesAt): PartChange[] => {
-    const partsAt = (side: Side): Part[] => modulesOf(change[side], path).flatMap(partsOf);
-    return compareParts(partsAt("head"), partsAt("base"));
-  };
+
   const follow = (path: string, found: PartChange[]): void => {
     changes.set(path, found);
     const affected = found.flatMap(({ part }) => filesAffectedBy(part, macros, change));
@@ -33,14 +27,40 @@ export function differenceOf(change: Change): PartChange[] {
   };
 
   for (const path of new Set([...change.paths.head, ...change.paths.base, ...changedTargets(change)])) {
-    const written = compare(path, writtenModulesAt);
-    follow(path, [...written, ...compareExpansions(written)]);
+    follow(path, compareFile(path, change));
   }
   // The set grows while it is gone through.
   for (const path of expanded) {
-    follow(path, compare(path, modulesAt));
+    follow(path, compareModules(modulesAt(change.head, path), modulesAt(change.base, path)));
   }
   return [...changes.values()].flat();
+}
+
+export function compareFile(path: string, { head, base }: Change): PartChange[] {
+  const written = compareModules(writtenModulesAt(head, path), writtenModulesAt(base, path));
+  return [...written, ...compareExpansions(written)];
+}
+
+function compareModules(head: readonly Module[], base: readonly Module[]): PartChange[] {
+  return compareParts(head.flatMap(partsOf), base.flatMap(partsOf));
+}
+
+/** The part of the base that {@link compareParts} takes for this one of the head, whether or not its file changed. */
+export function counterpartOf(part: Part, change: Change): Part | undefined {
+  const { file, expansion } = part.module;
+  const modules = (expansion ? modulesAt : writtenModulesAt)(change.base, file.path);
+  const candidates = partsByKey(modules).get(keyOf(part));
+  return candidates.find((old) => isAsItWas(part, old)) ?? candidates[0];
+}
+
+const partsByKey = memoize((modules: readonly Module[]) => groupBy(modules.flatMap(partsOf), keyOf));
+
+function keyOf({ kind, module, signature }: Part): string {
+  return `${kind} ${module.path} ${signature}`;
+}
+
+function isAsItWas(part: Part, old: Part): boolean {
+  return old.text === part.text && old.context === part.context;
 }
 
 /** Compares what the changed macro calls write. A file may have a thousand others, which write what they did. */
@@ -93,29 +113,34 @@ function changedTargets({ reviewed, base }: Change): string[] {
 }
 
 function compareParts(head: readonly Part[], base: readonly Part[]): PartChange[] {
-  const signatureOf = ({ kind, module, signature }: Part): string => `${kind} ${module.path} ${signature}`;
-  const unmatched = new Map<string, Part[]>();
-  for (const part of base) {
-    const key = signatureOf(part);
-    const namesakes = unmatched.get(key) ?? [];
-    namesakes.push(part);
-    unmatched.set(key, namesakes);
-  }
-  const take = (part: Part, matches: (old: Part) => boolean): Part | undefined => {
-    const candidates = unmatched.get(signatureOf(part)) ?? [];
-    const index = candidates.findIndex(matches);
-    return index < 0 ? undefined : candidates.splice(index, 1)[0];
+  // Many parts may have one key, such as the calls of one macro, so those that are as they were have a key of their own.
+  const leftOf = (
+    parts: readonly Part[],
+    olds: readonly Part[],
+    key: (part: Part) => string,
+    onPair?: (part: Part, before: Part) => void,
+  ): [Part[], Part[]] => {
+    const unpaired = groupBy(olds.toReversed(), key);
+    const paired = new Set<Part>();
+    for (const part of parts) {
+      const before = unpaired.pop(key(part));
+      if (before) {
+        paired.add(part).add(before);
+        onPair?.(part, before);
+      }
+    }
+    return [parts.filter((part) => !paired.has(part)), olds.filter((old) => !paired.has(old))];
   };
-
-  const differing = head.filter(
-    (part) => !take(part, (old) => old.text === part.text && old.context === part.context),
-  );
-  const addedOrEdited = differing.map((part): PartChange => {
-    const before = take(part, () => true);
-    return before ? { kind: "edited", part, before } : { kind: "added", part };
-  });
-  const removed = [...unmatched.values()].flat().map((part): PartChange => ({ kind: "removed", part }));
-  return [...addedOrEdited, ...removed];
+  const differing = leftOf(head, base, (part) => `${keyOf(part)} ${part.context} ${part.text}`);
+  const befores = new Map<Part, Part>();
+  const [, removed] = leftOf(...differing, keyOf, (part, before) => befores.set(part, before));
+  return [
+    ...differing[0].map((part): PartChange => {
+      const before = befores.get(part);
+      return before ? { kind: "edited", part, before } : { kind: "added", part };
+    }),
+    ...removed.map((part): PartChange => ({ kind: "removed", part })),
+  ];
 }
 
 /**
@@ -129,28 +154,13 @@ function filesAroundModule({ module, fact }: Part & { kind: "module" }): string[
 }
 
 /** Also through other macros. `seen` holds the macros that were followed before. */
-function filesCalling(definition: Part, seen: Set<string>, change: Change): string[] {
-  const searches = searchesFrom(definition.module, "users", change);
-  const filesWith = (name: string): string[] =>
-    searches.flatMap((search) =>
-      search
-        .filesWith(name)
-        .filter((file) => mayCall(file, name))
-        .map(({ path }) => path),
-    );
-  const macros = closure(seen.has(definition.name) ? [] : [definition.name], (name) =>
-    filesWith(name)
-      .filter((path) => change.head.file(path)?.text.includes("macro_rules"))
-      .flatMap((path) => writtenModulesAt(change.head, path).flatMap(partsOf))
-      .filter((part) => part.kind === "macro-definition" && !seen.has(part.name) && hasWord(part.text, name))
-      .map((part) => part.name),
-  );
-  macros.forEach((name) => seen.add(name));
-  return macros.flatMap(filesWith);
-}
-
-/** A file that has the name may only define a namesake, as generated code for another target does. */
-function mayCall(file: SourceFile, macro: string): boolean {
-  const outline = outlineOf(file);
-  return outline.mayCall(macro) || outline.renamed.includes(macro);
+function filesCalling({ name, module }: Part, seen: Set<string>, change: Change): string[] {
+  const crate = crateAtHead(module, change);
+  if (!crate || seen.has(name)) {
+    return [];
+  }
+  seen.add(name);
+  const { definitions } = crate;
+  const names = [name, ...definitions.renamingsOf(name), ...definitions.writing(name)];
+  return names.flatMap((macro) => crate.filesMentioning(macro)).map(({ path }) => path);
 }

@@ -5,13 +5,30 @@ import type { Diagnosis, Site } from "../../rules/rule.js";
 import type { Crate } from "../../rust/load/crate.js";
 import type { Span } from "../../rust/syntax/facts.js";
 import type { SourceFile } from "../../rust/syntax/source-file.js";
+import { oneLine } from "../../rust/syntax/tokens.js";
+import { inherentMethodsNamed } from "../../rust/types/impls.js";
+import { holderOf, type Subject } from "../../rust/types/subjects.js";
 import type { Finding, Fix, Range, SilencedFinding } from "../report.js";
 import type { RatedDiagnosis } from "./rating.js";
 
 export function toFinding(diagnosis: RatedDiagnosis): Finding {
-  const { rule, owner, level, member, variant, at, message, help, related, cost, decision, fix } = diagnosis;
+  const {
+    rule,
+    subject,
+    level,
+    member,
+    variant = "",
+    at,
+    message,
+    help,
+    related,
+    cost,
+    decision,
+    fix,
+  } = diagnosis;
   const { file, crate } = at.module;
   const range = rangeOf(file, at.span);
+  const owner = holderOf(subject);
   const item = member === undefined ? owner.name : `${owner.name}::${member}`;
   const link = cost ?? related;
   const type = [crate.pkg.manifest?.name ?? "", targetOf(crate), owner.module.path, owner.name];
@@ -33,7 +50,7 @@ export function toFinding(diagnosis: RatedDiagnosis): Finding {
     group: [rule.id, ...type, decision ?? ""].join(" "),
     identity: {
       key: [rule.id, crate.pkg.manifest?.name ?? "", item].join(" "),
-      scope: [targetOf(crate), owner.module.path, variant ?? ""].join(" "),
+      scope: [targetOf(crate), owner.module.path, variant + twinOf(subject)].join(" "),
     },
   };
 }
@@ -41,6 +58,16 @@ export function toFinding(diagnosis: RatedDiagnosis): Finding {
 export function toSilenced(diagnosis: RatedDiagnosis, by: string): SilencedFinding {
   const { rule, item, path, line, identity } = toFinding({ ...diagnosis, fix: undefined });
   return { rule, item, path, line, identity, by };
+}
+
+/** Tells `Pixel<u8>::f` from `Pixel<u16>::f`, and one `cfg` twin from the other. */
+function twinOf(subject: Subject): string {
+  const { def } = holderOf(subject);
+  if (subject.kind !== "method" || !def || inherentMethodsNamed(def, subject.fact.name).length < 2) {
+    return "";
+  }
+  const { fact, impl, module } = subject;
+  return oneLine(module.file.text, impl.fact.selfTypeSpan) + JSON.stringify([...impl.fact.cfg, ...fact.cfg]);
 }
 
 function targetOf({ kind, root }: Crate): string {

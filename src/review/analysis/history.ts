@@ -1,35 +1,28 @@
-// What a rule may ask about the base: the same type there, and the line of the head at which something was removed.
+// What a rule may ask about the base: the same subject there, and the line of the head at which something was removed.
 // A finding about removed code must stand on a line that the diff shows, or GitHub takes no comment for it.
 
 import { diffLines } from "diff/lib/diff/line.js";
-import { memoize } from "../../memo.js";
 import type { History, Site } from "../../rules/rule.js";
-import type { Module } from "../../rust/load/module.js";
 import type { Span } from "../../rust/syntax/facts.js";
 import type { SourceFile } from "../../rust/syntax/source-file.js";
-import { implsIn, type Method, methodCfg, methodsOf } from "../../rust/types/impls.js";
-import type { Owner } from "../../rust/types/owner.js";
+import type { Subject } from "../../rust/types/subjects.js";
 import { type Change, writtenModulesAt } from "./change.js";
 import type { Lineage } from "./lineage.js";
 
-export class OwnerHistory implements History {
-  private readonly removals: Site[] = [];
+export class ChangeHistory implements History {
+  private readonly removals = new WeakSet<Span>();
 
   constructor(
-    private readonly owner: Owner,
-    private readonly lineage: Lineage,
+    readonly lineage: Lineage,
     private readonly change: Change,
   ) {}
 
-  before(): Owner | undefined {
-    return this.lineage.ownerBefore(this.owner);
+  versionsBefore<Kind extends Subject>(subject: Kind): readonly Kind[] {
+    return this.lineage.versionsBefore(subject);
   }
 
-  keepsSignature(method: Method): boolean {
-    const { module } = method;
-    // What a macro writes can change with its definition.
-    const modules = module.expansion ? [] : writtenModulesAt(this.change.base, module.file.path);
-    return modules.some((old) => old.path === module.path && signaturesIn(old).has(signatureOf(method)));
+  before<Kind extends Subject>(subject: Kind): Kind | undefined {
+    return this.versionsBefore(subject)[0];
   }
 
   changeAt({ module: { file: old }, span }: Site): Site | undefined {
@@ -40,25 +33,15 @@ export class OwnerHistory implements History {
     const shown = module && line !== undefined ? nearestText(module.file, line) : undefined;
     const site = module && shown && { module, span: shown };
     if (site) {
-      this.removals.push(site);
+      this.removals.add(site.span);
     }
     return site;
   }
 
   /** Whether a rule got this site from {@link changeAt}, and so blames what the change removed. */
-  isRemoval({ module, span }: Site): boolean {
-    return this.removals.some((site) => site.module === module && site.span.start === span.start);
+  isRemoval({ span }: Site): boolean {
+    return this.removals.has(span);
   }
-}
-
-const signaturesIn = memoize(
-  (module: Module) => new Set(implsIn(module).flatMap(methodsOf).map(signatureOf)),
-);
-
-function signatureOf(method: Method): string {
-  const { fact, impl, module } = method;
-  const head = module.file.slice({ start: fact.start, end: fact.body?.start ?? fact.end });
-  return `${JSON.stringify(methodCfg(method))} ${module.file.slice(impl.fact.header)} ${head}`;
 }
 
 const MOST_EDITED_LINES = 2000;

@@ -2,89 +2,44 @@
 // removes, and the signatures that it alters. What only moves is no change.
 
 import type { Module } from "../../rust/load/module.js";
-import type { FunctionFact, ImportFact } from "../../rust/syntax/facts.js";
+import { resolveInCrate } from "../../rust/names/names.js";
+import type { FunctionFact } from "../../rust/syntax/facts.js";
 import { oneLine } from "../../rust/syntax/tokens.js";
-import { lastSegment, plainName } from "../../rust/syntax/type-refs.js";
-import { type Impl, implFor, implsIn, subjectOf } from "../../rust/types/impls.js";
+import { plainName } from "../../rust/syntax/type-refs.js";
+import type { Impl } from "../../rust/types/impls.js";
 import { selfTypeName } from "../../rust/types/owner.js";
-import { pairByIdentity } from "../identity.js";
-import type { Identity, ImplChange } from "../report.js";
-import type { Part } from "./parts.js";
+import type { ImplChange } from "../report.js";
+import type { Lineage } from "./lineage.js";
+import { type Part, subjectAt } from "./parts.js";
 
 /** An inherent function, or without `fn` a whole trait impl. */
-export interface ImplItem {
-  impl: Impl;
+interface Entry {
+  part: Part;
   fn?: FunctionFact;
-}
-
-class Entry {
-  readonly item: string;
-  readonly module: Module;
+  item: string;
+  module: Module;
   /** Its signature or header. */
-  readonly text: string;
-  private knownIdentity?: Identity;
-
-  constructor(
-    private readonly impl: Impl,
-    readonly fn?: FunctionFact,
-  ) {
-    const type = nameFromOtherCrate(impl) ?? selfTypeName(impl);
-    const span = fn ? { start: fn.start, end: fn.body?.start ?? fn.end } : impl.fact.header;
-    this.item = fn ? `${type}::${fn.name}` : type;
-    this.module = impl.module;
-    this.text = oneLine(impl.module.file.text, span);
-  }
-
-  /** Not needed where all code is new. */
-  get identity(): Identity {
-    return (this.knownIdentity ??= this.identify());
-  }
-
-  private identify(): Identity {
-    const { impl, fn, item, module } = this;
-    const { header, cfg, trait } = impl.fact;
-    const place = ((nameFromOtherCrate(impl) ? undefined : subjectOf(impl))?.module ?? module).path;
-    return {
-      key: fn ? item : `${item} ${trait && lastSegment(trait)} ${JSON.stringify(trait?.args)}`,
-      scope: `${place} ${oneLine(module.file.text, header)} ${JSON.stringify([cfg, fn?.cfg])}`,
-    };
-  }
+  text: string;
 }
 
-/** The name of a type that only another crate's glob can bring. Following that may have most of a workspace read. */
-function nameFromOtherCrate({ fact, module }: Impl): string | undefined {
-  const name = fact.trait && !fact.generics.params.length ? plainName(fact.selfType) : undefined;
-  if (name === undefined || module.defsNamed(name).length || module.importsNamed(name).length) {
-    return undefined;
-  }
-  const { manifest } = module.crate.pkg;
-  const crates = [manifest?.libName, ...(manifest?.dependencies.map((other) => other.name) ?? [])];
-  const globs = module.placement.block ? [] : module.importsNamed("*");
-  const leadsOut = ({ path }: ImportFact): boolean => crates.includes(path[0] ?? "");
-  return globs.length && globs.every(leadsOut) ? name : undefined;
-}
-
-export function implItemsIn(module: Module): ImplItem[] {
-  return implsIn(module).flatMap((impl) =>
-    impl.fact.trait ? [{ impl }] : impl.fact.functions.map((fn) => ({ impl, fn })),
-  );
-}
-
-export function implItemsOf(part: Part): ImplItem[] {
-  if (part.kind === "impl" && part.fact.trait) {
-    return [{ impl: implFor(part) }];
-  }
-  if (part.kind === "function" && part.impl && !part.impl.trait) {
-    return [{ impl: implFor({ fact: part.impl, module: part.module }), fn: part.fact }];
-  }
-  return [];
-}
-
-/** Takes the items that only the base has, and those that only the head has. */
-export function implChanges(base: readonly ImplItem[], head: readonly ImplItem[]): ImplChange[] {
+/** Takes the parts that only the base has, and those that only the head has. */
+export function implChanges(base: readonly Part[], head: readonly Part[], lineage?: Lineage): ImplChange[] {
   const [olds, news] = [entriesOf(base), entriesOf(head)];
-  const pairs = olds.length ? pairByIdentity(olds, news) : new Map<Entry, Entry>();
-  const kept = new Set(pairs.values());
+  const unpaired = new Map(olds.map((old) => [old.part, old]));
+  const pairs = new Map<Entry, Entry>();
+  // Of several versions under `cfg`, one that reads the same is taken first.
+  for (const mustReadTheSame of olds.length ? [true, false] : []) {
+    for (const entry of news.filter((candidate) => !pairs.has(candidate))) {
+      const versions = lineage?.partsBefore(entry.part).flatMap((part) => unpaired.get(part) ?? []) ?? [];
+      const old = versions.find(
+        ({ item, text }) => item === entry.item && (!mustReadTheSame || text === entry.text),
+      );
+      if (old) {
+        pairs.set(entry, old);
+        unpaired.delete(old.part);
+      }
+    }
+  }
   const describe = ({ item, module, fn }: Entry): Pick<ImplChange, "item" | "path" | "subject"> => ({
     item,
     path: module.file.path,
@@ -114,9 +69,11 @@ export function implChanges(base: readonly ImplItem[], head: readonly ImplItem[]
         },
       ];
     }),
-    ...olds
-      .filter((old) => !kept.has(old))
-      .map((old): ImplChange => ({ kind: "removed", ...describe(old), before: old.text })),
+    ...[...unpaired.values()].map((old): ImplChange => ({
+      kind: "removed",
+      ...describe(old),
+      before: old.text,
+    })),
   ];
 }
 
@@ -128,12 +85,32 @@ function receiverOf({ fn, module }: Entry): string {
   return fn?.receiver ? oneLine(module.file.text, fn.receiver) : "no receiver";
 }
 
-/** A file that is mounted twice has each item twice. */
-function entriesOf(items: readonly ImplItem[]): Entry[] {
-  const byPlace = new Map<string, ImplItem>();
-  for (const item of items) {
-    const place = `${item.impl.module.file.path} ${(item.fn ?? item.impl.fact).start}`;
-    byPlace.set(place, byPlace.get(place) ?? item);
-  }
-  return [...byPlace.values()].map(({ impl, fn }) => new Entry(impl, fn));
+/** A file that is mounted twice has each part twice. */
+function entriesOf(parts: readonly Part[]): Entry[] {
+  const distinct = new Map(
+    parts.toReversed().map((part) => [`${part.module.file.path} ${part.fact?.start}`, part]),
+  );
+  return [...distinct.values()].reverse().flatMap((part): Entry[] => {
+    const { module } = part;
+    const subject = part.kind === "impl" || part.outer?.kind === "impl" ? subjectAt(part) : undefined;
+    if (subject?.kind === "impl") {
+      return [
+        { part, module, item: typeNameOf(subject), text: oneLine(module.file.text, subject.fact.header) },
+      ];
+    }
+    if (subject?.kind !== "method") {
+      return [];
+    }
+    const fn = subject.fact;
+    const text = oneLine(module.file.text, { start: fn.start, end: fn.body?.start ?? fn.end });
+    return [{ part, module, fn, item: `${typeNameOf(subject.impl)}::${fn.name}`, text }];
+  });
+}
+
+/** A name that only another crate's glob can bring is given as it is written, which spares reading that crate. */
+function typeNameOf(impl: Impl): string {
+  const written = impl.fact.trait && plainName(impl.fact.selfType);
+  return written && written !== "Self" && !resolveInCrate(impl.module, [written]).length
+    ? written
+    : selfTypeName(impl);
 }

@@ -1,138 +1,222 @@
-// Follows the types and methods of the head back to the base, through moves and renames. A refactor then brings up
-// no old finding, and a namesake in another module is not taken for the old item.
+// Pairs each subject of the head with what it was at the base, through moves and renames. All that compares the two
+// sides asks here, so a refactor brings up no old finding, and a namesake is not taken for the old item.
 
-import { MultiMap } from "../../collections.js";
+import { groupBy, type MultiMap } from "../../collections.js";
 import { memoize } from "../../memo.js";
-import type { Module } from "../../rust/load/module.js";
+import type { Module, TraitDef, TypeDef } from "../../rust/load/module.js";
 import { wordsIn } from "../../rust/load/word-search.js";
-import type { Method } from "../../rust/types/impls.js";
-import { type Owner, ownerFor, ownerOf } from "../../rust/types/owner.js";
-import type { BySide } from "../task.js";
-import { type Change, modulesAt, writtenModulesAt } from "./change.js";
+import { lastSegment, pathsIn } from "../../rust/syntax/type-refs.js";
+import { ownerFor, ownerOf } from "../../rust/types/owner.js";
+import { declarationOfSubject, type Subject } from "../../rust/types/subjects.js";
+import type { BySide, Side } from "../task.js";
+import { type Change, modulesAt } from "./change.js";
+import { compareFile, counterpartOf, type PartChange } from "./difference.js";
+import { outermostOf, ownItemsOf, type Part, partFor, subjectAt } from "./parts.js";
 import { renamedNames, shapeOf, similarity, withoutVisibility } from "./shapes.js";
-import {
-  type Declaration,
-  declarationsIn,
-  declarationText,
-  nameOf,
-  pairTypes,
-  placeOf,
-} from "./type-pairs.js";
+import { type Declaration, declarationsIn, declarationText, nameOf, pairTypes } from "./type-pairs.js";
 
-/** Past this many methods of one shape, they are paired in order. */
-const MOST_COMPARED_METHODS = 40;
+/** Past this many parts of one shape, they are paired in order. */
+const MOST_COMPARED = 40;
+
+const MEMBER_KINDS = new Set<Part["kind"]>(["function", "constant", "field", "variant", "impl"]);
+
+/** What a member belongs to: a type or trait at the base, or else a name. */
+type Family = TypeDef | TraitDef | string;
 
 export class Lineage {
   private readonly cache: {
     modules?: BySide<Module[]>;
     renamed?: ReadonlySet<string>;
-    pairs?: ReadonlyMap<Declaration, Declaration>;
+    types?: ReadonlyMap<Declaration, Declaration>;
+    members?: ReadonlyMap<Part, readonly Part[]>;
+    renames?: ReadonlySet<string>;
   } = {};
 
-  constructor(private readonly change: Change) {}
+  constructor(
+    private readonly change: Change,
+    private readonly difference: readonly PartChange[],
+  ) {}
 
-  readonly ownerBefore = memoize((owner: Owner): Owner | undefined => {
-    const declaration = owner.def ?? owner.impls[0];
-    const old = declaration && (this.sameAtBase(declaration) ?? this.pairs.get(declaration));
-    if (!old) {
-      return undefined;
-    }
-    return "kind" in old ? ownerFor(old) : ownerOf(old);
-  });
-
-  /** The name that a method of the type had at the base, if it was renamed. */
-  formerName(owner: Owner, name: string): string | undefined {
-    return this.formerNames(owner).get(name);
+  versionsBefore<Kind extends Subject>(subject: Kind): readonly Kind[] {
+    return this.subjectsBefore(subject) as readonly Kind[];
   }
 
-  isRenamed(name: string): boolean {
-    return this.renamed.has(name);
+  /** What the base has in the part's place, or else what was moved, renamed or given another signature to become it. */
+  partsBefore(part: Part): readonly Part[] {
+    const inPlace = counterpartOf(part, this.change);
+    return inPlace ? [inPlace] : (this.members.get(part) ?? []);
+  }
+
+  /** The subjects of the base that the head lacks under any name. */
+  get removed(): Subject[] {
+    const kept = new Set<unknown>([...this.members.values()].flat());
+    const keptTypes = new Set<unknown>(this.types.values());
+    return this.difference.flatMap(({ kind, part }) => {
+      const subject = kind === "removed" && !kept.has(part) ? subjectAt(part) : undefined;
+      return subject && !keptTypes.has(declarationOfSubject(subject)) ? [subject] : [];
+    });
+  }
+
+  /** Whether a name at the head is the other one at the base, or that of an item which the change renames so. */
+  isSameName(head: string | undefined, base: string | undefined): boolean {
+    return head === base || this.renames.has(`${base} ${head}`);
   }
 
   /** Whether code of the head is the same as code of the base, but for a refactor. Comments count. */
-  isSameCode(head: string, base: string, owner: Owner): boolean {
-    const shape = (code: string, type: Owner | undefined): string => {
-      const comments = (code.match(/\/\/.*/g) ?? []).join(" ").match(/\w+/g) ?? [];
+  isSameCode(code: BySide<string>, ownType: BySide<string>): boolean {
+    const shape = (side: Side): string => {
+      const comments = (code[side].match(/\/\/.*/g) ?? []).join(" ").match(/\w+/g) ?? [];
       const words = comments.filter((word) => !this.renamed.has(word));
-      return shapeOf(code, this.renamed, type?.name) + words.join(" ");
+      return shapeOf(code[side], this.renamed, ownType[side]) + words.join(" ");
     };
-    return head === base || shape(head, owner) === shape(base, this.ownerBefore(owner));
+    return code.head === code.base || shape("head") === shape("base");
   }
 
-  /** Most types are where they were and as they were, which settles it without a look at the whole change. */
-  private sameAtBase(declaration: Declaration): Declaration | undefined {
-    const { path } = declaration.module.file;
-    const namesakes = this.namesakesAtBase(declaration);
-    const equals = namesakes.filter((old) => declarationText(old) === declarationText(declaration));
-    const inPlace = equals.filter((old) => placeOf(old) === placeOf(declaration));
-    const candidates = this.change.isChanged(path) ? inPlace : [...inPlace, ...equals, ...namesakes];
-    return candidates.find(({ fact }) => fact === declaration.fact) ?? candidates[0];
-  }
-
-  /** In the same file. Macro calls are expanded only for a type that one wrote. */
-  private namesakesAtBase(declaration: Declaration): Declaration[] {
-    const { file, expansion } = declaration.module;
-    const modules = (expansion ? modulesAt : writtenModulesAt)(this.change.base, file.path);
-    return modules.flatMap((module) => declarationsByName(module).get(nameOf(declaration)));
-  }
-
-  /** A method that is gone and one that is new are one if they have one shape. */
-  private readonly formerNames = memoize((owner: Owner): Map<string, string> => {
-    const before = this.ownerBefore(owner);
-    const formerNames = new Map<string, string>();
-    const [gone, added] = before ? [methodsOnlyIn(before, owner), methodsOnlyIn(owner, before)] : [[], []];
-    const shape = (method: Method, type: Owner | undefined): string =>
-      shapeOf(withoutVisibility(codeOf(method)), this.renamed, type?.name);
-    const goneByShape = new MultiMap<string, Method>();
-    for (const old of added.length ? gone : []) {
-      goneByShape.add(shape(old, before), old);
-    }
-    const taken = new Set<Method>();
-    for (const method of gone.length ? added : []) {
-      const free = goneByShape.get(shape(method, owner)).filter((old) => !taken.has(old));
-      const likeness = (old: Method): number =>
-        similarity([...wordsIn(codeOf(old))], [...wordsIn(codeOf(method))]);
-      const [best] = free.slice(0, MOST_COMPARED_METHODS).sort((a, b) => likeness(b) - likeness(a));
-      if (best) {
-        taken.add(best);
-        formerNames.set(method.fact.name, best.fact.name);
+  private readonly subjectsBefore = memoize((subject: Subject): readonly Subject[] => {
+    if (subject.kind === "owner" || subject.kind === "trait") {
+      const declaration = subject.kind === "trait" ? subject : (subject.def ?? subject.impls[0]);
+      const old = declaration && this.typeBefore(declaration);
+      if (!old || old.kind === "impl") {
+        return old ? [ownerOf(old)] : [];
       }
+      return [subject.kind === "trait" && old.kind === "trait" ? old : ownerFor(old)];
     }
-    return formerNames;
+    const part = partFor(subject);
+    return (part ? this.partsBefore(part) : []).flatMap((old) => subjectAt(old) ?? []);
   });
 
-  private get pairs(): ReadonlyMap<Declaration, Declaration> {
-    return (this.cache.pairs ??= pairTypes(this.modules.head, this.modules.base, this.renamed));
+  /** Most types are where they were and as they were, which settles it without a look at the whole change. */
+  private typeBefore(declaration: Declaration): Declaration | undefined {
+    const part = partFor(declaration);
+    const old = part && counterpartOf(part, this.change);
+    const inPlace = old && declarationsByFact(old.module).get(old.fact);
+    const isAsItWas =
+      inPlace &&
+      (!this.change.isChanged(declaration.module.file.path) ||
+        declarationText(inPlace) === declarationText(declaration));
+    return isAsItWas ? inPlace : this.types.get(declaration);
+  }
+
+  private get types(): ReadonlyMap<Declaration, Declaration> {
+    return (this.cache.types ??= pairTypes(this.modules.head, this.modules.base, this.renamed));
+  }
+
+  /** For each member that is new in its place, those that it continues. */
+  private get members(): ReadonlyMap<Part, readonly Part[]> {
+    if (this.cache.members) {
+      return this.cache.members;
+    }
+    const outside = this.pathsOutside.flatMap((path) => compareFile(path, this.change));
+    const changes = [...this.difference, ...outside].filter(({ part }) => MEMBER_KINDS.has(part.kind));
+    const partsThatAre = (kind: PartChange["kind"]): Part[] =>
+      changes.flatMap((one) => (one.kind === kind ? one.part : []));
+    const gone = groupBy(partsThatAre("removed"), (part) => familyOf(part, (def) => def));
+    const added = gone.size ? partsThatAre("added") : [];
+    const members = new Map<Part, readonly Part[]>();
+    const byFamily = groupBy(added, (part) => familyOf(part, (def) => this.defBefore(def)));
+    for (const family of byFamily.keys()) {
+      this.pairWithin(byFamily.get(family), gone.get(family), members);
+    }
+    return (this.cache.members = members);
+  }
+
+  private defBefore(def: TypeDef | TraitDef): TypeDef | TraitDef {
+    const old = this.typeBefore(def);
+    return old && old.kind !== "impl" ? old : def;
+  }
+
+  /** By name, and then one to one by shape. */
+  private pairWithin(added: readonly Part[], gone: readonly Part[], pairs: Map<Part, readonly Part[]>): void {
+    const goneByName = groupBy(gone, labelOf);
+    const names = new Set(added.map(labelOf));
+    const shape = (part: Part): string =>
+      roleOf(part) + shapeOf(withoutVisibility(codeOf(part)), this.renamed, typeNameOf(part));
+    const unclaimed = gone.filter((old) => !names.has(labelOf(old)));
+    let goneByShape: MultiMap<string, Part> | undefined;
+    for (const part of added) {
+      const namesakes = goneByName.get(labelOf(part));
+      if (namesakes.length || !unclaimed.length) {
+        pairs.set(part, namesakes);
+        continue;
+      }
+      goneByShape ??= groupBy(unclaimed, shape);
+      const likeness = (old: Part): number => similarity([...wordsIn(old.text)], [...wordsIn(part.text)]);
+      const key = shape(part);
+      const [best] = goneByShape
+        .get(key)
+        .slice(0, MOST_COMPARED)
+        .sort((a, b) => likeness(b) - likeness(a));
+      if (best) {
+        goneByShape.remove(key, best);
+        pairs.set(part, [best]);
+      }
+    }
+  }
+
+  /** Each as the old name and the new. */
+  private get renames(): ReadonlySet<string> {
+    return (this.cache.renames ??= new Set([
+      ...[...this.types].map(([current, old]) => `${nameOf(old)} ${nameOf(current)}`),
+      ...[...this.members].flatMap(([current, olds]) => olds.map((old) => `${old.name} ${current.name}`)),
+    ]));
   }
 
   private get renamed(): ReadonlySet<string> {
     return (this.cache.renamed ??= renamedNames(this.modules.head, this.modules.base));
   }
 
-  /** Of all changed files, also outside the reviewed packages: a type may come from any of them. */
+  /** The changed files outside the reviewed packages. A type may come from any of them. */
+  private get pathsOutside(): string[] {
+    const { change } = this;
+    return change.task.changed.base.filter(
+      (path) =>
+        !change.isInReviewedPackage(path) && !change.task.exclusions.has(path) && change.head.has(path),
+    );
+  }
+
   private get modules(): BySide<Module[]> {
-    const { task, head, base, paths } = this.change;
-    const outside = (path: string): boolean =>
-      !this.change.isInReviewedPackage(path) && !task.exclusions.has(path);
-    const others = task.changed.base.filter((path) => outside(path) && head.has(path));
+    const { head, base, paths } = this.change;
     return (this.cache.modules ??= {
-      head: [...paths.head, ...others].flatMap((path) => modulesAt(head, path)),
-      base: [...paths.base, ...others].flatMap((path) => modulesAt(base, path)),
+      head: [...paths.head, ...this.pathsOutside].flatMap((path) => modulesAt(head, path)),
+      base: [...paths.base, ...this.pathsOutside].flatMap((path) => modulesAt(base, path)),
     });
   }
 }
 
-function codeOf({ fact, module }: Method): string {
-  return module.file.slice(fact);
+const declarationsByFact = memoize(
+  (module: Module) => new Map<unknown, Declaration>(declarationsIn(module).map((one) => [one.fact, one])),
+);
+
+/** Free items make one family, and so do the impls for one type of another crate. */
+function familyOf(part: Part, atBase: (def: TypeDef | TraitDef) => TypeDef | TraitDef): Family {
+  const [def] = ownItemsOf(part);
+  return def ? atBase(def) : typeNameOf(part);
 }
 
-function methodsOnlyIn(owner: Owner, other: Owner): Method[] {
-  const names = new Set(other.methods.map(({ fact }) => fact.name));
-  return owner.methods.filter(({ fact }) => !names.has(fact.name));
+function typeNameOf(part: Part): string {
+  const outermost = outermostOf(part);
+  if (outermost.kind === "impl") {
+    return pathsIn(outermost.fact.selfType)[0]?.segments.at(-1) ?? "_";
+  }
+  return part.outer ? outermost.name : "";
 }
 
-const declarationsByName = memoize((module: Module): MultiMap<string, Declaration> => {
-  const byName = new MultiMap<string, Declaration>();
-  declarationsIn(module).forEach((declaration) => byName.add(nameOf(declaration), declaration));
-  return byName;
-});
+/** Members of one family pair only if this is equal. */
+function roleOf({ kind, outer }: Part): string {
+  return `${kind} ${outer?.kind === "impl" && outer.fact.trait ? "of a trait impl" : outer?.kind} `;
+}
+
+/** What tells a member from the others of its family. */
+function labelOf(part: Part): string {
+  const container = part.kind === "impl" ? part : part.outer;
+  const trait = container?.kind === "impl" ? container.fact.trait : undefined;
+  const within = trait
+    ? pathsIn(trait).map(lastSegment).join()
+    : container?.kind === "variant" && container.name;
+  return `${roleOf(part)}${within} ${part.name}`;
+}
+
+/** A field goes by its type, as its name is what a rename changes. */
+function codeOf(part: Part): string {
+  return part.kind === "field" ? part.module.file.slice(part.fact.typeSpan) : part.text;
+}

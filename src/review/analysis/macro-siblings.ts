@@ -5,18 +5,22 @@ import { memoize } from "../../memo.js";
 import type { Diagnosis, Rule } from "../../rules/rule.js";
 import { type WrittenText, writtenText } from "../../rust/load/written-text.js";
 import { implsIn, type Method, methodsOf } from "../../rust/types/impls.js";
-import { ownerOf } from "../../rust/types/owner.js";
 
 const answersByRule = memoize<Rule, WeakMap<Method, boolean>>(() => new WeakMap());
 
-export function excusedIfNotGeneral(rule: Rule, diagnosis: Diagnosis): Diagnosis {
-  const { method, excuse, level = rule.defaultLevel } = diagnosis;
-  if (rule.cause !== "receiver" || level !== "warning" || excuse || !method?.module.expansion) {
+/** `isFound` tells whether the rule has something to say of a method. */
+export function excusedIfNotGeneral(
+  rule: Rule,
+  method: Method,
+  diagnosis: Diagnosis,
+  isFound: (method: Method) => boolean,
+): Diagnosis {
+  const { excuse, level = rule.defaultLevel } = diagnosis;
+  if (rule.cause !== "receiver" || level !== "warning" || excuse || !method.module.expansion) {
     return diagnosis;
   }
   const answers = answersByRule(rule);
   if (!answers.has(method)) {
-    const isFound = (sibling: Method): boolean => !!rule.checkMethod?.(sibling, ownerOf(sibling.impl)).length;
     // A finding that only the comparison with the base gives cannot be tried on the others.
     const siblings = isFound(method) ? writtenAlike(method) : [];
     const isGeneral = siblings.every(isFound);

@@ -2,6 +2,7 @@
 // A fix is kept only for a function that stands whole in a call: a definition serves expansions that we may not see.
 
 import type { Diagnosis, Rule, Site } from "../../rules/rule.js";
+import { siteOfSubject } from "../../rules/sites.js";
 import { code } from "../../rules/wording.js";
 import { isTestOnly } from "../../rust/cargo/builds.js";
 import type { Module } from "../../rust/load/module.js";
@@ -14,7 +15,7 @@ import {
 } from "../../rust/load/written-text.js";
 import type { FunctionFact, ImplFact, Span } from "../../rust/syntax/facts.js";
 import { containsOffset } from "../../rust/syntax/spans.js";
-import type { Owner } from "../../rust/types/owner.js";
+import { holderOf, type Subject } from "../../rust/types/subjects.js";
 
 /** A diagnosis whose sites are all in files of the repository. */
 export interface AnchoredDiagnosis extends Diagnosis {
@@ -22,8 +23,9 @@ export interface AnchoredDiagnosis extends Diagnosis {
   sharedBy?: string;
 }
 
-export function inWrittenText(diagnosis: Diagnosis, { def }: Owner): AnchoredDiagnosis {
-  const { at, related, cost, method, message } = diagnosis;
+export function inWrittenText(diagnosis: Diagnosis, subject: Subject): AnchoredDiagnosis {
+  const { at, related, cost, message } = diagnosis;
+  const { def } = holderOf(subject);
   const moved = withWrittenFix({
     ...diagnosis,
     related: related && { ...related, ...writtenSite(related) },
@@ -45,7 +47,7 @@ export function inWrittenText(diagnosis: Diagnosis, { def }: Owner): AnchoredDia
     return { ...moved, inTestCode, at: writtenSite(at), sharedBy };
   }
   // A function that was written by hand meets what a macro wrote for this one type, so the call is the other party.
-  if (method && !method.module.expansion) {
+  if (subject.kind === "method" && !subject.module.expansion) {
     const { module, span } = outermostCall(at.module);
     return { ...moved, inTestCode, at: { module, span } };
   }
@@ -93,9 +95,13 @@ export function withWrittenFix<Finding extends Diagnosis>(diagnosis: Finding): F
 }
 
 /** Whether the macro writes an `allow` on the code. Those in files of the repository are applied later. */
-export function isAllowedInMacro({ id, clippyLints }: Rule, { at, related, method }: Diagnosis): boolean {
+export function isAllowedInMacro(
+  { id, clippyLints }: Rule,
+  subject: Subject,
+  { at, related }: Diagnosis,
+): boolean {
   const names = [id, ...clippyLints.map(({ name }) => `clippy::${name}`)];
-  const own = method && { module: method.module, span: method.fact.nameSpan };
+  const own = subject.kind === "owner" ? undefined : siteOfSubject(subject);
   const isCovered = ({ module, span }: Site): boolean =>
     module.file.facts.suppressions.some(
       ({ name, covers }) => names.includes(name) && containsOffset(covers, span.start),

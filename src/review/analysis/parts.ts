@@ -1,21 +1,32 @@
 // Cuts a module into parts that can be compared between two commits: functions, fields, impl headers, imports and so
-// on. Each has a signature, which other code can depend on, and a text, which only its own findings depend on.
+// on. Each has a signature, which says what it is to other code, and a text, which is all of it but its docs.
 
+import { groupBy } from "../../collections.js";
 import { memoize } from "../../memo.js";
-import type { Module } from "../../rust/load/module.js";
+import type { Declared, Module, TraitDef, TypeDef } from "../../rust/load/module.js";
+import { ownItemsMeant } from "../../rust/names/names.js";
+import type { Cfg } from "../../rust/syntax/cfg.js";
 import type {
+  AliasFact,
   Attributes,
+  ConstantFact,
+  FieldFact,
   FunctionFact,
   ImplFact,
   ImportFact,
-  ItemFact,
+  Members,
   ModuleFact,
   NamedFact,
   OpaqueFact,
-  Span,
+  Suppression,
   TraitFact,
   TypeFact,
+  VariantFact,
 } from "../../rust/syntax/facts.js";
+import type { SourceFile } from "../../rust/syntax/source-file.js";
+import { containsOffset } from "../../rust/syntax/spans.js";
+import { headOf, pathsIn } from "../../rust/syntax/type-refs.js";
+import { declarationOfSubject, type Subject, subjectsIn } from "../../rust/types/subjects.js";
 import { bearsOnRules } from "./suppressions.js";
 
 export type Part = Common & Details;
@@ -25,188 +36,199 @@ interface Common {
   name: string;
   visibility: string;
   signature: string;
-  /** All of its source, with its body, but without its docs and the parts inside it. */
+  /** With its body, but without the parts inside it. */
   text: string;
   /** What surrounds it and may bear on its findings: conditions, suppressions, the visibility of its modules. */
   context: string;
+  /** The type, trait or impl that it is a member of. */
+  outer?: Part;
 }
 
 type Details =
-  | { kind: "function"; fact: FunctionFact; impl?: ImplFact; trait?: TraitFact }
+  | { kind: "function"; fact: FunctionFact }
+  | { kind: "constant"; fact: ConstantFact }
   | { kind: "impl"; fact: ImplFact }
   | { kind: "type"; fact: TypeFact }
-  | { kind: "field"; type: TypeFact }
+  | { kind: "variant"; fact: VariantFact }
+  | { kind: "field"; fact: FieldFact }
   | { kind: "trait"; fact: TraitFact }
+  | { kind: "alias"; fact: AliasFact }
   | { kind: "import"; fact: ImportFact }
   /** A `mod` item, or without `fact` the module itself as seen from inside. */
   | { kind: "module"; fact?: ModuleFact }
-  | { kind: "macro-definition" | "macro-call" | "syntax-error"; fact: OpaqueFact }
-  | { kind: "alias" | "constant" };
+  | { kind: "macro-definition" | "macro-call" | "syntax-error"; fact: OpaqueFact };
 
 /** Conditions and suppressions are compared as context, and lint levels bear only on fixes. */
-const NOT_IN_SIGNATURE = /^(cfg|allow|expect|warn|deny|forbid|feature|inline|cold|deprecated)$/;
+const NOT_IN_SIGNATURE = /^(cfg|allow|expect|warn|deny|forbid|feature|inline|cold)$/;
 
 /** On a module, the input of an attribute is mostly documentation, and bears on nothing inside it. */
 function attributesOf({ attributes }: Attributes, isOnModule = false): string {
   return attributes
     .filter(({ name, input }) => (name === "doc" ? input.startsWith("hidden") : !NOT_IN_SIGNATURE.test(name)))
-    .map(
-      ({ name, input, cfg }) =>
-        `#[${name}(${isOnModule ? "" : input})${cfg.length ? JSON.stringify(cfg) : ""}] `,
-    )
+    .map(({ name, input, cfg }) => `#[${name}(${isOnModule ? "" : input})${asText(cfg)}] `)
     .join("");
 }
 
-function suppressionsAround({ file }: Module, { start, end }: Span): string {
-  return file.facts.suppressions
-    .filter((entry) => entry.covers.start <= start && end <= entry.covers.end && bearsOnRules(entry))
-    .map(({ name }) => name)
-    .join();
+function asText(cfg: readonly Cfg[]): string {
+  return cfg.length ? JSON.stringify(cfg) : "";
+}
+
+const suppressionsOf = memoize((file: SourceFile) => {
+  const all = file.facts.suppressions.filter(bearsOnRules);
+  return {
+    onItems: groupBy(all, ({ covers }) => covers.start),
+    onScopes: all.filter(({ target }) => !target),
+  };
+});
+
+function namesOf(suppressions: readonly Suppression[]): string {
+  return suppressions.map(({ name }) => name).join();
 }
 
 /** The same for all that a module holds. */
 const contextOf: (module: Module) => string = memoize((module: Module) => {
   const { parent, placement, items, file } = module;
-  const { declaration } = placement;
-  const visibility = declaration && declaration.visibility !== "pub" ? `${declaration.visibility} mod;` : "";
-  const outside = declaration ? visibility + attributesOf(declaration, true) : "";
-  const cfg = module.cfg.slice(parent?.cfg.length);
+  const { declaration, block } = placement;
+  const isInside = ({ covers }: Suppression): boolean =>
+    placement.items ? containsOffset(covers, ((declaration ?? block)?.end ?? 0) - 1) : covers.start === 0;
   return [
     parent ? contextOf(parent) : module.crate.kind,
-    outside + (parent && declaration ? suppressionsAround(parent, declaration.nameSpan) : ""),
+    declaration && declaration.visibility !== "pub" ? `${declaration.visibility} mod;` : "",
+    declaration ? attributesOf(declaration, true) : "",
+    parent && declaration ? namesOf(suppressionsOf(parent.file).onItems.get(declaration.start)) : "",
     attributesOf(items.inner, true),
-    cfg.length ? JSON.stringify(cfg) : "",
-    placement.items ? "" : suppressionsAround(module, { start: 0, end: file.text.length }),
+    asText(module.cfg.slice(parent?.cfg.length)),
+    namesOf(suppressionsOf(file).onScopes.filter(isInside)),
   ].join("");
 });
 
 export const partsOf = memoize((module: Module): Part[] => {
   const { items, file } = module;
-  const around = contextOf(module);
-  const common = (
-    name: string,
-    visibility: string,
-    signature: string,
-    text: string,
-    context = around,
-  ): Common => ({
-    module,
-    name,
-    visibility,
-    signature,
-    text,
-    context,
-  });
-  /** `headEnd` is where its body begins, and `inner` are the parts inside it. */
-  const item = (fact: ItemFact, headEnd: number, inner: readonly ItemFact[] = []): Common =>
-    common(
-      (fact as Partial<NamedFact>).name ?? "",
-      fact.visibility,
-      attributesOf(fact) + file.text.slice(fact.start, headEnd),
-      textWithout(module, fact, inner),
-      around + asText(fact.cfg),
-    );
-  const functionIn = (outer: Common | undefined, fact: FunctionFact): Common => {
-    const own = item(fact, fact.body?.start ?? fact.end);
-    own.signature = `${outer?.signature ?? ""} { ${own.signature}`;
-    own.context = outer ? `${outer.context};${asText(fact.cfg)}` : own.context;
-    return own;
-  };
-  const headEnd = (fact: NamedFact): number =>
-    fact.nameSpan.end + Math.max(0, file.slice({ start: fact.nameSpan.end, end: fact.end }).search(/[{(;]/));
-
   const parts: Part[] = [];
-  // Without spreads, which are slow: a change may have thousands of parts made.
-  const add = (shared: Common, details: Details): number => parts.push(Object.assign(shared, details));
-
-  add(common("", "", "", ""), { kind: "module" });
-  for (const fact of items.modules) {
-    const text = suppressionsAround(module, fact.nameSpan);
-    add({ ...item(fact, fact.nameSpan.end), text }, { kind: "module", fact });
-  }
-  for (const fact of items.imports) {
-    const signature = `${attributesOf(fact)}${fact.visibility} use ${fact.path.join("::")} as ${fact.name}`;
-    const cfg = asText(fact.cfg);
-    add(common(fact.name, fact.visibility, signature, signature + cfg, around + cfg), {
-      kind: "import",
-      fact,
+  const add = (details: Details, name: string, signature: string, text: string, outer?: Part): Part => {
+    const { fact } = details;
+    const own = fact ? asText(fact.cfg) + namesOf(suppressionsOf(file).onItems.get(fact.start)) : "";
+    // Without a spread, which is slow: a change may have thousands of parts made.
+    const part = Object.assign(details, {
+      module,
+      name,
+      visibility: fact && "visibility" in fact ? fact.visibility : "",
+      signature: outer
+        ? `${outer.kind === "impl" ? outer.signature : `${outer.outer?.name} ${outer.name}`} { ${signature}`
+        : signature,
+      text,
+      context: `${outer?.context ?? contextOf(module)};${own}`,
+      outer,
     });
-  }
-  items.aliases.forEach((fact) => add(item(fact, fact.end), { kind: "alias" }));
-  items.constants.forEach((fact) => add(item(fact, fact.value?.start ?? fact.end), { kind: "constant" }));
-  items.functions.forEach((fact) => add(functionIn(undefined, fact), { kind: "function", fact }));
-  for (const fact of items.types) {
-    const declaration = item(fact, headEnd(fact));
-    declaration.text = declaration.text.replace(INNER_DOCS, "");
-    add(declaration, { kind: "type", fact });
-    for (const { name, visibility, signature, text } of fieldsOf(module, fact)) {
-      add(common(name, visibility, signature, text), { kind: "field", type: fact });
+    parts.push(part);
+    return part;
+  };
+  /** `headEnd` is where its body begins. */
+  const addItem = (details: Details & { fact: NamedFact }, headEnd: number, outer?: Part): Part => {
+    const { fact } = details;
+    const head = attributesOf(fact) + file.text.slice(fact.start, headEnd);
+    return add(details, fact.name, head, file.slice(fact), outer);
+  };
+  const addValues = (
+    { functions, constants }: Pick<Members, "functions" | "constants">,
+    outer?: Part,
+  ): void => {
+    functions.forEach((fact) => addItem({ kind: "function", fact }, fact.body?.start ?? fact.end, outer));
+    constants.forEach((fact) => addItem({ kind: "constant", fact }, fact.value?.start ?? fact.end, outer));
+  };
+  /** A type's own text is its head, a where clause after its fields, and the order of its members. */
+  const addType = (fact: TypeFact): void => {
+    const members = fact.kind === "enum" ? fact.variants : (fact.variants[0]?.fields ?? []);
+    const head = attributesOf(fact) + headOfItem(file, fact);
+    const order = members.map(({ name }) => name).join();
+    const type = add({ kind: "type", fact }, fact.name, head, `${head} { ${order} }`);
+    for (const variant of fact.variants) {
+      const discriminant = variant.discriminant ? file.slice(variant.discriminant) : "";
+      const text = `${attributesOf(variant)}${variant.name} ${variant.shape} ${discriminant}`;
+      const outer =
+        fact.kind === "enum" ? add({ kind: "variant", fact: variant }, variant.name, text, text, type) : type;
+      for (const field of variant.fields) {
+        const written = `${attributesOf(field)}${field.visibility} ${field.name}: ${file.slice(field.typeSpan)}`;
+        add({ kind: "field", fact: field }, field.name, written, written, outer);
+      }
     }
+  };
+  const addContainer = (
+    details: Details & { kind: "trait" | "impl" },
+    name: string,
+    header: string,
+  ): void => {
+    const { fact } = details;
+    const head = attributesOf(fact) + header;
+    const inside = [...fact.associatedTypes, ...fact.macroCalls].map((member) => file.slice(member));
+    addValues(fact, add(details, name, head, [head, ...inside].join(" ")));
+  };
+
+  add({ kind: "module" }, "", "", "");
+  items.modules.forEach((fact) =>
+    add({ kind: "module", fact }, fact.name, attributesOf(fact) + headOfModule(fact), ""),
+  );
+  for (const fact of items.imports) {
+    const text = `${attributesOf(fact)}${fact.visibility} use ${fact.path.join("::")} as ${fact.name}`;
+    add({ kind: "import", fact }, fact.name, text, text);
   }
-  for (const trait of items.traits) {
-    const header = item(trait, headEnd(trait), trait.functions);
-    const signature = header.signature + asText(trait.associatedTypes.map((type) => file.slice(type)));
-    add({ ...header, signature }, { kind: "trait", fact: trait });
-    trait.functions.forEach((fact) => add(functionIn(header, fact), { kind: "function", fact, trait }));
+  items.aliases.forEach((fact) => addItem({ kind: "alias", fact }, fact.end));
+  addValues(items);
+  items.types.forEach(addType);
+  items.traits.forEach((fact) => addContainer({ kind: "trait", fact }, fact.name, headOfItem(file, fact)));
+  for (const fact of items.impls) {
+    addContainer({ kind: "impl", fact }, "", file.text.slice(fact.start, fact.body.start));
   }
-  for (const impl of items.impls) {
-    const header = item(impl, impl.body.start, impl.functions);
-    const calls = impl.macroCalls.map((call) => file.slice(call));
-    const signature =
-      header.signature + asText(impl.associatedTypes.map((type) => file.slice(type))) + asText(calls);
-    add({ ...header, signature }, { kind: "impl", fact: impl });
-    impl.functions.forEach((fact) => add(functionIn(header, fact), { kind: "function", fact, impl }));
-  }
-  for (const fact of items.opaque) {
-    const { kind, name, cfg } = fact;
-    add(common(name, "", name, file.slice(fact), around + asText(cfg)), { kind, fact });
-  }
+  items.opaque.forEach((fact) => add({ kind: fact.kind, fact }, fact.name, fact.name, file.slice(fact)));
   return parts;
 });
 
-function asText(list: readonly unknown[]): string {
-  return list.length ? JSON.stringify(list) : "[]";
+function headOfModule({ visibility, name }: ModuleFact): string {
+  return `${visibility} mod ${name}`;
 }
 
-/** The fields of an enum go by the name of their variant, since code reaches them through it. */
-function fieldsOf(
-  { file }: Module,
-  type: TypeFact,
-): Pick<Part, "name" | "visibility" | "signature" | "text">[] {
-  return type.variants.flatMap((variant) =>
-    variant.fields.map(({ name, visibility, typeSpan, cfg }) => {
-      const text = file.slice(typeSpan);
-      const isEnum = type.kind === "enum";
-      return {
-        name: isEnum ? variant.name : name,
-        visibility: isEnum ? "pub" : visibility,
-        signature: `${type.name}::${variant.name} ${visibility} ${name}: ${text} ${asText(cfg)}`,
-        text,
-      };
-    }),
-  );
+/** Up to its name, with its parameters and bounds. */
+function headOfItem(file: SourceFile, { start, nameSpan, generics }: TypeFact | TraitFact): string {
+  const params = generics.params.map((param) => file.slice(param));
+  const bounds = generics.bounds.flatMap(({ subject, traits }) => [subject, ...traits].flatMap(pathsIn));
+  const written = bounds.map(({ segments }) => segments.join("::"));
+  return `${file.text.slice(start, nameSpan.end)} <${params.join()}> ${written.join(" + ")}`;
 }
 
-/** Whoever edits only the docs of an item wants no comment on its code. A suppression among them is no docs. */
-const LEADING_DOCS = /^(?:\s*\/\/\/(?!.*impl-review).*)+/;
-/** The same for the docs of fields and variants. */
-const INNER_DOCS = /\n[ \t]*\/\/\/(?!.*impl-review).*/g;
+const partsByFact = memoize((module: Module) => new Map(partsOf(module).map((part) => [part.fact, part])));
 
-function textWithout({ file }: Module, outer: ItemFact, inner: readonly ItemFact[]): string {
-  const withoutDocs = (text: string): string => text.replace(LEADING_DOCS, "").trim();
-  if (!inner.length) {
-    return withoutDocs(file.text.slice(outer.leadStart, outer.end));
+export function partFor({ fact, module }: Declared<NamedFact | ImplFact>): Part | undefined {
+  return partsByFact(module).get(fact as Part["fact"]);
+}
+
+const subjectsByFact = memoize(
+  (module: Module) =>
+    new Map<unknown, Subject>(subjectsIn(module).map((one) => [declarationOfSubject(one)?.fact, one])),
+);
+
+/** The subject that the part is, if it is one. */
+export function subjectAt({ module, fact }: Part): Subject | undefined {
+  return subjectsByFact(module).get(fact);
+}
+
+/** The type, trait or impl that the part is, or is a member of. */
+export function outermostOf(part: Part): Part {
+  return part.outer ? outermostOf(part.outer) : part;
+}
+
+/** The types or traits of its own crate that the part belongs to, on its own side. No other crate is read for this. */
+export function ownItemsOf(part: Part): (TypeDef | TraitDef)[] {
+  const { kind, fact, module, name } = outermostOf(part);
+  if (kind === "impl") {
+    const head = headOf(fact.selfType);
+    return head && !isBlanket(fact) ? ownItemsMeant(module, head.segments) : [];
   }
-  const sorted = inner.toSorted((a, b) => a.start - b.start);
-  const starts = [outer.leadStart, ...sorted.map(({ end }) => end)];
-  return starts
-    .map((start, index) => file.slice({ start, end: sorted[index]?.leadStart ?? outer.end }))
-    .map(withoutDocs)
-    .filter(Boolean)
-    .join(" ");
+  return module
+    .defsNamed(name)
+    .flatMap((def) => ((def.kind === "type" || def.kind === "trait") && def.fact === fact ? def : []));
 }
 
-/** A function's body, and nothing for any other part. */
-export function bodyOf(part: Part): string {
-  return part.kind === "function" && part.fact.body ? part.module.file.slice(part.fact.body) : "";
+export function isBlanket({ generics, selfType }: ImplFact): boolean {
+  const [head] = pathsIn(selfType);
+  return generics.params.some(({ name }) => name === head?.segments.join());
 }

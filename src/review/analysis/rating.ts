@@ -4,17 +4,16 @@
 import { MultiMap } from "../../collections.js";
 import type { Level, Rule } from "../../rules/rule.js";
 import { isTestOnly } from "../../rust/cargo/builds.js";
-import type { Span } from "../../rust/syntax/facts.js";
-import { containsOffset } from "../../rust/syntax/spans.js";
-import type { Owner } from "../../rust/types/owner.js";
+import { itemsAt } from "../../rust/load/contents.js";
+import type { Subject } from "../../rust/types/subjects.js";
 import type { Config } from "../config.js";
 import { severity } from "../report.js";
-import type { AnchoredDiagnosis } from "./run-rule.js";
+import type { AnchoredDiagnosis } from "./macro-sites.js";
 import { suppressionOf } from "./suppressions.js";
 
 export interface RatedDiagnosis extends AnchoredDiagnosis {
   rule: Rule;
-  owner: Owner;
+  subject: Subject;
   level: Level;
   /** The suppression that hides it, in words. */
   hiddenBy?: string;
@@ -24,7 +23,12 @@ export function isOn(rule: Rule, config: Config): boolean {
   return (config.rules[rule.id] ?? rule.defaultLevel) !== "off";
 }
 
-export function rate(diagnosis: AnchoredDiagnosis, rule: Rule, owner: Owner, config: Config): RatedDiagnosis {
+export function rate(
+  diagnosis: AnchoredDiagnosis,
+  rule: Rule,
+  subject: Subject,
+  config: Config,
+): RatedDiagnosis {
   const ownExcuse = config.strict ? undefined : diagnosis.excuse;
   const excuse = ownExcuse ?? (isAboutTestCode(diagnosis) ? "it is test code" : undefined);
   const level = config.rules[rule.id] ?? diagnosis.level ?? rule.defaultLevel;
@@ -34,30 +38,31 @@ export function rate(diagnosis: AnchoredDiagnosis, rule: Rule, owner: Owner, con
     ...diagnosis,
     message: excuse ? `${diagnosis.message}; only a note, as ${excuse}` : diagnosis.message,
     rule,
-    owner,
+    subject,
     level: isNote || level === "off" ? "note" : level,
-    hiddenBy: suppressionOf(rule, owner, diagnosis),
+    hiddenBy: suppressionOf(rule, subject, diagnosis),
   };
 }
 
 export function isAboutTestCode({ at, inTestCode }: Pick<AnchoredDiagnosis, "at" | "inTestCode">): boolean {
-  const isAround = (item: Span): boolean => containsOffset(item, at.span.start);
-  const impl = at.module.items.impls.find(isAround);
-  return (
-    inTestCode === true ||
-    isTestOnly([...at.module.cfg, ...(impl?.cfg ?? []), ...(impl?.functions.find(isAround)?.cfg ?? [])])
-  );
+  return inTestCode === true || isTestOnly([...at.module.cfg, ...itemsAt(at).flatMap(({ cfg }) => cfg)]);
 }
 
-/** One cause gives one finding, and one function at most one comment. Takes the diagnoses of one type. */
+/** One cause gives one finding on an item, and so does one place. Two rules never both comment on it. */
 export function withoutOverlaps(diagnoses: readonly RatedDiagnosis[]): RatedDiagnosis[] {
-  const kept = new MultiMap<unknown, RatedDiagnosis>();
-  for (const diagnosis of diagnoses.toSorted((a, b) => severity[b.level] - severity[a.level])) {
-    const item = diagnosis.method ?? diagnosis.member;
-    const repeats = ({ rule }: RatedDiagnosis): boolean =>
-      rule.cause === diagnosis.rule.cause || diagnosis.level !== "note";
-    if (!kept.get(item).some(repeats)) {
-      kept.add(item, diagnosis);
+  const kept = new MultiMap<Subject, RatedDiagnosis>();
+  for (const found of diagnoses.toSorted((a, b) => severity[b.level] - severity[a.level])) {
+    const repeats = ({ rule, at, member }: RatedDiagnosis): boolean => {
+      if (rule === found.rule) {
+        return (
+          member === found.member && at.module === found.at.module && at.span.start === found.at.span.start
+        );
+      }
+      const hasSameCause = rule.cause !== undefined && rule.cause === found.rule.cause;
+      return member === found.member && (hasSameCause || found.level !== "note");
+    };
+    if (!kept.get(found.subject).some(repeats)) {
+      kept.add(found.subject, found);
     }
   }
   return [...kept.groups()].flat();

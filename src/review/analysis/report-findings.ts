@@ -1,8 +1,12 @@
 // From what a change introduced to the report's findings: leaves out repeats and what stands in files that are not
 // reported on, lists what is hidden as silenced, and only then works out the fixes, which are the costly part.
 
+import { compareTexts } from "../../collections.js";
+import { siteOfSubject } from "../../rules/sites.js";
+import { containsWord } from "../../rust/load/word-search.js";
 import { containsOffset } from "../../rust/syntax/spans.js";
-import { containsWord } from "../../rust/syntax/tokens.js";
+import { ownerFor } from "../../rust/types/owner.js";
+import { holderOf } from "../../rust/types/subjects.js";
 import type { Finding, Report, SilencedFinding } from "../report.js";
 import { type Change, writtenModulesAt } from "./change.js";
 import type { Examination } from "./examine.js";
@@ -17,18 +21,16 @@ export async function reportFindings(
   pacer: Pacer,
 ): Promise<Pick<Report, "findings" | "silenced">> {
   const brokenAtBase = brokenCodeAtBase(change);
-  const introduced = examinations.map((examination) =>
-    examination.introduced.filter(
-      (found) => standsInSource(found, change) && !wasInBrokenCode(found, brokenAtBase, change),
-    ),
-  );
+  const introduced = examinations
+    .flatMap((examination) => examination.introduced)
+    .filter((found) => standsInSource(found, change) && !wasInBrokenCode(found, brokenAtBase, change));
   const isShown = (found: RatedDiagnosis): boolean => hiddenBy(found, change) === undefined;
   const shown = onceForEachMacro(
-    introduced.flatMap((ofOneType) => withoutOverlaps(ofOneType.filter(isShown))),
+    withoutOverlaps(introduced.filter(isShown)),
     examinations.flatMap(({ old }) => old),
     change,
   );
-  const silenced = introduced.flat().flatMap((found): SilencedFinding[] => {
+  const silenced = introduced.flatMap((found): SilencedFinding[] => {
     const by = hiddenBy(found, change);
     return by === undefined ? [] : [toSilenced(found, by)];
   });
@@ -70,11 +72,11 @@ function brokenCodeAtBase({ base, paths }: Change): string[] {
 
 /** Mending a file does not introduce what was already written, in it or about its types. */
 function wasInBrokenCode(
-  { at, owner }: RatedDiagnosis,
+  { at, subject }: RatedDiagnosis,
   broken: readonly string[],
   { base }: Change,
 ): boolean {
-  if (!broken.some((text) => containsWord(text, owner.name))) {
+  if (!broken.some((text) => containsWord(text, holderOf(subject).name))) {
     return false;
   }
   const { file } = at.module;
@@ -90,7 +92,7 @@ function onceForEachMacro(
 ): RatedDiagnosis[] {
   const keyOf = ({ rule, sharedBy }: RatedDiagnosis): string => `${rule.id} ${sharedBy}`;
   const seen = new Set(old.map(keyOf));
-  return introduced.filter((found) => {
+  return introduced.toSorted(inOrderOfTypes).filter((found) => {
     if (found.sharedBy === undefined) {
       return true;
     }
@@ -99,6 +101,18 @@ function onceForEachMacro(
     return isFirst && !isInUnchangedMacro(found, change);
   });
 }
+
+/** Which finding stands for the others must not depend on the order in which they were examined. */
+function inOrderOfTypes(a: RatedDiagnosis, b: RatedDiagnosis): number {
+  const [first, second] = [a, b].map(({ subject, at }) => {
+    const { def } = holderOf(subject);
+    const { module, span } = (def && siteOfSubject(ownerFor(def))) ?? at;
+    return { path: module.file.path, ...module.file.position(span.start) };
+  }) as [Place, Place];
+  return compareTexts(first.path, second.path) || first.line - second.line || first.column - second.column;
+}
+
+type Place = { path: string; line: number; column: number };
 
 function isInUnchangedMacro({ at: { module, span } }: RatedDiagnosis, { base }: Change): boolean {
   const definition = module.items.opaque.find((fact) => containsOffset(fact, span.start));

@@ -1,44 +1,75 @@
-// Runs one rule on one type, and fills in what is the same for every rule. A rule sees code that a macro wrote as it
-// sees any other, so this is also where its findings are moved to text that somebody wrote.
+// Calls the hook of one rule for one subject, and fills in what is the same for every rule. A rule sees code that a
+// macro wrote as it sees any other, so this is also where its findings are moved to text that somebody wrote.
 
+import { NONE } from "../../collections.js";
 import { memoize } from "../../memo.js";
-import { typeText } from "../../rules/receivers/methods.js";
-import type { Diagnosis, History, Rule } from "../../rules/rule.js";
+import type { Diagnosis, Findings, History, Rule, Suspicion } from "../../rules/rule.js";
 import { mayBeRewritten } from "../../rust/names/item-attributes.js";
-import { type Method, subjectOf } from "../../rust/types/impls.js";
-import type { Owner } from "../../rust/types/owner.js";
+import type { Method } from "../../rust/types/impls.js";
+import { ownerOf } from "../../rust/types/owner.js";
+import { memberNameOf, type Subject, type SubjectKind } from "../../rust/types/subjects.js";
 import { excusedIfNotGeneral } from "./macro-siblings.js";
 import { type AnchoredDiagnosis, inWrittenText, isAllowedInMacro, withWrittenFix } from "./macro-sites.js";
 
-export type { AnchoredDiagnosis };
+const HOOKS = {
+  owner: "checkType",
+  field: "checkField",
+  variant: "checkVariant",
+  method: "checkMethod",
+  impl: "checkTraitImpl",
+  trait: "checkTrait",
+  function: "checkFunction",
+} as const satisfies Record<SubjectKind, keyof Rule>;
 
-const plainMethodSet = memoize((owner: Owner) => new Set(plainMethods(owner)));
+export function hasHookFor(rule: Rule, kind: SubjectKind = "method"): boolean {
+  return rule[HOOKS[kind]] !== undefined;
+}
 
-/** With `methods`, the rule's `checkMethod` is run on those alone. */
-export function runRule(
-  rule: Rule,
-  owner: Owner,
-  history?: History,
-  methods?: ReadonlySet<Method>,
-): AnchoredDiagnosis[] {
-  const diagnoses = [...(rule.check?.(owner, history) ?? [])];
-  if (rule.checkMethod) {
-    const checked = methods
-      ? [...methods].filter((method) => plainMethodSet(owner).has(method))
-      : plainMethods(owner);
-    for (const method of checked) {
-      diagnoses.push(...rule.checkMethod(method, owner, history));
-    }
+export function runRule(rule: Rule, subject: Subject, history?: History): Findings {
+  if (!hasHookFor(rule, subject.kind) || !meansWhatItSays(subject)) {
+    return NONE;
   }
-  return diagnoses
-    .filter((diagnosis) => !isAllowedInMacro(rule, diagnosis))
-    .map((diagnosis) => {
-      const { method, variant = "" } = diagnosis;
-      return method
-        ? { ...diagnosis, member: method.fact.name, variant: variant + variantOf(owner, method) }
-        : diagnosis;
-    })
-    .map((diagnosis) => inWrittenText(excusedIfNotGeneral(rule, diagnosis), owner));
+  if (subject.kind === "method" || !subject.kind) {
+    return rule.checkMethod?.(subject, ownerOf(subject.impl), history) ?? NONE;
+  }
+  const hook = rule[HOOKS[subject.kind]] as (subject: Subject, history?: History) => Findings;
+  return hook.call(rule, subject, history);
+}
+
+/** No macro that we cannot read may rewrite it, and a method's impl is surely its type's. */
+const meansWhatItSays = memoize((subject: Subject): boolean => {
+  if (subject.kind === "owner") {
+    return true;
+  }
+  if (subject.kind === "method" || !subject.kind) {
+    const { fact, impl } = subject;
+    const isPlain = !impl.fact.inMacro && !mayBeRewritten(fact, impl.fact) && !mayBeRewritten(impl.fact);
+    return isPlain && ownerOf(impl).def !== undefined;
+  }
+  const { fact } = subject.kind === "field" || subject.kind === "variant" ? subject.holder : subject;
+  return !fact.inMacro;
+});
+
+export function confirmed(found: Diagnosis | Suspicion): Diagnosis | undefined {
+  return "confirm" in found ? found.confirm() : found;
+}
+
+/** `undefined` if a suspicion comes to nothing, or if the macro that wrote the code allows it. */
+export function settle(
+  found: Diagnosis | Suspicion,
+  rule: Rule,
+  subject: Subject,
+): AnchoredDiagnosis | undefined {
+  const diagnosis = confirmed(found);
+  if (!diagnosis || isAllowedInMacro(rule, subject, diagnosis)) {
+    return undefined;
+  }
+  const named = { ...diagnosis, member: diagnosis.member ?? memberNameOf(subject) };
+  const isFound = (method: Method): boolean => runRule(rule, method).some(confirmed);
+  return inWrittenText(
+    subject.kind === "method" ? excusedIfNotGeneral(rule, subject, named, isFound) : named,
+    subject,
+  );
 }
 
 /** Works out the fix that a rule put off, or adds to the message why there is none. */
@@ -51,22 +82,4 @@ export function withProposedFix<Finding extends Diagnosis>(diagnosis: Finding): 
   return "fix" in proposal
     ? withWrittenFix({ ...settled, fix: proposal.fix })
     : { ...settled, message: `${diagnosis.message}; there is no automatic fix, as ${proposal.obstacle}` };
-}
-
-/** The functions that mean what they say: no macro rewrites them, and their impl is surely this type's. */
-const plainMethods = memoize((owner: Owner): Method[] => {
-  return owner.methods.filter(
-    ({ fact, impl }) =>
-      !impl.fact.inMacro &&
-      !mayBeRewritten(fact, impl.fact) &&
-      !mayBeRewritten(impl.fact) &&
-      !!owner.def &&
-      subjectOf(impl) === owner.def,
-  );
-});
-
-/** Tells `Pixel<u8>::f` from `Pixel<u16>::f`, and one `cfg` twin from the other. */
-function variantOf(owner: Owner, method: Method): string {
-  const hasNamesake = owner.methods.some((other) => other !== method && other.fact.name === method.fact.name);
-  return hasNamesake ? typeText(method) + JSON.stringify([...method.impl.fact.cfg, ...method.fact.cfg]) : "";
 }

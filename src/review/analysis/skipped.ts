@@ -1,7 +1,7 @@
 // Names the files that were not read in full, and says which of them fail the gate. Those are each changed file, and
 // an unchanged one only if none of it could be read, as that holds back findings in other files.
 
-import { isTestOnly } from "../../rust/cargo/builds.js";
+import { code } from "../../rules/wording.js";
 import type { Workspace } from "../../rust/load/workspace.js";
 import type { SourceFile } from "../../rust/syntax/source-file.js";
 import { gated } from "../conclusion.js";
@@ -23,7 +23,7 @@ export function problemOf(path: string, change: Change): SkippedFile[] {
   if (!isSource(head, path)) {
     return [{ path, reason: NOT_MOUNTED, kind: "excluded" }];
   }
-  const reason = task.checksBodies ? file.findAnyProblem() : file.problem;
+  const reason = (task.checksBodies ? file.findAnyProblem() : file.problem) ?? tooLargeCallsIn(path, head);
   if (reason === undefined) {
     return [];
   }
@@ -40,20 +40,10 @@ export function isSource(workspace: Workspace | undefined, path: string): boolea
 /** The files that `mod` lines of a changed file name in vain. */
 export function missingModulesOf(path: string, change: Change): SkippedFile[] {
   const { head, base, task } = change;
-  const modules = writtenModulesAt(head, path);
-  const lacksAFile = modules.some(({ items, children, cfg }) =>
-    items.modules.some(
-      (fact) =>
-        !children.some(({ placement }) => placement.declaration === fact) &&
-        !isTestOnly([...cfg, ...fact.cfg]),
-    ),
+  const [module] = writtenModulesAt(head, path);
+  return (module?.crate.tree.missingBelow(module.file) ?? []).map((lost) =>
+    gated({ path: lost.path, reason: MISSING, kind: "unreadable" }, !!base?.has(lost.path), task.config),
   );
-  const missing = lacksAFile ? (modules[0]?.crate.missingModules ?? []) : [];
-  return missing
-    .filter(({ declaredIn }) => declaredIn.path === path)
-    .map((lost) =>
-      gated({ path: lost.path, reason: MISSING, kind: "unreadable" }, !!base?.has(lost.path), task.config),
-    );
 }
 
 /** The unchanged files of the reviewed packages that the analysis needed, and could not read. */
@@ -63,4 +53,11 @@ export function unreadContext(change: Change): SkippedFile[] {
     .filter((file) => isUnread(file) && !change.isChanged(file.path) && change.isInReviewedPackage(file.path))
     .filter(({ path }) => change.isReportedOn(path) && isSource(change.head, path))
     .map((file) => ({ path: file.path, reason: file.problem ?? "", kind: "unreadable" }));
+}
+
+function tooLargeCallsIn(path: string, head: Workspace): string | undefined {
+  const [first] = [...(head.tooLargeCalls.get(path) ?? [])].sort();
+  return (
+    first && `read only in part: calls of ${code(`${first}!`)} write more than the limit of the expander`
+  );
 }

@@ -3,10 +3,12 @@
 
 import { ruleIds, rules } from "../../rules/index.js";
 import type { Diagnosis, Rule, Site } from "../../rules/rule.js";
+import { siteOfSubject } from "../../rules/sites.js";
 import type { Suppression } from "../../rust/syntax/facts.js";
 import type { SourceFile } from "../../rust/syntax/source-file.js";
 import { containsOffset } from "../../rust/syntax/spans.js";
-import type { Owner } from "../../rust/types/owner.js";
+import { ownerFor } from "../../rust/types/owner.js";
+import { holderOf, type Subject } from "../../rust/types/subjects.js";
 import { pairByIdentity } from "../identity.js";
 import { nearMiss } from "../near-miss.js";
 import type { AddedSuppression, Identity, UnknownRule } from "../report.js";
@@ -35,15 +37,17 @@ function covering({ module, span }: Site): Suppression[] {
 /** What hides the finding, in words, if anything does. */
 export function suppressionOf(
   rule: Rule,
-  { def, impls }: Owner,
+  subject: Subject,
   { at, related, member }: Pick<Diagnosis, "at" | "related" | "member">,
 ): string | undefined {
-  const parties: Site[] = [
+  const { def } = holderOf(subject);
+  const impls = subject.kind === "owner" && !member ? subject.impls : [];
+  const parties = [
     at,
-    ...(related ? [related] : []),
-    ...(def ? [{ module: def.module, span: def.fact.nameSpan }] : []),
-    ...(member ? [] : impls.map(({ module, fact }) => ({ module, span: fact.header }))),
-  ];
+    related,
+    ...[subject, ...impls].map(siteOfSubject),
+    def && siteOfSubject(ownerFor(def)),
+  ].filter((site) => site !== undefined);
   const onItem = parties.flatMap(covering).filter(({ target }) => target);
   const onModuleLines = at.module.ancestry.flatMap(({ parent, placement: { declaration } }) =>
     parent && declaration ? covering({ module: parent, span: declaration.nameSpan }) : [],

@@ -23,17 +23,13 @@ export function declarationsIn(module: Module): Declaration[] {
 }
 
 export function nameOf(declaration: Declaration): string {
-  return "kind" in declaration ? declaration.fact.name : selfTypeName(declaration);
+  return declaration.kind !== "impl" ? declaration.fact.name : selfTypeName(declaration);
 }
 
-function kindOf(declaration: Declaration): string {
-  return "kind" in declaration ? declaration.kind : "impl";
-}
-
-export function placeOf(declaration: Declaration): string {
+function placeOf(declaration: Declaration): string {
   const { crate, path } = declaration.module;
   const target = crate.kind === "lib" ? crate.pkg.manifest?.name : crate.root.file.path;
-  return `${target} ${path} ${kindOf(declaration)} ${nameOf(declaration)}`;
+  return `${target} ${path} ${declaration.kind} ${nameOf(declaration)}`;
 }
 
 export function declarationText({ fact, module }: Declaration): string {
@@ -117,7 +113,7 @@ function scoreOf(current: Profile, old: Profile): number {
     (isNamesake && a.module.file.path === b.module.file.path && a.module.path === b.module.path);
   const isMovedAsItWas =
     isNamesake && withoutVisibility(declarationText(a)) === withoutVisibility(declarationText(b));
-  if (kindOf(a) !== kindOf(b) || !(isInPlace || isMovedAsItWas || alike > LEAST_SIMILARITY)) {
+  if (a.kind !== b.kind || !(isInPlace || isMovedAsItWas || alike > LEAST_SIMILARITY)) {
     return 0;
   }
   const ties = [
@@ -146,7 +142,7 @@ function profilesOf(
     // By name alone: an impl is a namesake's only if its own module declares one.
     const isOwn = ({ module }: Declared<ImplFact>): boolean =>
       module === declaration.module || !module.defsNamed(name).length;
-    const impls = "kind" in declaration ? implsByName.get(name).filter(isOwn) : [];
+    const impls = declaration.kind !== "impl" ? implsByName.get(name).filter(isOwn) : [];
     const functions = [declaration, ...impls].flatMap(({ fact, module }) =>
       ("functions" in fact ? fact.functions : []).map((fn: FunctionFact) => module.file.slice(fn)),
     );

@@ -9,7 +9,7 @@ import type { Owner } from "../../rust/types/owner.js";
 import { dropSensitivePart } from "../../rust/types/type-parts.js";
 import { fieldsOf } from "../../rust/types/types.js";
 import { useSite } from "../receivers/fix.js";
-import { earlierVersions } from "../receivers/history.js";
+import { versionsWithSameCallers } from "../receivers/history.js";
 import { hasCfgTwin, type MethodWithReceiver, takesReceiver } from "../receivers/methods.js";
 import type { Diagnosis, Rule } from "../rule.js";
 import { receiverSite } from "../sites.js";
@@ -24,7 +24,7 @@ import { roleOf } from "./type-role.js";
 import { payingCaller, type ValueLifetime, valueLifetime } from "./value-lifetime.js";
 import { losesItsWrites } from "./writes.js";
 
-type Advice = Omit<Diagnosis, "method" | "at">;
+type Advice = Omit<Diagnosis, "at">;
 
 export const consumingReceiver: Rule = {
   id: "consuming-receiver",
@@ -40,8 +40,18 @@ export const consumingReceiver: Rule = {
     if (!callersLoseTheValue(method, owner) || hasCfgTwin(owner, method)) {
       return [];
     }
-    const advice = adviceOn(method, owner, def, earlierVersions(method, history?.before()));
-    return advice ? [{ method, at: receiverSite(method), ...advice }] : [];
+    const at = receiverSite(method);
+    const earlier = versionsWithSameCallers(method, history);
+    const body = borrowingUses(method, earlier);
+    if (!body) {
+      const advice = onMovingGetter(method, owner, def);
+      return advice ? [{ at, ...advice }] : [];
+    }
+    const confirm = (): Diagnosis | undefined => {
+      const advice = adviceOn(method, owner, def, body, earlier);
+      return advice && { at, ...advice };
+    };
+    return usesUpAToken(method, def, body.uses) ? [] : [{ at, confirm }];
   },
 };
 
@@ -49,16 +59,10 @@ function adviceOn(
   method: MethodWithReceiver,
   owner: Owner,
   def: TypeDef,
+  body: SelfUses,
   earlier: readonly Method[],
 ): Advice | undefined {
-  const body = borrowingUses(method, earlier);
-  if (!body) {
-    return onMovingGetter(method, owner, def);
-  }
-  if (usesUpAToken(method, def, body.uses) || isShownToConsume(method)) {
-    return undefined;
-  }
-  if (resultWouldBorrowSelf(method) && mayKeepResult(method)) {
+  if (isShownToConsume(method) || (resultWouldBorrowSelf(method) && mayKeepResult(method))) {
     return undefined;
   }
   const writes = body.uses.some(({ kind }) => kind === "write");

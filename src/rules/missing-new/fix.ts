@@ -1,8 +1,8 @@
 // Writes the `new` that `missing-new` offers, and finds the place for it. Whether it is safe to add is decided in
 // constructor-safety.ts.
 
-import { isDocHidden } from "../../rust/api/public-paths.js";
 import type { TypeDef } from "../../rust/load/module.js";
+import { isDocHidden } from "../../rust/names/item-attributes.js";
 import { resolvePath } from "../../rust/names/names.js";
 import type { FieldFact, Generics, ImplFact, Span } from "../../rust/syntax/facts.js";
 import { oneLine, tokenize } from "../../rust/syntax/tokens.js";

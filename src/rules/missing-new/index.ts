@@ -31,7 +31,7 @@ export const missingNew: Rule = {
   defaultLevel: "warning",
   cause: "construction",
   clippyLints: [],
-  check({ def, impls }, history) {
+  checkType({ def, impls }, history) {
     if (def?.kind !== "type" || !isCandidate(def)) {
       return [];
     }
@@ -97,7 +97,7 @@ function findLack(def: TypeDef, history: History | undefined): Problem | undefin
   if (literals.kind === "unknown" || literals.kind === "handed-out") {
     return undefined;
   }
-  const removal = lastConstructorRemoved(history);
+  const removal = lastConstructorRemoved(def, history);
   // In code that no other crate uses, literals in place of a constructor are the author's choice.
   const isLost = removal && (isExported(def) || literals.kind !== "other");
   // Otherwise literals show how it is built, which makes a note at most.
@@ -194,8 +194,8 @@ function excuseFor(def: TypeDef, literals: KnownLiterals): string | undefined {
 }
 
 /** `at` is absent where the change deleted the whole file that held the constructor. */
-function lastConstructorRemoved(history: History | undefined): { at?: Site } | undefined {
-  const before = history?.before()?.def;
+function lastConstructorRemoved(def: TypeDef, history: History | undefined): { at?: Site } | undefined {
+  const before = history?.before(ownerFor(def))?.def;
   const [constructor] = before?.kind === "type" ? constructorsOf(before) : [];
   if (!constructor) {
     return undefined;

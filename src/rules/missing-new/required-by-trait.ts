@@ -2,8 +2,9 @@
 // The crate's own impls compile, so its author does not notice that nobody else can write one.
 
 import { isExportedUse, isNameable } from "../../rust/api/exports.js";
-import { isDocHidden, isPublic } from "../../rust/api/public-paths.js";
+import { isPublic } from "../../rust/api/public-paths.js";
 import type { TraitDef, TypeDef } from "../../rust/load/module.js";
+import { isDocHidden } from "../../rust/names/item-attributes.js";
 import type { FunctionFact } from "../../rust/syntax/facts.js";
 import { withSupertraits } from "../../rust/types/bounds.js";
 import { type Constructor, constructorsOf } from "../../rust/types/constructors.js";

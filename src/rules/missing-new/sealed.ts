@@ -1,8 +1,8 @@
 // Whether a struct's author keeps others from building it on purpose, by one of the usual means.
 
 import { isNameable } from "../../rust/api/exports.js";
-import { isDocHidden } from "../../rust/api/public-paths.js";
 import type { Module, TraitDef, TypeDef } from "../../rust/load/module.js";
+import { isDocHidden } from "../../rust/names/item-attributes.js";
 import type { TypeRef } from "../../rust/syntax/facts.js";
 import { lastSegment } from "../../rust/syntax/type-refs.js";
 import { fieldsOf, typesIn, typesOfFields } from "../../rust/types/types.js";

@@ -30,7 +30,6 @@ export const preferSelfType: Rule = {
     }
     return [
       {
-        method,
         decision: "spelled-out",
         at: { module: method.module, span: spans[0] },
         message: `${qualifiedName(owner, method)} spells out ${code(owner.name)} where \`Self\` fits, so a rename has more to change`,

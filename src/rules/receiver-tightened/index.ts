@@ -4,7 +4,7 @@
 import { isExportedMethod, isPublished } from "../../rust/api/exports.js";
 import { isStub } from "../../rust/body/body-tokens.js";
 import type { Method } from "../../rust/types/impls.js";
-import { earlierVersions } from "../receivers/history.js";
+import { versionsWithSameCallers } from "../receivers/history.js";
 import { isSurelyNotCopy } from "../receivers/methods.js";
 import type { Rule } from "../rule.js";
 import { receiverSite } from "../sites.js";
@@ -18,8 +18,7 @@ export const receiverTightened: Rule = {
   cause: "receiver",
   clippyLints: [],
   checkMethod(method, owner, history) {
-    const mayBeTightened = history && method.fact.visibility === "pub" && !history.keepsSignature(method);
-    const versions = mayBeTightened ? earlierVersions(method, history.before()) : [];
+    const versions = method.fact.visibility === "pub" ? versionsWithSameCallers(method, history) : [];
     const [old] = versions;
     const broken = old && brokenCallers(old, method);
     if (!broken || !versions.every((version) => brokenCallers(version, method))) {
@@ -33,7 +32,6 @@ export const receiverTightened: Rule = {
     const message = `the exported ${qualifiedName(owner, method)} went from ${describe(base)} to ${describe(head)}, which breaks ${broken}`;
     return [
       {
-        method,
         decision: "tightened",
         at: receiverSite(method),
         ...noteIf(whyHarmless(old, method), message),

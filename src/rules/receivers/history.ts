@@ -1,13 +1,14 @@
-// Follows a method back to the base of the change, for the rules that compare the two versions.
+// Which earlier versions of a method its present callers could have called.
 
 import { mayCoexist } from "../../rust/cargo/builds.js";
 import { type Method, methodCfg } from "../../rust/types/impls.js";
-import type { Owner } from "../../rust/types/owner.js";
 import type { Type } from "../../rust/types/types.js";
+import type { History } from "../rule.js";
 
-/** The functions at the base that this one continues. */
-export function earlierVersions(method: Method, before: Owner | undefined): Method[] {
-  const namesakes = before?.methods.filter(({ fact }) => fact.name === method.fact.name) ?? [];
+/** Those with its name, in the same builds and for the same type arguments. */
+export function versionsWithSameCallers(method: Method, history: History | undefined): Method[] {
+  const namesakes =
+    history?.versionsBefore(method).filter(({ fact }) => fact.name === method.fact.name) ?? [];
   const sameBuild = namesakes.filter((old) => mayCoexist(methodCfg(old), methodCfg(method)));
   const argumentNames = ({ impl }: Method): (string | undefined)[] => impl.selfType.args.map(concreteName);
   const sameImpl = sameBuild.filter((old) => argumentNames(old).join() === argumentNames(method).join());

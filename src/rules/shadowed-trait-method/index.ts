@@ -72,7 +72,6 @@ function diagnose(clash: Clash, owner: Owner, history?: History): Diagnosis {
     ...describeClash(clash, owner, history),
     level,
     excuse: excuseFor(clash),
-    method,
     variant: trait,
     decision: `${level} with ${trait}`,
     inTestCode: isTestOnly([...methodCfg(method), ...cfgOfRival(clash)]),
@@ -140,7 +139,6 @@ function hiddenDerefMethod(owner: Owner, method: Method): Diagnosis[] {
   return [
     {
       excuse: "a wrapper often replaces a method of its target on purpose",
-      method,
       variant: "Deref",
       decision: "Deref",
       at: nameSite(method),

@@ -4,7 +4,7 @@
 import type { ReceiverKind } from "../../rust/syntax/facts.js";
 import { isPrivate, traitTakesCall, traitTakesOwnedCall } from "../../rust/types/call-target.js";
 import { inherentMethodsNamed } from "../../rust/types/impls.js";
-import type { Owner } from "../../rust/types/owner.js";
+import { type Owner, ownerOf } from "../../rust/types/owner.js";
 import {
   directImplementations,
   type Implementation,
@@ -61,7 +61,7 @@ function siteOf({ fn, impl, derive }: ImplementedFunction): Site | undefined {
 
 /** Where the change brought the trait's function, if the inherent one was there before. */
 function addedTraitSide({ method, rival }: Twins, history?: History): Site | undefined {
-  const before = history?.before()?.def;
+  const before = history?.before(ownerOf(method.impl))?.def;
   if (!before || !inherentMethodsNamed(before, method.fact.name).length) {
     return undefined;
   }

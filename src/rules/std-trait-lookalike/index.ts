@@ -29,7 +29,6 @@ export const stdTraitLookalike: Rule = {
     }
     return [
       {
-        method,
         at: nameSite(method),
         message: `${qualifiedName(owner, method)} looks like ${code(`${stdName(lookalike.trait)}::${method.fact.name}`)}, but the type lacks that trait, so generic code cannot use it`,
         help: `implement ${code(`std::${trait}`)} instead`,

@@ -6,9 +6,10 @@ import { memoize } from "../../memo.js";
 import { isTestOnly } from "../cargo/builds.js";
 import type { Crate } from "../load/crate.js";
 import type { Declared, Module } from "../load/module.js";
+import { isDocHidden } from "../names/item-attributes.js";
 import { resolveImport } from "../names/names.js";
-import type { Attributes, ImportFact, ItemFact } from "../syntax/facts.js";
-import { isCapitalised, tokenize } from "../syntax/tokens.js";
+import type { ImportFact, ItemFact } from "../syntax/facts.js";
+import { isCapitalised } from "../syntax/tokens.js";
 
 /** A `pub` name in a module. */
 interface PublicName {
@@ -16,16 +17,10 @@ interface PublicName {
   name: string;
 }
 
-/** The `pub use` lines of some modules: by the name that each takes, or by the module behind its glob. */
+/** The `pub use` lines of a module: by the name that each takes, or by the module behind its glob. */
 interface Reexports {
   byName: MultiMap<string, Declared<ImportFact>>;
   byGlob: MultiMap<Module, Module>;
-}
-
-export function isDocHidden({ attributes }: Attributes): boolean {
-  return attributes.some(
-    ({ name, input }) => name === "doc" && tokenize(input).some(({ text }) => text === "hidden"),
-  );
 }
 
 /** It is `pub`, documented and not only for tests. The modules around it may still hide it. */
@@ -40,13 +35,10 @@ export function hasPublicPath({ fact, module }: Declared<ItemFact & { name: stri
   }
   const start = { module: module.named, name: fact.name };
   // Most re-exports stand in the modules above the item, which are parsed already.
-  return (
-    leadsToRoot(start, ({ ancestry }) => ancestry.map(reexportsInModule)) ||
-    leadsToRoot(start, ({ crate }) => [reexportsInCrate(crate)])
-  );
+  return leadsToRoot(start, ({ module: { ancestry } }) => ancestry) || leadsToRoot(start, possibleImporters);
 }
 
-function leadsToRoot(start: PublicName, reexportsFor: (module: Module) => Reexports[]): boolean {
+function leadsToRoot(start: PublicName, importersOf: (entry: PublicName) => readonly Module[]): boolean {
   const visited = new MultiMap<Module, string>();
   const pending = [start];
   for (const entry of pending) {
@@ -55,11 +47,18 @@ function leadsToRoot(start: PublicName, reexportsFor: (module: Module) => Reexpo
     }
     if (!visited.get(entry.module).includes(entry.name)) {
       visited.add(entry.module, entry.name);
-      const reexported = reexportsFor(entry.module).flatMap((reexports) => reexportsOf(entry, reexports));
+      const reexported = importersOf(entry).flatMap((importer) => reexportsOf(entry, reexportsIn(importer)));
       pending.push(...nameOfModule(entry.module), ...reexported);
     }
   }
   return false;
+}
+
+/** An import has the name, or for a glob a name of the module, which is `super` in the modules below it. */
+function possibleImporters({ module, name }: PublicName): readonly Module[] {
+  const { crate, placement } = module;
+  const ofModule = placement.declaration ? crate.namesFor(placement.declaration.name) : [];
+  return crate.modulesMentioning([{ name }, ...ofModule, { name: "super", within: module }], ["use"]);
 }
 
 /** A file without a manifest counts as a library unless it has a `main`. */
@@ -105,18 +104,10 @@ function reexportsOf({ module, name }: PublicName, { byName, byGlob }: Reexports
   ];
 }
 
-const reexportsInModule = memoize((module: Module) => reexportsAmong([module]));
-
-const reexportsInCrate = memoize((crate: Crate) =>
-  reexportsAmong(
-    crate.files.filter(({ text }) => /\bpub\s+use\b/.test(text)).flatMap((file) => crate.modulesIn(file)),
-  ),
-);
-
-function reexportsAmong(modules: readonly Module[]): Reexports {
+const reexportsIn = memoize((module: Module): Reexports => {
   const byName = new MultiMap<string, Declared<ImportFact>>();
   const byGlob = new MultiMap<Module, Module>();
-  for (const module of modules.filter(({ cfg, placement }) => !placement.block && !isTestOnly(cfg))) {
+  if (!module.placement.block && !isTestOnly(module.cfg)) {
     for (const fact of module.items.imports.filter(isPublic)) {
       if (fact.name !== "*") {
         byName.add(fact.path.at(-1) ?? "", { fact, module });
@@ -128,4 +119,4 @@ function reexportsAmong(modules: readonly Module[]): Reexports {
     }
   }
   return { byName, byGlob };
-}
+});

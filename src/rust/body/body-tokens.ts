@@ -1,8 +1,9 @@
 // Questions about a function body that its tokens answer. They cost far less than a parse, so rules ask them first.
 
 import type { Declared } from "../load/module.js";
+import { containsWord } from "../load/word-search.js";
 import type { FunctionFact } from "../syntax/facts.js";
-import { containsWord, type Token, tokenAt, tokenize } from "../syntax/tokens.js";
+import { type Token, tokenAt, tokenize } from "../syntax/tokens.js";
 
 export function bodyText({ fact, module }: Declared<FunctionFact>): string {
   return fact.body ? module.file.slice(fact.body) : "";

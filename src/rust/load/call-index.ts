@@ -2,8 +2,8 @@
 // only the calls that have it in their input, or whose macro has it in its definition.
 
 import { MultiMap } from "../../collections.js";
-import type { DefinitionIndex } from "./definition-index.js";
 import type { ItemCall } from "./item-calls.js";
+import type { DefinitionIndex } from "./macro-definitions.js";
 import { wordsIn } from "./word-search.js";
 
 export class CallIndex {

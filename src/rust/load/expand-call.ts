@@ -13,7 +13,7 @@ import type { ItemFact, Span } from "../syntax/facts.js";
 import { choosesBranch } from "../syntax/macro-items.js";
 import { containsOffset } from "../syntax/spans.js";
 import { depthChange, tokenize } from "../syntax/tokens.js";
-import { definitionsIn, type DefinitionText } from "./definition-index.js";
+import { definitionsIn, type DefinitionText } from "./macro-definitions.js";
 import type { MacroDefinition } from "./macro-resolver.js";
 import type { Module } from "./module.js";
 

@@ -1,19 +1,19 @@
 // A macro call that stands where items or members do. It is expanded when something first asks what it writes, and
 // the result is parsed later still, as a module of its own whose names belong to the module around the call.
 
-import { memoize } from "../../memo.js";
-import { Budget, CannotExpand, macroLimits, orUndefined } from "../macros/limits.js";
+import { getOrMake, memoize } from "../../memo.js";
+import { Budget, CannotExpand, macroLimits, orUndefined, OutOfBudget } from "../macros/limits.js";
 import { isItemList, type PassedItem, passedItems } from "../macros/pass-through.js";
 import { type ExpandedText, render } from "../macros/render.js";
 import { type Group, readTrees, type Tree } from "../macros/token-trees.js";
 import type { Cfg } from "../syntax/cfg.js";
-import type { FileFacts, ImplFact, Items, MacroCallFact, Span } from "../syntax/facts.js";
+import type { FileFacts, ImplFact, MacroCallFact, Span } from "../syntax/facts.js";
 import { choosesBranch } from "../syntax/macro-items.js";
 import { SourceFile } from "../syntax/source-file.js";
-import { containsWord } from "../syntax/tokens.js";
 import { conditionsOnEachItem, type ExpandedTrees, expandToTrees } from "./expand-call.js";
 import type { MacroDefinition } from "./macro-resolver.js";
 import { Module } from "./module.js";
+import { containsWord, offsetsOfWord } from "./word-search.js";
 
 /** A file's calls are expanded at the base, at the head and in each round, mostly to the same text. */
 const factsByExpansion = memoize<SourceFile, Map<string, FileFacts>>(() => new Map());
@@ -66,7 +66,7 @@ export class ItemCall {
 
   /** One module for each definition that a `cfg` may choose; `undefined` if the call cannot be expanded. */
   get expansions(): readonly Module[] | undefined {
-    this.modules ??= orUndefined(() => this.createModules()) ?? "failed";
+    this.modules ??= this.attempt(() => this.createModules()) ?? "failed";
     return this.modules === "failed" ? undefined : this.modules;
   }
 
@@ -111,10 +111,19 @@ export class ItemCall {
     return orUndefined(() => isItemList(this.read(this.fact.input), new Budget())) ?? false;
   }
 
+  /** The calls of one macro in a file share the limits, so that many of them cost no other macro anything. */
   private get share(): number {
     const { file } = this.module;
     const whole = file instanceof ExpansionFile ? file.share : macroLimits.callsAtFullSize;
-    return Math.min(1, whole / callCountOf(file));
+    return Math.min(1, whole / timesNamedIn(file, this.fact.name));
+  }
+
+  private attempt<Result>(work: () => Result): Result | undefined {
+    return orUndefined(work, (error) => {
+      if (error instanceof OutOfBudget) {
+        this.module.crate.pkg.workspace.addTooLargeCall(this);
+      }
+    });
   }
 
   private read(span: Span): Tree[] {
@@ -142,7 +151,7 @@ export class ItemCall {
   }
 
   private expandedTrees(): ExpandedTrees[] {
-    this.trees ??= orUndefined(() => this.expand(this.fact)) ?? "failed";
+    this.trees ??= this.attempt(() => this.expand(this.fact)) ?? "failed";
     if (this.trees === "failed") {
       throw new CannotExpand("the call has no expansion");
     }
@@ -206,16 +215,12 @@ export class ItemCall {
   }
 }
 
-const callCountOf = memoize((file: SourceFile): number => Math.max(1, countCalls(file, file.facts.items)));
+const countsIn = memoize<SourceFile, Map<string, number>>(() => new Map());
 
-/** The calls in a macro's input are counted in its text, which may never be parsed. */
-function countCalls(file: SourceFile, { opaque, impls, traits, modules, blocks }: Items): number {
-  const calls = [...opaque, ...[...impls, ...traits].flatMap(({ macroCalls }) => macroCalls)];
-  const counts = [
-    ...calls.map((fact) =>
-      fact.kind === "macro-call" && fact.groups.length ? file.slice(fact).split(/!\s*[({[]/).length - 1 : 1,
-    ),
-    ...[...modules, ...blocks].map(({ items }) => (items ? countCalls(file, items) : 0)),
-  ];
-  return counts.reduce((sum, count) => sum + count, 0);
+/** By the word, as some calls stand in the input of others, which may never be parsed. */
+function timesNamedIn(file: SourceFile, macro: string): number {
+  // An expansion could call a thousand macros for one call in the source, so there all calls count.
+  const count = (): number =>
+    file instanceof ExpansionFile ? file.text.split("!").length - 1 : offsetsOfWord(file.text, macro).length;
+  return getOrMake(countsIn(file), macro, () => Math.max(1, count()));
 }

@@ -2,7 +2,7 @@
 // modules decide what a name means, so a workspace is handed this when it is opened.
 
 import type { Cfg } from "../syntax/cfg.js";
-import type { DefinitionText } from "./definition-index.js";
+import type { DefinitionText } from "./macro-definitions.js";
 import type { Module } from "./module.js";
 import { hasWord } from "./word-search.js";
 

@@ -5,7 +5,7 @@ import { closure } from "../../collections.js";
 import { memoize } from "../../memo.js";
 import { oneLine, tokenize } from "../syntax/tokens.js";
 import type { Crate } from "./crate.js";
-import type { DefinitionText } from "./definition-index.js";
+import type { DefinitionText } from "./macro-definitions.js";
 
 const STANDARD_MACROS = new Set(
   `assert assert_eq assert_ne debug_assert debug_assert_eq debug_assert_ne cfg column

@@ -9,7 +9,7 @@ import { eitherOf } from "./module-items.js";
 import { Module } from "./module.js";
 
 /** The files that `mod name;` may mean where the module's own folder is `ownFolder`. */
-export function conventionalPaths(ownFolder: string): string[] {
+function conventionalPaths(ownFolder: string): string[] {
   return [`${ownFolder}.rs`, `${ownFolder}/mod.rs`];
 }
 

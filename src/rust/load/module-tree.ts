@@ -1,15 +1,13 @@
-// Which files a crate has, and the modules in each. Every search needs the whole list, and parsing each file with a
-// `mod name;` line to get it would cost more than most reviews. So plain lines are found in the text, and a file is
-// parsed only where that is not enough: for an inline module around the line, for macros and for missing files.
+// Which files a crate has, and the modules in each. Parsing every file with a `mod` line would cost more than most
+// reviews. So the files that a crate may have are told by their folders, and the way to one is parsed when it is needed.
 
-import { closure, MultiMap } from "../../collections.js";
-import { folderOf, joinPath } from "../cargo/paths.js";
+import { compareTexts, MultiMap, NONE } from "../../collections.js";
+import { getOrMake } from "../../memo.js";
+import { folderOf, foldersUp } from "../cargo/paths.js";
 import type { SourceFile } from "../syntax/source-file.js";
-import { containsWord } from "../syntax/tokens.js";
-import type { ItemCall } from "./item-calls.js";
-import { modLinesIn } from "./mod-lines.js";
-import { conventionalPaths } from "./module-children.js";
+import { allModulesOf } from "./mentions.js";
 import type { Module } from "./module.js";
+import { containsWord, hasWord } from "./word-search.js";
 
 /** Files that mount each other by `#[path]` could otherwise make a tree of any size. */
 const MOST_MOUNTS_OF_A_FILE = 16;
@@ -20,96 +18,96 @@ export interface MissingModule {
   declaredIn: SourceFile;
 }
 
-interface Entry {
-  file: SourceFile;
-  /** Its place in the order of discovery, in which a file comes after the first that mounts it. */
-  rank: number;
-  /** The files in whose text a `mod` line for it was seen. */
-  mountedBy: Entry[];
-  /** The folders that its `mod` lines were searched in. */
-  folders: Set<string>;
-  mounts: number;
-}
-
 export class ModuleTree {
-  private readonly entries = new Map<string, Entry>();
-  private readonly unloaded = new Set<Entry>();
   private readonly modules = new MultiMap<string, Module>();
-  private readonly parents = new Set<SourceFile>();
-  private readonly toSearch: { entry: Entry; folder: string }[] = [];
+  private readonly mounts = new Map<SourceFile, number>();
+  /** The modules of files that are not parsed yet, by the folder in which their `mod` lines look. */
+  private readonly unopened = new MultiMap<string, Module>();
   private readonly missing: MissingModule[] = [];
-  private knownFiles: SourceFile[] = [];
-  private searched = 0;
+  private readonly candidates = new Set<SourceFile>();
+  private readonly folders = new Set<string>();
+  private readonly abovePaths = new Set<Module>();
+  private readonly writers = new Map<string, Map<SourceFile, boolean>>();
+  private knownFiles?: readonly SourceFile[];
+  private hasStarted = false;
+  private hasOpenedAll = false;
 
   constructor(private readonly root: Module) {
-    this.add(root);
+    this.modules.add(root.file.path, root);
+    this.candidates.add(root.file);
   }
 
-  /** It may hold a file that only a `mod` line in a string or a block comment names. */
+  /** All that it has, and any others in the folders of its modules. {@link has} tells them apart. */
   get files(): readonly SourceFile[] {
-    this.findAllFiles();
-    if (this.knownFiles.length !== this.entries.size) {
-      this.knownFiles = [...this.entries.values()].map(({ file }) => file);
-    }
-    return this.knownFiles;
+    this.findCandidates();
+    return (this.knownFiles ??= [...this.candidates].sort((a, b) => compareTexts(a.path, b.path)));
   }
 
+  /** This parses every file that may have a `mod` line. */
   get missingModules(): readonly MissingModule[] {
-    this.findAllFiles();
+    if (!this.hasOpenedAll) {
+      this.hasOpenedAll = true;
+      this.files.filter((file) => this.mayWrite(file, "mod")).forEach((file) => this.modulesIn(file));
+    }
     return this.missing;
   }
 
+  /** Those that the `mod` lines of one file name. */
+  missingBelow(file: SourceFile): MissingModule[] {
+    this.modulesIn(file);
+    return this.missing.filter(({ declaredIn }) => declaredIn === file);
+  }
+
   /** The file's own module, and the inline modules and blocks in it. This parses it and the files above it. */
-  modulesIn({ path }: SourceFile): readonly Module[] {
-    this.findAllFiles();
-    const entry = this.entries.get(path);
-    if (entry) {
-      this.load([entry]);
-    }
-    return this.modules.get(path);
+  modulesIn(file: SourceFile): readonly Module[] {
+    const modules = this.has(file) ? this.modules.get(file.path) : NONE;
+    modules.forEach((module) => module.load());
+    return modules;
   }
 
-  /** Whether every file is parsed, so that no search can bring another. */
-  get isLoaded(): boolean {
-    this.findAllFiles();
-    return this.unloaded.size === 0;
-  }
-
-  /** Parses the files above it, and not the file. */
+  /** Parses the files above it. */
   has(file: SourceFile): boolean {
-    if (!this.isMounted(file)) {
-      this.findAllFiles();
-      this.load(this.entries.get(file.path)?.mountedBy ?? []);
-    }
-    return this.isMounted(file);
+    this.findCandidates();
+    foldersUp(folderOf(file.path))
+      .reverse()
+      .forEach((folder) => this.open(folder));
+    return this.modules.get(file.path).length > 0;
   }
 
-  /** Whether what is parsed so far shows that the crate has the file. */
-  isMounted({ path }: SourceFile): boolean {
-    return this.modules.get(path).length > 0;
+  /** Whether the file has the word, or the name of a macro that writes it. */
+  mayWrite(file: SourceFile, word: string): boolean {
+    const { definitions } = this.root.crate;
+    const hasIt = (spelling: string): boolean => containsWord(file.text, spelling);
+    return getOrMake(
+      getOrMake(this.writers, word, () => new Map()),
+      file,
+      () => hasIt(word) || [...definitions.writing(word)].some(hasIt),
+    );
   }
 
-  /** For a file that is parsed: whether modules in other files see its private names. */
-  mountsOtherFiles(file: SourceFile): boolean {
-    return this.parents.has(file);
+  /** Whether `#[path]` may put a module below this one outside its folder. */
+  hasPathBelow(module: Module): boolean {
+    this.findCandidates();
+    return this.abovePaths.has(module);
   }
 
-  /** For {@link Module}: the file for a `mod name;` line. */
+  /** For {@link ChildModules}: the file for a `mod name;` line. */
   mount(path: string, parent: Module): SourceFile | undefined {
-    this.parents.add(parent.writtenFile);
-    const file = this.root.crate.pkg.workspace.file(path);
+    const { crate } = this.root;
+    const file = crate.pkg.workspace.file(path);
     if (!file) {
       return undefined;
     }
-    const entry = this.entryFor(file);
-    const mayBeCycle = entry.mounts > 0 || file === this.root.file;
+    const mounts = this.mounts.get(file) ?? 0;
+    const mayBeCycle = mounts > 0 || file === this.root.file;
     if (
-      entry.mounts >= MOST_MOUNTS_OF_A_FILE ||
+      mounts >= MOST_MOUNTS_OF_A_FILE ||
       (mayBeCycle && parent.ancestry.some((outer) => outer.file === file))
     ) {
       return undefined;
     }
-    entry.mounts++;
+    this.mounts.set(file, mounts + 1);
+    crate.addMacrosOf(file);
     return file;
   }
 
@@ -120,105 +118,60 @@ export class ModuleTree {
   /** Takes in the children of a module that was just parsed. */
   addChildrenOf(module: Module): void {
     module.children.forEach((child) => this.add(child));
-    for (const call of module.calls.filter(mayMountFiles)) {
-      call.expansions?.forEach((expansion) => expansion.load());
+    for (const call of module.calls.filter((each) => !each.impl && each.mayWrite("mod"))) {
+      call.expansions
+        ?.filter(({ file }) => hasWord(file.text, "mod"))
+        .forEach((expansion) => expansion.load());
+    }
+  }
+
+  /** Only `#[path]` mounts a file from anywhere but the folders above it, so the files that may have one are parsed. */
+  private findCandidates(): void {
+    if (this.hasStarted) {
+      return;
+    }
+    this.hasStarted = true;
+    this.root.load();
+    if (!this.root.crate.pkg.workspace.isLazy) {
+      allModulesOf(this.root.crate);
+    }
+    // The set grows while it is gone through.
+    for (const file of this.candidates) {
+      if (this.mayWrite(file, "path") && this.mayWrite(file, "mod")) {
+        this.modulesIn(file);
+      }
     }
   }
 
   private add(module: Module): void {
-    if (!module.expansion) {
-      this.modules.add(module.file.path, module);
+    const { file, expansion, placement } = module;
+    if (placement.declaration?.attributes.some(({ name }) => name === "path")) {
+      module.ancestry.forEach((outer) => this.abovePaths.add(outer));
     }
-    if (module.placement.items) {
+    if (!expansion) {
+      this.modules.add(file.path, module);
+    }
+    if (placement.items) {
       module.load();
-    } else {
-      const entry = this.entryFor(module.file);
-      this.unloaded.add(entry);
-      this.queue(entry, module.placement.folder);
+      return;
+    }
+    this.unopened.add(placement.folder, module);
+    this.candidates.add(file);
+    if (
+      !foldersUp(placement.folder).some((folder) => this.folders.has(folder)) &&
+      this.mayWrite(file, "mod")
+    ) {
+      this.folders.add(placement.folder);
+      const pkg = module.crate.pkg.workspace.packageOf(file.path);
+      pkg?.filesUnder(placement.folder).forEach((below) => this.candidates.add(below));
     }
   }
 
-  private entryFor(file: SourceFile): Entry {
-    const entry = this.entries.get(file.path) ?? {
-      file,
-      rank: this.entries.size,
-      mountedBy: [],
-      folders: new Set(),
-      mounts: 0,
-    };
-    if (!this.entries.has(file.path)) {
-      this.entries.set(file.path, entry);
-      this.unloaded.add(entry);
-    }
-    return entry;
-  }
-
-  private queue(entry: Entry, folder: string): void {
-    if (!entry.folders.has(folder)) {
-      entry.folders.add(folder);
-      this.toSearch.push({ entry, folder });
-    }
-  }
-
-  private load(wanted: readonly Entry[]): void {
-    const isPending = (entry: Entry): boolean => this.unloaded.has(entry);
-    const chain = closure(wanted.filter(isPending), ({ mountedBy }) => mountedBy.filter(isPending));
-    for (const entry of chain.sort((a, b) => a.rank - b.rank)) {
-      this.unloaded.delete(entry);
-      this.modules.get(entry.file.path).forEach((module) => module.load());
-    }
-  }
-
-  private findAllFiles(): void {
-    for (let next; (next = this.toSearch[this.searched]);) {
-      this.searched++;
-      const { entry, folder } = next;
-      const children = this.plainChildren(entry.file, folder);
-      if (!children) {
-        this.load([entry]);
-      }
-      for (const child of children ?? []) {
-        const childEntry = this.entryFor(child.file);
-        childEntry.mountedBy.push(entry);
-        this.queue(childEntry, child.folder);
+  private open(folder: string): void {
+    for (let module; (module = this.unopened.pop(folder));) {
+      if (this.mayWrite(module.file, "mod")) {
+        module.load();
       }
     }
   }
-
-  /** `undefined` if it takes a parse to tell. */
-  private plainChildren(
-    file: SourceFile,
-    folder: string,
-  ): { file: SourceFile; folder: string }[] | undefined {
-    const { text } = file;
-    if (file === this.root.file && !containsWord(text, "mod")) {
-      return [];
-    }
-    const { pkg, definitions } = this.root.crate;
-    // The index starts with the files beside the root, and `#[path]` may lead elsewhere.
-    definitions.add(file);
-    if ([...definitions.mountingFiles].some((macro) => containsWord(text, macro))) {
-      return undefined;
-    }
-    const lines = modLinesIn(file);
-    const children = (lines ?? []).map(({ name, paths }) => {
-      const ownFolder = folder ? `${folder}/${name}` : name;
-      const places = [
-        ...conventionalPaths(ownFolder).map((path) => ({ path, folder: ownFolder })),
-        ...paths
-          .map((path) => joinPath(folderOf(file.path), path))
-          .map((path) => ({ path, folder: folderOf(path) })),
-      ];
-      return places.flatMap((place) => {
-        const child = pkg.workspace.file(place.path);
-        return child ? [{ file: child, folder: place.folder }] : [];
-      });
-    });
-    return lines && children.every((files) => files.length) ? children.flat() : undefined;
-  }
-}
-
-function mayMountFiles({ fact, module, impl }: ItemCall): boolean {
-  const isMounting = module.crate.definitions.mountingFiles.has(fact.name);
-  return !impl && (isMounting || /\bmod\s+[^\s;{}]+\s*;/.test(module.file.slice(fact)));
 }

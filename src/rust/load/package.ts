@@ -1,6 +1,7 @@
 // One Cargo package: its targets, and the crate that each of its files belongs to. Crates are built and files are
 // read only when asked for, as a change usually touches one target of many.
 
+import { MultiMap } from "../../collections.js";
 import { memoize } from "../../memo.js";
 import type { Manifest, TargetKind } from "../cargo/manifest.js";
 import { folderOf, foldersUp, joinPath } from "../cargo/paths.js";
@@ -25,6 +26,7 @@ export function isWithin(path: string, place: string): boolean {
 
 export class Package {
   private knownTargets?: Target[];
+  private pathsByFolder?: MultiMap<string, string>;
   private readonly searches = new Map<string, WordSearch>();
 
   constructor(
@@ -63,16 +65,15 @@ export class Package {
   searchUnder(folder: string): WordSearch {
     let search = this.searches.get(folder);
     if (!search) {
-      const paths = this.paths.filter((path) => isWithin(path, folder));
+      const paths = (this.pathsByFolder ??= pathsByFolder(this.paths)).get(folder);
       search = new WordSearch(paths.flatMap((path) => this.workspace.file(path) ?? []));
       this.searches.set(folder, search);
     }
     return search;
   }
 
-  /** The packages of the workspace that can use this one. Ask only with a finding in hand, and anew for each. */
+  /** The packages of the workspace that can use this one. */
   dependents(): Package[] {
-    this.workspace.beforeSearchForCallers();
     return this.workspace.usersOf(this);
   }
 
@@ -166,4 +167,11 @@ export class Package {
       .filter(({ path }) => this.workspace.has(path))
       .map(({ kind, path }) => ({ kind, path })));
   }
+}
+
+/** Each is listed under every folder above it. */
+function pathsByFolder(paths: readonly string[]): MultiMap<string, string> {
+  const byFolder = new MultiMap<string, string>();
+  paths.forEach((path) => foldersUp(folderOf(path)).forEach((folder) => byFolder.add(folder, path)));
+  return byFolder;
 }

@@ -1,36 +1,44 @@
-// Finds the files that have a word, which is how a query decides what to parse. The first words are searched for in
-// the text. After that a filter rules out most files at once, and in the end an index keeps many queries linear.
+// "This text has the word" is the one filter that decides what is parsed. It knows no grammar, so it may find too
+// much, as in a string, and never too little. The parser decides the rest.
 
 import { MultiMap } from "../../collections.js";
-import { memoize } from "../../memo.js";
+import { getOrMake } from "../../memo.js";
+import { endOfText } from "../syntax/skeleton/brackets.js";
 import type { SourceFile } from "../syntax/source-file.js";
+import { inNormalForm } from "../syntax/tokens.js";
 
-/** About as many searches of a text as making its filter costs. */
-const SEARCHES_BEFORE_FILTERING = 16;
-const HASH_FACTOR = 0x9e3779b1 | 0;
-const WORDS = /[\w\x80-\uffff]+/g;
-
-const IS_WORD_CHARACTER = Uint8Array.from({ length: 0x80 }, (_, code) =>
-  Number(/\w/.test(String.fromCharCode(code))),
-);
-
-function isWordCharacter(code: number): boolean {
-  return code >= 0x80 || IS_WORD_CHARACTER[code] === 1;
-}
+/** Past ASCII, code has only the letters of names and five kinds of white space. */
+const WORDS = /[\w\x80-\x84\x86-\u200d\u2010-\u2027\u202a-\uffff]+/g;
+const CONTINUES_WORD = new RegExp(WORDS.source);
 
 /** Each word of a text once, also from comments and strings. */
 export function wordsIn(text: string): Set<string> {
-  return new Set(text.match(WORDS));
-}
-
-/** A name as a part of a regular expression. One from broken code, or a glob's `*`, need not be an identifier. */
-export function escaped(name: string): string {
-  return name.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
+  return new Set(inNormalForm(text).match(WORDS));
 }
 
 /** Whether the text has the whole word, also in a comment or string. */
 export function hasWord(text: string, word: string): boolean {
-  return indexOfWord(text, word, 0) >= 0;
+  return indexOfWord(spelledLike(word, text), word, 0) >= 0;
+}
+
+/** A quote or a star before the word could end a string or block comment that the `//` is in. */
+const IN_COMMENT_LINE = /(?<=(?:^|\n)[ \t]*\/\/[^"*\n]{0,200})/y;
+
+/** The same without the lines that are comments, as docs name many items that the code beside them does not. */
+export function containsWord(written: string, word: string): boolean {
+  const text = spelledLike(word, written);
+  for (let at = indexOfWord(text, word, 0); at >= 0; at = indexOfWord(text, word, at + word.length)) {
+    IN_COMMENT_LINE.lastIndex = at;
+    if (!IN_COMMENT_LINE.test(text)) {
+      return true;
+    }
+  }
+  return false;
+}
+
+/** Names are kept in Unicode's normal form, and a text may spell an accent in another way. */
+function spelledLike(word: string, text: string): string {
+  return /^\w*$/.test(word) ? text : text.normalize();
 }
 
 export function offsetsOfWord(text: string, word: string): number[] {
@@ -41,98 +49,53 @@ export function offsetsOfWord(text: string, word: string): number[] {
   return offsets;
 }
 
+const TEXT_START = /["'/]|$/g;
+
+/** Where the word is a token. It is exact, and much quicker than splitting the text into tokens. */
+export function offsetsOfToken(text: string, word: string): number[] {
+  let [codeStart, codeEnd] = [0, -1];
+  return offsetsOfWord(text, word).filter((offset) => {
+    while (codeEnd < offset) {
+      codeStart = TEXT_START.lastIndex = codeEnd < 0 ? 0 : endOfText(text, codeEnd);
+      codeEnd = TEXT_START.exec(text)?.index ?? text.length;
+    }
+    return codeStart <= offset;
+  });
+}
+
 function indexOfWord(text: string, word: string, from: number): number {
   for (let at = word ? text.indexOf(word, from) : -1; at >= 0; at = text.indexOf(word, at + word.length)) {
-    const end = at + word.length;
-    // Reading past either end of a string makes V8 throw the optimised function away.
-    const startsWord = at === 0 || !isWordCharacter(text.charCodeAt(at - 1));
-    if (startsWord && (end === text.length || !isWordCharacter(text.charCodeAt(end)))) {
+    if (!CONTINUES_WORD.test(text.charAt(at - 1) + text.charAt(at + word.length))) {
       return at;
     }
   }
   return -1;
 }
 
-/** A bit for the hash of each word in a text. A bit that is not set shows that the text lacks the word. */
-class WordFilter {
-  private readonly bits: Uint8Array;
-  private readonly shift: number;
+/** About as many searches of the texts as indexing them costs. */
+const SEARCHES_BEFORE_INDEXING = 150;
 
-  constructor(text: string) {
-    // About a hundred bits for each distinct word, so that few texts are searched in vain.
-    const shift = Math.clz32(Math.max(text.length, 256)) - 2;
-    const bits = new Uint8Array(2 ** (32 - shift - 3));
-    // This loop sees every character, so it makes no calls.
-    for (let at = 0, hash = 0, { length } = text; at <= length; at++) {
-      const code = at < length ? text.charCodeAt(at) : 0;
-      if (code >= 0x80 || IS_WORD_CHARACTER[code] === 1) {
-        hash = Math.imul(hash ^ (code << 1), HASH_FACTOR) | 1;
-      } else if (hash) {
-        const bit = hash >>> shift;
-        bits[bit >> 3] = (bits[bit >> 3] as number) | (1 << (bit & 7));
-        hash = 0;
-      }
-    }
-    this.bits = bits;
-    this.shift = shift;
-  }
-
-  mayHave(hash: number): boolean {
-    const bit = hash >>> this.shift;
-    return ((this.bits[bit >> 3] as number) & (1 << (bit & 7))) !== 0;
-  }
-}
-
-/** As the filter makes it. Never 0, which stands for no word. */
-function hashOf(word: string): number {
-  let hash = 0;
-  for (let at = 0; at < word.length; at++) {
-    hash = Math.imul(hash ^ (word.charCodeAt(at) << 1), HASH_FACTOR) | 1;
-  }
-  return hash;
-}
-
-interface Source {
-  readonly text: string;
-}
-
-/** Kept with the file, so that the other side, later rounds and later reviews need not make it again. */
-const searchesIn = memoize<Source, { count: number; filter?: WordFilter }>(() => ({ count: 0 }));
-
-function sourceHasWord(source: Source, word: string, hash: number): boolean {
-  const searches = searchesIn(source);
-  if (searches.count++ === SEARCHES_BEFORE_FILTERING) {
-    searches.filter = new WordFilter(source.text);
-  }
-  return (searches.filter?.mayHave(hash) ?? true) && hasWord(source.text, word);
-}
-
-export class WordSearch<File extends Source = SourceFile> {
-  private readonly answers = new Map<string, File[]>();
-  private characters?: number;
+/** Finds the texts that have a word. After many searches it makes an index, which keeps the work linear. */
+export class WordSearch<File extends { readonly text: string } = SourceFile> {
+  private readonly answers = new Map<string, readonly File[]>();
+  private readonly answersForCode = new Map<string, readonly File[]>();
   private index?: MultiMap<string, File>;
 
   constructor(readonly files: readonly File[]) {}
 
   /** In the order of `files`. Comments and strings count. */
   filesWith(word: string): readonly File[] {
-    const known = this.answers.get(word);
-    if (known) {
-      return known;
-    }
-    if (this.paysToIndex) {
+    if (this.answers.size >= SEARCHES_BEFORE_INDEXING) {
       return (this.index ??= this.buildIndex()).get(word);
     }
-    const hash = hashOf(word);
-    const found = this.files.filter((file) => sourceHasWord(file, word, hash));
-    this.answers.set(word, found);
-    return found;
+    return getOrMake(this.answers, word, () => this.files.filter(({ text }) => hasWord(text, word)));
   }
 
-  /** Asking a file's filter costs about what indexing four of its characters does. */
-  private get paysToIndex(): boolean {
-    this.characters ??= this.files.reduce((sum, { text }) => sum + text.length, 0);
-    return 4 * this.answers.size * this.files.length > this.characters;
+  /** The same without the lines that are comments. */
+  filesMentioning(word: string): readonly File[] {
+    return getOrMake(this.answersForCode, word, () =>
+      this.filesWith(word).filter(({ text }) => containsWord(text, word)),
+    );
   }
 
   private buildIndex(): MultiMap<string, File> {

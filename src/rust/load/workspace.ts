@@ -2,9 +2,10 @@
 // one notes it as wanted, and the review then reads it and analyses again. So what is read follows what rules ask.
 
 import { closure, MultiMap } from "../../collections.js";
-import { memoize } from "../../memo.js";
+import { getOrMake, memoize } from "../../memo.js";
 import type { Manifest } from "../cargo/manifest.js";
 import type { SourceFile } from "../syntax/source-file.js";
+import type { ItemCall } from "./item-calls.js";
 import type { MacroResolver } from "./macro-resolver.js";
 import { Package } from "./package.js";
 
@@ -18,27 +19,27 @@ export interface PackageListing {
   paths: readonly string[];
 }
 
-/** Stops a rule that has a finding in hand: see {@link Workspace.withoutCallers}. */
-class CallersNeeded extends Error {}
-
-export type CallerFreeResult<Value> = { kind: "done"; value: Value } | { kind: "needs-callers" };
-
 export class Workspace {
   readonly packages: Package[];
   /** Files that were asked for and are not read yet. While there are any, answers may be wrong. */
   readonly wanted = new Set<string>();
+  /** By the path of their file, the names of the macros that had a call left unexpanded for its size. */
+  readonly tooLargeCalls = new Map<string, Set<string>>();
   private readonly used = new Set<SourceFile>();
   private readonly byPath = new Map<string, Package>();
   private readonly byFolder = new Map<string, Package>();
   private directUsers?: MultiMap<Package, Package>;
-  private stopsAtCallers = false;
 
-  /** `requested` are the files and folders that count as source even where no target mounts them. */
+  /**
+   * `requested` are the files and folders that count as source even where no target mounts them. Without `isLazy`, a
+   * crate is parsed and expanded whole, with no word search, which shows that the search changes no answer.
+   */
   constructor(
     listings: readonly PackageListing[],
     private readonly fileIfRead: (path: string) => SourceFile | undefined,
     readonly resolveMacro: MacroResolver,
     readonly requested: readonly string[] = [],
+    readonly isLazy = true,
   ) {
     this.packages = listings.map((listing) => new Package(this, listing));
     for (const pkg of this.packages) {
@@ -67,6 +68,10 @@ export class Workspace {
       this.wanted.add(path);
     }
     return file;
+  }
+
+  addTooLargeCall({ module, fact }: ItemCall): void {
+    getOrMake(this.tooLargeCalls, module.file.path, () => new Set()).add(fact.name);
   }
 
   /** The files that were asked for so far. */
@@ -113,27 +118,5 @@ export class Workspace {
       this.dependenciesOf(user).forEach((used) => users.add(used, user));
     }
     return users;
-  }
-
-  /** For {@link Package.dependents}. */
-  beforeSearchForCallers(): void {
-    if (this.stopsAtCallers) {
-      throw new CallersNeeded();
-    }
-  }
-
-  /** Runs `work`, but stops it where it would search the workspace for callers, which costs more than all else. */
-  withoutCallers<Value>(work: () => Value): CallerFreeResult<Value> {
-    this.stopsAtCallers = true;
-    try {
-      return { kind: "done", value: work() };
-    } catch (error) {
-      if (error instanceof CallersNeeded) {
-        return { kind: "needs-callers" };
-      }
-      throw error;
-    } finally {
-      this.stopsAtCallers = false;
-    }
   }
 }

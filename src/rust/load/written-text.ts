@@ -3,9 +3,9 @@
 import type { Span } from "../syntax/facts.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { containsOffset } from "../syntax/spans.js";
-import type { DefinitionText } from "./definition-index.js";
 import { definitionBehind } from "./expand-call.js";
 import { ExpansionFile } from "./item-calls.js";
+import type { DefinitionText } from "./macro-definitions.js";
 import type { Module } from "./module.js";
 
 /** A stretch of a file of the repository. */

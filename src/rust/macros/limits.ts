@@ -11,7 +11,7 @@ export const macroLimits = {
   steps: 1_000_000,
   /** The length of what one call in the source expands to. */
   characters: 500_000,
-  /** The calls of one file share this many times the steps and characters of one call. */
+  /** The calls of one macro in one file share this many times the steps and characters of one call. */
   callsAtFullSize: 10,
   /** Definitions of one macro under different `cfg`s. */
   twins: 8,
@@ -22,12 +22,19 @@ export class CannotExpand extends Error {
   override name = "CannotExpand";
 }
 
+/** The call is valid as far as it was followed, and would take more than its {@link Budget}. */
+export class OutOfBudget extends CannotExpand {}
+
 /** Gives `undefined` where `work` throws {@link CannotExpand}. */
-export function orUndefined<Result>(work: () => Result): Result | undefined {
+export function orUndefined<Result>(
+  work: () => Result,
+  onFailure?: (error: CannotExpand) => void,
+): Result | undefined {
   try {
     return work();
   } catch (error) {
     if (error instanceof CannotExpand) {
+      onFailure?.(error);
       return undefined;
     }
     throw error;
@@ -48,14 +55,14 @@ export class Budget {
   spendSteps(count: number): void {
     this.steps -= count;
     if (this.steps < 0) {
-      throw new CannotExpand("too many steps");
+      throw new OutOfBudget("too many steps");
     }
   }
 
   spendCharacters(count: number): void {
     this.characters -= count;
     if (this.characters < 0) {
-      throw new CannotExpand("the expansion is too long");
+      throw new OutOfBudget("the expansion is too long");
     }
   }
 }

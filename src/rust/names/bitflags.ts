@@ -1,22 +1,28 @@
 // `bitflags!` comes from another crate, so it is not expanded. Its types are common in fields, and whether one is
 // `Copy` can be read from the call.
 
+import { memoize } from "../../memo.js";
 import type { Module } from "../load/module.js";
-import { containsWord, oneLine } from "../syntax/tokens.js";
+import { tokenize } from "../syntax/tokens.js";
 
 export function declaresCopyFlags(module: Module, name: string): boolean {
-  const { file, crate } = module;
-  return module.calls.some(({ fact }) => {
-    if (fact.name !== "bitflags" || !containsWord(file.slice(fact), name)) {
-      return false;
-    }
-    const declaration = new RegExp(String.raw`(?:^|[{}])([^{}]*)\bstruct ${name} ?:`, "u");
-    const attributes = declaration.exec(oneLine(file.text, fact))?.[1];
-    const version = crate.pkg.manifest?.dependencies.find(
-      (dependency) => dependency.name === "bitflags",
-    )?.version;
-    // Before version 2, it derived `Copy` by itself.
-    const isVersionOne = /^[\^~=]?\s*1(\.|$)/.test(version ?? "");
-    return attributes !== undefined && (isVersionOne || /#\[derive\([^)]*\bCopy\b/.test(attributes));
-  });
+  return copyFlagsIn(module).has(name);
 }
+
+const copyFlagsIn = memoize(({ calls, file, crate }: Module): Set<string> => {
+  const version = crate.pkg.manifest?.dependencies.find(({ name }) => name === "bitflags")?.version;
+  // Before version 2, it derived `Copy` by itself.
+  const isAlwaysCopy = /^[\^~=]?\s*1(\.|$)/.test(version ?? "");
+  const names = new Set<string>();
+  for (const { fact } of calls.filter((call) => call.fact.name === "bitflags")) {
+    // Each declaration is its attributes, `struct Name: Bits` and a pair of braces.
+    let isDerived = false;
+    tokenize(file.text, fact.input).forEach(({ text }, at, tokens) => {
+      isDerived = text !== "}" && (isDerived || text === "Copy");
+      if (text === "struct" && (isDerived || isAlwaysCopy)) {
+        names.add(tokens[at + 1]?.text ?? "");
+      }
+    });
+  }
+  return names;
+});

@@ -1,6 +1,6 @@
 // What a name can mean: an item that we have read, one of the standard library, or one of a crate that we cannot read.
 
-import type { DefinitionText } from "../load/definition-index.js";
+import type { DefinitionText } from "../load/macro-definitions.js";
 import type { ConstantDef, FunctionDef, LocalDef, TypeDef, VariantDef } from "../load/module.js";
 import { standardLibrary } from "../summaries/summary.js";
 import type { Cfg } from "../syntax/cfg.js";

@@ -2,7 +2,7 @@
 // listed here, and any other may do anything.
 
 import { memoize } from "../../memo.js";
-import type { Attribute, ItemFact } from "../syntax/facts.js";
+import type { Attribute, Attributes, ItemFact } from "../syntax/facts.js";
 import { splitAtCommas, tokenize } from "../syntax/tokens.js";
 
 const words = (list: string): Set<string> => new Set(list.split(/\s+/));
@@ -76,4 +76,10 @@ export function buildingDerives(fact: ItemFact): string[] {
   return derivesOf(fact)
     .map(({ name }) => name)
     .filter((name) => !INERT_DERIVES.has(name) && name !== "Copy");
+}
+
+export function isDocHidden({ attributes }: Attributes): boolean {
+  return attributes.some(
+    ({ name, input }) => name === "doc" && tokenize(input).some(({ text }) => text === "hidden"),
+  );
 }

@@ -3,15 +3,15 @@
 
 import { memoize } from "../../memo.js";
 import { mayCoexist } from "../cargo/builds.js";
-import { definitionsIn } from "../load/definition-index.js";
+import { definitionsIn } from "../load/macro-definitions.js";
 import { type CallPlace, isMacroUse, type MacroDefinition } from "../load/macro-resolver.js";
 import { isStandardMacro } from "../load/macros.js";
 import { cfgOf, type Module } from "../load/module.js";
+import { containsWord } from "../load/word-search.js";
 import { macroLimits } from "../macros/limits.js";
 import { type Cfg, not } from "../syntax/cfg.js";
 import type { ImportFact, MacroDefinitionFact } from "../syntax/facts.js";
 import type { SourceFile } from "../syntax/source-file.js";
-import { containsWord } from "../syntax/tokens.js";
 import type { Binding } from "./defs.js";
 import { resolverFor } from "./names.js";
 import { isStandardCrate } from "./preludes.js";
@@ -56,10 +56,6 @@ export function macrosInText(module: Module, name: string, use: ImportFact): Bin
 }
 
 function byPath(module: Module, path: readonly string[]): MacroDefinition[] {
-  const { definitions } = module.crate;
-  if (!definitions.namesMacrosByVariable && !definitions.named(path.at(-1) ?? "").length) {
-    return [];
-  }
   const bindings = resolverFor(module).path(module, path, "macro");
   const own = bindings.flatMap(({ def, cfg }) => (def.kind === "macro" ? { text: def.text, cfg } : []));
   return own.length === bindings.length ? own : [];

@@ -194,31 +194,6 @@ export function splitAtCommas(tokens: readonly Token[]): Token[][] {
   return parts.filter((part) => part.length);
 }
 
-/** A quote or a star before the word could end a string or block comment that the `//` is in. */
-const IN_COMMENT_LINE = /(?<=\n[ \t]*\/\/[^"*\n]{0,200})/y;
-const CONTINUES_WORD = new RegExp(WORD_CHARACTER, "u");
-
-/** Whether the identifier may occur as code. Lines that are plainly comments are passed over; strings are not. */
-export function containsWord(text: string, word: string): boolean {
-  if (NOT_ASCII.test(word)) {
-    return containsSpelling(text.normalize(), word.normalize());
-  }
-  return word !== "" && containsSpelling(text, word);
-}
-
-function containsSpelling(text: string, word: string): boolean {
-  for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1)) {
-    if (CONTINUES_WORD.test(text.charAt(at - 1) + text.charAt(at + word.length))) {
-      continue;
-    }
-    IN_COMMENT_LINE.lastIndex = at;
-    if (!IN_COMMENT_LINE.test(text)) {
-      return true;
-    }
-  }
-  return false;
-}
-
 const NOT_ASCII = /[\x80-\uffff]/;
 
 /** Rust compares identifiers in Unicode's form NFC: `é` as one character and as `e` with an accent are one name. */

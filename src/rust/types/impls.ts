@@ -13,6 +13,7 @@ import { resolveTrait, resolveType, type Scope, type Trait, type Type } from "./
 
 /** Its names are resolved on first use, as that may parse other files. */
 export class Impl implements Declared<ImplFact> {
+  readonly kind = "impl";
   private ownScope?: Scope & { self: Type };
   private ownTrait?: Trait;
 
@@ -42,6 +43,7 @@ export class Impl implements Declared<ImplFact> {
 
 /** A function in an impl block. */
 export interface Method extends Declared<FunctionFact> {
+  kind?: "method";
   impl: Impl;
 }
 
@@ -56,7 +58,7 @@ export function implFor({ fact, module }: Declared<ImplFact>): Impl {
 }
 
 export const methodsOf = memoize((impl: Impl): Method[] =>
-  impl.fact.functions.map((fact) => ({ fact, module: impl.module, impl })),
+  impl.fact.functions.map((fact) => ({ kind: "method", fact, module: impl.module, impl })),
 );
 
 export function methodCfg({ fact, impl }: Method): readonly Cfg[] {

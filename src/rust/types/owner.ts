@@ -1,5 +1,5 @@
-// An owner is a type with its inherent impls, wherever in the crate they stand. Rules are run on owners, so that they
-// need not care how the impls of a type are spread over files.
+// An owner is a type with its inherent impls, wherever in the crate they stand, so that a rule need not care how they
+// are spread over files.
 
 import { memoize } from "../../memo.js";
 import type { Module, TraitDef, TypeDef } from "../load/module.js";
@@ -8,22 +8,34 @@ import { oneLine } from "../syntax/tokens.js";
 import { type Impl, implsIn, implsOf, type Method, methodsOf, subjectOf } from "./impls.js";
 import { traitName } from "./traits.js";
 
-/** A type with its inherent impls: what a rule is run on. */
 export interface Owner {
+  kind: "owner";
   /** `Type` or `dyn Trait`, without generics or module path. */
   name: string;
   /** Where it is declared, or else where its impl is. */
   module: Module;
   /** Absent for a type from another crate, or one that we cannot find. */
   def?: TypeDef | TraitDef;
-  impls: Impl[];
-  methods: Method[];
+  /** They are searched for on first use. */
+  readonly impls: readonly Impl[];
+  readonly methods: readonly Method[];
 }
 
 export const ownerFor = memoize((def: TypeDef | TraitDef): Owner => {
-  const impls = implsOf(def).filter(({ fact }) => !fact.trait);
-  const name = def.kind === "trait" ? `dyn ${def.fact.name}` : def.fact.name;
-  return { name, module: def.module, def, impls, methods: impls.flatMap(methodsOf) };
+  let impls: Impl[] | undefined;
+  let methods: Method[] | undefined;
+  return {
+    kind: "owner",
+    name: def.kind === "trait" ? `dyn ${def.fact.name}` : def.fact.name,
+    module: def.module,
+    def,
+    get impls() {
+      return (impls ??= implsOf(def).filter(({ fact }) => !fact.trait));
+    },
+    get methods() {
+      return (methods ??= this.impls.flatMap(methodsOf));
+    },
+  };
 });
 
 export const ownerOf = memoize((impl: Impl): Owner => {
@@ -32,7 +44,13 @@ export const ownerOf = memoize((impl: Impl): Owner => {
     return ownerFor(def);
   }
   const impls = impl.fact.trait ? [] : [impl];
-  return { name: selfTypeName(impl), module: impl.module, impls, methods: impls.flatMap(methodsOf) };
+  return {
+    kind: "owner",
+    name: selfTypeName(impl),
+    module: impl.module,
+    impls,
+    methods: impls.flatMap(methodsOf),
+  };
 });
 
 /** The types that a module declares, and those that it has inherent impls for. */

@@ -13,7 +13,7 @@ import type { Trait } from "./types.js";
 const referenceImplsIn = memoize((crate: Crate) =>
   memoize((trait: Trait) => {
     const byType = new MultiMap<TypeDef | TraitDef, Impl>();
-    for (const impl of crate.foreignImplsOfTraitNamed(traitName(trait)).map(implFor)) {
+    for (const impl of crate.implsOfTraitNamed(traitName(trait)).map(implFor)) {
       const target = impl.fact.selfType.kind === "ref" ? impl.selfType.args[0] : undefined;
       if (target?.kind === "adt" && impl.trait && sameDef(impl.trait, trait)) {
         byType.add(target.def, impl);

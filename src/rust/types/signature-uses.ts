@@ -3,9 +3,9 @@
 
 import { memoize } from "../../memo.js";
 import { isTestOnly } from "../cargo/builds.js";
-import type { MentionPlace } from "../load/crate-loader.js";
 import type { AliasDef, Module, TraitDef, TypeDef } from "../load/module.js";
 import { WordSearch } from "../load/word-search.js";
+import { isDocHidden } from "../names/item-attributes.js";
 import { stdName } from "../summaries/summary.js";
 import type { ConstantFact, FunctionFact, Generics, ItemFact, Members, TypeRef } from "../syntax/facts.js";
 import { inNormalForm } from "../syntax/tokens.js";
@@ -30,6 +30,16 @@ export interface SignatureUse {
 }
 
 type Place = Omit<SignatureUse, "role" | "type">;
+
+/** The kinds of declaration that a search can be kept to, each with the keywords that a file must have for it. */
+const KEYWORDS = {
+  fields: ["struct", "enum", "union"],
+  traits: ["trait"],
+  constants: ["const", "static"],
+  anywhere: [],
+};
+
+type MentionPlace = keyof typeof KEYWORDS;
 
 type UseTest = (use: SignatureUse) => boolean;
 
@@ -61,7 +71,7 @@ function findUses(def: TypeDef | TraitDef, place: MentionPlace, isWanted: UseTes
   const sought = crate.namesHolding(def);
   const names = [...new Set(sought.map(({ name }) => name))];
   const candidates = crate
-    .modulesMentioning(sought, place)
+    .modulesMentioning(sought, KEYWORDS[place])
     .flatMap((module) => names.flatMap((name) => usesNaming(name, module, place)))
     .filter(isWanted);
   return [...new Set(candidates)].filter((use) => namesType(use, def, names));
@@ -178,23 +188,15 @@ function usesInContainer(container: Impl | TraitDef | TypeDef | AliasDef, place:
   if (container.kind === "alias") {
     return usesInType("alias", container.fact.target, place);
   }
-  const { fact, module } = container;
-  let previousEnd = fact.nameSpan.end;
-  return fact.variants.flatMap(({ fields }) => {
-    let isHiddenVariant = false;
-    return fields.flatMap(({ type, typeSpan, visibility, cfg }, index) => {
-      // The facts do not keep the attributes of fields and variants.
-      const isHidden = DOC_HIDDEN.test(module.file.slice({ start: previousEnd, end: typeSpan.start }));
-      previousEnd = typeSpan.end;
-      isHiddenVariant ||= isHidden && index === 0 && fact.kind === "enum";
-      const isVisible = fact.kind === "enum" || visibility === "pub";
-      const isInPrivateField = !isVisible || isHidden || isHiddenVariant || isTestOnly(cfg);
-      return usesInType("field", type, { ...place, isInPrivateField });
-    });
-  });
+  const { kind, variants } = container.fact;
+  return variants.flatMap((variant) =>
+    variant.fields.flatMap((field) => {
+      const isVisible = kind === "enum" ? !isDocHidden(variant) : field.visibility === "pub";
+      const isInPrivateField = !isVisible || isDocHidden(field) || isTestOnly(field.cfg);
+      return usesInType("field", field.type, { ...place, isInPrivateField });
+    }),
+  );
 }
-
-const DOC_HIDDEN = /\bdoc\s*\(\s*hidden\b/;
 
 function usesInMembers(members: Members, place: Place): SignatureUse[] {
   return [

@@ -218,9 +218,7 @@ function headOf(type: Type): unknown {
 /** The crate's impls of a trait for references and for the types of other crates. */
 const implsForOtherTypes = memoize((crate: Crate) =>
   memoize((trait: Trait) => {
-    const impls = crate
-      .foreignImplsOfTraitNamed(trait.kind === "trait" ? trait : traitName(trait))
-      .map(implFor);
+    const impls = crate.implsOfTraitNamed(trait.kind === "trait" ? trait : traitName(trait)).map(implFor);
     const own = impls.filter(
       (impl) => impl.trait && sameDef(impl.trait, trait) && impl.selfType.kind !== "param",
     );

@@ -150,10 +150,7 @@ export function traitFunctionsNamed(def: TypeDef | TraitDef, name: string): Impl
 
 /** Blanket impls that surely cover the type, of the crate's traits and of those that the module imports. */
 export function blanketImplementations(type: Type, name: string, module: Module): Implementation[] {
-  const traits = new Set([
-    ...module.crate.traitsWithFunction(name, "with blanket impls"),
-    ...importedTraitsWith(module, name),
-  ]);
+  const traits = new Set([...module.crate.traitsWithFunction(name), ...importedTraitsWith(module, name)]);
   return [...traits]
     .flatMap(blanketImplsOf)
     .filter((impl) => meetsBounds(type, impl, 0))
@@ -170,16 +167,10 @@ export const implsOfTrait = memoize((trait: TraitDef): Impl[] =>
     .filter((impl) => impl.trait === trait),
 );
 
-const foreignImplsOf = memoize((trait: TraitDef): Impl[] =>
-  trait.module.crate
-    .foreignImplsOfTraitNamed(trait)
-    .map(implFor)
-    .filter((impl) => impl.trait === trait),
-);
-
 export const blanketImplsOf = memoize((trait: TraitDef): Impl[] =>
   trait.module.crate
-    .blanketImplsOfTraitNamed(trait)
+    .implsOfTraitNamed(trait)
+    .filter(({ fact }) => fact.generics.params.some(({ name }) => name === plainName(fact.selfType)))
     .map(implFor)
     .filter((impl) => impl.trait === trait),
 );
@@ -227,7 +218,7 @@ export function surelyImplements(type: Type, trait: Trait, depth = 0): boolean {
   }
   return (
     blanketImplsOf(trait).some((impl) => meetsBounds(type, impl, depth)) ||
-    (type.kind === "std" && foreignImplsOf(trait).some(({ selfType }) => isStd(selfType, type.path)))
+    (type.kind === "std" && implsOfTrait(trait).some(({ selfType }) => isStd(selfType, type.path)))
   );
 }
 

@@ -2,13 +2,13 @@
 // anything, whether a shared borrow can change it, and whether it may cross threads.
 
 import type { TypeDef } from "../load/module.js";
+import { containsWord } from "../load/word-search.js";
 import { stdDef } from "../names/defs.js";
 import { derivesOf, hasAttributeMacro } from "../names/item-attributes.js";
 import { summaryOf } from "../summaries/summary.js";
-import { containsWord } from "../syntax/tokens.js";
 import { withSupertraits } from "./bounds.js";
 import { isCopy } from "./copy.js";
-import { hiddenImplsFor } from "./hidden-code.js";
+import { hiddenCodeAbout } from "./hidden-code.js";
 import { hasImplOf } from "./traits.js";
 import { fieldTypes, isStd, type Type, typeArguments, typeName } from "./types.js";
 
@@ -50,7 +50,7 @@ function hasDrop(def: TypeDef): boolean {
     hasImplOf(def, "ops::Drop") ||
     derivesOf(def.fact).some(({ name }) => name.includes("Drop")) ||
     def.fact.attributes.some(({ input, name }) => name !== "doc" && /PinnedDrop|\bdrop\b/.test(input)) ||
-    hiddenImplsFor(def).texts.some((text) => containsWord(text, "Drop") || containsWord(text, "PinnedDrop"))
+    hiddenCodeAbout(def).texts.some((text) => containsWord(text, "Drop") || containsWord(text, "PinnedDrop"))
   );
 }
 

@@ -1,9 +1,9 @@
 // Reads blocks. A `let` that only names a value is replaced by that value, unless the value may have changed by the
 // time the name is used.
 
+import { containsWord } from "../../load/word-search.js";
 import type { SyntaxNode } from "../../syntax/node.js";
 import { containsOffset } from "../../syntax/spans.js";
-import { containsWord } from "../../syntax/tokens.js";
 import { sequence } from "./control-flow.js";
 import { isDiagnostic } from "./read-macros.js";
 import { destructure, readPattern } from "./read-patterns.js";
