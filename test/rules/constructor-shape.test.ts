@@ -22,28 +22,3 @@ check(
   pub struct D; impl D { pub fn new() -> Box<dyn Send> { Box::new(D) } }
   pub struct E; impl E { pub fn new() -> *mut E { Box::into_raw(Box::new(E)) } }`,
 );
-
-check(
-  "only notes a new that the author chose beside a real way to build the type",
-  `pub struct Menu(u8);
-  impl Menu {
-      pub fn titled(n: u8) -> Self { Self(n) }
-      pub fn new(self, n: u8) -> Self { Self(self.0 + n) } //~ note
-  }
-  pub struct Scope(pub u8);
-  impl Scope { pub fn new(run: impl FnOnce(Scope)) { run(Scope(0)) } } //~ note
-  pub struct Draft(u8);
-  pub struct Proof(u8);
-  pub struct Book(pub u8);
-  impl Draft { pub fn set(self) -> Proof { Proof(self.0) } }
-  impl Proof { pub fn print(self) -> Option<Book> { Some(Book(self.0)) } }
-  impl Book { pub fn new() -> Draft { Draft(0) } } //~ note`,
-  { says: "only a note, as methods of the result lead to the type" },
-);
-
-check(
-  "only notes what is hidden from the docs",
-  `#[doc(hidden)] pub struct A; impl A { pub fn new(self) -> Self { self } } //~ note
-  pub struct B; impl B { #[doc(hidden)] pub fn new() -> u8 { 0 } } //~ note`,
-  { says: "hidden from the docs" },
-);

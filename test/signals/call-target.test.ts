@@ -31,16 +31,6 @@ describe("a trait's method that is tried first", () => {
     expect(await levelIn(source, { edition: 2018 })).toBe("silent");
     expect(await levelIn(source, { edition: 2021 })).toBe("warning");
   });
-
-  it.each(["impl<T> Lift for T {}", "impl Lift for Slot<u8> {}"])(
-    "is only a note with other arguments and `%s`, which is not about this type",
-    async (impl) => {
-      const source = `pub trait Lift: Sized { fn lift(self) {} } ${impl}
-        pub struct Slot<T>(T);
-        impl<T> Slot<T> { pub fn lift(&self, by: u8) -> u8 { by } }`;
-      expect(await levelIn(source)).toBe("note");
-    },
-  );
 });
 
 it.each([

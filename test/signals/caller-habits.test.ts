@@ -30,9 +30,7 @@ check(
 check("a learner's `main`, and tests, do not show that a value is made for one call", {
   "src/main.rs": `struct Pet { name: String }
   impl Pet { fn greet(self) { println!("{}", self.name); } } //~ warning fix
-  struct App { path: String }
-  impl App { fn start(self) -> std::io::Result<()> { std::fs::remove_file(&self.path) } } //~ note fix
-  fn main() { let pet = Pet { name: String::new() }; pet.greet(); let app = App { path: String::new() }; app.start().unwrap(); }
+  fn main() { let pet = Pet { name: String::new() }; pet.greet(); }
   #[test] fn greets() { Pet { name: String::new() }.greet(); }`,
 });
 
@@ -78,38 +76,3 @@ it.each([
     { level: "warning", related: { path: "app/src/lib.rs", line, label: expect.stringContaining("clones") } },
   ]);
 });
-
-check(
-  "an internal method that is passed as a function is a note",
-  `struct Row(u8, String);
-  impl Row { fn encode(self) -> u8 { self.0 } } //~ note
-  fn all(rows: Vec<Row>) -> Vec<u8> { rows.into_iter().map(Row::encode).collect() }`,
-);
-
-check(
-  "a library's internal getter is a note if a caller owns the value and no sibling borrows it",
-  `struct Diff(String);
-  impl Diff { fn size(self) -> usize { self.0.len() } } //~ note fix
-  struct Patch(String);
-  impl Patch {
-      fn text(&self) -> &str { &self.0 }
-      fn width(self) -> usize { self.0.len() } //~ warning fix
-  }
-  fn both(diff: Diff, patch: Patch) -> usize { diff.size() + patch.width() }`,
-);
-
-check(
-  "an exported query that takes an enum apart is a note if that suits a caller",
-  `pub enum Step { By(usize), Named(String) }
-  impl Step { pub fn add(self, n: usize) -> usize { match self { Step::By(k) => n + k, _ => 0 } } } //~ note fix
-  pub enum Jump { By(usize), Named(String) }
-  impl Jump { pub fn past(self, n: usize) -> usize { match self { Jump::By(k) => n + k, _ => 0 } } } //~ warning fix
-  pub fn walk(step: Step) -> usize { step.add(1) }`,
-);
-
-check(
-  "a library's internal query is a note if no sibling borrows the value",
-  `struct Diff(String);
-  impl Diff { fn lacks(self, word: &str) -> bool { !self.0.contains(word) } } //~ note fix
-  fn is_clean(diff: Diff) -> bool { diff.lacks("x") }`,
-);

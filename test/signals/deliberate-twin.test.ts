@@ -10,16 +10,8 @@ it.each([
   ["/// Faster than [`Iterator::count`].\npub", "note"],
   ["/// See [this](trait.Iterator.html#method.count).\npub", "note"],
   ["#[deprecated]\npub", "note"],
-  ["pub const", "note"],
   ["/// Unlike `Iterator::count_all`, an Iterator has a count.\npub", "warning"],
 ])("%j gives a %s", async (lead, level) => expect(await levelIn(pack(lead))).toBe(level));
-
-it("does not excuse a `const fn` that is shown to differ", async () => {
-  const source = `pub trait Wide { fn width(&self) -> u8; } pub struct Bar;
-    impl Bar { pub const fn width(&self) -> u8 { 1 } }
-    impl Wide for Bar { fn width(&self) -> u8 { 2 } }`;
-  expect(await levelIn(source)).toBe("error");
-});
 
 describe("a trait impl that mirrors the type's methods", () => {
   const list = (
@@ -89,51 +81,9 @@ it.each([
   );
 });
 
-it.each([
-  ["<T: Copy>", "note"],
-  ["<T>", "warning"],
-])("`impl%s` beside a fallback for every type gives a %s", async (generics, level) => {
-  const source = `pub trait Fallback { fn is_cheap(&self) -> bool { false } }
-    impl<T> Fallback for T {}
-    pub struct Probe<T>(T);
-    impl${generics} Probe<T> { pub fn is_cheap(&self) -> bool { true } }`;
-  expect(await levelIn(source)).toBe(level);
-});
-
-it.each([
-  [40, "note"],
-  [1, "error"],
-])("a twin of a function that a macro writes beside %i others gives a level of %s", async (count, level) => {
-  const others = Array.from({ length: count }, (_, at) => `fn other${at}(&self) {}`).join(" ");
-  const source = `pub trait Lane { fn width(&self) -> u8; ${others} }
-    macro_rules! lane { ($name:ident) => { impl Lane for $name { fn width(&self) -> u8 { 1 } ${others} } }; }
-    pub struct Wide;
-    lane!(Wide);
-    impl Wide { pub fn width(&self) -> u8 { 2 } }`;
-  expect(await levelIn(source)).toBe(level);
-});
-
-it.each([
-  ["Result<u8, std::fmt::Error>", "Ok(self.0)", "note"],
-  ["impl Into<u8>", "self.0", "note"],
-  ["Result<u16, String>", "Ok(7)", "warning"],
-])(
-  "a twin that returns `%s` by `%s`, where the trait has `Result<u8, String>`, is a %s",
-  async (output, body, level) => {
-    const source = `pub trait Source { fn read(&self) -> Result<u8, String>; }
-    pub struct Disk(u8);
-    impl Source for Disk { fn read(&self) -> Result<u8, String> { Err(String::new()) } }
-    impl Disk { pub fn read(&self) -> ${output} { ${body} } }`;
-    expect(await levelIn(source)).toBe(level);
-  },
-);
-
-it.each([
-  ["the docs of the impl's function name the inherent one", "", "/// Slower than [`Bar::width`].\n"],
-  ["the trait's function is deprecated", "#[deprecated]", ""],
-])("gives a note where %s", async (_, onTrait, onImpl) => {
-  const source = `pub trait Wide { ${onTrait} fn width(&self) -> u8; } pub struct Bar;
+it("gives a note where the trait's function is deprecated", async () => {
+  const source = `pub trait Wide { #[deprecated] fn width(&self) -> u8; } pub struct Bar;
     impl Bar { pub fn width(&self) -> u8 { 1 } }
-    impl Wide for Bar {\n${onImpl} fn width(&self) -> u8 { 2 } }`;
+    impl Wide for Bar { fn width(&self) -> u8 { 2 } }`;
   expect(await levelIn(source)).toBe("note");
 });

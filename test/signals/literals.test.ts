@@ -47,24 +47,12 @@ check("tests alone do not make it usable", coin("#[test] fn t() { Coin { cents: 
   says: "only tests build it",
 });
 
-check(
-  "the stand-in for another platform is spared",
-  `#[cfg(unix)] pub struct Tty(u8);
-  #[cfg(unix)] impl Tty { pub fn open() -> Self { Self(0) } }
-  #[cfg(not(unix))] mod none { pub struct Tty(u8); impl Tty { pub fn size(&self) -> u8 { self.0 } } }`,
-);
-
 check("a file that a program mounts as well may be built there", {
   "src/lib.rs": "mod coin;",
   "src/main.rs": "mod coin; fn run() { coin::Coin { cents: 1 }.cents(); } fn main() { run() }",
   "src/coin.rs":
     "pub struct Coin { pub(crate) cents: u8 }\nimpl Coin { pub fn cents(&self) -> u8 { self.cents } }",
 });
-
-check(
-  "private code that is known to be unused is only noted",
-  `#![allow(dead_code)]\n${coin("", "//~ note fix")}`,
-);
 
 check(
   "a struct of the tests may be built in a macro call of theirs",

@@ -14,7 +14,7 @@ check(
   pub struct Hasher(u64, String);
   impl Hasher {
       pub fn finish(self) -> u64 { self.0 }
-      pub fn finish_low(self) -> u32 { self.0 as u32 }
+      pub fn finish_low(self) -> u32 { self.0 as u32 } //~ warning fix
   }
   #[derive(Clone)] pub struct Post { pub id: u32 }
   impl Post {
@@ -33,10 +33,12 @@ check(
       pub fn a(self) -> usize { self.at }
       /// The lexer is consumed.
       pub fn b(self) -> usize { self.at }
-      /// Can only be called once.
+      /// Takes ownership of the lexer.
       pub fn c(self) -> usize { self.at }
       /// How much input is consumed.
       pub fn d(self) -> usize { self.at } //~ warning fix
+      /// The first token, when they are ordered by value.
+      pub fn g(self) -> usize { self.at } //~ warning fix
       /// The memory that the text consumes.
       pub fn e(self) -> usize { self.text.len() } //~ warning fix
       /// ~~~compile_fail

@@ -1,4 +1,4 @@
-import { manifest, ruleTester } from "../support/rust.js";
+import { ruleTester } from "../support/rust.js";
 
 const check = ruleTester("missing-new");
 
@@ -12,9 +12,7 @@ check(
   { says: "`main` spells out" },
 );
 
-describe.each(["examples/timer.rs", "build.rs"])("in %s", (path) => {
-  check("it is a note", { "src/lib.rs": "", [path]: program("note fix") });
-});
+check("an example gets a note", { "src/lib.rs": "", "examples/timer.rs": program("note fix") });
 
 check("a package of examples gets a note", {
   "Cargo.toml": '[workspace]\nmembers = ["examples"]',
@@ -25,20 +23,3 @@ check("a package of examples gets a note", {
 check("a struct inside main gets a note", {
   "src/main.rs": `fn main() { ${declaration("note fix")}\nTimer { left: 3 }.is_done(); }`,
 });
-
-for (const [title, field, rest] of [
-  ["holds a dependency's type", "Option<web::Pool>", ""],
-  ["implements a dependency's trait", "Option<u8>", "impl web::Handler for App { fn handle(&self) {} }"],
-]) {
-  check(
-    `a struct that main builds is a note if it ${title}`,
-    {
-      "Cargo.toml": manifest("sample", '[dependencies]\nweb = "1"\n'),
-      "src/main.rs": `struct App { pool: ${field} }
-      impl App { fn run(&self) {} } //~ note fix
-      ${rest}
-      fn main() { App { pool: None }.run(); }`,
-    },
-    { says: "`main` puts the application together", compiles: "unknown" },
-  );
-}

@@ -45,10 +45,7 @@ describe.each([
     "the trait is sealed",
     "mod seal { pub trait Seal {} } pub trait Broker: seal::Seal { fn quote(&self) -> Quote; }",
   ],
-  [
-    "the trait has a hidden function that users would have to write",
-    "pub trait Broker { fn quote(&self) -> Quote; #[doc(hidden)] fn seal(&self); }",
-  ],
+
   ["only tests have the trait", `#[cfg(test)] ${BROKER}`],
   ["the function is provided", "pub trait Broker { fn quote(&self) -> Quote { Quote(0) } }"],
   [

@@ -6,7 +6,6 @@ const methods = "impl Pass { pub fn show(&self) {} }";
 
 describe.each([
   ["a unit field", "pub struct Pass { pub id: u8, _seal: () }"],
-  ["an empty marker", "pub struct Pass(pub u8, std::marker::PhantomData<()>);"],
   ["doc(hidden)", "#[doc(hidden)] pub struct Pass(u8);"],
   ["a hidden module", "#[doc(hidden)] pub mod raw { pub struct Pass(u8); } use raw::Pass;"],
   ["a private type", "struct Stamp; pub struct Pass(Vec<Stamp>);"],

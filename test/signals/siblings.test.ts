@@ -22,7 +22,8 @@ check(
       fn host(&self) {}
       fn path(&self) {}
       pub fn watch(self) { println!("{}", self.0.0); } //~ note fix
-  }`,
+  }
+  pub fn follow(client: &Client) { Repo(client).watch(); }`,
 );
 
 check(
@@ -44,17 +45,6 @@ check(
 );
 
 check(
-  "a library's bodies that take the value apart are notes",
-  `enum Private { Size(u8), Name(String) }
-  impl Private { fn size(self) -> u8 { match self { Private::Size(n) => n, _ => 0 } } } //~ note fix
-  pub enum Key { Id(u16), Index(u8) }
-  impl Key {
-      pub fn id(self) -> Option<u16> { match self { Key::Id(id) => Some(id), _ => None } } //~ note fix
-      pub fn index(self) -> Option<u8> { match self { Key::Index(at) => Some(at), _ => None } } //~ note fix
-  }`,
-);
-
-check(
   "a `get_*` that moves a field out is a comment where the other methods borrow",
   `pub struct Song { title: String, year: u16 }
   impl Song {
@@ -72,16 +62,8 @@ check(
 );
 
 check(
-  "a `get_*` that moves a field out is spared beside a borrowing twin, on a builder and among consuming methods",
-  `pub struct Reader(String, u8);
-  impl Reader {
-      pub fn code(&self) -> u8 { self.1 }
-      pub fn get_ref(&self) -> &String { &self.0 }
-      pub fn get_inner(self) -> String { self.0 }
-  }
-  pub struct Song(String, u8);
-  impl Song { pub fn get_title_ref(&self) -> &str { &self.0 } pub fn get_title(self) -> String { self.0 } }
-  #[must_use] pub struct MailBuilder(String, u8);
+  "a `get_*` that moves a field out is spared on a builder and among consuming methods",
+  `#[must_use] pub struct MailBuilder(String, u8);
   impl MailBuilder { pub fn code(&self) -> u8 { self.1 } pub fn get_text(self) -> String { self.0 } }
   pub struct Reply(String, u8);
   impl Reply {

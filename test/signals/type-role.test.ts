@@ -27,25 +27,16 @@ check(
 );
 
 check(
-  "on a resource a getter is a comment, and an action a note",
-  `use std::{fs::File, sync::mpsc::Sender};
+  "on a resource the comment says what each call drops",
+  `use std::fs::File;
   pub struct Session { file: Option<File>, id: u8 }
-  impl Session { pub fn id(self) -> u8 { self.id } } //~ warning fix
-  pub struct Reply { to: Sender<u8>, id: u8 }
-  impl Reply {
-      pub fn id(&self) -> u8 { self.id }
-      pub fn is_first(&self) -> bool { self.id == 0 }
-      pub fn answer(self) { self.to.send(1).unwrap() } //~ note fix
-  }`,
+  impl Session { pub fn id(self) -> u8 { self.id } } //~ warning fix`,
   { says: "each call drops the `File`" },
 );
 
 check(
-  "an action is a note on a handle, and a comment on a record or plain data",
-  `pub struct Client(pub String);
-  pub struct Users<'a>(&'a Client);
-  impl Users<'_> { pub fn list(self) { println!("{}", self.0.0); } } //~ note fix
-  pub struct Quote<'a>(&'a str);
+  "an action that nobody calls is a comment, unless it is `async` and not on a record",
+  `pub struct Quote<'a>(&'a str);
   impl Quote<'_> { pub fn print(self) { println!("{}", self.0); } } //~ warning fix
   #[derive(Clone)] pub struct Event { pub id: u64 }
   impl Event { pub async fn reply(self) { println!("{}", self.id); } } //~ warning fix
@@ -61,44 +52,9 @@ check(
 );
 
 check(
-  "a value that cannot be cloned and hands on its state, or is spent on an argument, is a note",
-  `use std::marker::PhantomData;
-  pub struct Typed<M>(PhantomData<M>);
-  pub struct Erased<M>(u8, PhantomData<M>);
-  impl<M> Erased<M> {
-      pub fn number(&self) -> u8 { self.0 }
-      pub fn is_first(&self) -> bool { self.0 == 0 }
-      pub fn restore(self) -> Typed<M> { assert!(self.is_first()); Typed(PhantomData) } //~ note fix
-  }
-  pub struct Ticket(usize);
-  impl Ticket { pub fn stamp(self, all: &mut Vec<u8>) { all[self.0] = 1; } } //~ note fix`,
-);
-
-check(
-  "a value that cannot be cloned and turns into several parts, or into something to work with, is a note",
-  `pub struct Tx(pub u8);
-  pub struct Rx(pub u8);
-  pub struct Open(u8);
-  impl Open { pub fn write(&mut self, byte: u8) { self.0 = byte } }
-  pub struct Port(u8);
-  impl Port {
-      pub fn number(&self) -> u8 { self.0 }
-      pub fn is_first(&self) -> bool { self.0 == 0 }
-      pub fn split(self) -> (Tx, Rx) { (Tx(self.0), Rx(self.0)) } //~ note fix
-  }
-  pub struct Pin(u8);
-  impl Pin {
-      pub fn number(&self) -> u8 { self.0 }
-      pub fn is_first(&self) -> bool { self.0 == 0 }
-      pub fn enable(self) -> Open { Open(self.0) } //~ note fix
-  }`,
-  { says: "only a note, as it turns the value into another type" },
-);
-
-check(
-  "a type is a builder by its name, or by two steps that return it",
+  "a type is a builder by two steps that return it, and not by its name",
   `#[derive(Clone)] pub struct MailBuilder { pub to: String }
-  impl MailBuilder { pub fn print(self) { println!("{}", self.to); } } //~ note fix
+  impl MailBuilder { pub fn print(self) { println!("{}", self.to); } } //~ warning fix
   #[derive(Clone)] pub struct Query { pub text: String }
   impl Query {
       pub fn and(self, word: &str) -> Self { Self { text: self.text + word } }
@@ -112,5 +68,25 @@ check(
   `pub struct Upload(u64);
   impl Upload { pub async fn size_on_server(self) -> u64 { self.0 } } //~ note fix
   pub struct Reply(u8);
-  impl Reply { pub fn copy_to(self, mut out: impl std::io::Write) -> bool { out.write(&[self.0]).is_ok() } } //~ note fix`,
+  impl Reply { pub fn copy_to(self, mut out: impl std::io::Write) -> bool { out.write(&[self.0]).is_ok() } } //~ note fix
+  pub fn answer(reply: Reply) -> bool { reply.copy_to(std::io::stdout()) }`,
+);
+
+check(
+  "a type with a setter is no builder once three methods read it",
+  `pub struct Bar(u8);
+  impl Bar {
+      pub fn with_width(mut self, width: u8) -> Self { self.0 = width; self }
+      pub fn width(&self) -> u8 { self.0 }
+      pub fn is_empty(&self) -> bool { self.0 == 0 }
+      pub fn is_full(&self) -> bool { self.0 == 255 }
+      pub fn print(self) { println!("{}", self.0); } //~ warning fix
+  }
+  pub struct Gap(u8);
+  impl Gap {
+      pub fn with_width(mut self, width: u8) -> Self { self.0 = width; self }
+      pub fn width(&self) -> u8 { self.0 }
+      pub fn is_empty(&self) -> bool { self.0 == 0 }
+      pub fn print(self) { println!("{}", self.0); } //~ note fix
+  }`,
 );

@@ -47,15 +47,13 @@ it("says why a note is one, and makes it a warning under `strict`", async () => 
   expect(await levelIn(source, { config: { strict: true } })).toBe("warning");
 });
 
-it("gives a note for other parameters in a generic trait, or in a trait of another package", async () => {
+it("gives a note for other parameters in a trait of another package", async () => {
   const radio = (trait) => `pub struct Radio;
     impl Radio { pub fn send(&self, byte: u8) -> u8 { byte } }
     impl ${trait} for Radio { fn send(&self, text: &str) -> u8 { 0 } }`;
   const link = "pub trait Link { fn send(&self, text: &str) -> u8; }";
   expect(await levelIn(link + radio("Link"))).toBe("warning");
-  expect(
-    await levelIn(`pub trait Link<T: ?Sized> { fn send(&self, text: &T) -> u8; } ${radio("Link<str>")}`),
-  ).toBe("note");
+
   const workspace = {
     "Cargo.toml": manifest("sample", '[dependencies]\nlink = { path = "link" }\n[workspace]\n'),
     "src/lib.rs": radio("link::Link"),

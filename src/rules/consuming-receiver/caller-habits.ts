@@ -91,14 +91,6 @@ function contextOf(use: Use, method: Method): Caller["context"] {
   return surroundings?.fn?.name === "main" && method.module.crate.kind !== "lib" ? "showcase" : "code";
 }
 
-/** Some caller hands it on as a function, as in `.map(Type::method)`, to code that gives it owned values. */
-export function isPassedAsFunction(method: Method): boolean {
-  return [...usesOf(method)].some(
-    (use) =>
-      use.kind === "path" && use.code.at(use.index + 1) !== "(" && identify(use, method) === "this-method",
-  );
-}
-
 /** A `compile_fail` example calls it: the docs promise that the value is gone afterwards. */
 export function isShownToConsume(method: Method): boolean {
   const files = occurrencesOf(method).files.filter(

@@ -40,9 +40,9 @@ export function hasFinalName(method: Method, owner: Owner): boolean {
   if (withThatVerb.some(({ fact }) => fact.receiver?.kind === "ref")) {
     return false;
   }
-  // In `commit_id` the verb is a noun, unless there is a `commit` too.
+  // In `commit_id` the verb is a noun.
   if (purposeOf(method) === "getter" && !method.fact.name.startsWith("try_")) {
-    return withThatVerb.some(({ fact }) => fact.name === verb);
+    return false;
   }
   // Beside `edit_reply`, what `delete_reply` ends is the reply.
   const actsOnSameThing = ({ fact }: Method): boolean => {

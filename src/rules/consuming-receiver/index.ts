@@ -1,5 +1,5 @@
 // A method takes `self` where a borrow would do. It is a comment on values that callers keep, and a note on values
-// that exist for one chain of calls. The evidence is gathered in src/rust/signals/.
+// that exist for one chain of calls.
 
 import { isExportedMethod, isPublished } from "../../rust/api/exports.js";
 import type { SelfUses } from "../../rust/body/self-uses.js";
@@ -78,10 +78,8 @@ function onMovingGetter(method: Method, owner: Owner, def: TypeDef): Advice | un
   }
   const { borrow, consume } = siblingsOf(method, owner);
   const others = consume.filter(({ fact }) => !/^(get|into)_/.test(fact.name));
-  const hasBorrowingTwin = borrow.some(
-    ({ fact }) => fact.name.startsWith(`${name}_`) || fact.name === "get_ref",
-  );
-  if (borrow.length <= others.length || hasBorrowingTwin) {
+
+  if (borrow.length <= others.length) {
     return undefined;
   }
   return {
@@ -112,12 +110,8 @@ const EXCUSES: Record<ValueLifetime, string | undefined> = {
   kept: undefined,
   builder: "it is a step or the end of a builder chain",
   "consuming-family": "its sibling methods consume the value too",
-  "taken-apart": "its body is written to take the value apart",
-  converted: "it turns the value into another type, which may be meant to replace it",
-  passed: "a caller passes it as a function of owned values",
   temporary: "the value is made for one call",
   "one-shot": "its callers are done with the value",
-  released: "the drop may be the point of the call",
 };
 
 function onReads(

@@ -24,8 +24,7 @@ export function isMeantToConsume(method: Method, owner: Owner): boolean {
 const CONSUMES =
   /\bconsum(?:e|es|ing)\b(?! +(?:a|an|all|any|no|one|more|up|bytes|input|memory)\b)(?![.,]|\s*$)/;
 const IS_CONSUMED = /\b(\w+)`?\]? (?:is|will be|gets|being) (?:\w+ly |then |also )?(?:consumed|used up)\b/g;
-const TAKES_OWNERSHIP =
-  /\b(?:takes?|taking|transfers?) (?:the )?ownership\b|\bby[ -]value\b|\b(?:only|at most) (?:be \w+ )?once\b/;
+const TAKES_OWNERSHIP = /\b(?:takes?|taking) (?:the )?ownership\b/;
 
 /** "Consumes the code" is about `self`; "the bytes consumed so far" is not. */
 function docsSayItConsumes(method: Method, { name }: Owner): boolean {

@@ -36,7 +36,7 @@ export const purposeOf = memoize((method: Method): Purpose => {
 });
 
 /** By its name or its type, whatever its body does. */
-export function isPlainlyAQuestion(method: Method): boolean {
+function isPlainlyAQuestion(method: Method): boolean {
   return (
     ASKS_BY_NAME.test(method.fact.name) || (isOnPlainEnum(method) && !method.fact.generics.params.length)
   );

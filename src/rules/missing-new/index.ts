@@ -1,9 +1,9 @@
 // A struct with methods that nobody can build. Most structs without a `new` lack it for a good reason, so each
-// reason that we know is a signal in rust/signals, and this file only weighs them.
+// reason that we know has a file beside this one, and this file only weighs them.
 
 import { isExported } from "../../rust/api/exports.js";
 import { isTestOnly } from "../../rust/cargo/builds.js";
-import { cfgOf, type TypeDef } from "../../rust/load/module.js";
+import { cfgOf, type Module, type TypeDef } from "../../rust/load/module.js";
 import {
   type Constructor,
   constructorsOf,
@@ -13,14 +13,12 @@ import {
 import { methodCfg } from "../../rust/types/impls.js";
 import { ownerFor } from "../../rust/types/owner.js";
 import { fieldsOf, isStd } from "../../rust/types/types.js";
-import { allowsLintAt } from "../fixes/lints.js";
 import type { Diagnosis, History, Rule, Site } from "../rule.js";
 import { implementationSite, nameSite } from "../sites.js";
 import { code } from "../wording.js";
 import { adviseDefaultNew, adviseNew } from "./fix.js";
 import { isHandedOut, isPartOfConstant } from "./handed-out.js";
 import { type Literals, literalsOf } from "./literals.js";
-import { isBuildScript, isExample, isWiredToDependencies } from "./program.js";
 import { unmetRequirement } from "./required-by-trait.js";
 import { isMarkedSealed, privateFieldType } from "./sealed.js";
 import { canBeReturned, hasFixedLayout, isOpenToLiterals } from "./struct-shape.js";
@@ -178,19 +176,15 @@ function excuseFor(def: TypeDef, literals: KnownLiterals): string | undefined {
   if (def.module.expansion) {
     return "a macro writes it";
   }
-  if (isExample(def.module) || isBuildScript(def.module)) {
-    return "it belongs to an example or a build script";
+  if (isExample(def.module)) {
+    return "it belongs to an example";
   }
-  if (literals.kind === "main") {
-    const isLocal = def.module.ancestry.some(({ placement }) => placement.block);
-    if (isLocal) {
-      return "it is declared in the function that builds it";
-    }
-    return isWiredToDependencies(def) ? "`main` puts the application together in one place" : undefined;
-  }
-  return !isExported(def) && allowsLintAt(structSite(def), "dead_code")
-    ? "`dead_code` is allowed on it"
-    : undefined;
+  const isLocal = def.module.ancestry.some(({ placement }) => placement.block);
+  return literals.kind === "main" && isLocal ? "it is declared in the function that builds it" : undefined;
+}
+
+function isExample({ crate }: Module): boolean {
+  return crate.kind === "example" || /(^|\/)examples?\//.test(crate.root.file.path);
 }
 
 /** `at` is absent where the change deleted the whole file that held the constructor. */

@@ -3,7 +3,7 @@
 
 import { hasUnsafeCode } from "../../rust/body/body-tokens.js";
 import { type Code, constructionsOf } from "../../rust/body/constructions.js";
-import { isTestOnly, mayCoexist } from "../../rust/cargo/builds.js";
+import { isTestOnly } from "../../rust/cargo/builds.js";
 import { cfgOf, type TypeDef } from "../../rust/load/module.js";
 import type { TypeRef } from "../../rust/syntax/facts.js";
 import { lastSegment, withInnerTypes } from "../../rust/syntax/type-refs.js";
@@ -30,7 +30,7 @@ export function literalsOf(def: TypeDef): Literals {
     const isInTestMacro = def.module.crate
       .opaqueMentioning(def)
       .some((call) => call.fact.kind === "macro-call" && isTestOnly(cfgOf(call)));
-    if ((isTestType && isInTestMacro) || mayBeMadeInPlace(def) || hasStandIn(def) || isInOtherCrateToo(def)) {
+    if ((isTestType && isInTestMacro) || mayBeMadeInPlace(def) || isInOtherCrateToo(def)) {
       return { kind: "unknown" };
     }
     return { kind: all.length || isInTestMacro ? "tests" : "none" };
@@ -80,20 +80,6 @@ function mayBeMadeInPlace(def: TypeDef): boolean {
     typesHolding(def)
       .slice(1)
       .some((holder) => hasFixedLayout(holder) || implsOf(holder).flatMap(methodsOf).some(hasUnsafeCode))
-  );
-}
-
-/** Another build has another type in its place, as on an unsupported platform, and that one may be built. */
-function hasStandIn(def: TypeDef): boolean {
-  const cfg = cfgOf(def);
-  const { crate } = def.module;
-  const { name } = def.fact;
-  const namesakes = cfg.length ? crate.modulesMentioning([{ name }]) : [];
-  return namesakes.some((module) =>
-    [
-      ...module.defsNamed(name).flatMap((other) => (other.kind === "module" ? [] : other.fact)),
-      ...module.importsNamed(name),
-    ].some((fact) => !mayCoexist(cfg, cfgOf({ fact, module }))),
   );
 }
 

@@ -4,7 +4,6 @@
 import { isExportedUse, isNameable } from "../../rust/api/exports.js";
 import { isPublic } from "../../rust/api/public-paths.js";
 import type { TraitDef, TypeDef } from "../../rust/load/module.js";
-import { isDocHidden } from "../../rust/names/item-attributes.js";
 import type { FunctionFact } from "../../rust/syntax/facts.js";
 import { withSupertraits } from "../../rust/types/bounds.js";
 import { type Constructor, constructorsOf } from "../../rust/types/constructors.js";
@@ -55,13 +54,13 @@ function isPublicConstructor(constructor: Constructor): boolean {
   }
 }
 
-/** A supertrait that users cannot name, or a hidden function that they must write, seals a trait. */
+/** A supertrait that users cannot name seals a trait. */
 function usersCanImplement(trait: TraitDef): boolean {
   return withSupertraits([trait]).every((required) => {
     if (required.kind !== "trait") {
       return required.kind === "std" || required.declared;
     }
-    return isNameable(required) && !required.fact.functions.some((fn) => !fn.body && isDocHidden(fn));
+    return isNameable(required);
   });
 }
 

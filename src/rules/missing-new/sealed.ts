@@ -4,7 +4,6 @@ import { isNameable } from "../../rust/api/exports.js";
 import type { Module, TraitDef, TypeDef } from "../../rust/load/module.js";
 import { isDocHidden } from "../../rust/names/item-attributes.js";
 import type { TypeRef } from "../../rust/syntax/facts.js";
-import { lastSegment } from "../../rust/syntax/type-refs.js";
 import { fieldsOf, typesIn, typesOfFields } from "../../rust/types/types.js";
 
 /** It has a private field that holds nothing, or is hidden from the docs. */
@@ -20,11 +19,7 @@ export function isMarkedSealed(def: TypeDef): boolean {
   );
 }
 
-/** `()`, or `PhantomData<()>`. */
 function holdsNothing(type: TypeRef): boolean {
-  if (type.kind === "path") {
-    return lastSegment(type) === "PhantomData" && type.args.some(holdsNothing);
-  }
   return type.kind === "tuple" && !type.args.length;
 }
 

@@ -1,34 +1,21 @@
-// Signs that the author knows of both functions of one name and wants both: the docs say so, the inherent one does
-// what a trait's cannot, or the trait impl mirrors the type's methods as a whole.
+// Signs that the author knows of both functions of one name and wants both: the docs say so, the inherent one is a
+// shortcut, or such twins are the habit of the trait impl or of the trait's other types.
 
 import { memoize } from "../../memo.js";
 import { bodyTokens, leadText } from "../../rust/body/body-tokens.js";
 import { isSelf, type Term, termsIn } from "../../rust/body/normal-form/term.js";
 import { std } from "../../rust/summaries/std.js";
-import { tokenize } from "../../rust/syntax/tokens.js";
 import { isPrivate } from "../../rust/types/call-target.js";
 import { type Impl, inherentMethodsNamed, type Method, subjectOf } from "../../rust/types/impls.js";
-import { sameType } from "../../rust/types/same-type.js";
-import { outputType } from "../../rust/types/signatures.js";
 import { implsOfTrait, traitFunction, traitName } from "../../rust/types/traits.js";
-import { isStd, typeName, UNKNOWN } from "../../rust/types/types.js";
 import { handOverOf } from "./hand-over.js";
 import { twinBody, type Twins } from "./twin-bodies.js";
 
-/** The comments above one of the two name the other, as `Iterator::count` or by a link to it. */
+/** The comments above the inherent function name the trait's, as `Iterator::count` or by a link to it. */
 export function docsNameTwin({ method, rival }: Twins): boolean {
-  const { name } = method.fact;
-  const trait = traitName(rival.trait);
-  const names = (comments: string, spellings: string[]): boolean =>
-    spellings.some((spelling) => new RegExp(`(?<!\\w)${spelling}${name}(?!\\w)`, "u").test(comments));
-  const traitSide = rival.fn.inImpl && rival.fn.source ? leadText(rival.fn.source) : "";
-  const [traitWord, typeWord] = [trait, typeName(method.impl.selfType)].map((word) =>
-    word.replace(/\W/g, "."),
-  );
-  return (
-    names(leadText(method), [`${traitWord}>?::`, `trait\\.${traitWord}\\.html#(ty)?method\\.`]) ||
-    names(traitSide, [`${typeWord}::`, "Self::"])
-  );
+  const trait = traitName(rival.trait).replace(/\W/g, ".");
+  const path = `${trait}>?::|trait\\.${trait}\\.html#(ty)?method\\.`;
+  return new RegExp(`(?<!\\w)(${path})${method.fact.name}(?!\\w)`, "u").test(leadText(method));
 }
 
 export function isEitherDeprecated({ method, rival: { trait, fn } }: Twins): boolean {
@@ -54,13 +41,6 @@ export function isShortcutForProvided(twins: Twins): boolean {
     (kind === "operator" && name !== "eq" && name !== "not") ||
     (kind === "call" && name === rival.fn.name);
   return terms.some(({ kind, parts }) => kind === "call" && isSelf(parts[0])) && !terms.some(addsMeaning);
-}
-
-/** A trait's function cannot be called in a constant, so a `const fn` often repeats one. */
-export function isConstFunction({ fact, module }: Method): boolean {
-  return tokenize(module.file.text, { start: fact.start, end: fact.nameSpan.start }).some(
-    ({ text }) => text === "const",
-  );
 }
 
 const FEWEST_MIRRORED = 2;
@@ -92,32 +72,6 @@ export function isHabitOfImplementors({ method, rival: { trait } }: Twins): bool
     [...others].filter((def) => def && inherentMethodsNamed(def, method.fact.name).length).length >=
     FEWEST_OTHER_TYPES
   );
-}
-
-/** A trait beside the type gives every type a default, and a bounded inherent impl overrides it: specialisation by hand. */
-export function overridesFallback({ method, rival: { impl } }: Twins): boolean {
-  const coversEveryType = impl?.selfType.kind === "param" && !impl.selfType.traits.length;
-  const isBounded = method.impl.fact.generics.bounds.some(({ traits }) => traits.length > 0);
-  return coversEveryType && isBounded && impl.module === method.module;
-}
-
-const FEWEST_BOILERPLATE_FUNCTIONS = 5;
-
-/** A macro writes the trait's function among many others, so an inherent one is the only way for one type to differ. */
-export function overridesBoilerplate({ rival: { impl, fn } }: Twins): boolean {
-  const written = impl?.module.expansion ? impl.module.items.impls.flatMap(({ functions }) => functions) : [];
-  return fn.inImpl && written.length >= FEWEST_BOILERPLATE_FUNCTIONS;
-}
-
-/** The inherent one gives what a trait's signature cannot name: its own error type, or an `impl Trait`. */
-export function refinesResult({ method, rival: { impl, fn } }: Twins): boolean {
-  const own = outputType(method);
-  if (own.kind === "param" && own.name === "impl") {
-    return true;
-  }
-  const theirs = impl && fn.source ? outputType({ ...fn.source, impl }) : UNKNOWN;
-  const [a, b] = [own, theirs].map((type) => (isStd(type, "result::Result") ? type.args[0] : undefined));
-  return !!a && !!b && sameType(a, b);
 }
 
 /** A private method that is called as `self.f(..)`, and only where `self` is borrowed. */

@@ -3,26 +3,20 @@
 
 import { type Overlap, overlapOf } from "../../rust/api/impl-overlap.js";
 import { traitTakesOwnedCall } from "../../rust/types/call-target.js";
-import { surelyDoesNotApply } from "../../rust/types/impl-fit.js";
 import { methodScope } from "../../rust/types/impls.js";
-import { typeParams } from "../../rust/types/types.js";
 import {
   docsNameTwin,
   isCalledOnBorrowedSelf,
-  isConstFunction,
   isEitherDeprecated,
   isHabitOfImplementors,
   isShortcutForProvided,
   mirrorsInherentMethods,
-  overridesBoilerplate,
-  overridesFallback,
-  refinesResult,
 } from "./deliberate-twin.js";
 import type { Twins } from "./twin-bodies.js";
 import type { Clash } from "./wording.js";
 
 export function excuseFor(clash: Clash): string | undefined {
-  const { method, rival, likeness, handOver, meaning } = clash;
+  const { rival, likeness, handOver, meaning } = clash;
   if (handOver.kind === "recursion") {
     return undefined;
   }
@@ -30,16 +24,10 @@ export function excuseFor(clash: Clash): string | undefined {
     return "no type of the workspace meets the bounds of both impls";
   }
   if (docsNameTwin(clash)) {
-    return "the docs of one name the other";
+    return "its docs name the trait's function";
   }
   if (isEitherDeprecated(clash)) {
     return "one of the two is deprecated";
-  }
-  if (overridesFallback(clash)) {
-    return "the trait is a fallback, which the inherent function is there to override";
-  }
-  if (overridesBoilerplate(clash)) {
-    return "a macro writes the trait's, and this is how one type overrides it";
   }
   if (!canBeMixedUp(clash)) {
     return likeness === "other-shape" || likeness === "other-parameters"
@@ -49,11 +37,6 @@ export function excuseFor(clash: Clash): string | undefined {
   const isShownToDiffer = meaning === "different" && (likeness === "identical" || likeness === "alike");
   if (isShownToDiffer || handOver.kind === "more") {
     return undefined;
-  }
-  // A derived or provided function can take the calls without the author's knowing.
-  const isKnownToAuthor = rival.fn.inImpl || !traitTakesOwnedCall(method, rival);
-  if (isConstFunction(method) && meaning === "unknown" && isKnownToAuthor) {
-    return "a `const fn` cannot call the trait's function, and so repeats it";
   }
   if (isHabitOfImplementors(clash)) {
     return "the trait's other types have the same twin";
@@ -81,10 +64,8 @@ function canBeMixedUp(clash: Clash): boolean {
   return wrongCallCompiles || isOwnTraitWithOtherTypes(clash) || losesItsCalls(clash);
 }
 
-/** The workspace gives one name two meanings on one type, and could rename either. */
-function isOwnTraitWithOtherTypes(clash: Clash): boolean {
-  const { method, rival, likeness } = clash;
-  const { trait, origin, fn } = rival;
+/** The package gives one name two meanings on one type, and could rename either. */
+function isOwnTraitWithOtherTypes({ method, rival: { trait, origin, fn }, likeness }: Clash): boolean {
   if (
     trait.kind !== "trait" ||
     origin !== "impl" ||
@@ -93,25 +74,14 @@ function isOwnTraitWithOtherTypes(clash: Clash): boolean {
   ) {
     return false;
   }
-  // A generic trait is there to take other types, and another crate's was not written for this type.
-  const choosesItsParameters =
-    typeParams(trait.fact.generics).length > 0 || trait.module.crate.pkg !== method.module.crate.pkg;
-  return likeness === "other-result"
-    ? !refinesResult(clash)
-    : likeness === "other-parameters" && !choosesItsParameters;
+  // Another package's trait did not choose its parameters for this type.
+  const isSamePackage = trait.module.crate.pkg === method.module.crate.pkg;
+  return likeness === "other-result" || (likeness === "other-parameters" && isSamePackage);
 }
 
 /** Callers cannot write `x.f()` for the inherent method, as the trait's takes the call. */
 function losesItsCalls({ method, rival }: Twins): boolean {
-  const pattern = rival.origin === "impl" || rival.trait.kind === "trait" ? rival.impl?.selfType : undefined;
-  // An impl for every type says nothing of this one, and an impl for `Wrapper<u8>` nothing of `Wrapper<T>`.
-  const isIncidental =
-    pattern?.kind === "param"
-      ? !pattern.traits.length
-      : !!pattern &&
-        pattern.args.some(({ kind }) => kind !== "param") &&
-        surelyDoesNotApply(pattern, method.impl.selfType);
-  return traitTakesOwnedCall(method, rival) && !isIncidental && !isCalledOnBorrowedSelf(method);
+  return traitTakesOwnedCall(method, rival) && !isCalledOnBorrowedSelf(method);
 }
 
 export function overlapOfImpls({ method, rival: { impl } }: Twins): Overlap {
