@@ -57,6 +57,7 @@ const DISCOVERY_KEYS: Record<TargetKind, string> = {
   bench: "autobenches",
 };
 
+const TARGET_KEY = /(lib|bin|example|test|bench|build)["']?\s*[\].=]/;
 const OPENS_WITH_PACKAGE = /^(?:\s|#[^\n]*\n)*\[package\]/;
 
 /**
@@ -93,6 +94,12 @@ export class Manifests {
       this.manifests.set(dir, readManifest(file, seenFromOutside));
     }
     return this.manifests.get(dir);
+  }
+
+  /** By its text alone, so it may also be true of one that has none. An escape can spell any key or path. */
+  mayHaveTargetOutside(dir: string): boolean {
+    const text = this.texts.get(dir) ?? "";
+    return dir !== "" && (text.includes("\\") || (text.includes("..") && TARGET_KEY.test(text)));
   }
 
   /** Why the manifest in the folder cannot be read. */

@@ -40,8 +40,9 @@ function filesNamed(kind: TargetKind, name: string, paths: readonly string[]): T
 
 function rootsOfKind(kind: TargetKind, manifest: Manifest, paths: readonly string[]): string[] {
   const inUsualPlaces = new Map<string, string>();
+  const prefix = manifest.dir && `${manifest.dir}/`;
   for (const path of paths) {
-    const match = USUAL_PLACES[kind].exec(manifest.dir ? path.slice(manifest.dir.length + 1) : path);
+    const match = path.startsWith(prefix) && USUAL_PLACES[kind].exec(path.slice(prefix.length));
     if (match) {
       inUsualPlaces.set(match[1] ?? (kind === "lib" ? manifest.libName : manifest.name), path);
     }
@@ -54,7 +55,7 @@ function rootsOfKind(kind: TargetKind, manifest: Manifest, paths: readonly strin
     for (const { name } of declared) {
       inUsualPlaces.delete(name);
     }
-    roots.push(...inUsualPlaces.values());
+    inUsualPlaces.forEach((path) => roots.push(path));
   }
   return [...new Set(roots)];
 }
