@@ -13,6 +13,8 @@ import { withAnalyser } from "./with-analyser.js";
 export interface CheckOptions extends SourceOptions, ConfigOptions {
   format: FormatName;
   output?: string;
+  /** In seconds, for one package. */
+  timeLimit: number;
   diff?: boolean;
   preCommit?: boolean;
 }
@@ -26,11 +28,12 @@ export async function check(paths: readonly string[], given: CheckOptions): Prom
   ]);
   const config = await loadConfig(sources.root, options);
   const [firstBase, ...otherBases] = sources.bases;
+  const packageMilliseconds = options.timeLimit * 1000;
 
   const reviewWith = async (analyser: Analyser): Promise<void> => {
     const reviewAgainst = (head: Snapshot, base: Snapshot | undefined): Promise<Report> =>
       withProgress("Reviewing", (onProgress) =>
-        review({ head, base, config, within: sources.within, analyser, onProgress }),
+        review({ head, base, config, within: sources.within, analyser, packageMilliseconds, onProgress }),
       );
     const reviewHead = async (head: Snapshot): Promise<Report> => {
       const reports: [Report, ...Report[]] = [await reviewAgainst(head, firstBase)];

@@ -3,7 +3,7 @@
 
 import { fileURLToPath } from "node:url";
 import { packageFile } from "../package.js";
-import { ReviewError } from "../review/review-error.js";
+import { ReviewError, TimeLimitError } from "../review/review-error.js";
 import { oldNode, UPGRADE_NODE } from "./node-version.js";
 import { colorsFor, harmless } from "./terminal.js";
 
@@ -11,6 +11,9 @@ export const EXIT_GATE_FAILED = 1;
 export const EXIT_NOT_REVIEWED = 2;
 
 export const REPORT_IT = 'impl-review itself failed; please report this with the "Crash" issue form';
+
+const RAISE_TIME_LIMIT =
+  "give `check` or `replay` a higher --time-limit <SECONDS>, or list the slow files under `ignore` in the configuration";
 
 /** A command could not do its work, for a cause that the user can mend. */
 export class CommandError extends Error {
@@ -37,6 +40,9 @@ export function failureLines(error: unknown): string[] {
   if (error instanceof CommandError) {
     const help = error.help ? [`help: ${error.help}`] : [];
     return [error.message, ...[...error.details, ...help].map((line) => `  ${line}`)];
+  }
+  if (error instanceof TimeLimitError) {
+    return failureLines(new CommandError(error.message, RAISE_TIME_LIMIT));
   }
   if (!(error instanceof Error)) {
     return [String(error)];

@@ -1,6 +1,7 @@
 import { Command, InvalidArgumentError, Option } from "commander";
 import { packageVersion } from "../package.js";
 import { failOnSpellings } from "../review/config-spellings.js";
+import { limits } from "../review/limits.js";
 import { check } from "./check.js";
 import { formatNames } from "./formats/index.js";
 import { CHECK_EXAMPLES, OVERVIEW, PR_EXAMPLES, REPLAY_EXAMPLES } from "./help-texts.js";
@@ -42,6 +43,7 @@ function addCheck(program: Command): void {
     .addOption(configOption())
     .addOption(strictOption())
     .addOption(failOnOption())
+    .addOption(timeLimitOption())
     .addOption(formatOption(formatNames))
     .addOption(outputOption())
     .addHelpText("after", CHECK_EXAMPLES)
@@ -62,6 +64,7 @@ function addReplay(program: Command): void {
     .addOption(configOption())
     .addOption(strictOption())
     .addOption(failOnOption())
+    .addOption(timeLimitOption())
     .addOption(formatOption(["text", "json"]))
     .addOption(outputOption())
     .addHelpText("after", REPLAY_EXAMPLES)
@@ -128,6 +131,12 @@ function failOnOption(): Option {
   return option.argParser((word) => failOnSpellings.get(word) ?? requireChoice?.(word, word));
 }
 
+function timeLimitOption(): Option {
+  return new Option("--time-limit <SECONDS>", "how long the analysis of a package may take")
+    .default(limits.packageMilliseconds / 1000)
+    .argParser(parseSeconds);
+}
+
 function formatOption(names: readonly string[]): Option {
   return new Option("--format <FORMAT>", "how to print the report").choices(names).default("text");
 }
@@ -139,6 +148,13 @@ function outputOption(): Option {
 function parseCount(text: string): number {
   if (!/^[1-9]\d{0,8}$/.test(text)) {
     throw new InvalidArgumentError("It must be a whole number, 1 or more.");
+  }
+  return Number(text);
+}
+
+function parseSeconds(text: string): number {
+  if (!/^\d{1,9}(\.\d{1,3})?$/.test(text) || Number(text) === 0) {
+    throw new InvalidArgumentError("It must be a number of seconds above 0, such as 600.");
   }
   return Number(text);
 }

@@ -4,3 +4,6 @@
 export class ReviewError extends Error {
   override name = "ReviewError";
 }
+
+/** A class of its own, so that a command can say how to raise the limit. */
+export class TimeLimitError extends ReviewError {}

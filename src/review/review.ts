@@ -27,6 +27,8 @@ export interface ReviewOptions {
   analyser?: Analyser;
   /** Facts are kept by blob id for later reviews with the same scope, and for no others. */
   cacheScope?: string;
+  /** The time limit for one package, if it is not the usual one. */
+  packageMilliseconds?: number;
   signal?: AbortSignal;
   /** Counts packages. */
   onProgress?: (done: number, total: number) => void;
@@ -189,6 +191,7 @@ function taskFor(packages: readonly PackageListing[], run: Run): AnalysisTask {
     config: run.config,
     exhaustive: run.exhaustive ?? false,
     checksBodies: base !== undefined || bytesToReportOn(run) <= limits.whollyParsedBytes,
+    packageMilliseconds: run.packageMilliseconds,
     cache: { reviewId: reader.reviewId, isShared: run.cacheScope !== undefined },
   };
 }

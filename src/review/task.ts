@@ -27,6 +27,8 @@ export interface AnalysisTask {
   exhaustive: boolean;
   /** Whether to look for syntax errors in the bodies of changed files, also where no rule reads them. */
   checksBodies: boolean;
+  /** The time limit for one package, if it is not the usual one. */
+  packageMilliseconds?: number;
   cache: {
     /** Tells reviews apart. */
     reviewId: number;
@@ -61,6 +63,9 @@ export type PartialReport = Omit<Report, "conclusion" | "stats">;
 export type TaskResult = { filesParsed: number; cacheHits: number } & (
   { kind: "done"; report: PartialReport } | { kind: "wants-files"; paths: BySide<string[]> }
 );
+
+/** A `ReviewError` comes back from a worker as data, since an error loses its class on the way. */
+export type WorkerAnswer = TaskResult | { kind: "refused"; message: string; isTimeLimit: boolean };
 
 /** Tries to add a file to those of the task, for an analysis on the thread that made the task. */
 export type FileLoader = (side: Side, path: string) => void;

@@ -5,9 +5,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import pLimit from "p-limit";
 import type { Tinypool } from "tinypool";
 import { packageFile } from "../package.js";
-import type { Analyser, AnalysisTask, TaskResult } from "./task.js";
-import { limits, timeLimitFor, tookTooLong } from "./limits.js";
-import { ReviewError } from "./review-error.js";
+import { limits, timeLimitFor, tookTooLong, withinTimeLimit } from "./limits.js";
+import { ReviewError, TimeLimitError } from "./review-error.js";
+import type { Analyser, AnalysisTask, WorkerAnswer } from "./task.js";
 
 /** Tasks that took turns on one thread would each be timed with the others' work, and hold their memory together. */
 const oneAtATime = pLimit(1);
@@ -15,7 +15,8 @@ const oneAtATime = pLimit(1);
 export const analyseInline: Analyser = (task, { signal, loadFile }) =>
   oneAtATime(async () => {
     signal?.throwIfAborted();
-    return (await import("./analysis/analyse.js")).analyse(task, loadFile);
+    const { analyse } = await import("./analysis/analyse.js");
+    return withinTimeLimit(task, () => analyse(task, loadFile));
   });
 
 export interface WorkerPoolOptions {
@@ -90,19 +91,16 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
     return started.on("error", () => started.cancelPendingTasks());
   };
 
-  const run = async (task: AnalysisTask, deaths = 0, falseStarts = 0): Promise<TaskResult> => {
+  const run = async (task: AnalysisTask, deaths = 0, falseStarts = 0): Promise<WorkerAnswer> => {
     const started = await (pool ??= start());
-    const { killAfterMilliseconds = timeLimitFor(task.reviewed.length) } = options;
+    const { killAfterMilliseconds = timeLimitFor(task.reviewed.length, task.packageMilliseconds) } = options;
     const signal = runtime === "process" ? AbortSignal.timeout(killAfterMilliseconds) : undefined;
     try {
-      return (await started.run(task, { signal })) as TaskResult;
+      return (await started.run(task, { signal })) as WorkerAnswer;
     } catch (thrown) {
       const error = thrown as Error;
       if (signal?.aborted) {
-        throw tookTooLong(killAfterMilliseconds);
-      }
-      if (error.name === "ReviewError") {
-        throw new ReviewError(error.message);
+        throw tookTooLong(task, killAfterMilliseconds);
       }
       if (error.name === "CancelError") {
         // One signal to the process group can end every worker, and each end cancels the tasks that wait.
@@ -126,9 +124,13 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
 
   return {
     analyser: (task, { signal }) =>
-      limit(() => {
+      limit(async () => {
         signal?.throwIfAborted();
-        return run(task);
+        const answer = await run(task);
+        if (answer.kind === "refused") {
+          throw answer.isTimeLimit ? new TimeLimitError(answer.message) : new ReviewError(answer.message);
+        }
+        return answer;
       }),
     async startEarly() {
       await (pool ??= start(workers));

@@ -3,7 +3,9 @@
 import { isMainThread } from "node:worker_threads";
 import pLimit from "p-limit";
 import { analyse } from "./analysis/analyse.js";
-import type { AnalysisTask, TaskResult } from "./task.js";
+import { withinTimeLimit } from "./limits.js";
+import { ReviewError, TimeLimitError } from "./review-error.js";
+import type { AnalysisTask, WorkerAnswer } from "./task.js";
 import { freeSyntaxTreesIfGrown } from "./tree-memory.js";
 import { tuneForShortRun } from "./v8-tuning.js";
 
@@ -22,10 +24,17 @@ for (const signal of ["SIGINT", "SIGTERM"]) {
   });
 }
 
-export default function run(task: AnalysisTask): Promise<TaskResult> {
+export default function run(task: AnalysisTask): Promise<WorkerAnswer> {
   return oneAtATime(async () => {
-    const result = await analyse(task);
+    const answer = await withinTimeLimit(task, () => analyse(task)).catch(asRefusal);
     await freeSyntaxTreesIfGrown();
-    return result;
+    return answer;
   });
+}
+
+function asRefusal(error: unknown): WorkerAnswer {
+  if (error instanceof ReviewError) {
+    return { kind: "refused", message: error.message, isTimeLimit: error instanceof TimeLimitError };
+  }
+  throw error;
 }

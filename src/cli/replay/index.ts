@@ -15,6 +15,8 @@ import { summarise } from "./summary.js";
 export interface ReplayOptions extends ConfigOptions {
   last: number;
   head?: string;
+  /** In seconds, for one package. */
+  timeLimit: number;
   format: "text" | "json";
   output?: string;
 }
@@ -35,9 +37,11 @@ export async function replay(path: string, options: ReplayOptions): Promise<void
   const tip = await findTip(repository, options.head);
   const config = await findConfig(repository, tip, options);
   const history = await readHistory(repository, tip, options.last);
+  const packageMilliseconds = options.timeLimit * 1000;
   const commits = await withProgress(
     "Replaying",
-    (onProgress) => reviewHistory(history.commits, { repository, config, within, onProgress }),
+    (onProgress) =>
+      reviewHistory(history.commits, { repository, config, within, packageMilliseconds, onProgress }),
     "commits",
   );
 

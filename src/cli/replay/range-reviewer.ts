@@ -1,7 +1,6 @@
 import { availableParallelism } from "node:os";
 import { LRUCache } from "lru-cache";
 import pLimit from "p-limit";
-import type { Config } from "../../review/config.js";
 import type { Report } from "../../review/report.js";
 import { review, type ReviewOptions } from "../../review/review.js";
 import type { Snapshot } from "../../review/snapshot.js";
@@ -25,7 +24,7 @@ export interface RangeReviewer {
 /** For many reviews of one history, which share blobs, parsed facts and the listing of files. */
 export function createRangeReviewer(
   repository: Repository,
-  config: Config,
+  settings: Pick<ReviewOptions, "config" | "packageMilliseconds">,
   commitCount: number,
 ): RangeReviewer {
   const snapshotAt = createSnapshotSource({ ...repository, blobs: cachingBlobs(repository.blobs) });
@@ -42,7 +41,8 @@ export function createRangeReviewer(
       review({
         head: await snapshotAt(head),
         base: base === undefined ? undefined : await snapshotAt(base),
-        ...{ config, within, analyser: pool?.analyser, cacheScope: repository.gitDir },
+        ...settings,
+        ...{ within, analyser: pool?.analyser, cacheScope: repository.gitDir },
       }),
     close: async () => pool?.close(),
   };

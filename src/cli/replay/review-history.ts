@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import pLimit from "p-limit";
 import type { Config } from "../../review/config.js";
 import type { Finding, Report } from "../../review/report.js";
-import { ReviewError } from "../../review/review-error.js";
+import { ReviewError, TimeLimitError } from "../../review/review-error.js";
 import { isInternalError, REPORT_IT } from "../failure.js";
 import type { Repository } from "../sources/repository.js";
 import type { Commit } from "./history.js";
@@ -23,15 +23,16 @@ export interface HistoryReview {
   repository: Repository;
   config: Config;
   within: readonly string[] | undefined;
+  packageMilliseconds: number;
   onProgress: (done: number, total: number) => void;
 }
 
 /** Reviews each commit against its first parent. Takes them, and gives the results, newest first. */
 export async function reviewHistory(
   commits: readonly Commit[],
-  { repository, config, within, onProgress }: HistoryReview,
+  { repository, config, within, packageMilliseconds, onProgress }: HistoryReview,
 ): Promise<ReplayedCommit[]> {
-  const reviewer = createRangeReviewer(repository, config, commits.length);
+  const reviewer = createRangeReviewer(repository, { config, packageMilliseconds }, commits.length);
   const limit = pLimit(reviewer.concurrency);
   let done = 0;
 
@@ -64,6 +65,9 @@ export async function reviewHistory(
 
 /** A limit or a bug costs only the commit that meets it. What would meet every commit ends the replay. */
 function causeForOneCommit(error: unknown): string {
+  if (error instanceof TimeLimitError) {
+    return `${error.message}; --time-limit <SECONDS> raises it`;
+  }
   if (error instanceof ReviewError) {
     return error.message;
   }

@@ -1,25 +1,23 @@
-// Lets the event loop turn during a long analysis, since only then are the parser's trees freed, and ends an analysis
-// that takes too long.
+// Lets the event loop turn during a long analysis, since only then are the parser's trees freed, and looks at the
+// deadline after each item.
 
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { tookTooLong } from "../limits.js";
+import { checkDeadline } from "../../deadline.js";
 
 /** Short, as the thread may also be the one that hands out tasks to others. */
 const TURN_MILLISECONDS = 20;
 
 export class Pacer {
-  private readonly start = performance.now();
-  private turnStart = this.start;
+  private turnStart = performance.now();
 
-  constructor(private readonly mostMilliseconds: number) {}
+  /** The argument has no effect: `withinTimeLimit` sets the deadline. */
+  constructor(readonly ignoredMilliseconds?: number) {}
 
   async map<Item, Result>(items: readonly Item[], work: (item: Item) => Result): Promise<Result[]> {
     const results: Result[] = [];
     for (const item of items) {
       results.push(work(item));
-      if (performance.now() - this.start > this.mostMilliseconds) {
-        throw tookTooLong(this.mostMilliseconds);
-      }
+      checkDeadline();
       if (performance.now() - this.turnStart >= TURN_MILLISECONDS) {
         await nextTurn();
         this.turnStart = performance.now();

@@ -1,6 +1,8 @@
 // How far one macro call is followed. A repository is untrusted input, and `macro_rules!` can loop or grow without
 // end, so every step is counted. Past a limit the call counts as one that we cannot expand.
 
+import { countStep } from "../../deadline.js";
+
 export const macroLimits = {
   /** Calls that an expansion makes in turn. This is rustc's default `recursion_limit`. */
   recursion: 128,
@@ -53,6 +55,7 @@ export class Budget {
   }
 
   spendSteps(count: number): void {
+    countStep();
     this.steps -= count;
     if (this.steps < 0) {
       throw new OutOfBudget("too many steps");
