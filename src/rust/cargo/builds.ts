@@ -1,52 +1,36 @@
 // Whether one build can meet several conditions. We review every build at once, so two items matter to each other
 // only if some build has both.
 
+import { memoize } from "../../memo.js";
 import { type Cfg, not, optionsIn, TEST } from "../syntax/cfg.js";
-import { isPlatformOption, platformCombinations } from "./platforms.js";
+import { canHold, combine, formulaOf } from "./formulas.js";
+import { isCustomOption } from "./platforms.js";
 
-const MOST_SEARCH_STEPS = 5000;
 const ONE_PANIC_STRATEGY = not({
   kind: "all",
   operands: ["abort", "unwind"].map((value) => ({ kind: "option", name: `panic="${value}"` })),
 });
 
+const NOT_TEST = not(TEST);
+
+const customOptionsIn = memoize((cfg: Cfg) => optionsIn(cfg).filter(isCustomOption));
+const textOf = memoize((cfg: Cfg) => JSON.stringify(cfg));
+
 /** Whether some build meets all the conditions; `undefined` if the search is too long. */
 function satisfiable(conditions: readonly Cfg[]): boolean | undefined {
-  const options = [...new Set(conditions.flatMap(optionsIn))];
-  const namesPanic = options.some((option) => option.startsWith("panic="));
-  const goal: Cfg = {
-    kind: "all",
-    operands: namesPanic ? [...conditions, ONE_PANIC_STRATEGY] : [...conditions],
-  };
-  let steps = 0;
-  const search = (chosen: ReadonlyMap<string, boolean>): boolean => {
-    const outcome = evaluate(goal, chosen);
-    if (typeof outcome === "boolean") {
-      return outcome;
-    }
-    return (
-      ++steps <= MOST_SEARCH_STEPS &&
-      [true, false].some((value) => search(new Map(chosen).set(outcome.dependsOn, value)))
+  const holdsWith = (custom?: string): boolean | undefined =>
+    canHold(
+      combine(
+        "all",
+        [...conditions, ONE_PANIC_STRATEGY].map((cfg) => formulaOf(cfg, custom)),
+      ),
     );
-  };
-  const platformOptions = options.filter(isPlatformOption);
-  const isFound = platformCombinations(platformOptions).some((enabled) =>
-    search(new Map(platformOptions.map((option) => [option, enabled.includes(option)]))),
-  );
-  return isFound || steps <= MOST_SEARCH_STEPS ? isFound : undefined;
-}
-
-/** The value of the condition, or an option that must be chosen before it has one. */
-function evaluate(cfg: Cfg, chosen: ReadonlyMap<string, boolean>): boolean | { dependsOn: string } {
-  if (!("operands" in cfg)) {
-    return chosen.get(cfg.name) ?? { dependsOn: cfg.name };
+  const onListedTarget = holdsWith();
+  if (onListedTarget) {
+    return true;
   }
-  const outcomes = cfg.operands.map((operand) => evaluate(operand, chosen));
-  // One false operand settles `all`, and one true operand settles `any` and `not`.
-  if (outcomes.includes(cfg.kind !== "all")) {
-    return cfg.kind === "any";
-  }
-  return outcomes.find((outcome) => typeof outcome !== "boolean") ?? cfg.kind !== "any";
+  const answers = [onListedTarget, ...[...new Set(conditions.flatMap(customOptionsIn))].map(holdsWith)];
+  return answers.includes(true) || (answers.includes(undefined) ? undefined : false);
 }
 
 /** False only if no build has both. */
@@ -63,8 +47,10 @@ export function surelyCoexist(
   b: readonly Cfg[],
   constraints: readonly Cfg[] = [],
 ): boolean {
-  const only = (own: readonly Cfg[], other: readonly Cfg[]): readonly Cfg[] =>
-    own.filter((cfg) => !other.some((shared) => JSON.stringify(shared) === JSON.stringify(cfg)));
+  const only = (own: readonly Cfg[], other: readonly Cfg[]): readonly Cfg[] => {
+    const shared = new Set(other.map(textOf));
+    return own.filter((cfg) => !shared.has(textOf(cfg)));
+  };
   const [onlyA, onlyB] = [only(a, b), only(b, a)];
   if (onlyA.length && onlyB.length && [...onlyA, ...onlyB].some((cfg) => cfg.kind === "macro")) {
     return false;
@@ -73,5 +59,5 @@ export function surelyCoexist(
 }
 
 export function isTestOnly(conditions: readonly Cfg[]): boolean {
-  return conditions.length > 0 && !mayCoexist(conditions, [not(TEST)]);
+  return conditions.length > 0 && !mayCoexist(conditions, [NOT_TEST]);
 }

@@ -10,48 +10,41 @@ export function isPlatformOption(option: string): boolean {
   return PLATFORM_OPTION.test(option);
 }
 
-let loaded: Set<string>[] | undefined;
+/** One bit for each of rustc's targets. */
+export type PlatformSet = bigint;
+
+let loaded: { all: PlatformSet; byOption: Map<string, PlatformSet> } | undefined;
 
 /** data/platforms.json has the options of each target, as `unix os=linux`: without `target_` and quotes. */
-function platforms(): Set<string>[] {
-  loaded ??= Object.values(JSON.parse(readPackageFile("data/platforms.json")) as Record<string, string>).map(
-    (options) => new Set(options.split(" ")),
-  );
+function platforms(): NonNullable<typeof loaded> {
+  if (!loaded) {
+    const targets = Object.values(
+      JSON.parse(readPackageFile("data/platforms.json")) as Record<string, string>,
+    );
+    const byOption = new Map<string, PlatformSet>();
+    targets.forEach((options, index) => {
+      const bit = 1n << BigInt(index);
+      options.split(" ").forEach((option) => byOption.set(option, (byOption.get(option) ?? 0n) | bit));
+    });
+    loaded = { all: (1n << BigInt(targets.length)) - 1n, byOption };
+  }
   return loaded;
 }
 
-const knownCombinations = new Map<string, string[][]>();
-
-/** For each target, those of the platform options that it sets. Equal lists are given once. */
-export function platformCombinations(options: readonly string[]): string[][] {
-  if (!options.length) {
-    return [[]];
-  }
-  const key = options.join(" ");
-  const combinations = knownCombinations.get(key) ?? findCombinations(options);
-  if (knownCombinations.size < MOST_REMEMBERED) {
-    knownCombinations.set(key, combinations);
-  }
-  return combinations;
+export function otherPlatforms(set: PlatformSet): PlatformSet {
+  return platforms().all & ~set;
 }
 
-const MOST_REMEMBERED = 2000;
+/** A value that rustc does not list belongs to a custom target, which may be like any other in all else. */
+export function isCustomOption(option: string): boolean {
+  return isPlatformOption(option) && platformsWith(option) === 0n;
+}
 
-function findCombinations(options: readonly string[]): string[][] {
-  const names = options.map((option) => option.replace(/^target_|"/g, ""));
-  const listed = platforms().map((platform) =>
-    options.filter((_, index) => platform.has(names[index] as string)),
-  );
-  // A value that rustc does not list belongs to a custom target, which may be like any other in all else.
-  const keyOf = (option: string): string | undefined => option.split("=")[0];
-  const distinct = [...new Map(listed.map((combination) => [combination.join(), combination])).values()];
-  const custom = options
-    .filter((option) => !distinct.some((combination) => combination.includes(option)))
-    .flatMap((option) =>
-      distinct.map((combination) => [
-        option,
-        ...combination.filter((other) => keyOf(other) !== keyOf(option)),
-      ]),
-    );
-  return [...distinct, ...custom];
+/** With `custom`, each target stands for one that has that option in place of its own value for the key. */
+export function platformsWith(option: string, custom?: string): PlatformSet {
+  const { all, byOption } = platforms();
+  if (custom?.split("=")[0] === option.split("=")[0]) {
+    return option === custom ? all : 0n;
+  }
+  return byOption.get(option.replace(/^target_|"/g, "")) ?? 0n;
 }
