@@ -1,6 +1,7 @@
 // A method takes `&mut self` and only reads. Exclusive access is often the point, so any sign of that spares it.
 
-import { bodyText, hasUnsafeCode, mentionsSelf, seemsToWriteSelf } from "../rust/body/body-tokens.js";
+import { bodyText, mentionsSelf, seemsToWriteSelf } from "../rust/body/body-tokens.js";
+import { hasUnsafeCode } from "../rust/body/glance.js";
 import { type SelfUse, selfUsesOf } from "../rust/body/self-uses.js";
 import { type Method, methodScope } from "../rust/types/impls.js";
 import type { Owner } from "../rust/types/owner.js";

@@ -2,6 +2,7 @@ import { lower } from "../../src/rust/body/tree/body.js";
 import { codeIn } from "../../src/rust/body/tree/code.js";
 import { Manifests } from "../../src/rust/cargo/manifest.js";
 import { Workspace } from "../../src/rust/load/workspace.js";
+import { resolveMacro } from "../../src/rust/names/macro-scope.js";
 import { SourceFile } from "../../src/rust/syntax/source-file.js";
 import { manifest } from "../support/rust.js";
 
@@ -13,7 +14,7 @@ export function bodyIn(source) {
     manifest: new Manifests(new Map([["Cargo.toml", manifest()]])).at(""),
     paths: [file.path],
   };
-  const [root] = new Workspace([listing], () => file).packages[0].library.modulesIn(file);
+  const [root] = new Workspace([listing], () => file, resolveMacro).packages[0].library.modulesIn(file);
   return lower(codeIn(root).find(({ fn, constant }) => (fn ?? constant).name === "f"));
 }
 

@@ -195,11 +195,11 @@ describe("macros", () => {
 });
 
 check(
-  "takes a `self` that it cannot account for as a doubt",
+  "tells its own `self` from that of an inner item",
   `pub struct Jar(String);
   impl Jar {
       pub fn a(self) -> usize { fn size(jar: &Jar) -> usize { jar.0.len() } size(&self) } //~ warning fix
-      pub fn b(self) -> usize { struct Lid; impl Lid { fn n(self) -> usize { 0 } } self.0.len() + Lid.n() }
+      pub fn b(self) -> usize { struct Lid; impl Lid { fn n(self) -> usize { 0 } } self.0.len() + Lid.n() } //~ warning fix
   }`,
 );
 

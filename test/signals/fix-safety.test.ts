@@ -60,7 +60,7 @@ describe("a fix is withheld for", () => {
     [
       "a name that a macro makes into a path",
       "macro_rules! call { ($f:ident, $x:expr) => { Job::$f($x) }; } pub fn a(job: Job) -> u32 { call!(serial, job) }",
-      "in a macro",
+      "by path",
     ],
     [
       "a call in a macro's definition",
@@ -70,7 +70,7 @@ describe("a fix is withheld for", () => {
     [
       "a closure that a macro writes",
       "macro_rules! later { ($e:expr) => { std::thread::spawn(|| $e) }; } pub fn a(job: Job) { later!(job.serial()); }",
-      "in a macro",
+      "in a closure",
     ],
     [
       "a captured field",

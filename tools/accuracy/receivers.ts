@@ -3,13 +3,14 @@ import { defaultConfig } from "../../src/review/config.js";
 import type { Finding } from "../../src/review/report.js";
 import { review } from "../../src/review/review.js";
 import { snapshotOf } from "../../src/review/snapshot.js";
-import { bodyText, hasUnsafeCode, mentionsSelf } from "../../src/rust/body/body-tokens.js";
+import { bodyText, mentionsSelf } from "../../src/rust/body/body-tokens.js";
+import { hasUnsafeCode } from "../../src/rust/body/glance.js";
 import type { Method } from "../../src/rust/types/impls.js";
 import { ownerOf } from "../../src/rust/types/owner.js";
 import { returnsOwnType } from "../../src/rust/types/signatures.js";
 import { inherentFunctions, placeOf } from "./inventory.js";
 import type { ScratchCrate, Sources } from "./scratch-crate.js";
-import { absenceProbe, accepted, copyProbe, seed, withReceiver, type Variant } from "./variants.js";
+import { absenceProbe, accepted, copyProbe, seed, type Variant, withReceiver } from "./variants.js";
 
 export interface Score {
   /** Needless receivers that were planted, and how many got a comment, a comment or a note, and a comment with a fix. */

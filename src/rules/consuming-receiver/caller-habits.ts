@@ -2,18 +2,17 @@
 // a needless `self`; one that makes the value for this call does not; one that spawns the future needs it as it is.
 
 import { memoize } from "../../memo.js";
-import {
-  type Call,
-  callAt,
-  type Expression,
-  sourceOf,
-  withSuffixes,
-} from "../../rust/body/callers/expression.js";
-import { hasUniqueName, identify, surroundingsOf } from "../../rust/body/callers/identify.js";
-import { macrosAround, occurrencesOf, type Use, usesOf } from "../../rust/body/callers/uses.js";
-import { variableDeclaration } from "../../rust/body/callers/variables.js";
-import { endsIteration } from "../../rust/body/closures.js";
-import { methodCall } from "../../rust/body/parse.js";
+import { isSurely } from "../../rust/body/callers/identify.js";
+import { mentionsIn } from "../../rust/body/callers/mentions.js";
+import type { FileInPackage } from "../../rust/body/callers/sites.js";
+import { hasUniqueName, type Use, usesOf } from "../../rust/body/callers/uses.js";
+import { isChainEnded } from "../../rust/body/closures.js";
+import { calledName, callOn, withSuffixes } from "../../rust/body/tree/names.js";
+import type { Expression, Node } from "../../rust/body/tree/nodes.js";
+import { isTestOnly } from "../../rust/cargo/builds.js";
+import type { TraitDef, TypeDef } from "../../rust/load/module.js";
+import type { Package } from "../../rust/load/package.js";
+import type { SourceFile } from "../../rust/syntax/source-file.js";
 import { type Method, subjectOf } from "../../rust/types/impls.js";
 import { signatureUses } from "../../rust/types/signature-uses.js";
 
@@ -27,76 +26,81 @@ export interface Caller {
   context: "code" | "test" | "showcase";
 }
 
-/** Enough to tell a habit, and few enough that a common name does not have half the workspace parsed. */
-const MOST_CALLS_EXAMINED = 150;
-
 /** The calls that are not known to be a namesake's, in the files that have something to do with the type. */
 export const callersOf = memoize((method: Method): Caller[] => {
   const def = subjectOf(method.impl);
-  const producers = def
-    ? signatureUses(def).flatMap(({ role, fn }) => (role === "result" && fn ? fn.name : []))
-    : [];
-  const hints = [def?.fact.name ?? "", ...new Set(producers.filter((name) => name.includes("_")))];
+  const hints = def ? hintsOf(def) : [];
   const isUnique = hasUniqueName(method);
-  const files = occurrencesOf(method).files.filter(
-    ({ file }) => isUnique || hints.some((hint) => file.text.includes(hint)),
+  const isRelated = memoize(({ pkg, file }: FileInPackage) =>
+    hints.some((hint) => filesWith(pkg, hint).has(file)),
   );
-  const callers: Caller[] = [];
-  let examined = 0;
-  for (const use of usesOf(method, files)) {
-    if (use.kind === "call" && ++examined > MOST_CALLS_EXAMINED) {
-      break;
+  const uses = usesOf(method, ({ kind }, place) => kind !== "path" && (isUnique || isRelated(place)));
+  return [...uses].flatMap((use) => {
+    const { node } = use;
+    if (node?.kind !== "method-call") {
+      return [];
     }
-    const call = callAt(use);
-    const target = call ? identify(use, method) : "namesake";
-    if (call && target !== "namesake") {
-      const isOnProduct = hints.includes(methodCall(sourceOf(call.receiver).node)?.name ?? "");
-      const isIdentified = target === "this-method" || isUnique || isOnProduct;
-      callers.push({ use, isIdentified, value: valueOf(call.receiver), context: contextOf(use, method) });
-    }
-  }
-  return callers;
+    const source = sourceOf(node.receiver);
+    const isOnProduct = source.kind === "method-call" && hints.includes(source.name);
+    const isIdentified = isSurely(use, method) || isUnique || isOnProduct;
+    return { use, isIdentified, value: valueOf(source), context: contextOf(node, method) };
+  });
 });
 
-function isClone(expression: Expression | undefined): boolean {
-  return !!expression && /^(clone|cloned|to_owned)$/.test(methodCall(sourceOf(expression).node)?.name ?? "");
+/** The type's name, and the telling names of the functions that make it. */
+const hintsOf = memoize((def: TypeDef | TraitDef): string[] => {
+  const producers = signatureUses(def).flatMap(({ role, fn }) => (role === "result" && fn ? fn.name : []));
+  return [def.fact.name, ...new Set(producers.filter((name) => name.includes("_")))];
+});
+
+const fileSets = memoize((files: readonly SourceFile[]) => new Set(files));
+
+function filesWith(pkg: Package, word: string): ReadonlySet<SourceFile> {
+  return fileSets(pkg.filesMentioning(word));
 }
 
-function valueOf(receiver: Expression): Caller["value"] {
-  const source = sourceOf(receiver);
-  const { type, text } = source.node;
-  if (type !== "identifier") {
-    if (isClone(source)) {
-      return "clone";
-    }
-    return /^(self|field_expression|unary_expression)$/.test(type) ? "owned" : "temporary";
+/** Without the `?`, `.await` and `.unwrap()` that only pass a value on. */
+function sourceOf(node: Expression): Expression {
+  if (node.kind === "try" || node.kind === "await") {
+    return sourceOf(node.operand);
+  }
+  return node.kind === "method-call" && /^(unwrap|expect)$/.test(node.name) ? sourceOf(node.receiver) : node;
+}
+
+function isClone(node: Expression): boolean {
+  return node.kind === "method-call" && /^(clone|cloned|to_owned)$/.test(node.name);
+}
+
+function valueOf(source: Expression): Caller["value"] {
+  if (source.kind !== "local") {
+    const isHeld =
+      source.kind === "field" ||
+      source.kind === "deref" ||
+      (source.kind === "path" && !source.path.qualifier);
+    const made = isHeld ? "owned" : "temporary";
+    return isClone(source) ? "clone" : made;
   }
   // `let copy = kept.clone(); copy.f()` pays too, unless the copy has another use.
-  const { value, scope, statement } = variableDeclaration(source) ?? {};
-  const between = scope?.node.text.slice(
-    (statement?.end ?? 0) - scope.node.start,
-    source.node.start - scope.node.start,
-  );
-  return isClone(value) && !between?.includes(text) ? "clone" : "owned";
+  const { binding, uses } = source.local;
+  const value = binding.parent?.kind === "let" ? binding.parent.value : undefined;
+  return value && isClone(sourceOf(value)) && uses[0] === source ? "clone" : "owned";
 }
 
-function contextOf(use: Use, method: Method): Caller["context"] {
-  const surroundings = surroundingsOf(use);
-  if (use.code.example) {
+function contextOf({ region: { code, cfg } }: Node, method: Method): Caller["context"] {
+  if (code.example) {
     return "showcase";
   }
-  if (surroundings?.isTest) {
+  if (isTestOnly(cfg)) {
     return "test";
   }
-  return surroundings?.fn?.name === "main" && method.module.crate.kind !== "lib" ? "showcase" : "code";
+  return code.fn?.name === "main" && method.module.crate.kind !== "lib" ? "showcase" : "code";
 }
 
 /** A `compile_fail` example calls it: the docs promise that the value is gone afterwards. */
 export function isShownToConsume(method: Method): boolean {
-  const files = occurrencesOf(method).files.filter(
-    ({ file }) => file === method.module.file && file.text.includes("compile_fail"),
+  return mentionsIn(method.module.file, method.fact.name, method.fact.params.length).some(
+    ({ example }) => example?.mustFail,
   );
-  return [...usesOf(method, files)].some(({ code }) => code.example?.mustFail);
 }
 
 /**
@@ -105,7 +109,7 @@ export function isShownToConsume(method: Method): boolean {
  */
 export function mayKeepResult(method: Method): boolean {
   for (const use of usesOf(method)) {
-    if (use.kind !== "macro-input" && !endsInPlace(use, method) && identify(use, method) !== "namesake") {
+    if (use.kind !== "macro-input" && !endsInPlace(use, method)) {
       return true;
     }
   }
@@ -114,36 +118,25 @@ export function mayKeepResult(method: Method): boolean {
 
 const AWAITING_MACRO = /^(join|try_join|select|select_biased)$/;
 
-function endsInPlace(use: Use, method: Method): boolean {
-  const { code, index } = use;
-  const afterCall = code.partnerOf(index + 1) + 1;
-  if (code.at(index + 1) === "(" && code.at(afterCall) === "." && code.at(afterCall + 1) === "await") {
+function endsInPlace({ node, macros, isAwaited }: Use, method: Method): boolean {
+  const call = node?.kind === "path" ? callOn(node) : node;
+  const user = call?.parent;
+  const isArgument = !!call && !callOn(call) && calledName(user) !== "";
+  if (isAwaited || user?.kind === "await" || (AWAITING_MACRO.test(macros[0]?.name ?? "") && !isArgument)) {
     return true;
   }
-  const call = callAt(use);
-  const isAwaitedByMacro =
-    AWAITING_MACRO.test(macrosAround(use)[0] ?? "") && call?.parent?.node.type !== "arguments";
-  return (
-    isAwaitedByMacro || (!!call && (isDrivenByCallee(call) || (!method.fact.isAsync && isIterated(call))))
-  );
-}
-
-/** `block_on(x.f())`, or `timeout(limit, x.f()).await`. */
-function isDrivenByCallee({ parent }: Call): boolean {
-  const outer = parent?.node.type === "arguments" ? parent.parent : undefined;
-  const callee = outer?.node.child("function");
-  const name = (callee?.child("name") ?? callee?.child("field") ?? callee)?.text ?? "";
-  return name === "block_on" || (name === "timeout" && outer?.parent?.node.type === "await_expression");
+  // `block_on(x.f())`, or `timeout(limit, x.f()).await`.
+  const isDriven =
+    calledName(user) === "block_on" || (calledName(user) === "timeout" && user?.parent?.kind === "await");
+  return (isArgument && isDriven) || (!!call && !method.fact.isAsync && isIterated(call));
 }
 
 /** A `for` loop, or a chain of adapters that ends in a result. */
-function isIterated(expression: Expression): boolean {
-  const { parent } = withSuffixes(expression);
-  if (parent?.node.type === "for_expression") {
-    return true;
-  }
-  const callee = parent?.parent?.node.type === "generic_function" ? parent.parent : parent;
-  const next = parent?.node.type === "field_expression" ? callee?.parent : undefined;
-  const name = next && methodCall(next.node)?.name;
-  return !!next && name !== undefined && (endsIteration(name) || isIterated(next));
+function isIterated(node: Node): boolean {
+  const result = withSuffixes(node);
+  const next = callOn(result);
+  return (
+    result.parent?.kind === "for" ||
+    (next?.kind === "method-call" && (isChainEnded(next) || isIterated(next)))
+  );
 }

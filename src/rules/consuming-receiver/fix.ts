@@ -1,7 +1,7 @@
 // Changes `self` to `&self`, with what the body then needs.
 
 import type { Use } from "../../rust/body/callers/uses.js";
-import type { SelfUses } from "../../rust/body/use-log.js";
+import type { SelfUses } from "../../rust/body/self-uses.js";
 import { methodScope } from "../../rust/types/impls.js";
 import type { Owner } from "../../rust/types/owner.js";
 import { mayElideOutputLifetime } from "../../rust/types/signatures.js";
@@ -42,7 +42,8 @@ export function borrowFix(
 }
 
 /** `Box::new(value).method()`. */
-function isOnNewBox({ code: text, index }: Use): boolean {
-  const open = text.at(index - 2) === ")" ? text.partnerOf(index - 2) : 0;
-  return text.at(open - 3) === "Box" && text.at(open - 1) === "new";
+function isOnNewBox({ node }: Use): boolean {
+  const made =
+    node?.kind === "method-call" && node.receiver.kind === "call" ? node.receiver.callee : undefined;
+  return made?.kind === "path" && made.path.segments.slice(-2).join("::") === "Box::new";
 }

@@ -1,7 +1,8 @@
 // Where consuming is the point of a method, whatever its body could do with a borrow. There is nothing true to say of
 // such a method, not even under `strict`.
 
-import { bodyText, bodyTokens, hasUnsafeCode, leadText, mentionsSelf } from "../../rust/body/body-tokens.js";
+import { bodyText, bodyTokens, mentionsSelf } from "../../rust/body/body-tokens.js";
+import { hasUnsafeCode, leadText } from "../../rust/body/glance.js";
 import { isCopy } from "../../rust/types/copy.js";
 import { type Method, methodScope } from "../../rust/types/impls.js";
 import type { Owner } from "../../rust/types/owner.js";

@@ -1,6 +1,6 @@
 // Whether the changes that a method makes through a `self` that it takes by value are lost with that value.
 
-import { hasUnsafeCode } from "../../rust/body/body-tokens.js";
+import { hasUnsafeCode } from "../../rust/body/glance.js";
 import { type SelfUse, selfUsesOf } from "../../rust/body/self-uses.js";
 import { containsOffset } from "../../rust/syntax/spans.js";
 import { type Method, methodScope } from "../../rust/types/impls.js";

@@ -2,7 +2,7 @@
 // which compile where they stand, so the question is what differs between that place and the new function.
 
 import { memoize } from "../../memo.js";
-import { hasUnsafeCode } from "../../rust/body/body-tokens.js";
+import { hasUnsafeCode } from "../../rust/body/glance.js";
 import type { Crate } from "../../rust/load/crate.js";
 import { cfgOf, type TypeDef } from "../../rust/load/module.js";
 import { isCapitalised, type Token, tokenize } from "../../rust/syntax/tokens.js";

@@ -1,8 +1,9 @@
 // Who builds a struct by a literal: nobody, only tests, only a program's `main`, or other code. The answer decides
 // whether the lack of a constructor costs anyone anything.
 
-import { hasUnsafeCode } from "../../rust/body/body-tokens.js";
-import { type Code, constructionsOf } from "../../rust/body/constructions.js";
+import { constructionsOf } from "../../rust/body/constructions.js";
+import { hasUnsafeCode } from "../../rust/body/glance.js";
+import type { Code } from "../../rust/body/tree/code.js";
 import { isTestOnly } from "../../rust/cargo/builds.js";
 import { cfgOf, type TypeDef } from "../../rust/load/module.js";
 import type { TypeRef } from "../../rust/syntax/facts.js";

@@ -2,7 +2,7 @@
 // repository shows that other crates stop compiling.
 
 import { isExportedMethod, isPublished } from "../../rust/api/exports.js";
-import { isStub } from "../../rust/body/body-tokens.js";
+import { isStub } from "../../rust/body/glance.js";
 import type { Method } from "../../rust/types/impls.js";
 import { versionsWithSameCallers } from "../receivers/history.js";
 import { isSurelyNotCopy } from "../receivers/methods.js";

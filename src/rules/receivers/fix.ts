@@ -1,7 +1,6 @@
 // Changes a receiver to `&self`, but only when that is shown safe: every use of the method in the workspace must be of
 // a form that is known to compile and to behave the same afterwards. A use of any other form withholds the fix.
 
-import { identify, surroundingsOf } from "../../rust/body/callers/identify.js";
 import { type Use, usesOf } from "../../rust/body/callers/uses.js";
 import type { Crate } from "../../rust/load/crate.js";
 import type { TraitDef } from "../../rust/load/module.js";
@@ -56,9 +55,8 @@ export function proposeReceiver(
   for (const use of usesOf(method)) {
     const maySwitch = use.kind === "call" && (mayHaveRival || hasBlanketRival(use, method));
     const hazard = maySwitch ? "rival-trait" : hazardAt(use);
-    // Telling a namesake apart costs the most, so it is asked last.
-    if (hazard && identify(use, method) !== "namesake") {
-      const { file } = use.code;
+    if (hazard) {
+      const { file } = use;
       return {
         obstacle: `the use at ${code(`${file.path}:${file.position(use.span.start).line}`)} ${HAZARDS[hazard]}`,
       };
@@ -79,7 +77,7 @@ function hasUnseenTraitMethods({ def }: Owner): boolean {
 function hasBlanketRival(use: Use, method: Method): boolean {
   const { name } = method.fact;
   const traitsIn = (crate?: Crate): readonly TraitDef[] => crate?.traitsWithFunction(name) ?? [];
-  return [...traitsIn(method.module.crate), ...traitsIn(use.pkg.crateOf(use.code.file))].some(
+  return [...traitsIn(method.module.crate), ...traitsIn(use.module?.crate)].some(
     (trait) => blanketImplsOf(trait).length > 0,
   );
 }
@@ -89,7 +87,6 @@ export function deniesAt(use: Use, ...lints: string[]): boolean {
   return !site || deniesLintAt(site, ...lints);
 }
 
-export function useSite(use: Use): Site | undefined {
-  const module = surroundingsOf(use)?.scope.module;
-  return module && { module, span: use.span };
+export function useSite({ module, span }: Use): Site | undefined {
+  return module && { module, span };
 }

@@ -1,24 +1,19 @@
 // Whether one use of a method is of a form that is known to survive a change of its receiver. Each function allows
 // the forms that it can show safe; for any other it names what stands in the way.
 
-import { expressionPlace } from "../../rust/body/callers/expression-types.js";
-import {
-  ancestorsOf,
-  type Call,
-  callAt,
-  childOf,
-  type Expression,
-  variableOf,
-  withSuffixes,
-} from "../../rust/body/callers/expression.js";
-import { surroundingsOf } from "../../rust/body/callers/identify.js";
-import { macrosAround, type Use } from "../../rust/body/callers/uses.js";
-import { variableDeclaration } from "../../rust/body/callers/variables.js";
-import { takesOwnership } from "../../rust/body/closures.js";
-import { expandsInPlace, pastesNames } from "../../rust/body/macros.js";
-import { methodCall } from "../../rust/body/parse.js";
-import { autoderef } from "../../rust/body/places.js";
-import type { Crate } from "../../rust/load/crate.js";
+import { memoize } from "../../memo.js";
+import { pastesNames } from "../../rust/body/callers/macros.js";
+import type { Use } from "../../rust/body/callers/uses.js";
+import { closuresAround, type Deferred } from "../../rust/body/closures.js";
+import { bodyAround } from "../../rust/body/tree/body.js";
+import { calledName, isGuessed, rootOf, withSuffixes } from "../../rust/body/tree/names.js";
+import type { Body, Expression, NodeOf } from "../../rust/body/tree/nodes.js";
+import { autoderef } from "../../rust/body/tree/places.js";
+import { holderOf } from "../../rust/body/tree/queries.js";
+import { placeOf, typeOf } from "../../rust/body/tree/typing.js";
+import type { Package } from "../../rust/load/package.js";
+import type { TypeFact } from "../../rust/syntax/facts.js";
+import { listsEntry } from "../../rust/syntax/meta.js";
 import { type Method, methodScope, subjectOf } from "../../rust/types/impls.js";
 import { dropsUnnoticed, isThreadSafe } from "../../rust/types/type-parts.js";
 import { isStd } from "../../rust/types/types.js";
@@ -26,34 +21,29 @@ import { isStd } from "../../rust/types/types.js";
 export type Hazard =
   "by-path" | "unreadable" | "captured" | "later-drop" | "needs-sync" | "custom-deref" | "packed";
 
+type MethodCall = NodeOf<"method-call">;
+
 /** From `self` to `&self`. The caller then keeps the value, so it lives longer and closures borrow it. */
 export function hazardOfBorrowing(use: Use, method: Method): Hazard | undefined {
-  if (use.kind !== "call" || !isReadAsWritten(use, method)) {
+  const call = use.node;
+  if (call?.kind !== "method-call" || isGuessed(call)) {
     return hazardOfForm(use, method);
   }
   const { self } = methodScope(method);
   // The value, or a borrow of it, would be held across an `.await`.
-  if (tokensAfter(use).includes("await") && !isThreadSafe(self)) {
+  if (lastAwaitIn(bodyAround(call)) > call.start && !isThreadSafe(self)) {
     return "needs-sync";
   }
-  if (mayBePackedField(use)) {
+  if (mayBePacked(call.receiver, use)) {
     return "packed";
   }
-  if (dropsUnnoticed(self) && !mayBeInClosure(use)) {
-    return undefined;
-  }
-  const call = callAt(use);
-  if (!call) {
-    return "unreadable";
-  }
-  if (capturingClosures(call).some(({ node }) => !takesOwnership(node))) {
+  if (capturingClosures(call).some(({ isMove }) => !isMove)) {
     return "captured";
   }
   // The original outlives a clone, so dropping that a little later ends nothing, unless it holds a borrow.
   const holdsBorrow = subjectOf(method.impl)?.fact.generics.params.length !== 0;
-  const isSpareCopy = methodCall(call.receiver.node)?.name === "clone" && !holdsBorrow;
-  const scope = surroundingsOf(use)?.scope;
-  const atCall = scope ? expressionPlace(call.receiver, scope).type : self;
+  const isSpareCopy = calledName(call.receiver) === "clone" && !holdsBorrow;
+  const atCall = typeOf(call.receiver);
   return dropsUnnoticed(self) ||
     (dropsUnnoticed(atCall) && atCall.kind === "adt") ||
     isSpareCopy ||
@@ -64,18 +54,14 @@ export function hazardOfBorrowing(use: Use, method: Method): Hazard | undefined 
 
 /** From `&mut self` to `&self`. A closure then holds a shared borrow, which is `Send` for fewer types. */
 export function hazardOfSharing(use: Use, method: Method): Hazard | undefined {
-  if (use.kind !== "call" || !isReadAsWritten(use, method)) {
+  const call = use.node;
+  if (call?.kind !== "method-call" || isGuessed(call)) {
     return hazardOfForm(use, method);
-  }
-  const call = callAt(use);
-  if (!call) {
-    return "unreadable";
   }
   if (capturingClosures(call).length > 0) {
     return "captured";
   }
-  const scope = surroundingsOf(use)?.scope;
-  const steps = scope ? [...autoderef(expressionPlace(call.receiver, scope), scope.module)] : [];
+  const steps = [...autoderef(placeOf(call.receiver))];
   const isThroughOwnPointer = steps.some(
     ({ reach, type }, at) =>
       (reach === "deref" && !isStd(type, "slice")) || (type.kind === "adt" && at < steps.length - 1),
@@ -83,106 +69,67 @@ export function hazardOfSharing(use: Use, method: Method): Hazard | undefined {
   return isThroughOwnPointer ? "custom-deref" : undefined;
 }
 
-function hazardOfForm(use: Use, method: Method): Hazard | undefined {
-  if (use.kind === "macro-input") {
-    // Another crate's macro is taken to call the method only where it is given the type too.
-    const mayPaste = (macro: string): boolean =>
-      pastesNames(macro, crateOf(use, method)) ?? isBesideTypeName(use, method);
-    return macrosAround(use).some(mayPaste) ? "unreadable" : undefined;
+function hazardOfForm({ kind, macros, module }: Use, method: Method): Hazard | undefined {
+  if (kind !== "macro-input") {
+    return kind === "call" ? "unreadable" : "by-path";
   }
-  return use.kind === "call" ? "unreadable" : "by-path";
+  // Another crate's macro is taken to call the method only where it is given the type too.
+  const isGivenType = (): boolean => !!macros[0]?.words().has(subjectOf(method.impl)?.fact.name ?? "");
+  const { crate } = module ?? method.module;
+  return macros.some(({ name }) => pastesNames(name, crate) ?? isGivenType()) ? "unreadable" : undefined;
 }
 
-/** No macro around it can put it in a closure, or anywhere else. */
-function isReadAsWritten(use: Use, method: Method): boolean {
-  return macrosAround(use).every((macro) => expandsInPlace(macro, crateOf(use, method)));
-}
-
-function crateOf({ pkg, code }: Use, method: Method): Crate {
-  return pkg.crateOf(code.file) ?? method.module.crate;
-}
-
-function isBesideTypeName({ code, index }: Use, method: Method): boolean {
-  const open = code.bracketsAround(index).find((bracket) => code.macroOpenedBy(bracket)) ?? index;
-  return code.tokens
-    .slice(open, code.partnerOf(open))
-    .some(({ text }) => text === subjectOf(method.impl)?.fact.name);
-}
-
-/** Up to the end of its function. */
-function tokensAfter({ code, index }: Use): string[] {
-  return code.tokens.slice(index, code.functionAround(index)?.last).map(({ text }) => text);
-}
+/** Where it ends, or -1. */
+const lastAwaitIn = memoize(({ nodes }: Body): number =>
+  nodes
+    .filter((node) => node.kind === "await" || (node.kind === "opaque" && node.words.has("await")))
+    .reduce((last, { end }) => Math.max(last, end), -1),
+);
 
 /** A field of a `#[repr(packed)]` struct can be moved, but not borrowed. */
-function mayBePackedField(use: Use): boolean {
-  const isOnField = use.code.at(use.index - 3) === ".";
-  if (
-    !isOnField ||
-    !use.pkg.filesMentioning("packed").some(({ text }) => /\brepr\(.*\bpacked\b/.test(text))
-  ) {
+function mayBePacked(place: Expression, use: Use): boolean {
+  if (place.kind !== "field") {
     return false;
   }
-  const [receiver, scope] = [callAt(use)?.receiver, surroundingsOf(use)?.scope];
-  const holder =
-    receiver && scope && expressionPlace(childOf(receiver, receiver.node.child("value")), scope).type;
-  return (
-    holder?.kind !== "adt" ||
-    holder.def.fact.attributes.some(({ name, input }) => name === "repr" && input.includes("packed"))
-  );
+  const holder = holderOf(place);
+  const isOwnPacked = holder.kind === "adt" && isPacked(holder.def.fact);
+  return isOwnPacked || (holder.kind === "unknown" && hasPackedType(use.pkg)) || mayBePacked(place.base, use);
 }
 
-/** A quick test on tokens that spares most callers a parse. */
-function mayBeInClosure({ code, index }: Use): boolean {
-  const first = code.functionAround(index)?.first;
-  return (
-    first === undefined || code.tokens.slice(first, index).some(({ text }) => /^(\||async|gen)$/.test(text))
-  );
+function isPacked(fact: TypeFact): boolean {
+  return listsEntry(fact, "repr", "packed");
 }
+
+const hasPackedType = memoize((pkg: Package): boolean =>
+  pkg
+    .filesMentioning("packed")
+    .flatMap((file) => pkg.crateOf(file)?.modulesIn(file) ?? [])
+    .some(({ items }) => items.types.some(isPacked)),
+);
 
 /** Those that take the receiver from the code around them. */
-function capturingClosures(call: Call): Expression[] {
-  const variable = variableOf(call.receiver);
-  const declaredIn = variable && variableDeclaration(variable)?.scope.node;
-  const outward = ancestorsOf(call);
-  const inside = outward.slice(
-    0,
-    Math.max(
-      0,
-      outward.findIndex(({ node }) => node === declaredIn),
-    ),
-  );
-  // A doc example, or a macro, may declare the variable where we do not see it.
-  const candidates = variable && !declaredIn ? outward : inside;
-  return candidates.filter(({ node }) => /^(closure_expression|async_block|gen_block)$/.test(node.type));
+function capturingClosures(call: MethodCall): Deferred[] {
+  const local = rootOf(call.receiver)?.local;
+  const outside = local ? closuresAround(local.binding) : [];
+  return local ? closuresAround(call).filter((closure) => !outside.includes(closure)) : [];
 }
 
 /** The value would be dropped right after the call, with nothing running in between. */
-function dropsAtOnce(call: Call): boolean {
+function dropsAtOnce(call: MethodCall): boolean {
   const result = withSuffixes(call);
-  const { parent } = result;
-  const isStatement = parent?.node.type === "expression_statement";
-  const variable = variableOf(call.receiver);
-  if (!variable) {
+  const statement = result.parent?.kind === "statement" ? result.parent : undefined;
+  if (!rootOf(call.receiver)) {
     // A temporary lives to the end of its statement.
-    return isStatement || parent?.node.type === "let_declaration";
+    return !!statement || result.parent?.kind === "let";
   }
-  const { scope, statement } = variableDeclaration(variable) ?? {};
-  const block = isStatement ? parent.parent : parent;
-  if (variable !== call.receiver || !statement || block?.node.type !== "block") {
+  const block = (statement ?? result).parent;
+  if (call.receiver.kind !== "local" || block?.kind !== "block" || capturingClosures(call).length) {
     return false;
   }
   // A variable lives to the end of its block, and those declared after it are dropped first.
-  const last = block.node.children.at(-1);
-  const isOwnBlock = scope?.node === block.node || scope?.node === block.parent?.node;
-  const declarers = [...(block.parent?.node.child("parameters")?.children ?? []), ...block.node.children];
-  const isDeclaredLast = !declarers.some(
-    ({ type, start }) => /^(let_declaration|parameter)$/.test(type) && start > statement.start,
-  );
-  return (
-    isOwnBlock &&
-    isDeclaredLast &&
-    last === (isStatement ? parent.node : result.node) &&
-    !capturingClosures(call).length
-  );
+  const body = bodyAround(call);
+  const closureParams = block.parent?.kind === "closure" ? block.parent.params : [];
+  const declarers = [...(block === body.value ? body.params : closureParams), ...block.statements];
+  const last = declarers.findLast(({ kind }) => kind === "let" || kind === "parameter");
+  return last === call.receiver.local.binding.parent && block.children.at(-1) === (statement ?? result);
 }

@@ -1,6 +1,6 @@
 // What the rules about receivers share: which methods they look at, and which they spare.
 
-import { isStub } from "../../rust/body/body-tokens.js";
+import { isStub } from "../../rust/body/glance.js";
 import { mayCoexist } from "../../rust/cargo/builds.js";
 import type { Receiver, ReceiverKind } from "../../rust/syntax/facts.js";
 import { oneLine } from "../../rust/syntax/tokens.js";

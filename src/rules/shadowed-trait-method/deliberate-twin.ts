@@ -2,7 +2,8 @@
 // shortcut, or such twins are the habit of the trait impl or of the trait's other types.
 
 import { memoize } from "../../memo.js";
-import { bodyTokens, leadText } from "../../rust/body/body-tokens.js";
+import { bodyTokens } from "../../rust/body/body-tokens.js";
+import { leadText } from "../../rust/body/glance.js";
 import { isSelf, type Term, termsIn } from "../../rust/body/normal-form/term.js";
 import { std } from "../../rust/summaries/std.js";
 import { isPrivate } from "../../rust/types/call-target.js";

@@ -1,12 +1,16 @@
 // What one operation on a part of `self` does to `self`. Where a method cannot be found, the fact that the code
 // compiles, and a few naming conventions, may still settle it.
 
+import type { ReceiverKind } from "../syntax/facts.js";
 import { withSupertraits } from "../types/bounds.js";
+import { mostDemanding, resolveCall } from "../types/calls.js";
 import { isCopy } from "../types/copy.js";
 import { type Method, methodCfg } from "../types/impls.js";
-import { isStd } from "../types/types.js";
+import { isStd, referenceTo } from "../types/types.js";
 import { readsByConvention } from "./conventions.js";
-import { findMethod, innermost, type Place } from "./places.js";
+import { callContextOf } from "./tree/calls.js";
+import type { Node } from "./tree/nodes.js";
+import { autoderef, innermost, type Place } from "./tree/places.js";
 
 export interface Effect {
   /** `unknown` is anything that we cannot classify. */
@@ -15,6 +19,11 @@ export interface Effect {
   /** It is lent to other code, rather than copied or matched. */
   lent: boolean;
 }
+
+const BORROWS = new Map<ReceiverKind, Effect["kind"]>([
+  ["ref", "read"],
+  ["mut", "write"],
+]);
 
 /** What an operation on a place does to `self`, in a method that takes `self` or `&mut self` and that compiles. */
 export class Access {
@@ -48,39 +57,46 @@ export class Access {
     return type.kind === "unknown" && this.canChange(place) ? "unknown" : "read";
   }
 
-  /** `place.name(..)`: one effect for each type that a `cfg` may give the place. */
-  calling(place: Place, name: string): Effect[] {
+  /** `place.name(..)`, where `node` is the place: one effect for each type that a `cfg` may give it. */
+  calling(place: Place, name: string, node: Node): Effect[] {
     const { type } = place;
     if (type.kind === "unknown" && type.alternatives) {
-      return type.alternatives.flatMap((alternative) => this.calling({ ...place, type: alternative }, name));
+      return type.alternatives.flatMap((alternative) =>
+        this.calling({ ...place, type: alternative }, name, node),
+      );
     }
     if (!this.canChange(place) && this.taking(place) === "read") {
       return [{ kind: "read", place, lent: true }];
     }
-    const found = findMethod(place, name, this.method.module);
+    // The search starts at `&mut Self`, where a trait's `&mut self` comes before the type's own `&self`.
+    const isReference = node.kind === "local" && !this.ownsSelf;
+    const targets = resolveCall(
+      isReference ? referenceTo(type, true) : type,
+      name,
+      { kind: "method" },
+      callContextOf(node),
+    );
+    const found =
+      targets.isOpen && !targets.candidates.some(({ isSure }) => isSure) ? undefined : mostDemanding(targets);
     if (!found) {
-      const canChange = this.canChange(place) || this.canChange(innermost(place, this.method.module));
+      const canChange = this.canChange(place) || this.canChange(innermost(place));
       return [{ kind: readsByConvention(name, canChange) ? "read" : "unknown", place, lent: true }];
     }
-    const { receiver, on } = found;
+    const receiver = found.autoref ?? found.callee.receiver ?? "pointer";
+    // A reference that is passed as it is lends what it points to.
+    const depth = found.derefs + Number(!found.autoref && BORROWS.has(receiver)) - Number(isReference);
+    const on = [...autoderef(place)][depth] ?? place;
     if (receiver !== "value") {
-      return [
-        {
-          kind: ({ ref: "read", mut: "write", pointer: "unknown" } as const)[receiver],
-          place: on,
-          lent: true,
-        },
-      ];
+      return [{ kind: BORROWS.get(receiver) ?? "unknown", place: on, lent: true }];
     }
     // A by-value trait method, such as `Iterator::map`, may also be found on the pointer to the value.
-    const moves = this.ownsSelf && place.reach === "owned";
-    const unlessCopy = moves ? "move" : "unknown";
-    return [{ kind: this.isCopy(on) ? "read" : unlessCopy, place: on, lent: false }];
+    const unlessCopy = this.ownsSelf && place.reach === "owned" ? "move" : "unknown";
+    return [{ kind: depth >= 0 && this.isCopy(on) ? "read" : unlessCopy, place: on, lent: false }];
   }
 
   /** `(place)(..)`. */
   invoking(place: Place): Effect["kind"] {
-    const { type, reach } = innermost(place, this.method.module);
+    const { type, reach } = innermost(place);
     const traits = type.kind === "param" || type.kind === "dyn" ? withSupertraits(type.traits) : [];
     if (reach === "shared" || isStd(type, "fn") || traits.some((trait) => isStd(trait, "ops::Fn"))) {
       return "read";

@@ -1,7 +1,6 @@
 // Questions about a function body that its tokens answer. They cost far less than a parse, so rules ask them first.
 
 import type { Declared } from "../load/module.js";
-import { containsWord } from "../load/word-search.js";
 import type { FunctionFact } from "../syntax/facts.js";
 import { type Token, tokenAt, tokenize } from "../syntax/tokens.js";
 
@@ -33,31 +32,6 @@ export function mentionsSelf(code: string): boolean {
   return false;
 }
 
-export function hasUnsafeCode(fn: Declared<FunctionFact>): boolean {
-  return (
-    fn.fact.isUnsafe ||
-    (containsWord(bodyText(fn), "unsafe") && bodyTokens(fn).some(({ text }) => text === "unsafe"))
-  );
-}
-
-/** Its body is not written yet, or never returns. */
-export function isStub(fn: Declared<FunctionFact>): boolean {
-  if (!/\b(todo|unimplemented|unreachable|panic)\s*!/.test(bodyText(fn))) {
-    return false;
-  }
-  const tokens = bodyTokens(fn);
-  const calls = (names: RegExp, index: number): boolean =>
-    names.test(tokens[index]?.text ?? "") && tokens[index + 1]?.text === "!";
-  const isAtTopLevel = (index: number): boolean =>
-    tokens
-      .slice(0, index)
-      .reduce((depth, { text }) => depth + Number(text === "{") - Number(text === "}"), 0) === 1;
-  return (
-    calls(/^(unreachable|panic)$/, 1) ||
-    tokens.some((_, index) => calls(/^(todo|unimplemented)$/, index) && isAtTopLevel(index))
-  );
-}
-
 const PLAIN_WRITE = /\bself(\.\w+)*\s*[-+*/|&^]?=[^=>]|&mut\s+self\b|\bref mut\b|\bwrite(ln)?!\(\s*self\b/;
 const CALL_ON_SELF = /\bself((?:\s*\.\s*\w+)*?)\s*\.\s*(\w+)\s*\(/g;
 const MUTATING_NAME = /^(push|pop|insert|remove|clear|extend|take|write|next|set)(_|$)|_mut$/;
@@ -74,9 +48,4 @@ export function seemsToWriteSelf(
       fields ? MUTATING_NAME.test(name) : isOwnMutator(name),
     )
   );
-}
-
-/** The doc comments and other comments above it. */
-export function leadText({ fact, module }: Declared<FunctionFact>): string {
-  return module.file.slice({ start: fact.leadStart, end: fact.start });
 }

@@ -6,34 +6,24 @@ import { memoize } from "../../memo.js";
 import { isTestOnly } from "../cargo/builds.js";
 import { isStandardMacro } from "../load/macros.js";
 import type { Module, TypeDef } from "../load/module.js";
-import type { Cfg } from "../syntax/cfg.js";
-import type { FunctionFact, Span } from "../syntax/facts.js";
-import type { SyntaxNode } from "../syntax/node.js";
-import { hasWordToken, WORD_CHARACTER } from "../syntax/tokens.js";
-import { readType } from "../syntax/types.js";
-import { type Impl, implsIn, subjectOf } from "../types/impls.js";
+import { wordsIn } from "../load/word-search.js";
+import type { TypeRef } from "../syntax/facts.js";
+import { hasWordToken, inNormalForm, isCapitalised } from "../syntax/tokens.js";
+import { lastSegment, pathRef, pathsIn } from "../syntax/type-refs.js";
+import { subjectOf } from "../types/impls.js";
 import { resolveType } from "../types/types.js";
-import { macroArguments, macroCallOf, parseBody } from "./parse.js";
-
-/** The body of a function, or the value of a constant. */
-export interface Code {
-  module: Module;
-  span: Span;
-  cfg: readonly Cfg[];
-  /** Absent for a constant. */
-  fn?: FunctionFact;
-  impl?: Impl;
-}
+import { ancestorsOf, lower, nodesOfKind } from "./tree/body.js";
+import { type Code, codeIn } from "./tree/code.js";
+import { nodesNamed, withInnerCode } from "./tree/names.js";
+import type { Node } from "./tree/nodes.js";
+import { scopeOf } from "./tree/scope.js";
 
 export interface Construction {
   /** `possible`: a macro that we cannot read, unsafe code or a path that we cannot resolve may build it. */
   kind: "literal" | "possible";
   code: Code;
-  span: Span;
   isInTest: boolean;
 }
-
-type Found = Pick<Construction, "kind" | "span">;
 
 export function constructionsOf(def: TypeDef): Construction[] {
   const { crate } = def.module;
@@ -42,122 +32,68 @@ export function constructionsOf(def: TypeDef): Construction[] {
   const candidates = crate
     .modulesMentioning(sought)
     .flatMap((module) => names.flatMap((name) => codeByWord(module).get(name)));
-  const constructions = [...new Set(candidates)].flatMap((code) =>
-    findIn(code, def, names).map((found) => ({ ...found, code, isInTest: isTestOnly(code.cfg) })),
-  );
-  // A nested function is searched as a part of the outer body, and again on its own if the facts list it.
-  const nested = constructions.filter(({ code }) => code.module.placement.block);
-  const isListedAgain = ({ code, span }: Construction): boolean =>
-    nested.some(
-      (inner) =>
-        inner.code !== code &&
-        inner.span.start === span.start &&
-        inner.code.module.ancestry.includes(code.module),
-    );
-  return constructions.filter((construction) => !isListedAgain(construction));
+  return [...new Set(candidates)].flatMap((code) => {
+    const spellings = code.impl && subjectOf(code.impl) === def ? [...names, "Self"] : names;
+    const kinds = withInnerCode(code).flatMap((part) => findIn(part, def, spellings));
+    return kinds.map((kind) => ({ kind, code, isInTest: isTestOnly(code.cfg) }));
+  });
 }
-
-const WORDS = new RegExp(`${WORD_CHARACTER}+`, "gu");
 
 /** Made once for a module. Code in an impl is also listed under the words of the impl's type, as `Self` means that. */
 const codeByWord = memoize((module: Module): MultiMap<string, Code> => {
   const index = new MultiMap<string, Code>();
   for (const code of codeIn(module)) {
-    const words = new Set(module.file.slice(code.span).match(WORDS));
+    const words = wordsOfCode(code);
     const selfType = code.impl && words.has("Self") ? module.file.slice(code.impl.fact.selfTypeSpan) : "";
-    for (const word of [...words, ...(selfType.match(WORDS) ?? [])]) {
+    for (const word of [...words, ...wordsIn(inNormalForm(selfType))]) {
       index.add(word, code);
     }
   }
   return index;
 });
 
-function codeIn(module: Module): Code[] {
-  const groups = [
-    { members: module.items, cfg: [], impl: undefined },
-    ...module.items.traits.map((trait) => ({ members: trait, cfg: trait.cfg, impl: undefined })),
-    ...implsIn(module).map((impl) => ({ members: impl.fact, cfg: impl.fact.cfg, impl })),
-  ];
-  return groups.flatMap(({ members, cfg, impl }) =>
-    [
-      ...members.functions.map((fn) => ({ span: fn.body, fn, own: fn.cfg })),
-      ...members.constants.map((constant) => ({ span: constant.value, fn: undefined, own: constant.cfg })),
-    ].flatMap(({ span, fn, own }) =>
-      span ? [{ module, span, fn, impl, cfg: [...module.cfg, ...cfg, ...own] }] : [],
-    ),
-  );
+function wordsOfCode({ module, span }: Code): Set<string> {
+  return wordsIn(inNormalForm(module.file.slice(span)));
 }
 
-/** The children of a node that hold no expression. */
-const NOT_A_VALUE = /^(pattern|type|name|return_type|trait)$/;
-
-function findIn(code: Code, def: TypeDef, names: readonly string[]): Found[] {
-  const { module, fn, impl } = code;
-  const spellings = impl && subjectOf(impl) === def ? [...names, "Self"] : names;
-  const namesIt = (source: string): boolean =>
-    spellings.some((name) => source.includes(name)) && hasWordToken(source, spellings);
-  if (!namesIt(module.file.slice(code.span))) {
+function findIn(code: Code, def: TypeDef, spellings: readonly string[]): Construction["kind"][] {
+  const text = code.module.file.slice(code.span);
+  if (!hasWordToken(text, spellings)) {
     return [];
   }
-
-  const inPath = (path: SyntaxNode | undefined, span: Span): Found[] => {
-    if (!path || !namesIt(path.text)) {
-      return [];
-    }
-    const scope = { ...impl?.scope, module: module.scopeAt(path.start), cfg: code.cfg, generics: [] };
-    const written = readType(path);
-    const type = resolveType(written, scope);
-    if (type.kind === "adt") {
-      return type.def === def ? [{ kind: "literal", span }] : [];
-    }
-    const endsInName = written.kind === "path" && names.includes(written.segments.at(-1) ?? "");
-    const isOtherVariant = written.kind === "path" && /^\p{Lu}/u.test(written.segments.at(-2) ?? "");
-    return endsInName && !isOtherVariant && type.kind !== "std" ? [{ kind: "possible", span }] : [];
-  };
-  const inMacro = (node: SyntaxNode): Found[] => {
-    const call = macroCallOf(node);
-    const args = call.name === "matches" ? [] : macroArguments(call);
-    const isHandedTheName =
-      !isStandardMacro(call.name) &&
-      args?.some((arg) => arg.type.endsWith("identifier") && inPath(arg, arg.span).length > 0);
-    if (isHandedTheName || (!args && namesIt(call.input))) {
-      return [{ kind: "possible", span: node.span }];
-    }
-    return args?.flatMap(visit) ?? [];
-  };
-  const isDeclaredFromMacro = (declaration: SyntaxNode): boolean => {
-    const value = declaration.child("value");
-    return (
-      value?.type === "macro_invocation" &&
-      !isStandardMacro(macroCallOf(value).name) &&
-      namesIt(declaration.child("type")?.text ?? "")
-    );
-  };
-  const visit = (node: SyntaxNode): Found[] => {
-    if (node.type === "use_declaration" || !spellings.some((name) => node.text.includes(name))) {
-      return [];
-    }
-    const inChildren = (): Found[] =>
-      node.children.filter(({ field }) => !NOT_A_VALUE.test(field ?? "")).flatMap(visit);
-    switch (node.type) {
-      case "macro_invocation":
-        return inMacro(node);
-      case "identifier":
-      case "scoped_identifier":
-        return inPath(node, node.span);
-      case "struct_expression":
-        return [...inPath(node.child("name"), node.child("name")?.span ?? node.span), ...inChildren()];
-      case "let_declaration":
-        return isDeclaredFromMacro(node) ? [{ kind: "possible", span: node.span }] : inChildren();
-      default:
-        return inChildren();
-    }
-  };
-
-  const root = fn?.damaged ? undefined : parseBody(module.file, code.span);
-  const literals = root ? visit(root) : [];
+  const body = lower(code);
+  if (!body) {
+    return ["possible"];
+  }
+  const namesIt = (type: TypeRef): boolean =>
+    pathsIn(type).some((path) => spellings.includes(lastSegment(path)));
+  const fromMacros = nodesOfKind(body, "let").filter(
+    ({ type, value }) => type && value?.kind === "opaque" && !isStandardMacro(value.name) && namesIt(type),
+  );
+  const found = [
+    ...spellings.flatMap((name) => nodesNamed(body, name)).flatMap((node) => constructionAt(node, def) ?? []),
+    ...fromMacros.map(() => "possible" as const),
+  ];
   // `let x: Type = unsafe { zeroed() }` and a pointer cast build it without a literal.
-  const body = module.file.slice(code.span);
-  const isUnsafe = fn?.isUnsafe || (body.includes("unsafe") && hasWordToken(body, ["unsafe"]));
-  return !root || (isUnsafe && !literals.length) ? [{ kind: "possible", span: code.span }] : literals;
+  return !found.length && (code.fn?.isUnsafe || hasWordToken(text, ["unsafe"])) ? ["possible"] : found;
+}
+
+function constructionAt(node: Node, def: TypeDef): Construction["kind"] | undefined {
+  if (node.kind === "item" || (node.kind === "opaque" && !node.guesses.length)) {
+    return "possible";
+  }
+  if ((node.kind !== "path" && node.kind !== "struct") || node.parent?.kind === "value-pattern") {
+    return undefined;
+  }
+  const { segments } = node.path;
+  const type = resolveType(pathRef(...segments), scopeOf(node));
+  if (type.kind === "adt" && type.def === def) {
+    // Such a macro may serve many types, and could not call a constructor instead.
+    const isHandedTheName =
+      (node.kind === "path" && node.parent?.kind === "opaque") ||
+      ancestorsOf(node).some(({ kind, start }) => kind === "expansion" && start === node.start);
+    return isHandedTheName ? "possible" : "literal";
+  }
+  const isOtherVariant = isCapitalised(segments.at(-2) ?? "");
+  return type.kind === "adt" || type.kind === "std" || isOtherVariant ? undefined : "possible";
 }

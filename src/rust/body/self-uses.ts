@@ -1,336 +1,207 @@
-// Walks a method's body and says what each use of `self` does: read, write, move, or something that we cannot tell.
+// Says what each use of `self` in a method does: read, write, move, or something that we cannot tell.
 // It assumes that the code compiles.
 
 import { memoize } from "../../memo.js";
-import type { Module } from "../load/module.js";
 import type { Span } from "../syntax/facts.js";
-import type { SyntaxNode } from "../syntax/node.js";
-import { containsOffset } from "../syntax/spans.js";
-import { type Token, tokenize, withoutRawPrefix } from "../syntax/tokens.js";
 import { type Method, methodScope } from "../types/impls.js";
-import { UNKNOWN } from "../types/types.js";
-import { Access } from "./access.js";
-import { bodyTokens, mentionsSelf } from "./body-tokens.js";
-import { adapterClosures, finishedClosures, takesOwnership } from "./closures.js";
-import type { ArgumentRole } from "./known-macros.js";
-import { macroParts } from "./macro-parts.js";
-import { isBareSelf, isPlace, macroCallOf, methodCall, parseBody } from "./parse.js";
-import { bindingsOf } from "./patterns.js";
-import { dereference, elementOf, fieldOf, type Place } from "./places.js";
-import { type SelfUses, UseLog } from "./use-log.js";
+import { Access, type Effect } from "./access.js";
+import { closuresAround, endsWithItsChain, runsOnThisThread } from "./closures.js";
+import { bindingsOf } from "./tree/bindings.js";
+import { ancestorsOf, bodyOf } from "./tree/body.js";
+import { isGuessed } from "./tree/names.js";
+import type { Body, Expression, Local, Node, NodeOf, Pattern } from "./tree/nodes.js";
+import type { Place } from "./tree/places.js";
+import { stepFrom } from "./tree/typing.js";
 
-export type { SelfUse, SelfUses } from "./use-log.js";
+/** One in an expansion has the span of the macro call. */
+export interface SelfUse extends Span, Effect {
+  /** For a write that is a whole statement: that statement, and the method that it calls, if any. */
+  statement?: Span & { method?: string };
+  /** Where the outermost loop around it starts. */
+  repeatsFrom?: number;
+  /** A move by a pattern or a `move` closure, where the same text borrows if `self` is a reference. */
+  isImplicit?: boolean;
+}
+
+export interface SelfUses {
+  uses: SelfUse[];
+  /** What the body needs if `self` turns from a value into a reference. Absent if a macro's expansion needs one. */
+  editsToBorrow?: (Span & { text: string })[];
+  /** `self` is used in a closure or an async block that may have to be `Send`. */
+  mayBeSent: boolean;
+}
 
 /** For a method that takes `self` or `&mut self`. `undefined` if its body cannot be read. */
 export const selfUsesOf = memoize((method: Method): SelfUses | undefined => {
-  const { body, damaged } = method.fact;
-  const block = body && !damaged ? parseBody(method.module.file, body) : undefined;
-  if (!block) {
-    return undefined;
-  }
-  const walker = new Walker(method);
-  walker.body(block, bodyTokens(method), 0);
-  return walker.log;
+  const body = bodyOf(method);
+  return body?.self && new SelfUseReader(method, body, body.self);
 });
 
-const MOST_NESTED_MACROS = 6;
-const COMPARISON = /^(==|!=|<|>|<=|>=)$/;
-const NO_USES = /_item$|^(scoped_identifier|use_declaration)$/;
+type Details = Partial<Pick<SelfUse, "lent" | "statement" | "isImplicit">>;
 
-/** Only places rooted at `self` need types: what is borrowed from them can no longer move or change `self`. */
-class Walker {
-  readonly log = new UseLog();
+const COMPARISON = /^(==|!=|<|>|<=|>=)$/;
+
+/** Only places rooted at `self` matter: what is borrowed from them can no longer move or change `self`. */
+class SelfUseReader implements SelfUses {
+  readonly uses: SelfUse[] = [];
+  editsToBorrow: SelfUses["editsToBorrow"] = [];
+  mayBeSent = false;
   private readonly access: Access;
-  private readonly module: Module;
+  /** The value itself, also behind `&mut self`. */
   private readonly root: Place;
   private readonly ownsSelf: boolean;
-  /** The statement that is being visited. */
-  private statement?: SyntaxNode;
-  /** Closures that the standard library's adapters run. */
-  private readonly onThisThread = new Set<SyntaxNode>();
-  /** Closures that are gone once their chain of adapters has given its result. */
-  private readonly shortLived = new Set<SyntaxNode>();
 
-  constructor(method: Method) {
+  constructor(method: Method, body: Body, self: Local) {
     this.access = new Access(method);
-    this.module = method.module;
     this.root = { type: methodScope(method).self, reach: "owned" };
     this.ownsSelf = method.fact.receiver?.kind === "value";
-  }
-
-  /** A `self` that the walk does not account for, whatever syntax it is in, is a doubt. */
-  body(block: SyntaxNode, tokens: readonly Token[], offset: number): void {
-    const explained = this.log.spansAddedBy(() => this.value(block));
-    const isExplained = ({ text, start }: Token, at: number): boolean =>
-      text !== "self" ||
-      tokens[at + 1]?.text === "::" ||
-      explained.some((span) => containsOffset(span, offset + start));
-    if (!tokens.every(isExplained)) {
-      this.log.add("unknown", block, this.root);
+    for (const node of body.nodes) {
+      if (node.kind === "local" && node.local === self && !isGuessed(node)) {
+        this.captures(node);
+        this.use(node, this.root);
+      } else if ("locals" in node && node.locals.includes(self)) {
+        // An expansion may drop its input, as a disabled log line does.
+        this.add(node.kind === "opaque" ? "unknown" : "read", node, this.root);
+      }
     }
   }
 
-  /** Visits an expression whose value is taken. */
-  private value(node: SyntaxNode | undefined): void {
-    if (!node || NO_USES.test(node.type) || !node.text.includes("self")) {
-      return;
-    }
-    if (isPlace(node)) {
-      return this.take(node, this.place(node));
-    }
-    const [left, right] = [node.child("left"), node.child("right")];
-    switch (node.type) {
-      case "block":
-        for (const child of node.children) {
-          this.statement = child.type === "expression_statement" ? child.children[0] : child;
-          this.value(child);
-        }
-        return;
-      case "reference_expression":
-        return this.reference(node);
-      case "assignment_expression":
-      case "compound_assignment_expr":
-        this.assign(node, left);
-        return this.value(right);
-      case "binary_expression":
-        if (!COMPARISON.test(node.child("operator")?.text ?? "")) {
-          break;
-        }
-        this.compare(left);
-        return this.compare(right);
-      case "call_expression":
-        return this.call(node);
-      case "let_declaration":
-      case "let_condition":
-        this.match(
-          node.child("value"),
-          [node.child("pattern")],
-          node.childOfType("mutable_specifier") !== undefined,
-        );
-        return this.value(node.child("alternative"));
-      case "match_expression":
-        return this.matchArms(node.child("value"), node.child("body")?.children ?? []);
-      case "closure_expression":
-      case "async_block":
-      case "gen_block":
-        this.log.mayBeSent ||= !this.onThisThread.has(node);
-        if (this.ownsSelf && takesOwnership(node) && !this.shortLived.has(node)) {
-          this.log.add("move", node, this.root, { isImplicit: true });
-        }
-        break;
-      case "loop_expression":
-      case "while_expression":
-      case "for_expression":
-        return this.log.inLoop(node, () => node.children.forEach((child) => this.value(child)));
-      case "macro_invocation":
-        return this.macro(node);
-      case "macro_definition":
-        return this.log.add("unknown", node, this.root);
-    }
-    for (const child of node.children) {
-      this.value(child);
+  private captures(self: Node): void {
+    for (const closure of closuresAround(self)) {
+      this.mayBeSent ||= !runsOnThisThread(closure);
+      if (this.ownsSelf && closure.isMove && !endsWithItsChain(closure)) {
+        this.add("move", closure, this.root, { isImplicit: true });
+      }
     }
   }
 
-  /** Works out which part of `self` the node is, and visits the indexes in it. */
-  private place(node: SyntaxNode): Place {
-    const [inner, second] = node.children;
-    if (!inner) {
-      return this.root;
+  /** `node` is `self` or a part of it, and what stands around it decides. */
+  private use(node: Expression, place: Place): void {
+    const { parent } = node;
+    const isBare = node.kind === "local";
+    const isFirst = parent?.children[0] === node;
+    if (isFirst && (parent.kind === "field" || parent.kind === "index" || parent.kind === "deref")) {
+      const isRoot = parent.kind === "deref" && isBare && !this.ownsSelf;
+      if (parent.kind === "deref" && !isRoot) {
+        this.derefIfBare(node);
+      }
+      return this.use(parent, isRoot ? place : stepFrom(place, parent));
     }
-    const base = this.place(inner);
-    if (node.type === "field_expression") {
-      return fieldOf(base, withoutRawPrefix(second?.text ?? ""), this.module);
+    const role = parent?.kind === "argument" ? parent.role : undefined;
+    if (parent?.kind === "borrow") {
+      this.borrow(parent, place);
+    } else if (role === "borrowed") {
+      // A reference would do as well as the value.
+      this.add("read", node, place, { lent: true });
+    } else if (role === "operand" || (parent?.kind === "binary" && COMPARISON.test(parent.operator))) {
+      // It is borrowed, but its type must still fit the other side.
+      this.derefIfBare(node);
+      this.add(isBare && !this.ownsSelf ? "unknown" : "read", node, place, { lent: true });
+    } else if (role === "sink") {
+      this.call(node, place, "write_fmt");
+    } else if (isFirst && parent.kind === "method-call") {
+      this.call(node, place, parent.name, asStatement(parent));
+    } else if (isFirst && parent.kind === "call") {
+      this.add(this.access.invoking(place), node, place, { lent: true });
+    } else if (isFirst && parent.kind === "assign") {
+      this.add("write", node, place, { statement: asStatement(parent) });
+    } else if (parent?.kind === "let" || parent?.kind === "let-test") {
+      this.match(node, place, [parent.pattern]);
+    } else if (parent?.kind === "match") {
+      this.match(
+        node,
+        place,
+        parent.arms.map(({ pattern }) => pattern),
+      );
+    } else if (isAssignedByPattern(node)) {
+      this.add("unknown", node, this.root);
+    } else {
+      this.add(isBare && !this.ownsSelf ? "write" : this.access.taking(place), node, place);
     }
-    if (node.type === "index_expression") {
-      this.value(second);
-      return elementOf(base, second?.type === "range_expression" ? "range" : "single", this.module);
-    }
-    if (node.type === "parenthesized_expression" || (!this.ownsSelf && isBareSelf(inner))) {
-      return base;
-    }
-    this.derefIfBare(inner);
-    return (
-      dereference(base, this.module) ?? { type: UNKNOWN, reach: base.reach === "shared" ? "shared" : "deref" }
-    );
   }
 
-  /** Where `self` stands for the value, it must be `*self` once it is a reference. */
-  private derefIfBare(node: SyntaxNode): void {
-    if (isBareSelf(node)) {
-      this.log.edit(node.start, node.start, "*");
-    }
-  }
-
-  private take(node: SyntaxNode, place: Place): void {
-    this.log.add(this.ownsSelf || !isBareSelf(node) ? this.access.taking(place) : "write", node, place);
-  }
-
-  /** Visits what a macro such as `format!` borrows. A reference would do as well as the value. */
-  private borrow(node: SyntaxNode): void {
-    if (!isPlace(node)) {
-      return this.value(node);
-    }
-    this.log.add("read", node, this.place(node), { lent: true });
-  }
-
-  /** Visits one side of a comparison. It is borrowed, but its type must still fit the other side. */
-  private compare(node: SyntaxNode | undefined): void {
-    if (!isPlace(node)) {
-      return this.value(node);
-    }
-    this.derefIfBare(node);
-    const kind = !this.ownsSelf && isBareSelf(node) ? "unknown" : "read";
-    this.log.add(kind, node, this.place(node), { lent: true });
-  }
-
-  private reference(node: SyntaxNode): void {
-    const target = node.child("value");
-    if (!isPlace(target)) {
-      return this.value(target);
-    }
-    const isBare = isBareSelf(target);
+  private borrow(node: NodeOf<"borrow">, place: Place): void {
+    const isBare = node.operand.kind === "local";
     if (isBare) {
-      this.log.edit(node.start, target.start, "");
+      this.edit(node, { start: node.operatorStart, end: node.operand.start, text: "" });
     }
     // A raw pointer may be written through, and a reference to `&mut self` would change its type.
-    const isDoubtful = /^&\s*raw\b/.test(node.text) || (isBare && !this.ownsSelf);
-    const kind = node.childOfType("mutable_specifier") ? "write" : "read";
-    this.log.add(isDoubtful ? "unknown" : kind, node, this.place(target), { lent: true });
+    const isDoubtful = node.isRaw || (isBare && !this.ownsSelf);
+    const kind = node.isMutable ? "write" : "read";
+    this.add(isDoubtful ? "unknown" : kind, node, place, { lent: true });
   }
 
-  private assign(node: SyntaxNode, target: SyntaxNode | undefined): void {
-    const statement = this.statement === node ? node.span : undefined;
-    if (isPlace(target)) {
-      this.log.add("write", target, this.place(target), { statement });
-    } else if (target?.text.includes("self") && /^(tuple|array|struct|call)_expression$/.test(target.type)) {
-      this.log.add("unknown", target, this.root);
-    } else {
-      this.value(target);
-    }
-  }
-
-  private call(node: SyntaxNode): void {
-    const call = methodCall(node);
-    const callee = node.child("function");
-    const statement = this.statement === node ? node.span : undefined;
-    adapterClosures(node).forEach((closure) => this.onThisThread.add(closure));
-    finishedClosures(node).forEach((closure) => this.shortLived.add(closure));
-    if (call && isPlace(call.receiver)) {
-      this.callMethod(call.receiver, call.name, statement);
-    } else if (call) {
-      this.value(call.receiver);
-    } else if (isPlace(callee)) {
-      const place = this.place(callee);
-      this.log.add(this.access.invoking(place), callee, place, { lent: true });
-    } else {
-      this.value(callee);
-    }
-    this.value(node.child("arguments"));
-  }
-
-  private callMethod(node: SyntaxNode, name: string, statement?: Span): void {
-    for (const { kind, place, lent } of this.access.calling(this.place(node), name)) {
-      this.log.add(kind, node, place, {
+  private call(node: Node, receiver: Place, method: string, statement?: Span): void {
+    for (const { kind, place, lent } of this.access.calling(receiver, method, node)) {
+      this.add(kind, node, place, {
         lent,
-        statement: statement && kind === "write" ? { ...statement, method: name } : undefined,
+        statement: statement && kind === "write" ? { ...statement, method } : undefined,
       });
     }
   }
 
-  private matchArms(subject: SyntaxNode | undefined, arms: readonly SyntaxNode[]): void {
-    const heads = arms.map((arm) => arm.child("pattern"));
-    this.match(
-      subject,
-      heads.map((head) => head?.children.find((child) => child.field !== "condition")),
-    );
-    for (const head of heads) {
-      this.value(head?.child("condition"));
-    }
-    for (const arm of arms) {
-      this.value(arm.child("value"));
-    }
-  }
-
-  private match(
-    subject: SyntaxNode | undefined,
-    patterns: readonly (SyntaxNode | undefined)[],
-    isMutable = false,
-  ): void {
-    if (!isPlace(subject)) {
-      return this.value(subject);
-    }
-    const place = this.place(subject);
-    const bindings = patterns.flatMap((pattern) => (pattern ? bindingsOf(pattern, place, this.module) : []));
-    if (isBareSelf(subject)) {
+  private match(subject: Expression, place: Place, patterns: readonly Pattern[]): void {
+    const bindings = patterns.flatMap((pattern) => bindingsOf(pattern, place));
+    const isBare = subject.kind === "local";
+    if (isBare) {
+      const [only] = patterns.length === 1 ? patterns : [];
       // `let _ = self;` is how one says that `self` is meant to go unused.
-      const isDiscarded = patterns.length === 1 && patterns[0]?.type === "_";
-      if (
-        isDiscarded ||
-        isMutable ||
-        (!this.ownsSelf && patterns.some((pattern) => pattern?.text.startsWith("&")))
-      ) {
-        return this.log.add("unknown", subject, place);
+      const isMeant = only?.kind === "wildcard" || (only?.kind === "binding" && only.isMutable);
+      const choices = patterns.flatMap((each) => (each.kind === "or-pattern" ? each.elements : each));
+      if (isMeant || (!this.ownsSelf && choices.some(({ kind }) => kind === "ref-pattern"))) {
+        return this.add("unknown", subject, place);
       }
       if (!this.ownsSelf && bindings.length) {
-        return this.log.add("write", subject, place);
+        return this.add("write", subject, place);
       }
       if (bindings.length || !patterns.length) {
         this.derefIfBare(subject);
       }
     }
-    this.log.add("read", subject, place);
-    for (const binding of bindings) {
-      const kind = {
-        move: this.access.taking(binding.place),
-        ref: "read",
-        "ref-mut": "write",
-        unknown: "unknown",
-      } as const;
-      this.log.add(kind[binding.mode], subject, binding.place, {
-        lent: binding.mode !== "move",
-        isImplicit: isBareSelf(subject),
-      });
+    this.add("read", subject, place);
+    for (const { mode, place: part } of bindings) {
+      const kind = mode === "move" ? this.access.taking(part) : BORROWS[mode];
+      this.add(kind, subject, part, { lent: mode !== "move", isImplicit: isBare });
     }
   }
 
-  private macro(node: SyntaxNode): void {
-    const call = macroCallOf(node);
-    if (!mentionsSelf(call.input)) {
-      return;
-    }
-    const outermost = this.log.expanding[0] ?? node;
-    const parts =
-      this.log.expanding.length < MOST_NESTED_MACROS
-        ? macroParts(call, this.module, outermost.start)
-        : undefined;
-    switch (parts?.kind) {
-      case "match":
-        return this.matchArms(parts.value, [parts.arm]);
-      case "arguments":
-        return parts.parts.forEach(({ node: argument, role }) => this.macroArgument(argument, role));
-      case "expansion":
-        this.log.inExpansion(node, () => {
-          parts.blocks.forEach((block) => this.body(block, tokenize(block.text), block.start));
-        });
-        // An expansion may drop its input, as a disabled log line does.
-        return this.log.add("read", node, this.root);
-      default:
-        return this.log.add("unknown", node, this.root);
+  /** Where `self` stands for the value, it must be `*self` once it is a reference. */
+  private derefIfBare(node: Node): void {
+    if (node.kind === "local") {
+      this.edit(node, { start: node.start, end: node.start, text: "*" });
     }
   }
 
-  private macroArgument(node: SyntaxNode, role: ArgumentRole): void {
-    if (node.type.endsWith("string_literal")) {
-      this.log.add(role === "borrowed" ? "read" : "unknown", node, this.root, { lent: true });
-    } else if (role === "borrowed") {
-      this.borrow(node);
-    } else if (role === "operand") {
-      this.compare(node);
-    } else if (role === "sink" && isPlace(node)) {
-      this.callMethod(node, "write_fmt");
-    } else {
-      this.value(node);
+  private edit(node: Node, edit: Span & { text: string }): void {
+    if (ancestorsOf(node).some(({ kind }) => kind === "expansion")) {
+      this.editsToBorrow = undefined;
     }
+    this.editsToBorrow?.push(edit);
   }
+
+  private add(kind: SelfUse["kind"], node: Node, place: Place, details: Details = {}): void {
+    const around = ancestorsOf(node);
+    const call = around.findLast((outer) => outer.kind === "expansion");
+    const loop = around.findLast((outer) => outer.kind === "loop" || outer.kind === "for");
+    const { start, end } = call ?? node;
+    const statement = call ? undefined : details.statement;
+    this.uses.push({ kind, place, lent: false, ...details, statement, repeatsFrom: loop?.start, start, end });
+  }
+}
+
+const BORROWS = { ref: "read", "ref-mut": "write", unknown: "unknown" } as const;
+
+function asStatement({ parent, start, end }: Node): Span | undefined {
+  return parent?.kind === "statement" || parent?.kind === "block" ? { start, end } : undefined;
+}
+
+/** `(self.a, self.b) = pair`. */
+function isAssignedByPattern(node: Node): boolean {
+  const { parent } = node;
+  if (parent?.kind === "assign") {
+    return parent.target === node;
+  }
+  return (
+    !!parent && /^(tuple|array|struct|field-value|call)$/.test(parent.kind) && isAssignedByPattern(parent)
+  );
 }

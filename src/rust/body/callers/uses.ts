@@ -1,161 +1,177 @@
-// Every place in the workspace that may use a method, found by its name alone. Whether a place means this method or a
-// namesake is a later and costlier question, which `identify.ts` answers.
+// The one search for a method's callers. Files are chosen by the word alone, and the tree then says what each mention
+// is. Namesakes share that work: the uses of a name in a file are read once, and grouped by the type that they are on.
 
+import { MultiMap } from "../../../collections.js";
 import { memoize } from "../../../memo.js";
+import type { Module } from "../../load/module.js";
 import type { Package } from "../../load/package.js";
-import { hasWord } from "../../load/word-search.js";
-import type { Span } from "../../syntax/facts.js";
+import { type ItemText, standardLibrary } from "../../summaries/summary.js";
+import type { FunctionFact, ItemFact } from "../../syntax/facts.js";
 import type { SourceFile } from "../../syntax/source-file.js";
-import { depthChange } from "../../syntax/tokens.js";
-import type { Method } from "../../types/impls.js";
-import { type CodeText, codeTextsWith } from "./code-text.js";
+import { containsOffset } from "../../syntax/spans.js";
+import { type Method, subjectOf } from "../../types/impls.js";
+import { ancestorsOf, lower } from "../tree/body.js";
+import { nodesNamed } from "../tree/names.js";
+import type { Body, Node, NodeOf } from "../tree/nodes.js";
+import { mayMean, targetOf } from "./identify.js";
+import { declarationsIn, type Mention, mentionsIn } from "./mentions.js";
+import { codeAt, type FileInPackage, type InCode, moduleAt, moduleOfFile } from "./sites.js";
 
-export interface Use {
-  /**
-   * `call`: `value.name(..)`. `path`: `Type::name`, called or not. `quoted`: such a path in an attribute's string.
-   * `macro-input`: the bare name, which the macro may make into either.
-   */
-  kind: "call" | "path" | "quoted" | "macro-input";
-  pkg: Package;
-  code: CodeText;
-  /** The index of the name's token in `code`. */
-  index: number;
-  /** In the file. */
-  span: Span;
+export interface Use extends Mention, FileInPackage {
+  /** Absent in a file that no crate mounts. */
+  module?: Module;
+  /** Absent where there is no tree, or where a macro that we cannot read is given the name. */
+  node?: NodeOf<"method-call" | "path">;
 }
 
-export interface FileInPackage {
-  pkg: Package;
-  file: SourceFile;
+interface Grouped {
+  byOwner: MultiMap<ItemFact, Use>;
+  /** Those that may be on any type. */
+  open: Use[];
 }
 
-/** Where a name stands in the files from which a method can be seen. */
-export interface Occurrences {
-  /** How many functions have the name. */
+class UsesInFile implements FileInPackage {
+  readonly mentions: Mention[];
+  private known?: Grouped;
+
+  constructor(
+    readonly pkg: Package,
+    readonly file: SourceFile,
+    private readonly sought: FunctionFact,
+  ) {
+    this.mentions = mentionsIn(file, sought.name, sought.params.length);
+  }
+
+  get grouped(): Grouped {
+    if (!this.known) {
+      const grouped: Grouped = { byOwner: new MultiMap(), open: [] };
+      for (const use of this.mentions.flatMap((mention) => usesAt(mention, this, this.sought.name))) {
+        const { owners, isOpen } = targetOf(use);
+        if (isOpen) {
+          grouped.open.push(use);
+        } else {
+          new Set(owners).forEach((owner) => grouped.byOwner.add(owner, use));
+        }
+      }
+      this.known = grouped;
+    }
+    return this.known;
+  }
+}
+
+function usesAt(mention: Mention, { pkg, file }: FileInPackage, name: string): Use[] {
+  const { span, example, kind } = mention;
+  const outermost = moduleOfFile({ pkg, file });
+  const unread: Use = { ...mention, pkg, file, module: outermost && moduleAt(outermost, span.start) };
+  const places = outermost && kind !== "quoted" ? codeAt(outermost, span.start, example) : [];
+  return places.length ? places.flatMap((place) => usesInCode(unread, place, name)) : [unread];
+}
+
+function usesInCode(unread: Use, { code, offset }: InCode, name: string): Use[] {
+  const body = code && lower(code);
+  if (!body) {
+    return [unread];
+  }
+  const { members, covers } = readingOf(body, name);
+  const nodes = members.get(offset);
+  const isHidden = covers.some(
+    (cover) => containsOffset(cover, offset) && !nodes.some((node) => ancestorsOf(node).includes(cover)),
+  );
+  // A bare name may be anything. A call or a path that the tree lacks stands in a type, or is dropped by a macro.
+  const isMissed = !nodes.length && unread.kind !== "macro-input";
+  const read = nodes.map((node): Use => ({ ...unread, kind: node.kind === "path" ? "path" : "call", node }));
+  return isHidden || isMissed ? [...read, unread] : read;
+}
+
+const readings = memoize<Body, Map<string, Reading>>(() => new Map());
+
+interface Reading {
+  /** By where the name starts. */
+  members: MultiMap<number, NodeOf<"method-call" | "path">>;
+  covers: Node[];
+}
+
+function readingOf(body: Body, name: string): Reading {
+  const reading: Reading = readings(body).get(name) ?? { members: new MultiMap(), covers: [] };
+  for (const node of readings(body).has(name) ? [] : nodesNamed(body, name)) {
+    if (node.kind === "method-call") {
+      reading.members.add(node.nameSpan.start, node);
+    } else if (node.kind === "path" && node.path.qualifier) {
+      reading.members.add(node.path.nameSpan.start, node);
+    } else if ("words" in node) {
+      reading.covers.push(node);
+    }
+  }
+  readings(body).set(name, reading);
+  return reading;
+}
+
+const searches = memoize<Package, Map<string, Search>>(() => new Map());
+
+interface Search {
+  files: Map<SourceFile, UsesInFile>;
   declarations: number;
-  /** The files that have it anywhere else. */
-  files: FileInPackage[];
 }
 
-/** Namesakes share one search, or a thousand types with a `len` would each go through the files of all the others. */
-const occurrencesByName = memoize<Package, Map<string, Occurrences>>(() => new Map());
-
-export const occurrencesOf = memoize(({ fact, module }: Method): Occurrences => {
-  const { crate } = module;
-  const own = crate.pkg;
+function searchFor({ fact, module: { crate } }: Method): Search {
   const isSeenOutside = fact.visibility === "pub" && crate.kind === "lib";
   // A file that two targets mount has callers in both, so the whole package is searched even for a private method.
-  const packages = [own, ...(isSeenOutside ? own.dependents() : [])];
-  const key = `${isSeenOutside} ${fact.name}`;
-  const found = occurrencesByName(own).get(key) ?? findOccurrences(fact.name, packages);
-  occurrencesByName(own).set(key, found);
-  return found;
-});
-
-function findOccurrences(name: string, packages: readonly Package[]): Occurrences {
-  const declaration = new RegExp(String.raw`\bfn\s+(?:r#)?${name}\s*[(<]`, "u");
-  const found: Occurrences = { declarations: 0, files: [] };
-  for (const pkg of packages) {
-    for (const file of pkg.filesMentioning(name)) {
-      const between = file.text.split(declaration);
-      found.declarations += between.length - 1;
-      if (between.some((text) => hasWord(text, name))) {
-        found.files.push({ pkg, file });
-      }
-    }
+  const packages = [crate.pkg, ...(isSeenOutside ? crate.pkg.dependents() : [])];
+  const key = `${isSeenOutside} ${fact.name} ${fact.params.length}`;
+  let search = searches(crate.pkg).get(key);
+  if (!search) {
+    const all = packages.flatMap((pkg) =>
+      pkg.filesMentioning(fact.name).map((file) => new UsesInFile(pkg, file, fact)),
+    );
+    search = {
+      files: new Map(all.filter(({ mentions }) => mentions.length).map((uses) => [uses.file, uses])),
+      declarations: all.reduce((sum, { file }) => sum + declarationsIn(file, fact.name), 0),
+    };
+    searches(crate.pkg).set(key, search);
   }
-  return found;
+  return search;
 }
 
-/** One file at a time, so that a search which ends early reads no further. */
+/**
+ * Every use that may mean the method; `isSurely` tells which do. A file is read only when the search comes to it, and
+ * only if `isWanted` holds for one of its mentions.
+ */
 export function* usesOf(
   method: Method,
-  files: readonly FileInPackage[] = occurrencesOf(method).files,
+  isWanted: (mention: Mention, place: FileInPackage) => boolean = () => true,
 ): Generator<Use> {
-  const known = usesByFile(method);
-  for (const { pkg, file } of files) {
-    const uses =
-      known.get(file) ?? codeTextsWith(file, method.fact.name).flatMap((code) => usesIn(code, pkg, method));
-    known.set(file, uses);
-    yield* uses;
-  }
-}
-
-const usesByFile = memoize<Method, Map<SourceFile, Use[]>>(() => new Map());
-
-function usesIn(code: CodeText, pkg: Package, method: Method): Use[] {
-  const { name } = method.fact;
-  const uses: Use[] = [];
-  code.tokens.forEach((token, index) => {
-    let kind: Use["kind"] | undefined;
-    if (token.kind === "word" && token.text === name) {
-      kind = kindOfName(code, index, method);
-    } else if (token.kind === "string" && token.text.includes(name) && isInAttribute(code, index)) {
-      kind = new RegExp(String.raw`(::|\.)${name}\b`, "u").test(token.text) ? "quoted" : undefined;
-    }
-    if (kind) {
-      uses.push({
-        kind,
-        pkg,
-        code,
-        index,
-        span: { start: code.offset + token.start, end: code.offset + token.end },
-      });
-    }
-  });
-  return uses;
-}
-
-function kindOfName(code: CodeText, index: number, method: Method): Use["kind"] | undefined {
-  const [previous, next] = [code.at(index - 1), code.at(index + 1)];
-  if (previous === "::") {
-    return next === "::" && code.at(index + 2) !== "<" ? undefined : "path";
-  }
-  if (previous === ".") {
-    return next === "::" || (next === "(" && mayPass(code, index + 1, method.fact.params.length))
-      ? "call"
-      : undefined;
-  }
-  const isInMacroCall = code
-    .bracketsAround(index)
-    .some((bracket) => code.macroOpenedBy(bracket) !== undefined);
-  return isInMacroCall && previous !== "fn" && previous !== "$" ? "macro-input" : undefined;
-}
-
-/** Whether the list may hold this many arguments. Closures, generics and repetitions have commas of their own. */
-function mayPass(code: CodeText, open: number, count: number): boolean {
-  const close = code.partnerOf(open);
-  let commas = 0;
-  let isExact = true;
-  for (let index = open + 1; index < close; index++) {
-    const token = code.tokens[index];
-    if (token?.text === "$") {
-      return true;
-    }
-    isExact &&= token?.text !== "|" && token?.text !== "<";
-    commas += Number(token?.text === "," && index + 1 < close);
-    if (token && depthChange(token) > 0) {
-      index = code.partnerOf(index);
+  const owner = subjectOf(method.impl)?.fact;
+  for (const place of searchFor(method).files.values()) {
+    const isCandidate = (mention: Mention): boolean =>
+      isWanted(mention, place) && (isInDefinition(mention) || isInSight(method, moduleOfFile(place)));
+    if (place.mentions.some(isCandidate)) {
+      const { byOwner, open } = place.grouped;
+      const uses = [...(owner ? byOwner.get(owner) : []), ...open];
+      yield* uses
+        .filter((use) => isCandidate(use) && mayMean(use, method))
+        .sort((a, b) => a.span.start - b.span.start);
     }
   }
-  const most = close === open + 1 ? 0 : commas + 1;
-  return isExact ? count === most : count > 0 && count <= most;
 }
 
-function isInAttribute(code: CodeText, index: number): boolean {
-  return code
-    .bracketsAround(index)
-    .some(
-      (bracket) =>
-        code.at(bracket - 1) === "#" && !/^(deprecated|allow|expect|must_use)$/.test(code.at(bracket + 1)),
-    );
+/** There, names mean what they mean where the macro is called. */
+function isInDefinition({ macros }: Mention): boolean {
+  return macros.some(({ name }) => name === "macro_rules");
 }
 
-/** The names of the macros whose input the use is in, innermost first, up to the function that it is in. */
-export function macrosAround({ code, index }: Use): string[] {
-  const first = code.functionAround(index)?.first ?? -1;
-  return code.bracketsAround(index).flatMap((bracket) => {
-    const macro = code.macroOpenedBy(bracket);
-    return macro !== undefined && (bracket > first || macro === "macro_rules") ? [macro] : [];
-  });
+/** A private method can be named only in its own module and below. A file that nothing mounts may be anywhere. */
+function isInSight({ fact, module }: Method, from: Module | undefined): boolean {
+  return (
+    fact.visibility !== "" ||
+    !from ||
+    from.crate.kind === "loose" ||
+    from.ancestry.some(({ writtenFile }) => writtenFile === module.writtenFile)
+  );
+}
+
+/** No other function of the workspace or the standard library has the name, so a call of it most likely means this one. */
+export function hasUniqueName(method: Method): boolean {
+  const declaration = new RegExp(String.raw`fn ${method.fact.name}[<(]`, "u");
+  const isStandard = (item: ItemText): boolean => declaration.test(item.inherent ?? item.declaration);
+  return searchFor(method).declarations <= 1 && !Object.values(standardLibrary().items).some(isStandard);
 }

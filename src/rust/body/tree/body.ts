@@ -35,12 +35,14 @@ export const lower = memoize((code: Code): Body | undefined => {
   }
   const cx = new Lowering(code);
   const params = item ? lowerParameters(item, cx) : [];
+  cx.spellings.length = 0;
+  cx.spell(item?.child("return_type"));
   const whole = lowerBlock(written, cx);
   const value = (constant && whole.tail) || whole;
   value.parent = undefined;
   const first = params[0]?.pattern;
   const self = first?.kind === "binding" && first.local.name === "self" ? first.local : undefined;
-  return { code, params, self, value, nodes: [...params, value].flatMap(nodesIn) };
+  return { code, params, self, value, nodes: [...params, value].flatMap(nodesIn), spellings: cx.spellings };
 });
 
 /** The body that the node is in. */

@@ -62,7 +62,9 @@ function lowerStatement(node: SyntaxNode, isListed: boolean, cx: Lowering): Stat
     return cx.make("let", node, { pattern, type, value, otherwise });
   }
   if (ITEM.test(node.type)) {
-    return cx.make("item", node, { inner: isListed || cx.expanding ? undefined : innerCode(node, cx) });
+    const inner = isListed || cx.expanding ? undefined : innerCode(node, cx);
+    const words = isListed || inner ? new Set<string>() : lowerOpaque("", node, node, cx).words;
+    return cx.make("item", node, { inner, words });
   }
   if (node.type === "macro_definition") {
     return cx.make("statement", node, { value: lowerOpaque("macro_rules", node, node, cx) });

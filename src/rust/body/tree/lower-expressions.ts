@@ -47,6 +47,7 @@ export function lowerExpression(node: SyntaxNode, cx: Lowering): Expression {
       return cx.make("await", node, { operand: nth(0) });
     case "reference_expression":
       return cx.make("borrow", node, {
+        operatorStart: cx.spanOf(node).start,
         isMutable: !!node.childOfType("mutable_specifier"),
         isRaw: leadingTokens(node).includes("raw"),
         operand: part("value"),

@@ -2,7 +2,7 @@
 
 import { NONE } from "../../../collections.js";
 import type { Span, TypeRef } from "../../syntax/facts.js";
-import type { SyntaxNode } from "../../syntax/node.js";
+import { SyntaxNode } from "../../syntax/node.js";
 import { tokenize } from "../../syntax/tokens.js";
 import { readPath } from "../../syntax/types.js";
 import type { Lowering } from "./lowering.js";
@@ -12,6 +12,7 @@ import type { Expression, NodeOf, Path } from "./nodes.js";
 export function lowerName(name: string, at: Span, cx: Lowering): Expression {
   const local = cx.localNamed(name, at.start);
   if (!local) {
+    cx.spell(at instanceof SyntaxNode ? at : undefined, true);
     const path = { name, nameSpan: cx.spanOf(at), segments: cx.fullPath([name]), typeArgs: NONE };
     return cx.make("path", at, { path });
   }
@@ -27,6 +28,7 @@ export function lowerPath(node: SyntaxNode, cx: Lowering): Path {
     return { ...lowerPath(generic, cx), typeArgs: typeArguments(list, cx) };
   }
   const named = cx.named(node.child("name") ?? node);
+  cx.spell(node, !node.type.includes("type"));
   const prefix = node.child("path");
   if (!prefix) {
     return { ...named, segments: cx.fullPath(readPath(node) ?? [named.name]), typeArgs: NONE };

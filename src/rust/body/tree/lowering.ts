@@ -1,6 +1,5 @@
 // What is known while one body is lowered: the names in scope, and where the text being read comes from.
 
-import type { Code } from "./code.js";
 import { definitionBehind } from "../../load/expand-call.js";
 import type { ExpandedText } from "../../macros/render.js";
 import { readAttributes } from "../../syntax/attributes.js";
@@ -9,7 +8,8 @@ import type { SyntaxNode } from "../../syntax/node.js";
 import { withoutRawPrefix } from "../../syntax/tokens.js";
 import { pathsIn } from "../../syntax/type-refs.js";
 import { readType } from "../../syntax/types.js";
-import type { Local, Named, Node, NodeBase, NodeOf, Region } from "./nodes.js";
+import type { Code } from "./code.js";
+import type { Body, Local, Named, Node, NodeBase, NodeOf, Region } from "./nodes.js";
 
 /** The text of one expansion. Its offsets are not those of the file. */
 export interface Expanding {
@@ -46,6 +46,7 @@ export class Lowering {
   macroDepth = 0;
   /** The full paths of the names that are declared or imported by blocks which the facts do not list. */
   unlisted: ReadonlyMap<string, string[]>;
+  readonly spellings: Body["spellings"] = [];
   private readonly visible = new Map<string, Declaration[]>();
   private readonly declared: string[] = [];
 
@@ -143,7 +144,21 @@ export class Lowering {
     return (own ?? declarations.findLast(isSeen))?.local;
   }
 
+  /** Notes where a path or a type is written, and those inside it. */
+  spell(node: SyntaxNode | undefined, isValue = false): void {
+    if (!node || this.macroDepth) {
+      return;
+    }
+    if (/identifier$|^generic_type/.test(node.type)) {
+      this.spellings.push({ start: node.start, end: node.end, isValue });
+    }
+    // Only the whole of `a::Name` or `Name<T>` is a type.
+    const head = node.child(node.type.startsWith("generic") ? "type" : "name");
+    node.children.forEach((child) => child !== head && this.spell(child));
+  }
+
   type(node: SyntaxNode | undefined): TypeRef {
+    this.spell(node);
     const type = readType(node);
     for (const path of this.unlisted.size ? pathsIn(type) : []) {
       path.segments = this.fullPath(path.segments);

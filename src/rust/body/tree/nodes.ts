@@ -14,6 +14,8 @@ export interface Body {
   value: Expression;
   /** Parameters first, and each node before its children. */
   nodes: Node[];
+  /** Each path or part of one in the output and the body, outside macros. With `isValue`, it may mean no type. */
+  spellings: (Span & { isValue: boolean })[];
 }
 
 /** What decides the meaning of the names in a stretch of a body. */
@@ -36,7 +38,9 @@ export interface NodeBase extends Span {
   cfg?: readonly Cfg[];
 }
 
-type Kind<Name extends string, Parts = object> = NodeBase & { kind: Name } & Parts;
+type Kind<Name extends string, Parts = object> = Name extends unknown
+  ? NodeBase & { kind: Name } & Parts
+  : never;
 
 /** Without `r#`, and in normal form. */
 export interface Named {
@@ -95,7 +99,7 @@ export type Expression =
   | Kind<"method-call", Named & { receiver: Expression; typeArgs: readonly TypeRef[]; args: Expression[] }>
   | Kind<"unary", { operator: "-" | "!"; operand: Expression }>
   | Kind<"deref" | "try" | "await", { operand: Expression }>
-  | Kind<"borrow", { isMutable: boolean; isRaw: boolean; operand: Expression }>
+  | Kind<"borrow", { operatorStart: number; isMutable: boolean; isRaw: boolean; operand: Expression }>
   /** A let chain is made of `&&`. */
   | Kind<"binary", { operator: string; left: Expression; right: Expression }>
   /** `operator` is `+` for `+=`, and empty for `=`. */
@@ -139,8 +143,8 @@ export type Block = Kind<
 export type Statement =
   | Kind<"let", { pattern: Pattern; type?: TypeRef; value?: Expression; otherwise?: Expression }>
   | Kind<"statement", { value: Expression }>
-  /** `inner` is the function or constant that it declares, unless the facts list that. Imports are left out. */
-  | Kind<"item", { inner?: Code }>;
+  /** Imports are left out. Of an item that the facts do not list, it has the code, or else the words. */
+  | Kind<"item", { inner?: Code; words: ReadonlySet<string> }>;
 
 export type Pattern =
   | Kind<"wildcard" | "rest">

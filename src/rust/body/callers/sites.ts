@@ -1,0 +1,116 @@
+// Which module and which body an offset of a file is in.
+
+import { closure, lastAtMost } from "../../../collections.js";
+import { memoize } from "../../../memo.js";
+import { ExpansionFile } from "../../load/item-calls.js";
+import type { Module } from "../../load/module.js";
+import type { Package } from "../../load/package.js";
+import type { Span } from "../../syntax/facts.js";
+import type { SourceFile } from "../../syntax/source-file.js";
+import { containsOffset } from "../../syntax/spans.js";
+import { lower, nodesOfKind } from "../tree/body.js";
+import { type Code, codeIn } from "../tree/code.js";
+import type { DocExample } from "./doc-examples.js";
+
+export interface FileInPackage {
+  pkg: Package;
+  file: SourceFile;
+}
+
+/** Spans that nest or lie apart. */
+class Nested<Value> {
+  private readonly starts: number[];
+  private readonly entries: { span: Span; value: Value; outer?: Nested<Value>["entries"][number] }[];
+
+  constructor(values: readonly Value[], spanOf: (value: Value) => Span) {
+    this.entries = values
+      .map((value) => ({ span: spanOf(value), value }))
+      .sort((a, b) => a.span.start - b.span.start);
+    this.starts = this.entries.map(({ span }) => span.start);
+    this.entries.forEach((entry, index) => (entry.outer = this.around(index - 1, entry.span.start)));
+  }
+
+  innermostAt(offset: number): Value | undefined {
+    return this.around(lastAtMost(this.starts, offset), offset)?.value;
+  }
+
+  private around(index: number, offset: number): Nested<Value>["entries"][number] | undefined {
+    let entry = this.entries[index];
+    while (entry && !containsOffset(entry.span, offset)) {
+      entry = entry.outer;
+    }
+    return entry;
+  }
+}
+
+const layoutOf = memoize((outermost: Module) => {
+  const { file } = outermost;
+  const modules = closure([outermost], ({ children }) =>
+    children.filter((child) => child.file === file && child.placement.items),
+  );
+  return {
+    modules: new Nested(
+      modules.slice(1),
+      ({ placement }) => (placement.block ?? placement.declaration) as Span,
+    ),
+    calls: new Nested(
+      modules.flatMap(({ calls }) => calls),
+      ({ fact }) => fact,
+    ),
+    code: new Nested(modules.flatMap(codeIn), ({ span }) => span),
+  };
+});
+
+/** `undefined` for a file that no crate mounts. */
+export function moduleOfFile({ pkg, file }: FileInPackage): Module | undefined {
+  return pkg.crateOf(file)?.modulesIn(file)[0];
+}
+
+export function moduleAt(outermost: Module, offset: number): Module {
+  return layoutOf(outermost).modules.innermostAt(offset) ?? outermost;
+}
+
+const exampleCode = memoize<DocExample, { code?: Code }>(() => ({}));
+
+/** An offset in the file of the code's module. */
+export interface InCode {
+  code?: Code;
+  offset: number;
+}
+
+/** The innermost function, constant or doc example around the offset: one for each copy that item macros make of it. */
+export function codeAt(outermost: Module, offset: number, example?: DocExample): InCode[] {
+  const layout = layoutOf(outermost);
+  let code = example ? codeOfExample(example, outermost) : layout.code.innermostAt(offset);
+  for (let inner = code; inner; inner = innerCodeOf(inner).innermostAt(offset)) {
+    code = inner;
+  }
+  const expansions = code ? [] : (layout.calls.innermostAt(offset)?.expansions ?? []);
+  const copies = expansions.flatMap((expansion) =>
+    copiesIn(expansion, offset).flatMap((copied) => codeAt(expansion, copied)),
+  );
+  return copies.length ? copies : [{ code, offset }];
+}
+
+function copiesIn({ file }: Module, offset: number): number[] {
+  return (file instanceof ExpansionFile ? file.expanded.copies : [])
+    .filter(
+      ({ source, origin, start, end }) =>
+        source.role === "input" && origin <= offset && offset < origin + end - start,
+    )
+    .map(({ origin, start }) => start + offset - origin);
+}
+
+const innerCodeOf = memoize((code: Code) => {
+  const inner = nodesOfKind(lower(code), "item").flatMap((item) => item.inner ?? []);
+  return new Nested(inner, ({ span }) => span);
+});
+
+/** An example is a crate of its own. Where it names nothing else, the module that it documents stands in for its globs. */
+function codeOfExample(example: DocExample, outermost: Module): Code {
+  const { start, text } = example;
+  const module = moduleAt(outermost, start);
+  const unlisted = new Map([[module.crate.pkg.manifest?.libName ?? "crate", ["crate"]]]);
+  const span = { start, end: start + text.length };
+  return (exampleCode(example).code ??= { module, span, cfg: module.cfg, example, unlisted });
+}

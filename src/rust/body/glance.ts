@@ -1,0 +1,65 @@
+// Questions that are asked of nearly every function. Most bodies lack the word that each is about, and need no tree.
+
+import type { Declared } from "../load/module.js";
+import { hasWord } from "../load/word-search.js";
+import type { FunctionFact } from "../syntax/facts.js";
+import { hasWordToken, type Token, tokenAt } from "../syntax/tokens.js";
+import { ancestorsOf, bodyOf, nodesOfKind } from "./tree/body.js";
+import type { Local, Node } from "./tree/nodes.js";
+
+type Fn = Declared<FunctionFact>;
+
+function mayHave({ fact, module }: Fn, ...words: string[]): boolean {
+  const text = fact.body ? module.file.slice(fact.body) : "";
+  return words.some((word) => hasWord(text, word));
+}
+
+/** Also in a format string, or in the input of a macro that drops it. A body that does not parse may use it. */
+export function usesSelf(fn: Fn): boolean {
+  if (!mayHave(fn, "self")) {
+    return false;
+  }
+  if (startsWithSelf(fn)) {
+    return true;
+  }
+  const body = bodyOf(fn);
+  const isGiven = ({ locals }: { locals: Local[] }): boolean => locals.some((local) => local === body?.self);
+  return !body || !!body.self?.uses.length || nodesOfKind(body, "opaque", "expansion").some(isGiven);
+}
+
+/** A `self.` that comes before any inner function can only be the receiver. */
+function startsWithSelf({ fact: { body }, module: { file } }: Fn): boolean {
+  const after = (at = 0): Token | undefined => tokenAt(file.text, at, body?.end);
+  for (let token = after(body?.start); token && token.text !== "fn"; token = after(token.end)) {
+    if (token.text === "self" && after(token.end)?.text === ".") {
+      return true;
+    }
+  }
+  return false;
+}
+
+/** It is an `unsafe fn`, or has the keyword in its body, an inner item or a macro's input. */
+export function hasUnsafeCode(fn: Fn): boolean {
+  const { isUnsafe, body } = fn.fact;
+  return (
+    isUnsafe || (!!body && mayHave(fn, "unsafe") && hasWordToken(fn.module.file.slice(body), ["unsafe"]))
+  );
+}
+
+/** Its body is not written yet, or never returns. */
+export function isStub(fn: Fn): boolean {
+  const body = mayHave(fn, "todo", "unimplemented", "unreachable", "panic") ? bodyOf(fn) : undefined;
+  const isUnconditional = (node: Node): boolean =>
+    ancestorsOf(node).every((outer) => outer === body?.value || !/^(block|arm|struct)$/.test(outer.kind));
+  const first = body?.value.children[0];
+  return nodesOfKind(body, "macro", "opaque", "expansion").some((node) =>
+    /^(unreachable|panic)$/.test(node.name)
+      ? node.start === first?.start
+      : /^(todo|unimplemented)$/.test(node.name) && isUnconditional(node),
+  );
+}
+
+/** The doc comments and other comments above it. */
+export function leadText({ fact, module }: Fn): string {
+  return module.file.slice({ start: fact.leadStart, end: fact.start });
+}
