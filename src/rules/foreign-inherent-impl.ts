@@ -6,6 +6,7 @@ import { cfgOf } from "../rust/load/module.js";
 import { hasAttributeMacro } from "../rust/names/item-attributes.js";
 import { isSurelyResolved } from "../rust/names/name-certainty.js";
 import type { ModuleFact } from "../rust/syntax/facts.js";
+import { listsEntry } from "../rust/syntax/meta.js";
 import type { Impl } from "../rust/types/impls.js";
 import type { Trait, Type } from "../rust/types/types.js";
 import type { Rule } from "./rule.js";
@@ -36,9 +37,10 @@ function isCompiledAsWritten(impl: Impl): boolean {
   const { fact, module } = impl;
   const { kind, root } = module.crate;
   // The standard library may add to its own primitives, and what no target mounts may be a sample or a test input.
-  const isStandardLibrary = root.items.inner.attributes.some(
-    ({ name, input }) => name.startsWith("rustc_") || /\b(rustc_attrs|no_core)\b/.test(input),
-  );
+  const { inner } = root.items;
+  const isStandardLibrary =
+    inner.attributes.some(({ name }) => name.startsWith("rustc_")) ||
+    listsEntry(inner, "feature", "rustc_attrs", "no_core");
   const isUnmounted = kind === "loose" && module.crate.pkg.manifest !== undefined;
   return (
     !fact.inMacro &&

@@ -1,10 +1,10 @@
 // A method takes `&mut self` and only reads. Exclusive access is often the point, so any sign of that spares it.
 
-import { bodyText, mentionsSelf, seemsToWriteSelf } from "../rust/body/body-tokens.js";
-import { hasUnsafeCode } from "../rust/body/glance.js";
-import { type SelfUse, selfUsesOf } from "../rust/body/self-uses.js";
+import { hasUnsafeCode, plainlyWritesSelf } from "../rust/body/glance.js";
+import { type SelfUse, selfUsesIfAll } from "../rust/body/self-uses.js";
+import { bodyOf, nodesOfKind } from "../rust/body/tree/body.js";
+import { isUseOf, rootOf } from "../rust/body/tree/names.js";
 import { type Method, methodScope } from "../rust/types/impls.js";
-import type { Owner } from "../rust/types/owner.js";
 import { outputType } from "../rust/types/signatures.js";
 import { hasInteriorMutability, isThreadSafe } from "../rust/types/type-parts.js";
 import { typeName, typesIn } from "../rust/types/types.js";
@@ -21,7 +21,7 @@ export const needlessMutReceiver: Rule = {
   cause: "receiver",
   clippyLints: [{ name: "needless_pass_by_ref_mut" }],
   checkMethod(method, owner) {
-    if (!takesReceiver(method, "mut") || mayNeedExclusiveAccess(method, owner) || hasCfgTwin(owner, method)) {
+    if (!takesReceiver(method, "mut") || mayNeedExclusiveAccess(method) || hasCfgTwin(owner, method)) {
       return [];
     }
     return [
@@ -35,18 +35,24 @@ export const needlessMutReceiver: Rule = {
   },
 };
 
-function mayNeedExclusiveAccess(method: Method, owner: Owner): boolean {
-  const isOwnMutator = (name: string): boolean =>
-    owner.methods.some(({ fact }) => fact.name === name && fact.receiver?.kind === "mut");
+function mayNeedExclusiveAccess(method: Method): boolean {
   // A future or closure that holds `&mut T` is `Send` if `T` is; one that holds `&T` needs `T: Sync`.
-  if (method.fact.isAsync || seemsToWriteSelf(method, isOwnMutator) || !mentionsSelf(bodyText(method))) {
+  if (method.fact.isAsync || plainlyWritesSelf(method) || hasUnsafeCode(method) || grantsMutation(method)) {
     return true;
   }
-  const body = hasUnsafeCode(method) || grantsMutation(method) ? undefined : selfUsesOf(method);
-  if (!body?.uses.length || !body.uses.every(onlyReads)) {
-    return true;
-  }
-  return body.mayBeSent && !isThreadSafe(methodScope(method).self);
+  const body = seemsToChangeAField(method) ? undefined : selfUsesIfAll(method, onlyReads);
+  return !body?.uses.length || (body.mayBeSent && !isThreadSafe(methodScope(method).self));
+}
+
+const CHANGING_NAME = /^(push|pop|insert|remove|clear|extend|take|write|next|set)(_|$)|_mut$/;
+
+/** A register or a handle can be changed through `&self`, and the name of the call is then all that shows it. */
+function seemsToChangeAField(method: Method): boolean {
+  const body = bodyOf(method);
+  return nodesOfKind(body, "method-call").some(
+    ({ name, receiver }) =>
+      CHANGING_NAME.test(name) && receiver.kind === "field" && isUseOf(rootOf(receiver), body?.self),
+  );
 }
 
 function onlyReads({ kind, lent, place }: SelfUse): boolean {

@@ -1,8 +1,8 @@
 // A method that never uses its `&self` or `&mut self`. It is only a note: the receiver may be there as proof that
 // the caller holds the value, or to keep the API the same when the body comes to need it.
 
-import { bodyText, mentionsSelf } from "../rust/body/body-tokens.js";
-import { closingIndex, tokenize } from "../rust/syntax/tokens.js";
+import { usesSelf } from "../rust/body/glance.js";
+import { type Meta, metaOf } from "../rust/syntax/meta.js";
 import { pathsIn } from "../rust/syntax/type-refs.js";
 import { isExportedByBinding, type Method } from "../rust/types/impls.js";
 import { hasCfgTwin, takesReceiver } from "./receivers/methods.js";
@@ -17,7 +17,7 @@ export const unusedReceiver: Rule = {
   cause: "receiver",
   clippyLints: [{ name: "unused_self" }],
   checkMethod(method, owner) {
-    if (!takesReceiver(method, "ref", "mut") || !method.fact.body || mentionsSelf(bodyText(method))) {
+    if (!takesReceiver(method, "ref", "mut") || !method.fact.body || usesSelf(method)) {
       return [];
     }
     if (
@@ -43,14 +43,16 @@ export const unusedReceiver: Rule = {
 function isRecordedInSpan({ fact }: Method): boolean {
   return fact.attributes
     .filter(({ name }) => /(^|::)instrument$/.test(name))
-    .some(({ input }) => {
-      const tokens = tokenize(input);
-      const skip = tokens.findIndex(({ text }) => text === "skip");
-      const skipped = skip < 0 ? [] : tokens.slice(skip, closingIndex(tokens, skip + 1));
-      const isSkipped =
-        tokens.some(({ text }) => text === "skip_all") || skipped.some(({ text }) => text === "self");
-      return !isSkipped || tokens.some((token) => token.text === "self" && !skipped.includes(token));
+    .map(metaOf)
+    .some((entries) => {
+      const skips = ({ name, args }: Meta): boolean =>
+        name === "skip_all" || (name === "skip" && args.some((arg) => arg.name === "self"));
+      return !entries.some(skips) || entries.some((entry) => !skips(entry) && namesSelf(entry));
     });
+}
+
+function namesSelf({ name, args, value }: Meta): boolean {
+  return name === "self" || !!value?.includes("self") || args.some(namesSelf);
 }
 
 /** A result such as `Guard<'_>` keeps the receiver borrowed, which is a use of it. */

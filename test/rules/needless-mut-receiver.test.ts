@@ -138,3 +138,14 @@ check(
       pub fn c<'a>(&mut self, spare: &'a mut u8) -> Option<&'a mut u8> { self.open.then_some(spare) }
   }`,
 );
+
+check(
+  "spares a call on a field whose name says that it changes something",
+  `pub struct Register(u32);
+  impl Register { fn set_bit(&self) {} fn bit(&self) -> bool { self.0 > 0 } }
+  pub struct Timer(Register);
+  impl Timer {
+      pub fn start(&mut self) { self.0.set_bit() }
+      pub fn runs(&mut self) -> bool { self.0.bit() } //~ note fix
+  }`,
+);

@@ -38,6 +38,22 @@ describe("a use may mean the method, and withholds the fix, if it is", () => {
       "a call in an inline module that gives the type another's name",
       "pub mod inner { use crate::Job as Lot; pub fn a(job: Lot) { std::thread::spawn(|| job.serial()); } }",
     ],
+    [
+      "a path in an example after an empty line",
+      "/// ```\n///\n/// let _ = sample::Job::<u8>::serial;\n/// ```\npub fn a() {}",
+    ],
+    [
+      "a path in an example in a block comment",
+      "/**\n```\n\nlet _ = sample::Job::<u8>::serial;\n```\n*/\npub fn a() {}",
+    ],
+    [
+      "a path in an example in a block comment with stars",
+      "pub mod m { /*!\n * ```\n * let _ = sample::Job::<u8>::serial;\n * ```\n */ }",
+    ],
+    [
+      "a call in a closure in an inner function",
+      "pub fn a() { loop { fn b(job: Job) { std::thread::spawn(|| job.serial()); } } }",
+    ],
     ["a call in another crate's macro", "#[cfg(any())] fn a(job: Job) { ext::later!(job.serial()); }"],
     [
       "a call in code that does not parse as an expression",
@@ -93,6 +109,14 @@ describe("a use means a namesake, and keeps the fix, if it is", () => {
   for (const [title, use] of [
     ["a module's function", "pub mod job { pub fn serial() {} }\npub const F: fn() = job::serial;"],
     ["another type's, in angle brackets", "pub const F: fn(&Lot) -> u32 = <Lot>::serial;"],
+    [
+      "another type's, on a closure's parameter",
+      "pub fn a(lots: &[Lot]) { lots.iter().for_each(|lot| drop(|| lot.serial())); }",
+    ],
+    [
+      "another type's, on what a pattern binds",
+      "pub fn a(lot: Option<Lot>) { if let Some(lot) = lot { drop(|| lot.serial()); } }",
+    ],
     ["another type's, in an example", example("let _ = sample::Lot::serial;")],
   ]) {
     check(title, withUse(use, "warning fix"));

@@ -3,8 +3,7 @@ import { defaultConfig } from "../../src/review/config.js";
 import type { Finding } from "../../src/review/report.js";
 import { review } from "../../src/review/review.js";
 import { snapshotOf } from "../../src/review/snapshot.js";
-import { bodyText, mentionsSelf } from "../../src/rust/body/body-tokens.js";
-import { hasUnsafeCode } from "../../src/rust/body/glance.js";
+import { hasUnsafeCode, usesSelf } from "../../src/rust/body/glance.js";
 import type { Method } from "../../src/rust/types/impls.js";
 import { ownerOf } from "../../src/rust/types/owner.js";
 import { returnsOwnType } from "../../src/rust/types/signatures.js";
@@ -110,8 +109,7 @@ export async function scoreReceivers(crate: ScratchCrate): Promise<ReceiverScore
       missed: places(missed),
     };
   };
-  const usesSelfSafely = (method: Method): boolean =>
-    mentionsSelf(bodyText(method)) && !hasUnsafeCode(method);
+  const usesSelfSafely = (method: Method): boolean => usesSelf(method) && !hasUnsafeCode(method);
   const isNeedlessValue = (method: Method): boolean =>
     !copies.has(method) && usesSelfSafely(method) && !returnsOwnType(method, ownerOf(method.impl));
   return {

@@ -1,10 +1,13 @@
 // Whether a method that takes `self` would compile, and mean the same, with a borrow. This is the question of fact;
 // whether the author meant the receiver is asked afterwards.
 
-import { bodyTokens } from "../../rust/body/body-tokens.js";
+import { memoize } from "../../memo.js";
 import { type SelfUse, type SelfUses, selfUsesOf } from "../../rust/body/self-uses.js";
-import { tokenize } from "../../rust/syntax/tokens.js";
+import { bodyOf } from "../../rust/body/tree/body.js";
+import { isUseOf } from "../../rust/body/tree/names.js";
+import type { TypeRef } from "../../rust/syntax/facts.js";
 import { withInnerTypes } from "../../rust/syntax/type-refs.js";
+import { isSameCode, lifetimesWritten, type Stretch } from "../../rust/syntax/written.js";
 import { selfIsCopy } from "../../rust/types/copy.js";
 import { type Method, methodScope } from "../../rust/types/impls.js";
 import type { Owner } from "../../rust/types/owner.js";
@@ -21,8 +24,12 @@ export function callersLoseTheValue(method: Method, owner: Owner): boolean {
   const takesAPeer = method.fact.params.some(({ type }) =>
     isOwnerType(resolveType(type, methodScope(method)), owner),
   );
-  return !takesAPeer && owner.methods.filter(({ fact }) => fact.receiver?.kind === "ref").length >= 2;
+  return !takesAPeer && readerCount(owner) >= 2;
 }
+
+const readerCount = memoize(
+  ({ methods }: Owner) => methods.filter(({ fact }) => fact.receiver?.kind === "ref").length,
+);
 
 /** What the body does with `self`, if a borrow would do for all of it. `earlier` are its versions at the base. */
 export function borrowingUses(method: Method, earlier: readonly Method[]): SelfUses | undefined {
@@ -45,41 +52,31 @@ export function borrowingUses(method: Method, earlier: readonly Method[]): SelfU
 
 /** The same text, apart from the receiver. */
 function hasSameCode(a: Method, b: Method): boolean {
-  const [left, right] = [a, b].map(({ fact, module }) =>
-    tokenize(module.file.text, { start: fact.receiver?.end ?? 0, end: fact.end }),
-  );
-  return left?.length === right?.length && !!left?.every(({ text }, at) => text === right?.[at]?.text);
+  const rest = ({ fact, module }: Method): Stretch => [
+    module.file,
+    { start: fact.receiver?.end ?? 0, end: fact.end },
+  ];
+  return isSameCode(rest(a), rest(b));
 }
 
 /** Only the owner of a `&'a mut T` can lend the `T` for all of `'a`. */
 function mayLendBeyondTheCall(method: Method): boolean {
   const { fact, impl, module } = method;
   const outer = ["'static", ...impl.fact.generics.params.map(({ name }) => name)];
-  const signature = tokenize(module.file.text, { start: fact.start, end: fact.body?.start ?? fact.end });
-  return [...signature, ...bodyTokens(method)].some(
-    ({ kind, text }) => kind === "lifetime" && outer.includes(text),
-  );
+  return lifetimesWritten(module.file, fact).some((lifetime) => outer.includes(lifetime));
 }
 
 /** With `&self`, its future or its `impl Trait` would hold that borrow. */
-export function resultWouldBorrowSelf({ fact: { isAsync, output, outputSpan }, module }: Method): boolean {
-  if (isAsync || !output || !outputSpan) {
-    return isAsync;
-  }
-  const listsCaptures = tokenize(module.file.text, outputSpan).some(({ text }) => text === "use");
-  return (
-    module.crate.edition >= 2024 &&
-    !listsCaptures &&
-    withInnerTypes(output).some(({ kind }) => kind === "impl")
-  );
+export function resultWouldBorrowSelf({ fact: { isAsync, output }, module }: Method): boolean {
+  const capturesAll = (type: TypeRef): boolean => type.kind === "impl" && !type.captures;
+  return isAsync || (!!output && module.crate.edition >= 2024 && withInnerTypes(output).some(capturesAll));
 }
 
 /** The body is `self.field` and nothing else. Gives the field's name. */
 export function returnedField(method: Method): string | undefined {
-  const words = bodyTokens(method)
-    .map(({ text }) => text)
-    .filter((text) => text !== "return" && text !== ";");
-  const [first, ...steps] = words.slice(1, -1);
-  const isFieldPath = first === "self" && steps.every((text, at) => (text === ".") === (at % 2 === 0));
-  return isFieldPath && steps.at(-1) !== "await" ? steps.at(-1) : undefined;
+  const body = bodyOf(method);
+  const [field, ...path] =
+    body?.nodes.filter(({ kind, parent }) => parent && !/^(binding|statement|return)$/.test(kind)) ?? [];
+  const isFieldPath = isUseOf(path.pop(), body?.self) && path.every(({ kind }) => kind === "field");
+  return isFieldPath && field?.kind === "field" ? field.name : undefined;
 }

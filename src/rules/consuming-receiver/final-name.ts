@@ -1,6 +1,7 @@
 // Whether a method's name says that the value ends there: `into_*`, or a verb such as `finish`, where that verb is
 // about the value itself.
 
+import { memoize } from "../../memo.js";
 import type { Method } from "../../rust/types/impls.js";
 import type { Owner } from "../../rust/types/owner.js";
 import { purposeOf, returnsNothing } from "./purpose.js";
@@ -34,10 +35,9 @@ export function hasFinalName(method: Method, owner: Owner): boolean {
   if (!object || verb === "into") {
     return true;
   }
-  const siblings = owner.methods.filter((other) => other !== method && other.fact.receiver);
-  const withThatVerb = siblings.filter(({ fact }) => wordsOf(fact.name).verb === verb);
+  const { readingVerbs, editedObjects } = vocabularyOf(owner);
   // Beside a `send` that borrows, `send_files` is not where the value ends either.
-  if (withThatVerb.some(({ fact }) => fact.receiver?.kind === "ref")) {
+  if (readingVerbs.has(verb)) {
     return false;
   }
   // In `commit_id` the verb is a noun.
@@ -45,9 +45,16 @@ export function hasFinalName(method: Method, owner: Owner): boolean {
     return false;
   }
   // Beside `edit_reply`, what `delete_reply` ends is the reply.
-  const actsOnSameThing = ({ fact }: Method): boolean => {
-    const other = wordsOf(fact.name);
-    return other.object === object && /^(create|add|edit|update|get)$/.test(other.verb);
-  };
-  return !siblings.some(actsOnSameThing);
+  return !editedObjects.has(object);
 }
+
+const vocabularyOf = memoize(({ methods }: Owner) => {
+  const names = methods.flatMap(({ fact }) =>
+    fact.receiver ? { ...wordsOf(fact.name), ...fact.receiver } : [],
+  );
+  const edits = names.filter(({ verb }) => /^(create|add|edit|update|get)$/.test(verb));
+  return {
+    readingVerbs: new Set(names.filter(({ kind }) => kind === "ref").map(({ verb }) => verb)),
+    editedObjects: new Set(edits.map(({ object }) => object)),
+  };
+});

@@ -18,7 +18,7 @@ import { borrowingUses, callersLoseTheValue, resultWouldBorrowSelf, returnedFiel
 import { isShownToConsume, mayKeepResult } from "./caller-habits.js";
 import { borrowFix } from "./fix.js";
 import { isMeantToConsume } from "./meant-to-consume.js";
-import { siblingsOf } from "./siblings.js";
+import { habitOf, siblingCounter, siblingsOf } from "./siblings.js";
 import { usesUpAToken } from "./token.js";
 import { roleOf } from "./type-role.js";
 import { payingCaller, type ValueLifetime, valueLifetime } from "./value-lifetime.js";
@@ -69,6 +69,10 @@ function adviceOn(
   return writes ? onWrites(method, owner) : onReads(method, owner, def, body, earlier);
 }
 
+const unconventionalConsumers = siblingCounter(
+  (other) => habitOf(other) === "consume" && !/^(get|into)_/.test(other.fact.name),
+);
+
 /** `get_*` promises a look at one field, and costs the caller all the others. */
 function onMovingGetter(method: Method, owner: Owner, def: TypeDef): Advice | undefined {
   const { name, params } = method.fact;
@@ -76,10 +80,7 @@ function onMovingGetter(method: Method, owner: Owner, def: TypeDef): Advice | un
   if (field === undefined || fieldsOf(def).length < 2 || roleOf(def) === "builder") {
     return undefined;
   }
-  const { borrow, consume } = siblingsOf(method, owner);
-  const others = consume.filter(({ fact }) => !/^(get|into)_/.test(fact.name));
-
-  if (borrow.length <= others.length) {
+  if (siblingsOf(method).borrow <= unconventionalConsumers(method, true)) {
     return undefined;
   }
   return {

@@ -1,8 +1,9 @@
 // Where consuming is the point of a method, whatever its body could do with a borrow. There is nothing true to say of
 // such a method, not even under `strict`.
 
-import { bodyText, bodyTokens, mentionsSelf } from "../../rust/body/body-tokens.js";
-import { hasUnsafeCode, leadText } from "../../rust/body/glance.js";
+import { hasUnsafeCode, leadText, usesSelf } from "../../rust/body/glance.js";
+import { bodyOf } from "../../rust/body/tree/body.js";
+import { namesIn } from "../../rust/body/tree/names.js";
 import { isCopy } from "../../rust/types/copy.js";
 import { type Method, methodScope } from "../../rust/types/impls.js";
 import type { Owner } from "../../rust/types/owner.js";
@@ -10,15 +11,15 @@ import { isOwnerType, outputType, returnsOwnType } from "../../rust/types/signat
 import { isStd, resolveType, typesIn } from "../../rust/types/types.js";
 import { hasFinalName, isFinalVerb } from "./final-name.js";
 import { purposeOf } from "./purpose.js";
-import { siblingsOf } from "./siblings.js";
+import { habitOf, siblingCounter, siblingsOf } from "./siblings.js";
 
 export function isMeantToConsume(method: Method, owner: Owner): boolean {
   return (
-    !mentionsSelf(bodyText(method)) ||
+    !usesSelf(method) ||
     hasFinalName(method, owner) ||
     docsSayItConsumes(method, owner) ||
     turnsIntoItself(method, owner) ||
-    (hasUnsafeCode(method) && !onlyAsksThroughUnsafe(method, owner))
+    (hasUnsafeCode(method) && !onlyAsksThroughUnsafe(method))
   );
 }
 
@@ -51,15 +52,16 @@ function turnsIntoItself(method: Method, owner: Owner): boolean {
       !type.mutable &&
       isOwnerType(resolveType(type.inner, methodScope(method)), owner),
   );
-  const copies =
-    method.fact.name.startsWith("to_") || (borrowsAPeer && siblingsOf(method, owner).borrow.length > 1);
+  const copies = method.fact.name.startsWith("to_") || (borrowsAPeer && siblingsOf(method).borrow > 1);
   return !copies && returnsOwnType(method, owner);
 }
 
 const TAKES_OVER = /^(read|forget|transmute|from_raw\w*|drop_in_place|assume_init|ManuallyDrop)$/;
 
+const unsafeBorrowers = siblingCounter((other) => habitOf(other) === "borrow" && hasUnsafeCode(other));
+
 /** A getter that asks C for a number, as the type's other methods do through a borrow. */
-function onlyAsksThroughUnsafe(method: Method, owner: Owner): boolean {
+function onlyAsksThroughUnsafe(method: Method): boolean {
   const mayTakeOver = (word: string): boolean =>
     TAKES_OVER.test(word) || word.split(/_|(?=[A-Z][a-z])/).some((part) => isFinalVerb(part.toLowerCase()));
   const result = outputType(method);
@@ -71,10 +73,8 @@ function onlyAsksThroughUnsafe(method: Method, owner: Owner): boolean {
   if (method.fact.isUnsafe || !isPlainResult || purposeOf(method) !== "getter") {
     return false;
   }
-  const { borrow, consume } = siblingsOf(method, owner);
+  const { borrow, consume } = siblingsOf(method);
   return (
-    borrow.filter(hasUnsafeCode).length >= 2 &&
-    borrow.length > consume.length &&
-    !bodyTokens(method).some(({ kind, text }) => kind === "word" && mayTakeOver(text))
+    unsafeBorrowers(method, true) >= 2 && borrow > consume && ![...namesIn(bodyOf(method))].some(mayTakeOver)
   );
 }

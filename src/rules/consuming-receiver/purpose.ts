@@ -2,7 +2,9 @@
 // while an action may well be its last.
 
 import { memoize } from "../../memo.js";
-import { bodyTokens } from "../../rust/body/body-tokens.js";
+import { bodyOf } from "../../rust/body/tree/body.js";
+import type { Node } from "../../rust/body/tree/nodes.js";
+import { hasAtMostTokens } from "../../rust/syntax/written.js";
 import { withSupertraits } from "../../rust/types/bounds.js";
 import { isCopy } from "../../rust/types/copy.js";
 import { type Method, methodScope, subjectOf } from "../../rust/types/impls.js";
@@ -32,7 +34,7 @@ export const purposeOf = memoize((method: Method): Purpose => {
   if (!params.length && !isStd(outputType(method), "result::Result") && isShortExpression(method)) {
     return "getter";
   }
-  return bodyTokens(method).length <= MOST_QUERY_TOKENS ? "query" : "action";
+  return isWithinTokens(method, MOST_QUERY_TOKENS) ? "query" : "action";
 });
 
 /** By its name or its type, whatever its body does. */
@@ -81,10 +83,11 @@ function isAnswer(type: Type): boolean {
   );
 }
 
+function isWithinTokens({ fact, module }: Method, most: number): boolean {
+  return !fact.body || hasAtMostTokens(module.file, fact.body, most);
+}
+
 function isShortExpression(method: Method): boolean {
-  const tokens = bodyTokens(method);
-  return (
-    tokens.length <= MOST_GETTER_TOKENS &&
-    !tokens.some(({ text }, at) => text === ";" || (text === "!" && tokens[at - 1]?.kind === "word"))
-  );
+  const isWork = ({ kind }: Node): boolean => /^(let|statement|item|macro|expansion|opaque)$/.test(kind);
+  return isWithinTokens(method, MOST_GETTER_TOKENS) && !bodyOf(method)?.nodes.some(isWork);
 }

@@ -1,66 +1,30 @@
 // How a type's other methods take `self`. They show whether callers are meant to keep the value or to use it up.
 
-import { MultiMap } from "../../collections.js";
+import { groupBy } from "../../collections.js";
 import { memoize } from "../../memo.js";
-import { bodyTokens } from "../../rust/body/body-tokens.js";
 import { selfUsesOf } from "../../rust/body/self-uses.js";
-import type { Method } from "../../rust/types/impls.js";
-import type { Owner } from "../../rust/types/owner.js";
+import { bodyOf } from "../../rust/body/tree/body.js";
+import { namesIn } from "../../rust/body/tree/names.js";
+import { inherentMethodsNamed, type Method } from "../../rust/types/impls.js";
+import { type Owner, ownerOf } from "../../rust/types/owner.js";
 import { returnsOwnType } from "../../rust/types/signatures.js";
 import { hasFinalName } from "./final-name.js";
 
-/** A method that takes `self` and could borrow is in none of these lists: it may be the same slip again. */
+/** How many there are. A method that takes `self` and could borrow is not counted: it may be the same slip again. */
 export interface Siblings {
-  borrow: readonly Method[];
+  borrow: number;
   /** They take `self` and give it back, changed. */
-  chain: readonly Method[];
+  chain: number;
   /** They take `self`, and need to or say so. */
-  consume: readonly Method[];
+  consume: number;
 }
 
-type Habit = keyof Siblings;
-
-const VISIBILITIES = ["private", "crate", "public"] as const;
-
-function visibilityOf({ fact: { visibility } }: Method): (typeof VISIBILITIES)[number] {
-  if (visibility === "") {
-    return "private";
-  }
-  return visibility === "pub" ? "public" : "crate";
-}
-
-/** Only those that the method's own callers can see: a private helper says nothing about how the type is used. */
-export function siblingsOf(method: Method, owner: Owner): Siblings {
-  const habits = habitsOf(owner);
-  const least = VISIBILITIES.indexOf(visibilityOf(method));
-  const visible = (habit: Habit): Method[] =>
-    habits
-      .get(habit)
-      .filter(
-        (other) => other.fact.name !== method.fact.name && VISIBILITIES.indexOf(visibilityOf(other)) >= least,
-      );
-  return { borrow: visible("borrow"), chain: habits.get("chain"), consume: visible("consume") };
-}
-
-const habitsOf = memoize((owner: Owner): MultiMap<Habit, Method> => {
-  const habits = new MultiMap<Habit, Method>();
-  for (const method of owner.methods) {
-    const habit = habitOf(method, owner);
-    if (habit) {
-      habits.add(habit, method);
-    }
-  }
-  return habits;
-});
-
-function habitOf(method: Method, owner: Owner): Habit | undefined {
+export const habitOf = memoize((method: Method): keyof Siblings | undefined => {
   const kind = method.fact.receiver?.kind;
-  if (kind === "ref" || kind === "mut") {
-    return "borrow";
-  }
   if (kind !== "value") {
-    return undefined;
+    return kind === "ref" || kind === "mut" ? "borrow" : undefined;
   }
+  const owner = ownerOf(method.impl);
   if (hasFinalName(method, owner)) {
     return "consume";
   }
@@ -68,10 +32,55 @@ function habitOf(method: Method, owner: Owner): Habit | undefined {
     return undefined;
   }
   return returnsOwnType(method, owner) ? "chain" : "consume";
+});
+
+/** 0 for a private method, and 2 for a public one. */
+function visibilityOf({ fact: { visibility } }: Method): number {
+  return Number(visibility !== "") + Number(visibility === "pub");
 }
 
-/** The siblings that the method itself does not call. Those that it calls may be only the steps of its own work. */
-export function withoutStepsOf(method: Method, siblings: readonly Method[]): Method[] {
-  const words = new Set(bodyTokens(method).map(({ text }) => text));
-  return siblings.filter(({ fact }) => !words.has(fact.name));
+/** Only those count that the method's own callers can see: a private helper says nothing about how the type is used. */
+function isSibling(other: Method, method: Method): boolean {
+  return other.fact.name !== method.fact.name && visibilityOf(other) >= visibilityOf(method);
+}
+
+/** Gives a function that counts a method's siblings with a key. The methods of a type are sorted once for all of them. */
+export function siblingCounter<Key>(keyOf: (other: Method) => Key): (method: Method, key: Key) => number {
+  const groupsOf = memoize(({ methods }: Owner) =>
+    [0, 1, 2].map((least) =>
+      groupBy(
+        methods.filter((other) => visibilityOf(other) >= least),
+        keyOf,
+      ),
+    ),
+  );
+  return (method, key) => {
+    const own = methodsNamed(method, method.fact.name).filter(
+      (other) => visibilityOf(other) >= visibilityOf(method) && keyOf(other) === key,
+    );
+    return (groupsOf(ownerOf(method.impl))[visibilityOf(method)]?.get(key).length ?? 0) - own.length;
+  };
+}
+
+function methodsNamed({ impl }: Method, name: string): readonly Method[] {
+  const { def } = ownerOf(impl);
+  return def ? inherentMethodsNamed(def, name) : [];
+}
+
+const withHabit = siblingCounter(habitOf);
+/** Private steps make a chain too. */
+const chainLength = memoize(
+  ({ methods }: Owner) => methods.filter((other) => habitOf(other) === "chain").length,
+);
+
+export function siblingsOf(method: Method): Siblings {
+  const chain = chainLength(ownerOf(method.impl));
+  return { borrow: withHabit(method, "borrow"), chain, consume: withHabit(method, "consume") };
+}
+
+/** How many of the borrowing siblings the method itself names. They may be only the steps of its own work. */
+export function stepsOf(method: Method): number {
+  return [...namesIn(bodyOf(method))]
+    .flatMap((name) => methodsNamed(method, name))
+    .filter((other) => isSibling(other, method) && habitOf(other) === "borrow").length;
 }

@@ -1,16 +1,15 @@
 // Whether a value is a token, such as an entry or a ticket, that a call uses up by taking or changing what it stands
 // for. A borrow would compile, and would let callers use the token twice.
 
-import { bodyTokens } from "../../rust/body/body-tokens.js";
 import type { SelfUse } from "../../rust/body/self-uses.js";
+import { bodyOf, nodesOfKind } from "../../rust/body/tree/body.js";
 import type { TypeDef } from "../../rust/load/module.js";
 import type { Method } from "../../rust/types/impls.js";
-import { ownerFor } from "../../rust/types/owner.js";
 import { returnsUnit } from "../../rust/types/signatures.js";
 import { hasImplOf } from "../../rust/types/traits.js";
 import { hasInteriorMutability } from "../../rust/types/type-parts.js";
 import { changesAnArgument } from "./purpose.js";
-import { siblingsOf } from "./siblings.js";
+import { siblingCounter } from "./siblings.js";
 
 /** The ways in which the standard library changes a value behind a shared borrow, or takes a part out of one. */
 const CHANGES_SHARED =
@@ -25,21 +24,27 @@ export function usesUpAToken(method: Method, def: TypeDef, uses: readonly SelfUs
   }
   // A value that anyone can copy is no token, nor is one whose other methods do such things through a borrow.
   const shares = (): boolean => uses.some(({ lent, place }) => lent && hasInteriorMutability(place.type));
-  const spends = (other: Method): boolean =>
-    (calls(other, CHANGES_SHARED) && shares()) ||
-    (calls(other, TAKES_OUT) && !returnsUnit(other) && changesAnArgument(other));
+  const spends = takesOut(method) || (calls(method, CHANGES_SHARED) && shares());
   return (
-    spends(method) &&
+    spends &&
     !hasImplOf(def, "clone::Clone") &&
-    !siblingsOf(method, ownerFor(def)).borrow.some(
-      (other) => other.fact.receiver?.kind === "mut" || spends(other),
-    )
+    !borrowersThat(method, "take") &&
+    !(shares() && borrowersThat(method, "change"))
   );
 }
 
+const borrowersThat = siblingCounter((other) => {
+  const kind = other.fact.receiver?.kind;
+  if (kind === "mut" || (kind === "ref" && takesOut(other))) {
+    return "take";
+  }
+  return kind === "ref" && calls(other, CHANGES_SHARED) ? "change" : undefined;
+});
+
+function takesOut(method: Method): boolean {
+  return !returnsUnit(method) && calls(method, TAKES_OUT) && changesAnArgument(method);
+}
+
 function calls(method: Method, names: RegExp): boolean {
-  return bodyTokens(method).some(
-    ({ text }, at, tokens) =>
-      tokens[at - 1]?.text === "." && tokens[at + 1]?.text === "(" && names.test(text),
-  );
+  return nodesOfKind(bodyOf(method), "method-call").some(({ name }) => names.test(name));
 }

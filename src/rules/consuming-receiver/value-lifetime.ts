@@ -2,16 +2,16 @@
 // value, so that the receiver is a slip, or does it exist for one chain of calls?
 
 import { isExportedMethod, isPublished } from "../../rust/api/exports.js";
-import { bodyTokens } from "../../rust/body/body-tokens.js";
+import { bodyOf } from "../../rust/body/tree/body.js";
+import { calledName, callOn } from "../../rust/body/tree/names.js";
 import type { TypeDef } from "../../rust/load/module.js";
 import type { Method } from "../../rust/types/impls.js";
-import { ownerFor } from "../../rust/types/owner.js";
 import { outputType } from "../../rust/types/signatures.js";
 import { isStd } from "../../rust/types/types.js";
 import { type Caller, callersOf } from "./caller-habits.js";
 import { wordsOf } from "./final-name.js";
 import { purposeOf } from "./purpose.js";
-import { type Siblings, siblingsOf, withoutStepsOf } from "./siblings.js";
+import { habitOf, siblingCounter, type Siblings, siblingsOf, stepsOf } from "./siblings.js";
 import { roleOf } from "./type-role.js";
 
 /** `kept`, or the reason to think that the value is meant to end with the call. */
@@ -21,7 +21,7 @@ export function valueLifetime(method: Method, def: TypeDef): ValueLifetime {
   if (clonesItself(method) || payingCaller(method)) {
     return "kept";
   }
-  const siblings = siblingsOf(method, ownerFor(def));
+  const siblings = siblingsOf(method);
   if (purposeOf(method) === "getter") {
     return ofGetter(method, def, siblings);
   }
@@ -40,15 +40,12 @@ export function payingCaller(method: Method): Caller | undefined {
 }
 
 function clonesItself(method: Method): boolean {
-  return bodyTokens(method).some(
-    ({ text }, at, tokens) =>
-      text === "self" && tokens[at + 1]?.text === "." && tokens[at + 2]?.text === "clone",
-  );
+  return !!bodyOf(method)?.self?.uses.some((use) => calledName(callOn(use)) === "clone");
 }
 
 /** A getter is a slip, unless no method would let the value be kept and its callers show that it exists to be read once. */
 function ofGetter(method: Method, def: TypeDef, { borrow }: Siblings): ValueLifetime {
-  if (borrow.length || roleOf(def) === "record") {
+  if (borrow || roleOf(def) === "record") {
     return "kept";
   }
   const callers = callersOf(method).filter(({ isIdentified, context }) => isIdentified && context !== "test");
@@ -66,31 +63,31 @@ function startsABuilder(method: Method, def: TypeDef): boolean {
   );
 }
 
+const withReceiver = siblingCounter(({ fact }) => fact.receiver?.kind);
+const withVerb = siblingCounter((other) => `${habitOf(other)} ${wordsOf(other.fact.name).verb}`);
+
 function byFamily(
   method: Method,
   def: TypeDef,
   { borrow, chain, consume }: Siblings,
 ): ValueLifetime | undefined {
   // A type may have a few setters and still be mostly for looking at, as a progress bar or a layout is.
-  const readers = borrow.filter(({ fact }) => fact.receiver?.kind === "ref");
-  const isMostlyRead = readers.length >= 3 && readers.length > chain.length + consume.length;
-  const isStep = (roleOf(def) === "builder" || chain.length >= 2) && !isMostlyRead;
-  if (isStep || (!borrow.length && startsABuilder(method, def))) {
+  const readers = withReceiver(method, "ref");
+  const isMostlyRead = readers >= 3 && readers > chain + consume;
+  const isStep = (roleOf(def) === "builder" || chain >= 2) && !isMostlyRead;
+  if (isStep || (!borrow && startsABuilder(method, def))) {
     return "builder";
   }
-  const sharesVerb = ({ fact }: Method): boolean =>
-    wordsOf(fact.name).verb === wordsOf(method.fact.name).verb;
-  const isNamedLikeConsumers = consume.some(sharesVerb) && !borrow.some(sharesVerb);
-  return isNamedLikeConsumers || (consume.length >= 2 && consume.length >= borrow.length)
-    ? "consuming-family"
-    : undefined;
+  const { verb } = wordsOf(method.fact.name);
+  const isNamedLikeConsumers = withVerb(method, `consume ${verb}`) > 0 && !withVerb(method, `borrow ${verb}`);
+  return isNamedLikeConsumers || (consume >= 2 && consume >= borrow) ? "consuming-family" : undefined;
 }
 
 /** Where the siblings or the declaration show that values are kept, a caller that happens to be done proves nothing. */
 function byCallers(method: Method, def: TypeDef, { borrow, consume }: Siblings): ValueLifetime | undefined {
   const hasUnseenCallers = isExportedMethod(method) && isPublished(method.module);
-  const others = withoutStepsOf(method, borrow);
-  const isOddOneOut = others.length >= (hasUnseenCallers ? 2 : 3) && others.length > consume.length;
+  const others = borrow - stepsOf(method);
+  const isOddOneOut = others >= (hasUnseenCallers ? 2 : 3) && others > consume;
   if (isOddOneOut || (hasUnseenCallers && roleOf(def) === "record")) {
     return undefined;
   }
@@ -109,5 +106,5 @@ function byCallers(method: Method, def: TypeDef, { borrow, consume }: Siblings):
 
 /** An `async` action on a type that no method borrows, such as a request that is sent once. */
 function isLoneRequest(method: Method, def: TypeDef, { borrow }: Siblings): boolean {
-  return method.fact.isAsync && !borrow.length && roleOf(def) !== "record";
+  return method.fact.isAsync && !borrow && roleOf(def) !== "record";
 }

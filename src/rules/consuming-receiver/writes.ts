@@ -3,7 +3,7 @@
 import { hasUnsafeCode } from "../../rust/body/glance.js";
 import { type SelfUse, selfUsesOf } from "../../rust/body/self-uses.js";
 import { containsOffset } from "../../rust/syntax/spans.js";
-import { type Method, methodScope } from "../../rust/types/impls.js";
+import { inherentMethodsNamed, type Method, methodScope } from "../../rust/types/impls.js";
 import type { Owner } from "../../rust/types/owner.js";
 import { returnsUnit } from "../../rust/types/signatures.js";
 import { dropSensitivePart } from "../../rust/types/type-parts.js";
@@ -25,9 +25,7 @@ function writesOnlyToItself(method: Method, owner: Owner, callers: readonly Meth
       return true;
     }
     const isOwn = place.type.kind === "adt" && place.type.def === owner.def;
-    const [callee, ...others] = isOwn
-      ? owner.methods.filter(({ fact }) => fact.name === statement.method)
-      : [];
+    const [callee, ...others] = isOwn && owner.def ? inherentMethodsNamed(owner.def, statement.method) : [];
     return (
       !!callee &&
       !others.length &&
@@ -40,8 +38,9 @@ function writesOnlyToItself(method: Method, owner: Owner, callers: readonly Meth
     return false;
   }
   // In a loop, a read that stands before a write also runs after it.
-  const firstWrite = Math.min(
-    ...writes.map(({ statement, repeatsFrom }) => repeatsFrom ?? statement?.end ?? 0),
+  const firstWrite = writes.reduce(
+    (first, { statement, repeatsFrom }) => Math.min(first, repeatsFrom ?? statement?.end ?? 0),
+    Infinity,
   );
   const seesAWrite = ({ kind, start }: SelfUse): boolean =>
     kind === "read" &&

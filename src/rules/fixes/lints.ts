@@ -1,12 +1,11 @@
 // Which lints fail the build at a place. A fix must not cause one of those.
 // Levels apply as in rustc: the manifest first, then each attribute from the crate's root inwards.
 
-import { lastAtMost } from "../../collections.js";
 import { memoize } from "../../memo.js";
 import type { Module } from "../../rust/load/module.js";
 import type { Attribute, ItemFact } from "../../rust/syntax/facts.js";
-import { containsOffset } from "../../rust/syntax/spans.js";
-import { splitAtCommas, tokenize } from "../../rust/syntax/tokens.js";
+import { metaOf } from "../../rust/syntax/meta.js";
+import { Nested } from "../../rust/syntax/spans.js";
 import type { Site } from "../rule.js";
 import { groupsOf, isAllowedByDefault } from "./lint-groups.js";
 
@@ -46,9 +45,8 @@ export function lintSettings(
     if (!level) {
       return [];
     }
-    return splitAtCommas(tokenize(input))
-      .filter((tokens) => tokens[1]?.text !== "=")
-      .map((path) => ({ name: path.map(({ text }) => text).join(""), level, isConditional: cfg.length > 0 }));
+    const lints = metaOf({ input }).filter(({ value }) => !value);
+    return lints.map((lint) => ({ name: lint.name, level, isConditional: cfg.length > 0 }));
   });
 }
 
@@ -98,23 +96,21 @@ function settingsOfManifest({ crate }: Module): LintSetting[] {
 }
 
 function settingsOfItemsAround(module: Module, offset: number): LintSetting[] {
-  const { items, starts } = itemsInOrder(module);
-  const item = items[lastAtMost(starts, offset)];
-  if (!item || !containsOffset(item, offset)) {
-    return [];
-  }
-  const members = [...(item.functions ?? []), ...(item.constants ?? [])];
-  const member = members.find((candidate) => containsOffset(candidate, offset));
-  return lintSettings([...item.attributes, ...(member?.attributes ?? [])]);
+  return lintSettings(
+    itemsIn(module)
+      .around(offset)
+      .reverse()
+      .flatMap(({ attributes }) => attributes),
+  );
 }
 
-const itemsInOrder = memoize(({ items: { impls, traits, types, functions, constants } }: Module) => {
-  const items: (ItemFact & { functions?: ItemFact[]; constants?: ItemFact[] })[] = [
-    ...impls,
-    ...traits,
-    ...types,
-    ...functions,
-    ...constants,
-  ].sort((a, b) => a.start - b.start);
-  return { items, starts: items.map(({ start }) => start) };
+const itemsIn = memoize(({ items: { impls, traits, types, functions, constants } }: Module) => {
+  const members = [...impls, ...traits].flatMap((holder): ItemFact[] => [
+    ...holder.functions,
+    ...holder.constants,
+  ]);
+  return new Nested<ItemFact>(
+    [...impls, ...traits, ...types, ...functions, ...constants, ...members],
+    (item) => item,
+  );
 });

@@ -2,8 +2,6 @@
 // function repeats the struct's names and types outside that `allow`.
 
 import { isNameable } from "../../rust/api/exports.js";
-import type { TypeDef } from "../../rust/load/module.js";
-import { closingIndex, tokenize } from "../../rust/syntax/tokens.js";
 import { plainName } from "../../rust/syntax/type-refs.js";
 import { hasImplOf } from "../../rust/types/traits.js";
 import { fieldsOf } from "../../rust/types/types.js";
@@ -16,7 +14,7 @@ const NOT_REPEATED =
   /^(dead_code|missing_\w+|clippy::(struct_\w+|exhaustive_structs|module_name_repetitions))$/;
 
 export function lintsThatNewCauses({ def, impl, parameters }: Draft): string[] {
-  const attributes = [...def.fact.attributes, ...attributesOfFields(def)];
+  const attributes = [...def.fact.attributes, ...fieldsOf(def).flatMap((field) => field.attributes)];
   const has = (attribute: string): boolean => attributes.some(({ name }) => name === attribute);
   const isApi = isNameable(def);
   const hasLifetime = def.fact.generics.params.some(({ kind }) => kind === "lifetime");
@@ -48,17 +46,4 @@ export function lintsThatNewCauses({ def, impl, parameters }: Draft): string[] {
     .flatMap(({ name }) => [name, ...lintsNamedBy(name)])
     .filter((lint) => !NOT_REPEATED.test(lint));
   return [...Object.keys(conditions).filter((lint) => conditions[lint]), ...allowedOnStruct];
-}
-
-/** The facts do not keep them. One inside a `cfg_attr` counts too. */
-function attributesOfFields({ fact, module }: TypeDef): { name: string; input: string; cfg: [] }[] {
-  const tokens = tokenize(module.file.text, fact);
-  return tokens.flatMap(({ text: name }, index) => {
-    const next = tokens[index + 1];
-    if (!/^(allow|expect|warn|deprecated)$/.test(name) || !next || !/^[(\]=]$/.test(next.text)) {
-      return [];
-    }
-    const end = next.text === "(" ? tokens[closingIndex(tokens, index + 1)]?.start : undefined;
-    return [{ name, input: module.file.slice({ start: next.end, end: end ?? next.end }), cfg: [] }];
-  });
 }

@@ -1,11 +1,12 @@
 // Whether a generated `new` is shown to compile and to do no harm. It repeats the struct's generics and field types,
 // which compile where they stand, so the question is what differs between that place and the new function.
 
-import { memoize } from "../../memo.js";
 import { hasUnsafeCode } from "../../rust/body/glance.js";
-import type { Crate } from "../../rust/load/crate.js";
 import { cfgOf, type TypeDef } from "../../rust/load/module.js";
-import { isCapitalised, type Token, tokenize } from "../../rust/syntax/tokens.js";
+import { resolveValue } from "../../rust/names/values.js";
+import { isCapitalised } from "../../rust/syntax/tokens.js";
+import { withInnerTypes } from "../../rust/syntax/type-refs.js";
+import { hasAttributeInside } from "../../rust/syntax/written.js";
 import { type Impl, implsOf, methodsOf } from "../../rust/types/impls.js";
 import { ownerFor } from "../../rust/types/owner.js";
 import { directImplementations, traitFunctionsNamed } from "../../rust/types/traits.js";
@@ -60,20 +61,20 @@ function takenName(def: TypeDef): string | undefined {
   return isTaken ? "it already has a function named `new`" : undefined;
 }
 
-function unusualDeclaration(def: TypeDef): string | undefined {
-  const tokens = tokenize(def.module.file.text, def.fact);
-  const has = (first: string, second: (token: Token) => boolean): boolean =>
-    tokens.some((token, index) => token.text === first && tokens.slice(index + 1, index + 2).some(second));
-  const isConditional =
-    has("cfg", ({ text }) => text === "(") ||
-    def.fact.attributes.some(({ name, cfg }) => name === "cfg" && cfg.length);
-  if (isConditional) {
+function unusualDeclaration({ fact, module }: TypeDef): string | undefined {
+  if (
+    hasAttributeInside(module.file, fact, "cfg") ||
+    fact.attributes.some(({ name, cfg }) => name === "cfg" && cfg.length)
+  ) {
     return "its fields or parameters depend on `cfg`";
   }
-  if (has("?", ({ kind }) => kind === "word")) {
+  if (fact.generics.bounds.some(({ relaxed }) => relaxed.length)) {
     return "it may be unsized";
   }
-  return has("!", ({ text }) => /^[([{]$/.test(text)) ? "a macro writes the type of a field" : undefined;
+  const written = fact.variants.flatMap(({ fields }) => fields).flatMap(({ type }) => withInnerTypes(type));
+  return written.some((type) => type.kind === "other" && type.text.includes("!"))
+    ? "a macro writes the type of a field"
+    : undefined;
 }
 
 function exposedType(def: TypeDef): string | undefined {
@@ -108,16 +109,13 @@ function guardedInvariant(def: TypeDef): string | undefined {
 
 /** A parameter is a pattern, so a constant, a static or a tuple struct of that name would take its place. */
 function unusableParameter({ module }: TypeDef, parameters: readonly string[]): string | undefined {
-  const clash = parameters.find((name) => isCapitalised(name) || lowerCaseValues(module.crate).has(name));
+  const isTaken = (name: string): boolean =>
+    resolveValue(module, [name]).some(
+      ({ kind }) => kind === "constant" || kind === "type" || kind === "variant",
+    );
+  const clash = parameters.find((name) => isCapitalised(name) || isTaken(name));
   return clash && `a parameter named ${code(clash)} could be taken for a constant`;
 }
-
-const lowerCaseValues = memoize((crate: Crate): Set<string> => {
-  const declaration = /(?<!['*])\b(?:const|static(?:\s+mut)?|struct)\s+([a-z_]\w*)\s*[:;(]/g;
-  return new Set(
-    crate.files.flatMap(({ text }) => [...text.matchAll(declaration)].map(([, name = ""]) => name)),
-  );
-});
 
 function deniedLint(draft: Draft): string | undefined {
   const { def, impl } = draft;

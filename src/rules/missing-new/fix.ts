@@ -4,8 +4,9 @@
 import type { TypeDef } from "../../rust/load/module.js";
 import { isDocHidden } from "../../rust/names/item-attributes.js";
 import { resolvePath } from "../../rust/names/names.js";
-import type { FieldFact, Generics, ImplFact, Span } from "../../rust/syntax/facts.js";
-import { oneLine, tokenize } from "../../rust/syntax/tokens.js";
+import type { FieldFact, Generics, ImplFact } from "../../rust/syntax/facts.js";
+import { oneLine } from "../../rust/syntax/tokens.js";
+import { opensWithInnerAttribute } from "../../rust/syntax/written.js";
 import type { Impl } from "../../rust/types/impls.js";
 import { ownerFor } from "../../rust/types/owner.js";
 import { fieldsOf } from "../../rust/types/types.js";
@@ -89,14 +90,12 @@ function fromFields(def: TypeDef): NewFunction {
   const shape = def.fact.variants[0]?.shape === "tuple" ? "tuple" : "named";
   const fields = fieldsOf(def).map((field) => ({ field, marker: markerValue(def, field) }));
   const taken = fields.filter(({ marker }) => !marker).map(({ field }) => field);
-  const tokens = tokenize(text, def.fact);
   const nameOf = (field: FieldFact): string => {
     if (shape === "tuple") {
       return taken.length === 1 ? "value" : `value${field.name}`;
     }
     // The facts have the name without its `r#`.
-    const written = tokens[tokens.findIndex(({ start }) => start >= field.typeSpan.start) - 2];
-    return written?.text === field.name ? def.module.file.slice(written) : field.name;
+    return def.module.file.slice(field.nameSpan);
   };
   const values = fields.map(({ field, marker }) => {
     if (!marker) {
@@ -136,26 +135,8 @@ function writtenGenerics(text: string, { params, whereClause }: Generics): Writt
   return {
     declared: params.map(({ start, declarationEnd }) => oneLine(text, { start, end: declarationEnd })),
     names: params.map(({ name }) => name),
-    predicates: whereClause ? predicatesIn(text, whereClause).map((span) => oneLine(text, span)) : [],
+    predicates: whereClause?.predicates.map((span) => oneLine(text, span)) ?? [],
   };
-}
-
-function predicatesIn(text: string, whereClause: Span): Span[] {
-  const predicates: Span[] = [];
-  let current: Span | undefined;
-  let depth = 0;
-  for (const token of tokenize(text, whereClause).slice(1)) {
-    depth += Number(/^[<([{]$/.test(token.text)) - Number(/^[>)\]}]$/.test(token.text));
-    if (token.text === "," && depth === 0) {
-      current = undefined;
-    } else if (current) {
-      current.end = token.end;
-    } else {
-      current = { start: token.start, end: token.end };
-      predicates.push(current);
-    }
-  }
-  return predicates;
 }
 
 /** The impl has the struct's own generics, and is no stricter about lints. */
@@ -169,7 +150,7 @@ function canTakeConstructor({ fact, module }: Impl, def: TypeDef): boolean {
     lintSettings(fact.attributes).every(({ level }) => level === "allow") &&
     !fact.attributes.some(({ name }) => name === "deprecated") &&
     !isDocHidden(fact) &&
-    !/^\{\s*(#!|\/[/*]!)/.test(module.file.slice(fact.body))
+    !opensWithInnerAttribute(module.file, fact.body)
   );
 }
 

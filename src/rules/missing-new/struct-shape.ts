@@ -3,7 +3,7 @@
 
 import { isExported } from "../../rust/api/exports.js";
 import type { TypeDef } from "../../rust/load/module.js";
-import { tokenize } from "../../rust/syntax/tokens.js";
+import { listsEntry } from "../../rust/syntax/meta.js";
 import { findPart } from "../../rust/types/type-parts.js";
 import { fieldsOf, type Type } from "../../rust/types/types.js";
 
@@ -11,10 +11,7 @@ const UNSIZED_OR_EMPTY = /^(str|slice|never|path::Path|ffi::(OsStr|CStr)|convert
 
 /** `#[repr(C)]` and `#[repr(transparent)]` are there so that foreign code or a pointer cast can make the value. */
 export function hasFixedLayout({ fact }: TypeDef): boolean {
-  return fact.attributes.some(
-    ({ name, input }) =>
-      name === "repr" && tokenize(input).some(({ text }) => text === "C" || text === "transparent"),
-  );
+  return listsEntry(fact, "repr", "C", "transparent");
 }
 
 /** False if it ends in an unsized field, or has a field of a type without values, such as `!`. */

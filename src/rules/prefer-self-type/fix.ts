@@ -3,8 +3,9 @@
 
 import type { Span } from "../../rust/syntax/facts.js";
 import { containsOffset } from "../../rust/syntax/spans.js";
-import { oneLine, tokenize } from "../../rust/syntax/tokens.js";
+import { oneLine } from "../../rust/syntax/tokens.js";
 import { withInnerTypes } from "../../rust/syntax/type-refs.js";
+import { lifetimesWritten } from "../../rust/syntax/written.js";
 import type { Method } from "../../rust/types/impls.js";
 import { deniesLintAt } from "../fixes/lints.js";
 import { fitsLine } from "../fixes/rust-layout.js";
@@ -27,8 +28,7 @@ export function proposeSelf(method: Method, spans: readonly Span[]): FixProposal
 }
 
 function lifetimeObstacle({ fact, impl, module }: Method, edits: readonly Edit[]): string | undefined {
-  const lifetimesIn = (span: Span): string[] =>
-    tokenize(module.file.text, span).flatMap(({ kind, text }) => (kind === "lifetime" ? text : []));
+  const lifetimesIn = (span: Span): string[] => lifetimesWritten(module.file, span);
   const hidden = edits.flatMap(lifetimesIn);
   if (!hidden.length) {
     return undefined;

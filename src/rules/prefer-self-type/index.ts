@@ -1,11 +1,13 @@
 // A constructor that spells out its type where `Self` fits. Only those places are reported where `Self` is known
 // to mean the same, so the fix changes nothing but the spelling.
 
-import { bodyTokens } from "../../rust/body/body-tokens.js";
+import { bodyOf } from "../../rust/body/tree/body.js";
 import type { TypeDef } from "../../rust/load/module.js";
 import { resolvePath } from "../../rust/names/names.js";
 import type { Span } from "../../rust/syntax/facts.js";
-import { closingIndex, depthChange, type Token, tokenize } from "../../rust/syntax/tokens.js";
+import { containsOffset } from "../../rust/syntax/spans.js";
+import { pathsIn } from "../../rust/syntax/type-refs.js";
+import { isSameCode } from "../../rust/syntax/written.js";
 import { isExportedByBinding, type Method } from "../../rust/types/impls.js";
 import { mayElideLifetime, returnsOwnType } from "../../rust/types/signatures.js";
 import type { Rule } from "../rule.js";
@@ -31,7 +33,7 @@ export const preferSelfType: Rule = {
     return [
       {
         decision: "spelled-out",
-        at: { module: method.module, span: spans[0] },
+        at: { module: method.module, span: { start: spans[0].start, end: spans[0].end } },
         message: `${qualifiedName(owner, method)} spells out ${code(owner.name)} where \`Self\` fits, so a rename has more to change`,
         help: "write `Self`",
         proposeFix: () => proposeSelf(method, spans),
@@ -42,31 +44,22 @@ export const preferSelfType: Rule = {
 
 function spelledOut(def: TypeDef, method: Method): Span[] {
   const { fact, module, impl } = method;
-  const selfType = tokenize(module.file.text, impl.fact.selfTypeSpan).map(({ text }) => text);
-  const isShadowed = fact.generics.params.some(({ name }) => selfType.includes(name));
-  // Each lifetime that is left out is one of its own, so the same text is not the same type.
-  if (!fact.outputSpan || isShadowed || mayElideLifetime(impl.fact.selfType, method)) {
-    return [];
-  }
-  const inOutput = occurrences(tokenize(module.file.text, fact.outputSpan), selfType, () => true);
-  const body = outsideMacros(bodyTokens(method));
-  const declaresItems = body.some(({ text }) =>
-    /^(fn|impl|struct|enum|union|type|use|const|static|trait|mod)$/.test(text),
+  const { selfType, selfTypeSpan } = impl.fact;
+  const isShadowed = pathsIn(selfType).some(({ segments }) =>
+    fact.generics.params.some(({ name }) => name === segments[0]),
   );
+  // Each lifetime that is left out is one of its own, so the same text is not the same type.
+  const body = isShadowed || mayElideLifetime(selfType, method) ? undefined : bodyOf(method);
+  const spellings =
+    body?.spellings.filter((span) => isSameCode([module.file, span], [module.file, selfTypeSpan])) ?? [];
   // In the body a generic type's arguments are inferred, and may differ from those of `Self`.
-  if (def.fact.generics.params.length || declaresItems) {
-    return inOutput;
+  if (def.fact.generics.params.length || body?.declaresItems) {
+    return spellings.filter(({ start }) => !!fact.outputSpan && containsOffset(fact.outputSpan, start));
   }
   // Unless the name is that of a tuple or unit struct, a function or a constant can have it too.
   const isValueToo =
     def.fact.kind === "struct" && def.fact.variants[0]?.shape !== "named" && !isAlias(method);
-  const meansType = (before = "", after = ""): boolean =>
-    isValueToo ||
-    after === "::" ||
-    before === "->" ||
-    (after === "{" && def.fact.kind !== "enum") ||
-    after === ">";
-  return [...inOutput, ...occurrences(body, selfType, meansType)];
+  return spellings.filter(({ isValue }) => isValueToo || !isValue);
 }
 
 function isAlias({ module, impl: { fact } }: Method): boolean {
@@ -74,41 +67,4 @@ function isAlias({ module, impl: { fact } }: Method): boolean {
   return (
     selfType.kind !== "path" || resolvePath(module, selfType.segments).some(({ kind }) => kind === "alias")
   );
-}
-
-function occurrences(
-  tokens: readonly Token[],
-  sequence: readonly string[],
-  meansType: (before?: string, after?: string) => boolean,
-): Span[] {
-  return tokens.flatMap(({ start }, at) => {
-    const last = tokens[at + sequence.length - 1];
-    if (!last || !sequence.every((text, offset) => tokens[at + offset]?.text === text)) {
-      return [];
-    }
-    const before = tokens[at - 1]?.text ?? "";
-    const [after = "", afterNext] = tokens
-      .slice(at + sequence.length, at + sequence.length + 2)
-      .map(({ text }) => text);
-    const isPartOfLonger = before === "::" || before === "." || after === "<" || after === "!";
-    // In `Iterator<Item = Item>` and `Iterator<Item: Clone>` the first name is the trait's.
-    const isLabel = after === ":" || (after === "=" && afterNext !== "=" && /^[<,]$/.test(before));
-    return isPartOfLonger || isLabel || !meansType(before, after) ? [] : [{ start, end: last.end }];
-  });
-}
-
-/** A macro or an attribute may use the name as text. */
-function outsideMacros(tokens: readonly Token[]): Token[] {
-  const kept: Token[] = [];
-  for (let at = 0; at < tokens.length; at++) {
-    const [token, next] = [tokens[at] as Token, tokens[at + 1]];
-    kept.push(token);
-    if (token.text === "macro_rules") {
-      return [];
-    }
-    if ((token.text === "!" || token.text === "#") && next && depthChange(next) > 0) {
-      at = closingIndex(tokens, at + 1);
-    }
-  }
-  return kept;
 }

@@ -1,7 +1,7 @@
 // What a caller must hold to call a function: a reference, the value, or a pointer to it. `self: &Type` and a first
 // parameter `this: &Self` ask the same as `&self`, so all three get one form.
 
-import { tokenize } from "../../rust/syntax/tokens.js";
+import type { TypeRef } from "../../rust/syntax/facts.js";
 import { type Method, methodScope, subjectOf } from "../../rust/types/impls.js";
 import { isOwnerType } from "../../rust/types/signatures.js";
 import { resolveType, type Type, typeName } from "../../rust/types/types.js";
@@ -16,36 +16,26 @@ export function receiverForm(method: Method): ReceiverForm | undefined {
   if (receiver?.kind !== "pointer") {
     return receiver && { kind: receiver.kind };
   }
-  const tokens = tokenize(method.module.file.text, receiver);
-  const written = tokens.slice(tokens.findIndex(({ text }) => text === ":") + 1);
-  const typeNames = method.module.crate.namesFor(subjectOf(method.impl) ?? "").map(({ name }) => name);
-  const ownNames = ["Self", ...typeNames];
-  const layers: string[] = [];
-  for (const [index, { kind, text }] of written.entries()) {
-    const next = written[index + 1]?.text;
-    if (ownNames.includes(text)) {
-      break;
-    }
-    if (text === "mut") {
-      layers.splice(-1, 1, "&mut");
-    } else if (text === "&" || (kind === "word" && next !== "::" && text !== "dyn")) {
-      layers.push(text);
-    }
-  }
-  return formOf(layers);
+  return formOf(layersOf(receiver.type, method).layers);
 }
 
 /** The form of the first parameter of an associated function, if that parameter is a value of its own type. */
 export function firstParameterForm(method: Method): ReceiverForm | undefined {
   const [first] = method.fact.params;
-  const def = subjectOf(method.impl);
+  const found = first && layersOf(first.type, method);
+  return found?.holdsOwnType ? formOf(found.layers) : undefined;
+}
+
+function layersOf(written: TypeRef, method: Method): { layers: string[]; holdsOwnType: boolean } {
+  const scope = methodScope(method);
+  const isOwn = (type: Type): boolean =>
+    type === scope.self || isOwnerType(type, { def: subjectOf(method.impl) });
   const layers: string[] = [];
-  let type: Type | undefined = first && resolveType(first.type, methodScope(method));
-  while (type && !isOwnerType(type, { def })) {
+  let type: Type | undefined = resolveType(written, scope);
+  for (; type && !isOwn(type); type = type.args[0]) {
     layers.push(layerName(type));
-    type = type.args[0];
   }
-  return type && formOf(layers);
+  return { layers, holdsOwnType: type !== undefined };
 }
 
 function layerName(type: Type): string {

@@ -33,8 +33,8 @@ const HAZARDS: Record<Hazard | "rival-trait" | "denied-lint", string> = {
 
 /** From `&mut self` to `&self`. */
 export function shareFix(method: MethodWithReceiver, owner: Owner): FixProposal {
-  const { start, end } = method.fact.receiver;
-  const text = method.module.file.slice({ start, end }).replace(/(?<!')\bmut\s+(?!self\s*:)/, "");
+  const { start, end, type } = method.fact.receiver;
+  const text = type.kind === "ref" && type.lifetime ? `&${type.lifetime} self` : "&self";
   return proposeReceiver(method, owner, [{ start, end, text }], (use) => {
     const mayLeaveUnusedMut =
       use.kind === "call" && deniesAt(use, "unused_mut", "clippy::needless_pass_by_ref_mut");

@@ -1,12 +1,14 @@
 // What the rules about receivers share: which methods they look at, and which they spare.
 
+import { groupBy } from "../../collections.js";
+import { memoize } from "../../memo.js";
 import { isStub } from "../../rust/body/glance.js";
 import { mayCoexist } from "../../rust/cargo/builds.js";
 import type { Receiver, ReceiverKind } from "../../rust/syntax/facts.js";
 import { oneLine } from "../../rust/syntax/tokens.js";
 import { mayBeCopy } from "../../rust/types/copy.js";
 import { implFor, type Method, methodCfg, methodsOf } from "../../rust/types/impls.js";
-import type { Owner } from "../../rust/types/owner.js";
+import { type Owner, ownerOf } from "../../rust/types/owner.js";
 
 export type MethodWithReceiver = Method & { fact: { receiver: Receiver } };
 
@@ -19,16 +21,19 @@ export function takesReceiver(method: Method, ...kinds: ReceiverKind[]): method 
 export function hasCfgTwin(owner: Owner, method: Method): boolean {
   const isTwin = (other: Method): boolean =>
     !mayCoexist(methodCfg(other), methodCfg(method)) ||
-    (owner.methods.includes(other) &&
+    (ownerOf(other.impl) === owner &&
       (other.impl.fact.inMacro !== undefined || typeText(other) === typeText(method)));
   // Only a method under a condition can have a stand-in, for which the type's namesakes are parsed.
-  const subject = methodCfg(method).length ? owner.def?.fact.name : owner.def;
-  return method.module.crate
-    .implsForTypeNamed(subject ?? "")
-    .filter(({ fact }) => !fact.trait && fact.functions.some(({ name }) => name === method.fact.name))
-    .flatMap((impl) => methodsOf(implFor(impl)))
-    .some((other) => other.fact !== method.fact && other.fact.name === method.fact.name && isTwin(other));
+  const others = methodCfg(method).length ? methodsOfNamesakes(owner) : ownMethods(owner);
+  return others.get(method.fact.name).some((other) => other.fact !== method.fact && isTwin(other));
 }
+
+const ownMethods = memoize(({ def, methods }: Owner) => groupBy(def ? methods : [], ({ fact }) => fact.name));
+
+const methodsOfNamesakes = memoize(({ def, module }: Owner) => {
+  const impls = module.crate.implsForTypeNamed(def?.fact.name ?? "").filter(({ fact }) => !fact.trait);
+  return groupBy(impls.map(implFor).flatMap(methodsOf), ({ fact }) => fact.name);
+});
 
 export function typeText({ impl, module }: Method): string {
   return oneLine(module.file.text, impl.fact.selfTypeSpan);

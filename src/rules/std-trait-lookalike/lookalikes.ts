@@ -2,8 +2,6 @@
 // the trait can express.
 
 import { std } from "../../rust/summaries/std.js";
-import type { Span } from "../../rust/syntax/facts.js";
-import { tokenize } from "../../rust/syntax/tokens.js";
 import { withInnerTypes } from "../../rust/syntax/type-refs.js";
 import { type Method, methodScope } from "../../rust/types/impls.js";
 import { sameType } from "../../rust/types/same-type.js";
@@ -51,11 +49,9 @@ const returnsMut = ({ output }: Signature): boolean => output.kind === "ref" && 
 /** The result may borrow from the receiver or the parameter, which an associated type cannot. */
 function resultMayBorrow({ method }: Signature): boolean {
   const { output, receiver, params } = method.fact;
-  const namesLifetime = (span: Span | undefined): boolean =>
-    !!span && tokenize(method.module.file.text, span).some(({ kind }) => kind === "lifetime");
+  const inputs = [receiver, ...params];
   return (
-    namesLifetime(receiver) ||
-    params.some(({ type }) => type.kind === "ref" && !!type.lifetime) ||
+    inputs.some((input) => input?.type.kind === "ref" && !!input.type.lifetime) ||
     (!!output && mayElideLifetime(output, method))
   );
 }

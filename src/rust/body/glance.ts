@@ -3,7 +3,7 @@
 import type { Declared } from "../load/module.js";
 import { hasWord } from "../load/word-search.js";
 import type { FunctionFact } from "../syntax/facts.js";
-import { hasWordToken, type Token, tokenAt } from "../syntax/tokens.js";
+import { depthChange, hasWordToken, type Token, tokenAt } from "../syntax/tokens.js";
 import { ancestorsOf, bodyOf, nodesOfKind } from "./tree/body.js";
 import type { Local, Node } from "./tree/nodes.js";
 
@@ -19,7 +19,7 @@ export function usesSelf(fn: Fn): boolean {
   if (!mayHave(fn, "self")) {
     return false;
   }
-  if (startsWithSelf(fn)) {
+  if (hasFieldOfSelf(fn)) {
     return true;
   }
   const body = bodyOf(fn);
@@ -27,15 +27,38 @@ export function usesSelf(fn: Fn): boolean {
   return !body || !!body.self?.uses.length || nodesOfKind(body, "opaque", "expansion").some(isGiven);
 }
 
-/** A `self.` that comes before any inner function can only be the receiver. */
-function startsWithSelf({ fact: { body }, module: { file } }: Fn): boolean {
+/** The tokens that run as they stand: up to the first inner function, and without the input of macros. */
+function* plainTokens({ fact: { body }, module: { file } }: Fn): Generator<string> {
   const after = (at = 0): Token | undefined => tokenAt(file.text, at, body?.end);
-  for (let token = after(body?.start); token && token.text !== "fn"; token = after(token.end)) {
-    if (token.text === "self" && after(token.end)?.text === ".") {
+  let [previous, depth] = ["", 0];
+  for (
+    let token = after(body?.start);
+    token && !/^(fn|macro_rules)$/.test(token.text);
+    token = after(token.end)
+  ) {
+    if (depth > 0 || (previous === "!" && depthChange(token) > 0)) {
+      depth += depthChange(token);
+    } else {
+      yield token.kind === "string" ? '""' : token.text;
+    }
+    previous = token.text;
+  }
+}
+
+function hasFieldOfSelf(fn: Fn): boolean {
+  let previous = "";
+  for (const text of plainTokens(fn)) {
+    if (previous === "self" && text === ".") {
       return true;
     }
+    previous = text;
   }
   return false;
+}
+
+/** It assigns to `self` or a field of it, or borrows one mutably. False says nothing: only the tree shows every write. */
+export function plainlyWritesSelf(fn: Fn): boolean {
+  return / self( \. \w+)* ([-+*/%|&^] )?= (?!=)| & mut self (?!::)/.test([...plainTokens(fn)].join(" "));
 }
 
 /** It is an `unsafe fn`, or has the keyword in its body, an inner item or a macro's input. */

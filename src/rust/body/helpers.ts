@@ -3,7 +3,7 @@
 
 import type { Span } from "../syntax/facts.js";
 import type { SourceFile } from "../syntax/source-file.js";
-import { tokenAt } from "../syntax/tokens.js";
+import { hasAtMostTokens } from "../syntax/written.js";
 
 /** How many levels of helpers and constants are followed at most. */
 export const DEEPEST_HELPER = 4;
@@ -11,10 +11,6 @@ export const DEEPEST_HELPER = 4;
 const MOST_TOKENS_OF_A_SHORT_BODY = 80;
 
 /** Any code may look into a short body or value. A longer one is read only for the functions of its own type. */
-export function isShort({ text }: SourceFile, { start, end }: Span): boolean {
-  let token = tokenAt(text, start, end);
-  for (let count = 0; token && count < MOST_TOKENS_OF_A_SHORT_BODY; count++) {
-    token = tokenAt(text, token.end, end);
-  }
-  return token === undefined;
+export function isShort(file: SourceFile, span: Span): boolean {
+  return hasAtMostTokens(file, span, MOST_TOKENS_OF_A_SHORT_BODY);
 }

@@ -37,6 +37,13 @@ export const selfUsesOf = memoize((method: Method): SelfUses | undefined => {
   return body?.self && new SelfUseReader(method, body, body.self);
 });
 
+/** The same if every use passes the test. Nothing is typed after the first that fails. */
+export function selfUsesIfAll(method: Method, test: (use: SelfUse) => boolean): SelfUses | undefined {
+  const body = bodyOf(method);
+  const found = body?.self && new SelfUseReader(method, body, body.self, test);
+  return found?.uses.every(test) ? found : undefined;
+}
+
 type Details = Partial<Pick<SelfUse, "lent" | "statement" | "isImplicit">>;
 
 const COMPARISON = /^(==|!=|<|>|<=|>=)$/;
@@ -51,17 +58,21 @@ class SelfUseReader implements SelfUses {
   private readonly root: Place;
   private readonly ownsSelf: boolean;
 
-  constructor(method: Method, body: Body, self: Local) {
+  constructor(method: Method, body: Body, self: Local, test?: (use: SelfUse) => boolean) {
     this.access = new Access(method);
     this.root = { type: methodScope(method).self, reach: "owned" };
     this.ownsSelf = method.fact.receiver?.kind === "value";
     for (const node of body.nodes) {
+      const { length } = this.uses;
       if (node.kind === "local" && node.local === self && !isGuessed(node)) {
         this.captures(node);
         this.use(node, this.root);
       } else if ("locals" in node && node.locals.includes(self)) {
         // An expansion may drop its input, as a disabled log line does.
         this.add(node.kind === "opaque" ? "unknown" : "read", node, this.root);
+      }
+      if (test && this.uses.length > length && !this.uses.slice(length).every(test)) {
+        break;
       }
     }
   }

@@ -109,7 +109,7 @@ export interface Generics {
   params: readonly GenericParam[];
   /** From the parameter list and the where clause alike. */
   bounds: readonly Bound[];
-  whereClause?: Span;
+  whereClause?: Span & { predicates: Span[] };
 }
 
 /** A tuple field has its index as name, and its type as `nameSpan`. */

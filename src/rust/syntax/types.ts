@@ -265,7 +265,10 @@ export function readGenerics(item: SyntaxNode): Generics {
   for (const predicate of whereClause?.children ?? NONE) {
     bounds.push(readPredicate(predicate));
   }
-  return whereClause ? { params, bounds, whereClause: whereClause.span } : { params, bounds };
+  const predicates = whereClause?.children.map(({ span }) => span) ?? [];
+  return whereClause
+    ? { params, bounds, whereClause: { ...whereClause.span, predicates } }
+    : { params, bounds };
 }
 
 function readPredicate(predicate: SyntaxNode): Bound {

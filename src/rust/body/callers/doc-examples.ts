@@ -29,7 +29,7 @@ export const docExamplesIn = memoize(({ text }: SourceFile): DocExample[] => {
   let previousEnd = 0;
   for (const { start, end } of /```|~~~/.test(text) ? docLines(text) : []) {
     // A fence that is never closed ends with its comment.
-    if (open && !hasOnlyAttributes(text.slice(previousEnd, text.lastIndexOf("\n", start)))) {
+    if (open && !hasOnlyAttributes(text.slice(previousEnd, text.lastIndexOf("\n", start - 1)))) {
       open = undefined;
     }
     const line = text.slice(start, end);

@@ -1,13 +1,13 @@
 // Which module and which body an offset of a file is in.
 
-import { closure, lastAtMost } from "../../../collections.js";
+import { closure } from "../../../collections.js";
 import { memoize } from "../../../memo.js";
 import { ExpansionFile } from "../../load/item-calls.js";
 import type { Module } from "../../load/module.js";
 import type { Package } from "../../load/package.js";
 import type { Span } from "../../syntax/facts.js";
 import type { SourceFile } from "../../syntax/source-file.js";
-import { containsOffset } from "../../syntax/spans.js";
+import { Nested } from "../../syntax/spans.js";
 import { lower, nodesOfKind } from "../tree/body.js";
 import { type Code, codeIn } from "../tree/code.js";
 import type { DocExample } from "./doc-examples.js";
@@ -15,32 +15,6 @@ import type { DocExample } from "./doc-examples.js";
 export interface FileInPackage {
   pkg: Package;
   file: SourceFile;
-}
-
-/** Spans that nest or lie apart. */
-class Nested<Value> {
-  private readonly starts: number[];
-  private readonly entries: { span: Span; value: Value; outer?: Nested<Value>["entries"][number] }[];
-
-  constructor(values: readonly Value[], spanOf: (value: Value) => Span) {
-    this.entries = values
-      .map((value) => ({ span: spanOf(value), value }))
-      .sort((a, b) => a.span.start - b.span.start);
-    this.starts = this.entries.map(({ span }) => span.start);
-    this.entries.forEach((entry, index) => (entry.outer = this.around(index - 1, entry.span.start)));
-  }
-
-  innermostAt(offset: number): Value | undefined {
-    return this.around(lastAtMost(this.starts, offset), offset)?.value;
-  }
-
-  private around(index: number, offset: number): Nested<Value>["entries"][number] | undefined {
-    let entry = this.entries[index];
-    while (entry && !containsOffset(entry.span, offset)) {
-      entry = entry.outer;
-    }
-    return entry;
-  }
 }
 
 const layoutOf = memoize((outermost: Module) => {

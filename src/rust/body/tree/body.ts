@@ -35,14 +35,22 @@ export const lower = memoize((code: Code): Body | undefined => {
   }
   const cx = new Lowering(code);
   const params = item ? lowerParameters(item, cx) : [];
-  cx.spellings.length = 0;
+  cx.spellings.clear();
   cx.spell(item?.child("return_type"));
   const whole = lowerBlock(written, cx);
   const value = (constant && whole.tail) || whole;
   value.parent = undefined;
   const first = params[0]?.pattern;
   const self = first?.kind === "binding" && first.local.name === "self" ? first.local : undefined;
-  return { code, params, self, value, nodes: [...params, value].flatMap(nodesIn), spellings: cx.spellings };
+  return {
+    code,
+    params,
+    self,
+    value,
+    nodes: [...params, value].flatMap(nodesIn),
+    spellings: [...cx.spellings.values()].sort((a, b) => a.start - b.start),
+    declaresItems: cx.declaresItems,
+  };
 });
 
 /** The body that the node is in. */

@@ -96,6 +96,7 @@ function innerCode(
 /** Brings the block's items into scope. Gives whether the facts list them. */
 function enterItems(block: SyntaxNode, cx: Lowering): boolean {
   const items = block.children.filter(({ type }) => ITEM.test(type) || IMPORT.test(type));
+  cx.declaresItems ||= items.length > 0 || !!block.childOfType("macro_definition");
   if (!items.length) {
     return false;
   }

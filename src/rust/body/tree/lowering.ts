@@ -46,7 +46,8 @@ export class Lowering {
   macroDepth = 0;
   /** The full paths of the names that are declared or imported by blocks which the facts do not list. */
   unlisted: ReadonlyMap<string, string[]>;
-  readonly spellings: Body["spellings"] = [];
+  readonly spellings = new Map<SyntaxNode, Body["spellings"][number]>();
+  declaresItems = false;
   private readonly visible = new Map<string, Declaration[]>();
   private readonly declared: string[] = [];
 
@@ -150,11 +151,12 @@ export class Lowering {
       return;
     }
     if (/identifier$|^generic_type/.test(node.type)) {
-      this.spellings.push({ start: node.start, end: node.end, isValue });
+      this.spellings.set(node, { start: node.start, end: node.end, isValue });
     }
     // Only the whole of `a::Name` or `Name<T>` is a type.
     const head = node.child(node.type.startsWith("generic") ? "type" : "name");
-    node.children.forEach((child) => child !== head && this.spell(child));
+    const parts = node.type === "macro_invocation" ? [] : node.children;
+    parts.forEach((child) => child !== head && this.spell(child));
   }
 
   type(node: SyntaxNode | undefined): TypeRef {

@@ -30,6 +30,12 @@ export function nodesNamed(body: Body, name: string): readonly (NameUse | PathUs
   return nodesByName(body).get(name);
 }
 
+/** Those of its method calls, fields and paths, and the words of its unread code. */
+export function namesIn(body: Body | undefined): Set<string> {
+  const segments = nodesOfKind(body, "path").flatMap(({ path }) => path.segments);
+  return new Set([...(body ? nodesByName(body).keys() : []), ...segments]);
+}
+
 /** The body, and those of the functions and constants inside it that the facts do not list. */
 export function withInnerCode(code: Code): Code[] {
   return closure([code], (outer) => nodesOfKind(lower(outer), "item").flatMap(({ inner }) => inner ?? []));

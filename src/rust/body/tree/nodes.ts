@@ -16,6 +16,8 @@ export interface Body {
   nodes: Node[];
   /** Each path or part of one in the output and the body, outside macros. With `isValue`, it may mean no type. */
   spellings: (Span & { isValue: boolean })[];
+  /** Some block has an item, an import or a macro's definition, which may give a name another meaning. */
+  declaresItems: boolean;
 }
 
 /** What decides the meaning of the names in a stretch of a body. */
