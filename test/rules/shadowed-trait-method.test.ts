@@ -44,7 +44,7 @@ check(
   `pub trait Sized2 { fn len(&self) -> usize; fn top(&self) -> u8; fn add(&self, n: u8) -> u8; fn all(&self) -> usize; }
   pub struct Two(Vec<u8>, Vec<u8>);
   impl Two {
-      pub fn len(&self) -> usize { self.0.len() } //~ error
+      pub fn len(&self) -> usize { self.0.len() } //~ warning
       pub fn top(&self) -> u8 { 1 }
       pub fn add(&self, amount: u8) -> u8 { return self.0[0] + amount; }
       pub fn all(&self) -> usize { Sized2::all(self) + 1 } //~ warning
@@ -235,4 +235,23 @@ check(
       pub fn capacity() -> usize { 8 }
       pub fn longest(&self) -> u8 { 0 }
   }`,
+);
+
+check(
+  "tells arrays apart by their lengths, and is silent where it cannot work one out",
+  `pub trait Size { fn size(&self) -> usize; }
+  pub struct Key<T>(pub T);
+  const LONG: usize = 32;
+  impl Key<[u8; 16]> { pub fn size(&self) -> usize { 16 } }
+  impl Key<[u8; 4 * 6]> { pub fn size(&self) -> usize { 24 } }
+  impl Key<[u8; LONG]> { pub fn size(&self) -> usize { 256 } } //~ error
+  impl Size for Key<[u8; 32]> { fn size(&self) -> usize { 32 } }`,
+);
+
+check(
+  "does not take other steps for another result",
+  `pub trait Size { fn size(&self) -> usize; }
+  pub struct Index(pub std::collections::HashMap<u8, u8>);
+  impl Index { pub fn size(&self) -> usize { self.0.keys().count() } } //~ warning
+  impl Size for Index { fn size(&self) -> usize { self.0.values().count() } }`,
 );

@@ -72,6 +72,7 @@ export const SAME = [
 ];
 
 export const DIFFERENT = [
+  [N, "self.a.count_ones()", "self.a.count_ones() + 1"],
   [N, "self.a", "self.b"],
   [N, "self.a", "self.a + Self::FEE"],
   [N, "self.a + self.b", "self.a * self.b"],
@@ -81,10 +82,8 @@ export const DIFFERENT = [
   [N, "self.a", "self.a.saturating_sub(self.b)"],
   [N, "self.a", "self.b * 2"],
   [N, "self.a.clamp(1, 5)", "self.a.div_ceil(2)"],
-  [SIZE, "self.items.len()", "self.items.iter().filter(|n| **n > 0).count()"],
   [N, "1024", "4096"],
   [N, "self.items.iter().sum()", "self.sold.iter().sum()"],
-  [N, "self.items.iter().sum()", "self.items.iter().map(|x| x + 1).sum()"],
   [N, "self.items.iter().sum()", "self.items.iter().product()"],
   [N, "match self.kind { Kind::Food => 1, _ => 2 }", "match self.kind { Kind::Food => 5, _ => 6 }"],
   [SIZE, "self.items.len()", "self.items.len() + self.sold.len()"],
@@ -111,6 +110,15 @@ export const DIFFERENT = [
 
 /** They may mean the same, for a reason that the two bodies do not show. */
 export const UNKNOWN = [
+  [SIZE, "self.items.len()", "self.items.iter().filter(|n| **n > 0).count()"],
+  [N, "self.items.iter().sum()", "self.items.iter().map(|x| x + 1).sum()"],
+  [SIZE, "self.items.len()", "self.sold.len()"],
+  [SIZE, "self.name.to_uppercase().capacity()", "self.name.to_lowercase().capacity()"],
+  [N, "self.a.count_ones()", "self.b.count_ones()"],
+  [N, "(self.a + 1).leading_zeros()", "(self.a + 2).leading_zeros()"],
+  [N, "self.a.count_ones().min(100)", "self.a.count_ones()"],
+  [N, "if self.a.count_ones() == 0 { self.a } else { 1 }", "if self.a.count_ones() == 0 { 0 } else { 1 }"],
+  [N, "assert_eq!(self.a, self.b); self.a", "assert_eq!(self.a, self.b); self.b"],
   [SIZE, "self.items.len()", "self.count"],
   [SIZE, "self.code.len()", "4"],
   [N, "self.a", "self.count as u32"],

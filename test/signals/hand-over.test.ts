@@ -49,7 +49,8 @@ it.each([
   ["(&self, other: &Shop) -> u32", "self.a", "other.f(self)"],
   [GETTER, "self.a", "self.till.cash().f()"],
 ])("does not take a call on another value for handing over: %s `%s` `%s`", async (...row) => {
-  const other = "trait Other: Sized { fn f(self) -> u32 { 0 } } impl Other for u32 {}";
+  const other =
+    "trait Other: Sized { fn f(self) -> u32; } impl Other for u32 { fn f(self) -> u32 { self.count_ones() } }";
   expect(await levelIn(shop(...row) + other)).toBe("warning");
 });
 

@@ -95,12 +95,20 @@ it("gives up on a body whose temporaries multiply, and on helpers that call each
   expect(await levelIn(shop("(&self) -> u32", "ping(self.a)", "self.b") + cycle)).toBe("warning");
 });
 
+it("follows a long helper only if it is of the same type", async () => {
+  const long = `${"0 + ".repeat(50)}n`;
+  const source = (call) => `${shop("(&self) -> u32", call, "self.a + 1")}
+    fn free(n: u32) -> u32 { ${long} } impl Shop { fn own(n: u32) -> u32 { ${long} } }`;
+  expect(await levelIn(source("Self::own(self.a)"))).toBe("error");
+  expect(await levelIn(source("free(self.a)"))).toBe("warning");
+});
+
 describe("bodies that are too large to read", () => {
   const doubling = Array.from({ length: 60 }, () => "let x = x + x;").join(" ");
   const body = `let x = m - n; ${doubling} x`;
   const signature = "(&self, m: u32, n: u32) -> u32";
 
-  it("mean the same if their tokens are the same", async () => {
+  it("mean the same if their text is the same", async () => {
     expect(await levelIn(shop(signature, body, body))).toBe("silent");
   });
 

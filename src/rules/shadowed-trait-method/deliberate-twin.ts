@@ -2,15 +2,18 @@
 // shortcut, or such twins are the habit of the trait impl or of the trait's other types.
 
 import { memoize } from "../../memo.js";
-import { bodyTokens } from "../../rust/body/body-tokens.js";
+import { isSelf, type Term, termsIn } from "../../rust/body/compare/term.js";
 import { leadText } from "../../rust/body/glance.js";
-import { isSelf, type Term, termsIn } from "../../rust/body/normal-form/term.js";
-import { std } from "../../rust/summaries/std.js";
-import { isPrivate } from "../../rust/types/call-target.js";
+import { lower } from "../../rust/body/tree/body.js";
+import { codeIn } from "../../rust/body/tree/code.js";
+import { isUseOf, nodesNamed } from "../../rust/body/tree/names.js";
+import type { Node } from "../../rust/body/tree/nodes.js";
+import { containsWord } from "../../rust/load/word-search.js";
 import { type Impl, inherentMethodsNamed, type Method, subjectOf } from "../../rust/types/impls.js";
 import { implsOfTrait, traitFunction, traitName } from "../../rust/types/traits.js";
 import { handOverOf } from "./hand-over.js";
 import { twinBody, type Twins } from "./twin-bodies.js";
+import { isPrivate } from "./who-runs.js";
 
 /** The comments above the inherent function name the trait's, as `Iterator::count` or by a link to it. */
 export function docsNameTwin({ method, rival }: Twins): boolean {
@@ -20,10 +23,8 @@ export function docsNameTwin({ method, rival }: Twins): boolean {
 }
 
 export function isEitherDeprecated({ method, rival: { trait, fn } }: Twins): boolean {
-  const declared = trait.kind === "trait" ? traitFunction(trait, fn.name)?.source : undefined;
-  return (
-    [method, declared].some((own) => own?.fact.attributes.some(({ name }) => name === "deprecated")) ||
-    (trait.kind === "std" && !!std().traits[trait.path]?.deprecated?.includes(fn.name))
+  return [method, traitFunction(trait, fn.name)].some((own) =>
+    own?.fact.attributes.some(({ name }) => name === "deprecated"),
   );
 }
 
@@ -81,14 +82,13 @@ export function isCalledOnBorrowedSelf(method: Method): boolean {
   if (!isPrivate(method)) {
     return false;
   }
-  const { impls, functions } = method.module.items;
-  const calls = [...functions, ...impls.flatMap((impl) => impl.functions)].flatMap((fact) =>
-    bodyTokens({ fact, module: method.module }).flatMap((token, at, tokens) =>
-      token.text === name && tokens[at - 1]?.text === "." && tokens[at + 1]?.text === "("
-        ? { isOnSelf: tokens[at - 2]?.text === "self", heldAs: fact.receiver?.kind }
-        : [],
-    ),
-  );
-  const onSelf = calls.filter(({ isOnSelf }) => isOnSelf);
-  return onSelf.length > 0 && onSelf.every(({ heldAs }) => heldAs === receiver?.kind || heldAs === "mut");
+  const receivers = codeIn(method.module)
+    .filter(({ span }) => containsWord(method.module.file.slice(span), name))
+    .flatMap((code) => {
+      const body = lower(code);
+      const isOnSelf = (node: Node): boolean =>
+        node.kind === "method-call" && isUseOf(node.receiver, body?.self);
+      return body && nodesNamed(body, name).some(isOnSelf) ? [code.fn?.receiver?.kind] : [];
+    });
+  return receivers.length > 0 && receivers.every((heldAs) => heldAs === receiver?.kind || heldAs === "mut");
 }

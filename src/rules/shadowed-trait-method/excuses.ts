@@ -2,7 +2,6 @@
 // functions are twins on purpose. Each reason completes "only a note, as ...".
 
 import { type Overlap, overlapOf } from "../../rust/api/impl-overlap.js";
-import { traitTakesOwnedCall } from "../../rust/types/call-target.js";
 import { methodScope } from "../../rust/types/impls.js";
 import {
   docsNameTwin,
@@ -13,6 +12,7 @@ import {
   mirrorsInherentMethods,
 } from "./deliberate-twin.js";
 import type { Twins } from "./twin-bodies.js";
+import { traitTakesOwnedCall } from "./who-runs.js";
 import type { Clash } from "./wording.js";
 
 export function excuseFor(clash: Clash): string | undefined {
@@ -80,8 +80,8 @@ function isOwnTraitWithOtherTypes({ method, rival: { trait, origin, fn }, likene
 }
 
 /** Callers cannot write `x.f()` for the inherent method, as the trait's takes the call. */
-function losesItsCalls({ method, rival }: Twins): boolean {
-  return traitTakesOwnedCall(method, rival) && !isCalledOnBorrowedSelf(method);
+function losesItsCalls(twins: Twins): boolean {
+  return traitTakesOwnedCall(twins) && !isCalledOnBorrowedSelf(twins.method);
 }
 
 export function overlapOfImpls({ method, rival: { impl } }: Twins): Overlap {

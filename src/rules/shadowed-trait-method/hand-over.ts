@@ -1,17 +1,9 @@
 // Whether one of two functions of one name hands over to the other, and whether that is all that it does. Handing
 // over is the usual way to offer one function under two paths, so it matters most to tell it from what only looks so.
 
+import { unwrapped } from "../../rust/body/compare/expressions.js";
+import { contains, is, isSelf, partOf, rootOf, type Term, termsIn } from "../../rust/body/compare/term.js";
 import { DEEPEST_HELPER } from "../../rust/body/helpers.js";
-import { unwrapped } from "../../rust/body/normal-form/expressions.js";
-import {
-  contains,
-  is,
-  isSelf,
-  partOf,
-  rootOf,
-  type Term,
-  termsIn,
-} from "../../rust/body/normal-form/term.js";
 import { twinBody, type Twins, type TwinSide } from "./twin-bodies.js";
 
 export type HandOver =

@@ -2,26 +2,29 @@
 // one, compiles, and runs the other with another result; most such pairs are twins on purpose.
 
 import { MultiMap } from "../../collections.js";
-import { bodyTokens } from "../../rust/body/body-tokens.js";
+import { bodyOf } from "../../rust/body/tree/body.js";
+import { nodesNamed } from "../../rust/body/tree/names.js";
 import { isTestOnly } from "../../rust/cargo/builds.js";
 import { shareABuild } from "../../rust/load/same-build.js";
+import { summaryOf } from "../../rust/summaries/summary.js";
 import type { Cfg } from "../../rust/syntax/cfg.js";
 import { plainName } from "../../rust/syntax/type-refs.js";
-import { traitTakesOwnedCall } from "../../rust/types/call-target.js";
+import { fromInherentImpls } from "../../rust/types/candidates.js";
 import { type Method, methodCfg, methodScope } from "../../rust/types/impls.js";
-import { derefTarget, inherentReceivers } from "../../rust/types/method-lookup.js";
 import type { Owner } from "../../rust/types/owner.js";
-import { onReferences } from "../../rust/types/reference-impls.js";
+import { derefOf } from "../../rust/types/projection.js";
 import { isOwnerType } from "../../rust/types/signatures.js";
 import { hasImplOf, traitFunctionsNamed, traitName } from "../../rust/types/traits.js";
-import { isStd, typeName } from "../../rust/types/types.js";
+import { isStd, type Type, typeName } from "../../rust/types/types.js";
 import type { Diagnosis, History, Rule } from "../rule.js";
 import { nameSite } from "../sites.js";
 import { code, qualifiedName } from "../wording.js";
 import { excuseFor, overlapOfImpls } from "./excuses.js";
 import { handOverOf } from "./hand-over.js";
+import { onReferences } from "./reference-impls.js";
 import { meaningOf } from "./same-meaning.js";
 import type { Twins } from "./twin-bodies.js";
+import { traitTakesOwnedCall } from "./who-runs.js";
 import { type Clash, describeClash } from "./wording.js";
 import { likenessOf } from "./wrong-call.js";
 
@@ -87,7 +90,7 @@ function competes(twins: Twins): boolean {
     !isStd(rival.trait, "ops::Drop") &&
     !givesOwnedForm(twins) &&
     // Every type has `From`, `Borrow` and the like, so such a name matters only when the trait takes the call.
-    (!coversEveryType || traitTakesOwnedCall(method, rival)) &&
+    (!coversEveryType || traitTakesOwnedCall(twins)) &&
     overlapOfImpls(twins) !== "none" &&
     shareABuild(methodCfg(method), cfgOfRival(twins), method.module.crate)
   );
@@ -127,10 +130,14 @@ function hiddenDerefMethod(owner: Owner, method: Method): Diagnosis[] {
   if (!receiver || owner.def?.kind !== "type" || !hasImplOf(owner.def, "ops::Deref")) {
     return [];
   }
-  const direct = derefTarget(methodScope(method).self, method.module);
+  const direct = derefOf(methodScope(method).self);
+  const hasNamesake = (type: Type): boolean =>
+    fromInherentImpls(type, name, { module: method.module, cfg: methodCfg(method) }).some(
+      ({ fact }) => fact.receiver,
+    );
   // `Vec` and `String` have most of their methods one step further on.
-  const target = [direct, direct?.kind === "std" ? derefTarget(direct, method.module) : undefined].find(
-    (type) => type && !isOwnerType(type, owner) && inherentReceivers(type, name).some(Boolean),
+  const target = [direct, direct && summaryOf(direct) && derefOf(direct)].find(
+    (type) => type && !isOwnerType(type, owner) && hasNamesake(type),
   );
   if (!target || callsNamesake(method)) {
     return [];
@@ -149,7 +156,6 @@ function hiddenDerefMethod(owner: Owner, method: Method): Diagnosis[] {
 }
 
 function callsNamesake(method: Method): boolean {
-  return bodyTokens(method).some(
-    ({ text }, at, tokens) => text === method.fact.name && [".", "::"].includes(tokens[at - 1]?.text ?? ""),
-  );
+  const body = bodyOf(method);
+  return !body || nodesNamed(body, method.fact.name).length > 0;
 }

@@ -1,10 +1,10 @@
 // Whether two functions of one name mean the same. `different` is proof, and can fail a merge; `same` silences the
 // finding; all else is `unknown`.
 
-import { bodyTokens } from "../../rust/body/body-tokens.js";
+import { compareForms, type Meaning } from "../../rust/body/compare/compare.js";
+import type { NormalForm } from "../../rust/body/compare/normal-form.js";
 import { DEEPEST_HELPER } from "../../rust/body/helpers.js";
-import { compareForms, type Meaning } from "../../rust/body/normal-form/compare.js";
-import type { NormalForm } from "../../rust/body/normal-form/normal-form.js";
+import { oneLine } from "../../rust/syntax/tokens.js";
 import { twinBody, type Twins, type TwinSide } from "./twin-bodies.js";
 
 export type { Meaning };
@@ -18,18 +18,17 @@ export function meaningOf(twins: Twins): Meaning {
   if (meaning !== "unknown") {
     return meaning;
   }
-  return haveSameTokens(twins) || agreeWithFewerHelpers(twins) ? "same" : "unknown";
+  return haveSameText(twins) || agreeWithFewerHelpers(twins) ? "same" : "unknown";
 }
 
 /** This holds also for bodies that are too large to read, or that we cannot parse. */
-function haveSameTokens({ method, rival }: Twins): boolean {
-  const [left, right] = [bodyTokens(method), rival.fn.source ? bodyTokens(rival.fn.source) : []];
-  const [own, theirs] = [method, rival.fn.source].map((fn) =>
-    fn?.fact.params.map(({ pattern }) => pattern).join(),
+function haveSameText({ method, rival }: Twins): boolean {
+  const [own, theirs] = [method, rival.fn.source].map(
+    (fn) =>
+      fn?.fact.body &&
+      `${fn.fact.params.map(({ pattern }) => pattern).join()} ${oneLine(fn.module.file.text, fn.fact.body)}`,
   );
-  return (
-    own === theirs && left.length === right.length && left.every(({ text }, at) => text === right[at]?.text)
-  );
+  return own !== undefined && own === theirs;
 }
 
 /** Both may end at one function, which one of them reaches in more steps than the other. */

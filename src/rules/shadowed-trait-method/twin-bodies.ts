@@ -2,9 +2,9 @@
 // For two provided functions of the standard library, the body is taken from the function that they are built on.
 
 import { memoize } from "../../memo.js";
-import { call, field } from "../../rust/body/normal-form/expressions.js";
-import { type NormalForm, normalForm } from "../../rust/body/normal-form/normal-form.js";
-import { is, partOf, type Term, term } from "../../rust/body/normal-form/term.js";
+import { call, field } from "../../rust/body/compare/expressions.js";
+import { type NormalForm, normalForm } from "../../rust/body/compare/normal-form.js";
+import { is, partOf, type Term, term } from "../../rust/body/compare/term.js";
 import { type Callee, inherentCallee, traitCallee } from "../../rust/types/callee.js";
 import { defsOf, type Method, methodScope } from "../../rust/types/impls.js";
 import { type ImplementedFunction, traitFunctionsNamed } from "../../rust/types/traits.js";

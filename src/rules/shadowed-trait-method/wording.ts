@@ -2,7 +2,6 @@
 // `x.f()` picks, and that is not always the inherent one.
 
 import type { ReceiverKind } from "../../rust/syntax/facts.js";
-import { isPrivate, traitTakesCall, traitTakesOwnedCall } from "../../rust/types/call-target.js";
 import { inherentMethodsNamed } from "../../rust/types/impls.js";
 import { type Owner, ownerOf } from "../../rust/types/owner.js";
 import {
@@ -18,6 +17,7 @@ import { code, locationOf, qualifiedName, receiverText } from "../wording.js";
 import type { HandOver } from "./hand-over.js";
 import type { Meaning } from "./same-meaning.js";
 import type { Twins } from "./twin-bodies.js";
+import { isPrivate, traitTakesCall, traitTakesOwnedCall } from "./who-runs.js";
 import type { Likeness } from "./wrong-call.js";
 
 /** Two functions of one name that do not mean the same, as far as we can show. */
@@ -109,7 +109,8 @@ const HELD_AS: [ReceiverKind, string][] = [
   ["pointer", "the pointer that it takes"],
 ];
 
-function whoRuns({ method, rival }: Twins, owner: Owner): string {
+function whoRuns(twins: Twins, owner: Owner): string {
+  const { method, rival } = twins;
   const { name } = method.fact;
   const [own, theirs] = [method.fact.receiver?.kind, rival.fn.receiver];
   const trait = code(traitName(rival.trait));
@@ -119,16 +120,16 @@ function whoRuns({ method, rival }: Twins, owner: Owner): string {
   if (!own && theirs) {
     return `${call} runs the inherent one, but ${code(`x.${name}()`)} runs the trait's`;
   }
-  if (traitTakesCall("value", own, theirs)) {
+  if (traitTakesCall(twins, "value")) {
     const order = `${receiverText(theirs)} is tried before ${receiverText(own)}`;
-    return traitTakesOwnedCall(method, rival)
+    return traitTakesOwnedCall(twins)
       ? `on an owned value ${call} runs the trait's, as ${order}, and the inherent one needs a borrow or ${byPath}`
       : `${call} runs the inherent one unless ${trait} is imported; then an owned value runs the trait's, as ${order}`;
   }
   if (isPrivate(method) && method.module.named.parent) {
     return `${call} runs the inherent one in its own module, but the trait's outside it and in ${generic}`;
   }
-  const holder = HELD_AS.find(([kind]) => kind === theirs && traitTakesCall(kind, own, theirs))?.[1];
+  const holder = HELD_AS.find(([kind]) => kind === theirs && traitTakesCall(twins, kind))?.[1];
   return holder
     ? `${call} runs the inherent one on an owned value, but the trait's on ${holder} where ${trait} is in scope, and in ${generic}`
     : `${call} runs the inherent one, but ${generic} runs the trait's`;

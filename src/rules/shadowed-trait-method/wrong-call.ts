@@ -1,23 +1,16 @@
 // Whether a call that is meant for a trait's function would compile against an inherent one of the same name. Where
 // it would not, the compiler points out every mix-up, and the shared name costs little.
 
-import { stdDef } from "../../rust/names/defs.js";
-import { std, type TypeOutline } from "../../rust/summaries/std.js";
 import type { TypeRef } from "../../rust/syntax/facts.js";
+import { UNIT_REF } from "../../rust/syntax/type-refs.js";
+import { traitRef, traitScope } from "../../rust/types/bounds.js";
+import type { Signature } from "../../rust/types/call-signature.js";
 import { scopeIn, traitCallee } from "../../rust/types/callee.js";
-import { implsOf, type Method, methodScope } from "../../rust/types/impls.js";
-import { sameHead, sameType } from "../../rust/types/same-type.js";
+import { type Method, methodScope } from "../../rust/types/impls.js";
+import { sameHead } from "../../rust/types/same-type.js";
 import { haveSameSignature, outputType } from "../../rust/types/signatures.js";
 import type { ImplementedFunction } from "../../rust/types/traits.js";
-import {
-  expandStdAlias,
-  resolveType,
-  type Type,
-  typeName,
-  typeParams,
-  UNIT,
-  UNKNOWN,
-} from "../../rust/types/types.js";
+import { resolveType, traitDeclaration, type Type, UNKNOWN } from "../../rust/types/types.js";
 
 /** From the closest to the furthest. */
 export type Likeness =
@@ -48,62 +41,30 @@ export function likenessOf(method: Method, rival: ImplementedFunction): Likeness
     return "other-parameters";
   }
   const isSameResult = areAlike(outputType(method), theirs.output);
-  return isSameResult && isAsync === (fn.source?.fact.isAsync ?? false) ? "alike" : "other-result";
+  return isSameResult && isAsync === fn.fact.isAsync ? "alike" : "other-result";
 }
 
-function signatureOf(rival: ImplementedFunction, method: Method): { params: Type[]; output: Type } {
+/** The function's own generic parameters stay as they are. */
+function signatureOf(rival: ImplementedFunction, method: Method): Signature {
   const { trait, fn } = rival;
-  if (!fn.source) {
-    const [, , ...outlines] = (trait.kind === "std" && std().traits[trait.path]?.functions[fn.name]) || [];
-    const types = outlines.map((outline) => fromOutline(outline, method));
-    return { params: types.slice(0, -1), output: types.at(-1) ?? UNKNOWN };
-  }
-  const scope = scopeIn(traitCallee(rival), fn.source, method.impl.selfType);
-  if (!fn.inImpl && trait.kind === "trait") {
-    scope.bindings = new Map(typeParams(trait.fact.generics).map(({ name }) => [name, UNKNOWN]));
-  }
+  const self = method.impl.selfType;
+  const declaration = traitDeclaration(trait);
+  const inTrait = declaration && traitScope(declaration, traitRef(trait), self);
+  const scope =
+    fn.inImpl && fn.source
+      ? scopeIn(traitCallee(rival), fn.source, self)
+      : { cfg: [], ...inTrait, generics: [...(inTrait?.generics ?? []), fn.fact.generics] };
   // In an impl block, a type that we cannot work out is one particular type, and like no other.
-  const unresolved: Type = fn.inImpl ? { kind: "unknown", text: "?", args: [] } : UNKNOWN;
-  const resolve = (ref: TypeRef): Type => withAssociatedTypes(resolveType(ref, scope), unresolved);
-  const { params, output } = fn.source.fact;
+  const withGaps = (type: Type): Type =>
+    type.kind === "unknown" && type.text.startsWith("_::")
+      ? UNKNOWN
+      : ({ ...type, args: type.args.map(withGaps) } as Type);
+  const resolve = (ref: TypeRef): Type =>
+    fn.inImpl ? resolveType(ref, scope) : withGaps(resolveType(ref, scope));
   return {
-    params: params.map(({ type }) => resolve(type)),
-    output: output ? resolve(output) : UNIT,
+    params: fn.fact.params.map(({ type }) => resolve(type)),
+    output: resolve(fn.fact.output ?? UNIT_REF),
   };
-}
-
-/** Fills in those that the impl of a supertrait sets, as `Self::Error` often is. */
-function withAssociatedTypes(type: Type, unresolved: Type): Type {
-  const [base] = type.args;
-  if (type.kind !== "unknown" || !type.text.startsWith("_::")) {
-    return { ...type, args: type.args.map((arg) => withAssociatedTypes(arg, unresolved)) } as Type;
-  }
-  const [only, ...others] = (base?.kind === "adt" ? implsOf(base.def) : []).flatMap(({ fact, scope }) =>
-    fact.associatedTypes.flatMap(({ name, value }) =>
-      value && name === typeName(type) ? resolveType(value, scope) : [],
-    ),
-  );
-  return only && others.every((other) => sameType(only, other)) ? only : unresolved;
-}
-
-function fromOutline(outline: TypeOutline, method: Method): Type {
-  const [head, ...inner] = typeof outline === "string" ? [outline] : outline;
-  const args = inner.map((arg) => fromOutline(arg, method));
-  switch (head) {
-    case "_":
-      return UNKNOWN;
-    case "Self":
-      return method.impl.selfType;
-    case "T":
-      return { kind: "param", name: head, traits: [], args };
-    case "&":
-      return args[0] ?? UNKNOWN;
-    default: {
-      const { path } = stdDef(head);
-      const alias = std().aliases[path];
-      return alias ? expandStdAlias(alias, args, method.module) : { kind: "std", path, args };
-    }
-  }
 }
 
 /** `b` is the trait's, where `UNKNOWN` stands for a type that each impl chooses. */
@@ -113,6 +74,7 @@ function areAlike(a: Type, b: Type): boolean {
   }
   return (
     (b.kind === "unknown" && !b.text) ||
-    (sameHead(a, b, () => true) && a.args.every((arg, index) => areAlike(arg, b.args[index] ?? UNKNOWN)))
+    ((sameHead(a, b) || (a.kind === "param" && b.kind === "param")) &&
+      a.args.every((arg, index) => areAlike(arg, b.args[index] ?? UNKNOWN)))
   );
 }

@@ -1,11 +1,11 @@
 // The functions of standard traits that inherent functions are often named after, and for each, which signatures
 // the trait can express.
 
-import { std } from "../../rust/summaries/std.js";
 import { withInnerTypes } from "../../rust/syntax/type-refs.js";
 import { type Method, methodScope } from "../../rust/types/impls.js";
 import { sameType } from "../../rust/types/same-type.js";
 import { mayElideLifetime, outputType, returnsUnit } from "../../rust/types/signatures.js";
+import { traitFunction } from "../../rust/types/traits.js";
 import { isStd, resolveType, type Type } from "../../rust/types/types.js";
 
 interface Signature {
@@ -29,8 +29,8 @@ export function lookalikeOf(method: Method): Lookalike | undefined {
   if (!lookalike || visibility !== "pub" || isAsync || isUnsafe || generics.params.length) {
     return undefined;
   }
-  const [expectedReceiver, paramCount] = std().traits[lookalike.trait]?.functions[name] ?? [];
-  if ((receiver?.kind ?? "none") !== expectedReceiver || params.length !== paramCount) {
+  const expected = traitFunction(stdDef(lookalike.trait), name);
+  if (receiver?.kind !== expected?.receiver || params.length !== expected?.paramCount) {
     return undefined;
   }
   const scope = methodScope(method);

@@ -5,10 +5,16 @@ import type { TraitDef } from "../load/module.js";
 import { sameDef } from "../names/defs.js";
 import { constraintTypes, plainName } from "../syntax/type-refs.js";
 import { withSupertraits } from "../types/bounds.js";
-import { type Param, surelyLacks } from "../types/impl-fit.js";
 import { sameHead, sameType } from "../types/same-type.js";
-import { implsOfTrait, surelyImplements } from "../types/traits.js";
-import { argumentsWithDefaults, resolveTrait, resolveType, type Trait, type Type } from "../types/types.js";
+import { implsOfTrait, surelyImplements, surelyLacks } from "../types/traits.js";
+import {
+  argumentsWithDefaults,
+  type Param,
+  resolveTrait,
+  resolveType,
+  type Trait,
+  type Type,
+} from "../types/types.js";
 import { isExported } from "./exports.js";
 
 /**

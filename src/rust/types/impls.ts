@@ -1,14 +1,14 @@
 // Impl blocks and their functions, and which type each is for. Candidates are found by name and then resolved, so
 // that only the files which mention a type are parsed for it.
 
-import { MultiMap } from "../../collections.js";
+import { groupBy, MultiMap } from "../../collections.js";
 import { memoize } from "../../memo.js";
 import type { Crate } from "../load/crate.js";
 import { cfgOf, type Declared, type Module, type TraitDef, type TypeDef } from "../load/module.js";
 import { BINDING_ATTRIBUTE } from "../names/item-attributes.js";
 import { resolvePath } from "../names/names.js";
 import type { Cfg } from "../syntax/cfg.js";
-import type { FunctionFact, ImplFact } from "../syntax/facts.js";
+import type { ConstantFact, FunctionFact, ImplFact } from "../syntax/facts.js";
 import { resolveTrait, resolveType, type Scope, type Trait, type Type } from "./types.js";
 
 /** Its names are resolved on first use, as that may parse other files. */
@@ -117,6 +117,21 @@ const inherentMethodsByName = memoize((def: TypeDef | TraitDef) => {
 
 export function inherentMethodsNamed(def: TypeDef | TraitDef, name: string): readonly Method[] {
   return inherentMethodsByName(def).get(name);
+}
+
+const constantsByName = memoize((def: TypeDef | TraitDef) =>
+  groupBy(
+    implsOf(def).flatMap((impl) => impl.fact.constants.map((fact) => ({ fact, module: impl.module, impl }))),
+    ({ fact }) => fact.name,
+  ),
+);
+
+/** In its inherent and trait impls. */
+export function constantsNamed(
+  def: TypeDef | TraitDef,
+  name: string,
+): readonly (Declared<ConstantFact> & { impl: Impl })[] {
+  return constantsByName(def).get(name);
 }
 
 function rank(impl: Impl, def: Declared<unknown>): number {

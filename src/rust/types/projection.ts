@@ -14,13 +14,13 @@ import {
   withSupertraitRefs,
   withSupertraits,
 } from "./bounds.js";
-import type { Param } from "./impl-fit.js";
 import { defsOf, implsOf } from "./impls.js";
 import { sameType } from "./same-type.js";
 import { implsMatching, isOpaque, withinLimits } from "./solve.js";
 import {
   genericScope,
   isStd,
+  type Param,
   resolveType,
   type Trait,
   traitDeclaration,

@@ -1,11 +1,8 @@
 // Whether a type implements a trait, and by which impl. It goes by the impls of the workspace and of summaries alike,
 // with their bounds. The answer is "maybe" where that takes code that we have not read.
 
-import { groupBy } from "../../collections.js";
-import { memoize } from "../../memo.js";
 import { mayCoexist } from "../cargo/builds.js";
-import type { Crate } from "../load/crate.js";
-import { cfgOf, type TraitDef, type TypeDef } from "../load/module.js";
+import { cfgOf } from "../load/module.js";
 import { sameDef } from "../names/defs.js";
 import { summaryOf } from "../summaries/summary.js";
 import type { Cfg } from "../syntax/cfg.js";
@@ -14,10 +11,11 @@ import { lastSegment, pathRef, pathsIn, plainName } from "../syntax/type-refs.js
 import { boundsOf, nameOfSubject, type TraitRef, traitRef, traitRefOf, traitScope } from "./bounds.js";
 import { isCopy } from "./copy.js";
 import { mayHideImpl } from "./hidden-code.js";
-import { defsOf, Impl, implFor, implsFrom } from "./impls.js";
+import { implementationsOf, implsThatMayCover } from "./impl-search.js";
+import { Impl } from "./impls.js";
 import { project } from "./projection.js";
 import { compareTypes } from "./same-type.js";
-import { blanketImplsOf, directImplementations, traitKey, traitName } from "./traits.js";
+import { blanketImplsOf, traitKey, traitName } from "./traits.js";
 import {
   argumentsWithDefaults,
   type Declaration,
@@ -148,7 +146,7 @@ export function implsMatching(type: Type, trait: Trait, question: Question = {})
           .filter((it) => it.derive && mayCoexist(it.cfg, cfg))
       : [];
   const own = [
-    ...matching(implsFor(type, trait, args ?? [])),
+    ...matching(implsThatMayCover(type, trait, args ?? [])),
     ...derived
       .map(() => ({ answer: deriveApplies(type, trait, question) }))
       .filter(({ answer }) => answer !== "no"),
@@ -171,60 +169,6 @@ function deriveApplies(type: Type, trait: Trait, { args = [], cfg }: Question): 
   const parts = argumentsWithDefaults(type).filter(({ kind }) => kind !== "const");
   return isOtherOperand ? "no" : allHold(parts.map((part) => implementsTrait(part, trait, { cfg })));
 }
-
-const implementationsOf = memoize((def: TypeDef | TraitDef) =>
-  groupBy(directImplementations(def), ({ trait }) => traitKey(trait)),
-);
-
-/** By the orphan rule, an impl is in the crate of the trait, or in that of a type that its header names. */
-function implsFor(type: Type, trait: Trait, args: readonly Type[]): (Impl | Declaration<ImplFact>)[] {
-  const crates = new Set(trait.kind === "trait" ? [trait.module.crate] : []);
-  const isOfTrait = (impl: Impl): boolean => !!impl.trait && sameDef(impl.trait, trait);
-  const [def] = defsOf(type);
-  if (def) {
-    crates.delete(def.module.crate);
-    return [
-      ...implementationsOf(def)
-        .get(traitKey(trait))
-        .flatMap(({ impl }) => impl ?? []),
-      ...[...crates].flatMap((crate) => implsFromCrate(crate)(def).filter(isOfTrait)),
-    ];
-  }
-  const summarised =
-    summaryOf(withoutReferences(type))
-      ?.implsOf(trait)
-      .impls.map((fact) => ({ fact })) ?? [];
-  const holders = [isStd(type, "boxed::Box") ? (type.args[0] ?? type) : type, ...args];
-  holders
-    .flatMap((holder) => defsOf(withoutReferences(holder)))
-    .forEach(({ module }) => crates.add(module.crate));
-  const written =
-    type.kind === "param" || type.kind === "unknown"
-      ? []
-      : [...crates].flatMap((crate) => implsForOtherTypes(crate)(trait).get(headOf(type)));
-  const forwarding =
-    type.kind === "ref" ? [...crates].flatMap((crate) => implsForOtherTypes(crate)(trait).get("param")) : [];
-  return [...summarised, ...new Set([...written, ...forwarding])];
-}
-
-const implsFromCrate = memoize((crate: Crate) => memoize((def: TypeDef | TraitDef) => implsFrom(crate, def)));
-
-/** Equal for an impl's type and the types that it may cover. */
-function headOf(type: Type): unknown {
-  const referent = withoutReferences(type);
-  return defsOf(referent)[0] ?? ("path" in referent ? referent.path : referent.kind);
-}
-
-/** The crate's impls of a trait for references and for the types of other crates. */
-const implsForOtherTypes = memoize((crate: Crate) =>
-  memoize((trait: Trait) => {
-    const impls = crate.implsOfTraitNamed(trait.kind === "trait" ? trait : traitName(trait)).map(implFor);
-    const own = impls.filter(
-      (impl) => impl.trait && sameDef(impl.trait, trait) && impl.selfType.kind !== "param",
-    );
-    return groupBy(own, ({ selfType }) => headOf(selfType));
-  }),
-);
 
 export function inferenceFor(impl: Declaration<ImplFact>): Inference {
   return new Inference({ ...genericScope(impl), impl: impl.fact });

@@ -7,14 +7,14 @@ import { cfgOf, type Declared, type Module, type TraitDef, type TypeDef } from "
 import { sameDef, stdDef } from "../names/defs.js";
 import { importedTraitsWith } from "../names/imported-traits.js";
 import { derivesOf } from "../names/item-attributes.js";
-import { std } from "../summaries/std.js";
-import { stdName } from "../summaries/summary.js";
+import { stdName, stdTraitsWith, summaryOf } from "../summaries/summary.js";
 import type { Cfg } from "../syntax/cfg.js";
 import type { Attribute, FunctionFact, Members, ReceiverKind } from "../syntax/facts.js";
 import { plainName } from "../syntax/type-refs.js";
-import { withSupertraits } from "./bounds.js";
+import { boundsOn, withSupertraits } from "./bounds.js";
 import { type Impl, implFor, implsOf } from "./impls.js";
-import { isStd, type Trait, type Type } from "./types.js";
+import { implementsTrait } from "./solve.js";
+import { type Declaration, genericScope, isStd, type Trait, traitDeclaration, type Type } from "./types.js";
 
 /** How a type comes to have a trait. */
 export interface Implementation {
@@ -30,7 +30,9 @@ export interface TraitFunction {
   name: string;
   receiver?: ReceiverKind;
   paramCount: number;
-  /** Where it is written, in the impl block or else in the trait. Absent in the standard library. */
+  /** In the impl block, or else in the trait. */
+  fact: FunctionFact;
+  /** The same, unless it is in a summary. */
   source?: Declared<FunctionFact>;
   /** The impl block spells it out. */
   inImpl: boolean;
@@ -95,26 +97,21 @@ const traitKeys = memoize(
   (def: TypeDef) => new Set(directImplementations(def).map(({ trait }) => traitKey(trait))),
 );
 
-/** `bound` is absent for one that covers every type. */
-interface StdBlanket {
-  trait: Trait;
-  bound?: string;
+/** The standard traits with a function of this name that every type has, or every type with one other trait. */
+function stdBlanketsWith(name: string): { trait: Trait; bound?: Trait }[] {
+  return stdTraitsWith(name)
+    .map(stdDef)
+    .flatMap((trait) => {
+      const bounds = boundsOfBlanket(trait);
+      return bounds && bounds.length <= 1 ? { trait, bound: bounds[0] } : [];
+    });
 }
 
-const stdBlanketsByFunction = memoize(({ traits }: ReturnType<typeof std>) => {
-  const byName = new MultiMap<string, StdBlanket>();
-  for (const [path, { blanket, functions }] of Object.entries(traits)) {
-    if (blanket && blanket.length <= 1) {
-      Object.keys(functions).forEach((name) => byName.add(name, { trait: stdDef(path), bound: blanket[0] }));
-    }
-  }
-  return byName;
+/** What the blanket impl in a trait's summary asks of the type itself. `undefined` if there is none. */
+const boundsOfBlanket = memoize((trait: Trait): Trait[] | undefined => {
+  const fact = summaryOf(trait)?.blanketImpls.find(({ selfType }) => plainName(selfType));
+  return fact && boundsOn(plainName(fact.selfType) ?? "", genericScope({ fact }));
 });
-
-/** The standard blanket impls with a function of this name. */
-export function stdBlanketsWith(name: string): readonly StdBlanket[] {
-  return stdBlanketsByFunction(std()).get(name);
-}
 
 /** The type's direct implementations, by the name of each function that they bring. */
 export const implementationsByFunction = memoize((def: TypeDef | TraitDef) => {
@@ -134,7 +131,7 @@ export function traitFunctionsNamed(def: TypeDef | TraitDef, name: string): Impl
       return [{ trait, origin: "blanket", cfg: cfgOf(def) }];
     }
     return directImplementations(def)
-      .filter((cause) => isStd(cause.trait, bound))
+      .filter((cause) => sameDef(cause.trait, bound))
       .map((cause) => ({ ...cause, trait, origin: "blanket" }));
   });
   const self: Type =
@@ -192,47 +189,24 @@ function meetsBounds(type: Type, { fact, selfType }: Impl, depth: number): boole
 
 const MOST_BLANKET_STEPS = 4;
 
-/** False where we cannot tell. */
+/** Whether the type has the trait, at least for some type arguments. False where we cannot tell. */
 export function surelyImplements(type: Type, trait: Trait, depth = 0): boolean {
-  if (isStd(trait, "marker::Sized")) {
-    return type.kind !== "dyn";
+  if (type.kind !== "adt" || isStd(trait, "marker::Sized")) {
+    return implementsTrait(type, trait) === "yes";
   }
-  if (
-    type.kind === "adt"
-      ? traitKeys(type.def).has(traitKey(trait))
-      : traitsOf(type).some((known) => sameDef(known, trait))
-  ) {
+  if (traitKeys(type.def).has(traitKey(trait))) {
     return true;
   }
-  if (depth > MOST_BLANKET_STEPS || trait.kind === "foreign") {
+  if (depth > MOST_BLANKET_STEPS) {
     return false;
   }
-  if (trait.kind === "std") {
-    if (type.kind === "std" && trait.path === "marker::Copy") {
-      return std().types[type.path]?.copyIf?.length === 0;
-    }
-    return (
-      std().traits[trait.path]?.blanket?.every((bound) => surelyImplements(type, stdDef(bound), depth + 1)) ??
-      false
-    );
-  }
-  return (
-    blanketImplsOf(trait).some((impl) => meetsBounds(type, impl, depth)) ||
-    (type.kind === "std" && implsOfTrait(trait).some(({ selfType }) => isStd(selfType, type.path)))
-  );
+  return trait.kind === "trait"
+    ? blanketImplsOf(trait).some((impl) => meetsBounds(type, impl, depth))
+    : !!boundsOfBlanket(trait)?.every((bound) => surelyImplements(type, bound, depth + 1));
 }
 
-/** Without blanket impls. The conditions of conditional impls are not checked. */
-export function traitsOf(type: Type): Trait[] {
-  if (type.kind === "adt") {
-    return directImplementations(type.def).map(({ trait }) => trait);
-  }
-  if (type.kind === "param" || type.kind === "dyn") {
-    return withSupertraits(type.traits);
-  }
-  return type.kind === "std"
-    ? (std().types[type.path]?.traits.split(" ").filter(Boolean).map(stdDef) ?? [])
-    : [];
+export function surelyLacks(type: Type, trait: Trait): boolean {
+  return implementsTrait(type, trait) === "no";
 }
 
 export function traitFunction(trait: Trait, name: string, impl?: Impl): TraitFunction | undefined {
@@ -240,28 +214,25 @@ export function traitFunction(trait: Trait, name: string, impl?: Impl): TraitFun
   if (impl && spelledOut && impl.trait && sameDef(impl.trait, trait)) {
     return describe({ fact: spelledOut, module: impl.module }, true);
   }
-  if (trait.kind === "trait") {
-    const fact = functionsByName(trait.fact).get(name);
-    return fact && describe({ fact, module: trait.module }, false);
-  }
-  const known = trait.kind === "std" ? std().traits[trait.path]?.functions[name] : undefined;
-  return (
-    known && {
-      name,
-      receiver: known[0] === "none" ? undefined : known[0],
-      paramCount: known[1],
-      inImpl: false,
-    }
-  );
+  const declaration = traitDeclaration(trait);
+  const fact = declaration && functionsByName(declaration.fact).get(name);
+  return fact && describe({ fact, module: declaration.module }, false);
 }
 
 export const functionsByName = memoize(
   ({ functions }: Members) => new Map(functions.toReversed().map((fact) => [fact.name, fact])),
 );
 
-function describe(source: Declared<FunctionFact>, inImpl: boolean): TraitFunction {
-  const { name, receiver, params } = source.fact;
-  return { name, receiver: receiver?.kind, paramCount: params.length, source, inImpl };
+function describe({ fact, module }: Declaration<FunctionFact>, inImpl: boolean): TraitFunction {
+  const { name, receiver, params } = fact;
+  return {
+    name,
+    receiver: receiver?.kind,
+    paramCount: params.length,
+    fact,
+    source: module && { fact, module },
+    inImpl,
+  };
 }
 
 /** The names of the functions that an implementation brings, as far as we know them. */
@@ -270,9 +241,7 @@ export function functionNames({ trait, impl }: Implementation): readonly string[
   return impl ? [...new Set(impl.fact.functions.map(({ name }) => name).concat(declared))] : declared;
 }
 
-const namesDeclaredBy = memoize((trait: Trait): readonly string[] => {
-  if (trait.kind === "trait") {
-    return [...new Set(trait.fact.functions.map(({ name }) => name))];
-  }
-  return trait.kind === "std" ? Object.keys(std().traits[trait.path]?.functions ?? {}) : [];
-});
+function namesDeclaredBy(trait: Trait): readonly string[] {
+  const declaration = traitDeclaration(trait);
+  return declaration ? [...functionsByName(declaration.fact).keys()].reverse() : [];
+}

@@ -4,7 +4,6 @@
 import { cfgOf, type Module, type TraitDef, type TypeDef } from "../load/module.js";
 import { type Def, type ForeignDef, type StdDef, stdDef, unresolvedDef } from "../names/defs.js";
 import { resolvePath } from "../names/names.js";
-import type { StdAlias } from "../summaries/std.js";
 import { stdName, summaryOf } from "../summaries/summary.js";
 import type { Cfg } from "../syntax/cfg.js";
 import type {
@@ -49,6 +48,8 @@ export type Type =
   | (ForeignDef & { args: Type[] })
   /** `alternatives`: it is one of these, by a `cfg`. `writtenIn`: it is a constant, whose text means one thing only there. */
   | { kind: "unknown"; text: string; args: Type[]; alternatives?: Type[]; writtenIn?: Module };
+
+export type Param = Type & { kind: "param" };
 
 export const UNKNOWN: Type = { kind: "unknown", text: "", args: [] };
 
@@ -200,11 +201,6 @@ function typeOfDef(def: Def, args: Type[], depth: number): Type | undefined {
   return def.kind === "trait" || summary?.kind === "trait"
     ? { kind: "dyn", traits: [def], args }
     : { ...def, args };
-}
-
-export function expandStdAlias({ params, target }: StdAlias, args: readonly Type[], module: Module): Type {
-  const bindings = new Map(params.map((name, index) => [name, args[index] ?? UNKNOWN]));
-  return resolveType(target, { module, cfg: [], generics: [], bindings });
 }
 
 /** A fact of the workspace, or without a module one of a summary. */

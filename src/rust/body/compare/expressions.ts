@@ -1,7 +1,8 @@
 // Builds the terms of calls, operators and fields, with one spelling for each meaning. The names here are those of
 // the standard library; a function of the workspace is followed instead, and never judged by its name.
 
-import { fieldType, type Type, UNKNOWN } from "../../types/types.js";
+import { type Type, UNKNOWN, withoutReferences } from "../../types/types.js";
+import { typeOfField } from "../tree/places.js";
 import { areEqual, FALSE, is, partOf, term, type Term, TRUE } from "./term.js";
 
 /** They give the same value in another form. */
@@ -121,21 +122,16 @@ export function negated(value: Term): Term {
   return is(value, "operator", "not") ? partOf(value, 0) : term("operator", "not", [value]);
 }
 
-export function field(value: Term, name: string): Term {
+/** `type` is given where the tree knows it. */
+export function field(
+  value: Term,
+  name: string,
+  type = value.type && typeOfField(value.type, "", name),
+): Term {
   if (is(value, "build", "tuple") && Number(name) < value.parts.length) {
     return partOf(value, Number(name));
   }
-  const { type } = value;
-  const fact =
-    type?.kind === "adt" ? type.def.fact.variants[0]?.fields.find((own) => own.name === name) : undefined;
-  return {
-    ...term("field", name, [value]),
-    type: type?.kind === "adt" && fact ? withoutReferences(fieldType(type, fact)) : undefined,
-  };
-}
-
-export function withoutReferences(type: Type): Type {
-  return type.kind === "ref" ? withoutReferences(type.args[0]) : type;
+  return { ...term("field", name, [value]), type: type && withoutReferences(type) };
 }
 
 /** A struct with the given fields, and the others taken from `base`. */

@@ -1,13 +1,14 @@
 // Compares two terms by running both on many inputs. A difference counts only if it holds whatever the types are,
 // and if no invariant that we cannot see, such as a cached length, could explain it.
 
+import { leastAlike } from "../../types/same-type.js";
 import { isStd, UNKNOWN } from "../../types/types.js";
 import { BITWISE, CannotEvaluateError, evaluate, isEvaluated, type Machine, type Value } from "./evaluate.js";
 import { areEqual, is, isSelf, keyOf, partOf, rootOf, type Term, termsIn } from "./term.js";
 
 export type Meaning = "same" | "different" | "unknown";
 
-const LARGEST_SAMPLED = 400;
+export const LARGEST_SAMPLED = 400;
 const RANDOM_ROUNDS = 80;
 /** Every number up to this one is tried. */
 const SMALL = 16;
@@ -16,9 +17,7 @@ export function compareBySampling(a: Term, b: Term, hasCast: boolean): Meaning {
   const [left, right] = [unknownsIn(a), unknownsIn(b)];
   const steps = [a, b].flatMap(evaluatedTerms);
   if (
-    !steps.length ||
     mayJoinTexts(steps) ||
-    a.size + b.size > LARGEST_SAMPLED ||
     !areIndependent(left, right, steps) ||
     mayBeCache(a, left, right) ||
     mayBeCache(b, right, left)
@@ -33,8 +32,14 @@ export function compareBySampling(a: Term, b: Term, hasCast: boolean): Meaning {
     divisions.push("exact");
   }
   try {
-    const samples = samplesFor(new Map([...left, ...right]), steps);
-    const meanings = divisions.map((division) => compareOn(a, b, samples, division, hasCast));
+    const unknowns = new Map([...left, ...right]);
+    const samples = samplesFor(unknowns, steps);
+    // The result of a call may never take the values on which the two differ, unless they differ on all.
+    const areFree = [...unknowns.values()].every(isFree);
+    const meanings = divisions.map((division) => {
+      const each = new Set(samples.map((sample) => compareOn(a, b, sample, division, hasCast)));
+      return areFree || each.size === 1 ? leastAlike([...each]) : "unknown";
+    });
     const [meaning = "unknown", ...others] = new Set(meanings);
     return others.length || (meaning === "same" && (mayMissThreshold(a, b) || useOtherMethods(a, b)))
       ? "unknown"
@@ -72,11 +77,15 @@ function unknownsIn(subject: Term): Map<string, Term> {
   return new Map(unknowns.map((part) => [keyOf(part), part] as const).filter(([key]) => !declared.has(key)));
 }
 
-/** A parameter or a field, or the length of one, which callers or the type's state can give any value. */
+/** A parameter or a field, or the length or an element of one, which callers or the type's state can give any value. */
 function isFree(subject: Term): boolean {
-  if (is(subject, "call", "len")) {
+  if (is(subject, "call", "len") || (is(subject, "call", "index") && is(subject.parts[1], "number"))) {
     const { type } = partOf(subject, 0);
-    return type?.kind === "std" && !isStd(type, "array") && isFree(partOf(subject, 0));
+    return (
+      type?.kind === "std" &&
+      (subject.name === "index" || !isStd(type, "array")) &&
+      isFree(partOf(subject, 0))
+    );
   }
   // A value of a type of the workspace may convert to anything.
   return (
@@ -159,12 +168,14 @@ function samplesFor(unknowns: Map<string, Term>, steps: readonly Term[]): Map<st
     return step.kind === "operator" && takesBooleans ? step.parts : [];
   });
   const booleans = new Set(conditions.map(keyOf));
+  // A limit may be compared with a multiple of an input.
+  const numbers = [...new Set(numbersIn(steps))];
+  const factors = [1, ...numbers.filter((number) => number > 1 && number <= SMALL).slice(0, 2)];
+  const limits = numbers.flatMap((number) => factors.map((factor) => Math.ceil(number / factor)));
   const pool: Value[] = [
-    ...Array.from({ length: SMALL + 2 }, (_, index) => index),
-    ...numbersIn(steps).flatMap((number) => [
-      Math.max(Math.ceil(number) - 1, 0),
-      Math.ceil(number),
-      Math.ceil(number) + 1,
+    ...new Set([
+      ...Array(SMALL + 2).keys(),
+      ...limits.flatMap((limit) => [Math.max(limit - 1, 0), limit, limit + 1]),
     ]),
     ...steps
       .flatMap((step) => (is(step, "operator", "eq") ? step.parts : []))
@@ -190,20 +201,17 @@ function samplesFor(unknowns: Map<string, Term>, steps: readonly Term[]): Map<st
 function compareOn(
   a: Term,
   b: Term,
-  samples: readonly Map<string, Value>[],
+  sample: Map<string, Value>,
   division: Machine["division"],
   hasCast: boolean,
 ): Meaning {
-  const meanings = samples.flatMap((sample) => {
-    const [left, right] = [a, b].map((subject) => {
-      const machine = { values: new Map(sample), division, isUndefined: false };
-      const result = evaluate(subject, machine);
-      const values = [result, ...[...sample.keys()].map((key) => machine.values.get(key) as Value)];
-      return machine.isUndefined ? values.map(() => NaN) : values;
-    }) as [Value[], Value[]];
-    return left.map((value, index) => compareValues(value, right[index] as Value, hasCast));
-  });
-  return (["different", "unknown"] as const).find((meaning) => meanings.includes(meaning)) ?? "same";
+  const [left, right] = [a, b].map((subject) => {
+    const machine = { values: new Map(sample), division, isUndefined: false };
+    const result = evaluate(subject, machine);
+    const values = [result, ...[...sample.keys()].map((key) => machine.values.get(key) as Value)];
+    return machine.isUndefined ? values.map(() => NaN) : values;
+  }) as [Value[], Value[]];
+  return leastAlike(left.map((value, index) => compareValues(value, right[index] as Value, hasCast)));
 }
 
 function compareValues(a: Value, b: Value, hasCast: boolean): Meaning {
