@@ -149,6 +149,13 @@ it.each([
   expect(implementsTrait(given(type).types[0], stdDef(trait))).toBe(expected);
 });
 
+it("is in doubt about a bound on a type that it does not know", () => {
+  const module = rootOf(`trait A {} impl<T: A> A for &T {} impl<T: A> A for &mut T {}
+    struct W<T>(T); impl<T: A> W<T> { fn f(&self) {} } fn probe(_: W<Missing>) {}`);
+  const targets = resolveCall(probed(module)[0], "f", { kind: "method" }, { module, cfg: [] });
+  expect(onlyCandidate(targets).isSure).toBe(false);
+});
+
 it("gives up on impls that require each other", () => {
   const module = rootOf(
     `struct W<T>(T); impl<T> Clone for W<T> where W<W<T>>: Clone, W<(T, T)>: Clone {} fn probe(_: W<u8>) {}`,

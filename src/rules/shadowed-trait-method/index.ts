@@ -15,7 +15,7 @@ import type { Owner } from "../../rust/types/owner.js";
 import { derefOf } from "../../rust/types/projection.js";
 import { isOwnerType } from "../../rust/types/signatures.js";
 import { hasImplOf, traitFunctionsNamed, traitName } from "../../rust/types/traits.js";
-import { isStd, type Type, typeName } from "../../rust/types/types.js";
+import { isStd, type Type, typeName, UNKNOWN } from "../../rust/types/types.js";
 import type { Diagnosis, History, Rule } from "../rule.js";
 import { nameSite } from "../sites.js";
 import { code, qualifiedName } from "../wording.js";
@@ -130,10 +130,14 @@ function hiddenDerefMethod(owner: Owner, method: Method): Diagnosis[] {
   if (!receiver || owner.def?.kind !== "type" || !hasImplOf(owner.def, "ops::Deref")) {
     return [];
   }
-  const direct = derefOf(methodScope(method).self);
+  const { self } = methodScope(method);
+  // The impl of `Deref` may be for only some of the type's arguments.
+  const direct =
+    derefOf(self) ??
+    derefOf({ ...self, args: self.args.map((arg) => (arg.kind === "param" ? UNKNOWN : arg)) } as Type);
   const hasNamesake = (type: Type): boolean =>
     fromInherentImpls(type, name, { module: method.module, cfg: methodCfg(method) }).some(
-      ({ fact }) => fact.receiver,
+      ({ fact }) => fact.receiver && fact.receiver.kind !== "pointer",
     );
   // `Vec` and `String` have most of their methods one step further on.
   const target = [direct, direct && summaryOf(direct) && derefOf(direct)].find(

@@ -1,6 +1,7 @@
 // The functions of standard traits that inherent functions are often named after, and for each, which signatures
 // the trait can express.
 
+import { stdDef } from "../../rust/names/defs.js";
 import { withInnerTypes } from "../../rust/syntax/type-refs.js";
 import { type Method, methodScope } from "../../rust/types/impls.js";
 import { sameType } from "../../rust/types/same-type.js";

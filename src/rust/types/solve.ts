@@ -68,6 +68,9 @@ export function implementsTrait(type: Type, trait: Trait, question: Question = {
   if (isStd(trait, "marker::Sized")) {
     return type.kind === "dyn" || isStd(type, "str") || isStd(type, "slice") ? "no" : "yes";
   }
+  if (type.kind === "unknown" && !type.alternatives) {
+    return "maybe";
+  }
   return withinLimits("maybe", () => {
     if (isStd(trait, "marker::Copy")) {
       return isCopy(type, question.cfg ?? []);

@@ -37,6 +37,8 @@ export function isVariable(type: Type): boolean {
 
 /** One use of something generic. Its parameters are variables, which are bound as types are matched. */
 export class Inference {
+  private currentScope?: TypeScope;
+
   constructor(
     private readonly outer: TypeScope,
     private readonly known: Map<string, Type> = new Map(outer.bindings),
@@ -56,7 +58,7 @@ export class Inference {
 
   /** In it, a parameter that is still open is unknown. */
   get scope(): TypeScope {
-    return this.scopeWith(() => UNKNOWN);
+    return (this.currentScope ??= this.scopeWith(() => UNKNOWN));
   }
 
   private scopeWith(open: (name: string) => Type): TypeScope {
@@ -81,6 +83,7 @@ export class Inference {
       const earlier = this.known.get(name);
       if (!earlier && (type.kind !== "unknown" || type.text)) {
         this.known.set(name, type);
+        this.currentScope = undefined;
       }
       return earlier ? ANSWERS[compareTypes(earlier, type)] : "yes";
     }
