@@ -11,6 +11,7 @@ pub struct Item { name: String, price: u32 }
 pub struct Tagged<T = u8>(T);
 pub enum Kind { Free, Sold(Item), Held { by: String } }
 pub struct Shop { items: Vec<Item>, stock: HashMap<String, Item>, kind: Kind, till: Arc<Mutex<Item>> }
+thread_local! { static SPARE: Item = Item::new(); }
 const LIMIT: usize = 3;
 fn first<T>(list: &[T]) -> &T { &list[0] }
 async fn fetch() -> Result<Item, String> { todo!() }
@@ -63,6 +64,7 @@ describe("the type of", () => {
     ["Item::new().each(|x| drop(x));", "&Kind"],
     ["let x = twice!(vec![1u8]); x;", "tuple<Vec<u8>, Vec<u8>>"],
     ["let x = other::make(); x;", "?"],
+    ["let x = &SPARE; x;", "&?"],
     ['let x = if true { &self.items[0].name } else { "a" }; x;', "?"],
     ["loop { struct Item; let x = Item::new(); x; }", "?"],
   ])("%s is %s", (code, expected) => expect(typeOfX(inShop(code))).toBe(expected));

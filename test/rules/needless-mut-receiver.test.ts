@@ -149,3 +149,14 @@ check(
       pub fn runs(&mut self) -> bool { self.0.bit() } //~ note fix
   }`,
 );
+
+check(
+  "sees that a call on `&mut self` runs a trait's `&mut self` before the type's own `&self`",
+  `pub struct Meter(u32);
+  pub trait Tick { fn reading(&mut self) -> u32; }
+  impl Tick for Meter { fn reading(&mut self) -> u32 { self.0 += 1; self.0 } }
+  impl Meter {
+      pub fn reading(&self) -> u32 { self.0 }
+      pub fn report(&mut self) -> u32 { self.reading() }
+  }`,
+);

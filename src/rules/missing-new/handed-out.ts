@@ -26,9 +26,24 @@ export function isHandedOut(def: TypeDef): boolean {
  * it. The search may go through most of a crate.
  */
 export function isPartOfConstant(def: TypeDef): boolean {
-  return typesHolding(def)
-    .slice(1)
-    .some((holder) => usesInConstants(holder).some((use) => countsFor(def, use)));
+  return (isTestOnly(cfgOf(def)) ? isHeldByAnyConstant : isHeldByConstantOutsideTests)(def);
+}
+
+const isHeldByAnyConstant = holderSearch((holder) => usesInConstants(holder).length > 0);
+const isHeldByConstantOutsideTests = holderSearch((holder) => !usesInConstants(holder).every(isInTestCode));
+
+/** Gives a function that tells whether another type that passes the test has a type in a field, at any depth. */
+export function holderSearch(test: (holder: TypeDef) => boolean): (def: TypeDef) => boolean {
+  // These fail the test with all their holders, so no later search goes through them again.
+  const cleared = new WeakSet<TypeDef>();
+  return (def) => {
+    const holders = closure([def], (inner) => holdersOf(inner).filter((holder) => !cleared.has(holder)));
+    const isFound = holders.slice(1).some(test);
+    if (!isFound && !test(def)) {
+      holders.forEach((holder) => cleared.add(holder));
+    }
+    return isFound;
+  };
 }
 
 function countsFor(def: TypeDef, use: SignatureUse): boolean {
@@ -37,19 +52,13 @@ function countsFor(def: TypeDef, use: SignatureUse): boolean {
 
 /** The type, and the enums and structs that show it to whoever has them. */
 export function typesShowing(def: TypeDef): TypeDef[] {
-  return typesHolding(def, ({ isInPrivateField }) => !isInPrivateField);
+  return closure([def], (inner) => holdersOf(inner, ({ isInPrivateField }) => !isInPrivateField));
 }
 
-/** The type, and then those that have it in a field, at any depth. */
-export function typesHolding(
-  def: TypeDef,
-  follows: (field: SignatureUse) => boolean = () => true,
-): TypeDef[] {
-  return closure([def], (inner) =>
-    usesInFields(inner)
-      .filter(follows)
-      .flatMap((use) => typeAround(use) ?? []),
-  );
+function holdersOf(def: TypeDef, follows: (field: SignatureUse) => boolean = () => true): TypeDef[] {
+  return usesInFields(def)
+    .filter(follows)
+    .flatMap((use) => typeAround(use) ?? []);
 }
 
 /** Whether other code gets a value of the type through this declaration, without having one already. */

@@ -10,7 +10,7 @@ import type { TypeRef } from "../../rust/syntax/facts.js";
 import { lastSegment, withInnerTypes } from "../../rust/syntax/type-refs.js";
 import { implsOf, methodsOf, subjectOf } from "../../rust/types/impls.js";
 import { signatureUses } from "../../rust/types/signature-uses.js";
-import { typesHolding, typesShowing } from "./handed-out.js";
+import { holderSearch, typesShowing } from "./handed-out.js";
 import { hasFixedLayout } from "./struct-shape.js";
 
 export type Literals =
@@ -76,13 +76,12 @@ function mayBeMadeInPlace(def: TypeDef): boolean {
   const isPointer = (type: TypeRef): boolean =>
     type.kind === "pointer" ||
     (type.kind === "path" && /^(NonNull|AtomicPtr|MaybeUninit)$/.test(lastSegment(type)));
-  return (
-    signatureUses(def).some(({ type }) => withInnerTypes(type).some(isPointer)) ||
-    typesHolding(def)
-      .slice(1)
-      .some((holder) => hasFixedLayout(holder) || implsOf(holder).flatMap(methodsOf).some(hasUnsafeCode))
-  );
+  return signatureUses(def).some(({ type }) => withInnerTypes(type).some(isPointer)) || isInZeroableType(def);
 }
+
+const isInZeroableType = holderSearch(
+  (holder) => hasFixedLayout(holder) || implsOf(holder).flatMap(methodsOf).some(hasUnsafeCode),
+);
 
 /** Two targets of the package mount its file, and the other one may build it. */
 function isInOtherCrateToo({ fact, module: { crate, writtenFile } }: TypeDef): boolean {

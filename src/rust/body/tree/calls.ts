@@ -178,7 +178,8 @@ export function typeOfPath(node: NodeOf<"path">): Type | undefined {
   }
   const [def, ...others] = valuesOf(node);
   if (def?.kind === "constant") {
-    return others.length
+    // `thread_local!` and `lazy_static!` wrap the type that they are given.
+    return others.length || def.fact.inMacro
       ? undefined
       : resolveType(def.fact.type, { module: def.module, cfg: cfgOf(def), generics: [] });
   }
