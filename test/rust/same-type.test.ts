@@ -18,6 +18,7 @@ it.each([
   ["fn(u8)", "fn(a: u8) -> ()", "same"],
   ["&dyn Fn(u8)", "&dyn Fn() -> u8", "different"],
   ["&(dyn Shape + Send)", "&(dyn Send + Shape)", "same"],
+  ["&dyn Shape<A = u8, B = i8>", "&dyn Shape<B = i8, A = u8>", "same"],
   ["Key", "Key<u8>", "same"],
   ["far::A", "far::b::A", "unknown"],
   ["far::A", "Key", "different"],

@@ -2,6 +2,7 @@
 // without bodies, in which every path is whole. Each piece is parsed when first needed, into the facts that workspace
 // code has. data/summaries/std.json is written by `npm run generate:std`, so that a review needs no Rust toolchain.
 
+import { MultiMap } from "../../collections.js";
 import { memoize } from "../../memo.js";
 import { readPackageFile } from "../../package.js";
 import type { AliasFact, FunctionFact, ImplFact, Items, TraitFact, TypeFact } from "../syntax/facts.js";
@@ -127,20 +128,22 @@ export function isStdItem(path: string): boolean {
   return path in crate.items || path in crate.reexports || modulesIn(crate).has(path);
 }
 
-const traitsByFunction = memoize<CrateSummary, Map<string, string[]>>(() => new Map());
+/** By each word of their declarations, so that a trait is parsed only for a name that it has. */
+const traitsByWord = memoize(({ items }: CrateSummary) => {
+  const index = new MultiMap<string, string>();
+  for (const [path, { kind, declaration }] of Object.entries(items)) {
+    new Set(kind === "trait" ? declaration.match(/\w+/g) : []).forEach((word) => index.add(word, path));
+  }
+  return index;
+});
 
 /** The paths of the standard traits that declare a function of this name. */
 export function stdTraitsWith(name: string): string[] {
-  const crate = standardLibrary();
-  const declaresIt = (text: ItemText | undefined): boolean =>
-    text?.kind === "trait" &&
-    summaryFor(text).mayHaveFunction(name) &&
-    !!summaryFor(text).trait?.functions.some((fn) => fn.name === name);
-  const paths =
-    traitsByFunction(crate).get(name) ??
-    Object.keys(crate.items).filter((path) => declaresIt(crate.items[path]));
-  traitsByFunction(crate).set(name, paths);
-  return paths;
+  const declaresIt = (summary: Summary | undefined): boolean =>
+    !!summary?.mayHaveFunction(name) && !!summary.trait?.functions.some((fn) => fn.name === name);
+  return traitsByWord(standardLibrary())
+    .get(name)
+    .filter((path) => declaresIt(summaryOf({ kind: "std", path })));
 }
 
 /** The summary of its crate, and its path there. */

@@ -98,7 +98,7 @@ export function resolveType(ref: TypeRef, scope: TypeScope, depth = 0): Type {
       const parts = {
         traits: bounds.map(({ trait }) => trait),
         bounds,
-        args: all(ref.traits.flatMap((trait) => [...trait.args, ...constraintTypes(trait)])),
+        args: all(argumentsOfBounds(ref.traits)),
       };
       return ref.kind === "dyn" ? { kind: "dyn", ...parts } : { kind: "param", name: "impl", ...parts };
     }
@@ -128,6 +128,16 @@ export function resolveType(ref: TypeRef, scope: TypeScope, depth = 0): Type {
     default:
       return { kind: "std", path: ref.kind, args: all(ref.args) };
   }
+}
+
+/** In an order that does not depend on the one in which the traits and their constraints are written. */
+function argumentsOfBounds(traits: readonly PathRef[]): TypeRef[] {
+  const byName = (a: PathRef, b: PathRef): number =>
+    Number(lastSegment(a) > lastSegment(b)) - Number(lastSegment(a) < lastSegment(b));
+  return traits.toSorted(byName).flatMap((trait) => {
+    const constraints = trait.constraints.toSorted((a, b) => byName(a.member, b.member));
+    return [...trait.args, ...constraintTypes({ ...trait, constraints })];
+  });
 }
 
 /** `Self::Name`, where the impl around it sets that. */
