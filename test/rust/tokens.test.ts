@@ -1,4 +1,5 @@
-import { containsWord, tokenize } from "../../src/rust/syntax/tokens.js";
+import { containsWord } from "../../src/rust/load/word-search.js";
+import { tokenize } from "../../src/rust/syntax/tokens.js";
 import { commentsIn, reviewCrate } from "../support/rust.js";
 
 it.each([
