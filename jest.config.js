@@ -25,8 +25,9 @@ export default {
       ...common,
       displayName: "integration",
       // The rule tests run here a second time, with rustc compiling each sample and each fix.
-      testMatch: ["<rootDir>/test/{integration,rules,signals}/**/*.test.ts"],
-      globals: { hasRustc: true },
+      // So do the App's, with real git repositories and worker processes.
+      testMatch: ["<rootDir>/test/{integration,rules,signals,flow,app}/**/*.test.ts"],
+      globals: { hasRustc: true, isLongRun: true },
     },
   ],
 };

@@ -63,8 +63,9 @@ export function createClients(
       await sleep(turn - Date.now(), undefined, { signal });
     }
   };
+  const retry = { readBackoffMs: limits.readBackoffMs, writeBackoffMs: limits.writeBackoffMs };
   return {
-    app: new GitHubApi({ octokit: create(measuredFetch) }),
+    app: new GitHubApi({ octokit: create(measuredFetch), retry }),
     installation(installationId, signal) {
       const installationFetch: typeof fetch = async (url, init) => {
         if (notifiesPeople(url, init)) {
@@ -76,7 +77,7 @@ export function createClients(
         }
         return response;
       };
-      return { octokit: create(installationFetch, installationId), signal, renewsToken: true };
+      return { octokit: create(installationFetch, installationId), signal, retry, renewsToken: true };
     },
   };
 }

@@ -1,3 +1,5 @@
+import { defaultRetryPolicy } from "../github/api/github-api.js";
+
 const SECOND = 1000;
 const MINUTE = 60 * SECOND;
 const HOUR = 60 * MINUTE;
@@ -27,6 +29,9 @@ export const appLimits = {
   /** GitHub's rate limits reset within the hour, whatever a header says. */
   longestPauseMs: HOUR,
   requestMs: 20 * SECOND,
+  /** The waits before a failed request is sent again, within one attempt. */
+  readBackoffMs: defaultRetryPolicy.readBackoffMs,
+  writeBackoffMs: defaultRetryPolicy.writeBackoffMs,
   postSpacingMs: SECOND,
   /** Below the 30 s after which Kubernetes and the compose file kill the process. */
   drainMs: 20 * SECOND,

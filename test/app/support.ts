@@ -1,7 +1,10 @@
 import { readSettings } from "../../src/app/settings.js";
 import { startServer } from "../../src/app/http-server.js";
+import { analyseInline } from "../../src/review/worker-pool.js";
 import { AppProcess } from "../../tools/app-process.js";
 import { StandIn } from "../../tools/stand-in/index.js";
+import { quickRetries } from "../support/flow.js";
+import { isLongRun } from "../support/long-run.js";
 
 const job = `pub struct Job {
     name: String,
@@ -46,7 +49,15 @@ export function useWorld() {
         host: "127.0.0.1",
         port: 0,
         recovery: false,
-        limits: { firstRetryMs: 10, postSpacingMs: 0, drainMs: 1000, ...limits },
+        analyser: isLongRun ? undefined : analyseInline,
+        limits: {
+          ...quickRetries,
+          firstRetryMs: 10,
+
+          postSpacingMs: 0,
+          drainMs: 1000,
+          ...limits,
+        },
         ...options,
       });
       world.onEnd(() => app.close());
@@ -68,7 +79,7 @@ export function useWorld() {
     },
   };
   beforeEach(async () => {
-    world.github = await StandIn.start();
+    world.github = await StandIn.start({ realGit: isLongRun });
     world.repo = world.github.createRepository("acme/shop", crate);
     stops = [() => world.github.stop()];
   });

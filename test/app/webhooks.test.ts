@@ -76,7 +76,7 @@ describe("events", () => {
   });
 
   it("lets a review run on when an event for an older head comes late", async () => {
-    const app = await world.start();
+    const app = await world.start({ limits: { longestPauseMs: 10 } });
     const pull = world.repo.openPull(change("old"));
     const late = pull.event("opened");
     pull.push(change());

@@ -9,7 +9,9 @@ it("ends a single step that never would, and nothing after it", async () => {
   const question = memoize(() => true);
   const subject = {};
   const runAway = async () => {
-    while (question(subject));
+    for (;;) {
+      question(subject);
+    }
   };
   await expect(withDeadline(1, () => new Error("too long"), runAway)).rejects.toThrow("too long");
   expect(checkDeadline).not.toThrow();
@@ -18,7 +20,7 @@ it("ends a single step that never would, and nothing after it", async () => {
 it("names the package, the limit and the way out, whatever the gate", async () => {
   const project = change();
   expect(await project.check([...TINY, "--fail-on", "never"])).toEqual(
-    refusal(/^error: the analysis of `jobs` took longer than the limit of 0.001 s\n  help: .*--time-limit/),
+    refusal(/^error: the analysis of `jobs` took longer than the limit of 0.001 s\n {2}help: .*--time-limit/),
   );
   expect(await project.found("--time-limit", "600")).toEqual(["src/lib.rs Job::tries"]);
 });

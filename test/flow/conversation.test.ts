@@ -80,7 +80,7 @@ describe("a finding is commented on once", () => {
   it("while an unreadable file elsewhere in the crate silences it", async () => {
     const source = rustType("Cart") + "mod extra;\n";
     const { pull } = await flow.open({ [LIB]: source, "src/extra.rs": "" });
-    const check = await flow.push(pull, { "src/extra.rs": "// Large.\n".repeat(600_000) });
+    const check = await flow.push(pull, { "src/extra.rs": "// Large. ".repeat(600_000) });
     expect(check.output.title).toBe("No findings, 1 file skipped");
     await flow.push(pull, { "src/extra.rs": "" });
 

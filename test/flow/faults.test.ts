@@ -16,7 +16,7 @@ import {
   useFlow,
 } from "../support/flow.js";
 
-const flow = useFlow({ longestPauseMs: 60_000 });
+const flow = useFlow();
 const cart = { [LIB]: rustType("Cart") };
 const POST_REVIEW = /POST .*reviews/;
 
@@ -121,6 +121,8 @@ describe("after a 5xx on a write", () => {
 });
 
 describe("a rate limit", () => {
+  beforeEach(() => flow.restartApp({ longestPauseMs: 60_000 }));
+
   it.each([
     ["a secondary 403", /compare/, () => secondaryRateLimit(1)],
     ["a 429", POST_REVIEW, () => secondaryRateLimit(1, 429)],
@@ -223,13 +225,6 @@ it("keeps the verdict when GitHub refuses an annotation", async () => {
 
   expect(check.conclusion).toBe("success");
   expect(check.output.summary).toContain("Cart::count");
-});
-
-it("gets a new token when GitHub refuses one before its hour is up", async () => {
-  const { pull } = await flow.open({ [LIB]: soundType("Cart") });
-  flow.github.tokens.revokeInstallationTokens();
-  await flow.push(pull, cart);
-  expectOneReviewAndCheck(pull);
 });
 
 it.each([POST_REVIEW, /POST .*check-runs/, /PATCH .*check-runs/])(

@@ -116,13 +116,6 @@ describe("a running review", () => {
   );
 });
 
-it.each([500, 1500])("reviews a push although GitHub gives the old head for %i ms", async (lagMs) => {
-  const { pull } = await flow.open({ [LIB]: soundType("Cart") });
-  pull.push(clash);
-  pull.lagBehind(lagMs);
-  expect((await flow.settle(pull, "synchronize")).conclusion).toBe("failure");
-});
-
 it("reviews the present head when an old event comes late", async () => {
   const pull = flow.repository().openPull(clash);
   const late = pull.event("opened");

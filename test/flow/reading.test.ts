@@ -1,7 +1,7 @@
 import { serverError } from "../../tools/stand-in/index.js";
 import { itemsOf, LIB, numbered, rustType, soundType, useFlow } from "../support/flow.js";
 
-const flow = useFlow();
+const flow = useFlow({ realGit: true });
 const BLOB_READS = /graphql|git\/blobs/;
 
 function modules(count) {

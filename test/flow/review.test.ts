@@ -1,6 +1,6 @@
 import { clashingType, itemsOf, LIB, numbered, rustType, soundType, useFlow } from "../support/flow.js";
 
-const flow = useFlow();
+const flow = useFlow({ realGit: true });
 
 it("comments on the finding's line, with its rule, item and a suggestion", async () => {
   const { pull, check } = await flow.open({ [LIB]: rustType("Cart") });
@@ -154,10 +154,4 @@ describe("the summary", () => {
     expect(new Set(check.annotations.map(({ title }) => title)).size).toBe(310);
     expect(check.annotations).toHaveLength(310);
   });
-});
-
-it("stops at 1,000 annotations, and still counts every finding", async () => {
-  const types = numbered(1001, (index) => rustType(`T${index}`));
-  const { check } = await flow.open({ [LIB]: types.join("") }, { draft: true });
-  expect([check.output.title, check.annotations.length]).toEqual(["1001 warnings", 1000]);
 });

@@ -4,7 +4,7 @@ import { itemsOf, useFlow } from "../support/flow.js";
 // Recorded from version 0.1.0 against the stand-in: two pushes, and a reply to the comment that the second one fixed.
 const recorded = JSON.parse(readFileSync("test/flow/data/posted-by-0.1.0.json", "utf8"));
 const [first, second] = recorded.pushes;
-const flow = useFlow();
+const flow = useFlow({ realGit: true });
 
 function pullAsRecorded() {
   const pull = flow.github.createRepository("acme/shop", recorded.base).openPull(first);

@@ -4,6 +4,7 @@ import { startServer } from "../../src/app/http-server.js";
 import { reviewOnGitHub } from "../../src/github/review-on-github.js";
 import { analyseInline } from "../../src/review/worker-pool.js";
 import { StandIn } from "../../tools/stand-in/index.js";
+import { isLongRun } from "./long-run.js";
 
 export const CONFIG = ".github/impl-review.yml";
 export const LIB = "src/lib.rs";
@@ -75,22 +76,34 @@ export function clientFor(baseUrl, auth?) {
   return new Octokit({ auth, baseUrl, log: { debug() {}, info() {}, warn() {}, error() {} } });
 }
 
-/** Runs the real App against a fresh stand-in for each test of the file. */
-export function useFlow(limits = {}) {
+/** Runs the real App against a fresh stand-in for each test of the file. `realGit` is for more than plain text files. */
+export function useFlow({ realGit = isLongRun } = {}) {
   const flow = {
     github: undefined,
     app: undefined,
 
-    async startApp() {
+    async startApp(limits = {}) {
       flow.app = await startServer({
         ...readSettings(flow.github.appEnv),
         host: "127.0.0.1",
         port: 0,
         recovery: false,
         analyser: analyseInline,
-        limits: { firstRetryMs: 1, postSpacingMs: 0, longestPauseMs: 10, attemptsToReview: 2, ...limits },
+        limits: {
+          ...quickRetries,
+          firstRetryMs: 1,
+          postSpacingMs: 0,
+          longestPauseMs: 10,
+          attemptsToReview: 2,
+          ...limits,
+        },
       });
       flow.github.webhooks.url = flow.app.webhookUrl;
+    },
+
+    async restartApp(limits) {
+      await flow.app.close();
+      await flow.startApp(limits);
     },
 
     repository: (files = {}, name = "acme/shop", options = {}) =>
@@ -130,7 +143,7 @@ export function useFlow(limits = {}) {
   };
 
   beforeEach(async () => {
-    flow.github = await StandIn.start();
+    flow.github = await StandIn.start({ realGit });
     await flow.startApp();
   });
   afterEach(async () => {

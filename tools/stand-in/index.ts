@@ -19,7 +19,7 @@ export type { CheckRun, Repository } from "./repository.js";
 export { until } from "./until.js";
 
 /**
- * A local GitHub Enterprise Server. From `start` it listens on a free loopback port and has real git repositories.
+ * A local GitHub Enterprise Server. From `start` it listens on a free loopback port and by default has real git repositories.
  * From `new` it is reached only through `fetch`, and keeps its repositories in memory.
  */
 export class StandIn {
@@ -41,17 +41,21 @@ export class StandIn {
     graphqlObjects: 250,
   };
   readonly fetch = directFetch(this);
-  #listening: { server: Server; directory: string } | undefined;
+  #listening: { server: Server; directory?: string } | undefined;
   #host = "127.0.0.1:9";
   /** As on GitHub, ids do not fit 32 bits. */
   #lastId = 3_000_000_000;
 
-  static async start(): Promise<StandIn> {
+  /** Without `realGit` no process is started, which takes most of the time of a small review. */
+  static async start({ realGit = true } = {}): Promise<StandIn> {
     const github = new StandIn();
     const server = createServer((request, response) => void serveHttp(github, request, response));
     server.keepAliveTimeout = 60_000;
     await once(server.listen(0, "127.0.0.1"), "listening");
-    github.#listening = { server, directory: mkdtempSync(join(tmpdir(), "impl-review-stand-in-")) };
+    github.#listening = {
+      server,
+      directory: realGit ? mkdtempSync(join(tmpdir(), "impl-review-stand-in-")) : undefined,
+    };
     github.#host = `127.0.0.1:${(server.address() as AddressInfo).port}`;
     return github;
   }
@@ -111,6 +115,8 @@ export class StandIn {
     const closed = once(server.close(), "close");
     server.closeAllConnections();
     await closed;
-    rmSync(directory, { recursive: true, force: true });
+    if (directory) {
+      rmSync(directory, { recursive: true, force: true });
+    }
   }
 }

@@ -18,7 +18,7 @@ export interface RetryPolicy {
   writeBackoffMs: readonly number[];
 }
 
-const defaultRetryPolicy: RetryPolicy = {
+export const defaultRetryPolicy: RetryPolicy = {
   readTimeoutMs: 15_000,
   writeTimeoutMs: 25_000,
   readBackoffMs: [200, 800],
