@@ -94,7 +94,9 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
   const run = async (task: AnalysisTask, deaths = 0, falseStarts = 0): Promise<WorkerAnswer> => {
     const started = await (pool ??= start());
     const { killAfterMilliseconds = timeLimitFor(task.reviewed.length, task.packageMilliseconds) } = options;
-    const signal = runtime === "process" ? AbortSignal.timeout(killAfterMilliseconds) : undefined;
+    const kill = new AbortController();
+    const signal = runtime === "process" ? kill.signal : undefined;
+    const timer = signal && setTimeout(() => kill.abort(), killAfterMilliseconds).unref();
     try {
       return (await started.run(task, { signal })) as WorkerAnswer;
     } catch (thrown) {
@@ -119,6 +121,9 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
       throw new ReviewError(
         `the worker that analysed a package died twice; it may have passed its limit of ${heapMebibytes} MiB of memory`,
       );
+    } finally {
+      // The pool throws, where nothing can catch it, if a task that it has dropped is aborted later.
+      clearTimeout(timer);
     }
   };
 

@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 import { createWorkerPool } from "../../src/review/worker-pool.js";
 import { until } from "../../tools/stand-in/index.js";
 import { commentsIn, reviewCrate } from "../support/rust.js";
@@ -43,10 +44,13 @@ it("reports a job whose workers keep dying, and goes on with a new one", async (
   expect(await reviewWith(pool.analyser)).toEqual(["warning consuming-receiver Memo::size"]);
 });
 
-it("finishes a job whose worker gets SIGTERM while it starts", async () => {
+it("finishes a job whose worker gets SIGTERM while it starts, and leaves no timer behind", async () => {
+  const killAfterMilliseconds = 10_000;
   await pool.close();
-  pool = createWorkerPool({ workers: 1 });
+  pool = createWorkerPool({ workers: 1, killAfterMilliseconds });
   const reviewing = reviewWith(pool.analyser);
   process.kill(await until(() => workerIds()[0], "a worker"), "SIGTERM");
   expect(await reviewing).toEqual(["warning consuming-receiver Memo::size"]);
+  // Aborting the attempt that the pool dropped would be an uncaught exception, which fails this test.
+  await sleep(killAfterMilliseconds);
 });
