@@ -1,13 +1,11 @@
 // The analysing half of a review, from a task to its part of the report. It reads nothing: as soon as a step has asked
 // for a file that the task lacks and cannot be given at once, it gives up and names the file, and is run again with it.
 
-import type { Rule } from "../../rules/rule.js";
 import type { Module } from "../../rust/load/module.js";
 import type { SourceFile } from "../../rust/syntax/source-file.js";
 import { implsIn } from "../../rust/types/impls.js";
 import { ownerOf } from "../../rust/types/owner.js";
 import { type Subject, subjectsIn, subjectsOfType } from "../../rust/types/subjects.js";
-import { timeLimitFor } from "../limits.js";
 import type { ImplChange, SkippedFile } from "../report.js";
 import type { AnalysisTask, FileLoader, PartialReport, TaskResult } from "../task.js";
 import { Change, modulesWithWordsAt, writtenModulesAt } from "./change.js";
@@ -20,7 +18,7 @@ import { Pacer } from "./pacer.js";
 import { type Part, partsOf } from "./parts.js";
 import { reachOf } from "./reach/index.js";
 import { reportFindings } from "./report-findings.js";
-import { hasHookFor } from "./run-rule.js";
+import { keywordsOfSubjects } from "./run-rule.js";
 import { isSource, missingModulesOf, problemOf, unreadContext } from "./skipped.js";
 import { SourceCache } from "./source-cache.js";
 import { addedSuppressions, unknownRulesAmong } from "./suppressions.js";
@@ -28,7 +26,7 @@ import { addedSuppressions, unknownRulesAmong } from "./suppressions.js";
 export async function analyse(task: AnalysisTask, loadFile?: FileLoader): Promise<TaskResult> {
   const cache = new SourceCache(task.cache);
   const change = new Change(task, cache, loadFile);
-  const report = await analyseChange(change, new Pacer(timeLimitFor(task.reviewed.length)));
+  const report = await analyseChange(change, new Pacer());
   const paths = change.wanted;
   if (paths || !report) {
     return { kind: "wants-files", paths: paths ?? { head: [], base: [] }, ...cache.stats };
@@ -46,10 +44,11 @@ async function analyseChange(change: Change, pacer: Pacer): Promise<PartialRepor
   const difference = change.base ? differenceOf(change) : [];
   const lineage = change.base && new Lineage(change, difference);
   const examiner = new Examiner(change.task.config, lineage && new ChangeHistory(lineage, change));
+  const keywords = keywordsOfSubjects(examiner.rules);
   const reached =
     lineage && !change.task.exhaustive
-      ? await reachOf(difference, lineage, change, pacer)
-      : await reachAll(change, examiner.rules, pacer);
+      ? await reachOf(difference, lineage, change, keywords, pacer)
+      : await reachAll(change, keywords, pacer);
   if (change.wanted) {
     return undefined;
   }
@@ -86,19 +85,10 @@ async function mountChangedFiles(change: Change, pacer: Pacer): Promise<void> {
 }
 
 /** Every subject of the reviewed packages. */
-async function reachAll(change: Change, enabled: readonly Rule[], pacer: Pacer): Promise<Set<Subject>> {
+async function reachAll(change: Change, keywords: readonly string[], pacer: Pacer): Promise<Set<Subject>> {
   const reached = new Set<Subject>();
   const paths = [...change.reviewed].flatMap((pkg) => pkg.paths);
   const examined = change.base ? paths : paths.filter((path) => change.isExamined(path));
-  // Many macros write only functions, such as tests, and need no expansion unless a rule is about those.
-  const keywords = [
-    "struct",
-    "enum",
-    "union",
-    "impl",
-    "trait",
-    ...(enabled.some((rule) => hasHookFor(rule, "function")) ? ["fn"] : []),
-  ];
   await pacer.map(examined, (path) => {
     for (const module of modulesWithWordsAt(change.head, path, keywords)) {
       // A finding about a type may stand on a trait impl, though the type's own file is not examined.

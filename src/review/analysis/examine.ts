@@ -5,7 +5,7 @@ import { rules } from "../../rules/index.js";
 import type { Diagnosis, Rule, Site, Suspicion } from "../../rules/rule.js";
 import { siteOfSubject } from "../../rules/sites.js";
 import { itemsAt } from "../../rust/load/contents.js";
-import { holderOf, memberNameOf, type Subject } from "../../rust/types/subjects.js";
+import { parentOf, memberNameOf, type Subject } from "../../rust/types/subjects.js";
 import type { Config } from "../config.js";
 import { severity } from "../report.js";
 import type { ChangeHistory } from "./history.js";
@@ -111,7 +111,7 @@ export class Examiner {
   }
 
   private hasChangedParty(current: Parties, old: Parties): boolean {
-    const ownType = { head: holderOf(current.subject).name, base: holderOf(old.subject).name };
+    const ownType = { head: parentOf(current.subject).name, base: parentOf(old.subject).name };
     const oldCodes = codesOf(old);
     return codesOf(current).some(
       (head) => !oldCodes.some((base) => this.history?.lineage.isSameCode({ head, base }, ownType)),

@@ -7,7 +7,7 @@ import type { Span } from "../../rust/syntax/facts.js";
 import type { SourceFile } from "../../rust/syntax/source-file.js";
 import { oneLine } from "../../rust/syntax/tokens.js";
 import { inherentMethodsNamed } from "../../rust/types/impls.js";
-import { holderOf, type Subject } from "../../rust/types/subjects.js";
+import { parentOf, type Subject } from "../../rust/types/subjects.js";
 import type { Finding, Fix, Range, SilencedFinding } from "../report.js";
 import type { RatedDiagnosis } from "./rating.js";
 
@@ -28,7 +28,7 @@ export function toFinding(diagnosis: RatedDiagnosis): Finding {
   } = diagnosis;
   const { file, crate } = at.module;
   const range = rangeOf(file, at.span);
-  const owner = holderOf(subject);
+  const owner = parentOf(subject);
   const item = member === undefined ? owner.name : `${owner.name}::${member}`;
   const link = cost ?? related;
   const type = [crate.pkg.manifest?.name ?? "", targetOf(crate), owner.module.path, owner.name];
@@ -62,7 +62,7 @@ export function toSilenced(diagnosis: RatedDiagnosis, by: string): SilencedFindi
 
 /** Tells `Pixel<u8>::f` from `Pixel<u16>::f`, and one `cfg` twin from the other. */
 function twinOf(subject: Subject): string {
-  const { def } = holderOf(subject);
+  const { def } = parentOf(subject);
   if (subject.kind !== "method" || !def || inherentMethodsNamed(def, subject.fact.name).length < 2) {
     return "";
   }

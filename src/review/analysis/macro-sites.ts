@@ -15,7 +15,7 @@ import {
 } from "../../rust/load/written-text.js";
 import type { FunctionFact, ImplFact, Span } from "../../rust/syntax/facts.js";
 import { containsOffset } from "../../rust/syntax/spans.js";
-import { holderOf, type Subject } from "../../rust/types/subjects.js";
+import { parentOf, type Subject } from "../../rust/types/subjects.js";
 
 /** A diagnosis whose sites are all in files of the repository. */
 export interface AnchoredDiagnosis extends Diagnosis {
@@ -25,7 +25,7 @@ export interface AnchoredDiagnosis extends Diagnosis {
 
 export function inWrittenText(diagnosis: Diagnosis, subject: Subject): AnchoredDiagnosis {
   const { at, related, cost, message } = diagnosis;
-  const { def } = holderOf(subject);
+  const { def } = parentOf(subject);
   const moved = withWrittenFix({
     ...diagnosis,
     related: related && { ...related, ...writtenSite(related) },

@@ -10,9 +10,6 @@ const TURN_MILLISECONDS = 20;
 export class Pacer {
   private turnStart = performance.now();
 
-  /** The argument has no effect: `withinTimeLimit` sets the deadline. */
-  constructor(readonly ignoredMilliseconds?: number) {}
-
   async map<Item, Result>(items: readonly Item[], work: (item: Item) => Result): Promise<Result[]> {
     const results: Result[] = [];
     for (const item of items) {

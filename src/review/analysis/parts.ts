@@ -18,6 +18,7 @@ import type {
   ModuleFact,
   NamedFact,
   OpaqueFact,
+  Span,
   Suppression,
   TraitFact,
   TypeFact,
@@ -218,17 +219,31 @@ export function outermostOf(part: Part): Part {
 
 /** The types or traits of its own crate that the part belongs to, on its own side. No other crate is read for this. */
 export function ownItemsOf(part: Part): (TypeDef | TraitDef)[] {
-  const { kind, fact, module, name } = outermostOf(part);
+  const { kind, fact, module } = outermostOf(part);
   if (kind === "impl") {
     const head = headOf(fact.selfType);
     return head && !isBlanket(fact) ? ownItemsMeant(module, head.segments) : [];
   }
-  return module
-    .defsNamed(name)
-    .flatMap((def) => ((def.kind === "type" || def.kind === "trait") && def.fact === fact ? def : []));
+  const subject = kind === "type" || kind === "trait" ? subjectsByFact(module).get(fact) : undefined;
+  const def = subject?.kind === "owner" ? subject.def : subject;
+  return def?.kind === "type" || def?.kind === "trait" ? [def] : [];
 }
 
 export function isBlanket({ generics, selfType }: ImplFact): boolean {
   const [head] = pathsIn(selfType);
   return generics.params.some(({ name }) => name === head?.segments.join());
+}
+
+/** Its text without a body or a value. */
+export function headOfPart(part: Part): string {
+  const code = codeSpanOf(part);
+  return code && part.fact ? part.text.slice(0, code.start - part.fact.start) : part.text;
+}
+
+/** A function's body, or a constant's value. */
+export function codeSpanOf({ kind, fact }: Part): Span | undefined {
+  if (kind === "function") {
+    return fact.body;
+  }
+  return kind === "constant" ? fact.value : undefined;
 }

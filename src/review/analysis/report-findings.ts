@@ -6,7 +6,7 @@ import { siteOfSubject } from "../../rules/sites.js";
 import { containsWord } from "../../rust/load/word-search.js";
 import { containsOffset } from "../../rust/syntax/spans.js";
 import { ownerFor } from "../../rust/types/owner.js";
-import { holderOf } from "../../rust/types/subjects.js";
+import { parentOf } from "../../rust/types/subjects.js";
 import type { Finding, Report, SilencedFinding } from "../report.js";
 import { type Change, writtenModulesAt } from "./change.js";
 import type { Examination } from "./examine.js";
@@ -76,7 +76,7 @@ function wasInBrokenCode(
   broken: readonly string[],
   { base }: Change,
 ): boolean {
-  if (!broken.some((text) => containsWord(text, holderOf(subject).name))) {
+  if (!broken.some((text) => containsWord(text, parentOf(subject).name))) {
     return false;
   }
   const { file } = at.module;
@@ -105,7 +105,7 @@ function onceForEachMacro(
 /** Which finding stands for the others must not depend on the order in which they were examined. */
 function inOrderOfTypes(a: RatedDiagnosis, b: RatedDiagnosis): number {
   const [first, second] = [a, b].map(({ subject, at }) => {
-    const { def } = holderOf(subject);
+    const { def } = parentOf(subject);
     const { module, span } = (def && siteOfSubject(ownerFor(def))) ?? at;
     return { path: module.file.path, ...module.file.position(span.start) };
   }) as [Place, Place];

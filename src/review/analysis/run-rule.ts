@@ -21,7 +21,13 @@ const HOOKS = {
   function: "checkFunction",
 } as const satisfies Record<SubjectKind, keyof Rule>;
 
-export function hasHookFor(rule: Rule, kind: SubjectKind = "method"): boolean {
+/** Code without one of these declares nothing that the rules are about. Most tests and many macros have only functions. */
+export function keywordsOfSubjects(enabled: readonly Rule[]): string[] {
+  const isAboutFunctions = enabled.some((rule) => hasHookFor(rule, "function"));
+  return ["struct", "enum", "union", "impl", "trait", ...(isAboutFunctions ? ["fn"] : [])];
+}
+
+function hasHookFor(rule: Rule, kind: SubjectKind = "method"): boolean {
   return rule[HOOKS[kind]] !== undefined;
 }
 

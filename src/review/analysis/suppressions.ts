@@ -8,7 +8,7 @@ import type { Suppression } from "../../rust/syntax/facts.js";
 import type { SourceFile } from "../../rust/syntax/source-file.js";
 import { containsOffset } from "../../rust/syntax/spans.js";
 import { ownerFor } from "../../rust/types/owner.js";
-import { holderOf, type Subject } from "../../rust/types/subjects.js";
+import { parentOf, type Subject } from "../../rust/types/subjects.js";
 import { pairByIdentity } from "../identity.js";
 import { nearMiss } from "../near-miss.js";
 import type { AddedSuppression, Identity, UnknownRule } from "../report.js";
@@ -40,7 +40,7 @@ export function suppressionOf(
   subject: Subject,
   { at, related, member }: Pick<Diagnosis, "at" | "related" | "member">,
 ): string | undefined {
-  const { def } = holderOf(subject);
+  const { def } = parentOf(subject);
   const impls = subject.kind === "owner" && !member ? subject.impls : [];
   const parties = [
     at,

@@ -1,16 +1,21 @@
 // Which other bodies a question about one body may read. The review goes the same way backwards from an edited body,
 // to find the answers that the edit can alter, so these limits bind every reader of helpers.
 
-import type { Span } from "../syntax/facts.js";
-import type { SourceFile } from "../syntax/source-file.js";
-import { hasAtMostTokens } from "../syntax/written.js";
+import { tokenAt } from "../syntax/tokens.js";
+import type { Code } from "./tree/code.js";
 
 /** How many levels of helpers and constants are followed at most. */
 export const DEEPEST_HELPER = 4;
 
-const MOST_TOKENS_OF_A_SHORT_BODY = 80;
+/** A few lines for a free function or a constant, and no more than a getter for a member of a type. */
+const MOST_TOKENS = { free: 80, member: 24 };
 
-/** Any code may look into a short body or value. A longer one is read only for the functions of its own type. */
-export function isShort(file: SourceFile, span: Span): boolean {
-  return hasAtMostTokens(file, span, MOST_TOKENS_OF_A_SHORT_BODY);
+/** The functions of one type may read each other's bodies at any length. Other code may read only a short one. */
+export function isReadFromOutside({ module, span, impl }: Code): boolean {
+  const { text } = module.file;
+  let token = tokenAt(text, span.start, span.end);
+  for (let count = 0; token && count < MOST_TOKENS[impl ? "member" : "free"]; count++) {
+    token = tokenAt(text, token.end, span.end);
+  }
+  return token === undefined;
 }

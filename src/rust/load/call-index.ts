@@ -23,7 +23,7 @@ export class CallIndex {
     }
     for (let call; (call = this.all[this.indexed]);) {
       this.indexed++;
-      for (const written of wordsIn(call.sourceText)) {
+      for (const written of wordsIn(call.source.text)) {
         this.byWord.add(written, call);
       }
     }

@@ -87,7 +87,7 @@ export class Crate {
   /** For {@link ModuleTree}, as it mounts a file. */
   addMacrosOf(file: SourceFile): void {
     const { search } = this.definitions;
-    if (definitionsIn(file).length && !search.filesWith("macro_rules").includes(file)) {
+    if (definitionsIn(file).length && !search.files.includes(file)) {
       this.definitionIndex = new DefinitionIndex(new WordSearch([...search.files, file]));
     }
   }

@@ -13,7 +13,7 @@ import { SourceFile } from "../syntax/source-file.js";
 import { conditionsOnEachItem, type ExpandedTrees, expandToTrees } from "./expand-call.js";
 import type { MacroDefinition } from "./macro-resolver.js";
 import { Module } from "./module.js";
-import { containsWord, offsetsOfWord } from "./word-search.js";
+import { mentions, offsetsOfWord } from "./word-search.js";
 
 /** A file's calls are expanded at the base, at the head and in each round, mostly to the same text. */
 const factsByExpansion = memoize<SourceFile, Map<string, FileFacts>>(() => new Map());
@@ -46,6 +46,7 @@ export class ExpansionFile extends SourceFile {
 }
 
 export class ItemCall {
+  private knownSource?: { text: string };
   private trees?: ExpandedTrees[] | "failed";
   private modules?: Module[] | "failed";
 
@@ -70,24 +71,22 @@ export class ItemCall {
     return this.modules === "failed" ? undefined : this.modules;
   }
 
-  /** Whether the word is in {@link sourceText}, or in the definition of its macro or of one that this calls. */
+  /** Whether the word is in {@link source}, or in the definition of its macro or of one that this calls. */
   mayWrite(word: string): boolean {
-    return (
-      this.module.crate.definitions.writing(word).has(this.fact.name) || containsWord(this.sourceText, word)
-    );
+    return this.module.crate.definitions.writing(word).has(this.fact.name) || mentions(this.source, word);
   }
 
   /** What the expansion is made from, apart from the definitions that stand in files under their own names. */
-  get sourceText(): string {
+  get source(): { text: string } {
+    return (this.knownSource ??= { text: this.findSource() });
+  }
+
+  private findSource(): string {
     const { fact, impl, module } = this;
     const { file, crate } = module;
-    const mayBeGenerated =
-      crate.definitions.namesMacrosByVariable && !crate.definitions.named(fact.name).length;
-    const generated = mayBeGenerated ? this.resolve(fact.path, fact) : [];
+    const renamed = crate.definitions.named(fact.name).length ? [] : this.resolve(fact.path, fact);
     const around = impl ? [file.slice(this.replacesImpl ? impl : impl.header)] : [];
-    return [file.slice(fact), ...around, ...generated.map(({ text }) => text.file.slice(text.body))].join(
-      " ",
-    );
+    return [file.slice(fact), ...around, ...renamed.map(({ text }) => text.file.slice(text.body))].join(" ");
   }
 
   /** The items of the input, if the macro does no more than pass them on. One may be passed on more than once. */

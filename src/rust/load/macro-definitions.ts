@@ -8,7 +8,7 @@ import { ParseLimitError } from "../syntax/parse-limits.js";
 import { endOfGroup } from "../syntax/skeleton/brackets.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { depthChange, type Token, tokenAt } from "../syntax/tokens.js";
-import { offsetsOfToken, offsetsOfWord, WordSearch } from "./word-search.js";
+import { offsetsOfToken, tokensAfter, WordSearch } from "./word-search.js";
 
 export interface DefinitionText extends Span {
   /** With its `$`, where the macro around it supplies the name. */
@@ -62,11 +62,12 @@ export class DefinitionIndex {
   private readonly bodies: WordSearch<{ name: string; text: string }>;
   private readonly writers = new Map<string, ReadonlySet<string>>();
   private readonly otherNames = new Map<string, string[]>();
+  private renamings?: ReadonlySet<string>;
   /** Some macro defines another whose name it is given, which this index therefore lacks. */
   readonly namesMacrosByVariable: boolean;
 
   constructor(readonly search: WordSearch) {
-    const definitions = search.filesWith("macro_rules").flatMap(definitionsIn);
+    const definitions = search.files.flatMap(definitionsIn);
     this.byName = groupBy(definitions, ({ name }) => name);
     this.bodies = new WordSearch(
       definitions.map(({ name, file, body }) => ({ name, text: file.slice(body) })),
@@ -90,14 +91,19 @@ export class DefinitionIndex {
     );
   }
 
-  /** Each word that follows the name and `as`. Imports cannot be asked, since they are read by the help of this. */
+  /** Whether some definition may go by the name with no import to say so. */
+  mayGoBy(name: string): boolean {
+    this.renamings ??= new Set([...this.byName.keys()].flatMap((macro) => this.renamingsOf(macro)));
+    return this.namesMacrosByVariable || this.named(name).length > 0 || this.renamings.has(name);
+  }
+
+  /** What follows the name and `as` in its own file. Imports cannot be asked, since they are read by the help of this. */
   renamingsOf(macro: string): readonly string[] {
     return getOrMake(this.otherNames, macro, () =>
-      this.search.filesWith(macro).flatMap(({ text }) =>
-        offsetsOfWord(text, macro).flatMap((at) => {
-          const [, keyword, name] = tokensFrom(text, at, 3);
-          return keyword?.text === "as" && name ? name.text : [];
-        }),
+      [...new Set(this.named(macro).map(({ file }) => file))].flatMap(({ text }) =>
+        tokensAfter(text, macro).flatMap(
+          (next) => (next.text === "as" && tokenAt(text, next.end)?.text) || [],
+        ),
       ),
     );
   }

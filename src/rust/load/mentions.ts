@@ -23,11 +23,15 @@ export function loadMentions(
   index: CallIndex,
 ): Module[] {
   const { definitions, tree } = within.crate;
+  // The calls of a macro whose name we do not know may be in any file.
+  const isAnywhere = keywords.some((word) =>
+    [...definitions.writing(word)].some((macro) => macro.startsWith("$")),
+  );
   const hasKeyword = (mayWrite: (word: string) => boolean): boolean =>
-    !keywords.length || definitions.namesMacrosByVariable || keywords.some(mayWrite);
+    !keywords.length || isAnywhere || keywords.some(mayWrite);
   const modules = new Set<Module>();
   const calls = new Set<ItemCall>();
-  // The set grows where an expansion defines a further macro that writes the name.
+  // The set grows where a macro that writes the name is renamed, or an expansion defines another.
   const spellings = new Set([name, ...definitions.writing(name)]);
   const expand = (call: ItemCall): void => {
     calls.add(call);
@@ -44,7 +48,12 @@ export function loadMentions(
   for (const spelling of spellings) {
     for (const file of filesSeeing(within, spelling)) {
       if (hasKeyword((word) => tree.mayWrite(file, word))) {
-        tree.modulesIn(file).forEach((module) => modules.add(module));
+        for (const module of tree.modulesIn(file)) {
+          modules.add(module);
+          const renamings =
+            spelling === name ? NONE : module.items.imports.filter(({ path }) => path.at(-1) === spelling);
+          renamings.forEach((fact) => spellings.add(fact.name));
+        }
       }
     }
     // An expansion that is parsed may bring further calls.

@@ -2,12 +2,13 @@
 // reviews. So the files that a crate may have are told by their folders, and the way to one is parsed when it is needed.
 
 import { compareTexts, MultiMap, NONE } from "../../collections.js";
-import { getOrMake } from "../../memo.js";
 import { folderOf, foldersUp } from "../cargo/paths.js";
 import type { SourceFile } from "../syntax/source-file.js";
+import { tokenAt } from "../syntax/tokens.js";
+import type { DefinitionText } from "./macro-definitions.js";
 import { allModulesOf } from "./mentions.js";
 import type { Module } from "./module.js";
-import { containsWord, hasWord } from "./word-search.js";
+import { hasWord, mentions, tokensAfter } from "./word-search.js";
 
 /** Files that mount each other by `#[path]` could otherwise make a tree of any size. */
 const MOST_MOUNTS_OF_A_FILE = 16;
@@ -27,7 +28,7 @@ export class ModuleTree {
   private readonly candidates = new Set<SourceFile>();
   private readonly folders = new Set<string>();
   private readonly abovePaths = new Set<Module>();
-  private readonly writers = new Map<string, Map<SourceFile, boolean>>();
+
   private knownFiles?: readonly SourceFile[];
   private hasStarted = false;
   private hasOpenedAll = false;
@@ -77,12 +78,7 @@ export class ModuleTree {
   /** Whether the file has the word, or the name of a macro that writes it. */
   mayWrite(file: SourceFile, word: string): boolean {
     const { definitions } = this.root.crate;
-    const hasIt = (spelling: string): boolean => containsWord(file.text, spelling);
-    return getOrMake(
-      getOrMake(this.writers, word, () => new Map()),
-      file,
-      () => hasIt(word) || [...definitions.writing(word)].some(hasIt),
-    );
+    return mentions(file, word) || [...definitions.writing(word)].some((macro) => mentions(file, macro));
   }
 
   /** Whether `#[path]` may put a module below this one outside its folder. */
@@ -137,10 +133,22 @@ export class ModuleTree {
     }
     // The set grows while it is gone through.
     for (const file of this.candidates) {
-      if (this.mayWrite(file, "path") && this.mayWrite(file, "mod")) {
+      if (this.maySetPath(file) && this.mayWrite(file, "mod")) {
         this.modulesIn(file);
       }
     }
+  }
+
+  private maySetPath(file: SourceFile): boolean {
+    const { definitions } = this.root.crate;
+    const writers = [...definitions.writing("path")];
+    const setsIt = ({ file: { text }, body }: DefinitionText): boolean =>
+      assignsPath(text.slice(body.start, body.end));
+    return (
+      (mentions(file, "path") && assignsPath(file.text)) ||
+      (writers.some((macro) => definitions.named(macro).some(setsIt)) &&
+        writers.some((macro) => mentions(file, macro)))
+    );
   }
 
   private add(module: Module): void {
@@ -174,4 +182,12 @@ export class ModuleTree {
       }
     }
   }
+}
+
+/** The word alone is that of many variables. */
+function assignsPath(text: string): boolean {
+  return tokensAfter(text, "path").some((next) => {
+    const value = next.text === "=" ? tokenAt(text, next.end) : undefined;
+    return value?.kind === "string" || value?.text === "$";
+  });
 }

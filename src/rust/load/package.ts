@@ -82,6 +82,11 @@ export class Package {
     return target && this.crateFor(target);
   }
 
+  /** Of any target but the library. Nothing is read for it. */
+  isRootOfProgram(path: string): boolean {
+    return this.targets.some((target) => target.path === path && target.kind !== "lib");
+  }
+
   /** Nothing is read for it. */
   get libraryPath(): string | undefined {
     return this.manifest && this.targets.find(({ kind }) => kind === "lib")?.path;
@@ -90,7 +95,7 @@ export class Package {
   /** The files in the library's folder, which are read but not parsed. Empty if there is no library. */
   get librarySearch(): WordSearch {
     const root = this.libraryPath;
-    return root === undefined ? new WordSearch([]) : this.searchUnder(folderOf(root));
+    return root === undefined ? new WordSearch<SourceFile>([]) : this.searchUnder(folderOf(root));
   }
 
   /** The crate that a file is reviewed in; none if it is data, such as the input of a test. */

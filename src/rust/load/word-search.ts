@@ -2,10 +2,10 @@
 // much, as in a string, and never too little. The parser decides the rest.
 
 import { MultiMap } from "../../collections.js";
-import { getOrMake } from "../../memo.js";
+import { getOrMake, memoize } from "../../memo.js";
 import { endOfText } from "../syntax/skeleton/brackets.js";
 import type { SourceFile } from "../syntax/source-file.js";
-import { inNormalForm } from "../syntax/tokens.js";
+import { inNormalForm, type Token, tokenAt } from "../syntax/tokens.js";
 
 /** Past ASCII, code has only the letters of names and five kinds of white space. */
 const WORDS = /[\w\x80-\x84\x86-\u200d\u2010-\u2027\u202a-\uffff]+/g;
@@ -21,24 +21,14 @@ export function hasWord(text: string, word: string): boolean {
   return indexOfWord(spelledLike(word, text), word, 0) >= 0;
 }
 
-/** A quote or a star before the word could end a string or block comment that the `//` is in. */
-const IN_COMMENT_LINE = /(?<=(?:^|\n)[ \t]*\/\/[^"*\n]{0,200})/y;
-
-/** The same without the lines that are comments, as docs name many items that the code beside them does not. */
-export function containsWord(written: string, word: string): boolean {
-  const text = spelledLike(word, written);
-  for (let at = indexOfWord(text, word, 0); at >= 0; at = indexOfWord(text, word, at + word.length)) {
-    IN_COMMENT_LINE.lastIndex = at;
-    if (!IN_COMMENT_LINE.test(text)) {
-      return true;
-    }
-  }
-  return false;
-}
-
 /** Names are kept in Unicode's normal form, and a text may spell an accent in another way. */
 function spelledLike(word: string, text: string): string {
-  return /^\w*$/.test(word) ? text : text.normalize();
+  for (let at = 0; at < word.length; at++) {
+    if (word.charCodeAt(at) > 0x7f) {
+      return text.normalize();
+    }
+  }
+  return text;
 }
 
 export function offsetsOfWord(text: string, word: string): number[] {
@@ -47,6 +37,11 @@ export function offsetsOfWord(text: string, word: string): number[] {
     offsets.push(at);
   }
   return offsets;
+}
+
+/** For a word that nearly every file has in another sense: the token after each of its occurrences, by the lexer. */
+export function tokensAfter(text: string, word: string): Token[] {
+  return offsetsOfWord(text, word).flatMap((at) => tokenAt(text, at + word.length) ?? []);
 }
 
 const TEXT_START = /["'/]|$/g;
@@ -72,39 +67,100 @@ function indexOfWord(text: string, word: string, from: number): number {
   return -1;
 }
 
-/** About as many searches of the texts as indexing them costs. */
-const SEARCHES_BEFORE_INDEXING = 150;
+/** It ends at a quote or a star, which could end a string or a block comment that the `//` is in. */
+const COMMENT_LINE = /^[ \t]*\/\/[^"*\n]*/gm;
+
+/** The same as {@link hasWord} without the lines that are comments, as docs name many items that their code does not. */
+export function containsWord(text: string, word: string): boolean {
+  return hasWord(text, word) && hasWord(text.replace(COMMENT_LINE, ""), word);
+}
+
+interface Source {
+  readonly text: string;
+}
+
+/** About as many searches of a text as listing its words costs. */
+const SEARCHES_BEFORE_LISTING = 10;
+
+/** Kept with the file, so that the other side, later rounds and later reviews share the work. */
+class Code {
+  private searches = 0;
+  private knownText?: string;
+  private knownWords?: ReadonlySet<string>;
+
+  constructor(private readonly source: Source) {}
+
+  get words(): ReadonlySet<string> {
+    return (this.knownWords ??= wordsIn(this.text));
+  }
+
+  has(word: string): boolean {
+    return this.searches++ < SEARCHES_BEFORE_LISTING ? hasWord(this.text, word) : this.words.has(word);
+  }
+
+  private get text(): string {
+    return (this.knownText ??= this.source.text.replace(COMMENT_LINE, ""));
+  }
+}
+
+const codeOf = memoize((source: Source) => new Code(source));
+
+/** The same as {@link containsWord}, for a text that is searched many times. */
+export function mentions(source: Source, word: string): boolean {
+  return codeOf(source).has(word);
+}
+
+/** Asking each text this often costs about as much as an index of them all. */
+const SEARCHES_BEFORE_INDEXING = 300;
 
 /** Finds the texts that have a word. After many searches it makes an index, which keeps the work linear. */
-export class WordSearch<File extends { readonly text: string } = SourceFile> {
-  private readonly answers = new Map<string, readonly File[]>();
-  private readonly answersForCode = new Map<string, readonly File[]>();
-  private index?: MultiMap<string, File>;
+export class WordSearch<File extends Source = SourceFile> {
+  private readonly anywhere = new Answers<File>(
+    ({ text }, word) => hasWord(text, word),
+    ({ text }) => wordsIn(text),
+    3 * SEARCHES_BEFORE_LISTING,
+  );
+  private readonly inCode = new Answers<File>(
+    mentions,
+    (file) => codeOf(file).words,
+    SEARCHES_BEFORE_INDEXING,
+  );
 
   constructor(readonly files: readonly File[]) {}
 
   /** In the order of `files`. Comments and strings count. */
   filesWith(word: string): readonly File[] {
-    if (this.answers.size >= SEARCHES_BEFORE_INDEXING) {
-      return (this.index ??= this.buildIndex()).get(word);
-    }
-    return getOrMake(this.answers, word, () => this.files.filter(({ text }) => hasWord(text, word)));
+    return this.anywhere.among(this.files, word);
   }
 
   /** The same without the lines that are comments. */
   filesMentioning(word: string): readonly File[] {
-    return getOrMake(this.answersForCode, word, () =>
-      this.filesWith(word).filter(({ text }) => containsWord(text, word)),
-    );
+    return this.inCode.among(this.files, word);
   }
+}
 
-  private buildIndex(): MultiMap<string, File> {
-    const index = new MultiMap<string, File>();
-    for (const file of this.files) {
-      for (const word of wordsIn(file.text)) {
-        index.add(word, file);
+class Answers<File> {
+  private readonly known = new Map<string, readonly File[]>();
+  private index?: MultiMap<string, File>;
+
+  constructor(
+    private readonly has: (file: File, word: string) => boolean,
+    private readonly wordsOf: (file: File) => Iterable<string>,
+    private readonly mostSearches: number,
+  ) {}
+
+  among(files: readonly File[], word: string): readonly File[] {
+    if (this.known.size < this.mostSearches) {
+      return getOrMake(this.known, word, () => files.filter((file) => this.has(file, word)));
+    }
+    if (!this.index) {
+      this.index = new MultiMap();
+      for (const file of files) {
+        for (const each of this.wordsOf(file)) {
+          this.index.add(each, file);
+        }
       }
     }
-    return index;
+    return this.index.get(word);
   }
 }

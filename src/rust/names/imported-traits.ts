@@ -1,45 +1,71 @@
 // The traits that a module imports from other crates of the workspace, whose blanket impls may cover its types. Every
 // method asks for them, so a crate is parsed for this only where a file has the words of such a trait.
 
-import { MultiMap } from "../../collections.js";
+import { closure, MultiMap } from "../../collections.js";
 import { memoize } from "../../memo.js";
 import type { Module, TraitDef } from "../load/module.js";
 import type { Package } from "../load/package.js";
-import { hasWord, WordSearch } from "../load/word-search.js";
-import type { ImportFact } from "../syntax/facts.js";
+import { mentions, tokensAfter, type WordSearch } from "../load/word-search.js";
+import type { ImportFact, Items, TraitFact } from "../syntax/facts.js";
+import type { SourceFile } from "../syntax/source-file.js";
 import { isCapitalised } from "../syntax/tokens.js";
+import type { Resolution } from "./defs.js";
+import { resolveImport, resolveInCrate } from "./names.js";
+import { withMacroInput } from "./namespaces.js";
 import { packageNamed } from "./preludes.js";
 import { isTraitInScope } from "./trait-scope.js";
 
 /** Those with a function of this name. One that its package renames, or re-exports from a third, is not found. */
 export function importedTraitsWith(module: Module, name: string): TraitDef[] {
-  const byPackage = importsByPackage(module);
-  return [...byPackage.keys()].flatMap((pkg) => {
-    const imports = byPackage.get(pkg);
-    const mayBeImported = (trait: string): boolean =>
-      imports.some((fact) => fact.name === "*" || fact.path.at(-1) === trait);
-    const files = filesWithTraits(pkg.librarySearch)
-      .filesMentioning(name)
-      .filter(({ text }) =>
-        imports.some((fact) => fact.name === "*" || hasWord(text, fact.path.at(-1) ?? "")),
-      );
-    return files
-      .flatMap((file) => pkg.library?.tree.modulesIn(file) ?? [])
-      .flatMap(({ ownDefs }) => ownDefs.filter((def) => def.kind === "trait"))
-      .filter(({ fact }) => mayBeImported(fact.name) && fact.functions.some((fn) => fn.name === name))
-      .filter((trait) => isTraitInScope(trait, module));
-  });
+  const hasFunction = ({ functions }: TraitFact): boolean => functions.some((fn) => fn.name === name);
+  return importedFiles(module)
+    .filter(({ file }) => mentions(file, name) && traitsWrittenIn(file, file.facts.items).some(hasFunction))
+    .flatMap(({ file, pkg }) => pkg.library?.tree.modulesIn(file) ?? [])
+    .flatMap(({ ownDefs }) => ownDefs.filter((def) => def.kind === "trait"))
+    .filter((trait) => hasFunction(trait.fact) && isTraitInScope(trait, module));
 }
 
-const importsByPackage = memoize((module: Module): MultiMap<Package, ImportFact> => {
-  const byPackage = new MultiMap<Package, ImportFact>();
+/** The files of other packages that may declare a trait which the module imports. */
+const importedFiles = memoize((module: Module): { file: SourceFile; pkg: Package }[] => {
+  const found = new Map<SourceFile, Package>();
   for (const fact of module.items.imports) {
-    const source = packageNamed(module.crate, fact.path.find(Boolean) ?? "");
-    if (source && (fact.name === "*" || isCapitalised(fact.path.at(-1) ?? ""))) {
-      byPackage.add(source, fact);
+    const pkg = packageNamed(module.crate, fact.path.find(Boolean) ?? "");
+    const names =
+      pkg && fact.name === "*" ? namesBehindGlob(module, fact) : fact.path.slice(-1).filter(isCapitalised);
+    for (const file of pkg ? names.flatMap((name) => filesByTrait(pkg.librarySearch).get(name)) : []) {
+      found.set(file, pkg as Package);
     }
   }
-  return byPackage;
+  return [...found].map(([file, pkg]) => ({ file, pkg }));
 });
 
-const filesWithTraits = memoize((search: WordSearch) => new WordSearch(search.filesMentioning("trait")));
+/** The traits and imports of the module behind the glob, and behind its globs into the same package. */
+function namesBehindGlob(module: Module, glob: ImportFact): string[] {
+  const modulesOf = (defs: readonly Resolution[]): Module[] => defs.filter((def) => def.kind === "module");
+  const sources = closure(modulesOf(resolveImport(module, glob)), (source) =>
+    modulesOf(
+      source
+        .importsNamed("*")
+        .flatMap((inner) => (inner.visibility ? resolveInCrate(source, inner.path) : [])),
+    ),
+  );
+  return sources
+    .flatMap(({ items }) => [...items.traits, ...items.imports])
+    .flatMap((fact) => (fact.visibility ? ("path" in fact ? fact.path.slice(-1) : fact.name) : []));
+}
+
+const filesByTrait = memoize((search: WordSearch): MultiMap<string, SourceFile> => {
+  const byName = new MultiMap<string, SourceFile>();
+  for (const file of search.files) {
+    tokensAfter(file.text, "trait").forEach(({ text }) => byName.add(text, file));
+  }
+  return byName;
+});
+
+/** From the file's own facts, which spares placing it in its crate. */
+function traitsWrittenIn(file: SourceFile, written: Items): TraitFact[] {
+  return withMacroInput(file, written, "trait").flatMap(({ items: { traits, modules } }) => [
+    ...traits,
+    ...modules.flatMap(({ items }) => (items ? traitsWrittenIn(file, items) : [])),
+  ]);
+}

@@ -14,7 +14,9 @@ import type { ImportFact, MacroDefinitionFact } from "../syntax/facts.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import type { Binding } from "./defs.js";
 import { resolverFor } from "./names.js";
+import { importsNamed } from "./namespaces.js";
 import { isStandardCrate } from "./preludes.js";
+import { namespacesAround } from "./resolver.js";
 
 const MOST_NESTED_MACRO_USES = 64;
 
@@ -56,6 +58,16 @@ export function macrosInText(module: Module, name: string, use: ImportFact): Bin
 }
 
 function byPath(module: Module, path: readonly string[]): MacroDefinition[] {
+  const [name = "", more] = path;
+  const isImported = (scope: Module): boolean => importsNamed(scope, name, "macro").length > 0;
+  // Most calls are of other crates' macros, and looking for one would follow every glob.
+  if (
+    more === undefined &&
+    !module.crate.definitions.mayGoBy(name) &&
+    !namespacesAround(module).some(isImported)
+  ) {
+    return [];
+  }
   const bindings = resolverFor(module).path(module, path, "macro");
   const own = bindings.flatMap(({ def, cfg }) => (def.kind === "macro" ? { text: def.text, cfg } : []));
   return own.length === bindings.length ? own : [];

@@ -96,7 +96,7 @@ const itemDefinitionsIn = memoize((file: SourceFile) => {
 });
 
 /** The items, and those in the input of their macro calls that have the keyword, each with its conditions. */
-function withMacroInput(
+export function withMacroInput(
   file: SourceFile,
   items: Items,
   keyword: string,

@@ -53,7 +53,7 @@ export function subjectsOfType(owner: Owner): Subject[] {
 }
 
 /** What a subject is named after: its type, or for a trait and a free function, itself. */
-export function holderOf(subject: Subject): Pick<Owner, "name" | "module" | "def"> {
+export function parentOf(subject: Subject): Pick<Owner, "name" | "module" | "def"> {
   switch (subject.kind) {
     case "owner":
       return subject;

@@ -148,7 +148,10 @@ export function traitFunctionsNamed(def: TypeDef | TraitDef, name: string): Impl
 /** Blanket impls that surely cover the type, of the crate's traits and of those that the module imports. */
 export function blanketImplementations(type: Type, name: string, module: Module): Implementation[] {
   const traits = new Set([...module.crate.traitsWithFunction(name), ...importedTraitsWith(module, name)]);
+  // An impl for the type itself rules a blanket one out, which spares a search of all that name the trait.
+  const isDirect = (trait: TraitDef): boolean => type.kind === "adt" && traitKeys(type.def).has(trait);
   return [...traits]
+    .filter((trait) => !isDirect(trait))
     .flatMap(blanketImplsOf)
     .filter((impl) => meetsBounds(type, impl, 0))
     .flatMap((impl): Implementation[] =>

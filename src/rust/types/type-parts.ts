@@ -1,6 +1,8 @@
 // Questions about all that a value holds, through its fields and their type arguments: whether dropping it does
 // anything, whether a shared borrow can change it, and whether it may cross threads.
 
+import { memoize } from "../../memo.js";
+import type { Crate } from "../load/crate.js";
 import type { TypeDef } from "../load/module.js";
 import { containsWord } from "../load/word-search.js";
 import { stdDef } from "../names/defs.js";
@@ -9,7 +11,7 @@ import { summaryOf } from "../summaries/summary.js";
 import { withSupertraits } from "./bounds.js";
 import { isCopy } from "./copy.js";
 import { hiddenCodeAbout } from "./hidden-code.js";
-import { hasImplOf } from "./traits.js";
+import { implFor, subjectOf } from "./impls.js";
 import { fieldTypes, isStd, type Type, typeArguments, typeName } from "./types.js";
 
 /** The first part of a value that `matches`, looking through fields and through the type arguments of what `enters`. */
@@ -37,6 +39,19 @@ export function findPart(
   return undefined;
 }
 
+type PartSearch = (type: Type) => Type | undefined;
+
+const searches: PartSearch[] = [];
+
+/** All that is asked of a type for the sake of those that hold it. Where these stay the same, so do the holders' answers. */
+export const partSearches: readonly PartSearch[] = searches;
+
+function partSearch(matches: (part: Type) => boolean, enters: (part: Type) => boolean): PartSearch {
+  const search: PartSearch = (type) => findPart(type, matches, enters);
+  searches.push(search);
+  return search;
+}
+
 const STD_HANDLE =
   /Guard$|Drain$|^cell::Ref(Mut)?$|^fs::(File|ReadDir)$|^sync::mpsc::(Sync)?(Sender|Receiver)$|JoinHandle$|(Tcp|Unix)(Stream|Listener)$|Socket$|Datagram$|^process::Child|Owned(Fd|Handle)$|^io::(Std\w+Lock|Pipe\w+|(Buf|Line)Writer)$/;
 const FOREIGN_HANDLE =
@@ -45,48 +60,56 @@ const FOREIGN_HANDLE =
 const DOES_NOT_DROP =
   /^(pointer|fn|marker::PhantomData|mem::ManuallyDrop|ptr::NonNull|(rc|sync)::(Weak|Rc|Arc))$/;
 
+/** Found from the trait's side, as a search through a value meets many types, and few files have the word. */
+const dropsIn = memoize((crate: Crate) => {
+  const impls = crate.implsOfTraitNamed("Drop").map(implFor);
+  return {
+    written: new Set(impls.filter(({ trait }) => isStd(trait, "ops::Drop")).map(subjectOf)),
+    mayBeHidden: ["Drop", "PinnedDrop"].some((word) => crate.opaqueMentioning(word).length > 0),
+  };
+});
+
 function hasDrop(def: TypeDef): boolean {
+  const { written, mayBeHidden } = dropsIn(def.module.crate);
   return (
-    hasImplOf(def, "ops::Drop") ||
+    written.has(def) ||
     derivesOf(def.fact).some(({ name }) => name.includes("Drop")) ||
     def.fact.attributes.some(({ input, name }) => name !== "doc" && /PinnedDrop|\bdrop\b/.test(input)) ||
-    hiddenCodeAbout(def).texts.some((text) => containsWord(text, "Drop") || containsWord(text, "PinnedDrop"))
+    (mayBeHidden &&
+      hiddenCodeAbout(def).texts.some(
+        (text) => containsWord(text, "Drop") || containsWord(text, "PinnedDrop"),
+      ))
   );
 }
 
+const findDropSensitive = partSearch(
+  (part) => {
+    if (part.kind === "adt") {
+      return hasDrop(part.def);
+    }
+    return part.kind === "std" ? STD_HANDLE.test(part.path) : FOREIGN_HANDLE.test(typeName(part));
+  },
+  (part) =>
+    part.kind === "std" ? !DOES_NOT_DROP.test(part.path) : !["ref", "dyn", "param"].includes(part.kind),
+);
+
 /** The name of a type, this one or one that it owns, for which the moment of the drop matters. */
 export function dropSensitivePart(type: Type): string | undefined {
-  const part = findPart(
-    type,
-    (candidate) => {
-      if (candidate.kind === "adt") {
-        return hasDrop(candidate.def);
-      }
-      if (candidate.kind === "std") {
-        return STD_HANDLE.test(candidate.path);
-      }
-      return FOREIGN_HANDLE.test(typeName(candidate));
-    },
-    (candidate) =>
-      candidate.kind === "std"
-        ? !DOES_NOT_DROP.test(candidate.path)
-        : !["ref", "dyn", "param"].includes(candidate.kind),
-  );
+  const part = findDropSensitive(type);
   return part && typeName(part);
 }
 
 const SHARED_MUTATION =
   /Cell$|Mutex$|RwLock$|^Atomic|^Once|^Lazy|^Condvar$|Sender$|Receiver$|^File$|Stream$|Socket$|^Std(out|err|in)$/;
 
+const findSharedMutation = partSearch(
+  (part) => part.kind !== "adt" && SHARED_MUTATION.test(typeName(part)),
+  () => true,
+);
+
 /** Whether a shared borrow of the value may still change something. */
 export function hasInteriorMutability(type: Type): boolean {
-  return (
-    findPart(
-      type,
-      (part) => part.kind !== "adt" && SHARED_MUTATION.test(typeName(part)),
-      () => true,
-    ) !== undefined
-  );
+  return findSharedMutation(type) !== undefined;
 }
 
 const OWNS_ONLY_MEMORY =
@@ -121,18 +144,20 @@ export function dropsUnnoticed(type: Type): boolean {
   );
 }
 
-/** Surely `Send` and `Sync`. */
-export function isThreadSafe(type: Type): boolean {
-  const isSafe = (part: Type): boolean => {
+const findUnsafeToShare = partSearch(
+  (part) => {
     if (part.kind === "param" || part.kind === "dyn") {
       const traits = withSupertraits(part.traits);
-      return ["marker::Send", "marker::Sync"].every((marker) => traits.some((trait) => isStd(trait, marker)));
+      return !["marker::Send", "marker::Sync"].every((marker) =>
+        traits.some((trait) => isStd(trait, marker)),
+      );
     }
-    return part.kind === "adt" || part.kind === "ref" || isStd(part, "sync::Arc") || isPlainStd(part);
-  };
-  return !findPart(
-    type,
-    (part) => !isSafe(part),
-    (part) => part.kind !== "dyn" && part.kind !== "param",
-  );
+    return part.kind !== "adt" && part.kind !== "ref" && !isStd(part, "sync::Arc") && !isPlainStd(part);
+  },
+  (part) => part.kind !== "dyn" && part.kind !== "param",
+);
+
+/** Surely `Send` and `Sync`. */
+export function isThreadSafe(type: Type): boolean {
+  return findUnsafeToShare(type) === undefined;
 }

@@ -1,99 +1,156 @@
-// Finds the code at the head that uses a name or a member. Words say which files to parse, and the parts decide.
+// Finds the code at the head that may use a name, a type or a member. Words say which files to parse. Then the resolver
+// rules out namesakes, and the declarations rule out code that cannot come by a value of the type.
 
 import { closure } from "../../../collections.js";
 import { memoize } from "../../../memo.js";
+import type { Crate } from "../../../rust/load/crate.js";
 import { filesSeeing } from "../../../rust/load/mentions.js";
-import type { Module, TraitDef, TypeDef } from "../../../rust/load/module.js";
+import type { Module } from "../../../rust/load/module.js";
 import type { Package } from "../../../rust/load/package.js";
-import { containsWord, hasWord, WordSearch } from "../../../rust/load/word-search.js";
-import type { Def } from "../../../rust/names/defs.js";
-import { resolveInCrate } from "../../../rust/names/names.js";
+import { hasWord, mentions, offsetsOfWord, WordSearch } from "../../../rust/load/word-search.js";
+import type { Binding, Def } from "../../../rust/names/defs.js";
+import { resolveInCrate, resolverFor } from "../../../rust/names/names.js";
+import type { FunctionFact } from "../../../rust/syntax/facts.js";
 import type { SourceFile } from "../../../rust/syntax/source-file.js";
-import { withInnerTypes } from "../../../rust/syntax/type-refs.js";
+import { headOf } from "../../../rust/syntax/type-refs.js";
 import { type Change, crateAtHead, modulesWithWordsAt } from "../change.js";
-import { ownItemsOf, type Part, partsOf } from "../parts.js";
-import { atHead, pathsWrittenIn } from "./named.js";
+import { codeSpanOf, headOfPart, ownItemsOf, type Part, partsOf } from "../parts.js";
+import { atHead, type ItemDef } from "./at-head.js";
+import { pathsWrittenIn } from "./named.js";
+
+/** Where something is declared, on either side, and who may see it. */
+type Home = Pick<Part, "module" | "visibility">;
 
 export class Users {
-  constructor(private readonly change: Change) {}
+  /** `keywords`: a file has one of them if it declares a subject that some rule is about. */
+  constructor(
+    private readonly change: Change,
+    private readonly keywords: readonly string[],
+  ) {}
 
-  /** The parts with the word, among those that can see what a module of either side declares so. */
-  of(
-    word: string,
-    { module, visibility }: Pick<Part, "module" | "visibility">,
-    alsoHas?: readonly string[],
-  ): Part[] {
-    const [home] = visibility ? [] : atHead(module.namespace, this.change);
-    const crate = crateAtHead(module, this.change);
-    const hasOther = ({ text }: SourceFile): boolean =>
-      alsoHas?.some((other) => containsWord(text, other)) ?? true;
-    const own = (crate ? [word, ...crate.definitions.writing(word)] : []).flatMap((spelling) => {
-      const files = crate ? filesSeeing(home ?? crate.root, spelling) : [];
-      return spelling === word ? files.filter(hasOther) : files;
+  /** The parts with the word, among those that can see it. */
+  of(word: string, home: Home): Part[] {
+    return this.partsIn(this.filesWith(word, home), word);
+  }
+
+  /** Whether code that the base had too may have the word. Changed code is reached for its own sake. */
+  mayBeUntouched(word: string, home: Home): boolean {
+    const { base } = this.change;
+    return this.filesWith(word, home).some((file) => {
+      const old = this.change.isChanged(file.path) ? base?.file(file.path) : file;
+      return !!old && spellingsOf(word, home.module.crate).some((spelling) => mentions(old, spelling));
     });
-    const outside = this.packagesSeeing(module, visibility).flatMap((pkg) =>
-      pkg.searchUnder("").filesMentioning(word).filter(hasOther),
-    );
-    return [...new Set([...own, ...outside])]
-      .flatMap(({ path }) => modulesWithWordsAt(this.change.head, path, [word]))
-      .filter((scope) => !home || scope.isWithin(home))
-      .flatMap((scope) => searchOfParts(scope).filesMentioning(word))
-      .map(({ part }) => part);
   }
 
-  /**
-   * The functions and constants that may use a member of the type. Besides the member's name, such code has a word
-   * by which it comes by the type.
-   */
-  ofMember(name: string, def: TypeDef | TraitDef, visibility: string): Part[] {
-    const carriers = def.kind === "type" ? this.carriersOf(def) : undefined;
-    const hasCarrier = (part: Part): boolean =>
-      carriers?.some((word) => containsWord(part.text, word) || hasWord(part.signature, word)) ?? true;
-    return this.of(name, { module: def.module, visibility: visibility || "pub(crate)" }, carriers).filter(
-      (part) => (part.kind === "function" || part.kind === "constant") && hasCarrier(part),
+  /** The functions and constants that use a free one of either side, by its own name or by another. */
+  ofValue(value: Part): Part[] {
+    const named = (home: Part): Part[] =>
+      this.of(home.name, home).filter((part) => mayMeanValue(part, home.name, value));
+    const found = closure(named(value), (user) =>
+      user.kind === "import" && givesAnotherName(user) ? named(user) : [],
+    );
+    return found.filter((user) => user !== value && codeSpanOf(user));
+  }
+
+  /** The functions and constants that have the member's name, and may have a value of its type. */
+  ofMember(name: string, def: ItemDef, visibility: string): Part[] {
+    // A private member is seen in the module of its impl, which may be any.
+    const home = { module: def.module, visibility: visibility || "pub(crate)" };
+    if (!this.mayBeUntouched(name, home)) {
+      return [];
+    }
+    const possible = this.filesWith(name, home).filter((file) =>
+      this.mayHaveValue(def, (word) => mentions(file, word)),
+    );
+    return this.partsIn(possible, name).filter(
+      (part) =>
+        codeSpanOf(part) &&
+        this.mayHaveValue(def, (word) => mentions(part, word) || hasWord(part.signature, word)),
     );
   }
 
-  /** The parts whose signature has the type, by its own name or by another. The aliases are among them. */
-  readonly declarationsWith = memoize((def: TypeDef | TraitDef): Part[] => {
-    const naming = (name: string, declared: Pick<Part, "module" | "visibility">): Part[] =>
-      this.of(name, declared).filter((part) =>
-        hasWord(part.kind === "impl" ? part.text : ownSignatureOf(part), name),
-      );
+  /** The parts whose signature has the type or trait, by its own name or by another. */
+  readonly declarationsWith = memoize((def: ItemDef): Part[] => {
+    const naming = (name: string, home: Home): Part[] =>
+      this.of(name, home).filter((part) => hasWord(headOfPart(part), name));
     const direct = naming(def.fact.name, { module: def.module, visibility: def.fact.visibility });
-    const isRenaming = (part: Part): boolean =>
-      part.kind === "alias" ||
-      (part.kind === "import" && part.name !== "*" && part.name !== part.fact.path.at(-1));
     return closure(
       direct.filter((part) => mayMean(part, def)),
-      (part) => (isRenaming(part) && part.name !== "_" ? naming(part.name, part) : []),
+      (part) => (givesAnotherName(part) ? naming(part.name, part) : []),
     );
   });
 
-  /** Its names, and those of the fields, functions and constants that give it. Where one has no name, its holder's. */
-  private readonly carriersOf = memoize((def: TypeDef): string[] => {
-    const words = new Set<string>();
-    closure<TypeDef | TraitDef>([def], (carrier) => {
-      words.add(carrier.fact.name);
-      return this.declarationsWith(carrier).flatMap((part) => {
-        const isNameless = part.kind === "field" && /^\d/.test(part.name);
-        if (part.kind === "impl") {
-          return part.fact.associatedTypes.length ? ownItemsOf(part) : [];
+  /**
+   * Code comes by a value by its type's name, or by a field, function or constant that gives one, for which it needs a
+   * value of the type that has that member in turn.
+   */
+  private mayHaveValue(def: ItemDef, has: (word: string) => boolean): boolean {
+    const types = new Set([def]);
+    for (const type of types) {
+      if (has(type.fact.name)) {
+        return true;
+      }
+      for (const { word, holders } of this.waysTo(type)) {
+        if (word === undefined || has(word)) {
+          if (!holders.length) {
+            return true;
+          }
+          holders.forEach((holder) => types.add(holder));
         }
-        if (isNameless && part.outer?.kind === "type") {
-          return ownItemsOf(part);
-        }
-        const { name } = isNameless ? (part.outer ?? part) : part;
-        const isTaken =
-          part.kind === "function" && !hasWord(givenBy(part), carrier.fact.name) && mayMean(part, carrier);
-        if (!isTaken && name !== "*") {
-          words.add(name);
-        }
-        return [];
+      }
+    }
+    return false;
+  }
+
+  /** A tuple field and an associated type, such as that of `Deref`, are used without a word. */
+  private readonly waysTo = memoize((def: ItemDef): { word?: string; holders: ItemDef[] }[] =>
+    this.declarationsWith(def).flatMap((part) => {
+      const holders = ownItemsOf(part);
+      const isWordless =
+        part.kind === "impl"
+          ? part.fact.associatedTypes.length > 0
+          : part.kind === "field" && /^\d/.test(part.name);
+      if (isWordless) {
+        return holders.length ? [{ holders }] : [];
+      }
+      const gives =
+        part.kind === "function" ? givesType(part, def) : part.kind === "field" || part.kind === "constant";
+      return gives || givesAnotherName(part) ? [{ word: part.name, holders }] : [];
+    }),
+  );
+
+  private filesWith(word: string, { module, visibility }: Home): SourceFile[] {
+    if (word === "_") {
+      return [];
+    }
+    const crate = crateAtHead(module, this.change);
+    const [within = crate?.root] = visibility ? [] : atHead(module.namespace, this.change);
+    const own = within
+      ? spellingsOf(word, within.crate).flatMap((spelling) => filesSeeing(within, spelling))
+      : [];
+    const outside = this.packagesSeeing(module, visibility)
+      .flatMap((pkg) => pkg.searchUnder("").filesMentioning(word))
+      .filter((file) => this.mayHoldSubject(file));
+    return [...new Set([...own, ...outside])];
+  }
+
+  private partsIn(files: readonly SourceFile[], word: string): Part[] {
+    return files
+      .flatMap(({ path }) => modulesWithWordsAt(this.change.head, path, [word]))
+      .flatMap((module) => {
+        const spellings = spellingsOf(word, module.crate).filter((spelling) =>
+          mentions(module.file, spelling),
+        );
+        return [...new Set(spellings.flatMap((spelling) => searchOfParts(module).filesMentioning(spelling)))];
       });
-    });
-    return [...words];
-  });
+  }
+
+  /** Most tests and examples are one file of free functions, which no other file can call. */
+  private mayHoldSubject(file: SourceFile): boolean {
+    const standsAlone =
+      !!this.change.head.packageOf(file.path)?.isRootOfProgram(file.path) && !mentions(file, "mod");
+    return !standsAlone || this.keywords.some((keyword) => mentions(file, keyword));
+  }
 
   /** The reviewed packages whose other crates may use what the module declares. */
   private packagesSeeing({ crate }: Module, visibility: string): Package[] {
@@ -107,35 +164,53 @@ export class Users {
   }
 }
 
-const searchOfParts = memoize(
-  (module: Module) => new WordSearch(partsOf(module).map((part) => ({ part, text: part.text }))),
-);
+const searchOfParts = memoize((module: Module) => new WordSearch(partsOf(module)));
 
-/** What a function hands to other code: its result, and what it lends to a callback. */
-function givenBy({ fact, module }: Part & { kind: "function" }): string {
-  const lends =
-    fact.generics.bounds.length > 0 ||
-    fact.params.some(({ type }) =>
-      withInnerTypes(type).some(({ kind }) => kind === "impl" || kind === "dyn" || kind === "fn"),
-    );
-  return lends
-    ? module.file.slice({ start: fact.start, end: fact.body?.start ?? fact.end })
-    : module.file.slice(fact.outputSpan ?? { start: 0, end: 0 });
+/** Code has a word also by a macro that writes it. */
+function spellingsOf(word: string, { definitions }: Crate): string[] {
+  return [word, ...definitions.writing(word)];
 }
 
-function ownSignatureOf({ signature, outer }: Part): string {
-  return outer
-    ? signature.slice(signature.indexOf(" { ", outer.kind === "impl" ? outer.signature.length : 0))
-    : signature;
+/** An alias, or an import with `as`. */
+export function givesAnotherName(part: Part): boolean {
+  return (
+    part.kind === "alias" ||
+    (part.kind === "import" && !["*", "_", part.fact.path.at(-1)].includes(part.name))
+  );
 }
 
-/** False where each path in the part that ends in the item's name leads to another. */
-function mayMean(part: Part, def: TypeDef | TraitDef): boolean {
-  const paths = pathsWrittenIn(part).filter(({ segments }) => segments.includes(def.fact.name));
-  return paths.some(({ segments }) => {
-    const meanings = resolveInCrate(part.module, segments.slice(0, segments.indexOf(def.fact.name) + 1));
-    const isAnother = (other: Def): boolean =>
-      other.kind === "std" || ((other.kind === "type" || other.kind === "trait") && other.fact !== def.fact);
-    return !meanings.length || !meanings.every(isAnother);
+/** False where each path in the part that has the item's name leads to another. */
+function mayMean(part: Part, { fact }: ItemDef): boolean {
+  const isAnother = (other: Def): boolean =>
+    other.kind === "std" || ((other.kind === "type" || other.kind === "trait") && other.fact !== fact);
+  return pathsWrittenIn(part).some(({ segments }) => {
+    const end = segments.indexOf(fact.name) + 1;
+    const meanings = end ? resolveInCrate(part.module, segments.slice(0, end)) : undefined;
+    return meanings && (!meanings.length || !meanings.every(isAnother));
   });
+}
+
+/** As its result, or to a callback. A function that only takes one does not. */
+function givesType(part: Part & { kind: "function" }, def: ItemDef): boolean {
+  const takesIt = ({ type }: FunctionFact["params"][number]): boolean =>
+    headOf(type.kind === "ref" ? type.inner : type)?.segments.at(-1) === def.fact.name;
+  const mentionCount = offsetsOfWord(headOfPart(part), def.fact.name).length;
+  return !mentionCount || mentionCount > part.fact.params.filter(takesIt).length;
+}
+
+/** False where each path in the part that ends in the name leads to another function or constant, or to none. */
+function mayMeanValue(part: Part, name: string, value: Part): boolean {
+  const { module } = part;
+  if (part.kind === "import" || !mentions(part, name) || part.text.includes(`{${name}`)) {
+    return true;
+  }
+  const isIt = ({ def }: Binding): boolean =>
+    def.kind === "foreign" ||
+    ("fact" in def && def.fact.name === value.name && def.module.file.path === value.module.file.path);
+  const hasOwnNames = hasWord(part.text, "use") || module.crate !== value.module.crate;
+  return pathsWrittenIn(part).some(
+    ({ segments }) =>
+      segments.at(-1) === name &&
+      (hasOwnNames || resolverFor(module).inOwnCrate.path(module, segments, "value").some(isIt)),
+  );
 }

@@ -4,7 +4,7 @@ import { memoize } from "../../../memo.js";
 import type { Callee } from "../../types/callee.js";
 import { defsOf, subjectOf } from "../../types/impls.js";
 import type { Scope, Type } from "../../types/types.js";
-import { isShort } from "../helpers.js";
+import { isReadFromOutside } from "../helpers.js";
 import type { Code } from "../tree/code.js";
 import type { Body, Local } from "../tree/nodes.js";
 import { type Term, term } from "./term.js";
@@ -53,9 +53,11 @@ export const mayMutate = memoize(
 );
 
 /** To be asked just before the body of a helper or the value of a constant is put in. helpers.ts sets the limits. */
-export function mayFollow({ module, span, impl }: Code, { reading, depth }: BodyReader): boolean {
-  const isOwn = !!impl && defsOf(reading.self).some((def) => def === subjectOf(impl));
-  if (!isOwn && !isShort(module.file, span)) {
+export function mayFollow(helper: Code, { reading, depth, body: { code: caller } }: BodyReader): boolean {
+  const isOfOwnType = ({ impl }: Code): boolean =>
+    !!impl && defsOf(reading.self).some((def) => def === subjectOf(impl));
+  const isOwn = isOfOwnType(helper) && (isOfOwnType(caller) || caller.fn === reading.subject.source?.fact);
+  if (!isOwn && !isReadFromOutside(helper)) {
     return false;
   }
   reading.leastDepth = Math.min(reading.leastDepth, depth);
