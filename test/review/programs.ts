@@ -16,7 +16,14 @@ export const declaration = (own) =>
     .tuple(
       fc.constantFrom("", "", "#[derive(Clone, Copy)]", "#[derive(Default)]", "#[derive(Clone, Debug)]"),
       fc.constantFrom("", "pub"),
-      fc.constantFrom("u8", "String", "std::fs::File", "Spare", ...TYPES.filter((other) => other > own)),
+      fc.constantFrom(
+        "u8",
+        "String",
+        "std::fs::File",
+        "std::cell::Cell < u8 >",
+        "Spare",
+        ...TYPES.filter((other) => other > own),
+      ),
     )
     .map(([derive, visibility, field]) => {
       return `${derive}\npub struct ${own} { ${visibility} level : u8 , ${visibility} part : ${field} }`;
@@ -29,6 +36,10 @@ export const body = fc.oneof(
     "drop ( self . part ) ; 0",
     "self . level += 1 ; 0",
     "helper ( self . level )",
+    "LIMIT",
+    "20",
+    "self . level + LIMIT",
+    "self . part . level",
   ),
   fc.constantFrom("let _ = self . part ; self . part . level", "let kept = self . part ; 0"),
   name.map((callee) => `self . part . ${callee} ( )`),
@@ -43,6 +54,7 @@ const lead = fc.constantFrom(
   "",
   "#[cfg(test)]\n",
   "#[cfg(unix)]\n",
+  '#[cfg(feature = "a")]\n',
   "// impl-review: allow(unused-receiver, missing-new)\n",
 );
 
@@ -72,10 +84,12 @@ export const item = fc.oneof(
       `pub fn build${on} ( ) { let _ = ${on} { level : 0 , part : todo ( ) } ; }`,
       `pub const FIRST_${on} : ${on} = ${on} { level : 0 , part : todo ( ) } ;`,
       `getter ! ( ${on} ) ;`,
+      `impl Loads < [ [ u8 ; 2 ] ; 2 ] > for ${on} { fn count ( &self ) -> u8 { 20 } }`,
+      `#[cfg(feature = "b")] impl Loads < u8 > for ${on} { fn count ( &self ) -> u8 { LIMIT } }`,
       `foreign::derive ! ( ${on} ) ;`,
     ),
   ),
-  fc.constantFrom("impl < T : Clone > Weighs for T { }", "pub fn helper ( n : u8 ) -> u8 { n }"),
+  fc.constant("impl < T : Clone > Weighs for T { }"),
 );
 
 /** What the crate's root declares, each in one of its forms. */
@@ -93,6 +107,10 @@ export const ROOT_FORMS = [
     (self) =>
       `macro_rules ! getter { ( $on:ident ) => { impl $on { pub fn get ( ${self} ) -> u8 { self . level } } } }`,
   ),
+  ["20", "25", "BASE + 1"].map((value) => `pub const LIMIT : u8 = ${value} ;`),
+  ["19", "24"].map((value) => `pub const BASE : u8 = ${value} ;`),
+  ["n", "n + LIMIT", "20"].map((value) => `pub fn helper ( n : u8 ) -> u8 { ${value} }`),
+  ["", '#[cfg(all(feature = "a", feature = "b"))] compile_error ! ( "one at most" ) ;'],
   ["pub mod m0 ;", "mod m0 ;", "#[cfg(test)] pub mod m0 ;"],
 ];
 
@@ -110,12 +128,14 @@ export const program = fc.record({
 /** `folder` is that of the package. */
 export function filesOf(
   { root, structs, items },
-  { format = (code) => code, folder = "", name = "sample" } = {},
+  { format = (code) => code, formatRoot = (code) => code, folder = "", name = "sample" } = {},
 ) {
   const files = {
     [`${folder}Cargo.toml`]: manifest(name),
     [`${folder}src/lib.rs`]: [
-      ...root,
+      "macro_rules ! pass { ( $( $item:item )* ) => { $( $item )* } }",
+      "pub trait Loads < T > { fn count ( &self ) -> u8 ; }",
+      ...root.map(formatRoot),
       "pub mod m1 ; pub mod m2 ;",
       "pub use { m0::* , m1::* , m2::* } ;",
     ].join("\n"),

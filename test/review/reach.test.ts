@@ -3,6 +3,7 @@ import { review } from "../../src/review/review.js";
 import { snapshotOf } from "../../src/review/snapshot.js";
 import { commentsIn, manifest, reviewCrate } from "../support/rust.js";
 import { seed } from "../support/seed.js";
+import { spelling } from "./spellings.js";
 import { body, declaration, filesOf, keyOf, placedItem, program, ROOT_FORMS, TYPES } from "./programs.js";
 
 const at = (list, pick) => pick % list.length;
@@ -59,9 +60,12 @@ it("finds what examining everything finds", async () => {
       program,
       fc.array(edit, { minLength: 1, maxLength: 2 }),
       fc.boolean(),
-      async (sample, steps, isUndone) => {
+      fc.option(spelling, { freq: 3 }),
+      async (sample, steps, isUndone, format) => {
         const edited = steps.reduce((current, step) => edits[step.kind](current, step), sample);
-        const [base, head] = (isUndone ? [edited, sample] : [sample, edited]).map((one) => filesOf(one));
+        const [base, head] = (isUndone ? [edited, sample] : [sample, edited]).map((one) =>
+          filesOf(one, format ? { format, formatRoot: format } : {}),
+        );
         const options = { base, config: { strict: true } };
         const reached = await reviewCrate(head, options);
         const everything = await reviewCrate(head, { ...options, exhaustive: true });
