@@ -92,6 +92,7 @@ it("decides the last of thousands of branches", () => {
   const last = [...branches.slice(0, -1).map(not), branches.at(-1)];
   expect(surelyCoexist(last, [option("traits")])).toBe(true);
   expect(mayCoexist(last, [branches[1500]])).toBe(false);
+  expect(mayCoexist(last, [structuredClone(branches[1500])])).toBe(false);
 });
 
 it("is in doubt both ways where the search is too long", () => {

@@ -18,6 +18,9 @@ const textOf = memoize((cfg: Cfg) => JSON.stringify(cfg));
 
 /** Whether some build meets all the conditions; `undefined` if the search is too long. */
 function satisfiable(conditions: readonly Cfg[]): boolean | undefined {
+  if (deniesOneOfItsOwn(conditions)) {
+    return false;
+  }
   const holdsWith = (custom?: string): boolean | undefined =>
     canHold(
       combine(
@@ -31,6 +34,14 @@ function satisfiable(conditions: readonly Cfg[]): boolean | undefined {
   }
   const answers = [onListedTarget, ...[...new Set(conditions.flatMap(customOptionsIn))].map(holdsWith)];
   return answers.includes(true) || (answers.includes(undefined) ? undefined : false);
+}
+
+/** Each branch of a `cfg_if!` denies the very conditions of those before it, so two of them need no search. */
+function deniesOneOfItsOwn(conditions: readonly Cfg[]): boolean {
+  const asserted = new Set(conditions.filter(({ kind }) => kind !== "not"));
+  return conditions.some(
+    (cfg) => cfg.kind === "not" && cfg.operands.some((operand) => asserted.has(operand)),
+  );
 }
 
 /** False only if no build has both. */
