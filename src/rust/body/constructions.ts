@@ -34,7 +34,8 @@ export function constructionsOf(def: TypeDef): Construction[] {
     .flatMap((module) => names.flatMap((name) => codeByWord(module).get(name)));
   return [...new Set(candidates)].flatMap((code) => {
     const spellings = code.impl && subjectOf(code.impl) === def ? [...names, "Self"] : names;
-    const kinds = withInnerCode(code).flatMap((part) => findIn(part, def, spellings));
+    const parts = hasWordToken(code.module.file.slice(code.span), spellings) ? withInnerCode(code) : [];
+    const kinds = parts.flatMap((part) => findIn(part, def, spellings));
     return kinds.map((kind) => ({ kind, code, isInTest: isTestOnly(code.cfg) }));
   });
 }
