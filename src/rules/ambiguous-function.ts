@@ -5,6 +5,8 @@ import { overlapOf } from "../rust/api/impl-overlap.js";
 import { isTestOnly } from "../rust/cargo/builds.js";
 import type { TypeDef } from "../rust/load/module.js";
 import { shareABuild } from "../rust/load/same-build.js";
+import { isStd } from "../rust/names/defs.js";
+import { isUnsummarised } from "../rust/summaries/summary.js";
 import { inherentMethodsNamed } from "../rust/types/impls.js";
 import type { Owner } from "../rust/types/owner.js";
 import {
@@ -34,7 +36,7 @@ export const ambiguousFunction: Rule = {
     }
     const byName = implementationsByFunction(def);
     const isOnlyStandard = (givers: readonly Implementation[]): boolean =>
-      givers.length === 1 && givers[0]?.trait.kind === "std";
+      givers.length === 1 && isStd(givers[0]?.trait);
     // The formatting traits share `fmt` by design.
     return [...byName.keys()]
       .filter((name) => !isOnlyStandard(byName.get(name)))
@@ -49,7 +51,7 @@ export const ambiguousFunction: Rule = {
 function giversOf(def: TypeDef, name: string): Implementation[] {
   const direct = implementationsByFunction(def).get(name);
   // A search for blanket impls reads other files, so it is not made for each of the standard traits' many functions.
-  const isOwnName = direct.some(({ trait }) => trait.kind !== "std");
+  const isOwnName = direct.some(({ trait }) => !isStd(trait));
   const blanket = isOwnName ? blanketImplementations({ kind: "adt", def, args: [] }, name, def.module) : [];
   return [...blanket, ...direct];
 }
@@ -81,7 +83,7 @@ function collide([a, b]: Pair, name: string, def: TypeDef): boolean {
   // A file may be mounted twice, and two paths into crates that we cannot read may lead to one trait.
   const mayBeOneTrait =
     (a.trait.kind === "trait" && b.trait.kind === "trait" && a.trait.fact === b.trait.fact) ||
-    ([a, b].some(({ trait }) => trait.kind === "foreign") && traitName(a.trait) === traitName(b.trait));
+    ([a, b].some(({ trait }) => isUnsummarised(trait)) && traitName(a.trait) === traitName(b.trait));
   const [typeA, typeB] = [a, b].map(({ impl, origin }) =>
     origin === "blanket" ? undefined : impl?.selfType,
   );

@@ -1,11 +1,12 @@
 // A `new` that is no constructor: it takes a receiver, or returns nothing that holds its type. A result that we
 // cannot see into may hold the type, and is spared.
 
+import { isStd } from "../rust/names/defs.js";
 import { type Method, methodScope } from "../rust/types/impls.js";
 import type { Owner } from "../rust/types/owner.js";
 import { isOwnerType, typesNamedBy } from "../rust/types/signatures.js";
 import { findPart } from "../rust/types/type-parts.js";
-import { isStd, type Type } from "../rust/types/types.js";
+import type { Type } from "../rust/types/types.js";
 import type { Rule } from "./rule.js";
 import { nameSite, receiverSite } from "./sites.js";
 import { code, qualifiedName } from "./wording.js";
@@ -44,7 +45,7 @@ function mayReturnOwnType(owner: Owner, method: Method): boolean {
       case "param":
         // The type's own parameter, as in `Wrapper<T>::new() -> T`, cannot be the type.
         return !method.impl.fact.generics.params.some(({ name }) => name === part.name);
-      case "foreign":
+      case "external":
         return !part.declared;
       case "unknown":
         return true;

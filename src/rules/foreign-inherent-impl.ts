@@ -75,10 +75,10 @@ function isSurelyForeign(impl: Impl): boolean {
         return subject.def.module.crate !== module.crate;
       case "trait":
         return subject.module.crate !== module.crate;
-      case "foreign":
+      case "external":
         return !subject.unresolved && (subject.declared || knowsAllModules);
       default:
-        return subject.kind === "std" || subject.kind === "ref";
+        return subject.kind === "ref";
     }
   };
   return isForeign(selfType) && isSurelyResolved(fact.selfType, module, cfgOf(impl));

@@ -4,12 +4,13 @@
 import { memoize } from "../../memo.js";
 import { bodyOf } from "../../rust/body/tree/body.js";
 import type { Node } from "../../rust/body/tree/nodes.js";
+import { isStd } from "../../rust/names/defs.js";
 import { hasAtMostTokens } from "../../rust/syntax/written.js";
 import { withSupertraits } from "../../rust/types/bounds.js";
 import { isCopy } from "../../rust/types/copy.js";
 import { type Method, methodScope, subjectOf } from "../../rust/types/impls.js";
 import { outputType, returnsUnit } from "../../rust/types/signatures.js";
-import { isStd, resolveType, type Type, typesIn } from "../../rust/types/types.js";
+import { resolveType, type Type, typesIn } from "../../rust/types/types.js";
 
 /** A `getter` names a property of the value. A `query` works out an answer. All else is an `action`. */
 export type Purpose = "getter" | "query" | "action";
@@ -77,10 +78,7 @@ function isAnswer(type: Type): boolean {
   if (isStd(type, "result::Result")) {
     return type.args.slice(0, 1).every(isAnswer);
   }
-  return (
-    type.kind === "std" &&
-    type.args.every((arg) => arg.kind === "param" || isStd(arg, "str") || isAnswer(arg))
-  );
+  return isStd(type) && type.args.every((arg) => arg.kind === "param" || isStd(arg, "str") || isAnswer(arg));
 }
 
 function isWithinTokens({ fact, module }: Method, most: number): boolean {

@@ -2,6 +2,7 @@
 
 import { hasUnsafeCode } from "../../rust/body/glance.js";
 import { type SelfUse, selfUsesOf } from "../../rust/body/self-uses.js";
+import { isStd } from "../../rust/names/defs.js";
 import { containsOffset } from "../../rust/syntax/spans.js";
 import { inherentMethodsNamed, type Method, methodScope } from "../../rust/types/impls.js";
 import type { Owner } from "../../rust/types/owner.js";
@@ -21,7 +22,7 @@ function writesOnlyToItself(method: Method, owner: Owner, callers: readonly Meth
     if (kind !== "write" || !statement || (place.reach !== "owned" && place.reach !== "element")) {
       return false;
     }
-    if (statement.method === undefined || (place.type.kind === "std" && PLAIN_DATA.test(place.type.path))) {
+    if (statement.method === undefined || isStd(place.type, PLAIN_DATA)) {
       return true;
     }
     const isOwn = place.type.kind === "adt" && place.type.def === owner.def;

@@ -3,6 +3,7 @@
 
 import { hasUnsafeCode } from "../../rust/body/glance.js";
 import { cfgOf, type TypeDef } from "../../rust/load/module.js";
+import { isStd } from "../../rust/names/defs.js";
 import { resolveValue } from "../../rust/names/values.js";
 import { isCapitalised } from "../../rust/syntax/tokens.js";
 import { withInnerTypes } from "../../rust/syntax/type-refs.js";
@@ -10,7 +11,7 @@ import { hasAttributeInside } from "../../rust/syntax/written.js";
 import { type Impl, implsOf, methodsOf } from "../../rust/types/impls.js";
 import { ownerFor } from "../../rust/types/owner.js";
 import { directImplementations, traitFunctionsNamed } from "../../rust/types/traits.js";
-import { isStd, type Type, typeName, typesIn, typesOfFields } from "../../rust/types/types.js";
+import { type Type, typeName, typesIn, typesOfFields } from "../../rust/types/types.js";
 import { deniesLint, deniesLintAt } from "../fixes/lints.js";
 import { code } from "../wording.js";
 import { lintsThatNewCauses } from "./fix-lints.js";
@@ -94,7 +95,7 @@ function isOutOfSight(type: Type): boolean {
   if (type.kind === "unknown") {
     return !type.text.startsWith("_::") && isCapitalised(typeName(type));
   }
-  return type.kind === "foreign" && !!type.unresolved;
+  return type.kind === "external" && !!type.unresolved;
 }
 
 /** A safe function that takes any values for the fields could make the struct's unsafe code unsound. */

@@ -2,6 +2,7 @@
 // constructor-safety.ts.
 
 import type { TypeDef } from "../../rust/load/module.js";
+import { isStd } from "../../rust/names/defs.js";
 import { isDocHidden } from "../../rust/names/item-attributes.js";
 import { resolvePath } from "../../rust/names/names.js";
 import type { FieldFact, Generics, ImplFact } from "../../rust/syntax/facts.js";
@@ -79,9 +80,7 @@ function markerValue({ module }: TypeDef, { type }: FieldFact): string | undefin
     return undefined;
   }
   const meanings = resolvePath(module, type.segments);
-  const isMarker = meanings.every(
-    (def) => def.kind === "std" && /^marker::Phantom(Data|Pinned)$/.test(def.path),
-  );
+  const isMarker = meanings.every((def) => isStd(def, /^marker::Phantom(Data|Pinned)$/));
   return meanings.length && isMarker ? type.segments.join("::") : undefined;
 }
 

@@ -4,6 +4,7 @@
 import { isExported } from "../../rust/api/exports.js";
 import { isTestOnly } from "../../rust/cargo/builds.js";
 import { cfgOf, type Module, type TypeDef } from "../../rust/load/module.js";
+import { isStd } from "../../rust/names/defs.js";
 import {
   type Constructor,
   constructorsOf,
@@ -12,7 +13,7 @@ import {
 } from "../../rust/types/constructors.js";
 import { methodCfg } from "../../rust/types/impls.js";
 import { ownerFor } from "../../rust/types/owner.js";
-import { fieldsOf, isStd } from "../../rust/types/types.js";
+import { fieldsOf } from "../../rust/types/types.js";
 import type { Diagnosis, History, Rule, Site } from "../rule.js";
 import { implementationSite, nameSite } from "../sites.js";
 import { code } from "../wording.js";

@@ -58,7 +58,7 @@ function isPublicConstructor(constructor: Constructor): boolean {
 function usersCanImplement(trait: TraitDef): boolean {
   return withSupertraits([trait]).every((required) => {
     if (required.kind !== "trait") {
-      return required.kind === "std" || required.declared;
+      return required.declared;
     }
     return isNameable(required);
   });

@@ -3,6 +3,7 @@
 
 import { isExported } from "../../rust/api/exports.js";
 import type { TypeDef } from "../../rust/load/module.js";
+import { isStd } from "../../rust/names/defs.js";
 import { listsEntry } from "../../rust/syntax/meta.js";
 import { findPart } from "../../rust/types/type-parts.js";
 import { fieldsOf, type Type } from "../../rust/types/types.js";
@@ -18,7 +19,7 @@ export function hasFixedLayout({ fact }: TypeDef): boolean {
 export function canBeReturned(def: TypeDef): boolean {
   const isObstacle = (type: Type): boolean =>
     type.kind === "dyn" ||
-    (type.kind === "std" && UNSIZED_OR_EMPTY.test(type.path)) ||
+    isStd(type, UNSIZED_OR_EMPTY) ||
     (type.kind === "adt" && !type.def.fact.variants.length);
   const isStruct = (type: Type): boolean => type.kind === "adt" && type.def.fact.kind === "struct";
   return !findPart({ kind: "adt", def, args: [] }, isObstacle, isStruct);

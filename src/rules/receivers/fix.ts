@@ -4,6 +4,7 @@
 import { type Use, usesOf } from "../../rust/body/callers/uses.js";
 import type { Crate } from "../../rust/load/crate.js";
 import type { TraitDef } from "../../rust/load/module.js";
+import { isUnsummarised } from "../../rust/summaries/summary.js";
 import type { Method } from "../../rust/types/impls.js";
 import type { Owner } from "../../rust/types/owner.js";
 import {
@@ -68,9 +69,7 @@ export function proposeReceiver(
 /** A dependency's trait may provide a method of any name, and one that takes `self` is tried before `&self`. */
 function hasUnseenTraitMethods({ def }: Owner): boolean {
   const traits = def ? directImplementations(def).map(({ trait }) => trait) : [];
-  return traits.some(
-    (trait) => trait.kind === "foreign" && !/^(Serialize|Deserialize)$/.test(traitName(trait)),
-  );
+  return traits.some((trait) => isUnsummarised(trait) && !/^(Serialize|Deserialize)$/.test(traitName(trait)));
 }
 
 /** A blanket impl may cover the type under bounds that we cannot check. */

@@ -12,11 +12,11 @@ import { autoderef } from "../../rust/body/tree/places.js";
 import { holderOf } from "../../rust/body/tree/queries.js";
 import { placeOf, typeOf } from "../../rust/body/tree/typing.js";
 import type { Package } from "../../rust/load/package.js";
+import { isStd } from "../../rust/names/defs.js";
 import type { TypeFact } from "../../rust/syntax/facts.js";
 import { listsEntry } from "../../rust/syntax/meta.js";
 import { type Method, methodScope, subjectOf } from "../../rust/types/impls.js";
 import { dropsUnnoticed, isThreadSafe } from "../../rust/types/type-parts.js";
-import { isStd } from "../../rust/types/types.js";
 
 export type Hazard =
   "by-path" | "unreadable" | "captured" | "later-drop" | "needs-sync" | "custom-deref" | "packed";

@@ -1,6 +1,7 @@
 // Which earlier versions of a method its present callers could have called.
 
 import { mayCoexist } from "../../rust/cargo/builds.js";
+import { wholePath } from "../../rust/summaries/summary.js";
 import { type Method, methodCfg } from "../../rust/types/impls.js";
 import type { Type } from "../../rust/types/types.js";
 import type { History } from "../rule.js";
@@ -18,8 +19,8 @@ export function versionsWithSameCallers(method: Method, history: History | undef
 
 /** `undefined` for a type that has no name of its own, such as a parameter. */
 function concreteName(type: Type): string | undefined {
-  if ("path" in type) {
-    return type.path;
+  if (type.kind === "external") {
+    return wholePath(type);
   }
   return type.kind === "adt" ? type.def.fact.name : undefined;
 }

@@ -4,6 +4,7 @@
 import { unwrapped } from "../../rust/body/compare/expressions.js";
 import { contains, is, isSelf, partOf, rootOf, type Term, termsIn } from "../../rust/body/compare/term.js";
 import { DEEPEST_HELPER } from "../../rust/body/helpers.js";
+import { isStd } from "../../rust/names/defs.js";
 import { twinBody, type Twins, type TwinSide } from "./twin-bodies.js";
 
 export type HandOver =
@@ -38,7 +39,7 @@ function classify(body: Term, twins: Twins, from: TwinSide, mustAdapt: boolean):
   const bothAreMethods = !!twins.rival.fn.receiver && !!twins.method.fact.receiver;
   const isOnSelf = (call: Term): boolean => !bothAreMethods || isSelf(call.parts[0]);
   const handsOver = (part: Term): boolean => part.kind === "counterpart" && isOnSelf(part);
-  if (from === "inherent" && twins.rival.trait.kind === "std" && isImplicitCall(core, twins.rival.fn.name)) {
+  if (from === "inherent" && isStd(twins.rival.trait) && isImplicitCall(core, twins.rival.fn.name)) {
     return { kind: "only", from };
   }
   if (!contains(body, handsOver)) {

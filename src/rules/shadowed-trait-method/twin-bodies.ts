@@ -5,10 +5,10 @@ import { memoize } from "../../memo.js";
 import { call, field } from "../../rust/body/compare/expressions.js";
 import { type NormalForm, normalForm } from "../../rust/body/compare/normal-form.js";
 import { is, partOf, type Term, term } from "../../rust/body/compare/term.js";
+import { isStd } from "../../rust/names/defs.js";
 import { type Callee, inherentCallee, traitCallee } from "../../rust/types/callee.js";
 import { defsOf, type Method, methodScope } from "../../rust/types/impls.js";
 import { type ImplementedFunction, traitFunctionsNamed } from "../../rust/types/traits.js";
-import { isStd } from "../../rust/types/types.js";
 
 /** An inherent function, and a function of the same name that its type has through a trait. */
 export interface Twins {

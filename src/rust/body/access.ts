@@ -1,12 +1,13 @@
 // What one operation on a part of `self` does to `self`. Where a method cannot be found, the fact that the code
 // compiles, and a few naming conventions, may still settle it.
 
+import { isStd } from "../names/defs.js";
 import type { ReceiverKind } from "../syntax/facts.js";
 import { withSupertraits } from "../types/bounds.js";
 import { mostDemanding, resolveCall } from "../types/calls.js";
 import { isCopy } from "../types/copy.js";
 import { type Method, methodCfg } from "../types/impls.js";
-import { isStd, referenceTo } from "../types/types.js";
+import { referenceTo } from "../types/types.js";
 import { readsByConvention } from "./conventions.js";
 import { callContextOf } from "./tree/calls.js";
 import type { Node } from "./tree/nodes.js";

@@ -7,6 +7,7 @@ import { isTestOnly } from "../cargo/builds.js";
 import { isStandardMacro } from "../load/macros.js";
 import type { Module, TypeDef } from "../load/module.js";
 import { wordsIn } from "../load/word-search.js";
+import { isStd } from "../names/defs.js";
 import type { TypeRef } from "../syntax/facts.js";
 import { hasWordToken, inNormalForm, isCapitalised } from "../syntax/tokens.js";
 import { lastSegment, pathRef, pathsIn } from "../syntax/type-refs.js";
@@ -96,5 +97,5 @@ function constructionAt(node: Node, def: TypeDef): Construction["kind"] | undefi
     return isHandedTheName ? "possible" : "literal";
   }
   const isOtherVariant = isCapitalised(segments.at(-2) ?? "");
-  return type.kind === "adt" || type.kind === "std" || isOtherVariant ? undefined : "possible";
+  return type.kind === "adt" || isStd(type) || isOtherVariant ? undefined : "possible";
 }

@@ -1,35 +1,33 @@
-// What a name can mean: an item that we have read, one of the standard library, or one of a crate that we cannot read.
+// What a name can mean: an item of the workspace, or one of another crate, such as the standard library.
 
 import type { DefinitionText } from "../load/macro-definitions.js";
 import type { ConstantDef, FunctionDef, LocalDef, TypeDef, VariantDef } from "../load/module.js";
-import { standardLibrary } from "../summaries/summary.js";
+import { type Located, standardLibrary } from "../summaries/summary.js";
 import type { Cfg } from "../syntax/cfg.js";
 
-/** A path into the standard library, without `std::`. */
-export interface StdDef {
-  kind: "std";
+/** An item of a crate outside the workspace. `summaryOf` gives what we know of it. */
+export interface ExternalDef {
+  kind: "external";
+  /** `std` stands for `core` and `alloc` too. */
+  crate: string;
+  /** Without the crate. */
   path: string;
-}
-
-/** A path into a crate that we cannot read. `declared`: the manifest names that crate. */
-export interface ForeignDef {
-  kind: "foreign";
-  path: string;
+  /** The crate surely exists: it is the standard library, or the manifest names it. */
   declared: boolean;
-  /** We could not follow the path, so it may as well be the crate's own. `path` is then only the last name. */
+  /** We could not follow the path, so it may as well be the workspace's own. `path` is then only the last name. */
   unresolved?: true;
   /** Set for a type that `bitflags!` declares as `Copy`: we know that of it, and no more. */
   isCopy?: true;
 }
 
-export function unresolvedDef(name: string): ForeignDef {
-  return { kind: "foreign", path: name, declared: false, unresolved: true };
+export function unresolvedDef(name: string): ExternalDef {
+  return { kind: "external", crate: "", path: name, declared: false, unresolved: true };
 }
 
 /** In the namespace of types. */
-export type Def = LocalDef | StdDef | ForeignDef;
+export type Def = LocalDef | ExternalDef;
 
-export type ValueDef = FunctionDef | ConstantDef | VariantDef | TypeDef | StdDef | ForeignDef;
+export type ValueDef = FunctionDef | ConstantDef | VariantDef | TypeDef | ExternalDef;
 
 export interface MacroDef {
   kind: "macro";
@@ -53,23 +51,31 @@ export function always(def: Resolution | undefined): Binding[] {
   return def ? [{ def, cfg: [] }] : [];
 }
 
-const stdDefs = new Map<string, StdDef>();
+const stdDefs = new Map<string, ExternalDef>();
 
 /** Equal paths give the same object. */
-export function stdDef(path: string): StdDef {
+export function stdDef(path: string): ExternalDef {
   let def = stdDefs.get(path);
   if (!def) {
     const canonical = standardLibrary().reexports[path] ?? path.replace(/^primitive::/, "");
-    def = stdDefs.get(canonical) ?? { kind: "std", path: canonical };
+    def = stdDefs.get(canonical) ?? { kind: "external", crate: "std", path: canonical, declared: true };
     stdDefs.set(canonical, def).set(path, def);
   }
   return def;
 }
 
+/** Whether a definition or a type is of the standard library, and has the path if one is given. */
+export function isStd<Subject extends Located>(
+  subject: Subject | undefined,
+  path?: string | RegExp,
+): subject is Subject & { kind: "external"; crate: "std" } {
+  const own = subject?.crate === "std" ? subject.path : undefined;
+  return typeof own === "string" && (path instanceof RegExp ? path.test(own) : own === (path ?? own));
+}
+
 export function sameDef(a: Resolution, b: Resolution): boolean {
   return (
-    a === b ||
-    (a.kind === "foreign" && b.kind === "foreign" && a.path === b.path && a.unresolved === b.unresolved)
+    a === b || (a.kind === "external" && b.kind === "external" && a.crate === b.crate && a.path === b.path)
   );
 }
 

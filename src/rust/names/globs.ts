@@ -4,9 +4,10 @@
 import { NONE } from "../../collections.js";
 import { memoize } from "../../memo.js";
 import type { Module } from "../load/module.js";
+import { isUnsummarised } from "../summaries/summary.js";
 import type { Cfg } from "../syntax/cfg.js";
 import type { ImportFact } from "../syntax/facts.js";
-import { type Binding, under } from "./defs.js";
+import { type Binding, isStd, under } from "./defs.js";
 import { importsNamed, type Namespace, namespaceOfPrefix } from "./namespaces.js";
 import { throughStandardGlob } from "./preludes.js";
 import { isVisible, MOST_MEANINGS, type Resolver } from "./resolver.js";
@@ -37,7 +38,7 @@ export function throughGlobs(
   function* sourcesOf(module: Module, globs: readonly ImportFact[]): Generator<Binding, undefined> {
     for (const glob of globs) {
       const sources = resolver.follow(module, glob, namespaceOfPrefix(namespace));
-      if (!sources.length || sources.some(({ def }) => def.kind === "foreign")) {
+      if (!sources.length || sources.some(({ def }) => isUnsummarised(def))) {
         resolver.observer?.onUnlistedGlob();
       }
       yield* sources;
@@ -71,7 +72,7 @@ export function throughGlobs(
 
     const { def, cfg } = source;
     let brought: readonly Binding[] | undefined = NONE;
-    if (def.kind === "std") {
+    if (isStd(def)) {
       brought = namespace === "type" ? throughStandardGlob(def, name) : NONE;
     } else if (def.kind === "type") {
       brought = resolver.member(def, name, namespace);

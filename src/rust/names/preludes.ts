@@ -3,7 +3,7 @@
 import type { Crate } from "../load/crate.js";
 import type { Package } from "../load/package.js";
 import { isStdItem, standardLibrary, summaryOf } from "../summaries/summary.js";
-import { always, type Binding, type StdDef, stdDef } from "./defs.js";
+import { always, type Binding, type ExternalDef, stdDef } from "./defs.js";
 import type { Namespace } from "./namespaces.js";
 
 const PRIMITIVE = /^(bool|char|str|[iu](8|16|32|64|128|size)|f(32|64))$/;
@@ -22,7 +22,7 @@ export function isPrimitive(name: string): boolean {
   return PRIMITIVE.test(name);
 }
 
-export function fromPrelude(name: string, namespace: Namespace): StdDef | undefined {
+export function fromPrelude(name: string, namespace: Namespace): ExternalDef | undefined {
   const ofTypes = namespace === "type" ? standardLibrary().prelude[name] : undefined;
   const path = namespace === "value" ? PRELUDE_VALUES.get(name) : ofTypes;
   return path === undefined ? undefined : stdDef(path);
@@ -54,7 +54,7 @@ function dependencyNamed({ pkg: { manifest }, kind }: Crate, name: string): { di
 }
 
 /** What a glob into the standard library brings. Its preludes are not in the data; they re-export from the module above. */
-export function throughStandardGlob({ path }: StdDef, name: string): Binding[] {
+export function throughStandardGlob({ path }: ExternalDef, name: string): Binding[] {
   const parent = path.replace(/::prelude$/, "");
   const isReexported = parent !== path && summaryOf(stdDef(`${parent}::${name}`))?.kind === "trait";
   return [`${path}::${name}`, ...(isReexported ? [`${parent}::${name}`] : [])]

@@ -4,10 +4,11 @@ import { groupBy } from "../../collections.js";
 import { memoize } from "../../memo.js";
 import type { Crate } from "../load/crate.js";
 import { cfgOf, type Module, type TypeDef, variantsOf } from "../load/module.js";
+import { isUnsummarised } from "../summaries/summary.js";
 import type { ImportFact } from "../syntax/facts.js";
 import { isCapitalised } from "../syntax/tokens.js";
 import { declaresCopyFlags } from "./bitflags.js";
-import { always, type Binding, type Resolution, stdDef, under, unresolvedDef } from "./defs.js";
+import { always, type Binding, isStd, type Resolution, stdDef, under, unresolvedDef } from "./defs.js";
 import { throughGlobs } from "./globs.js";
 import { macrosInText } from "./macro-scope.js";
 import {
@@ -214,15 +215,17 @@ export class Resolver {
     }
     const isEntered = this.inOwnCrate !== this && !isBeforeExpansion(namespace);
     const library = isEntered ? packageNamed(crate, name)?.library : undefined;
-    return always(library?.root ?? { kind: "foreign", path: name, declared: isCrateName(crate, name) });
+    return always(
+      library?.root ?? { kind: "external", crate: name, path: "", declared: isCrateName(crate, name) },
+    );
   }
 
   member(def: Resolution, name: string, namespace: Namespace): Binding[] {
     switch (def.kind) {
-      case "std":
-        return always(stdDef(def.path ? `${def.path}::${name}` : name));
-      case "foreign":
-        return always({ ...def, path: `${def.path}::${name}` });
+      case "external": {
+        const path = def.path ? `${def.path}::${name}` : name;
+        return always(isStd(def) ? stdDef(path) : { ...def, path });
+      }
       case "type":
         return namespace === "value" ? variantsByName(def).get(name).flatMap(always) : [];
       case "module":
@@ -242,8 +245,8 @@ export class Resolver {
 
 const variantsByName = memoize((def: TypeDef) => groupBy(variantsOf(def), ({ fact }) => fact.name));
 
-function isItem({ kind }: Resolution): boolean {
-  return kind !== "module" && kind !== "foreign";
+function isItem(def: Resolution): boolean {
+  return def.kind !== "module" && !isUnsummarised(def);
 }
 
 /** Where a name is looked for: the blocks around a place, innermost first, and then their module. */

@@ -5,7 +5,7 @@ import { memoize } from "../../memo.js";
 import type { Module } from "../load/module.js";
 import { traitName } from "../types/traits.js";
 import type { Trait } from "../types/types.js";
-import { sameDef } from "./defs.js";
+import { isStd, sameDef } from "./defs.js";
 import { resolveImport, resolvePath } from "./names.js";
 
 /** The edition whose prelude first had the trait. */
@@ -20,7 +20,7 @@ const PRELUDE_EDITIONS = new Map([
 /** False where we cannot tell, as behind a glob from another crate. */
 export function isTraitInScope(trait: Trait, module: Module): boolean {
   const name = traitName(trait);
-  const isTooNew = trait.kind === "std" && module.crate.edition < (PRELUDE_EDITIONS.get(name) ?? 0);
+  const isTooNew = isStd(trait) && module.crate.edition < (PRELUDE_EDITIONS.get(name) ?? 0);
   const candidates = [
     ...(isTooNew && !module.importsNamed(name).length ? [] : resolvePath(module, [name])),
     ...renamedImports(module),

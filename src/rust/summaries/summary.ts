@@ -3,7 +3,7 @@
 // code has. data/summaries/std.json is written by `npm run generate:std`, so that a review needs no Rust toolchain.
 
 import { MultiMap } from "../../collections.js";
-import { memoize } from "../../memo.js";
+import { getOrMake, memoize } from "../../memo.js";
 import { readPackageFile } from "../../package.js";
 import type { AliasFact, FunctionFact, ImplFact, Items, TraitFact, TypeFact } from "../syntax/facts.js";
 import { extractFacts } from "../syntax/file.js";
@@ -81,17 +81,15 @@ export class Summary {
   }
 }
 
-/** A definition or a resolved type. Only one from outside the workspace can have a summary. */
-interface Located {
+/** A definition or a resolved type. Only an external one has a crate's name, and a path in that crate. */
+export interface Located {
   kind: string;
-  path?: string;
+  crate?: unknown;
+  path?: unknown;
 }
 
-function wholePath({ kind, path = "" }: Located): string {
-  if (kind === "std") {
-    return `std::${path}`;
-  }
-  return kind === "foreign" ? path : "";
+export function wholePath({ crate, path }: Located): string {
+  return [crate, path].filter((part) => part && typeof part === "string").join("::");
 }
 
 let standard: CrateSummary | undefined;
@@ -143,29 +141,28 @@ export function stdTraitsWith(name: string): string[] {
     !!summary?.mayHaveFunction(name) && !!summary.trait?.functions.some((fn) => fn.name === name);
   return traitsByWord(standardLibrary())
     .get(name)
-    .filter((path) => declaresIt(summaryOf({ kind: "std", path })));
+    .filter((path) => declaresIt(summaryOf({ kind: "external", crate: "std", path })));
 }
 
-/** The summary of its crate, and its path there. */
-function locate(subject: Located): { crate?: CrateSummary; path: string } {
-  return { crate: subject.kind === "std" ? standardLibrary() : undefined, path: subject.path ?? "" };
+function crateSummary({ crate }: Located): CrateSummary | undefined {
+  return crate === "std" ? standardLibrary() : undefined;
+}
+
+/** It is of an external crate of which we know nothing, or we could not find it. */
+export function isUnsummarised(subject: Located | undefined): boolean {
+  return subject?.kind === "external" && !crateSummary(subject);
 }
 
 const summaryFor = memoize((text: ItemText) => new Summary(text));
 
 export function summaryOf(subject: Located): Summary | undefined {
-  const { crate, path } = locate(subject);
-  const text = crate?.items[path];
+  const text = crateSummary(subject)?.items[subject.path as string];
   return text && summaryFor(text);
 }
 
-const functionsParsed = memoize<CrateSummary, Map<string, FunctionFact | undefined>>(() => new Map());
+const functionsParsed = new Map<string, FunctionFact | undefined>();
 
 export function summarisedFunction(subject: Located): FunctionFact | undefined {
-  const { crate, path } = locate(subject);
-  const text = crate?.functions[path];
-  if (crate && text && !functionsParsed(crate).has(path)) {
-    functionsParsed(crate).set(path, extractFacts(text).items.functions[0]);
-  }
-  return crate && functionsParsed(crate).get(path);
+  const text = crateSummary(subject)?.functions[subject.path as string];
+  return text ? getOrMake(functionsParsed, text, () => extractFacts(text).items.functions[0]) : undefined;
 }

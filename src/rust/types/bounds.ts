@@ -3,7 +3,7 @@
 import { closure } from "../../collections.js";
 import { memoize } from "../../memo.js";
 import type { TraitDef } from "../load/module.js";
-import { stdDef } from "../names/defs.js";
+import { isStd, stdDef } from "../names/defs.js";
 import type { PathRef, TraitFact, TypeRef } from "../syntax/facts.js";
 import { lastSegment } from "../syntax/type-refs.js";
 import { traitName } from "./traits.js";
@@ -11,9 +11,9 @@ import {
   type Declaration,
   declarationScope,
   genericScope,
-  isStd,
   resolveTrait,
   resolveType,
+  stdType,
   type Trait,
   traitDeclaration,
   type Type,
@@ -69,7 +69,7 @@ export function futureType(output: Type): Type {
 }
 
 function callable(inputs: Type[], output: Type): TraitRef {
-  return traitRef(stdDef("ops::Fn"), [{ kind: "std", path: "tuple", args: inputs }], { Output: output });
+  return traitRef(stdDef("ops::Fn"), [stdType("tuple", inputs)], { Output: output });
 }
 
 /** `Self` inside a trait, or inside one of its functions, whose where clause may add bounds. */

@@ -4,12 +4,12 @@
 import { memoize } from "../../memo.js";
 import type { Crate } from "../load/crate.js";
 import type { Module, TraitDef, TypeDef } from "../load/module.js";
-import { sameDef, stdDef } from "../names/defs.js";
+import { isStd, sameDef, stdDef } from "../names/defs.js";
 import { importedTraitsWith } from "../names/imported-traits.js";
 import { resolveImport, resolvePath } from "../names/names.js";
 import { namespacesAround } from "../names/resolver.js";
 import { isTraitInScope } from "../names/trait-scope.js";
-import { stdTraitsWith } from "../summaries/summary.js";
+import { isUnsummarised, stdTraitsWith } from "../summaries/summary.js";
 import type { Cfg } from "../syntax/cfg.js";
 import type { FunctionFact, ReceiverKind } from "../syntax/facts.js";
 import { boundsOf } from "./bounds.js";
@@ -156,7 +156,7 @@ function pointees(type: Type): Type[] {
 }
 
 export function isSmartPointer(type: Type): boolean {
-  return type.kind === "std" && /^(boxed::Box|rc::Rc|sync::Arc|pin::Pin)$/.test(type.path);
+  return isStd(type, /^(boxed::Box|rc::Rc|sync::Arc|pin::Pin)$/);
 }
 
 type SelfFinder = (fact: FunctionFact, module: Module | undefined) => Type | undefined;
@@ -278,6 +278,6 @@ function inScope(trait: Trait, { module, trait: around }: CallContext): Answer {
 
 const hasForeignGlob = memoize((module: Module): boolean =>
   namespacesAround(module).some((scope) =>
-    scope.importsNamed("*").some((glob) => resolveImport(scope, glob).some(({ kind }) => kind === "foreign")),
+    scope.importsNamed("*").some((glob) => resolveImport(scope, glob).some(isUnsummarised)),
   ),
 );

@@ -5,6 +5,7 @@ import { memoize } from "../../memo.js";
 import { isTestOnly } from "../cargo/builds.js";
 import { cfgOf, type Module, type TypeDef } from "../load/module.js";
 import { buildingDerives, hasAttributeMacro } from "../names/item-attributes.js";
+import { isUnsummarised } from "../summaries/summary.js";
 import type { ConstantFact } from "../syntax/facts.js";
 import { tokenize } from "../syntax/tokens.js";
 import { pathsIn } from "../syntax/type-refs.js";
@@ -44,7 +45,7 @@ function isConstructor(method: Method, def: TypeDef): boolean {
 function buildsIt(implementation: Implementation, def: TypeDef): boolean {
   const { trait, impl } = implementation;
   // An empty impl of a trait that we cannot see may bring provided constructors.
-  if (trait.kind === "foreign" && !impl?.fact.functions.length) {
+  if (isUnsummarised(trait) && !impl?.fact.functions.length) {
     return true;
   }
   if (impl && methodsOf(impl).some((method) => isConstructor(method, def))) {

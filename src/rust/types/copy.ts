@@ -3,9 +3,15 @@
 import { memoize } from "../../memo.js";
 import { mayCoexist } from "../cargo/builds.js";
 import { cfgOf, type TypeDef } from "../load/module.js";
-import { sameDef, stdDef } from "../names/defs.js";
+import { isStd, sameDef, stdDef } from "../names/defs.js";
 import { hasAttributeMacro } from "../names/item-attributes.js";
-import { type CrateSummary, standardLibrary, stdName } from "../summaries/summary.js";
+import {
+  type CrateSummary,
+  isUnsummarised,
+  standardLibrary,
+  stdName,
+  wholePath,
+} from "../summaries/summary.js";
 import { type Cfg, not } from "../syntax/cfg.js";
 import type { TypeRef } from "../syntax/facts.js";
 import { lastSegment, pathRef, plainName } from "../syntax/type-refs.js";
@@ -18,7 +24,6 @@ import {
   argumentsWithDefaults,
   declarationScope,
   fieldTypes,
-  isStd,
   resolveTrait,
   resolveType,
   type Type,
@@ -46,7 +51,10 @@ export function isCopy(type: Type, cfg: readonly Cfg[], depth = 0): Answer {
       return "no";
     case "param":
       return withSupertraits(type.traits).some((trait) => isStd(trait, COPY)) ? "yes" : "maybe";
-    case "std":
+    case "external":
+      if (isUnsummarised(type)) {
+        return type.isCopy ? "yes" : "maybe";
+      }
       return type.path === "never" ? "yes" : implementsByImpl(type, stdDef(COPY), { cfg });
     case "adt": {
       const [implementation, ...others] = copyImplementations(type.def);
@@ -63,8 +71,7 @@ export function isCopy(type: Type, cfg: readonly Cfg[], depth = 0): Answer {
       }
       return each(argumentsThatMustBeCopy(type, implementation));
     }
-    case "foreign":
-      return type.isCopy ? "yes" : "maybe";
+
     case "unknown":
       return type.alternatives && each(type.alternatives) === "yes" ? "yes" : "maybe";
   }
@@ -126,7 +133,7 @@ export function selfIsCopy(method: Method): Answer | "for-some-arguments" {
   );
   const isFree = (type?: Type): boolean =>
     type?.kind === "param" &&
-    withSupertraits(type.traits).every((trait) => trait.kind !== "foreign" && !isStd(trait, COPY));
+    withSupertraits(type.traits).every((trait) => !isUnsummarised(trait) && !isStd(trait, COPY));
   return !boundsSomethingElse && argumentsThatMustBeCopy(self, implementation).some(isFree)
     ? "for-some-arguments"
     : "maybe";
@@ -141,7 +148,9 @@ export const mayBeCopy = memoize((def: TypeDef): boolean => {
     return true;
   }
   if (
-    directImplementations(def).some(({ trait }) => trait.kind === "foreign" && trait.path.endsWith("::Copy"))
+    directImplementations(def).some(
+      ({ trait }) => isUnsummarised(trait) && wholePath(trait).endsWith("::Copy"),
+    )
   ) {
     return true;
   }
@@ -180,7 +189,7 @@ function hasPlainlyOwningField(def: TypeDef): boolean {
       return false;
     }
     const head = resolveType(pathRef(...written.segments), declarationScope(def, []));
-    return head.kind === "std" && isCopy(head, []) === "no";
+    return isStd(head) && isCopy(head, []) === "no";
   };
   return def.fact.variants.some(({ fields }) =>
     fields.some(({ cfg, type }) => !cfg.length && isOwning(type)),

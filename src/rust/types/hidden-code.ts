@@ -9,7 +9,7 @@ import { definitionsIn, tokensFrom } from "../load/macro-definitions.js";
 import { macroExpansion } from "../load/macros.js";
 import type { Declared, Module, TypeDef } from "../load/module.js";
 import { containsWord, offsetsOfToken } from "../load/word-search.js";
-import type { Def } from "../names/defs.js";
+import { type Def, isStd } from "../names/defs.js";
 import { hasUnknownDerive } from "../names/item-attributes.js";
 import { resolveInCrate } from "../names/names.js";
 import type { Items, MacroDefinitionFact, OpaqueFact } from "../syntax/facts.js";
@@ -93,7 +93,7 @@ function opaqueTexts(
 function meansAnother(module: Module, name: string, def: TypeDef): boolean {
   const meanings = resolveInCrate(module, [name]);
   const isAnother = (other: Def): boolean =>
-    other.kind === "std" || (other.kind === "type" && other.fact !== def.fact);
+    isStd(other) || (other.kind === "type" && other.fact !== def.fact);
   return meanings.length > 0 && meanings.every(isAnother);
 }
 

@@ -3,13 +3,13 @@
 import { groupBy, MultiMap } from "../../collections.js";
 import { memoize } from "../../memo.js";
 import type { Module, TraitDef, TypeDef } from "../load/module.js";
-import { sameDef } from "../names/defs.js";
-import { summaryOf } from "../summaries/summary.js";
+import { isStd, sameDef } from "../names/defs.js";
+import { summaryOf, wholePath } from "../summaries/summary.js";
 import type { ImplFact } from "../syntax/facts.js";
 import { lastSegment, pathsIn } from "../syntax/type-refs.js";
 import { defsOf, type Impl, implsIn } from "./impls.js";
 import { directImplementations, implsOfTrait, traitKey } from "./traits.js";
-import { type Declaration, isStd, type Trait, type Type, withoutReferences } from "./types.js";
+import { type Declaration, type Trait, type Type, withoutReferences } from "./types.js";
 
 export const implementationsOf = memoize((def: TypeDef | TraitDef) =>
   groupBy(directImplementations(def), ({ trait }) => traitKey(trait)),
@@ -47,7 +47,7 @@ export function implsThatMayCover(
 /** Equal for an impl's type and the types that it may cover. */
 function headOf(type: Type): unknown {
   const referent = withoutReferences(type);
-  return defsOf(referent)[0] ?? ("path" in referent ? referent.path : referent.kind);
+  return defsOf(referent)[0] ?? (referent.kind === "external" ? wholePath(referent) : referent.kind);
 }
 
 /** Those of the trait's own crate, without blanket impls. */

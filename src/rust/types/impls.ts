@@ -163,7 +163,7 @@ export function unresolvedImplsNamed(def: TypeDef): Impl[] {
     .implsForTypeNamed(def)
     .map(implFor)
     .filter(
-      ({ selfType }) => selfType.kind === "unknown" || (selfType.kind === "foreign" && !selfType.declared),
+      ({ selfType }) => selfType.kind === "unknown" || (selfType.kind === "external" && !selfType.declared),
     );
 }
 

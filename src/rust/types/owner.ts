@@ -3,10 +3,12 @@
 
 import { memoize } from "../../memo.js";
 import type { Module, TraitDef, TypeDef } from "../load/module.js";
+import { isStd } from "../names/defs.js";
 import { stdName } from "../summaries/summary.js";
 import { oneLine } from "../syntax/tokens.js";
 import { type Impl, implsIn, implsOf, type Method, methodsOf, subjectOf } from "./impls.js";
 import { traitName } from "./traits.js";
+import { typeName } from "./types.js";
 
 export interface Owner {
   kind: "owner";
@@ -74,8 +76,8 @@ export function selfTypeName({ fact, module, selfType }: Impl): string {
   if (type.kind === "unknown" && /^[^\s<([!]+$/.test(type.text)) {
     return stdName(type.text);
   }
-  if ("path" in type && !/^(tuple|array|slice|pointer|fn|never)$/.test(type.path)) {
-    return stdName(type.path);
+  if (type.kind === "external" && !isStd(type, /^(tuple|array|slice|pointer|fn|never)$/)) {
+    return typeName(type);
   }
   return oneLine(module.file.text, fact.selfTypeSpan);
 }

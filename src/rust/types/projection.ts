@@ -1,6 +1,6 @@
 // Associated types: what `<Type as Trait>::Name` is, by the type's bounds or by the impl that applies to it.
 
-import { sameDef, stdDef, unresolvedDef } from "../names/defs.js";
+import { isStd, sameDef, stdDef, unresolvedDef } from "../names/defs.js";
 import type { AssociatedTypeFact, ImplFact } from "../syntax/facts.js";
 import { plainName } from "../syntax/type-refs.js";
 import {
@@ -19,9 +19,9 @@ import { sameType } from "./same-type.js";
 import { implsMatching, isOpaque, withinLimits } from "./solve.js";
 import {
   genericScope,
-  isStd,
   type Param,
   resolveType,
+  stdType,
   type Trait,
   traitDeclaration,
   type Type,
@@ -144,6 +144,6 @@ export function* derefSteps(type: Type): Generator<Type> {
   let step: Type | undefined = type;
   for (let count = 0; step && count < MOST_DEREFS; count++) {
     yield step;
-    step = isStd(step, "array") ? { kind: "std", path: "slice", args: step.args.slice(0, 1) } : derefOf(step);
+    step = isStd(step, "array") ? stdType("slice", step.args.slice(0, 1)) : derefOf(step);
   }
 }

@@ -2,8 +2,9 @@
 // something must ask for the answer that it needs. The types may be of two commits.
 
 import type { TraitDef, TypeDef } from "../load/module.js";
-import { sameDef } from "../names/defs.js";
-import { argumentsWithDefaults, isStd, type Trait, type Type } from "./types.js";
+import { isStd, sameDef } from "../names/defs.js";
+import { isUnsummarised } from "../summaries/summary.js";
+import { argumentsWithDefaults, type Trait, type Type } from "./types.js";
 
 export type Likeness = "same" | "different" | "unknown";
 
@@ -71,7 +72,7 @@ export function compareHeads(a: Type, b: Type, by: Comparison = {}): Likeness {
     return "same";
   }
   // Another crate may have two paths for one type.
-  return a.kind === "foreign" ? "unknown" : "different";
+  return isUnsummarised(a) || isUnsummarised(b) ? "unknown" : "different";
 }
 
 function label(type: Type): string {
@@ -80,16 +81,16 @@ function label(type: Type): string {
       return String(type.mutable);
     case "const":
       return type.value;
-    case "std":
-      return `${type.path} ${type.form ?? ""}`;
+    case "external":
+      return `${type.crate} ${type.path} ${type.form ?? ""}`;
     default:
-      return "path" in type ? type.path : "";
+      return "";
   }
 }
 
 /** Whether the type may be an alias of the other, which is of another kind. */
 function mayStandFor(type: Type, other: Type): boolean {
-  if (type.kind === "foreign") {
+  if (type.kind === "external" && isUnsummarised(type)) {
     return other.kind !== "param" && (other.kind !== "adt" || !type.declared);
   }
   return type.kind === "unknown" || (type.kind === "param" && type.name.includes("::"));
@@ -115,6 +116,6 @@ export function compareTraits(a: Trait, b: Trait, by: Comparison = {}): Likeness
     return "same";
   }
   const mayBeAlias = (trait: Trait, other: Trait): boolean =>
-    trait.kind === "foreign" && (other.kind !== "trait" || !trait.declared);
+    trait.kind === "external" && isUnsummarised(trait) && (other.kind !== "trait" || !trait.declared);
   return mayBeAlias(a, b) || mayBeAlias(b, a) ? "unknown" : "different";
 }

@@ -4,7 +4,7 @@
 import { memoize } from "../../memo.js";
 import type { TraitDef, TypeDef } from "../load/module.js";
 import { resolvePath } from "../names/names.js";
-import { summaryOf } from "../summaries/summary.js";
+import { isUnsummarised, summaryOf } from "../summaries/summary.js";
 import type { FunctionFact, TypeRef } from "../syntax/facts.js";
 import { constraintTypes, lastSegment, pathsIn, withInnerTypes } from "../syntax/type-refs.js";
 import { type Method, methodScope } from "./impls.js";
@@ -86,11 +86,11 @@ export function mayElideLifetime(ref: TypeRef, method: Method): boolean {
       return false;
     }
     const [def] = resolvePath(method.module, part.segments);
-    if (def?.kind === "std") {
+    if (def?.kind === "external") {
       const fact = summaryOf(def)?.type;
-      return !!fact && hasLifetimeParam(fact);
+      return fact ? hasLifetimeParam(fact) : isUnsummarised(def);
     }
-    return !def || def.kind === "foreign" || (def.kind !== "module" && hasLifetimeParam(def.fact));
+    return !def || (def.kind !== "module" && hasLifetimeParam(def.fact));
   });
 }
 

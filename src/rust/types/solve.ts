@@ -3,7 +3,7 @@
 
 import { mayCoexist } from "../cargo/builds.js";
 import { cfgOf } from "../load/module.js";
-import { sameDef } from "../names/defs.js";
+import { isStd, sameDef } from "../names/defs.js";
 import { summaryOf } from "../summaries/summary.js";
 import type { Cfg } from "../syntax/cfg.js";
 import type { Generics, ImplFact, PathRef } from "../syntax/facts.js";
@@ -20,7 +20,6 @@ import {
   argumentsWithDefaults,
   type Declaration,
   genericScope,
-  isStd,
   resolveTrait,
   resolveType,
   type Trait,
@@ -108,7 +107,7 @@ export function traitArguments(ref: TraitRef, self: Type): Type[] {
 
 /** Of a type of which we cannot list the functions or the impls. */
 export function isOpaque(type: Type): boolean {
-  return type.kind === "unknown" || ("path" in type && !summaryOf(type));
+  return type.kind === "unknown" || (type.kind === "external" && !summaryOf(type));
 }
 
 function mayHaveUnseenImpl(type: Type, trait: Trait): boolean {

@@ -4,17 +4,17 @@
 import { MultiMap } from "../../collections.js";
 import { memoize } from "../../memo.js";
 import { cfgOf, type Declared, type Module, type TraitDef, type TypeDef } from "../load/module.js";
-import { sameDef, stdDef } from "../names/defs.js";
+import { isStd, sameDef, stdDef } from "../names/defs.js";
 import { importedTraitsWith } from "../names/imported-traits.js";
 import { derivesOf } from "../names/item-attributes.js";
-import { stdName, stdTraitsWith, summaryOf } from "../summaries/summary.js";
+import { isUnsummarised, stdName, stdTraitsWith, summaryOf, wholePath } from "../summaries/summary.js";
 import type { Cfg } from "../syntax/cfg.js";
 import type { Attribute, FunctionFact, Members, ReceiverKind } from "../syntax/facts.js";
 import { plainName } from "../syntax/type-refs.js";
 import { boundsOn, withSupertraits } from "./bounds.js";
 import { type Impl, implFor, implsOf } from "./impls.js";
 import { implementsTrait } from "./solve.js";
-import { type Declaration, genericScope, isStd, type Trait, traitDeclaration, type Type } from "./types.js";
+import { type Declaration, genericScope, type Trait, traitDeclaration, type Type } from "./types.js";
 
 /** How a type comes to have a trait. */
 export interface Implementation {
@@ -56,7 +56,7 @@ const STANDARD_DERIVES = new Map(
 );
 
 export function traitName(trait: Trait): string {
-  return trait.kind === "trait" ? trait.fact.name : stdName(trait.path);
+  return trait.kind === "trait" ? trait.fact.name : stdName(trait.path || trait.crate);
 }
 
 /** From impl blocks and derives. */
@@ -90,7 +90,7 @@ export function hasImplOf(def: TypeDef, stdPath: string): boolean {
 
 /** Equal for two mentions of one trait. */
 export function traitKey(trait: Trait): Trait | string {
-  return trait.kind === "foreign" ? trait.path : trait;
+  return isUnsummarised(trait) ? wholePath(trait) : trait;
 }
 
 const traitKeys = memoize(

@@ -5,14 +5,14 @@ import { memoize } from "../../memo.js";
 import type { Crate } from "../load/crate.js";
 import type { TypeDef } from "../load/module.js";
 import { containsWord } from "../load/word-search.js";
-import { stdDef } from "../names/defs.js";
+import { isStd, stdDef } from "../names/defs.js";
 import { derivesOf, hasAttributeMacro } from "../names/item-attributes.js";
 import { summaryOf } from "../summaries/summary.js";
 import { withSupertraits } from "./bounds.js";
 import { isCopy } from "./copy.js";
 import { hiddenCodeAbout } from "./hidden-code.js";
 import { implFor, subjectOf } from "./impls.js";
-import { fieldTypes, isStd, type Type, typeArguments, typeName } from "./types.js";
+import { fieldTypes, type Type, typeArguments, typeName } from "./types.js";
 
 /** The first part of a value that `matches`, looking through fields and through the type arguments of what `enters`. */
 export function findPart(
@@ -87,10 +87,9 @@ const findDropSensitive = partSearch(
     if (part.kind === "adt") {
       return hasDrop(part.def);
     }
-    return part.kind === "std" ? STD_HANDLE.test(part.path) : FOREIGN_HANDLE.test(typeName(part));
+    return isStd(part) ? STD_HANDLE.test(part.path) : FOREIGN_HANDLE.test(typeName(part));
   },
-  (part) =>
-    part.kind === "std" ? !DOES_NOT_DROP.test(part.path) : !["ref", "dyn", "param"].includes(part.kind),
+  (part) => (isStd(part) ? !DOES_NOT_DROP.test(part.path) : !["ref", "dyn", "param"].includes(part.kind)),
 );
 
 /** The name of a type, this one or one that it owns, for which the moment of the drop matters. */
@@ -117,7 +116,7 @@ const OWNS_ONLY_MEMORY =
 
 /** A standard type that has nothing to say for itself: what holds for its arguments holds for it. */
 function isPlainStd(part: Type): boolean {
-  if (part.kind !== "std" || /^(pointer|ptr::NonNull|fmt::Arguments)$/.test(part.path)) {
+  if (!isStd(part) || /^(pointer|ptr::NonNull|fmt::Arguments)$/.test(part.path)) {
     return false;
   }
   return OWNS_ONLY_MEMORY.test(part.path) || !!summaryOf(part)?.implsOf(stdDef("marker::Copy")).impls.length;
@@ -130,12 +129,7 @@ export function dropsUnnoticed(type: Type): boolean {
     if (part.kind === "adt") {
       return !hasDrop(part.def) && !hasAttributeMacro(part.def.fact);
     }
-    return (
-      part.kind === "ref" ||
-      hasNoDrop(part) ||
-      isPlainStd(part) ||
-      (part.kind === "std" && /^cell::\w*Cell$/.test(part.path))
-    );
+    return part.kind === "ref" || hasNoDrop(part) || isPlainStd(part) || isStd(part, /^cell::\w*Cell$/);
   };
   return !findPart(
     type,

@@ -2,7 +2,7 @@
 // What the declarations do not tell is `unknown`, and callers treat that as doubt.
 
 import { cfgOf, type Module, type TraitDef, type TypeDef } from "../load/module.js";
-import { type Def, type ForeignDef, type StdDef, stdDef, unresolvedDef } from "../names/defs.js";
+import { type Def, type ExternalDef, isStd, stdDef, unresolvedDef } from "../names/defs.js";
 import { resolvePath } from "../names/names.js";
 import { stdName, summaryOf } from "../summaries/summary.js";
 import type { Cfg } from "../syntax/cfg.js";
@@ -21,16 +21,17 @@ import { literalConstant, namedConstant } from "./constants.js";
 import { project } from "./projection.js";
 import { sameType } from "./same-type.js";
 
-export type Trait = TraitDef | StdDef | ForeignDef;
+export type Trait = TraitDef | ExternalDef;
 
 /** A type with its names resolved. Lifetimes are left out. */
 export type Type =
   | { kind: "adt"; def: TypeDef; args: Type[] }
   /**
-   * Primitives too, and `tuple`, `array`, `slice`, `pointer`, `fn` and `never`. An array's second argument is its
-   * length, and a function's last is its output. `form` tells `*mut` from `*const`, and `unsafe fn` from `fn`.
+   * Primitives count as standard types, and so do `tuple`, `array`, `slice`, `pointer`, `fn` and `never`. An array's
+   * second argument is its length, and a function's last is its output. `form` tells `*mut` from `*const`, and
+   * `unsafe fn` from `fn`.
    */
-  | { kind: "std"; path: string; args: Type[]; form?: string }
+  | (ExternalDef & { args: Type[]; form?: string })
   /** An array's length or a const argument. Integers are in decimal. */
   | { kind: "const"; value: string; args: [] }
   | { kind: "ref"; mutable: boolean; args: [Type] }
@@ -45,7 +46,6 @@ export type Type =
     }
   /** `args` are those of all its traits, with the associated types that it sets. */
   | { kind: "dyn"; traits: Trait[]; bounds?: TraitRef[]; args: Type[] }
-  | (ForeignDef & { args: Type[] })
   /** `alternatives`: it is one of these, by a `cfg`. `writtenIn`: it is a constant, whose text means one thing only there. */
   | { kind: "unknown"; text: string; args: Type[]; alternatives?: Type[]; writtenIn?: Module };
 
@@ -53,7 +53,11 @@ export type Param = Type & { kind: "param" };
 
 export const UNKNOWN: Type = { kind: "unknown", text: "", args: [] };
 
-export const UNIT: Type = { kind: "std", path: "tuple", args: [] };
+export const UNIT = stdType("tuple");
+
+export function stdType(path: string, args: Type[] = [], form?: string): Type {
+  return { kind: "external", crate: "std", path, declared: true, args, form };
+}
 
 export function referenceTo(type: Type, mutable = false): Type {
   return { kind: "ref", mutable, args: [type] };
@@ -109,16 +113,11 @@ export function resolveType(ref: TypeRef, scope: TypeScope, depth = 0): Type {
       return set ?? project(resolveType(ref.base, scope, depth), name, trait ? [trait] : [], scope);
     }
     case "array":
-      return { kind: "std", path: "array", args: all([...ref.args, ref.length]) };
+      return stdType("array", all([...ref.args, ref.length]));
     case "pointer":
-      return { kind: "std", path: "pointer", args: all(ref.args), form: ref.mutable ? "mut" : "const" };
+      return stdType("pointer", all(ref.args), ref.mutable ? "mut" : "const");
     case "fn":
-      return {
-        kind: "std",
-        path: "fn",
-        args: all(ref.args),
-        form: [ref.isUnsafe, ref.abi, ref.isVariadic].join(),
-      };
+      return stdType("fn", all(ref.args), [ref.isUnsafe, ref.abi, ref.isVariadic].join());
     case "const":
       return (
         literalConstant(ref.text) ?? { kind: "unknown", text: ref.text, args: [], writtenIn: scope.module }
@@ -126,7 +125,7 @@ export function resolveType(ref: TypeRef, scope: TypeScope, depth = 0): Type {
     case "other":
       return { kind: "unknown", text: ref.text, args: [] };
     default:
-      return { kind: "std", path: ref.kind, args: all(ref.args) };
+      return stdType(ref.kind, all(ref.args));
   }
 }
 
@@ -191,7 +190,7 @@ function meaningsOf({ segments }: PathRef, { module, cfg }: Pick<TypeScope, "mod
 /** In a summary, a path starts with its crate, unless it is a primitive's name. */
 function summarisedDef([first = "", ...rest]: readonly string[]): Def {
   if (rest.length && first !== "std") {
-    return { kind: "foreign", path: [first, ...rest].join("::"), declared: true };
+    return { kind: "external", crate: first, path: rest.join("::"), declared: true };
   }
   return stdDef(rest.join("::") || first);
 }
@@ -272,16 +271,12 @@ export function fieldTypes(owner: Type & { kind: "adt" }): Type[] {
 
 export function resolveTrait(ref: PathRef, scope: Pick<TypeScope, "module" | "cfg">): Trait {
   const [def, ...others] = meaningsOf(ref, scope);
-  if (!others.length && (def?.kind === "trait" || def?.kind === "foreign" || def?.kind === "std")) {
+  if (!others.length && (def?.kind === "trait" || def?.kind === "external")) {
     return def;
   }
   // Older editions have a smaller prelude, and crates without `std` often import these in two ways.
-  const standard = [def, ...others].find((candidate) => candidate?.kind === "std");
+  const standard = [def, ...others].find((candidate) => isStd(candidate));
   return standard ?? unresolvedDef(lastSegment(ref));
-}
-
-export function isStd(subject: Type | Trait | undefined, path: string): boolean {
-  return subject?.kind === "std" && subject.path === path;
 }
 
 export function argumentsWithDefaults(type: Type): Type[] {
@@ -314,7 +309,7 @@ export function typeName(type: Type): string {
   if (type.kind === "unknown") {
     return stdName(type.text);
   }
-  return "path" in type ? stdName(type.path) : "";
+  return type.kind === "external" ? stdName(type.path || type.crate) : "";
 }
 
 export function fieldsOf({ fact }: TypeDef): FieldFact[] {

@@ -1,10 +1,10 @@
 // Matches a type against one with variables, such as the header of an impl, and so learns its generic arguments.
 
+import { isStd } from "../names/defs.js";
 import type { Generics, TypeRef } from "../syntax/facts.js";
 import { compareHeads, compareTypes, type Likeness } from "./same-type.js";
 import {
   argumentsWithDefaults,
-  isStd,
   resolveType,
   type Type,
   typeParams,

@@ -6,6 +6,7 @@ import { DEEPEST_HELPER, isReadFromOutside } from "../../../rust/body/helpers.js
 import { codeOf } from "../../../rust/body/tree/code.js";
 import type { Module } from "../../../rust/load/module.js";
 import { mentions, WordSearch } from "../../../rust/load/word-search.js";
+import { isStd } from "../../../rust/names/defs.js";
 import { resolveInCrate } from "../../../rust/names/names.js";
 import { packageNamed } from "../../../rust/names/preludes.js";
 import { closingIndex, depthChange, tokenize } from "../../../rust/syntax/tokens.js";
@@ -122,9 +123,9 @@ function runsUnnamed({ fact, module }: Impl, name: string): boolean {
         .filesMentioning(name)
         .some((member) => member.name !== name);
     }
-    return trait.kind === "std"
+    return isStd(trait)
       ? !/^(ops::Drop|future::Future|fmt::Debug)$/.test(trait.path)
-      : !!packageNamed(module.crate, "path" in trait ? (trait.path.split("::")[0] ?? "") : "");
+      : !!packageNamed(module.crate, trait.kind === "external" ? trait.crate : "");
   });
 }
 

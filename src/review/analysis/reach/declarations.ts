@@ -7,6 +7,7 @@ import type { Module } from "../../../rust/load/module.js";
 import { hasWord, mentions } from "../../../rust/load/word-search.js";
 import type { Resolution } from "../../../rust/names/defs.js";
 import { ownItemsMeant, resolverFor } from "../../../rust/names/names.js";
+import { wholePath } from "../../../rust/summaries/summary.js";
 import { ownerFor } from "../../../rust/types/owner.js";
 import { partSearches } from "../../../rust/types/type-parts.js";
 import { fieldType } from "../../../rust/types/types.js";
@@ -187,7 +188,7 @@ export class Declarations {
           this.lineage.partsBefore(part).some(({ fact }) => fact === old.fact)
         );
       }
-      return !!old && "path" in def && "path" in old && def.path === old.path;
+      return !!old && "path" in def && "path" in old && wholePath(def) === wholePath(old);
     };
     return (
       !head.length ||

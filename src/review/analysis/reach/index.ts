@@ -4,6 +4,7 @@
 
 import type { Package } from "../../../rust/load/package.js";
 import { mentions } from "../../../rust/load/word-search.js";
+import { isStd } from "../../../rust/names/defs.js";
 import { resolveInCrate } from "../../../rust/names/names.js";
 import { ownerFor } from "../../../rust/types/owner.js";
 import type { Subject } from "../../../rust/types/subjects.js";
@@ -169,5 +170,5 @@ function givesTheSame(base: Part, head: Part): boolean {
 
 function isOperatorImpl({ kind, fact, module }: Part): boolean {
   const traits = kind === "impl" && fact.trait ? resolveInCrate(module, fact.trait.segments) : [];
-  return traits.some((trait) => trait.kind === "std" && /^(ops|cmp)::(?!Drop)/.test(trait.path));
+  return traits.some((trait) => isStd(trait, /^(ops|cmp)::(?!Drop)/));
 }

@@ -8,8 +8,9 @@ import { filesSeeing } from "../../../rust/load/mentions.js";
 import type { Module } from "../../../rust/load/module.js";
 import type { Package } from "../../../rust/load/package.js";
 import { hasWord, mentions, offsetsOfWord, WordSearch } from "../../../rust/load/word-search.js";
-import type { Binding, Def } from "../../../rust/names/defs.js";
+import { type Binding, type Def, isStd } from "../../../rust/names/defs.js";
 import { resolveInCrate, resolverFor } from "../../../rust/names/names.js";
+import { isUnsummarised } from "../../../rust/summaries/summary.js";
 import type { FunctionFact } from "../../../rust/syntax/facts.js";
 import type { SourceFile } from "../../../rust/syntax/source-file.js";
 import { headOf } from "../../../rust/syntax/type-refs.js";
@@ -182,7 +183,7 @@ export function givesAnotherName(part: Part): boolean {
 /** False where each path in the part that has the item's name leads to another. */
 function mayMean(part: Part, { fact }: ItemDef): boolean {
   const isAnother = (other: Def): boolean =>
-    other.kind === "std" || ((other.kind === "type" || other.kind === "trait") && other.fact !== fact);
+    isStd(other) || ((other.kind === "type" || other.kind === "trait") && other.fact !== fact);
   return pathsWrittenIn(part).some(({ segments }) => {
     const end = segments.indexOf(fact.name) + 1;
     const meanings = end ? resolveInCrate(part.module, segments.slice(0, end)) : undefined;
@@ -205,7 +206,7 @@ function mayMeanValue(part: Part, name: string, value: Part): boolean {
     return true;
   }
   const isIt = ({ def }: Binding): boolean =>
-    def.kind === "foreign" ||
+    isUnsummarised(def) ||
     ("fact" in def && def.fact.name === value.name && def.module.file.path === value.module.file.path);
   const hasOwnNames = hasWord(part.text, "use") || module.crate !== value.module.crate;
   return pathsWrittenIn(part).some(

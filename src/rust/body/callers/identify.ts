@@ -2,6 +2,7 @@
 // compiling: a call that takes `self` is not made through a reference.
 
 import { memoize } from "../../../memo.js";
+import { isUnsummarised } from "../../summaries/summary.js";
 import type { ItemFact } from "../../syntax/facts.js";
 import { defsOf, type Method, subjectOf } from "../../types/impls.js";
 import { type Type, typesIn } from "../../types/types.js";
@@ -39,7 +40,7 @@ export const targetOf = memoize(({ node, example }: Use): Target => {
     : steps.flatMap(({ type }) => ownersOf(type));
   return {
     owners,
-    isOpen: isMisread || (!callees.length && (isUnknown(last) || last.kind === "foreign")),
+    isOpen: isMisread || (!callees.length && (isUnknown(last) || isUnsummarised(last))),
     steps,
   };
 });
@@ -49,7 +50,7 @@ function ownersOf(type: Type): ItemFact[] {
 }
 
 function isUnknown(type: Type): boolean {
-  return type.kind === "unknown" || (type.kind === "foreign" && !type.declared);
+  return type.kind === "unknown" || (type.kind === "external" && !type.declared);
 }
 
 function isOwn(type: Type, method: Method): boolean {
@@ -77,7 +78,7 @@ export function mayMean(use: Use, method: Method): boolean {
   const mayHoldIt = (): boolean =>
     method.fact.receiver?.kind !== "value" &&
     typesIn(last.type).some((part) => part.kind === "unknown" || isOwn(part, method));
-  return canCall(last, method) && (last.type.kind !== "foreign" || !last.type.declared || mayHoldIt());
+  return canCall(last, method) && (!isUnsummarised(last.type) || isUnknown(last.type) || mayHoldIt());
 }
 
 function canCall({ reach }: Place, { fact: { receiver } }: Method): boolean {

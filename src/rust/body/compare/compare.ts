@@ -1,6 +1,7 @@
 // Compares two normal forms. `different` needs proof: an input on which they disagree, or two alternatives in a place
 // from which the difference must reach the result. All else that is not equal is `unknown`.
 
+import { isStd } from "../../names/defs.js";
 import { sameType } from "../../types/same-type.js";
 import { isEvaluated } from "./evaluate.js";
 import { unwrapped } from "./expressions.js";
@@ -187,7 +188,7 @@ function areAlternatives(a: Term, b: Term): boolean {
 /** Names tell what an operation does only on a parameter or a field of a standard type. */
 function areOtherOperations(a: Term, b: Term): boolean {
   const [subject, other] = [partOf(a, 0), partOf(b, 0)];
-  if (a.kind !== "call" || !is(rootOf(subject), "input") || subject.type?.kind !== "std") {
+  if (a.kind !== "call" || !is(rootOf(subject), "input") || !isStd(subject.type)) {
     return false;
   }
   if (CHANGES_ITS_ARGUMENT.test(a.name) && areEqual(subject, b)) {

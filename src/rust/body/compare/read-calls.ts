@@ -1,10 +1,10 @@
 // Reads calls and paths by what they reach. A call of one of the two compared functions gives a mark, and that of a
 // helper gives the helper's body, so that it does not matter whether work is done in place or elsewhere.
 
-import { sameDef, stdDef } from "../../names/defs.js";
+import { isStd, sameDef, stdDef } from "../../names/defs.js";
 import { derivesOf } from "../../names/item-attributes.js";
 import { resolveValue } from "../../names/values.js";
-import { stdTraitsWith } from "../../summaries/summary.js";
+import { isUnsummarised, stdTraitsWith } from "../../summaries/summary.js";
 import { isCapitalised } from "../../syntax/tokens.js";
 import { plainName } from "../../syntax/type-refs.js";
 import { taking } from "../../types/call-signature.js";
@@ -20,7 +20,6 @@ import { constantsNamed, defsOf } from "../../types/impls.js";
 import { sameHead } from "../../types/same-type.js";
 import { traitFunction } from "../../types/traits.js";
 import {
-  isStd,
   resolveType,
   type Type,
   typeDeclaration,
@@ -146,7 +145,7 @@ function standardCall(qualifier: Type | undefined, name: string, args: readonly 
   if (args[0] && isSmartPointer(qualifier) && keepsValue) {
     return args[0];
   }
-  const isEmpty = qualifier.kind === "std" && (name === "with_capacity" || (name === "new" && !args.length));
+  const isEmpty = isStd(qualifier) && (name === "with_capacity" || (name === "new" && !args.length));
   if (isEmpty || (name === "default" && !args.length)) {
     return DEFAULT;
   }
@@ -166,7 +165,11 @@ function targetsByPath(
   const targets = targetsOf(node);
   // A path into another crate is known to be a trait's only by an impl of it.
   const unread = [subject, counterpart].find(
-    (fn) => qualifier?.kind === "foreign" && fn?.trait && sameDef(fn.trait, qualifier),
+    (fn) =>
+      qualifier?.kind === "external" &&
+      isUnsummarised(qualifier) &&
+      fn?.trait &&
+      sameDef(fn.trait, qualifier),
   );
   const fn = unread ?? targets.candidates[0]?.callee;
   // Without a receiver, `Self` is inferred, which we can do for a function's result.

@@ -1,8 +1,9 @@
 // Compares two terms by running both on many inputs. A difference counts only if it holds whatever the types are,
 // and if no invariant that we cannot see, such as a cached length, could explain it.
 
+import { isStd } from "../../names/defs.js";
 import { leastAlike } from "../../types/same-type.js";
-import { isStd, UNKNOWN } from "../../types/types.js";
+import { UNKNOWN } from "../../types/types.js";
 import { BITWISE, CannotEvaluateError, evaluate, isEvaluated, type Machine, type Value } from "./evaluate.js";
 import { areEqual, is, isSelf, keyOf, partOf, rootOf, type Term, termsIn } from "./term.js";
 
@@ -81,11 +82,7 @@ function unknownsIn(subject: Term): Map<string, Term> {
 function isFree(subject: Term): boolean {
   if (is(subject, "call", "len") || (is(subject, "call", "index") && is(subject.parts[1], "number"))) {
     const { type } = partOf(subject, 0);
-    return (
-      type?.kind === "std" &&
-      (subject.name === "index" || !isStd(type, "array")) &&
-      isFree(partOf(subject, 0))
-    );
+    return isStd(type) && (subject.name === "index" || !isStd(type, "array")) && isFree(partOf(subject, 0));
   }
   // A value of a type of the workspace may convert to anything.
   return (

@@ -1,6 +1,7 @@
 // What a pattern binds, and whether by move or by reference.
 
-import { isStd, type Type, UNKNOWN } from "../../types/types.js";
+import { isStd } from "../../names/defs.js";
+import { type Type, UNKNOWN } from "../../types/types.js";
 import type { Local, Node, NodeOf, Pattern } from "./nodes.js";
 import { dereference, type Place, typeOfField } from "./places.js";
 

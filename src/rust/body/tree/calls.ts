@@ -3,7 +3,7 @@
 import { groupBy } from "../../../collections.js";
 import { memoize } from "../../../memo.js";
 import { cfgOf, type TypeDef } from "../../load/module.js";
-import type { ValueDef } from "../../names/defs.js";
+import { isStd, type ValueDef } from "../../names/defs.js";
 import { resolveValue } from "../../names/values.js";
 import type { TypeRef, VariantFact } from "../../syntax/facts.js";
 import { isCapitalised } from "../../syntax/tokens.js";
@@ -26,6 +26,7 @@ import { inferenceFor } from "../../types/solve.js";
 import {
   genericScope,
   resolveType,
+  stdType,
   traitDeclaration,
   type Type,
   typeDeclaration,
@@ -109,7 +110,7 @@ function valuesOf({ path: { segments }, region: { module, cfg } }: PathUse): Val
 export function qualifierType(node: PathUse): Type | undefined {
   const { qualifier, segments } = node.path;
   const type = qualifier && typeInExpression(qualifier, node);
-  const isModule = type?.kind !== "std" && type?.kind !== "adt" && !isCapitalised(segments.at(-2) ?? "Type");
+  const isModule = !isStd(type) && type?.kind !== "adt" && !isCapitalised(segments.at(-2) ?? "Type");
   return isModule ? undefined : type;
 }
 
@@ -136,13 +137,9 @@ export const constructorOf = memoize((node: PathUse): { type: Type; variant: Var
       args: typeParams(def.holder.fact.generics).map(() => UNKNOWN),
     };
     variantName = def.fact.name;
-  } else if (
-    def?.kind === "std" &&
-    segments.length === 1 &&
-    /^(option::Option|result::Result)::/.test(def.path)
-  ) {
+  } else if (isStd(def, /^(option::Option|result::Result)::/) && segments.length === 1) {
     const path = def.path.slice(0, def.path.lastIndexOf("::"));
-    type = { kind: "std", path, args: path.startsWith("option") ? [UNKNOWN] : [UNKNOWN, UNKNOWN] };
+    type = stdType(path, path.startsWith("option") ? [UNKNOWN] : [UNKNOWN, UNKNOWN]);
   } else if (def?.kind !== "constant" && def?.kind !== "function") {
     const holder = qualifierType(node);
     const whole = holder ? undefined : typeInExpression({ ...pathRef(...segments), args: typeArgs }, node);

@@ -2,9 +2,10 @@
 
 import { groupBy, NONE } from "../../../collections.js";
 import { memoize } from "../../../memo.js";
+import { isStd } from "../../names/defs.js";
 import type { TypeFact, VariantFact } from "../../syntax/facts.js";
 import { associatedTypeOf, derefOf, derefSteps } from "../../types/projection.js";
-import { fieldType, isStd, type Type, typeDeclaration, UNKNOWN } from "../../types/types.js";
+import { fieldType, type Type, typeDeclaration, UNKNOWN } from "../../types/types.js";
 
 /**
  * How a place is reached from a value: as a part of it, through a `&mut` that it holds, through a `&`, or through
@@ -37,7 +38,7 @@ function reachThrough(type: Type): Reach {
   if (isStd(type, "boxed::Box")) {
     return "owned";
   }
-  return type.kind === "std" && OWNS_CONTENTS.test(type.path) ? "element" : "deref";
+  return isStd(type, OWNS_CONTENTS) ? "element" : "deref";
 }
 
 export function dereference(place: Place): Place | undefined {
@@ -92,16 +93,15 @@ export function fieldOf(place: Place, name: string): Place & { holder: Type } {
 
 /** `place[index]`. An index of unknown type is taken for a number. */
 export function elementOf(place: Place, index: Type): Place {
-  const isRange = index.kind === "std" && index.path.startsWith("ops::Range");
+  const isRange = isStd(index, /^ops::Range/);
   for (const step of autoderef(place)) {
     const { type } = step;
     const reach = behind(step, reachThrough(type));
-    if (isStd(type, "slice") || isStd(type, "str")) {
-      return { type: isRange || isStd(type, "str") ? type : (type.args[0] ?? UNKNOWN), reach };
+    if (isStd(type, /^(slice|str)$/)) {
+      return { type: isRange || type.path === "str" ? type : (type.args[0] ?? UNKNOWN), reach };
     }
     // These hand the index on to the slice that they dereference to.
-    const handsOn =
-      type.kind === "ref" || (type.kind === "std" && /^(vec::Vec|string::String|array)$/.test(type.path));
+    const handsOn = type.kind === "ref" || isStd(type, /^(vec::Vec|string::String|array)$/);
     const output = handsOn ? undefined : associatedTypeOf(type, "ops::Index", "Output", [index]);
     if (output) {
       return { type: output, reach };

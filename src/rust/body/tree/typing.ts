@@ -2,12 +2,13 @@
 // uses, so what only inference could tell is unknown.
 
 import { memoize } from "../../../memo.js";
+import { isStd } from "../../names/defs.js";
 import { pathsIn, plainName } from "../../syntax/type-refs.js";
 import { closureType, futureType } from "../../types/bounds.js";
 import { isSmartPointer } from "../../types/calls.js";
 import { associatedTypeOf } from "../../types/projection.js";
 import { sameHead } from "../../types/same-type.js";
-import { isStd, referenceTo, resolveType, type Type, UNIT, UNKNOWN } from "../../types/types.js";
+import { referenceTo, resolveType, stdType, type Type, UNIT, UNKNOWN } from "../../types/types.js";
 import { bindingsOf } from "./bindings.js";
 import { bodyAround, nodesOfKind } from "./body.js";
 import { builtBy, inputsOfClosure, resultOf, typeOfPath } from "./calls.js";
@@ -50,7 +51,7 @@ export function stepFrom(base: Place, node: NodeOf<"field" | "index" | "deref">)
 }
 
 function standard(path: string, ...args: Type[]): Type {
-  return { kind: "std", path, args };
+  return stdType(path, args);
 }
 
 const [NEVER, BOOL] = [standard("never"), standard("bool")];
@@ -154,7 +155,7 @@ const OPERATOR_TRAITS = new Map(
 );
 
 function isPrimitive(type: Type): boolean {
-  return type.kind === "std" && /^(bool|[iuf]\d+|[iu]size)$/.test(type.path);
+  return isStd(type, /^(bool|[iuf]\d+|[iu]size)$/);
 }
 
 function typeOfOperation(trait: string, left: Expression, right?: Expression): Type | undefined {
