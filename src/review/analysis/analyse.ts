@@ -45,10 +45,10 @@ async function analyseChange(change: Change, pacer: Pacer): Promise<PartialRepor
   const lineage = change.base && new Lineage(change, difference);
   const examiner = new Examiner(change.task.config, lineage && new ChangeHistory(lineage, change));
   const keywords = keywordsOfSubjects(examiner.rules);
-  const reached =
-    lineage && !change.task.exhaustive
-      ? await reachOf(difference, lineage, change, keywords, pacer)
-      : await reachAll(change, keywords, pacer);
+  const followsChange = lineage && !change.task.exhaustive && !isSweeping(difference, change);
+  const reached = followsChange
+    ? await reachOf(difference, lineage, change, keywords, pacer)
+    : await reachAll(change, keywords, pacer);
   if (change.wanted) {
     return undefined;
   }
@@ -76,6 +76,14 @@ async function analyseChange(change: Change, pacer: Pacer): Promise<PartialRepor
     unknownRules: unknownRulesAmong(suppressions),
   };
 }
+
+/** A change of so many parts costs more to follow than the packages do to examine. */
+function isSweeping(difference: readonly PartChange[], { reviewed }: Change): boolean {
+  const files = [...reviewed].reduce((sum, { paths }) => sum + paths.length, 0);
+  return difference.length > Math.max(MOST_PARTS_OF_A_SMALL_CHANGE, 3 * files);
+}
+
+const MOST_PARTS_OF_A_SMALL_CHANGE = 200;
 
 /** Parses the changed files, and places each in its crate. */
 async function mountChangedFiles(change: Change, pacer: Pacer): Promise<void> {

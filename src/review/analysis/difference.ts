@@ -59,7 +59,7 @@ function keyOf({ kind, module, signature }: Part): string {
   return `${kind} ${module.path} ${signature}`;
 }
 
-function isAsItWas(part: Part, old: Part): boolean {
+export function isAsItWas(part: Part, old: Part): boolean {
   return old.text === part.text && old.context === part.context;
 }
 

@@ -40,7 +40,11 @@ export class Examiner {
     const examination: Examination = { introduced: [], old: [] };
     for (const rule of this.rules) {
       const current = runRule(rule, subject, this.history);
-      const earlier = current.length ? this.resultsAtBase(rule, subject) : [];
+      // Whoever edits only the docs of an item wants no comment on its code.
+      if (!current.length || this.history?.lineage.hasOnlyNewDocs(subject)) {
+        continue;
+      }
+      const earlier = this.resultsAtBase(rule, subject);
       for (const found of current) {
         const olds = earlier.filter((old) => this.isAboutTheSame(found, old.found));
         if ("confirm" in found && olds.some((old) => this.isAsItWas(rule, { found, subject }, old))) {

@@ -3,15 +3,16 @@
 
 import { groupBy, type MultiMap } from "../../collections.js";
 import { memoize } from "../../memo.js";
+import { leadText } from "../../rust/body/glance.js";
 import type { Module, TraitDef, TypeDef } from "../../rust/load/module.js";
 import { wordsIn } from "../../rust/load/word-search.js";
 import { lastSegment, pathsIn } from "../../rust/syntax/type-refs.js";
 import { ownerFor, ownerOf } from "../../rust/types/owner.js";
 import { declarationOfSubject, type Subject } from "../../rust/types/subjects.js";
 import type { BySide, Side } from "../task.js";
-import { type Change, modulesAt } from "./change.js";
-import { compareFile, counterpartOf, type PartChange } from "./difference.js";
-import { outermostOf, ownItemsOf, type Part, partFor, subjectAt } from "./parts.js";
+import { type Change, writtenModulesAt } from "./change.js";
+import { compareFile, counterpartOf, isAsItWas, type PartChange } from "./difference.js";
+import { ownItemsOf, type Part, partFor, subjectAt, typeNameOf } from "./parts.js";
 import { renamedNames, shapeOf, similarity, withoutVisibility } from "./shapes.js";
 import { type Declaration, declarationsIn, declarationText, nameOf, pairTypes } from "./type-pairs.js";
 
@@ -25,6 +26,7 @@ type Family = TypeDef | TraitDef | string;
 
 export class Lineage {
   private readonly cache: {
+    changes?: readonly PartChange[];
     modules?: BySide<Module[]>;
     renamed?: ReadonlySet<string>;
     types?: ReadonlyMap<Declaration, Declaration>;
@@ -45,6 +47,19 @@ export class Lineage {
   partsBefore(part: Part): readonly Part[] {
     const inPlace = counterpartOf(part, this.change);
     return inPlace ? [inPlace] : (this.members.get(part) ?? []);
+  }
+
+  hasOnlyNewDocs(subject: Subject): boolean {
+    const part = subject.kind === "method" || subject.kind === "function" ? partFor(subject) : undefined;
+    const [old] = part ? this.partsBefore(part) : [];
+    const docsOf = (one: Part): string => (one.kind === "function" ? leadText(one).replace(/\s/g, "") : "");
+    return (
+      !!part &&
+      !!old &&
+      isAsItWas(part, old) &&
+      old.signature === part.signature &&
+      docsOf(part) !== docsOf(old)
+    );
   }
 
   /** The subjects of the base that the head lacks under any name. */
@@ -106,8 +121,7 @@ export class Lineage {
     if (this.cache.members) {
       return this.cache.members;
     }
-    const outside = this.pathsOutside.flatMap((path) => compareFile(path, this.change));
-    const changes = [...this.difference, ...outside].filter(({ part }) => MEMBER_KINDS.has(part.kind));
+    const changes = this.changes.filter(({ part }) => MEMBER_KINDS.has(part.kind));
     const partsThatAre = (kind: PartChange["kind"]): Part[] =>
       changes.flatMap((one) => (one.kind === kind ? one.part : []));
     const gone = groupBy(partsThatAre("removed"), (part) => familyOf(part, (def) => def));
@@ -162,7 +176,7 @@ export class Lineage {
   }
 
   private get renamed(): ReadonlySet<string> {
-    return (this.cache.renamed ??= renamedNames(this.modules.head, this.modules.base));
+    return (this.cache.renamed ??= renamedNames(this.changes));
   }
 
   /** The changed files outside the reviewed packages. A type may come from any of them. */
@@ -174,12 +188,26 @@ export class Lineage {
     );
   }
 
+  private get changes(): readonly PartChange[] {
+    return (this.cache.changes ??= [
+      ...this.difference,
+      ...this.pathsOutside.flatMap((path) => compareFile(path, this.change)),
+    ]);
+  }
+
   private get modules(): BySide<Module[]> {
-    const { head, base, paths } = this.change;
-    return (this.cache.modules ??= {
-      head: [...paths.head, ...this.pathsOutside].flatMap((path) => modulesAt(head, path)),
-      base: [...paths.base, ...this.pathsOutside].flatMap((path) => modulesAt(base, path)),
-    });
+    const modulesOf = (side: Side): Module[] => {
+      const workspace = this.change[side];
+      const written = [...this.change.paths[side], ...this.pathsOutside].flatMap((path) =>
+        writtenModulesAt(workspace, path),
+      );
+      const changed = this.changes.flatMap((one) => [
+        one.part.module,
+        ...(one.kind === "edited" ? [one.before.module] : []),
+      ]);
+      return [...new Set([...written, ...changed.filter(({ crate }) => crate.pkg.workspace === workspace)])];
+    };
+    return (this.cache.modules ??= { head: modulesOf("head"), base: modulesOf("base") });
   }
 }
 
@@ -191,14 +219,6 @@ const declarationsByFact = memoize(
 function familyOf(part: Part, atBase: (def: TypeDef | TraitDef) => TypeDef | TraitDef): Family {
   const [def] = ownItemsOf(part);
   return def ? atBase(def) : typeNameOf(part);
-}
-
-function typeNameOf(part: Part): string {
-  const outermost = outermostOf(part);
-  if (outermost.kind === "impl") {
-    return pathsIn(outermost.fact.selfType)[0]?.segments.at(-1) ?? "_";
-  }
-  return part.outer ? outermost.name : "";
 }
 
 /** Members of one family pair only if this is equal. */

@@ -247,3 +247,12 @@ export function codeSpanOf({ kind, fact }: Part): Span | undefined {
   }
   return kind === "constant" ? fact.value : undefined;
 }
+
+/** The name, as it is written, of the type or trait that the part belongs to. */
+export function typeNameOf(part: Part): string {
+  const outermost = outermostOf(part);
+  if (outermost.kind === "impl") {
+    return pathsIn(outermost.fact.selfType)[0]?.segments.at(-1) ?? "_";
+  }
+  return part.outer ? outermost.name : "";
+}

@@ -1,10 +1,9 @@
 // Tells whether two pieces of code are the same but for a refactor. A shape is the tokens of the code, without what a
 // rename, a move or rustfmt changes: renamed names, the names of locals, module paths and trailing commas.
 
-import { functionsIn } from "../../rust/load/contents.js";
-import type { Module } from "../../rust/load/module.js";
 import { isCapitalised, type Token, tokenize } from "../../rust/syntax/tokens.js";
-import { pathsIn } from "../../rust/syntax/type-refs.js";
+import type { PartChange } from "./difference.js";
+import { typeNameOf } from "./parts.js";
 
 const KEYWORDS = new Set(
   `as async await break const continue dyn else enum false fn for if impl in let loop match move mut pub ref return self
@@ -15,37 +14,21 @@ const RENAMED = "_";
 const LOCAL = "$";
 
 /** The names that the change gives to an item or takes from one, which are those that a rename can involve. */
-export function renamedNames(head: readonly Module[], base: readonly Module[]): Set<string> {
+export function renamedNames(changes: readonly PartChange[]): Set<string> {
   const balance = new Map<string, number>();
-  const count = (modules: readonly Module[], step: number): void => {
-    for (const key of modules.flatMap(declarationsIn)) {
-      balance.set(key, (balance.get(key) ?? 0) + step);
+  for (const { kind, part } of changes) {
+    const isNamed =
+      part.kind === "import"
+        ? part.name !== part.fact.path.at(-1)
+        : part.kind !== "macro-call" && !/^\d/.test(part.name);
+    if (isNamed && kind !== "edited" && part.kind !== "module") {
+      const key = `${part.outer && typeNameOf(part)} ${part.name}`;
+      balance.set(key, (balance.get(key) ?? 0) + (kind === "added" ? 1 : -1));
     }
-  };
-  count(head, 1);
-  count(base, -1);
-  const unbalanced = [...balance].filter(([, surplus]) => surplus !== 0);
-  return new Set(unbalanced.map(([key]) => key.slice(key.lastIndexOf(" ") + 1)));
-}
-
-/** Each as the name of what holds it, if anything does, and its own. */
-function declarationsIn(module: Module): string[] {
-  const { types, traits, aliases, constants, imports, opaque } = module.items;
-  const renamingImports = imports.filter(({ name, path }) => name !== path.at(-1));
-  const macros = opaque.filter(({ kind }) => kind === "macro-definition");
-  return [
-    ...[...types, ...traits, ...aliases, ...constants, ...renamingImports, ...macros].map(({ name }) => name),
-    ...functionsIn(module).map(({ fact, impl }) => {
-      const holder = impl && `${impl.trait?.segments.at(-1)} ${pathsIn(impl.selfType)[0]?.segments.at(-1)}`;
-      return `${holder} ${fact.name}`;
-    }),
-    ...types.flatMap((type) =>
-      type.variants.flatMap(({ name, fields }) => [
-        `${type.name} ${name}`,
-        ...fields.filter((field) => !/^\d/.test(field.name)).map((field) => `${type.name} ${field.name}`),
-      ]),
-    ),
-  ];
+  }
+  return new Set(
+    [...balance].flatMap(([key, surplus]) => (surplus ? key.slice(key.lastIndexOf(" ") + 1) : [])),
+  );
 }
 
 /** `ownType` is the type that `Self` means in the code. */

@@ -1,13 +1,12 @@
 // Pairs the types that a change takes away with those that it brings, across all its files and packages. Two are one
 // type if they have one name and place, or else if most of their fields and methods have the same shape.
 
-import { MultiMap } from "../../collections.js";
-import type { Declared, Module, TraitDef, TypeDef } from "../../rust/load/module.js";
+import { groupBy, MultiMap } from "../../collections.js";
+import type { Module, TraitDef, TypeDef } from "../../rust/load/module.js";
 import { wordsIn } from "../../rust/load/word-search.js";
-import type { FunctionFact, ImplFact } from "../../rust/syntax/facts.js";
-import { pathsIn } from "../../rust/syntax/type-refs.js";
 import { type Impl, implsIn, subjectOf } from "../../rust/types/impls.js";
 import { selfTypeName } from "../../rust/types/owner.js";
+import { outermostOf, type Part, partsOf, typeNameOf } from "./parts.js";
 import { shapeOf, similarity, withoutVisibility } from "./shapes.js";
 
 /** What stands for an owner: its declaration, or its impl if the type is not the crate's own. */
@@ -131,35 +130,25 @@ function profilesOf(
   modules: readonly Module[],
   renamed: ReadonlySet<string>,
 ): Profile[] {
-  const implsByName = new MultiMap<string, Declared<ImplFact>>();
-  for (const module of modules) {
-    for (const fact of module.items.impls) {
-      implsByName.add(pathsIn(fact.selfType)[0]?.segments.at(-1) ?? "", { fact, module });
-    }
-  }
+  const members = modules.flatMap(partsOf).filter(({ kind, outer }) => outer && kind !== "constant");
+  const byHolder = groupBy(members, typeNameOf);
   return declarations.map((declaration) => {
     const name = nameOf(declaration);
     // By name alone: an impl is a namesake's only if its own module declares one.
-    const isOwn = ({ module }: Declared<ImplFact>): boolean =>
-      module === declaration.module || !module.defsNamed(name).length;
-    const impls = declaration.kind !== "impl" ? implsByName.get(name).filter(isOwn) : [];
-    const functions = [declaration, ...impls].flatMap(({ fact, module }) =>
-      ("functions" in fact ? fact.functions : []).map((fn: FunctionFact) => module.file.slice(fn)),
-    );
-    const codes = [...fieldsOf(declaration), ...functions];
+    const isOwn = (part: Part): boolean =>
+      outermostOf(part).fact === declaration.fact ||
+      (declaration.kind !== "impl" &&
+        part.outer?.kind === "impl" &&
+        (part.module === declaration.module || !part.module.defsNamed(name).length));
+    // With a dot before a field's name, the name counts in its shape.
+    const codes = byHolder
+      .get(name)
+      .filter(isOwn)
+      .map(({ kind, text }) => (kind === "field" ? "." : "") + withoutVisibility(text).trim());
     return {
       declaration,
-      features: codes.map((code) => shapeOf(withoutVisibility(code), renamed, name)),
+      features: codes.map((code) => shapeOf(code, renamed, name)),
       words: [...wordsIn(codes.join(" "))],
     };
   });
-}
-
-/** Each as code, with a dot before its name so that the name counts. */
-function fieldsOf({ fact, module }: Declaration): string[] {
-  return ("variants" in fact ? fact.variants : []).flatMap(({ name: variant, fields }) =>
-    fields.length
-      ? fields.map(({ name, typeSpan }) => `${variant}.${name}: ${module.file.slice(typeSpan)}`)
-      : [variant],
-  );
 }

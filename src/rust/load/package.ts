@@ -126,7 +126,7 @@ export class Package {
       .filter(({ kind }) => kind === "lib" || kind === "bin")
       .map((target) => folderOf(target.path));
     return [...sourceFolders, ...this.workspace.requested].some(
-      (place) => place.length > manifest.dir.length && isWithin(path, place),
+      (place) => !isWithin(manifest.dir, place) && isWithin(path, place),
     );
   }
 
@@ -164,7 +164,8 @@ export class Package {
   }
 
   private relative(path: string): string {
-    return this.manifest?.dir ? path.slice(this.manifest.dir.length + 1) : path;
+    const dir = this.manifest?.dir;
+    return dir && isWithin(path, dir) ? path.slice(dir.length + 1) : path;
   }
 
   private get targets(): Target[] {

@@ -77,6 +77,7 @@ export function containsWord(text: string, word: string): boolean {
 
 interface Source {
   readonly text: string;
+  readonly keepsComments?: boolean;
 }
 
 /** About as many searches of a text as listing its words costs. */
@@ -99,7 +100,8 @@ class Code {
   }
 
   private get text(): string {
-    return (this.knownText ??= this.source.text.replace(COMMENT_LINE, ""));
+    const { text, keepsComments } = this.source;
+    return (this.knownText ??= keepsComments ? text : text.replace(COMMENT_LINE, ""));
   }
 }
 
@@ -111,56 +113,33 @@ export function mentions(source: Source, word: string): boolean {
 }
 
 /** Asking each text this often costs about as much as an index of them all. */
-const SEARCHES_BEFORE_INDEXING = 300;
+const SEARCHES_BEFORE_INDEXING = 200;
 
 /** Finds the texts that have a word. After many searches it makes an index, which keeps the work linear. */
 export class WordSearch<File extends Source = SourceFile> {
-  private readonly anywhere = new Answers<File>(
-    ({ text }, word) => hasWord(text, word),
-    ({ text }) => wordsIn(text),
-    3 * SEARCHES_BEFORE_LISTING,
-  );
-  private readonly inCode = new Answers<File>(
-    mentions,
-    (file) => codeOf(file).words,
-    SEARCHES_BEFORE_INDEXING,
-  );
+  private readonly known = new Map<string, readonly File[]>();
+  private index?: MultiMap<string, File>;
+  private knownWhole?: WordSearch<{ file: File; text: string }>;
 
   constructor(readonly files: readonly File[]) {}
 
-  /** In the order of `files`. Comments and strings count. */
-  filesWith(word: string): readonly File[] {
-    return this.anywhere.among(this.files, word);
-  }
-
-  /** The same without the lines that are comments. */
+  /** In the order of `files`, and outside the lines that are comments. */
   filesMentioning(word: string): readonly File[] {
-    return this.inCode.among(this.files, word);
-  }
-}
-
-class Answers<File> {
-  private readonly known = new Map<string, readonly File[]>();
-  private index?: MultiMap<string, File>;
-
-  constructor(
-    private readonly has: (file: File, word: string) => boolean,
-    private readonly wordsOf: (file: File) => Iterable<string>,
-    private readonly mostSearches: number,
-  ) {}
-
-  among(files: readonly File[], word: string): readonly File[] {
-    if (this.known.size < this.mostSearches) {
-      return getOrMake(this.known, word, () => files.filter((file) => this.has(file, word)));
+    if (this.known.size < SEARCHES_BEFORE_INDEXING) {
+      return getOrMake(this.known, word, () => this.files.filter((file) => mentions(file, word)));
     }
     if (!this.index) {
-      this.index = new MultiMap();
-      for (const file of files) {
-        for (const each of this.wordsOf(file)) {
-          this.index.add(each, file);
-        }
-      }
+      const index = (this.index = new MultiMap<string, File>());
+      this.files.forEach((file) => codeOf(file).words.forEach((each) => index.add(each, file)));
     }
     return this.index.get(word);
+  }
+
+  /** The same with those lines, which may be examples. */
+  filesWith(word: string): readonly File[] {
+    this.knownWhole ??= new WordSearch(
+      this.files.map((file) => ({ file, text: file.text, keepsComments: true })),
+    );
+    return this.knownWhole.filesMentioning(word).map(({ file }) => file);
   }
 }

@@ -44,11 +44,15 @@ export function throughGlobs(
       yield* sources;
     }
   }
-  const enter = (module: Module, viewer: Module, cfg: readonly Cfg[]): GlobSearch => {
-    const globs = importsNamed(module, "*", namespace);
-    const visible = globs.filter(({ visibility }) => isVisible(visibility, module, viewer));
-    return { module, cfg, sources: sourcesOf(module, visible), found: [], isWhole: true };
-  };
+  const globsOf = (module: Module, viewer: Module): ImportFact[] =>
+    importsNamed(module, "*", namespace).filter(({ visibility }) => isVisible(visibility, module, viewer));
+  const enter = (module: Module, viewer: Module, cfg: readonly Cfg[]): GlobSearch => ({
+    module,
+    cfg,
+    sources: sourcesOf(module, globsOf(module, viewer)),
+    found: [],
+    isWhole: true,
+  });
   const isAlikeForAllViewers = (module: Module): boolean =>
     importsNamed(module, "*", namespace).every(({ visibility }) => visibility);
 
@@ -57,8 +61,9 @@ export function throughGlobs(
   for (let search = enter(origin, origin, []); ;) {
     const source = search.found.some(isSettled) ? undefined : search.sources.next().value;
     if (!source) {
-      if (search.isWhole && resolver.isWhole && isAlikeForAllViewers(search.module)) {
-        results(search.module).set(key, search.found);
+      if (search.isWhole && isAlikeForAllViewers(search.module)) {
+        const { found } = search;
+        resolver.remember(results(search.module), key, () => found);
       }
       const outer = stack.pop();
       if (!outer) {
@@ -76,16 +81,13 @@ export function throughGlobs(
       brought = namespace === "type" ? throughStandardGlob(def, name) : NONE;
     } else if (def.kind === "type") {
       brought = resolver.member(def, name, namespace);
-    } else if (def.kind === "module" && visited.has(def)) {
-      search.isWhole = false;
     } else if (def.kind === "module") {
-      visited.add(def);
-      const hasGlobs = (): boolean =>
-        importsNamed(def, "*", namespace).some(({ visibility }) => isVisible(visibility, def, search.module));
-      brought =
-        resolver.declaredIn(def, name, namespace, search.module) ??
-        (hasGlobs() ? results(def).get(key) : NONE);
-      if (!brought) {
+      const own = resolver.declaredIn(def, name, namespace, search.module);
+      brought = own ?? (globsOf(def, search.module).length ? results(def).get(key) : NONE);
+      if (!brought && visited.has(def)) {
+        search.isWhole = false;
+      } else if (!brought) {
+        visited.add(def);
         stack.push(search);
         search = enter(def, search.module, cfg);
       }

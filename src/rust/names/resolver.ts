@@ -1,7 +1,7 @@
 // Follows a path through modules, imports, globs and preludes, in the same way for types, values and macros.
 
 import { groupBy } from "../../collections.js";
-import { memoize } from "../../memo.js";
+import { getOrMake, memoize } from "../../memo.js";
 import type { Crate } from "../load/crate.js";
 import { cfgOf, type Module, type TypeDef, variantsOf } from "../load/module.js";
 import { isUnsummarised } from "../summaries/summary.js";
@@ -51,10 +51,11 @@ export class Resolver {
   private readonly paths = perNamespace(answersByModule);
   private readonly members = perNamespace(answersByModule);
   private readonly imports = perNamespace(answersByModule);
-  private readonly following = perNamespace(() => new Map<ImportFact, number>());
+  /** For each import that is being followed, whether it was met again, and taken to bring nothing. */
+  private readonly following = perNamespace(() => new Map<ImportFact, boolean>());
   private depth = 0;
-  /** The depth of the outermost import that was met while it was being followed. */
-  private cycleDepth = Infinity;
+  /** Each forgets a "not found" that may rest on such an assumption. */
+  private readonly doubtful: (() => void)[] = [];
 
   readonly observer?: Observer;
   /** It takes the workspace's other crates for unknown ones, and so has none of them read. */
@@ -74,40 +75,33 @@ export class Resolver {
   /** What an import brings. For a glob, that is where its names come from. */
   follow(module: Module, fact: ImportFact, namespace: Namespace): Binding[] {
     const following = this.following(namespace);
-    const enteredAt = following.get(fact) ?? (this.depth > MOST_NESTED_IMPORTS ? 0 : undefined);
-    if (enteredAt !== undefined) {
-      this.cycleDepth = Math.min(this.cycleDepth, enteredAt);
+    if (following.has(fact)) {
+      following.set(fact, true);
       return [];
     }
     return this.remember(this.imports(namespace)(module), fact, () => {
-      following.set(fact, this.depth++);
-      const found = this.walk(module, fact.path, namespace, fact);
+      const firstDoubtful = this.doubtful.length;
+      following.set(fact, false);
+      const found = this.depth++ < MOST_NESTED_IMPORTS ? this.walk(module, fact.path, namespace, fact) : [];
+      if (found.length && following.get(fact)) {
+        this.doubtful.splice(firstDoubtful).forEach((forget) => forget());
+      }
       following.delete(fact);
-      this.depth--;
+      if (--this.depth === 0) {
+        this.doubtful.length = 0;
+      }
       return found.map((binding) => under(cfgOf({ fact, module }), binding));
     });
   }
 
-  /** An answer that lacks what an import around it may bring is not kept. */
   remember<Key>(answers: Map<Key, Binding[]>, key: Key, find: () => Binding[]): Binding[] {
-    const known = answers.get(key);
-    if (known) {
-      return known;
-    }
-    const outer = this.cycleDepth;
-    this.cycleDepth = Infinity;
-    const found = find();
-    if (this.isWhole) {
-      answers.set(key, found);
-      this.cycleDepth = Infinity;
-    }
-    this.cycleDepth = Math.min(outer, this.cycleDepth);
-    return found;
-  }
-
-  /** Whether the answer in hand lacks nothing for the sake of an import that is still being followed. */
-  get isWhole(): boolean {
-    return this.cycleDepth >= this.depth;
+    return getOrMake(answers, key, () => {
+      const found = find();
+      if (!found.length && this.depth > 0) {
+        this.doubtful.push(() => answers.delete(key));
+      }
+      return found;
+    });
   }
 
   /** A module's own items and imports, which hide what its globs bring. `undefined` if it has none of the name. */

@@ -145,7 +145,7 @@ function usesNaming(name: string, module: Module, place: MentionPlace): Signatur
     traits: traitsIn,
   };
   return (narrowed[place] ?? declarationsIn)(module)
-    .filesWith(name)
+    .filesMentioning(name)
     .flatMap(usesIn)
     .filter(({ names }) => names.includes(name))
     .map(({ use }) => use);

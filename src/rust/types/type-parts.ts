@@ -47,7 +47,18 @@ const searches: PartSearch[] = [];
 export const partSearches: readonly PartSearch[] = searches;
 
 function partSearch(matches: (part: Type) => boolean, enters: (part: Type) => boolean): PartSearch {
-  const search: PartSearch = (type) => findPart(type, matches, enters);
+  // Types that hold each other would otherwise each be searched through all the others.
+  const without = new WeakSet<TypeDef>();
+  const search: PartSearch = (type) => {
+    const entered: TypeDef[] = [];
+    const entersOnce = (part: Type): boolean => {
+      const def = part.kind === "adt" && !part.def.fact.generics.params.length ? part.def : undefined;
+      return enters(part) && (!def || (!without.has(def) && entered.push(def) > 0));
+    };
+    const found = findPart(type, matches, entersOnce);
+    (found ? [] : entered).forEach((def) => without.add(def));
+    return found;
+  };
   searches.push(search);
   return search;
 }
