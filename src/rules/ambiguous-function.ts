@@ -34,12 +34,9 @@ export const ambiguousFunction: Rule = {
     if (def?.kind !== "type" || owner.impls.some(({ fact }) => fact.partial)) {
       return [];
     }
-    const byName = implementationsByFunction(def);
-    const isOnlyStandard = (givers: readonly Implementation[]): boolean =>
-      givers.length === 1 && isStd(givers[0]?.trait);
+
     // The formatting traits share `fmt` by design.
-    return [...byName.keys()]
-      .filter((name) => !isOnlyStandard(byName.get(name)))
+    return [...implementationsByFunction(def).keys()]
       .filter((name) => name !== "fmt" && !inherentMethodsNamed(def, name).length)
       .flatMap((name) => {
         const pair = collidingPair(giversOf(def, name), name, def);
@@ -52,7 +49,7 @@ function giversOf(def: TypeDef, name: string): Implementation[] {
   const direct = implementationsByFunction(def).get(name);
   // A search for blanket impls reads other files, so it is not made for each of the standard traits' many functions.
   const isOwnName = direct.some(({ trait }) => !isStd(trait));
-  const blanket = isOwnName ? blanketImplementations({ kind: "adt", def, args: [] }, name, def.module) : [];
+  const blanket = isOwnName ? blanketImplementations(def, name) : [];
   return [...blanket, ...direct];
 }
 

@@ -35,7 +35,7 @@ export function runRule(rule: Rule, subject: Subject, history?: History): Findin
   if (!hasHookFor(rule, subject.kind) || !meansWhatItSays(subject)) {
     return NONE;
   }
-  if (subject.kind === "method" || !subject.kind) {
+  if (subject.kind === "method") {
     return rule.checkMethod?.(subject, ownerOf(subject.impl), history) ?? NONE;
   }
   const hook = rule[HOOKS[subject.kind]] as (subject: Subject, history?: History) => Findings;
@@ -47,7 +47,7 @@ const meansWhatItSays = memoize((subject: Subject): boolean => {
   if (subject.kind === "owner") {
     return true;
   }
-  if (subject.kind === "method" || !subject.kind) {
+  if (subject.kind === "method") {
     const { fact, impl } = subject;
     const isPlain = !impl.fact.inMacro && !mayBeRewritten(fact, impl.fact) && !mayBeRewritten(impl.fact);
     return isPlain && ownerOf(impl).def !== undefined;

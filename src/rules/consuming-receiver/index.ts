@@ -4,10 +4,10 @@
 import { isExportedMethod, isPublished } from "../../rust/api/exports.js";
 import type { SelfUses } from "../../rust/body/self-uses.js";
 import type { TypeDef } from "../../rust/load/module.js";
+import { fieldsOf } from "../../rust/types/declarations.js";
 import { isExportedToJavaScript, type Method, methodScope } from "../../rust/types/impls.js";
 import type { Owner } from "../../rust/types/owner.js";
 import { dropSensitivePart } from "../../rust/types/type-parts.js";
-import { fieldsOf } from "../../rust/types/types.js";
 import { useSite } from "../receivers/fix.js";
 import { versionsWithSameCallers } from "../receivers/history.js";
 import { hasCfgTwin, type MethodWithReceiver, takesReceiver } from "../receivers/methods.js";

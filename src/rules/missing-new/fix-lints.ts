@@ -3,8 +3,8 @@
 
 import { isNameable } from "../../rust/api/exports.js";
 import { plainName } from "../../rust/syntax/type-refs.js";
+import { fieldsOf } from "../../rust/types/declarations.js";
 import { hasImplOf } from "../../rust/types/traits.js";
-import { fieldsOf } from "../../rust/types/types.js";
 import { lintsNamedBy } from "../fixes/lint-groups.js";
 import { lintSettings } from "../fixes/lints.js";
 import type { Draft } from "./fix-safety.js";

@@ -8,9 +8,9 @@ import { resolvePath } from "../../rust/names/names.js";
 import type { FieldFact, Generics, ImplFact } from "../../rust/syntax/facts.js";
 import { oneLine } from "../../rust/syntax/tokens.js";
 import { opensWithInnerAttribute } from "../../rust/syntax/written.js";
+import { fieldsOf } from "../../rust/types/declarations.js";
 import type { Impl } from "../../rust/types/impls.js";
 import { ownerFor } from "../../rust/types/owner.js";
-import { fieldsOf } from "../../rust/types/types.js";
 import { lintSettings } from "../fixes/lints.js";
 import {
   fitsLine,

@@ -11,9 +11,9 @@ import {
   mayDeriveConstructor,
   mayHaveUnseenConstructor,
 } from "../../rust/types/constructors.js";
+import { fieldsOf } from "../../rust/types/declarations.js";
 import { methodCfg } from "../../rust/types/impls.js";
 import { ownerFor } from "../../rust/types/owner.js";
-import { fieldsOf } from "../../rust/types/types.js";
 import type { Diagnosis, History, Rule, Site } from "../rule.js";
 import { implementationSite, nameSite } from "../sites.js";
 import { code } from "../wording.js";

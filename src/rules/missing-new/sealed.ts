@@ -4,7 +4,8 @@ import { isNameable } from "../../rust/api/exports.js";
 import type { Module, TraitDef, TypeDef } from "../../rust/load/module.js";
 import { isDocHidden } from "../../rust/names/item-attributes.js";
 import type { TypeRef } from "../../rust/syntax/facts.js";
-import { fieldsOf, typesIn, typesOfFields } from "../../rust/types/types.js";
+import { fieldsOf, typesOfFields } from "../../rust/types/declarations.js";
+import { typesIn } from "../../rust/types/types.js";
 
 /** It has a private field that holds nothing, or is hidden from the docs. */
 export function isMarkedSealed(def: TypeDef): boolean {

@@ -5,8 +5,9 @@ import { isExported } from "../../rust/api/exports.js";
 import type { TypeDef } from "../../rust/load/module.js";
 import { isStd } from "../../rust/names/defs.js";
 import { listsEntry } from "../../rust/syntax/meta.js";
+import { fieldsOf } from "../../rust/types/declarations.js";
 import { findPart } from "../../rust/types/type-parts.js";
-import { fieldsOf, type Type } from "../../rust/types/types.js";
+import type { Type } from "../../rust/types/types.js";
 
 const UNSIZED_OR_EMPTY = /^(str|slice|never|path::Path|ffi::(OsStr|CStr)|convert::Infallible)$/;
 

@@ -1,18 +1,26 @@
 // Why a true clash of `shadowed-trait-method` is only a note: no wrong call compiles, or the author shows that the two
 // functions are twins on purpose. Each reason completes "only a note, as ...".
 
+import { memoize } from "../../memo.js";
 import { type Overlap, overlapOf } from "../../rust/api/impl-overlap.js";
-import { methodScope } from "../../rust/types/impls.js";
+import { isSelf, type Term, termsIn } from "../../rust/body/compare/term.js";
+import { leadText } from "../../rust/body/glance.js";
+import { lower } from "../../rust/body/tree/body.js";
+import { codeIn } from "../../rust/body/tree/code.js";
+import { isUseOf, nodesNamed } from "../../rust/body/tree/names.js";
+import type { Node } from "../../rust/body/tree/nodes.js";
+import { containsWord } from "../../rust/load/word-search.js";
 import {
-  docsNameTwin,
-  isCalledOnBorrowedSelf,
-  isEitherDeprecated,
-  isHabitOfImplementors,
-  isShortcutForProvided,
-  mirrorsInherentMethods,
-} from "./deliberate-twin.js";
-import type { Twins } from "./twin-bodies.js";
-import { traitTakesOwnedCall } from "./who-runs.js";
+  type Impl,
+  inherentMethodsNamed,
+  type Method,
+  methodScope,
+  subjectOf,
+} from "../../rust/types/impls.js";
+import { implsOfTrait, traitFunction, traitName } from "../../rust/types/traits.js";
+import { handOverOf } from "./hand-over.js";
+import { twinBody, type Twins } from "./twin-bodies.js";
+import { isPrivate, traitTakesOwnedCall } from "./who-runs.js";
 import type { Clash } from "./wording.js";
 
 export function excuseFor(clash: Clash): string | undefined {
@@ -88,4 +96,82 @@ export function overlapOfImpls({ method, rival: { impl } }: Twins): Overlap {
   return !impl || impl.selfType.kind === "param"
     ? "certain"
     : overlapOf(methodScope(method).self, impl.selfType);
+}
+
+/** The comments above the inherent function name the trait's, as `Iterator::count` or by a link to it. */
+function docsNameTwin({ method, rival }: Twins): boolean {
+  const trait = traitName(rival.trait).replace(/\W/g, ".");
+  const path = `${trait}>?::|trait\\.${trait}\\.html#(ty)?method\\.`;
+  return new RegExp(`(?<!\\w)(${path})${method.fact.name}(?!\\w)`, "u").test(leadText(method));
+}
+
+function isEitherDeprecated({ method, rival: { trait, fn } }: Twins): boolean {
+  return [method, traitFunction(trait, fn.name)].some((own) =>
+    own?.fact.attributes.some(({ name }) => name === "deprecated"),
+  );
+}
+
+/**
+ * The trait's provided function only passes on what the type's other functions give, with no text or arithmetic of its
+ * own, as `fn width(&self) -> u32 { self.size().0 }` does. An inherent twin is then a shorter way to the same answer.
+ */
+function isShortcutForProvided(twins: Twins): boolean {
+  const { method, rival } = twins;
+  const isProvided =
+    rival.origin === "impl" && !rival.fn.inImpl && rival.fn.receiver === method.fact.receiver?.kind;
+  const body = isProvided && rival.fn.source && twinBody(twins, "trait", 0);
+  const terms = body ? termsIn(body.term) : [];
+  const addsMeaning = ({ kind, name }: Term): boolean =>
+    kind === "text" ||
+    (kind === "operator" && name !== "eq" && name !== "not") ||
+    (kind === "call" && name === rival.fn.name);
+  return terms.some(({ kind, parts }) => kind === "call" && isSelf(parts[0])) && !terms.some(addsMeaning);
+}
+
+const FEWEST_MIRRORED = 2;
+
+/** Several functions of the trait impl only hand over to the inherent function of their name. */
+const mirrorsInherentMethods = memoize((impl: Impl): boolean => {
+  const [def, { trait }] = [subjectOf(impl), impl];
+  const mirrored = impl.fact.functions.filter(({ name }) => {
+    const fn = trait && traitFunction(trait, name, impl);
+    return (
+      def &&
+      fn &&
+      inherentMethodsNamed(def, name).some(
+        (method) =>
+          handOverOf({ method, rival: { trait, origin: "impl", impl, cfg: [], fn } }, true).kind === "only",
+      )
+    );
+  });
+  return mirrored.length >= FEWEST_MIRRORED;
+});
+
+const FEWEST_OTHER_TYPES = 2;
+
+/** Several other types of the trait have the same inherent twin, so that callers need not import the trait. */
+function isHabitOfImplementors({ method, rival: { trait } }: Twins): boolean {
+  const others = new Set(trait.kind === "trait" ? implsOfTrait(trait).map(subjectOf) : []);
+  others.delete(subjectOf(method.impl));
+  return (
+    [...others].filter((def) => def && inherentMethodsNamed(def, method.fact.name).length).length >=
+    FEWEST_OTHER_TYPES
+  );
+}
+
+/** A private method that is called as `self.f(..)`, and only where `self` is borrowed. */
+function isCalledOnBorrowedSelf(method: Method): boolean {
+  const { name, receiver } = method.fact;
+  if (!isPrivate(method)) {
+    return false;
+  }
+  const receivers = codeIn(method.module)
+    .filter(({ span }) => containsWord(method.module.file.slice(span), name))
+    .flatMap((code) => {
+      const body = lower(code);
+      const isOnSelf = (node: Node): boolean =>
+        node.kind === "method-call" && isUseOf(node.receiver, body?.self);
+      return body && nodesNamed(body, name).some(isOnSelf) ? [code.fn?.receiver?.kind] : [];
+    });
+  return receivers.length > 0 && receivers.every((heldAs) => heldAs === receiver?.kind || heldAs === "mut");
 }

@@ -1,30 +1,37 @@
 // An inherent function with the name of a trait's function of the same type. What hurts is a call that is meant for
 // one, compiles, and runs the other with another result; most such pairs are twins on purpose.
 
-import { MultiMap } from "../../collections.js";
+import { groupBy } from "../../collections.js";
 import { bodyOf } from "../../rust/body/tree/body.js";
 import { nodesNamed } from "../../rust/body/tree/names.js";
 import { isTestOnly } from "../../rust/cargo/builds.js";
+import { cfgOf } from "../../rust/load/module.js";
 import { shareABuild } from "../../rust/load/same-build.js";
 import { isStd } from "../../rust/names/defs.js";
 import { summaryOf } from "../../rust/summaries/summary.js";
 import type { Cfg } from "../../rust/syntax/cfg.js";
 import { plainName } from "../../rust/syntax/type-refs.js";
 import { fromInherentImpls } from "../../rust/types/candidates.js";
+import { withOpenArguments } from "../../rust/types/declarations.js";
 import { type Method, methodCfg, methodScope } from "../../rust/types/impls.js";
 import type { Owner } from "../../rust/types/owner.js";
 import { derefOf } from "../../rust/types/projection.js";
 import { isOwnerType } from "../../rust/types/signatures.js";
-import { hasImplOf, traitFunctionsNamed, traitName } from "../../rust/types/traits.js";
-import { type Type, typeName, UNKNOWN } from "../../rust/types/types.js";
+import { implsMatching } from "../../rust/types/solve.js";
+import {
+  hasImplOf,
+  type ImplementedFunction,
+  traitFunction,
+  traitFunctionsNamed,
+  traitName,
+} from "../../rust/types/traits.js";
+import { referenceTo, type Type, typeName, withUnknownParams } from "../../rust/types/types.js";
 import type { Diagnosis, History, Rule } from "../rule.js";
 import { nameSite } from "../sites.js";
 import { code, qualifiedName } from "../wording.js";
 import { excuseFor, overlapOfImpls } from "./excuses.js";
 import { handOverOf } from "./hand-over.js";
-import { onReferences } from "./reference-impls.js";
-import { meaningOf } from "./same-meaning.js";
-import type { Twins } from "./twin-bodies.js";
+import { meaningOf, type Twins } from "./twin-bodies.js";
 import { traitTakesOwnedCall } from "./who-runs.js";
 import { type Clash, describeClash } from "./wording.js";
 import { likenessOf } from "./wrong-call.js";
@@ -45,10 +52,7 @@ export const shadowedTraitMethod: Rule = {
     if (!pairs.length) {
       return hiddenDerefMethod(owner, method);
     }
-    const byTrait = new MultiMap<string, Twins>();
-    for (const twins of pairs) {
-      byTrait.add(traitName(twins.rival.trait), twins);
-    }
+    const byTrait = groupBy(pairs, ({ rival }) => traitName(rival.trait));
     return [...byTrait.groups()].flatMap((ofOneTrait) => {
       const clash = worstClash(ofOneTrait);
       return clash ? diagnose(clash, owner, history) : [];
@@ -66,6 +70,23 @@ function worstClash(pairs: readonly Twins[]): Clash | undefined {
   return worst && onReferences(worst.rival).every((rival) => clashOf({ method: worst.method, rival }))
     ? worst
     : undefined;
+}
+
+/**
+ * The same function in the impls for `&Type` and `&mut Type`, with the receiver that it has as seen from the type.
+ * Operators are often written once for a reference, and the impl for the type itself only borrows and calls that one.
+ */
+function onReferences({ trait, impl, fn }: ImplementedFunction): ImplementedFunction[] {
+  if (!fn.inImpl || fn.receiver !== "value" || impl?.selfType.kind !== "adt") {
+    return [];
+  }
+  const self = withOpenArguments({ ...impl.selfType, args: [] });
+  return (["ref", "mut"] as const).flatMap((receiver) =>
+    implsMatching(referenceTo(self, receiver === "mut"), trait).flatMap(({ impl: other }) => {
+      const own = other?.selfType.kind === "ref" && traitFunction(trait, fn.name, other);
+      return own ? { trait, origin: "impl", impl: other, cfg: cfgOf(other), fn: { ...own, receiver } } : [];
+    }),
+  );
 }
 
 function diagnose(clash: Clash, owner: Owner, history?: History): Diagnosis {
@@ -133,9 +154,7 @@ function hiddenDerefMethod(owner: Owner, method: Method): Diagnosis[] {
   }
   const { self } = methodScope(method);
   // The impl of `Deref` may be for only some of the type's arguments.
-  const direct =
-    derefOf(self) ??
-    derefOf({ ...self, args: self.args.map((arg) => (arg.kind === "param" ? UNKNOWN : arg)) } as Type);
+  const direct = derefOf(self) ?? derefOf(withUnknownParams(self));
   const hasNamesake = (type: Type): boolean =>
     fromInherentImpls(type, name, { module: method.module, cfg: methodCfg(method) }).some(
       ({ fact }) => fact.receiver && fact.receiver.kind !== "pointer",

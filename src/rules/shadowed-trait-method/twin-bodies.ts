@@ -1,11 +1,15 @@
-// The normal forms of an inherent function and of a trait's function of the same name, each read when first needed.
+// The normal forms of an inherent function and of a trait's function of the same name, and whether they mean the same.
 // For two provided functions of the standard library, the body is taken from the function that they are built on.
 
 import { memoize } from "../../memo.js";
+import { compareForms } from "../../rust/body/compare/compare.js";
 import { call, field } from "../../rust/body/compare/expressions.js";
 import { type NormalForm, normalForm } from "../../rust/body/compare/normal-form.js";
+import type { Meaning } from "../../rust/body/compare/sample.js";
 import { is, partOf, type Term, term } from "../../rust/body/compare/term.js";
+import { DEEPEST_HELPER } from "../../rust/body/helpers.js";
 import { isStd } from "../../rust/names/defs.js";
+import { oneLine } from "../../rust/syntax/tokens.js";
 import { type Callee, inherentCallee, traitCallee } from "../../rust/types/callee.js";
 import { defsOf, type Method, methodScope } from "../../rust/types/impls.js";
 import { type ImplementedFunction, traitFunctionsNamed } from "../../rust/types/traits.js";
@@ -83,4 +87,40 @@ function displayedText(body: Term): Term {
     default:
       return call("write", [body]);
   }
+}
+
+/** `different` is proof, and can fail a merge; `same` silences the finding. */
+export function meaningOf(twins: Twins): Meaning {
+  const [inherent, ofTrait] = [
+    twinBody(twins, "inherent", DEEPEST_HELPER),
+    twinBody(twins, "trait", DEEPEST_HELPER),
+  ];
+  const meaning = inherent && ofTrait ? compareForms(inherent, ofTrait) : "unknown";
+  if (meaning !== "unknown") {
+    return meaning;
+  }
+  return haveSameText(twins) || agreeWithFewerHelpers(twins) ? "same" : "unknown";
+}
+
+/** This holds also for bodies that are too large to read, or that we cannot parse. */
+function haveSameText({ method, rival }: Twins): boolean {
+  const [own, theirs] = [method, rival.fn.source].map(
+    (fn) =>
+      fn?.fact.body &&
+      `${fn.fact.params.map(({ pattern }) => pattern).join()} ${oneLine(fn.module.file.text, fn.fact.body)}`,
+  );
+  return own !== undefined && own === theirs;
+}
+
+/** Both may end at one function, which one of them reaches in more steps than the other. */
+function agreeWithFewerHelpers(twins: Twins): boolean {
+  const depths = [...Array(DEEPEST_HELPER).keys()];
+  const formsOf = (side: TwinSide): NormalForm[] => [
+    ...new Set(depths.flatMap((depth) => twinBody(twins, side, depth) ?? [])),
+  ];
+  const ofTrait = formsOf("trait");
+  return (
+    ofTrait.length > 0 &&
+    formsOf("inherent").some((inherent) => ofTrait.some((other) => compareForms(inherent, other) === "same"))
+  );
 }

@@ -3,39 +3,24 @@
 import { sameDef } from "../../rust/names/defs.js";
 import { isTraitInScope } from "../../rust/names/trait-scope.js";
 import type { ReceiverKind } from "../../rust/syntax/facts.js";
-import { UNIT_REF } from "../../rust/syntax/type-refs.js";
 import { resolveCall } from "../../rust/types/calls.js";
+import { withOpenArguments } from "../../rust/types/declarations.js";
 import { type Method, methodCfg, methodScope } from "../../rust/types/impls.js";
-import {
-  argumentsWithDefaults,
-  referenceTo,
-  resolveType,
-  type Type,
-  UNKNOWN,
-} from "../../rust/types/types.js";
+import { referenceTo, resolveType } from "../../rust/types/types.js";
 import type { Twins } from "./twin-bodies.js";
 
 /** Whether the trait's method takes the call where the trait is in scope, for some type that has both. */
 export function traitTakesCall({ method, rival }: Twins, heldAs: ReceiverKind): boolean {
   const { name, receiver } = method.fact;
-  if (!receiver || !rival.fn.receiver) {
+  const theirs = rival.fn.fact.receiver;
+  if (!receiver || !theirs) {
     return false;
   }
   const { self: own } = methodScope(method);
-  const self = own.kind === "adt" ? { ...own, args: argumentsWithDefaults(own).map(() => UNKNOWN) } : own;
-  const pointer = (): Type =>
-    resolveType(rival.fn.fact.receiver?.type ?? UNIT_REF, {
-      module: rival.fn.source?.module,
-      cfg: [],
-      generics: [],
-      self,
-    });
-  const held = {
-    value: () => self,
-    ref: () => referenceTo(self),
-    mut: () => referenceTo(self, true),
-    pointer,
-  }[heldAs]();
+  const self = own.kind === "adt" ? withOpenArguments({ ...own, args: [] }) : own;
+  const scope = { module: rival.fn.source?.module, cfg: [], generics: [], self };
+  const direct = heldAs === "value" ? self : referenceTo(self, heldAs === "mut");
+  const held = heldAs === "pointer" ? resolveType(theirs.type, scope) : direct;
   const context = { module: method.module, cfg: [...methodCfg(method), ...rival.cfg], trait: rival.trait };
   const first = resolveCall(held, name, { kind: "method" }, context).candidates.find(
     ({ callee: { trait }, fact }) => fact === method.fact || (trait && sameDef(trait, rival.trait)),

@@ -1,6 +1,7 @@
 // Where `shadowed-trait-method` reports a clash, and in what words. The message must be true about which function
 // `x.f()` picks, and that is not always the inherent one.
 
+import type { Meaning } from "../../rust/body/compare/sample.js";
 import type { ReceiverKind } from "../../rust/syntax/facts.js";
 import { inherentMethodsNamed } from "../../rust/types/impls.js";
 import { type Owner, ownerOf } from "../../rust/types/owner.js";
@@ -15,7 +16,6 @@ import type { Diagnosis, History, Site } from "../rule.js";
 import { implementationSite, nameSite } from "../sites.js";
 import { code, locationOf, qualifiedName, receiverText } from "../wording.js";
 import type { HandOver } from "./hand-over.js";
-import type { Meaning } from "./same-meaning.js";
 import type { Twins } from "./twin-bodies.js";
 import { isPrivate, traitTakesCall, traitTakesOwnedCall } from "./who-runs.js";
 import type { Likeness } from "./wrong-call.js";

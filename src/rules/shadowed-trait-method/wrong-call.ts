@@ -6,11 +6,12 @@ import { UNIT_REF } from "../../rust/syntax/type-refs.js";
 import { traitRef, traitScope } from "../../rust/types/bounds.js";
 import type { Signature } from "../../rust/types/call-signature.js";
 import { scopeIn, traitCallee } from "../../rust/types/callee.js";
+import { traitDeclaration } from "../../rust/types/declarations.js";
 import { type Method, methodScope } from "../../rust/types/impls.js";
 import { sameHead } from "../../rust/types/same-type.js";
 import { haveSameSignature, outputType } from "../../rust/types/signatures.js";
 import type { ImplementedFunction } from "../../rust/types/traits.js";
-import { resolveType, traitDeclaration, type Type, UNKNOWN } from "../../rust/types/types.js";
+import { resolveType, type Type, UNKNOWN, withArguments } from "../../rust/types/types.js";
 
 /** From the closest to the furthest. */
 export type Likeness =
@@ -27,10 +28,10 @@ export type Likeness =
 export function likenessOf(method: Method, rival: ImplementedFunction): Likeness {
   const { fn, impl } = rival;
   const { receiver, params, isAsync } = method.fact;
-  if (!receiver !== !fn.receiver || params.length !== fn.paramCount) {
+  if (!receiver !== !fn.receiver || params.length !== fn.fact.params.length) {
     return "other-shape";
   }
-  if (fn.inImpl && fn.source && impl && haveSameSignature(method, { ...fn.source, impl })) {
+  if (fn.inImpl && fn.source && impl && haveSameSignature(method, { ...fn.source, kind: "method", impl })) {
     return "identical";
   }
   const scope = methodScope(method);
@@ -58,7 +59,7 @@ function signatureOf(rival: ImplementedFunction, method: Method): Signature {
   const withGaps = (type: Type): Type =>
     type.kind === "unknown" && type.text.startsWith("_::")
       ? UNKNOWN
-      : ({ ...type, args: type.args.map(withGaps) } as Type);
+      : withArguments(type, type.args.map(withGaps));
   const resolve = (ref: TypeRef): Type =>
     fn.inImpl ? resolveType(ref, scope) : withGaps(resolveType(ref, scope));
   return {

@@ -31,7 +31,7 @@ export function lookalikeOf(method: Method): Lookalike | undefined {
     return undefined;
   }
   const expected = traitFunction(stdDef(lookalike.trait), name);
-  if (receiver?.kind !== expected?.receiver || params.length !== expected?.paramCount) {
+  if (receiver?.kind !== expected?.receiver || params.length !== expected?.fact.params.length) {
     return undefined;
   }
   const scope = methodScope(method);

@@ -5,9 +5,10 @@ import { memoize } from "../../memo.js";
 import { isTestOnly } from "../cargo/builds.js";
 import { type AliasDef, cfgOf, type Module, type TraitDef, type TypeDef } from "../load/module.js";
 import { isDocHidden } from "../names/item-attributes.js";
+import { declarationScope } from "../types/declarations.js";
 import { Impl, type Method, methodCfg, subjectOf } from "../types/impls.js";
 import { isInTestCode, type SignatureUse, signatureUses, traitAround } from "../types/signature-uses.js";
-import { declarationScope, resolveType, typesIn } from "../types/types.js";
+import { resolveType, typesIn } from "../types/types.js";
 import { hasPublicPath, isPublic } from "./public-paths.js";
 
 type Exportable = TypeDef | TraitDef | AliasDef;

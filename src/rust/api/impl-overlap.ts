@@ -3,18 +3,12 @@
 
 import type { TraitDef } from "../load/module.js";
 import { sameDef } from "../names/defs.js";
-import { constraintTypes, plainName } from "../syntax/type-refs.js";
-import { withSupertraits } from "../types/bounds.js";
+import { type TraitRef, withSupertraits } from "../types/bounds.js";
+import { argumentsWithDefaults } from "../types/declarations.js";
 import { sameHead, sameType } from "../types/same-type.js";
-import { implsOfTrait, surelyImplements, surelyLacks } from "../types/traits.js";
-import {
-  argumentsWithDefaults,
-  type Param,
-  resolveTrait,
-  resolveType,
-  type Trait,
-  type Type,
-} from "../types/types.js";
+import { implementsTrait, surelyImplements } from "../types/solve.js";
+import { implsOfTrait } from "../types/traits.js";
+import type { Param, Type } from "../types/types.js";
 import { isExported } from "./exports.js";
 
 /**
@@ -50,11 +44,13 @@ export function overlapOf(a: Type, b: Type): Overlap {
 }
 
 function overlapOfBounds(a: Param, b: Param): Overlap {
-  if (haveOtherTraitArguments(a, b)) {
+  if (a.bounds?.some((x) => b.bounds?.some((y) => setOtherTypes(x, y)))) {
     return "none";
   }
   const extraBounds = (own: Param, other: Param): TraitDef[] =>
-    own.traits.filter((trait) => trait.kind === "trait").filter((trait) => surelyLacks(other, trait));
+    own.traits
+      .filter((trait) => trait.kind === "trait")
+      .filter((trait) => implementsTrait(other, trait) === "no");
   const [onlyA, onlyB] = [extraBounds(a, b), extraBounds(b, a)];
   if (!onlyA.length || !onlyB.length) {
     return "certain";
@@ -70,21 +66,12 @@ function overlapOfBounds(a: Param, b: Param): Overlap {
 }
 
 /** As `M: Mode<Direction = In>` and `M: Mode<Direction = Out>` have. */
-function haveOtherTraitArguments(a: Param, b: Param): boolean {
-  const boundsOf = ({ name, declaredIn: scope }: Param): { trait: Trait; args: Type[] }[] =>
-    scope?.generics
-      .flatMap(({ bounds }) => bounds.filter(({ subject }) => plainName(subject) === name))
-      .flatMap(({ traits }) => traits)
-      .map((ref) => ({
-        trait: resolveTrait(ref, scope),
-        args: constraintTypes(ref).map((arg) => resolveType(arg, scope)),
-      })) ?? [];
-  const differ = (x: Type, y: Type | undefined): boolean =>
-    !!y && x.kind !== "param" && y.kind !== "param" && !sameHead(x, y, () => true);
-  return boundsOf(a).some((x) =>
-    boundsOf(b).some(
-      (y) => sameDef(x.trait, y.trait) && x.args.some((arg, index) => differ(arg, y.args[index])),
-    ),
+function setOtherTypes(a: TraitRef, b: TraitRef): boolean {
+  const differ = (x?: Type, y?: Type): boolean =>
+    !!x && !!y && x.kind !== "param" && y.kind !== "param" && !sameHead(x, y, () => true);
+  return (
+    sameDef(a.trait, b.trait) &&
+    a.constraints.some((x) => b.constraints.some((y) => x.name === y.name && differ(x.type?.(), y.type?.())))
   );
 }
 

@@ -32,10 +32,14 @@ export interface ItemText {
   blanket?: string;
 }
 
+const parsed = new Map<string, Items>();
+
+function itemsIn(text = ""): Items {
+  return getOrMake(parsed, text, () => extractFacts(text).items);
+}
+
 /** Of one type, trait or alias. */
 export class Summary {
-  private readonly parsed = new Map<string, Items>();
-
   constructor(private readonly text: ItemText) {}
 
   get kind(): ItemText["kind"] {
@@ -43,19 +47,19 @@ export class Summary {
   }
 
   get type(): TypeFact | undefined {
-    return this.kind === "type" ? this.parse(this.text.declaration).types[0] : undefined;
+    return this.kind === "type" ? itemsIn(this.text.declaration).types[0] : undefined;
   }
 
   get trait(): TraitFact | undefined {
-    return this.kind === "trait" ? this.parse(this.text.declaration).traits[0] : undefined;
+    return this.kind === "trait" ? itemsIn(this.text.declaration).traits[0] : undefined;
   }
 
   get alias(): AliasFact | undefined {
-    return this.kind === "alias" ? this.parse(this.text.declaration).aliases[0] : undefined;
+    return this.kind === "alias" ? itemsIn(this.text.declaration).aliases[0] : undefined;
   }
 
   get blanketImpls(): ImplFact[] {
-    return this.parse(this.text.blanket).impls;
+    return itemsIn(this.text.blanket).impls;
   }
 
   /** False if it surely has no function of this name, inherent or declared. Nothing is parsed. */
@@ -63,21 +67,15 @@ export class Summary {
     return (this.text.inherent ?? this.text.declaration).includes(`fn ${name}`);
   }
 
-  inherentFunctions(name: string): { impl: ImplFact; fact: FunctionFact }[] {
-    const impls = this.mayHaveFunction(name) ? this.parse(this.text.inherent).impls : [];
+  inherentFunctions(name: string): { impl: { fact: ImplFact }; fact: FunctionFact }[] {
+    const impls = this.mayHaveFunction(name) ? itemsIn(this.text.inherent).impls : [];
     return impls.flatMap((impl) =>
-      impl.functions.filter((fact) => fact.name === name).map((fact) => ({ impl, fact })),
+      impl.functions.filter((fact) => fact.name === name).map((fact) => ({ impl: { fact: impl }, fact })),
     );
   }
 
   implsOf(trait: Located): Pick<Items, "impls" | "negativeImpls"> {
-    return this.parse(this.text.impls?.[wholePath(trait)]);
-  }
-
-  private parse(text = ""): Items {
-    const items = this.parsed.get(text) ?? extractFacts(text).items;
-    this.parsed.set(text, items);
-    return items;
+    return itemsIn(this.text.impls?.[wholePath(trait)]);
   }
 }
 
@@ -153,16 +151,11 @@ export function isUnsummarised(subject: Located | undefined): boolean {
   return subject?.kind === "external" && !crateSummary(subject);
 }
 
-const summaryFor = memoize((text: ItemText) => new Summary(text));
-
 export function summaryOf(subject: Located): Summary | undefined {
   const text = crateSummary(subject)?.items[subject.path as string];
-  return text && summaryFor(text);
+  return text && new Summary(text);
 }
 
-const functionsParsed = new Map<string, FunctionFact | undefined>();
-
 export function summarisedFunction(subject: Located): FunctionFact | undefined {
-  const text = crateSummary(subject)?.functions[subject.path as string];
-  return text ? getOrMake(functionsParsed, text, () => extractFacts(text).items.functions[0]) : undefined;
+  return itemsIn(crateSummary(subject)?.functions[subject.path as string]).functions[0];
 }

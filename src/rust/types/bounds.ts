@@ -6,18 +6,20 @@ import type { TraitDef } from "../load/module.js";
 import { isStd, stdDef } from "../names/defs.js";
 import type { PathRef, TraitFact, TypeRef } from "../syntax/facts.js";
 import { lastSegment } from "../syntax/type-refs.js";
-import { traitName } from "./traits.js";
 import {
   type Declaration,
   declarationScope,
   genericScope,
+  traitDeclaration,
+  typeParams,
+} from "./declarations.js";
+import { traitName } from "./traits.js";
+import {
   resolveTrait,
   resolveType,
   stdType,
   type Trait,
-  traitDeclaration,
   type Type,
-  typeParams,
   type TypeScope,
   UNKNOWN,
 } from "./types.js";
@@ -148,8 +150,7 @@ export const boundsOf = memoize((type: Type): TraitRef[] => {
   if (type.kind === "param" || type.kind === "dyn") {
     return withSupertraitRefs(type.bounds ?? type.traits.map((trait) => traitRef(trait, type.args)), type);
   }
-  const isFunction = isStd(type, "fn");
-  return isFunction
+  return isStd(type, "fn")
     ? withSupertraitRefs([callable(type.args.slice(0, -1), type.args.at(-1) ?? UNKNOWN)], type)
     : [];
 });

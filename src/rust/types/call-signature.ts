@@ -4,17 +4,10 @@ import type { TypeRef } from "../syntax/facts.js";
 import { plainName } from "../syntax/type-refs.js";
 import { boundsOf, boundsWritten, futureType, inputsOf, traitRef } from "./bounds.js";
 import type { CallTargets, Candidate } from "./calls.js";
+import { traitDeclaration, typeParams } from "./declarations.js";
 import { derefSteps } from "./projection.js";
 import { implsMatching, learnFromBound, learnFromBounds } from "./solve.js";
-import {
-  resolveType,
-  traitDeclaration,
-  type Type,
-  typeParams,
-  type TypeScope,
-  UNIT,
-  UNKNOWN,
-} from "./types.js";
+import { resolveType, type Type, type TypeScope, UNIT, UNKNOWN } from "./types.js";
 import { variable } from "./unify.js";
 
 /** What is known of a call besides its receiver. Any of the types may be unknown. */

@@ -14,7 +14,8 @@ import type { Cfg } from "../syntax/cfg.js";
 import type { FunctionFact, ReceiverKind } from "../syntax/facts.js";
 import { boundsOf } from "./bounds.js";
 import type { Callee } from "./callee.js";
-import { declaredBy, fromBounds, fromImpls, fromInherentImpls, fromTrait } from "./candidates.js";
+import { fromBounds, fromImpls, fromInherentImpls, fromTrait } from "./candidates.js";
+import { traitDeclaration, withOpenArguments } from "./declarations.js";
 import { defsOf, type Impl, implsFrom, implsOf } from "./impls.js";
 import { derefSteps } from "./projection.js";
 import { compareHeads } from "./same-type.js";
@@ -26,17 +27,7 @@ import {
   traitKey,
   traitName,
 } from "./traits.js";
-import {
-  referenceTo,
-  resolveType,
-  type Trait,
-  traitDeclaration,
-  type Type,
-  typeDeclaration,
-  typeParams,
-  UNKNOWN,
-  withoutReferences,
-} from "./types.js";
+import { referenceTo, resolveType, type Trait, type Type, withoutReferences } from "./types.js";
 import { type Answer, Inference, variable } from "./unify.js";
 
 export type Call =
@@ -95,11 +86,7 @@ export function mostDemanding({ candidates }: CallTargets): Candidate | undefine
 
 export function resolveCall(type: Type, name: string, call: Call, site: CallContext): CallTargets {
   if (call.kind === "trait") {
-    const candidates = fromTrait(type, call.trait, name, site, call.args);
-    return {
-      candidates: candidates.length ? candidates : declaredBy(type, call.trait, name, call.args),
-      isOpen: false,
-    };
+    return { candidates: fromTrait(type, name, call, site), isOpen: false };
   }
   const probe = new Probe(name, site);
   if (call.kind === "path") {
@@ -121,12 +108,6 @@ export function resolveCall(type: Type, name: string, call: Call, site: CallCont
     derefs++;
   }
   return probe.targets;
-}
-
-/** In an expression, the arguments that a path leaves out are inferred, and do not take their defaults. */
-function withOpenArguments(type: Type): Type {
-  const params = type.args.length ? undefined : typeDeclaration(type)?.fact.generics;
-  return params ? ({ ...type, args: typeParams(params).map(() => UNKNOWN) } as Type) : type;
 }
 
 /** What `Self` must be for the method to take a receiver of this type. */

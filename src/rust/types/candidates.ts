@@ -7,24 +7,39 @@ import { cfgOf } from "../load/module.js";
 import type { ValueDef } from "../names/defs.js";
 import { isVisible } from "../names/resolver.js";
 import { summarisedFunction, summaryOf } from "../summaries/summary.js";
+import type { FunctionFact } from "../syntax/facts.js";
 import { pathRef } from "../syntax/type-refs.js";
 import { boundsOf, traitRef, traitRefOf } from "./bounds.js";
-import { inherentCallee } from "./callee.js";
-import type { Candidate, CallContext } from "./calls.js";
-import { defsOf, inherentMethodsNamed, methodCfg } from "./impls.js";
+import type { Callee } from "./callee.js";
+import type { Call, CallContext, Candidate } from "./calls.js";
+import { type Declaration, genericScope, traitDeclaration, typeParams } from "./declarations.js";
+import { defsOf, Impl, inherentMethodsNamed, methodCfg } from "./impls.js";
 import {
   boundsMatching,
   type ImplMatch,
   implsMatching,
   inferenceFor,
-  meetsAllBounds,
   traitArguments,
+  withBounds,
 } from "./solve.js";
 import { functionsByName, traitFunction } from "./traits.js";
-import { genericScope, type Trait, traitDeclaration, type Type, typeParams, UNKNOWN } from "./types.js";
-import { allHold, anyHolds, Inference, variable } from "./unify.js";
+import { type Trait, type Type, UNKNOWN } from "./types.js";
+import { anyHolds, Inference, variable } from "./unify.js";
 
-const UNADJUSTED = { derefs: 0 };
+/** `written` has a module unless it is in a summary. */
+function candidate(
+  { fact, module }: Declaration<FunctionFact>,
+  place: Pick<Callee, "trait" | "impl">,
+  { self, inference, isSure = true }: { self: Type; inference: Inference; isSure?: boolean },
+): Candidate {
+  const callee = {
+    name: fact.name,
+    receiver: fact.receiver?.kind,
+    ...place,
+    source: module && { fact, module },
+  };
+  return { callee, fact, self, isSure, inference, derefs: 0 };
+}
 
 export function fromInherentImpls(self: Type, name: string, { module, cfg }: CallContext): Candidate[] {
   const written = defsOf(self)
@@ -32,40 +47,29 @@ export function fromInherentImpls(self: Type, name: string, { module, cfg }: Cal
     .filter(
       (method) =>
         isVisible(method.fact.visibility, method.module.named, module) && mayCoexist(methodCfg(method), cfg),
-    )
-    .map((method) => ({ callee: inherentCallee(method), fact: method.fact, impl: method.impl }));
-  const summarised = (summaryOf(self)?.inherentFunctions(name) ?? []).map(({ impl, fact }) => ({
-    callee: { name, receiver: fact.receiver?.kind },
-    fact,
-    impl: { fact: impl },
-  }));
-  return [...written, ...summarised].flatMap(({ callee, fact, impl }): Candidate[] => {
-    const inference = inferenceFor(impl);
+    );
+  const summarised = summaryOf(self)?.inherentFunctions(name) ?? [];
+  return [...written, ...summarised].flatMap((fn) => {
+    const inference = inferenceFor(fn.impl);
+    const header = inference.match(pathRef("Self"), self);
     // `dyn Trait + Send` has the functions of `dyn Trait` only in rare cases, and code that calls one compiles.
-    const header =
-      self.kind === "dyn" ? anyHolds([inference.match(SELF, self), "maybe"]) : inference.match(SELF, self);
-    const answer =
-      header === "no" ? header : allHold([header, meetsAllBounds(impl.fact.generics, inference, cfg)]);
-    return answer === "no"
-      ? []
-      : [{ callee, fact, self, isSure: answer === "yes", inference, ...UNADJUSTED }];
+    const fits = self.kind === "dyn" ? anyHolds([header, "maybe"]) : header;
+    const answer = withBounds(fits, fn.impl.fact.generics, inference, { cfg });
+    const impl = fn.impl instanceof Impl ? fn.impl : undefined;
+    return answer === "no" ? [] : candidate(fn, { impl }, { self, inference, isSure: answer === "yes" });
   });
 }
 
-const SELF = pathRef("Self");
-
 export function fromBounds(self: Type, name: string): Candidate[] {
-  const byTrait = groupBy(boundsOf(self), ({ trait }) => trait);
-  return [...byTrait.groups()].flatMap(([ref, ...others]) => {
-    const isDeclared = !!ref && !!traitFunction(ref.trait, name);
-    return isDeclared
-      ? declaredBy(self, ref.trait, name, others.length ? undefined : traitArguments(ref, self))
-      : [];
-  });
+  return [...groupBy(boundsOf(self), ({ trait }) => trait).groups()].flatMap(([ref, ...others]) =>
+    ref && traitFunction(ref.trait, name)
+      ? declaredBy(self, ref.trait, name, others.length ? [] : traitArguments(ref, self))
+      : [],
+  );
 }
 
 /** The trait's own declaration of the function. Without `args`, the trait's arguments are left to be inferred. */
-export function declaredBy(self: Type, trait: Trait, name: string, args: readonly Type[] = []): Candidate[] {
+function declaredBy(self: Type, trait: Trait, name: string, args: readonly Type[] = []): Candidate[] {
   const declaration = traitDeclaration(trait);
   const fact = declaration && functionsByName(declaration.fact).get(name);
   if (!declaration || !fact) {
@@ -75,9 +79,7 @@ export function declaredBy(self: Type, trait: Trait, name: string, args: readonl
   typeParams(declaration.fact.generics).forEach((param, index) =>
     inference.unify(variable(param.name), args[index] ?? UNKNOWN),
   );
-  const { module } = declaration;
-  const callee = { name, receiver: fact.receiver?.kind, trait, source: module && { fact, module } };
-  return [{ callee, fact, self, isSure: true, inference, ...UNADJUSTED }];
+  return [candidate({ fact, module: declaration.module }, { trait }, { self, inference })];
 }
 
 /** One for each impl of the workspace that may apply, and one for all others together. */
@@ -92,9 +94,9 @@ export function fromImpls(
   const provided = (group: readonly ImplMatch[]): Candidate[] => {
     const [{ fact, impl, inference } = {}] = group;
     const ref = group.length === 1 && fact?.trait && inference && traitRefOf(fact.trait, inference.scope);
-    return declaredBy(self, trait, name, ref ? traitArguments(ref, self) : args).map((candidate) => ({
-      ...candidate,
-      callee: { ...candidate.callee, providedTo: impl },
+    return declaredBy(self, trait, name, ref ? traitArguments(ref, self) : args).map((declared) => ({
+      ...declared,
+      callee: { ...declared.callee, providedTo: impl },
       isSure: group.some(({ answer }) => answer === "yes"),
     }));
   };
@@ -104,31 +106,25 @@ export function fromImpls(
     if (!impl || !fact || !inference) {
       return impl ? provided([match]) : [];
     }
-    const callee = {
-      name,
-      receiver: fact.receiver?.kind,
-      trait,
-      impl,
-      source: { fact, module: impl.module },
-    };
-    return [{ callee, fact, self, isSure: answer === "yes", inference, ...UNADJUSTED }];
+    const isSure = answer === "yes";
+    return [candidate({ fact, module: impl.module }, { trait, impl }, { self, inference, isSure })];
   });
   const others = matches.filter(({ impl }) => !impl);
   return others.length ? [...written, ...provided(others)] : written;
 }
 
-/** A bound stands for whichever impl the caller's type has. */
+/** A bound stands for whichever impl the caller's type has, and so does the trait if we find no impl. */
 export function fromTrait(
   self: Type,
-  trait: Trait,
   name: string,
+  { trait, args }: Call & { kind: "trait" },
   site: CallContext,
-  args?: readonly Type[],
 ): Candidate[] {
   const [bound] = boundsMatching(self, trait, { args });
-  return bound
-    ? declaredBy(self, trait, name, args ?? traitArguments(bound.ref, self))
-    : fromImpls(self, trait, name, site, args);
+  const found = bound ? [] : fromImpls(self, trait, name, site, args);
+  return found.length
+    ? found
+    : declaredBy(self, trait, name, args ?? (bound && traitArguments(bound.ref, self)));
 }
 
 /** For a free function, of the workspace or of a summary. */
@@ -136,14 +132,5 @@ export function freeFunction(def: ValueDef): Candidate | undefined {
   const source = def.kind === "function" ? def : undefined;
   const fact = source?.fact ?? summarisedFunction(def);
   const inference = new Inference({ module: source?.module, cfg: source ? cfgOf(source) : [], generics: [] });
-  return (
-    fact && {
-      callee: { name: fact.name, source },
-      fact,
-      self: UNKNOWN,
-      isSure: true,
-      inference,
-      ...UNADJUSTED,
-    }
-  );
+  return fact && candidate({ fact, module: source?.module }, {}, { self: UNKNOWN, inference });
 }

@@ -3,112 +3,49 @@
 import { memoize } from "../../memo.js";
 import { mayCoexist } from "../cargo/builds.js";
 import { cfgOf, type TypeDef } from "../load/module.js";
-import { isStd, sameDef, stdDef } from "../names/defs.js";
+import { isStd, stdDef } from "../names/defs.js";
 import { hasAttributeMacro } from "../names/item-attributes.js";
-import {
-  type CrateSummary,
-  isUnsummarised,
-  standardLibrary,
-  stdName,
-  wholePath,
-} from "../summaries/summary.js";
+import { type CrateSummary, standardLibrary, stdName, wholePath } from "../summaries/summary.js";
 import { type Cfg, not } from "../syntax/cfg.js";
 import type { TypeRef } from "../syntax/facts.js";
-import { lastSegment, pathRef, plainName } from "../syntax/type-refs.js";
-import { boundsOn, withSupertraits } from "./bounds.js";
+import { lastSegment, pathRef } from "../syntax/type-refs.js";
+import { declarationScope, typesOfFields } from "./declarations.js";
 import { mayHideImpl } from "./hidden-code.js";
 import { type Method, methodScope } from "./impls.js";
-import { implementsByImpl } from "./solve.js";
-import { directImplementations, hasImplOf, type Implementation } from "./traits.js";
-import {
-  argumentsWithDefaults,
-  declarationScope,
-  fieldTypes,
-  resolveTrait,
-  resolveType,
-  type Type,
-  typeParams,
-  UNKNOWN,
-} from "./types.js";
-import { allHold, type Answer } from "./unify.js";
+import { implementsTrait } from "./solve.js";
+import { directImplementations, hasImplOf, implementationsOf } from "./traits.js";
+import { resolveType, type Type, typesIn, withUnknownParams } from "./types.js";
+import type { Answer } from "./unify.js";
 
 const COPY = "marker::Copy";
-const MOST_DEPTH = 12;
 
-/** Whether the type is `Copy` in code that is compiled under `cfg`. */
-export function isCopy(type: Type, cfg: readonly Cfg[], depth = 0): Answer {
-  if (depth > MOST_DEPTH) {
-    return "maybe";
-  }
-  const each = (types: readonly (Type | undefined)[]): Answer =>
-    allHold(types.map((inner) => (inner ? isCopy(inner, cfg, depth + 1) : "maybe")));
-  switch (type.kind) {
-    case "ref":
-      return type.mutable ? "no" : "yes";
-    case "const":
-      return "yes";
-    case "dyn":
-      return "no";
-    case "param":
-      return withSupertraits(type.traits).some((trait) => isStd(trait, COPY)) ? "yes" : "maybe";
-    case "external":
-      if (isUnsummarised(type)) {
-        return type.isCopy ? "yes" : "maybe";
-      }
-      return type.path === "never" ? "yes" : implementsByImpl(type, stdDef(COPY), { cfg });
-    case "adt": {
-      const [implementation, ...others] = copyImplementations(type.def);
-      if (!implementation) {
-        return mayBeCopy(type.def) ? "maybe" : "no";
-      }
-      const ownCfg = cfgOf(type.def);
-      const conditions = implementation.cfg.filter((condition) => !ownCfg.includes(condition));
-      if (
-        others.length ||
-        conditions.some((condition) => mayCoexist([...cfg, ...ownCfg], [not(condition)]))
-      ) {
-        return "maybe";
-      }
-      return each(argumentsThatMustBeCopy(type, implementation));
-    }
-
-    case "unknown":
-      return type.alternatives && each(type.alternatives) === "yes" ? "yes" : "maybe";
-  }
+/** Whether the type is `Copy` in code that is compiled under `cfg`. A generic parameter may stand for any type. */
+export function isCopy(type: Type, cfg: readonly Cfg[]): Answer {
+  const answer = implementsTrait(type, stdDef(COPY), { cfg });
+  const mayDependOnParam = answer === "no" && typesIn(type).some(({ kind }) => kind === "param");
+  return mayDependOnParam && implementsTrait(withUnknownParams(type), stdDef(COPY), { cfg }) !== "no"
+    ? "maybe"
+    : answer;
 }
 
-function copyImplementations(def: TypeDef): Implementation[] {
-  return directImplementations(def).filter(({ trait }) => isStd(trait, COPY));
-}
-
-/** `undefined` stands for a condition that we cannot check. */
-function argumentsThatMustBeCopy(
-  type: Type & { kind: "adt" },
-  { impl }: Implementation,
-): (Type | undefined)[] {
-  const { generics } = type.def.fact;
-  const params = typeParams(generics);
-  const args = argumentsWithDefaults(type);
-  if (!impl) {
-    return args.filter((_, index) => params[index]?.kind === "type");
+/** The answer for the solver, or `undefined` where the type's impls and bounds decide. */
+export function copyWithoutImpls(type: Type, cfg: readonly Cfg[]): Answer | undefined {
+  if (type.kind === "ref") {
+    return type.mutable ? "no" : "yes";
   }
-  const patterns = impl.selfType.args.map((pattern) => (pattern.kind === "param" ? pattern.name : ""));
-  if (patterns.length !== args.length || patterns.includes("")) {
-    return [undefined];
+  if (type.kind === "const" || (type.kind === "external" && type.isCopy) || isStd(type, "never")) {
+    return "yes";
   }
-
-  const bindings = new Map(patterns.map((name, index) => [name, args[index] ?? UNKNOWN]));
-  const scope = { ...impl.scope, bindings, generics: [] };
-  const declaration = { module: type.def.module, cfg: [], generics: [generics] };
-  return impl.fact.generics.bounds.flatMap(({ subject, traits }) => {
-    const given = boundsOn(params[patterns.indexOf(plainName(subject) ?? "")]?.name ?? "", declaration);
-    return traits
-      .map((trait) => resolveTrait(trait, impl.scope))
-      .filter((trait) => !given.some((known) => sameDef(known, trait)))
-      .map((trait) =>
-        isStd(trait, COPY) || isStd(trait, "clone::Clone") ? resolveType(subject, scope) : undefined,
-      );
-  });
+  if (type.kind !== "adt") {
+    return type.kind === "dyn" ? "no" : undefined;
+  }
+  if (!hasImplOf(type.def, COPY)) {
+    return mayBeCopy(type.def) ? "maybe" : "no";
+  }
+  const ownCfg = cfgOf(type.def);
+  const mayFail = (condition: Cfg): boolean =>
+    !ownCfg.includes(condition) && mayCoexist([...cfg, ...ownCfg], [not(condition)]);
+  return implementationsOf(type.def, stdDef(COPY)).some((it) => it.cfg.some(mayFail)) ? "maybe" : undefined;
 }
 
 /**
@@ -116,27 +53,14 @@ function argumentsThatMustBeCopy(
  * in force there surely do not make it so.
  */
 export function selfIsCopy(method: Method): Answer | "for-some-arguments" {
-  const scope = methodScope(method);
-  const { self } = scope;
+  const { self, cfg } = methodScope(method);
   if (self.kind !== "adt") {
     return "maybe";
   }
-  const answer = isCopy(self, scope.cfg);
-  const [implementation, ...others] = copyImplementations(self.def);
-  if (answer !== "maybe" || !implementation || others.length) {
-    return answer;
-  }
-  const boundsSomethingElse = scope.generics.some(({ bounds }) =>
-    bounds.some(
-      ({ subject }) => subject.kind !== "path" || subject.args.length > 0 || subject.segments[0] === "Self",
-    ),
-  );
-  const isFree = (type?: Type): boolean =>
-    type?.kind === "param" &&
-    withSupertraits(type.traits).every((trait) => !isUnsummarised(trait) && !isStd(trait, COPY));
-  return !boundsSomethingElse && argumentsThatMustBeCopy(self, implementation).some(isFree)
+  const answer = isCopy(self, cfg);
+  return answer === "maybe" && implementsTrait(self, stdDef(COPY), { cfg }) === "no"
     ? "for-some-arguments"
-    : "maybe";
+    : answer;
 }
 
 const deciding = new Set<TypeDef>();
@@ -144,14 +68,8 @@ const deciding = new Set<TypeDef>();
 /** Whether any build, with any type arguments, may have the type `Copy`. */
 export const mayBeCopy = memoize((def: TypeDef): boolean => {
   const { fact } = def;
-  if (copyImplementations(def).length) {
-    return true;
-  }
-  if (
-    directImplementations(def).some(
-      ({ trait }) => isUnsummarised(trait) && wholePath(trait).endsWith("::Copy"),
-    )
-  ) {
+  // Another crate may export the trait again.
+  if (directImplementations(def).some(({ trait }) => wholePath(trait).endsWith("::Copy"))) {
     return true;
   }
   // Most types have a field such as a `Vec`, which spares the search for hidden code.
@@ -171,9 +89,7 @@ export const mayBeCopy = memoize((def: TypeDef): boolean => {
   deciding.add(def);
   try {
     const fields = fact.variants.flatMap((variant) => variant.fields);
-    return fieldTypes({ kind: "adt", def, args: [] }).every(
-      (type, index) => fields[index]?.cfg.length || isCopy(type, []) !== "no",
-    );
+    return typesOfFields(def).every((type, index) => fields[index]?.cfg.length || isCopy(type, []) !== "no");
   } finally {
     deciding.delete(def);
   }

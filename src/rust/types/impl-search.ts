@@ -7,33 +7,20 @@ import { isStd, sameDef } from "../names/defs.js";
 import { summaryOf, wholePath } from "../summaries/summary.js";
 import type { ImplFact } from "../syntax/facts.js";
 import { lastSegment, pathsIn } from "../syntax/type-refs.js";
+import type { Declaration } from "./declarations.js";
 import { defsOf, type Impl, implsIn } from "./impls.js";
-import { directImplementations, implsOfTrait, traitKey } from "./traits.js";
-import { type Declaration, type Trait, type Type, withoutReferences } from "./types.js";
-
-export const implementationsOf = memoize((def: TypeDef | TraitDef) =>
-  groupBy(directImplementations(def), ({ trait }) => traitKey(trait)),
-);
+import { implementationsOf, implsOfTrait } from "./traits.js";
+import { type Trait, type Type, withoutReferences } from "./types.js";
 
 /** By the orphan rule, an impl is in the crate of the trait, or in that of a type that its header names. */
-export function implsThatMayCover(
-  type: Type,
-  trait: Trait,
-  args: readonly Type[],
-): (Impl | Declaration<ImplFact>)[] {
+export function implsThatMayCover(type: Type, trait: Trait, args: readonly Type[]): Declaration<ImplFact>[] {
   const [def] = defsOf(type);
   if (def) {
-    const own = implementationsOf(def)
-      .get(traitKey(trait))
-      .flatMap(({ impl }) => impl ?? []);
+    const own = implementationsOf(def, trait).flatMap(({ impl }) => impl ?? []);
     const isElsewhere = trait.kind === "trait" && trait.module.crate !== def.module.crate;
     return isElsewhere ? [...own, ...implsByHead(trait).get(def)] : own;
   }
-  const referent = withoutReferences(type);
-  const summarised =
-    summaryOf(referent)
-      ?.implsOf(trait)
-      .impls.map((fact) => ({ fact })) ?? [];
+  const summarised = summaryOf(withoutReferences(type))?.implsOf(trait).impls ?? [];
   // `impl<T> Trait for &T` is listed under the head of a parameter.
   const heads = type.kind === "ref" ? [headOf(type), "param"] : [headOf(type)];
   const ofTrait = trait.kind === "trait" ? heads.flatMap((head) => implsByHead(trait).get(head)) : [];
@@ -41,7 +28,7 @@ export function implsThatMayCover(
     .map(withoutReferences)
     .flatMap(defsOf);
   const ofNamed = named.flatMap(implsNaming).filter((impl) => impl.trait && sameDef(impl.trait, trait));
-  return [...summarised, ...new Set([...ofTrait, ...ofNamed])];
+  return [...summarised.map((fact) => ({ fact })), ...new Set([...ofTrait, ...ofNamed])];
 }
 
 /** Equal for an impl's type and the types that it may cover. */

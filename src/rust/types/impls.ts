@@ -1,7 +1,7 @@
 // Impl blocks and their functions, and which type each is for. Candidates are found by name and then resolved, so
 // that only the files which mention a type are parsed for it.
 
-import { groupBy, MultiMap } from "../../collections.js";
+import { compareTexts, groupBy } from "../../collections.js";
 import { memoize } from "../../memo.js";
 import type { Crate } from "../load/crate.js";
 import { cfgOf, type Declared, type Module, type TraitDef, type TypeDef } from "../load/module.js";
@@ -9,6 +9,7 @@ import { BINDING_ATTRIBUTE } from "../names/item-attributes.js";
 import { resolvePath } from "../names/names.js";
 import type { Cfg } from "../syntax/cfg.js";
 import type { ConstantFact, FunctionFact, ImplFact } from "../syntax/facts.js";
+import { ownerFor } from "./owner.js";
 import { resolveTrait, resolveType, type Scope, type Trait, type Type } from "./types.js";
 
 /** Its names are resolved on first use, as that may parse other files. */
@@ -43,7 +44,7 @@ export class Impl implements Declared<ImplFact> {
 
 /** A function in an impl block. */
 export interface Method extends Declared<FunctionFact> {
-  kind?: "method";
+  kind: "method";
   impl: Impl;
 }
 
@@ -97,23 +98,17 @@ export function defsOf(type: Type): (TypeDef | TraitDef)[] {
   return type.kind === "adt" ? [type.def] : [];
 }
 
-/** Its inherent and trait impls in its own crate, in the order of the source. */
-export const implsOf = memoize((def: TypeDef | TraitDef): Impl[] =>
-  implsFrom(def.module.crate, def).sort(
-    (a, b) =>
-      rank(a, def) - rank(b, def) ||
-      compare(a.module.file.path, b.module.file.path) ||
-      a.fact.start - b.fact.start,
-  ),
-);
-
-const inherentMethodsByName = memoize((def: TypeDef | TraitDef) => {
-  const byName = new MultiMap<string, Method>();
-  for (const method of implsOf(def).flatMap((impl) => (impl.fact.trait ? [] : methodsOf(impl)))) {
-    byName.add(method.fact.name, method);
-  }
-  return byName;
+/** Its inherent and trait impls in its own crate, in the order of the source, with those of its own file first. */
+export const implsOf = memoize((def: TypeDef | TraitDef): Impl[] => {
+  const place = ({ module: { file } }: Impl): string => (file === def.module.file ? "" : file.path);
+  return implsFrom(def.module.crate, def).sort(
+    (a, b) => compareTexts(place(a), place(b)) || a.fact.start - b.fact.start,
+  );
 });
+
+const inherentMethodsByName = memoize((def: TypeDef | TraitDef) =>
+  groupBy(ownerFor(def).methods, ({ fact }) => fact.name),
+);
 
 export function inherentMethodsNamed(def: TypeDef | TraitDef, name: string): readonly Method[] {
   return inherentMethodsByName(def).get(name);
@@ -132,14 +127,6 @@ export function constantsNamed(
   name: string,
 ): readonly (Declared<ConstantFact> & { impl: Impl })[] {
   return constantsByName(def).get(name);
-}
-
-function rank(impl: Impl, def: Declared<unknown>): number {
-  return impl.module.file === def.module.file ? 0 : 1;
-}
-
-function compare(a: string, b: string): number {
-  return a < b ? -1 : Number(a > b);
 }
 
 export function implsFrom(crate: Crate, def: TypeDef | TraitDef): Impl[] {

@@ -1,8 +1,7 @@
 // Associated types: what `<Type as Trait>::Name` is, by the type's bounds or by the impl that applies to it.
 
 import { isStd, sameDef, stdDef, unresolvedDef } from "../names/defs.js";
-import type { AssociatedTypeFact, ImplFact } from "../syntax/facts.js";
-import { plainName } from "../syntax/type-refs.js";
+import type { AssociatedTypeFact } from "../syntax/facts.js";
 import {
   boundedType,
   boundsOf,
@@ -14,20 +13,12 @@ import {
   withSupertraitRefs,
   withSupertraits,
 } from "./bounds.js";
+import { genericScope, traitDeclaration } from "./declarations.js";
 import { defsOf, implsOf } from "./impls.js";
 import { sameType } from "./same-type.js";
 import { implsMatching, isOpaque, withinLimits } from "./solve.js";
-import {
-  genericScope,
-  type Param,
-  resolveType,
-  stdType,
-  type Trait,
-  traitDeclaration,
-  type Type,
-  type TypeScope,
-  UNKNOWN,
-} from "./types.js";
+import { isBlanket } from "./traits.js";
+import { type Param, resolveType, stdType, type Trait, type Type, type TypeScope, UNKNOWN } from "./types.js";
 import { isVariable } from "./unify.js";
 
 /** For a trait of the standard library, such as `iter::Iterator` and `Item`. `undefined` if the type surely lacks it. */
@@ -107,10 +98,6 @@ function lookUp(type: Type, name: string, ref: TraitRef, scope: TypeScope): Type
     return isOpaque(type) ? UNKNOWN : undefined;
   }
   return others.every((other) => sameType(first, other)) ? first : UNKNOWN;
-}
-
-function isBlanket({ generics, selfType }: ImplFact): boolean {
-  return generics.params.some(({ name }) => name === plainName(selfType));
 }
 
 /** An associated type of a parameter that no bound sets is known by its own bounds, as a parameter is. */

@@ -4,7 +4,8 @@
 import type { TraitDef, TypeDef } from "../load/module.js";
 import { isStd, sameDef } from "../names/defs.js";
 import { isUnsummarised } from "../summaries/summary.js";
-import { argumentsWithDefaults, type Trait, type Type } from "./types.js";
+import { argumentsWithDefaults } from "./declarations.js";
+import type { Trait, Type } from "./types.js";
 
 export type Likeness = "same" | "different" | "unknown";
 

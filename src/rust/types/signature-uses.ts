@@ -10,7 +10,7 @@ import { stdName } from "../summaries/summary.js";
 import type { ConstantFact, FunctionFact, Generics, ItemFact, Members, TypeRef } from "../syntax/facts.js";
 import { inNormalForm } from "../syntax/tokens.js";
 import { lastSegment, NO_BOUNDS, pathsIn, withInnerTypes } from "../syntax/type-refs.js";
-import { Impl, implsIn } from "./impls.js";
+import { type Impl, implsIn } from "./impls.js";
 import { typesNamedBy } from "./signatures.js";
 import type { Scope, Type } from "./types.js";
 
@@ -102,15 +102,15 @@ export function isInTestCode({ module, container, member }: Place): boolean {
 }
 
 export function traitAround({ container }: Place): TraitDef | undefined {
-  return !(container instanceof Impl) && container?.kind === "trait" ? container : undefined;
+  return container?.kind === "trait" ? container : undefined;
 }
 
 export function typeAround({ container }: Place): TypeDef | undefined {
-  return !(container instanceof Impl) && container?.kind === "type" ? container : undefined;
+  return container?.kind === "type" ? container : undefined;
 }
 
 export function implAround({ container }: Place): Impl | undefined {
-  return container instanceof Impl ? container : undefined;
+  return container?.kind === "impl" ? container : undefined;
 }
 
 function scopeOf(use: SignatureUse): Scope {
@@ -140,11 +140,8 @@ function namesIn(use: SignatureUse): string[] {
 }
 
 function usesNaming(name: string, module: Module, place: MentionPlace): SignatureUse[] {
-  const narrowed: Partial<Record<MentionPlace, typeof declarationsIn>> = {
-    fields: typesIn,
-    traits: traitsIn,
-  };
-  return (narrowed[place] ?? declarationsIn)(module)
+  const search = { fields: typesIn, traits: traitsIn, constants: declarationsIn, anywhere: declarationsIn };
+  return search[place](module)
     .filesMentioning(name)
     .flatMap(usesIn)
     .filter(({ names }) => names.includes(name))
@@ -182,7 +179,7 @@ const asDeclaration = memoize((container: Impl | TraitDef | TypeDef | AliasDef):
 });
 
 function usesInContainer(container: Impl | TraitDef | TypeDef | AliasDef, place: Place): SignatureUse[] {
-  if (container instanceof Impl || container.kind === "trait") {
+  if (container.kind === "impl" || container.kind === "trait") {
     return usesInMembers(container.fact, place);
   }
   if (container.kind === "alias") {

@@ -7,6 +7,7 @@ import { resolvePath } from "../names/names.js";
 import { isUnsummarised, summaryOf } from "../summaries/summary.js";
 import type { FunctionFact, TypeRef } from "../syntax/facts.js";
 import { constraintTypes, lastSegment, pathsIn, withInnerTypes } from "../syntax/type-refs.js";
+import { typeParams } from "./declarations.js";
 import { type Method, methodScope } from "./impls.js";
 import type { Owner } from "./owner.js";
 import { sameType } from "./same-type.js";
@@ -59,9 +60,7 @@ export function haveSameSignature(a: Method, b: Method): boolean {
   const role = ({ fact, impl }: Method, name: string): string => {
     const [head = "", ...rest] = name.split("::");
     const inType = impl.selfType.args.findIndex((arg) => arg.kind === "param" && arg.name === head);
-    const inFunction = fact.generics.params
-      .filter(({ kind }) => kind !== "lifetime")
-      .findIndex((param) => param.name === head);
+    const inFunction = typeParams(fact.generics).findIndex((param) => param.name === head);
     return [inType, inFunction, ...rest].join();
   };
   const [left, right] = [typesOf(a), typesOf(b)];

@@ -9,32 +9,41 @@ import type { Cfg } from "../syntax/cfg.js";
 import type { Generics, ImplFact, PathRef } from "../syntax/facts.js";
 import { lastSegment, pathRef, pathsIn, plainName } from "../syntax/type-refs.js";
 import { boundsOf, nameOfSubject, type TraitRef, traitRef, traitRefOf, traitScope } from "./bounds.js";
-import { isCopy } from "./copy.js";
-import { mayHideImpl } from "./hidden-code.js";
-import { implementationsOf, implsThatMayCover } from "./impl-search.js";
-import { Impl } from "./impls.js";
-import { project } from "./projection.js";
-import { compareTypes } from "./same-type.js";
-import { blanketImplsOf, traitKey, traitName } from "./traits.js";
+import { copyWithoutImpls } from "./copy.js";
 import {
   argumentsWithDefaults,
   type Declaration,
   genericScope,
+  traitDeclaration,
+  typeDeclaration,
+  typeParams,
+  withOpenArguments,
+} from "./declarations.js";
+import { mayHideImpl } from "./hidden-code.js";
+import { implsThatMayCover } from "./impl-search.js";
+import { Impl } from "./impls.js";
+import { project } from "./projection.js";
+import { compareTypes } from "./same-type.js";
+import { blanketImplsOf, implementationsOf, traitName } from "./traits.js";
+import {
   resolveTrait,
   resolveType,
+  stdType,
   type Trait,
-  traitDeclaration,
   type Type,
   UNKNOWN,
+  withArguments,
   withoutReferences,
 } from "./types.js";
-import { allHold, type Answer, anyHolds, Inference } from "./unify.js";
+import { allHold, type Answer, anyHolds, Inference, isVariable, variable } from "./unify.js";
 
 export interface Question {
   /** The trait's arguments. Any will do if they are absent. */
   args?: readonly Type[];
   /** The conditions on the code that asks. */
   cfg?: readonly Cfg[];
+  /** For a caller that needs only a "yes". It spares the search for hidden code, so "no" may stand for "maybe". */
+  skipsUnseen?: boolean;
 }
 
 /** An impl that applies, or may. A derive has neither `fact` nor `impl`, and an impl of a summary only `fact`. */
@@ -65,23 +74,35 @@ export function withinLimits<Result>(otherwise: Result, ask: () => Result): Resu
 
 export function implementsTrait(type: Type, trait: Trait, question: Question = {}): Answer {
   if (isStd(trait, "marker::Sized")) {
-    return type.kind === "dyn" || isStd(type, "str") || isStd(type, "slice") ? "no" : "yes";
+    return type.kind === "dyn" || isStd(type, /^(str|slice)$/) ? "no" : "yes";
   }
-  if (type.kind === "unknown" && !type.alternatives) {
-    return "maybe";
+  if (isVariable(type)) {
+    return "yes";
+  }
+  if (type.kind === "unknown") {
+    return type.alternatives?.every((it) => implementsTrait(it, trait, question) === "yes") ? "yes" : "maybe";
   }
   return withinLimits("maybe", () => {
-    if (isStd(trait, "marker::Copy")) {
-      return isCopy(type, question.cfg ?? []);
-    }
     const byBound = anyHolds(boundsMatching(type, trait, question).map(({ answer }) => answer));
-    return byBound === "yes" ? byBound : anyHolds([byBound, implementsByImpl(type, trait, question)]);
+    const settled = isStd(trait, "marker::Copy") ? copyWithoutImpls(type, question.cfg ?? []) : undefined;
+    if (byBound === "yes" || settled) {
+      return settled ?? byBound;
+    }
+    const answer = anyHolds([byBound, ...implsMatching(type, trait, question).map((match) => match.answer)]);
+    return answer === "no" && !question.skipsUnseen && mayHaveUnseenImpl(type, trait) ? "maybe" : answer;
   });
 }
 
-export function implementsByImpl(type: Type, trait: Trait, question: Question): Answer {
-  const answer = anyHolds(implsMatching(type, trait, question).map((match) => match.answer));
-  return answer === "no" && mayHaveUnseenImpl(type, trait) ? "maybe" : answer;
+/** The type with each generic parameter, and each argument that it leaves out, free to be whatever fits. */
+export function withAnyArguments(type: Type): Type {
+  const open = (arg: Type): Type =>
+    arg.kind === "param" || arg === UNKNOWN ? variable("") : withAnyArguments(arg);
+  return withArguments(type, withOpenArguments(type).args.map(open));
+}
+
+/** At least for some type arguments. False where we cannot tell. */
+export function surelyImplements(type: Type, trait: Trait): boolean {
+  return implementsTrait(withAnyArguments(type), trait, { skipsUnseen: true }) === "yes";
 }
 
 export function boundsMatching(
@@ -116,19 +137,19 @@ function mayHaveUnseenImpl(type: Type, trait: Trait): boolean {
     return true;
   }
   if (declaration.fact.isAuto) {
-    return (
-      !summaryOf(type)?.implsOf(trait).negativeImpls.length && !summaryOf(type)?.implsOf(trait).impls.length
-    );
+    const listed = summaryOf(type)?.implsOf(trait);
+    return !listed?.negativeImpls.length && !listed?.impls.length;
   }
   if (type.kind === "adt") {
-    return mayHideImpl(type.def, traitName(trait));
+    // `copyWithoutImpls` has looked for a hidden `Copy`.
+    return !isStd(trait, "marker::Copy") && mayHideImpl(type.def, traitName(trait));
   }
   // Another crate's trait cannot have one of ours as its supertrait.
   const isHiddenByBound =
     trait.kind !== "trait" && boundsOf(type).some((bound) => !traitDeclaration(bound.trait));
   // `where Vec<T>: Trait` spares `T` the bounds of that impl.
   const boundsOtherTypes = (generics: Generics): boolean =>
-    generics.bounds.some(({ subject }) => (nameOfSubject(subject) ?? "Self") === "Self");
+    generics.bounds.some(({ subject }) => /^Self\b/.test(nameOfSubject(subject) ?? "Self"));
   return (
     isHiddenByBound ||
     (type.kind === "param" &&
@@ -139,64 +160,49 @@ function mayHaveUnseenImpl(type: Type, trait: Trait): boolean {
 /** Once one surely applies, no blanket impl is looked for, as the two could not both exist. */
 export function implsMatching(type: Type, trait: Trait, question: Question = {}): ImplMatch[] {
   const { args, cfg = [] } = question;
-  const matching = (impls: readonly (Impl | Declaration<ImplFact>)[]): ImplMatch[] =>
-    impls.map((impl) => matchImpl(impl, type, question)).filter(({ answer }) => answer !== "no");
-  const derived =
-    type.kind === "adt"
-      ? implementationsOf(type.def)
-          .get(traitKey(trait))
-          .filter((it) => it.derive && mayCoexist(it.cfg, cfg))
-      : [];
+  const derives =
+    type.kind === "adt" ? implementationsOf(type.def, trait).filter(({ derive }) => derive) : [];
   const own = [
-    ...matching(implsThatMayCover(type, trait, args ?? [])),
-    ...derived
-      .map(() => ({ answer: deriveApplies(type, trait, question) }))
-      .filter(({ answer }) => answer !== "no"),
+    ...implsThatMayCover(type, trait, args ?? []).map((impl) => matchImpl(impl, type, question)),
+    ...derives.flatMap((it) =>
+      mayCoexist(it.cfg, cfg) ? { answer: deriveApplies(type, trait, question) } : [],
+    ),
   ];
   const isSettled =
     own.some(({ answer }) => answer === "yes") &&
     (args || !traitDeclaration(trait)?.fact.generics.params.length);
-  if (isSettled) {
-    return own;
-  }
-  const blanket =
-    trait.kind === "trait"
-      ? blanketImplsOf(trait)
-      : (summaryOf(trait)?.blanketImpls.map((fact) => ({ fact })) ?? []);
-  return [...own, ...matching(blanket)];
+  const blanket = isSettled ? [] : blanketImplsOf(trait).map((impl) => matchImpl(impl, type, question));
+  return [...own, ...blanket].filter(({ answer }) => answer !== "no");
 }
 
-function deriveApplies(type: Type, trait: Trait, { args = [], cfg }: Question): Answer {
+function deriveApplies(type: Type, trait: Trait, { args = [], ...question }: Question): Answer {
   const isOtherOperand = args.some((arg) => compareTypes(arg, type) === "different");
-  const parts = argumentsWithDefaults(type).filter(({ kind }) => kind !== "const");
-  return isOtherOperand ? "no" : allHold(parts.map((part) => implementsTrait(part, trait, { cfg })));
+  const params = typeParams(typeDeclaration(type)?.fact.generics);
+  const parts = argumentsWithDefaults(type).filter((_, index) => params[index]?.kind === "type");
+  return isOtherOperand ? "no" : allHold(parts.map((part) => implementsTrait(part, trait, question)));
 }
 
 export function inferenceFor(impl: Declaration<ImplFact>): Inference {
   return new Inference({ ...genericScope(impl), impl: impl.fact });
 }
 
-function matchImpl(declared: Impl | Declaration<ImplFact>, type: Type, question: Question): ImplMatch {
-  const { fact, module } = declared;
-  const { args = [], cfg = [] } = question;
+export function matchImpl(
+  declared: Declaration<ImplFact>,
+  type: Type,
+  { args = [], ...question }: Question,
+): ImplMatch {
+  const { fact } = declared;
   const impl = declared instanceof Impl ? declared : undefined;
-  const inference = inferenceFor(declared);
-  if (impl && !mayCoexist(cfgOf(impl), cfg)) {
+  if (impl && !mayCoexist(cfgOf(impl), question.cfg ?? [])) {
     return { answer: "no" };
   }
+  const inference = inferenceFor(declared);
   const pattern = inference.pattern(pathRef("Self"));
   // In a summary, an impl for `(T,)` stands for tuples of all lengths.
-  if (
-    !module &&
-    isStd(pattern, "tuple") &&
-    pattern.args.length === 1 &&
-    type.args.length !== 1 &&
-    isStd(type, "tuple")
-  ) {
-    const answers = type.args.map(
-      (element) => matchImpl(declared, { ...type, args: [element] } as Type, { cfg }).answer,
-    );
-    return { answer: allHold(answers), fact };
+  const isForAllTuples = !impl && isStd(pattern, "tuple") && pattern.args.length === 1;
+  if (isForAllTuples && isStd(type, "tuple") && type.args.length !== 1) {
+    const matches = type.args.map((element) => matchImpl(declared, stdType("tuple", [element]), question));
+    return { answer: allHold(matches.map(({ answer }) => answer)), fact };
   }
   let answer = inference.unify(pattern, type);
   if (answer !== "no" && args.length && fact.trait) {
@@ -204,17 +210,23 @@ function matchImpl(declared: Impl | Declaration<ImplFact>, type: Type, question:
     const wanted = traitArguments(traitRef(resolveTrait(fact.trait, inference.scope), written), type);
     answer = allHold([answer, ...args.map((arg, index) => inference.unify(wanted[index] ?? UNKNOWN, arg))]);
   }
-  return {
-    answer: answer === "no" ? answer : allHold([answer, meetsAllBounds(fact.generics, inference, cfg)]),
-    fact,
-    impl,
-    inference,
-  };
+  return { answer: withBounds(answer, fact.generics, inference, question), fact, impl, inference };
 }
 
-/** Binds what the bounds tell, such as `B` in `F: Fn() -> B`. A bound on a parameter that nothing binds is met. */
-export function meetsAllBounds(generics: Generics, inference: Inference, cfg: readonly Cfg[]): Answer {
-  const answers = learnFromBounds(generics, inference);
+/**
+ * Whether an impl applies, given whether its header does. Binds what the bounds tell, such as `B` in `F: Fn() -> B`.
+ * A bound on a parameter that nothing binds is met.
+ */
+export function withBounds(
+  header: Answer,
+  generics: Generics,
+  inference: Inference,
+  question: Question,
+): Answer {
+  if (header === "no") {
+    return header;
+  }
+  const answers = [header, ...learnFromBounds(generics, inference)];
   const { scope } = inference;
   const inHeader = new Set(scope.impl ? pathsIn(scope.impl.selfType).map(lastSegment) : []);
   for (const { subject, traits } of generics.bounds) {
@@ -222,7 +234,7 @@ export function meetsAllBounds(generics: Generics, inference: Inference, cfg: re
     const isOpen = scope.bindings?.has(name) && !inference.get(name) && !inHeader.has(name);
     for (const written of isOpen || answers.includes("no") ? [] : traits) {
       const [type, ref] = [resolveType(subject, scope), traitRefOf(written, scope)];
-      answers.push(implementsTrait(type, ref.trait, { args: traitArguments(ref, type), cfg }));
+      answers.push(implementsTrait(type, ref.trait, { ...question, args: traitArguments(ref, type) }));
     }
   }
   return allHold(answers);

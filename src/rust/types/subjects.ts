@@ -20,10 +20,10 @@ export type FieldDef = Declared<FieldFact> & { kind: "field"; holder: TypeDef; v
 /** An `Impl` is a trait impl and a `Method` is inherent. A trait impl and a trait stand for their functions too. */
 export type Subject = Owner | FieldDef | VariantDef | Method | Impl | TraitDef | FunctionDef;
 
-export type SubjectKind = NonNullable<Subject["kind"]>;
+export type SubjectKind = Subject["kind"];
 
 /** Those of all its variants. */
-export const fieldDefsOf = memoize((holder: TypeDef): FieldDef[] =>
+const fieldDefsOf = memoize((holder: TypeDef): FieldDef[] =>
   holder.fact.variants.flatMap((variant) =>
     variant.fields.map((fact): FieldDef => ({ kind: "field", fact, module: holder.module, holder, variant })),
   ),
@@ -66,7 +66,7 @@ export function parentOf(subject: Subject): Pick<Owner, "name" | "module" | "def
       return { name: subject.fact.name, module: subject.module, def: subject };
     case "function":
       return { name: subject.fact.name, module: subject.module };
-    default:
+    case "method":
       return ownerOf(subject.impl);
   }
 }

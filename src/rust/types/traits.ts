@@ -1,20 +1,21 @@
 // Which traits a type has, by an impl, a derive or a blanket impl, and which functions they bring. Of another
 // crate's trait we know only what its impl spells out, so every answer may be short, and none may be too long.
 
-import { MultiMap } from "../../collections.js";
+import { groupBy, MultiMap } from "../../collections.js";
 import { memoize } from "../../memo.js";
-import { cfgOf, type Declared, type Module, type TraitDef, type TypeDef } from "../load/module.js";
-import { isStd, sameDef, stdDef } from "../names/defs.js";
+import { cfgOf, type Declared, type TraitDef, type TypeDef } from "../load/module.js";
+import { sameDef, stdDef } from "../names/defs.js";
 import { importedTraitsWith } from "../names/imported-traits.js";
 import { derivesOf } from "../names/item-attributes.js";
 import { isUnsummarised, stdName, stdTraitsWith, summaryOf, wholePath } from "../summaries/summary.js";
 import type { Cfg } from "../syntax/cfg.js";
-import type { Attribute, FunctionFact, Members, ReceiverKind } from "../syntax/facts.js";
+import type { Attribute, FunctionFact, ImplFact, Members, ReceiverKind } from "../syntax/facts.js";
 import { plainName } from "../syntax/type-refs.js";
 import { boundsOn, withSupertraits } from "./bounds.js";
+import { type Declaration, genericScope, traitDeclaration } from "./declarations.js";
 import { type Impl, implFor, implsOf } from "./impls.js";
-import { implementsTrait } from "./solve.js";
-import { type Declaration, genericScope, type Trait, traitDeclaration, type Type } from "./types.js";
+import { matchImpl, withAnyArguments } from "./solve.js";
+import type { Trait, Type } from "./types.js";
 
 /** How a type comes to have a trait. */
 export interface Implementation {
@@ -29,7 +30,7 @@ export interface Implementation {
 export interface TraitFunction {
   name: string;
   receiver?: ReceiverKind;
-  paramCount: number;
+
   /** In the impl block, or else in the trait. */
   fact: FunctionFact;
   /** The same, unless it is in a summary. */
@@ -61,17 +62,12 @@ export function traitName(trait: Trait): string {
 
 /** From impl blocks and derives. */
 export const directImplementations = memoize((def: TypeDef | TraitDef): Implementation[] => {
-  const written = implsOf(def).flatMap((impl): Implementation[] =>
-    impl.trait ? [{ trait: impl.trait, origin: "impl", impl, cfg: cfgOf(impl) }] : [],
-  );
+  const written = implsOf(def).flatMap((impl) => byImpl(impl, "impl"));
   if (def.kind === "trait") {
+    const cfg = cfgOf(def);
     return [
       ...written,
-      ...withSupertraits([def]).map((trait): Implementation => ({
-        trait,
-        origin: "object",
-        cfg: cfgOf(def),
-      })),
+      ...withSupertraits([def]).map((trait) => ({ trait, origin: "object" as const, cfg })),
     ];
   }
   const derived = derivesOf(def.fact).flatMap(({ name, attribute }): Implementation[] => {
@@ -84,34 +80,26 @@ export const directImplementations = memoize((def: TypeDef | TraitDef): Implemen
   return [...written, ...derived];
 });
 
+const implementationsByTrait = memoize((def: TypeDef | TraitDef) =>
+  groupBy(directImplementations(def), ({ trait }) => traitKey(trait)),
+);
+
+export function implementationsOf(def: TypeDef | TraitDef, trait: Trait): readonly Implementation[] {
+  return implementationsByTrait(def).get(traitKey(trait));
+}
+
 export function hasImplOf(def: TypeDef, stdPath: string): boolean {
-  return traitKeys(def).has(stdDef(stdPath));
+  return implementationsOf(def, stdDef(stdPath)).length > 0;
+}
+
+function byImpl(impl: Impl, origin: "impl" | "blanket"): Implementation[] {
+  return impl.trait ? [{ trait: impl.trait, origin, impl, cfg: cfgOf(impl) }] : [];
 }
 
 /** Equal for two mentions of one trait. */
 export function traitKey(trait: Trait): Trait | string {
   return isUnsummarised(trait) ? wholePath(trait) : trait;
 }
-
-const traitKeys = memoize(
-  (def: TypeDef) => new Set(directImplementations(def).map(({ trait }) => traitKey(trait))),
-);
-
-/** The standard traits with a function of this name that every type has, or every type with one other trait. */
-function stdBlanketsWith(name: string): { trait: Trait; bound?: Trait }[] {
-  return stdTraitsWith(name)
-    .map(stdDef)
-    .flatMap((trait) => {
-      const bounds = boundsOfBlanket(trait);
-      return bounds && bounds.length <= 1 ? { trait, bound: bounds[0] } : [];
-    });
-}
-
-/** What the blanket impl in a trait's summary asks of the type itself. `undefined` if there is none. */
-const boundsOfBlanket = memoize((trait: Trait): Trait[] | undefined => {
-  const fact = summaryOf(trait)?.blanketImpls.find(({ selfType }) => plainName(selfType));
-  return fact && boundsOn(plainName(fact.selfType) ?? "", genericScope({ fact }));
-});
 
 /** The type's direct implementations, by the name of each function that they bring. */
 export const implementationsByFunction = memoize((def: TypeDef | TraitDef) => {
@@ -126,37 +114,36 @@ export const implementationsByFunction = memoize((def: TypeDef | TraitDef) => {
 
 /** Every implementation that gives the type a function of this name, with that function. */
 export function traitFunctionsNamed(def: TypeDef | TraitDef, name: string): ImplementedFunction[] {
-  const standard = stdBlanketsWith(name).flatMap(({ trait, bound }): Implementation[] => {
-    if (!bound) {
-      return [{ trait, origin: "blanket", cfg: cfgOf(def) }];
-    }
-    return directImplementations(def)
-      .filter((cause) => sameDef(cause.trait, bound))
-      .map((cause) => ({ ...cause, trait, origin: "blanket" }));
+  return [
+    ...implementationsByFunction(def).get(name),
+    ...stdTraitsWith(name).flatMap((path) => byStdBlanket(def, stdDef(path))),
+    ...blanketImplementations(def, name),
+  ].flatMap((implementation) => {
+    const fn = traitFunction(implementation.trait, name, implementation.impl);
+    return fn ? { ...implementation, fn } : [];
   });
-  const self: Type =
-    def.kind === "type" ? { kind: "adt", def, args: [] } : { kind: "dyn", traits: [def], args: [] };
-  const direct = implementationsByFunction(def).get(name);
-  return [...direct, ...standard, ...blanketImplementations(self, name, def.module)].flatMap(
-    (implementation) => {
-      const fn = traitFunction(implementation.trait, name, implementation.impl);
-      return fn ? [{ ...implementation, fn }] : [];
-    },
-  );
 }
 
-/** Blanket impls that surely cover the type, of the crate's traits and of those that the module imports. */
-export function blanketImplementations(type: Type, name: string, module: Module): Implementation[] {
+/** For a standard trait that every type has, or every type with one other trait, whose impl or derive is then named. */
+function byStdBlanket(def: TypeDef | TraitDef, trait: Trait): Implementation[] {
+  const fact = summaryOf(trait)?.blanketImpls.find(isBlanket);
+  const [bound, ...others] = fact ? boundsOn(plainName(fact.selfType) ?? "", genericScope({ fact })) : [];
+  const causes = bound ? implementationsOf(def, bound) : [{ cfg: cfgOf(def) }];
+  return fact && !others.length ? causes.map((cause) => ({ ...cause, trait, origin: "blanket" })) : [];
+}
+
+/** Blanket impls that surely cover the type, of its crate's traits and of those that its module imports. */
+export function blanketImplementations(def: TypeDef | TraitDef, name: string): Implementation[] {
+  const { module } = def;
   const traits = new Set([...module.crate.traitsWithFunction(name), ...importedTraitsWith(module, name)]);
+  const type: Type =
+    def.kind === "type" ? { kind: "adt", def, args: [] } : { kind: "dyn", traits: [def], args: [] };
   // An impl for the type itself rules a blanket one out, which spares a search of all that name the trait.
-  const isDirect = (trait: TraitDef): boolean => type.kind === "adt" && traitKeys(type.def).has(trait);
   return [...traits]
-    .filter((trait) => !isDirect(trait))
+    .filter((trait) => def.kind === "trait" || !implementationsOf(def, trait).length)
     .flatMap(blanketImplsOf)
-    .filter((impl) => meetsBounds(type, impl, 0))
-    .flatMap((impl): Implementation[] =>
-      impl.trait ? [{ trait: impl.trait, origin: "blanket", impl, cfg: cfgOf(impl) }] : [],
-    );
+    .map((impl) => matchImpl(impl, withAnyArguments(type), { skipsUnseen: true }))
+    .flatMap(({ impl, answer }) => (impl && answer === "yes" ? byImpl(impl, "blanket") : []));
 }
 
 /** Those in the trait's own crate. */
@@ -167,84 +154,33 @@ export const implsOfTrait = memoize((trait: TraitDef): Impl[] =>
     .filter((impl) => impl.trait === trait),
 );
 
-export const blanketImplsOf = memoize((trait: TraitDef): Impl[] =>
-  trait.module.crate
-    .implsOfTraitNamed(trait)
-    .filter(({ fact }) => fact.generics.params.some(({ name }) => name === plainName(fact.selfType)))
-    .map(implFor)
-    .filter((impl) => impl.trait === trait),
-);
-
-/** A bound with arguments, or on anything but the type itself, is more than we can check. */
-function meetsBounds(type: Type, { fact, selfType }: Impl, depth: number): boolean {
-  const isSimple = fact.generics.bounds.every(
-    ({ subject, traits }) =>
-      !traits.length ||
-      (plainName(subject) === plainName(fact.selfType) &&
-        traits.every((trait) => !trait.args.length && !trait.constraints.length)),
-  );
-  return (
-    isSimple &&
-    selfType.kind === "param" &&
-    selfType.traits.every((bound) => surelyImplements(type, bound, depth + 1))
-  );
-}
-
-const MOST_BLANKET_STEPS = 4;
-
-/** Whether the type has the trait, at least for some type arguments. False where we cannot tell. */
-export function surelyImplements(type: Type, trait: Trait, depth = 0): boolean {
-  if (type.kind !== "adt" || isStd(trait, "marker::Sized")) {
-    return implementsTrait(type, trait) === "yes";
+/** In a summary, these are also the impls for every reference. */
+export const blanketImplsOf = memoize((trait: Trait): Declaration<ImplFact>[] => {
+  if (trait.kind !== "trait") {
+    return summaryOf(trait)?.blanketImpls.map((fact) => ({ fact })) ?? [];
   }
-  if (traitKeys(type.def).has(traitKey(trait))) {
-    return true;
-  }
-  if (depth > MOST_BLANKET_STEPS) {
-    return false;
-  }
-  return trait.kind === "trait"
-    ? blanketImplsOf(trait).some((impl) => meetsBounds(type, impl, depth))
-    : !!boundsOfBlanket(trait)?.every((bound) => surelyImplements(type, bound, depth + 1));
-}
+  const named = trait.module.crate.implsOfTraitNamed(trait).filter(({ fact }) => isBlanket(fact));
+  return named.map(implFor).filter((impl) => impl.trait === trait);
+});
 
-export function surelyLacks(type: Type, trait: Trait): boolean {
-  return implementsTrait(type, trait) === "no";
+export function isBlanket({ generics, selfType }: ImplFact): boolean {
+  return generics.params.some(({ name }) => name === plainName(selfType));
 }
 
 export function traitFunction(trait: Trait, name: string, impl?: Impl): TraitFunction | undefined {
-  const spelledOut = impl && functionsByName(impl.fact).get(name);
-  if (impl && spelledOut && impl.trait && sameDef(impl.trait, trait)) {
-    return describe({ fact: spelledOut, module: impl.module }, true);
-  }
-  const declaration = traitDeclaration(trait);
-  const fact = declaration && functionsByName(declaration.fact).get(name);
-  return fact && describe({ fact, module: declaration.module }, false);
+  const inImpl = !!impl?.trait && functionsByName(impl.fact).has(name) && sameDef(impl.trait, trait);
+  const holder = inImpl ? impl : traitDeclaration(trait);
+  const fact = holder && functionsByName(holder.fact).get(name);
+  const source = fact && holder.module && { fact, module: holder.module };
+  return fact && { name, receiver: fact.receiver?.kind, fact, source, inImpl };
 }
 
 export const functionsByName = memoize(
   ({ functions }: Members) => new Map(functions.toReversed().map((fact) => [fact.name, fact])),
 );
 
-function describe({ fact, module }: Declaration<FunctionFact>, inImpl: boolean): TraitFunction {
-  const { name, receiver, params } = fact;
-  return {
-    name,
-    receiver: receiver?.kind,
-    paramCount: params.length,
-    fact,
-    source: module && { fact, module },
-    inImpl,
-  };
-}
-
 /** The names of the functions that an implementation brings, as far as we know them. */
 export function functionNames({ trait, impl }: Implementation): readonly string[] {
-  const declared = namesDeclaredBy(trait);
-  return impl ? [...new Set(impl.fact.functions.map(({ name }) => name).concat(declared))] : declared;
-}
-
-function namesDeclaredBy(trait: Trait): readonly string[] {
-  const declaration = traitDeclaration(trait);
-  return declaration ? [...functionsByName(declaration.fact).keys()].reverse() : [];
+  const holders = [impl, traitDeclaration(trait)];
+  return [...new Set(holders.flatMap((holder) => holder?.fact.functions.map(({ name }) => name) ?? []))];
 }

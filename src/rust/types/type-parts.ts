@@ -10,9 +10,10 @@ import { derivesOf, hasAttributeMacro } from "../names/item-attributes.js";
 import { summaryOf } from "../summaries/summary.js";
 import { withSupertraits } from "./bounds.js";
 import { isCopy } from "./copy.js";
+import { fieldTypes } from "./declarations.js";
 import { hiddenCodeAbout } from "./hidden-code.js";
 import { implFor, subjectOf } from "./impls.js";
-import { fieldTypes, type Type, typeArguments, typeName } from "./types.js";
+import { type Type, typeArguments, typeName } from "./types.js";
 
 /** The first part of a value that `matches`, looking through fields and through the type arguments of what `enters`. */
 export function findPart(

@@ -1,23 +1,18 @@
 // Turns a type as written into a type with its names resolved, through aliases, `Self` and generic parameters.
 // What the declarations do not tell is `unknown`, and callers treat that as doubt.
 
+import { compareTexts } from "../../collections.js";
 import { cfgOf, type Module, type TraitDef, type TypeDef } from "../load/module.js";
 import { type Def, type ExternalDef, isStd, stdDef, unresolvedDef } from "../names/defs.js";
 import { resolvePath } from "../names/names.js";
+import { resolveValue } from "../names/values.js";
 import { stdName, summaryOf } from "../summaries/summary.js";
 import type { Cfg } from "../syntax/cfg.js";
-import type {
-  FieldFact,
-  Generics,
-  ImplFact,
-  PathRef,
-  TraitFact,
-  TypeFact,
-  TypeRef,
-} from "../syntax/facts.js";
+import type { Generics, ImplFact, PathRef, TypeRef } from "../syntax/facts.js";
 import { constraintTypes, lastSegment, plainName } from "../syntax/type-refs.js";
+import { constantRef } from "../syntax/types.js";
 import { genericParam, type TraitRef, traitRefOf, traitsBehind } from "./bounds.js";
-import { literalConstant, namedConstant } from "./constants.js";
+import { declarationScope } from "./declarations.js";
 import { project } from "./projection.js";
 import { sameType } from "./same-type.js";
 
@@ -57,6 +52,10 @@ export const UNIT = stdType("tuple");
 
 export function stdType(path: string, args: Type[] = [], form?: string): Type {
   return { kind: "external", crate: "std", path, declared: true, args, form };
+}
+
+export function withArguments(type: Type, args: Type[]): Type {
+  return { ...type, args } as Type;
 }
 
 export function referenceTo(type: Type, mutable = false): Type {
@@ -131,8 +130,7 @@ export function resolveType(ref: TypeRef, scope: TypeScope, depth = 0): Type {
 
 /** In an order that does not depend on the one in which the traits and their constraints are written. */
 function argumentsOfBounds(traits: readonly PathRef[]): TypeRef[] {
-  const byName = (a: PathRef, b: PathRef): number =>
-    Number(lastSegment(a) > lastSegment(b)) - Number(lastSegment(a) < lastSegment(b));
+  const byName = (a: PathRef, b: PathRef): number => compareTexts(lastSegment(a), lastSegment(b));
   return traits.toSorted(byName).flatMap((trait) => {
     const constraints = trait.constraints.toSorted((a, b) => byName(a.member, b.member));
     return [...trait.args, ...constraintTypes({ ...trait, constraints })];
@@ -196,77 +194,40 @@ function summarisedDef([first = "", ...rest]: readonly string[]): Def {
 }
 
 function typeOfDef(def: Def, args: Type[], depth: number): Type | undefined {
-  if (def.kind === "type" || def.kind === "module") {
-    return def.kind === "type" ? { kind: "adt", def, args } : undefined;
-  }
   const summary = summaryOf(def);
   const alias = def.kind === "alias" ? def : summary?.alias && { fact: summary.alias };
   if (alias) {
     return resolveType(alias.fact.target, declarationScope(alias, args, depth), depth + 1);
   }
-  if (def.kind === "alias") {
+  if (def.kind === "trait" || def.kind === "external") {
+    return def.kind === "trait" || summary?.kind === "trait"
+      ? { kind: "dyn", traits: [def], args }
+      : { ...def, args };
+  }
+  return def.kind === "type" ? { kind: "adt", def, args } : undefined;
+}
+
+const INTEGER = /^(- )?(0x[\da-fA-F]+|0o[0-7]+|0b[01]+|\d+)(?:[iu](?:\d+|size))?$/;
+
+/** For an array's length or a const argument. An expression other than a literal or a name stays unknown. */
+function literalConstant(text: string): Type | undefined {
+  const [, sign, digits] = INTEGER.exec(text.replaceAll("_", "")) ?? [];
+  if (digits) {
+    return { kind: "const", value: String(sign ? -BigInt(digits) : BigInt(digits)), args: [] };
+  }
+  return /^(true|false|'[^\\]')$/u.test(text) ? { kind: "const", value: text, args: [] } : undefined;
+}
+
+/** `undefined` if the path names no constant of the workspace. */
+function namedConstant({ segments }: PathRef, { module, cfg }: TypeScope, depth: number): Type | undefined {
+  const [def, ...others] = module ? resolveValue(module, segments, cfg) : [];
+  if (def?.kind !== "constant" || !def.fact.value) {
     return undefined;
   }
-  return def.kind === "trait" || summary?.kind === "trait"
-    ? { kind: "dyn", traits: [def], args }
-    : { ...def, args };
-}
-
-/** A fact of the workspace, or without a module one of a summary. */
-export interface Declaration<Fact> {
-  fact: Fact;
-  module?: Module;
-}
-
-type Generic = Declaration<{ generics: Generics; cfg: readonly Cfg[] }>;
-
-/** The scope inside a declaration, with its parameters left as they are. */
-export function genericScope({ fact, module }: Generic): TypeScope {
-  return { module, cfg: module ? cfgOf({ fact, module }) : [], generics: [fact.generics] };
-}
-
-/** The same, with its parameters bound to `args`, and then to their defaults. A trait's defaults may name `self`. */
-export function declarationScope(
-  declaration: Generic,
-  args: readonly Type[],
-  depth = 0,
-  self?: Type,
-): TypeScope {
-  const bindings = new Map<string, Type>();
-  const scope = { ...genericScope(declaration), bindings, self };
-  typeParams(declaration.fact.generics).forEach((param, index) => {
-    const fallback = (): Type => (param.default ? resolveType(param.default, scope, depth + 4) : UNKNOWN);
-    bindings.set(param.name, args[index] ?? fallback());
-  });
-  return scope;
-}
-
-export function typeParams({ params }: Generics): Generics["params"] {
-  return params.filter(({ kind }) => kind !== "lifetime");
-}
-
-/** Of a struct, enum or union. A summary has only the public fields. */
-export function typeDeclaration(type: Type): Declaration<TypeFact> | undefined {
-  const fact = summaryOf(type)?.type;
-  return type.kind === "adt" ? type.def : fact && { fact };
-}
-
-export function traitDeclaration(trait: Trait): Declaration<TraitFact> | undefined {
-  const fact = summaryOf(trait)?.trait;
-  return trait.kind === "trait" ? trait : fact && { fact };
-}
-
-/** The field is one of the owner's {@link typeDeclaration}, in any variant. */
-export function fieldType(owner: Type, field: FieldFact): Type {
-  const declaration = typeDeclaration(owner);
-  return declaration ? resolveType(field.type, declarationScope(declaration, owner.args, 0, owner)) : UNKNOWN;
-}
-
-export function fieldTypes(owner: Type & { kind: "adt" }): Type[] {
-  const scope = declarationScope(owner.def, owner.args, 0, owner);
-  return owner.def.fact.variants.flatMap(({ fields }) =>
-    fields.map((field) => resolveType(field.type, scope)),
-  );
+  const scope = { module: def.module, cfg: cfgOf(def), generics: [] };
+  return others.length
+    ? UNKNOWN
+    : resolveType(constantRef(def.module.file.slice(def.fact.value)), scope, depth + 1);
 }
 
 export function resolveTrait(ref: PathRef, scope: Pick<TypeScope, "module" | "cfg">): Trait {
@@ -277,14 +238,6 @@ export function resolveTrait(ref: PathRef, scope: Pick<TypeScope, "module" | "cf
   // Older editions have a smaller prelude, and crates without `std` often import these in two ways.
   const standard = [def, ...others].find((candidate) => isStd(candidate));
   return standard ?? unresolvedDef(lastSegment(ref));
-}
-
-export function argumentsWithDefaults(type: Type): Type[] {
-  const declaration = typeDeclaration(type);
-  if (!declaration || type.args.length >= typeParams(declaration.fact.generics).length) {
-    return type.args;
-  }
-  return [...(declarationScope(declaration, type.args).bindings?.values() ?? [])];
 }
 
 export function withoutReferences(type: Type): Type {
@@ -312,10 +265,6 @@ export function typeName(type: Type): string {
   return type.kind === "external" ? stdName(type.path || type.crate) : "";
 }
 
-export function fieldsOf({ fact }: TypeDef): FieldFact[] {
-  return fact.variants[0]?.fields ?? [];
-}
-
-export function typesOfFields(def: TypeDef): Type[] {
-  return fieldTypes({ kind: "adt", def, args: [] });
+export function withUnknownParams(type: Type): Type {
+  return type.kind === "param" ? UNKNOWN : withArguments(type, type.args.map(withUnknownParams));
 }

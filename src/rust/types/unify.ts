@@ -2,15 +2,9 @@
 
 import { isStd } from "../names/defs.js";
 import type { Generics, TypeRef } from "../syntax/facts.js";
+import { argumentsWithDefaults, typeParams } from "./declarations.js";
 import { compareHeads, compareTypes, type Likeness } from "./same-type.js";
-import {
-  argumentsWithDefaults,
-  resolveType,
-  type Type,
-  typeParams,
-  type TypeScope,
-  UNKNOWN,
-} from "./types.js";
+import { resolveType, type Type, type TypeScope, UNKNOWN } from "./types.js";
 
 export type Answer = "yes" | "no" | "maybe";
 
@@ -87,12 +81,15 @@ export class Inference {
       }
       return earlier ? ANSWERS[compareTypes(earlier, type)] : "yes";
     }
+    if (isVariable(type)) {
+      return allHold(pattern.args.map((arg) => this.unify(arg, type)));
+    }
     const heads = ANSWERS[compareHeads(pattern, type)];
     if (heads !== "yes") {
       return heads;
     }
     const [wanted, given] = [argumentsWithDefaults(pattern), argumentsWithDefaults(type)];
-    if (wanted.length !== given.length && (isStd(type, "tuple") || isStd(type, "fn"))) {
+    if (wanted.length !== given.length && isStd(type, /^(tuple|fn)$/)) {
       return "no";
     }
     return allHold(wanted.map((arg, index) => this.unify(arg, given[index] ?? UNKNOWN)));

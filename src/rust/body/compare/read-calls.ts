@@ -16,18 +16,11 @@ import {
   onlyCandidate,
   resolveCall,
 } from "../../types/calls.js";
+import { typeDeclaration } from "../../types/declarations.js";
 import { constantsNamed, defsOf } from "../../types/impls.js";
 import { sameHead } from "../../types/same-type.js";
 import { traitFunction } from "../../types/traits.js";
-import {
-  resolveType,
-  type Type,
-  typeDeclaration,
-  typeName,
-  typesIn,
-  UNKNOWN,
-  withoutReferences,
-} from "../../types/types.js";
+import { resolveType, type Type, typeName, typesIn, UNKNOWN, withoutReferences } from "../../types/types.js";
 import { lower } from "../tree/body.js";
 import { callContextOf, type CallNode, constructorOf, qualifierType, targetsOf } from "../tree/calls.js";
 import { codeOf } from "../tree/code.js";

@@ -1,8 +1,7 @@
 // What the paths and the calls of a body mean. types/calls.ts picks the function; this gives it the types at the call.
 
-import { groupBy } from "../../../collections.js";
 import { memoize } from "../../../memo.js";
-import { cfgOf, type TypeDef } from "../../load/module.js";
+import { cfgOf } from "../../load/module.js";
 import { isStd, type ValueDef } from "../../names/defs.js";
 import { resolveValue } from "../../names/values.js";
 import type { TypeRef, VariantFact } from "../../syntax/facts.js";
@@ -19,21 +18,18 @@ import {
   resolveCall,
 } from "../../types/calls.js";
 import { freeFunction } from "../../types/candidates.js";
-import { implsOf } from "../../types/impls.js";
+import {
+  genericScope,
+  traitDeclaration,
+  typeDeclaration,
+  typeParams,
+  withOpenArguments,
+} from "../../types/declarations.js";
+import { constantsNamed } from "../../types/impls.js";
 import { associatedTypeOf } from "../../types/projection.js";
 import { sameHead, sameType } from "../../types/same-type.js";
 import { inferenceFor } from "../../types/solve.js";
-import {
-  genericScope,
-  resolveType,
-  stdType,
-  traitDeclaration,
-  type Type,
-  typeDeclaration,
-  typeParams,
-  UNKNOWN,
-  withoutReferences,
-} from "../../types/types.js";
+import { resolveType, stdType, type Type, UNKNOWN, withoutReferences } from "../../types/types.js";
 import { Inference } from "../../types/unify.js";
 import type { PathUse } from "./names.js";
 import type { Expression, Node, NodeOf } from "./nodes.js";
@@ -114,11 +110,8 @@ export function qualifierType(node: PathUse): Type | undefined {
   return isModule ? undefined : type;
 }
 
-/** In an expression, the arguments that a path leaves out are inferred, and do not take their defaults. */
 function typeInExpression(written: TypeRef, node: Node): Type {
-  const type = resolveType(written, scopeOf(node));
-  const generics = type.args.length ? undefined : typeDeclaration(type)?.fact.generics;
-  return generics ? ({ ...type, args: typeParams(generics).map(() => UNKNOWN) } as Type) : type;
+  return withOpenArguments(resolveType(written, scopeOf(node)));
 }
 
 /** The struct or the variant that the path names. */
@@ -192,20 +185,13 @@ export function typeOfPath(node: NodeOf<"path">): Type | undefined {
 }
 
 function typeOfAssociatedConstant(type: Type, name: string): Type | undefined {
-  const [found, ...others] = (type.kind === "adt" ? constantsOf(type.def).get(name) : []).filter(
+  const [found, ...others] = (type.kind === "adt" ? constantsNamed(type.def, name) : []).filter(
     ({ impl }) => !impl.fact.trait,
   );
   const inference = found && inferenceFor(found.impl);
   inference?.match(pathRef("Self"), type);
   return found && inference && !others.length ? resolveType(found.fact.type, inference.scope) : undefined;
 }
-
-const constantsOf = memoize((def: TypeDef) =>
-  groupBy(
-    implsOf(def).flatMap((impl) => impl.fact.constants.map((fact) => ({ fact, impl }))),
-    ({ fact }) => fact.name,
-  ),
-);
 
 export function resultOf(call: CallNode): Type | undefined {
   if (call.kind === "call" && call.callee.kind !== "path") {

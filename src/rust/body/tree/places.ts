@@ -4,8 +4,9 @@ import { groupBy, NONE } from "../../../collections.js";
 import { memoize } from "../../../memo.js";
 import { isStd } from "../../names/defs.js";
 import type { TypeFact, VariantFact } from "../../syntax/facts.js";
+import { fieldType, typeDeclaration } from "../../types/declarations.js";
 import { associatedTypeOf, derefOf, derefSteps } from "../../types/projection.js";
-import { fieldType, type Type, typeDeclaration, UNKNOWN } from "../../types/types.js";
+import { type Type, UNKNOWN } from "../../types/types.js";
 
 /**
  * How a place is reached from a value: as a part of it, through a `&mut` that it holds, through a `&`, or through

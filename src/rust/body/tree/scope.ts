@@ -2,8 +2,9 @@
 
 import { memoize } from "../../../memo.js";
 import { genericParam, selfInTrait, traitRef } from "../../types/bounds.js";
+import { typeParams } from "../../types/declarations.js";
 import { methodScope } from "../../types/impls.js";
-import { type Scope, typeParams, UNKNOWN } from "../../types/types.js";
+import { type Scope, UNKNOWN } from "../../types/types.js";
 import type { Code } from "./code.js";
 import type { Node, Region } from "./nodes.js";
 
@@ -19,7 +20,7 @@ const scopeOfRegion = memoize(({ code, module, cfg }: Region): Scope => ({
 
 const scopeOfCode = memoize(({ module, cfg, fn, impl, trait }: Code): Scope => {
   if (impl) {
-    return fn ? methodScope({ fact: fn, module, impl }) : impl.scope;
+    return fn ? methodScope({ kind: "method", fact: fn, module, impl }) : impl.scope;
   }
   const generics = [trait?.fact.generics, fn?.generics].filter((list) => list !== undefined);
   const scope = { module, cfg, generics };
