@@ -186,6 +186,18 @@ check(
 );
 
 check(
+  "checks a blanket impl's bounds that have arguments",
+  `pub trait Ext { fn tag(&self) -> u8 { 0 } }
+  impl<T: AsRef<str>> Ext for T {}
+  pub struct Bytes;
+  impl AsRef<[u8]> for Bytes { fn as_ref(&self) -> &[u8] { &[] } }
+  impl Bytes { pub fn tag(&self) -> u8 { 1 } }
+  pub struct Text<T>(T);
+  impl<T: AsRef<str>> AsRef<str> for Text<T> { fn as_ref(&self) -> &str { self.0.as_ref() } }
+  impl Text<String> { pub fn tag(&self) -> u8 { 1 } } //~ warning`,
+);
+
+check(
   "spares `to_owned` from a borrowed form to an owned one",
   `#[derive(Clone)] pub struct Label<T = String>(T);
   impl<T: AsRef<str>> Label<T> { pub fn to_owned(&self) -> Label { Label(self.0.as_ref().repeat(1)) } }

@@ -1,6 +1,7 @@
 import { closureType } from "../../src/rust/types/bounds.js";
 import { closureInputs, instantiate, taking } from "../../src/rust/types/call-signature.js";
 import { mostDemanding, onlyCandidate, resolveCall } from "../../src/rust/types/calls.js";
+import { isCopy } from "../../src/rust/types/copy.js";
 import { associatedTypeOf } from "../../src/rust/types/projection.js";
 import { implementsTrait } from "../../src/rust/types/solve.js";
 import { stdDef } from "../../src/rust/names/defs.js";
@@ -161,4 +162,20 @@ it("gives up on impls that require each other", () => {
     `struct W<T>(T); impl<T> Clone for W<T> where W<W<T>>: Clone, W<(T, T)>: Clone {} fn probe(_: W<u8>) {}`,
   );
   expect(implementsTrait(probed(module)[0], stdDef("clone::Clone"))).toBe("maybe");
+});
+
+it.each([
+  ["Row<u8, N>", "yes"],
+  ["Row<T, 2>", "maybe"],
+  ["Row<String, N>", "no"],
+  ["Vec<T>", "no"],
+  ["Only<u8>", "yes"],
+  ["Only<u16>", "no"],
+  ["Gated", "maybe"],
+])("%s is Copy: %s", (type, expected) => {
+  const module = rootOf(`#[derive(Clone, Copy)] struct Row<T, const N: usize>([T; N]);
+    #[derive(Clone)] struct Only<T>(T); impl Copy for Only<u8> {}
+    #[derive(Clone)] #[cfg_attr(unix, derive(Copy))] struct Gated;
+    fn probe<T, const N: usize>(_: ${type}) {}`);
+  expect(isCopy(probed(module)[0], [])).toBe(expected);
 });

@@ -2,7 +2,7 @@
 // set of targets, so only features and other free options are left to search.
 
 import { countStep } from "../../deadline.js";
-import { memoize } from "../../memo.js";
+import { getOrMake, memoize } from "../../memo.js";
 import type { Cfg } from "../syntax/cfg.js";
 import { isPlatformOption, otherPlatforms, type PlatformSet, platformsWith } from "./platforms.js";
 
@@ -22,13 +22,7 @@ const formulasByCustomOption = memoize<Cfg, Map<string | undefined, Formula>>(()
 
 /** `custom` is as for {@link platformsWith}. */
 export function formulaOf(cfg: Cfg, custom?: string): Formula {
-  const known = formulasByCustomOption(cfg);
-  let formula = known.get(custom);
-  if (formula === undefined) {
-    formula = translate(cfg, custom);
-    known.set(custom, formula);
-  }
-  return formula;
+  return getOrMake(formulasByCustomOption(cfg), custom, () => translate(cfg, custom));
 }
 
 function translate(cfg: Cfg, custom: string | undefined): Formula {

@@ -3,6 +3,7 @@
 
 import { posix } from "node:path";
 import { parse, TomlError } from "smol-toml";
+import { getOrMake } from "../../memo.js";
 import { crateName, type Dependency, readDependencies } from "./dependencies.js";
 import { folderOf, joinPath } from "./paths.js";
 import { sharedSectionsOf, withoutMetadata } from "./sections.js";
@@ -140,9 +141,7 @@ export class Manifests {
   }
 
   private parse(text: string): ParsedToml {
-    const parsed = this.parsed.get(text) ?? parseToml(text);
-    this.parsed.set(text, parsed);
-    return parsed;
+    return getOrMake(this.parsed, text, () => parseToml(text));
   }
 }
 

@@ -102,9 +102,7 @@ function fill(parts: readonly RulePart[], bindings: Captures, budget: Budget, ou
       // `$crate` becomes `crate`. Another name that nothing binds belongs to a macro that this one defines.
       const trees = binding?.trees ?? part.written.slice(part.name === "crate" ? 1 : 0);
       budget.spendSteps(trees.length);
-      for (const tree of trees) {
-        output.push(tree);
-      }
+      trees.forEach((tree) => output.push(tree));
     }
   }
   return output;

@@ -29,6 +29,7 @@ export function readVisibility(node: SyntaxNode | undefined): string {
   return text.length > 3 ? oneLine(text, { start: 0, end: text.length }).replace("pub (", "pub(") : text;
 }
 
+/** Facts grow out of `item` in place, as a spread into a new object is slow. */
 export function named(node: SyntaxNode, item: ItemFact): NamedFact {
   const name = node.child("name") ?? node;
   return Object.assign(item, { name: withoutRawPrefix(name.text), nameSpan: name.span });
@@ -44,24 +45,14 @@ export function qualifiersOf(
   return readQualifiers(text.slice(item.start, (next ?? node).start));
 }
 
-/** Spelled out, as functions are most of the facts and merging objects is slow. */
 export function readFunction(node: SyntaxNode, item: ItemFact, context: ReadContext): FunctionFact {
-  const name = node.child("name") ?? node;
   const { isAsync, isConst, isUnsafe, isSafe, abi } = qualifiersOf(node, item, context);
   const { externBlock } = context;
   const list = node.child("parameters")?.children ?? NONE;
   const firstAt = list.findIndex(({ type }) => type !== "attribute_item");
   const receiver = list[firstAt] && readReceiver(list[firstAt]);
   const output = node.child("return_type");
-  return {
-    start: item.start,
-    end: item.end,
-    leadStart: item.leadStart,
-    visibility: item.visibility,
-    attributes: item.attributes,
-    cfg: item.cfg,
-    name: withoutRawPrefix(name.text),
-    nameSpan: name.span,
+  return Object.assign(named(node, item), {
     isAsync,
     isConst,
     isUnsafe: externBlock ? !isSafe : isUnsafe,
@@ -75,7 +66,7 @@ export function readFunction(node: SyntaxNode, item: ItemFact, context: ReadCont
     outputSpan: output?.span,
     body: node.child("body")?.span,
     damaged: hasError(context, node.start, node.end),
-  };
+  });
 }
 
 function readParameters(list: readonly SyntaxNode[]): Parameter[] {
@@ -166,23 +157,12 @@ function readVariant(node: SyntaxNode, item: ItemFact, context: ReadContext): Va
   const fields: FieldFact[] = [];
   const nameOf = (field: SyntaxNode): string =>
     isNamed ? withoutRawPrefix(field.child("name")?.text ?? "") : String(fields.length);
-  const addField = (
-    field: SyntaxNode,
-    { start, end, leadStart, visibility, attributes, cfg }: ItemFact,
-  ): void => {
+  const addField = (field: SyntaxNode, lead: ItemFact): void => {
     const type = (isNamed && field.child("type")) || field;
-    fields.push({
-      start,
-      end,
-      leadStart,
-      visibility,
-      attributes,
-      cfg,
-      name: nameOf(field),
-      nameSpan: ((isNamed && field.child("name")) || type).span,
-      type: readType(type),
-      typeSpan: type.span,
-    });
+    const nameSpan = ((isNamed && field.child("name")) || type).span;
+    fields.push(
+      Object.assign(lead, { name: nameOf(field), nameSpan, type: readType(type), typeSpan: type.span }),
+    );
   };
   if (body) {
     forEachItem(body, context, addField, nameOf);
@@ -199,17 +179,7 @@ export function readImports(node: SyntaxNode, item: ItemFact): ImportFact[] {
       { ...item, path: name === "self" ? ["crate"] : ["", name], name: node.child("alias")?.text ?? name },
     ];
   }
-  const { start, end, leadStart, visibility, attributes, cfg } = item;
-  return flattenUse(node.child("argument"), []).map(({ path, name }) => ({
-    start,
-    end,
-    leadStart,
-    visibility,
-    attributes,
-    cfg,
-    path,
-    name,
-  }));
+  return flattenUse(node.child("argument"), []).map((binding) => Object.assign(binding, item));
 }
 
 function flattenUse(node: SyntaxNode | undefined, prefix: string[]): Pick<ImportFact, "path" | "name">[] {

@@ -6,7 +6,7 @@ import { emptyItems, readItems } from "./items.js";
 import type { Source, SyntaxTree } from "./node.js";
 import { parseItems, parseTolerantly } from "./parse.js";
 import { spanAfterPreamble } from "./preamble.js";
-import { topLevelChunks } from "./recovery.js";
+import { depthChange, type Token, tokenize } from "./tokens.js";
 
 type Parse = (source: Source) => SyntaxTree;
 
@@ -14,7 +14,7 @@ type Parse = (source: Source) => SyntaxTree;
 export function extractFacts(text: string, parse: Parse = parseItems): FileFacts {
   const facts: FileFacts = { items: emptyItems(), suppressions: [] };
   for (const { root, errors, chunk } of parseInChunks(text, parse)) {
-    const context = { text, errors, suppressions: facts.suppressions, macros: [], cfg: [] };
+    const context = { text, errors, suppressions: facts.suppressions, macroDepth: 0, cfg: [] };
     readItems(root, { start: 0, end: text.length }, context, facts.items);
     if (errors.length) {
       facts.syntaxErrorAt ??= errors[0]?.start;
@@ -38,4 +38,44 @@ function parseInChunks(text: string, parse: Parse): (SyntaxTree & { chunk: Span 
   const code = spanAfterPreamble(text);
   const whole = parseChunk(code);
   return whole.errors.length ? topLevelChunks(text, code).map(parseChunk) : [whole];
+}
+
+const STARTS_ITEM = /^(#|pub|impl|struct|enum|union|trait|fn|mod|use|type|const|static|unsafe|async|extern)$/;
+
+/**
+ * Cuts `code` wherever an item starts in the first column. The parser's own recovery can lose the rest of a file to
+ * one missing brace.
+ */
+function topLevelChunks(text: string, code: Span): Span[] {
+  const tokens = tokenize(text, code);
+  const closable = closableFrom(tokens);
+  const starts = [code.start];
+  let depth = 0;
+  let hasOnlyAttributes = true;
+  tokens.forEach((token, index) => {
+    const previous = tokens[index - 1];
+    const startsItem = text[token.start - 1] === "\n" && STARTS_ITEM.test(token.text);
+    const followsAttribute = hasOnlyAttributes && previous?.text === "]";
+    // Brackets that close later mean a module or an impl whose items are not indented.
+    const isNested = depth > 0 && depth <= (closable[index] ?? 0);
+    if (previous && startsItem && !followsAttribute && !isNested) {
+      starts.push(previous.end);
+      depth = 0;
+      hasOnlyAttributes = true;
+    }
+    if (depth === 0 && token.kind === "word") {
+      hasOnlyAttributes = false;
+    }
+    depth += depthChange(token);
+  });
+  return starts.map((start, index) => ({ start, end: starts[index + 1] ?? code.end }));
+}
+
+/** For each token, how many brackets that are open before it are closed from there on. */
+function closableFrom(tokens: readonly Token[]): number[] {
+  let count = 0;
+  return tokens
+    .toReversed()
+    .map((token) => (count = Math.max(0, count - depthChange(token))))
+    .reverse();
 }

@@ -25,8 +25,8 @@ export interface ReadContext {
   text: string;
   errors: readonly Span[];
   suppressions: Suppression[];
-  /** The macro calls around the items, outermost first. */
-  macros: string[];
+  /** How many macro calls are around the items. */
+  macroDepth: number;
   cfg: readonly Cfg[];
   /** The qualifiers of the `extern` block around the items. */
   externBlock?: Qualifiers;
@@ -110,7 +110,7 @@ export function forEachItem(
       if (!trailsPrevious && !visibility && !isInner(node, context)) {
         lead.push(node);
       }
-    } else if (node.type === "attribute_item") {
+    } else if (isAttribute(node)) {
       lead.push(node);
     } else if (node.type === "visibility_modifier") {
       visibility = node;
@@ -167,9 +167,7 @@ function readItem(node: SyntaxNode, item: ItemFact, context: ReadContext, items:
       break;
     case "use_declaration":
     case "extern_crate_declaration":
-      for (const binding of readImports(node, item)) {
-        items.imports.push(binding);
-      }
+      readImports(node, item).forEach((binding) => items.imports.push(binding));
       break;
     case "struct_item":
     case "enum_item":

@@ -2,7 +2,7 @@
 // they come from other crates, and their input is a list of branches.
 
 import { MAY_SUPPRESS } from "./attributes.js";
-import { type Cfg, not, parseCfg } from "./cfg.js";
+import { allOf, type Cfg, not, parseCfg } from "./cfg.js";
 import type { InputGroup, ItemFact, MacroCallFact, Span } from "./facts.js";
 import { emptyItems, type ReadContext, readItems } from "./items.js";
 import type { SyntaxNode } from "./node.js";
@@ -40,9 +40,9 @@ export function readMacroCall(statement: SyntaxNode, item: ItemFact, context: Re
   const name = path.at(-1) ?? "";
   const brackets = node.childOfType("token_tree") ?? node;
   const input = { start: brackets.start + 1, end: brackets.end - 1 };
-  const stretches = context.macros.length < MOST_NESTED_MACROS ? itemGroups(context.text, name, input) : [];
+  const stretches = context.macroDepth < MOST_NESTED_MACROS ? itemGroups(context.text, name, input) : [];
   const groups = stretches.map((group) =>
-    inputGroup(group, { ...context, macros: [...context.macros, name] }),
+    inputGroup(group, { ...context, macroDepth: context.macroDepth + 1 }),
   );
   return [{ kind: "macro-call", name, path, input, groups, cfg: item.cfg, ...node.span }];
 }
@@ -64,17 +64,8 @@ export function statementCalls(text: string, block: Span): MacroCallFact[] {
       head.length === path.length * 2 - 1 &&
       !/assert|^panic$/.test(name)
     ) {
-      const input = { start: token.end, end: inputEnd };
-      calls.push({
-        kind: "macro-call",
-        name,
-        path,
-        input,
-        groups: [],
-        cfg: [],
-        start: head[0]?.start ?? 0,
-        end,
-      });
+      const [start, input] = [head[0]?.start ?? 0, { start: token.end, end: inputEnd }];
+      calls.push({ kind: "macro-call", name, path, input, groups: [], cfg: [], start, end });
     }
     first = last === ";" || last === "}" ? at + 1 : first;
   }
@@ -144,7 +135,7 @@ function conditionOf(head: readonly Token[]): readonly Cfg[] {
   if (attribute >= 0) {
     // `cfg_if!` takes `#[cfg(a, b)]` for `all(a, b)`.
     const operands = splitAtCommas(head.slice(attribute + 2, -2)).map(parseCfg);
-    return operands.length === 1 ? operands : [{ kind: "all", operands }];
+    return operands.length === 1 ? operands : [allOf(operands)];
   }
   const arm = head.slice(head[0]?.text === "," ? 1 : 0, -1);
   return head.at(-1)?.text === "=>" && arm[0]?.text !== "_" ? [parseCfg(arm)] : [];

@@ -28,7 +28,9 @@ function readMembers(
   members.partial = hasError(context, body.start, body.end);
   const inner = readAttributes(body.children.filter(({ type }) => type === "inner_attribute_item"));
   if (inner.attributes.length) {
-    context.suppressions.push(...suppressionsIn([], inner.attributes, { covers: item, target: "" }));
+    context.suppressions.push(
+      ...suppressionsIn([], inner.attributes, { covers: { start: item.start, end: item.end }, target: "" }),
+    );
   }
   forEachItem(body, { ...context, cfg: [] }, (node, member) => {
     if (node.type.startsWith("function_")) {
@@ -61,13 +63,8 @@ export function readTrait(node: SyntaxNode, item: ItemFact, context: ReadContext
   const supertraits = { subject: pathRef("Self"), ...readBounds(node.child("bounds")) };
   const generics = { ...written, bounds: [...written.bounds, supertraits] };
   const { isUnsafe, isAuto } = qualifiersOf(node, item, context);
-  return {
-    ...readMembers(node.child("body"), item, context, items),
-    ...named(node, item),
-    isUnsafe,
-    isAuto,
-    generics,
-  };
+  const members = readMembers(node.child("body"), item, context, items);
+  return Object.assign(named(node, item), members, { isUnsafe, isAuto, generics });
 }
 
 export function readImpl(
@@ -79,25 +76,7 @@ export function readImpl(
 ): ImplFact {
   const type = node.child("type");
   const trait = node.child("trait");
-  const { functions, constants, associatedTypes, macroCalls, partial } = readMembers(
-    body,
-    item,
-    context,
-    items,
-  );
-  const { start, end, leadStart, visibility, attributes, cfg } = item;
-  return {
-    start,
-    end,
-    leadStart,
-    visibility,
-    attributes,
-    cfg,
-    functions,
-    constants,
-    associatedTypes,
-    macroCalls,
-    partial,
+  return Object.assign(item, readMembers(body, item, context, items), {
     isUnsafe: qualifiersOf(node, item, context, node.child("type_parameters") ?? trait ?? type).isUnsafe,
     generics: readGenerics(node),
     trait: trait && (readBounds(trait).traits[0] ?? pathRef(trait.text)),
@@ -105,5 +84,5 @@ export function readImpl(
     selfTypeSpan: (type ?? node).span,
     header: { start: node.start, end: (type ?? node).end },
     body: body.span,
-  };
+  });
 }

@@ -1,9 +1,11 @@
 // Tells the user what could not be parsed. The grammar is not rustc's, so its failure proves nothing about the code:
 // only what no version of Rust accepts is called a syntax error, and the rest is "read only in part".
 
+import { groupBy } from "../../collections.js";
 import type { Span } from "./facts.js";
 import { spanAfterPreamble } from "./preamble.js";
-import { depthChange, isUnterminated, type Token, tokenize } from "./tokens.js";
+import { Nested } from "./spans.js";
+import { CLOSING_BRACKET, depthChange, isUnterminated, type Token, tokenize } from "./tokens.js";
 
 const MOST_NAMED_ITEMS = 5;
 const LONGEST_NAME = 60;
@@ -23,9 +25,14 @@ export function describeErrors(
   if (certain) {
     return `syntax error on line ${lineOf(certain.at)}: ${certain.cause}`;
   }
-  const described = placesOf(errors, tokens).map(({ item, at }) =>
-    item ? `\`${item}\` (line ${lineOf(at)})` : `line ${lineOf(at)}`,
-  );
+  // Brackets match here, so items nest. Each is named once, with its first error.
+  const items = new Nested(namedItems(tokens), (item) => item);
+  const byItem = groupBy(errors, (error) => items.innermostAt(error.start) ?? error);
+  const described = [...byItem.groups()].map(([first]) => {
+    const { start } = first as Span;
+    const item = items.innermostAt(start);
+    return item ? `\`${item.label}\` (line ${lineOf(start)})` : `line ${lineOf(start)}`;
+  });
   const places = [...new Set(described)];
   const named = places.slice(0, MOST_NAMED_ITEMS);
   const rest = places.length > named.length ? ` and ${places.length - named.length} more` : "";
@@ -70,34 +77,13 @@ function findUnmatchedBracket(tokens: readonly Token[]): CertainError | undefine
       if (!opening) {
         return { at: token.start, cause: `\`${token.text}\` closes nothing` };
       }
-      if (!["()", "[]", "{}"].includes(opening.text + token.text)) {
+      if (CLOSING_BRACKET[opening.text] !== token.text) {
         return { at: opening.start, cause: `\`${opening.text}\` is closed by \`${token.text}\`` };
       }
     }
   }
   const [unclosed] = open;
   return unclosed && { at: unclosed.start, cause: `\`${unclosed.text}\` is never closed` };
-}
-
-/** The first error of each item, with the item's keyword and name if it has one. Brackets match here. */
-function placesOf(errors: readonly Span[], tokens: readonly Token[]): { item?: string; at: number }[] {
-  const items = namedItems(tokens);
-  const places = new Map<Span | undefined, { item?: string; at: number }>();
-  let next = 0;
-  const started: NamedItem[] = [];
-  for (const error of errors) {
-    for (let item = items[next]; item && item.start <= error.start; item = items[++next]) {
-      started.push(item);
-    }
-    while ((started.at(-1)?.end ?? Infinity) < error.start) {
-      started.pop();
-    }
-    const item = started.at(-1);
-    if (!places.has(item ?? error)) {
-      places.set(item ?? error, { item: item?.label, at: error.start });
-    }
-  }
-  return [...places.values()];
 }
 
 interface NamedItem extends Span {
@@ -138,7 +124,7 @@ interface Level {
 
 function endStatement(level: Level, last: Token): void {
   if (level.item) {
-    level.item.end = last.end - 1;
+    level.item.end = last.end;
   }
   level.item = level.statementStart = undefined;
 }

@@ -10,8 +10,7 @@ export interface Token extends Span {
 }
 
 /** Outside strings and comments, Rust has characters past ASCII only in identifiers. Unicode classes are slow to compile. */
-export const WORD_CHARACTER = String.raw`[\w\u{80}-\u{10ffff}]`;
-const WORD = `${WORD_CHARACTER}+`;
+const WORD = String.raw`[\w\u{80}-\u{10ffff}]+`;
 const TOKEN = new RegExp(
   [
     String.raw`([\t-\r \u0085\u200e\u200f\u2028\u2029]+|//[^\n]*)`,

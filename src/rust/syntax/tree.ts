@@ -141,9 +141,7 @@ function errorSpans(root: Parser.SyntaxNode, { offset }: Source): Span[] {
     if (!broken.length) {
       errors.push({ start: node.startIndex + offset, end: node.endIndex + offset });
     }
-    for (const child of broken) {
-      pending.push(child);
-    }
+    broken.forEach((child) => pending.push(child));
   }
   return errors.sort((a, b) => a.start - b.start);
 }

@@ -39,7 +39,6 @@ export function readType(node: SyntaxNode | undefined): TypeRef {
       return length ? { kind: "array", args, length: constantRef(length.text) } : { kind: "slice", args };
     }
     case "unit_type":
-      return { kind: "tuple", args: [] };
     case "tuple_type":
       if (node.children.length === 1 && !/,\s*\)$/.test(node.text)) {
         return readType(node.children[0]);
@@ -244,7 +243,6 @@ export function readGenerics(item: SyntaxNode): Generics {
     if (!kind || !name) {
       continue;
     }
-    const declarationEnd = (ownBounds ?? param.child("type") ?? name).end;
     const type = param.child("type");
     const fallback = param.child("default_type") ?? param.child("value");
     const { start, end } = param;
@@ -252,7 +250,7 @@ export function readGenerics(item: SyntaxNode): Generics {
     params.push({
       kind,
       name: ownName,
-      declarationEnd,
+      declarationEnd: (ownBounds ?? type ?? name).end,
       type: type && readType(type),
       default: fallback && readType(fallback),
       start,
@@ -266,9 +264,7 @@ export function readGenerics(item: SyntaxNode): Generics {
     bounds.push(readPredicate(predicate));
   }
   const predicates = whereClause?.children.map(({ span }) => span) ?? [];
-  return whereClause
-    ? { params, bounds, whereClause: { ...whereClause.span, predicates } }
-    : { params, bounds };
+  return { params, bounds, whereClause: whereClause && { ...whereClause.span, predicates } };
 }
 
 function readPredicate(predicate: SyntaxNode): Bound {

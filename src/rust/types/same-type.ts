@@ -34,7 +34,7 @@ export function compareTypes(a: Type, b: Type, by: Comparison = {}): Likeness {
   const [left, right] = [argumentsWithDefaults(a), argumentsWithDefaults(b)];
   if (left.length !== right.length) {
     // Any other type may have defaults that we do not know.
-    return isStd(a, "tuple") || isStd(a, "fn") ? "different" : "unknown";
+    return isStd(a, /^(tuple|fn)$/) ? "different" : "unknown";
   }
   return leastAlike(left.map((arg, index) => compareTypes(arg, right[index] as Type, by)));
 }

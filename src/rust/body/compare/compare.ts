@@ -20,8 +20,6 @@ import {
   TRUE,
 } from "./term.js";
 
-export type { Meaning };
-
 const COMMUTATIVE = /^(add|mul|eq|min|max|bit(and|or|xor)|and also|or else)$/;
 
 /** Standard operations of which no two on one line give the same result for every value. */

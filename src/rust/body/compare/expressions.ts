@@ -3,7 +3,7 @@
 
 import { type Type, UNKNOWN, withoutReferences } from "../../types/types.js";
 import { typeOfField } from "../tree/places.js";
-import { areEqual, FALSE, is, partOf, term, type Term, TRUE } from "./term.js";
+import { areEqual, FALSE, is, partOf, term, type Term, TRUE, UNIT_VALUE } from "./term.js";
 
 /** They give the same value in another form. */
 const CONVERSIONS = new Set(
@@ -65,10 +65,9 @@ function unaryCall(name: string, value: Term): Term | undefined {
       return negated(call("is_ok", [value]));
     case "count":
       return call("len", [value]);
+    case "clone":
+      return value;
     default:
-      if (name === "clone") {
-        return value;
-      }
       return isConversion(name) ? converted(value) : undefined;
   }
 }
@@ -193,8 +192,7 @@ export function unwrapped(value: Term): Term {
     return unwrapped(inner);
   }
   // `work(); Ok(())`
-  const endsInUnit = value.kind === "sequence" && is(unwrapped(partOf(value, -1)), "build", "tuple");
-  if (endsInUnit && !unwrapped(partOf(value, -1)).parts.length) {
+  if (value.kind === "sequence" && areEqual(unwrapped(partOf(value, -1)), UNIT_VALUE)) {
     return value.parts.length === 2 ? unwrapped(inner) : term("sequence", "", value.parts.slice(0, -1));
   }
   return value;

@@ -1,16 +1,19 @@
 // The way into this folder: gives the normal form of a function's body, with the helpers that it calls put in to a
 // chosen depth. term.ts says what a normal form is.
 
+import { memoize } from "../../../memo.js";
 import { instantiate } from "../../types/call-signature.js";
 import { type Callee, scopeIn } from "../../types/callee.js";
 import type { Candidate } from "../../types/calls.js";
-import { resolveType, type Type, withoutReferences } from "../../types/types.js";
+import { defsOf, subjectOf } from "../../types/impls.js";
+import { resolveType, type Scope, type Type, withoutReferences } from "../../types/types.js";
+import { isReadFromOutside } from "../helpers.js";
 import { bodyOf } from "../tree/body.js";
-import type { Local } from "../tree/nodes.js";
+import type { Code } from "../tree/code.js";
+import type { Body, Local } from "../tree/nodes.js";
 import { asResult, asStructUpdate, sequence } from "./control-flow.js";
 import { destructure, readPattern } from "./read-blocks.js";
 import { BodyTooLargeError, readNode } from "./read-expressions.js";
-import { type BodyReader, mayMutate } from "./reader.js";
 import { contains, type Term, term, UNIT_VALUE, withOrderedLocals } from "./term.js";
 
 export interface NormalForm {
@@ -21,15 +24,37 @@ export interface NormalForm {
   levels: number;
 }
 
+/** Shared by a body and the helpers that it calls. */
+interface Reading {
+  subject: Callee;
+  /** The type that it is called on. */
+  self: Type;
+  /** A call of this function is marked, and not followed. */
+  counterpart?: Callee;
+  localCount: number;
+  /** How many more nodes may be read. */
+  budget: number;
+  /** Casts are left out of the terms, though one may cut a number short. */
+  hasCast: boolean;
+  /** The least `depth` that a reader had when it met a helper or a constant. */
+  leastDepth: number;
+}
+
+/** What is known while one body is read. The `read-*` files share it. */
+export interface BodyReader {
+  reading: Reading;
+  body: Body;
+  /** Unlike the tree's own scope, it knows the type that a provided function or a blanket impl is used for. */
+  scope: Scope;
+  /** What each local stands for. */
+  values: Map<Local, Term>;
+  /** How many levels of helpers and constants are still followed. */
+  depth: number;
+}
+
 const MOST_NODES = 10_000;
 
-interface Options {
-  /** The type that the function is called on. */
-  self: Type;
-  depth: number;
-  /** Calls of this function are marked. */
-  counterpart?: Callee;
-}
+type Options = Pick<Reading, "self" | "counterpart"> & Pick<BodyReader, "depth">;
 
 /** `undefined` if there is no body, or it has a syntax error, or it is too large. */
 export function normalForm(subject: Callee, { self, depth, counterpart }: Options): NormalForm | undefined {
@@ -109,4 +134,28 @@ export function readHelper(
     ...(mayLeaveEarly ? term("helper", "", [body]) : body),
     type: withoutReferences(instantiate(target).output),
   };
+}
+
+/** Whether the body may change a value that it has read. */
+export const mayMutate = memoize(
+  ({ code: { fn }, nodes }: Body): boolean =>
+    fn?.receiver?.kind === "mut" ||
+    fn?.receiver?.kind === "pointer" ||
+    !!fn?.params.some(({ type }) => type.kind === "ref" && type.mutable) ||
+    nodes.some(
+      (node) =>
+        ("isMutable" in node && node.isMutable) || (node.kind === "block" && node.modifier === "unsafe"),
+    ),
+);
+
+/** To be asked just before the body of a helper or the value of a constant is put in. helpers.ts sets the limits. */
+export function mayFollow(helper: Code, { reading, depth, body: { code: caller } }: BodyReader): boolean {
+  const isOfOwnType = ({ impl }: Code): boolean =>
+    !!impl && defsOf(reading.self).some((def) => def === subjectOf(impl));
+  const isOwn = isOfOwnType(helper) && (isOfOwnType(caller) || caller.fn === reading.subject.source?.fact);
+  if (!isOwn && !isReadFromOutside(helper)) {
+    return false;
+  }
+  reading.leastDepth = Math.min(reading.leastDepth, depth);
+  return depth > 0;
 }

@@ -6,9 +6,9 @@ import { isUseOf } from "../tree/names.js";
 import type { Block, Expression, Local, Node, NodeOf, Pattern } from "../tree/nodes.js";
 import { sequence } from "./control-flow.js";
 import { field } from "./expressions.js";
+import { type BodyReader, mayMutate } from "./normal-form.js";
 import { builtName } from "./read-calls.js";
 import { readNode, underCfg } from "./read-expressions.js";
-import { type BodyReader, mayMutate, newLocal } from "./reader.js";
 import { contains, keyOf, type Term, term, UNIT_VALUE, WILDCARD } from "./term.js";
 
 /** They do not change what a caller gets. */
@@ -47,16 +47,8 @@ function readLet(node: NodeOf<"let">, next: Node | undefined, reader: BodyReader
     return value;
   }
   const bindings = node.value && !node.otherwise && !node.cfg ? destructure(node.pattern, value) : undefined;
-  if (
-    bindings &&
-    canReplace(
-      node,
-      bindings.flatMap(([local]) => local.uses),
-      value,
-      next,
-      reader,
-    )
-  ) {
+  const uses = bindings?.flatMap(([local]) => local.uses) ?? [];
+  if (bindings && canReplace(node, uses, value, next, reader)) {
     bindings.forEach(([local, part]) => reader.values.set(local, part));
     return UNIT_VALUE;
   }
@@ -123,7 +115,7 @@ export function readPattern(pattern: Pattern, reader: BodyReader): Term {
     case "wildcard":
       return WILDCARD;
     case "binding": {
-      const local = reader.values.get(pattern.local) ?? newLocal(reader);
+      const local = reader.values.get(pattern.local) ?? term("local", String(reader.reading.localCount++));
       reader.values.set(pattern.local, local);
       return pattern.inner ? term("other", "@", [local, ...all([pattern.inner])]) : local;
     }

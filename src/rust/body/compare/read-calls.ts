@@ -29,9 +29,8 @@ import type { Expression, NodeOf } from "../tree/nodes.js";
 import { scopeOf } from "../tree/scope.js";
 import { typeOf } from "../tree/typing.js";
 import { call, DEFAULT, field, isConversion, struct } from "./expressions.js";
-import { readHelper } from "./normal-form.js";
+import { type BodyReader, mayFollow, readHelper } from "./normal-form.js";
 import { readNode } from "./read-expressions.js";
-import { type BodyReader, mayFollow } from "./reader.js";
 import { type Term, term } from "./term.js";
 
 /** The name of a struct, or `Enum::Variant`. */

@@ -5,9 +5,9 @@ import type { Expression, Node, NodeOf, Pattern } from "../tree/nodes.js";
 import { typeOf } from "../tree/typing.js";
 import { arm, asResult, branch, match } from "./control-flow.js";
 import { call, converted, DEFAULT, field, OPERATOR_METHODS, struct, template } from "./expressions.js";
+import type { BodyReader } from "./normal-form.js";
 import { isDiagnostic, readPattern, readStatements } from "./read-blocks.js";
 import { builtName, dereferenced, readCall, readOperation, readPathValue } from "./read-calls.js";
-import type { BodyReader } from "./reader.js";
 import { partOf, type Term, term, UNIT_VALUE, WILDCARD } from "./term.js";
 
 /** The body, with its helpers, is too large to compare. */
@@ -37,6 +37,7 @@ const LITERAL_KINDS = {
 
 function readValue(node: Expression, reader: BodyReader): Term {
   const read = (part: Expression | undefined): Term => readNode(part, reader);
+  const bind = ({ pattern }: { pattern: Pattern }): Term => readPattern(pattern, reader);
   switch (node.kind) {
     case "literal": {
       const kind = LITERAL_KINDS[node.type];
@@ -101,39 +102,14 @@ function readValue(node: Expression, reader: BodyReader): Term {
     case "expansion":
     case "opaque":
       return isDiagnostic(node) ? UNIT_VALUE : readMacro(node, reader);
-    default:
-      return readControlFlow(node, reader);
-  }
-}
 
-type ControlFlow = NodeOf<
-  | "block"
-  | "closure"
-  | "if"
-  | "let-test"
-  | "match"
-  | "loop"
-  | "for"
-  | "return"
-  | "break"
-  | "continue"
-  | "yield"
->;
-
-function readControlFlow(node: ControlFlow, reader: BodyReader): Term {
-  const read = (part: Expression | undefined): Term => readNode(part, reader);
-  const bind = ({ pattern }: { pattern: Pattern }): Term => readPattern(pattern, reader);
-  switch (node.kind) {
     case "block":
       return readStatements(node, reader);
     case "closure":
       return term("closure", "", [...node.params.map(bind), asResult(read(node.body))]);
     case "if": {
-      const [condition, consequence, alternative] = [
-        read(node.condition),
-        read(node.consequence),
-        read(node.alternative),
-      ];
+      const condition = read(node.condition);
+      const [consequence, alternative] = [read(node.consequence), read(node.alternative)];
       return node.condition.kind === "let-test"
         ? match(partOf(condition, 1), [arm(partOf(condition, 0), consequence), arm(WILDCARD, alternative)])
         : branch(condition, consequence, alternative);

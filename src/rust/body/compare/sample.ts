@@ -5,7 +5,7 @@ import { isStd } from "../../names/defs.js";
 import { leastAlike } from "../../types/same-type.js";
 import { UNKNOWN } from "../../types/types.js";
 import { BITWISE, CannotEvaluateError, evaluate, isEvaluated, type Machine, type Value } from "./evaluate.js";
-import { areEqual, is, isSelf, keyOf, partOf, rootOf, type Term, termsIn } from "./term.js";
+import { areEqual, contains, is, isSelf, keyOf, partOf, rootOf, type Term } from "./term.js";
 
 export type Meaning = "same" | "different" | "unknown";
 
@@ -99,8 +99,7 @@ function areIndependent(left: Map<string, Term>, right: Map<string, Term>, steps
   const writes = steps.some(({ kind }) => kind === "assign" || kind === "sequence");
   const isFreePlace = (part: Term): boolean => isFree(part) && part.kind !== "call";
   const holdsAnother = (part: Term): boolean =>
-    isFree(part) &&
-    all.some((other) => other !== part && termsIn(other).some((inner) => areEqual(inner, part)));
+    isFree(part) && all.some((other) => other !== part && contains(other, (inner) => areEqual(inner, part)));
   return (
     [...onlyLeft, ...onlyRight].every((part) => isFree(part) && !holdsAnother(part)) &&
     (!writes || all.every(isFreePlace))
@@ -113,7 +112,7 @@ function areIndependent(left: Map<string, Term>, right: Map<string, Term>, steps
  */
 function mayBeCache(side: Term, own: Map<string, Term>, other: Map<string, Term>): boolean {
   const stateOnlyIn = (first: Map<string, Term>, second: Map<string, Term>): Term[] =>
-    onlyIn(first, second).filter((part) => termsIn(part).some(isSelf));
+    onlyIn(first, second).filter((part) => contains(part, isSelf));
   const [ours, theirs] = [stateOnlyIn(own, other), stateOnlyIn(other, own)];
   const isCondition = evaluatedTerms(side).some(
     ({ kind, name }) => kind === "operator" && /^(eq|lt|le|not)$/.test(name),
@@ -135,13 +134,9 @@ function numbersIn(steps: readonly Term[]): number[] {
 
 /** The samples are too small to tell `a.wrapping_add(b)` from `a + b`, and have no sign to tell `a.abs()` from `a`. */
 function useOtherMethods(a: Term, b: Term): boolean {
-  const [left, right] = [a, b].map((side) =>
-    evaluatedTerms(side)
-      .flatMap(({ kind, name }) => (kind === "call" ? name : []))
-      .sort()
-      .join(),
-  );
-  return left !== right;
+  const methods = (side: Term): string[] =>
+    evaluatedTerms(side).flatMap(({ kind, name }) => (kind === "call" ? name : []));
+  return methods(a).sort().join() !== methods(b).sort().join();
 }
 
 /** Two large limits that are near each other may fall between the samples. */

@@ -1,7 +1,7 @@
 // A function body in a normal form: a tree without the differences that change nothing, such as the names of
 // locals, borrows and conversions. Two spellings of one meaning should give equal terms.
 
-import { memoize } from "../../../memo.js";
+import { getOrMake, memoize } from "../../../memo.js";
 import type { Type } from "../../types/types.js";
 
 export type TermKind =
@@ -123,9 +123,7 @@ export function withOrderedLocals(subject: Term): Term {
     if (part.kind !== "local") {
       return { ...part, parts: part.parts.map(visit) };
     }
-    const name = numbers.get(part.name) ?? String(numbers.size);
-    numbers.set(part.name, name);
-    return { ...part, name };
+    return { ...part, name: getOrMake(numbers, part.name, () => String(numbers.size)) };
   };
   return visit(subject);
 }

@@ -87,7 +87,7 @@ function innerCode(
   if (!isConstant && node.type !== "function_item") {
     return undefined;
   }
-  const context = { text: module.file.text, errors: [], suppressions: [], macros: [], cfg: [] };
+  const context = { text: module.file.text, errors: [], suppressions: [], macroDepth: 0, cfg: [] };
   const fact = (isConstant ? readConstant : readFunction)(node, asItem(node), context);
   const inner = codeFor(fact, module, cfg);
   return inner && { ...inner, example: code.example, unlisted };

@@ -1,7 +1,7 @@
 // Parses one item for the skeleton. A node has only the children that `../items.ts` and its helpers read.
 
 import type { SyntaxNode } from "../node.js";
-import { addComments, parseBlock, parseDeclarationList } from "./lists.js";
+import { addComments, parseBlock, parseDeclarationList } from "./index.js";
 import { isName, type Scanner } from "./scanner.js";
 import { addGenerics, addVisibility, addWhereClause, parseAttribute, parseParameters } from "./signatures.js";
 import {

@@ -9,14 +9,11 @@ export function parseAttribute(scanner: Scanner): SyntaxNode {
   const { start } = scanner;
   scanner.expect("#");
   const type = scanner.eat("!") ? "inner_attribute_item" : "attribute_item";
-  if (!scanner.is("[")) {
-    scanner.giveUp();
-  }
-  scanner.skip();
+  scanner.moveTo(scanner.is("[") ? scanner.groupEnd : scanner.giveUp());
   return scanner.node(type, start);
 }
 
-export function addAttributes(scanner: Scanner, children: SyntaxNode[]): void {
+function addAttributes(scanner: Scanner, children: SyntaxNode[]): void {
   while (scanner.is("#")) {
     children.push(parseAttribute(scanner));
   }
@@ -104,14 +101,13 @@ function addParameter(scanner: Scanner, parameters: SyntaxNode[]): void {
     parameters.push(scanner.is("...") ? scanner.leaf("variadic_parameter") : parseType(scanner));
     return;
   }
-  if (form === "self") {
-    skipPattern(scanner);
-    parameters.push(scanner.node("self_parameter", start));
-    return;
-  }
   scanner.eat("mut");
   const patternStart = scanner.start;
   skipPattern(scanner);
+  if (form === "self") {
+    parameters.push(scanner.node("self_parameter", start));
+    return;
+  }
   const pattern = scanner.node("pattern", patternStart).as("pattern");
   scanner.expect(":");
   parameters.push(scanner.node("parameter", start, [pattern, parseType(scanner).as("type")]));

@@ -17,23 +17,17 @@ export function parseType(scanner: Scanner, takesPlus = true): SyntaxNode {
 function parseSimpleType(scanner: Scanner): SyntaxNode {
   const { start, token } = scanner;
   switch (token) {
-    case "&": {
-      scanner.next();
-      const children = scanner.isLifetime ? [scanner.leaf("lifetime")] : [];
-      if (scanner.is("mut")) {
-        children.push(scanner.leaf("mutable_specifier"));
-      }
-      children.push(parseType(scanner, false).as("type"));
-      return scanner.node("reference_type", start, children);
-    }
+    case "&":
     case "*": {
       scanner.next();
-      const children = scanner.is("mut") ? [scanner.leaf("mutable_specifier")] : [];
-      if (!children.length) {
+      const children = token === "&" && scanner.isLifetime ? [scanner.leaf("lifetime")] : [];
+      if (scanner.is("mut")) {
+        children.push(scanner.leaf("mutable_specifier"));
+      } else if (token === "*") {
         scanner.expect("const");
       }
       children.push(parseType(scanner, false).as("type"));
-      return scanner.node("pointer_type", start, children);
+      return scanner.node(token === "&" ? "reference_type" : "pointer_type", start, children);
     }
     case "(":
       return scanner.list("tuple_type", "()", (_, children) => children.push(parseType(scanner)));
