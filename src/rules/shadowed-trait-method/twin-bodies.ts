@@ -10,7 +10,7 @@ import { is, partOf, type Term, term } from "../../rust/body/compare/term.js";
 import { DEEPEST_HELPER } from "../../rust/body/helpers.js";
 import { isStd } from "../../rust/names/defs.js";
 import { oneLine } from "../../rust/syntax/tokens.js";
-import { type Callee, inherentCallee, traitCallee } from "../../rust/types/callee.js";
+import { type Callee, calleeFor, traitCallee } from "../../rust/types/callee.js";
 import { defsOf, type Method, methodScope } from "../../rust/types/impls.js";
 import { type ImplementedFunction, traitFunctionsNamed } from "../../rust/types/traits.js";
 
@@ -39,7 +39,7 @@ const bodiesRead = memoize<Twins, Record<TwinSide, Map<number, NormalForm | unde
 
 function readBody({ method, rival }: Twins, side: TwinSide, depth: number): NormalForm | undefined {
   const { self } = methodScope(method);
-  const [inherent, ofTrait] = [inherentCallee(method), traitCallee(rival)];
+  const [inherent, ofTrait] = [calleeFor(method, { impl: method.impl }), traitCallee(rival)];
   if (side === "inherent") {
     return normalForm(inherent, { self, depth, counterpart: ofTrait });
   }

@@ -1,12 +1,12 @@
 // A public function with the name and signature of a standard trait's, on a type without that trait. It speaks only
-// where the function could move into the trait as it is, which support/lookalikes.ts decides.
+// where the function could move into the trait as it is, which lookalikes.ts decides.
 
 import type { TypeDef } from "../../rust/load/module.js";
+import { stdDef } from "../../rust/names/defs.js";
 import { derivesOf } from "../../rust/names/item-attributes.js";
 import { stdName } from "../../rust/summaries/summary.js";
-import { mayHideImpl } from "../../rust/types/hidden-code.js";
 import { isExportedByBinding } from "../../rust/types/impls.js";
-import { hasImplOf } from "../../rust/types/traits.js";
+import { implementsTrait, withAnyArguments } from "../../rust/types/solve.js";
 import type { Rule } from "../rule.js";
 import { nameSite } from "../sites.js";
 import { code, qualifiedName } from "../wording.js";
@@ -41,9 +41,7 @@ function mayImplement(def: TypeDef, trait: string): boolean {
   // The derives named `Error` write `Display` too.
   const derives = trait === "fmt::Display" ? ["Display", "Error"] : [stdName(trait)];
   return (
-    hasImplOf(def, trait) ||
-    (trait === "iter::IntoIterator" && hasImplOf(def, "iter::Iterator")) ||
     derivesOf(def.fact).some(({ name }) => derives.includes(name)) ||
-    mayHideImpl(def, stdName(trait))
+    implementsTrait(withAnyArguments({ kind: "adt", def, args: [] }), stdDef(trait)) !== "no"
   );
 }

@@ -3,7 +3,8 @@
 import { cfgOf, type Declared } from "../load/module.js";
 import { sameDef } from "../names/defs.js";
 import type { FunctionFact, ReceiverKind } from "../syntax/facts.js";
-import type { Impl, Method } from "./impls.js";
+import type { Declaration } from "./declarations.js";
+import type { Impl } from "./impls.js";
 import type { ImplementedFunction } from "./traits.js";
 import { resolveType, type Scope, type Trait, type Type } from "./types.js";
 
@@ -20,18 +21,15 @@ export interface Callee {
   source?: Declared<FunctionFact>;
 }
 
-export function inherentCallee(method: Method): Callee {
-  return { name: method.fact.name, receiver: method.fact.receiver?.kind, impl: method.impl, source: method };
+export function calleeFor(
+  { fact, module }: Declaration<FunctionFact>,
+  place: Pick<Callee, "trait" | "impl" | "providedTo">,
+): Callee {
+  return { name: fact.name, receiver: fact.receiver?.kind, ...place, source: module && { fact, module } };
 }
 
 export function traitCallee({ trait, impl, fn }: ImplementedFunction): Callee {
-  return {
-    name: fn.name,
-    receiver: fn.receiver,
-    trait,
-    ...(fn.inImpl ? { impl } : { providedTo: impl }),
-    source: fn.source,
-  };
+  return calleeFor(fn.source ?? fn, fn.inImpl ? { trait, impl } : { trait, providedTo: impl });
 }
 
 export function sameCallee(a: Callee, b: Callee): boolean {

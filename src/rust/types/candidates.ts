@@ -10,7 +10,7 @@ import { summarisedFunction, summaryOf } from "../summaries/summary.js";
 import type { FunctionFact } from "../syntax/facts.js";
 import { pathRef } from "../syntax/type-refs.js";
 import { boundsOf, traitRef, traitRefOf } from "./bounds.js";
-import type { Callee } from "./callee.js";
+import { type Callee, calleeFor } from "./callee.js";
 import type { Call, CallContext, Candidate } from "./calls.js";
 import { type Declaration, genericScope, traitDeclaration, typeParams } from "./declarations.js";
 import { defsOf, Impl, inherentMethodsNamed, methodCfg } from "./impls.js";
@@ -26,19 +26,12 @@ import { functionsByName, traitFunction } from "./traits.js";
 import { type Trait, type Type, UNKNOWN } from "./types.js";
 import { anyHolds, Inference, variable } from "./unify.js";
 
-/** `written` has a module unless it is in a summary. */
 function candidate(
-  { fact, module }: Declaration<FunctionFact>,
+  fn: Declaration<FunctionFact>,
   place: Pick<Callee, "trait" | "impl">,
   { self, inference, isSure = true }: { self: Type; inference: Inference; isSure?: boolean },
 ): Candidate {
-  const callee = {
-    name: fact.name,
-    receiver: fact.receiver?.kind,
-    ...place,
-    source: module && { fact, module },
-  };
-  return { callee, fact, self, isSure, inference, derefs: 0 };
+  return { callee: calleeFor(fn, place), fact: fn.fact, self, isSure, inference, derefs: 0 };
 }
 
 export function fromInherentImpls(self: Type, name: string, { module, cfg }: CallContext): Candidate[] {

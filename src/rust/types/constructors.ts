@@ -8,7 +8,7 @@ import { buildingDerives, hasAttributeMacro } from "../names/item-attributes.js"
 import { isUnsummarised } from "../summaries/summary.js";
 import type { ConstantFact } from "../syntax/facts.js";
 import { tokenize } from "../syntax/tokens.js";
-import { pathsIn } from "../syntax/type-refs.js";
+import { pathsIn, plainName } from "../syntax/type-refs.js";
 import { hiddenCodeAbout } from "./hidden-code.js";
 import { type Impl, implsOf, type Method, methodCfg, methodsOf } from "./impls.js";
 import { ownerFor } from "./owner.js";
@@ -52,13 +52,8 @@ function buildsIt(implementation: Implementation, def: TypeDef): boolean {
     return true;
   }
   return functionNames(implementation).some((name) => {
-    const fn = traitFunction(trait, name, impl);
-    if (!fn || fn.receiver) {
-      return false;
-    }
-    // We do not have the results of the standard traits; a function of theirs without a receiver returns `Self`.
-    const output = fn.source?.fact.output;
-    return !fn.source || (!!output && pathsIn(output).some(({ segments }) => segments.join() === "Self"));
+    const { receiver, output } = traitFunction(trait, name, impl)?.fact ?? {};
+    return !receiver && !!output && pathsIn(output).some((path) => plainName(path) === "Self");
   });
 }
 

@@ -4,7 +4,6 @@
 import { memoize } from "../../memo.js";
 import type { Module, TraitDef, TypeDef } from "../load/module.js";
 import { isStd } from "../names/defs.js";
-import { stdName } from "../summaries/summary.js";
 import { oneLine } from "../syntax/tokens.js";
 import { type Impl, implsIn, implsOf, type Method, methodsOf, subjectOf } from "./impls.js";
 import { traitName } from "./traits.js";
@@ -64,20 +63,14 @@ export function ownersIn(module: Module): Owner[] {
 /** The real name of the type that an impl is for, also behind an alias or a reference. */
 export function selfTypeName({ fact, module, selfType }: Impl): string {
   const type = selfType.kind === "ref" && fact.trait ? selfType.args[0] : selfType;
-  if (type.kind === "adt") {
-    return type.def.fact.name;
-  }
   if (type.kind === "dyn" && type.traits[0]) {
     return `dyn ${traitName(type.traits[0])}`;
   }
   if (type.kind === "param") {
     return type.name;
   }
-  if (type.kind === "unknown" && /^[^\s<([!]+$/.test(type.text)) {
-    return stdName(type.text);
-  }
-  if (type.kind === "external" && !isStd(type, /^(tuple|array|slice|pointer|fn|never)$/)) {
-    return typeName(type);
-  }
-  return oneLine(module.file.text, fact.selfTypeSpan);
+  const isNameless =
+    isStd(type, /^(tuple|array|slice|pointer|fn|never)$/) ||
+    (type.kind === "unknown" && /[\s<([!]/.test(type.text));
+  return (!isNameless && typeName(type)) || oneLine(module.file.text, fact.selfTypeSpan);
 }
