@@ -9,7 +9,7 @@ import { outputType } from "../rust/types/signatures.js";
 import { hasInteriorMutability, isThreadSafe } from "../rust/types/type-parts.js";
 import { typeName, typesIn } from "../rust/types/types.js";
 import { shareFix } from "./receivers/fix.js";
-import { hasCfgTwin, takesReceiver } from "./receivers/methods.js";
+import { isStandIn, takesReceiver } from "./receivers/methods.js";
 import type { Rule } from "./rule.js";
 import { receiverSite } from "./sites.js";
 import { qualifiedName } from "./wording.js";
@@ -21,7 +21,7 @@ export const needlessMutReceiver: Rule = {
   cause: "receiver",
   clippyLints: [{ name: "needless_pass_by_ref_mut" }],
   checkMethod(method, owner) {
-    if (!takesReceiver(method, "mut") || mayNeedExclusiveAccess(method) || hasCfgTwin(owner, method)) {
+    if (!takesReceiver(method, "mut") || mayNeedExclusiveAccess(method) || isStandIn(owner, method)) {
       return [];
     }
     return [

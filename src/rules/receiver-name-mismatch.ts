@@ -1,6 +1,7 @@
 // A method whose receiver goes against its prefix, by the naming conventions of the Rust API guidelines.
 // It is only a note, as the remedy for a released method is a breaking change.
 
+import { isStub } from "../rust/body/glance.js";
 import type { FunctionFact } from "../rust/syntax/facts.js";
 import { isExportedByBinding } from "../rust/types/impls.js";
 import type { Owner } from "../rust/types/owner.js";
@@ -17,7 +18,12 @@ export const receiverNameMismatch: Rule = {
   clippyLints: [{ name: "wrong_self_convention" }],
   checkMethod(method, owner) {
     const convention = brokenConvention(owner, method.fact);
-    if (!convention || !takesReceiver(method, "ref", "mut", "value") || isExportedByBinding(method)) {
+    if (
+      !convention ||
+      !takesReceiver(method, "ref", "mut", "value") ||
+      isStub(method) ||
+      isExportedByBinding(method)
+    ) {
       return [];
     }
     return [

@@ -1,13 +1,13 @@
 // Where findings point.
 
 import type { Declared } from "../rust/load/module.js";
-import type { FunctionFact } from "../rust/syntax/facts.js";
+import type { ItemFact, Span } from "../rust/syntax/facts.js";
 import type { Method } from "../rust/types/impls.js";
 import { declarationOfSubject, type Subject } from "../rust/types/subjects.js";
 import type { Implementation } from "../rust/types/traits.js";
 import type { Site } from "./rule.js";
 
-export function nameSite({ fact, module }: Declared<FunctionFact>): Site {
+export function nameSite({ fact, module }: Declared<ItemFact & { nameSpan: Span }>): Site {
   return { module, span: fact.nameSpan };
 }
 

@@ -5,7 +5,7 @@ import { usesSelf } from "../rust/body/glance.js";
 import { type Meta, metaOf } from "../rust/syntax/meta.js";
 import { pathsIn } from "../rust/syntax/type-refs.js";
 import { isExportedByBinding, type Method } from "../rust/types/impls.js";
-import { hasCfgTwin, takesReceiver } from "./receivers/methods.js";
+import { isStandIn, takesReceiver } from "./receivers/methods.js";
 import type { Rule } from "./rule.js";
 import { receiverSite } from "./sites.js";
 import { qualifiedName, receiverText } from "./wording.js";
@@ -20,12 +20,7 @@ export const unusedReceiver: Rule = {
     if (!takesReceiver(method, "ref", "mut") || !method.fact.body || usesSelf(method)) {
       return [];
     }
-    if (
-      isExportedByBinding(method) ||
-      isRecordedInSpan(method) ||
-      bindsResult(method) ||
-      hasCfgTwin(owner, method)
-    ) {
+    if (isNeededBySignature(method) || isStandIn(owner, method)) {
       return [];
     }
     return [
@@ -55,7 +50,9 @@ function namesSelf({ name, args, value }: Meta): boolean {
   return name === "self" || !!value?.includes("self") || args.some(namesSelf);
 }
 
-/** A result such as `Guard<'_>` keeps the receiver borrowed, which is a use of it. */
-function bindsResult({ fact: { output } }: Method): boolean {
-  return !!output && pathsIn(output).some(({ lifetimes }) => lifetimes.includes("'_"));
+function isNeededBySignature(method: Method): boolean {
+  const { output } = method.fact;
+  // A result such as `Guard<'_>` keeps the receiver borrowed, which is a use of it.
+  const bindsResult = !!output && pathsIn(output).some(({ lifetimes }) => lifetimes.includes("'_"));
+  return bindsResult || isExportedByBinding(method) || isRecordedInSpan(method);
 }

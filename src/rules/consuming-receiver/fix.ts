@@ -1,12 +1,12 @@
 // Changes `self` to `&self`, with what the body then needs.
 
-import type { Use } from "../../rust/body/callers/uses.js";
 import type { SelfUses } from "../../rust/body/self-uses.js";
+import type { Expression } from "../../rust/body/tree/nodes.js";
 import { methodScope } from "../../rust/types/impls.js";
 import type { Owner } from "../../rust/types/owner.js";
 import { mayElideOutputLifetime } from "../../rust/types/signatures.js";
 import { isThreadSafe } from "../../rust/types/type-parts.js";
-import { deniesAt, proposeReceiver } from "../receivers/fix.js";
+import { proposeReceiver } from "../receivers/fix.js";
 import { hazardOfBorrowing } from "../receivers/hazards.js";
 import type { MethodWithReceiver } from "../receivers/methods.js";
 import type { FixProposal } from "../rule.js";
@@ -32,18 +32,17 @@ export function borrowFix(
     return { obstacle: "a macro in its body would have to change too" };
   }
   const { start, end } = method.fact.receiver;
-  const payer = payingCaller(method)?.use;
-  return proposeReceiver(method, owner, [{ start, end, text: "&self" }, ...editsToBorrow], (use) => {
-    const breaksLint =
-      (use === payer && deniesAt(use, "clippy::redundant_clone")) ||
-      (isOnNewBox(use) && deniesAt(use, "unused_allocation"));
-    return hazardOfBorrowing(use, method) ?? (breaksLint ? "denied-lint" : undefined);
+  const payer = payingCaller(method)?.use.node;
+  return proposeReceiver(method, owner, [{ start, end, text: "&self" }, ...editsToBorrow], {
+    hazardAt: hazardOfBorrowing,
+    lintsAt: (call) => [
+      ...(call === payer ? ["clippy::redundant_clone"] : []),
+      ...(isNewBox(call.receiver) ? ["unused_allocation"] : []),
+    ],
   });
 }
 
-/** `Box::new(value).method()`. */
-function isOnNewBox({ node }: Use): boolean {
-  const made =
-    node?.kind === "method-call" && node.receiver.kind === "call" ? node.receiver.callee : undefined;
+function isNewBox(node: Expression): boolean {
+  const made = node.kind === "call" ? node.callee : undefined;
   return made?.kind === "path" && made.path.segments.slice(-2).join("::") === "Box::new";
 }

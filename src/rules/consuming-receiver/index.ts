@@ -8,9 +8,12 @@ import { fieldsOf } from "../../rust/types/declarations.js";
 import { isExportedToJavaScript, type Method, methodScope } from "../../rust/types/impls.js";
 import type { Owner } from "../../rust/types/owner.js";
 import { dropSensitivePart } from "../../rust/types/type-parts.js";
-import { useSite } from "../receivers/fix.js";
-import { versionsWithSameCallers } from "../receivers/history.js";
-import { hasCfgTwin, type MethodWithReceiver, takesReceiver } from "../receivers/methods.js";
+import {
+  isStandIn,
+  type MethodWithReceiver,
+  takesReceiver,
+  versionsWithSameCallers,
+} from "../receivers/methods.js";
 import type { Diagnosis, Rule } from "../rule.js";
 import { receiverSite } from "../sites.js";
 import { code, qualifiedName, receiverText } from "../wording.js";
@@ -18,10 +21,9 @@ import { borrowingUses, callersLoseTheValue, resultWouldBorrowSelf, returnedFiel
 import { isShownToConsume, mayKeepResult } from "./caller-habits.js";
 import { borrowFix } from "./fix.js";
 import { isMeantToConsume } from "./meant-to-consume.js";
-import { habitOf, siblingCounter, siblingsOf } from "./siblings.js";
+import { habitOf, roleOf, siblingCounter, siblingsOf } from "./siblings.js";
 import { usesUpAToken } from "./token.js";
-import { roleOf } from "./type-role.js";
-import { payingCaller, type ValueLifetime, valueLifetime } from "./value-lifetime.js";
+import { payingCaller, whyValueEnds } from "./value-lifetime.js";
 import { losesItsWrites } from "./writes.js";
 
 type Advice = Omit<Diagnosis, "at">;
@@ -37,7 +39,7 @@ export const consumingReceiver: Rule = {
     if (def?.kind !== "type" || !takesReceiver(method, "value") || isMeantToConsume(method, owner)) {
       return [];
     }
-    if (!callersLoseTheValue(method, owner) || hasCfgTwin(owner, method)) {
+    if (!callersLoseTheValue(method, owner) || isStandIn(owner, method)) {
       return [];
     }
     const at = receiverSite(method);
@@ -48,26 +50,15 @@ export const consumingReceiver: Rule = {
       return advice ? [{ at, ...advice }] : [];
     }
     const confirm = (): Diagnosis | undefined => {
-      const advice = adviceOn(method, owner, def, body, earlier);
-      return advice && { at, ...advice };
+      if (isShownToConsume(method) || (resultWouldBorrowSelf(method) && mayKeepResult(method))) {
+        return undefined;
+      }
+      const writes = body.uses.some(({ kind }) => kind === "write");
+      return { at, ...(writes ? onWrites(method, owner) : onReads(method, owner, def, body, earlier)) };
     };
     return usesUpAToken(method, def, body.uses) ? [] : [{ at, confirm }];
   },
 };
-
-function adviceOn(
-  method: MethodWithReceiver,
-  owner: Owner,
-  def: TypeDef,
-  body: SelfUses,
-  earlier: readonly Method[],
-): Advice | undefined {
-  if (isShownToConsume(method) || (resultWouldBorrowSelf(method) && mayKeepResult(method))) {
-    return undefined;
-  }
-  const writes = body.uses.some(({ kind }) => kind === "write");
-  return writes ? onWrites(method, owner) : onReads(method, owner, def, body, earlier);
-}
 
 const unconventionalConsumers = siblingCounter(
   (other) => habitOf(other) === "consume" && !/^(get|into)_/.test(other.fact.name),
@@ -107,14 +98,6 @@ function onWrites(method: Method, owner: Owner): Advice {
   };
 }
 
-const EXCUSES: Record<ValueLifetime, string | undefined> = {
-  kept: undefined,
-  builder: "it is a step or the end of a builder chain",
-  "consuming-family": "its sibling methods consume the value too",
-  temporary: "the value is made for one call",
-  "one-shot": "its callers are done with the value",
-};
-
 function onReads(
   method: MethodWithReceiver,
   owner: Owner,
@@ -123,13 +106,12 @@ function onReads(
   earlier: readonly Method[],
 ): Advice {
   const name = qualifiedName(owner, method);
-  const excuse = EXCUSES[valueLifetime(method, def)];
-  const payer = payingCaller(method);
-  const payerSite = payer && useSite(payer.use);
+  const excuse = whyValueEnds(method, def);
+  const { module, span } = payingCaller(method)?.use ?? {};
   const common = {
     excuse,
     help: "take `&self`",
-    cost: payerSite && { ...payerSite, label: "a caller clones the value to make this call" },
+    cost: module && span && { module, span, label: "a caller clones the value to make this call" },
     proposeFix: () => borrowFix(method, owner, body),
   };
   const released = earlier.find(

@@ -1,13 +1,17 @@
-// How a type's other methods take `self`. They show whether callers are meant to keep the value or to use it up.
+// How a type's other methods take `self`, and what part the type plays. They show whether callers are meant to keep the
+// value or to use it up.
 
 import { groupBy } from "../../collections.js";
 import { memoize } from "../../memo.js";
 import { selfUsesOf } from "../../rust/body/self-uses.js";
 import { bodyOf } from "../../rust/body/tree/body.js";
 import { namesIn } from "../../rust/body/tree/names.js";
-import { inherentMethodsNamed, type Method } from "../../rust/types/impls.js";
-import { type Owner, ownerOf } from "../../rust/types/owner.js";
+import type { TypeDef } from "../../rust/load/module.js";
+import type { Method } from "../../rust/types/impls.js";
+import { type Owner, ownerFor, ownerOf } from "../../rust/types/owner.js";
 import { returnsOwnType } from "../../rust/types/signatures.js";
+import { hasImplOf } from "../../rust/types/traits.js";
+import { methodsNamed } from "../receivers/methods.js";
 import { hasFinalName } from "./final-name.js";
 
 /** How many there are. A method that takes `self` and could borrow is not counted: it may be the same slip again. */
@@ -62,11 +66,6 @@ export function siblingCounter<Key>(keyOf: (other: Method) => Key): (method: Met
   };
 }
 
-function methodsNamed({ impl }: Method, name: string): readonly Method[] {
-  const { def } = ownerOf(impl);
-  return def ? inherentMethodsNamed(def, name) : [];
-}
-
 const withHabit = siblingCounter(habitOf);
 /** Private steps make a chain too. */
 const chainLength = memoize(
@@ -83,4 +82,32 @@ export function stepsOf(method: Method): number {
   return [...namesIn(bodyOf(method))]
     .flatMap((name) => methodsNamed(method, name))
     .filter((other) => isSibling(other, method) && habitOf(other) === "borrow").length;
+}
+
+export type TypeRole =
+  /** Set up by chained calls, or marked `#[must_use]`. */
+  | "builder"
+  /** `Clone`, with public fields or variants. Anyone can copy it, so taking `self` guards nothing. */
+  | "record"
+  | "other";
+
+export const roleOf = memoize((def: TypeDef): TypeRole => {
+  if (isBuilder(def)) {
+    return "builder";
+  }
+
+  const { kind, variants, visibility } = def.fact;
+  const isOpen =
+    kind === "enum" || variants.some(({ fields }) => fields.some((field) => field.visibility === "pub"));
+  return visibility === "pub" && isOpen && hasImplOf(def, "clone::Clone") ? "record" : "other";
+});
+
+function isBuilder(def: TypeDef): boolean {
+  const owner = ownerFor(def);
+  const isSetter = (method: Method): boolean => {
+    const { receiver, params, name } = method.fact;
+    const changesSelf = receiver?.mutableBinding === true || (params.length > 0 && /^(with|set)_/.test(name));
+    return receiver?.kind === "value" && changesSelf && returnsOwnType(method, owner);
+  };
+  return def.fact.attributes.some(({ name }) => name === "must_use") || owner.methods.some(isSetter);
 }

@@ -11,15 +11,17 @@ import { outputType } from "../../rust/types/signatures.js";
 import { type Caller, callersOf } from "./caller-habits.js";
 import { wordsOf } from "./final-name.js";
 import { purposeOf } from "./purpose.js";
-import { habitOf, siblingCounter, type Siblings, siblingsOf, stepsOf } from "./siblings.js";
-import { roleOf } from "./type-role.js";
+import { habitOf, roleOf, siblingCounter, type Siblings, siblingsOf, stepsOf } from "./siblings.js";
 
-/** `kept`, or the reason to think that the value is meant to end with the call. */
-export type ValueLifetime = "kept" | "builder" | "consuming-family" | "temporary" | "one-shot";
+const BUILDER = "it is a step or the end of a builder chain";
+const FAMILY = "its sibling methods consume the value too";
+const TEMPORARY = "the value is made for one call";
+const ONE_SHOT = "its callers are done with the value";
 
-export function valueLifetime(method: Method, def: TypeDef): ValueLifetime {
+/** The reason to think that the value is meant to end with the call; `undefined` if callers keep it. */
+export function whyValueEnds(method: Method, def: TypeDef): string | undefined {
   if (clonesItself(method) || payingCaller(method)) {
-    return "kept";
+    return undefined;
   }
   const siblings = siblingsOf(method);
   if (purposeOf(method) === "getter") {
@@ -28,7 +30,7 @@ export function valueLifetime(method: Method, def: TypeDef): ValueLifetime {
   return (
     byFamily(method, def, siblings) ??
     byCallers(method, def, siblings) ??
-    (isLoneRequest(method, def, siblings) ? "one-shot" : "kept")
+    (isLoneRequest(method, def, siblings) ? ONE_SHOT : undefined)
   );
 }
 
@@ -44,12 +46,12 @@ function clonesItself(method: Method): boolean {
 }
 
 /** A getter is a slip, unless no method would let the value be kept and its callers show that it exists to be read once. */
-function ofGetter(method: Method, def: TypeDef, { borrow }: Siblings): ValueLifetime {
+function ofGetter(method: Method, def: TypeDef, { borrow }: Siblings): string | undefined {
   if (borrow || roleOf(def) === "record") {
-    return "kept";
+    return undefined;
   }
   const callers = callersOf(method).filter(({ isIdentified, context }) => isIdentified && context !== "test");
-  return callers.length >= 2 && callers.every(({ value }) => value === "temporary") ? "temporary" : "kept";
+  return callers.length >= 2 && callers.every(({ value }) => value === "temporary") ? TEMPORARY : undefined;
 }
 
 function startsABuilder(method: Method, def: TypeDef): boolean {
@@ -66,25 +68,21 @@ function startsABuilder(method: Method, def: TypeDef): boolean {
 const withReceiver = siblingCounter(({ fact }) => fact.receiver?.kind);
 const withVerb = siblingCounter((other) => `${habitOf(other)} ${wordsOf(other.fact.name).verb}`);
 
-function byFamily(
-  method: Method,
-  def: TypeDef,
-  { borrow, chain, consume }: Siblings,
-): ValueLifetime | undefined {
+function byFamily(method: Method, def: TypeDef, { borrow, chain, consume }: Siblings): string | undefined {
   // A type may have a few setters and still be mostly for looking at, as a progress bar or a layout is.
   const readers = withReceiver(method, "ref");
   const isMostlyRead = readers >= 3 && readers > chain + consume;
   const isStep = (roleOf(def) === "builder" || chain >= 2) && !isMostlyRead;
   if (isStep || (!borrow && startsABuilder(method, def))) {
-    return "builder";
+    return BUILDER;
   }
   const { verb } = wordsOf(method.fact.name);
   const isNamedLikeConsumers = withVerb(method, `consume ${verb}`) > 0 && !withVerb(method, `borrow ${verb}`);
-  return isNamedLikeConsumers || (consume >= 2 && consume >= borrow) ? "consuming-family" : undefined;
+  return isNamedLikeConsumers || (consume >= 2 && consume >= borrow) ? FAMILY : undefined;
 }
 
 /** Where the siblings or the declaration show that values are kept, a caller that happens to be done proves nothing. */
-function byCallers(method: Method, def: TypeDef, { borrow, consume }: Siblings): ValueLifetime | undefined {
+function byCallers(method: Method, def: TypeDef, { borrow, consume }: Siblings): string | undefined {
   const hasUnseenCallers = isExportedMethod(method) && isPublished(method.module);
   const others = borrow - stepsOf(method);
   const isOddOneOut = others >= (hasUnseenCallers ? 2 : 3) && others > consume;
@@ -99,9 +97,9 @@ function byCallers(method: Method, def: TypeDef, { borrow, consume }: Siblings):
     return undefined;
   }
   if (callers.every(({ value }) => value === "temporary")) {
-    return "temporary";
+    return TEMPORARY;
   }
-  return purposeOf(method) === "action" ? "one-shot" : undefined;
+  return purposeOf(method) === "action" ? ONE_SHOT : undefined;
 }
 
 /** An `async` action on a type that no method borrows, such as a request that is sent once. */

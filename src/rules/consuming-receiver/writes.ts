@@ -4,10 +4,11 @@ import { hasUnsafeCode } from "../../rust/body/glance.js";
 import { type SelfUse, selfUsesOf } from "../../rust/body/self-uses.js";
 import { isStd } from "../../rust/names/defs.js";
 import { containsOffset } from "../../rust/syntax/spans.js";
-import { inherentMethodsNamed, type Method, methodScope } from "../../rust/types/impls.js";
+import { type Method, methodScope } from "../../rust/types/impls.js";
 import type { Owner } from "../../rust/types/owner.js";
-import { returnsUnit } from "../../rust/types/signatures.js";
+import { isOwnerType, returnsUnit } from "../../rust/types/signatures.js";
 import { dropSensitivePart } from "../../rust/types/type-parts.js";
+import { methodsNamed } from "../receivers/methods.js";
 
 const PLAIN_DATA = /^(vec::Vec|string::String|option::Option|slice|path::PathBuf|collections::\w+)$/;
 
@@ -25,8 +26,7 @@ function writesOnlyToItself(method: Method, owner: Owner, callers: readonly Meth
     if (statement.method === undefined || isStd(place.type, PLAIN_DATA)) {
       return true;
     }
-    const isOwn = place.type.kind === "adt" && place.type.def === owner.def;
-    const [callee, ...others] = isOwn && owner.def ? inherentMethodsNamed(owner.def, statement.method) : [];
+    const [callee, ...others] = isOwnerType(place.type, owner) ? methodsNamed(method, statement.method) : [];
     return (
       !!callee &&
       !others.length &&

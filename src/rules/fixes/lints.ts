@@ -2,10 +2,10 @@
 // Levels apply as in rustc: the manifest first, then each attribute from the crate's root inwards.
 
 import { memoize } from "../../memo.js";
+import { itemsAt } from "../../rust/load/contents.js";
 import type { Module } from "../../rust/load/module.js";
-import type { Attribute, ItemFact } from "../../rust/syntax/facts.js";
+import type { Attribute } from "../../rust/syntax/facts.js";
 import { metaOf } from "../../rust/syntax/meta.js";
-import { Nested } from "../../rust/syntax/spans.js";
 import type { Site } from "../rule.js";
 import { groupsOf, isAllowedByDefault } from "./lint-groups.js";
 
@@ -26,14 +26,9 @@ export function deniesLint(module: Module, ...lints: string[]): boolean {
 }
 
 /** The same at one place, where the attributes of the impl, trait, type and function around it count too. */
-export function deniesLintAt(site: Site, ...lints: string[]): boolean {
-  const settings = settingsAt(site);
+export function deniesLintAt({ module, span }: Site, ...lints: string[]): boolean {
+  const settings = settingsAt({ module: module.scopeAt(span.start), span });
   return lints.some((lint) => isDenied(lint, settings));
-}
-
-/** Whether no build reports the lint at this place. */
-export function allowsLintAt(site: Site, lint: string): boolean {
-  return levelOf(lint, settingsAt(site)) === "allow";
 }
 
 /** What `#[allow(..)]`, `#[deny(..)]` and the like say. `expect` counts as `allow`. */
@@ -73,19 +68,17 @@ function levelOf(lint: string, settings: readonly LintSetting[]): LintLevel {
   return current;
 }
 
-function settingsAt({ module, span }: Site): LintSetting[] {
-  const scope = module.scopeAt(span.start);
-  return [...settingsOfModule(scope), ...settingsOfItemsAround(scope, span.start)];
+function settingsAt(site: Site): LintSetting[] {
+  const around = itemsAt(site).flatMap(({ attributes }) => attributes);
+  return [...settingsOfModule(site.module), ...lintSettings(around)];
 }
 
 const settingsOfModule = memoize((module: Module): LintSetting[] => {
   const { parent, placement, items } = module;
-  const outer = parent ? settingsOfModule(parent) : settingsOfManifest(module);
-  return [
-    ...outer,
-    ...(parent && placement.block ? settingsOfItemsAround(parent, placement.block.start) : []),
-    ...lintSettings([...(placement.declaration?.attributes ?? []), ...items.inner.attributes]),
-  ];
+  const { block, declaration } = placement;
+  const outer = parent && (block ? settingsAt({ module: parent, span: block }) : settingsOfModule(parent));
+  const own = [...(declaration?.attributes ?? []), ...items.inner.attributes];
+  return [...(outer ?? settingsOfManifest(module)), ...lintSettings(own)];
 });
 
 function settingsOfManifest({ crate }: Module): LintSetting[] {
@@ -94,23 +87,3 @@ function settingsOfManifest({ crate }: Module): LintSetting[] {
     return level ? [{ name: lint.name, level, isConditional: false }] : [];
   });
 }
-
-function settingsOfItemsAround(module: Module, offset: number): LintSetting[] {
-  return lintSettings(
-    itemsIn(module)
-      .around(offset)
-      .reverse()
-      .flatMap(({ attributes }) => attributes),
-  );
-}
-
-const itemsIn = memoize(({ items: { impls, traits, types, functions, constants } }: Module) => {
-  const members = [...impls, ...traits].flatMap((holder): ItemFact[] => [
-    ...holder.functions,
-    ...holder.constants,
-  ]);
-  return new Nested<ItemFact>(
-    [...impls, ...traits, ...types, ...functions, ...constants, ...members],
-    (item) => item,
-  );
-});

@@ -1,22 +1,22 @@
 // Whether a generated `new` is shown to compile and to do no harm. It repeats the struct's generics and field types,
 // which compile where they stand, so the question is what differs between that place and the new function.
 
+import { isNameable } from "../../rust/api/exports.js";
 import { hasUnsafeCode } from "../../rust/body/glance.js";
 import { cfgOf, type TypeDef } from "../../rust/load/module.js";
 import { isStd } from "../../rust/names/defs.js";
 import { resolveValue } from "../../rust/names/values.js";
 import { isCapitalised } from "../../rust/syntax/tokens.js";
-import { withInnerTypes } from "../../rust/syntax/type-refs.js";
+import { plainName, withInnerTypes } from "../../rust/syntax/type-refs.js";
 import { hasAttributeInside } from "../../rust/syntax/written.js";
-import { typesOfFields } from "../../rust/types/declarations.js";
-import { type Impl, implsOf, methodsOf } from "../../rust/types/impls.js";
-import { ownerFor } from "../../rust/types/owner.js";
-import { directImplementations, traitFunctionsNamed } from "../../rust/types/traits.js";
+import { fieldsOf, typesOfFields } from "../../rust/types/declarations.js";
+import { type Impl, implsOf, inherentMethodsNamed, methodsOf } from "../../rust/types/impls.js";
+import { directImplementations, hasImplOf, traitFunctionsNamed } from "../../rust/types/traits.js";
 import { type Type, typeName, typesIn } from "../../rust/types/types.js";
-import { deniesLint, deniesLintAt } from "../fixes/lints.js";
+import { lintsNamedBy } from "../fixes/lint-groups.js";
+import { deniesLint, deniesLintAt, lintSettings } from "../fixes/lints.js";
 import { code } from "../wording.js";
-import { lintsThatNewCauses } from "./fix-lints.js";
-import { itemsInFields, privateFieldType } from "./sealed.js";
+import { itemsInFields, privateFieldType } from "./struct-shape.js";
 
 export interface Draft {
   def: TypeDef;
@@ -47,19 +47,14 @@ export function obstacleToDefaultNew(draft: Draft): string | undefined {
   if (!isAlwaysThere || def.fact.generics.params.length) {
     return "`Default` may not hold for every build or every type argument";
   }
-  if (
-    ownerFor(def).methods.some(({ fact }) => fact.name === "default") ||
-    traitFunctionsNamed(def, "default").length > 1
-  ) {
+  if (inherentMethodsNamed(def, "default").length || traitFunctionsNamed(def, "default").length > 1) {
     return "it has another function named `default`";
   }
   return takenName(def) ?? deniedLint(draft);
 }
 
 function takenName(def: TypeDef): string | undefined {
-  const isTaken =
-    ownerFor(def).methods.some(({ fact }) => fact.name === "new") ||
-    traitFunctionsNamed(def, "new").length > 0;
+  const isTaken = inherentMethodsNamed(def, "new").length || traitFunctionsNamed(def, "new").length;
   return isTaken ? "it already has a function named `new`" : undefined;
 }
 
@@ -125,4 +120,44 @@ function deniedLint(draft: Draft): string | undefined {
     impl ? deniesLintAt({ module: impl.module, span: impl.fact.header }, lint) : deniesLint(def.module, lint);
   const lint = lintsThatNewCauses(draft).find(isDenied);
   return lint && `the crate denies ${code(lint)}, which the new function could cause`;
+}
+
+/** These are about the declaration of a type, or are decided below. */
+const NOT_REPEATED =
+  /^(dead_code|missing_\w+|clippy::(struct_\w+|exhaustive_structs|module_name_repetitions))$/;
+
+/** Those that the struct had to allow are among them, as the function repeats its names and types outside that `allow`. */
+function lintsThatNewCauses({ def, impl, parameters }: Draft): string[] {
+  const attributes = [...def.fact.attributes, ...fieldsOf(def).flatMap((field) => field.attributes)];
+  const has = (attribute: string): boolean => attributes.some(({ name }) => name === attribute);
+  const isApi = isNameable(def);
+  const hasLifetime = def.fact.generics.params.some(({ kind }) => kind === "lifetime");
+  const conditions: Record<string, boolean> = {
+    dead_code: !isApi,
+    deprecated: has("deprecated"),
+    non_snake_case: parameters.some((name) => /\p{Lu}|[^_]__+[^_]/u.test(name)),
+    single_use_lifetimes: hasLifetime && !impl,
+    unfulfilled_lint_expectations: has("expect"),
+    unreachable_pub: def.fact.visibility === "pub" && !isApi,
+    "clippy::disallowed_names": parameters.some((name) => /^(foo|baz|quux)$/.test(name)),
+    "clippy::elidable_lifetime_names": hasLifetime && !impl,
+    "clippy::fn_params_excessive_bools":
+      fieldsOf(def).filter(({ type }) => plainName(type) === "bool").length > 3,
+    "clippy::implicit_return": true,
+    "clippy::many_single_char_names": parameters.filter((name) => name.length === 1).length > 4,
+    "clippy::min_ident_chars": parameters.some((name) => name.length === 1),
+    "clippy::missing_const_for_fn": true,
+    "clippy::missing_docs_in_private_items": def.fact.visibility !== "pub",
+    "clippy::missing_inline_in_public_items": isApi,
+    "clippy::multiple_inherent_impl": !impl,
+    "clippy::must_use_candidate": isApi,
+    "clippy::new_without_default": isApi && !parameters.length && !hasImplOf(def, "default::Default"),
+    "clippy::similar_names": parameters.length > 1,
+    "clippy::used_underscore_binding": parameters.some((name) => name.startsWith("_")),
+  };
+  const allowedOnStruct = lintSettings(attributes)
+    .filter(({ level }) => level === "allow" || level === "warn")
+    .flatMap(({ name }) => [name, ...lintsNamedBy(name)])
+    .filter((lint) => !NOT_REPEATED.test(lint));
+  return [...Object.keys(conditions).filter((lint) => conditions[lint]), ...allowedOnStruct];
 }

@@ -1,5 +1,5 @@
 // Writes the `new` that `missing-new` offers, and finds the place for it. Whether it is safe to add is decided in
-// constructor-safety.ts.
+// fix-safety.ts.
 
 import type { TypeDef } from "../../rust/load/module.js";
 import { isStd } from "../../rust/names/defs.js";

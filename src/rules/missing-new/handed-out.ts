@@ -18,7 +18,8 @@ import {
 
 /** Code outside tests returns it, holds it in a constant, or lends it to a callback or a trait method. */
 export function isHandedOut(def: TypeDef): boolean {
-  return hasSignatureUse(def, (use) => countsFor(def, use) && givesOut(use, def));
+  const isTestType = isTestOnly(cfgOf(def));
+  return hasSignatureUse(def, (use) => (isTestType || !isInTestCode(use)) && givesOut(use, def));
 }
 
 /**
@@ -44,10 +45,6 @@ export function holderSearch(test: (holder: TypeDef) => boolean): (def: TypeDef)
     }
     return isFound;
   };
-}
-
-function countsFor(def: TypeDef, use: SignatureUse): boolean {
-  return isTestOnly(cfgOf(def)) || !isInTestCode(use);
 }
 
 /** The type, and the enums and structs that show it to whoever has them. */

@@ -12,7 +12,7 @@ import {
   mayHaveUnseenConstructor,
 } from "../../rust/types/constructors.js";
 import { fieldsOf } from "../../rust/types/declarations.js";
-import { methodCfg } from "../../rust/types/impls.js";
+import { type Method, methodCfg } from "../../rust/types/impls.js";
 import { ownerFor } from "../../rust/types/owner.js";
 import type { Diagnosis, History, Rule, Site } from "../rule.js";
 import { implementationSite, nameSite } from "../sites.js";
@@ -21,8 +21,13 @@ import { adviseDefaultNew, adviseNew } from "./fix.js";
 import { isHandedOut, isPartOfConstant } from "./handed-out.js";
 import { type Literals, literalsOf } from "./literals.js";
 import { unmetRequirement } from "./required-by-trait.js";
-import { isMarkedSealed, privateFieldType } from "./sealed.js";
-import { canBeReturned, hasFixedLayout, isOpenToLiterals } from "./struct-shape.js";
+import {
+  canBeReturned,
+  hasFixedLayout,
+  isMarkedSealed,
+  isOpenToLiterals,
+  privateFieldType,
+} from "./struct-shape.js";
 
 export const missingNew: Rule = {
   id: "missing-new",
@@ -41,7 +46,7 @@ export const missingNew: Rule = {
       return [];
     }
     const at = { module: firstImpl.module, span: firstImpl.fact.header };
-    return [{ at, related: { ...structSite(def), label: "the struct" }, ...problem }];
+    return [{ at, related: { ...nameSite(def), label: "the struct" }, ...problem }];
   },
 };
 
@@ -49,19 +54,9 @@ type Problem = Pick<Diagnosis, "message" | "help"> & Partial<Diagnosis>;
 
 /** The tests that need nothing but the struct and its inherent impls. */
 function isCandidate(def: TypeDef): boolean {
-  if (
-    def.fact.kind !== "struct" ||
-    !fieldsOf(def).length ||
-    hasFixedLayout(def) ||
-    mayDeriveConstructor(def)
-  ) {
-    return false;
-  }
-  return !ownerFor(def).methods.some(({ fact }) => fact.name === "new" && fact.visibility === "pub");
-}
-
-function structSite({ module, fact }: TypeDef): Site {
-  return { module, span: fact.nameSpan };
+  const isPlainStruct = def.fact.kind === "struct" && fieldsOf(def).length > 0 && !hasFixedLayout(def);
+  const isPublicNew = ({ fact }: Method): boolean => fact.name === "new" && fact.visibility === "pub";
+  return isPlainStruct && !mayDeriveConstructor(def) && !ownerFor(def).methods.some(isPublicNew);
 }
 
 function usersNeedOne(def: TypeDef): Problem | undefined {
@@ -205,7 +200,7 @@ function siteOf(constructor: Constructor): Site | undefined {
     case "function":
       return nameSite(constructor.method);
     case "constant":
-      return { module: constructor.impl.module, span: constructor.fact.nameSpan };
+      return nameSite({ module: constructor.impl.module, fact: constructor.fact });
     case "trait":
       return implementationSite(constructor.implementation);
   }

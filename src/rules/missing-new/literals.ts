@@ -25,7 +25,7 @@ export function literalsOf(def: TypeDef): Literals {
   // A method that builds the next value from `self` needs a first one.
   const all = constructionsOf(def).filter(({ code }) => !isOwnMethod(code, def));
   const isTestType = isTestOnly(cfgOf(def));
-  const places = all.filter(({ isInTest }) => isTestType || !isInTest);
+  const places = all.filter(({ code }) => isTestType || !isTestOnly(code.cfg));
   if (!places.length) {
     // Macro calls in test code, such as `proptest!`, are not read.
     const isInTestMacro = def.module.crate

@@ -56,12 +56,7 @@ function isPublicConstructor(constructor: Constructor): boolean {
 
 /** A supertrait that users cannot name seals a trait. */
 function usersCanImplement(trait: TraitDef): boolean {
-  return withSupertraits([trait]).every((required) => {
-    if (required.kind !== "trait") {
-      return required.declared;
-    }
-    return isNameable(required);
-  });
+  return withSupertraits([trait]).every((each) => (each.kind === "trait" ? isNameable(each) : each.declared));
 }
 
 /** A function that needs one of the carriers to give one is no source. */

@@ -4,11 +4,10 @@
 import { isExportedMethod, isPublished } from "../../rust/api/exports.js";
 import { isStub } from "../../rust/body/glance.js";
 import type { Method } from "../../rust/types/impls.js";
-import { versionsWithSameCallers } from "../receivers/history.js";
-import { isSurelyNotCopy } from "../receivers/methods.js";
+import { isSurelyNotCopy, versionsWithSameCallers } from "../receivers/methods.js";
 import type { Rule } from "../rule.js";
 import { receiverSite } from "../sites.js";
-import { code, noteIf, qualifiedName } from "../wording.js";
+import { noteIf, qualifiedName } from "../wording.js";
 import { firstParameterForm, formText, receiverForm, type ReceiverForm } from "./receiver-form.js";
 
 export const receiverTightened: Rule = {
@@ -29,7 +28,7 @@ export const receiverTightened: Rule = {
     if (mayBeCopied || isStub(method) || !isExportedMethod(old) || !isExportedMethod(method)) {
       return [];
     }
-    const message = `the exported ${qualifiedName(owner, method)} went from ${describe(base)} to ${describe(head)}, which breaks ${broken}`;
+    const message = `the exported ${qualifiedName(owner, method)} went from ${formText(base)} to ${formText(head)}, which breaks ${broken}`;
     return [
       {
         decision: "tightened",
@@ -40,10 +39,6 @@ export const receiverTightened: Rule = {
     ];
   },
 };
-
-function describe(form: ReceiverForm | undefined): string {
-  return form ? code(formText(form)) : "no receiver";
-}
 
 /** Those whose calls compiled at the base and no longer do. */
 function brokenCallers(old: Method, method: Method): string | undefined {

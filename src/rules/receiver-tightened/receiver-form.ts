@@ -1,20 +1,22 @@
 // What a caller must hold to call a function: a reference, the value, or a pointer to it. `self: &Type` and a first
 // parameter `this: &Self` ask the same as `&self`, so all three get one form.
 
-import type { TypeRef } from "../../rust/syntax/facts.js";
+import type { ReceiverKind, TypeRef } from "../../rust/syntax/facts.js";
 import { type Method, methodScope, subjectOf } from "../../rust/types/impls.js";
 import { isOwnerType } from "../../rust/types/signatures.js";
 import { resolveType, type Type, typeName } from "../../rust/types/types.js";
+import { code, receiverText } from "../wording.js";
 
-export type ReceiverForm =
-  | { kind: "ref" | "mut" | "value" }
-  /** `layers` are outermost first: `["Pin", "&mut"]` for `Pin<&mut Self>`. */
-  | { kind: "pointer"; layers: string[] };
+export interface ReceiverForm {
+  kind: ReceiverKind;
+  /** Of a pointer, outermost first: `["Pin", "&mut"]` for `Pin<&mut Self>`. */
+  layers: string[];
+}
 
 export function receiverForm(method: Method): ReceiverForm | undefined {
   const { receiver } = method.fact;
   if (receiver?.kind !== "pointer") {
-    return receiver && { kind: receiver.kind };
+    return receiver && { kind: receiver.kind, layers: [] };
   }
   return formOf(layersOf(receiver.type, method).layers);
 }
@@ -45,23 +47,16 @@ function layerName(type: Type): string {
   return typeName(type);
 }
 
+const PLAIN_FORMS = new Map(Object.entries({ "": "value", "&": "ref", "&mut": "mut" } as const));
+
 function formOf(layers: string[]): ReceiverForm {
-  switch (layers.join(" ")) {
-    case "":
-      return { kind: "value" };
-    case "&":
-      return { kind: "ref" };
-    case "&mut":
-      return { kind: "mut" };
-    default:
-      return { kind: "pointer", layers };
-  }
+  return { kind: PLAIN_FORMS.get(layers.join()) ?? "pointer", layers };
 }
 
-/** As Rust would spell it. */
-export function formText(form: ReceiverForm): string {
-  if (form.kind !== "pointer") {
-    return { ref: "&self", mut: "&mut self", value: "self" }[form.kind];
+/** For a message, as Rust would spell it. */
+export function formText(form: ReceiverForm | undefined): string {
+  if (form?.kind !== "pointer") {
+    return receiverText(form?.kind);
   }
   const type = form.layers.reduceRight((inner, layer) => {
     if (layer.startsWith("&")) {
@@ -69,5 +64,5 @@ export function formText(form: ReceiverForm): string {
     }
     return `${layer}<${inner}>`;
   }, "Self");
-  return `self: ${type}`;
+  return code(`self: ${type}`);
 }

@@ -2,6 +2,7 @@
 // a form that is known to compile and to behave the same afterwards. A use of any other form withholds the fix.
 
 import { type Use, usesOf } from "../../rust/body/callers/uses.js";
+import { isGuessed } from "../../rust/body/tree/names.js";
 import type { Crate } from "../../rust/load/crate.js";
 import type { TraitDef } from "../../rust/load/module.js";
 import { isUnsummarised } from "../../rust/summaries/summary.js";
@@ -14,9 +15,9 @@ import {
   traitName,
 } from "../../rust/types/traits.js";
 import { deniesLintAt } from "../fixes/lints.js";
-import type { Edit, FixProposal, Site } from "../rule.js";
+import type { Edit, FixProposal } from "../rule.js";
 import { code } from "../wording.js";
-import { type Hazard, hazardOfSharing } from "./hazards.js";
+import { type Hazard, hazardOfForm, hazardOfSharing, type MethodCall } from "./hazards.js";
 import type { MethodWithReceiver } from "./methods.js";
 
 /** Each completes "the use at `src/lib.rs:3` ...". */
@@ -36,34 +37,42 @@ const HAZARDS: Record<Hazard | "rival-trait" | "denied-lint", string> = {
 export function shareFix(method: MethodWithReceiver, owner: Owner): FixProposal {
   const { start, end, type } = method.fact.receiver;
   const text = type.kind === "ref" && type.lifetime ? `&${type.lifetime} self` : "&self";
-  return proposeReceiver(method, owner, [{ start, end, text }], (use) => {
-    const mayLeaveUnusedMut =
-      use.kind === "call" && deniesAt(use, "unused_mut", "clippy::needless_pass_by_ref_mut");
-    return hazardOfSharing(use, method) ?? (mayLeaveUnusedMut ? "denied-lint" : undefined);
+  return proposeReceiver(method, owner, [{ start, end, text }], {
+    hazardAt: hazardOfSharing,
+    lintsAt: () => ["unused_mut", "clippy::needless_pass_by_ref_mut"],
   });
 }
 
-export function proposeReceiver(
-  method: Method,
-  owner: Owner,
-  edits: Edit[],
-  hazardAt: (use: Use) => keyof typeof HAZARDS | undefined,
-): FixProposal {
+/** What the change of the receiver may do to one call. */
+interface Risks {
+  hazardAt(call: MethodCall, method: Method): Hazard | undefined;
+  lintsAt(call: MethodCall): string[];
+}
+
+export function proposeReceiver(method: Method, owner: Owner, edits: Edit[], risks: Risks): FixProposal {
   if (owner.def && traitFunctionsNamed(owner.def, method.fact.name).length) {
     return { obstacle: "a trait has a method of this name, and calls could switch to it" };
   }
   const mayHaveRival = hasUnseenTraitMethods(owner);
   for (const use of usesOf(method)) {
     const maySwitch = use.kind === "call" && (mayHaveRival || hasBlanketRival(use, method));
-    const hazard = maySwitch ? "rival-trait" : hazardAt(use);
+    const hazard = maySwitch ? "rival-trait" : hazardOf(use, method, risks);
     if (hazard) {
-      const { file } = use;
-      return {
-        obstacle: `the use at ${code(`${file.path}:${file.position(use.span.start).line}`)} ${HAZARDS[hazard]}`,
-      };
+      const { file, span } = use;
+      const place = code(`${file.path}:${file.position(span.start).line}`);
+      return { obstacle: `the use at ${place} ${HAZARDS[hazard]}` };
     }
   }
   return { fix: { description: "Take `&self`", module: method.module, edits } };
+}
+
+function hazardOf(use: Use, method: Method, risks: Risks): keyof typeof HAZARDS | undefined {
+  const { node, module, span } = use;
+  if (!module || node?.kind !== "method-call" || isGuessed(node)) {
+    return hazardOfForm(use, method);
+  }
+  const breaksLint = deniesLintAt({ module, span }, ...risks.lintsAt(node));
+  return risks.hazardAt(node, method) ?? (breaksLint ? "denied-lint" : undefined);
 }
 
 /** A dependency's trait may provide a method of any name, and one that takes `self` is tried before `&self`. */
@@ -79,13 +88,4 @@ function hasBlanketRival(use: Use, method: Method): boolean {
   return [...traitsIn(method.module.crate), ...traitsIn(use.module?.crate)].some(
     (trait) => blanketImplsOf(trait).length > 0,
   );
-}
-
-export function deniesAt(use: Use, ...lints: string[]): boolean {
-  const site = useSite(use);
-  return !site || deniesLintAt(site, ...lints);
-}
-
-export function useSite({ module, span }: Use): Site | undefined {
-  return module && { module, span };
 }

@@ -2,11 +2,11 @@
 // the forms that it can show safe; for any other it names what stands in the way.
 
 import { memoize } from "../../memo.js";
-import { pastesNames } from "../../rust/body/callers/macros.js";
+import { pastesNames } from "../../rust/body/callers/mentions.js";
 import type { Use } from "../../rust/body/callers/uses.js";
 import { closuresAround, type Deferred } from "../../rust/body/closures.js";
 import { bodyAround } from "../../rust/body/tree/body.js";
-import { calledName, isGuessed, rootOf, withSuffixes } from "../../rust/body/tree/names.js";
+import { calledName, rootOf, withSuffixes } from "../../rust/body/tree/names.js";
 import type { Body, Expression, NodeOf } from "../../rust/body/tree/nodes.js";
 import { autoderef } from "../../rust/body/tree/places.js";
 import { holderOf } from "../../rust/body/tree/queries.js";
@@ -21,20 +21,16 @@ import { dropsUnnoticed, isThreadSafe } from "../../rust/types/type-parts.js";
 export type Hazard =
   "by-path" | "unreadable" | "captured" | "later-drop" | "needs-sync" | "custom-deref" | "packed";
 
-type MethodCall = NodeOf<"method-call">;
+export type MethodCall = NodeOf<"method-call">;
 
 /** From `self` to `&self`. The caller then keeps the value, so it lives longer and closures borrow it. */
-export function hazardOfBorrowing(use: Use, method: Method): Hazard | undefined {
-  const call = use.node;
-  if (call?.kind !== "method-call" || isGuessed(call)) {
-    return hazardOfForm(use, method);
-  }
+export function hazardOfBorrowing(call: MethodCall, method: Method): Hazard | undefined {
   const { self } = methodScope(method);
   // The value, or a borrow of it, would be held across an `.await`.
   if (lastAwaitIn(bodyAround(call)) > call.start && !isThreadSafe(self)) {
     return "needs-sync";
   }
-  if (mayBePacked(call.receiver, use)) {
+  if (mayBePacked(call.receiver)) {
     return "packed";
   }
   if (capturingClosures(call).some(({ isMove }) => !isMove)) {
@@ -44,20 +40,12 @@ export function hazardOfBorrowing(use: Use, method: Method): Hazard | undefined 
   const holdsBorrow = subjectOf(method.impl)?.fact.generics.params.length !== 0;
   const isSpareCopy = calledName(call.receiver) === "clone" && !holdsBorrow;
   const atCall = typeOf(call.receiver);
-  return dropsUnnoticed(self) ||
-    (dropsUnnoticed(atCall) && atCall.kind === "adt") ||
-    isSpareCopy ||
-    dropsAtOnce(call)
-    ? undefined
-    : "later-drop";
+  const isUnnoticed = dropsUnnoticed(self) || (dropsUnnoticed(atCall) && atCall.kind === "adt");
+  return isUnnoticed || isSpareCopy || dropsAtOnce(call) ? undefined : "later-drop";
 }
 
 /** From `&mut self` to `&self`. A closure then holds a shared borrow, which is `Send` for fewer types. */
-export function hazardOfSharing(use: Use, method: Method): Hazard | undefined {
-  const call = use.node;
-  if (call?.kind !== "method-call" || isGuessed(call)) {
-    return hazardOfForm(use, method);
-  }
+export function hazardOfSharing(call: MethodCall): Hazard | undefined {
   if (capturingClosures(call).length > 0) {
     return "captured";
   }
@@ -69,7 +57,8 @@ export function hazardOfSharing(use: Use, method: Method): Hazard | undefined {
   return isThroughOwnPointer ? "custom-deref" : undefined;
 }
 
-function hazardOfForm({ kind, macros, module }: Use, method: Method): Hazard | undefined {
+/** For a use that is not a method call which we have read. */
+export function hazardOfForm({ kind, macros, module }: Use, method: Method): Hazard | undefined {
   if (kind !== "macro-input") {
     return kind === "call" ? "unreadable" : "by-path";
   }
@@ -87,13 +76,14 @@ const lastAwaitIn = memoize(({ nodes }: Body): number =>
 );
 
 /** A field of a `#[repr(packed)]` struct can be moved, but not borrowed. */
-function mayBePacked(place: Expression, use: Use): boolean {
+function mayBePacked(place: Expression): boolean {
   if (place.kind !== "field") {
     return false;
   }
   const holder = holderOf(place);
   const isOwnPacked = holder.kind === "adt" && isPacked(holder.def.fact);
-  return isOwnPacked || (holder.kind === "unknown" && hasPackedType(use.pkg)) || mayBePacked(place.base, use);
+  const { pkg } = place.region.module.crate;
+  return isOwnPacked || (holder.kind === "unknown" && hasPackedType(pkg)) || mayBePacked(place.base);
 }
 
 function isPacked(fact: TypeFact): boolean {

@@ -9,7 +9,7 @@ import { isCopy } from "../types/copy.js";
 import { type Method, methodCfg } from "../types/impls.js";
 import { referenceTo } from "../types/types.js";
 import { readsByConvention } from "./conventions.js";
-import { callContextOf } from "./tree/calls.js";
+import { callContextOf, trustedCandidates } from "./tree/calls.js";
 import type { Node } from "./tree/nodes.js";
 import { autoderef, innermost, type Place } from "./tree/places.js";
 
@@ -28,7 +28,7 @@ const BORROWS = new Map<ReceiverKind, Effect["kind"]>([
 
 /** What an operation on a place does to `self`, in a method that takes `self` or `&mut self` and that compiles. */
 export class Access {
-  private readonly ownsSelf: boolean;
+  readonly ownsSelf: boolean;
   private readonly selfIsMutable: boolean;
 
   constructor(private readonly method: Method) {
@@ -36,7 +36,7 @@ export class Access {
     this.selfIsMutable = !this.ownsSelf || method.fact.receiver?.mutableBinding === true;
   }
 
-  canChange({ reach, type }: Place): boolean {
+  private canChange({ reach, type }: Place): boolean {
     return (
       reach !== "shared" &&
       (this.selfIsMutable || reach === "exclusive" || (type.kind === "ref" && type.mutable))
@@ -71,14 +71,9 @@ export class Access {
     }
     // The search starts at `&mut Self`, where a trait's `&mut self` comes before the type's own `&self`.
     const isReference = node.kind === "local" && !this.ownsSelf;
-    const targets = resolveCall(
-      isReference ? referenceTo(type, true) : type,
-      name,
-      { kind: "method" },
-      callContextOf(node),
-    );
-    const found =
-      targets.isOpen && !targets.candidates.some(({ isSure }) => isSure) ? undefined : mostDemanding(targets);
+    const start = isReference ? referenceTo(type, true) : type;
+    const targets = resolveCall(start, name, { kind: "method" }, callContextOf(node));
+    const found = trustedCandidates(targets).length ? mostDemanding(targets) : undefined;
     if (!found) {
       const canChange = this.canChange(place) || this.canChange(innermost(place));
       return [{ kind: readsByConvention(name, canChange) ? "read" : "unknown", place, lent: true }];

@@ -3,27 +3,24 @@
 
 import { MultiMap } from "../../collections.js";
 import { memoize } from "../../memo.js";
-import { isTestOnly } from "../cargo/builds.js";
 import { isStandardMacro } from "../load/macros.js";
 import type { Module, TypeDef } from "../load/module.js";
-import { wordsIn } from "../load/word-search.js";
+import { offsetsOfToken, wordsIn } from "../load/word-search.js";
 import { isStd } from "../names/defs.js";
 import type { TypeRef } from "../syntax/facts.js";
-import { hasWordToken, inNormalForm, isCapitalised } from "../syntax/tokens.js";
+import { inNormalForm, isCapitalised } from "../syntax/tokens.js";
 import { lastSegment, pathRef, pathsIn } from "../syntax/type-refs.js";
 import { subjectOf } from "../types/impls.js";
 import { resolveType } from "../types/types.js";
 import { ancestorsOf, lower, nodesOfKind } from "./tree/body.js";
-import { type Code, codeIn } from "./tree/code.js";
-import { nodesNamed, withInnerCode } from "./tree/names.js";
+import { type Code, codeIn, scopeOf } from "./tree/code.js";
+import { innerCodeIn, nodesNamed } from "./tree/names.js";
 import type { Node } from "./tree/nodes.js";
-import { scopeOf } from "./tree/scope.js";
 
 export interface Construction {
   /** `possible`: a macro that we cannot read, unsafe code or a path that we cannot resolve may build it. */
   kind: "literal" | "possible";
   code: Code;
-  isInTest: boolean;
 }
 
 export function constructionsOf(def: TypeDef): Construction[] {
@@ -35,9 +32,7 @@ export function constructionsOf(def: TypeDef): Construction[] {
     .flatMap((module) => names.flatMap((name) => codeByWord(module).get(name)));
   return [...new Set(candidates)].flatMap((code) => {
     const spellings = code.impl && subjectOf(code.impl) === def ? [...names, "Self"] : names;
-    const parts = hasWordToken(code.module.file.slice(code.span), spellings) ? withInnerCode(code) : [];
-    const kinds = parts.flatMap((part) => findIn(part, def, spellings));
-    return kinds.map((kind) => ({ kind, code, isInTest: isTestOnly(code.cfg) }));
+    return findIn(code, def, spellings).map((kind) => ({ kind, code }));
   });
 }
 
@@ -45,22 +40,20 @@ export function constructionsOf(def: TypeDef): Construction[] {
 const codeByWord = memoize((module: Module): MultiMap<string, Code> => {
   const index = new MultiMap<string, Code>();
   for (const code of codeIn(module)) {
-    const words = wordsOfCode(code);
+    const words = wordsIn(module.file.slice(code.span));
     const selfType = code.impl && words.has("Self") ? module.file.slice(code.impl.fact.selfTypeSpan) : "";
-    for (const word of [...words, ...wordsIn(inNormalForm(selfType))]) {
+    for (const word of [...words, ...wordsIn(selfType)]) {
       index.add(word, code);
     }
   }
   return index;
 });
 
-function wordsOfCode({ module, span }: Code): Set<string> {
-  return wordsIn(inNormalForm(module.file.slice(span)));
-}
-
+/** Also in the functions and constants inside it that the facts do not list. */
 function findIn(code: Code, def: TypeDef, spellings: readonly string[]): Construction["kind"][] {
-  const text = code.module.file.slice(code.span);
-  if (!hasWordToken(text, spellings)) {
+  const text = inNormalForm(code.module.file.slice(code.span));
+  const has = (word: string): boolean => offsetsOfToken(text, word).length > 0;
+  if (!spellings.some(has)) {
     return [];
   }
   const body = lower(code);
@@ -77,7 +70,8 @@ function findIn(code: Code, def: TypeDef, spellings: readonly string[]): Constru
     ...fromMacros.map(() => "possible" as const),
   ];
   // `let x: Type = unsafe { zeroed() }` and a pointer cast build it without a literal.
-  return !found.length && (code.fn?.isUnsafe || hasWordToken(text, ["unsafe"])) ? ["possible"] : found;
+  const own = !found.length && (code.fn?.isUnsafe || has("unsafe")) ? ["possible" as const] : found;
+  return [...own, ...innerCodeIn(body).flatMap((inner) => findIn(inner, def, spellings))];
 }
 
 function constructionAt(node: Node, def: TypeDef): Construction["kind"] | undefined {

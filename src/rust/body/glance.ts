@@ -1,9 +1,9 @@
 // Questions that are asked of nearly every function. Most bodies lack the word that each is about, and need no tree.
 
 import type { Declared } from "../load/module.js";
-import { hasWord } from "../load/word-search.js";
+import { hasWord, offsetsOfToken } from "../load/word-search.js";
 import type { FunctionFact } from "../syntax/facts.js";
-import { depthChange, hasWordToken, type Token, tokenAt } from "../syntax/tokens.js";
+import { depthChange, type Token, tokenAt } from "../syntax/tokens.js";
 import { ancestorsOf, bodyOf, nodesOfKind } from "./tree/body.js";
 import type { Local, Node } from "./tree/nodes.js";
 
@@ -31,11 +31,10 @@ export function usesSelf(fn: Fn): boolean {
 function* plainTokens({ fact: { body }, module: { file } }: Fn): Generator<string> {
   const after = (at = 0): Token | undefined => tokenAt(file.text, at, body?.end);
   let [previous, depth] = ["", 0];
-  for (
-    let token = after(body?.start);
-    token && !/^(fn|macro_rules)$/.test(token.text);
-    token = after(token.end)
-  ) {
+  for (let token = after(body?.start); token; token = after(token.end)) {
+    if (token.text === "fn" || token.text === "macro_rules") {
+      return;
+    }
     if (depth > 0 || (previous === "!" && depthChange(token) > 0)) {
       depth += depthChange(token);
     } else {
@@ -62,11 +61,8 @@ export function plainlyWritesSelf(fn: Fn): boolean {
 }
 
 /** It is an `unsafe fn`, or has the keyword in its body, an inner item or a macro's input. */
-export function hasUnsafeCode(fn: Fn): boolean {
-  const { isUnsafe, body } = fn.fact;
-  return (
-    isUnsafe || (!!body && mayHave(fn, "unsafe") && hasWordToken(fn.module.file.slice(body), ["unsafe"]))
-  );
+export function hasUnsafeCode({ fact: { isUnsafe, body }, module }: Fn): boolean {
+  return isUnsafe || (!!body && offsetsOfToken(module.file.slice(body), "unsafe").length > 0);
 }
 
 /** Its body is not written yet, or never returns. */

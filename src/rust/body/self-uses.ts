@@ -61,7 +61,7 @@ class SelfUseReader implements SelfUses {
   constructor(method: Method, body: Body, self: Local, test?: (use: SelfUse) => boolean) {
     this.access = new Access(method);
     this.root = { type: methodScope(method).self, reach: "owned" };
-    this.ownsSelf = method.fact.receiver?.kind === "value";
+    this.ownsSelf = this.access.ownsSelf;
     for (const node of body.nodes) {
       const { length } = this.uses;
       if (node.kind === "local" && node.local === self && !isGuessed(node)) {

@@ -38,11 +38,8 @@ export const targetOf = memoize(({ node, example }: Use): Target => {
   const owners = callees.length
     ? callees.flatMap(({ impl, trait }) => (impl && !trait ? ownersOf(impl.selfType) : []))
     : steps.flatMap(({ type }) => ownersOf(type));
-  return {
-    owners,
-    isOpen: isMisread || (!callees.length && (isUnknown(last) || isUnsummarised(last))),
-    steps,
-  };
+  const isUnseen = !callees.length && (isUnknown(last) || isUnsummarised(last));
+  return { owners, isOpen: isMisread || isUnseen, steps };
 });
 
 function ownersOf(type: Type): ItemFact[] {

@@ -2,10 +2,13 @@
 // that can be said of code without a tree: a macro's definition or input, an attribute, or text that does not parse.
 
 import { MultiMap } from "../../../collections.js";
-import { memoize } from "../../../memo.js";
+import { getOrMake, memoize } from "../../../memo.js";
+import type { Crate } from "../../load/crate.js";
+import { isStandardMacro, macroExpansion } from "../../load/macros.js";
 import type { Span } from "../../syntax/facts.js";
 import type { SourceFile } from "../../syntax/source-file.js";
 import { depthChange, type Token, tokenize } from "../../syntax/tokens.js";
+import { knownArguments } from "../tree/known-macros.js";
 import { type DocExample, docExamplesIn } from "./doc-examples.js";
 
 export interface Mention {
@@ -106,7 +109,7 @@ class TokenIndex {
         kind,
         span: { start: offset + start, end: offset + end },
         example: this.example,
-        macros: this.macrosInside(this.outer[at] ?? -1),
+        macros: this.macrosAround(at),
         qualifier,
         isRenamed: qualifier.some((word) => this.renamed.has(word)),
         isAwaited: this.textAt((this.closing.get(at + 1) ?? -Infinity) + 2) === "await",
@@ -125,7 +128,7 @@ class TokenIndex {
     if (previous === ".") {
       return next === "::" || (next === "(" && this.mayPass(at + 1, argumentCount)) ? "call" : undefined;
     }
-    const isInMacro = this.macrosInside(this.outer[at] ?? -1).length > 0;
+    const isInMacro = this.macrosAround(at).length > 0;
     return isInMacro && previous !== "fn" && previous !== "$" ? "macro-input" : undefined;
   }
 
@@ -160,18 +163,16 @@ class TokenIndex {
     return [this.textAt(last - 1) === "$" && this.textAt(last) !== "crate" ? "$" : this.textAt(last)];
   }
 
-  private macrosInside(bracket: number): Mention["macros"] {
-    let macros = bracket < 0 ? [] : this.macros.get(bracket);
-    if (!macros) {
+  private macrosAround(at: number): Mention["macros"] {
+    const bracket = this.outer[at] ?? -1;
+    return getOrMake(this.macros, bracket, () => {
       const name = this.macroOpenedBy(bracket);
       let known: Set<string> | undefined;
       const words = (): Set<string> =>
         (known ??= new Set(this.tokens.slice(bracket, this.closing.get(bracket)).map(({ text }) => text)));
-      const outer = this.macrosInside(this.outer[bracket] ?? -1);
-      macros = name ? [{ name, words }, ...outer] : outer;
-      this.macros.set(bracket, macros);
-    }
-    return macros;
+      const outer = bracket < 0 ? [] : this.macrosAround(bracket);
+      return name ? [{ name, words }, ...outer] : outer;
+    });
   }
 
   private macroOpenedBy(bracket: number): string | undefined {
@@ -189,4 +190,21 @@ class TokenIndex {
       !/^(deprecated|allow|expect|must_use)$/.test(this.textAt(bracket + 1))
     );
   }
+}
+
+/**
+ * Whether the macro may put a name that it is given after `.` or `::`; `undefined` for one of another crate. It goes by
+ * the tokens of the definition, which covers every arm at once.
+ */
+export function pastesNames(macro: string, crate: Crate): boolean | undefined {
+  const isHarmless = isStandardMacro(macro) || knownArguments(macro, "") !== undefined;
+  if (macro === "macro_rules" || (isHarmless && !crate.macrosNamed(macro).length)) {
+    return false;
+  }
+  const text = macroExpansion(crate, macro)?.text;
+  return text === undefined
+    ? undefined
+    : tokenize(text).some(
+        (token, at, tokens) => /^(\.|::)$/.test(token.text) && tokens[at + 1]?.text === "$",
+      );
 }

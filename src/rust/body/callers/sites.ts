@@ -8,8 +8,9 @@ import type { Package } from "../../load/package.js";
 import type { Span } from "../../syntax/facts.js";
 import type { SourceFile } from "../../syntax/source-file.js";
 import { Nested } from "../../syntax/spans.js";
-import { lower, nodesOfKind } from "../tree/body.js";
+import { lower } from "../tree/body.js";
 import { type Code, codeIn } from "../tree/code.js";
+import { innerCodeIn } from "../tree/names.js";
 import type { DocExample } from "./doc-examples.js";
 
 export interface FileInPackage {
@@ -32,6 +33,7 @@ const layoutOf = memoize((outermost: Module) => {
       ({ fact }) => fact,
     ),
     code: new Nested(modules.flatMap(codeIn), ({ span }) => span),
+    codeOfExample: memoize((example: DocExample) => codeOfExample(example, outermost)),
   };
 });
 
@@ -44,8 +46,6 @@ export function moduleAt(outermost: Module, offset: number): Module {
   return layoutOf(outermost).modules.innermostAt(offset) ?? outermost;
 }
 
-const exampleCode = memoize<DocExample, { code?: Code }>(() => ({}));
-
 /** An offset in the file of the code's module. */
 export interface InCode {
   code?: Code;
@@ -55,7 +55,7 @@ export interface InCode {
 /** The innermost function, constant or doc example around the offset: one for each copy that item macros make of it. */
 export function codeAt(outermost: Module, offset: number, example?: DocExample): InCode[] {
   const layout = layoutOf(outermost);
-  let code = example ? codeOfExample(example, outermost) : layout.code.innermostAt(offset);
+  let code = example ? layout.codeOfExample(example) : layout.code.innermostAt(offset);
   for (let inner = code; inner; inner = innerCodeOf(inner).innermostAt(offset)) {
     code = inner;
   }
@@ -75,10 +75,7 @@ function copiesIn({ file }: Module, offset: number): number[] {
     .map(({ origin, start }) => start + offset - origin);
 }
 
-const innerCodeOf = memoize((code: Code) => {
-  const inner = nodesOfKind(lower(code), "item").flatMap((item) => item.inner ?? []);
-  return new Nested(inner, ({ span }) => span);
-});
+const innerCodeOf = memoize((code: Code) => new Nested(innerCodeIn(lower(code)), ({ span }) => span));
 
 /** An example is a crate of its own. Where it names nothing else, the module that it documents stands in for its globs. */
 function codeOfExample(example: DocExample, outermost: Module): Code {
@@ -86,5 +83,5 @@ function codeOfExample(example: DocExample, outermost: Module): Code {
   const module = moduleAt(outermost, start);
   const unlisted = new Map([[module.crate.pkg.manifest?.libName ?? "crate", ["crate"]]]);
   const span = { start, end: start + text.length };
-  return (exampleCode(example).code ??= { module, span, cfg: module.cfg, example, unlisted });
+  return { module, span, cfg: module.cfg, example, unlisted };
 }

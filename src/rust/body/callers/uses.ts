@@ -1,18 +1,18 @@
 // The one search for a method's callers. Files are chosen by the word alone, and the tree then says what each mention
 // is. Namesakes share that work: the uses of a name in a file are read once, and grouped by the type that they are on.
 
-import { MultiMap } from "../../../collections.js";
-import { memoize } from "../../../memo.js";
+import { groupBy, MultiMap } from "../../../collections.js";
+import { getOrMake, memoize } from "../../../memo.js";
 import type { Module } from "../../load/module.js";
 import type { Package } from "../../load/package.js";
 import { type ItemText, standardLibrary } from "../../summaries/summary.js";
-import type { FunctionFact, ItemFact } from "../../syntax/facts.js";
+import type { ItemFact } from "../../syntax/facts.js";
 import type { SourceFile } from "../../syntax/source-file.js";
 import { containsOffset } from "../../syntax/spans.js";
 import { type Method, subjectOf } from "../../types/impls.js";
 import { ancestorsOf, lower } from "../tree/body.js";
 import { nodesNamed } from "../tree/names.js";
-import type { Body, Node, NodeOf } from "../tree/nodes.js";
+import type { Node, NodeOf } from "../tree/nodes.js";
 import { mayMean, targetOf } from "./identify.js";
 import { declarationsIn, type Mention, mentionsIn } from "./mentions.js";
 import { codeAt, type FileInPackage, type InCode, moduleAt, moduleOfFile } from "./sites.js";
@@ -24,42 +24,22 @@ export interface Use extends Mention, FileInPackage {
   node?: NodeOf<"method-call" | "path">;
 }
 
-interface Grouped {
-  byOwner: MultiMap<ItemFact, Use>;
-  /** Those that may be on any type. */
-  open: Use[];
+interface MentionsInFile extends FileInPackage {
+  name: string;
+  mentions: Mention[];
 }
 
-class UsesInFile implements FileInPackage {
-  readonly mentions: Mention[];
-  private known?: Grouped;
-
-  constructor(
-    readonly pkg: Package,
-    readonly file: SourceFile,
-    private readonly sought: FunctionFact,
-  ) {
-    this.mentions = mentionsIn(file, sought.name, sought.params.length);
+/** By the type that they are on. Those that may be on any type are under `undefined`. */
+const usesByOwner = memoize((place: MentionsInFile) => {
+  const uses = new MultiMap<ItemFact | undefined, Use>();
+  for (const use of place.mentions.flatMap((mention) => usesAt(mention, place))) {
+    const { owners, isOpen } = targetOf(use);
+    new Set(isOpen ? [undefined] : owners).forEach((owner) => uses.add(owner, use));
   }
+  return uses;
+});
 
-  get grouped(): Grouped {
-    if (!this.known) {
-      const grouped: Grouped = { byOwner: new MultiMap(), open: [] };
-      for (const use of this.mentions.flatMap((mention) => usesAt(mention, this, this.sought.name))) {
-        const { owners, isOpen } = targetOf(use);
-        if (isOpen) {
-          grouped.open.push(use);
-        } else {
-          new Set(owners).forEach((owner) => grouped.byOwner.add(owner, use));
-        }
-      }
-      this.known = grouped;
-    }
-    return this.known;
-  }
-}
-
-function usesAt(mention: Mention, { pkg, file }: FileInPackage, name: string): Use[] {
+function usesAt(mention: Mention, { pkg, file, name }: MentionsInFile): Use[] {
   const { span, example, kind } = mention;
   const outermost = moduleOfFile({ pkg, file });
   const unread: Use = { ...mention, pkg, file, module: outermost && moduleAt(outermost, span.start) };
@@ -72,7 +52,7 @@ function usesInCode(unread: Use, { code, offset }: InCode, name: string): Use[] 
   if (!body) {
     return [unread];
   }
-  const { members, covers } = readingOf(body, name);
+  const { members, covers } = readingOf(nodesNamed(body, name));
   const nodes = members.get(offset);
   const isHidden = covers.some(
     (cover) => containsOffset(cover, offset) && !nodes.some((node) => ancestorsOf(node).includes(cover)),
@@ -83,53 +63,37 @@ function usesInCode(unread: Use, { code, offset }: InCode, name: string): Use[] 
   return isHidden || isMissed ? [...read, unread] : read;
 }
 
-const readings = memoize<Body, Map<string, Reading>>(() => new Map());
-
-interface Reading {
-  /** By where the name starts. */
-  members: MultiMap<number, NodeOf<"method-call" | "path">>;
-  covers: Node[];
-}
-
-function readingOf(body: Body, name: string): Reading {
-  const reading: Reading = readings(body).get(name) ?? { members: new MultiMap(), covers: [] };
-  for (const node of readings(body).has(name) ? [] : nodesNamed(body, name)) {
-    if (node.kind === "method-call") {
-      reading.members.add(node.nameSpan.start, node);
-    } else if (node.kind === "path" && node.path.qualifier) {
-      reading.members.add(node.path.nameSpan.start, node);
-    } else if ("words" in node) {
-      reading.covers.push(node);
-    }
-  }
-  readings(body).set(name, reading);
-  return reading;
-}
+/** The members by where their name starts, and the unread code that has the name. */
+const readingOf = memoize((named: readonly Node[]) => {
+  const isMember = (node: Node): node is NodeOf<"method-call" | "path"> =>
+    node.kind === "method-call" || (node.kind === "path" && !!node.path.qualifier);
+  return {
+    members: groupBy(named.filter(isMember), (node) => ("path" in node ? node.path : node).nameSpan.start),
+    covers: named.filter((node) => "words" in node),
+  };
+});
 
 const searches = memoize<Package, Map<string, Search>>(() => new Map());
 
 interface Search {
-  files: Map<SourceFile, UsesInFile>;
+  files: Map<SourceFile, MentionsInFile>;
   declarations: number;
 }
 
-function searchFor({ fact, module: { crate } }: Method): Search {
-  const isSeenOutside = fact.visibility === "pub" && crate.kind === "lib";
-  // A file that two targets mount has callers in both, so the whole package is searched even for a private method.
-  const packages = [crate.pkg, ...(isSeenOutside ? crate.pkg.dependents() : [])];
-  const key = `${isSeenOutside} ${fact.name} ${fact.params.length}`;
-  let search = searches(crate.pkg).get(key);
-  if (!search) {
-    const all = packages.flatMap((pkg) =>
-      pkg.filesMentioning(fact.name).map((file) => new UsesInFile(pkg, file, fact)),
+function searchFor({ fact: { name, params, visibility }, module: { crate } }: Method): Search {
+  const isSeenOutside = visibility === "pub" && crate.kind === "lib";
+  return getOrMake(searches(crate.pkg), `${isSeenOutside} ${name} ${params.length}`, () => {
+    // A file that two targets mount has callers in both, so the whole package is searched even for a private method.
+    const all = [crate.pkg, ...(isSeenOutside ? crate.pkg.dependents() : [])].flatMap((pkg) =>
+      pkg
+        .filesMentioning(name)
+        .map((file) => ({ pkg, file, name, mentions: mentionsIn(file, name, params.length) })),
     );
-    search = {
-      files: new Map(all.filter(({ mentions }) => mentions.length).map((uses) => [uses.file, uses])),
-      declarations: all.reduce((sum, { file }) => sum + declarationsIn(file, fact.name), 0),
+    return {
+      files: new Map(all.filter(({ mentions }) => mentions.length).map((place) => [place.file, place])),
+      declarations: all.reduce((sum, { file }) => sum + declarationsIn(file, name), 0),
     };
-    searches(crate.pkg).set(key, search);
-  }
-  return search;
+  });
 }
 
 /**
@@ -145,9 +109,8 @@ export function* usesOf(
     const isCandidate = (mention: Mention): boolean =>
       isWanted(mention, place) && (isInDefinition(mention) || isInSight(method, moduleOfFile(place)));
     if (place.mentions.some(isCandidate)) {
-      const { byOwner, open } = place.grouped;
-      const uses = [...(owner ? byOwner.get(owner) : []), ...open];
-      yield* uses
+      yield* [...new Set([owner, undefined])]
+        .flatMap((key) => usesByOwner(place).get(key))
         .filter((use) => isCandidate(use) && mayMean(use, method))
         .sort((a, b) => a.span.start - b.span.start);
     }

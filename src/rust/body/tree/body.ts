@@ -73,7 +73,7 @@ export function nodesOfKind<Name extends Node["kind"]>(
   body: Body | undefined,
   ...kinds: Name[]
 ): NodeOf<Name>[] {
-  return body?.nodes.filter((node): node is NodeOf<Name> => kinds.some((kind) => kind === node.kind)) ?? [];
+  return body?.nodes.filter((node): node is NodeOf<Name> => kinds.includes(node.kind as Name)) ?? [];
 }
 
 /** Innermost first, without the node itself. */

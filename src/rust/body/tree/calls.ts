@@ -31,10 +31,10 @@ import { sameHead, sameType } from "../../types/same-type.js";
 import { inferenceFor } from "../../types/solve.js";
 import { resolveType, stdType, type Type, UNKNOWN, withoutReferences } from "../../types/types.js";
 import { Inference } from "../../types/unify.js";
+import { scopeOf } from "./code.js";
 import type { PathUse } from "./names.js";
 import type { Expression, Node, NodeOf } from "./nodes.js";
 import { innermost, variantsNamed } from "./places.js";
-import { scopeOf } from "./scope.js";
 import { placeOf, typeOf } from "./typing.js";
 
 export type CallNode = NodeOf<"call" | "method-call">;
@@ -203,15 +203,14 @@ export function resultOf(call: CallNode): Type | undefined {
       call.args.map((arg, at) => [String(at), arg]),
     );
   }
-  const [first, ...others] = trustedCandidates(call).map(
+  const [first, ...others] = trustedCandidates(targetsOf(call)).map(
     (candidate) => instantiate(candidate, givenTo(candidate, call, true)).output,
   );
   return first && others.every((other) => sameType(first, other)) ? first : undefined;
 }
 
 /** Where the receiver is in sight, what we cannot see would have to share a name with a function that surely applies. */
-function trustedCandidates(call: CallNode): Candidate[] {
-  const { candidates, isOpen } = targetsOf(call);
+export function trustedCandidates({ candidates, isOpen }: CallTargets): Candidate[] {
   return isOpen && !candidates.some(({ isSure }) => isSure) ? [] : candidates;
 }
 
@@ -221,7 +220,7 @@ export const inputsOfClosure = memoize((closure: NodeOf<"closure">): Type[] | un
   if ((call?.kind !== "call" && call?.kind !== "method-call") || !call.args.includes(closure)) {
     return undefined;
   }
-  const [candidate, ...others] = trustedCandidates(call);
+  const [candidate, ...others] = trustedCandidates(targetsOf(call));
   const index = candidate && !others.length ? argumentsFor(candidate, call).indexOf(closure) : -1;
   return candidate && index >= 0
     ? closureInputs(candidate, index, givenTo(candidate, call, false))

@@ -4,8 +4,12 @@ import { memoize } from "../../../memo.js";
 import { cfgOf, type Declared, type Module, type TraitDef } from "../../load/module.js";
 import type { Cfg } from "../../syntax/cfg.js";
 import type { ConstantFact, FunctionFact, Members, Span } from "../../syntax/facts.js";
-import { type Impl, implsIn } from "../../types/impls.js";
+import { genericParam, selfInTrait, traitRef } from "../../types/bounds.js";
+import { typeParams } from "../../types/declarations.js";
+import { type Impl, implsIn, methodScope } from "../../types/impls.js";
+import { type Scope, UNKNOWN } from "../../types/types.js";
 import type { DocExample } from "../callers/doc-examples.js";
+import type { Node, Region } from "./nodes.js";
 
 export interface Code {
   module: Module;
@@ -59,3 +63,27 @@ const codeByFact = memoize(
 export function codeOf({ fact, module }: Declared<FunctionFact | ConstantFact>): Code | undefined {
   return codeByFact(module).get(fact);
 }
+
+/** The scope in which the types written at a node are resolved. */
+export function scopeOf({ region }: Node): Scope {
+  return scopeOfRegion(region);
+}
+
+const scopeOfRegion = memoize(({ code, module, cfg }: Region): Scope => ({
+  ...scopeOfCode(code),
+  module,
+  cfg,
+}));
+
+const scopeOfCode = memoize(({ module, cfg, fn, impl, trait }: Code): Scope => {
+  if (impl) {
+    return fn ? methodScope({ kind: "method", fact: fn, module, impl }) : impl.scope;
+  }
+  const generics = [trait?.fact.generics, fn?.generics].filter((list) => list !== undefined);
+  const scope = { module, cfg, generics };
+  if (!trait) {
+    return scope;
+  }
+  const own = typeParams(trait.fact.generics).map(({ name }) => genericParam(name, scope) ?? UNKNOWN);
+  return { ...scope, self: selfInTrait(trait, scope), trait: traitRef(trait, own) };
+});

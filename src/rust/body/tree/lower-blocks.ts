@@ -1,18 +1,17 @@
 // Lowers blocks, their statements and the items that they declare.
 
-import type { Code } from "./code.js";
 import { NO_ATTRIBUTES } from "../../syntax/attributes.js";
 import { readConstant, readFunction, readImports } from "../../syntax/declarations.js";
 import type { ItemFact } from "../../syntax/facts.js";
 import type { SyntaxNode } from "../../syntax/node.js";
 import { withoutRawPrefix } from "../../syntax/tokens.js";
-import { codeFor } from "./code.js";
+import { type Code, codeFor } from "./code.js";
 import { lowerExpression } from "./lower-expressions.js";
 import { lowerMacro, lowerOpaque } from "./lower-macros.js";
 import { leadingTokens } from "./lower-paths.js";
-import { lowerPattern } from "./lower-patterns.js";
+import { lowerPatternOf } from "./lower-patterns.js";
 import { type Lowering, UNLISTED } from "./lowering.js";
-import type { Block, Expression, Statement } from "./nodes.js";
+import type { Block, Statement } from "./nodes.js";
 
 const MODIFIERS = ["unsafe", "async", "gen", "const", "try"] as const;
 const IMPORT = /^(use|extern_crate)_declaration$/;
@@ -51,13 +50,11 @@ function marksImport(entries: readonly SyntaxNode[], index: number): boolean {
 }
 
 function lowerStatement(node: SyntaxNode, isListed: boolean, cx: Lowering): Statement {
-  const part = (field: string): Expression | undefined => {
-    const child = node.child(field);
-    return child && lowerExpression(child, cx);
-  };
   if (node.type === "let_declaration") {
-    const [value, otherwise] = [part("value"), part("alternative")];
-    const pattern = lowerPattern(node.child("pattern") ?? node, cx, !!node.childOfType("mutable_specifier"));
+    const [value, otherwise] = [node.child("value"), node.child("alternative")].map(
+      (part) => part && lowerExpression(part, cx),
+    );
+    const pattern = lowerPatternOf(node, cx);
     const type = node.child("type") && cx.type(node.child("type"));
     return cx.make("let", node, { pattern, type, value, otherwise });
   }

@@ -12,7 +12,7 @@ import {
   tokensBetween,
   typeArguments,
 } from "./lower-paths.js";
-import { lowerParameters, lowerPattern } from "./lower-patterns.js";
+import { lowerParameters, lowerPattern, lowerPatternOf } from "./lower-patterns.js";
 import type { Lowering } from "./lowering.js";
 import type { Expression, NodeOf } from "./nodes.js";
 
@@ -170,7 +170,7 @@ function lowerControlFlow(node: SyntaxNode, cx: Lowering): Expression | undefine
     }
     case "let_condition": {
       const value = part("value");
-      return cx.make("let-test", node, { pattern: lowerPattern(node.child("pattern") ?? node, cx), value });
+      return cx.make("let-test", node, { pattern: lowerPatternOf(node, cx), value });
     }
     case "let_chain": {
       let chain: Expression | undefined;
@@ -198,7 +198,7 @@ function lowerControlFlow(node: SyntaxNode, cx: Lowering): Expression | undefine
     case "for_expression": {
       const value = part("value");
       return cx.scoped(() => {
-        const pattern = lowerPattern(node.child("pattern") ?? node, cx);
+        const pattern = lowerPatternOf(node, cx);
         return cx.make("for", node, { label, pattern, value, body: part("body") });
       });
     }

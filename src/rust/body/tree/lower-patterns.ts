@@ -11,6 +11,11 @@ import { leadingTokens, lowerPath, tokensBetween } from "./lower-paths.js";
 import type { Lowering } from "./lowering.js";
 import type { Expression, Local, NodeOf, Parameter, Path, Pattern } from "./nodes.js";
 
+/** That of a `let`, a `for` or a parameter. */
+export function lowerPatternOf(owner: SyntaxNode, cx: Lowering): Pattern {
+  return lowerPattern(owner.child("pattern") ?? owner, cx, !!owner.childOfType("mutable_specifier"));
+}
+
 /** `isMutable`: the grammar has put a `mut` before the pattern, outside its node. */
 export function lowerPattern(root: SyntaxNode, cx: Lowering, isMutable = false): Pattern {
   const bound = new Map<string, Local>();
@@ -137,16 +142,15 @@ export function lowerParameters(owner: SyntaxNode, cx: Lowering): Parameter[] {
         type: isReference ? { kind: "ref", mutable: keywords.includes("mut"), inner: own } : own,
       });
     }
-    if (node.type !== "parameter") {
-      // Before edition 2018, a trait's function may give a parameter's type alone.
-      const isType = owner.type !== "closure_expression";
+    if (node.type === "parameter") {
       return cx.make("parameter", node, {
-        pattern: isType ? cx.make("wildcard", node, {}) : lowerPattern(node, cx),
+        pattern: lowerPatternOf(node, cx),
+        type: cx.type(node.child("type")),
       });
     }
-    return cx.make("parameter", node, {
-      pattern: lowerPattern(node.child("pattern") ?? node, cx, !!node.childOfType("mutable_specifier")),
-      type: cx.type(node.child("type")),
-    });
+    // Before edition 2018, a trait's function may give a parameter's type alone.
+    const pattern =
+      owner.type === "closure_expression" ? lowerPattern(node, cx) : cx.make("wildcard", node, {});
+    return cx.make("parameter", node, { pattern });
   });
 }

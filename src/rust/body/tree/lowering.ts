@@ -1,8 +1,10 @@
 // What is known while one body is lowered: the names in scope, and where the text being read comes from.
 
+import { NONE } from "../../../collections.js";
 import { definitionBehind } from "../../load/expand-call.js";
 import type { ExpandedText } from "../../macros/render.js";
 import { readAttributes } from "../../syntax/attributes.js";
+import type { Cfg } from "../../syntax/cfg.js";
 import type { Span, TypeRef } from "../../syntax/facts.js";
 import type { SyntaxNode } from "../../syntax/node.js";
 import { withoutRawPrefix } from "../../syntax/tokens.js";
@@ -61,12 +63,15 @@ export class Lowering {
     const { start, end } = this.spanOf(at);
     const children: Node[] = [];
     const node = { kind, start, end, region: this.region, parent: undefined, children, ...parts };
-    for (const part of Object.values(parts).flat()) {
-      if (isNode(part)) {
+    const adopt = (part: unknown): void => {
+      if (Array.isArray(part)) {
+        part.forEach(adopt);
+      } else if (isNode(part)) {
         part.parent = node as Node;
         children.push(part);
       }
-    }
+    };
+    adopt(Object.values(parts));
     return node as unknown as NodeOf<Name>;
   }
 
@@ -94,32 +99,31 @@ export class Lowering {
     return result;
   }
 
-  /** Lowers something that has attributes. */
-  under<Result extends Node>(attributes: readonly SyntaxNode[], lower: () => Result): Result {
-    const { cfg } = readAttributes(attributes);
-    if (!cfg.length) {
-      return lower();
+  /** Lowers a list in which attributes stand before the entries, each under its `cfg`. */
+  each<Result extends Node>(list: readonly SyntaxNode[], lower: (entry: SyntaxNode) => Result): Result[] {
+    const nodes: Result[] = [];
+    let attributes: SyntaxNode[] = [];
+    for (const entry of list) {
+      if (isAttribute(entry)) {
+        attributes.push(entry);
+        continue;
+      }
+      const own = MARKED_INSIDE.test(entry.type)
+        ? attributes.concat(entry.children.filter(isAttribute))
+        : attributes;
+      const cfg = own.length ? readAttributes(own).cfg : NONE;
+      nodes.push(cfg.length ? this.under(cfg, () => lower(entry)) : lower(entry));
+      attributes = [];
     }
-    const { region } = this;
-    this.region = { ...region, cfg: [...region.cfg, ...cfg] };
-    const node = lower();
-    this.region = region;
-    node.cfg = cfg;
-    return node;
+    return nodes;
   }
 
-  /** Lowers a list in which attributes stand before the entries. */
-  each<Result extends Node>(list: readonly SyntaxNode[], lower: (entry: SyntaxNode) => Result): Result[] {
-    const attributes: SyntaxNode[] = [];
-    return list.flatMap((entry) => {
-      if (entry.type === "attribute_item") {
-        attributes.push(entry);
-        return [];
-      }
-      const inner = entry.children.filter(({ type }) => type === "attribute_item");
-      const isMarkedInside = /^(match_arm|(shorthand_)?field_initializer)$/.test(entry.type);
-      return this.under([...attributes.splice(0), ...(isMarkedInside ? inner : [])], () => lower(entry));
-    });
+  private under<Result extends Node>(cfg: readonly Cfg[], lower: () => Result): Result {
+    const { region } = this;
+    this.region = { ...region, cfg: [...region.cfg, ...cfg] };
+    const node = Object.assign(lower(), { cfg });
+    this.region = region;
+    return node;
   }
 
   declare(local: Local, at: number): void {
@@ -189,4 +193,10 @@ export class Lowering {
 
 function isNode(part: unknown): part is Node {
   return typeof part === "object" && part !== null && "region" in part;
+}
+
+const MARKED_INSIDE = /^(match_arm|(shorthand_)?field_initializer)$/;
+
+function isAttribute({ type }: SyntaxNode): boolean {
+  return type === "attribute_item";
 }

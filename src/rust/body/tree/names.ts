@@ -1,8 +1,8 @@
 // Finds the nodes of a body that use a name, without asking what the name means.
 
-import { closure, MultiMap } from "../../../collections.js";
+import { MultiMap } from "../../../collections.js";
 import { memoize } from "../../../memo.js";
-import { ancestorsOf, lower, nodesOfKind } from "./body.js";
+import { ancestorsOf, nodesOfKind } from "./body.js";
 import type { Code } from "./code.js";
 import type { Body, Expression, Local, Node, NodeOf } from "./nodes.js";
 
@@ -36,9 +36,9 @@ export function namesIn(body: Body | undefined): Set<string> {
   return new Set([...(body ? nodesByName(body).keys() : []), ...segments]);
 }
 
-/** The body, and those of the functions and constants inside it that the facts do not list. */
-export function withInnerCode(code: Code): Code[] {
-  return closure([code], (outer) => nodesOfKind(lower(outer), "item").flatMap(({ inner }) => inner ?? []));
+/** The functions and constants inside it that the facts do not list. */
+export function innerCodeIn(body: Body | undefined): Code[] {
+  return nodesOfKind(body, "item").flatMap(({ inner }) => inner ?? []);
 }
 
 /** It is only our guess at the input of a macro that we cannot read. */

@@ -4,6 +4,7 @@ import type { TypeDef } from "../../load/module.js";
 import type { FieldFact, VariantFact } from "../../syntax/facts.js";
 import type { Callee } from "../../types/callee.js";
 import { subjectOf } from "../../types/impls.js";
+import { isOwnerType } from "../../types/signatures.js";
 import { type Type, typesIn, UNKNOWN } from "../../types/types.js";
 import { DEEPEST_HELPER } from "../helpers.js";
 import { positionOf } from "./bindings.js";
@@ -41,7 +42,7 @@ export interface FieldUses {
  */
 export function fieldsUsed(body: Body, def: TypeDef, { throughMethods = false } = {}): FieldUses {
   const uses: FieldUses = { fields: new Set(), isComplete: true };
-  const isOwn = (type: Type): boolean => type.kind === "adt" && type.def === def;
+  const isOwn = (type: Type): boolean => isOwnerType(type, { def });
   const depths = new Map([[body, 0]]);
   const follow = (call: CallNode, depth: number): boolean => {
     const callees = throughMethods && depth < DEEPEST_HELPER ? calleesOf(call) : [];

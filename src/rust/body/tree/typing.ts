@@ -12,10 +12,10 @@ import { referenceTo, resolveType, stdType, type Type, UNIT, UNKNOWN } from "../
 import { bindingsOf } from "./bindings.js";
 import { bodyAround, nodesOfKind } from "./body.js";
 import { builtBy, inputsOfClosure, resultOf, typeOfPath } from "./calls.js";
+import { scopeOf } from "./code.js";
 import { declarationOfLocal } from "./names.js";
 import type { Block, Expression, Local, Node, NodeOf } from "./nodes.js";
 import { dereference, elementOf, fieldOf, type Place } from "./places.js";
-import { scopeOf } from "./scope.js";
 
 /** A larger type comes only from code that doubles one at each step. */
 const MOST_TYPE_PARTS = 200;
@@ -255,7 +255,7 @@ const typesBoundBy = memoize((declaration: Node): Map<Local | undefined, Type> =
 });
 
 /** What the node's pattern is matched against. */
-export function matchedBy(node: Node): Place {
+function matchedBy(node: Node): Place {
   const owned = (type: Type | undefined): Place => ({ type: type ?? UNKNOWN, reach: "owned" });
   if ((node.kind === "let" || node.kind === "parameter") && node.type) {
     const written = resolveType(node.type, scopeOf(node));
