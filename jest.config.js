@@ -26,7 +26,7 @@ export default {
       displayName: "integration",
       // The rule tests run here a second time, with rustc compiling each sample and each fix.
       // So do the App's, with real git repositories and worker processes.
-      testMatch: ["<rootDir>/test/{integration,rules,signals,flow,app}/**/*.test.ts"],
+      testMatch: ["<rootDir>/test/{integration,rules,flow,app}/**/*.test.ts"],
       globals: { hasRustc: true, isLongRun: true },
     },
   ],

@@ -1,6 +1,6 @@
 import { manifest, ruleTester } from "../support/rust.js";
 
-// These ask whether a borrow would do. Whether the author meant the receiver is tested in test/signals/.
+// These ask whether a borrow would do. Whether the author meant the receiver is tested in consuming-receiver/.
 const check = ruleTester("consuming-receiver", { config: { strict: true } });
 
 describe("reads", () => {

@@ -1,4 +1,4 @@
-import { manifest, ruleTester } from "../support/rust.js";
+import { manifest, ruleTester } from "../../support/rust.js";
 
 const check = ruleTester("consuming-receiver", { config: { strict: true } });
 

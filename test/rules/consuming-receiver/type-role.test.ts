@@ -1,4 +1,4 @@
-import { ruleTester } from "../support/rust.js";
+import { ruleTester } from "../../support/rust.js";
 
 const check = ruleTester("consuming-receiver");
 

@@ -1,4 +1,4 @@
-import { manifest, reviewCrate, ruleTester } from "../support/rust.js";
+import { manifest, reviewCrate, ruleTester } from "../../support/rust.js";
 
 const check = ruleTester("consuming-receiver");
 

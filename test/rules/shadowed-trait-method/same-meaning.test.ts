@@ -1,6 +1,6 @@
 import fc from "fast-check";
-import { compileErrors, crate, hasRustc } from "../support/rust.js";
-import { seed } from "../support/seed.js";
+import { compileErrors, crate, hasRustc } from "../../support/rust.js";
+import { seed } from "../../support/seed.js";
 import { DIFFERENT, SAME, UNKNOWN } from "./body-pairs.js";
 import { levelIn, shop } from "./twins.js";
 

@@ -1,4 +1,4 @@
-import { manifest } from "../support/rust.js";
+import { manifest } from "../../support/rust.js";
 import { levelIn } from "./twins.js";
 
 const pipe = (inherent, ofTrait, rest = "") => `${rest}

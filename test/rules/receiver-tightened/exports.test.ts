@@ -1,4 +1,4 @@
-import { manifest, reviewCrate } from "../support/rust.js";
+import { manifest, reviewCrate } from "../../support/rust.js";
 
 const PROBE = "pub struct Probe(pub u8); impl Probe { pub fn poke(RECEIVER) -> u8 { 0 } }";
 

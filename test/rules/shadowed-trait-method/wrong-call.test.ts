@@ -1,4 +1,4 @@
-import { manifest } from "../support/rust.js";
+import { manifest } from "../../support/rust.js";
 import { clashesIn, levelIn, shop } from "./twins.js";
 
 describe("a provided function of the standard library", () => {

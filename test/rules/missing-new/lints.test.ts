@@ -1,4 +1,4 @@
-import { manifest, reviewCrate } from "../support/rust.js";
+import { manifest, reviewCrate } from "../../support/rust.js";
 
 /** A `new` for a private struct is dead code, so `missing-new` offers it exactly where `dead_code` is not denied. */
 async function deniesDeadCode(source, lints = "") {

@@ -1,4 +1,4 @@
-import { reviewCrate } from "../support/rust.js";
+import { reviewCrate } from "../../support/rust.js";
 
 const RULE = "shadowed-trait-method";
 
