@@ -3,7 +3,7 @@ import { ruleTester } from "../support/rust.js";
 const check = ruleTester("unused-receiver");
 
 check(
-  "is not misled by self in comments, strings and paths",
+  "is not misled by self in comments, strings, paths and imports",
   `fn helper() -> u8 { 0 }
   #[derive(Debug)] pub struct Desk(u8);
   impl Desk {
@@ -12,6 +12,8 @@ check(
       pub fn c(&self) -> String { format!("{self:#?}") }
       pub fn d(self) {}
       pub fn e(&self) { unimplemented!() }
+      pub fn f(&self) -> std::fmt::Result { use std::fmt::{self, Error}; fmt::Result::Err(Error) } //~ note
+      pub fn g(&self) -> u8 { let Desk(n) = self; *n }
   }`,
   { says: "`Desk::b` never uses its `&mut self`" },
 );

@@ -1,7 +1,7 @@
 // Who builds a struct by a literal: nobody, only tests, only a program's `main`, or other code. The answer decides
 // whether the lack of a constructor costs anyone anything.
 
-import { constructionsOf } from "../../rust/body/constructions.js";
+import { codeNaming, constructionsIn } from "../../rust/body/constructions.js";
 import { hasUnsafeCode } from "../../rust/body/glance.js";
 import type { Code } from "../../rust/body/tree/code.js";
 import { isTestOnly } from "../../rust/cargo/builds.js";
@@ -23,9 +23,11 @@ export type Literals =
 
 export function literalsOf(def: TypeDef): Literals {
   // A method that builds the next value from `self` needs a first one.
-  const all = constructionsOf(def).filter(({ code }) => !isOwnMethod(code, def));
+  const all = codeNaming(def).filter((code) => !isOwnMethod(code, def));
   const isTestType = isTestOnly(cfgOf(def));
-  const places = all.filter(({ code }) => isTestType || !isTestOnly(code.cfg));
+  const places = all
+    .filter(({ cfg }) => isTestType || !isTestOnly(cfg))
+    .flatMap((code) => constructionsIn(code, def).map((kind) => ({ kind, code })));
   if (!places.length) {
     // Macro calls in test code, such as `proptest!`, are not read.
     const isInTestMacro = def.module.crate
@@ -34,7 +36,8 @@ export function literalsOf(def: TypeDef): Literals {
     if ((isTestType && isInTestMacro) || mayBeMadeInPlace(def) || isInOtherCrateToo(def)) {
       return { kind: "unknown" };
     }
-    return { kind: all.length || isInTestMacro ? "tests" : "none" };
+    const isBuiltByTests = isInTestMacro || all.some((code) => constructionsIn(code, def).length > 0);
+    return { kind: isBuiltByTests ? "tests" : "none" };
   }
   if (places.some(({ kind }) => kind === "possible")) {
     return { kind: "unknown" };

@@ -17,23 +17,23 @@ import { type Code, codeIn, scopeOf } from "./tree/code.js";
 import { innerCodeIn, nodesNamed } from "./tree/names.js";
 import type { Node } from "./tree/nodes.js";
 
-export interface Construction {
-  /** `possible`: a macro that we cannot read, unsafe code or a path that we cannot resolve may build it. */
-  kind: "literal" | "possible";
-  code: Code;
+/** `possible`: a macro that we cannot read, unsafe code or a path that we cannot resolve may build it. */
+export type Construction = "literal" | "possible";
+
+const namesOf = memoize((def: TypeDef) => def.module.crate.namesFor(def));
+
+/** At least the code that may build it. No body is lowered for this. */
+export function codeNaming(def: TypeDef): Code[] {
+  const sought = namesOf(def);
+  const named = def.module.crate
+    .modulesMentioning(sought)
+    .flatMap((module) => sought.flatMap(({ name }) => codeByWord(module).get(name)));
+  return [...new Set(named)];
 }
 
-export function constructionsOf(def: TypeDef): Construction[] {
-  const { crate } = def.module;
-  const sought = crate.namesFor(def);
-  const names = sought.map(({ name }) => name);
-  const candidates = crate
-    .modulesMentioning(sought)
-    .flatMap((module) => names.flatMap((name) => codeByWord(module).get(name)));
-  return [...new Set(candidates)].flatMap((code) => {
-    const spellings = code.impl && subjectOf(code.impl) === def ? [...names, "Self"] : names;
-    return findIn(code, def, spellings).map((kind) => ({ kind, code }));
-  });
+export function constructionsIn(code: Code, def: TypeDef): Construction[] {
+  const names = namesOf(def).map(({ name }) => name);
+  return findIn(code, def, code.impl && subjectOf(code.impl) === def ? [...names, "Self"] : names);
 }
 
 /** Made once for a module. Code in an impl is also listed under the words of the impl's type, as `Self` means that. */
@@ -50,7 +50,7 @@ const codeByWord = memoize((module: Module): MultiMap<string, Code> => {
 });
 
 /** Also in the functions and constants inside it that the facts do not list. */
-function findIn(code: Code, def: TypeDef, spellings: readonly string[]): Construction["kind"][] {
+function findIn(code: Code, def: TypeDef, spellings: readonly string[]): Construction[] {
   const text = inNormalForm(code.module.file.slice(code.span));
   const has = (word: string): boolean => offsetsOfToken(text, word).length > 0;
   if (!spellings.some(has)) {
@@ -74,7 +74,7 @@ function findIn(code: Code, def: TypeDef, spellings: readonly string[]): Constru
   return [...own, ...innerCodeIn(body).flatMap((inner) => findIn(inner, def, spellings))];
 }
 
-function constructionAt(node: Node, def: TypeDef): Construction["kind"] | undefined {
+function constructionAt(node: Node, def: TypeDef): Construction | undefined {
   if (node.kind === "item" || (node.kind === "opaque" && !node.guesses.length)) {
     return "possible";
   }

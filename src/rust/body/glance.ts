@@ -19,7 +19,7 @@ export function usesSelf(fn: Fn): boolean {
   if (!mayHave(fn, "self")) {
     return false;
   }
-  if (hasFieldOfSelf(fn)) {
+  if (hasPlainSelf(fn)) {
     return true;
   }
   const body = bodyOf(fn);
@@ -27,15 +27,15 @@ export function usesSelf(fn: Fn): boolean {
   return !body || !!body.self?.uses.length || nodesOfKind(body, "opaque", "expansion").some(isGiven);
 }
 
-/** The tokens that run as they stand: up to the first inner function, and without the input of macros. */
+/** After these, `self` may be another function's, or a module. */
+const STARTS_ITEM = new Set(["fn", "macro_rules", "use", "pub", "extern"]);
+
+/** The tokens that run as they stand: up to the first such item, and without attributes and the input of macros. */
 function* plainTokens({ fact: { body }, module: { file } }: Fn): Generator<string> {
   const after = (at = 0): Token | undefined => tokenAt(file.text, at, body?.end);
   let [previous, depth] = ["", 0];
-  for (let token = after(body?.start); token; token = after(token.end)) {
-    if (token.text === "fn" || token.text === "macro_rules") {
-      return;
-    }
-    if (depth > 0 || (previous === "!" && depthChange(token) > 0)) {
+  for (let token = after(body?.start); token && !STARTS_ITEM.has(token.text); token = after(token.end)) {
+    if (depth > 0 || ((previous === "!" || previous === "#") && depthChange(token) > 0)) {
       depth += depthChange(token);
     } else {
       yield token.kind === "string" ? '""' : token.text;
@@ -44,10 +44,10 @@ function* plainTokens({ fact: { body }, module: { file } }: Fn): Generator<strin
   }
 }
 
-function hasFieldOfSelf(fn: Fn): boolean {
+function hasPlainSelf(fn: Fn): boolean {
   let previous = "";
   for (const text of plainTokens(fn)) {
-    if (previous === "self" && text === ".") {
+    if (previous === "self" && text !== "::") {
       return true;
     }
     previous = text;
