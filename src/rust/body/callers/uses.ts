@@ -7,7 +7,6 @@ import type { Module } from "../../load/module.js";
 import type { Package } from "../../load/package.js";
 import { type ItemText, standardLibrary } from "../../summaries/summary.js";
 import type { ItemFact } from "../../syntax/facts.js";
-import type { SourceFile } from "../../syntax/source-file.js";
 import { containsOffset } from "../../syntax/spans.js";
 import { type Method, subjectOf } from "../../types/impls.js";
 import { ancestorsOf, lower } from "../tree/body.js";
@@ -24,22 +23,26 @@ export interface Use extends Mention, FileInPackage {
   node?: NodeOf<"method-call" | "path">;
 }
 
-interface MentionsInFile extends FileInPackage {
+interface FileSearch extends FileInPackage {
   name: string;
-  mentions: Mention[];
+  argumentCount: number;
 }
 
+const mentionsOf = memoize(({ file, name, argumentCount }: FileSearch) =>
+  mentionsIn(file, name, argumentCount),
+);
+
 /** By the type that they are on. Those that may be on any type are under `undefined`. */
-const usesByOwner = memoize((place: MentionsInFile) => {
+const usesByOwner = memoize((place: FileSearch) => {
   const uses = new MultiMap<ItemFact | undefined, Use>();
-  for (const use of place.mentions.flatMap((mention) => usesAt(mention, place))) {
+  for (const use of mentionsOf(place).flatMap((mention) => usesAt(mention, place))) {
     const { owners, isOpen } = targetOf(use);
     new Set(isOpen ? [undefined] : owners).forEach((owner) => uses.add(owner, use));
   }
   return uses;
 });
 
-function usesAt(mention: Mention, { pkg, file, name }: MentionsInFile): Use[] {
+function usesAt(mention: Mention, { pkg, file, name }: FileSearch): Use[] {
   const { span, example, kind } = mention;
   const outermost = moduleOfFile({ pkg, file });
   const unread: Use = { ...mention, pkg, file, module: outermost && moduleAt(outermost, span.start) };
@@ -73,28 +76,25 @@ const readingOf = memoize((named: readonly Node[]) => {
   };
 });
 
-const searches = memoize<Package, Map<string, Search>>(() => new Map());
+const searches = memoize<Package, Map<string, FileSearch[]>>(() => new Map());
 
-interface Search {
-  files: Map<SourceFile, MentionsInFile>;
-  declarations: number;
-}
-
-function searchFor({ fact: { name, params, visibility }, module: { crate } }: Method): Search {
+/** Each file that has the method's name, and may call it. */
+function searchFor({ fact: { name, params, visibility }, module: { crate } }: Method): FileSearch[] {
   const isSeenOutside = visibility === "pub" && crate.kind === "lib";
-  return getOrMake(searches(crate.pkg), `${isSeenOutside} ${name} ${params.length}`, () => {
+  const argumentCount = params.length;
+  return getOrMake(searches(crate.pkg), `${isSeenOutside} ${name} ${argumentCount}`, () => {
     // A file that two targets mount has callers in both, so the whole package is searched even for a private method.
-    const all = [crate.pkg, ...(isSeenOutside ? crate.pkg.dependents() : [])].flatMap((pkg) =>
-      pkg
-        .filesMentioning(name)
-        .map((file) => ({ pkg, file, name, mentions: mentionsIn(file, name, params.length) })),
+    const packages = [crate.pkg, ...(isSeenOutside ? crate.pkg.dependents() : [])];
+    const files = new Map(
+      packages.flatMap((pkg) => pkg.filesMentioning(name).map((file) => [file, pkg] as const)),
     );
-    return {
-      files: new Map(all.filter(({ mentions }) => mentions.length).map((place) => [place.file, place])),
-      declarations: all.reduce((sum, { file }) => sum + declarationsIn(file, name), 0),
-    };
+    return [...files].map(([file, pkg]) => ({ pkg, file, name, argumentCount }));
   });
 }
+
+const declarationCount = memoize((search: FileSearch[]) =>
+  search.reduce((sum, { file, name }) => sum + declarationsIn(file, name), 0),
+);
 
 /**
  * Every use that may mean the method; `isSurely` tells which do. A file is read only when the search comes to it, and
@@ -105,10 +105,10 @@ export function* usesOf(
   isWanted: (mention: Mention, place: FileInPackage) => boolean = () => true,
 ): Generator<Use> {
   const owner = subjectOf(method.impl)?.fact;
-  for (const place of searchFor(method).files.values()) {
+  for (const place of searchFor(method)) {
     const isCandidate = (mention: Mention): boolean =>
       isWanted(mention, place) && (isInDefinition(mention) || isInSight(method, moduleOfFile(place)));
-    if (place.mentions.some(isCandidate)) {
+    if (mentionsOf(place).some(isCandidate)) {
       yield* [...new Set([owner, undefined])]
         .flatMap((key) => usesByOwner(place).get(key))
         .filter((use) => isCandidate(use) && mayMean(use, method))
@@ -136,5 +136,5 @@ function isInSight({ fact, module }: Method, from: Module | undefined): boolean 
 export function hasUniqueName(method: Method): boolean {
   const declaration = new RegExp(String.raw`fn ${method.fact.name}[<(]`, "u");
   const isStandard = (item: ItemText): boolean => declaration.test(item.inherent ?? item.declaration);
-  return searchFor(method).declarations <= 1 && !Object.values(standardLibrary().items).some(isStandard);
+  return declarationCount(searchFor(method)) <= 1 && !Object.values(standardLibrary().items).some(isStandard);
 }
