@@ -18,7 +18,7 @@ import { allModulesOf, loadMentions } from "./mentions.js";
 import { type MissingModule, ModuleTree } from "./module-tree.js";
 import { type Declared, Module, type TraitDef, type TypeDef } from "./module.js";
 import type { Package } from "./package.js";
-import { containsWord, WordSearch } from "./word-search.js";
+import { mentions, WordSearch } from "./word-search.js";
 
 /** A name to search for. A private one can be written only inside its module. */
 export interface SoughtName {
@@ -79,7 +79,7 @@ export class Crate {
   /** The `macro_rules!` in the files beside its root and below, and in those that it mounts from elsewhere. */
   get definitions(): DefinitionIndex {
     const { file, placement } = this.root;
-    return (this.definitionIndex ??= containsWord(file.text, "mod")
+    return (this.definitionIndex ??= mentions(file, "mod")
       ? definitionsAmong(this.pkg.searchUnder(placement.folder))
       : new DefinitionIndex(new WordSearch([file])));
   }
@@ -118,7 +118,7 @@ export class Crate {
     ];
   }
 
-  /** Outside lines that are comments. */
+  /** Outside comments. */
   filesMentioning(word: string): readonly SourceFile[] {
     return (this.knownSearch ??= new WordSearch(this.files)).filesMentioning(word);
   }

@@ -44,7 +44,7 @@ export function tokensAfter(text: string, word: string): Token[] {
   return offsetsOfWord(text, word).flatMap((at) => tokenAt(text, at + word.length) ?? []);
 }
 
-const TEXT_START = /["'/]|$/g;
+const TEXT_START = /["'/]/g;
 
 /** Where the word is a token. It is exact, and much quicker than splitting the text into tokens. */
 export function offsetsOfToken(text: string, word: string): number[] {
@@ -67,12 +67,25 @@ function indexOfWord(text: string, word: string, from: number): number {
   return -1;
 }
 
-/** It ends at a quote or a star, which could end a string or a block comment that the `//` is in. */
-const COMMENT_LINE = /^[ \t]*\/\/[^"*\n]*/gm;
+/** Docs name many items that their code does not. Strings stay, as a format string may name a constant. */
+function withoutComments(text: string): string {
+  let [code, from] = ["", 0];
+  for (let at = 0; at < text.length;) {
+    TEXT_START.lastIndex = at;
+    const mark = TEXT_START.test(text) ? TEXT_START.lastIndex - 1 : text.length;
+    at = endOfText(text, mark);
+    // What follows a `/*` that never closes is broken code, and may hold anything.
+    if (text.startsWith("//", mark) || (text.startsWith("/*", mark) && text.endsWith("*/", at))) {
+      code += `${text.slice(from, mark)} `;
+      from = at;
+    }
+  }
+  return code + text.slice(from);
+}
 
-/** The same as {@link hasWord} without the lines that are comments, as docs name many items that their code does not. */
+/** The same as {@link hasWord} outside comments. */
 export function containsWord(text: string, word: string): boolean {
-  return hasWord(text, word) && hasWord(text.replace(COMMENT_LINE, ""), word);
+  return hasWord(text, word) && hasWord(withoutComments(text), word);
 }
 
 interface Source {
@@ -96,12 +109,15 @@ class Code {
   }
 
   has(word: string): boolean {
-    return this.searches++ < SEARCHES_BEFORE_LISTING ? hasWord(this.text, word) : this.words.has(word);
+    if (this.searches++ >= SEARCHES_BEFORE_LISTING) {
+      return this.words.has(word);
+    }
+    return (this.knownText !== undefined || hasWord(this.source.text, word)) && hasWord(this.text, word);
   }
 
   private get text(): string {
     const { text, keepsComments } = this.source;
-    return (this.knownText ??= keepsComments ? text : text.replace(COMMENT_LINE, ""));
+    return (this.knownText ??= keepsComments ? text : withoutComments(text));
   }
 }
 
@@ -123,7 +139,7 @@ export class WordSearch<File extends Source = SourceFile> {
 
   constructor(readonly files: readonly File[]) {}
 
-  /** In the order of `files`, and outside the lines that are comments. */
+  /** In the order of `files`, and outside comments. */
   filesMentioning(word: string): readonly File[] {
     if (this.known.size < SEARCHES_BEFORE_INDEXING) {
       return getOrMake(this.known, word, () => this.files.filter((file) => mentions(file, word)));
@@ -135,7 +151,7 @@ export class WordSearch<File extends Source = SourceFile> {
     return this.index.get(word);
   }
 
-  /** The same with those lines, which may be examples. */
+  /** The same with comments, which may hold examples. */
   filesWith(word: string): readonly File[] {
     this.knownWhole ??= new WordSearch(
       this.files.map((file) => ({ file, text: file.text, keepsComments: true })),
