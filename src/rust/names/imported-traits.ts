@@ -1,11 +1,11 @@
 // The traits that a module imports from other crates of the workspace, whose blanket impls may cover its types. Every
 // method asks for them, so a crate is parsed for this only where a file has the words of such a trait.
 
-import { closure, MultiMap } from "../../collections.js";
+import { closure, groupBy, MultiMap } from "../../collections.js";
 import { memoize } from "../../memo.js";
 import type { Module, TraitDef } from "../load/module.js";
 import type { Package } from "../load/package.js";
-import { mentions, tokensAfter, type WordSearch } from "../load/word-search.js";
+import { tokensAfter, WordSearch } from "../load/word-search.js";
 import type { ImportFact, Items, TraitFact } from "../syntax/facts.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { isCapitalised } from "../syntax/tokens.js";
@@ -18,26 +18,35 @@ import { isTraitInScope } from "./trait-scope.js";
 /** Those with a function of this name. One that its package renames, or re-exports from a third, is not found. */
 export function importedTraitsWith(module: Module, name: string): TraitDef[] {
   const hasFunction = ({ functions }: TraitFact): boolean => functions.some((fn) => fn.name === name);
-  return importedFiles(module)
-    .filter(({ file }) => mentions(file, name) && traitsWrittenIn(file, file.facts.items).some(hasFunction))
-    .flatMap(({ file, pkg }) => pkg.library?.tree.modulesIn(file) ?? [])
+  return [...importsByPackage(module)]
+    .flatMap(([pkg, importedFiles]) => {
+      const files = declaringFiles(pkg.librarySearch).filesMentioning(name);
+      return files
+        .filter(
+          (file) => importedFiles().has(file) && traitsWrittenIn(file, file.facts.items).some(hasFunction),
+        )
+        .flatMap((file) => pkg.library?.tree.modulesIn(file) ?? []);
+    })
     .flatMap(({ ownDefs }) => ownDefs.filter((def) => def.kind === "trait"))
     .filter((trait) => hasFunction(trait.fact) && isTraitInScope(trait, module));
 }
 
-/** The files of other packages that may declare a trait which the module imports. */
-const importedFiles = memoize((module: Module): { file: SourceFile; pkg: Package }[] => {
-  const found = new Map<SourceFile, Package>();
-  for (const fact of module.items.imports) {
-    const pkg = packageNamed(module.crate, fact.path.find(Boolean) ?? "");
-    const names =
-      pkg && fact.name === "*" ? namesBehindGlob(module, fact) : fact.path.slice(-1).filter(isCapitalised);
-    for (const file of pkg ? names.flatMap((name) => filesByTrait(pkg.librarySearch).get(name)) : []) {
-      found.set(file, pkg as Package);
-    }
-  }
-  return [...found].map(([file, pkg]) => ({ file, pkg }));
+/** For each package that the module may import a trait from, a way to get the files that may declare such a trait. */
+const importsByPackage = memoize((module: Module): Map<Package, () => ReadonlySet<SourceFile>> => {
+  const imports = groupBy(
+    module.items.imports.filter(({ name, path }) => name === "*" || isCapitalised(path.at(-1) ?? "")),
+    ({ path }) => packageNamed(module.crate, path.find(Boolean) ?? ""),
+  );
+  const filesIn = memoize((pkg: Package) => {
+    const names = imports
+      .get(pkg)
+      .flatMap((fact) => (fact.name === "*" ? namesBehindGlob(module, fact) : fact.path.slice(-1)));
+    return new Set(names.flatMap((name) => filesByTrait(pkg.librarySearch).get(name)));
+  });
+  return new Map([...imports.keys()].flatMap((pkg) => (pkg ? [[pkg, () => filesIn(pkg)] as const] : [])));
 });
+
+const declaringFiles = memoize((search: WordSearch) => new WordSearch(search.filesMentioning("trait")));
 
 /** The traits and imports of the module behind the glob, and behind its globs into the same package. */
 function namesBehindGlob(module: Module, glob: ImportFact): string[] {
@@ -56,7 +65,7 @@ function namesBehindGlob(module: Module, glob: ImportFact): string[] {
 
 const filesByTrait = memoize((search: WordSearch): MultiMap<string, SourceFile> => {
   const byName = new MultiMap<string, SourceFile>();
-  for (const file of search.files) {
+  for (const file of declaringFiles(search).files) {
     tokensAfter(file.text, "trait").forEach(({ text }) => byName.add(text, file));
   }
   return byName;
