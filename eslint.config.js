@@ -16,12 +16,11 @@ const forbiddenImports = {
   action: ["**/rust/*", "**/app/*", "probot", ...parser],
 };
 
-/** A rule may import only these: other rules, the model, the signals, and what answers questions in plain data. */
+/** A rule may import only these: its own files, what rules share, the engine's front door, and two small helpers. */
 const allowedInRules = [
-  String.raw`\./(support/)?[\w-]+`,
-  String.raw`\.\./rule`,
-  String.raw`(\.\./)+rust/((model|signals)/)?[\w-]+`,
-  String.raw`(\.\./)+rust/(body/(body-tokens|self-uses)|callers/(hazards|identify|uses))`,
+  String.raw`\./([\w-]+/)?[\w-]+`,
+  String.raw`\.\./(rule|sites|wording|(fixes|receivers)/[\w-]+)`,
+  String.raw`(\.\./)+(rust/index|collections|memo)`,
 ];
 const rulesStayPure = "A rule does no I/O and sees no syntax nodes: see docs/architecture.md.";
 

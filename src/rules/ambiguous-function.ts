@@ -1,22 +1,22 @@
 // Two traits that give one type the same function, with no inherent one to decide. It is only a note, as the compiler
 // points out each call that it breaks.
 
-import { overlapOf } from "../rust/api/impl-overlap.js";
-import { isTestOnly } from "../rust/cargo/builds.js";
-import type { TypeDef } from "../rust/load/module.js";
-import { shareABuild } from "../rust/load/same-build.js";
-import { isStd } from "../rust/names/defs.js";
-import { isUnsummarised } from "../rust/summaries/summary.js";
-import { inherentMethodsNamed } from "../rust/types/impls.js";
-import type { Owner } from "../rust/types/owner.js";
 import {
   blanketImplementations,
   type Implementation,
   implementationsByFunction,
+  inherentMethodsNamed,
+  isStd,
+  isTestOnly,
+  isUnsummarised,
+  overlapOf,
+  type Owner,
+  shareABuild,
   traitFunction,
   traitKey,
   traitName,
-} from "../rust/types/traits.js";
+  type TypeDef,
+} from "../rust/index.js";
 import type { Diagnosis, History, Rule, Site } from "./rule.js";
 import { implementationSite, nameSite } from "./sites.js";
 import { code, locationOf } from "./wording.js";

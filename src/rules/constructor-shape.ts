@@ -1,12 +1,16 @@
 // A `new` that is no constructor: it takes a receiver, or returns nothing that holds its type. A result that we
 // cannot see into may hold the type, and is spared.
 
-import { isStd } from "../rust/names/defs.js";
-import { type Method, methodScope } from "../rust/types/impls.js";
-import type { Owner } from "../rust/types/owner.js";
-import { isOwnerType, typesNamedBy } from "../rust/types/signatures.js";
-import { findPart } from "../rust/types/type-parts.js";
-import type { Type } from "../rust/types/types.js";
+import {
+  findPart,
+  isOwnerType,
+  isStd,
+  type Method,
+  methodScope,
+  type Owner,
+  type Type,
+  typesNamedBy,
+} from "../rust/index.js";
 import type { Rule } from "./rule.js";
 import { nameSite, receiverSite } from "./sites.js";
 import { code, qualifiedName } from "./wording.js";

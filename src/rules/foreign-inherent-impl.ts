@@ -1,14 +1,17 @@
 // An inherent impl on another crate's type does not compile. This is an error, so it needs proof: the impl must be
 // compiled as written, and no macro or unread code may have given the type's name another meaning.
 
-import { mayCoexist } from "../rust/cargo/builds.js";
-import { cfgOf } from "../rust/load/module.js";
-import { hasAttributeMacro } from "../rust/names/item-attributes.js";
-import { isSurelyResolved } from "../rust/names/name-certainty.js";
-import type { ModuleFact } from "../rust/syntax/facts.js";
-import { listsEntry } from "../rust/syntax/meta.js";
-import type { Impl } from "../rust/types/impls.js";
-import type { Trait, Type } from "../rust/types/types.js";
+import {
+  cfgOf,
+  hasAttributeMacro,
+  type Impl,
+  isSurelyResolved,
+  listsEntry,
+  mayCoexist,
+  type ModuleFact,
+  type Trait,
+  type Type,
+} from "../rust/index.js";
 import type { Rule } from "./rule.js";
 import { code } from "./wording.js";
 

@@ -1,13 +1,22 @@
 // A method takes `&mut self` and only reads. Exclusive access is often the point, so any sign of that spares it.
 
-import { hasUnsafeCode, plainlyWritesSelf } from "../rust/body/glance.js";
-import { type SelfUse, selfUsesIfAll } from "../rust/body/self-uses.js";
-import { bodyOf, nodesOfKind } from "../rust/body/tree/body.js";
-import { isUseOf, rootOf } from "../rust/body/tree/names.js";
-import { type Method, methodScope } from "../rust/types/impls.js";
-import { outputType } from "../rust/types/signatures.js";
-import { hasInteriorMutability, isThreadSafe } from "../rust/types/type-parts.js";
-import { typeName, typesIn } from "../rust/types/types.js";
+import {
+  bodyOf,
+  hasInteriorMutability,
+  hasUnsafeCode,
+  isThreadSafe,
+  isUseOf,
+  type Method,
+  methodScope,
+  nodesOfKind,
+  outputType,
+  plainlyWritesSelf,
+  rootOf,
+  type SelfUse,
+  selfUsesIfAll,
+  typeName,
+  typesIn,
+} from "../rust/index.js";
 import { shareFix } from "./receivers/fix.js";
 import { isStandIn, takesReceiver } from "./receivers/methods.js";
 import type { Rule } from "./rule.js";

@@ -1,10 +1,7 @@
 // A method whose receiver goes against its prefix, by the naming conventions of the Rust API guidelines.
 // It is only a note, as the remedy for a released method is a breaking change.
 
-import { isStub } from "../rust/body/glance.js";
-import type { FunctionFact } from "../rust/syntax/facts.js";
-import { isExportedByBinding } from "../rust/types/impls.js";
-import type { Owner } from "../rust/types/owner.js";
+import { type FunctionFact, isExportedByBinding, isStub, type Owner } from "../rust/index.js";
 import { isSurelyNotCopy, takesReceiver } from "./receivers/methods.js";
 import type { Rule } from "./rule.js";
 import { receiverSite } from "./sites.js";

@@ -1,10 +1,17 @@
 // What a rule is, and what it gives back. Config, suppressions and the comparison with the base are applied later.
 
-import type { FunctionDef, Module, TraitDef, VariantDef } from "../rust/load/module.js";
-import type { Span } from "../rust/syntax/facts.js";
-import type { Impl, Method } from "../rust/types/impls.js";
-import type { Owner } from "../rust/types/owner.js";
-import type { FieldDef, Subject } from "../rust/types/subjects.js";
+import type {
+  FieldDef,
+  FunctionDef,
+  Impl,
+  Method,
+  Module,
+  Owner,
+  Span,
+  Subject,
+  TraitDef,
+  VariantDef,
+} from "../rust/index.js";
 
 export type Level = "error" | "warning" | "note";
 

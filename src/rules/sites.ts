@@ -1,10 +1,14 @@
 // Where findings point.
 
-import type { Declared } from "../rust/load/module.js";
-import type { ItemFact, Span } from "../rust/syntax/facts.js";
-import type { Method } from "../rust/types/impls.js";
-import { declarationOfSubject, type Subject } from "../rust/types/subjects.js";
-import type { Implementation } from "../rust/types/traits.js";
+import {
+  declarationOfSubject,
+  type Declared,
+  type Implementation,
+  type ItemFact,
+  type Method,
+  type Span,
+  type Subject,
+} from "../rust/index.js";
 import type { Site } from "./rule.js";
 
 export function nameSite({ fact, module }: Declared<ItemFact & { nameSpan: Span }>): Site {

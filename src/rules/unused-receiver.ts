@@ -1,10 +1,7 @@
 // A method that never uses its `&self` or `&mut self`. It is only a note: the receiver may be there as proof that
 // the caller holds the value, or to keep the API the same when the body comes to need it.
 
-import { usesSelf } from "../rust/body/glance.js";
-import { type Meta, metaOf } from "../rust/syntax/meta.js";
-import { pathsIn } from "../rust/syntax/type-refs.js";
-import { isExportedByBinding, type Method } from "../rust/types/impls.js";
+import { isExportedByBinding, type Meta, metaOf, type Method, pathsIn, usesSelf } from "../rust/index.js";
 import { isStandIn, takesReceiver } from "./receivers/methods.js";
 import type { Rule } from "./rule.js";
 import { receiverSite } from "./sites.js";

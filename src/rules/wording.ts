@@ -1,8 +1,6 @@
 // How a message names code. All text from the repository goes through `code`, so that it stays text.
 
-import type { ReceiverKind } from "../rust/syntax/facts.js";
-import type { Method } from "../rust/types/impls.js";
-import type { Owner } from "../rust/types/owner.js";
+import type { Method, Owner, ReceiverKind } from "../rust/index.js";
 import type { Diagnosis, Site } from "./rule.js";
 
 /** Puts text from the repository in a code span that it cannot break out of. */

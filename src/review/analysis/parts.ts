@@ -199,7 +199,7 @@ function headOfItem(file: SourceFile, { start, nameSpan, generics }: TypeFact | 
 const partsByFact = memoize((module: Module) => new Map(partsOf(module).map((part) => [part.fact, part])));
 
 export function partFor({ fact, module }: Declared<NamedFact | ImplFact>): Part | undefined {
-  return partsByFact(module).get(fact as Part["fact"]);
+  return partsByFact(module).get(fact);
 }
 
 const subjectsByFact = memoize(

@@ -38,8 +38,8 @@ export function runRule(rule: Rule, subject: Subject, history?: History): Findin
   if (subject.kind === "method") {
     return rule.checkMethod?.(subject, ownerOf(subject.impl), history) ?? NONE;
   }
-  const hook = rule[HOOKS[subject.kind]] as (subject: Subject, history?: History) => Findings;
-  return hook.call(rule, subject, history);
+    const hooks = rule as unknown as Record<string, (subject: Subject, history?: History) => Findings>;
+  return hooks[HOOKS[subject.kind]]?.(subject, history) ?? NONE;
 }
 
 /** No macro that we cannot read may rewrite it, and a method's impl is surely its type's. */

@@ -2,17 +2,24 @@
 // whether the author meant the receiver is asked afterwards.
 
 import { memoize } from "../../memo.js";
-import { type SelfUse, type SelfUses, selfUsesOf } from "../../rust/body/self-uses.js";
-import { bodyOf } from "../../rust/body/tree/body.js";
-import { isUseOf } from "../../rust/body/tree/names.js";
-import type { TypeRef } from "../../rust/syntax/facts.js";
-import { withInnerTypes } from "../../rust/syntax/type-refs.js";
-import { isSameCode, lifetimesWritten, type Stretch } from "../../rust/syntax/written.js";
-import { selfIsCopy } from "../../rust/types/copy.js";
-import { type Method, methodScope } from "../../rust/types/impls.js";
-import type { Owner } from "../../rust/types/owner.js";
-import { isOwnerType } from "../../rust/types/signatures.js";
-import { resolveType } from "../../rust/types/types.js";
+import {
+  bodyOf,
+  isOwnerType,
+  isSameCode,
+  isUseOf,
+  lifetimesWritten,
+  type Method,
+  methodScope,
+  type Owner,
+  resolveType,
+  selfIsCopy,
+  type SelfUse,
+  type SelfUses,
+  selfUsesOf,
+  type Stretch,
+  type TypeRef,
+  withInnerTypes,
+} from "../../rust/index.js";
 
 /** On a type that is `Copy` for some arguments, `self` is idiomatic unless its other methods show that they borrow. */
 export function callersLoseTheValue(method: Method, owner: Owner): boolean {

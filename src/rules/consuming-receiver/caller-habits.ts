@@ -2,19 +2,28 @@
 // a needless `self`; one that makes the value for this call does not; one that spawns the future needs it as it is.
 
 import { memoize } from "../../memo.js";
-import { isSurely } from "../../rust/body/callers/identify.js";
-import { mentionsIn } from "../../rust/body/callers/mentions.js";
-import type { FileInPackage } from "../../rust/body/callers/sites.js";
-import { hasUniqueName, type Use, usesOf } from "../../rust/body/callers/uses.js";
-import { isChainEnded } from "../../rust/body/closures.js";
-import { calledName, callOn, withSuffixes } from "../../rust/body/tree/names.js";
-import type { Expression, Node } from "../../rust/body/tree/nodes.js";
-import { isTestOnly } from "../../rust/cargo/builds.js";
-import type { TraitDef, TypeDef } from "../../rust/load/module.js";
-import type { Package } from "../../rust/load/package.js";
-import type { SourceFile } from "../../rust/syntax/source-file.js";
-import { type Method, subjectOf } from "../../rust/types/impls.js";
-import { signatureUses } from "../../rust/types/signature-uses.js";
+import {
+  calledName,
+  callOn,
+  type Expression,
+  type FileInPackage,
+  hasUniqueName,
+  isChainEnded,
+  isSurely,
+  isTestOnly,
+  mentionsIn,
+  type Method,
+  type Node,
+  type Package,
+  signatureUses,
+  type SourceFile,
+  subjectOf,
+  type TraitDef,
+  type TypeDef,
+  type Use,
+  usesOf,
+  withSuffixes,
+} from "../../rust/index.js";
 
 export interface Caller {
   use: Use;

@@ -2,8 +2,7 @@
 // about the value itself.
 
 import { memoize } from "../../memo.js";
-import type { Method } from "../../rust/types/impls.js";
-import type { Owner } from "../../rust/types/owner.js";
+import type { Method, Owner } from "../../rust/index.js";
 import { purposeOf, returnsNothing } from "./purpose.js";
 
 const FINAL_VERBS = new Set(

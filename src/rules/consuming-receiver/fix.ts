@@ -1,11 +1,13 @@
 // Changes `self` to `&self`, with what the body then needs.
 
-import type { SelfUses } from "../../rust/body/self-uses.js";
-import type { Expression } from "../../rust/body/tree/nodes.js";
-import { methodScope } from "../../rust/types/impls.js";
-import type { Owner } from "../../rust/types/owner.js";
-import { mayElideOutputLifetime } from "../../rust/types/signatures.js";
-import { isThreadSafe } from "../../rust/types/type-parts.js";
+import {
+  type Expression,
+  isThreadSafe,
+  mayElideOutputLifetime,
+  methodScope,
+  type Owner,
+  type SelfUses,
+} from "../../rust/index.js";
 import { proposeReceiver } from "../receivers/fix.js";
 import { hazardOfBorrowing } from "../receivers/hazards.js";
 import type { MethodWithReceiver } from "../receivers/methods.js";

@@ -1,13 +1,18 @@
 // A method takes `self` where a borrow would do. It is a comment on values that callers keep, and a note on values
 // that exist for one chain of calls.
 
-import { isExportedMethod, isPublished } from "../../rust/api/exports.js";
-import type { SelfUses } from "../../rust/body/self-uses.js";
-import type { TypeDef } from "../../rust/load/module.js";
-import { fieldsOf } from "../../rust/types/declarations.js";
-import { isExportedToJavaScript, type Method, methodScope } from "../../rust/types/impls.js";
-import type { Owner } from "../../rust/types/owner.js";
-import { dropSensitivePart } from "../../rust/types/type-parts.js";
+import {
+  dropSensitivePart,
+  fieldsOf,
+  isExportedMethod,
+  isExportedToJavaScript,
+  isPublished,
+  type Method,
+  methodScope,
+  type Owner,
+  type SelfUses,
+  type TypeDef,
+} from "../../rust/index.js";
 import {
   isStandIn,
   type MethodWithReceiver,

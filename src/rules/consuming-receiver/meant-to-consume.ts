@@ -1,15 +1,23 @@
 // Where consuming is the point of a method, whatever its body could do with a borrow. There is nothing true to say of
 // such a method, not even under `strict`.
 
-import { hasUnsafeCode, leadText, usesSelf } from "../../rust/body/glance.js";
-import { bodyOf } from "../../rust/body/tree/body.js";
-import { namesIn } from "../../rust/body/tree/names.js";
-import { isStd } from "../../rust/names/defs.js";
-import { isCopy } from "../../rust/types/copy.js";
-import { type Method, methodScope } from "../../rust/types/impls.js";
-import type { Owner } from "../../rust/types/owner.js";
-import { isOwnerType, outputType, returnsOwnType } from "../../rust/types/signatures.js";
-import { resolveType, typesIn } from "../../rust/types/types.js";
+import {
+  bodyOf,
+  hasUnsafeCode,
+  isCopy,
+  isOwnerType,
+  isStd,
+  leadText,
+  type Method,
+  methodScope,
+  namesIn,
+  outputType,
+  type Owner,
+  resolveType,
+  returnsOwnType,
+  typesIn,
+  usesSelf,
+} from "../../rust/index.js";
 import { hasFinalName, isFinalVerb } from "./final-name.js";
 import { purposeOf } from "./purpose.js";
 import { habitOf, siblingCounter, siblingsOf } from "./siblings.js";

@@ -2,15 +2,22 @@
 // while an action may well be its last.
 
 import { memoize } from "../../memo.js";
-import { bodyOf } from "../../rust/body/tree/body.js";
-import type { Node } from "../../rust/body/tree/nodes.js";
-import { isStd } from "../../rust/names/defs.js";
-import { hasAtMostTokens } from "../../rust/syntax/written.js";
-import { withSupertraits } from "../../rust/types/bounds.js";
-import { isCopy } from "../../rust/types/copy.js";
-import { type Method, methodScope, subjectOf } from "../../rust/types/impls.js";
-import { outputType, returnsUnit } from "../../rust/types/signatures.js";
-import { resolveType, type Type, typesIn } from "../../rust/types/types.js";
+import {
+  bodyOf,
+  hasAtMostTokens,
+  isCopy,
+  isStd,
+  type Method,
+  methodScope,
+  type Node,
+  outputType,
+  resolveType,
+  returnsUnit,
+  subjectOf,
+  type Type,
+  typesIn,
+  withSupertraits,
+} from "../../rust/index.js";
 
 /** A `getter` names a property of the value. A `query` works out an answer. All else is an `action`. */
 export type Purpose = "getter" | "query" | "action";

@@ -3,14 +3,18 @@
 
 import { groupBy } from "../../collections.js";
 import { memoize } from "../../memo.js";
-import { selfUsesOf } from "../../rust/body/self-uses.js";
-import { bodyOf } from "../../rust/body/tree/body.js";
-import { namesIn } from "../../rust/body/tree/names.js";
-import type { TypeDef } from "../../rust/load/module.js";
-import type { Method } from "../../rust/types/impls.js";
-import { type Owner, ownerFor, ownerOf } from "../../rust/types/owner.js";
-import { returnsOwnType } from "../../rust/types/signatures.js";
-import { hasImplOf } from "../../rust/types/traits.js";
+import {
+  bodyOf,
+  hasImplOf,
+  type Method,
+  namesIn,
+  type Owner,
+  ownerFor,
+  ownerOf,
+  returnsOwnType,
+  selfUsesOf,
+  type TypeDef,
+} from "../../rust/index.js";
 import { methodsNamed } from "../receivers/methods.js";
 import { hasFinalName } from "./final-name.js";
 

@@ -1,13 +1,16 @@
 // Whether a value is a token, such as an entry or a ticket, that a call uses up by taking or changing what it stands
 // for. A borrow would compile, and would let callers use the token twice.
 
-import type { SelfUse } from "../../rust/body/self-uses.js";
-import { bodyOf, nodesOfKind } from "../../rust/body/tree/body.js";
-import type { TypeDef } from "../../rust/load/module.js";
-import type { Method } from "../../rust/types/impls.js";
-import { returnsUnit } from "../../rust/types/signatures.js";
-import { hasImplOf } from "../../rust/types/traits.js";
-import { hasInteriorMutability } from "../../rust/types/type-parts.js";
+import {
+  bodyOf,
+  hasImplOf,
+  hasInteriorMutability,
+  type Method,
+  nodesOfKind,
+  returnsUnit,
+  type SelfUse,
+  type TypeDef,
+} from "../../rust/index.js";
 import { changesAnArgument } from "./purpose.js";
 import { siblingCounter } from "./siblings.js";
 

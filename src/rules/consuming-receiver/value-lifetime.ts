@@ -1,13 +1,17 @@
 // Weighs the other signals into one answer for a method that takes `self` and only reads it: do callers keep this
 // value, so that the receiver is a slip, or does it exist for one chain of calls?
 
-import { isExportedMethod, isPublished } from "../../rust/api/exports.js";
-import { bodyOf } from "../../rust/body/tree/body.js";
-import { calledName, callOn } from "../../rust/body/tree/names.js";
-import type { TypeDef } from "../../rust/load/module.js";
-import { isStd } from "../../rust/names/defs.js";
-import type { Method } from "../../rust/types/impls.js";
-import { outputType } from "../../rust/types/signatures.js";
+import {
+  bodyOf,
+  calledName,
+  callOn,
+  isExportedMethod,
+  isPublished,
+  isStd,
+  type Method,
+  outputType,
+  type TypeDef,
+} from "../../rust/index.js";
 import { type Caller, callersOf } from "./caller-habits.js";
 import { wordsOf } from "./final-name.js";
 import { purposeOf } from "./purpose.js";

@@ -1,13 +1,18 @@
 // Whether the changes that a method makes through a `self` that it takes by value are lost with that value.
 
-import { hasUnsafeCode } from "../../rust/body/glance.js";
-import { type SelfUse, selfUsesOf } from "../../rust/body/self-uses.js";
-import { isStd } from "../../rust/names/defs.js";
-import { containsOffset } from "../../rust/syntax/spans.js";
-import { type Method, methodScope } from "../../rust/types/impls.js";
-import type { Owner } from "../../rust/types/owner.js";
-import { isOwnerType, returnsUnit } from "../../rust/types/signatures.js";
-import { dropSensitivePart } from "../../rust/types/type-parts.js";
+import {
+  containsOffset,
+  dropSensitivePart,
+  hasUnsafeCode,
+  isOwnerType,
+  isStd,
+  type Method,
+  methodScope,
+  type Owner,
+  returnsUnit,
+  type SelfUse,
+  selfUsesOf,
+} from "../../rust/index.js";
 import { methodsNamed } from "../receivers/methods.js";
 
 const PLAIN_DATA = /^(vec::Vec|string::String|option::Option|slice|path::PathBuf|collections::\w+)$/;

@@ -2,10 +2,7 @@
 // Levels apply as in rustc: the manifest first, then each attribute from the crate's root inwards.
 
 import { memoize } from "../../memo.js";
-import { itemsAt } from "../../rust/load/contents.js";
-import type { Module } from "../../rust/load/module.js";
-import type { Attribute } from "../../rust/syntax/facts.js";
-import { metaOf } from "../../rust/syntax/meta.js";
+import { type Attribute, itemsAt, metaOf, type Module } from "../../rust/index.js";
 import type { Site } from "../rule.js";
 import { groupsOf, isAllowedByDefault } from "./lint-groups.js";
 

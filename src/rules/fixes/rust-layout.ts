@@ -1,7 +1,7 @@
 // Lays out generated Rust as rustfmt does with its default settings, in the indentation of the file around it.
 
 import { memoize } from "../../memo.js";
-import type { SourceFile } from "../../rust/syntax/source-file.js";
+import type { SourceFile } from "../../rust/index.js";
 
 const LINE_WIDTH = 100;
 const STRUCT_LITERAL_WIDTH = 18;

@@ -1,18 +1,30 @@
 // Whether a generated `new` is shown to compile and to do no harm. It repeats the struct's generics and field types,
 // which compile where they stand, so the question is what differs between that place and the new function.
 
-import { isNameable } from "../../rust/api/exports.js";
-import { hasUnsafeCode } from "../../rust/body/glance.js";
-import { cfgOf, type TypeDef } from "../../rust/load/module.js";
-import { isStd } from "../../rust/names/defs.js";
-import { resolveValue } from "../../rust/names/values.js";
-import { isCapitalised } from "../../rust/syntax/tokens.js";
-import { plainName, withInnerTypes } from "../../rust/syntax/type-refs.js";
-import { hasAttributeInside } from "../../rust/syntax/written.js";
-import { fieldsOf, typesOfFields } from "../../rust/types/declarations.js";
-import { type Impl, implsOf, inherentMethodsNamed, methodsOf } from "../../rust/types/impls.js";
-import { directImplementations, hasImplOf, traitFunctionsNamed } from "../../rust/types/traits.js";
-import { type Type, typeName, typesIn } from "../../rust/types/types.js";
+import {
+  cfgOf,
+  directImplementations,
+  fieldsOf,
+  hasAttributeInside,
+  hasImplOf,
+  hasUnsafeCode,
+  type Impl,
+  implsOf,
+  inherentMethodsNamed,
+  isCapitalised,
+  isNameable,
+  isStd,
+  methodsOf,
+  plainName,
+  resolveValue,
+  traitFunctionsNamed,
+  type Type,
+  type TypeDef,
+  typeName,
+  typesIn,
+  typesOfFields,
+  withInnerTypes,
+} from "../../rust/index.js";
 import { lintsNamedBy } from "../fixes/lint-groups.js";
 import { deniesLint, deniesLintAt, lintSettings } from "../fixes/lints.js";
 import { code } from "../wording.js";

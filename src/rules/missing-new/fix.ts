@@ -1,16 +1,20 @@
 // Writes the `new` that `missing-new` offers, and finds the place for it. Whether it is safe to add is decided in
 // fix-safety.ts.
 
-import type { TypeDef } from "../../rust/load/module.js";
-import { isStd } from "../../rust/names/defs.js";
-import { isDocHidden } from "../../rust/names/item-attributes.js";
-import { resolvePath } from "../../rust/names/names.js";
-import type { FieldFact, Generics, ImplFact } from "../../rust/syntax/facts.js";
-import { oneLine } from "../../rust/syntax/tokens.js";
-import { opensWithInnerAttribute } from "../../rust/syntax/written.js";
-import { fieldsOf } from "../../rust/types/declarations.js";
-import type { Impl } from "../../rust/types/impls.js";
-import { ownerFor } from "../../rust/types/owner.js";
+import {
+  type FieldFact,
+  fieldsOf,
+  type Generics,
+  type Impl,
+  type ImplFact,
+  isDocHidden,
+  isStd,
+  oneLine,
+  opensWithInnerAttribute,
+  ownerFor,
+  resolvePath,
+  type TypeDef,
+} from "../../rust/index.js";
 import { lintSettings } from "../fixes/lints.js";
 import {
   fitsLine,

@@ -2,19 +2,21 @@
 // iterator or a guard, needs no constructor.
 
 import { closure } from "../../collections.js";
-import { isTestOnly } from "../../rust/cargo/builds.js";
-import { cfgOf, type TraitDef, type TypeDef } from "../../rust/load/module.js";
-import { subjectOf } from "../../rust/types/impls.js";
 import {
+  cfgOf,
   hasSignatureUse,
   implAround,
   isInTestCode,
+  isTestOnly,
   type SignatureUse,
+  subjectOf,
   traitAround,
+  type TraitDef,
   typeAround,
+  type TypeDef,
   usesInConstants,
   usesInFields,
-} from "../../rust/types/signature-uses.js";
+} from "../../rust/index.js";
 
 /** Code outside tests returns it, holds it in a constant, or lends it to a callback or a trait method. */
 export function isHandedOut(def: TypeDef): boolean {

@@ -1,19 +1,22 @@
 // A struct with methods that nobody can build. Most structs without a `new` lack it for a good reason, so each
 // reason that we know has a file beside this one, and this file only weighs them.
 
-import { isExported } from "../../rust/api/exports.js";
-import { isTestOnly } from "../../rust/cargo/builds.js";
-import { cfgOf, type Module, type TypeDef } from "../../rust/load/module.js";
-import { isStd } from "../../rust/names/defs.js";
 import {
+  cfgOf,
   type Constructor,
   constructorsOf,
+  fieldsOf,
+  isExported,
+  isStd,
+  isTestOnly,
   mayDeriveConstructor,
   mayHaveUnseenConstructor,
-} from "../../rust/types/constructors.js";
-import { fieldsOf } from "../../rust/types/declarations.js";
-import { type Method, methodCfg } from "../../rust/types/impls.js";
-import { ownerFor } from "../../rust/types/owner.js";
+  type Method,
+  methodCfg,
+  type Module,
+  ownerFor,
+  type TypeDef,
+} from "../../rust/index.js";
 import type { Diagnosis, History, Rule, Site } from "../rule.js";
 import { implementationSite, nameSite } from "../sites.js";
 import { code } from "../wording.js";

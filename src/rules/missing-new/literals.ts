@@ -1,15 +1,22 @@
 // Who builds a struct by a literal: nobody, only tests, only a program's `main`, or other code. The answer decides
 // whether the lack of a constructor costs anyone anything.
 
-import { codeNaming, constructionsIn } from "../../rust/body/constructions.js";
-import { hasUnsafeCode } from "../../rust/body/glance.js";
-import type { Code } from "../../rust/body/tree/code.js";
-import { isTestOnly } from "../../rust/cargo/builds.js";
-import { cfgOf, type TypeDef } from "../../rust/load/module.js";
-import type { TypeRef } from "../../rust/syntax/facts.js";
-import { lastSegment, withInnerTypes } from "../../rust/syntax/type-refs.js";
-import { implsOf, methodsOf, subjectOf } from "../../rust/types/impls.js";
-import { signatureUses } from "../../rust/types/signature-uses.js";
+import {
+  cfgOf,
+  type Code,
+  codeNaming,
+  constructionsIn,
+  hasUnsafeCode,
+  implsOf,
+  isTestOnly,
+  lastSegment,
+  methodsOf,
+  signatureUses,
+  subjectOf,
+  type TypeDef,
+  type TypeRef,
+  withInnerTypes,
+} from "../../rust/index.js";
 import { holderSearch, typesShowing } from "./handed-out.js";
 import { hasFixedLayout } from "./struct-shape.js";
 

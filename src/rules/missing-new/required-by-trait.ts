@@ -1,21 +1,24 @@
 // Whether users must return a struct from a public trait that they implement, and have no way to come by one.
 // The crate's own impls compile, so its author does not notice that nobody else can write one.
 
-import { isExportedUse, isNameable } from "../../rust/api/exports.js";
-import { isPublic } from "../../rust/api/public-paths.js";
-import type { TraitDef, TypeDef } from "../../rust/load/module.js";
-import type { FunctionFact } from "../../rust/syntax/facts.js";
-import { withSupertraits } from "../../rust/types/bounds.js";
-import { type Constructor, constructorsOf } from "../../rust/types/constructors.js";
-import { subjectOf } from "../../rust/types/impls.js";
 import {
+  type Constructor,
+  constructorsOf,
+  type FunctionFact,
   implAround,
+  isExportedUse,
   isInTestCode,
+  isNameable,
+  isPublic,
   type SignatureUse,
   signatureUses,
+  subjectOf,
   traitAround,
+  type TraitDef,
+  type TypeDef,
   usesInTraits,
-} from "../../rust/types/signature-uses.js";
+  withSupertraits,
+} from "../../rust/index.js";
 import { givesOut, isRequiredResult, typesShowing } from "./handed-out.js";
 import { isOpenToLiterals } from "./struct-shape.js";
 

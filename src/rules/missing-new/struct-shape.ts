@@ -1,16 +1,23 @@
 // What a struct's declaration says about building it: whether a function could return one at all, who can write its
 // literal, and whether its author keeps others from building it on purpose.
 
-import { isExported, isNameable } from "../../rust/api/exports.js";
-import type { Module, TraitDef, TypeDef } from "../../rust/load/module.js";
-import { isStd } from "../../rust/names/defs.js";
-import { isDocHidden } from "../../rust/names/item-attributes.js";
-import type { TypeRef } from "../../rust/syntax/facts.js";
-import { listsEntry } from "../../rust/syntax/meta.js";
-import { fieldsOf, typesOfFields } from "../../rust/types/declarations.js";
-import { defsOf } from "../../rust/types/impls.js";
-import { findPart } from "../../rust/types/type-parts.js";
-import { type Type, typesIn } from "../../rust/types/types.js";
+import {
+  defsOf,
+  fieldsOf,
+  findPart,
+  isDocHidden,
+  isExported,
+  isNameable,
+  isStd,
+  listsEntry,
+  type Module,
+  type TraitDef,
+  type Type,
+  type TypeDef,
+  type TypeRef,
+  typesIn,
+  typesOfFields,
+} from "../../rust/index.js";
 
 const UNSIZED_OR_EMPTY = /^(str|slice|never|path::Path|ffi::(OsStr|CStr)|convert::Infallible)$/;
 

@@ -1,12 +1,14 @@
 // The fix of `prefer-self-type`. `Self` is shorter or longer than the name, and hides the type's lifetimes, so the
 // fix lays the signature out again and checks what the lints on lifetimes would say.
 
-import type { Span } from "../../rust/syntax/facts.js";
-import { containsOffset } from "../../rust/syntax/spans.js";
-import { oneLine } from "../../rust/syntax/tokens.js";
-import { withInnerTypes } from "../../rust/syntax/type-refs.js";
-import { lifetimesWritten } from "../../rust/syntax/written.js";
-import type { Method } from "../../rust/types/impls.js";
+import {
+  containsOffset,
+  lifetimesWritten,
+  type Method,
+  oneLine,
+  type Span,
+  withInnerTypes,
+} from "../../rust/index.js";
 import { deniesLintAt } from "../fixes/lints.js";
 import { fitsLine } from "../fixes/rust-layout.js";
 import type { Edit, FixProposal } from "../rule.js";

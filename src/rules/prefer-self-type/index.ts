@@ -1,15 +1,19 @@
 // A constructor that spells out its type where `Self` fits. Only those places are reported where `Self` is known
 // to mean the same, so the fix changes nothing but the spelling.
 
-import { bodyOf } from "../../rust/body/tree/body.js";
-import type { TypeDef } from "../../rust/load/module.js";
-import { resolvePath } from "../../rust/names/names.js";
-import type { Span } from "../../rust/syntax/facts.js";
-import { containsOffset } from "../../rust/syntax/spans.js";
-import { pathsIn } from "../../rust/syntax/type-refs.js";
-import { isSameCode } from "../../rust/syntax/written.js";
-import { isExportedByBinding, type Method } from "../../rust/types/impls.js";
-import { mayElideLifetime, returnsOwnType } from "../../rust/types/signatures.js";
+import {
+  bodyOf,
+  containsOffset,
+  isExportedByBinding,
+  isSameCode,
+  mayElideLifetime,
+  type Method,
+  pathsIn,
+  resolvePath,
+  returnsOwnType,
+  type Span,
+  type TypeDef,
+} from "../../rust/index.js";
 import type { Rule } from "../rule.js";
 import { code, qualifiedName } from "../wording.js";
 import { proposeSelf } from "./fix.js";

@@ -1,9 +1,7 @@
 // An exported method that now asks more of its callers. The change fixes the crate's own calls, so nothing in the
 // repository shows that other crates stop compiling.
 
-import { isExportedMethod, isPublished } from "../../rust/api/exports.js";
-import { isStub } from "../../rust/body/glance.js";
-import type { Method } from "../../rust/types/impls.js";
+import { isExportedMethod, isPublished, isStub, type Method } from "../../rust/index.js";
 import { isSurelyNotCopy, versionsWithSameCallers } from "../receivers/methods.js";
 import type { Rule } from "../rule.js";
 import { receiverSite } from "../sites.js";

@@ -1,10 +1,17 @@
 // What a caller must hold to call a function: a reference, the value, or a pointer to it. `self: &Type` and a first
 // parameter `this: &Self` ask the same as `&self`, so all three get one form.
 
-import type { ReceiverKind, TypeRef } from "../../rust/syntax/facts.js";
-import { type Method, methodScope, subjectOf } from "../../rust/types/impls.js";
-import { isOwnerType } from "../../rust/types/signatures.js";
-import { resolveType, type Type, typeName } from "../../rust/types/types.js";
+import {
+  isOwnerType,
+  type Method,
+  methodScope,
+  type ReceiverKind,
+  resolveType,
+  subjectOf,
+  type Type,
+  typeName,
+  type TypeRef,
+} from "../../rust/index.js";
 import { code, receiverText } from "../wording.js";
 
 export interface ReceiverForm {

@@ -1,19 +1,20 @@
 // Changes a receiver to `&self`, but only when that is shown safe: every use of the method in the workspace must be of
 // a form that is known to compile and to behave the same afterwards. A use of any other form withholds the fix.
 
-import { type Use, usesOf } from "../../rust/body/callers/uses.js";
-import { isGuessed } from "../../rust/body/tree/names.js";
-import type { Crate } from "../../rust/load/crate.js";
-import type { TraitDef } from "../../rust/load/module.js";
-import { isUnsummarised } from "../../rust/summaries/summary.js";
-import type { Method } from "../../rust/types/impls.js";
-import type { Owner } from "../../rust/types/owner.js";
 import {
   blanketImplsOf,
+  type Crate,
   directImplementations,
+  isGuessed,
+  isUnsummarised,
+  type Method,
+  type Owner,
+  type TraitDef,
   traitFunctionsNamed,
   traitName,
-} from "../../rust/types/traits.js";
+  type Use,
+  usesOf,
+} from "../../rust/index.js";
 import { deniesLintAt } from "../fixes/lints.js";
 import type { Edit, FixProposal } from "../rule.js";
 import { code } from "../wording.js";

@@ -2,21 +2,32 @@
 // the forms that it can show safe; for any other it names what stands in the way.
 
 import { memoize } from "../../memo.js";
-import { pastesNames } from "../../rust/body/callers/mentions.js";
-import type { Use } from "../../rust/body/callers/uses.js";
-import { closuresAround, type Deferred } from "../../rust/body/closures.js";
-import { bodyAround } from "../../rust/body/tree/body.js";
-import { calledName, rootOf, withSuffixes } from "../../rust/body/tree/names.js";
-import type { Body, Expression, NodeOf } from "../../rust/body/tree/nodes.js";
-import { autoderef } from "../../rust/body/tree/places.js";
-import { holderOf } from "../../rust/body/tree/queries.js";
-import { placeOf, typeOf } from "../../rust/body/tree/typing.js";
-import type { Package } from "../../rust/load/package.js";
-import { isStd } from "../../rust/names/defs.js";
-import type { TypeFact } from "../../rust/syntax/facts.js";
-import { listsEntry } from "../../rust/syntax/meta.js";
-import { type Method, methodScope, subjectOf } from "../../rust/types/impls.js";
-import { dropsUnnoticed, isThreadSafe } from "../../rust/types/type-parts.js";
+import {
+  autoderef,
+  type Body,
+  bodyAround,
+  calledName,
+  closuresAround,
+  type Deferred,
+  dropsUnnoticed,
+  type Expression,
+  holderOf,
+  isStd,
+  isThreadSafe,
+  listsEntry,
+  type Method,
+  methodScope,
+  type NodeOf,
+  type Package,
+  pastesNames,
+  placeOf,
+  rootOf,
+  subjectOf,
+  type TypeFact,
+  typeOf,
+  type Use,
+  withSuffixes,
+} from "../../rust/index.js";
 
 export type Hazard =
   "by-path" | "unreadable" | "captured" | "later-drop" | "needs-sync" | "custom-deref" | "packed";

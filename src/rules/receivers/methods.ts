@@ -2,15 +2,23 @@
 
 import { groupBy } from "../../collections.js";
 import { memoize } from "../../memo.js";
-import { isStub } from "../../rust/body/glance.js";
-import { mayCoexist } from "../../rust/cargo/builds.js";
-import { wholePath } from "../../rust/summaries/summary.js";
-import type { Receiver, ReceiverKind } from "../../rust/syntax/facts.js";
-import { oneLine } from "../../rust/syntax/tokens.js";
-import { mayBeCopy } from "../../rust/types/copy.js";
-import { implFor, inherentMethodsNamed, type Method, methodCfg, methodsOf } from "../../rust/types/impls.js";
-import { type Owner, ownerOf } from "../../rust/types/owner.js";
-import type { Type } from "../../rust/types/types.js";
+import {
+  implFor,
+  inherentMethodsNamed,
+  isStub,
+  mayBeCopy,
+  mayCoexist,
+  type Method,
+  methodCfg,
+  methodsOf,
+  oneLine,
+  type Owner,
+  ownerOf,
+  type Receiver,
+  type ReceiverKind,
+  type Type,
+  wholePath,
+} from "../../rust/index.js";
 import type { History } from "../rule.js";
 
 export type MethodWithReceiver = Method & { fact: { receiver: Receiver } };

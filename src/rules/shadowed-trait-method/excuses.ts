@@ -2,22 +2,28 @@
 // functions are twins on purpose. Each reason completes "only a note, as ...".
 
 import { memoize } from "../../memo.js";
-import { type Overlap, overlapOf } from "../../rust/api/impl-overlap.js";
-import { isSelf, type Term, termsIn } from "../../rust/body/compare/term.js";
-import { leadText } from "../../rust/body/glance.js";
-import { lower } from "../../rust/body/tree/body.js";
-import { codeIn } from "../../rust/body/tree/code.js";
-import { isUseOf, nodesNamed } from "../../rust/body/tree/names.js";
-import type { Node } from "../../rust/body/tree/nodes.js";
-import { containsWord } from "../../rust/load/word-search.js";
 import {
+  codeIn,
+  containsWord,
   type Impl,
+  implsOfTrait,
   inherentMethodsNamed,
+  isSelf,
+  isUseOf,
+  leadText,
+  lower,
   type Method,
   methodScope,
+  type Node,
+  nodesNamed,
+  type Overlap,
+  overlapOf,
   subjectOf,
-} from "../../rust/types/impls.js";
-import { implsOfTrait, traitFunction, traitName } from "../../rust/types/traits.js";
+  type Term,
+  termsIn,
+  traitFunction,
+  traitName,
+} from "../../rust/index.js";
 import { handOverOf } from "./hand-over.js";
 import { twinBody, type Twins } from "./twin-bodies.js";
 import { isPrivate, traitTakesOwnedCall } from "./who-runs.js";

@@ -1,10 +1,18 @@
 // Whether one of two functions of one name hands over to the other, and whether that is all that it does. Handing
 // over is the usual way to offer one function under two paths, so it matters most to tell it from what only looks so.
 
-import { unwrapped } from "../../rust/body/compare/expressions.js";
-import { contains, is, isSelf, partOf, rootOf, type Term, termsIn } from "../../rust/body/compare/term.js";
-import { DEEPEST_HELPER } from "../../rust/body/helpers.js";
-import { isStd } from "../../rust/names/defs.js";
+import {
+  contains,
+  DEEPEST_HELPER,
+  is,
+  isSelf,
+  isStd,
+  partOf,
+  withoutFields,
+  type Term,
+  termsIn,
+  unwrapped,
+} from "../../rust/index.js";
 import { twinBody, type Twins, type TwinSide } from "./twin-bodies.js";
 
 export type HandOver =
@@ -87,11 +95,11 @@ function extraWork(
     part.kind === "call" &&
     !part.name.endsWith("!") &&
     !dependsOnResult(part) &&
-    part.parts.some((arg) => isSelf(rootOf(arg)));
+    part.parts.some((arg) => isSelf(withoutFields(arg)));
   // `*self = self.f()` offers a function that returns a new value as one that works in place.
   const isWrite = (part: Term): boolean =>
     part.kind === "assign" &&
-    isSelf(rootOf(partOf(part, 0))) &&
+    isSelf(withoutFields(partOf(part, 0))) &&
     !(isSelf(part.parts[0]) && dependsOnResult(part));
   const isCheck = (part: Term): boolean =>
     (part.kind === "if" || is(part, "call", "assert!")) &&

@@ -2,30 +2,35 @@
 // one, compiles, and runs the other with another result; most such pairs are twins on purpose.
 
 import { groupBy } from "../../collections.js";
-import { bodyOf } from "../../rust/body/tree/body.js";
-import { nodesNamed } from "../../rust/body/tree/names.js";
-import { isTestOnly } from "../../rust/cargo/builds.js";
-import { cfgOf } from "../../rust/load/module.js";
-import { shareABuild } from "../../rust/load/same-build.js";
-import { isStd } from "../../rust/names/defs.js";
-import { summaryOf } from "../../rust/summaries/summary.js";
-import type { Cfg } from "../../rust/syntax/cfg.js";
-import { plainName } from "../../rust/syntax/type-refs.js";
-import { fromInherentImpls } from "../../rust/types/candidates.js";
-import { withOpenArguments } from "../../rust/types/declarations.js";
-import { type Method, methodCfg, methodScope } from "../../rust/types/impls.js";
-import type { Owner } from "../../rust/types/owner.js";
-import { derefOf } from "../../rust/types/projection.js";
-import { isOwnerType } from "../../rust/types/signatures.js";
-import { implsMatching } from "../../rust/types/solve.js";
 import {
+  bodyOf,
+  type Cfg,
+  cfgOf,
+  derefOf,
+  fromInherentImpls,
   hasImplOf,
   type ImplementedFunction,
+  implsMatching,
+  isOwnerType,
+  isStd,
+  isTestOnly,
+  type Method,
+  methodCfg,
+  methodScope,
+  nodesNamed,
+  type Owner,
+  plainName,
+  referenceTo,
+  shareABuild,
+  summaryOf,
   traitFunction,
   traitFunctionsNamed,
   traitName,
-} from "../../rust/types/traits.js";
-import { referenceTo, type Type, typeName, withUnknownParams } from "../../rust/types/types.js";
+  type Type,
+  typeName,
+  withOpenArguments,
+  withUnknownParams,
+} from "../../rust/index.js";
 import type { Diagnosis, History, Rule } from "../rule.js";
 import { nameSite } from "../sites.js";
 import { code, qualifiedName } from "../wording.js";

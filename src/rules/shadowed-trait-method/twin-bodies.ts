@@ -2,17 +2,29 @@
 // For two provided functions of the standard library, the body is taken from the function that they are built on.
 
 import { memoize } from "../../memo.js";
-import { compareForms } from "../../rust/body/compare/compare.js";
-import { call, field } from "../../rust/body/compare/expressions.js";
-import { type NormalForm, normalForm } from "../../rust/body/compare/normal-form.js";
-import type { Meaning } from "../../rust/body/compare/sample.js";
-import { is, partOf, type Term, term } from "../../rust/body/compare/term.js";
-import { DEEPEST_HELPER } from "../../rust/body/helpers.js";
-import { isStd } from "../../rust/names/defs.js";
-import { oneLine } from "../../rust/syntax/tokens.js";
-import { type Callee, calleeFor, traitCallee } from "../../rust/types/callee.js";
-import { defsOf, type Method, methodScope } from "../../rust/types/impls.js";
-import { type ImplementedFunction, traitFunctionsNamed } from "../../rust/types/traits.js";
+import {
+  call,
+  type Callee,
+  calleeFor,
+  compareForms,
+  DEEPEST_HELPER,
+  defsOf,
+  field,
+  type ImplementedFunction,
+  is,
+  isStd,
+  type Meaning,
+  type Method,
+  methodScope,
+  type NormalForm,
+  normalForm,
+  oneLine,
+  partOf,
+  type Term,
+  term,
+  traitCallee,
+  traitFunctionsNamed,
+} from "../../rust/index.js";
 
 /** An inherent function, and a function of the same name that its type has through a trait. */
 export interface Twins {

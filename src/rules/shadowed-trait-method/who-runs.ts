@@ -1,12 +1,17 @@
 // Which of the two functions `x.f()` picks, which depends on how `x` is held.
 
-import { sameDef } from "../../rust/names/defs.js";
-import { isTraitInScope } from "../../rust/names/trait-scope.js";
-import type { ReceiverKind } from "../../rust/syntax/facts.js";
-import { resolveCall } from "../../rust/types/calls.js";
-import { withOpenArguments } from "../../rust/types/declarations.js";
-import { type Method, methodCfg, methodScope } from "../../rust/types/impls.js";
-import { referenceTo, resolveType } from "../../rust/types/types.js";
+import {
+  isTraitInScope,
+  type Method,
+  methodCfg,
+  methodScope,
+  type ReceiverKind,
+  referenceTo,
+  resolveCall,
+  resolveType,
+  sameDef,
+  withOpenArguments,
+} from "../../rust/index.js";
 import type { Twins } from "./twin-bodies.js";
 
 /** Whether the trait's method takes the call where the trait is in scope, for some type that has both. */

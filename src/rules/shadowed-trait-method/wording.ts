@@ -1,17 +1,18 @@
 // Where `shadowed-trait-method` reports a clash, and in what words. The message must be true about which function
 // `x.f()` picks, and that is not always the inherent one.
 
-import type { Meaning } from "../../rust/body/compare/sample.js";
-import type { ReceiverKind } from "../../rust/syntax/facts.js";
-import { inherentMethodsNamed } from "../../rust/types/impls.js";
-import { type Owner, ownerOf } from "../../rust/types/owner.js";
 import {
   directImplementations,
   type Implementation,
   type ImplementedFunction,
+  inherentMethodsNamed,
+  type Meaning,
+  type Owner,
+  ownerOf,
+  type ReceiverKind,
   traitFunctionsNamed,
   traitName,
-} from "../../rust/types/traits.js";
+} from "../../rust/index.js";
 import type { Diagnosis, History, Site } from "../rule.js";
 import { implementationSite, nameSite } from "../sites.js";
 import { code, locationOf, qualifiedName, receiverText } from "../wording.js";

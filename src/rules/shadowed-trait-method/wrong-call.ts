@@ -1,17 +1,26 @@
 // Whether a call that is meant for a trait's function would compile against an inherent one of the same name. Where
 // it would not, the compiler points out every mix-up, and the shared name costs little.
 
-import type { TypeRef } from "../../rust/syntax/facts.js";
-import { UNIT_REF } from "../../rust/syntax/type-refs.js";
-import { traitRef, traitScope } from "../../rust/types/bounds.js";
-import type { Signature } from "../../rust/types/call-signature.js";
-import { scopeIn, traitCallee } from "../../rust/types/callee.js";
-import { traitDeclaration } from "../../rust/types/declarations.js";
-import { type Method, methodScope } from "../../rust/types/impls.js";
-import { sameHead } from "../../rust/types/same-type.js";
-import { haveSameSignature, outputType } from "../../rust/types/signatures.js";
-import type { ImplementedFunction } from "../../rust/types/traits.js";
-import { resolveType, type Type, UNKNOWN, withArguments } from "../../rust/types/types.js";
+import {
+  haveSameSignature,
+  type ImplementedFunction,
+  type Method,
+  methodScope,
+  outputType,
+  resolveType,
+  sameHead,
+  scopeIn,
+  type Signature,
+  traitCallee,
+  traitDeclaration,
+  traitRef,
+  traitScope,
+  type Type,
+  type TypeRef,
+  UNIT_REF,
+  UNKNOWN,
+  withArguments,
+} from "../../rust/index.js";
 
 /** From the closest to the furthest. */
 export type Likeness =

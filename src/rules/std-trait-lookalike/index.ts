@@ -1,12 +1,15 @@
 // A public function with the name and signature of a standard trait's, on a type without that trait. It speaks only
 // where the function could move into the trait as it is, which lookalikes.ts decides.
 
-import type { TypeDef } from "../../rust/load/module.js";
-import { stdDef } from "../../rust/names/defs.js";
-import { derivesOf } from "../../rust/names/item-attributes.js";
-import { stdName } from "../../rust/summaries/summary.js";
-import { isExportedByBinding } from "../../rust/types/impls.js";
-import { implementsTrait, withAnyArguments } from "../../rust/types/solve.js";
+import {
+  derivesOf,
+  implementsTrait,
+  isExportedByBinding,
+  stdDef,
+  stdName,
+  type TypeDef,
+  withAnyArguments,
+} from "../../rust/index.js";
 import type { Rule } from "../rule.js";
 import { nameSite } from "../sites.js";
 import { code, qualifiedName } from "../wording.js";

@@ -1,13 +1,20 @@
 // The functions of standard traits that inherent functions are often named after, and for each, which signatures
 // the trait can express.
 
-import { isStd, stdDef } from "../../rust/names/defs.js";
-import { withInnerTypes } from "../../rust/syntax/type-refs.js";
-import { type Method, methodScope } from "../../rust/types/impls.js";
-import { sameType } from "../../rust/types/same-type.js";
-import { mayElideLifetime, outputType, returnsUnit } from "../../rust/types/signatures.js";
-import { traitFunction } from "../../rust/types/traits.js";
-import { resolveType, type Type } from "../../rust/types/types.js";
+import {
+  isStd,
+  mayElideLifetime,
+  type Method,
+  methodScope,
+  outputType,
+  resolveType,
+  returnsUnit,
+  sameType,
+  stdDef,
+  traitFunction,
+  type Type,
+  withInnerTypes,
+} from "../../rust/index.js";
 
 interface Signature {
   method: Method;

@@ -1,7 +1,7 @@
 // Which other bodies a question about one body may read. The review goes the same way backwards from an edited body,
 // to find the answers that the edit can alter, so these limits bind every reader of helpers.
 
-import { tokenAt } from "../syntax/tokens.js";
+import { hasAtMostTokens } from "../syntax/written.js";
 import type { Code } from "./tree/code.js";
 
 /** How many levels of helpers and constants are followed at most. */
@@ -12,10 +12,5 @@ const MOST_TOKENS = { free: 80, member: 24 };
 
 /** The functions of one type may read each other's bodies at any length. Other code may read only a short one. */
 export function isReadFromOutside({ module, span, impl }: Code): boolean {
-  const { text } = module.file;
-  let token = tokenAt(text, span.start, span.end);
-  for (let count = 0; token && count < MOST_TOKENS[impl ? "member" : "free"]; count++) {
-    token = tokenAt(text, token.end, span.end);
-  }
-  return token === undefined;
+  return hasAtMostTokens(module.file, span, MOST_TOKENS[impl ? "member" : "free"]);
 }

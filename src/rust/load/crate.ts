@@ -41,6 +41,7 @@ export class Crate {
   private knownSearch?: WordSearch;
 
   private readonly mentions = memoize<Module, Map<string, readonly Module[]>>(() => new Map());
+  private readonly knownNames = new Map<Sought, readonly SoughtName[]>();
   private readonly calls = new CallIndex(() => this.definitions);
   private readonly callsByFact = new MultiMap<OpaqueFact | ImplFact, ItemCall>();
   private readonly implsByType = new MultiMap<string, Declared<ImplFact>>();
@@ -137,9 +138,9 @@ export class Crate {
   }
 
   /** The name, and every name that `use .. as` or a type alias may give the same thing. */
-  namesFor(sought: Sought): SoughtName[] {
-    return closure([this.soughtFor(sought)], (known) =>
-      this.listedUnder(known, this.otherNames).map(nameGivenBy),
+  namesFor(sought: Sought): readonly SoughtName[] {
+    return getOrMake(this.knownNames, sought, () =>
+      closure([this.soughtFor(sought)], (known) => this.listedUnder(known, this.otherNames).map(nameGivenBy)),
     );
   }
 

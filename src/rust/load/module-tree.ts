@@ -2,6 +2,7 @@
 // reviews. So the files that a crate may have are told by their folders, and the way to one is parsed when it is needed.
 
 import { compareTexts, MultiMap, NONE } from "../../collections.js";
+import { getOrMake, memoize } from "../../memo.js";
 import { folderOf, foldersUp } from "../cargo/paths.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { tokenAt } from "../syntax/tokens.js";
@@ -77,8 +78,9 @@ export class ModuleTree {
 
   /** Whether the file has the word, or the name of a macro that writes it. */
   mayWrite(file: SourceFile, word: string): boolean {
-    const { definitions } = this.root.crate;
-    return mentions(file, word) || [...definitions.writing(word)].some((macro) => mentions(file, macro));
+    const writers = this.root.crate.definitions.writing(word);
+    const callsOne = (): boolean => [...writers].some((macro) => mentions(file, macro));
+    return mentions(file, word) || getOrMake(callersOf(writers), file, callsOne);
   }
 
   /** Whether `#[path]` may put a module below this one outside its folder. */
@@ -183,6 +185,8 @@ export class ModuleTree {
     }
   }
 }
+
+const callersOf = memoize<ReadonlySet<string>, Map<SourceFile, boolean>>(() => new Map());
 
 /** The word alone is that of many variables. */
 function assignsPath(text: string): boolean {

@@ -29,20 +29,7 @@ export class Nested<Value> {
   }
 
   innermostAt(offset: number): Value | undefined {
-    return this.entryAt(offset)?.value;
-  }
-
-  /** Innermost first. */
-  around(offset: number): Value[] {
-    const values: Value[] = [];
-    for (let entry = this.entryAt(offset); entry; entry = entry.outer) {
-      values.push(entry.value);
-    }
-    return values;
-  }
-
-  private entryAt(offset: number): Entry<Value> | undefined {
-    return outwardsTo(this.entries[lastAtMost(this.starts, offset)], offset);
+    return outwardsTo(this.entries[lastAtMost(this.starts, offset)], offset)?.value;
   }
 }
 

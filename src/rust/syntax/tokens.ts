@@ -94,16 +94,6 @@ function rareTokenAt(text: string, start: number): Token | number {
   return { kind: literal ? "literal" : "punctuation", text: match[0], start, end: next };
 }
 
-/** Whether one of the words occurs outside comments and strings. */
-export function hasWordToken(text: string, words: readonly string[]): boolean {
-  for (let token = tokenAt(text, 0); token; token = tokenAt(text, token.end)) {
-    if (token.kind === "word" && words.includes(token.text)) {
-      return true;
-    }
-  }
-  return false;
-}
-
 export function endOfString(text: string, from: number): number {
   for (let at = text.indexOf('"', from); at >= 0; at = text.indexOf('"', at + 1)) {
     let escapes = 0;

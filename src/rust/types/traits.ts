@@ -5,7 +5,7 @@ import { groupBy, MultiMap } from "../../collections.js";
 import { memoize } from "../../memo.js";
 import { cfgOf, type Declared, type TraitDef, type TypeDef } from "../load/module.js";
 import { sameDef, stdDef } from "../names/defs.js";
-import { importedTraitsWith } from "../names/imported-traits.js";
+import { importedTraitsWith } from "./imported-traits.js";
 import { derivesOf } from "../names/item-attributes.js";
 import { isUnsummarised, stdName, stdTraitsWith, summaryOf, wholePath } from "../summaries/summary.js";
 import type { Cfg } from "../syntax/cfg.js";

@@ -9,7 +9,7 @@ import type { Span } from "../../syntax/facts.js";
 import type { SourceFile } from "../../syntax/source-file.js";
 import { depthChange, type Token, tokenize } from "../../syntax/tokens.js";
 import { knownArguments } from "../tree/known-macros.js";
-import { type DocExample, docExamplesIn } from "./doc-examples.js";
+import { type DocExample, docExamplesIn } from "../../syntax/doc-examples.js";
 
 export interface Mention {
   /**

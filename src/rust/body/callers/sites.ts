@@ -11,7 +11,7 @@ import { Nested } from "../../syntax/spans.js";
 import { lower } from "../tree/body.js";
 import { type Code, codeIn } from "../tree/code.js";
 import { innerCodeIn } from "../tree/names.js";
-import type { DocExample } from "./doc-examples.js";
+import type { DocExample } from "../../syntax/doc-examples.js";
 
 export interface FileInPackage {
   pkg: Package;

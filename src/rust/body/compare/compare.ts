@@ -15,7 +15,7 @@ import {
   isSelf,
   keyOf,
   partOf,
-  rootOf,
+  withoutFields,
   type Term,
   TRUE,
 } from "./term.js";
@@ -142,7 +142,7 @@ function reachesResult(a: Term, b: Term, index: number, meanings: readonly Meani
 /** Whether one list reads a parameter or a field that the other reads too, as a whole or in part. */
 function shareInputs(first: readonly Term[], second: readonly Term[]): boolean {
   const placesIn = (subject: Term): Term[] =>
-    rootOf(subject).kind === "input" ? [subject] : subject.parts.flatMap(placesIn);
+    withoutFields(subject).kind === "input" ? [subject] : subject.parts.flatMap(placesIn);
   const holds = (wholes: readonly Term[], parts: readonly Term[]): boolean => {
     const keys = new Set(wholes.flatMap(placesIn).map(keyOf));
     return parts.flatMap(placesIn).some((place) => contains(place, (step) => keys.has(keyOf(step))));
@@ -167,7 +167,7 @@ function areAlternatives(a: Term, b: Term): boolean {
       // A field of another type is converted, and may be a cache of the first.
       return (
         areEqual(partOf(a, 0), partOf(b, 0)) &&
-        is(rootOf(a), "input") &&
+        is(withoutFields(a), "input") &&
         !!a.type &&
         !!b.type &&
         sameType(a.type, b.type)
@@ -186,7 +186,7 @@ function areAlternatives(a: Term, b: Term): boolean {
 /** Names tell what an operation does only on a parameter or a field of a standard type. */
 function areOtherOperations(a: Term, b: Term): boolean {
   const [subject, other] = [partOf(a, 0), partOf(b, 0)];
-  if (a.kind !== "call" || !is(rootOf(subject), "input") || !isStd(subject.type)) {
+  if (a.kind !== "call" || !is(withoutFields(subject), "input") || !isStd(subject.type)) {
     return false;
   }
   if (CHANGES_ITS_ARGUMENT.test(a.name) && areEqual(subject, b)) {

@@ -5,7 +5,7 @@ import { isStd } from "../../names/defs.js";
 import { leastAlike } from "../../types/same-type.js";
 import { UNKNOWN } from "../../types/types.js";
 import { BITWISE, CannotEvaluateError, evaluate, isEvaluated, type Machine, type Value } from "./evaluate.js";
-import { areEqual, contains, is, isSelf, keyOf, partOf, rootOf, type Term } from "./term.js";
+import { areEqual, contains, is, isSelf, keyOf, partOf, withoutFields, type Term } from "./term.js";
 
 export type Meaning = "same" | "different" | "unknown";
 
@@ -86,7 +86,7 @@ function isFree(subject: Term): boolean {
   }
   // A value of a type of the workspace may convert to anything.
   return (
-    rootOf(subject).kind === "input" &&
+    withoutFields(subject).kind === "input" &&
     !isSelf(subject) &&
     subject.type?.kind !== "adt" &&
     subject.type !== UNKNOWN

@@ -112,8 +112,8 @@ export function termsIn(subject: Term): Term[] {
 }
 
 /** What a chain of fields starts at. */
-export function rootOf(subject: Term): Term {
-  return subject.kind === "field" ? rootOf(partOf(subject, 0)) : subject;
+export function withoutFields(subject: Term): Term {
+  return subject.kind === "field" ? withoutFields(partOf(subject, 0)) : subject;
 }
 
 /** Numbers the locals in the order in which they first occur. */

@@ -8,7 +8,7 @@ import { genericParam, selfInTrait, traitRef } from "../../types/bounds.js";
 import { typeParams } from "../../types/declarations.js";
 import { type Impl, implsIn, methodScope } from "../../types/impls.js";
 import { type Scope, UNKNOWN } from "../../types/types.js";
-import type { DocExample } from "../callers/doc-examples.js";
+import type { DocExample } from "../../syntax/doc-examples.js";
 import type { Node, Region } from "./nodes.js";
 
 export interface Code {

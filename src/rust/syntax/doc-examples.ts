@@ -1,9 +1,9 @@
 // The Rust examples in a file's doc comments. `cargo test` compiles them, so they are callers like any other.
 
-import { memoize } from "../../../memo.js";
-import type { Span } from "../../syntax/facts.js";
-import type { SourceFile } from "../../syntax/source-file.js";
-import { endOfBlockComment } from "../../syntax/tokens.js";
+import { memoize } from "../../memo.js";
+import type { Span } from "./facts.js";
+import type { SourceFile } from "./source-file.js";
+import { endOfBlockComment } from "./tokens.js";
 
 export interface DocExample {
   /** The code with its comment marks blanked out, so that each character keeps its offset from `start`. */

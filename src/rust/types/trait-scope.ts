@@ -3,10 +3,10 @@
 
 import { memoize } from "../../memo.js";
 import type { Module } from "../load/module.js";
-import { traitName } from "../types/traits.js";
-import type { Trait } from "../types/types.js";
-import { isStd, sameDef } from "./defs.js";
-import { resolveImport, resolvePath } from "./names.js";
+import { traitName } from "./traits.js";
+import type { Trait } from "./types.js";
+import { isStd, sameDef } from "../names/defs.js";
+import { resolveImport, resolvePath } from "../names/names.js";
 
 /** The edition whose prelude first had the trait. */
 const PRELUDE_EDITIONS = new Map([

@@ -9,10 +9,10 @@ import { tokensAfter, WordSearch } from "../load/word-search.js";
 import type { ImportFact, Items, TraitFact } from "../syntax/facts.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { isCapitalised } from "../syntax/tokens.js";
-import type { Resolution } from "./defs.js";
-import { resolveImport, resolveInCrate } from "./names.js";
-import { withMacroInput } from "./namespaces.js";
-import { packageNamed } from "./preludes.js";
+import type { Resolution } from "../names/defs.js";
+import { resolveImport, resolveInCrate } from "../names/names.js";
+import { withMacroInput } from "../names/namespaces.js";
+import { packageNamed } from "../names/preludes.js";
 import { isTraitInScope } from "./trait-scope.js";
 
 /** Those with a function of this name. One that its package renames, or re-exports from a third, is not found. */
@@ -60,7 +60,8 @@ function namesBehindGlob(module: Module, glob: ImportFact): string[] {
   );
   return sources
     .flatMap(({ items }) => [...items.traits, ...items.imports])
-    .flatMap((fact) => (fact.visibility ? ("path" in fact ? fact.path.slice(-1) : fact.name) : []));
+    .filter(({ visibility }) => visibility)
+    .flatMap((fact) => ("path" in fact ? fact.path.slice(-1) : fact.name));
 }
 
 const filesByTrait = memoize((search: WordSearch): MultiMap<string, SourceFile> => {
