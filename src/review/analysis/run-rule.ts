@@ -38,7 +38,7 @@ export function runRule(rule: Rule, subject: Subject, history?: History): Findin
   if (subject.kind === "method") {
     return rule.checkMethod?.(subject, ownerOf(subject.impl), history) ?? NONE;
   }
-    const hooks = rule as unknown as Record<string, (subject: Subject, history?: History) => Findings>;
+  const hooks = rule as unknown as Record<string, (subject: Subject, history?: History) => Findings>;
   return hooks[HOOKS[subject.kind]]?.(subject, history) ?? NONE;
 }
 
