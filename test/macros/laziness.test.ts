@@ -57,3 +57,15 @@ it("follows a long chain of modules in files", async () => {
   });
   expect(commentsIn(report)).toEqual(FOUND);
 });
+
+it("lists a call that is too large, and still expands the other macros of its file", async () => {
+  const report = await reviewCrate(`macro_rules! double { ($($x:tt)*) => { double! { $($x)* $($x)* } } }
+    double! { pub struct Cart; }
+    macro_rules! jar { () => {
+      pub struct Jar(pub Vec<u8>);
+      impl Jar { pub fn size(self) -> usize { self.0.len() } }
+    } }
+    jar!();`);
+  expect(report.skipped).toMatchObject([{ kind: "partial", reason: expect.stringContaining("`double!`") }]);
+  expect(report.findings).toMatchObject([{ item: "Jar::size" }]);
+});

@@ -122,3 +122,11 @@ it("keeps a finding old when only other code raises its level", async () => {
   expect(listed(await reviewCrate(source("")))).toEqual(["warning missing-new Kiln"]);
   expect(listed(await reviewCrate(source(""), { base }))).toEqual([]);
 });
+
+it("does not take a new type for a removed one that shares only a method with it", async () => {
+  const type = (name, fields) => `pub struct ${name} { pub items: Vec<u8>, ${fields} }
+    impl ${name} { pub fn size(self) -> usize { self.items.len() } }`;
+  const base = type("Cart", "pub owner: String, pub total: u64, pub coupon: Option<u8>");
+  const head = type("Packet", "pub port: u16, pub flags: [bool; 4], pub route: Vec<String>");
+  expect(commentsIn(await reviewCrate(head, { base }))).toEqual(["warning consuming-receiver Packet::size"]);
+});
