@@ -7,6 +7,7 @@ export { implReview as default } from "./app/probot-app.js";
 export type { Config } from "./review/config.js";
 export { ReviewError } from "./review/review-error.js";
 export type {
+  ApiChange,
   Finding,
   Fix,
   ImplChange,
@@ -14,6 +15,7 @@ export type {
   Report,
   SilencedFinding,
   SkippedFile,
+  UncheckedApi,
   UnknownRule,
 } from "./review/report.js";
 export { type Snapshot, type SnapshotFile, snapshotOf } from "./review/snapshot.js";

@@ -130,3 +130,7 @@ export class Layout {
 export function isRustFile(path: string): boolean {
   return path.endsWith(".rs");
 }
+
+export function isManifest(path: string): boolean {
+  return path === "Cargo.toml" || path.endsWith("/Cargo.toml");
+}

@@ -10,7 +10,7 @@ import { gated } from "./conclusion.js";
 import type { Config } from "./config.js";
 import { Exclusions, type Markings } from "./exclusions.js";
 import { linguistMarks } from "./globs.js";
-import { isRustFile, Layout } from "./layout.js";
+import { isManifest, isRustFile, Layout } from "./layout.js";
 import type { Reader } from "./reader.js";
 import type { SkippedFile } from "./report.js";
 import type { Snapshot } from "./snapshot.js";
@@ -34,7 +34,6 @@ export interface PlanInput {
   within: readonly string[];
 }
 
-const isManifest = (path: string): boolean => path === "Cargo.toml" || path.endsWith("/Cargo.toml");
 const isAttributes = (path: string): boolean => path === ".gitattributes" || path.endsWith("/.gitattributes");
 
 /** Up to this many files, `--all` reads every one at once, which costs less than asking for them in rounds. */

@@ -12,6 +12,10 @@ export interface Report {
   /** Errors first, then by path and line. */
   findings: Finding[];
   changes: ImplChange[];
+  /** What the change does to the public API: by crate, breaks first. Present whenever there is a base. */
+  api?: ApiChange[];
+  /** What may be a break, where code that we cannot read decides. Present with `api`. */
+  apiNotChecked?: UncheckedApi[];
   skipped: SkippedFile[];
   /** Findings that the change would have brought, had they not been hidden. */
   silenced: SilencedFinding[];
@@ -77,6 +81,40 @@ export interface ImplChange {
   before?: string;
   /** The same at the head. */
   after?: string;
+  /** `api` or `apiNotChecked` tells of it, or it is a respelling of something public. */
+  isApi?: true;
+  isTest?: true;
+}
+
+/** Where an item of a library's API is. */
+export interface ApiPlace {
+  /** The package's name. */
+  crate: string;
+  /** `Type::member`, `Trait::member`, `Enum::Variant` or a bare name, without module path or generics. */
+  item: string;
+  path: string;
+  line: number;
+  /** The commit that `path` and `line` are of: the base only for what is gone. */
+  side: "head" | "base";
+}
+
+export interface ApiChange extends ApiPlace {
+  impact: "breaking" | "compatible";
+  /** The id of the comparison, such as `removed` or `parameter-type`. */
+  kind: string;
+  /** A rename is `changed`. */
+  action: "added" | "removed" | "changed";
+  /** What changed and what it costs users, written like the message of a finding. */
+  message: string;
+  /** The signature at the base, as source text on one line. */
+  before?: string;
+  /** The same at the head. */
+  after?: string;
+}
+
+export interface UncheckedApi extends ApiPlace {
+  /** Written like a message. */
+  reason: string;
 }
 
 export interface SkippedFile {

@@ -23,6 +23,8 @@ export interface ReviewOptions {
   within?: string | readonly string[];
   /** Examines every type of a touched package, not only those that the change can affect. Slower; for tests. */
   exhaustive?: boolean;
+  /** Runs no rules, and compares the whole API of the packages with these names. It needs a base. */
+  apiOf?: readonly string[];
   /** By default the work is done on the calling thread. */
   analyser?: Analyser;
   /** Facts are kept by blob id for later reviews with the same scope, and for no others. */
@@ -61,6 +63,10 @@ export async function review(options: ReviewOptions): Promise<Report> {
     conclusion: conclusionOf({ findings, skipped }, config),
     findings,
     changes: inOrder(parts.flatMap((part) => part.changes)),
+    ...(options.base && {
+      api: parts.flatMap((part) => part.api ?? []),
+      apiNotChecked: parts.flatMap((part) => part.apiNotChecked ?? []),
+    }),
     skipped: skipped.sort(byPath),
     silenced: parts.flatMap((part) => part.silenced).sort((a, b) => byPath(a, b) || a.line - b.line),
     suppressions: inOrder(parts.flatMap((part) => part.suppressions)),

@@ -1,0 +1,29 @@
+// The libraries of a commit that have a public API, told from its paths and manifests. No source is read.
+
+import { type Manifest, Manifests } from "../rust/cargo/manifest.js";
+import { targetsOf } from "../rust/cargo/targets.js";
+import { decode } from "../rust/syntax/decode.js";
+import { isManifest, Layout } from "./layout.js";
+import type { Snapshot } from "./snapshot.js";
+
+export type Library = Pick<Manifest, "name" | "version" | "dir">;
+
+/** Those that may be published, in the order of their folders. */
+export async function librariesIn(snapshot: Snapshot): Promise<Library[]> {
+  const paths = [...snapshot.files.keys()].sort();
+  const wanted = paths.filter(isManifest);
+  const contents = await snapshot.read(wanted);
+  const texts = new Map(wanted.map((path) => [path, decode(contents.get(path) ?? new Uint8Array()).text]));
+  return new Layout(paths, new Manifests(texts)).packages.flatMap(({ manifest, paths: own }) => {
+    const hasLibrary = targetsOf(manifest, own).some(
+      ({ kind, path }) => kind === "lib" && snapshot.files.has(path),
+    );
+    return manifest?.isPublished && manifest.isRustLibrary && hasLibrary && !isInTestFolder(manifest.dir)
+      ? { name: manifest.name, version: manifest.version, dir: manifest.dir }
+      : [];
+  });
+}
+
+function isInTestFolder(dir: string): boolean {
+  return /(^|\/)(tests|benches)(\/|$)/.test(dir);
+}
