@@ -24,6 +24,6 @@ export async function librariesIn(snapshot: Snapshot): Promise<Library[]> {
   });
 }
 
-function isInTestFolder(dir: string): boolean {
+export function isInTestFolder(dir: string): boolean {
   return /(^|\/)(tests|benches)(\/|$)/.test(dir);
 }

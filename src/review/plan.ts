@@ -32,6 +32,8 @@ export interface PlanInput {
   base?: Snapshot;
   config: Config;
   within: readonly string[];
+  /** The packages to review by name, whether or not they changed. */
+  apiOf?: readonly string[];
 }
 
 const isAttributes = (path: string): boolean => path === ".gitattributes" || path.endsWith("/.gitattributes");
@@ -69,6 +71,9 @@ export async function planReview(input: PlanInput, reader: Reader): Promise<Plan
 
   const redefined = new Set<string | undefined>(base ? headManifests.differingFrom(baseManifests) : []);
   const reviewedAmong = (changed: BySide<string[]>): PackageListing[] => {
+    if (input.apiOf) {
+      return head.layout.packages.filter(({ manifest }) => manifest && input.apiOf?.includes(manifest.name));
+    }
     const withChangedFile = new Set(
       [...changed.head, ...changed.base].map((path) => head.layout.packageOf(path)),
     );

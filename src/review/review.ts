@@ -196,6 +196,7 @@ function taskFor(packages: readonly PackageListing[], run: Run): AnalysisTask {
     within: run.within,
     config: run.config,
     exhaustive: run.exhaustive ?? false,
+    apiOf: run.apiOf,
     checksBodies: base !== undefined || bytesToReportOn(run) <= limits.whollyParsedBytes,
     packageMilliseconds: run.packageMilliseconds,
     cache: { reviewId: reader.reviewId, isShared: run.cacheScope !== undefined },

@@ -25,6 +25,8 @@ export interface AnalysisTask {
   config: Config;
   /** Examines every type of the reviewed packages, and not only those that the change can affect. */
   exhaustive: boolean;
+  /** No rules run, and the whole API of the reviewed packages, which have these names, is compared. */
+  apiOf?: readonly string[];
   /** Whether to look for syntax errors in the bodies of changed files, also where no rule reads them. */
   checksBodies: boolean;
   /** The time limit for one package, if it is not the usual one. */

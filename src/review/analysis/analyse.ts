@@ -8,6 +8,7 @@ import { ownerOf } from "../../rust/types/owner.js";
 import { type Subject, subjectsIn, subjectsOfType } from "../../rust/types/subjects.js";
 import type { ImplChange, SkippedFile } from "../report.js";
 import type { AnalysisTask, FileLoader, PartialReport, TaskResult } from "../task.js";
+import { compareApi } from "./api/index.js";
 import { Change, modulesWithWordsAt, writtenModulesAt } from "./change.js";
 import { differenceOf, type PartChange } from "./difference.js";
 import { Examiner } from "./examine.js";
@@ -37,6 +38,17 @@ export async function analyse(task: AnalysisTask, loadFile?: FileLoader): Promis
 
 /** `undefined` once files are wanted, as later steps would be wasted. */
 async function analyseChange(change: Change, pacer: Pacer): Promise<PartialReport | undefined> {
+  if (change.task.apiOf) {
+    const nothing = {
+      findings: [],
+      silenced: [],
+      skipped: [],
+      changes: [],
+      suppressions: [],
+      unknownRules: [],
+    };
+    return { ...nothing, ...(await compareApi([], change, pacer)) };
+  }
   await mountChangedFiles(change, pacer);
   if (change.wanted) {
     return undefined;
@@ -57,6 +69,7 @@ async function analyseChange(change: Change, pacer: Pacer): Promise<PartialRepor
     ...(await pacer.map(subjects, (subject) => examiner.examine(subject))),
     examiner.examineRemoved(),
   ];
+  const api = await compareApi(difference, change, pacer);
   if (change.wanted) {
     return undefined;
   }
@@ -72,6 +85,7 @@ async function analyseChange(change: Change, pacer: Pacer): Promise<PartialRepor
     silenced,
     skipped,
     changes: listImplChanges(difference, reported, change, lineage),
+    ...api,
     suppressions,
     unknownRules: unknownRulesAmong(suppressions),
   };

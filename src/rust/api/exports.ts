@@ -2,13 +2,13 @@
 // we cannot follow counts as not exported.
 
 import { memoize } from "../../memo.js";
-import { isTestOnly } from "../cargo/builds.js";
 import { type AliasDef, cfgOf, type Module, type TraitDef, type TypeDef } from "../load/module.js";
 import { isDocHidden } from "../names/item-attributes.js";
 import { Impl, type Method, methodCfg, subjectOf } from "../types/impls.js";
 import { isInTestCode, type SignatureUse, signatureUses, traitAround } from "../types/signature-uses.js";
 import { declarationScope, resolveType, typesIn } from "../types/types.js";
 import { hasPublicPath, isPublic } from "./public-paths.js";
+import { isOutsideApi } from "./stability.js";
 
 type Exportable = TypeDef | TraitDef | AliasDef;
 
@@ -36,7 +36,7 @@ export const isNameable = memoize((def: TypeDef | TraitDef): boolean => {
 export const isExported = memoize((def: TypeDef | TraitDef): boolean => {
   const candidates = new Set<Exportable>([def]);
   for (const candidate of candidates) {
-    if (!isPublic(candidate.fact) || isTestOnly(cfgOf(candidate))) {
+    if (!isPublic(candidate.fact) || isOutsideApi(cfgOf(candidate))) {
       continue;
     }
     if (candidate.kind === "alias" ? hasPublicPath(candidate) : isNameable(candidate)) {
@@ -60,7 +60,7 @@ export function isExportedMethod(method: Method): boolean {
   return (
     isPublic(method.fact) &&
     !isDocHidden(method.impl.fact) &&
-    !isTestOnly(methodCfg(method)) &&
+    !isOutsideApi(methodCfg(method)) &&
     !!subject &&
     isExported(subject) &&
     // Nobody else can have a `Wrapper<Private>`.

@@ -3,34 +3,34 @@
 
 import { MultiMap } from "../../collections.js";
 import { memoize } from "../../memo.js";
-import { isTestOnly } from "../cargo/builds.js";
 import type { Crate } from "../load/crate.js";
 import type { Declared, Module } from "../load/module.js";
 import { isDocHidden } from "../names/item-attributes.js";
 import { resolveImport } from "../names/names.js";
 import type { ImportFact, ItemFact } from "../syntax/facts.js";
 import { isCapitalised } from "../syntax/tokens.js";
+import { isHidden, isOutsideApi } from "./stability.js";
 
 /** A `pub` name in a module. */
-interface PublicName {
+export interface PublicName {
   module: Module;
   name: string;
 }
 
 /** The `pub use` lines of a module: by the name that each takes, or by the module behind its glob. */
-interface Reexports {
+export interface Reexports {
   byName: MultiMap<string, Declared<ImportFact>>;
   byGlob: MultiMap<Module, Module>;
 }
 
-/** It is `pub`, documented and not only for tests. The modules around it may still hide it. */
+/** It is `pub`, documented, stable and not only for tests. The modules around it may still hide it. */
 export function isPublic(fact: ItemFact): boolean {
-  return fact.visibility === "pub" && !isDocHidden(fact) && !isTestOnly(fact.cfg);
+  return fact.visibility === "pub" && !isHidden(fact) && !isOutsideApi(fact.cfg);
 }
 
 export function hasPublicPath({ fact, module }: Declared<ItemFact & { name: string }>): boolean {
   const isInBody = module.ancestry.some(({ placement }) => placement.block);
-  if (!isPublic(fact) || isInBody || isTestOnly(module.cfg) || !offersRustApi(module.crate)) {
+  if (!isPublic(fact) || isInBody || isOutsideApi(module.cfg) || !offersRustApi(module.crate)) {
     return false;
   }
   const start = { module: module.named, name: fact.name };
@@ -82,7 +82,7 @@ function nameOfModule({ parent, placement: { declaration }, items }: Module): Pu
     : [];
 }
 
-function reexportsOf({ module, name }: PublicName, { byName, byGlob }: Reexports): PublicName[] {
+export function reexportsOf({ module, name }: PublicName, { byName, byGlob }: Reexports): PublicName[] {
   const isFromModule = ({ fact, module: importer }: Declared<ImportFact>): boolean => {
     const source = fact.path.slice(0, -1);
     return source.length
@@ -104,10 +104,10 @@ function reexportsOf({ module, name }: PublicName, { byName, byGlob }: Reexports
   ];
 }
 
-const reexportsIn = memoize((module: Module): Reexports => {
+export const reexportsIn = memoize((module: Module): Reexports => {
   const byName = new MultiMap<string, Declared<ImportFact>>();
   const byGlob = new MultiMap<Module, Module>();
-  if (!module.placement.block && !isTestOnly(module.cfg)) {
+  if (!module.placement.block && !isOutsideApi(module.cfg)) {
     for (const fact of module.items.imports.filter(isPublic)) {
       if (fact.name !== "*") {
         byName.add(fact.path.at(-1) ?? "", { fact, module });

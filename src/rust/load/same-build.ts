@@ -25,7 +25,7 @@ export function shareABuild(a: readonly Cfg[], b: readonly Cfg[], crate: Crate):
 }
 
 /** Conditions that every build of the crate meets. */
-const constraintsOf = memoize((crate: Crate): readonly Cfg[] => {
+export const constraintsOf = memoize((crate: Crate): readonly Cfg[] => {
   const refused = crate
     .opaqueMentioning("compile_error")
     .filter(({ fact }) => fact.kind === "macro-call" && fact.name === "compile_error")

@@ -81,7 +81,7 @@ function exportedMacros({ definitions }: Crate, name: string): Item[] {
 }
 
 /** By their offsets, and with the conditions of all that is around them in the file. */
-const itemDefinitionsIn = memoize((file: SourceFile) => {
+export const itemDefinitionsIn = memoize((file: SourceFile) => {
   const found = new Map<number, MacroDefinitionFact>();
   const visit = (written: Items, outer: readonly Cfg[]): void => {
     for (const { items, cfg } of withMacroInput(file, written, "macro_rules", outer)) {

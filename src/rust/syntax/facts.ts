@@ -234,6 +234,7 @@ interface OpaqueText extends Span {
 
 export interface MacroDefinitionFact extends OpaqueText {
   kind: "macro-definition";
+  attributes: readonly Attribute[];
   /** `#[macro_export]`. */
   isExported: boolean;
 }

@@ -216,6 +216,7 @@ function readItem(node: SyntaxNode, item: ItemFact, context: ReadContext, items:
         kind: "macro-definition",
         name: named(node, item).name,
         cfg: item.cfg,
+        attributes: item.attributes,
         isExported: item.attributes.some(({ name }) => name === "macro_export"),
         ...node.span,
       });

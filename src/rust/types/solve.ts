@@ -8,6 +8,7 @@ import { summaryOf } from "../summaries/summary.js";
 import type { Cfg } from "../syntax/cfg.js";
 import type { Generics, ImplFact, PathRef } from "../syntax/facts.js";
 import { lastSegment, pathRef, pathsIn, plainName } from "../syntax/type-refs.js";
+import { implementsByParts } from "./auto-traits.js";
 import { boundsOf, nameOfSubject, type TraitRef, traitRef, traitRefOf, traitScope } from "./bounds.js";
 import { isCopy } from "./copy.js";
 import { mayHideImpl } from "./hidden-code.js";
@@ -76,7 +77,13 @@ export function implementsTrait(type: Type, trait: Trait, question: Question = {
       return isCopy(type, question.cfg ?? []);
     }
     const byBound = anyHolds(boundsMatching(type, trait, question).map(({ answer }) => answer));
-    return byBound === "yes" ? byBound : anyHolds([byBound, implementsByImpl(type, trait, question)]);
+    if (byBound === "yes") {
+      return byBound;
+    }
+    return anyHolds([
+      byBound,
+      implementsByParts(type, trait, question) ?? implementsByImpl(type, trait, question),
+    ]);
   });
 }
 

@@ -196,7 +196,7 @@ function summarisedDef([first = "", ...rest]: readonly string[]): Def {
   return stdDef(rest.join("::") || first);
 }
 
-function typeOfDef(def: Def, args: Type[], depth: number): Type | undefined {
+export function typeOfDef(def: Def, args: Type[], depth: number): Type | undefined {
   if (def.kind === "type" || def.kind === "module") {
     return def.kind === "type" ? { kind: "adt", def, args } : undefined;
   }

@@ -1,0 +1,104 @@
+// Whether an item is still in every build that had it. Features count as they switch each other on at the head.
+
+import { closure } from "../../../collections.js";
+import { code } from "../../../rules/wording.js";
+import { publicPathsOf } from "../../../rust/api/all-paths.js";
+import { exportsAt } from "../../../rust/api/listing.js";
+import { featureOf, isOutsideApi, ordinaryBuild } from "../../../rust/api/stability.js";
+import { mayCoexist, surelyCoexist } from "../../../rust/cargo/builds.js";
+import { isPlatformOption } from "../../../rust/cargo/platforms.js";
+import type { Crate } from "../../../rust/load/crate.js";
+import { cfgOf, type TraitDef, type TypeDef } from "../../../rust/load/module.js";
+import { constraintsOf } from "../../../rust/load/same-build.js";
+import { allOf, type Cfg, not, optionsIn } from "../../../rust/syntax/cfg.js";
+import type { BySide } from "../../task.js";
+import { removedFeatures } from "./features.js";
+import { type Judgement, unless } from "./verdict.js";
+
+type Conditions = readonly Cfg[];
+
+export function isSameCfg(a: Conditions, b: Conditions): boolean {
+  return a.length === b.length && (!a.length || JSON.stringify(a) === JSON.stringify(b));
+}
+
+export interface Gate {
+  before: Conditions;
+  /** Of each version that the head has. */
+  after: readonly Conditions[];
+  /** The builds that are asked about: those in which the module or type around it is there on both sides. */
+  within: () => Conditions;
+  crates: BySide<Crate>;
+}
+
+export function judgeGate({ before, after, within, crates }: Gate): Judgement | undefined {
+  if (after.some((cfg) => !cfg.length || isSameCfg(before, cfg))) {
+    return undefined;
+  }
+  const lost = [...before, ...within(), not(anyOf(after))];
+  const build = [...lost, ...ordinaryBuild(lost)];
+  if (!mayCoexist(build, [])) {
+    return undefined;
+  }
+  const constraints = constraintsOn(build, crates);
+  if (!mayCoexist(build, constraints)) {
+    return undefined;
+  }
+  const known = new Set([...before, ...within()].map(textOf));
+  const added = [...new Set(after.flat().map(textOf))].filter((text) => !known.has(text));
+  const change = added.length
+    ? `now depends on ${added.map((text) => code(text)).join(" and ")}`
+    : "is in fewer builds";
+  // A build script or a macro may set any other option just where the old condition held.
+  const [olds, news] = [new Set(before.flatMap(optionsIn)), new Set(after.flat().flatMap(optionsIn))];
+  const isSure = [...olds, ...news]
+    .filter((option) => olds.has(option) !== news.has(option))
+    .every(
+      (option) =>
+        featureOf(option) !== undefined ||
+        isPlatformOption(option) ||
+        isOutsideApi([{ kind: "option", name: option }]),
+    );
+  const verdict = unless(
+    isSure && surelyCoexist(build, [], constraints) ? "no" : "maybe",
+    change,
+    "some builds that had it lose it",
+  );
+  return verdict && { ...verdict, kind: "cfg" };
+}
+
+export function anyOf(alternatives: readonly Conditions[]): Cfg {
+  return { kind: "any", operands: alternatives.map(allOf) };
+}
+
+/** The builds in which users can name the item. */
+export function buildsWith(def: TypeDef | TraitDef): Conditions {
+  const ways = publicPathsOf(def).flatMap((path) =>
+    exportsAt(def.module.crate, path).filter((found) => found.def === def),
+  );
+  return ways.length ? [...cfgOf(def), anyOf(ways.map(({ cfg }) => cfg))] : cfgOf(def);
+}
+
+/** Those that bear on the options of the build. A feature that is gone has an entry of its own. */
+function constraintsOn(build: Conditions, { base, head }: BySide<Crate>): Cfg[] {
+  const feature = (name: string): Cfg => ({ kind: "option", name: `feature="${name}"` });
+  const [before, after] = [base.pkg.manifest, head.pkg.manifest];
+  const all = [
+    ...constraintsOf(base),
+    ...constraintsOf(head),
+    ...(after?.features ?? []).flatMap(({ name, enables }) =>
+      enables
+        .flatMap((other) => /^([^/?]+)\//.exec(other)?.[1] ?? [])
+        .map((other) => not(allOf([feature(name), not(feature(other))]))),
+    ),
+    ...(before && after ? removedFeatures(before, after) : []).map((name) => not(feature(name))),
+  ];
+  const naming = (option: string): Cfg[] => all.filter((cfg) => optionsIn(cfg).includes(option));
+  const options = closure(build.flatMap(optionsIn), (option) => naming(option).flatMap(optionsIn));
+  return [...new Set(options.flatMap(naming))];
+}
+
+function textOf(cfg: Cfg): string {
+  return "operands" in cfg
+    ? `${cfg.kind}(${cfg.operands.map(textOf).join(", ")})`
+    : cfg.name.replace("=", " = ");
+}

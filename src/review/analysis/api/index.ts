@@ -1,0 +1,96 @@
+// What a change does to the public API of the workspace's libraries. touched.ts says where to look, library.ts drives
+// the comparisons, and the files named `*-table.ts` hold them.
+
+import { compareTexts } from "../../../collections.js";
+import { code } from "../../../rules/wording.js";
+import type { Manifest } from "../../../rust/cargo/manifest.js";
+import type { Package } from "../../../rust/load/package.js";
+import { decode } from "../../../rust/syntax/decode.js";
+import { isInTestFolder } from "../../libraries.js";
+import type { ApiPlace } from "../../report.js";
+import type { PartialReport, Side } from "../../task.js";
+import type { Change } from "../change.js";
+import type { PartChange } from "../difference.js";
+import type { Pacer } from "../pacer.js";
+import { Crossing } from "./crossing.js";
+import { compareFeatures } from "./features.js";
+import { compareLibrary, selectAll } from "./library.js";
+import { declaredChanges, Touched } from "./touched.js";
+import { ADDED, Entries, removal, type Shown } from "./verdict.js";
+export type ApiReport = Required<Pick<PartialReport, "api" | "apiNotChecked">>;
+
+/** Nothing is read for this. */
+function hasApi(pkg: Package | undefined): pkg is Package & { manifest: Manifest } {
+  const { manifest, libraryPath } = pkg ?? {};
+  return (
+    !!manifest?.isPublished &&
+    manifest.isRustLibrary &&
+    libraryPath !== undefined &&
+    !isInTestFolder(manifest.dir)
+  );
+}
+
+export async function compareApi(
+  difference: readonly PartChange[],
+  change: Change,
+  pacer: Pacer,
+): Promise<ApiReport> {
+  const { head, base, task } = change;
+  if (!base) {
+    return { api: [], apiNotChecked: [] };
+  }
+  const crossing = new Crossing(base, head);
+  const parts = declaredChanges(difference);
+  const isWhole = task.exhaustive || !!task.apiOf;
+  const lists = new Map<string, Entries>();
+  const entriesOf = ({ name }: Manifest): Entries => {
+    const entries = new Entries(name);
+    lists.set(name, entries);
+    return entries;
+  };
+  const textAt = (side: Side, path: string): string =>
+    decode(task[side]?.files.get(path)?.content ?? new Uint8Array()).text;
+
+  for (const pkg of [...change.reviewed].filter(hasApi)) {
+    const old = crossing.back.packageFor(pkg);
+    const entries = entriesOf(pkg.manifest);
+    if (!hasApi(old)) {
+      entries.add(
+        pkg.manifest.name,
+        { after: showLibrary(pkg) },
+        ADDED,
+        `The library ${code(pkg.manifest.name)}`,
+      );
+      continue;
+    }
+    if (old.manifest !== pkg.manifest) {
+      compareFeatures({ base: old.manifest, head: pkg.manifest }, textAt, entries);
+    }
+    const isTouched =
+      isWhole || parts.some(({ module }) => module.crate.pkg === pkg || module.crate.pkg === old);
+    const [before, after] = isTouched ? [old.library, pkg.library] : [];
+    if (before && after) {
+      const context = { crates: { base: before, head: after }, crossing, entries };
+      const selection = isWhole ? await selectAll(context.crates, pacer) : new Touched(context).select(parts);
+      await compareLibrary(selection, context, !!task.apiOf, pacer);
+    }
+  }
+  for (const old of [...new Set(change.paths.base.map((path) => base.packageOf(path)))].filter(hasApi)) {
+    const { name } = old.manifest;
+    if (crossing.packageFor(old)?.libraryPath === undefined && (task.apiOf?.includes(name) ?? true)) {
+      entriesOf(old.manifest).add(name, { before: showLibrary(old) }, removal(), `The library ${code(name)}`);
+    }
+  }
+
+  const isListed = ({ path }: ApiPlace): boolean =>
+    !!task.apiOf || (change.isAskedFor(path) && !task.exclusions.has(path));
+  const inOrder = [...lists].sort(([a], [b]) => compareTexts(a, b)).map(([, entries]) => entries);
+  return {
+    api: inOrder.flatMap(({ api }) => api).filter(isListed),
+    apiNotChecked: inOrder.flatMap(({ notChecked }) => notChecked).filter(isListed),
+  };
+}
+
+function showLibrary({ libraryPath = "" }: Package): Shown {
+  return { path: libraryPath, line: 1, signature: "" };
+}

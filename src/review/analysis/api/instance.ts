@@ -1,0 +1,247 @@
+// One use of a generic item that the old commit allowed, put to the new one. The old parameters stand for any types
+// that meet their bounds, so whatever holds for them holds for every user.
+
+import { code } from "../../../rules/wording.js";
+import type { AliasDef, TraitDef, TypeDef } from "../../../rust/load/module.js";
+import { stdDef } from "../../../rust/names/defs.js";
+import type { Generics, TypeRef } from "../../../rust/syntax/facts.js";
+import { lastSegment, pathRef, plainName } from "../../../rust/syntax/type-refs.js";
+import {
+  boundsOf,
+  nameOfSubject,
+  selfInTrait,
+  type TraitRef,
+  traitRefOf,
+  withSupertraitRefs,
+} from "../../../rust/types/bounds.js";
+import { project } from "../../../rust/types/projection.js";
+import { compareTraits, compareTypes, type Likeness, sameHead } from "../../../rust/types/same-type.js";
+import { implementsTrait, traitArguments } from "../../../rust/types/solve.js";
+import { traitName } from "../../../rust/types/traits.js";
+import {
+  argumentsWithDefaults,
+  declarationScope,
+  genericScope,
+  isStd,
+  type Param,
+  resolveType,
+  type Trait,
+  traitDeclaration,
+  type Type,
+  typeParams,
+  type TypeScope,
+  typesIn,
+  UNKNOWN,
+} from "../../../rust/types/types.js";
+import { allHold, type Answer, anyHolds, Inference, variable } from "../../../rust/types/unify.js";
+import type { Crossing } from "./crossing.js";
+import { unless, type Verdict } from "./verdict.js";
+
+/** A generic item on one side. */
+export interface GenericItem {
+  scope: TypeScope;
+  /** Those of the scope's generics whose bounds are compared. */
+  own: readonly Generics[];
+}
+
+/** A bound that an old user may not meet. */
+export interface UnmetBound {
+  answer: Answer;
+  text: string;
+}
+
+const ANSWERS: Record<Likeness, Answer> = { same: "yes", different: "no", unknown: "maybe" };
+
+export function areSame(a: Type, b: Type): Answer {
+  return ANSWERS[compareTypes(a, b)];
+}
+
+/** An unread crate may have two paths for a trait, but hardly two names. */
+export function isSameTrait(a: Trait, b: Trait): boolean {
+  return compareTraits(a, b) !== "different" && traitName(a) === traitName(b);
+}
+
+export class Instance {
+  readonly inference: Inference;
+  private knownAssumptions?: { subject: Type; bounds: TraitRef[] }[];
+
+  constructor(
+    readonly old: GenericItem,
+    private readonly now: GenericItem,
+    readonly crossing: Crossing,
+  ) {
+    this.inference = new Inference(now.scope);
+  }
+
+  /** A type that is written in the old item, as the new commit has it. */
+  before(written: TypeRef): Type {
+    return this.crossing.type(resolveType(written, this.old.scope));
+  }
+
+  after(written: TypeRef): Type {
+    return resolveType(written, this.inference.scope);
+  }
+
+  /** Binds the parameters that are still open to the old ones of their name, or else of their position. */
+  bindRest(before: Generics, after: Generics): void {
+    const olds = typeParams(before);
+    typeParams(after).forEach(({ name }, index) => {
+      const old = olds.find((param) => param.name === name) ?? olds[index];
+      if (old && !this.inference.get(name)) {
+        this.inference.unify(variable(name), this.before(pathRef(old.name)));
+      }
+    });
+  }
+
+  /** The worst of the new bounds. */
+  unmetBound(isWanted: (subject?: string) => boolean = () => true): UnmetBound | undefined {
+    const unmet = this.now.own.flatMap((generics) => [
+      ...generics.bounds
+        .filter(({ subject }) => isWanted(nameOfSubject(subject)))
+        .flatMap(({ subject, traits, lifetimes }) => {
+          const name = nameOfSubject(subject) ?? "";
+          const label = (bound: string): string => (/^(impl |$)/.test(name) ? bound : `${name}: ${bound}`);
+          return [
+            ...traits.map((trait) => ({
+              answer: this.holds(this.after(subject), traitRefOf(trait, this.inference.scope)),
+              text: label(lastSegment(trait)),
+            })),
+            ...(lifetimes.includes("'static") && !name.startsWith("'")
+              ? [{ answer: this.isStatic(this.after(subject)), text: label("'static") }]
+              : []),
+          ];
+        }),
+      ...generics.params
+        .filter(({ kind, name }) => kind === "type" && !isRelaxed(name, this.now.scope))
+        .map(({ name }) => ({ answer: this.isSized(this.after(pathRef(name))), text: `${name}: Sized` })),
+    ]);
+    return unmet.find(({ answer }) => answer === "no") ?? unmet.find(({ answer }) => answer === "maybe");
+  }
+
+  /** Whether the type meets the bound, given what the old item asked. */
+  holds(type: Type, bound: TraitRef, assumptions = this.assumptions): Answer {
+    if (isStd(bound.trait, "marker::Sized")) {
+      return this.isSized(type);
+    }
+    const assumed = assumptions.filter(({ subject }) => areSame(subject, type) !== "no");
+    const given = [...boundsOf(type), ...assumed.flatMap(({ bounds }) => bounds)];
+    const args = traitArguments(bound, type);
+    const byBound = anyHolds(
+      given
+        .filter(({ trait }) => isSameTrait(trait, bound.trait))
+        .map((ref) =>
+          allHold(traitArguments(ref, type).map((arg, index) => this.gives(args[index] ?? UNKNOWN, arg))),
+        ),
+    );
+    const answer =
+      byBound === "yes" ? byBound : anyHolds([byBound, implementsTrait(type, bound.trait, { args })]);
+    if (answer === "no") {
+      return answer;
+    }
+    const constraints = bound.constraints.flatMap((constraint) => {
+      const set = given
+        .flatMap((ref) => ref.constraints)
+        .find(({ name, type }) => name === constraint.name && type);
+      const actual =
+        set?.type?.() ??
+        project(type, constraint.name, [{ ...bound, constraints: [] }], this.inference.scope);
+      const wanted = constraint.type?.();
+      return [
+        ...(wanted ? [this.gives(wanted, actual)] : []),
+        ...constraint.bounds().map((inner) => this.holds(actual, inner)),
+      ];
+    });
+    return allHold([answer, ...constraints]);
+  }
+
+  /** Whether `actual` is the type that is `promised`. An `impl Trait` promises only its bounds. */
+  gives(promised: Type, actual: Type): Answer {
+    if (isOpaqueResult(promised)) {
+      return allHold((promised.bounds ?? []).map((bound) => this.holds(actual, bound)));
+    }
+    const args = argumentsWithDefaults(actual);
+    const wanted = argumentsWithDefaults(promised);
+    return typesIn(promised).some(isOpaqueResult) &&
+      sameHead(promised, actual) &&
+      args.length === wanted.length
+      ? allHold(wanted.map((arg, index) => this.gives(arg, args[index] ?? UNKNOWN)))
+      : areSame(promised, actual);
+  }
+
+  private get assumptions(): { subject: Type; bounds: TraitRef[] }[] {
+    const { scope } = this.old;
+    return (this.knownAssumptions ??= scope.generics
+      .flatMap(({ bounds }) => bounds)
+      .filter(({ traits }) => traits.length)
+      .map((written) => {
+        const subject = this.before(written.subject);
+        const refs = written.traits.map((trait) => this.crossing.bound(traitRefOf(trait, scope)));
+        return { subject, bounds: withSupertraitRefs(refs, subject) };
+      }));
+  }
+
+  private isSized(type: Type): Answer {
+    if (type.kind !== "param") {
+      return implementsTrait(type, stdDef("marker::Sized"));
+    }
+    const bounds = boundsOf(type);
+    if (
+      (type.name !== "Self" && !isRelaxed(type.name, this.old.scope)) ||
+      bounds.some(({ trait }) => isStd(trait, "marker::Sized"))
+    ) {
+      return "yes";
+    }
+    return bounds.every(({ trait }) => traitDeclaration(trait)) ? "no" : "maybe";
+  }
+
+  private isStatic(type: Type): Answer {
+    if (type.kind !== "param") {
+      return typesIn(type).some(({ kind }) => kind === "ref" || kind === "param") ? "maybe" : "yes";
+    }
+    const says = (name: string, { bounds }: Generics): boolean =>
+      bounds.some(
+        ({ subject, lifetimes }) => nameOfSubject(subject) === name && lifetimes.includes("'static"),
+      );
+    const traits = boundsOf(type).map(({ trait }) => traitDeclaration(trait));
+    if (
+      this.old.scope.generics.some((generics) => says(type.name, generics)) ||
+      traits.some((trait) => trait && says("Self", trait.fact.generics))
+    ) {
+      return "yes";
+    }
+    return traits.includes(undefined) || type.name.includes("::") ? "maybe" : "no";
+  }
+}
+
+export function isOpaqueResult(type: Type): type is Param {
+  return type.kind === "param" && type.name === "impl";
+}
+
+function isRelaxed(name: string, { generics }: TypeScope): boolean {
+  return generics.some(({ bounds }) =>
+    bounds.some(({ subject, relaxed }) => relaxed.length && plainName(subject) === name),
+  );
+}
+
+export function judgeBound(unmet: UnmetBound | undefined, cost: string): Verdict | undefined {
+  return unmet && unless(unmet.answer, `now requires ${code(unmet.text)}`, cost);
+}
+
+/** A type, trait or alias with the arguments that its old self had. New parameters take their defaults. */
+export function declarationInstance(
+  old: TypeDef | TraitDef | AliasDef,
+  now: TypeDef | TraitDef | AliasDef,
+  crossing: Crossing,
+): Instance {
+  const scope = genericScope(old);
+  const args = typeParams(old.fact.generics).map(({ name }) => resolveType(pathRef(name), scope));
+  if (old.kind !== "alias") {
+    scope.self = old.kind === "trait" ? selfInTrait(old, scope) : { kind: "adt", def: old, args };
+  }
+  const after = declarationScope(now, args.map(crossing.type), 0, scope.self && crossing.type(scope.self));
+  return new Instance(
+    { scope, own: [old.fact.generics] },
+    { scope: after, own: [now.fact.generics] },
+    crossing,
+  );
+}

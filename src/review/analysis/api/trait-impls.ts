@@ -1,0 +1,219 @@
+// Compares trait impls, written or derived, by what they provide: whether the other commit has the same trait for the
+// same types, by any impl.
+
+import { code } from "../../../rules/wording.js";
+import { publicPathsOf } from "../../../rust/api/all-paths.js";
+import { derivedImplsOf, isDerived, unknownDerivesOf } from "../../../rust/api/derived-impls.js";
+import { isHidden, isOutsideApi } from "../../../rust/api/stability.js";
+import { cfgOf, type TraitDef, type TypeDef } from "../../../rust/load/module.js";
+import { derivesOf } from "../../../rust/names/item-attributes.js";
+import { type Cfg, not, TEST } from "../../../rust/syntax/cfg.js";
+import type { PathRef } from "../../../rust/syntax/facts.js";
+import { oneLine } from "../../../rust/syntax/tokens.js";
+import { headOf, lastSegment } from "../../../rust/syntax/type-refs.js";
+import { THREAD_TRAITS } from "../../../rust/types/auto-traits.js";
+import { traitRef, traitRefOf } from "../../../rust/types/bounds.js";
+import { defsOf, type Impl, implFor, implsOf } from "../../../rust/types/impls.js";
+import { implsMatching, learnFromBounds, traitArguments } from "../../../rust/types/solve.js";
+import { traitName } from "../../../rust/types/traits.js";
+import {
+  isStd,
+  resolveType,
+  type Trait,
+  type Type,
+  typeParams,
+  typesIn,
+  UNKNOWN,
+  withoutReferences,
+} from "../../../rust/types/types.js";
+import { allHold, type Answer, anyHolds } from "../../../rust/types/unify.js";
+import type { BySide, Side } from "../../task.js";
+import { type Crossing, isInApi } from "./crossing.js";
+import { buildsWith, judgeGate } from "./gates.js";
+import { hasOtherGenerics, implInstance } from "./inherent.js";
+import { areSame, type Instance, isSameTrait, judgeBound, type UnmetBound } from "./instance.js";
+import { supplierFor } from "./suppliers.js";
+import { ADDED, doubt, type Judgement, removal, type Shown, shown, unless } from "./verdict.js";
+import { type Context, inSameBuilds } from "./versions.js";
+
+type Nominal = TypeDef | TraitDef;
+
+/** The workspace's types and traits in its header, those of its own type first. */
+function namedBy(impl: Impl): Nominal[] {
+  const { trait, fact, scope, selfType } = impl;
+  const args = fact.trait?.args.map((arg) => resolveType(arg, scope)) ?? [];
+  const inside = (type: Type): Nominal[] => typesIn(type).flatMap(defsOf);
+  return [...inside(selfType), ...(trait?.kind === "trait" ? [trait] : []), ...args.flatMap(inside)];
+}
+
+function candidatesFor(impl: Impl, trait: Trait, crossing: Crossing): Impl[] {
+  const [own] = defsOf(crossing.type(impl.selfType));
+  const crate = crossing.packageFor(impl.module.crate.pkg)?.library;
+  const written = own ? implsOf(own) : (crate?.implsOfTraitNamed(traitName(trait)).map(implFor) ?? []);
+  return [...written, ...(own?.kind === "type" ? derivedImplsOf(own) : [])].filter(
+    (other) => other.trait && isSameTrait(other.trait, trait) && !isOutsideApi(cfgOf(other)),
+  );
+}
+
+interface Match {
+  impl: Impl;
+  instance: Instance;
+  covers: Answer;
+  unmet?: UnmetBound;
+}
+
+/** The impls of the other commit that may be for the same types, and whether that commit has the trait for them. */
+function provisionOf(
+  impl: Impl,
+  written: PathRef,
+  crossing: Crossing,
+): { matches: Match[]; holds: () => Answer } {
+  const ref = crossing.bound(traitRefOf(written, impl.scope));
+  const self = crossing.type(impl.selfType);
+  const args = traitArguments(ref, self);
+  const matches = candidatesFor(impl, ref.trait, crossing).flatMap((other): Match[] => {
+    const { instance, covers } = implInstance(impl, other, crossing);
+    const { inference } = instance;
+    const patterns =
+      covers === "no" ? [] : (other.fact.trait?.args.map((arg) => inference.pattern(arg)) ?? []);
+    const wanted = traitArguments(traitRef(ref.trait, patterns), self);
+    const all = allHold([
+      covers,
+      ...args.map((arg, index) => inference.unify(wanted[index] ?? UNKNOWN, arg)),
+    ]);
+    if (all === "no") {
+      return [];
+    }
+    learnFromBounds(other.fact.generics, inference);
+    instance.bindRest(impl.fact.generics, other.fact.generics);
+    return [{ impl: other, instance, covers: all, unmet: instance.unmetBound() }];
+  });
+  const sure = matches.filter(({ covers }) => covers === "yes");
+  const isSame = (match: Match): boolean => headerOf(match.impl) === headerOf(impl);
+  const byBlanket = (): Answer =>
+    anyHolds(
+      implsMatching(self, ref.trait, { args, cfg: [not(TEST)] })
+        .filter((match) => match.fact && !(match.impl && isOutsideApi(cfgOf(match.impl))))
+        .map(({ answer }) => answer),
+    );
+  return {
+    matches: [sure, matches.filter(isSame)].find(({ length }) => length) ?? matches,
+    holds: byBlanket,
+  };
+}
+
+function headerOf(impl: Impl): string {
+  const { fact, module } = impl;
+  if (!isDerived(impl) || !fact.trait) {
+    return oneLine(module.file.text, { start: fact.start, end: fact.body.start });
+  }
+  const args = fact.trait.args.map((arg) => headOf(arg)?.segments.join("::") ?? "_");
+  return `impl ${lastSegment(fact.trait)}${args.length ? `<${args.join(", ")}>` : ""} for ${headOf(fact.selfType)?.segments.join()}`;
+}
+
+function show(impl: Impl): Shown {
+  return { ...shown(impl), signature: headerOf(impl) };
+}
+
+function judgeAssociatedTypes(old: Impl, { impl, instance }: Match): Judgement | undefined {
+  for (const { name, value, generics } of old.fact.associatedTypes) {
+    const other = impl.fact.associatedTypes.find((member) => member.name === name)?.value;
+    const same =
+      value && other && !typeParams(generics).length
+        ? areSame(instance.before(value), instance.after(other))
+        : "yes";
+    const verdict = unless(
+      same,
+      `has another type for ${code(name)}`,
+      "code that relies on the old one stops compiling",
+    );
+    if (verdict) {
+      return { kind: "associated-type", ...verdict };
+    }
+  }
+  return undefined;
+}
+
+/** Nobody calls `Drop`, and `Send` and `Sync` are compared by their answers. */
+function isCompared(impl: Impl): boolean {
+  const isUncalled = ["ops::Drop", ...THREAD_TRAITS].some((path) => isStd(impl.trait, path));
+  return !isUncalled && !isHidden(impl.fact) && !isOutsideApi(cfgOf(impl));
+}
+
+/** Reports the impl if the other side lacks it or has less of it. */
+export function compareImpl(impl: Impl, side: Side, context: Context): void {
+  const { trait, fact } = impl;
+  const crossing = side === "base" ? context.crossing : context.crossing.back;
+  const named = trait && fact.trait && isCompared(impl) ? namedBy(impl) : [];
+  const pairs = named.flatMap((def) => {
+    const heir = def.fact.visibility === "pub" ? crossing.heirOf(def) : undefined;
+    return heir ? { base: side === "base" ? def : heir, head: side === "base" ? heir : def } : [];
+  });
+  const [owners] = pairs;
+  // The entry for a type that comes, goes or gets other parameters stands for its impls.
+  if (!trait || !fact.trait || !owners || pairs.length < named.length || pairs.some(hasOtherGenerics)) {
+    return;
+  }
+  const { matches, holds } = provisionOf(impl, fact.trait, crossing);
+  const add = (now: Impl | undefined, judgement: Judgement | undefined): void => {
+    const isUsable = (def: Nominal): boolean =>
+      def === trait ? publicPathsOf(def).length > 0 : isInApi(def);
+    if (judgement && named.every(isUsable)) {
+      const [own] = defsOf(withoutReferences(impl.selfType));
+      const sides = side === "base" ? { before: show(impl), after: now && show(now) } : { after: show(impl) };
+      const subject = code(isDerived(impl) ? headerOf(impl) : oneLine(impl.module.file.text, fact.header));
+      context.entries.add(own?.fact.name ?? traitName(trait), sides, judgement, subject);
+    }
+  };
+  if (side === "head") {
+    const isNew =
+      matches.every(({ covers }) => covers !== "yes") &&
+      !matches.some((match) => headerOf(match.impl) === headerOf(impl));
+    add(undefined, isNew && holds() !== "yes" ? { ...ADDED, kind: "impl-added" } : undefined);
+    return;
+  }
+  const [first] = matches;
+  const isMet = ({ covers, unmet }: Match): boolean => covers === "yes" && !unmet;
+  const otherwise = matches.some(isMet) ? "no" : holds();
+  if (!first || otherwise === "yes") {
+    const supplier = (): string | undefined =>
+      otherwise === "maybe" ? "a blanket impl" : pairs.map(supplierFor).find(Boolean);
+    add(undefined, otherwise === "yes" ? undefined : { ...removal(supplier()), kind: "impl-removed" });
+    return;
+  }
+  const within = (): Cfg[] => pairs.flatMap(({ base, head }) => [...buildsWith(base), ...buildsWith(head)]);
+  const versions = matches.map((match) => ({ ...match, cfg: cfgOf(match.impl) }));
+  add(
+    first.impl,
+    judgeGate({ before: cfgOf(impl), after: versions.map(({ cfg }) => cfg), within, crates: context.crates }),
+  );
+  for (const match of inSameBuilds({ cfg: cfgOf(impl) }, versions)) {
+    const verdict =
+      match.covers === "yes"
+        ? judgeBound(match.unmet, "types without that lose the impl")
+        : doubt("is written for other types, which may or may not be the same");
+    add(match.impl, verdict ? { kind: "impl-bound", ...verdict } : judgeAssociatedTypes(impl, match));
+  }
+}
+
+/** Also says so if a derive goes of which we do not know what it wrote. */
+export function compareDerives({ base, head }: BySide<TypeDef>, context: Context): void {
+  derivedImplsOf(base).forEach((impl) => compareImpl(impl, "base", context));
+  derivedImplsOf(head).forEach((impl) => compareImpl(impl, "head", context));
+  for (const { name, attribute } of unknownDerivesOf(base)) {
+    const isKept =
+      derivesOf(head.fact).some((derive) => derive.name === name) ||
+      implsOf(head).some(({ trait }) => trait && traitName(trait) === name);
+    if (!isKept && !isOutsideApi(attribute.cfg) && isInApi(base)) {
+      const judgement = {
+        kind: "impl-removed",
+        ...doubt(`no longer derives ${code(name)}, which may have written public items`),
+      };
+      context.entries.add(
+        base.fact.name,
+        { before: shown({ fact: attribute, module: base.module }) },
+        judgement,
+      );
+    }
+  }
+}

@@ -1,0 +1,105 @@
+// Every documented path by which other crates can import a name. Like public-paths.ts it searches upwards, and it
+// parses only the files in which a `pub use` may have the name.
+
+import { compareTexts, MultiMap } from "../../collections.js";
+import { getOrMake, memoize } from "../../memo.js";
+import type { Crate } from "../load/crate.js";
+import type { DefinitionText } from "../load/macro-definitions.js";
+import type { Declared, Module } from "../load/module.js";
+import { isWithin } from "../load/package.js";
+import { mentions } from "../load/word-search.js";
+import type { NamedFact } from "../syntax/facts.js";
+import type { SourceFile } from "../syntax/source-file.js";
+import { exportsAt } from "./listing.js";
+import { isPublic, type PublicName, reexportsIn, reexportsOf } from "./public-paths.js";
+
+export type ApiPath = readonly string[];
+
+/** Modules that re-export each other give paths without end. */
+const MOST_PATHS = 64;
+
+const pathsByName = memoize<Module, Map<string, ApiPath[]>>(() => new Map());
+
+/** The shortest first. The name is taken to be public in its module. */
+export function pathsTo({ module, name }: PublicName): ApiPath[] {
+  return getOrMake(pathsByName(module), name, () => {
+    const paths: ApiPath[] = [];
+    const visits = new MultiMap<Module, string>();
+    const pending = [{ module, name, below: [] as ApiPath }];
+    for (const entry of pending) {
+      const path = [entry.name, ...entry.below];
+      const key = path.join("::");
+      const earlier = visits.get(entry.module);
+      if (earlier.includes(key) || earlier.length >= MOST_PATHS) {
+        continue;
+      }
+      visits.add(entry.module, key);
+      if (!entry.module.parent) {
+        paths.push(path);
+      }
+      pending.push(
+        ...namesOfModule(entry.module).map((outer) => ({ ...outer, below: path })),
+        ...importersOf(entry)
+          .flatMap((importer) => reexportsOf(entry, reexportsIn(importer)))
+          .map((other) => ({ ...other, below: entry.below })),
+      );
+    }
+    return paths.sort(byLength);
+  });
+}
+
+export function byLength(a: ApiPath, b: ApiPath): number {
+  return a.length - b.length || compareTexts(a.join("::"), b.join("::"));
+}
+
+/** Those that really lead to the item, in an ordinary build. */
+export const publicPathsOf = memoize((item: Declared<NamedFact>): ApiPath[] => {
+  const { fact, module } = item;
+  const leadsToIt = (path: ApiPath): boolean =>
+    exportsAt(module.crate, path).some(({ def, isHidden }) => def === item && !isHidden);
+  return isPublic(fact) ? pathsTo({ module: module.named, name: fact.name }).filter(leadsToIt) : [];
+});
+
+function namesOfModule({ parent, placement: { declaration } }: Module): PublicName[] {
+  return parent && declaration?.visibility === "pub"
+    ? [{ module: parent.named, name: declaration.name }]
+    : [];
+}
+
+/** A glob names the module, by any of the names that it is given, or else is `super::*` or `crate::*`. */
+function importersOf({ module, name }: PublicName): Module[] {
+  const { crate, placement } = module;
+  const { byName, byGlob, byMacro } = reexportingFilesOf(crate);
+  const own = placement.declaration?.name ?? "crate";
+  const below = byGlob
+    .get("super")
+    .filter((file) => file === module.file || isWithin(file.path, placement.folder));
+  const written = byMacro.filter((file) => crate.tree.mayWrite(file, name) || crate.tree.mayWrite(file, own));
+  return [...new Set([...byName.get(name), ...byGlob.get(own), ...below, ...written])].flatMap((file) =>
+    crate.modulesWithWordsIn(file, ["use"]),
+  );
+}
+
+/** Text that may be a `pub use`. It only chooses the files to parse. */
+const REEXPORT = /(?:\bpub|\$\w+)\s+use\s[^;]*/g;
+
+const reexportsInText = memoize((file: SourceFile): string[] => file.text.match(REEXPORT) ?? []);
+
+const reexportingFilesOf = memoize(({ files, definitions }: Crate) => {
+  const [byName, byGlob] = [new MultiMap<string, SourceFile>(), new MultiMap<string, SourceFile>()];
+  for (const file of files) {
+    for (const text of reexportsInText(file)) {
+      for (const word of new Set(text.match(/[\p{L}\p{N}_]+/gu))) {
+        byName.add(word, file);
+        if (text.includes("*")) {
+          byGlob.add(word, file);
+        }
+      }
+    }
+  }
+  const reexports = ({ file, body }: DefinitionText): boolean => !!file.slice(body).match(REEXPORT);
+  const macros = [...definitions.writing("use")]
+    .filter((macro) => definitions.named(macro).some(reexports))
+    .flatMap((macro) => [macro, ...definitions.writing(macro)]);
+  return { byName, byGlob, byMacro: files.filter((file) => macros.some((macro) => mentions(file, macro))) };
+});

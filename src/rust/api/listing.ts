@@ -1,0 +1,202 @@
+// A library's API by importable path: what other crates find under each name of a module. A name is looked up when it
+// is asked for, so a question about one path parses only the files along it. all-paths.ts goes the other way.
+
+import { closure } from "../../collections.js";
+import { getOrMake, memoize } from "../../memo.js";
+import type { Crate } from "../load/crate.js";
+import { definitionsIn } from "../load/macro-definitions.js";
+import { cfgOf, type Declared, type Module, variantsOf } from "../load/module.js";
+import { type Binding, type Resolution, unresolvedDef } from "../names/defs.js";
+import { resolverFor } from "../names/names.js";
+import { itemDefinitionsIn, itemsNamed } from "../names/namespaces.js";
+import type { Cfg } from "../syntax/cfg.js";
+import type { Attributes, ImportFact } from "../syntax/facts.js";
+import { isHidden, isOutsideApi } from "./stability.js";
+
+const NAMESPACES = ["type", "value", "macro"] as const;
+
+/** One meaning of a public name. There may be several, in different namespaces or under different `cfg`s. */
+export interface Export {
+  def: Resolution;
+  namespace: (typeof NAMESPACES)[number];
+  cfg: readonly Cfg[];
+  /** It can be imported, but is not API. */
+  isHidden: boolean;
+  /** The first `pub use` on the way to it. */
+  via?: Declared<ImportFact>;
+}
+
+const exportsByName = memoize<Module, Map<string, Export[]>>(() => new Map());
+
+/** Without what no ordinary build has. */
+export function exportsNamed(module: Module, name: string): Export[] {
+  return getOrMake(exportsByName(module), name, () => {
+    const found = NAMESPACES.flatMap((namespace) => search(module, name, namespace, new Set()));
+    const unfollowed = found.length ? [] : module.importsNamed(name).filter((fact) => isLost(module, fact));
+    return [
+      ...found,
+      ...unfollowed.map((fact) =>
+        through({ fact, module }, cfgOf({ fact, module }), asExport(unresolvedDef(name), "type", [])),
+      ),
+    ].filter(({ cfg }) => !isOutsideApi(cfg));
+  });
+}
+
+/** What a path from the crate's root leads to. */
+export function exportsAt({ root }: Crate, path: readonly string[]): Export[] {
+  return path.reduce(
+    (outer: Export[], name) => outer.flatMap((holder) => exportsInside(holder, name)),
+    [asExport(root, "type", root.cfg)],
+  );
+}
+
+/** With the conditions of the way to the module. */
+export function exportsInside({ def, cfg, isHidden }: Export, name: string): Export[] {
+  return (def.kind === "module" ? exportsNamed(def, name) : []).map((inner) => ({
+    ...inner,
+    cfg: [...new Set([...cfg, ...inner.cfg])],
+    isHidden: isHidden || inner.isHidden,
+  }));
+}
+
+/** At least the names that the module exports. `enters` may leave out what some globs bring. */
+export function exportedNames(module: Module, enters: (source: Module) => boolean = () => true): string[] {
+  const holders = closure([module], (holder) =>
+    globSourcesOf(holder).flatMap(({ def }) => (def.kind === "module" && enters(def) ? def : [])),
+  );
+  const names = holders.flatMap((holder) => [
+    ...withExpansions(holder).flatMap(({ items }) =>
+      [
+        items.modules,
+        items.types,
+        items.traits,
+        items.aliases,
+        items.functions,
+        items.constants,
+        items.imports,
+      ]
+        .flat()
+        .flatMap(({ visibility, name }) => (visibility === "pub" ? name : [])),
+    ),
+    ...globSourcesOf(holder).flatMap(({ def }) =>
+      def.kind === "type" ? variantsOf(def).map(({ fact }) => fact.name) : [],
+    ),
+    ...(holder === holder.crate.root ? macroNamesIn(holder.crate) : []),
+  ]);
+  return [...new Set(names)].filter((name) => name !== "*" && name !== "_");
+}
+
+/** The module, and what the macro calls in it write. */
+export function withExpansions(module: Module): Module[] {
+  return closure([module], ({ calls }) =>
+    calls.flatMap((call) => (call.impl ? [] : (call.expansions ?? []))),
+  );
+}
+
+function macroNamesIn({ definitions }: Crate): string[] {
+  return definitions.search
+    .filesMentioning("macro_export")
+    .flatMap((file) => definitionsIn(file).map(({ name }) => name));
+}
+
+/** Where the module's `pub use ..::*` lines take their names from. */
+export const globSourcesOf = memoize((module: Module): (Binding & { via: Declared<ImportFact> })[] =>
+  module
+    .importsNamed("*")
+    .filter(({ visibility }) => visibility === "pub")
+    .flatMap((fact) => {
+      const sources = resolverFor(module).follow(module, fact, "type");
+      const lost = { def: unresolvedDef(fact.path.join("::")), cfg: cfgOf({ fact, module }) };
+      return (sources.length ? sources : [lost]).map((source) => ({ ...source, via: { fact, module } }));
+    }),
+);
+
+function search(
+  module: Module,
+  name: string,
+  namespace: Export["namespace"],
+  visited: Set<Module>,
+): Export[] {
+  visited.add(module);
+  const resolver = resolverFor(module);
+  const items = itemsNamed(module, name, namespace);
+  const imports = module.importsNamed(name);
+  const brought = (fact: ImportFact): Binding[] => resolver.follow(module, fact, namespace);
+  const own = [
+    ...items
+      .filter(({ def }) => isListed(def, namespace))
+      .map(({ def, cfg }) => asExport(def, namespace, cfg)),
+    ...imports
+      .filter(({ visibility }) => visibility === "pub")
+      .flatMap((fact) =>
+        brought(fact)
+          .filter(({ def }) => isListed(def, namespace))
+          .map(({ def, cfg }) => through({ fact, module }, [], asExport(def, namespace, cfg))),
+      ),
+  ];
+  // A name of the module's own, also a private one, hides what its globs bring.
+  const isSettled = (): boolean =>
+    items.some(({ cfg }) => cfg.length <= module.cfg.length) ||
+    imports.some(
+      (fact) => !fact.cfg.length && brought(fact).some(({ def }) => namespace === "type" || !isExternal(def)),
+    );
+  if (!module.importsNamed("*").some(({ visibility }) => visibility === "pub") || isSettled()) {
+    return own;
+  }
+  const globbed = globSourcesOf(module).flatMap(({ def, cfg, via }) => {
+    const variants = def.kind === "type" ? resolver.member(def, name, namespace) : [];
+    const inner =
+      def.kind === "module" && !visited.has(def)
+        ? search(def, name, namespace, visited)
+        : variants.map((variant) => asExport(variant.def, namespace, variant.cfg));
+    return inner.map((found) => through(via, cfg, found));
+  });
+  visited.delete(module);
+  return [...own, ...globbed];
+}
+
+function isLost(module: Module, fact: ImportFact): boolean {
+  const resolver = resolverFor(module);
+  return (
+    fact.visibility === "pub" &&
+    NAMESPACES.every((namespace) => !resolver.follow(module, fact, namespace).length)
+  );
+}
+
+/** It is of a crate whose source we do not read. */
+export function isExternal(
+  def: Resolution,
+): def is Extract<Resolution, { path: string; kind: "std" | "foreign" }> {
+  return def.kind !== "module" && "path" in def;
+}
+
+/** A struct stands for its constructor too, and a path into an unread crate for all namespaces. */
+function isListed(def: Resolution, namespace: Export["namespace"]): boolean {
+  if (isExternal(def) || def.kind === "type") {
+    return namespace === "type" && (isExternal(def) || def.fact.visibility === "pub");
+  }
+  if (def.kind === "module") {
+    return (def.placement.declaration?.visibility ?? "pub") === "pub";
+  }
+  return def.kind === "macro" || def.kind === "variant" || def.fact.visibility === "pub";
+}
+
+function asExport(def: Resolution, namespace: Export["namespace"], cfg: readonly Cfg[]): Export {
+  return { def, namespace, cfg, isHidden: attributesOn(def).some(isHidden) };
+}
+
+function through(via: Declared<ImportFact>, cfg: readonly Cfg[], found: Export): Export {
+  return { ...found, via, cfg: [...cfg, ...found.cfg], isHidden: found.isHidden || isHidden(via.fact) };
+}
+
+export function attributesOn(def: Resolution): Attributes[] {
+  if (def.kind === "module") {
+    const { declaration } = def.placement;
+    return declaration ? [declaration, def.written.inner] : [def.written.inner];
+  }
+  if (def.kind === "macro") {
+    const fact = itemDefinitionsIn(def.text.file).get(def.text.start);
+    return fact ? [fact] : [];
+  }
+  return "fact" in def ? [def.fact] : [];
+}

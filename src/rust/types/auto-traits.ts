@@ -1,0 +1,105 @@
+// `Send` and `Sync` where no impl decides: a type has them if all that it holds does. This is a part of solve.ts.
+
+import { getOrMake } from "../../memo.js";
+import { mayCoexist } from "../cargo/builds.js";
+import { cfgOf, type TypeDef } from "../load/module.js";
+import { containsWord } from "../load/word-search.js";
+import { stdDef } from "../names/defs.js";
+import { hasAttributeMacro } from "../names/item-attributes.js";
+import { headOf, lastSegment } from "../syntax/type-refs.js";
+import { boundsOf } from "./bounds.js";
+import { hiddenCodeAbout } from "./hidden-code.js";
+import { implFor, subjectOf } from "./impls.js";
+import { implementsTrait, implsMatching, type Question } from "./solve.js";
+import { traitName } from "./traits.js";
+import {
+  declarationScope,
+  isStd,
+  resolveType,
+  type Trait,
+  traitDeclaration,
+  type Type,
+  typeName,
+} from "./types.js";
+import { allHold, type Answer, anyHolds } from "./unify.js";
+
+export const THREAD_TRAITS = ["marker::Send", "marker::Sync"];
+
+/** The answers within the outermost question. A type that holds itself has the trait unless something else lacks it. */
+let answers: Map<TypeDef, Map<string, Answer>> | undefined;
+
+/** `undefined` if it is not such a trait, or the impls of the type decide. */
+export function implementsByParts(type: Type, trait: Trait, question: Question): Answer | undefined {
+  if (!THREAD_TRAITS.some((path) => isStd(trait, path))) {
+    return undefined;
+  }
+  switch (type.kind) {
+    case "ref":
+      return implementsTrait(type.args[0], type.mutable ? trait : stdDef("marker::Sync"), question);
+    case "dyn":
+      return boundsOf(type).every((bound) => traitDeclaration(bound.trait)) ? "no" : "maybe";
+    case "param":
+      return /^impl$|::/.test(type.name) || boundsOf(type).some((bound) => !traitDeclaration(bound.trait))
+        ? "maybe"
+        : "no";
+    case "adt":
+      return remembered(type, trait, () => implementsByFields(type, trait, question));
+    default:
+      return undefined;
+  }
+}
+
+function remembered(type: Type & { kind: "adt" }, trait: Trait, find: () => Answer): Answer {
+  const outer = answers;
+  answers ??= new Map();
+  try {
+    const known = getOrMake(answers, type.def, () => new Map<string, Answer>());
+    const key = `${traitName(trait)} ${type.args.map(keyOf).join()}`;
+    if (!known.has(key)) {
+      known.set(key, "yes").set(key, find());
+    }
+    return known.get(key) ?? "maybe";
+  } finally {
+    answers = outer;
+  }
+}
+
+function keyOf(type: Type): string {
+  const place = type.kind === "adt" ? type.def.module.path : "";
+  const traits = "traits" in type ? type.traits.map(traitName).join("+") : "";
+  const name = type.kind === "param" ? type.name : typeName(type);
+  return `${type.kind === "ref" && type.mutable} ${place} ${name} ${traits}<${type.args.map(keyOf).join()}>`;
+}
+
+function implementsByFields(type: Type & { kind: "adt" }, trait: Trait, question: Question): Answer {
+  const { def } = type;
+  const { cfg = [] } = question;
+  const name = traitName(trait);
+  const isRefused = def.module.items.negativeImpls.some(
+    (fact) =>
+      fact.trait &&
+      lastSegment(fact.trait) === name &&
+      headOf(fact.selfType)?.segments.at(-1) === def.fact.name,
+  );
+  // Found from the trait's side, as a value holds many types, and few files have such an impl.
+  const isWritten = def.module.crate
+    .implsOfTraitNamed(name)
+    .some((impl) => subjectOf(implFor(impl)) === def && mayCoexist(cfgOf(impl), cfg));
+  if (isRefused || isWritten) {
+    return isRefused ? "no" : anyHolds(implsMatching(type, trait, question).map(({ answer }) => answer));
+  }
+  const scope = declarationScope(def, type.args, 0, type);
+  let answer: Answer = "yes";
+  for (const variant of def.fact.variants) {
+    for (const field of variant.fields) {
+      const conditions = [...variant.cfg, ...field.cfg];
+      if (answer !== "no" && (!conditions.length || mayCoexist(conditions, cfg))) {
+        answer = allHold([answer, implementsTrait(resolveType(field.type, scope), trait, question)]);
+      }
+    }
+  }
+  const mayBeWrittenUnseen = (): boolean =>
+    hasAttributeMacro(def.fact) ||
+    hiddenCodeAbout(def).texts.some((text) => containsWord(text, "unsafe") && containsWord(text, name));
+  return answer === "no" && mayBeWrittenUnseen() ? "maybe" : answer;
+}
