@@ -81,8 +81,9 @@ export interface ImplChange {
   before?: string;
   /** The same at the head. */
   after?: string;
-  /** `api` or `apiNotChecked` tells of it, or it is a respelling of something public. */
+  /** It is part of a library's API, so `api` tells of it unless it is a respelling. Set only where there is a base. */
   isApi?: true;
+  /** It is test code. Set only where there is a base. */
   isTest?: true;
 }
 

@@ -267,7 +267,7 @@ describe("the work follows the change", () => {
   });
 
   it("so an impl for a type from a prelude is listed without a look at its package", async () => {
-    const app = "use core_parts::part7::*;\npub struct Size;\n";
+    const app = "use core_parts::part7::*;\npub(crate) struct Size;\n";
     const files = (added) => snapshotOf({ ...workspace(""), "app/src/lib.rs": app + added });
     const { changes, stats } = await review({
       head: files("impl From<Size> for Part7 { fn from(_: Size) -> Self { todo!() } }"),

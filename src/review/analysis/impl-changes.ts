@@ -9,12 +9,14 @@ import { plainName } from "../../rust/syntax/type-refs.js";
 import type { Impl } from "../../rust/types/impls.js";
 import { selfTypeName } from "../../rust/types/owner.js";
 import type { ImplChange } from "../report.js";
+import { standingOf } from "./api/index.js";
 import type { Lineage } from "./lineage.js";
 import { type Part, subjectAt } from "./parts.js";
 
 /** An inherent function, or without `fn` a whole trait impl. */
 interface Entry {
   part: Part;
+  impl: Impl;
   fn?: FunctionFact;
   item: string;
   module: Module;
@@ -40,10 +42,11 @@ export function implChanges(base: readonly Part[], head: readonly Part[], lineag
       }
     }
   }
-  const describe = ({ item, module, fn }: Entry): Pick<ImplChange, "item" | "path" | "subject"> => ({
+  const describe = ({ item, module, fn, impl }: Entry): Omit<ImplChange, "kind"> => ({
     item,
     path: module.file.path,
     subject: fn ? "method" : "trait-impl",
+    ...(lineage && standingOf(impl, fn)),
   });
   return [
     ...news.flatMap((entry): ImplChange[] => {
@@ -95,7 +98,13 @@ function entriesOf(parts: readonly Part[]): Entry[] {
     const subject = part.kind === "impl" || part.outer?.kind === "impl" ? subjectAt(part) : undefined;
     if (subject?.kind === "impl") {
       return [
-        { part, module, item: typeNameOf(subject), text: oneLine(module.file.text, subject.fact.header) },
+        {
+          part,
+          module,
+          impl: subject,
+          item: typeNameOf(subject),
+          text: oneLine(module.file.text, subject.fact.header),
+        },
       ];
     }
     if (subject?.kind !== "method") {
@@ -103,7 +112,7 @@ function entriesOf(parts: readonly Part[]): Entry[] {
     }
     const fn = subject.fact;
     const text = oneLine(module.file.text, { start: fn.start, end: fn.body?.start ?? fn.end });
-    return [{ part, module, fn, item: `${typeNameOf(subject.impl)}::${fn.name}`, text }];
+    return [{ part, module, impl: subject.impl, fn, item: `${typeNameOf(subject.impl)}::${fn.name}`, text }];
   });
 }
 

@@ -142,7 +142,12 @@ export const partsOf = memoize((module: Module): Part[] => {
     const members = fact.kind === "enum" ? fact.variants : (fact.variants[0]?.fields ?? []);
     const head = attributesOf(fact) + headOfItem(file, fact);
     const order = members.map(({ name }) => name).join();
-    const type = add({ kind: "type", fact }, fact.name, head, `${head} { ${order} }`);
+    const type = add(
+      { kind: "type", fact },
+      fact.name,
+      head,
+      `${head} ${whereClauseOf(file, fact)} ${fact.variants[0]?.shape} { ${order} }`,
+    );
     for (const variant of fact.variants) {
       const discriminant = variant.discriminant ? file.slice(variant.discriminant) : "";
       const text = `${attributesOf(variant)}${variant.name} ${variant.shape} ${discriminant}`;
@@ -161,7 +166,11 @@ export const partsOf = memoize((module: Module): Part[] => {
   ): void => {
     const { fact } = details;
     const head = attributesOf(fact) + header;
-    const inside = [...fact.associatedTypes, ...fact.macroCalls].map((member) => file.slice(member));
+    const inside = [
+      whereClauseOf(file, fact),
+      ...fact.associatedTypes.map((member) => attributesOf(member) + asText(member.cfg) + file.slice(member)),
+      ...fact.macroCalls.map((call) => file.slice(call)),
+    ];
     addValues(fact, add(details, name, head, [head, ...inside].join(" ")));
   };
 
@@ -180,9 +189,18 @@ export const partsOf = memoize((module: Module): Part[] => {
   for (const fact of items.impls) {
     addContainer({ kind: "impl", fact }, "", file.text.slice(fact.start, fact.body.start));
   }
-  items.opaque.forEach((fact) => add({ kind: fact.kind, fact }, fact.name, fact.name, file.slice(fact)));
+  for (const fact of items.opaque) {
+    const attributes = fact.kind === "macro-definition" ? attributesOf(fact) : "";
+    add({ kind: fact.kind, fact }, fact.name, fact.name, attributes + file.slice(fact));
+  }
   return parts;
 });
+
+/** With the bounds that are lifetimes, which the head of an item leaves out. */
+function whereClauseOf(file: SourceFile, { generics }: TypeFact | TraitFact | ImplFact): string {
+  const lifetimes = generics.bounds.flatMap((bound) => bound.lifetimes).join();
+  return lifetimes + (generics.whereClause ? file.slice(generics.whereClause) : "");
+}
 
 function headOfModule({ visibility, name }: ModuleFact): string {
   return `${visibility} mod ${name}`;

@@ -41,6 +41,7 @@ export function pathsTo({ module, name }: PublicName): ApiPath[] {
         ...namesOfModule(entry.module).map((outer) => ({ ...outer, below: path })),
         ...importersOf(entry)
           .flatMap((importer) => reexportsOf(entry, reexportsIn(importer)))
+          .filter((other) => other.name !== "_")
           .map((other) => ({ ...other, below: entry.below })),
       );
     }

@@ -69,7 +69,16 @@ export function compareFeatures(
   for (const name of ["default", ...kept]) {
     const still = enabledBy(head, name);
     const lost = enabledBy(base, name).filter((other) => kept.includes(other) && !still.includes(other));
-    if (lost.length) {
+    if (name === "default") {
+      const text = "is no longer on by default, so users who relied on that must ask for it";
+      lost.forEach((other) =>
+        add(
+          other,
+          { before: show("base", name), after: show("head", name) },
+          { kind: "feature-not-default", ...breaks(text) },
+        ),
+      );
+    } else if (lost.length) {
       const text = `no longer enables ${lost.map((other) => code(other)).join(", ")}, so users who relied on that must ask for it`;
       add(
         name,

@@ -48,9 +48,8 @@ const SHAPE_TABLE: ApiCheck<{ old: Shape; now: Shape }>[] = [
     kind: "shape",
     judge: ({ old, now }) =>
       old.variant.shape !== now.variant.shape &&
-      old.variant.shape !== "named" &&
-      old.isExhaustive &&
-      breaks(`is no longer of ${old.variant.shape} form, so ${LITERALS_FAIL}`),
+      (old.fields.length > 0 || (old.variant.shape !== "named" && old.isExhaustive)) &&
+      breaks(`changes from ${old.variant.shape} to ${now.variant.shape} form, so ${LITERALS_FAIL}`),
   },
   {
     kind: "non-exhaustive",

@@ -5,14 +5,14 @@ import { isSealed } from "../../../rust/api/trait-use.js";
 import { mayBeRewritten } from "../../../rust/names/item-attributes.js";
 import type { FunctionFact } from "../../../rust/syntax/facts.js";
 import { oneLine } from "../../../rust/syntax/tokens.js";
-import { isStd, typeParams } from "../../../rust/types/types.js";
+import { isStd, referenceTo, typeParams } from "../../../rust/types/types.js";
 import { counted } from "../../counted.js";
-import { OldCall, type Callable } from "./calls.js";
+import { type Callable, OldCall } from "./calls.js";
 import { areSame, judgeBound } from "./instance.js";
 import { becomesStatic, borrowsMore } from "./lifetimes.js";
 import {
-  breaks,
   type ApiCheck,
+  breaks,
   doubt,
   judge,
   type Judgement,
@@ -40,8 +40,14 @@ function inputsOfAttribute({ attributes }: FunctionFact, wanted: string): string
   );
 }
 
+/** On x86, each implies those before it, and every 64-bit processor has the first two. */
+const FEATURE_LADDER = "sse sse2 sse3 ssse3 sse4.1 sse4.2 avx avx2 avx512f".split(" ");
+
 function newTargetFeatures(old: FunctionFact, now: FunctionFact): string[] {
-  const known = inputsOfAttribute(old, "target_feature");
+  const known = ["sse2", ...inputsOfAttribute(old, "target_feature")].flatMap((feature) => [
+    feature,
+    ...FEATURE_LADDER.slice(0, FEATURE_LADDER.indexOf(feature) + 1),
+  ]);
   return inputsOfAttribute(now, "target_feature").filter((feature) => !known.includes(feature));
 }
 
@@ -61,8 +67,10 @@ function judgeReceiver({ call, old, now, isImplemented }: FunctionPair): Verdict
     const isBreak = old.receiver ?? (now.receiver && isImplemented());
     return isBreak ? breaks(`${change()}, so ${old.receiver ? CALLS_FAIL : IMPLS_FAIL}`) : undefined;
   }
-  const same = areSame(call.instance.before(old.receiver.type), call.instance.after(now.receiver.type));
-  if (same === "no" && now.receiver.kind === "ref" && old.receiver.kind !== "pointer") {
+  const [given, wanted] = [call.instance.before(old.receiver.type), call.instance.after(now.receiver.type)];
+  const same = areSame(given, wanted);
+  // A method call borrows its receiver by itself.
+  if (same === "no" && [given, referenceTo(given)].some((type) => call.accepts(type, wanted) === "yes")) {
     return isImplemented()
       ? breaks(`${change()}, so ${IMPLS_FAIL}`)
       : keeps(`${change()}, which asks less of callers`);
@@ -166,7 +174,9 @@ const FUNCTION_TABLE: ApiCheck<FunctionPair>[] = [
     judge: ({ call: { inputCounts }, old, now }) =>
       (inputCounts[0] !== inputCounts[1] || old.isVariadic !== now.isVariadic) &&
       breaks(
-        `takes ${counted(now.params.length, "parameter")} where it took ${old.params.length}, so ${CALLS_FAIL}`,
+        old.params.length === now.params.length
+          ? `takes other arguments, so ${CALLS_FAIL}`
+          : `takes ${counted(now.params.length, "parameter")} where it took ${old.params.length}, so ${CALLS_FAIL}`,
       ),
   },
   { kind: "parameter-type", judge: judgeParameters },

@@ -3,19 +3,26 @@
 
 import { compareTexts } from "../../../collections.js";
 import { code } from "../../../rules/wording.js";
+import { isPublic } from "../../../rust/api/public-paths.js";
+import { isHidden, isOutsideApi } from "../../../rust/api/stability.js";
+import { isTestOnly } from "../../../rust/cargo/builds.js";
 import type { Manifest } from "../../../rust/cargo/manifest.js";
+import { cfgOf } from "../../../rust/load/module.js";
 import type { Package } from "../../../rust/load/package.js";
 import { decode } from "../../../rust/syntax/decode.js";
+import type { FunctionFact } from "../../../rust/syntax/facts.js";
+import { type Impl, subjectOf } from "../../../rust/types/impls.js";
 import { isInTestFolder } from "../../libraries.js";
-import type { ApiPlace } from "../../report.js";
+import type { ApiPlace, ImplChange } from "../../report.js";
 import type { PartialReport, Side } from "../../task.js";
 import type { Change } from "../change.js";
 import type { PartChange } from "../difference.js";
 import type { Pacer } from "../pacer.js";
-import { Crossing } from "./crossing.js";
+import { Crossing, isInApi } from "./crossing.js";
 import { compareFeatures } from "./features.js";
 import { compareLibrary, selectAll } from "./library.js";
 import { declaredChanges, Touched } from "./touched.js";
+import { isApiImpl } from "./trait-impls.js";
 import { ADDED, Entries, removal, type Shown } from "./verdict.js";
 export type ApiReport = Required<Pick<PartialReport, "api" | "apiNotChecked">>;
 
@@ -93,4 +100,20 @@ export async function compareApi(
 
 function showLibrary({ libraryPath = "" }: Package): Shown {
   return { path: libraryPath, line: 1, signature: "" };
+}
+
+/** How an entry of the report's `changes` stands to the API. `fn` is a function of an inherent impl. */
+export function standingOf(impl: Impl, fn?: FunctionFact): Pick<ImplChange, "isApi" | "isTest"> {
+  const { crate } = impl.module;
+  const cfg = [...cfgOf(impl), ...(fn?.cfg ?? [])];
+  if (isTestOnly(cfg)) {
+    return { isTest: true };
+  }
+  const isApiMethod = (): boolean => {
+    const owner = fn && isPublic(fn) && !isHidden(impl.fact) ? subjectOf(impl) : undefined;
+    return !!owner && isInApi(owner);
+  };
+  const isApi =
+    crate.kind === "lib" && hasApi(crate.pkg) && !isOutsideApi(cfg) && (fn ? isApiMethod() : isApiImpl(impl));
+  return isApi ? { isApi } : {};
 }

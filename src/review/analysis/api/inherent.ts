@@ -1,7 +1,7 @@
 // Compares the public functions and constants in the inherent impls of a type.
 
-import { isOpaque } from "../../../rust/types/solve.js";
 import { code } from "../../../rules/wording.js";
+import { publicPathsOf } from "../../../rust/api/all-paths.js";
 import { isPublic } from "../../../rust/api/public-paths.js";
 import { isHidden } from "../../../rust/api/stability.js";
 import type { TraitDef, TypeDef } from "../../../rust/load/module.js";
@@ -10,8 +10,14 @@ import { summaryOf } from "../../../rust/summaries/summary.js";
 import type { ConstantFact, FunctionFact } from "../../../rust/syntax/facts.js";
 import { defsOf, type Impl, implsOf, inherentMethodsNamed } from "../../../rust/types/impls.js";
 import { derefSteps } from "../../../rust/types/projection.js";
-import { traitFunctionsNamed, traitName } from "../../../rust/types/traits.js";
-import { genericScope, type Type, typeParams, typesIn } from "../../../rust/types/types.js";
+import { isOpaque } from "../../../rust/types/solve.js";
+import {
+  directImplementations,
+  type Implementation,
+  traitFunctionsNamed,
+  traitName,
+} from "../../../rust/types/traits.js";
+import { genericScope, traitDeclaration, type Type, typeParams, typesIn } from "../../../rust/types/types.js";
 import type { Answer } from "../../../rust/types/unify.js";
 import type { BySide } from "../../task.js";
 import { OldCall } from "./calls.js";
@@ -61,8 +67,14 @@ function standInFor(
   heir: TypeDef | TraitDef,
   crossing: Crossing,
 ): Judgement | undefined {
-  const [provided] = traitFunctionsNamed(heir, fact.name).filter(
-    ({ trait }) => trait.kind !== "trait" || isInApi(trait),
+  const hasConstant = ({ trait }: Implementation): boolean =>
+    !!traitDeclaration(trait)?.fact.constants.some(({ name }) => name === fact.name);
+  const provided = [
+    ...traitFunctionsNamed(heir, fact.name),
+    ...directImplementations(heir).filter(hasConstant),
+  ].find(
+    ({ trait, impl }) =>
+      (trait.kind !== "trait" || publicPathsOf(trait).length > 0) && !(impl && isHidden(impl.fact)),
   );
   if (provided) {
     const name = traitName(provided.trait);

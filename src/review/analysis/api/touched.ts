@@ -6,12 +6,13 @@ import { pathsTo } from "../../../rust/api/all-paths.js";
 import { exportedNames, withExpansions } from "../../../rust/api/listing.js";
 import { isOutsideApi } from "../../../rust/api/stability.js";
 import { supertraitsOf } from "../../../rust/api/trait-use.js";
+import { modulesWrittenBy } from "../../../rust/load/contents.js";
 import type { Module, TraitDef, TypeDef } from "../../../rust/load/module.js";
 import { hasWord, mentions } from "../../../rust/load/word-search.js";
 import { resolveInCrate } from "../../../rust/names/names.js";
 import type { SourceFile } from "../../../rust/syntax/source-file.js";
 import { lastSegment, plainName } from "../../../rust/syntax/type-refs.js";
-import { type Impl, implFor } from "../../../rust/types/impls.js";
+import { type Impl, implFor, implsIn } from "../../../rust/types/impls.js";
 import { typeAround, usesInFields } from "../../../rust/types/signature-uses.js";
 import type { PartChange } from "../difference.js";
 import { headOfPart, outermostOf, ownItemsOf, type Part, partsOf } from "../parts.js";
@@ -79,13 +80,7 @@ export class Touched {
     const { module } = part;
     this.suspect(part);
     if (outermost.kind === "impl") {
-      // A trait impl's functions are the trait's to declare.
-      if (outermost.fact.trait ? part === outermost : part.kind === "function" || part.kind === "constant") {
-        selection.addImpl(
-          implFor(outermost),
-          part.kind === "function" || part.kind === "constant" ? [part.fact] : [],
-        );
-      }
+      this.addToImpl(part, implFor(outermost));
     } else if (outermost.visibility === "pub" && (outermost.kind === "type" || outermost.kind === "trait")) {
       const defs = ownItemsOf(part);
       defs.forEach((def) => selection.declarations.add(def));
@@ -108,8 +103,23 @@ export class Touched {
     }
   }
 
+  /** A trait impl's functions are the trait's to declare. */
+  private addToImpl(part: Part, impl: Impl): void {
+    const { selection } = this;
+    if (part.kind === "impl" && impl.fact.trait) {
+      selection.addImpl(impl);
+    } else if (part.kind === "impl") {
+      const calls = impl.module.calls.filter((call) => call.impl?.start === impl.fact.start);
+      modulesWrittenBy(calls)
+        .flatMap(implsIn)
+        .forEach((written) => selection.addImpl(written));
+    } else if (!impl.fact.trait && (part.kind === "function" || part.kind === "constant")) {
+      selection.addImpl(impl, [part.fact]);
+    }
+  }
+
   private addName(module: Module, name: string): void {
-    if (!module.ancestry.some(({ placement }) => placement.block)) {
+    if (name !== "_" && !module.ancestry.some(({ placement }) => placement.block)) {
       pathsTo({ module: module.named, name }).forEach((path) =>
         this.selection.paths.push({ path, isDeep: false }),
       );

@@ -4,13 +4,15 @@
 import { code } from "../../../rules/wording.js";
 import { publicPathsOf } from "../../../rust/api/all-paths.js";
 import { derivedImplsOf, isDerived, unknownDerivesOf } from "../../../rust/api/derived-impls.js";
+import { isPublic } from "../../../rust/api/public-paths.js";
 import { isHidden, isOutsideApi } from "../../../rust/api/stability.js";
 import { cfgOf, type TraitDef, type TypeDef } from "../../../rust/load/module.js";
 import { derivesOf } from "../../../rust/names/item-attributes.js";
+import { ownItemsMeant } from "../../../rust/names/names.js";
 import { type Cfg, not, TEST } from "../../../rust/syntax/cfg.js";
 import type { PathRef } from "../../../rust/syntax/facts.js";
 import { oneLine } from "../../../rust/syntax/tokens.js";
-import { headOf, lastSegment } from "../../../rust/syntax/type-refs.js";
+import { headOf, lastSegment, pathsIn } from "../../../rust/syntax/type-refs.js";
 import { THREAD_TRAITS } from "../../../rust/types/auto-traits.js";
 import { traitRef, traitRefOf } from "../../../rust/types/bounds.js";
 import { defsOf, type Impl, implFor, implsOf } from "../../../rust/types/impls.js";
@@ -20,6 +22,7 @@ import {
   isStd,
   resolveType,
   type Trait,
+  traitDeclaration,
   type Type,
   typeParams,
   typesIn,
@@ -91,11 +94,13 @@ function provisionOf(
   const sure = matches.filter(({ covers }) => covers === "yes");
   const isSame = (match: Match): boolean => headerOf(match.impl) === headerOf(impl);
   const byBlanket = (): Answer =>
-    anyHolds(
-      implsMatching(self, ref.trait, { args, cfg: [not(TEST)] })
-        .filter((match) => match.fact && !(match.impl && isOutsideApi(cfgOf(match.impl))))
-        .map(({ answer }) => answer),
-    );
+    traitDeclaration(ref.trait)?.fact.isAuto
+      ? "maybe"
+      : anyHolds(
+          implsMatching(self, ref.trait, { args, cfg: [not(TEST)] })
+            .filter((match) => match.fact && !(match.impl && isOutsideApi(cfgOf(match.impl))))
+            .map(({ answer }) => answer),
+        );
   return {
     matches: [sure, matches.filter(isSame)].find(({ length }) => length) ?? matches,
     holds: byBlanket,
@@ -136,15 +141,35 @@ function judgeAssociatedTypes(old: Impl, { impl, instance }: Match): Judgement |
 
 /** Nobody calls `Drop`, and `Send` and `Sync` are compared by their answers. */
 function isCompared(impl: Impl): boolean {
-  const isUncalled = ["ops::Drop", ...THREAD_TRAITS].some((path) => isStd(impl.trait, path));
-  return !isUncalled && !isHidden(impl.fact) && !isOutsideApi(cfgOf(impl));
+  const { fact, module } = impl;
+  // Told from the crate's own names first, as the others have their crates read.
+  const own = [fact.selfType, ...(fact.trait ? [fact.trait] : [])]
+    .flatMap(pathsIn)
+    .filter((path) => !fact.generics.params.some(({ name }) => name === path.segments[0]))
+    .flatMap(({ segments }) => ownItemsMeant(module, segments));
+  return (
+    own.length > 0 &&
+    own.every((def) => isPublic(def.fact)) &&
+    !isHidden(fact) &&
+    !isOutsideApi(cfgOf(impl)) &&
+    !["ops::Drop", ...THREAD_TRAITS].some((path) => isStd(impl.trait, path))
+  );
+}
+
+/** Other crates can name its trait and have its types. */
+export function isApiImpl(impl: Impl): boolean {
+  return (
+    isCompared(impl) &&
+    namedBy(impl).every((def) => (def === impl.trait ? publicPathsOf(def).length > 0 : isInApi(def)))
+  );
 }
 
 /** Reports the impl if the other side lacks it or has less of it. */
 export function compareImpl(impl: Impl, side: Side, context: Context): void {
-  const { trait, fact } = impl;
+  const { fact } = impl;
+  const trait = isCompared(impl) ? impl.trait : undefined;
   const crossing = side === "base" ? context.crossing : context.crossing.back;
-  const named = trait && fact.trait && isCompared(impl) ? namedBy(impl) : [];
+  const named = trait ? namedBy(impl) : [];
   const pairs = named.flatMap((def) => {
     const heir = def.fact.visibility === "pub" ? crossing.heirOf(def) : undefined;
     return heir ? { base: side === "base" ? def : heir, head: side === "base" ? heir : def } : [];
@@ -156,9 +181,7 @@ export function compareImpl(impl: Impl, side: Side, context: Context): void {
   }
   const { matches, holds } = provisionOf(impl, fact.trait, crossing);
   const add = (now: Impl | undefined, judgement: Judgement | undefined): void => {
-    const isUsable = (def: Nominal): boolean =>
-      def === trait ? publicPathsOf(def).length > 0 : isInApi(def);
-    if (judgement && named.every(isUsable)) {
+    if (judgement && isApiImpl(impl)) {
       const [own] = defsOf(withoutReferences(impl.selfType));
       const sides = side === "base" ? { before: show(impl), after: now && show(now) } : { after: show(impl) };
       const subject = code(isDerived(impl) ? headerOf(impl) : oneLine(impl.module.file.text, fact.header));
@@ -177,7 +200,7 @@ export function compareImpl(impl: Impl, side: Side, context: Context): void {
   const otherwise = matches.some(isMet) ? "no" : holds();
   if (!first || otherwise === "yes") {
     const supplier = (): string | undefined =>
-      otherwise === "maybe" ? "a blanket impl" : pairs.map(supplierFor).find(Boolean);
+      otherwise === "maybe" ? "a blanket or automatic impl" : pairs.map(supplierFor).find(Boolean);
     add(undefined, otherwise === "yes" ? undefined : { ...removal(supplier()), kind: "impl-removed" });
     return;
   }

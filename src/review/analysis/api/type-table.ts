@@ -5,13 +5,15 @@ import { isPublic } from "../../../rust/api/public-paths.js";
 import { discriminantsOf, isCastable, isIntegerRepr, reprOf } from "../../../rust/api/representation.js";
 import { hasAttribute, isHidden } from "../../../rust/api/stability.js";
 import type { AliasDef, TraitDef, TypeDef } from "../../../rust/load/module.js";
+import { hasWord } from "../../../rust/load/word-search.js";
 import type { Attributes, FieldFact, Generics } from "../../../rust/syntax/facts.js";
+import { oneLine } from "../../../rust/syntax/tokens.js";
 import { headOf } from "../../../rust/syntax/type-refs.js";
 import { fieldsOf, typeParams } from "../../../rust/types/types.js";
 import { allHold } from "../../../rust/types/unify.js";
 import { counted } from "../../counted.js";
 import { areSame, type Instance, judgeBound } from "./instance.js";
-import { breaks, type ApiCheck, keeps, unless, type Verdict } from "./verdict.js";
+import { type ApiCheck, breaks, keeps, unless, type Verdict } from "./verdict.js";
 
 interface GenericPair<Def> {
   old: Def;
@@ -52,11 +54,16 @@ export const GENERICS_TABLE: ApiCheck<GenericPair<TypeDef | TraitDef | AliasDef>
     kind: "generic-order",
     judge: ({ old, now }) => {
       const [before, after] = [typeParams(old.fact.generics), typeParams(now.fact.generics)];
-      const isPermuted = before.every(({ name }) => after.some((param) => param.name === name));
+      // Names that are swapped all through the declaration change nothing.
+      const rest = ({ fact, module }: typeof old): string =>
+        oneLine(module.file.text, { start: fact.generics.params.at(-1)?.end ?? fact.end, end: fact.end });
+      const isPermuted =
+        before.every(({ name }) => after.some((param) => param.name === name)) && rest(old) === rest(now);
       return (
         before.some(
           ({ name, kind }, index) =>
-            kind !== after[index]?.kind || (isPermuted && name !== after[index].name),
+            kind !== after[index]?.kind ||
+            (isPermuted && name !== after[index].name && hasWord(rest(old), name)),
         ) && breaks(`has its generic parameters in another order, so ${NAMES_FAIL}`)
       );
     },
@@ -112,7 +119,7 @@ function isMarker({ type }: FieldFact): boolean {
   return headOf(type)?.segments.at(-1) === "PhantomData";
 }
 
-/** Numbers that nobody wrote down, of an enum without a `repr`, are taken for no promise. */
+/** Where numbers that nobody wrote down shift by a variant that is itself a break, that entry is enough. */
 function judgeDiscriminants({ old, now }: GenericPair<TypeDef>): Verdict | undefined {
   const hasRepr = ({ fact }: TypeDef): boolean =>
     reprOf(fact).some((hint) => isIntegerRepr(hint) || hint === "C");
@@ -121,6 +128,11 @@ function judgeDiscriminants({ old, now }: GenericPair<TypeDef>): Verdict | undef
   }
   const isNumbered = (def: TypeDef): boolean =>
     hasRepr(def) || def.fact.variants.some(({ discriminant }) => discriminant);
+  const lacksOne = (a: TypeDef, b: TypeDef): boolean => {
+    const names = new Set(a.fact.variants.map(({ name }) => name));
+    return b.fact.variants.some(({ name }) => !names.has(name));
+  };
+  const followsFromBreak = lacksOne(now, old) || (!isOpenEnded(old.fact) && lacksOne(old, now));
   const [before, after] = [discriminantsOf(old), discriminantsOf(now)];
   const moved = old.fact.variants.find(
     (variant) =>
@@ -128,7 +140,7 @@ function judgeDiscriminants({ old, now }: GenericPair<TypeDef>): Verdict | undef
       before.has(variant.name) &&
       (after.get(variant.name) ?? before.get(variant.name)) !== before.get(variant.name),
   );
-  if (moved && (isNumbered(old) || isNumbered(now))) {
+  if (moved && (isNumbered(old) || isNumbered(now) || !followsFromBreak)) {
     return breaks(
       `gives ${code(moved.name)} the number ${after.get(moved.name)} where it had ${before.get(moved.name)}, so casts give other values`,
     );
@@ -141,6 +153,13 @@ export const TYPE_TABLE: ApiCheck<GenericPair<TypeDef>>[] = [
     kind: "item-kind",
     judge: ({ old, now }) =>
       old.fact.kind !== now.fact.kind &&
+      // Code for a union with one field suits a struct.
+      !(
+        old.fact.kind === "union" &&
+        now.fact.kind === "struct" &&
+        fieldsOf(old).filter(isPublic).length <= 1 &&
+        (fieldsOf(now).length === 1 || !fieldsOf(old).some(isPublic))
+      ) &&
       breaks(
         `changes from ${code(old.fact.kind)} to ${code(now.fact.kind)}, so its patterns and literals stop compiling`,
       ),
