@@ -31,7 +31,7 @@ const exportsByName = memoize<Module, Map<string, Export[]>>(() => new Map());
 /** Without what no ordinary build has. */
 export function exportsNamed(module: Module, name: string): Export[] {
   return getOrMake(exportsByName(module), name, () => {
-    const found = NAMESPACES.flatMap((namespace) => search(module, name, namespace, new Set()));
+    const found = NAMESPACES.flatMap((namespace) => search(module, name, namespace, new Map(), []));
     const unfollowed = found.length ? [] : module.importsNamed(name).filter((fact) => isLost(module, fact));
     return [
       ...found,
@@ -111,13 +111,19 @@ export const globSourcesOf = memoize((module: Module): (Binding & { via: Declare
     }),
 );
 
+/** Globs may lead to one module by several ways, each under its own `cfg`, and dense ones by ways without number. */
+const MOST_VISITS = 4;
+const MOST_NESTED_GLOBS = 200;
+
 function search(
   module: Module,
   name: string,
   namespace: Export["namespace"],
-  visited: Set<Module>,
+  visits: Map<Module, number>,
+  outer: readonly Module[],
 ): Export[] {
-  visited.add(module);
+  visits.set(module, (visits.get(module) ?? 0) + 1);
+  const way = [...outer, module];
   const resolver = resolverFor(module);
   const items = itemsNamed(module, name, namespace);
   const imports = module.importsNamed(name);
@@ -146,12 +152,15 @@ function search(
   const globbed = globSourcesOf(module).flatMap(({ def, cfg, via }) => {
     const variants = def.kind === "type" ? resolver.member(def, name, namespace) : [];
     const inner =
-      def.kind === "module" && !visited.has(def)
-        ? search(def, name, namespace, visited)
+      def.kind === "module" &&
+      !way.includes(def) &&
+      (visits.get(def) ?? 0) < MOST_VISITS &&
+      way.length < MOST_NESTED_GLOBS
+        ? search(def, name, namespace, visits, way)
         : variants.map((variant) => asExport(variant.def, namespace, variant.cfg));
     return inner.map((found) => through(via, cfg, found));
   });
-  visited.delete(module);
+
   return [...own, ...globbed];
 }
 

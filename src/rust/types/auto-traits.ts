@@ -1,7 +1,8 @@
 // `Send` and `Sync` where no impl decides: a type has them if all that it holds does. This is a part of solve.ts.
 
-import { getOrMake } from "../../memo.js";
+import { getOrMake, memoize } from "../../memo.js";
 import { mayCoexist } from "../cargo/builds.js";
+import type { Crate } from "../load/crate.js";
 import { cfgOf, type TypeDef } from "../load/module.js";
 import { containsWord } from "../load/word-search.js";
 import { stdDef } from "../names/defs.js";
@@ -9,7 +10,7 @@ import { hasAttributeMacro } from "../names/item-attributes.js";
 import { headOf, lastSegment } from "../syntax/type-refs.js";
 import { boundsOf } from "./bounds.js";
 import { hiddenCodeAbout } from "./hidden-code.js";
-import { implFor, subjectOf } from "./impls.js";
+import { type Impl, implFor, subjectOf } from "./impls.js";
 import { implementsTrait, implsMatching, type Question } from "./solve.js";
 import { traitName } from "./traits.js";
 import {
@@ -81,10 +82,9 @@ function implementsByFields(type: Type & { kind: "adt" }, trait: Trait, question
       lastSegment(fact.trait) === name &&
       headOf(fact.selfType)?.segments.at(-1) === def.fact.name,
   );
-  // Found from the trait's side, as a value holds many types, and few files have such an impl.
-  const isWritten = def.module.crate
-    .implsOfTraitNamed(name)
-    .some((impl) => subjectOf(implFor(impl)) === def && mayCoexist(cfgOf(impl), cfg));
+  const isWritten = implsOfTraitNamed(def.module.crate, name).some(
+    (impl) => subjectOf(impl) === def && mayCoexist(cfgOf(impl), cfg),
+  );
   if (isRefused || isWritten) {
     return isRefused ? "no" : anyHolds(implsMatching(type, trait, question).map(({ answer }) => answer));
   }
@@ -102,4 +102,11 @@ function implementsByFields(type: Type & { kind: "adt" }, trait: Trait, question
     hasAttributeMacro(def.fact) ||
     hiddenCodeAbout(def).texts.some((text) => containsWord(text, "unsafe") && containsWord(text, name));
   return answer === "no" && mayBeWrittenUnseen() ? "maybe" : answer;
+}
+
+const implsByName = memoize<Crate, Map<string, Impl[]>>(() => new Map());
+
+/** Searching from the trait's side is cheaper where many types are met, and few files have such an impl. */
+export function implsOfTraitNamed(crate: Crate, name: string): Impl[] {
+  return getOrMake(implsByName(crate), name, () => crate.implsOfTraitNamed(name).map(implFor));
 }

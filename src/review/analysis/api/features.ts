@@ -25,6 +25,12 @@ export function removedFeatures(before: Manifest, after: Manifest): string[] {
   return stableFeatures(before).filter((name) => !hasFeature(after, name));
 }
 
+/** The new ones that no old one switches on. */
+export function optInFeatures(before: Manifest, after: Manifest): string[] {
+  const enabled = ["default", ...stableFeatures(before)].flatMap((name) => enabledBy(after, name));
+  return removedFeatures(after, before).filter((name) => !enabled.includes(name));
+}
+
 function enabledBy({ features }: Manifest, feature: string): string[] {
   const direct = (wanted: string): string[] =>
     (features.find(({ name }) => name === wanted)?.enables ?? []).map((other) => other.replace(/\/.*/, ""));

@@ -88,8 +88,10 @@ export function compareTypeDefs(old: TypeDef, now: TypeDef, context: Context, is
   const owners = { base: old, head: now };
 
   const compareFields = (before: Shape, after: Shape, variant?: string): void => {
-    const versions = (def: TypeDef, { fields, variant: { cfg } }: Shape): Member<FieldFact>[] =>
-      fields.map((field) => memberOf({ ...field, cfg: variant ? [...cfg, ...field.cfg] : field.cfg }, def));
+    const versions = (def: TypeDef, { fields }: Shape): Member<FieldFact>[] =>
+      fields.map((field) =>
+        memberOf({ ...field, cfg: variant ? [...before.variant.cfg, ...field.cfg] : field.cfg }, def),
+      );
     const rules: MemberRules<Member<FieldFact>> = {
       owners,
       itemOf: (field) => `${name}::${variant ?? field}`,

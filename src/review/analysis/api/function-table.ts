@@ -9,7 +9,7 @@ import { isStd, referenceTo, typeParams } from "../../../rust/types/types.js";
 import { counted } from "../../counted.js";
 import { type Callable, OldCall } from "./calls.js";
 import { areSame, judgeBound } from "./instance.js";
-import { becomesStatic, borrowsMore } from "./lifetimes.js";
+import { becomesStatic, becomesStored, borrowsMore } from "./lifetimes.js";
 import {
   type ApiCheck,
   breaks,
@@ -167,6 +167,26 @@ function judgeLooserBounds({ call, isImplemented }: FunctionPair): Verdict | und
     : keeps(change);
 }
 
+function judgeLifetimes({ call, old, now }: FunctionPair): Verdict | false {
+  // A shared borrow of the type shrinks its lifetimes to fit.
+  const held = now.receiver?.kind === "mut" ? call.now.outer?.fact.generics : undefined;
+  const pinned = now.params.find(({ type }, index) => {
+    const before = old.params[index]?.type ?? type;
+    return becomesStatic(before, type) || (!!held && becomesStored(before, type, held));
+  });
+  if (pinned) {
+    return breaks(
+      `needs ${code(pinned.pattern)} to live longer, so calls with a short borrow stop compiling`,
+    );
+  }
+  return (
+    borrowsMore(old, now) &&
+    breaks(
+      "returns something that borrows more of its arguments, so code that keeps it longer stops compiling",
+    )
+  );
+}
+
 const FUNCTION_TABLE: ApiCheck<FunctionPair>[] = [
   { kind: "receiver", judge: judgeReceiver },
   {
@@ -192,22 +212,7 @@ const FUNCTION_TABLE: ApiCheck<FunctionPair>[] = [
     kind: "bound",
     judge: ({ call }) => judgeBound(call.instance.unmetBound(), "calls with other types stop compiling"),
   },
-  {
-    kind: "lifetime",
-    judge: ({ old, now }) => {
-      const pinned = now.params.find(({ type }, index) =>
-        becomesStatic(old.params[index]?.type ?? type, type),
-      );
-      return pinned
-        ? breaks(
-            `now needs ${code(pinned.pattern)} to be \`'static\`, so calls with a shorter borrow stop compiling`,
-          )
-        : borrowsMore(old, now) &&
-            breaks(
-              "returns something that borrows more of its arguments, so code that keeps it longer stops compiling",
-            );
-    },
-  },
+  { kind: "lifetime", judge: judgeLifetimes },
   {
     kind: "unsafe",
     judge: ({ old, now, isImplemented }) => {

@@ -6,14 +6,15 @@ import { publicPathsOf } from "../../../rust/api/all-paths.js";
 import { exportsAt } from "../../../rust/api/listing.js";
 import { featureOf, isOutsideApi, ordinaryBuild } from "../../../rust/api/stability.js";
 import { mayCoexist, surelyCoexist } from "../../../rust/cargo/builds.js";
+import { crateName } from "../../../rust/cargo/dependencies.js";
 import { isPlatformOption } from "../../../rust/cargo/platforms.js";
 import type { Crate } from "../../../rust/load/crate.js";
 import { cfgOf, type TraitDef, type TypeDef } from "../../../rust/load/module.js";
 import { constraintsOf } from "../../../rust/load/same-build.js";
 import { allOf, type Cfg, not, optionsIn } from "../../../rust/syntax/cfg.js";
 import type { BySide } from "../../task.js";
-import { removedFeatures } from "./features.js";
-import { type Judgement, unless } from "./verdict.js";
+import { optInFeatures, removedFeatures } from "./features.js";
+import { breaks, doubt, type Judgement } from "./verdict.js";
 
 type Conditions = readonly Cfg[];
 
@@ -48,22 +49,42 @@ export function judgeGate({ before, after, within, crates }: Gate): Judgement | 
   const change = added.length
     ? `now depends on ${added.map((text) => code(text)).join(" and ")}`
     : "is in fewer builds";
-  // A build script or a macro may set any other option just where the old condition held.
-  const [olds, news] = [new Set(before.flatMap(optionsIn)), new Set(after.flat().flatMap(optionsIn))];
-  const isSure = [...olds, ...news]
-    .filter((option) => olds.has(option) !== news.has(option))
-    .every(
-      (option) =>
-        featureOf(option) !== undefined ||
-        isPlatformOption(option) ||
-        isOutsideApi([{ kind: "option", name: option }]),
-    );
-  const verdict = unless(
-    isSure && surelyCoexist(build, [], constraints) ? "no" : "maybe",
-    change,
-    "some builds that had it lose it",
-  );
-  return verdict && { ...verdict, kind: "cfg" };
+  const reason = doubtAbout(before, after.flat(), [...build, ...constraints], crates.head);
+  return {
+    kind: "cfg",
+    ...(reason ? doubt(`${change}, but ${reason}`) : breaks(`${change}, so some builds that had it lose it`)),
+  };
+}
+
+const option = (name: string): Cfg => ({ kind: "option", name });
+
+/** Where nearly every crate builds, unless it says otherwise. */
+const COMMON_PLATFORMS = anyOf([
+  ...["linux", "macos", "android", "ios", "freebsd"].map((os) => [option(`target_os="${os}"`)]),
+  [option("windows")],
+  [option('target_arch="wasm32"'), option('target_os="unknown"')],
+]);
+
+/** Why the builds that are `lost` may never have existed. */
+function doubtAbout(
+  before: Conditions,
+  after: Conditions,
+  lost: Conditions,
+  { pkg }: Crate,
+): string | undefined {
+  const [olds, news] = [new Set(before.flatMap(optionsIn)), new Set(after.flatMap(optionsIn))];
+  const differing = [...olds, ...news].filter((name) => olds.has(name) !== news.has(name));
+  const isKnown = (name: string): boolean =>
+    featureOf(name) !== undefined || isPlatformOption(name) || isOutsideApi([option(name)]);
+  if (!differing.every(isKnown) || !surelyCoexist(lost, [])) {
+    return "a build script or a macro may set that just where the old condition held";
+  }
+  const isDependency = (name: string): boolean =>
+    !!pkg.manifest?.dependencies.some((used) => used.name === crateName(featureOf(name) ?? ""));
+  const isPort = differing.length > 0 && differing.every(isPlatformOption) && [...olds].some(isDependency);
+  return isPort || !mayCoexist(lost, [COMMON_PLATFORMS])
+    ? "it may never have compiled on the platforms that lose it"
+    : undefined;
 }
 
 export function anyOf(alternatives: readonly Conditions[]): Cfg {
@@ -80,7 +101,7 @@ export function buildsWith(def: TypeDef | TraitDef): Conditions {
 
 /** Those that bear on the options of the build. A feature that is gone has an entry of its own. */
 function constraintsOn(build: Conditions, { base, head }: BySide<Crate>): Cfg[] {
-  const feature = (name: string): Cfg => ({ kind: "option", name: `feature="${name}"` });
+  const feature = (name: string): Cfg => option(`feature="${name}"`);
   const [before, after] = [base.pkg.manifest, head.pkg.manifest];
   const all = [
     ...constraintsOf(base),
@@ -92,8 +113,8 @@ function constraintsOn(build: Conditions, { base, head }: BySide<Crate>): Cfg[] 
     ),
     ...(before && after ? removedFeatures(before, after) : []).map((name) => not(feature(name))),
   ];
-  const naming = (option: string): Cfg[] => all.filter((cfg) => optionsIn(cfg).includes(option));
-  const options = closure(build.flatMap(optionsIn), (option) => naming(option).flatMap(optionsIn));
+  const naming = (name: string): Cfg[] => all.filter((cfg) => optionsIn(cfg).includes(name));
+  const options = closure(build.flatMap(optionsIn), (name) => naming(name).flatMap(optionsIn));
   return [...new Set(options.flatMap(naming))];
 }
 
@@ -101,4 +122,17 @@ function textOf(cfg: Cfg): string {
   return "operands" in cfg
     ? `${cfg.kind}(${cfg.operands.map(textOf).join(", ")})`
     : cfg.name.replace("=", " = ");
+}
+
+/** No build that users had meets the conditions. */
+export function needsNewFeature(conditions: Conditions, { base, head }: BySide<Crate>): boolean {
+  const [before, after] = [base.pkg.manifest, head.pkg.manifest];
+  const off = before && after && conditions.length ? optInFeatures(before, after) : [];
+  return (
+    off.length > 0 &&
+    !mayCoexist(
+      conditions,
+      off.map((name) => not(option(`feature="${name}"`))),
+    )
+  );
 }

@@ -4,6 +4,7 @@
 import { code } from "../../../rules/wording.js";
 import type { AliasDef, TraitDef, TypeDef } from "../../../rust/load/module.js";
 import { stdDef } from "../../../rust/names/defs.js";
+import { summaryOf } from "../../../rust/summaries/summary.js";
 import type { Generics, TypeRef } from "../../../rust/syntax/facts.js";
 import { lastSegment, pathRef, plainName } from "../../../rust/syntax/type-refs.js";
 import {
@@ -16,7 +17,7 @@ import {
 } from "../../../rust/types/bounds.js";
 import { project } from "../../../rust/types/projection.js";
 import { compareTraits, compareTypes, type Likeness, sameHead } from "../../../rust/types/same-type.js";
-import { implementsTrait, traitArguments } from "../../../rust/types/solve.js";
+import { implementsTrait, implsMatching, traitArguments } from "../../../rust/types/solve.js";
 import { traitName } from "../../../rust/types/traits.js";
 import {
   argumentsWithDefaults,
@@ -53,12 +54,21 @@ export interface UnmetBound {
 const ANSWERS: Record<Likeness, Answer> = { same: "yes", different: "no", unknown: "maybe" };
 
 export function areSame(a: Type, b: Type): Answer {
-  return ANSWERS[compareTypes(a, b)];
+  const answer = ANSWERS[compareTypes(a, b)];
+  return answer === "no" && [a, b].flatMap(typesIn).some(isUnlisted) ? "maybe" : answer;
+}
+
+/** A path that no summary has, such as `std::os::unix::io::RawFd`, which may be another name for anything. */
+function isUnlisted(type: Type): boolean {
+  return "path" in type && isStd(type, type.path) && type.path.includes("::") && !summaryOf(type);
 }
 
 /** An unread crate may have two paths for a trait, but hardly two names. */
 export function isSameTrait(a: Trait, b: Trait): boolean {
-  return compareTraits(a, b) !== "different" && traitName(a) === traitName(b);
+  if (a.kind === "trait" || b.kind === "trait" || (traitDeclaration(a) && traitDeclaration(b))) {
+    return compareTraits(a, b) === "same";
+  }
+  return traitName(a) === traitName(b);
 }
 
 export class Instance {
@@ -133,8 +143,9 @@ export class Instance {
           allHold(traitArguments(ref, type).map((arg, index) => this.gives(args[index] ?? UNKNOWN, arg))),
         ),
     );
-    const answer =
-      byBound === "yes" ? byBound : anyHolds([byBound, implementsTrait(type, bound.trait, { args })]);
+    const byImpl = (): Answer =>
+      lacksSurely(type, bound.trait, given) ? "no" : implementsTrait(type, bound.trait, { args });
+    const answer = byBound === "yes" ? byBound : anyHolds([byBound, byImpl()]);
     if (answer === "no") {
       return answer;
     }
@@ -243,5 +254,17 @@ export function declarationInstance(
     { scope, own: [old.fact.generics] },
     { scope: after, own: [now.fact.generics] },
     crossing,
+  );
+}
+
+/** The solver leaves room for a where clause that it has not seen. Here `given` has them all. */
+function lacksSurely(type: Type, trait: Trait, given: readonly TraitRef[]): boolean {
+  const declaration = traitDeclaration(trait);
+  return (
+    type.kind === "param" &&
+    !!declaration &&
+    !(declaration.fact.isAuto && isOpaqueResult(type)) &&
+    given.every((ref) => traitDeclaration(ref.trait)) &&
+    !implsMatching(type, trait).length
   );
 }

@@ -1,7 +1,7 @@
 // What a signature says about how long things are borrowed. Resolved types have no lifetimes, so this goes by what is
 // written, and answers only where both signatures have their lifetimes in the same places.
 
-import type { FunctionFact, TypeRef } from "../../../rust/syntax/facts.js";
+import type { FunctionFact, Generics, TypeRef } from "../../../rust/syntax/facts.js";
 import { UNIT_REF } from "../../../rust/syntax/type-refs.js";
 
 const ELIDED = "'_";
@@ -24,6 +24,15 @@ export function becomesStatic(before: TypeRef, after: TypeRef): boolean {
   const [olds, news] = [lifetimesIn(before), lifetimesIn(after)];
   return (
     olds.length === news.length && news.some((name, index) => name === "'static" && olds[index] !== name)
+  );
+}
+
+/** Whether a borrow that ended with the call must now last as long as one that the type holds. */
+export function becomesStored(before: TypeRef, after: TypeRef, { params }: Generics): boolean {
+  const [olds, news] = [lifetimesIn(before), lifetimesIn(after)];
+  return (
+    olds.length === news.length &&
+    news.some((name, index) => olds[index] === ELIDED && params.some((param) => param.name === name))
   );
 }
 

@@ -19,7 +19,7 @@ import type { Cfg } from "../../../rust/syntax/cfg.js";
 import type { BySide, Side } from "../../task.js";
 import { judgeGate } from "./gates.js";
 import { addressOf, crateOf, declaredName, homeOf, judgeItems, show, showDef } from "./item-table.js";
-import { supplierOfName, withGlobSources } from "./suppliers.js";
+import { supplierOfMacro, supplierOfName, withGlobSources } from "./suppliers.js";
 import { ADDED, breaks, HIDDEN, removal } from "./verdict.js";
 import { type Context, inSameBuilds } from "./versions.js";
 
@@ -95,11 +95,7 @@ export class PathComparison {
       if (this.isOfOtherMember(old.def, first.def)) {
         continue;
       }
-      if (
-        kept.every(
-          (now) => now.isHidden && !attributesOn(now.def).some((fact) => hasAttribute(fact, "deprecated")),
-        )
-      ) {
+      if (kept.every(isWithdrawn)) {
         entries.add(name, { before: show(old), after: show(first) }, HIDDEN);
         continue;
       }
@@ -173,7 +169,9 @@ export class PathComparison {
     const { crossing, entries } = this.context;
     const { found, path } = this.firstPathLacking(old, at, "base");
     const name = path.at(-1) ?? "";
-    const supplier = supplierOfName(at.at(-1) ?? "", modules);
+    const supplier =
+      (old.def.kind === "macro" ? supplierOfMacro(name, modules.head.crate) : undefined) ??
+      supplierOfName(at.at(-1) ?? "", modules);
     const successor =
       old.def.kind === "type" || old.def.kind === "trait" ? crossing.successorOf(old.def) : undefined;
     const heir = successor && "fact" in successor.def ? successor.def : undefined;
@@ -214,4 +212,14 @@ function isModule(found: Export | undefined): found is Export & { def: Module } 
 /** A path into an unread crate may be in any namespace, and a struct's name may be a value. */
 function mayBeAlike(a: Export, b: Export): boolean {
   return a.namespace === b.namespace || isExternal(a.def) || isExternal(b.def);
+}
+
+/** A hidden name that is deprecated, or is left behind by a move, is kept for the sake of its users. */
+function isWithdrawn({ def, via, isHidden }: Export): boolean {
+  const marks = [...attributesOn(def), ...(via ? [via.fact] : [])];
+  return (
+    isHidden &&
+    !marks.some((fact) => hasAttribute(fact, "deprecated")) &&
+    !("fact" in def && publicPathsOf(def).length)
+  );
 }

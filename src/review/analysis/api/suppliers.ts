@@ -6,11 +6,14 @@ import { code } from "../../../rules/wording.js";
 import { unknownDerivesOf } from "../../../rust/api/derived-impls.js";
 import { globSourcesOf, isExternal, withExpansions } from "../../../rust/api/listing.js";
 import { isPublic } from "../../../rust/api/public-paths.js";
+import type { Crate } from "../../../rust/load/crate.js";
+import type { DefinitionText } from "../../../rust/load/macro-definitions.js";
 import { isStandardMacro } from "../../../rust/load/macros.js";
 import type { Declared, Module, TraitDef, TypeDef } from "../../../rust/load/module.js";
 import { hasWord } from "../../../rust/load/word-search.js";
 import { hasAttributeMacro, mayBeRewritten } from "../../../rust/names/item-attributes.js";
 import type { OpaqueFact } from "../../../rust/syntax/facts.js";
+import { containsOffset } from "../../../rust/syntax/spans.js";
 import { oneLine } from "../../../rust/syntax/tokens.js";
 import { implsOf } from "../../../rust/types/impls.js";
 import type { BySide } from "../../task.js";
@@ -122,4 +125,13 @@ export function supplierFor({ base, head }: BySide<TypeDef | TraitDef>): string 
       ? "a file that is not in the repository"
       : undefined)
   );
+}
+
+/** A macro may be defined in the input of another, which adds `#[macro_export]`. */
+export function supplierOfMacro(name: string, { definitions }: Crate): string | undefined {
+  const isWrapped = ({ file, start }: DefinitionText): boolean =>
+    file.facts.items.opaque.some((fact) => fact.start !== start && containsOffset(fact, start));
+  const isExportedByMacro =
+    definitions.writing("macro_export").size > 0 && definitions.named(name).some(isWrapped);
+  return isExportedByMacro ? "a macro around its definition" : undefined;
 }

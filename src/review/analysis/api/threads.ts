@@ -33,11 +33,14 @@ export function lostThreadTraits({ base, head }: BySide<TypeDef>): string[] {
   if (typeParams(base.fact.generics).length !== typeParams(head.fact.generics).length) {
     return [];
   }
-  return THREAD_TRAITS.filter((trait) =>
-    (isGeneric ? [THREAD_TRAITS, [trait]] : [THREAD_TRAITS]).some(
-      (given) => answerFor(head, trait, given) === "no" && answerFor(base, trait, given) === "yes",
-    ),
-  ).map(stdName);
+  // What is not refused to arguments with the one trait is not refused to those with both.
+  const isLost = (trait: string): boolean =>
+    answerFor(head, trait, [trait]) === "no" &&
+    (answerFor(base, trait, [trait]) === "yes" ||
+      (isGeneric &&
+        answerFor(head, trait, THREAD_TRAITS) === "no" &&
+        answerFor(base, trait, THREAD_TRAITS) === "yes"));
+  return THREAD_TRAITS.filter(isLost).map(stdName);
 }
 
 /** False if a field of this type cannot be what takes a trait from its holder. */

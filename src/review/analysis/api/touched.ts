@@ -7,9 +7,9 @@ import { exportedNames, withExpansions } from "../../../rust/api/listing.js";
 import { isOutsideApi } from "../../../rust/api/stability.js";
 import { supertraitsOf } from "../../../rust/api/trait-use.js";
 import { modulesWrittenBy } from "../../../rust/load/contents.js";
-import type { Module, TraitDef, TypeDef } from "../../../rust/load/module.js";
+import { type Module, type TraitDef, type TypeDef, variantsOf } from "../../../rust/load/module.js";
 import { hasWord, mentions } from "../../../rust/load/word-search.js";
-import { resolveInCrate } from "../../../rust/names/names.js";
+import { resolveImport, resolveInCrate } from "../../../rust/names/names.js";
 import type { SourceFile } from "../../../rust/syntax/source-file.js";
 import { lastSegment, plainName } from "../../../rust/syntax/type-refs.js";
 import { type Impl, implFor, implsIn } from "../../../rust/types/impls.js";
@@ -93,12 +93,12 @@ export class Touched {
         this.addName(module.crate.root, part.name);
       }
     } else if (part.kind === "module" && !part.fact) {
-      this.addModule(module, false);
+      this.addModule(module);
     } else if (part.kind === "import" && part.name === "*") {
       if (part.visibility === "pub") {
-        this.addModule(module, true);
+        this.addGlob(part);
       }
-    } else if (part.visibility === "pub" && !part.outer) {
+    } else if (!part.outer && (part.visibility === "pub" || mayHideGlob(part))) {
       this.addName(module, part.name);
     }
   }
@@ -126,13 +126,18 @@ export class Touched {
     }
   }
 
-  /** The module itself, or all that its globs bring. */
-  private addModule(module: Module, isForGlobs: boolean): void {
-    const { parent, placement } = module;
-    if (isForGlobs) {
-      exportedNames(module.named).forEach((name) => this.addName(module, name));
-    } else if (parent && placement.declaration?.visibility === "pub") {
-      this.addName(parent, placement.declaration.name);
+  private addModule({ parent, placement: { declaration } }: Module): void {
+    if (parent && declaration?.visibility === "pub") {
+      this.addName(parent, declaration.name);
+    }
+  }
+
+  private addGlob({ module, fact }: Part & { kind: "import" }): void {
+    for (const source of resolveImport(module, fact)) {
+      const variants = source.kind === "type" ? variantsOf(source).map((variant) => variant.fact.name) : [];
+      (source.kind === "module" ? exportedNames(source) : variants).forEach((name) =>
+        this.addName(module, name),
+      );
     }
   }
 
@@ -261,4 +266,11 @@ const TRAIT_HEAD = /\btrait\s+\S[^{;]*/g;
 
 function mayExtend({ text }: SourceFile, name: string): boolean {
   return text.match(TRAIT_HEAD)?.some((head) => hasWord(head, name)) ?? false;
+}
+
+function mayHideGlob({ module, kind }: Part): boolean {
+  const isName = kind !== "macro-call" && kind !== "syntax-error";
+  return (
+    isName && module.named.items.imports.some(({ name, visibility }) => name === "*" && visibility === "pub")
+  );
 }

@@ -13,9 +13,9 @@ import { type Cfg, not, TEST } from "../../../rust/syntax/cfg.js";
 import type { PathRef } from "../../../rust/syntax/facts.js";
 import { oneLine } from "../../../rust/syntax/tokens.js";
 import { headOf, lastSegment, pathsIn } from "../../../rust/syntax/type-refs.js";
-import { THREAD_TRAITS } from "../../../rust/types/auto-traits.js";
+import { implsOfTraitNamed, THREAD_TRAITS } from "../../../rust/types/auto-traits.js";
 import { traitRef, traitRefOf } from "../../../rust/types/bounds.js";
-import { defsOf, type Impl, implFor, implsOf } from "../../../rust/types/impls.js";
+import { defsOf, type Impl, implsOf } from "../../../rust/types/impls.js";
 import { implsMatching, learnFromBounds, traitArguments } from "../../../rust/types/solve.js";
 import { traitName } from "../../../rust/types/traits.js";
 import {
@@ -52,7 +52,7 @@ function namedBy(impl: Impl): Nominal[] {
 function candidatesFor(impl: Impl, trait: Trait, crossing: Crossing): Impl[] {
   const [own] = defsOf(crossing.type(impl.selfType));
   const crate = crossing.packageFor(impl.module.crate.pkg)?.library;
-  const written = own ? implsOf(own) : (crate?.implsOfTraitNamed(traitName(trait)).map(implFor) ?? []);
+  const written = own ? implsOf(own) : ((crate && implsOfTraitNamed(crate, traitName(trait))) ?? []);
   return [...written, ...(own?.kind === "type" ? derivedImplsOf(own) : [])].filter(
     (other) => other.trait && isSameTrait(other.trait, trait) && !isOutsideApi(cfgOf(other)),
   );
@@ -102,7 +102,9 @@ function provisionOf(
             .map(({ answer }) => answer),
         );
   return {
-    matches: [sure, matches.filter(isSame)].find(({ length }) => length) ?? matches,
+    matches:
+      [sure.filter(({ unmet }) => !unmet), matches.filter(isSame), sure].find(({ length }) => length) ??
+      matches,
     holds: byBlanket,
   };
 }

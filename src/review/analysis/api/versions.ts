@@ -11,8 +11,8 @@ import type { ItemFact, NamedFact } from "../../../rust/syntax/facts.js";
 import type { Answer } from "../../../rust/types/unify.js";
 import type { BySide, Side } from "../../task.js";
 import type { Crossing } from "./crossing.js";
-import { buildsWith, isSameCfg, judgeGate } from "./gates.js";
-import { type Entries, HIDDEN, type Judgement, shown, unless } from "./verdict.js";
+import { buildsWith, isSameCfg, judgeGate, needsNewFeature } from "./gates.js";
+import { ADDED, type Entries, HIDDEN, type Judgement, shown, unless } from "./verdict.js";
 
 /** What all comparisons of one library need. */
 export interface Context {
@@ -87,7 +87,9 @@ export function compareMembers<Version extends Member>(
     }
   }
   for (const [now] of [...news.groups()].filter((group) => !olds.get(group[0]?.fact.name ?? "").length)) {
-    add(undefined, now, now && rules.added(now));
+    const judgement = now && rules.added(now);
+    const isOptIn = now && judgement?.impact === "breaking" && needsNewFeature(now.cfg, context.crates);
+    add(undefined, now, isOptIn ? ADDED : judgement);
   }
 }
 

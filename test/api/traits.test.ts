@@ -1,0 +1,66 @@
+import { gives } from "./support.js";
+
+const sealed = (members) => `mod seal { pub trait Seal {} } pub trait Cook: seal::Seal { ${members} }`;
+
+describe("a trait that others implement", () => {
+  gives("gains a required method", "pub trait Cook { «|fn a();» }", "breaking required-member Cook::a");
+  gives("gains a provided one", "pub trait Cook { «|fn a(&self) {}» }", "compatible added Cook::a");
+  gives("loses a default", "pub trait Cook { fn a()« {}|;» }", "breaking default-removed Cook::a");
+  gives("loses a constant", "pub trait Cook { «const N: u8;|» }", "breaking removed Cook::N");
+  gives(
+    "asks less of callers",
+    "pub trait Cook { fn a(&self, _: &«String|str»); }",
+    "breaking parameter-type Cook::a",
+  );
+  gives("loosens a bound", "pub trait Cook { fn a<T«: Clone|»>(_: T); }", "breaking looser-bound Cook::a");
+  gives("becomes unsafe", "pub «|unsafe» trait Cook {}", "breaking unsafe Cook");
+  gives(
+    "becomes sealed",
+    "mod seal { pub trait Seal {} } pub trait Cook«|: seal::Seal» {}",
+    "breaking sealed Cook",
+  );
+  gives("gains a supertrait", "pub trait Cook«|: Send» {}", "breaking supertrait-added Cook");
+  gives("names a supertrait that it had", "pub trait Cook: Copy «|+ Clone» {}");
+  gives("loses a supertrait", "pub trait Cook«: std::fmt::Debug|» {}", "breaking supertrait-removed Cook");
+  gives(
+    "bounds an associated type",
+    "pub trait Cook { type Dish«|: Clone»; }",
+    "breaking associated-type Cook::Dish",
+  );
+  gives(
+    "can no longer be an object",
+    "pub trait Cook { «|fn a<T>(&self) {}» }",
+    "breaking dyn-compatibility Cook",
+    "compatible added Cook::a",
+  );
+  gives(
+    "stays an object",
+    "pub trait Cook { «|fn a<T>(&self) where Self: Sized {}» }",
+    "compatible added Cook::a",
+  );
+  gives(
+    "takes a method from objects",
+    "pub trait Cook { fn a(&self) «|where Self: Sized»; }",
+    "breaking bound Cook::a",
+  );
+  gives(
+    "is respelled",
+    "pub trait Cook<«T|U»> { type Dish; fn a(&self, _: «T|U») -> «Self|<Self as Cook<U>>»::Dish; }",
+  );
+});
+
+describe("a sealed trait", () => {
+  gives("gains a required method", sealed("«|fn a(&self);»"), "compatible added Cook::a");
+  gives("asks less of callers", sealed("fn a(«&mut self|&self»);"), "compatible receiver Cook::a");
+  gives("asks more of callers", sealed("fn a(&self, _: «u8|i8»);"), "breaking parameter-type Cook::a");
+  gives(
+    "is sealed by an argument",
+    "mod m { pub struct Key; } pub trait Cook { fn a(_: m::Key); «|fn b();» }",
+    "compatible added Cook::b",
+  );
+  gives(
+    "is opened by a blanket impl",
+    `${sealed("«|fn a(&self);»")} impl<T> seal::Seal for T {}`,
+    "breaking required-member Cook::a",
+  );
+});

@@ -1,0 +1,147 @@
+import { gives, withManifest } from "./support.js";
+
+describe("a type", () => {
+  gives("changes its kind", "pub «struct|enum» Pot {}", "breaking item-kind Pot");
+  gives("gains a lifetime", "pub struct Pot«|<'a>»(&«'static|'a» str);", "breaking lifetime-count Pot");
+  gives(
+    "gains a parameter, which is all that is listed",
+    "pub struct Pot«|<T>»(«u8|T»); impl«|<T>» Pot«|<T>» { pub fn new() -> Self { todo!() } }",
+    "breaking generic-count Pot",
+  );
+  gives(
+    "gains a parameter with a default",
+    "pub struct Pot«|<T = u8>»(pub «u8|T»); impl Pot { pub fn new() -> Self { todo!() } }",
+    "compatible generic-count Pot",
+  );
+  gives("reorders its parameters", "pub struct Pot<«A, B|B, A»>(A, B);", "breaking generic-order Pot");
+  gives("renames its parameters", "pub struct Pot<«A, B|B, A»>(pub «A|B», pub «B|A»);");
+  gives("changes a default", "pub struct Pot<T = «u8|u16»>(T);", "breaking generic-default Pot");
+  gives("gains a bound", "pub struct Pot<T>(T) «|where T: Clone»;", "breaking bound Pot");
+  gives("loses its repr", "«#[repr(C)]|» pub struct Pot(pub u8);", "breaking repr Pot");
+  gives("changes its form", "pub struct Pot«();| {}»", "breaking shape Pot");
+  gives("becomes open", "«|#[non_exhaustive]» pub struct Pot { pub a: u8 }", "breaking non-exhaustive Pot");
+  gives("gains a field", "pub struct Pot { pub a: u8, «|pub b: u8» }", "breaking field-added Pot::b");
+  gives("gains a private field", "pub struct Pot { pub a: u8, «|b: u8» }", "breaking private-field Pot");
+  gives(
+    "gains a field beside a private one",
+    "pub struct Pot { a: u8, «|pub b: u8» }",
+    "compatible added Pot::b",
+  );
+  gives("changes a field", "pub struct Pot { pub a: «u8|i8», b: «u8|i8» }", "breaking field-type Pot::a");
+  gives("hides a field", "pub struct Pot { «|#[doc(hidden)]» pub a: u8 }", "breaking hidden Pot::a");
+  gives(
+    "changes a constant",
+    "pub struct Pot; impl Pot { pub const N: «u8|i8» = 1; }",
+    "breaking constant-type Pot::N",
+  );
+  gives(
+    "has a method for other arguments",
+    "pub struct Pot<T>(T); impl Pot<«u8|i8»> { pub fn a() {} }",
+    "breaking removed Pot::a",
+  );
+  gives(
+    "is reached only through a result",
+    "mod m { pub struct Lid { pub «a|b»: u8, c: u8 } } pub fn lid() -> m::Lid { todo!() }",
+    "breaking removed Lid::a",
+    "compatible added Lid::b",
+  );
+  gives("is not reached at all", "mod m { pub struct Lid { pub «a|b»: u8 } impl Lid { pub fn «c|d»() {} } }");
+});
+
+describe("an enum", () => {
+  gives("gains a variant", "pub enum Heat { Low, «|High» }", "breaking variant-added Heat::High");
+  gives(
+    "that is open gains one",
+    "#[non_exhaustive] pub enum Heat { Low, «|High» }",
+    "compatible added Heat::High",
+  );
+  gives("loses one, which is one entry", "pub enum Heat { «Low,|» High }", "breaking removed Heat::Low");
+  gives("becomes open", "«|#[non_exhaustive]» pub enum Heat { Low }", "breaking non-exhaustive Heat");
+  gives("renumbers", "pub enum Heat { Low = «1|2», High }", "breaking discriminant Heat");
+  gives(
+    "can no longer be cast",
+    "#[non_exhaustive] #[repr(u8)] pub enum Heat { Low, «|Exact(u8)» }",
+    "breaking cast Heat",
+    "compatible added Heat::Exact",
+  );
+  gives("changes a payload", "pub enum Heat { Exact(«u8|f32») }", "breaking field-type Heat::Exact");
+  gives(
+    "gains a variant with a new feature",
+    withManifest("[features]\n«|grill = []»", 'pub enum Heat { Low, «|#[cfg(feature = "grill")] Grill» }'),
+    "compatible added grill",
+    "compatible added Heat::Grill",
+  );
+});
+
+describe("an impl", () => {
+  const pot = (rest) => `pub struct Pot<T = u8>(T); ${rest}`;
+  gives(
+    "goes",
+    pot("«impl AsRef<str> for Pot {}|» impl AsRef<[u8]> for Pot {}"),
+    "breaking impl-removed Pot",
+  );
+  gives(
+    "for another crate's type goes",
+    pot("«impl From<Pot> for String {}|»"),
+    "breaking impl-removed From",
+  );
+  gives("comes by a derive", "«|#[derive(Debug)]» pub struct Pot;", "compatible impl-added Pot");
+  gives("gains a bound", pot("impl<T«|: Copy»> Default for Pot<T> {}"), "breaking impl-bound Pot");
+  gives(
+    "gains the bounds of a derive",
+    "«|#[derive(Default)]» pub struct Pot<T>(Vec<T>); «impl<T> Default for Pot<T> {}|»",
+    "breaking impl-bound Pot",
+  );
+  gives(
+    "sets another type",
+    pot("impl Iterator for Pot { type Item = «u8|i8»; }"),
+    "breaking associated-type Pot",
+  );
+  gives(
+    "is covered by a blanket one",
+    pot("pub trait Cook {} «impl Cook for Pot {}|impl<T> Cook for T {}»"),
+    "compatible impl-added Cook",
+  );
+  gives(
+    "stays beside a blanket one",
+    "pub trait Cook {} impl<T: Cook> Cook for &T {} impl«|<>» Cook for &[u8] {}",
+  );
+  gives("of a private trait goes", pot("trait Cook {} «impl Cook for Pot {}|»"));
+  gives("of `Drop` goes", pot("«impl<T> Drop for Pot<T> {}|»"));
+  gives(
+    "may come from an unknown derive",
+    "«|#[derive(Show)]» pub struct Pot; «impl std::fmt::Display for Pot {}|»",
+    "unchecked Pot",
+  );
+  gives(
+    "may come from an unknown macro",
+    "pub struct Pot; «impl Default for Pot {}|far::defaults!(Pot);»",
+    "unchecked Pot",
+  );
+});
+
+describe("`Send` and `Sync`", () => {
+  gives(
+    "are lost by way of private types",
+    {
+      "src/lib.rs": "mod a; pub struct Pot(Vec<a::Lid>);",
+      "src/a.rs": "pub(crate) struct Lid(Option<Box<Lid>>, Knob); struct Knob(«u8|*const u8»);",
+    },
+    "breaking auto-trait Pot",
+  );
+  gives(
+    "are lost with a trait object",
+    "pub struct Pot(Box<dyn Fn() «+ Send|»>);",
+    "breaking auto-trait Pot",
+  );
+  gives("ask more of an argument", "pub struct Pot<T>(«Box|std::sync::Arc»<T>);", "breaking auto-trait Pot");
+  gives(
+    "are lost with an impl",
+    "pub struct Pot(*mut u8); «unsafe impl Send for Pot {}|»",
+    "breaking auto-trait Pot",
+  );
+  gives("were never there", "use std::rc::Rc; pub struct Pot(Rc<u8>, «u8|Rc<u8>»);");
+  gives("are kept by a lock", "pub struct Pot(«u8|std::sync::Mutex<std::cell::Cell<u8>>»);");
+  gives("do not go by a field for tests", "pub struct Pot { a: u8, «|#[cfg(test)] b: *mut u8» }");
+  gives("were not certain", "pub struct Pot(far::Lid, «u8|*mut u8»);");
+});
