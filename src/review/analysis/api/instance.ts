@@ -265,6 +265,8 @@ function lacksSurely(type: Type, trait: Trait, given: readonly TraitRef[]): bool
     !!declaration &&
     !(declaration.fact.isAuto && isOpaqueResult(type)) &&
     given.every((ref) => traitDeclaration(ref.trait)) &&
-    !implsMatching(type, trait).length
+    !implsMatching(type, trait).some(({ fact }) =>
+      fact?.generics.params.some(({ name }) => name === plainName(fact.selfType)),
+    )
   );
 }
