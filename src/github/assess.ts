@@ -27,6 +27,8 @@ export interface Assessment {
   touchesRust: boolean;
   /** The web address of the head's files. */
   filesUrl: string;
+  /** The same for the merge base, where what is gone can still be seen. */
+  baseFilesUrl: string;
   /** Those that came with the merge base, which saves asking for the pull request's. */
   patches?: BranchPoint["patches"];
   /** Whether a comment's finding may be missing only because some code could not be read. */
@@ -59,6 +61,7 @@ export async function assess(
     notices,
     touchesRust: changedPaths(snapshots).some(bearsOnReview),
     filesUrl: `${api.webUrl}/blob/${proposal.headSha}`,
+    baseFilesUrl: `${api.webUrl}/blob/${branchPoint.mergeBase}`,
     patches: branchPoint.patches,
     isInDoubt: doubtFrom(report, snapshots),
   };

@@ -83,7 +83,7 @@ it("validates the version that a pull request proposes, and still reviews its Ru
 
   expect(check).toMatchObject({
     conclusion: "failure",
-    output: { title: "Invalid configuration, 1 warning" },
+    output: { title: "Invalid configuration, 1 warning · API: 1 added" },
   });
   expect(check.annotations).toMatchObject([
     { path: CONFIG, start_line: 2, message: expect.stringContaining("missing-new") },

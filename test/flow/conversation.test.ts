@@ -44,7 +44,10 @@ describe("a finding is commented on once", () => {
 
     expect(pull.reviews).toHaveLength(1);
     expect(pull.comments).toMatchObject([{ id }]);
-    expect(pull.checks.at(-1)).toMatchObject({ output: { title: "1 warning" }, annotations: [] });
+    expect(pull.checks.at(-1)).toMatchObject({
+      output: { title: "1 warning · API: 1 added" },
+      annotations: [],
+    });
   });
 
   it("across a file's rename", async () => {
@@ -81,7 +84,7 @@ describe("a finding is commented on once", () => {
     const source = rustType("Cart") + "mod extra;\n";
     const { pull } = await flow.open({ [LIB]: source, "src/extra.rs": "" });
     const check = await flow.push(pull, { "src/extra.rs": "// Large. ".repeat(600_000) });
-    expect(check.output.title).toBe("No findings, 1 file skipped");
+    expect(check.output.title).toBe("No findings, 1 file skipped · API: 1 added");
     await flow.push(pull, { "src/extra.rs": "" });
 
     expect(pull.reviews).toHaveLength(1);

@@ -24,7 +24,7 @@ function expectOneReviewAndCheck(pull) {
   expect(pull.reviews).toHaveLength(1);
   expect(itemsOf(pull.comments)).toEqual(["Cart::count"]);
   expect(pull.checks).toMatchObject([
-    { conclusion: "success", output: { title: "1 warning" }, annotations: [] },
+    { conclusion: "success", output: { title: "1 warning · API: 1 added" }, annotations: [] },
   ]);
 }
 
@@ -277,6 +277,6 @@ describe.each(["first page", "every page"])("when the %s of a comparison takes t
     const repository = flow.repository();
     repository.slowComparisons = pages;
     const head = await repository.deliverMergeGroup(cart);
-    expect((await repository.completedCheck(head)).output.title).toBe("1 warning");
+    expect((await repository.completedCheck(head)).output.title).toBe("1 warning · API: 1 added");
   });
 });

@@ -73,7 +73,7 @@ describe("a finding that drops to a note", () => {
   it("leaves the conversation if nobody replied", async () => {
     const { pull } = await flow.open(cartModule(flawed));
     await reconfigure(pull, asNote);
-    expect([pull.comments, pull.checks.at(-1).output.title]).toEqual([[], "1 note"]);
+    expect([pull.comments, pull.checks.at(-1).output.title]).toEqual([[], "1 note · API: 1 added"]);
   });
 });
 
@@ -84,7 +84,7 @@ it.each([
   const pull = await answered({ base: { ...cartModule(""), [CONFIG]: "fail-on: warning\n" } });
   const check = await flow.push(pull, files);
 
-  expect(check).toMatchObject({ conclusion: "failure", output: { title: "1 warning" } });
+  expect(check).toMatchObject({ conclusion: "failure", output: { title: "1 warning · API: 1 added" } });
   expect(pull.comments[0].body).not.toMatch(/Fixed|Silenced/);
 });
 

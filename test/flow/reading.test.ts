@@ -49,7 +49,7 @@ describe("GitHub's caps", () => {
   it("finds Rust beyond the 300 files of a merge group's comparison", async () => {
     const repository = flow.repository();
     const head = await repository.deliverMergeGroup({ ...textFiles(310), [LIB]: rustType("Cart") });
-    expect((await repository.completedCheck(head)).output.title).toBe("1 warning");
+    expect((await repository.completedCheck(head)).output.title).toBe("1 warning · API: 1 added");
   });
 
   it("reviews beyond the 3,000 files of a pull request, and says so", async () => {
@@ -127,7 +127,7 @@ it("passes over symlinks and submodules that are named like Rust", async () => {
     "src/sub.rs": { submodule: "1".repeat(40) },
   });
   expect(flow.requests(/git\/blobs/)).toEqual([]);
-  expect(check.output.title).toBe("1 warning");
+  expect(check.output.title).toBe("1 warning · API: 1 added");
 });
 
 it("places comments in a file with a BOM and CRLF", async () => {

@@ -10,13 +10,13 @@ it("comments on the finding's line, with its rule, item and a suggestion", async
   expect(pull.comments[0].body).toContain("**warning** · `consuming-receiver` · `Cart::count`");
   expect(pull.comments[0].body).toContain("```suggestion\n    pub fn count(&self) -> u32 {\n```");
   expect(check).toMatchObject({ name: "impl-review", conclusion: "success", annotations: [] });
-  expect(check.output.title).toBe("1 warning");
+  expect(check.output.title).toBe("1 warning · API: 1 added");
 });
 
 it("gives a clean pull request a green check and no review", async () => {
   const { pull, check } = await flow.open({ [LIB]: soundType("Cart") });
 
-  expect(check).toMatchObject({ conclusion: "success", output: { title: "No findings" } });
+  expect(check).toMatchObject({ conclusion: "success", output: { title: "No findings · API: 1 added" } });
   expect(pull.reviews).toEqual([]);
 });
 
@@ -58,7 +58,7 @@ it("compares with the merge base, not with a base branch that has moved on", asy
   const pull = repository.openPull({ [LIB]: "pub mod old;\n" + soundType("Cart") });
   repository.commit("main", { "src/old.rs": soundType("Old") });
 
-  expect((await flow.settle(pull, "opened")).output.title).toBe("No findings");
+  expect((await flow.settle(pull, "opened")).output.title).toBe("No findings · API: 1 added");
 });
 
 it("does not blame the author for what they merged in from the base branch", async () => {
@@ -68,7 +68,7 @@ it("does not blame the author for what they merged in from the base branch", asy
   repository.commit("main", theirs);
   pull.mergeBaseBranch(theirs);
 
-  expect((await flow.settle(pull, "synchronize")).output.title).toBe("No findings");
+  expect((await flow.settle(pull, "synchronize")).output.title).toBe("No findings · API: 1 added");
 });
 
 it("makes an annotation of a finding whose line is not in the diff", async () => {
@@ -130,10 +130,30 @@ describe("the summary", () => {
     expect(summary).toContain("impl-review: allow(rule-id)");
     expect(summary).toMatch(/Suppressions added\n\n- `consuming-receiver` at .*`single use`/);
     expect(summary).toMatch(/Skipped files\n\n- \[`src\/latin.rs`\].*UTF-8/);
-    expect(summary).toContain("| `Cart::count` | method added |");
-    expect(summary).toContain("| `Stock::gone` | method removed |");
-    expect(summary).toContain("| `Stock::count` | signature changed |");
-    expect(summary).toContain("| `Stock` | trait impl added |");
+    expect(summary).toMatch(
+      /API of `shop`.*Breaking.*`Stock::gone`.*`Stock::count`.*Added.*`pub struct Cart`/s,
+    );
+    expect(summary).toMatch(
+      /outside the public API<\/summary>\n\n- `Stock`: trait impl added, `impl Drop for Stock`/,
+    );
+  });
+
+  it("links what is gone at the merge base, lists a renamed type once, and passes on a break", async () => {
+    const tests = "#[cfg(test)]\nimpl Cart {\n    fn sample() {}\n}\n";
+    const repository = flow.repository({ [LIB]: `${soundType("Basket")}pub fn total() {}\n` });
+    const pull = repository.openPull({ [LIB]: soundType("Cart") + tests });
+    const mergeBase = repository.tip("main");
+    repository.commit("main", { "README.md": "Moved on" });
+
+    const { conclusion, output } = await flow.settle(pull, "opened");
+    expect([conclusion, output.title, pull.reviews]).toEqual([
+      "success",
+      "No findings · API: 2 breaking",
+      [],
+    ]);
+    expect(output.summary).toContain(`/acme/shop/blob/${mergeBase}/src/lib.rs#L14) at the base`);
+    expect(output.summary).toContain("```diff\n  - pub struct Basket\n  + pub struct Cart\n  ```");
+    expect(output.summary).not.toMatch(/::count|sample/);
   });
 
   it("folds notes, which get no comment and no annotation", async () => {
@@ -148,7 +168,7 @@ describe("the summary", () => {
     const types = numbered(330, (index) => rustType(`Größenänderung${"ü".repeat(30)}${index}`));
     const { pull, check } = await flow.open({ [LIB]: types.join("") });
 
-    expect(check.output.title).toBe("330 warnings");
+    expect(check.output.title).toBe("330 warnings · API: 330 added");
     expect(check.output.summary).toMatch(/…and \d+ more/);
     expect(pull.comments).toHaveLength(20);
     expect(new Set(check.annotations.map(({ title }) => title)).size).toBe(310);

@@ -24,7 +24,7 @@ it("gives 25 findings of one decision one comment, which links to each and count
   expect(pull.comments.map(listedIn)).toEqual([names, []]);
   expect(new Set(pull.comments[0].body.match(/lib\.rs#L\d+/g)).size).toBe(25);
   expect(pull.comments[0].body).not.toContain("```suggestion");
-  expect(check).toMatchObject({ output: { title: "26 warnings" }, annotations: [] });
+  expect(check).toMatchObject({ output: { title: "26 warnings · API: 2 added" }, annotations: [] });
 });
 
 it("lets two share a comment where a fix is no single click", async () => {

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { codeSpan, codeBlock, prose, tableRow } from "../../src/github/text/markdown.js";
+import { codeSpan, codeBlock, prose } from "../../src/github/text/markdown.js";
 
 const pieces = [
   "`",
@@ -36,14 +36,6 @@ it("leaves a plain sentence as it is", () => {
 
 it("fences a block so that its text cannot end it", () =>
   holds((text) => !text.includes(/^`+/.exec(codeBlock("rust", text))[0])));
-
-it("keeps any text inside its table cell", () =>
-  holds(
-    (text) =>
-      tableRow([codeSpan(text)])
-        .replace(/\\./g, "")
-        .split("|").length === 3,
-  ));
 
 it("cuts long text before quoting it, and not through a character", () => {
   expect(codeSpan("😀".repeat(400))).toBe(`\`${"😀".repeat(149)}…\``);

@@ -11,7 +11,7 @@ it("gets a new token when GitHub refuses one before its hour is up", async () =>
   expect(pull.reviews).toHaveLength(1);
   expect(itemsOf(pull.comments)).toEqual(["Cart::count"]);
   expect(pull.checks).toMatchObject([
-    { conclusion: "success", output: { title: "1 warning" }, annotations: [] },
+    { conclusion: "success", output: { title: "1 warning · API: 1 added" }, annotations: [] },
   ]);
 });
 
@@ -26,5 +26,5 @@ it.each([500, 1500])("reviews a push although GitHub gives the old head for %i m
 it("stops at 1,000 annotations, and still counts every finding", async () => {
   const types = numbered(1001, (index) => rustType(`T${index}`));
   const { check } = await flow.open({ [LIB]: types.join("") }, { draft: true });
-  expect([check.output.title, check.annotations.length]).toEqual(["1001 warnings", 1000]);
+  expect([check.output.title, check.annotations.length]).toEqual(["1001 warnings · API: 1001 added", 1000]);
 });

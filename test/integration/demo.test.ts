@@ -18,7 +18,7 @@ it("shows the three main rules on the sample, with a suggestion and the check", 
   expect(output).toContain("`consuming-receiver` · `Job::failures`");
   expect(output).toContain("`missing-new` · `RetryPolicy`");
   expect(output).toContain("```suggestion");
-  expect(output).toContain("Check run impl-review: failure (1 error, 2 warnings)");
+  expect(output).toContain("Check run impl-review: failure (1 error, 2 warnings · API: 4 added)");
 });
 
 it("follows an edit to the sample", async () => {
@@ -28,7 +28,7 @@ it("follows an edit to the sample", async () => {
     const file = join(folder, "change/src/job.rs");
     writeFileSync(file, readFileSync(file, "utf8").replace("fn priority", "fn effective_priority"));
 
-    expect(await demo(folder)).toContain("Check run impl-review: success (2 warnings)");
+    expect(await demo(folder)).toContain("Check run impl-review: success (2 warnings · API: 4 added)");
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -52,8 +52,9 @@ function readable(markdown: string): string {
   return markdown
     .replace(/^<!--.*-->\s*/, "")
     .replace(/<details><summary>(.*?)<\/summary>[^]*?<\/details>/g, (_, title: string) =>
-      colors.dim(`▸ ${title}`),
+      colors.dim(`▸ ${title.replace(/<\/?\w+>/g, "")}`),
     )
+    .replaceAll("<br>", "\n  ")
     .replace(/\[(`.*?`)\]\(http\S+?\)/g, "$1")
     .replace(/\*\*(.+?)\*\*|^### (.+)/gm, (_, strong?: string, title?: string) =>
       colors.bold(strong ?? title),

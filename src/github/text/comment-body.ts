@@ -52,9 +52,13 @@ export function relatedLink({ related }: Finding, filesUrl: string): string | un
 }
 
 /** The place, the message and the other party, for a row of a list. */
-export function findingInBrief(finding: Finding, filesUrl: string): string {
+function findingInBrief(finding: Finding, filesUrl: string): string {
+  return `${fileLink(filesUrl, finding)}: ${messageInBrief(finding, filesUrl)}`;
+}
+
+export function messageInBrief(finding: Finding, filesUrl: string): string {
   const related = relatedLink(finding, filesUrl);
-  return `${fileLink(filesUrl, finding)}: ${prose(finding.message)}${related ? ` (see ${related})` : ""}`;
+  return `${prose(finding.message)}${related ? ` (see ${related})` : ""}`;
 }
 
 function aboutOne(finding: Finding, lines: CommentLines | undefined, filesUrl: string): string {

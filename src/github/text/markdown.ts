@@ -36,11 +36,6 @@ export function codeBlock(language: string, text: string): string {
   return `${fence}${language}\n${text}\n${fence}`;
 }
 
-export function tableRow(cells: string[]): string {
-  // A pipe ends a cell even inside a code span, and a backslash before it would undo the escape.
-  return `| ${cells.map((cell) => cell.replaceAll("\\|", "\\ |").replaceAll("|", "\\|")).join(" | ")} |`;
-}
-
 /** Cuts between rows, so that no code span or link is left open. */
 export function rowsWithin(bytes: number, rows: readonly string[]): string {
   let used = 0;
@@ -56,15 +51,19 @@ export function folded(title: string, body: string): string {
   return `<details><summary>${title}</summary>\n\n${body}\n\n</details>`;
 }
 
-/** `filesUrl` is the web address of a commit's files. */
-export function fileLink(filesUrl: string, { path, line }: { path: string; line?: number }): string {
+/** `filesUrl` is the web address of a commit's files. `label` is shown in place of the path. */
+export function fileLink(
+  filesUrl: string,
+  { path, line }: { path: string; line?: number },
+  label = path,
+): string {
   const encoded = encodeURIComponent(Buffer.from(path).toString())
     .replaceAll("%2F", "/")
     .replaceAll("(", "%28")
     .replaceAll(")", "%29");
   return line
-    ? `[${codeSpan(`${path}:${line}`)}](${filesUrl}/${encoded}#L${line})`
-    : `[${codeSpan(path)}](${filesUrl}/${encoded})`;
+    ? `[${codeSpan(`${label}:${line}`)}](${filesUrl}/${encoded}#L${line})`
+    : `[${codeSpan(label)}](${filesUrl}/${encoded})`;
 }
 
 export function paragraphs(...parts: (string | false | undefined)[]): string {

@@ -1,16 +1,18 @@
+import { apiCounts, apiGroups, otherImplChanges } from "../../review/api-groups.js";
 import { counted } from "../../review/counted.js";
 import type {
   AddedSuppression,
   Finding,
-  ImplChange,
   Report,
   SilencedFinding,
   SkippedFile,
   UnknownRule,
 } from "../../review/report.js";
 import type { Assessment } from "../assess.js";
-import { findingInBrief, headingOf } from "./comment-body.js";
-import { codeSpan, fileLink, folded, paragraphs, prose, rowsWithin, tableRow } from "./markdown.js";
+import { implChangeRow } from "./api-rows.js";
+import { apiSection } from "./api-section.js";
+import { headingOf, messageInBrief } from "./comment-body.js";
+import { codeSpan, fileLink, folded, paragraphs, prose, rowsWithin } from "./markdown.js";
 
 /** GitHub takes 65,535 bytes. The rest is for the headings and fixed text around the findings. */
 const SUMMARY_BYTES = 62_000;
@@ -33,23 +35,39 @@ export function titleOf({ report, configProblems, touchesRust }: Assessment): st
     .map((level) => [report.findings.filter((finding) => finding.level === level).length, level] as const)
     .filter(([count]) => count > 0)
     .map(([count, level]) => counted(count, level));
-  return [
+  const review = [
     ...(configProblems.length > 0 ? ["Invalid configuration"] : []),
     ...(counts.length > 0 ? counts : [touchesRust ? "No findings" : "No Rust changed"]),
     ...(report.silenced.length > 0 ? [`${report.silenced.length} silenced`] : []),
     ...(report.skipped.length > 0 ? [`${counted(report.skipped.length, "file")} skipped`] : []),
   ].join(", ");
+  const api = apiCounts(apiGroups(report));
+  return api ? `${review} · API: ${api}` : review;
 }
 
 export function summaryOf(assessment: Assessment, notices: readonly string[]): string {
-  const { report, filesUrl } = assessment;
+  const { report, filesUrl, baseFilesUrl } = assessment;
   const serious = report.findings
     .filter(({ level }) => level !== "note")
     .map((it) => findingRow(it, filesUrl));
-  const opening = paragraphs(verdictOf(assessment), rowsWithin(SECTION_BYTES.notices, notices.map(bullet)));
+  const opening = paragraphs(
+    verdictOf(assessment) + aboutBreaks(report),
+    rowsWithin(SECTION_BYTES.notices, notices.map(bullet)),
+  );
+  const asides = findingAsides(report, filesUrl);
   const closing = closingSections(report, filesUrl);
-  const room = SUMMARY_BYTES - Buffer.byteLength(opening + closing);
-  return paragraphs(opening, serious.length > 0 && `### Findings\n\n${rowsWithin(room, serious)}`, closing);
+  let room = SUMMARY_BYTES - Buffer.byteLength(opening + asides + closing);
+  const spending = (text: string): string => {
+    room -= Buffer.byteLength(text);
+    return text;
+  };
+
+  // The findings and the API are each sure of half the room, and may have what the other does not need.
+  const forFindings = Math.min(Buffer.byteLength(`${serious.join("\n")}\n`), room / 2);
+  const api = spending(apiSection(report, { head: filesUrl, base: baseFilesUrl }, room - forFindings));
+  const findings = spending(serious.length > 0 ? `### Findings\n\n${rowsWithin(room, serious)}` : "");
+  const others = otherImplSection(report, Math.min(room, SECTION_BYTES.changes));
+  return paragraphs(opening, findings, asides, api, closing, others);
 }
 
 export function notDoneSummary(cause: string, details: readonly string[]): string {
@@ -83,21 +101,35 @@ function verdictOf({ report, config, configProblems, touchesRust }: Assessment):
     : "**Passed.** This change touches no Rust.";
 }
 
-function closingSections(report: Report, filesUrl: string): string {
-  const { findings, silenced, suppressions, unknownRules, skipped, changes } = report;
+function aboutBreaks(report: Report): string {
+  const { length } = apiGroups(report).breaking;
+  return length > 0
+    ? ` It makes **${counted(length, "breaking change")}** to the public API, which the gate does not count.`
+    : "";
+}
+
+function findingAsides({ findings }: Report, filesUrl: string): string {
   const notes = findings.filter(({ level }) => level === "note").map((note) => findingRow(note, filesUrl));
+  return paragraphs(
+    notes.length > 0 && folded(counted(notes.length, "note"), rowsWithin(SECTION_BYTES.notes, notes)),
+    findings.length > 0 && HOW_TO_SILENCE,
+  );
+}
+
+function otherImplSection(report: Report, bytes: number): string | false {
+  const rows = otherImplChanges(report).map(implChangeRow);
+  const title = `${counted(rows.length, "change")} to <code>impl</code> blocks outside the public API`;
+  return rows.length > 0 && folded(title, rowsWithin(bytes, rows));
+}
+
+function closingSections(report: Report, filesUrl: string): string {
+  const { silenced, suppressions, unknownRules, skipped } = report;
   const suppressionRows = suppressions.map((suppression) => suppressionRow(suppression, filesUrl));
   const silencedRows = silenced.map((finding) => silencedRow(finding, filesUrl));
   const skippedRows = skipped
     .toSorted((left, right) => Number(right.failsGate ?? false) - Number(left.failsGate ?? false))
     .map((file) => skippedRow(file, filesUrl));
-  const changeTable = [
-    "| Item | Change | Before | After | File |\n| --- | --- | --- | --- | --- |",
-    ...changes.map(changeRow),
-  ];
   return paragraphs(
-    notes.length > 0 && folded(counted(notes.length, "note"), rowsWithin(SECTION_BYTES.notes, notes)),
-    findings.length > 0 && HOW_TO_SILENCE,
     silenced.length > 0 && `### Silenced findings\n\n${rowsWithin(SECTION_BYTES.silenced, silencedRows)}`,
     suppressions.length > 0 &&
       `### Suppressions added\n\n${rowsWithin(SECTION_BYTES.suppressions, suppressionRows)}`,
@@ -107,13 +139,11 @@ function closingSections(report: Report, filesUrl: string): string {
         unknownRules.map((rule) => unknownRuleRow(rule, filesUrl)),
       )}`,
     skipped.length > 0 && `### Skipped files\n\n${rowsWithin(SECTION_BYTES.skipped, skippedRows)}`,
-    changes.length > 0 &&
-      `### Changes to \`impl\` blocks\n\n${rowsWithin(SECTION_BYTES.changes, changeTable)}`,
   );
 }
 
 function findingRow(finding: Finding, filesUrl: string): string {
-  return `- ${headingOf(finding)} · ${findingInBrief(finding, filesUrl)}`;
+  return `- ${headingOf(finding)} · ${fileLink(filesUrl, finding)}<br>${messageInBrief(finding, filesUrl)}`;
 }
 
 function silencedRow(finding: SilencedFinding, filesUrl: string): string {
@@ -133,17 +163,6 @@ function suppressionRow(suppression: AddedSuppression, filesUrl: string): string
 function unknownRuleRow(rule: UnknownRule, filesUrl: string): string {
   const advice = rule.nearest ? ` Did you mean ${codeSpan(rule.nearest)}?` : "";
   return `- ${codeSpan(rule.name)} at ${fileLink(filesUrl, rule)} is no rule, and silences nothing.${advice}`;
-}
-
-function changeRow({ item, subject, kind, before, after, path }: ImplChange): string {
-  const change = `${subject.replace("-", " ")} ${kind}`;
-  return tableRow([
-    codeSpan(item),
-    change,
-    before ? codeSpan(before) : "",
-    after ? codeSpan(after) : "",
-    codeSpan(path),
-  ]);
 }
 
 function bullet(sentence: string): string {
