@@ -13,7 +13,7 @@ export const EXIT_NOT_REVIEWED = 2;
 export const REPORT_IT = 'impl-review itself failed; please report this with the "Crash" issue form';
 
 const RAISE_TIME_LIMIT =
-  "give `check` or `replay` a higher --time-limit <SECONDS>, or list the slow files under `ignore` in the configuration";
+  "give `check`, `api` or `replay` a higher --time-limit <SECONDS>, or list the slow files under `ignore` in the configuration";
 
 /** A command could not do its work, for a cause that the user can mend. */
 export class CommandError extends Error {

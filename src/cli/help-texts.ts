@@ -11,6 +11,7 @@ Examples:
   impl-review replay                      what it would have said on the last 100 commits
   impl-review check                       what this branch and its edits introduce
   impl-review check --all                 everything, with or without git
+  impl-review api                         the version that each library needs for its next release
   impl-review explain consuming-receiver  what a rule finds, and why
   impl-review pr https://github.com/OWNER/REPO/pull/7
 ${EXIT_CODES}`;
@@ -25,6 +26,17 @@ Examples:
   impl-review check --diff | git apply     the same, through a patch
   impl-review check --format sarif --output impl-review.sarif
 ${EXIT_CODES}`;
+
+export const API_EXAMPLES = `
+Examples:
+  impl-review api                              before a release: is each version high enough?
+  impl-review api -p jobs --format markdown    release notes for one library
+  impl-review api --base v1.2.0 --head v2.0.0  what changed between two releases
+
+Exit codes:
+  0  each version is high enough for the changes
+  1  a library's version is too low
+  2  the comparison could not be done, as with no tag; the cause is on standard error`;
 
 export const REPLAY_EXAMPLES = `
 Examples:

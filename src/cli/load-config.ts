@@ -6,6 +6,7 @@ import { join, relative } from "node:path";
 import { configPaths } from "../review/config-paths.js";
 import { type Config, defaultConfig, withoutUndefined } from "../review/config.js";
 import { CommandError } from "./failure.js";
+import type { Repository } from "./sources/repository.js";
 
 export interface ConfigOptions {
   config?: string;
@@ -13,7 +14,7 @@ export interface ConfigOptions {
   strict?: boolean;
 }
 
-export interface LocalConfigFile {
+interface LocalConfigFile {
   name: string;
   content: Uint8Array;
 }
@@ -24,7 +25,24 @@ export function loadConfig(root: string, options: ConfigOptions): Promise<Config
   return configFrom(name === undefined ? undefined : readConfigFile(name), options);
 }
 
-export async function configFrom(
+/** The same for a repository that may be bare, where the file is that of the commit `tip`. */
+export async function loadConfigAt(
+  repository: Repository,
+  tip: string,
+  options: ConfigOptions,
+): Promise<Config> {
+  if (repository.hasWorkTree || options.config !== undefined) {
+    return loadConfig(repository.root, options);
+  }
+  const contents = await repository.blobs.read(configPaths.map((name) => `${tip}:${name}`));
+  const [file] = configPaths.flatMap((name, index) => {
+    const content = contents[index];
+    return content ? [{ name, content }] : [];
+  });
+  return configFrom(file, options);
+}
+
+async function configFrom(
   file: LocalConfigFile | undefined,
   { failOn, strict }: ConfigOptions,
 ): Promise<Config> {

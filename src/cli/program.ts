@@ -2,9 +2,10 @@ import { Command, InvalidArgumentError, Option } from "commander";
 import { packageVersion } from "../package.js";
 import { failOnSpellings } from "../review/config-spellings.js";
 import { limits } from "../review/limits.js";
+import type { ApiOptions } from "./api/index.js";
 import { check } from "./check.js";
 import { formatNames } from "./formats/index.js";
-import { CHECK_EXAMPLES, OVERVIEW, PR_EXAMPLES, REPLAY_EXAMPLES } from "./help-texts.js";
+import { API_EXAMPLES, CHECK_EXAMPLES, OVERVIEW, PR_EXAMPLES, REPLAY_EXAMPLES } from "./help-texts.js";
 import type { PrOptions } from "./pr.js";
 import type { ReplayOptions } from "./replay/index.js";
 
@@ -16,7 +17,7 @@ export function createProgram(): Command {
     .showHelpAfterError("  help: add --help to see the usage")
     .addHelpText("after", OVERVIEW)
     .exitOverride();
-  for (const add of [addCheck, addReplay, addPr, addExplain, addServe]) {
+  for (const add of [addCheck, addApi, addReplay, addPr, addExplain, addServe]) {
     add(program);
   }
   return program;
@@ -28,7 +29,7 @@ function addCheck(program: Command): void {
     .summary("review local code")
     .description(
       "Reviews the work tree, untracked files included, and reports what it introduces " +
-        "since the merge base with the default branch.",
+        "since the merge base with the default branch, and what it does to the public API.",
     )
     .argument("[PATH...]", 'the folders and Rust files to report on (default: ".")')
     .option("--base <REV>", "compare with the merge base of this revision")
@@ -50,13 +51,35 @@ function addCheck(program: Command): void {
     .action(check);
 }
 
+function addApi(program: Command): void {
+  program
+    .command("api")
+    .summary("compare the public API with the last release")
+    .description(
+      "Lists what has changed in the public API of each library since its last release, and the version that " +
+        "the changes need. The last release is the crate's highest version tag that is not above its own version.",
+    )
+    .argument("[DIR]", "the workspace, or the folder of a library", ".")
+    .option("--base <REV>", "compare with this revision instead of the last release")
+    .option("--head <REV>", "take this revision instead of the work tree")
+    .option("-p, --package <NAME>", "only this library; may be repeated", addToList)
+    .addOption(timeLimitOption())
+    .addOption(formatOption(["text", "json", "markdown"]))
+    .addOption(outputOption())
+    .addHelpText("after", API_EXAMPLES)
+    .action(async (path: string, options: ApiOptions) => {
+      const { api } = await import("./api/index.js");
+      await api(path, options);
+    });
+}
+
 function addReplay(program: Command): void {
   program
     .command("replay")
     .summary("show what it would have said on past commits")
     .description(
       "Reviews each of the last commits of the current branch against its first parent, and tells which " +
-        "findings a later commit fixed. It does not touch the work tree.",
+        "findings a later commit fixed and which commits broke the public API. It does not touch the work tree.",
     )
     .argument("[DIR]", "the repository, or the folder of it to report on", ".")
     .option("--last <N>", "how many commits to review", parseCount, 100)
@@ -143,6 +166,10 @@ function formatOption(names: readonly string[]): Option {
 
 function outputOption(): Option {
   return new Option("--output <FILE>", "write the report to this file");
+}
+
+function addToList(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
 }
 
 function parseCount(text: string): number {

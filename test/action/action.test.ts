@@ -56,6 +56,8 @@ it("comments once over two runs, with a check run and a job summary", async () =
   expect(run).toMatchObject({ status: 0, stderr: "", commands: [] });
   expect(run.stdout).toContain("warning[consuming-receiver]");
   expect(run.summary).toContain("Job::tries");
+  expect(run.summary).toContain("### API of `jobs`: 1 added");
+  expect(run.stdout).toContain("API of jobs: 1 added");
   expect(pull.checks).toMatchObject([{ name: "impl-review", conclusion: "success" }]);
 
   pull.push({ "src/lib.rs": `// Shifted.\n${change["src/lib.rs"]}` });

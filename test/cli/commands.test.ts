@@ -7,10 +7,13 @@ it("prints its version", async () => {
   expect(await cli(["--version"])).toEqual({ status: 0, stdout: `${version}\n`, stderr: "" });
 });
 
-it.each([[[]], [["check"]], [["replay"]], [["pr"]]])("has help with examples for %j", async (command) => {
-  const help = expect.stringMatching(/^Usage: impl-review.*Examples:.*Exit codes:/s);
-  expect(await cli([...command, "--help"])).toEqual({ status: 0, stdout: help, stderr: "" });
-});
+it.each([[[]], [["check"]], [["api"]], [["replay"]], [["pr"]]])(
+  "has help with examples for %j",
+  async (command) => {
+    const help = expect.stringMatching(/^Usage: impl-review.*Examples:.*Exit codes:/s);
+    expect(await cli([...command, "--help"])).toEqual({ status: 0, stdout: help, stderr: "" });
+  },
+);
 
 it.each([
   [[], /^Usage/],
@@ -42,12 +45,15 @@ it("names the setting that keeps `serve` from starting", async () => {
   expect(await cli(["serve"], { cwd: new Project().path, env })).toEqual(refusal(/^error: .*APP_ID/s));
 });
 
-it.each(["check", "replay", "pr", "explain"])("has each flag of %s in docs/cli.md", async (command) => {
-  const flags = (await cli([command, "--help"])).stdout.match(/(?<=^ {2})--[a-z-]+/gm);
-  const page = readFileSync("docs/cli.md", "utf8");
-  const section = page.split(/^## /m).find((text) => text.startsWith(`${command}\n`));
-  expect(flags.filter((flag) => !new RegExp(`\`${flag}[\` ]`).test(section))).toEqual([]);
-});
+it.each(["check", "api", "replay", "pr", "explain"])(
+  "has each flag of %s in docs/cli.md",
+  async (command) => {
+    const flags = (await cli([command, "--help"])).stdout.match(/(?<=^ {2}(-p, )?)--[a-z-]+/gm);
+    const page = readFileSync("docs/cli.md", "utf8");
+    const section = page.split(/^## /m).find((text) => text.startsWith(`${command}\n`));
+    expect(flags.filter((flag) => !new RegExp(`\`${flag}[\` ]`).test(section))).toEqual([]);
+  },
+);
 
 describe("a system on which it cannot run", () => {
   const checkAfter = (preload) => {

@@ -42,6 +42,7 @@ ${hashOf(project, "Add a job")} Add a job (gate failed)
     fixed by ${hashOf(project, "Borrow")} Borrow the job
 
 5 commits reviewed, 2 commented on, 2 gates failed
+3 commits changed the public API, and 0 broke it.
 Warnings and errors: 2. By later commits: 1 fixed.
 
 RULE                  ERRORS  WARNINGS     NOTES

@@ -1,6 +1,7 @@
 // `--format json`. Its fields are a public contract, so each is named here and no internal one gets out.
 
-import type { Finding, Report } from "../../review/report.js";
+import type { ApiLists } from "../../review/api-groups.js";
+import type { Finding, Report, SkippedFile } from "../../review/report.js";
 import { UNSAFE_CHARACTERS } from "../terminal.js";
 import { pathFromFolder, type Result } from "./result.js";
 
@@ -13,7 +14,10 @@ export function formatJson(result: Result): string {
     conclusion,
     base: result.mergeBase,
     findings: findings.map((finding) => jsonFinding(result, finding)),
-    changes: changes.map((change) => placed(result, change)),
+    changes: changes.map(({ kind, item, path, subject, before, after }) =>
+      placed(result, { kind, item, path, subject, before, after }),
+    ),
+    ...jsonApi(result, result.report),
     ...jsonOmissions(result, result.report),
     suppressions: suppressions.map((suppression) => placed(result, suppression)),
     fixed: result.fixed?.map(({ rule, item, path }) => placed(result, { rule, item, path })),
@@ -29,12 +33,28 @@ export function jsonFinding(origin: Origin, finding: Finding): object {
   };
 }
 
+/** Without a base, both fields are left out. */
+export function jsonApi(origin: Origin, { api, apiNotChecked = api && [] }: ApiLists): object {
+  return {
+    api: api?.map(({ impact, kind, action, crate, item, path, line, side, message, before, after }) =>
+      placed(origin, { impact, kind, action, crate, item, path, line, side, message, before, after }),
+    ),
+    apiNotChecked: apiNotChecked?.map(({ crate, item, path, line, side, reason }) =>
+      placed(origin, { crate, item, path, line, side, reason }),
+    ),
+  };
+}
+
+export function jsonSkipped(origin: Origin, skipped: readonly SkippedFile[]): object[] {
+  return skipped.map(({ path, reason, kind, failsGate = false }) =>
+    placed(origin, { path, reason, kind, failsGate }),
+  );
+}
+
 /** What the findings leave out. */
 export function jsonOmissions(origin: Origin, { skipped, silenced, unknownRules }: Report): object {
   return {
-    skipped: skipped.map(({ path, reason, kind, failsGate = false }) =>
-      placed(origin, { path, reason, kind, failsGate }),
-    ),
+    skipped: jsonSkipped(origin, skipped),
     silenced: silenced.map(({ rule, item, path, line, by }) =>
       placed(origin, { rule, item, path, line, by }),
     ),

@@ -1,9 +1,11 @@
-// `--format text`, the default: each finding with its line of source and its fix, and then a summary.
+// `--format text`, the default: each finding with its line of source and its fix, the changes to the API, and a summary.
 
+import { apiCounts, apiGroups } from "../../review/api-groups.js";
 import { counted } from "../../review/counted.js";
 import type { Finding } from "../../review/report.js";
 import { shortHash } from "../sources/revisions.js";
 import { type Colors, harmless, levelColor } from "../terminal.js";
+import { apiParagraphs } from "./api-text.js";
 import { displayed, excerpt, type Measure, measureFor, shortened } from "./excerpt.js";
 import { remarksOf } from "./remarks.js";
 import { isFixable, type Result, shownPath } from "./result.js";
@@ -24,6 +26,7 @@ export async function formatText(result: Result, colors: Colors): Promise<string
   };
   const paragraphs = [
     ...result.report.findings.map((finding) => diagnostic(finding, style)),
+    ...apiParagraphs(result.report, { ...style, base: "the base" }),
     fixesAndRemarks(result, style),
     closing(result, style.colors),
   ];
@@ -86,8 +89,10 @@ function closing({ report, mergeBase, canFix }: Result, { bold, green, red }: Co
   const compared =
     mergeBase && `the merge base with ${harmless(mergeBase.revision)} (${shortHash(mergeBase.commit)})`;
   const fixable = canFix ? report.findings.filter(isFixable).length : 0;
+  const api = apiCounts(apiGroups(report));
   return [
     compared && `Reviewed ${counted(report.changes.length, "impl change")} since ${compared}.`,
+    api !== "" && `Public API: ${api}.`,
     fixable > 0 && `Run with --fix to fix ${counted(fixable, "finding")}.`,
     first && `For more about a rule, try \`impl-review explain ${first.rule}\`.`,
     bold((report.conclusion === "success" ? green : red)(summaryLine(report))),

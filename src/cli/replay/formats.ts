@@ -1,7 +1,9 @@
+import { apiGroups } from "../../review/api-groups.js";
 import { counted } from "../../review/counted.js";
 import type { Config } from "../../review/config.js";
 import type { Finding } from "../../review/report.js";
-import { jsonFinding, jsonOmissions, jsonText } from "../formats/json.js";
+import { changeLines } from "../formats/api-text.js";
+import { jsonApi, jsonFinding, jsonOmissions, jsonText } from "../formats/json.js";
 import { remarksOf } from "../formats/remarks.js";
 import { type Result, shownPath } from "../formats/result.js";
 import { shortHash } from "../sources/revisions.js";
@@ -38,6 +40,7 @@ export function formatReplayJson(replay: Replay): string {
         const outcome = outcomes.get(finding);
         return { ...jsonFinding(replay, finding), outcome: outcome && jsonOutcome(outcome) };
       }),
+      ...jsonApi(replay, report),
       ...jsonOmissions(replay, report),
     };
   });
@@ -59,12 +62,15 @@ function commitLines(entry: ReplayedCommit, replay: Replay, colors: Colors): str
   }
   const { report, outcomes } = entry;
   const failed = report.conclusion === "failure";
-  if (outcomes.size === 0 && !failed) {
+  const { breaking } = apiGroups(report);
+  if (outcomes.size === 0 && breaking.length === 0 && !failed) {
     return [];
   }
+  const style = { colors, showPath: (path: string) => shownPath(replay, path), base: "the parent" };
   return [
     failed ? `${title} ${alarm("(gate failed)")}` : title,
     ...[...outcomes].flatMap(([finding, outcome]) => findingLines(finding, outcome, replay, colors)),
+    ...breaking.flatMap((change) => changeLines(change, style)),
     ...remarksOf({ report })
       .filter(({ level }) => level === "error")
       .map(
@@ -90,7 +96,7 @@ function findingLines(finding: Finding, outcome: Outcome, replay: Replay, colors
 }
 
 function summaryLines({ summary, shallowEnd }: Replay, { bold }: Colors): string[] {
-  const { reviewed, notReviewed, commented, gatesFailed, rules, outcomes } = summary;
+  const { reviewed, notReviewed, commented, gatesFailed, apiChanged, apiBroken, rules, outcomes } = summary;
   const total = outcomes.open + outcomes.fixed + outcomes.removed + outcomes.silenced;
   const ended = (["fixed", "removed", "silenced"] as const)
     .filter((status) => status === "fixed" || outcomes[status] > 0)
@@ -103,6 +109,7 @@ function summaryLines({ summary, shallowEnd }: Replay, { bold }: Colors): string
     bold(
       `${counted(reviewed, "commit")} reviewed, ${commented} commented on, ${counted(gatesFailed, "gate")} failed`,
     ),
+    apiChanged > 0 && `${counted(apiChanged, "commit")} changed the public API, and ${apiBroken} broke it.`,
     total > 0 && `Warnings and errors: ${total}. By later commits: ${ended.join(", ")}.`,
     ...ruleTable(rules),
   ].filter((line) => typeof line === "string");

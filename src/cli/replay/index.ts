@@ -1,7 +1,5 @@
-import { configPaths } from "../../review/config-paths.js";
-import type { Config } from "../../review/config.js";
 import { CommandError, EXIT_NOT_REVIEWED } from "../failure.js";
-import { configFrom, type ConfigOptions, loadConfig } from "../load-config.js";
+import { type ConfigOptions, loadConfigAt } from "../load-config.js";
 import { colorsForOutput, writeOutput } from "../output.js";
 import { withProgress } from "../progress.js";
 import { findRepository, type Repository } from "../sources/repository.js";
@@ -35,7 +33,8 @@ export async function replay(path: string, options: ReplayOptions): Promise<void
     ? place(repository.root, targets)
     : { root: undefined, within: undefined, folder: "" };
   const tip = await findTip(repository, options.head);
-  const config = await findConfig(repository, tip, options);
+  // One configuration for all commits: that of the work tree, so that it can be tried before it is committed.
+  const config = await loadConfigAt(repository, tip, options);
   const history = await readHistory(repository, tip, options.last);
   const packageMilliseconds = options.timeLimit * 1000;
   const commits = await withProgress(
@@ -65,17 +64,4 @@ async function findTip(repository: Repository, head: string | undefined): Promis
     throw new CommandError("this branch has no commits yet", "`impl-review check` reviews the work tree");
   }
   return tip;
-}
-
-/** One configuration for all commits: that of the work tree, so that it can be tried before it is committed. */
-async function findConfig(repository: Repository, tip: string, options: ConfigOptions): Promise<Config> {
-  if (repository.hasWorkTree || options.config !== undefined) {
-    return loadConfig(repository.root, options);
-  }
-  const contents = await repository.blobs.read(configPaths.map((name) => `${tip}:${name}`));
-  const [file] = configPaths.flatMap((name, index) => {
-    const content = contents[index];
-    return content ? [{ name, content }] : [];
-  });
-  return configFrom(file, options);
 }

@@ -1,3 +1,4 @@
+import { apiGroups } from "../../review/api-groups.js";
 import type { Config } from "../../review/config.js";
 import type { Level } from "../../review/report.js";
 import type { Outcome } from "./outcomes.js";
@@ -8,6 +9,9 @@ export interface ReplaySummary {
   notReviewed: number;
   commented: number;
   gatesFailed: number;
+  /** The commits that changed the public API in any way, and those of them that broke it. */
+  apiChanged: number;
+  apiBroken: number;
   /** The rules that found something, the one with the most warnings and errors first. */
   rules: Record<string, Record<Level, number>>;
   /** Counts the warnings and errors. */
@@ -35,6 +39,8 @@ export function summarise(replayed: readonly ReplayedCommit[], config: Config): 
     notReviewed: replayed.length - reviewed.length,
     commented: reviewed.filter((entry) => drawsComment(entry, config)).length,
     gatesFailed: reviewed.filter(({ report }) => report.conclusion === "failure").length,
+    apiChanged: reviewed.filter(({ report }) => report.api?.length).length,
+    apiBroken: reviewed.filter(({ report }) => apiGroups(report).breaking.length > 0).length,
     rules: Object.fromEntries(
       [...rules].sort(([, a], [, b]) => b.error + b.warning - (a.error + a.warning) || b.note - a.note),
     ),
