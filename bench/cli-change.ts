@@ -58,7 +58,7 @@ export function measure(): Promise<Measurement[]> {
   });
 }
 
-async function prepareBranch(crate: string): Promise<void> {
+export async function prepareBranch(crate: string): Promise<void> {
   copyCrate("h2-0.3.13", crate);
   // Even to check the library, Cargo looks for the examples and resolves their dependencies.
   const manifest = parse(readFileSync(join(crate, "Cargo.toml"), "utf8"));
@@ -78,10 +78,14 @@ async function prepareBranch(crate: string): Promise<void> {
 }
 
 function clippy(crate: string, target: string): Promise<unknown> {
+  return cargo(crate, target, "clippy");
+}
+
+export function cargo(crate: string, target: string, command: string, tail: string[] = []): Promise<unknown> {
   const sources = ['source.crates-io.replace-with="debian"', `source.debian.directory="${REGISTRY}"`];
   return run(
     "cargo",
-    ["clippy", "--lib", "--offline", ...sources.flatMap((source) => ["--config", source])],
+    [command, "--lib", "--offline", ...sources.flatMap((source) => ["--config", source]), ...tail],
     {
       cwd: crate,
       env: {
@@ -89,6 +93,8 @@ function clippy(crate: string, target: string): Promise<unknown> {
         CARGO_TARGET_DIR: target,
         CARGO_INCREMENTAL: "0",
         RUSTFLAGS: "--cap-lints=warn",
+        // rustdoc's JSON is unstable.
+        ...(command === "rustdoc" && { RUSTC_BOOTSTRAP: "1" }),
       },
       maxBuffer: Infinity,
     },

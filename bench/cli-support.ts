@@ -54,20 +54,35 @@ export function describeSize(folder: string): string {
   return `${lines.toLocaleString("en")} lines`;
 }
 
+const checkCommand = (args: string[]): string[] => [
+  "check",
+  ...args,
+  "--format",
+  "json",
+  "--fail-on",
+  "never",
+];
+
 /** Runs the built CLI as a process of its own. */
+export function runCli(
+  args: string[],
+  nodeFlags: string[] = [],
+): Promise<{ stdout: string; stderr: string }> {
+  return runNode([...nodeFlags, cli, ...args]);
+}
+
 export async function check(...args: string[]): Promise<Pick<Report, "findings">> {
-  return JSON.parse((await runCheck([], args)).stdout) as Report;
+  return JSON.parse((await runCli(checkCommand(args))).stdout) as Report;
 }
 
 /** Of the whole process, its threads included. */
-export async function peakMegabytesOfCheck(...args: string[]): Promise<number> {
-  const { stderr } = await runCheck(["--import", printPeakMemory], args);
+export async function peakMegabytesOf(args: string[]): Promise<number> {
+  const { stderr } = await runCli(args, ["--import", printPeakMemory]);
   return Math.round((Number(stderr) * 1024) / 1e6);
 }
 
-function runCheck(nodeFlags: string[], args: string[]): Promise<{ stdout: string; stderr: string }> {
-  const command = [...nodeFlags, cli, "check", ...args, "--format", "json", "--fail-on", "never"];
-  return runNode(command);
+export function peakMegabytesOfCheck(...args: string[]): Promise<number> {
+  return peakMegabytesOf(checkCommand(args));
 }
 
 export function runNode(args: string[]): Promise<{ stdout: string; stderr: string }> {

@@ -9,6 +9,7 @@ const benchmarks = new Map<string, () => Promise<{ measure(options: BenchOptions
     ["app-commits", () => import("./app-commits.js")],
     ["reach", () => import("./reach.js")],
     ["cli-change", () => import("./cli-change.js")],
+    ["api", () => import("./api.js")],
     ["cli-scale", () => import("./cli-scale.js")],
     ["app-latency", () => import("./app-latency.js")],
     ["app-burst", () => import("./app-burst.js")],

@@ -24,6 +24,7 @@ describe("one decision is one entry", () => {
   );
   gives("for a module", { "src/lib.rs": "«pub|» mod a;", "src/a.rs": pot("Pot") }, "breaking removed a");
   gives("for an item with two paths", "pub mod a { «pub fn f() {}|» } pub use a::*;", "breaking removed f");
+  gives("for a variant that is re-exported", "pub enum E { A, «B|» } pub use E::*;", "breaking removed E::B");
   gives("for a gate on a module", `«|#[cfg(unix)]» pub mod a { ${pot("Pot")} }`, "breaking cfg a");
 });
 
@@ -53,6 +54,10 @@ describe("a path", () => {
   gives("leads to another standard item", "pub use std::«io|fmt»::Error;", "breaking re-export Error");
   gives("leads to a static", "pub «const|static» N: u8 = 1;", "breaking static N");
   gives("of a macro goes", "«#[macro_export]|» macro_rules! stir { () => {} }", "breaking removed stir");
+  gives("of a macro for tests goes", {
+    "src/lib.rs": "#[cfg(test)] mod util;",
+    "src/util.rs": "«#[macro_export] macro_rules! stir { () => {} }|»",
+  });
   gives(
     "that a macro writes goes",
     "macro_rules! fs { ($($n:ident)*) => { $(pub fn $n() {})* } } fs!(a «b|»);",

@@ -28,6 +28,11 @@ describe("a type", () => {
     "compatible added Pot::b",
   );
   gives("changes a field", "pub struct Pot { pub a: «u8|i8», b: «u8|i8» }", "breaking field-type Pot::a");
+  gives(
+    "changes a field by an alias",
+    "type Id = «u8|i8»; pub struct Pot { pub a: Id, pub b: u8 }",
+    "breaking field-type Pot::a",
+  );
   gives("hides a field", "pub struct Pot { «|#[doc(hidden)]» pub a: u8 }", "breaking hidden Pot::a");
   gives(
     "changes a constant",

@@ -5,6 +5,7 @@ import { basename, join, resolve } from "node:path";
 import { Command } from "commander";
 import { review } from "../../src/review/review.js";
 import { snapshotOf } from "../../src/review/snapshot.js";
+import { type ApiAgreement, compareWithRustdoc, ENTRY_KINDS } from "./api-listing.js";
 import { compareWithClippy, type Agreement } from "./clippy.js";
 import { countConventions } from "./conventions.js";
 import { scoreReceivers, type ReceiverScores, type Score } from "./receivers.js";
@@ -15,10 +16,17 @@ const command = new Command("npm run accuracy --")
   .argument("<crate...>", "folders with the Cargo.toml of a library")
   .option("--registry <dir>", "take dependencies from this folder of unpacked crates, without the network")
   .option("--clippy", "also compare each rule with its Clippy twin")
+  .option("--api", "only hold the listing of the API against rustdoc's")
   .option("--conventions", "only count how methods with conventional names take self; builds nothing")
   .option("--verbose", "list each miss, comment and disagreement")
   .parse();
-const options = command.opts<{ registry?: string; clippy?: true; conventions?: true; verbose?: true }>();
+const options = command.opts<{
+  registry?: string;
+  clippy?: true;
+  api?: true;
+  conventions?: true;
+  verbose?: true;
+}>();
 const dirs = command.args.map((dir) => resolve(process.env.INIT_CWD ?? ".", dir));
 
 interface Result extends ReceiverScores {
@@ -27,8 +35,7 @@ interface Result extends ReceiverScores {
   agreements: Agreement[];
 }
 
-async function measure(dir: string, scratch: string): Promise<Result> {
-  const crate = new ScratchCrate(dir, scratch, options.registry && resolve(options.registry));
+async function measure(crate: ScratchCrate): Promise<Result> {
   const { findings } = await review({ head: snapshotOf(crate.sources) });
   return {
     ...(await scoreReceivers(crate)),
@@ -98,26 +105,54 @@ function printTotals(results: readonly Result[]): void {
   }
 }
 
+function printApiDetails(name: string, agreements: readonly ApiAgreement[]): void {
+  for (const { onlyOurs, onlyRustdoc } of options.verbose ? agreements : []) {
+    onlyOurs.forEach((entry) => console.log(`${name}: only we list ${entry}`));
+    onlyRustdoc.forEach((entry) => console.log(`${name}: only rustdoc lists ${entry}`));
+  }
+}
+
+function printApiTotals(agreements: readonly ApiAgreement[]): void {
+  const rows = ENTRY_KINDS.map((kind) => {
+    const sum = (count: (one: ApiAgreement) => number): number =>
+      agreements.reduce((total, one) => total + (one.kind === kind ? count(one) : 0), 0);
+    const [both, missed] = [sum((one) => one.both), sum((one) => one.onlyRustdoc.length)];
+    const share = ((100 * both) / (both + missed || 1)).toFixed(1);
+    return [kind, `${both} of ${both + missed} (${share}%)`, String(sum((one) => one.onlyOurs.length))];
+  });
+  printTable([["API", "Of rustdoc's, we list", "Only we list"], ...rows]);
+}
+
 async function scoreCrates(): Promise<void> {
   const scratch = mkdtempSync(join(tmpdir(), "impl-review-accuracy-"));
   const results: Result[] = [];
+  const api: ApiAgreement[] = [];
   for (const dir of dirs) {
     try {
-      const result = await measure(dir, scratch);
-      printDetails(basename(dir), result);
-      results.push(result);
+      const crate = new ScratchCrate(dir, scratch, options.registry && resolve(options.registry));
+      if (!options.api) {
+        const result = await measure(crate);
+        printDetails(basename(dir), result);
+        results.push(result);
+      }
+      const agreements = compareWithRustdoc(crate);
+      printApiDetails(basename(dir), agreements);
+      api.push(...agreements);
     } catch (error) {
       console.log(`${basename(dir)}: left out, as ${(error as Error).message}`);
     }
   }
   rmSync(scratch, { recursive: true, force: true });
-  printTotals(results);
+  if (!options.api) {
+    printTotals(results);
+  }
+  printApiTotals(api);
   const faults = results.flatMap(({ consuming, needlessMut, brokenAt }) => [
     ...consuming.wrong,
     ...needlessMut.wrong,
     ...brokenAt,
   ]);
-  process.exitCode = results.length ? Number(faults.length > 0) : 2;
+  process.exitCode = results.length + api.length ? Number(faults.length > 0) : 2;
 }
 
 if (options.conventions) {

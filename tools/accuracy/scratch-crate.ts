@@ -83,6 +83,23 @@ export class ScratchCrate {
     ]);
   }
 
+  /** The library's documentation with its default features, in rustdoc's JSON. */
+  rustdoc(): unknown {
+    const folder = join(this.scratch, "target", "doc");
+    rmSync(folder, { recursive: true, force: true });
+    this.cargo(this.sources, "rustdoc", [
+      "--",
+      "-Zunstable-options",
+      "--output-format=json",
+      "--cap-lints=allow",
+    ]);
+    const [file] = existsSync(folder) ? readdirSync(folder).filter((name) => name.endsWith(".json")) : [];
+    if (file === undefined) {
+      throw new Error("rustdoc wrote nothing");
+    }
+    return JSON.parse(readFileSync(join(folder, file), "utf8"));
+  }
+
   private cargo(sources: Sources, command: string, tail: string[]): CompilerMessage[] {
     for (const [path, text] of Object.entries(sources)) {
       writeFileSync(join(this.dir, path), text);
@@ -105,6 +122,8 @@ export class ScratchCrate {
         CARGO_TARGET_DIR: join(this.scratch, "target"),
         CARGO_INCREMENTAL: "0",
         RUSTFLAGS: "--cap-lints=warn",
+        // rustdoc's JSON is unstable.
+        ...(command === "rustdoc" && { RUSTC_BOOTSTRAP: "1" }),
       },
     });
     if (run.error) {

@@ -4,13 +4,12 @@
 import { compareTexts, MultiMap } from "../../collections.js";
 import { getOrMake, memoize } from "../../memo.js";
 import type { Crate } from "../load/crate.js";
-import type { DefinitionText } from "../load/macro-definitions.js";
 import type { Declared, Module } from "../load/module.js";
 import { isWithin } from "../load/package.js";
 import { mentions } from "../load/word-search.js";
 import type { NamedFact } from "../syntax/facts.js";
 import type { SourceFile } from "../syntax/source-file.js";
-import { exportsAt } from "./listing.js";
+import { exportsAt, REEXPORT, reexportingMacrosOf } from "./listing.js";
 import { isPublic, type PublicName, reexportsIn, reexportsOf } from "./public-paths.js";
 
 export type ApiPath = readonly string[];
@@ -81,12 +80,10 @@ function importersOf({ module, name }: PublicName): Module[] {
   );
 }
 
-/** Text that may be a `pub use`. It only chooses the files to parse. */
-const REEXPORT = /(?:\bpub|\$\w+)\s+use\s[^;]*/g;
-
 const reexportsInText = memoize((file: SourceFile): string[] => file.text.match(REEXPORT) ?? []);
 
-const reexportingFilesOf = memoize(({ files, definitions }: Crate) => {
+const reexportingFilesOf = memoize((crate: Crate) => {
+  const { files } = crate;
   const [byName, byGlob] = [new MultiMap<string, SourceFile>(), new MultiMap<string, SourceFile>()];
   for (const file of files) {
     for (const text of reexportsInText(file)) {
@@ -98,9 +95,6 @@ const reexportingFilesOf = memoize(({ files, definitions }: Crate) => {
       }
     }
   }
-  const reexports = ({ file, body }: DefinitionText): boolean => !!file.slice(body).match(REEXPORT);
-  const macros = [...definitions.writing("use")]
-    .filter((macro) => definitions.named(macro).some(reexports))
-    .flatMap((macro) => [macro, ...definitions.writing(macro)]);
+  const macros = reexportingMacrosOf(crate);
   return { byName, byGlob, byMacro: files.filter((file) => macros.some((macro) => mentions(file, macro))) };
 });

@@ -4,12 +4,14 @@
 import { closure } from "../../collections.js";
 import { getOrMake, memoize } from "../../memo.js";
 import type { Crate } from "../load/crate.js";
-import { definitionsIn } from "../load/macro-definitions.js";
+import { definitionsIn, type DefinitionText } from "../load/macro-definitions.js";
+import { eitherOf } from "../load/module-items.js";
 import { cfgOf, type Declared, type Module, variantsOf } from "../load/module.js";
+import { mentions } from "../load/word-search.js";
 import { type Binding, type Resolution, unresolvedDef } from "../names/defs.js";
 import { resolverFor } from "../names/names.js";
 import { itemDefinitionsIn, itemsNamed } from "../names/namespaces.js";
-import type { Cfg } from "../syntax/cfg.js";
+import { type Cfg, TEST } from "../syntax/cfg.js";
 import type { Attributes, ImportFact } from "../syntax/facts.js";
 import { isHidden, isOutsideApi } from "./stability.js";
 
@@ -131,7 +133,9 @@ function search(
   const own = [
     ...items
       .filter(({ def }) => isListed(def, namespace))
-      .map(({ def, cfg }) => asExport(def, namespace, cfg)),
+      .map(({ def, cfg }) =>
+        asExport(def, namespace, def.kind === "macro" ? [...mountOf(def.text, module.crate), ...cfg] : cfg),
+      ),
     ...imports
       .filter(({ visibility }) => visibility === "pub")
       .flatMap((fact) =>
@@ -151,17 +155,35 @@ function search(
   }
   const globbed = globSourcesOf(module).flatMap(({ def, cfg, via }) => {
     const variants = def.kind === "type" ? resolver.member(def, name, namespace) : [];
+    const isOpen = (source: Module): boolean =>
+      !way.includes(source) && (visits.get(source) ?? 0) < MOST_VISITS && way.length < MOST_NESTED_GLOBS;
     const inner =
-      def.kind === "module" &&
-      !way.includes(def) &&
-      (visits.get(def) ?? 0) < MOST_VISITS &&
-      way.length < MOST_NESTED_GLOBS
+      def.kind === "module" && isOpen(def) && mayExport(def, name)
         ? search(def, name, namespace, visits, way)
         : variants.map((variant) => asExport(variant.def, namespace, variant.cfg));
     return inner.map((found) => through(via, cfg, found));
   });
 
   return [...own, ...globbed];
+}
+
+/** Text that may be a `pub use` with a glob. It only chooses the files to parse. */
+const PUBLIC_GLOB = /\bpub\s+use\s[^;*]*\*/;
+
+const mayHavePublicGlob = memoize(
+  ({ file, crate }: Module): boolean =>
+    PUBLIC_GLOB.test(file.text) || reexportingMacrosOf(crate).some((macro) => mentions(file, macro)),
+);
+
+/** Told from its text, as a prelude's globs lead through many files. */
+function mayExport(module: Module, name: string): boolean {
+  return !module.parent || module.crate.tree.mayWrite(module.file, name) || mayHavePublicGlob(module);
+}
+
+/** An exported macro is at the root, but only in the builds that have its file. */
+function mountOf({ file }: DefinitionText, { tree }: Crate): readonly Cfg[] {
+  const mounts = tree.modulesIn(file).filter(({ placement }) => !placement.items);
+  return mounts.length ? eitherOf(mounts.map(({ cfg }) => cfg)) : [TEST];
 }
 
 function isLost(module: Module, fact: ImportFact): boolean {
@@ -209,3 +231,14 @@ export function attributesOn(def: Resolution): Attributes[] {
   }
   return "fact" in def ? [def.fact] : [];
 }
+
+/** Text that may be a `pub use`. It only chooses the files to parse. */
+export const REEXPORT = /(?:\bpub|\$\w+)\s+use\s[^;]*/g;
+
+/** The names of the macros that may write a `pub use`. */
+export const reexportingMacrosOf = memoize(({ definitions }: Crate): string[] => {
+  const reexports = ({ file, body }: DefinitionText): boolean => !!file.slice(body).match(REEXPORT);
+  return [...definitions.writing("use")]
+    .filter((macro) => definitions.named(macro).some(reexports))
+    .flatMap((macro) => [macro, ...definitions.writing(macro)]);
+});

@@ -70,11 +70,18 @@ const SHAPE_TABLE: ApiCheck<{ old: Shape; now: Shape }>[] = [
   },
 ];
 
-/** `isAliased`: the old name is now an alias, whose parameters are the ones that users write. */
-export function compareTypeDefs(old: TypeDef, now: TypeDef, context: Context, isAliased = false): void {
+/** With `touched`, other fields are taken to mean what they did if they and the type's head read as they did. */
+export function compareTypeDefs(
+  old: TypeDef,
+  now: TypeDef,
+  context: Context,
+  touched?: ReadonlySet<string>,
+): void {
   const { entries, crossing } = context;
   const { name } = old.fact;
   const instance = declarationInstance(old, now, crossing);
+  // Users write the parameters of the alias that has the old name.
+  const isAliased = crossing.successorOf(old)?.def !== now;
   if (isAliased && typeParams(old.fact.generics).length !== typeParams(now.fact.generics).length) {
     return;
   }
@@ -87,6 +94,14 @@ export function compareTypeDefs(old: TypeDef, now: TypeDef, context: Context, is
   }
   const owners = { base: old, head: now };
 
+  const paramsOf = ({ fact, module }: TypeDef): string =>
+    fact.generics.params.map((param) => module.file.slice(param)).join();
+  const isAsItWas = (a: Member<FieldFact>, b: Member<FieldFact>): boolean =>
+    !!touched &&
+    !touched.has(a.fact.name) &&
+    paramsOf(old) === paramsOf(now) &&
+    a.module.file.slice(a.fact.typeSpan) === b.module.file.slice(b.fact.typeSpan);
+
   const compareFields = (before: Shape, after: Shape, variant?: string): void => {
     const versions = (def: TypeDef, { fields }: Shape): Member<FieldFact>[] =>
       fields.map((field) =>
@@ -97,7 +112,9 @@ export function compareTypeDefs(old: TypeDef, now: TypeDef, context: Context, is
       itemOf: (field) => `${name}::${variant ?? field}`,
       subjectOf: (field) => `Field ${code(field)} of ${code(variant ? `${name}::${variant}` : name)}`,
       judge: (a, b) =>
-        judgeValueType(areSame(instance.before(a.fact.type), instance.after(b.fact.type)), "field-type"),
+        isAsItWas(a, b)
+          ? undefined
+          : judgeValueType(areSame(instance.before(a.fact.type), instance.after(b.fact.type)), "field-type"),
       added: (field) => {
         const isBreak = before.isExhaustive && (old.fact.kind !== "union" || reprOf(old.fact).includes("C"));
         if (field.isHidden) {

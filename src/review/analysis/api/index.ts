@@ -78,7 +78,9 @@ export async function compareApi(
     const [before, after] = isTouched ? [old.library, pkg.library] : [];
     if (before && after) {
       const context = { crates: { base: before, head: after }, crossing, entries };
-      const selection = isWhole ? await selectAll(context.crates, pacer) : new Touched(context).select(parts);
+      const selection = isWhole
+        ? await selectAll(context.crates, pacer)
+        : new Touched(context, difference).select(parts);
       await compareLibrary(selection, context, !!task.apiOf, pacer);
     }
   }

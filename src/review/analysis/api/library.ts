@@ -35,6 +35,9 @@ export class Selection {
   /** For `Send` and `Sync`. */
   readonly holders = new Set<TypeDef>();
 
+  /** `fields`: of the declarations' fields that read as they did, only those with these names may mean something else. */
+  constructor(readonly fields?: Set<string>) {}
+
   addMembers(def: Nominal, names: readonly string[]): void {
     const known = getOrMake(this.members, def, () => new Set<string>());
     names.forEach((name) => known.add(name));
@@ -116,7 +119,13 @@ export async function compareLibrary(
   await pacer.map(moved, ({ base, head }) => [base, head].forEach((def) => selection.addWhole(def)));
 
   await pacer.map(pairsOf([...selection.declarations, ...moved.map(({ base }) => base)]), (pair) =>
-    compareDeclarations(pair, context),
+    compareDeclarations(
+      pair,
+      context,
+      addressOf(pair.base) === addressOf(pair.head) && pair.base.module.crate === crates.base
+        ? selection.fields
+        : undefined,
+    ),
   );
   const members = new Map<Nominal, Set<string>>();
   for (const [def, names] of selection.members) {
@@ -135,10 +144,14 @@ export async function compareLibrary(
 }
 
 /** A type without a public path is searched for in signatures only once it is known to differ. */
-function compareDeclarations({ base, head }: BySide<Nominal>, context: Context): void {
+function compareDeclarations(
+  { base, head }: BySide<Nominal>,
+  context: Context,
+  fields?: ReadonlySet<string>,
+): void {
   const compare = (into: Context): void => {
     if (base.kind === "type" && head.kind === "type") {
-      compareTypeDefs(base, head, into, into.crossing.successorOf(base)?.def !== head);
+      compareTypeDefs(base, head, into, fields);
     } else if (base.kind === "trait" && head.kind === "trait") {
       compareTraitDefs(base, head, into);
     }

@@ -17,6 +17,7 @@ import type { Module, TraitDef, TypeDef } from "../../../rust/load/module.js";
 import { type Resolution, sameDef } from "../../../rust/names/defs.js";
 import type { Cfg } from "../../../rust/syntax/cfg.js";
 import type { BySide, Side } from "../../task.js";
+import type { Crossing } from "./crossing.js";
 import { judgeGate } from "./gates.js";
 import { addressOf, crateOf, declaredName, homeOf, judgeItems, show, showDef } from "./item-table.js";
 import { supplierOfMacro, supplierOfName, withGlobSources } from "./suppliers.js";
@@ -83,7 +84,9 @@ export class PathComparison {
   private compareName(holders: Holders, path: ApiPath): Holders[] {
     const { crates, entries } = this.context;
     const name = path.at(-1) ?? "";
-    const [olds, news] = [exportsInside(holders.base, name), exportsInside(holders.head, name)];
+    const { crossing } = this.context;
+    const olds = exportsInside(holders.base, name).filter(({ def }) => !isLoneVariant(def, crossing));
+    const news = exportsInside(holders.head, name).filter(({ def }) => !isLoneVariant(def, crossing.back));
     const modules: Holders[] = [];
     for (const old of olds.filter(({ isHidden }) => !isHidden)) {
       const kept = news.filter((now) => mayBeAlike(old, now));
@@ -222,4 +225,10 @@ function isWithdrawn({ def, via, isHidden }: Export): boolean {
     !marks.some((fact) => hasAttribute(fact, "deprecated")) &&
     !("fact" in def && publicPathsOf(def).length)
   );
+}
+
+/** A variant that its enum has on one side only. The entry for that stands for its re-exports. */
+function isLoneVariant(def: Resolution, crossing: Crossing): boolean {
+  const heir = def.kind === "variant" ? crossing.heirOf(def.holder) : undefined;
+  return heir?.kind === "type" && !heir.fact.variants.some(({ name }) => name === declaredName(def));
 }

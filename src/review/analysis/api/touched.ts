@@ -40,11 +40,23 @@ export function declaredChanges(difference: readonly PartChange[]): Part[] {
 }
 
 export class Touched {
-  readonly selection = new Selection();
+  readonly selection = new Selection(new Set());
   private readonly seen = new Set<Part>();
   private readonly suspects = new Set<TypeDef>();
 
-  constructor(private readonly context: Context) {}
+  /** The parts that are where they were, under the same conditions. */
+  private readonly stayed: ReadonlySet<Part>;
+
+  constructor(
+    private readonly context: Context,
+    difference: readonly PartChange[],
+  ) {
+    this.stayed = new Set(
+      difference.flatMap((one) =>
+        one.kind === "edited" && one.part.context === one.before.context ? [one.part, one.before] : [],
+      ),
+    );
+  }
 
   /** `parts` are those of all libraries, as this one may use the aliases and types of another. */
   select(parts: readonly Part[]): Selection {
@@ -84,7 +96,8 @@ export class Touched {
     } else if (outermost.visibility === "pub" && (outermost.kind === "type" || outermost.kind === "trait")) {
       const defs = ownItemsOf(part);
       defs.forEach((def) => selection.declarations.add(def));
-      if (part === outermost || part.kind === "variant") {
+      selection.fields?.add(part.name);
+      if (part === outermost && !this.stayed.has(part)) {
         this.addName(module, outermost.name);
       }
       defs.filter((def) => def.kind === "trait").forEach((def) => this.addSubtraits(def));
