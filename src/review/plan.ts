@@ -10,7 +10,7 @@ import { gated } from "./conclusion.js";
 import type { Config } from "./config.js";
 import { Exclusions, type Markings } from "./exclusions.js";
 import { linguistMarks } from "./globs.js";
-import { isRustFile, Layout } from "./layout.js";
+import { isManifest, isRustFile, Layout } from "./layout.js";
 import type { Reader } from "./reader.js";
 import type { SkippedFile } from "./report.js";
 import type { Snapshot } from "./snapshot.js";
@@ -32,9 +32,10 @@ export interface PlanInput {
   base?: Snapshot;
   config: Config;
   within: readonly string[];
+  /** The packages to review by name, whether or not they changed. */
+  apiOf?: readonly string[];
 }
 
-const isManifest = (path: string): boolean => path === "Cargo.toml" || path.endsWith("/Cargo.toml");
 const isAttributes = (path: string): boolean => path === ".gitattributes" || path.endsWith("/.gitattributes");
 
 /** Up to this many files, `--all` reads every one at once, which costs less than asking for them in rounds. */
@@ -70,6 +71,9 @@ export async function planReview(input: PlanInput, reader: Reader): Promise<Plan
 
   const redefined = new Set<string | undefined>(base ? headManifests.differingFrom(baseManifests) : []);
   const reviewedAmong = (changed: BySide<string[]>): PackageListing[] => {
+    if (input.apiOf) {
+      return head.layout.packages.filter(({ manifest }) => manifest && input.apiOf?.includes(manifest.name));
+    }
     const withChangedFile = new Set(
       [...changed.head, ...changed.base].map((path) => head.layout.packageOf(path)),
     );

@@ -8,6 +8,7 @@ import { summaryOf } from "../summaries/summary.js";
 import type { Cfg } from "../syntax/cfg.js";
 import type { Generics, ImplFact, PathRef } from "../syntax/facts.js";
 import { lastSegment, pathRef, pathsIn, plainName } from "../syntax/type-refs.js";
+import { implementsByParts } from "./auto-traits.js";
 import { boundsOf, nameOfSubject, type TraitRef, traitRef, traitRefOf, traitScope } from "./bounds.js";
 import { copyWithoutImpls } from "./copy.js";
 import {
@@ -87,6 +88,10 @@ export function implementsTrait(type: Type, trait: Trait, question: Question = {
     const settled = isStd(trait, "marker::Copy") ? copyWithoutImpls(type, question.cfg ?? []) : undefined;
     if (byBound === "yes" || settled) {
       return settled ?? byBound;
+    }
+    const byParts = implementsByParts(type, trait, question);
+    if (byParts) {
+      return anyHolds([byBound, byParts]);
     }
     const answer = anyHolds([byBound, ...implsMatching(type, trait, question).map((match) => match.answer)]);
     return answer === "no" && !question.skipsUnseen && mayHaveUnseenImpl(type, trait) ? "maybe" : answer;

@@ -193,7 +193,7 @@ function summarisedDef([first = "", ...rest]: readonly string[]): Def {
   return stdDef(rest.join("::") || first);
 }
 
-function typeOfDef(def: Def, args: Type[], depth: number): Type | undefined {
+export function typeOfDef(def: Def, args: Type[], depth: number): Type | undefined {
   const summary = summaryOf(def);
   const alias = def.kind === "alias" ? def : summary?.alias && { fact: summary.alias };
   if (alias) {
