@@ -25,8 +25,11 @@ export default {
       ...common,
       displayName: "integration",
       // The rule tests run here a second time, with rustc compiling each sample and each fix.
-      // So do the App's, with real git repositories and worker processes.
-      testMatch: ["<rootDir>/test/{integration,rules,flow,app}/**/*.test.ts"],
+      // So do the App's, with real git repositories and worker processes, and the slow properties, with all their samples.
+      testMatch: [
+        "<rootDir>/test/{integration,rules,flow,app}/**/*.test.ts",
+        "<rootDir>/test/review/{reach,properties,refactors}.test.ts",
+      ],
       globals: { hasRustc: true, isLongRun: true },
     },
   ],

@@ -67,5 +67,5 @@ it("lists a call that is too large, and still expands the other macros of its fi
     } }
     jar!();`);
   expect(report.skipped).toMatchObject([{ kind: "partial", reason: expect.stringContaining("`double!`") }]);
-  expect(report.findings).toMatchObject([{ item: "Jar::size" }]);
+  expect(commentsIn(report)).toEqual(["warning consuming-receiver Jar::size"]);
 });

@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { applyFixes } from "../../src/review/apply-fixes.js";
 import { listed, reviewCrate, withFixes } from "../support/rust.js";
+import { runsOf } from "../support/long-run.js";
 import { seed } from "../support/seed.js";
 import { filesOf, program } from "./programs.js";
 
-const RUNS = { seed, numRuns: 40 };
+const RUNS = { seed, numRuns: runsOf(60) };
 
 const findingsOf = async (files, options) => listed(await reviewCrate(files, options)).sort();
 
@@ -109,7 +110,7 @@ it("names a file whose brackets are mangled, and keeps each finding on a line th
         }
       }
     }),
-    { ...RUNS, numRuns: 80 },
+    { ...RUNS, numRuns: runsOf(100) },
   );
   expect(unbalanced).toBeGreaterThan(5);
 });

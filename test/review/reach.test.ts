@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { review } from "../../src/review/review.js";
 import { snapshotOf } from "../../src/review/snapshot.js";
 import { commentsIn, manifest, reviewCrate } from "../support/rust.js";
+import { runsOf } from "../support/long-run.js";
 import { seed } from "../support/seed.js";
 import { spelling } from "./spellings.js";
 import { body, declaration, filesOf, keyOf, placedItem, program, ROOT_FORMS, TYPES } from "./programs.js";
@@ -73,9 +74,9 @@ it("finds what examining everything finds", async () => {
         withFindings += Number(reached.findings.length > 0);
       },
     ),
-    { seed, numRuns: Number(process.env.REACH_RUNS ?? 150) },
+    { seed, numRuns: Number(process.env.REACH_RUNS ?? runsOf(200)) },
   );
-  expect(withFindings).toBeGreaterThan(10);
+  expect(withFindings).toBeGreaterThan(runsOf(12));
 });
 
 describe("a finding on an untouched method is introduced by", () => {

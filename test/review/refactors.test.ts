@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { review } from "../../src/review/review.js";
 import { snapshotOf } from "../../src/review/snapshot.js";
 import { commentsIn, listed, manifest, reviewCrate } from "../support/rust.js";
+import { runsOf } from "../support/long-run.js";
 import { seed } from "../support/seed.js";
 import { filesOf, PLAIN_METHODS, program, TYPES } from "./programs.js";
 
@@ -55,7 +56,7 @@ it("finds nothing in any mix of renames and moves", async () => {
         oldFindings += (await review({ head })).findings.length;
       },
     ),
-    { seed, numRuns: Number(process.env.REFACTOR_RUNS ?? 80) },
+    { seed, numRuns: Number(process.env.REFACTOR_RUNS ?? runsOf(80)) },
   );
   expect(oldFindings).toBeGreaterThan(80);
 });

@@ -5,6 +5,7 @@ import { closure } from "../../collections.js";
 import { memoize } from "../../memo.js";
 import { mayCoexist, surelyCoexist } from "../cargo/builds.js";
 import { allOf, type Cfg, not, optionsIn } from "../syntax/cfg.js";
+import type { OpaqueFact } from "../syntax/facts.js";
 import type { Crate } from "./crate.js";
 import { cfgOf } from "./module.js";
 
@@ -24,11 +25,18 @@ export function shareABuild(a: readonly Cfg[], b: readonly Cfg[], crate: Crate):
   return surelyCoexist(a, b, [...new Set(options.flatMap(naming))]);
 }
 
+const REFUSING_MACRO = "compile_error";
+
+/** Such a call bears on all of its crate, though nothing names it. */
+export function refusesBuilds({ kind, name }: Pick<OpaqueFact, "kind" | "name">): boolean {
+  return kind === "macro-call" && name === REFUSING_MACRO;
+}
+
 /** Conditions that every build of the crate meets. */
 export const constraintsOf = memoize((crate: Crate): readonly Cfg[] => {
   const refused = crate
-    .opaqueMentioning("compile_error")
-    .filter(({ fact }) => fact.kind === "macro-call" && fact.name === "compile_error")
+    .opaqueMentioning(REFUSING_MACRO)
+    .filter(({ fact }) => refusesBuilds(fact))
     .map((call) => not(allOf(cfgOf(call))));
   const feature = (name: string): Cfg => ({ kind: "option", name: `feature="${name}"` });
   const implied = (crate.pkg.manifest?.features ?? []).flatMap(({ name, enables }) =>

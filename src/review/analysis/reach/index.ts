@@ -2,7 +2,9 @@
 // declaration only by a name, so this goes the same way backwards, and knows no rule. A test holds its findings equal
 // to those of examining everything.
 
+import type { Module } from "../../../rust/load/module.js";
 import type { Package } from "../../../rust/load/package.js";
+import { refusesBuilds } from "../../../rust/load/same-build.js";
 import { mentions } from "../../../rust/load/word-search.js";
 import { isStd } from "../../../rust/names/defs.js";
 import { resolveInCrate } from "../../../rust/names/names.js";
@@ -95,6 +97,9 @@ class Reach {
     if (part.kind === "module") {
       return this.followModule(part);
     }
+    if (base?.kind === "macro-call" && refusesBuilds(base)) {
+      return this.addPackageOf(base.module);
+    }
     if (!head || !base || JSON.stringify(head.fact?.cfg) !== JSON.stringify(base.fact?.cfg)) {
       if (head && this.hasNewCode(head)) {
         this.bodies.add(head, 0);
@@ -152,8 +157,14 @@ class Reach {
     const wasUnread = fact
       ? before.includes(module) && !module.childModules.declaredBy(fact).length
       : before[0]?.file.isUnread;
-    const pkg = this.change.head.packageOf(module.file.path);
-    if (wasUnread && pkg) {
+    if (wasUnread) {
+      this.addPackageOf(module);
+    }
+  }
+
+  private addPackageOf({ file }: Module): void {
+    const pkg = this.change.head.packageOf(file.path);
+    if (pkg) {
       this.reached.addPackage(pkg);
     }
   }
