@@ -14,6 +14,8 @@ import { hasWord, mentions, tokensAfter } from "./word-search.js";
 /** Files that mount each other by `#[path]` could otherwise make a tree of any size. */
 const MOST_MOUNTS_OF_A_FILE = 16;
 
+const PATH_DOWNWARDS = /^"([\w-]+\/)*[\w-]+(\.rs)?"$/;
+
 /** A `mod name;` line outside test code whose file was not found. */
 export interface MissingModule {
   path: string;
@@ -123,7 +125,7 @@ export class ModuleTree {
     }
   }
 
-  /** Only `#[path]` mounts a file from anywhere but the folders above it, so the files that may have one are parsed. */
+  /** Only `#[path]` mounts a file from anywhere but the folders above it, so the files that may do that are parsed. */
   private findCandidates(): void {
     if (this.hasStarted) {
       return;
@@ -135,19 +137,21 @@ export class ModuleTree {
     }
     // The set grows while it is gone through.
     for (const file of this.candidates) {
-      if (this.maySetPath(file) && this.mayWrite(file, "mod")) {
+      if (this.mayMountElsewhere(file) && this.mayWrite(file, "mod")) {
         this.modulesIn(file);
       }
     }
   }
 
-  private maySetPath(file: SourceFile): boolean {
+  private mayMountElsewhere(file: SourceFile): boolean {
     const { definitions } = this.root.crate;
     const writers = [...definitions.writing("path")];
     const setsIt = ({ file: { text }, body }: DefinitionText): boolean =>
-      assignsPath(text.slice(body.start, body.end));
+      pathsAssignedIn(text.slice(body.start, body.end)).length > 0;
+    // A path starts at the file's folder, which for a `mod.rs` is that of its modules anyway.
+    const mayLeave = (value: string): boolean => !file.path.endsWith("/mod.rs") || !PATH_DOWNWARDS.test(value);
     return (
-      (mentions(file, "path") && assignsPath(file.text)) ||
+      (mentions(file, "path") && pathsAssignedIn(file.text).some(mayLeave)) ||
       (writers.some((macro) => definitions.named(macro).some(setsIt)) &&
         writers.some((macro) => mentions(file, macro)))
     );
@@ -189,9 +193,9 @@ export class ModuleTree {
 const callersOf = memoize<ReadonlySet<string>, Map<SourceFile, boolean>>(() => new Map());
 
 /** The word alone is that of many variables. */
-function assignsPath(text: string): boolean {
-  return tokensAfter(text, "path").some((next) => {
+function pathsAssignedIn(text: string): string[] {
+  return tokensAfter(text, "path").flatMap((next) => {
     const value = next.text === "=" ? tokenAt(text, next.end) : undefined;
-    return value?.kind === "string" || value?.text === "$";
+    return value?.kind === "string" || value?.text === "$" ? value.text : [];
   });
 }
