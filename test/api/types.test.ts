@@ -145,6 +145,7 @@ describe("`Send` and `Sync`", () => {
     "pub struct Pot(*mut u8); «unsafe impl Send for Pot {}|»",
     "breaking auto-trait Pot",
   );
+  gives("are kept by arrays and tuples", "pub struct Pot(«u8|[(u8, String); 4]»);");
   gives("were never there", "use std::rc::Rc; pub struct Pot(Rc<u8>, «u8|Rc<u8>»);");
   gives("are kept by a lock", "pub struct Pot(«u8|std::sync::Mutex<std::cell::Cell<u8>>»);");
   gives("do not go by a field for tests", "pub struct Pot { a: u8, «|#[cfg(test)] b: *mut u8» }");

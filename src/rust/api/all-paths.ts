@@ -53,12 +53,26 @@ export function byLength(a: ApiPath, b: ApiPath): number {
 }
 
 /** Those that really lead to the item, in an ordinary build. */
-export const publicPathsOf = memoize((item: Declared<NamedFact>): ApiPath[] => {
-  const { fact, module } = item;
-  const leadsToIt = (path: ApiPath): boolean =>
-    exportsAt(module.crate, path).some(({ def, isHidden }) => def === item && !isHidden);
-  return isPublic(fact) ? pathsTo({ module: module.named, name: fact.name }).filter(leadsToIt) : [];
-});
+export const publicPathsOf = memoize((item: Declared<NamedFact>): ApiPath[] =>
+  candidatesFor(item).filter((path) => leadsTo(item, path)),
+);
+
+/** The longest, which is the cheapest to follow: a short one goes through preludes, whose globs lead everywhere. */
+export const nearestPathOf = memoize((item: Declared<NamedFact>): ApiPath | undefined =>
+  candidatesFor(item).findLast((path) => leadsTo(item, path)),
+);
+
+export function isImportable(item: Declared<NamedFact>): boolean {
+  return nearestPathOf(item) !== undefined;
+}
+
+function candidatesFor({ fact, module }: Declared<NamedFact>): ApiPath[] {
+  return isPublic(fact) ? pathsTo({ module: module.named, name: fact.name }) : [];
+}
+
+function leadsTo(item: Declared<NamedFact>, path: ApiPath): boolean {
+  return exportsAt(item.module.crate, path).some(({ def, isHidden }) => def === item && !isHidden);
+}
 
 function namesOfModule({ parent, placement: { declaration } }: Module): PublicName[] {
   return parent && declaration?.visibility === "pub"

@@ -21,7 +21,7 @@ import {
   withoutReferences,
 } from "../types/types.js";
 import { allHold, type Answer } from "../types/unify.js";
-import { publicPathsOf } from "./all-paths.js";
+import { isImportable } from "./all-paths.js";
 import { isNameable } from "./exports.js";
 import { hasAttribute, isHidden, isOutsideApi } from "./stability.js";
 
@@ -53,9 +53,7 @@ function isClosed(def: TraitDef, around: readonly TraitDef[]): boolean {
       const covered = withoutReferences(selfType);
       return covered.kind === "param" && !covered.traits.some((bound) => isOutOfReach(bound, inner));
     };
-    return (
-      (!publicPathsOf(trait).length || isClosed(trait, inner)) && !implsOfTrait(trait).some(isOpenBlanket)
-    );
+    return (!isImportable(trait) || isClosed(trait, inner)) && !implsOfTrait(trait).some(isOpenBlanket);
   };
   const required = membersOfTrait(def.fact).filter(
     (member) => isRequired(member) && !isOutsideApi(member.cfg),
@@ -78,7 +76,7 @@ function namesPrivateItem(member: TraitMember, { module, fact }: TraitDef): bool
   return [
     ...written.flatMap((ref) => typesIn(resolveType(ref, scope))).flatMap(defsOf),
     ...bounds.map((bound) => resolveTrait(bound, scope)).filter((trait) => trait.kind === "trait"),
-  ].some((def) => !publicPathsOf(def).length && !isNameable(def));
+  ].some((def) => !isImportable(def) && !isNameable(def));
 }
 
 /** By the rules of the Rust reference. */

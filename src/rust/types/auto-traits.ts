@@ -7,7 +7,9 @@ import { cfgOf, type TypeDef } from "../load/module.js";
 import { containsWord } from "../load/word-search.js";
 import { stdDef } from "../names/defs.js";
 import { hasAttributeMacro } from "../names/item-attributes.js";
-import { headOf, lastSegment } from "../syntax/type-refs.js";
+import { summaryOf } from "../summaries/summary.js";
+import type { ImplFact } from "../syntax/facts.js";
+import { headOf, lastSegment, plainName } from "../syntax/type-refs.js";
 import { boundsOf } from "./bounds.js";
 import { hiddenCodeAbout } from "./hidden-code.js";
 import { type Impl, implFor, subjectOf } from "./impls.js";
@@ -20,6 +22,7 @@ import {
   type Trait,
   traitDeclaration,
   type Type,
+  typeArguments,
   typeName,
 } from "./types.js";
 import { allHold, type Answer, anyHolds } from "./unify.js";
@@ -46,8 +49,18 @@ export function implementsByParts(type: Type, trait: Trait, question: Question):
     case "adt":
       return remembered(type, trait, () => implementsByFields(type, trait, question));
     default:
-      return undefined;
+      return implementsBySummary(type, trait, question);
   }
+}
+
+/** A summary's impl may be for some arguments only, as rustdoc found it. It then says nothing of the others. */
+function implementsBySummary(type: Type, trait: Trait, question: Question): Answer | undefined {
+  if (["array", "slice", "tuple"].some((path) => isStd(type, path))) {
+    return allHold(typeArguments(type).map((part) => implementsTrait(part, trait, question)));
+  }
+  const isPartial = ({ selfType }: ImplFact): boolean =>
+    selfType.kind === "path" && selfType.args.some((arg) => !plainName(arg));
+  return summaryOf(type)?.implsOf(trait).impls.some(isPartial) ? "maybe" : undefined;
 }
 
 function remembered(type: Type & { kind: "adt" }, trait: Trait, find: () => Answer): Answer {

@@ -2,7 +2,7 @@
 // declarations are one if they share an importable path, or else by their place, their name or their members.
 
 import { memoize } from "../../../memo.js";
-import { publicPathsOf } from "../../../rust/api/all-paths.js";
+import { isImportable, nearestPathOf, publicPathsOf } from "../../../rust/api/all-paths.js";
 import { isExported } from "../../../rust/api/exports.js";
 import { exportsAt, isExternal } from "../../../rust/api/listing.js";
 import { membersOfTrait } from "../../../rust/api/trait-use.js";
@@ -80,6 +80,10 @@ export class Crossing {
     if (!crate) {
       return undefined;
     }
+    const [first] = exportsAt(crate, nearestPathOf(def) ?? []);
+    if (first?.def.kind === def.kind && !first.isHidden && isInPlace(def, first.def)) {
+      return { def: first.def, by: "path" };
+    }
     const exported = publicPathsOf(def)
       .flatMap((path) => exportsAt(crate, path))
       .filter((found) => found.namespace === "type" && found.def.kind !== "module")
@@ -124,7 +128,7 @@ export class Crossing {
   /** The type or trait that users have in its stead, if its members are theirs to use on both sides. */
   readonly heirOf = memoize((def: Nominal): Nominal | undefined => {
     const successor = this.successorOf(def);
-    const isKept = successor?.by === "path" ? !successor.isHidden : !publicPathsOf(def).length;
+    const isKept = successor?.by === "path" ? !successor.isHidden : !isImportable(def);
     if (!successor || !isKept) {
       return undefined;
     }
@@ -153,7 +157,7 @@ export class Crossing {
   private namedType(def: TypeDef, args: Type[]): Type {
     const successor = this.successorOf(def)?.def;
     const type = successor && typeOfDef(successor, args, 0);
-    return type ?? (publicPathsOf(def).length ? { kind: "adt", def, args } : UNKNOWN);
+    return type ?? (isImportable(def) ? { kind: "adt", def, args } : UNKNOWN);
   }
 
   readonly trait = (trait: Trait): Trait => {
@@ -173,6 +177,14 @@ export class Crossing {
       };
     }),
   });
+}
+
+function isInPlace(def: Nominal, other: Nominal): boolean {
+  return (
+    other.module.path === def.module.path &&
+    other.fact.name === def.fact.name &&
+    isSameCfg(cfgOf(def), cfgOf(other))
+  );
 }
 
 /** Of several under different `cfg`s or paths, the one most like it. */
@@ -203,5 +215,5 @@ const memberNamesOf = memoize((def: Nominal): Set<string> => {
 
 /** Other crates can name it or come by a value of it. The second is the dearer question. */
 export function isInApi(def: Nominal): boolean {
-  return publicPathsOf(def).length > 0 || isExported(def);
+  return isImportable(def) || isExported(def);
 }

@@ -26,7 +26,7 @@ interface FunctionPair {
   old: FunctionFact;
   now: FunctionFact;
   /** Other crates implement it, so it may ask neither more nor less. The answer is dear, and seldom needed. */
-  isImplemented(): boolean;
+  isImplemented: () => boolean;
 }
 
 const CALLS_FAIL = "existing calls stop compiling";

@@ -1,7 +1,7 @@
 // Compares the public functions and constants in the inherent impls of a type.
 
 import { code } from "../../../rules/wording.js";
-import { publicPathsOf } from "../../../rust/api/all-paths.js";
+import { isImportable } from "../../../rust/api/all-paths.js";
 import { isPublic } from "../../../rust/api/public-paths.js";
 import { isHidden } from "../../../rust/api/stability.js";
 import type { TraitDef, TypeDef } from "../../../rust/load/module.js";
@@ -73,8 +73,7 @@ function standInFor(
     ...traitFunctionsNamed(heir, fact.name),
     ...directImplementations(heir).filter(hasConstant),
   ].find(
-    ({ trait, impl }) =>
-      (trait.kind !== "trait" || publicPathsOf(trait).length > 0) && !(impl && isHidden(impl.fact)),
+    ({ trait, impl }) => (trait.kind !== "trait" || isImportable(trait)) && !(impl && isHidden(impl.fact)),
   );
   if (provided) {
     const name = traitName(provided.trait);

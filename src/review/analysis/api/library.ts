@@ -2,7 +2,7 @@
 // comparisons, so they give the same entries for what they both look at.
 
 import { getOrMake } from "../../../memo.js";
-import { type ApiPath, publicPathsOf } from "../../../rust/api/all-paths.js";
+import { type ApiPath, isImportable } from "../../../rust/api/all-paths.js";
 import { isPublic } from "../../../rust/api/public-paths.js";
 import { isOutsideApi } from "../../../rust/api/stability.js";
 import type { Crate } from "../../../rust/load/crate.js";
@@ -156,7 +156,7 @@ function compareDeclarations(
       compareTraitDefs(base, head, into);
     }
   };
-  if (publicPathsOf(base).length) {
+  if (isImportable(base)) {
     compare(context);
   } else if (base.kind === "type") {
     const trial = new Entries("");

@@ -3,7 +3,7 @@
 
 import { MultiMap } from "../../../collections.js";
 import { code } from "../../../rules/wording.js";
-import { type ApiPath, pathsTo, publicPathsOf } from "../../../rust/api/all-paths.js";
+import { type ApiPath, isImportable, pathsTo, publicPathsOf } from "../../../rust/api/all-paths.js";
 import {
   attributesOn,
   type Export,
@@ -200,7 +200,7 @@ export class PathComparison {
       now.def.kind === "type" || now.def.kind === "trait" ? crossing.back.successorOf(now.def) : undefined;
     const old =
       before && (before.def.kind === "type" || before.def.kind === "trait") ? before.def : undefined;
-    const successor = old && publicPathsOf(old).length ? crossing.successorOf(old) : undefined;
+    const successor = old && isImportable(old) ? crossing.successorOf(old) : undefined;
     if (successor?.def !== now.def || successor.by === "path") {
       const { found, path } = this.firstPathLacking(now, at, "head");
       entries.add(path.at(-1) ?? "", { after: show(found, !!successor) }, ADDED, code(path.join("::")));
@@ -223,7 +223,7 @@ function isWithdrawn({ def, via, isHidden }: Export): boolean {
   return (
     isHidden &&
     !marks.some((fact) => hasAttribute(fact, "deprecated")) &&
-    !("fact" in def && publicPathsOf(def).length)
+    !("fact" in def && isImportable(def))
   );
 }
 

@@ -2,7 +2,7 @@
 // same types, by any impl.
 
 import { code } from "../../../rules/wording.js";
-import { publicPathsOf } from "../../../rust/api/all-paths.js";
+import { isImportable } from "../../../rust/api/all-paths.js";
 import { derivedImplsOf, isDerived, unknownDerivesOf } from "../../../rust/api/derived-impls.js";
 import { isPublic } from "../../../rust/api/public-paths.js";
 import { isHidden, isOutsideApi } from "../../../rust/api/stability.js";
@@ -161,8 +161,7 @@ function isCompared(impl: Impl): boolean {
 /** Other crates can name its trait and have its types. */
 export function isApiImpl(impl: Impl): boolean {
   return (
-    isCompared(impl) &&
-    namedBy(impl).every((def) => (def === impl.trait ? publicPathsOf(def).length > 0 : isInApi(def)))
+    isCompared(impl) && namedBy(impl).every((def) => (def === impl.trait ? isImportable(def) : isInApi(def)))
   );
 }
 

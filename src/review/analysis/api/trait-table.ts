@@ -2,7 +2,7 @@
 // implementers by what it starts asking, unless it is sealed.
 
 import { code } from "../../../rules/wording.js";
-import { publicPathsOf } from "../../../rust/api/all-paths.js";
+import { isImportable } from "../../../rust/api/all-paths.js";
 import {
   isDynCompatible,
   isRequired,
@@ -28,8 +28,8 @@ import { areSame, declarationInstance, type Instance, judgeBound, type UnmetBoun
 import { GENERICS_TABLE } from "./type-table.js";
 import {
   ADDED,
-  breaks,
   type ApiCheck,
+  breaks,
   judge,
   type Judgement,
   keeps,
@@ -113,10 +113,7 @@ const TRAIT_TABLE: ApiCheck<TraitPair>[] = [
   {
     kind: "supertrait-removed",
     judge: ({ reverse }) => {
-      const lost = supertraitBeyond(
-        reverse,
-        (trait) => trait.kind !== "trait" || publicPathsOf(trait).length > 0,
-      );
+      const lost = supertraitBeyond(reverse, (trait) => trait.kind !== "trait" || isImportable(trait));
       return (
         lost &&
         unless(
