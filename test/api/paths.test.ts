@@ -74,6 +74,10 @@ describe("builds", () => {
     withManifest('[features]\na = []\nb = ["a"]\n', `#[cfg(«${before}|${after}»)] pub fn f() {}`);
   gives("lose an item to a stricter feature", gated('feature = "a"', 'feature = "b"'), "breaking cfg f");
   gives("keep it under a feature that follows", gated('feature = "b"', 'feature = "a"'));
+  gives("without an unstable feature lack a module that only it makes public", {
+    "src/lib.rs": '#[cfg(feature = "unstable")] pub mod a; #[cfg(not(feature = "unstable"))] mod a;',
+    "src/a.rs": "pub struct A; impl A { «pub fn f() {}|» }",
+  });
   gives("keep it without tests", gated('any(test, feature = "a")', 'feature = "a"'));
   gives(
     "of a rare platform are in doubt",

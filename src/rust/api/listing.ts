@@ -213,7 +213,8 @@ function isListed(def: Resolution, namespace: Export["namespace"]): boolean {
 }
 
 function asExport(def: Resolution, namespace: Export["namespace"], cfg: readonly Cfg[]): Export {
-  return { def, namespace, cfg, isHidden: attributesOn(def).some(isHidden) };
+  const wherePub = def.kind === "module" ? (def.placement.pubCfg ?? []) : [];
+  return { def, namespace, cfg: [...cfg, ...wherePub], isHidden: attributesOn(def).some(isHidden) };
 }
 
 function through(via: Declared<ImportFact>, cfg: readonly Cfg[], found: Export): Export {

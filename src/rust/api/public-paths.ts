@@ -76,8 +76,8 @@ function isInPublicModule(module: Module): boolean {
   return nameOfModule(module).some((outer) => isInPublicModule(outer.module));
 }
 
-function nameOfModule({ parent, placement: { declaration }, items }: Module): PublicName[] {
-  return parent && declaration && isPublic(declaration) && !isDocHidden(items.inner)
+function nameOfModule({ parent, placement: { declaration, pubCfg = [] }, items }: Module): PublicName[] {
+  return parent && declaration && isPublic(declaration) && !isOutsideApi(pubCfg) && !isDocHidden(items.inner)
     ? [{ module: parent.named, name: declaration.name }]
     : [];
 }

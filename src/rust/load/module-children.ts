@@ -81,6 +81,9 @@ function declareAgain({ placement, parent }: Module, again: ModuleFact, conditio
   const outer = parent?.cfg ?? [];
   const cfg = eitherOf([placement.outerCfg.slice(outer.length), conditions]);
   const first = placement.declaration ?? again;
+  const wasPub =
+    first.visibility === "pub" ? [placement.pubCfg ?? placement.outerCfg.slice(outer.length)] : [];
+  placement.pubCfg = eitherOf(again.visibility === "pub" ? [...wasPub, conditions] : wasPub);
   placement.outerCfg = [...outer, ...cfg];
   placement.declaration = {
     ...first,

@@ -90,6 +90,8 @@ export interface Placement {
   inMacro?: string;
   /** The condition on the module as seen from outside. */
   outerCfg: readonly Cfg[];
+  /** For a module that is declared twice: the conditions under which it is `pub`, if it ever is. */
+  pubCfg?: readonly Cfg[];
   /** Where the files of its `mod name;` lines are. */
   folder: string;
 }

@@ -32,6 +32,18 @@ export const THREAD_TRAITS = ["marker::Send", "marker::Sync"];
 /** The answers within the outermost question. A type that holds itself has the trait unless something else lacks it. */
 let answers: Map<TypeDef, Map<string, Answer>> | undefined;
 
+let stopsAtDoubt = false;
+
+/** Whether the answer is "yes". It looks no further than the first part in doubt, and so has fewer files parsed. */
+export function surelyHasThreadTrait(type: Type, trait: Trait, question: Question): boolean {
+  stopsAtDoubt = true;
+  try {
+    return implementsTrait(type, trait, question) === "yes";
+  } finally {
+    stopsAtDoubt = false;
+  }
+}
+
 /** `undefined` if it is not such a trait, or the impls of the type decide. */
 export function implementsByParts(type: Type, trait: Trait, question: Question): Answer | undefined {
   if (!THREAD_TRAITS.some((path) => isStd(trait, path))) {
@@ -106,7 +118,8 @@ function implementsByFields(type: Type & { kind: "adt" }, trait: Trait, question
   for (const variant of def.fact.variants) {
     for (const field of variant.fields) {
       const conditions = [...variant.cfg, ...field.cfg];
-      if (answer !== "no" && (!conditions.length || mayCoexist(conditions, cfg))) {
+      const isSettled = answer === "no" || (answer === "maybe" && stopsAtDoubt);
+      if (!isSettled && (!conditions.length || mayCoexist(conditions, cfg))) {
         answer = allHold([answer, implementsTrait(resolveType(field.type, scope), trait, question)]);
       }
     }

@@ -6,11 +6,10 @@ import { stdDef } from "../../../rust/names/defs.js";
 import { stdName } from "../../../rust/summaries/summary.js";
 import { not, TEST } from "../../../rust/syntax/cfg.js";
 import type { FieldFact } from "../../../rust/syntax/facts.js";
-import { THREAD_TRAITS } from "../../../rust/types/auto-traits.js";
+import { surelyHasThreadTrait, THREAD_TRAITS } from "../../../rust/types/auto-traits.js";
 import { boundedType, boundsWritten, traitRef } from "../../../rust/types/bounds.js";
 import { implementsTrait } from "../../../rust/types/solve.js";
-import { genericScope, resolveType, typeParams } from "../../../rust/types/types.js";
-import type { Answer } from "../../../rust/types/unify.js";
+import { genericScope, resolveType, type Type, typeParams, typesIn } from "../../../rust/types/types.js";
 import type { BySide } from "../../task.js";
 import { isInApi } from "./crossing.js";
 import { breaks, shownHead } from "./verdict.js";
@@ -19,34 +18,35 @@ import type { Context } from "./versions.js";
 const ORDINARY = { cfg: [not(TEST)] };
 
 /** With arguments that meet its own bounds and have the `given` traits. */
-function answerFor(def: TypeDef, trait: string, given: readonly string[]): Answer {
+function instanceOf(def: TypeDef, given: readonly string[]): Type {
   const scope = genericScope(def);
   const args = typeParams(def.fact.generics).map(({ name }) =>
     boundedType(name, [...boundsWritten(name, scope), ...given.map((path) => traitRef(stdDef(path)))], scope),
   );
-  return implementsTrait({ kind: "adt", def, args }, stdDef(trait), ORDINARY);
+  return { kind: "adt", def, args };
 }
 
-/** The names of those that it loses: for all arguments, or for those that have only that one trait. */
+/** The names of those that it loses: for arguments that have just that trait, or for those that have both. */
 export function lostThreadTraits({ base, head }: BySide<TypeDef>): string[] {
-  const isGeneric = typeParams(base.fact.generics).length > 0;
-  if (typeParams(base.fact.generics).length !== typeParams(head.fact.generics).length) {
+  const count = typeParams(base.fact.generics).length;
+  if (count !== typeParams(head.fact.generics).length) {
     return [];
   }
-  // What is not refused to arguments with the one trait is not refused to those with both.
-  const isLost = (trait: string): boolean =>
-    answerFor(head, trait, [trait]) === "no" &&
-    (answerFor(base, trait, [trait]) === "yes" ||
-      (isGeneric &&
-        answerFor(head, trait, THREAD_TRAITS) === "no" &&
-        answerFor(base, trait, THREAD_TRAITS) === "yes"));
-  return THREAD_TRAITS.filter(isLost).map(stdName);
+  const isLost = (trait: string, given: readonly string[]): boolean =>
+    surelyHasThreadTrait(instanceOf(base, given), stdDef(trait), ORDINARY) &&
+    implementsTrait(instanceOf(head, given), stdDef(trait), ORDINARY) === "no";
+  return THREAD_TRAITS.filter(
+    (trait) => isLost(trait, [trait]) || (count > 0 && isLost(trait, THREAD_TRAITS)),
+  ).map(stdName);
 }
 
-/** False if a field of this type cannot be what takes a trait from its holder. */
+/** False if a field of this type cannot be what takes a trait from its holder. No other type is looked into. */
 export function mayEndThreadTrait(field: FieldFact, holder: TypeDef): boolean {
   const type = resolveType(field.type, genericScope(holder));
-  return THREAD_TRAITS.some((trait) => implementsTrait(type, stdDef(trait), ORDINARY) === "no");
+  return (
+    typesIn(type).some(({ kind }) => kind === "adt") ||
+    THREAD_TRAITS.some((trait) => implementsTrait(type, stdDef(trait), ORDINARY) === "no")
+  );
 }
 
 export function compareThreadTraits(owners: BySide<TypeDef>, { entries }: Context): void {
