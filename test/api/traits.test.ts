@@ -13,6 +13,11 @@ describe("a trait that others implement", () => {
     "breaking parameter-type Cook::a",
   );
   gives("loosens a bound", "pub trait Cook { fn a<T«: Clone|»>(_: T); }", "breaking looser-bound Cook::a");
+  gives(
+    "asks for a future that is `Send`",
+    "pub trait Cook { fn a() -> impl std::future::Future<Output = ()> «|+ Send»; }",
+    "breaking result-type Cook::a",
+  );
   gives("becomes unsafe", "pub «|unsafe» trait Cook {}", "breaking unsafe Cook");
   gives(
     "becomes sealed",

@@ -144,7 +144,9 @@ export class Instance {
         ),
     );
     const byImpl = (): Answer =>
-      lacksSurely(type, bound.trait, given) ? "no" : implementsTrait(type, bound.trait, { args });
+      !this.mayLeak(type, bound.trait) && lacksSurely(type, bound.trait, given)
+        ? "no"
+        : implementsTrait(type, bound.trait, { args });
     const answer = byBound === "yes" ? byBound : anyHolds([byBound, byImpl()]);
     if (answer === "no") {
       return answer;
@@ -177,6 +179,12 @@ export class Instance {
       args.length === wanted.length
       ? allHold(wanted.map((arg, index) => this.gives(arg, args[index] ?? UNKNOWN)))
       : areSame(promised, actual);
+  }
+
+  /** An `impl Trait` has the auto traits of the type behind it, unless it stands in a trait. */
+  private mayLeak(type: Type, trait: Trait): boolean {
+    const { self } = this.now.scope;
+    return isOpaqueResult(type) && !!traitDeclaration(trait)?.fact.isAuto && self?.kind !== "param";
   }
 
   private get assumptions(): { subject: Type; bounds: TraitRef[] }[] {
@@ -259,11 +267,9 @@ export function declarationInstance(
 
 /** The solver leaves room for a where clause that it has not seen. Here `given` has them all. */
 function lacksSurely(type: Type, trait: Trait, given: readonly TraitRef[]): boolean {
-  const declaration = traitDeclaration(trait);
   return (
     type.kind === "param" &&
-    !!declaration &&
-    !(declaration.fact.isAuto && isOpaqueResult(type)) &&
+    !!traitDeclaration(trait) &&
     given.every((ref) => traitDeclaration(ref.trait)) &&
     !implsMatching(type, trait).some(({ fact }) =>
       fact?.generics.params.some(({ name }) => name === plainName(fact.selfType)),
