@@ -7,20 +7,34 @@ import { cfgOf, type TypeDef } from "../load/module.js";
 import { containsWord } from "../load/word-search.js";
 import { isStd, stdDef } from "../names/defs.js";
 import { hasAttributeMacro } from "../names/item-attributes.js";
-import { headOf, lastSegment } from "../syntax/type-refs.js";
+import { summaryOf } from "../summaries/summary.js";
+import type { ImplFact } from "../syntax/facts.js";
+import { headOf, lastSegment, plainName } from "../syntax/type-refs.js";
 import { boundsOf } from "./bounds.js";
 import { declarationScope, traitDeclaration } from "./declarations.js";
 import { hiddenCodeAbout } from "./hidden-code.js";
 import { type Impl, implFor, subjectOf } from "./impls.js";
 import { implementsTrait, implsMatching, type Question } from "./solve.js";
 import { traitName } from "./traits.js";
-import { resolveType, type Trait, type Type, typeName } from "./types.js";
+import { resolveType, type Trait, type Type, typeArguments, typeName } from "./types.js";
 import { allHold, type Answer, anyHolds } from "./unify.js";
 
 export const THREAD_TRAITS = ["marker::Send", "marker::Sync"];
 
 /** The answers within the outermost question. A type that holds itself has the trait unless something else lacks it. */
 let answers: Map<TypeDef, Map<string, Answer>> | undefined;
+
+let stopsAtDoubt = false;
+
+/** Whether the answer is "yes". It looks no further than the first part in doubt, and so has fewer files parsed. */
+export function surelyHasThreadTrait(type: Type, trait: Trait, question: Question): boolean {
+  stopsAtDoubt = true;
+  try {
+    return implementsTrait(type, trait, question) === "yes";
+  } finally {
+    stopsAtDoubt = false;
+  }
+}
 
 /** `undefined` if it is not such a trait, or the impls of the type decide. */
 export function implementsByParts(type: Type, trait: Trait, question: Question): Answer | undefined {
@@ -39,8 +53,18 @@ export function implementsByParts(type: Type, trait: Trait, question: Question):
     case "adt":
       return remembered(type, trait, () => implementsByFields(type, trait, question));
     default:
-      return undefined;
+      return implementsBySummary(type, trait, question);
   }
+}
+
+/** A summary's impl may be for some arguments only, as rustdoc found it. It then says nothing of the others. */
+function implementsBySummary(type: Type, trait: Trait, question: Question): Answer | undefined {
+  if (["array", "slice", "tuple"].some((path) => isStd(type, path))) {
+    return allHold(typeArguments(type).map((part) => implementsTrait(part, trait, question)));
+  }
+  const isPartial = ({ selfType }: ImplFact): boolean =>
+    selfType.kind === "path" && selfType.args.some((arg) => !plainName(arg));
+  return summaryOf(type)?.implsOf(trait).impls.some(isPartial) ? "maybe" : undefined;
 }
 
 function remembered(type: Type & { kind: "adt" }, trait: Trait, find: () => Answer): Answer {
@@ -86,7 +110,8 @@ function implementsByFields(type: Type & { kind: "adt" }, trait: Trait, question
   for (const variant of def.fact.variants) {
     for (const field of variant.fields) {
       const conditions = [...variant.cfg, ...field.cfg];
-      if (answer !== "no" && (!conditions.length || mayCoexist(conditions, cfg))) {
+      const isSettled = answer === "no" || (answer === "maybe" && stopsAtDoubt);
+      if (!isSettled && (!conditions.length || mayCoexist(conditions, cfg))) {
         answer = allHold([answer, implementsTrait(resolveType(field.type, scope), trait, question)]);
       }
     }
