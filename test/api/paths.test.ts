@@ -29,6 +29,15 @@ describe("one decision is one entry", () => {
 });
 
 describe("a path", () => {
+  gives(
+    "is found past comments in its `pub use`",
+    {
+      "src/lib.rs": "mod a; pub mod b;",
+      "src/a.rs": "«pub fn f() {}|»",
+      "src/b.rs": "pub /* all; */ use /* of it; */ crate::a::*;",
+    },
+    "breaking removed f",
+  );
   gives("goes with a glob", "mod a { pub fn f() {} } «pub use a::*;|»", "breaking removed f");
   gives(
     "goes as a private name hides a glob",

@@ -9,8 +9,9 @@ import { isWithin } from "../load/package.js";
 import { mentions } from "../load/word-search.js";
 import type { NamedFact } from "../syntax/facts.js";
 import type { SourceFile } from "../syntax/source-file.js";
-import { exportsAt, REEXPORT, reexportingMacrosOf } from "./listing.js";
+import { exportsAt } from "./listing.js";
 import { isPublic, type PublicName, reexportsIn, reexportsOf } from "./public-paths.js";
+import { reexportingMacrosOf, reexportTokensIn } from "./reexport-search.js";
 
 export type ApiPath = readonly string[];
 
@@ -94,16 +95,14 @@ function importersOf({ module, name }: PublicName): Module[] {
   );
 }
 
-const reexportsInText = memoize((file: SourceFile): string[] => file.text.match(REEXPORT) ?? []);
-
 const reexportingFilesOf = memoize((crate: Crate) => {
   const { files } = crate;
   const [byName, byGlob] = [new MultiMap<string, SourceFile>(), new MultiMap<string, SourceFile>()];
   for (const file of files) {
-    for (const text of reexportsInText(file)) {
-      for (const word of new Set(text.match(/[\p{L}\p{N}_]+/gu))) {
+    for (const tokens of reexportTokensIn(file)) {
+      for (const word of tokens) {
         byName.add(word, file);
-        if (text.includes("*")) {
+        if (tokens.has("*")) {
           byGlob.add(word, file);
         }
       }

@@ -13,6 +13,7 @@ import { resolverFor } from "../names/names.js";
 import { itemDefinitionsIn, itemsNamed } from "../names/namespaces.js";
 import { type Cfg, TEST } from "../syntax/cfg.js";
 import type { Attributes, ImportFact } from "../syntax/facts.js";
+import { reexportingMacrosOf, reexportTokensIn } from "./reexport-search.js";
 import { isHidden, isOutsideApi } from "./stability.js";
 
 const NAMESPACES = ["type", "value", "macro"] as const;
@@ -167,12 +168,10 @@ function search(
   return [...own, ...globbed];
 }
 
-/** Text that may be a `pub use` with a glob. It only chooses the files to parse. */
-const PUBLIC_GLOB = /\bpub\s+use\s[^;*]*\*/;
-
 const mayHavePublicGlob = memoize(
   ({ file, crate }: Module): boolean =>
-    PUBLIC_GLOB.test(file.text) || reexportingMacrosOf(crate).some((macro) => mentions(file, macro)),
+    reexportTokensIn(file).some((tokens) => tokens.has("*")) ||
+    reexportingMacrosOf(crate).some((macro) => mentions(file, macro)),
 );
 
 /** Told from its text, as a prelude's globs lead through many files. */
@@ -230,14 +229,3 @@ export function attributesOn(def: Resolution): Attributes[] {
   }
   return "fact" in def ? [def.fact] : [];
 }
-
-/** Text that may be a `pub use`. It only chooses the files to parse. */
-export const REEXPORT = /(?:\bpub|\$\w+)\s+use\s[^;]*/g;
-
-/** The names of the macros that may write a `pub use`. */
-export const reexportingMacrosOf = memoize(({ definitions }: Crate): string[] => {
-  const reexports = ({ file, body }: DefinitionText): boolean => !!file.slice(body).match(REEXPORT);
-  return [...definitions.writing("use")]
-    .filter((macro) => definitions.named(macro).some(reexports))
-    .flatMap((macro) => [macro, ...definitions.writing(macro)]);
-});

@@ -10,7 +10,6 @@ import { modulesWrittenBy } from "../../../rust/load/contents.js";
 import { type Module, type TraitDef, type TypeDef, variantsOf } from "../../../rust/load/module.js";
 import { hasWord, mentions } from "../../../rust/load/word-search.js";
 import { resolveImport, resolveInCrate } from "../../../rust/names/names.js";
-import type { SourceFile } from "../../../rust/syntax/source-file.js";
 import { lastSegment, plainName } from "../../../rust/syntax/type-refs.js";
 import { type Impl, implFor, implsIn } from "../../../rust/types/impls.js";
 import { typeAround, usesInFields } from "../../../rust/types/signature-uses.js";
@@ -159,7 +158,7 @@ export class Touched {
     const subtraitsOf = (trait: TraitDef): TraitDef[] =>
       trait.module.crate
         .filesMentioning(trait.fact.name)
-        .filter((file) => mayExtend(file, trait.fact.name))
+        .filter((file) => mentions(file, "trait"))
         .flatMap((file) => trait.module.crate.modulesWithWordsIn(file, ["trait"]))
         .flatMap(({ ownDefs }) => ownDefs.filter((other) => other.kind === "trait"))
         .filter((other) => supertraitsOf(other).includes(trait));
@@ -272,13 +271,6 @@ export class Touched {
       }
     }
   }
-}
-
-/** Text that may be the head of a trait. It only chooses the files to parse. */
-const TRAIT_HEAD = /\btrait\s+\S[^{;]*/g;
-
-function mayExtend({ text }: SourceFile, name: string): boolean {
-  return text.match(TRAIT_HEAD)?.some((head) => hasWord(head, name)) ?? false;
 }
 
 function mayHideGlob({ module, kind }: Part): boolean {
