@@ -156,6 +156,9 @@ function judgeResult({ call, old, now, isImplemented }: FunctionPair): Verdict |
 }
 
 function judgeLooserBounds({ call, isImplemented }: FunctionPair): Verdict | undefined {
+  if (!call.instance.old.own.some(({ params, bounds }) => params.length + bounds.length)) {
+    return undefined;
+  }
   const dropped = new OldCall(call.now, call.old, call.crossing.back).instance.unmetBound();
   if (dropped?.answer !== "no") {
     return undefined;
