@@ -137,13 +137,11 @@ export class Instance {
     const assumed = assumptions.filter(({ subject }) => areSame(subject, type) !== "no");
     const given = [...boundsOf(type), ...assumed.flatMap(({ bounds }) => bounds)];
     const args = traitArguments(bound, type);
-    const byBound = anyHolds(
-      given
-        .filter(({ trait }) => isSameTrait(trait, bound.trait))
-        .map((ref) =>
-          allHold(traitArguments(ref, type).map((arg, index) => this.gives(args[index] ?? UNKNOWN, arg))),
-        ),
-    );
+    const answerBy = (ref: TraitRef): Answer =>
+      isSameTrait(ref.trait, bound.trait)
+        ? allHold(traitArguments(ref, type).map((arg, index) => this.gives(args[index] ?? UNKNOWN, arg)))
+        : "no";
+    const byBound = anyHolds(given.map(answerBy));
     const byImpl = (): Answer =>
       !this.mayLeak(type, bound.trait) && lacksSurely(type, bound.trait, given)
         ? "no"
@@ -152,17 +150,23 @@ export class Instance {
     if (answer === "no") {
       return answer;
     }
+    // Many traits have an `Output`, so the bound on this very trait speaks first.
+    const speaking = [...given.filter((ref) => answerBy(ref) === "yes"), ...given];
     const constraints = bound.constraints.flatMap((constraint) => {
-      const set = given
-        .flatMap((ref) => ref.constraints)
-        .find(({ name, type }) => name === constraint.name && type);
+      const known = speaking.flatMap((ref) => ref.constraints).filter(({ name }) => name === constraint.name);
       const actual =
-        set?.type?.() ??
+        known.find(({ type }) => type)?.type?.() ??
         project(type, constraint.name, [{ ...bound, constraints: [] }], this.inference.scope);
+      const bounds = withSupertraitRefs(
+        known.flatMap((one) => one.bounds()),
+        actual,
+      );
       const wanted = constraint.type?.();
       return [
         ...(wanted ? [this.gives(wanted, actual)] : []),
-        ...constraint.bounds().map((inner) => this.holds(actual, inner)),
+        ...constraint
+          .bounds()
+          .map((inner) => this.holds(actual, inner, [...assumptions, { subject: actual, bounds }])),
       ];
     });
     return allHold([answer, ...constraints]);
