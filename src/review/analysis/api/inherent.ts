@@ -1,5 +1,6 @@
 // Compares the public functions and constants in the inherent impls of a type.
 
+import { groupBy } from "../../../collections.js";
 import { code } from "../../../rules/wording.js";
 import { isImportable } from "../../../rust/api/all-paths.js";
 import { isPublic } from "../../../rust/api/public-paths.js";
@@ -8,6 +9,7 @@ import type { TraitDef, TypeDef } from "../../../rust/load/module.js";
 import { isPreludeTrait } from "../../../rust/names/preludes.js";
 import { summaryOf } from "../../../rust/summaries/summary.js";
 import type { ConstantFact, FunctionFact } from "../../../rust/syntax/facts.js";
+import { oneLine } from "../../../rust/syntax/tokens.js";
 import { genericScope, traitDeclaration, typeParams } from "../../../rust/types/declarations.js";
 import { defsOf, type Impl, implsOf, inherentMethodsNamed } from "../../../rust/types/impls.js";
 import { derefSteps } from "../../../rust/types/projection.js";
@@ -62,6 +64,16 @@ export function implInstance(
   return { instance, covers: instance.inference.match(now.fact.selfType, crossing.type(old.selfType)) };
 }
 
+/** Where the types are not read, as a macro writes them, an impl that is spelled the same is the likely one. */
+function covering(old: Inherent, namesakes: readonly Inherent[], crossing: Crossing): readonly Inherent[] {
+  const byAnswer = groupBy(namesakes, (now) => implInstance(old.outer, now.outer, crossing).covers);
+  const typeOf = ({ outer: { fact, module } }: Inherent): string =>
+    oneLine(module.file.text, fact.selfTypeSpan);
+  const alike = byAnswer.get("maybe").filter((now) => typeOf(now) === typeOf(old));
+  const likely = [...byAnswer.get("yes"), ...alike];
+  return likely.length ? likely : byAnswer.get("maybe");
+}
+
 /** A method call may find a function of a trait, or of what the type dereferences to. */
 function standInFor(
   { fact, outer }: Inherent,
@@ -103,8 +115,7 @@ export function compareInherents(
   const rules: MemberRules<Inherent> = {
     owners,
     itemOf: (name) => `${owners.base.fact.name}::${name}`,
-    covers: (old, now) =>
-      implInstance(old.outer, now.outer, crossing).covers !== "no" || hasOtherGenerics(owners),
+    covering: (old, namesakes) => (hasOtherGenerics(owners) ? namesakes : covering(old, namesakes, crossing)),
     judge: (old, now) => {
       if (hasOtherGenerics(owners)) {
         return undefined;

@@ -51,10 +51,13 @@ function namedBy(impl: Impl): Nominal[] {
 function candidatesFor(impl: Impl, trait: Trait, crossing: Crossing): Impl[] {
   const [own] = defsOf(crossing.type(impl.selfType));
   const crate = crossing.packageFor(impl.module.crate.pkg)?.library;
-  const written = own ? implsOf(own) : ((crate && implsOfTraitNamed(crate, traitName(trait))) ?? []);
-  return [...written, ...(own?.kind === "type" ? derivedImplsOf(own) : [])].filter(
-    (other) => other.trait && isSameTrait(other.trait, trait) && !isOutsideApi(cfgOf(other)),
-  );
+  // An impl for a type of another member stands with the trait, or with a type among its arguments.
+  const besideTrait = crate && own?.module.crate !== crate ? implsOfTraitNamed(crate, traitName(trait)) : [];
+  return [
+    ...(own ? implsOf(own) : []),
+    ...besideTrait,
+    ...(own?.kind === "type" ? derivedImplsOf(own) : []),
+  ].filter((other) => other.trait && isSameTrait(other.trait, trait) && !isOutsideApi(cfgOf(other)));
 }
 
 interface Match {

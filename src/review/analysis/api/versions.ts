@@ -32,8 +32,8 @@ export interface MemberRules<Version extends Member> {
   itemOf(name: string): string;
   /** Opens the message, where the item's name does not say which member is meant. */
   subjectOf?(name: string): string;
-  /** False if the two are for different types. */
-  covers?(old: Version, now: Version): boolean;
+  /** Those of the namesakes that may be for the same types. */
+  covering?(old: Version, namesakes: readonly Version[]): readonly Version[];
   judge(old: Version, now: Version): Judgement | undefined;
   added(now: Version): Judgement | undefined;
   removed(old: Version): Judgement | undefined;
@@ -71,7 +71,8 @@ export function compareMembers<Version extends Member>(
   const within = (): Cfg[] => [...buildsWith(rules.owners.base), ...buildsWith(rules.owners.head)];
 
   for (const old of [...olds.groups()].flat().filter(({ isHidden }) => !isHidden)) {
-    const kept = news.get(old.fact.name).filter((now) => rules.covers?.(old, now) ?? true);
+    const namesakes = news.get(old.fact.name);
+    const kept = rules.covering?.(old, namesakes) ?? namesakes;
     const [first] = kept;
     if (!first) {
       add(old, undefined, rules.removed(old));
