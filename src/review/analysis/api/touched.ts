@@ -210,7 +210,8 @@ export class Touched {
             .filter((part) => hasWord(part.kind === "import" ? part.text : headOfPart(part), name));
     };
     const users = closure(usersOf(changed), (part) => (givesAnotherName(part) ? usersOf(part) : []));
-    for (const user of users.filter(({ kind, visibility }) => kind !== "import" || visibility === "pub")) {
+    const own = users.filter(({ module }) => module.crate === head);
+    for (const user of own.filter(({ kind, visibility }) => kind !== "import" || visibility === "pub")) {
       this.add(user);
       if (user.kind === "impl") {
         this.selection.addImpl(implFor(user));
