@@ -11,7 +11,7 @@ import type { NamedFact } from "../syntax/facts.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { exportsAt } from "./listing.js";
 import { isPublic, type PublicName, reexportsIn, reexportsOf } from "./public-paths.js";
-import { reexportingMacrosOf, reexportTokensIn } from "./reexport-search.js";
+import { reexportingMacrosOf, reexportTokensIn } from "../load/reexport-search.js";
 
 export type ApiPath = readonly string[];
 

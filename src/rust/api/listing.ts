@@ -7,13 +7,12 @@ import type { Crate } from "../load/crate.js";
 import { definitionsIn, type DefinitionText } from "../load/macro-definitions.js";
 import { eitherOf } from "../load/module-items.js";
 import { cfgOf, type Declared, type Module, variantsOf } from "../load/module.js";
-import { mentions } from "../load/word-search.js";
+import { mayGiveName } from "../load/reexport-search.js";
 import { type Binding, type ExternalDef, type Resolution, unresolvedDef } from "../names/defs.js";
 import { resolverFor } from "../names/names.js";
 import { itemDefinitionsIn, itemsNamed } from "../names/namespaces.js";
 import { type Cfg, TEST } from "../syntax/cfg.js";
 import type { Attributes, ImportFact } from "../syntax/facts.js";
-import { reexportingMacrosOf, reexportTokensIn } from "./reexport-search.js";
 import { isHidden, isOutsideApi } from "./stability.js";
 
 const NAMESPACES = ["type", "value", "macro"] as const;
@@ -159,24 +158,13 @@ function search(
     const isOpen = (source: Module): boolean =>
       !way.includes(source) && (visits.get(source) ?? 0) < MOST_VISITS && way.length < MOST_NESTED_GLOBS;
     const inner =
-      def.kind === "module" && isOpen(def) && mayExport(def, name)
+      def.kind === "module" && isOpen(def) && mayGiveName(def, name)
         ? search(def, name, namespace, visits, way)
         : variants.map((variant) => asExport(variant.def, namespace, variant.cfg));
     return inner.map((found) => through(via, cfg, found));
   });
 
   return [...own, ...globbed];
-}
-
-const mayHavePublicGlob = memoize(
-  ({ file, crate }: Module): boolean =>
-    reexportTokensIn(file).some((tokens) => tokens.has("*")) ||
-    reexportingMacrosOf(crate).some((macro) => mentions(file, macro)),
-);
-
-/** Told from its text, as a prelude's globs lead through many files. */
-function mayExport(module: Module, name: string): boolean {
-  return !module.parent || module.crate.tree.mayWrite(module.file, name) || mayHavePublicGlob(module);
 }
 
 /** An exported macro is at the root, but only in the builds that have its file. */
