@@ -41,3 +41,7 @@ gives(
   "compatible added Code::new",
   "compatible added f",
 );
+gives(
+  "a module with the name of an imported macro",
+  `use log::error; mod error { pub struct Error; } pub use self::error::Error as Fault; ${EDIT}`,
+);

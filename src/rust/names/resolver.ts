@@ -109,7 +109,11 @@ export class Resolver {
     const isSeen = ({ visibility }: { visibility: string }): boolean => isVisible(visibility, module, viewer);
     const imports = importsNamed(module, name, namespace).filter(isSeen);
     const found: Binding[] = itemsNamed(module, name, namespace).filter(isSeen);
-    imports.forEach((fact) => found.push(...this.follow(module, fact, namespace)));
+    // Beside `mod error;`, what `use log::error;` brings must be in another namespace.
+    const isSettled = namespace !== "macro" && found.some(({ cfg }) => cfg.length <= module.cfg.length);
+    for (const fact of isSettled ? [] : imports) {
+      found.push(...this.follow(module, fact, namespace));
+    }
     this.observer?.onScope(module, name, found);
     if (found.length || namespace !== "type" || !isCapitalised(name)) {
       return found.length ? found : undefined;
