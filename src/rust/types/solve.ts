@@ -25,7 +25,7 @@ import { implsThatMayCover } from "./impl-search.js";
 import { Impl } from "./impls.js";
 import { project } from "./projection.js";
 import { compareTypes } from "./same-type.js";
-import { blanketImplsOf, implementationsOf, traitName } from "./traits.js";
+import { blanketImplsOf, implementationsOf, isBlanket, traitName } from "./traits.js";
 import {
   resolveTrait,
   resolveType,
@@ -155,10 +155,11 @@ function mayHaveUnseenImpl(type: Type, trait: Trait): boolean {
   // `where Vec<T>: Trait` spares `T` the bounds of that impl.
   const boundsOtherTypes = (generics: Generics): boolean =>
     generics.bounds.some(({ subject }) => /^Self\b/.test(nameOfSubject(subject) ?? "Self"));
+  // We may miss a bound on an associated type. `isCopy` has its own doubt about any parameter.
+  const mayMissBound = (name: string): boolean => name.includes("::") && !isStd(trait, "marker::Copy");
   return (
     isHiddenByBound ||
-    (type.kind === "param" &&
-      (type.name.includes("::") || !!type.declaredIn?.generics.some(boundsOtherTypes)))
+    (type.kind === "param" && (mayMissBound(type.name) || !!type.declaredIn?.generics.some(boundsOtherTypes)))
   );
 }
 
@@ -176,7 +177,11 @@ export function implsMatching(type: Type, trait: Trait, question: Question = {})
   const isSettled =
     own.some(({ answer }) => answer === "yes") &&
     (args || !traitDeclaration(trait)?.fact.generics.params.length);
-  const blanket = isSettled ? [] : blanketImplsOf(trait).map((impl) => matchImpl(impl, type, question));
+  // Generic code cannot use an impl for references on a parameter, whatever that turns out to be.
+  const isRigid = type.kind === "param" && !isVariable(type);
+  const blanket = (isSettled ? [] : blanketImplsOf(trait))
+    .filter(({ fact }) => !isRigid || isBlanket(fact))
+    .map((impl) => matchImpl(impl, type, question));
   return [...own, ...blanket].filter(({ answer }) => answer !== "no");
 }
 

@@ -6,6 +6,7 @@ import { isStd } from "../../../rust/names/defs.js";
 import { mayBeRewritten } from "../../../rust/names/item-attributes.js";
 import type { FunctionFact } from "../../../rust/syntax/facts.js";
 import { oneLine } from "../../../rust/syntax/tokens.js";
+import { isCopy } from "../../../rust/types/copy.js";
 import { typeParams } from "../../../rust/types/declarations.js";
 import { referenceTo } from "../../../rust/types/types.js";
 import { counted } from "../../counted.js";
@@ -77,7 +78,13 @@ function judgeReceiver({ call, old, now, isImplemented }: FunctionPair): Verdict
       ? breaks(`${change()}, so ${IMPLS_FAIL}`)
       : keeps(`${change()}, which asks less of callers`);
   }
-  return unless(same, change(), CALLS_FAIL);
+  // A method call copies it, too.
+  const isCopied = given.kind === "ref" && wanted.kind === "adt" && isCopy(wanted, []) === "yes";
+  return unless(
+    same,
+    change(),
+    isCopied ? "calls by path, and uses as a function value, stop compiling" : CALLS_FAIL,
+  );
 }
 
 function judgeParameters(pair: FunctionPair): Verdict | undefined {
