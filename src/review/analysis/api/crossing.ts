@@ -189,7 +189,11 @@ function nearest(def: Nominal, candidates: readonly Def[]): Def | undefined {
         2 * Number(other.module.path !== def.module.path) +
         Number(!isSameCfg(cfgOf(def), cfgOf(other)))
       : 3;
-  return candidates.length > 1 ? candidates.toSorted((a, b) => distance(a) - distance(b))[0] : candidates[0];
+  const isTwin = (other: Def): boolean =>
+    "fact" in other && other.module.path === def.module.path && isSameCfg(cfgOf(def), cfgOf(other));
+  const settled = candidates.length > 1 ? candidates.find(isTwin) : candidates[0];
+  const distances = settled ? [] : candidates.map(distance);
+  return settled ?? candidates[distances.indexOf(Math.min(...distances))];
 }
 
 /** They share more than half of the names of their fields, variants and functions. */

@@ -1,6 +1,7 @@
 // Whether an item is still in every build that had it. Features count as they switch each other on at the head.
 
 import { closure } from "../../../collections.js";
+import { memoize } from "../../../memo.js";
 import { code } from "../../../rules/wording.js";
 import { publicPathsOf } from "../../../rust/api/all-paths.js";
 import { exportsAt } from "../../../rust/api/listing.js";
@@ -19,7 +20,7 @@ import { breaks, doubt, type Judgement } from "./verdict.js";
 type Conditions = readonly Cfg[];
 
 export function isSameCfg(a: Conditions, b: Conditions): boolean {
-  return a.length === b.length && (!a.length || JSON.stringify(a) === JSON.stringify(b));
+  return a.length === b.length && a.every((cfg, at) => textOf(cfg) === textOf(b[at] as Cfg));
 }
 
 export interface Gate {
@@ -118,11 +119,9 @@ function constraintsOn(build: Conditions, { base, head }: BySide<Crate>): Cfg[] 
   return [...new Set(options.flatMap(naming))];
 }
 
-function textOf(cfg: Cfg): string {
-  return "operands" in cfg
-    ? `${cfg.kind}(${cfg.operands.map(textOf).join(", ")})`
-    : cfg.name.replace("=", " = ");
-}
+const textOf = memoize((cfg: Cfg): string =>
+  "operands" in cfg ? `${cfg.kind}(${cfg.operands.map(textOf).join(", ")})` : cfg.name.replace("=", " = "),
+);
 
 /** No build that users had meets the conditions. */
 export function needsNewFeature(conditions: Conditions, { base, head }: BySide<Crate>): boolean {

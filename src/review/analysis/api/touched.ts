@@ -1,7 +1,7 @@
 // Selects the part of a library's API that a change can alter. An edit to a body, a doc comment, a test or a private
 // function selects nothing, and has no further file read.
 
-import { closure } from "../../../collections.js";
+import { closure, MultiMap } from "../../../collections.js";
 import { pathsTo } from "../../../rust/api/all-paths.js";
 import { exportedNames, withExpansions } from "../../../rust/api/listing.js";
 import { isOutsideApi } from "../../../rust/api/stability.js";
@@ -41,6 +41,8 @@ export function declaredChanges(difference: readonly PartChange[]): Part[] {
 export class Touched {
   readonly selection = new Selection(new Set());
   private readonly seen = new Set<Part>();
+  /** The names whose users are selected, by where they can be seen. */
+  private readonly followed = new MultiMap<Module, string>();
   private readonly suspects = new Set<TypeDef>();
 
   /** The parts that are where they were, under the same conditions. */
@@ -209,6 +211,11 @@ export class Touched {
             .flatMap(partsOf)
             .filter((part) => hasWord(part.kind === "import" ? part.text : headOfPart(part), name));
     };
+    const scope = changed.visibility && changed.name !== "*" ? head.root : changed.module;
+    if (this.followed.get(scope).includes(changed.name)) {
+      return;
+    }
+    this.followed.add(scope, changed.name);
     const users = closure(usersOf(changed), (part) => (givesAnotherName(part) ? usersOf(part) : []));
     const own = users.filter(({ module }) => module.crate === head);
     for (const user of own.filter(({ kind, visibility }) => kind !== "import" || visibility === "pub")) {
