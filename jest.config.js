@@ -29,6 +29,7 @@ export default {
       testMatch: [
         "<rootDir>/test/{integration,rules,flow,app}/**/*.test.ts",
         "<rootDir>/test/review/{reach,properties,refactors}.test.ts",
+        "<rootDir>/test/macros/fuzz.test.ts",
       ],
       globals: { hasRustc: true, isLongRun: true },
     },

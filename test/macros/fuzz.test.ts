@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { Budget, macroLimits } from "../../src/rust/macros/limits.js";
 import { reviewCrate } from "../support/rust.js";
+import { runsOf } from "../support/long-run.js";
 import { seed } from "../support/seed.js";
 import { expandText, withoutSpace } from "./support.js";
 
@@ -59,7 +60,7 @@ it("gives a bounded expansion or doubt for any macros, and traces each copy to i
       expect(expansion.text.slice(start, end)).toBe(source.text.slice(origin, origin + end - start));
     }
   });
-  fc.assert(property, { seed, numRuns: 1000 });
+  fc.assert(property, { seed, numRuns: runsOf(1000) });
   expect(expansions).toBeGreaterThan(100);
 });
 
@@ -68,7 +69,7 @@ it("passes any tokens on unchanged", () => {
     const expansion = expandText({ m: "($($t:tt)*) => { $($t)* }" }, text);
     expect(withoutSpace(expansion.text)).toBe(withoutSpace(text));
   });
-  fc.assert(property, { seed, numRuns: 200 });
+  fc.assert(property, { seed, numRuns: runsOf(200) });
 });
 
 it("takes any text without a crash", () => {
@@ -79,7 +80,7 @@ it("takes any text without a crash", () => {
       typeof expandText({ m: "($($t:tt)*) => { $($t)* }" }, call)?.text,
     );
   });
-  fc.assert(property, { seed, numRuns: 500 });
+  fc.assert(property, { seed, numRuns: runsOf(500) });
 });
 
 it("reviews a crate with any macros, and anchors each finding in its file", async () => {
@@ -92,5 +93,5 @@ it("reviews a crate with any macros, and anchors each finding in its file", asyn
       expect([path, line <= source.split("\n").length]).toEqual(["src/lib.rs", true]);
     }
   });
-  await fc.assert(property, { seed, numRuns: 30 });
+  await fc.assert(property, { seed, numRuns: runsOf(30) });
 });

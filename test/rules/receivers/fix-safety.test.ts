@@ -84,7 +84,7 @@ describe("a fix is withheld for", () => {
     ],
     [
       "a blanket trait that would win the call",
-      "pub trait Ext { fn serial(self) -> u8; } impl<T: Send> Ext for T { fn serial(self) -> u8 { 0 } } pub fn a(job: Job) -> u32 { job.serial() }",
+      "pub trait Ext { fn serial(self) -> u8; } impl<T: Unpin> Ext for T { fn serial(self) -> u8 { 0 } } pub fn a(job: Job) -> u32 { job.serial() }",
       "trait",
     ],
     [
