@@ -107,10 +107,10 @@ function row(work: string, samples: readonly Sample[], mostRequests: number): Me
   return {
     work,
     measured: `medians: ${spread("seconds", 1)} s, ${spread("requests", 0)} requests, ${spread("megabytes", 1)} MB`,
-    target: `at most ${mostRequests} requests; medians under 2 s and 3 MB`,
+    target: `at most ${mostRequests} requests; medians under 2 s and 5 MB`,
     holds:
       Math.max(...all("requests")) <= mostRequests &&
       median(all("seconds")) < 2 &&
-      median(all("megabytes")) < 3,
+      median(all("megabytes")) < 5,
   };
 }

@@ -61,7 +61,7 @@ it("gives a bounded expansion or doubt for any macros, and traces each copy to i
     }
   });
   fc.assert(property, { seed, numRuns: runsOf(1000) });
-  expect(expansions).toBeGreaterThan(100);
+  expect(expansions).toBeGreaterThan(runsOf(100));
 });
 
 it("passes any tokens on unchanged", () => {
