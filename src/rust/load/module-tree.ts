@@ -149,7 +149,8 @@ export class ModuleTree {
     const setsIt = ({ file: { text }, body }: DefinitionText): boolean =>
       pathsAssignedIn(text.slice(body.start, body.end)).length > 0;
     // A path starts at the file's folder, which for a `mod.rs` is that of its modules anyway.
-    const mayLeave = (value: string): boolean => !file.path.endsWith("/mod.rs") || !PATH_DOWNWARDS.test(value);
+    const mayLeave = (value: string): boolean =>
+      !file.path.endsWith("/mod.rs") || !PATH_DOWNWARDS.test(value);
     return (
       (mentions(file, "path") && pathsAssignedIn(file.text).some(mayLeave)) ||
       (writers.some((macro) => definitions.named(macro).some(setsIt)) &&
