@@ -240,14 +240,14 @@ export function ownItemsOf(part: Part): (TypeDef | TraitDef)[] {
   const { kind, fact, module } = outermostOf(part);
   if (kind === "impl") {
     const head = headOf(fact.selfType);
-    return head && !isBlanket(fact) ? ownItemsMeant(module, head.segments) : [];
+    return head && !isLedByParameter(fact) ? ownItemsMeant(module, head.segments) : [];
   }
   const subject = kind === "type" || kind === "trait" ? subjectsByFact(module).get(fact) : undefined;
   const def = subject?.kind === "owner" ? subject.def : subject;
   return def?.kind === "type" || def?.kind === "trait" ? [def] : [];
 }
 
-export function isBlanket({ generics, selfType }: ImplFact): boolean {
+export function isLedByParameter({ generics, selfType }: ImplFact): boolean {
   const [head] = pathsIn(selfType);
   return generics.params.some(({ name }) => name === head?.segments.join());
 }

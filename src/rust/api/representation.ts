@@ -17,7 +17,7 @@ export function reprOf({ attributes }: TypeFact): string[] {
     .map((hint) => (hint === "packed" ? "packed(1)" : hint));
 }
 
-export function isIntegerRepr(hint: string): boolean {
+export function isIntegerType(hint: string): boolean {
   return /^[iu](\d+|size)$/.test(hint);
 }
 

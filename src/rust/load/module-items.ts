@@ -4,7 +4,7 @@
 import { lastAtMost, MultiMap } from "../../collections.js";
 import { mayCoexist } from "../cargo/builds.js";
 import type { PassedItem } from "../macros/pass-through.js";
-import { type Cfg, not } from "../syntax/cfg.js";
+import { anyOf, type Cfg, not } from "../syntax/cfg.js";
 import type {
   ImplFact,
   Items,
@@ -212,6 +212,6 @@ export function eitherOf(alternatives: readonly (readonly Cfg[])[]): readonly Cf
   if (!others.length) {
     return first;
   }
-  const either: Cfg = { kind: "any", operands: alternatives.map((operands) => ({ kind: "all", operands })) };
+  const either = anyOf(alternatives);
   return mayCoexist([not(either)], []) ? [either] : [];
 }

@@ -41,3 +41,8 @@ export function optionsIn(cfg: Cfg): string[] {
 export function allOf(operands: readonly Cfg[]): Cfg {
   return { kind: "all", operands };
 }
+
+/** All conditions of at least one of the lists hold. */
+export function anyOf(alternatives: readonly (readonly Cfg[])[]): Cfg {
+  return { kind: "any", operands: alternatives.map(allOf) };
+}

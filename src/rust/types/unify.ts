@@ -16,7 +16,7 @@ export function anyHolds(answers: readonly Answer[]): Answer {
   return (["yes", "maybe"] as const).find((answer) => answers.includes(answer)) ?? "no";
 }
 
-const ANSWERS: Record<Likeness, Answer> = { same: "yes", different: "no", unknown: "maybe" };
+export const ANSWERS: Record<Likeness, Answer> = { same: "yes", different: "no", unknown: "maybe" };
 
 /** No parameter of the code can have such a name. */
 const VARIABLE = "?";

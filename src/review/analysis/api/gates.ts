@@ -12,7 +12,7 @@ import { isPlatformOption } from "../../../rust/cargo/platforms.js";
 import type { Crate } from "../../../rust/load/crate.js";
 import { cfgOf, type TraitDef, type TypeDef } from "../../../rust/load/module.js";
 import { constraintsOf } from "../../../rust/load/same-build.js";
-import { allOf, type Cfg, not, optionsIn } from "../../../rust/syntax/cfg.js";
+import { allOf, anyOf, type Cfg, not, optionsIn } from "../../../rust/syntax/cfg.js";
 import type { BySide } from "../../task.js";
 import { optInFeatures, removedFeatures } from "./features.js";
 import { breaks, doubt, type Judgement } from "./verdict.js";
@@ -86,10 +86,6 @@ function doubtAbout(
   return isPort || !mayCoexist(lost, [COMMON_PLATFORMS])
     ? "it may never have compiled on the platforms that lose it"
     : undefined;
-}
-
-export function anyOf(alternatives: readonly Conditions[]): Cfg {
-  return { kind: "any", operands: alternatives.map(allOf) };
 }
 
 /** The builds in which users can name the item. */

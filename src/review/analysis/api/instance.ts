@@ -23,7 +23,7 @@ import {
   typeParams,
 } from "../../../rust/types/declarations.js";
 import { project } from "../../../rust/types/projection.js";
-import { compareTraits, compareTypes, type Likeness, sameHead } from "../../../rust/types/same-type.js";
+import { compareTraits, compareTypes, sameHead } from "../../../rust/types/same-type.js";
 import { implementsTrait, implsMatching, traitArguments } from "../../../rust/types/solve.js";
 import { traitName } from "../../../rust/types/traits.js";
 import {
@@ -35,7 +35,7 @@ import {
   typesIn,
   UNKNOWN,
 } from "../../../rust/types/types.js";
-import { allHold, type Answer, anyHolds, Inference, variable } from "../../../rust/types/unify.js";
+import { allHold, type Answer, ANSWERS, anyHolds, Inference, variable } from "../../../rust/types/unify.js";
 import type { Crossing } from "./crossing.js";
 import { unless, type Verdict } from "./verdict.js";
 
@@ -51,8 +51,6 @@ export interface UnmetBound {
   answer: Answer;
   text: string;
 }
-
-const ANSWERS: Record<Likeness, Answer> = { same: "yes", different: "no", unknown: "maybe" };
 
 export function areSame(a: Type, b: Type): Answer {
   const answer = ANSWERS[compareTypes(a, b)];

@@ -4,6 +4,7 @@
 import { closure, MultiMap } from "../../../collections.js";
 import { pathsTo } from "../../../rust/api/all-paths.js";
 import { exportedNames, withExpansions } from "../../../rust/api/listing.js";
+import { isIntegerType } from "../../../rust/api/representation.js";
 import { isOutsideApi } from "../../../rust/api/stability.js";
 import { supertraitsOf } from "../../../rust/api/trait-use.js";
 import { modulesWrittenBy } from "../../../rust/load/contents.js";
@@ -185,8 +186,7 @@ export class Touched {
     }
     if (kind === "constant") {
       return (
-        olds.some((old) => old.valuesNamed(name).length) &&
-        /^[iu](\d+|size)$/.test(plainName(part.fact.type) ?? "")
+        olds.some((old) => old.valuesNamed(name).length) && isIntegerType(plainName(part.fact.type) ?? "")
       );
     }
     if (!olds.some((old) => mentions(old.file, name))) {

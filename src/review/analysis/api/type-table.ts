@@ -2,7 +2,7 @@
 
 import { code } from "../../../rules/wording.js";
 import { isPublic } from "../../../rust/api/public-paths.js";
-import { discriminantsOf, isCastable, isIntegerRepr, reprOf } from "../../../rust/api/representation.js";
+import { discriminantsOf, isCastable, isIntegerType, reprOf } from "../../../rust/api/representation.js";
 import { hasAttribute, isHidden } from "../../../rust/api/stability.js";
 import type { AliasDef, TraitDef, TypeDef } from "../../../rust/load/module.js";
 import { hasWord } from "../../../rust/load/word-search.js";
@@ -122,7 +122,7 @@ function isMarker({ type }: FieldFact): boolean {
 /** Where numbers that nobody wrote down shift by a variant that is itself a break, that entry is enough. */
 function judgeDiscriminants({ old, now }: GenericPair<TypeDef>): Verdict | undefined {
   const hasRepr = ({ fact }: TypeDef): boolean =>
-    reprOf(fact).some((hint) => isIntegerRepr(hint) || hint === "C");
+    reprOf(fact).some((hint) => isIntegerType(hint) || hint === "C");
   if (old.fact.kind !== "enum" || !(isCastable(old.fact) || hasRepr(old))) {
     return undefined;
   }

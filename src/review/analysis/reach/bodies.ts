@@ -12,7 +12,7 @@ import { packageNamed } from "../../../rust/names/preludes.js";
 import { closingIndex, depthChange, tokenize } from "../../../rust/syntax/tokens.js";
 import { type Impl, implFor, implsOf, inherentMethodsNamed } from "../../../rust/types/impls.js";
 import { ownerFor } from "../../../rust/types/owner.js";
-import { codeSpanOf, isBlanket, type Part, partFor, subjectAt } from "../parts.js";
+import { codeSpanOf, isLedByParameter, type Part, partFor, subjectAt } from "../parts.js";
 import { type ItemDef, itemsOf } from "./at-head.js";
 import type { Reached } from "./reached.js";
 import type { Users } from "./users.js";
@@ -77,7 +77,7 @@ export class Bodies {
         rivals.forEach((rival) => this.reached.subjects.add(rival));
       }
     }
-    if (outer?.kind === "trait" || (outer?.kind === "impl" && isBlanket(outer.fact))) {
+    if (outer?.kind === "trait" || (outer?.kind === "impl" && isLedByParameter(outer.fact))) {
       this.addNamesakes(name, module);
     }
   }

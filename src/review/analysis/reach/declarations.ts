@@ -14,7 +14,15 @@ import { partSearches } from "../../../rust/types/type-parts.js";
 import type { Side } from "../../task.js";
 import { type Change, writtenModulesAt } from "../change.js";
 import type { Lineage } from "../lineage.js";
-import { codeSpanOf, headOfPart, isBlanket, type Part, partFor, partsOf, subjectAt } from "../parts.js";
+import {
+  codeSpanOf,
+  headOfPart,
+  isLedByParameter,
+  type Part,
+  partFor,
+  partsOf,
+  subjectAt,
+} from "../parts.js";
 import { atHead, type ItemDef, itemsAtHead, itemsOf } from "./at-head.js";
 import type { Bodies } from "./bodies.js";
 import type { Reached } from "./reached.js";
@@ -139,7 +147,7 @@ export class Declarations {
     // The provided functions come with the impl.
     const traits = itemsAtHead(ownItemsMeant(module, fact.trait.segments), this.change);
     for (const { name } of traits.flatMap((def) => (def.kind === "trait" ? def.fact.functions : []))) {
-      if (isBlanket(fact)) {
+      if (isLedByParameter(fact)) {
         this.bodies.addNamesakes(name, module);
       }
       this.bodies.addUsers({ ...part, name, outer: part });
