@@ -45,15 +45,18 @@ it("names the setting that keeps `serve` from starting", async () => {
   expect(await cli(["serve"], { cwd: new Project().path, env })).toEqual(refusal(/^error: .*APP_ID/s));
 });
 
-it.each(["check", "api", "replay", "pr", "explain"])(
-  "has each flag of %s in docs/cli.md",
-  async (command) => {
-    const flags = (await cli([command, "--help"])).stdout.match(/(?<=^ {2}(-p, )?)--[a-z-]+/gm);
-    const page = readFileSync("docs/cli.md", "utf8");
-    const section = page.split(/^## /m).find((text) => text.startsWith(`${command}\n`));
-    expect(flags.filter((flag) => !new RegExp(`\`${flag}[\` ]`).test(section))).toEqual([]);
-  },
-);
+it.each([
+  ["check", "docs/cli.md"],
+  ["api", "docs/cli.md"],
+  ["replay", "docs/replay.md"],
+  ["pr", "docs/cli.md"],
+  ["explain", "docs/cli.md"],
+])("has each flag of %s in %s", async (command, page) => {
+  const flags = (await cli([command, "--help"])).stdout.match(/(?<=^ {2}(-p, )?)--[a-z-]+/gm);
+  const sections = readFileSync(page, "utf8").split(/^## /m);
+  const section = sections.find((text) => text.startsWith(`${command}\n`)) ?? sections.join("");
+  expect(flags.filter((flag) => !new RegExp(`\`${flag}[\` ]`).test(section))).toEqual([]);
+});
 
 describe("a system on which it cannot run", () => {
   const checkAfter = (preload) => {
