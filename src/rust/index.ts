@@ -9,7 +9,8 @@ export type { FileInPackage } from "./body/callers/sites.js";
 export { hasUniqueName, type Use, usesOf } from "./body/callers/uses.js";
 export { closuresAround, type Deferred, isChainEnded } from "./body/closures.js";
 export { compareForms } from "./body/compare/compare.js";
-export { call, field, unwrapped } from "./body/compare/expressions.js";
+export { spellingOf } from "./body/compare/spelling.js";
+export { call, field, isConversion, unwrapped } from "./body/compare/expressions.js";
 export { normalForm, type NormalForm } from "./body/compare/normal-form.js";
 export type { Meaning } from "./body/compare/sample.js";
 export {
@@ -26,12 +27,13 @@ export { codeNaming, constructionsIn } from "./body/constructions.js";
 export { hasUnsafeCode, isStub, leadText, plainlyWritesSelf, usesSelf } from "./body/glance.js";
 export { DEEPEST_HELPER } from "./body/helpers.js";
 export { type SelfUse, type SelfUses, selfUsesIfAll, selfUsesOf } from "./body/self-uses.js";
-export { bodyAround, bodyOf, lower, nodesOfKind } from "./body/tree/body.js";
-export { calleeOf } from "./body/tree/calls.js";
+export { ancestorsOf, bodyAround, bodyOf, lower, nodesIn, nodesOfKind } from "./body/tree/body.js";
+export { callContextOf, calleeOf, type CallNode, constructorOf } from "./body/tree/calls.js";
 export { type Code, codeIn } from "./body/tree/code.js";
 export {
   calledName,
   callOn,
+  declarationOfLocal,
   isGuessed,
   isUseOf,
   namesIn,
@@ -39,13 +41,13 @@ export {
   rootOf,
   withSuffixes,
 } from "./body/tree/names.js";
-export type { Body, Expression, Node, NodeOf } from "./body/tree/nodes.js";
-export { autoderef } from "./body/tree/places.js";
+export type { Body, Expression, Local, Node, NodeOf } from "./body/tree/nodes.js";
+export { autoderef, typeOfField } from "./body/tree/places.js";
 export { callsIn, fieldsUsed, holderOf, variantsUsed } from "./body/tree/queries.js";
 export { placeOf, typeOf } from "./body/tree/typing.js";
 export { isTestOnly, mayCoexist } from "./cargo/builds.js";
 export { itemsAt } from "./load/contents.js";
-export { Crate } from "./load/crate.js";
+export { Crate, inSourceOrder } from "./load/crate.js";
 export {
   cfgOf,
   type Declared,
@@ -57,7 +59,7 @@ export {
 } from "./load/module.js";
 export { Package } from "./load/package.js";
 export { shareABuild } from "./load/same-build.js";
-export { containsWord } from "./load/word-search.js";
+export { containsWord, hasWord } from "./load/word-search.js";
 export { isStd, sameDef, stdDef } from "./names/defs.js";
 export { derivesOf, hasAttributeMacro, isDocHidden } from "./names/item-attributes.js";
 export { isSurelyResolved } from "./names/name-certainty.js";
@@ -79,6 +81,7 @@ export type {
   Span,
   TypeFact,
   TypeRef,
+  VariantFact,
 } from "./syntax/facts.js";
 export { listsEntry, type Meta, metaOf } from "./syntax/meta.js";
 export { SourceFile } from "./syntax/source-file.js";
@@ -93,10 +96,10 @@ export {
   opensWithInnerAttribute,
   type Stretch,
 } from "./syntax/written.js";
-export { traitRef, traitScope, withSupertraits } from "./types/bounds.js";
+export { boundsOn, traitRef, traitRefOf, traitScope, withSupertraits } from "./types/bounds.js";
 export type { Signature } from "./types/call-signature.js";
 export { type Callee, calleeFor, scopeIn, traitCallee } from "./types/callee.js";
-export { resolveCall } from "./types/calls.js";
+export { isSmartPointer, onlyCandidate, resolveCall } from "./types/calls.js";
 export { fromInherentImpls } from "./types/candidates.js";
 export {
   type Constructor,
@@ -105,7 +108,13 @@ export {
   mayHaveUnseenConstructor,
 } from "./types/constructors.js";
 export { isCopy, mayBeCopy, selfIsCopy } from "./types/copy.js";
-export { fieldsOf, traitDeclaration, typesOfFields, withOpenArguments } from "./types/declarations.js";
+export {
+  fieldsOf,
+  fieldTypes,
+  traitDeclaration,
+  typesOfFields,
+  withOpenArguments,
+} from "./types/declarations.js";
 export {
   defsOf,
   Impl,
@@ -121,7 +130,7 @@ export {
   subjectOf,
 } from "./types/impls.js";
 export { type Owner, ownerFor, ownerOf } from "./types/owner.js";
-export { derefOf } from "./types/projection.js";
+export { derefOf, derefSteps } from "./types/projection.js";
 export { sameHead, sameType } from "./types/same-type.js";
 export {
   hasSignatureUse,
@@ -177,5 +186,6 @@ export {
   typesIn,
   UNKNOWN,
   withArguments,
+  withoutReferences,
   withUnknownParams,
 } from "./types/types.js";
