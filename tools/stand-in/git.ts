@@ -23,7 +23,10 @@ export interface Commit {
   parents: string[];
   /** In seconds. Each commit of a repository is later than the one before. */
   time: number;
+  message: string;
 }
+
+export type HashAlgorithm = "sha1" | "sha256";
 
 /** What the stand-in needs of git. */
 export type GitStore = Pick<
@@ -56,15 +59,19 @@ export class Git {
   readonly #answers = new Map<string, string>();
   readonly #blobs = new Map<string, Buffer>();
 
-  constructor(readonly directory: string) {
-    execFileSync("git", ["init", "--quiet", "--bare", "--template=", directory], { env: environment });
+  constructor(
+    readonly directory: string,
+    hash: HashAlgorithm = "sha1",
+  ) {
+    const options = ["--quiet", "--bare", "--template=", `--object-format=${hash}`];
+    execFileSync("git", ["init", ...options, directory], { env: environment });
   }
 
-  commit(branch: string, files: Files, parents: string[]): string {
+  commit(branch: string, files: Files, parents: string[], message = "Change files"): string {
     const time = 1_700_000_000 + this.commits.size;
     const script = [
       `commit refs/heads/${branch}\nmark :1\ncommitter Sample <sample@example.invalid> ${time} +0000\n`,
-      ...data("Change files"),
+      ...data(message),
       ...parents.map((parent, index) => `${index === 0 ? "from" : "merge"} ${parent}\n`),
       ...Object.entries(files).flatMap(([path, content]) => fileCommand(path, content)),
       "\nget-mark :1\n",
@@ -72,7 +79,7 @@ export class Git {
     const input = Buffer.concat(script.map((part) => Buffer.from(part)));
     const sha = this.#run(["fast-import", "--quiet", "--force"], input).toString().trim();
     this.branches.set(branch, sha);
-    this.commits.set(sha, { parents, time });
+    this.commits.set(sha, { parents, time, message });
     return sha;
   }
 

@@ -31,14 +31,16 @@ export class StandIn {
   readonly requests: LoggedRequest[] = [];
   /** Added to every API request. */
   latencyMs = 0;
-  /** Lower one to reach it with a small repository. The last two are guesses; the others are known of GitHub. */
+  /** Lower one to reach it with a small repository. The last three are guesses; the others are known of GitHub. */
   readonly caps = {
     pullFiles: 3000,
     compareFiles: 300,
     treeEntries: 100_000,
     blobTextBytes: 512_000,
     patchBytes: 500_000,
+    /** Past the first a query times out, and past the second it exceeds GraphQL's resource limits. */
     graphqlObjects: 250,
+    graphqlResources: 250,
   };
   readonly fetch = directFetch(this);
   #listening: { server: Server; directory?: string } | undefined;
@@ -83,7 +85,9 @@ export class StandIn {
   /** `files` become the first commit of `main`. */
   createRepository(fullName: string, files: Files, options: RepositoryOptions = {}): Repository {
     const directory = this.#listening?.directory;
-    const git = directory ? new Git(join(directory, String(this.repositories.length))) : new MemoryGit();
+    const git = directory
+      ? new Git(join(directory, String(this.repositories.length)), options.hash)
+      : new MemoryGit();
     const repository = new Repository(this, fullName, git, options);
     repository.commit("main", files);
     this.repositories.push(repository);

@@ -14,7 +14,7 @@ export class MemoryGit implements GitStore {
   /** By commit, the blob of each path. */
   readonly #trees = new Map<string, Map<string, string>>();
 
-  commit(branch: string, files: Files, parents: string[]): string {
+  commit(branch: string, files: Files, parents: string[], message = "Change files"): string {
     const tree = new Map(this.#trees.get(parents[0] ?? ""));
     for (const [path, content] of Object.entries(files)) {
       if (content === null) {
@@ -30,7 +30,7 @@ export class MemoryGit implements GitStore {
     const time = this.commits.size;
     const sha = sha1(JSON.stringify([time, parents, [...tree]]));
     this.#trees.set(sha, tree);
-    this.commits.set(sha, { parents, time });
+    this.commits.set(sha, { parents, time, message });
     this.branches.set(branch, sha);
     return sha;
   }

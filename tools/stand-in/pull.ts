@@ -1,11 +1,16 @@
-import { hunksOf, type DiffEntry, type Files } from "./git.js";
+import { positionOf } from "./comment-position.js";
+import type { DiffEntry, Files } from "./git.js";
 import { timestamp } from "./http.js";
 import { historyOf } from "./memory-git.js";
+import { type User, userJson } from "./people.js";
 import type { CheckRun, Repository } from "./repository.js";
 import type { Delivery, WebhookEvent } from "./webhooks.js";
 
 export interface PullOptions {
   base?: string;
+  title?: string;
+  /** Of its first commit. */
+  message?: string;
   draft?: boolean;
   /** The head is then no branch of the repository, and the fork itself is closed to the App. */
   fork?: boolean;
@@ -25,9 +30,11 @@ export interface Review {
 
 export interface Comment {
   id: number;
-  user: { login: string };
+  user: User;
   body: string;
   path: string;
+  /** Default: `RIGHT`. */
+  side?: "LEFT" | "RIGHT";
   original_commit_id: string;
   original_start_line: number | null;
   original_line: number;
@@ -38,6 +45,13 @@ export class Pull {
   state: "open" | "closed" = "open";
   draft: boolean;
   base: string;
+  title: string;
+  locked = false;
+  /** The branch that its stack is to land on, if it is a layer of one. */
+  stackBase: string | undefined;
+  /** The commit that merged it. */
+  mergeCommit: string | undefined;
+  readonly labels = new Set<string>();
   readonly fork: boolean;
   readonly branch: string;
   /** Every head so far, oldest first. */
@@ -46,8 +60,10 @@ export class Pull {
   comments: Comment[] = [];
   /** The ids of the first comments of resolved threads. */
   readonly resolved = new Set<number>();
-  /** When each force push was. */
-  readonly forcePushes: number[] = [];
+  /** The comments that are on no line. */
+  readonly conversation: Pick<Comment, "id" | "user" | "body">[] = [];
+  /** Oldest first, as the API lists them. */
+  readonly issueEvents: object[] = [];
   /** Places that are in the diff, and where GitHub refuses a comment all the same. */
   readonly refusedLines: { path: string; line?: number }[] = [];
   updatedAt = Date.now();
@@ -55,7 +71,8 @@ export class Pull {
   #lag = { head: "", until: 0 };
   /** As on GitHub, this does not follow the base branch. */
   #baseSha: string;
-  #earlierBase: string | undefined;
+  /** What the latest edit replaced. */
+  #changes: object = { body: { from: "" } };
 
   constructor(
     readonly repository: Repository,
@@ -64,6 +81,7 @@ export class Pull {
     options: PullOptions,
   ) {
     this.base = options.base ?? "main";
+    this.title = options.title ?? "Change the shop";
     this.draft = options.draft ?? false;
     this.fork = options.fork ?? false;
     this.branch = `change-${number}`;
@@ -71,7 +89,7 @@ export class Pull {
     if (options.head) {
       this.moveTo(options.head);
     } else {
-      this.forcePush(files);
+      this.forcePush(files, options.message);
     }
   }
 
@@ -88,13 +106,13 @@ export class Pull {
     return `${this.repository.github.url}/${this.repository.fullName}/pull/${this.number}`;
   }
 
-  push(files: Files): string {
-    return this.#commit(files, [this.head]);
+  push(files: Files, message?: string): string {
+    return this.#commit(files, [this.head], message);
   }
 
   /** Replaces all commits by one on top of the base branch. */
-  forcePush(files: Files): string {
-    return this.#commit(files, [this.repository.tip(this.base)]);
+  forcePush(files: Files, message?: string): string {
+    return this.#commit(files, [this.repository.tip(this.base)], message);
   }
 
   /** Merges the base branch in. `files` is what that brings. */
@@ -106,7 +124,7 @@ export class Pull {
   moveTo(sha: string): string {
     const { git } = this.repository;
     if (this.head && !historyOf(git, sha).has(this.head)) {
-      this.forcePushes.push(Date.now());
+      this.#record("head_ref_force_pushed");
     }
     this.heads.push(sha);
     if (this.fork) {
@@ -132,30 +150,55 @@ export class Pull {
     this.updatedAt = Date.now();
   }
 
-  /** Its own commits, oldest first. */
-  commits(): string[] {
-    const { git } = this.repository;
-    const onBase = historyOf(git, this.repository.tip(this.base));
-    const own = historyOf(git, this.head);
-    return [...git.commits.keys()].filter((sha) => own.has(sha) && !onBase.has(sha));
+  /** Deliver `edited` afterwards. */
+  retarget(base: string): void {
+    this.#changes = { base: { ref: { from: this.base } } };
+    this.base = base;
+    this.#baseSha = this.repository.tip(base);
+    this.#record("base_ref_changed");
   }
 
   /** Deliver `edited` afterwards. */
-  retarget(base: string): void {
-    [this.#earlierBase, this.base] = [this.base, base];
-    this.#baseSha = this.repository.tip(base);
-    this.updatedAt = Date.now();
+  retitle(title: string): void {
+    this.#changes = { title: { from: this.title } };
+    this.#record("renamed", { rename: { from: this.title, to: title } });
+    this.title = title;
   }
 
-  reply(to: Comment, body: string, login = "contributor"): void {
+  /** Gives the event, to deliver. */
+  label(name: string, login: string): WebhookEvent {
+    this.labels.add(name);
+    return this.#labelEvent("labeled", name, login);
+  }
+
+  unlabel(name: string, login: string): WebhookEvent {
+    this.labels.delete(name);
+    return this.#labelEvent("unlabeled", name, login);
+  }
+
+  reply(to: Comment, body: string, login = "contributor"): Comment {
     this.updatedAt = Date.now();
-    this.comments.push({
-      ...to,
-      id: this.repository.github.nextId(),
-      user: { login },
-      body,
-      in_reply_to_id: to.id,
-    });
+    const id = this.repository.github.nextId();
+    const reply = { ...to, id, user: userJson(login), body, in_reply_to_id: to.id };
+    this.comments.push(reply);
+    return reply;
+  }
+
+  /** Gives the event. GitHub does not promise that this, or a deletion, counts as an update of the pull request. */
+  editComment(comment: Comment, body: string): WebhookEvent {
+    const changes = { body: { from: comment.body } };
+    comment.body = body;
+    return this.commentEvent("edited", comment, { changes });
+  }
+
+  deleteComment(comment: Comment, login = comment.user.login): WebhookEvent {
+    this.comments = this.comments.filter((other) => other !== comment);
+    return this.commentEvent("deleted", comment, {}, login);
+  }
+
+  commentEvent(action: string, comment: Comment, more = {}, sender = comment.user.login): WebhookEvent {
+    const fields = { comment: { ...comment }, pull_request: this.toJSON(), ...more };
+    return this.repository.event("pull_request_review_comment", action, fields, sender);
   }
 
   /** The event as of now, to deliver later. */
@@ -164,11 +207,7 @@ export class Pull {
       number: this.number,
       pull_request: this.toJSON(),
       ...(action === "synchronize" && { before: this.heads.at(-2), after: this.head }),
-      ...(action === "edited" && {
-        changes: this.#earlierBase
-          ? { base: { ref: { from: this.#earlierBase } } }
-          : { title: { from: "Draft" } },
-      }),
+      ...(action === "edited" && { changes: this.#changes }),
     };
     return this.repository.event("pull_request", action, fields);
   }
@@ -181,32 +220,17 @@ export class Pull {
     return this.repository.completedCheck(this.head, timeoutMs);
   }
 
+  get baseCommit(): string {
+    return this.state === "open" ? this.repository.tip(this.base) : this.#baseSha;
+  }
+
   files(head = this.head): DiffEntry[] {
-    const base = this.state === "open" ? this.repository.tip(this.base) : this.#baseSha;
+    const base = this.baseCommit;
     return this.repository.diff(this.repository.git.mergeBase(base, head) ?? base, head);
   }
 
-  /** Where a comment stands on the current head. Its lines are `null` once it is outdated. */
-  position(comment: Comment): { start_line: number | null; line: number | null } {
-    const { original_line: last, original_start_line: start } = comment;
-    const first = start ?? last;
-    const file = this.repository.git
-      .diff(comment.original_commit_id, this.head, 0)
-      .find((entry) => (entry.previous_filename ?? entry.filename) === comment.path);
-    // A hunk that only inserts names the line before it.
-    const hunks = hunksOf(file?.patch).map((hunk) => ({
-      from: hunk.oldLength === 0 ? hunk.oldStart + 1 : hunk.oldStart,
-      ...hunk,
-    }));
-    const touched = hunks.some(({ from, oldLength }) => from <= last && from + oldLength > first);
-    if (touched || (file && file.status !== "modified")) {
-      return { start_line: null, line: null };
-    }
-    const shift = hunks.reduce(
-      (sum, hunk) => sum + (hunk.from <= first ? hunk.length - hunk.oldLength : 0),
-      0,
-    );
-    return { start_line: start === null ? null : start + shift, line: last + shift };
+  position(comment: Comment): ReturnType<typeof positionOf> {
+    return positionOf(this, comment);
   }
 
   toJSON(): { head: object } & Record<string, unknown> {
@@ -214,7 +238,14 @@ export class Pull {
     return {
       number: this.number,
       state: this.state,
+      title: this.title,
+      labels: [...this.labels].map((name) => ({ name })),
       draft: this.draft,
+      locked: this.locked,
+      merge_commit_sha: this.mergeCommit ?? null,
+      ...(this.stackBase && {
+        stack: { base: { ref: this.stackBase, sha: this.repository.tip(this.stackBase) } },
+      }),
       html_url: this.url,
       updated_at: timestamp(this.updatedAt),
       user: { login: "contributor" },
@@ -223,7 +254,19 @@ export class Pull {
     };
   }
 
-  #commit(files: Files, parents: string[]): string {
-    return this.moveTo(this.repository.git.commit(this.branch, files, parents));
+  #commit(files: Files, parents: string[], message?: string): string {
+    return this.moveTo(this.repository.git.commit(this.branch, files, parents, message));
+  }
+
+  #labelEvent(action: "labeled" | "unlabeled", name: string, login: string): WebhookEvent {
+    this.#record(action, { label: { name }, actor: userJson(login) });
+    const fields = { number: this.number, pull_request: this.toJSON(), label: { name } };
+    return this.repository.event("pull_request", action, fields, login);
+  }
+
+  #record(event: string, fields: object = {}): void {
+    this.updatedAt = Date.now();
+    const id = this.repository.github.nextId();
+    this.issueEvents.push({ id, event, actor: userJson("contributor"), created_at: timestamp(), ...fields });
   }
 }

@@ -1,6 +1,9 @@
+import { createHash } from "node:crypto";
 import { app, type AppIdentity } from "./credentials.js";
-import type { DiffEntry, Files, GitStore } from "./git.js";
+import type { DiffEntry, Files, GitStore, HashAlgorithm } from "./git.js";
 import type { StandIn } from "./index.js";
+import { historyOf } from "./memory-git.js";
+import { userJson } from "./people.js";
 import { Pull, type PullOptions } from "./pull.js";
 import type { Annotation } from "./routes/checks.js";
 import { until } from "./until.js";
@@ -24,6 +27,8 @@ export interface RepositoryOptions {
   /** Default: 1. */
   installationId?: number;
   private?: boolean;
+  /** `sha256` needs real git. */
+  hash?: HashAlgorithm;
 }
 
 /** Changing a repository or a pull request sends no webhook by itself, so that a test can lose or reorder them. */
@@ -36,8 +41,12 @@ export class Repository {
   readonly pulls: Pull[] = [];
   /** Oldest first. */
   readonly checkRuns: CheckRun[] = [];
-  /** Which pages of a comparison GitHub refuses as taking too long to generate. */
-  slowComparisons: "none" | "first page" | "every page" = "none";
+  /** Which pages of a comparison GitHub refuses as taking too long to generate. `unavailable` is a 500 for all. */
+  slowComparisons: "none" | "first page" | "every page" | "unavailable" = "none";
+  /** By name. `annotation` is the id of an annotated tag's own object. */
+  readonly tags = new Map<string, { commit: string; annotation?: string }>();
+  /** By login. Everybody else may read a public repository. */
+  readonly roles = new Map<string, "admin" | "maintain" | "write" | "triage" | "read">();
 
   constructor(
     readonly github: StandIn,
@@ -68,9 +77,30 @@ export class Repository {
   }
 
   /** Commits to a branch. A new branch starts from `main`. */
-  commit(branch: string, files: Files): string {
+  commit(branch: string, files: Files, message?: string): string {
     const parent = this.git.resolve(branch) ?? this.git.resolve("main");
-    return this.git.commit(branch, files, parent ? [parent] : []);
+    return this.git.commit(branch, files, parent ? [parent] : [], message);
+  }
+
+  tag(name: string, { commit = this.tip("main"), annotated = false } = {}): void {
+    const annotation = annotated
+      ? createHash("sha1")
+          .update(name + commit)
+          .digest("hex")
+      : undefined;
+    this.tags.set(name, { commit, annotation });
+  }
+
+  /** Those that `head` has and `base` has not, oldest first, as the API lists them. */
+  commitsBetween(base: string, head: string): object[] {
+    const [onBase, onHead] = [historyOf(this.git, base), historyOf(this.git, head)];
+    return [...this.git.commits]
+      .filter(([sha]) => onHead.has(sha) && !onBase.has(sha))
+      .map(([sha, { parents, message }]) => ({
+        sha,
+        parents: parents.map((parent) => ({ sha: parent })),
+        commit: { message },
+      }));
   }
 
   tip(branch: string): string {
@@ -109,10 +139,10 @@ export class Repository {
     return until(completed, `a completed check on ${sha}`, timeoutMs);
   }
 
-  /** Puts `files` on top of `main` as a merge queue would, and asks for checks. Gives the group's head. */
-  async deliverMergeGroup(files: Files): Promise<string> {
+  /** Puts `files` on top of `main` as a merge queue would for that pull request, with the event that asks for checks. */
+  queue(files: Files, pullNumber = this.pulls.length): { head: string; event: WebhookEvent } {
     const base = this.tip("main");
-    const branch = `gh-readonly-queue/main/pr-${this.pulls.length}-${base}`;
+    const branch = `gh-readonly-queue/main/pr-${pullNumber}-${base}`;
     const head = this.git.commit(branch, files, [base]);
     const group = {
       head_sha: head,
@@ -120,7 +150,13 @@ export class Repository {
       base_sha: base,
       base_ref: "refs/heads/main",
     };
-    await this.github.webhooks.deliver(this.event("merge_group", "checks_requested", { merge_group: group }));
+    return { head, event: this.event("merge_group", "checks_requested", { merge_group: group }) };
+  }
+
+  /** Gives the group's head. */
+  async deliverMergeGroup(files: Files, pullNumber?: number): Promise<string> {
+    const { head, event } = this.queue(files, pullNumber);
+    await this.github.webhooks.deliver(event);
     return head;
   }
 
@@ -142,11 +178,11 @@ export class Repository {
     return this.github.webhooks.deliver(this.event(event, "rerequested", { [event]: subject }));
   }
 
-  event(event: string, action: string, fields: object): WebhookEvent {
+  event(event: string, action: string, fields: object, sender = "contributor"): WebhookEvent {
     const common = { repository: this.toJSON(), installation: { id: this.installationId } };
     return {
       event,
-      payload: { action, ...fields, ...common, sender: { login: "contributor", type: "User" } },
+      payload: { action, ...fields, ...common, sender: userJson(sender) },
     };
   }
 

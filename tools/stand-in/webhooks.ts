@@ -26,8 +26,28 @@ export class Webhooks {
   /** Takes the place of `url` for an App in the same process. Resolves to the status of the answer. */
   receiver: ((event: WebhookEvent, guid: string) => Promise<number>) | undefined;
   readonly secret = randomBytes(20).toString("hex");
+  /** What the App's settings subscribe to. */
+  readonly events = new Set([
+    "check_run",
+    "check_suite",
+    "merge_group",
+    "pull_request",
+    "pull_request_review_comment",
+  ]);
+  /** By installation, those of them that it has not taken over. */
+  readonly lackedEvents = new Map<number, string[]>();
   /** Oldest first. */
   readonly deliveries: Delivery[] = [];
+
+  eventsOf(installationId: number): string[] {
+    return [...this.events].filter((event) => !this.lackedEvents.get(installationId)?.includes(event));
+  }
+
+  /** As GitHub would: nothing is sent, or logged, for an event that the installation does not have. */
+  async deliverIfSubscribed(event: WebhookEvent): Promise<Delivery | undefined> {
+    const isSubscribed = this.eventsOf(event.payload.installation.id).includes(event.event);
+    return isSubscribed ? this.deliver(event) : undefined;
+  }
 
   redeliver(delivery: Delivery): Promise<Delivery> {
     return this.deliver(delivery, delivery.guid);

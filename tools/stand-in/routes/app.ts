@@ -4,7 +4,7 @@ import type { Repository } from "../repository.js";
 import type { Delivery } from "../webhooks.js";
 
 export const appRoutes: Route[] = [
-  appRoute("GET /app", () => ({
+  appRoute("GET /app", ({ github }) => ({
     body: {
       id: app.id,
       slug: app.slug,
@@ -16,14 +16,19 @@ export const appRoutes: Route[] = [
         metadata: "read",
         pull_requests: "write",
       },
-      events: ["check_run", "check_suite", "merge_group", "pull_request"],
+      events: [...github.webhooks.events],
     },
   })),
   appRoute("GET /app/installations", ({ github, url }) => {
     const owners = new Map(github.repositories.map(({ installationId, owner }) => [installationId, owner]));
     return paged(
       url,
-      [...owners].map(([id, login]) => ({ id, account: { login }, suspended_at: null })),
+      [...owners].map(([id, login]) => ({
+        id,
+        account: { login },
+        suspended_at: null,
+        events: github.webhooks.eventsOf(id),
+      })),
     );
   }),
   appRoute("POST /app/installations/:id/access_tokens", ({ github, params }) => {

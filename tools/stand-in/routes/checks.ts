@@ -51,7 +51,7 @@ const update = z.strictObject({
     })
     .optional(),
 });
-const creation = update.extend({ name: z.string(), head_sha: z.string().length(40) });
+const creation = update.extend({ name: z.string(), head_sha: z.hash("sha1").or(z.hash("sha256")) });
 
 export const checkRoutes: Route[] = [
   repositoryRoute("POST /check-runs", "checks", (repository, call) => {

@@ -1,6 +1,9 @@
+import { posix } from "node:path";
+import type { GitStore, TreeEntry } from "../git.js";
 import { found, Refusal, repositoryRoute, timestamp, type Route } from "../http.js";
 
 const CONTENTS_MAX_BYTES = 1024 * 1024;
+const SYMLINK_MODE = "120000";
 
 export const gitRoutes: Route[] = [
   repositoryRoute("GET", "metadata", (repository) => ({ body: repository })),
@@ -19,10 +22,32 @@ export const gitRoutes: Route[] = [
     ) {
       throw new Refusal(422, "Server Error: Sorry, this diff is taking too long to generate.");
     }
+    if (repository.slowComparisons === "unavailable") {
+      throw new Refusal(500, "Server Error", [{ resource: "Comparison", code: "not_available" }]);
+    }
     const files = isFirstPage
       ? repository.diff(mergeBase, head).slice(0, github.caps.compareFiles)
       : undefined;
-    return { body: { base_commit: { sha: base }, merge_base_commit: { sha: mergeBase }, files } };
+    const commits = repository
+      .commitsBetween(base, head)
+      .slice(0, Number(url.searchParams.get("per_page") ?? 250));
+    return { body: { base_commit: { sha: base }, merge_base_commit: { sha: mergeBase }, files, commits } };
+  }),
+  // Unlike other lists, this one comes whole.
+  repositoryRoute("GET /git/matching-refs/tags", "contents", ({ tags }) => ({
+    body: [...tags].map(([name, { commit, annotation }]) => ({
+      ref: `refs/tags/${name}`,
+      object: annotation ? { type: "tag", sha: annotation } : { type: "commit", sha: commit },
+    })),
+  })),
+  repositoryRoute("GET /git/tags/:sha", "contents", ({ tags }, { params: { sha } }) => {
+    const { commit } = found([...tags.values()].find(({ annotation }) => annotation === sha));
+    return { body: { sha, object: { type: "commit", sha: commit } } };
+  }),
+  repositoryRoute("GET /collaborators/:login/permission", "metadata", (repository, { params }) => {
+    const role = repository.roles.get(params.login ?? "") ?? (repository.private ? "none" : "read");
+    const permission = { maintain: "write", triage: "read" }[role as string] ?? role;
+    return { body: { permission, role_name: role } };
   }),
   repositoryRoute("GET /git/commits/:sha", "contents", ({ git }, { params: { sha = "" } }) => ({
     body: { sha, committer: { date: timestamp(found(git.commits.get(sha)).time * 1000) } },
@@ -39,7 +64,12 @@ export const gitRoutes: Route[] = [
   })),
   repositoryRoute("GET /contents/*path", "contents", ({ git }, { params, url }) => {
     const commit = found(git.resolve(url.searchParams.get("ref") ?? "main"));
-    const { path, sha, type } = found(git.entry(commit, params.path ?? ""));
+    const entry = found(git.entry(commit, params.path ?? ""));
+    const followed = entry.mode === SYMLINK_MODE ? targetOf(git, commit, entry) : entry;
+    if (!followed) {
+      return { body: { type: "symlink", path: entry.path, sha: entry.sha } };
+    }
+    const { path, sha, type } = followed;
     if (type === "tree") {
       return { body: git.tree(sha, false)?.map((entry) => ({ name: entry.path, sha: entry.sha })) };
     }
@@ -49,8 +79,14 @@ export const gitRoutes: Route[] = [
   }),
 ];
 
+/** A link is followed only to a regular file of the repository. */
+function targetOf(git: GitStore, commit: string, link: TreeEntry): TreeEntry | undefined {
+  const target = git.entry(commit, posix.join(posix.dirname(link.path), String(git.blob(link.sha))));
+  return target?.mode.startsWith("100") ? target : undefined;
+}
+
 function objectId(text = ""): string {
-  return found(/^[0-9a-f]{40}$/.exec(text)?.[0]);
+  return found(/^[0-9a-f]{40,64}$/.exec(text)?.[0]);
 }
 
 function encoded(content: Buffer): object {

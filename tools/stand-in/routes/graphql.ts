@@ -43,9 +43,13 @@ export const graphqlRoute: Route = {
       throw new Refusal(401, "This endpoint requires you to be authenticated.");
     }
     const { query, variables } = request.parse(call.body);
-    const objectIds = JSON.stringify(call.body).match(/\b[0-9a-f]{40}\b/g) ?? [];
+    const objectIds = JSON.stringify(call.body).match(/\b[0-9a-f]{40,64}\b/g) ?? [];
     if (objectIds.length > call.github.caps.graphqlObjects) {
       throw new Refusal(502, "The query timed out.");
+    }
+    if (objectIds.length > call.github.caps.graphqlResources) {
+      const error = { type: "RESOURCE_LIMITS_EXCEEDED", message: "Resource limits for this query exceeded." };
+      return { body: { data: { repository: null }, errors: [error] } };
     }
     const rootValue = {
       repository({ owner, name }: { owner: string; name: string }): object {

@@ -10,15 +10,19 @@ import {
   type Call,
   type Route,
 } from "../http.js";
+import { userJson } from "../people.js";
 import type { Comment, Pull, Review } from "../pull.js";
 import type { Repository } from "../repository.js";
 
+const LOCKED = "lock prevents review";
+
 const commentBody = z.string().min(1).max(65_536);
+const plainComment = z.strictObject({ body: commentBody });
 const newComment = z.strictObject({
   path: z.string(),
   body: commentBody,
   line: z.int(),
-  side: z.literal("RIGHT").optional(),
+  side: z.enum(["LEFT", "RIGHT"]).optional(),
   start_line: z.int().optional(),
   start_side: z.literal("RIGHT").optional(),
 });
@@ -39,30 +43,51 @@ export const pullRoutes: Route[] = [
   repositoryRoute("GET /commits/:sha/pulls", "pull_requests", ({ pulls }, { url, params }) =>
     paged(
       url,
-      pulls.filter((pull) => !pull.fork && pull.heads.includes(params.sha ?? "")),
+      pulls.filter(
+        ({ fork, heads, mergeCommit }) =>
+          mergeCommit === params.sha || (!fork && heads.includes(params.sha ?? "")),
+      ),
     ),
   ),
   repositoryRoute("GET /pulls/:number", "pull_requests", (repository, call) => {
     const pull = pullOf(repository, call);
     const json = pull.toJSON();
     const sha = pull.headAsRead;
-    return { body: { ...json, head: { ...json.head, sha }, changed_files: pull.files(sha).length } };
+    const counts = { changed_files: pull.files(sha).length, review_comments: pull.comments.length };
+    return { body: { ...json, head: { ...json.head, sha }, ...counts } };
   }),
   repositoryRoute("GET /pulls/:number/commits", "pull_requests", (repository, call) => {
-    const parentsOf = (sha: string): object[] =>
-      found(repository.git.commits.get(sha)).parents.map((parent) => ({ sha: parent }));
-    const listed = pullOf(repository, call).commits().slice(0, 250);
-    return paged(
-      call.url,
-      listed.map((sha) => ({ sha, parents: parentsOf(sha) })),
-    );
+    const { baseCommit, head } = pullOf(repository, call);
+    return paged(call.url, repository.commitsBetween(baseCommit, head).slice(0, 250));
   }),
-  repositoryRoute("GET /issues/:number/events", "pull_requests", (repository, call) => {
-    const { forcePushes } = pullOf(repository, call);
-    return paged(
-      call.url,
-      forcePushes.map((time) => ({ event: "head_ref_force_pushed", created_at: timestamp(time) })),
-    );
+  repositoryRoute("GET /issues/:number/events", "pull_requests", (repository, call) =>
+    paged(call.url, pullOf(repository, call).issueEvents),
+  ),
+  repositoryRoute("GET /issues/:number/comments", "pull_requests", (repository, call) =>
+    paged(call.url, pullOf(repository, call).conversation),
+  ),
+  repositoryRoute("POST /issues/:number/comments", "pull_requests", (repository, call) => {
+    const pull = pullOf(repository, call);
+    if (pull.locked) {
+      throw new Refusal(403, "Unable to create comment because issue is locked.");
+    }
+    const comment = {
+      id: call.github.nextId(),
+      user: userJson(call.caller.login),
+      ...plainComment.parse(call.body),
+    };
+    pull.conversation.push(comment);
+    pull.updatedAt = Date.now();
+    return { status: 201, body: comment };
+  }),
+  repositoryRoute("POST /pulls/:number/comments/:id/replies", "pull_requests", (repository, call) => {
+    const pull = pullOf(repository, call);
+    const first = found(pull.comments.find(({ id }) => id === Number(call.params.id)));
+    if (first.in_reply_to_id || pull.locked) {
+      unprocessable(pull.locked ? LOCKED : "Replies to replies are not supported");
+    }
+    const reply = pull.reply(first, plainComment.parse(call.body).body, call.caller.login);
+    return { status: 201, body: commentJson(pull, reply) };
   }),
   repositoryRoute("GET /pulls/:number/files", "pull_requests", (repository, call) =>
     paged(call.url, pullOf(repository, call).files().slice(0, call.github.caps.pullFiles)),
@@ -94,7 +119,7 @@ export const pullRoutes: Route[] = [
   }),
   repositoryRoute("PATCH /pulls/comments/:id", "pull_requests", (repository, call) => {
     const { pull, comment } = ownComment(repository, call);
-    comment.body = z.strictObject({ body: commentBody }).parse(call.body).body;
+    comment.body = plainComment.parse(call.body).body;
     return { body: commentJson(pull, comment) };
   }),
   repositoryRoute("DELETE /pulls/comments/:id", "pull_requests", (repository, call) => {
@@ -119,7 +144,10 @@ function ownComment({ pulls }: Repository, { params, caller }: Call): { pull: Pu
 
 function createReview(pull: Pull, { body, caller, github }: Call): Review {
   const request = newReview.parse(body);
-  const user = { login: caller.login };
+  const user = userJson(caller.login);
+  if (pull.locked) {
+    unprocessable(LOCKED);
+  }
   const commit = request.commit_id ?? pull.head;
   if (pull.repository.git.mergeBase(commit, pull.head) !== commit) {
     unprocessable("The commitOID is not part of the pull request");
@@ -128,11 +156,13 @@ function createReview(pull: Pull, { body, caller, github }: Call): Review {
     unprocessable("User can only have one pending review per pull request");
   }
   const files = pull.files(commit).slice(0, github.caps.pullFiles);
-  const comments = request.comments.map(({ path, body, line, start_line }): Comment => {
+  const comments = request.comments.map(({ path, body, line, side, start_line }): Comment => {
     if (start_line !== undefined && start_line >= line) {
       unprocessable("The start line must precede the end line");
     }
-    const hunks = hunksOf(files.find((file) => file.filename === path)?.patch);
+    const hunks = hunksOf(files.find((file) => file.filename === path)?.patch).map((hunk) =>
+      side === "LEFT" ? { start: hunk.oldStart, length: hunk.oldLength } : hunk,
+    );
     const isRefused = pull.refusedLines.some((place) => place.path === path && (place.line ?? line) === line);
     if (
       isRefused ||
@@ -145,7 +175,7 @@ function createReview(pull: Pull, { body, caller, github }: Call): Review {
       original_start_line: start_line ?? null,
       original_line: line,
     };
-    return { id: github.nextId(), user, body, path, ...origin };
+    return { id: github.nextId(), user, body, path, side, ...origin };
   });
   const state = request.event ? "COMMENTED" : "PENDING";
   const review: Review = {
@@ -169,5 +199,5 @@ function reviewJson(review: Review): object {
 }
 
 function commentJson(pull: Pull, comment: Comment): object {
-  return { ...comment, ...pull.position(comment), side: "RIGHT", commit_id: pull.head };
+  return { ...comment, ...pull.position(comment), side: comment.side ?? "RIGHT", commit_id: pull.head };
 }
