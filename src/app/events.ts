@@ -10,6 +10,8 @@ export const handledEvents = [
   "pull_request.ready_for_review",
   "pull_request.converted_to_draft",
   "pull_request.edited",
+  "pull_request.stacked",
+  "pull_request.unlocked",
   "pull_request.closed",
   "check_run.rerequested",
   "check_suite.rerequested",

@@ -7,7 +7,7 @@ import type { ScopedCache } from "./blob-cache.js";
 import { type BranchPoint, findBranchPoint } from "./read/branch-point.js";
 import { findConfigFile, settleConfig, type LocatedProblem } from "./read/config.js";
 import type { Proposal } from "./read/proposal.js";
-import { changedPaths, readSnapshots, type Snapshots } from "./read/snapshots.js";
+import { changedPaths, SnapshotReader, type Snapshots } from "./read/snapshots.js";
 import type { CommentLines } from "./text/comment-body.js";
 
 export interface EngineOptions extends Pick<
@@ -41,25 +41,42 @@ export async function assess(
   proposal: Proposal,
   { analyser, cacheScope, signal, onProgress, overrides, force }: EngineOptions & { force?: boolean },
 ): Promise<Assessment> {
+  const { headSha, stackBase } = proposal;
+  const reader = new SnapshotReader(api, cache);
   const branchPoint = await findBranchPoint(api, proposal);
+  const { mergeBase } = branchPoint;
+  const upperLayerOf = stackBase?.ref === proposal.baseRef ? undefined : stackBase;
   const [snapshots, configFile] = await Promise.all([
-    readSnapshots(api, cache, branchPoint, proposal.headSha),
+    reader.ofChange(branchPoint, headSha),
     findConfigFile(api, cache, {
-      baseRef: proposal.baseRef,
-      baseTip: branchPoint.baseTip,
+      baseRef: upperLayerOf?.ref ?? proposal.baseRef,
+      baseTip: upperLayerOf ? undefined : branchPoint.baseTip,
       pullNumber: proposal.pull?.number,
       force,
     }),
   ]);
-  const { config: configured, problems, notices } = await settleConfig(configFile, snapshots);
-  const config = { ...configured, ...overrides };
-  const report = await review({ ...snapshots, config, analyser, cacheScope, signal, onProgress });
+  const paths = branchPoint.paths ?? changedPaths(snapshots);
+  const settled = await settleConfig(api, cache, configFile, { mergeBase, headSha, paths });
+  const { problems, notices } = settled;
+  const config = { ...settled.config, ...overrides };
+  const touchesRust = changedPaths(snapshots).some(bearsOnReview);
+  const base =
+    upperLayerOf && touchesRust ? await reader.withAttributesOf(upperLayerOf, mergeBase) : snapshots.base;
+  const report = await review({
+    base,
+    head: snapshots.head,
+    config,
+    analyser,
+    cacheScope,
+    signal,
+    onProgress,
+  });
   return {
     report: problems.length > 0 ? { ...report, conclusion: "failure" } : report,
     config,
     configProblems: problems,
     notices,
-    touchesRust: changedPaths(snapshots).some(bearsOnReview),
+    touchesRust,
     filesUrl: `${api.webUrl}/blob/${proposal.headSha}`,
     baseFilesUrl: `${api.webUrl}/blob/${branchPoint.mergeBase}`,
     patches: branchPoint.patches,

@@ -44,12 +44,26 @@ export class BlobCache {
   }
 }
 
+/** By review, what is being loaded. The base and the head ask for the same folders at the same time. */
+const loading = new WeakMap<ScopedCache, Map<string, Promise<unknown>>>();
+
 export async function rememberJson<T>(cache: ScopedCache, key: string, load: () => Promise<T>): Promise<T> {
   const cached = cache.get(key);
   if (cached) {
     return JSON.parse(new TextDecoder().decode(cached)) as T;
   }
-  const value = await load();
-  cache.set(key, Buffer.from(JSON.stringify(value)));
-  return value;
+  const underWay = loading.get(cache) ?? new Map<string, Promise<unknown>>();
+  const shared = underWay.get(key) as Promise<T> | undefined;
+  if (shared) {
+    return shared;
+  }
+  const loaded = load();
+  loading.set(cache, underWay.set(key, loaded));
+  try {
+    const value = await loaded;
+    cache.set(key, Buffer.from(JSON.stringify(value)));
+    return value;
+  } finally {
+    underWay.delete(key);
+  }
 }

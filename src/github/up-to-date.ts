@@ -25,8 +25,10 @@ export interface PublishedState {
 
 const eventsSchema = z.array(z.object({ event: z.string(), created_at: z.string() }));
 
-export function digestOfInputs({ baseRef, baseSha, pull }: Proposal): string {
-  return digestOf([baseRef, baseSha, pull?.draft]);
+/** What later versions added counts only where it is set, so that the digests of earlier ones still hold. */
+export function digestOfInputs({ baseRef, baseSha, stackBase, pull }: Proposal): string {
+  const added = [stackBase?.ref, pull?.locked].filter(Boolean);
+  return digestOf([baseRef, baseSha, pull?.draft, ...added]);
 }
 
 export async function isUpToDate(api: RepositoryApi, self: Account, state: PublishedState): Promise<boolean> {

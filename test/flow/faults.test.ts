@@ -176,6 +176,49 @@ describe("a refused review", () => {
     expect(pull.reviews).toHaveLength(reviews);
   });
 
+  const twenty = { [LIB]: numbered(20, (n) => rustType(`T${n}`)).join("") };
+
+  it("finds one bad line among twenty in a few requests", async () => {
+    const pull = flow.repository().openPull(twenty);
+    pull.refusedLines.push({ path: LIB, line: 257 });
+    const check = await flow.settle(pull, "opened");
+
+    expect([pull.comments.length, pull.reviews.length]).toEqual([19, 2]);
+    expect(check.annotations).toMatchObject([{ start_line: 257 }]);
+    expect(flow.requests(POST_REVIEW).length).toBeLessThanOrEqual(14);
+  });
+
+  it("gives up after a few requests, with a pause before each, when every line is refused", async () => {
+    const pull = flow.repository().openPull(twenty);
+    pull.refusedLines.push({ path: LIB });
+    await flow.reviewDirectly(pull, { retry: { writeBackoffMs: [30] } });
+
+    const times = flow.requests(POST_REVIEW).map(({ receivedAt }) => receivedAt);
+    expect(times.length).toBeLessThanOrEqual(14);
+    expect(Math.min(...times.slice(1).map((time, index) => time - times[index]))).toBeGreaterThanOrEqual(29);
+    expect(pull.checks[0].annotations).toHaveLength(20);
+  });
+
+  it("is not sent while the conversation is locked, and is once it is unlocked", async () => {
+    const pull = flow.repository().openPull(cart);
+    pull.locked = true;
+    const check = await flow.settle(pull, "opened");
+    expect(flow.requests(POST_REVIEW)).toEqual([]);
+    expect(check.annotations).toHaveLength(1);
+    expect(check.output.summary).toContain("locked");
+
+    pull.locked = false;
+    await flow.settle(pull, "unlocked");
+    expect(pull.comments).toHaveLength(1);
+  });
+
+  it("is sent only once when the conversation is locked meanwhile", async () => {
+    const pull = flow.repository().openPull(twenty);
+    flow.github.faults.add({ on: POST_REVIEW, before: () => (pull.locked = true) });
+    expect((await flow.settle(pull, "opened")).annotations).toHaveLength(20);
+    expect(flow.requests(POST_REVIEW)).toHaveLength(1);
+  });
+
   it("loses no finding without the permission to post, and is not taken for done", async () => {
     flow.github.tokens.permissionsOf(1).pull_requests = "read";
     const { pull, check } = await flow.open(cart);
@@ -261,7 +304,7 @@ describe("when GraphQL breaks down for a moment", () => {
   });
 });
 
-describe.each(["first page", "every page"])("when the %s of a comparison takes too long", (pages) => {
+describe.each(["first page", "every page", "unavailable"])("when a comparison fails (%s)", (pages) => {
   it("the merge base is found all the same, also after the base branch was merged in", async () => {
     const repository = flow.repository({ [LIB]: "pub mod theirs;\n", "src/theirs.rs": "" });
     repository.slowComparisons = pages;

@@ -130,7 +130,7 @@ it("reviews the present head when an old event comes late", async () => {
 describe("a run that an earlier process left in progress", () => {
   async function abandon() {
     const pull = flow.repository().openPull(clash);
-    flow.github.faults.add({ on: /compare/, reply: serverError(), times: 3 });
+    flow.github.faults.add({ on: /contents/, reply: serverError(), times: 6 });
     await flow.reviewDirectly(pull);
     return {
       pull,

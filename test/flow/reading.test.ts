@@ -1,5 +1,5 @@
 import { serverError } from "../../tools/stand-in/index.js";
-import { itemsOf, LIB, numbered, rustType, soundType, useFlow } from "../support/flow.js";
+import { CONFIG, itemsOf, LIB, numbered, rustType, soundType, useFlow } from "../support/flow.js";
 
 const flow = useFlow({ realGit: true });
 const BLOB_READS = /graphql|git\/blobs/;
@@ -74,6 +74,16 @@ describe("GitHub's caps", () => {
     expect(pull.comments).toMatchObject([{ path: "src/a/b.rs" }]);
   });
 
+  it("reads a folder that base and head share only once", async () => {
+    flow.github.caps.treeEntries = 12;
+    const base = Object.fromEntries(numbered(8, (n) => [`docs${n}/a.txt`, `${n}\n`]));
+    await flow.open({ [LIB]: rustType("Cart") }, { base });
+
+    const reads = flow.requests(/git\/trees/).map(({ path, query }) => path + query);
+    expect(reads.length).toBeGreaterThan(8);
+    expect(reads).toEqual([...new Set(reads)]);
+  });
+
   it("is not green when a folder cannot be listed whole", async () => {
     flow.github.caps.treeEntries = 5;
     const { check } = await flow.open({ "src/m0.rs": "" }, { base: modules(6) });
@@ -88,8 +98,8 @@ describe("GitHub's caps", () => {
     expect(itemsOf(pull.comments)).toEqual(["Cart::count"]);
   });
 
-  it("halves a batch that is too heavy", async () => {
-    flow.github.caps.graphqlObjects = 30;
+  it.each(["graphqlObjects", "graphqlResources"])("halves a batch that is too heavy for %s", async (cap) => {
+    flow.github.caps[cap] = 30;
     const { pull } = await flow.open(flawed(7), { base: modules(99) });
 
     expect(itemsOf(pull.comments)).toEqual(["New7::count"]);
@@ -119,6 +129,35 @@ it.each([
     expect(pull.comments).toEqual([]);
   },
 );
+
+it("reviews a repository whose hash is SHA-256", async () => {
+  const pull = flow.repository({}, "acme/shop", { hash: "sha256" }).openPull({ [LIB]: rustType("Cart") });
+  expect((await flow.settle(pull, "opened")).conclusion).toBe("success");
+
+  expect(pull.head).toHaveLength(64);
+  expect(itemsOf(pull.comments)).toEqual(["Cart::count"]);
+  expect(flow.requests(/git\/blobs/)).toEqual([]);
+});
+
+describe("a configuration that is a symlink", () => {
+  const linkedTo = (content) => ({ [CONFIG]: { symlink: "../review.yml" }, "review.yml": content });
+  const [valid, invalid] = ["fail-on: warning\n", "fail-om: warning\n"];
+
+  it.each([
+    ["repairs its target", invalid, { "review.yml": valid }, "No Rust changed"],
+    ["deletes the link", invalid, { [CONFIG]: null }, "No Rust changed"],
+    [
+      "links a valid file",
+      invalid,
+      { [CONFIG]: { symlink: "a.yml" }, ".github/a.yml": valid },
+      "No Rust changed",
+    ],
+    ["leaves it broken", invalid, { "README.md": "Shop\n" }, "The review could not be done"],
+    ["breaks its target", valid, { "review.yml": invalid }, "Invalid configuration, No Rust changed"],
+  ])("and a pull request that %s", async (_, content, files, title) => {
+    expect((await flow.open(files, { base: linkedTo(content) })).check.output.title).toBe(title);
+  });
+});
 
 it("passes over symlinks and submodules that are named like Rust", async () => {
   const { check } = await flow.open({

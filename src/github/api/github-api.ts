@@ -98,7 +98,7 @@ export class GitHubApi {
   async *list<T>(path: string, parameters: RequestParameters, schema: ZodType<T[]>): AsyncGenerator<T> {
     let position: RequestParameters | undefined = {};
     while (position) {
-      const page: RequestParameters = { ...parameters, per_page: 100, ...position };
+      const page: RequestParameters = { per_page: 100, ...parameters, ...position };
       const { data, link } = await this.retryingRead(() => this.#rest("GET", path, page, schema));
       yield* data;
       position = data.length > 0 ? nextPosition(link) : undefined;
@@ -138,6 +138,11 @@ export class GitHubApi {
   /** After a fault the write may have happened, so on a repeat `attempt` must look before it writes. */
   retryingWrite<T>(attempt: (isRepeat: boolean) => Promise<T>): Promise<T> {
     return this.#repeat(attempt, this.#retry.writeBackoffMs);
+  }
+
+  /** GitHub asks for a second between writes, and refused ones may count. */
+  pauseBeforeWrite(): Promise<void> {
+    return sleep(this.#retry.writeBackoffMs[0], undefined, { signal: this.#options.signal });
   }
 
   async #repeat<T>(

@@ -2,6 +2,13 @@ import { quote } from "../text/markdown.js";
 
 const DEFAULT_LIMIT_WAIT_MS = 60_000;
 const SHORTEST_WAIT_MS = 1000;
+/** The last two pass with a smaller query. */
+const PASSING_QUERY_FAULTS = [
+  "INTERNAL",
+  "SERVICE_UNAVAILABLE",
+  "RESOURCE_LIMITS_EXCEEDED",
+  "MAX_NODE_LIMIT_EXCEEDED",
+];
 
 /** A failed request. The message is written like `Finding.message`, and is fit to show to users. */
 export class GitHubError extends Error {
@@ -72,11 +79,11 @@ export function classify(thrown: unknown, request: string): GitHubError {
   return new GitHubError(mayPass ? "fault" : "refusal", message, status, retryAfterMs(headers));
 }
 
-/** GraphQL answers 200 when it breaks down. A query that was too heavy has part of its data; a refused one has none. */
+/** GraphQL answers 200 when it breaks down. A query that was too heavy can have part of its data; a refused one has none. */
 function isPassingQueryFault({ errors = [], data, message }: OctokitError): boolean {
   return (
     Boolean(data?.repository) ||
-    errors.some(({ type = "" }) => ["INTERNAL", "SERVICE_UNAVAILABLE"].includes(type)) ||
+    errors.some(({ type = "" }) => PASSING_QUERY_FAULTS.includes(type)) ||
     /something went wrong|timeout|timed out/i.test(message)
   );
 }

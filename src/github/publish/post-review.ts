@@ -23,7 +23,8 @@ export interface ReviewContext {
 
 const ROUTE = "/pulls/{number}/reviews";
 /** GitHub allows 80 writes a minute, and refused ones may count. */
-const MOST_HALVING_REQUESTS = 20;
+const MOST_SEARCH_REQUESTS = 12;
+const MOST_PARTS = 5;
 
 const reviewsSchema = z.array(
   z.object({ id: idSchema, user: authorSchema, state: z.string(), body: z.string().nullish() }),
@@ -52,7 +53,9 @@ export async function postComments(
   }
 
   // First the causes that no choice of comments gets past.
-  await ensureUnchanged(api, proposal);
+  if ((await ensureUnchanged(api, proposal)).locked) {
+    return refusal;
+  }
   const ownReviews = (await api.readPages(ROUTE, { number }, reviewsSchema)).filter((it) => isBy(login, it));
   const pending = ownReviews.find(({ state }) => state === "PENDING");
   if (pending) {
@@ -66,49 +69,50 @@ export async function postComments(
   if (ownReviews.some(({ body }) => body?.startsWith(markerFor(comments)))) {
     return refusal;
   }
+  let requestsLeft = 1 + MOST_SEARCH_REQUESTS;
+  const tryToPost = async (some: readonly NewComment[]): Promise<boolean> => {
+    if (requestsLeft-- <= 0) {
+      return false;
+    }
+    await api.pauseBeforeWrite();
+    return (await submit(some)) === undefined;
+  };
   // The pending review is gone now, and a push that was taken back at once is over.
-  if (!(await submit(comments))) {
+  if (await tryToPost(comments)) {
     return undefined;
   }
-  await postWhatIsAccepted(comments, async (some) => (await submit(some)) === undefined);
+  await postWhatIsAccepted(comments, tryToPost);
   return refusal;
 }
 
+/** Each accepted request is a review, and notifies people. So it tries to leave a part out before it tries one alone. */
 async function postWhatIsAccepted(
-  comments: readonly NewComment[],
+  refused: readonly NewComment[],
   tryToPost: (some: readonly NewComment[]) => Promise<boolean>,
 ): Promise<void> {
-  // Leaving out one comment, or those of one file, still makes a single review.
-  const paths = new Set(comments.map(({ lines }) => lines.path));
-  const withoutOne = comments.map((suspect) => comments.filter((comment) => comment !== suspect));
-  const withoutFile = [...paths]
-    .map((path) => comments.filter(({ lines }) => lines.path !== path))
-    .filter((rest) => rest.length < comments.length - 1);
-  for (const rest of withoutOne.filter(({ length }) => length > 0)) {
-    if (await tryToPost(rest)) {
-      return;
+  const parts = partsOf(refused);
+  for (const part of parts) {
+    if (await tryToPost(refused.filter((comment) => !part.includes(comment)))) {
+      return postWhatIsAccepted(part, tryToPost);
     }
   }
-  let suspects = comments;
-  for (const rest of withoutFile.filter(({ length }) => length > 0)) {
-    if (await tryToPost(rest)) {
-      suspects = comments.filter((comment) => !rest.includes(comment));
-      break;
-    }
-  }
-  // Several are refused. Each half that is accepted becomes a review of its own.
-  const parts = comments.length > 2 ? halvesOf(suspects) : [];
-  for (let requests = 0; requests < MOST_HALVING_REQUESTS; requests++) {
-    const part = parts.shift();
-    if (part && !(await tryToPost(part))) {
-      parts.push(...halvesOf(part));
-    }
+  // Of two parts, each has been tried alone by now.
+  for (const part of parts.length > 2 ? parts : []) {
+    await tryToPost(part);
   }
 }
 
-function halvesOf(comments: readonly NewComment[]): (readonly NewComment[])[] {
-  const middle = comments.length >> 1;
-  return middle > 0 ? [comments.slice(0, middle), comments.slice(middle)] : [];
+/** Single comments if they are few. Else by file, as GitHub can refuse all of a large one, or else in slices. */
+function partsOf(comments: readonly NewComment[]): (readonly NewComment[])[] {
+  const byFile = [...new Set(comments.map(({ lines }) => lines.path))].map((path) =>
+    comments.filter(({ lines }) => lines.path === path),
+  );
+  if (comments.length > MOST_PARTS && byFile.length > 1 && byFile.length <= MOST_PARTS) {
+    return byFile;
+  }
+  const size = Math.ceil(comments.length / MOST_PARTS);
+  const count = comments.length > 1 ? Math.ceil(comments.length / size) : 0;
+  return Array.from({ length: count }, (_, index) => byFile.flat().slice(index * size, (index + 1) * size));
 }
 
 /** Gives the refusal if GitHub finds the review unprocessable. */

@@ -108,12 +108,16 @@ class CommentSync {
   async #chooseNew(room: number): Promise<NewComment[]> {
     const { uncommented, notices } = this.#result;
     const { config, patches: compared } = this.assessment;
-    const { number, draft, changedFiles = 0 } = this.proposal.pull;
+    const { number, draft, locked, changedFiles = 0 } = this.proposal.pull;
     if (uncommented.length === 0) {
       return [];
     }
     if (draft && !config.drafts) {
       notices.push("Comments wait until the draft is ready for review.");
+      return [];
+    }
+    if (locked) {
+      notices.push("The conversation is locked, so the findings are annotations.");
       return [];
     }
     const limit = counted(config.maxComments, "comment");

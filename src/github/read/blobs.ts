@@ -114,14 +114,14 @@ export class BlobReader {
     // The hash covers all that can go wrong with a text: cut short, binary, or changed by decoding.
     return ids
       .map((id, index) => [id, Buffer.from(repository[`b${index}`]?.text ?? "")] as const)
-      .filter(([id, content]) => blobIdOf(content) === id);
+      .filter(([id, content]) => hasId(content, id));
   }
 
   #readOne(id: string): Promise<Uint8Array> {
     const schema = z
       .object({ content: z.string() })
       .transform(({ content }) => Buffer.from(content, "base64"))
-      .refine((content) => blobIdOf(content) === id);
+      .refine((content) => hasId(content, id));
     return this.api.read("/git/blobs/{id}", { id }, schema);
   }
 }
@@ -142,6 +142,8 @@ function batchesOf(blobs: Blob[]): string[][] {
   return batches;
 }
 
-function blobIdOf(content: Uint8Array): string {
-  return createHash("sha1").update(`blob ${content.length}\0`).update(content).digest("hex");
+/** The length of an id tells the repository's hash algorithm. */
+function hasId(content: Uint8Array, id: string): boolean {
+  const hash = createHash(id.length === 64 ? "sha256" : "sha1");
+  return hash.update(`blob ${content.length}\0`).update(content).digest("hex") === id;
 }

@@ -1,4 +1,5 @@
-// Finds the merge base. A comparison gives it in one request, but GitHub refuses one whose diff is slow to make.
+// Finds the merge base. A comparison gives it in one request, but GitHub refuses one whose diff is slow to make,
+// and under load answers 500.
 import { z } from "zod";
 import { GitHubError } from "../api/github-error.js";
 import type { RepositoryApi } from "../api/repository-api.js";
@@ -22,7 +23,7 @@ export interface BranchPoint {
 
 const comparisonSchema = z.object({
   base_commit: z
-    .object({ sha: z.hash("sha1") })
+    .object({ sha: z.hash("sha1").or(z.hash("sha256")) })
     .optional()
     .catch(undefined),
   merge_base_commit: z.object({ sha: z.string() }),
@@ -42,16 +43,16 @@ const commitTimeSchema = z
   .transform(({ committer }) => Date.parse(committer.date));
 
 export async function findBranchPoint(api: RepositoryApi, proposal: Proposal): Promise<BranchPoint> {
-  let tooSlow: unknown;
+  let failure: unknown;
   // Only the first page has the diff, and every page has the merge base.
   for (const page of [1, 2]) {
     try {
       return await compare(api, proposal, page);
     } catch (error) {
-      if (!isTooSlow(error)) {
+      if (!isUnavailable(error)) {
         throw error;
       }
-      tooSlow = error;
+      failure = error;
     }
   }
   // A merge group is built on its base commit.
@@ -59,16 +60,16 @@ export async function findBranchPoint(api: RepositoryApi, proposal: Proposal): P
     ? await newestCommitBelow(api, proposal.pull.number, proposal.headSha)
     : proposal.baseSha;
   if (!mergeBase) {
-    throw tooSlow;
+    throw failure;
   }
   return { mergeBase };
 }
 
-function isTooSlow(error: unknown): boolean {
-  if (!(error instanceof GitHubError) || error.kind === "rate-limit") {
+function isUnavailable(error: unknown): boolean {
+  if (!(error instanceof GitHubError) || error.waitMs) {
     return false;
   }
-  return error.status === 422 || error.message.includes("taking too long");
+  return error.status === 422 || (error.status ?? 0) >= 500 || error.message.includes("taking too long");
 }
 
 async function compare(

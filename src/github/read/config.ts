@@ -1,23 +1,35 @@
+// Finds the configuration that governs a change, and validates the one that the change proposes.
+import { isDeepStrictEqual } from "node:util";
 import { z } from "zod";
 import { configPaths, parseConfig, type ConfigProblem } from "../../review/config-file.js";
 import { defaultConfig, type Config } from "../../review/config.js";
-import { limits } from "../../review/limits.js";
 import { ReviewError } from "../../review/review-error.js";
 import { unlessRefused } from "../api/github-error.js";
 import type { RepositoryApi } from "../api/repository-api.js";
 import { rememberJson, type ScopedCache } from "../blob-cache.js";
 import { quote } from "../text/markdown.js";
-import { changedPaths, type Snapshots } from "./snapshots.js";
 
 export type LocatedProblem = ConfigProblem & { path: string };
 
-/** The file that governs a change. */
-export interface ConfigFile {
+interface StoredConfig {
   path: string;
-  /** Where it is, as part of a sentence. */
-  origin: string;
+  /** It is a symlink, so an edit to another file can change it. */
+  isLink: boolean;
   /** GitHub withholds the content of a large file. */
   content: { kind: "given"; base64: string } | { kind: "too-large" };
+}
+
+/** The file that governs a change. */
+export interface ConfigFile extends StoredConfig {
+  /** Where it is, as part of a sentence. */
+  origin: string;
+}
+
+export interface ConfigChange {
+  mergeBase: string;
+  headSha: string;
+  /** Those that the change is known to touch. */
+  paths: readonly string[];
 }
 
 export interface SettledConfig {
@@ -43,7 +55,7 @@ export class InvalidConfigError extends ReviewError {
 const ABSENCE_TRUSTED_MS = 5 * 60_000;
 const TOO_LARGE = { problems: [{ line: 1, message: "the file is too large" }] };
 const contentsSchema = z.union([
-  z.object({ content: z.string(), encoding: z.string().default("base64") }),
+  z.object({ path: z.string().optional(), content: z.string(), encoding: z.string().default("base64") }),
   // A folder, a submodule or a dangling link.
   z
     .union([z.array(z.unknown()), z.object({ type: z.enum(["submodule", "symlink"]) })])
@@ -65,11 +77,9 @@ export async function findConfigFile(
   search: ConfigSearch,
 ): Promise<ConfigFile | undefined> {
   const { baseRef, baseTip } = search;
-  const onBase = (): Promise<ConfigFile | null> =>
-    firstConfigFile(api, "on the base branch", baseTip ?? baseRef);
-  const own = await (baseTip ? rememberJson(cache, `config:${baseTip}`, onBase) : onBase());
+  const [own] = await (baseTip ? configsAtCommit(api, cache, baseTip) : readConfigs(api, baseRef));
   if (own || api.fullName.endsWith("/.github")) {
-    return own ?? undefined;
+    return own && { ...own, origin: "on the base branch" };
   }
   return ownersConfigFile(api.sibling(".github"), cache, search);
 }
@@ -84,61 +94,75 @@ async function ownersConfigFile(
   if (pullNumber && !force && Date.now() < Number(new TextDecoder().decode(cache.get(key)))) {
     return undefined;
   }
-  const file = await unlessRefused(firstConfigFile(api, `in ${quote(api.fullName)}`), 403, 409);
+  const [file] = (await unlessRefused(readConfigs(api), 403, 409)) ?? [];
   cache.set(key, Buffer.from(String(file ? 0 : Date.now() + ABSENCE_TRUSTED_MS)));
-  return file ?? undefined;
+  return file && { ...file, origin: `in ${quote(api.fullName)}` };
 }
 
-async function firstConfigFile(api: RepositoryApi, origin: string, ref?: string): Promise<ConfigFile | null> {
+function configsAtCommit(api: RepositoryApi, cache: ScopedCache, sha: string): Promise<StoredConfig[]> {
+  return rememberJson(cache, `configs:${sha}`, () => readConfigs(api, sha));
+}
+
+/** In order of precedence. Unlike a tree, this call follows a symlink. */
+async function readConfigs(api: RepositoryApi, ref?: string): Promise<StoredConfig[]> {
   const answers = await Promise.all(
-    configPaths.map(async (path) => {
+    configPaths.map(async (path): Promise<StoredConfig[]> => {
       const file = await api.readIfExists(`/contents/${path}`, ref ? { ref } : {}, contentsSchema);
       if (!file) {
-        return undefined;
+        return [];
       }
-      const content: ConfigFile["content"] =
+      const content: StoredConfig["content"] =
         file.encoding === "base64" ? { kind: "given", base64: file.content } : { kind: "too-large" };
-      return { path, origin, content };
+      return [{ path, isLink: (file.path ?? path) !== path, content }];
     }),
   );
-  return answers.find(Boolean) ?? null;
+  return answers.flat();
 }
 
 /** Decides what the review runs with, and validates the version that the change proposes. */
 export async function settleConfig(
+  api: RepositoryApi,
+  cache: ScopedCache,
   file: ConfigFile | undefined,
-  snapshots: Snapshots,
+  change: ConfigChange,
 ): Promise<SettledConfig> {
-  const edited = changedPaths(snapshots).filter((path) => configPaths.includes(path));
-  const problems = (await Promise.all(edited.map((path) => problemsAtHead(snapshots, path)))).flat();
-  const isValidEdit = edited.length > 0 && problems.length === 0;
-  const notices = isValidEdit
-    ? ["The configuration that this change proposes is valid. It takes effect once it is merged."]
-    : problems.map(describeProblem);
-  if (!file) {
-    return { config: defaultConfig, problems, notices };
+  const parsed = file ? parse(file) : { config: defaultConfig };
+  const mayBeEdited =
+    file?.isLink || "problems" in parsed || change.paths.some((path) => configPaths.includes(path));
+  const proposed = mayBeEdited ? await proposedConfigs(api, cache, change) : undefined;
+  const problems = (proposed ?? []).flatMap((each) => {
+    const result = parse(each);
+    return "problems" in result ? result.problems.map((problem) => ({ path: each.path, ...problem })) : [];
+  });
+  const notices =
+    proposed && problems.length === 0
+      ? ["The configuration that this change proposes is valid. It takes effect once it is merged."]
+      : problems.map(describeProblem);
+  if (file && "problems" in parsed) {
+    if (!proposed) {
+      throw new InvalidConfigError(file, parsed.problems);
+    }
+    notices.push(`${quote(file.path)} ${file.origin} is invalid, so this review used the defaults.`);
   }
-
-  const { content } = file;
-  const parsed = content.kind === "given" ? parseConfig(Buffer.from(content.base64, "base64")) : TOO_LARGE;
-  if ("config" in parsed) {
-    return { config: parsed.config, problems, notices };
-  }
-  if (edited.length === 0) {
-    throw new InvalidConfigError(file, parsed.problems);
-  }
-  notices.push(`${quote(file.path)} ${file.origin} is invalid, so this review used the defaults.`);
-  return { config: defaultConfig, problems, notices };
+  return { config: "config" in parsed ? parsed.config : defaultConfig, problems, notices };
 }
 
-async function problemsAtHead({ head }: Snapshots, path: string): Promise<LocatedProblem[]> {
-  const file = head.files.get(path);
-  if (!file) {
-    return [];
-  }
-  const content = (file.size ?? 0) > limits.fileBytes ? undefined : (await head.read([path])).get(path);
-  const parsed = content ? parseConfig(content) : TOO_LARGE;
-  return "problems" in parsed ? parsed.problems.map((problem) => ({ path, ...problem })) : [];
+/** The files that the change adds or edits. None if it only deletes one, and `undefined` if it leaves them alone. */
+async function proposedConfigs(
+  api: RepositoryApi,
+  cache: ScopedCache,
+  { mergeBase, headSha }: ConfigChange,
+): Promise<StoredConfig[] | undefined> {
+  const [before, after] = await Promise.all([
+    configsAtCommit(api, cache, mergeBase),
+    configsAtCommit(api, cache, headSha),
+  ]);
+  const edited = after.filter((file) => !before.some((earlier) => isDeepStrictEqual(earlier, file)));
+  return edited.length > 0 || after.length < before.length ? edited : undefined;
+}
+
+function parse({ content }: StoredConfig): ReturnType<typeof parseConfig> {
+  return content.kind === "given" ? parseConfig(Buffer.from(content.base64, "base64")) : TOO_LARGE;
 }
 
 function describeProblem({ path, line, message }: LocatedProblem): string {

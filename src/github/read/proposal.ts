@@ -8,22 +8,32 @@ export interface Proposal {
   baseRef: string;
   /** Of a pull request, an earlier snapshot of the base branch: neither the merge base nor surely the tip. */
   baseSha: string;
+  stackBase?: StackBase;
   pull?: Pull;
+}
+
+/** The branch that a stack of pull requests is to land on. Its rules hold for each layer, not those of the layer below. */
+export interface StackBase {
+  ref: string;
+  sha?: string;
 }
 
 export interface Pull {
   number: number;
   isOpen: boolean;
   draft: boolean;
+  locked: boolean;
   updatedAt?: number;
   changedFiles?: number;
 }
 
-export type PullProposal = Required<Proposal>;
+export type PullProposal = Proposal & { pull: Pull };
 
 const pullFields = z.object({
   state: z.string(),
   draft: z.boolean().default(false),
+  locked: z.boolean().default(false),
+  stack: z.object({ base: z.object({ ref: z.string(), sha: z.string().optional() }) }).nullish(),
   updated_at: z.string().transform(Date.parse).optional(),
   changed_files: z.number().optional(),
   head: z.object({ sha: z.string() }),
@@ -79,23 +89,37 @@ export function changeBetween(reviewed: Proposal, current: PullProposal): PullCh
     return "closed";
   }
   const becameDraft = current.pull.draft && !reviewed.pull?.draft;
-  const hasMoved = current.headSha !== reviewed.headSha || current.baseRef !== reviewed.baseRef;
+  const hasMoved =
+    current.headSha !== reviewed.headSha ||
+    current.baseRef !== reviewed.baseRef ||
+    current.stackBase?.ref !== reviewed.stackBase?.ref;
   return hasMoved || becameDraft ? "superseded" : undefined;
 }
 
-export async function ensureUnchanged(api: RepositoryApi, reviewed: PullProposal): Promise<void> {
-  const how = changeBetween(reviewed, await readPull(api, reviewed.pull.number));
+/** Gives the pull request as it is now. */
+export async function ensureUnchanged(api: RepositoryApi, reviewed: PullProposal): Promise<Pull> {
+  const current = await readPull(api, reviewed.pull.number);
+  const how = changeBetween(reviewed, current);
   if (how) {
     throw new PullChanged(how);
   }
+  return current.pull;
 }
 
 function proposalOf(number: number, fields: z.infer<typeof pullFields>): PullProposal {
-  const { state, draft, updated_at, changed_files, head, base } = fields;
+  const { state, draft, locked, stack, updated_at, changed_files, head, base } = fields;
   return {
     headSha: head.sha,
     baseRef: base.ref,
     baseSha: base.sha,
-    pull: { number, isOpen: state === "open", draft, updatedAt: updated_at, changedFiles: changed_files },
+    stackBase: stack?.base,
+    pull: {
+      number,
+      isOpen: state === "open",
+      draft,
+      locked,
+      updatedAt: updated_at,
+      changedFiles: changed_files,
+    },
   };
 }

@@ -3,10 +3,11 @@
 
 import { snapshotOf, type Snapshot } from "../../review/snapshot.js";
 import type { RepositoryApi } from "../api/repository-api.js";
-import type { ScopedCache } from "../blob-cache.js";
+import { BlobCache, type ScopedCache } from "../blob-cache.js";
 import { BlobReader } from "./blobs.js";
 import type { BranchPoint } from "./branch-point.js";
-import { isOfInterest, listFiles } from "./trees.js";
+import type { StackBase } from "./proposal.js";
+import { type Blob, isOfInterest, listFiles } from "./trees.js";
 
 export interface Snapshots {
   base: Snapshot;
@@ -14,28 +15,50 @@ export interface Snapshots {
 }
 
 /** Everything is read through the base repository by SHA, which reaches a fork's commits too. */
-export async function readSnapshots(
-  api: RepositoryApi,
-  cache: ScopedCache,
-  { mergeBase, paths }: BranchPoint,
-  headSha: string,
-): Promise<Snapshots> {
-  if (paths && !paths.some(isOfInterest)) {
-    return { base: snapshotOf({}), head: snapshotOf({}) };
+export class SnapshotReader {
+  readonly #blobs: BlobReader;
+
+  constructor(
+    private readonly api: RepositoryApi,
+    private readonly cache: ScopedCache,
+  ) {
+    this.#blobs = new BlobReader(api, cache);
   }
-  const reader = new BlobReader(api, cache);
-  const snapshotAt = async (commit: string): Promise<Snapshot> => {
-    const files = await listFiles(api, cache, commit);
+
+  async ofChange({ mergeBase, paths }: BranchPoint, headSha: string): Promise<Snapshots> {
+    if (paths && !paths.some(isOfInterest)) {
+      return { base: snapshotOf({}), head: snapshotOf({}) };
+    }
+    const [base, head] = await Promise.all([this.at(mergeBase), this.at(headSha)]);
+    return { base, head };
+  }
+
+  async at(commit: string): Promise<Snapshot> {
+    return this.#withFiles(await listFiles(this.api, this.cache, commit));
+  }
+
+  /** The base decides which files are generated or vendored, and for a layer of a stack that is the stack's base. */
+  async withAttributesOf({ ref, sha }: StackBase, mergeBase: string): Promise<Snapshot> {
+    const [own, ofStack] = await Promise.all([
+      listFiles(this.api, this.cache, mergeBase),
+      // A branch moves, so its files are not remembered.
+      listFiles(this.api, sha ? this.cache : new BlobCache().scoped(), sha ?? ref),
+    ]);
+    const isAttributes = ([path]: [string, Blob]): boolean => /(^|\/)\.gitattributes$/.test(path);
+    return this.#withFiles(
+      new Map([...[...own].filter((file) => !isAttributes(file)), ...[...ofStack].filter(isAttributes)]),
+    );
+  }
+
+  #withFiles(files: ReadonlyMap<string, Blob>): Snapshot {
     return {
       files,
-      async read(wanted) {
-        const contents = await reader.read(wanted.map((path) => entry(files, path)));
+      read: async (wanted) => {
+        const contents = await this.#blobs.read(wanted.map((path) => entry(files, path)));
         return new Map(wanted.map((path) => [path, entry(contents, entry(files, path).id)]));
       },
     };
-  };
-  const [base, head] = await Promise.all([snapshotAt(mergeBase), snapshotAt(headSha)]);
-  return { base, head };
+  }
 }
 
 export function changedPaths({ base, head }: Snapshots): string[] {
