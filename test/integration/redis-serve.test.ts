@@ -67,6 +67,27 @@ it.each([
   expect((await fetch(`${apps[1].url}/healthz`)).status).toBe(200);
 });
 
+it.each([
+  ["Redis is out of memory", ["maxmemory", "1"], ["maxmemory", "0"]],
+  ["Redis refuses writes", ["min-replicas-to-write", "1"], ["min-replicas-to-write", "0"]],
+])("says that %s, takes webhooks meanwhile, and loses and doubles nothing", async (problem, fault, cure) => {
+  const { redis, apps, pulls } = await cluster();
+  const health = async () => (await fetch(`${apps[0].url}/healthz`)).json();
+  const [early, late] = [pulls.slice(0, 12), pulls.slice(12, 15)];
+  await deliverToEach([apps[0]], early);
+  redis.command("config", "set", ...fault);
+  await deliverToEach([apps[0]], late);
+  expect(world.github.webhooks.deliveries.filter(({ statusCode }) => statusCode !== 200)).toEqual([]);
+  expect(await health()).toEqual({ status: "unavailable", problem });
+  // This one has had no webhook that could have told it.
+  await until(() => apps[1].output.includes(problem), "the other process to notice");
+
+  redis.command("config", "set", ...cure);
+  await expectEachReviewedOnce([...early, ...late], apps[0]);
+  expect(await health()).toEqual({ status: "ok" });
+  expect(apps.map(({ output }) => output).join("")).not.toContain("Job dropped");
+});
+
 it("starts and stops while Redis is down", async () => {
   const redis = await startRedis();
   await redis.remove();

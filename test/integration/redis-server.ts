@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -23,6 +23,7 @@ export async function startRedis({ persistent = false } = {}) {
           (cause) => reject(new Error("These tests need redis-server on the PATH", { cause })),
         );
       }),
+    command: (...words) => execFileSync("redis-cli", ["-h", "127.0.0.1", "-p", String(port), ...words]),
     async kill() {
       child.kill("SIGKILL");
       await exited;

@@ -6,6 +6,7 @@ import type { Logger } from "probot";
 import { type QueuedJob, jobKey, jobName, jobSchema } from "./queued-job.js";
 import type { AppLimits } from "../limits.js";
 import { drain, JobControl, type JobQueue, type JobRunner, type QueueDepth, QueueRefusal } from "./queue.js";
+import { RedisHealth } from "./redis-health.js";
 import { RedisLeases } from "./redis-leases.js";
 
 const QUEUE_NAME = "reviews";
@@ -31,6 +32,7 @@ export class RedisQueue implements JobQueue {
   readonly #redis: Redis;
   readonly #queue: Queue<unknown>;
   readonly #worker: Worker<unknown>;
+  readonly #health: RedisHealth;
   readonly #leases: RedisLeases;
   readonly #running = new Map<string, JobControl>();
   readonly #runningByInstallation = new Map<number, number>();
@@ -46,7 +48,14 @@ export class RedisQueue implements JobQueue {
       maxRetriesPerRequest: null,
       retryStrategy: (attempt) => Math.min(attempt * 100, limits.leaseMs / 10),
     });
-    this.#watchConnection();
+    this.#health = new RedisHealth(this.#redis, {
+      log,
+      probeEveryMs: limits.leaseMs / 10,
+      onBack: () => {
+        this.#quietUntil = Date.now() + limits.leaseMs / 4;
+        options.onReconnect();
+      },
+    });
     this.#leases = new RedisLeases(this.#redis, limits.leaseMs);
     const shared = { connection: this.#redis, prefix: PREFIX };
     this.#queue = new Queue(QUEUE_NAME, shared);
@@ -75,7 +84,7 @@ export class RedisQueue implements JobQueue {
       throw QueueRefusal.full(limits.waitingJobs);
     }
     this.#unstored += 1;
-    const stored = this.#store(job).finally(() => (this.#unstored -= 1));
+    const stored = this.#health.onceWritable(() => this.#store(job)).finally(() => (this.#unstored -= 1));
     stored.catch((error: unknown) => log.error({ err: error, delivery: job.delivery }, "Job not stored"));
     await Promise.race([stored, sleep(STORE_WAIT_MS, undefined, { ref: false })]);
   }
@@ -94,7 +103,7 @@ export class RedisQueue implements JobQueue {
   }
 
   problem(): string | undefined {
-    return this.#redis.status === "ready" ? undefined : "Redis is unreachable";
+    return this.#health.problem();
   }
 
   /** Waiting jobs stay in Redis for the other processes. */
@@ -108,33 +117,8 @@ export class RedisQueue implements JobQueue {
       sleep(2000, undefined, { ref: false }),
     ]);
     await this.#queue.close();
+    this.#health.stop();
     this.#redis.disconnect();
-  }
-
-  #watchConnection(): void {
-    const { limits, log, onReconnect } = this.options;
-    let down = false;
-    const markDown = (error?: Error): void => {
-      if (down || this.#closing) {
-        return;
-      }
-      down = true;
-      log.error(
-        { err: error },
-        "Redis is unreachable; jobs are held in memory. If this lasts, check REDIS_URL",
-      );
-    };
-    this.#redis.on("error", markDown);
-    this.#redis.on("close", markDown);
-    this.#redis.on("ready", () => {
-      if (!down) {
-        return;
-      }
-      down = false;
-      this.#quietUntil = Date.now() + limits.leaseMs / 4;
-      log.info("Redis is back");
-      onReconnect();
-    });
   }
 
   async #store(job: QueuedJob): Promise<void> {
@@ -175,7 +159,7 @@ export class RedisQueue implements JobQueue {
   async #process(entry: BullJob<unknown>, token?: string): Promise<void> {
     this.#processing += 1;
     try {
-      const waitMs = await this.#attempt(entry);
+      const waitMs = await this.#health.onceWritable(() => this.#attempt(entry));
       if (waitMs === undefined) {
         return;
       }
