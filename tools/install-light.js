@@ -6,7 +6,7 @@ import { existsSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSyn
 import { join } from "node:path";
 
 const buildTools = ["esbuild", "tsx"];
-const serverPackages = /^(probot|@probot\/.*|bullmq|ioredis|pino|prom-client)$/;
+const serverPackages = /^(probot|@probot\/.*|bullmq|ioredis|pino|prom-client|smee-client)$/;
 /** They hold nothing that runs: 15 MB of type declarations, and C++ headers. */
 const unusedAtRunTime = ["@octokit/types", "node-addon-api"];
 const registry = execSync("npm config get registry", { encoding: "utf8" }).trim().replace(/\/$/, "");
@@ -67,9 +67,10 @@ if (existsSync("node_modules/typescript")) {
   throw new Error("this folder has a full installation, which a light one would replace");
 }
 const lockfile = smallerLockfile(JSON.parse(readFileSync("package-lock.json", "utf8")));
+const { overrides } = JSON.parse(readFileSync("package.json", "utf8"));
 const scratch = mkdtempSync(".install-");
 try {
-  writeFileSync(join(scratch, "package.json"), JSON.stringify(lockfile.packages[""]));
+  writeFileSync(join(scratch, "package.json"), JSON.stringify({ ...lockfile.packages[""], overrides }));
   writeFileSync(join(scratch, "package-lock.json"), JSON.stringify(lockfile));
   // The first two flags undo what a global installation around this one has put in the environment.
   execSync("npm ci --global=false --prefix=. --include=optional --ignore-scripts --no-audit --no-fund", {

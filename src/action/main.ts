@@ -4,7 +4,7 @@ import { CommandError, EXIT_NOT_REVIEWED, failureLines } from "../cli/failure.js
 import { printResult } from "../cli/formats/index.js";
 import { annotation, workflowCommand } from "../cli/formats/workflow-commands.js";
 import { harmless } from "../cli/terminal.js";
-import { apiUrlFromEnvironment, createClient, tokenFromEnvironment } from "../cli/token-client.js";
+import { apiUrlFromEnvironment, createClient, tokenFromEnvironment, useProxy } from "../cli/token-client.js";
 import { GITHUB_API } from "../github/api/api-root.js";
 import { readEvent } from "./event.js";
 import { reviewEvent } from "./review-event.js";
@@ -15,6 +15,7 @@ async function run(): Promise<void> {
   if (!token) {
     throw new CommandError("the `token` input is empty", "leave it out to use the workflow's token");
   }
+  await useProxy();
   const octokit = createClient(apiUrlFromEnvironment() ?? GITHUB_API, token);
   const reviewed = await reviewEvent(octokit, event);
 

@@ -4,6 +4,7 @@ import { withoutThrottleOrRetry } from "./clients.js";
 import { appLimits, type AppLimits } from "./limits.js";
 import { listen, type Listener } from "./listen.js";
 import { createLog, messageOf } from "./log.js";
+import { startRelay } from "./relay.js";
 import { attachReviewService, type ReviewService, type ServiceOptions } from "./review-service.js";
 import { type Handler, healthRoute, metricsRoute, pathOf } from "./routes.js";
 import type { Settings } from "./settings.js";
@@ -38,7 +39,6 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     // Probot takes the number 0 for "unset"; Node takes the string for a port.
     port: options.port === 0 ? ("0" as unknown as number) : options.port,
     webhookPath,
-    webhookProxy: options.webhookProxyUrl,
     enableStaticFiles: false,
     Probot: probotWithBodyLimits(limits).defaults({
       appId,
@@ -78,18 +78,21 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     .catch((cause: unknown) =>
       abandon(new Error(`Cannot listen: check HOST and PORT. ${messageOf(cause)}`, { cause })),
     );
+  const url = `http://${server.host}:${server.port}`;
+  const { webhookProxyUrl } = options;
+  const relay = webhookProxyUrl ? await startRelay(webhookProxyUrl, url + webhookPath, log) : undefined;
   // Only now, as redeliveries need someone to answer them.
   if (options.recovery !== false) {
     service.startRecovery();
   }
 
-  const url = `http://${server.host}:${server.port}`;
   return {
     url,
     webhookUrl: url + webhookPath,
     metricsUrl: `${metricsServer?.url ?? url}/metrics`,
     idle: () => service.idle(),
     async close() {
+      await relay?.stop();
       await service.close();
       const stopped = server.stop();
       http.closeAllConnections();

@@ -1,5 +1,6 @@
 // The command `impl-review serve`: all that depends on the environment and on signals.
 import { existsSync } from "node:fs";
+import { useProxyFromEnvironment } from "../proxy.js";
 import { startServer } from "./http-server.js";
 import { createLog } from "./log.js";
 import { startRegistration } from "./registration/registration.js";
@@ -11,6 +12,7 @@ export async function serve(): Promise<void> {
   if (existsSync(".env")) {
     process.loadEnvFile(".env");
   }
+  await useProxyFromEnvironment();
   const log = await createLog(readLogSettings(env));
   const stopSignal = nextStopSignal();
   // The registration page lets whoever reaches it write the credentials, so it is never served in production.
@@ -26,7 +28,9 @@ export async function serve(): Promise<void> {
 /** The listeners stay, since `npm start` passes on a signal that the process may also have had itself. */
 function nextStopSignal(): Promise<NodeJS.Signals> {
   return new Promise((resolve) => {
-    process.on("SIGTERM", resolve);
-    process.on("SIGINT", resolve);
+    // Windows has no SIGTERM: it sends SIGBREAK for Ctrl-Break.
+    for (const signal of ["SIGTERM", "SIGINT", "SIGBREAK"]) {
+      process.on(signal, resolve);
+    }
   });
 }

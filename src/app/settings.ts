@@ -85,6 +85,10 @@ export function readSettings(env: Env): Settings {
     !REDIS_URL || (/^rediss?:\/\//.test(REDIS_URL) && URL.canParse(REDIS_URL)),
     "REDIS_URL must look like redis://HOST:PORT, or rediss:// for TLS.",
   );
+  problems.unless(
+    !env.WEBHOOK_PROXY_URL || isWebAddress(env.WEBHOOK_PROXY_URL),
+    "WEBHOOK_PROXY_URL must look like https://smee.io/CHANNEL.",
+  );
   problems.throwIfAny();
   return {
     ...server,
@@ -155,10 +159,14 @@ function readApiRoot({ GHE_HOST, GHE_PROTOCOL, GITHUB_API_URL }: Env, problems: 
   }
   const apiRoot = GITHUB_API_URL?.trim().replace(/\/+$/, "") || GITHUB_API;
   problems.unless(
-    /^https?:$/.test(URL.parse(apiRoot)?.protocol ?? ""),
+    isWebAddress(apiRoot),
     "GITHUB_API_URL must look like https://HOST/api/v3 or https://api.NAME.ghe.com.",
   );
   return apiRoot;
+}
+
+function isWebAddress(text: string): boolean {
+  return /^https?:$/.test(URL.parse(text)?.protocol ?? "");
 }
 
 function readPort(env: Env, name: string, problems: Problems): number | undefined {

@@ -54,6 +54,7 @@ Environment:
   GH_TOKEN        used if GITHUB_TOKEN is not set
   GITHUB_API_URL  the API to use, and the only one that gets the token
                   (default: https://api.github.com)
+  https_proxy     a proxy to go through; http_proxy and no_proxy are read too
 
 Examples:
   impl-review pr https://github.com/OWNER/REPO/pull/7

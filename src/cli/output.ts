@@ -1,6 +1,6 @@
 // Where a report goes: standard output, or the file that `--output` names.
 
-import { mkdirSync, writeFileSync } from "node:fs";
+import { fstatSync, mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { CommandError } from "./failure.js";
 import { type Colors, colorsFor, noColors } from "./terminal.js";
@@ -18,10 +18,9 @@ export function colorsForOutput(output: string | undefined): Colors {
   return isFile(output) ? noColors : colorsFor(process.stdout);
 }
 
-export function writeOutput(text: string, output: string | undefined): void {
+export function writeOutput(text: string, output?: string): void {
   if (!isFile(output)) {
-    process.stdout.write(text);
-    return;
+    return writeToStandardOutput(text);
   }
   try {
     mkdirSync(dirname(output), { recursive: true });
@@ -31,5 +30,19 @@ export function writeOutput(text: string, output: string | undefined): void {
       `could not write \`${output}\`: ${(error as Error).message}`,
       "give --output the path of a file that you may write",
     );
+  }
+}
+
+/** If it is a file, Node's stream would take a write that a full disk has cut short for a whole one. */
+function writeToStandardOutput(text: string): void {
+  const { fd } = process.stdout;
+  if (!fstatSync(fd).isFile()) {
+    process.stdout.write(text);
+    return;
+  }
+  try {
+    writeFileSync(fd, text);
+  } catch (error) {
+    throw new CommandError(`could not write to standard output: ${(error as Error).message}`);
   }
 }

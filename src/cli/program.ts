@@ -6,6 +6,7 @@ import type { ApiOptions } from "./api/index.js";
 import { check } from "./check.js";
 import { formatNames } from "./formats/index.js";
 import { API_EXAMPLES, CHECK_EXAMPLES, OVERVIEW, PR_EXAMPLES, REPLAY_EXAMPLES } from "./help-texts.js";
+import { writeOutput } from "./output.js";
 import type { PrOptions } from "./pr.js";
 import type { ReplayOptions } from "./replay/index.js";
 
@@ -109,7 +110,8 @@ function addPr(program: Command): void {
     .addOption(outputOption())
     .addHelpText("after", PR_EXAMPLES)
     .action(async (url: string, options: PrOptions) => {
-      const { pr } = await import("./pr.js");
+      const [{ pr }, { useProxy }] = await Promise.all([import("./pr.js"), import("./token-client.js")]);
+      await useProxy();
       await pr(url, options);
     });
 }
@@ -122,7 +124,7 @@ function addExplain(program: Command): void {
     .option("--markdown", "print the page as Markdown")
     .action(async (rule: string | undefined, options: { markdown?: boolean }) => {
       const { explain } = await import("./explain.js");
-      process.stdout.write(explain(rule, options));
+      writeOutput(explain(rule, options));
     });
 }
 

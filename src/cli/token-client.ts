@@ -1,7 +1,8 @@
-// The GitHub client of `pr` and the Action, and the variables that give it a token and a server.
+// The GitHub client of `pr` and the Action, and the variables that give it a token, a server and a proxy.
 
 import { Octokit } from "@octokit/rest";
 import { packageVersion } from "../package.js";
+import { useProxyFromEnvironment } from "../proxy.js";
 import { CommandError } from "./failure.js";
 
 const ignore = (): void => {};
@@ -27,6 +28,13 @@ export function apiUrlFromEnvironment(): string | undefined {
     throw new CommandError(`GITHUB_API_URL \`${apiUrl}\` is not a URL`, "it looks like https://HOST/api/v3");
   }
   return apiUrl || undefined;
+}
+
+/** To be called before the first request. */
+export function useProxy(): Promise<void> {
+  return useProxyFromEnvironment().catch(({ message }: Error) => {
+    throw new CommandError(message, "correct it, or unset it");
+  });
 }
 
 export function createClient(baseUrl: string, token: string | undefined): Octokit {

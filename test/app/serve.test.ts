@@ -19,6 +19,7 @@ describe("settings", () => {
     ["GHE_HOST", "https://ghe.example"],
     ["GHE_PROTOCOL", "ftp"],
     ["WEBHOOK_PATH", "hooks"],
+    ["WEBHOOK_PROXY_URL", "smee.io/abc"],
     ["REDIS_URL", "localhost:6379"],
   ])("names %s when it is %j", (name, value) => {
     expect(() => readSettings({ ...world.github.appEnv, [name]: value })).toThrow(
