@@ -195,6 +195,11 @@ describe("sarif", () => {
       );
     const [first, second] = await fingerprints(source);
     expect(first).not.toEqual(second);
+    // Code scanning reads only the first key.
+    expect(first).toEqual({
+      primaryLocationLineHash: first["implReview/v1"],
+      "implReview/v1": expect.stringMatching(/^[0-9a-f]{32}:1$/),
+    });
     expect(await fingerprints(`// Shifted.\n\n${source}`)).toEqual([first, second]);
   });
 });

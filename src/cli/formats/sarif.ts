@@ -62,7 +62,8 @@ function describeFinding(finding: Finding, fingerprint: string): Sarif.Result {
     relatedLocations: related && [
       { id: 1, ...location(related.path, { startLine: related.line }), message: { text: related.label } },
     ],
-    partialFingerprints: { "implReview/v1": fingerprint },
+    // Code scanning matches alerts by the first key alone, and without it would hash the text around the line.
+    partialFingerprints: { primaryLocationLineHash: fingerprint, "implReview/v1": fingerprint },
     fixes: fix && [
       {
         description: { text: fix.description },
