@@ -8,12 +8,15 @@ process.on("uncaughtException", (error) => {
   process.exit(EXIT_NOT_REVIEWED);
 });
 
-// A reader that has seen enough, such as `head`, does not change the exit code.
+// A reader that has seen enough, such as `head`, does not change the exit code. On Windows its leaving can be `EOF`.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") {
+  if (error.code !== "EPIPE" && error.code !== "EOF") {
     throw error;
   }
 });
+
+// Standard error holds no result, and there is nowhere else to tell of its failure.
+process.stderr.on("error", () => {});
 
 // Commands set `process.exitCode` and return: `process.exit` would cut off output that is still in a pipe.
 createProgram()

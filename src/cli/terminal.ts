@@ -26,9 +26,12 @@ export function levelColor(colors: Colors, level: Level): (text: string) => stri
   return (text) => colors.bold(colors[colorByLevel[level]](text));
 }
 
-/** Keeps text from a repository from moving the cursor, starting a line or hiding what follows it. */
+/**
+ * Keeps text from a repository from moving the cursor, starting a line or hiding what follows it, and from giving a
+ * command to a GitHub Actions runner, which looks for `##[` anywhere in a line.
+ */
 export function harmless(text: string): string {
-  return text.replaceAll(UNSAFE_CHARACTERS, "\uFFFD");
+  return text.replaceAll(UNSAFE_CHARACTERS, "\uFFFD").replaceAll("##[", "#\uFFFD[");
 }
 
 export function warn(message: string): void {

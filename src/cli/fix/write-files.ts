@@ -15,6 +15,7 @@ import {
 import { dirname, join } from "node:path";
 import { CommandError } from "../failure.js";
 import { pathFrom } from "../sources/disk.js";
+import { holdingSignals } from "./hold-signals.js";
 import type { FixedFile } from "./in-memory.js";
 
 const ANY_WRITE_PERMISSION = 0o222;
@@ -52,17 +53,19 @@ export function writeFixedFiles(root: string, files: readonly FixedFile[], fromI
       }
     }
   };
-  try {
-    attempt(writeTemporary);
-    attempt(({ temporary, file }) => {
-      renameSync(temporary, file);
-      replaced.push(quoted(file));
-    });
-  } finally {
-    for (const { temporary } of replacements) {
-      rmSync(temporary, { force: true });
+  holdingSignals(() => {
+    try {
+      attempt(writeTemporary);
+      attempt(({ temporary, file }) => {
+        renameSync(temporary, file);
+        replaced.push(quoted(file));
+      });
+    } finally {
+      for (const { temporary } of replacements) {
+        rmSync(temporary, { force: true });
+      }
     }
-  }
+  });
 }
 
 /** Refuses a file that is read-only, or is not the one that was reviewed. */

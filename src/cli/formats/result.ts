@@ -28,7 +28,9 @@ export function pathFromFolder({ folder }: Pick<Result, "folder">, path: string)
 
 /** For people and editors: it opens from the current folder. */
 export function shownPath({ root }: Pick<Result, "root">, path: string): string {
-  return harmless(root === undefined ? path : pathFrom(".", join(root, path)) || ".");
+  const shown = harmless(root === undefined ? path : pathFrom(".", join(root, path)) || ".");
+  // A GitHub Actions runner takes a line that starts with `::` for a command.
+  return /^\s*::/.test(shown) ? `./${shown}` : shown;
 }
 
 export function isFixable(finding: Finding): boolean {

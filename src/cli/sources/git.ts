@@ -1,4 +1,10 @@
-import { type ChildProcessWithoutNullStreams, spawn, spawnSync } from "node:child_process";
+import {
+  type ChildProcessWithoutNullStreams,
+  spawn,
+  type SpawnOptionsWithoutStdio,
+  spawnSync,
+} from "node:child_process";
+import { dirname } from "node:path";
 import { CommandError } from "../failure.js";
 
 /** Where git runs, and with which environment. */
@@ -18,14 +24,25 @@ export class GitError extends CommandError {
   }
 }
 
-/** Messages in English can be recognised, and the literal setting would disable our own patterns. */
-function spawnOptions({ root, env }: GitContext): { cwd: string; env: NodeJS.ProcessEnv } {
-  return { cwd: root, env: { ...env, LC_ALL: "C", GIT_LITERAL_PATHSPECS: "0" } };
+/**
+ * Git is sent to the repository with `-C`, and not started in it: Windows would look for the program there first.
+ * Messages in English can be recognised, and the literal setting would disable our own patterns.
+ */
+function invocation({ root, env }: GitContext, args: GitArguments): [string[], SpawnOptionsWithoutStdio] {
+  return [
+    ["-C", root, ...args],
+    {
+      cwd: dirname(process.execPath),
+      env: { ...env, LC_ALL: "C", GIT_LITERAL_PATHSPECS: "0" },
+      windowsHide: true,
+    },
+  ];
 }
 
 /** Runs git while this thread waits, and gives its standard output, or nothing if it fails in any way. */
 export function tryGitNow(context: GitContext, args: GitArguments, input: string): Buffer | undefined {
-  const { status, stdout } = spawnSync("git", args, { ...spawnOptions(context), input, maxBuffer: 2 ** 28 });
+  const [allArgs, options] = invocation(context, args);
+  const { status, stdout } = spawnSync("git", allArgs, { ...options, input, maxBuffer: 2 ** 28 });
   return status === 0 ? stdout : undefined;
 }
 
@@ -35,7 +52,7 @@ export function startGit(
   args: GitArguments,
   onEnd: (error?: CommandError) => void,
 ): ChildProcessWithoutNullStreams {
-  const child = spawn("git", args, spawnOptions(context));
+  const child = spawn("git", ...invocation(context, args));
   const stderr: Buffer[] = [];
   child.stderr.on("data", (chunk: Buffer) => stderr.push(chunk));
   child.on("error", (error) => {
