@@ -1,10 +1,12 @@
 import { type Config, withDefaults } from "./review/config.js";
+import type { NewsOptions } from "./review/news/options.js";
 import type { Report } from "./review/report.js";
 import { review as reviewSnapshots } from "./review/review.js";
 import type { Snapshot } from "./review/snapshot.js";
 
 export { implReview as default } from "./app/probot-app.js";
 export type { Config } from "./review/config.js";
+export type { Announcements, Releases } from "./review/news/options.js";
 export { ReviewError } from "./review/review-error.js";
 export type {
   ApiChange,
@@ -20,7 +22,7 @@ export type {
 } from "./review/report.js";
 export { type Snapshot, type SnapshotFile, snapshotOf } from "./review/snapshot.js";
 
-export interface ReviewOptions {
+export interface ReviewOptions extends NewsOptions {
   head: Snapshot;
   /** Without it, all code counts as new. */
   base?: Snapshot;
@@ -30,6 +32,13 @@ export interface ReviewOptions {
 }
 
 /** Reports what `head` introduces, on the calling thread. Rejects with a {@link ReviewError} past a limit. */
-export function review({ head, base, config, signal }: ReviewOptions): Promise<Report> {
-  return reviewSnapshots({ head, base, signal, config: withDefaults(config) });
+export function review({
+  head,
+  base,
+  config,
+  releases,
+  announcements,
+  signal,
+}: ReviewOptions): Promise<Report> {
+  return reviewSnapshots({ head, base, releases, announcements, signal, config: withDefaults(config) });
 }

@@ -4,7 +4,7 @@ import type { Analyser } from "../review/task.js";
 import { commonReport } from "./common-report.js";
 import { type FormatName, printResult } from "./formats/index.js";
 import type { Result } from "./formats/result.js";
-import { type ConfigOptions, loadConfig } from "./load-config.js";
+import { type ConfigOptions, loadConfig, warnOfMisplacedConfigs } from "./load-config.js";
 import { withProgress } from "./progress.js";
 import { openSources, type SourceOptions, type Sources } from "./sources/index.js";
 import { preCommitRevisions } from "./sources/pre-commit.js";
@@ -33,7 +33,16 @@ export async function check(paths: readonly string[], given: CheckOptions): Prom
   const reviewWith = async (analyser: Analyser): Promise<void> => {
     const reviewAgainst = (head: Snapshot, base: Snapshot | undefined): Promise<Report> =>
       withProgress("Reviewing", (onProgress) =>
-        review({ head, base, config, within: sources.within, analyser, packageMilliseconds, onProgress }),
+        review({
+          ...sources.news,
+          head,
+          base,
+          config,
+          within: sources.within,
+          analyser,
+          packageMilliseconds,
+          onProgress,
+        }),
       );
     const reviewHead = async (head: Snapshot): Promise<Report> => {
       const reports: [Report, ...Report[]] = [await reviewAgainst(head, firstBase)];
@@ -55,6 +64,7 @@ async function reviewAndPrint(
 ): Promise<void> {
   const { root, folder, mergeBase } = sources;
   const print = (outcome: Pick<Result, "report" | "fixed">): Promise<void> => {
+    warnOfMisplacedConfigs(outcome.report, options);
     const result = {
       ...outcome,
       root,

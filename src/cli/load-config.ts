@@ -5,8 +5,10 @@ import { existsSync, readFileSync, statSync } from "node:fs";
 import { join, relative } from "node:path";
 import { configPaths } from "../review/config-paths.js";
 import { type Config, defaultConfig, withoutUndefined } from "../review/config.js";
+import type { Report } from "../review/report.js";
 import { CommandError } from "./failure.js";
 import type { Repository } from "./sources/repository.js";
+import { warn } from "./terminal.js";
 
 export interface ConfigOptions {
   config?: string;
@@ -40,6 +42,16 @@ export async function loadConfigAt(
     return content ? [{ name, content }] : [];
   });
   return configFrom(file, options);
+}
+
+/** A file that --config names is read wherever it lies. */
+export function warnOfMisplacedConfigs(
+  report: Pick<Report, "misplacedConfigs">,
+  { config }: ConfigOptions,
+): void {
+  for (const { path, message } of config === undefined ? (report.misplacedConfigs ?? []) : []) {
+    warn(`\`${path}\`: ${message}`);
+  }
 }
 
 async function configFrom(

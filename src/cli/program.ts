@@ -85,6 +85,7 @@ function addReplay(program: Command): void {
     .argument("[DIR]", "the repository, or the folder of it to report on", ".")
     .option("--last <N>", "how many commits to review", parseCount, 100)
     .option("--head <REV>", "start from this revision instead of HEAD")
+    .option("--notes", "list notes too, which draw no comment")
     .addOption(configOption())
     .addOption(strictOption())
     .addOption(failOnOption())

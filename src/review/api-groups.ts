@@ -64,3 +64,17 @@ export function otherImplChanges({ changes }: Pick<Report, "changes">): ImplChan
 export function implChangeWords({ subject, kind }: ImplChange): string {
   return `${subject.replace("-", " ")} ${kind}`;
 }
+
+/** A sentence for each reason why some of these breaks draw no comment, written like a message. */
+export function whyBreaksDrawNoComment(breaking: readonly ApiChange[]): string[] {
+  return [...groupBy(breaking, ({ notNews }) => notNews).groups()].flatMap((group) => {
+    const reason = group[0]?.notNews;
+    const items = [...new Set(group.map(({ item }) => `\`${item}\``))];
+    const more = items.length > MOST_NAMED ? ` and ${items.length - MOST_NAMED} more` : "";
+    const which =
+      group.length === breaking.length ? "" : ` on ${items.slice(0, MOST_NAMED).join(", ")}${more}`;
+    return reason ? `No comment${which}, as ${reason}.` : [];
+  });
+}
+
+const MOST_NAMED = 3;

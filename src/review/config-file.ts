@@ -4,7 +4,7 @@
 import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument, visit } from "yaml";
 import type { core } from "zod/mini";
 import { ruleIds } from "../rules/index.js";
-import { configSchema } from "./config-schema.js";
+import { configSchema, overrideSchema } from "./config-schema.js";
 import { keysOfOtherTools, separatorsAsSlashes, usualKey } from "./config-spellings.js";
 import { type Config, withDefaults } from "./config.js";
 import { nearMiss } from "./near-miss.js";
@@ -16,6 +16,7 @@ const MOST_PROBLEMS = 20;
 const LONGEST_QUOTE = 60;
 
 const settingKeys = Object.keys(configSchema.shape);
+const overrideKeys = Object.keys(overrideSchema.shape);
 
 export interface ConfigProblem {
   line: number;
@@ -79,6 +80,14 @@ function interpret(document: Document): { config: Config } | { faults: Fault[] }
     maxComments: settings["max-comments"] ?? undefined,
     drafts: settings.drafts ?? undefined,
     strict: settings.strict ?? undefined,
+    overrides: settings.overrides?.map(({ paths, rules, strict }) => ({
+      paths: paths.map(separatorsAsSlashes),
+      rules: (rules as Config["rules"] | null) ?? undefined,
+      strict: strict ?? undefined,
+    })),
+    breakingLabels: settings["breaking-labels"] ?? undefined,
+    waiverLabel: settings["waiver-label"] ?? undefined,
+    suppressions: settings.suppressions ?? undefined,
   });
   return { config };
 }
@@ -142,10 +151,14 @@ function schemaFaults(document: Document, issue: core.$ZodIssue): Fault[] {
     const pairs = isMap(node) ? node.items : [];
     return issue.keys.map((key) => ({
       offset: offsetOf(pairs.find((pair) => String(pair.key) === key)?.key),
-      message: unknownKeyMessage(key, issue.path.length > 0),
+      message: unknownKeyMessage(key, issue.path),
     }));
   }
   const key = issue.path.findLast((step) => typeof step === "string");
+  if (node === undefined && key === "paths") {
+    const offset = offsetOf(document.getIn(issue.path.slice(0, -1), true));
+    return [{ offset, message: "each entry of `overrides` needs `paths`" }];
+  }
   const entry = typeof issue.path.at(-1) === "number" ? "each entry of " : "";
   const subject = key === undefined ? "the file" : `${entry}${quote(key)}`;
   const written = typeof issue.input === "object" ? "" : JSON.stringify(issue.input);
@@ -153,23 +166,24 @@ function schemaFaults(document: Document, issue: core.$ZodIssue): Fault[] {
   return [{ offset: offsetOf(node), message: `${subject} must be ${issue.message}${found}` }];
 }
 
-function unknownKeyMessage(key: string, underRules: boolean): string {
-  if (underRules && settingKeys.includes(key)) {
+function unknownKeyMessage(key: string, path: readonly PropertyKey[]): string {
+  const underRules = path.at(-1) === "rules";
+  const keys = path[0] === "overrides" ? overrideKeys : settingKeys;
+  if (underRules && keys.includes(key)) {
     return `${quote(key)} is not a rule; remove its indentation`;
   }
   if (!underRules && ruleIds.includes(key)) {
     return `${quote(key)} is a rule; indent it under \`rules\``;
   }
   const unknown = `unknown ${underRules ? "rule" : "key"} ${quote(key)}`;
-  const meant = underRules
-    ? nearMiss(key, ruleIds)
-    : (keysOfOtherTools.get(usualKey(key)) ?? nearMiss(key, settingKeys));
+  const ours = keys.find((name) => name === keysOfOtherTools.get(usualKey(key)));
+  const meant = underRules ? nearMiss(key, ruleIds) : (ours ?? nearMiss(key, keys));
   if (meant) {
     return `${unknown}; did you mean ${quote(meant)}?`;
   }
   return underRules
     ? `${unknown}; \`impl-review explain\` lists the rules`
-    : `${unknown}; the keys are ${settingKeys.map((name) => quote(name)).join(", ")}`;
+    : `${unknown}; the keys are ${keys.map((name) => quote(name)).join(", ")}`;
 }
 
 function offsetOf(node: unknown): number {

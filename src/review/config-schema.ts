@@ -64,17 +64,32 @@ const skippedFiles = z.pipe(
 );
 const commentCount = { error: `a whole number from 0 to ${MOST_COMMENTS}` };
 const glob = { error: 'a glob in quotes, such as `"vendor/**"`' };
+const globs = z.array(z.string(glob).check(z.minLength(1, glob)), {
+  error: 'a list of globs, such as `["vendor/**"]`',
+});
+const labelName = { error: "the name of a label" };
+const label = z.string(labelName).check(z.minLength(1, labelName));
+const levels = z.strictObject(Object.fromEntries(ruleIds.toSorted().map((id) => [id, level])), {
+  error: "a mapping from rule to level, such as `missing-new: note`",
+});
+
+export const overrideSchema = z.strictObject(
+  {
+    paths: globs.check(z.minLength(1, { error: "a list of one or more globs" })),
+    rules: z.nullish(levels),
+    strict: z.nullish(yesOrNo),
+  },
+  { error: "a mapping with `paths`, and `rules` or `strict`" },
+);
 
 /** Each `error` completes the sentence "... must be". */
 export const configSchema = z
   .strictObject(
     {
-      rules: setting(
-        z.strictObject(Object.fromEntries(ruleIds.toSorted().map((id) => [id, level])), {
-          error: "a mapping from rule to level, such as `missing-new: note`",
-        }),
-        { description: "By rule: the level of what it would comment on.", default: defaultConfig.rules },
-      ),
+      rules: setting(levels, {
+        description: "By rule: the level of what it would comment on.",
+        default: defaultConfig.rules,
+      }),
       "fail-on": setting(oneOf(["error", "warning", "never"], failOnSpellings), {
         description: "The lowest level that fails the check.",
         default: defaultConfig.failOn,
@@ -84,15 +99,10 @@ export const configSchema = z
           "Which files that could not be read fail the check. `introduced`: those that the change made so.",
         default: defaultConfig.failOnSkipped,
       }),
-      ignore: setting(
-        z.array(z.string(glob).check(z.minLength(1, glob)), {
-          error: 'a list of globs, such as `["vendor/**"]`',
-        }),
-        {
-          description: "Globs of paths that are read for context but not reported on.",
-          default: defaultConfig.ignore,
-        },
-      ),
+      ignore: setting(globs, {
+        description: "Globs of paths that are read for context but not reported on.",
+        default: defaultConfig.ignore,
+      }),
       "max-comments": setting(
         spelledAs(
           (text) => (/^\d+$/.test(text) ? Number(text) : text),
@@ -110,6 +120,22 @@ export const configSchema = z
       strict: setting(yesOrNo, {
         description: "Whether every true finding of the three main rules is at least a warning.",
         default: defaultConfig.strict,
+      }),
+      overrides: setting(z.array(overrideSchema, { error: "a list, whose entries start with `- paths:`" }), {
+        description: "Levels for parts of the repository. Where several cover a path, the later wins.",
+        default: defaultConfig.overrides,
+      }),
+      "breaking-labels": setting(z.array(label, { error: 'a list of labels, such as `["next-major"]`' }), {
+        description: "Labels that announce a break of the API, beside those whose name says so.",
+        default: defaultConfig.breakingLabels,
+      }),
+      "waiver-label": setting(label, {
+        description: "The label with which a maintainer accepts the findings of a pull request.",
+        default: defaultConfig.waiverLabel,
+      }),
+      suppressions: setting(oneOf(["allowed", "need-reason", "need-waiver"], new Map()), {
+        description: "What a suppression that a change adds must have to hide a finding.",
+        default: defaultConfig.suppressions,
       }),
     },
     { error: "a mapping of settings, such as `fail-on: warning`" },

@@ -21,6 +21,7 @@ export const keysOfOtherTools: ReadonlyMap<string, string> = new Map([
   ),
   ...["lints", "lint", "checks", "allow", "warn", "deny"].map((key) => [key, "rules"] as const),
   ["pedantic", "strict"],
+  ["files", "paths"],
 ]);
 
 /** `missing_new` is `missing-new`. */

@@ -16,6 +16,19 @@ export interface Config {
   strict?: boolean;
   /** Which files that could not be read fail the gate: those that the change puts past a limit, all, or none. */
   failOnSkipped?: "introduced" | "always" | "never";
+  /** Levels for parts of the repository. Where several cover a path, the later wins. */
+  overrides?: readonly Override[];
+  /** Labels that announce a break, beside those whose name says so. */
+  breakingLabels?: readonly string[];
+  /** The label with which a maintainer accepts the findings of a pull request. */
+  waiverLabel?: string;
+  /** What a suppression that the change adds must have to hide a finding. */
+  suppressions?: "allowed" | "need-reason" | "need-waiver";
+}
+
+export interface Override extends Partial<Pick<Config, "rules" | "strict">> {
+  /** Globs, as in `ignore`. */
+  paths: readonly string[];
 }
 
 export const defaultConfig: Config = {
@@ -26,6 +39,10 @@ export const defaultConfig: Config = {
   drafts: false,
   strict: false,
   failOnSkipped: "introduced",
+  overrides: [],
+  breakingLabels: [],
+  waiverLabel: "impl-review: allow",
+  suppressions: "allowed",
 };
 
 /** What is left out or `undefined` keeps its default, also for a single rule. */

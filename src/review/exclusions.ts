@@ -5,7 +5,7 @@ import { memoize } from "../memo.js";
 import { isWithin } from "../rust/load/package.js";
 import { decode, isUnread } from "../rust/syntax/decode.js";
 import { isMarkedGenerated } from "./generated.js";
-import { ignoredBy, type LinguistMarks } from "./globs.js";
+import { coveredBy, type LinguistMarks } from "./globs.js";
 import type { Layout } from "./layout.js";
 import type { Exclusion, ReadFile } from "./task.js";
 
@@ -31,7 +31,7 @@ export class Exclusions {
     ignore: readonly string[],
     private readonly within: readonly string[],
   ) {
-    this.isIgnored = ignoredBy(ignore);
+    this.isIgnored = coveredBy(ignore);
   }
 
   /** A comment in the file counts once the file is read. */

@@ -14,7 +14,7 @@ function matcher(globs: readonly string[]): (path: string) => boolean {
 }
 
 /** A glob also covers all that is in the folders it names. A backslash separates folders, unless it escapes a sign. */
-export function ignoredBy(globs: readonly string[]): (path: string) => boolean {
+export function coveredBy(globs: readonly string[]): (path: string) => boolean {
   const expand = (list: readonly string[]): string[] =>
     list
       .map((glob) => glob.replace(/\\(?![[\](){}!?])/g, "/").replace(/^!?(\.?\/)?|\/$/g, ""))

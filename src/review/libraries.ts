@@ -14,8 +14,12 @@ export async function librariesIn(snapshot: Snapshot): Promise<Library[]> {
   const wanted = paths.filter(isManifest);
   const contents = await snapshot.read(wanted);
   const texts = new Map(wanted.map((path) => [path, decode(contents.get(path) ?? new Uint8Array()).text]));
-  return new Layout(paths, new Manifests(texts)).packages.flatMap(({ manifest, paths: own }) => {
-    const hasLibrary = targetsOf(manifest, own).some(
+  return librariesOf(new Layout(paths, new Manifests(texts)), snapshot);
+}
+
+export function librariesOf({ packages }: Layout, snapshot: Snapshot): Library[] {
+  return packages.flatMap(({ manifest, paths }) => {
+    const hasLibrary = targetsOf(manifest, paths).some(
       ({ kind, path }) => kind === "lib" && snapshot.files.has(path),
     );
     return manifest?.isPublished && manifest.isRustLibrary && hasLibrary && !isInTestFolder(manifest.dir)

@@ -10,6 +10,8 @@ export interface Release {
 
 export interface Tags {
   names: readonly string[];
+  /** Passes over tags such as `v2.0.0-rc.1`. */
+  skipsPreReleases?: boolean;
   /** Asked only about a tag that does not carry the crate's name, and the highest first. */
   librariesAt(tag: string): Promise<readonly Library[]>;
 }
@@ -23,7 +25,9 @@ const VERSION = /^(?:v[/.-]?)?(?<minor>\d+\.\d+)(?<patch>\.\d+)?(?<suffix>[-+].+
 
 /** The crate's highest release that is not above its own version. The tag need not be an ancestor. */
 export async function lastRelease(crate: Library, tags: Tags): Promise<Release | undefined> {
-  const candidates = candidatesFor(crate, tags.names);
+  const candidates = candidatesFor(crate, tags.names).filter(
+    ({ version }) => !tags.skipsPreReleases || !semver.prerelease(version),
+  );
   const hasNamedTags = candidates.some(({ isNamed }) => isNamed);
   let mayOwnUnnamed = true;
   for (const { tag, version, isNamed } of candidates) {
@@ -47,6 +51,11 @@ export async function lastRelease(crate: Library, tags: Tags): Promise<Release |
   return undefined;
 }
 
+/** The versions of the tags that may be the crate's, up to its own version. No tag is read. */
+export function taggedVersions(crate: Library, tags: readonly string[]): string[] {
+  return [...new Set(candidatesFor(crate, tags).map(({ version }) => version))];
+}
+
 /** The highest first. Of equals, one with the name of the crate. */
 function candidatesFor({ name, dir, version: own }: Library, tags: readonly string[]): Candidate[] {
   const folders = dir ? [dir, dir.slice(dir.lastIndexOf("/") + 1)] : [];
@@ -61,6 +70,10 @@ function candidatesFor({ name, dir, version: own }: Library, tags: readonly stri
   return [...labelled(true, [name]), ...labelled(false, [...folders, "", ...NEUTRAL_LABELS])]
     .filter(({ version }) => !ceiling || semver.lte(version, ceiling))
     .sort((a, b) => semver.rcompare(a.version, b.version));
+}
+
+export function hasTagWithName({ name }: Library, tags: readonly string[]): boolean {
+  return tags.some((tag) => versionAfter(name, tag) !== undefined);
 }
 
 /** As on crates.io, letter case and `_` for `-` make no difference to a name. `v1.2` stands for 1.2.0. */

@@ -23,6 +23,8 @@ export interface Report {
   suppressions: AddedSuppression[];
   /** Those of them that name no rule, and so hide nothing. */
   unknownRules: UnknownRule[];
+  /** Settings in a place where they are not read. Left out if there are none. */
+  misplacedConfigs?: MisplacedConfig[];
   stats: ReviewStats;
 }
 
@@ -40,6 +42,8 @@ export interface Finding extends Range {
   /** `Type::method` or `Type`, without generics or module path. */
   item: string;
   path: string;
+  /** Set if it stands on a line that the change deletes. `path`, the range and `sourceLine` are then the base's. */
+  side?: "base";
   /** One line. Text from the repository stands in single backticks, free of backticks and control characters. */
   message: string;
   /** What to do about it, written like `message`. */
@@ -111,6 +115,8 @@ export interface ApiChange extends ApiPlace {
   before?: string;
   /** The same at the head. */
   after?: string;
+  /** Why a break draws no comment, written like a message that follows "as". A break without it is news. */
+  notNews?: string;
 }
 
 export interface UncheckedApi extends ApiPlace {
@@ -146,6 +152,12 @@ export interface UnknownRule {
   line: number;
   /** The rule that was most likely meant, if one is near. */
   nearest?: string;
+}
+
+export interface MisplacedConfig {
+  path: string;
+  /** Written like the message of a finding. It names the right place. */
+  message: string;
 }
 
 export interface ReviewStats {

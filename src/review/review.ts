@@ -7,14 +7,16 @@ import { byteLengthOf } from "../rust/syntax/decode.js";
 import { conclusionOf } from "./conclusion.js";
 import { type Config, defaultConfig } from "./config.js";
 import { limits } from "./limits.js";
+import { misplacedConfigs } from "./misplaced-config.js";
+import type { NewsOptions } from "./news/options.js";
 import { type Plan, planReview } from "./plan.js";
 import { Reader } from "./reader.js";
 import { type Finding, type Report, type ReviewStats, severity } from "./report.js";
 import type { Snapshot } from "./snapshot.js";
-import type { Analyser, AnalysisTask, FileLoader, PartialReport } from "./task.js";
+import type { Analyser, AnalysisTask, FileLoader, News, PartialReport } from "./task.js";
 import { analyseInline } from "./worker-pool.js";
 
-export interface ReviewOptions {
+export interface ReviewOptions extends NewsOptions {
   head: Snapshot;
   /** Without it, all code is new. */
   base?: Snapshot;
@@ -42,6 +44,7 @@ interface Run extends ReviewOptions {
   plan: Plan;
   reader: Reader;
   stats: ReviewStats;
+  news?: readonly News[];
 }
 
 /** Rejects with a `ReviewError` past a limit, or with whatever a snapshot's `read` rejects with. */
@@ -52,7 +55,8 @@ export async function review(options: ReviewOptions): Promise<Report> {
   const reader = new Reader(options, options.cacheScope);
   const stats = { filesRead: 0, filesParsed: 0, cacheHits: 0 };
   const plan = await planReview({ ...options, config, within }, reader);
-  const parts = plan ? await analyseAll({ ...options, config, within, plan, reader, stats }) : [];
+  const parts = plan ? await analyseWithNews({ ...options, config, within, plan, reader, stats }) : [];
+  const misplaced = misplacedConfigs(options.head, reader.files.head);
 
   const findings = parts.flatMap((part) => part.findings).sort(byImportance);
   const skipped = [...(plan?.skipped ?? []), ...parts.flatMap((part) => part.skipped)];
@@ -71,6 +75,7 @@ export async function review(options: ReviewOptions): Promise<Report> {
     silenced: parts.flatMap((part) => part.silenced).sort((a, b) => byPath(a, b) || a.line - b.line),
     suppressions: inOrder(parts.flatMap((part) => part.suppressions)),
     unknownRules: inOrder(parts.flatMap((part) => part.unknownRules)),
+    ...(misplaced.length > 0 && { misplacedConfigs: misplaced }),
     stats: { ...stats, filesRead: reader.filesRead },
   };
 }
@@ -91,6 +96,26 @@ function byImportance(a: Finding, b: Finding): number {
     a.column - b.column ||
     byText(a.rule + a.item, b.rule + b.item)
   );
+}
+
+/** Whether a break is news is asked only once there is one. If it is, the rules run again and are told so. */
+async function analyseWithNews(run: Run): Promise<PartialReport[]> {
+  const parts = await analyseAll(run);
+  const api = parts[0]?.api ?? [];
+  const { head, base, plan, config, analyser, cacheScope, packageMilliseconds, signal } = run;
+  if (!base || !plan.layouts.base || run.apiOf || !api.some(({ impact }) => impact === "breaking")) {
+    return parts;
+  }
+  const { judgeBreaks } = await import("./news/index.js");
+  const judged = await judgeBreaks(api, {
+    ...run,
+    snapshots: { head, base },
+    layouts: { head: plan.layouts.head, base: plan.layouts.base },
+    compare: (sides, crate) =>
+      review({ ...sides, apiOf: [crate], config, analyser, cacheScope, packageMilliseconds, signal }),
+  });
+  const final = judged.news.length > 0 ? await analyseAll({ ...run, news: judged.news }) : parts;
+  return final.map((part) => ({ ...part, api: judged.api }));
 }
 
 /** A change is one task, as a type may move between its packages. All code is shared out between several. */
@@ -197,6 +222,7 @@ function taskFor(packages: readonly PackageListing[], run: Run): AnalysisTask {
     config: run.config,
     exhaustive: run.exhaustive ?? false,
     apiOf: run.apiOf,
+    news: run.news,
     checksBodies: base !== undefined || bytesToReportOn(run) <= limits.whollyParsedBytes,
     packageMilliseconds: run.packageMilliseconds,
     cache: { reviewId: reader.reviewId, isShared: run.cacheScope !== undefined },

@@ -4,7 +4,8 @@
 import type { PackageListing } from "../rust/load/workspace.js";
 import type { FileContent } from "../rust/syntax/decode.js";
 import type { Config } from "./config.js";
-import type { Report } from "./report.js";
+import type { ApiChange, Report } from "./report.js";
+import type { Forced } from "../rules/rule.js";
 
 export type Side = "head" | "base";
 
@@ -27,6 +28,8 @@ export interface AnalysisTask {
   exhaustive: boolean;
   /** No rules run, and the whole API of the reviewed packages, which have these names, is compared. */
   apiOf?: readonly string[];
+  /** The breaks that an earlier analysis of this change listed, and that are news. */
+  news?: readonly News[];
   /** Whether to look for syntax errors in the bodies of changed files, also where no rule reads them. */
   checksBodies: boolean;
   /** The time limit for one package, if it is not the usual one. */
@@ -40,6 +43,8 @@ export interface AnalysisTask {
     keepsForOtherTasks?: boolean;
   };
 }
+
+export type News = ApiChange & Forced;
 
 export interface CommitFiles {
   packages: PackageListing[];

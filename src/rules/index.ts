@@ -1,6 +1,7 @@
 // The registry of rules.
 
 import { ambiguousFunction } from "./ambiguous-function.js";
+import { breakingChange } from "./breaking-change.js";
 import { constructorShape } from "./constructor-shape.js";
 import { consumingReceiver } from "./consuming-receiver/index.js";
 import { foreignInherentImpl } from "./foreign-inherent-impl.js";
@@ -21,6 +22,7 @@ export const rules: readonly Rule[] = [
   shadowedTraitMethod,
   consumingReceiver,
   receiverTightened,
+  breakingChange,
   missingNew,
   receiverNameMismatch,
   unusedReceiver,

@@ -75,6 +75,14 @@ export interface History {
   before<Kind extends Subject>(subject: Kind): Kind | undefined;
   /** Where the change stands in the file that held this code at the base. */
   changeAt(removed: Site): Site | undefined;
+  /** What the change to this method's receiver forces, if that is a break and the break is news. */
+  newsAbout(method: Method): Forced | undefined;
+}
+
+/** The last release of a crate, and the version that a break of it needs. */
+export interface Forced {
+  released: string;
+  needs: string;
 }
 
 /**
@@ -87,6 +95,8 @@ export interface Rule {
   defaultLevel: Level | "off";
   /** Of the rules with one cause, only one speaks about an item: the highest level, then the first in the registry. */
   cause?: "receiver" | "name" | "construction";
+  /** It is about one change to an item, so an `allow` on the item itself counts only in the change that adds it. */
+  isAboutOneChange?: true;
   /**
    * An `allow` or `expect` of one of these counts as a suppression. For a whole module or crate, it does so only
    * for the functions that the lint is `about`.

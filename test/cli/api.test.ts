@@ -107,9 +107,9 @@ it("has `check` list the same, and pass", async () => {
   const { status, stdout } = await shared.check(["--base", "HEAD^", "jobs"]);
   expect(status).toBe(0);
   expect(stdout).toMatch(
-    /^API of jobs: 1 breaking, 1 added\n {2}breaking: .*`Job::size`.*\n.*:3 at the base\n/,
+    /^API of jobs: 1 breaking, 1 added\n {2}breaking: .*`Job::size`.*\n.*:3 at the base\n/m,
   );
-  expect(stdout).toMatch(/Public API: 1 breaking, 1 added\.\npassed: no findings\n$/);
+  expect(stdout).toMatch(/Public API: 1 breaking, 1 added\.\n.*\npassed: 1 warning\n$/);
 
   const report = await shared.report("--base", "HEAD^", "jobs");
   expect(report).toMatchObject({ version: 1, apiNotChecked: [] });
@@ -139,7 +139,7 @@ it("has `replay` count the commits that changed and broke the API, and list the 
   const text = await replay();
   expect(text.match(/(?<=breaking: .*`Job::size`.*\n {4}--> )\w+/g)).toEqual(["jobs", "queue"]);
   expect(text).toContain("3 commits changed the public API, and 2 broke it.");
-  expect(text).not.toContain("Only add");
+  expect(text).not.toMatch(/^\w+ Only add/m);
 
   const { commits, summary } = JSON.parse(await replay("--format=json"));
   expect(summary).toMatchObject({ reviewed: 4, apiChanged: 3, apiBroken: 2 });

@@ -23,6 +23,7 @@ strict: true
 fail-on-skipped: always
 `;
 const sampleConfig = {
+  ...defaultConfig,
   rules: { "missing-new": "note", "prefer-self-type": "off" },
   failOn: "warning",
   ignore: ["généré/**"],

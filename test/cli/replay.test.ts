@@ -42,11 +42,16 @@ ${hashOf(project, "Add a job")} Add a job (gate failed)
     fixed by ${hashOf(project, "Borrow")} Borrow the job
 
 5 commits reviewed, 2 commented on, 2 gates failed
-3 commits changed the public API, and 0 broke it.
+4 changed Rust code or a manifest, with 5 changes to impl blocks.
+3 commits changed the public API, and 0 broke it. Their checks would have listed: 2 added, 1 changed.
 Warnings and errors: 2. By later commits: 1 fixed.
 
 RULE                  ERRORS  WARNINGS     NOTES
 consuming-receiver         0         2         0
+
+To try next:
+  impl-review api              says which version the changes since the last release need
+  impl-review check --all      reviews all the code that there is now
 `);
   expect(project.git("status", "--short")).toBe(" M src/lib.rs\n");
 });
@@ -70,6 +75,33 @@ it("follows a finding into another file, and tells a fix from a removal and from
     ["Hidden::tries", "silenced", "Allow"],
     ["Kept::tries", "open", undefined],
   ]);
+});
+
+it("calls no finding fixed that only code which cannot be read hides", async () => {
+  const closed = "pub struct Job { id: u8 }\nimpl Job { pub fn id(&self) -> u8 { self.id } }\n";
+  const project = history({
+    Add: { "src/lib.rs": `pub mod other;\n${closed}`, "src/other.rs": "" },
+    Lose: { "src/lib.rs": `pub mod other;\npub mod lost;\n${closed}` },
+  });
+  expect(outcomes(await replayed(project))).toEqual([["Job", "open", undefined]]);
+});
+
+it("calls no finding fixed that is still there with all code taken as new", async () => {
+  const project = history({
+    Typo: { "src/lib.rs": "pub mod a;\n", "src/a.rs": `${mended("Job")}fn f( {` },
+  });
+  project.commit({ "src/lib.rs": `pub mod a;\n${faulty("Job")}` }, "Add");
+  project.commit({ "src/a.rs": mended("Job") }, "Mend the typo");
+  expect(outcomes(await replayed(project)).filter(([, status]) => status !== "open")).toEqual([]);
+});
+
+it("takes the deletion of a shadowing method for its fix", async () => {
+  const base = "pub struct Id(pub u8);\nimpl Default for Id { fn default() -> Self { Id(0) } }\n";
+  const project = history({
+    Add: { "src/lib.rs": `${base}impl Id { pub fn default() -> Self { Id(1) } }` },
+    Delete: { "src/lib.rs": base },
+  });
+  expect(outcomes(await replayed(project))).toEqual([["Id::default", "fixed", "Delete"]]);
 });
 
 it("gives the same for a history that is long enough for threads", async () => {
@@ -129,11 +161,13 @@ describe("its options", () => {
   });
 });
 
-it("counts a note, and shows it only under --strict", async () => {
+it("counts a note, and shows it only under --notes or --strict", async () => {
   const project = history({ Add: { "src/lib.rs": plainStruct } });
   expect((await replay(project)).stdout).toMatch(
     /^2 commits reviewed, 0 commented on.*^missing-new +0 +0 +1$/ms,
   );
+  expect((await replay(project)).stdout).toContain("replay --notes   lists the 1 note,");
+  expect((await replay(project, "--notes")).stdout).toMatch(/note\[missing-new\] Point.*0 commented on/s);
   await replay(project, "--strict", "--output", "replay.txt");
   expect(project.read("replay.txt")).toMatch(/warning\[missing-new\] Point.*1 commented on/s);
 });

@@ -293,6 +293,7 @@ describe("a receiver that borrowed at the base", () => {
     source("self", ["//~ error fix", "//~ warning fix", "//~ warning fix"]),
     {
       base: source("&self"),
+      isStable: true,
       says: "went from `&self` to `self`",
     },
   );
@@ -322,7 +323,7 @@ describe("a receiver that borrowed at the base", () => {
       "Cargo.toml": manifest("sample", '[dependencies]\nurl = "2"\n'),
       "src/lib.rs": unchanged("self", "self", ["//~ error fix", "//~ error fix"]),
     },
-    { base: unchanged("&self", "&self"), compiles: "unknown" },
+    { isStable: true, base: unchanged("&self", "&self"), compiles: "unknown" },
   );
 });
 

@@ -1,6 +1,6 @@
 import { manifest, reviewCrate, ruleTester } from "../support/rust.js";
 
-const check = ruleTester("receiver-tightened");
+const check = ruleTester("receiver-tightened", { isStable: true });
 
 const api = (receivers, marks = []) => `
   pub mod store {
@@ -89,10 +89,9 @@ check(
 );
 
 describe.each([
-  ["0.2.0", "note"],
-  ["1.0.0", "note"],
-  ["0.1.1", "warning"],
-])("with the version raised from 0.1.0 to %s", (version, level) => {
+  ["2.0.0", "note"],
+  ["1.1.0", "warning"],
+])("with the version raised from 1.0.0 to %s", (version, level) => {
   check(
     `it is a ${level}`,
     { "Cargo.toml": manifest().replace("0.1.0", version), "src/lib.rs": hub("&mut self", `//~ ${level}`) },

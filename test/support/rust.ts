@@ -16,10 +16,17 @@ export const crate = (files, edition = 2021) => ({
   ...(typeof files === "string" ? { "src/lib.rs": files } : files),
 });
 
-export function reviewCrate(head, { base, config, edition, ...options } = {}) {
+/** A break is news only in a crate that `isStable`. */
+export function reviewCrate(head, { base, config, edition, isStable, ...options } = {}) {
+  const snapshot = (given) => {
+    const files = crate(given, edition);
+    return snapshotOf(
+      isStable ? { ...files, "Cargo.toml": files["Cargo.toml"].replace("0.1.0", "1.0.0") } : files,
+    );
+  };
   return review({
-    head: snapshotOf(crate(head, edition)),
-    base: base === undefined ? undefined : snapshotOf(crate(base, edition)),
+    head: snapshot(head),
+    base: base === undefined ? undefined : snapshot(base),
     config: { ...defaultConfig, ...config },
     ...options,
   });

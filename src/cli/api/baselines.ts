@@ -2,10 +2,10 @@
 
 import { librariesIn, type Library } from "../../review/libraries.js";
 import { lastRelease } from "../../review/releases.js";
-import type { Snapshot } from "../../review/snapshot.js";
+import { haveSameCode, type Snapshot } from "../../review/snapshot.js";
 import { CommandError } from "../failure.js";
 import { commitSnapshot } from "../sources/commit-snapshot.js";
-import { gitRecords } from "../sources/git.js";
+import { readTags } from "../sources/releases.js";
 import type { Repository } from "../sources/repository.js";
 import { requireCommit } from "../sources/revisions.js";
 import { namesOf } from "./choose.js";
@@ -62,7 +62,7 @@ export async function lastReleases(
   const isReleased =
     head.commit !== undefined &&
     tagsHere.length > 0 &&
-    areEqual(head.snapshot, await snapshotAt(head.commit));
+    haveSameCode(head.snapshot, await snapshotAt(head.commit));
   const ownTags = isReleased ? tagsHere : [];
   const names = [...commits.keys()].filter((tag) => !ownTags.includes(tag));
 
@@ -106,31 +106,6 @@ function noRelease(libraries: readonly Library[], hasTags: boolean): CommandErro
     [
       `a release is a tag such as \`v${version}\` or \`${name}-v${version}\`, and not above the crate's own version`,
     ],
-  );
-}
-
-/** The commit of each tag. A tag of a tree or a blob is left out. */
-async function readTags(repository: Repository): Promise<Map<string, string>> {
-  const target =
-    "%(if)%(*objectname)%(then)%(*objecttype) %(*objectname)%(else)%(objecttype) %(objectname)%(end)";
-  const lines = await gitRecords(repository, [
-    "for-each-ref",
-    `--format=${target} %(refname:strip=2)`,
-    "refs/tags",
-  ]);
-  return new Map(
-    lines.flatMap((line) => {
-      const [type, id = "", tag = ""] = line.split(" ");
-      // An older git follows a tag of a tag only one step. That id still leads to the commit.
-      return type === "commit" || type === "tag" ? [[tag, id] as const] : [];
-    }),
-  );
-}
-
-function areEqual({ files }: Snapshot, committed: Snapshot): boolean {
-  return (
-    files.size === committed.files.size &&
-    [...committed.files].every(([path, { id }]) => files.get(path)?.id === id)
   );
 }
 

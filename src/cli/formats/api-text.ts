@@ -7,6 +7,7 @@ import {
   type ApiGroups,
   implChangeWords,
   otherImplChanges,
+  whyBreaksDrawNoComment,
 } from "../../review/api-groups.js";
 import type { ApiChange, ImplChange, Report, UncheckedApi } from "../../review/report.js";
 import { type Colors, harmless, levelColor } from "../terminal.js";
@@ -43,6 +44,7 @@ export function apiParagraphs(report: Report, style: ApiStyle): string[][] {
 export function apiLines(groups: ApiGroups, style: ApiStyle, most = Infinity): string[] {
   return [
     ...groups.breaking.flatMap((change) => changeLines(change, style)),
+    ...whyBreaksDrawNoComment(groups.breaking).map((sentence) => `  ${harmless(sentence)}`),
     ...firstOf(groups.changed, most, (change) => changeLines(change, style)),
     ...firstOf(groups.added, most, (change) => additionLines(change, style)),
     ...firstOf(groups.notChecked, most, (entry) => uncheckedLines(entry, style)),

@@ -28,6 +28,7 @@ export function jsonFinding(origin: Origin, finding: Finding): object {
   const { rule, level, item, path, line, column, endLine, endColumn, message, help, related, fix } = finding;
   return {
     ...placed(origin, { rule, level, item, path, line, column, endLine, endColumn, message, help }),
+    side: finding.side,
     related: related && placed(origin, related),
     fix: fix && placed(origin, { description: fix.description, path: fix.path, edits: fix.edits }),
   };
@@ -36,8 +37,22 @@ export function jsonFinding(origin: Origin, finding: Finding): object {
 /** Without a base, both fields are left out. */
 export function jsonApi(origin: Origin, { api, apiNotChecked = api && [] }: ApiLists): object {
   return {
-    api: api?.map(({ impact, kind, action, crate, item, path, line, side, message, before, after }) =>
-      placed(origin, { impact, kind, action, crate, item, path, line, side, message, before, after }),
+    api: api?.map(
+      ({ impact, kind, action, crate, item, path, line, side, message, before, after, notNews }) =>
+        placed(origin, {
+          impact,
+          kind,
+          action,
+          crate,
+          item,
+          path,
+          line,
+          side,
+          message,
+          before,
+          after,
+          notNews,
+        }),
     ),
     apiNotChecked: apiNotChecked?.map(({ crate, item, path, line, side, reason }) =>
       placed(origin, { crate, item, path, line, side, reason }),

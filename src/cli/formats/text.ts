@@ -49,7 +49,7 @@ function diagnostic(finding: Finding, { colors, measure, showPath }: Style): str
 
   const lines = [
     accent(`${level}[${finding.rule}]`) + bold(`: ${harmless(finding.message)}`),
-    `${" ".repeat(width)}${bold(blue("-->"))} ${showPath(finding.path)}:${line}:${finding.column}`,
+    `${" ".repeat(width)}${bold(blue("-->"))} ${showPath(finding.path)}:${line}:${finding.column}${finding.side ? " at the base" : ""}`,
     margin("|"),
     `${margin("|", line)} ${source}`,
     `${margin("|")} ${accent(`${carets} ${harmless(finding.item)}`)}`,

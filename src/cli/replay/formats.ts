@@ -1,5 +1,4 @@
-import { apiGroups } from "../../review/api-groups.js";
-import { counted } from "../../review/counted.js";
+import { apiGroups, whyBreaksDrawNoComment } from "../../review/api-groups.js";
 import type { Config } from "../../review/config.js";
 import type { Finding } from "../../review/report.js";
 import { changeLines } from "../formats/api-text.js";
@@ -11,6 +10,7 @@ import { type Colors, harmless, levelColor } from "../terminal.js";
 import type { Commit } from "./history.js";
 import type { Outcome } from "./outcomes.js";
 import type { ReplayedCommit } from "./review-history.js";
+import { summaryLines } from "./summary-text.js";
 import { drawsComment, type ReplaySummary } from "./summary.js";
 
 export interface Replay extends Pick<Result, "root" | "folder"> {
@@ -19,7 +19,12 @@ export interface Replay extends Pick<Result, "root" | "folder"> {
   summary: ReplaySummary;
   config: Config;
   shallowEnd?: string;
+  /** Whether the text lists notes. */
+  notes?: boolean;
 }
+
+/** For one commit. A hundred commits must stay readable. */
+const MOST_BREAKS = 10;
 
 const wordsByStatus = { fixed: "fixed by", removed: "removed or renamed by", silenced: "silenced by" };
 
@@ -63,14 +68,19 @@ function commitLines(entry: ReplayedCommit, replay: Replay, colors: Colors): str
   const { report, outcomes } = entry;
   const failed = report.conclusion === "failure";
   const { breaking } = apiGroups(report);
-  if (outcomes.size === 0 && breaking.length === 0 && !failed) {
+  const listed = report.findings.filter((finding) => replay.notes || outcomes.has(finding));
+  if (listed.length === 0 && breaking.length === 0 && !failed) {
     return [];
   }
   const style = { colors, showPath: (path: string) => shownPath(replay, path), base: "the parent" };
   return [
     failed ? `${title} ${alarm("(gate failed)")}` : title,
-    ...[...outcomes].flatMap(([finding, outcome]) => findingLines(finding, outcome, replay, colors)),
-    ...breaking.flatMap((change) => changeLines(change, style)),
+    ...listed.flatMap((finding) => findingLines(finding, outcomes.get(finding), replay, colors)),
+    ...breaking.slice(0, MOST_BREAKS).flatMap((change) => changeLines(change, style)),
+    ...(breaking.length > MOST_BREAKS
+      ? [`  ... and ${breaking.length - MOST_BREAKS} more, which --format json lists`]
+      : []),
+    ...whyBreaksDrawNoComment(breaking).map((sentence) => `  ${harmless(sentence)}`),
     ...remarksOf({ report })
       .filter(({ level }) => level === "error")
       .map(
@@ -79,53 +89,23 @@ function commitLines(entry: ReplayedCommit, replay: Replay, colors: Colors): str
   ];
 }
 
-function findingLines(finding: Finding, outcome: Outcome, replay: Replay, colors: Colors): string[] {
+function findingLines(
+  finding: Finding,
+  outcome: Outcome | undefined,
+  replay: Replay,
+  colors: Colors,
+): string[] {
   const { level, rule, item, path, line, message } = finding;
   const lines = [
     `  ${levelColor(colors, level)(`${level}[${rule}]`)} ${harmless(item)}, ${shownPath(replay, path)}:${line}`,
     `    ${harmless(message)}`,
   ];
-  if (outcome.status === "open") {
+  if (!outcome || outcome.status === "open") {
     return lines;
   }
   const { id, subject } = outcome.commit;
   return [
     ...lines,
     `    ${colors.green(wordsByStatus[outcome.status])} ${shortHash(id)} ${harmless(subject)}`,
-  ];
-}
-
-function summaryLines({ summary, shallowEnd }: Replay, { bold }: Colors): string[] {
-  const { reviewed, notReviewed, commented, gatesFailed, apiChanged, apiBroken, rules, outcomes } = summary;
-  const total = outcomes.open + outcomes.fixed + outcomes.removed + outcomes.silenced;
-  const ended = (["fixed", "removed", "silenced"] as const)
-    .filter((status) => status === "fixed" || outcomes[status] > 0)
-    .map((status) => `${outcomes[status]} ${status}`);
-  return [
-    shallowEnd !== undefined &&
-      `This is a shallow clone, and its history ends at ${shortHash(shallowEnd)}, which has no parent to be ` +
-        "compared with. `git fetch --unshallow` brings the rest.",
-    notReviewed > 0 && `${counted(notReviewed, "commit")} could not be reviewed.`,
-    bold(
-      `${counted(reviewed, "commit")} reviewed, ${commented} commented on, ${counted(gatesFailed, "gate")} failed`,
-    ),
-    apiChanged > 0 && `${counted(apiChanged, "commit")} changed the public API, and ${apiBroken} broke it.`,
-    total > 0 && `Warnings and errors: ${total}. By later commits: ${ended.join(", ")}.`,
-    ...ruleTable(rules),
-  ].filter((line) => typeof line === "string");
-}
-
-function ruleTable(rules: ReplaySummary["rules"]): string[] {
-  const entries = Object.entries(rules);
-  if (entries.length === 0) {
-    return [];
-  }
-  const width = Math.max(...entries.map(([rule]) => rule.length));
-  const row = (rule: string, ...cells: (string | number)[]): string =>
-    rule.padEnd(width) + cells.map((cell) => String(cell).padStart(10)).join("");
-  return [
-    "",
-    row("RULE", "ERRORS", "WARNINGS", "NOTES"),
-    ...entries.map(([rule, { error, warning, note }]) => row(rule, error, warning, note)),
   ];
 }

@@ -1,5 +1,5 @@
 import { CommandError, EXIT_NOT_REVIEWED } from "../failure.js";
-import { type ConfigOptions, loadConfigAt } from "../load-config.js";
+import { type ConfigOptions, loadConfigAt, warnOfMisplacedConfigs } from "../load-config.js";
 import { colorsForOutput, writeOutput } from "../output.js";
 import { withProgress } from "../progress.js";
 import { findRepository, type Repository } from "../sources/repository.js";
@@ -17,6 +17,7 @@ export interface ReplayOptions extends ConfigOptions {
   timeLimit: number;
   format: "text" | "json";
   output?: string;
+  notes?: boolean;
 }
 
 /** It only tells what would have happened, so a failed gate does not change its exit code. */
@@ -44,8 +45,18 @@ export async function replay(path: string, options: ReplayOptions): Promise<void
     "commits",
   );
 
+  const [newest] = commits;
+  warnOfMisplacedConfigs(newest?.kind === "reviewed" ? newest.report : {}, options);
   const summary = summarise(commits, config);
-  const result = { root, folder, commits, summary, config, shallowEnd: history.shallowEnd };
+  const result = {
+    root,
+    folder,
+    commits,
+    summary,
+    config,
+    shallowEnd: history.shallowEnd,
+    notes: options.notes,
+  };
   const text =
     options.format === "json"
       ? formatReplayJson(result)

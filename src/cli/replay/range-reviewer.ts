@@ -5,8 +5,11 @@ import type { Report } from "../../review/report.js";
 import { review, type ReviewOptions } from "../../review/review.js";
 import type { Snapshot } from "../../review/snapshot.js";
 import { createWorkerPool } from "../../review/worker-pool.js";
+import { folderOf } from "../../rust/cargo/paths.js";
 import { commitSnapshot, nearbySnapshot } from "../sources/commit-snapshot.js";
+import { commitMessages, releasesIn } from "../sources/releases.js";
 import type { Repository } from "../sources/repository.js";
+import type { Commit } from "./history.js";
 
 const KEPT_SNAPSHOTS = 32;
 const KEPT_BLOB_BYTES = 64 * 2 ** 20;
@@ -17,7 +20,12 @@ const COMMITS_WORTH_A_THREAD = 20;
 export interface RangeReviewer {
   /** How many reviews it can work on at once. */
   concurrency: number;
+  /** As its pull request would have been reviewed then: against its first parent, with its message. */
+  reviewCommit(commit: Commit, within: ReviewOptions["within"]): Promise<Report>;
+  /** Lists breaks, and takes none for news. Without `base`, all code is new. */
   review(base: string | undefined, head: string, within: ReviewOptions["within"]): Promise<Report>;
+  /** The folder of the package that has the file. */
+  packageFolderOf(commit: string, path: string): Promise<string>;
   close(): Promise<void>;
 }
 
@@ -34,16 +42,34 @@ export function createRangeReviewer(
     Math.floor(commitCount / COMMITS_WORTH_A_THREAD),
   );
   const pool = workers > 1 ? createWorkerPool({ runtime: "thread", workers }) : undefined;
+  const reviewRange = async (
+    base: string | undefined,
+    head: string,
+    options: Partial<ReviewOptions>,
+  ): Promise<Report> =>
+    review({
+      head: await snapshotAt(head),
+      base: base === undefined ? undefined : await snapshotAt(base),
+      ...{ ...settings, ...options, analyser: pool?.analyser, cacheScope: repository.gitDir },
+    });
   return {
     // One more than there are threads, so that a task is ready when a thread is.
     concurrency: pool ? workers + 1 : 1,
-    review: async (base, head, within) =>
-      review({
-        head: await snapshotAt(head),
-        base: base === undefined ? undefined : await snapshotAt(base),
-        ...settings,
-        ...{ within, analyser: pool?.analyser, cacheScope: repository.gitDir },
+    reviewCommit: ({ id, parent }, within) =>
+      reviewRange(parent, id, {
+        within,
+        releases: { ...releasesIn(repository, id), snapshotAt: (tag) => snapshotAt(`refs/tags/${tag}`) },
+        announcements: { commitMessages: () => commitMessages(repository, parent, id) },
       }),
+    review: (base, head, within) => reviewRange(base, head, { within, announcements: { isPending: true } }),
+    async packageFolderOf(commit, path) {
+      const { files } = await snapshotAt(commit);
+      let folder = folderOf(path);
+      while (folder && !files.has(`${folder}/Cargo.toml`)) {
+        folder = folderOf(folder);
+      }
+      return folder;
+    },
     close: async () => pool?.close(),
   };
 }

@@ -6,7 +6,7 @@ import { ReviewError, TimeLimitError } from "../../review/review-error.js";
 import { isInternalError, REPORT_IT } from "../failure.js";
 import type { Repository } from "../sources/repository.js";
 import type { Commit } from "./history.js";
-import { findOutcome, type Outcome, type ReviewLater } from "./outcomes.js";
+import { findOutcomes, type Outcome } from "./outcomes.js";
 import { createRangeReviewer } from "./range-reviewer.js";
 
 export interface ReviewedCommit {
@@ -38,10 +38,8 @@ export async function reviewHistory(
 
   async function replayCommit(commit: Commit, index: number): Promise<ReplayedCommit> {
     try {
-      const report = await reviewer.review(commit.parent, commit.id, within);
-      const outcomes = await findOutcomes(report, commits.slice(0, index).reverse(), (later, path) =>
-        reviewer.review(commit.parent, later.id, path),
-      );
+      const report = await reviewer.reviewCommit(commit, within);
+      const outcomes = await findOutcomes(report, commit, commits.slice(0, index).reverse(), reviewer);
       return { kind: "reviewed", commit, report, outcomes };
     } catch (error) {
       return { kind: "failed", commit, cause: causeForOneCommit(error) };
@@ -52,7 +50,7 @@ export async function reviewHistory(
 
   const replays = commits.map((commit, index) => limit(replayCommit, commit, index));
   try {
-    return withRemovals(await Promise.all(replays));
+    return await Promise.all(replays);
   } finally {
     limit.clearQueue();
     // A review that is still running would start the closed threads again.
@@ -75,51 +73,4 @@ function causeForOneCommit(error: unknown): string {
     return `${REPORT_IT}: ${error.message}`;
   }
   throw error;
-}
-
-/** `later` is oldest first. */
-async function findOutcomes(
-  { findings }: Report,
-  later: readonly Commit[],
-  reviewLater: ReviewLater,
-): Promise<Map<Finding, Outcome>> {
-  // The findings of one file ask the same questions.
-  const answers = new Map<string, Promise<Report>>();
-  const reviewOnce: ReviewLater = (commit, path) => {
-    const key = `${commit.id} ${path ?? ""}`;
-    const answer = answers.get(key) ?? reviewLater(commit, path);
-    answers.set(key, answer);
-    return answer;
-  };
-
-  const outcomes = new Map<Finding, Outcome>();
-  for (const finding of findings.filter(({ level }) => level !== "note")) {
-    const trace = { finding, siblings: findings, path: finding.path };
-    outcomes.set(finding, await findOutcome(trace, later, reviewOnce));
-  }
-  return outcomes;
-}
-
-/** A finding that is gone was not fixed if the report of the commit that ended it lists its item as removed. */
-function withRemovals(replayed: readonly ReplayedCommit[]): ReplayedCommit[] {
-  const byCommit = new Map(replayed.map((entry) => [entry.commit, entry]));
-  const refined = (finding: Finding, outcome: Outcome): Outcome =>
-    outcome.status === "fixed" && removesItem(byCommit.get(outcome.commit), finding)
-      ? { ...outcome, status: "removed" }
-      : outcome;
-  return replayed.map((entry) => {
-    if (entry.kind === "failed") {
-      return entry;
-    }
-    const outcomes = [...entry.outcomes].map(
-      ([finding, outcome]) => [finding, refined(finding, outcome)] as const,
-    );
-    return { ...entry, outcomes: new Map(outcomes) };
-  });
-}
-
-function removesItem(replayed: ReplayedCommit | undefined, { item }: Finding): boolean {
-  const changes = replayed?.kind === "reviewed" ? replayed.report.changes : [];
-  const ofItem = changes.filter((change) => change.item === item || change.item.startsWith(`${item}::`));
-  return ofItem.length > 0 && ofItem.every(({ kind }) => kind === "removed");
 }

@@ -1,4 +1,4 @@
-import { bearsOnReview, type Snapshot, type SnapshotFile } from "../../review/snapshot.js";
+import { isListed, type Snapshot, type SnapshotFile } from "../../review/snapshot.js";
 import { CommandError } from "../failure.js";
 import { gitRecords, isRegularFileMode } from "./git.js";
 import type { Repository } from "./repository.js";
@@ -13,7 +13,7 @@ export async function commitSnapshot(repository: Repository, revision: string): 
   for (const entry of entries) {
     const tab = entry.indexOf("\t");
     const path = entry.slice(tab + 1);
-    if (bearsOnReview(path) && isRegularFileMode(entry)) {
+    if (isListed(path) && isRegularFileMode(entry)) {
       files.set(path, { id: entry.slice(entry.lastIndexOf(" ", tab) + 1, tab) });
     }
   }
@@ -32,7 +32,7 @@ export async function nearbySnapshot(
   for (let index = 0; index < records.length; index += 2) {
     const [difference = "", path = ""] = records.slice(index, index + 2);
     const [, mode = "", , id] = difference.split(" ");
-    if (bearsOnReview(path) && isRegularFileMode(mode)) {
+    if (isListed(path) && isRegularFileMode(mode)) {
       files.set(path, { id });
     } else {
       files.delete(path);

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { bearsOnReview, type Snapshot, type SnapshotFile } from "../../review/snapshot.js";
+import { isListed, type Snapshot, type SnapshotFile } from "../../review/snapshot.js";
 import { describeFile, isBuildOutput, isInside, pathFrom, readFiles } from "./disk.js";
 import type { Target } from "./targets.js";
 
@@ -60,7 +60,7 @@ function filesBelow(folder: string, wanted: readonly string[]): string[] {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const path = join(folder, entry.name);
     if (!entry.isDirectory()) {
-      return bearsOnReview(entry.name) ? [path] : [];
+      return isListed(entry.name) ? [path] : [];
     }
     const isForeign = /^\.|^node_modules$|\uFFFD/.test(entry.name) || isBuildOutput(path);
     return isForeign && !wanted.some((other) => isInside(path, other)) ? [] : filesBelow(path, wanted);

@@ -1,4 +1,6 @@
-import type { Snapshot } from "../../review/snapshot.js";
+import { haveSameCode, type Snapshot } from "../../review/snapshot.js";
+import type { NewsOptions } from "../../review/news/options.js";
+import { commitMessages, releasesIn } from "./releases.js";
 import { CommandError } from "../failure.js";
 import { warn } from "../terminal.js";
 import { commitSnapshot } from "./commit-snapshot.js";
@@ -33,6 +35,8 @@ export interface SourceOptions {
 }
 
 export interface Sources extends TargetLocation {
+  /** What tells whether a break is news. */
+  news?: NewsOptions;
   head: Snapshot;
   /** Something is new only if all of these lack it. A merge has several; with none, all code is new. */
   bases: Snapshot[];
@@ -71,7 +75,15 @@ async function openInGit(targets: Targets, options: SourceOptions): Promise<Sour
   ]);
   repository.blobs.start();
   const [head, bases] = await opening;
-  return { ...placement, ...bases, head, inGit: true };
+  const since = "mergeBase" in bases ? bases.mergeBase?.commit : undefined;
+  const news = {
+    releases: releasesIn(repository, options.head),
+    announcements: {
+      isPending: options.staged,
+      commitMessages: () => commitMessages(repository, since, options.head ?? "HEAD"),
+    },
+  };
+  return { ...placement, ...bases, news, head, inGit: true };
 }
 
 /** Prefers git, which knows what is ignored, but does without it. */
@@ -121,10 +133,7 @@ async function openHead(repository: Repository, { head, staged, fix }: SourceOpt
   }
 
   const workTree = await workTreeSnapshot(repository);
-  const same =
-    workTree.files.size === commit.files.size &&
-    [...commit.files].every(([path, { id }]) => workTree.files.get(path)?.id === id);
-  if (same) {
+  if (haveSameCode(workTree, commit)) {
     return workTree;
   }
   throw new CommandError(

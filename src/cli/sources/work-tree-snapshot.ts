@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { bearsOnReview, type Snapshot, type SnapshotFile } from "../../review/snapshot.js";
+import { bearsOnReview, isListed, type Snapshot, type SnapshotFile } from "../../review/snapshot.js";
 import { CommandError } from "../failure.js";
 import { blobSnapshot } from "./commit-snapshot.js";
 import { describeFile, isBuildOutput, readFiles } from "./disk.js";
@@ -13,7 +13,6 @@ const UNTRACKED = "?";
 const UNCHANGED = "H";
 const SPARSE = "S";
 const UNMERGED = "M";
-const PATHSPECS = ["--", "*.rs", "*Cargo.toml", "*.gitattributes"];
 
 /** The tracked and untracked files, but not the ignored ones. Those that equal the index keep its blob ids. */
 export async function workTreeSnapshot(repository: Repository): Promise<Snapshot> {
@@ -21,7 +20,6 @@ export async function workTreeSnapshot(repository: Repository): Promise<Snapshot
   const entries = await gitRecords(repository, [
     "ls-files",
     ...["-z", "-v", "--stage", "--cached", "--modified", "--others", "--exclude-standard"],
-    ...PATHSPECS,
   ]);
 
   const files = new Map<string, SnapshotFile>();
@@ -29,7 +27,7 @@ export async function workTreeSnapshot(repository: Repository): Promise<Snapshot
   // A modified or deleted file is listed twice: first as unchanged, then as what it is.
   for (const entry of entries) {
     const { tag, mode = "", id, path = "" } = ENTRY.exec(entry)?.groups ?? {};
-    if (!bearsOnReview(path) || (tag === UNTRACKED && isInBuildOutput(root, path))) {
+    if (!isListed(path) || (tag === UNTRACKED && isInBuildOutput(root, path))) {
       continue;
     }
     const absent = tag === SPARSE && !existsSync(join(root, path));
@@ -59,12 +57,12 @@ export async function workTreeSnapshot(repository: Repository): Promise<Snapshot
 /** What `git commit` would record. */
 export async function indexSnapshot(repository: Repository): Promise<Snapshot> {
   const files = new Map<string, SnapshotFile>();
-  for (const entry of await gitRecords(repository, ["ls-files", "-z", "-v", "--stage", ...PATHSPECS])) {
+  for (const entry of await gitRecords(repository, ["ls-files", "-z", "-v", "--stage"])) {
     const { tag, mode = "", id, path = "" } = ENTRY.exec(entry)?.groups ?? {};
-    if (tag === UNMERGED) {
+    if (tag === UNMERGED && bearsOnReview(path)) {
       throw new CommandError(`\`${path}\` has an unresolved conflict`, "resolve it, then `git add` the file");
     }
-    if (bearsOnReview(path) && isRegularFileMode(mode)) {
+    if (isListed(path) && isRegularFileMode(mode)) {
       files.set(path, { id });
     }
   }

@@ -2,9 +2,8 @@
 // does it, unless the repository is so large that GitHub cuts the list.
 
 import { z } from "zod";
-import { configPaths } from "../../review/config-paths.js";
 import { ReviewError } from "../../review/review-error.js";
-import { bearsOnReview } from "../../review/snapshot.js";
+import { isListed } from "../../review/snapshot.js";
 import type { RepositoryApi } from "../api/repository-api.js";
 import { createRequestLimiter } from "../api/request-limiter.js";
 import { rememberJson, type ScopedCache } from "../blob-cache.js";
@@ -32,7 +31,7 @@ const treeSchema = z.object({
 type Tree = z.infer<typeof treeSchema>;
 
 export function isOfInterest(path: string): boolean {
-  return bearsOnReview(path) || configPaths.includes(path);
+  return isListed(path);
 }
 
 /** The regular files of a commit that a review may need, by path. */

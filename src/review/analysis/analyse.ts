@@ -2,7 +2,6 @@
 // for a file that the task lacks and cannot be given at once, it gives up and names the file, and is run again with it.
 
 import type { Module } from "../../rust/load/module.js";
-import type { SourceFile } from "../../rust/syntax/source-file.js";
 import { implsIn } from "../../rust/types/impls.js";
 import { ownerOf } from "../../rust/types/owner.js";
 import { type Subject, subjectsIn, subjectsOfType } from "../../rust/types/subjects.js";
@@ -22,7 +21,7 @@ import { reportFindings } from "./report-findings.js";
 import { keywordsOfSubjects } from "./run-rule.js";
 import { isSource, missingModulesOf, problemOf, unreadContext } from "./skipped.js";
 import { SourceCache } from "./source-cache.js";
-import { addedSuppressions, unknownRulesAmong } from "./suppressions.js";
+import { Suppressions, unknownRulesAmong } from "./suppressions.js";
 
 export async function analyse(task: AnalysisTask, loadFile?: FileLoader): Promise<TaskResult> {
   const cache = new SourceCache(task.cache);
@@ -55,7 +54,12 @@ async function analyseChange(change: Change, pacer: Pacer): Promise<PartialRepor
   }
   const difference = change.base ? differenceOf(change) : [];
   const lineage = change.base && new Lineage(change, difference);
-  const examiner = new Examiner(change.task.config, lineage && new ChangeHistory(lineage, change));
+  const suppressions = new Suppressions(change);
+  const examiner = new Examiner(
+    change.task.config,
+    suppressions,
+    lineage && new ChangeHistory(lineage, change),
+  );
   const keywords = keywordsOfSubjects(examiner.rules);
   const followsChange = lineage && !change.task.exhaustive && !isSweeping(difference, change);
   const reached = followsChange
@@ -73,21 +77,18 @@ async function analyseChange(change: Change, pacer: Pacer): Promise<PartialRepor
   if (change.wanted) {
     return undefined;
   }
-  const { findings, silenced } = await reportFindings(examinations, change, pacer);
+  const { findings, silenced } = await reportFindings(examinations, suppressions, change, pacer);
   const reported = change.paths.head.filter((path) => change.isReportedOn(path));
   const skipped = await skippedAmong(reported, change, pacer);
-  const suppressions = addedSuppressions(
-    sourcesAt(change, "base", change.paths.base),
-    sourcesAt(change, "head", reported),
-  );
+
   return {
     findings,
     silenced,
     skipped,
     changes: listImplChanges(difference, reported, change, lineage),
     ...api,
-    suppressions,
-    unknownRules: unknownRulesAmong(suppressions),
+    suppressions: suppressions.added,
+    unknownRules: unknownRulesAmong(suppressions.added),
   };
 }
 
@@ -133,12 +134,6 @@ async function skippedAmong(paths: readonly string[], change: Change, pacer: Pac
     ...missingModulesOf(path, change),
   ]);
   return [...new Map([...own.flat(), ...unreadContext(change)].map((file) => [file.path, file])).values()];
-}
-
-function sourcesAt(change: Change, side: "head" | "base", paths: readonly string[]): SourceFile[] {
-  return paths
-    .filter((path) => isSource(change[side], path))
-    .flatMap((path) => change[side]?.file(path) ?? []);
 }
 
 /** The items of a file that is not reported on, or not read in full, on either side would look added or removed. */

@@ -6,6 +6,7 @@ import type { Module } from "../../rust/load/module.js";
 import { isWithin, type Package } from "../../rust/load/package.js";
 import { Workspace } from "../../rust/load/workspace.js";
 import { resolveMacro } from "../../rust/names/macro-scope.js";
+import { decode } from "../../rust/syntax/decode.js";
 import type { SourceFile } from "../../rust/syntax/source-file.js";
 import { GENERATED_BY_COMMENT } from "../exclusions.js";
 import { isMarkedGenerated } from "../generated.js";
@@ -52,6 +53,11 @@ export class Change {
     return head.wanted.size || base?.wanted.size
       ? { head: [...head.wanted], base: [...(base?.wanted ?? [])] }
       : undefined;
+  }
+
+  /** Of any file that was read, a manifest too. */
+  textAt(side: Side, path: string): string {
+    return decode(this.task[side]?.files.get(path)?.content ?? new Uint8Array()).text;
   }
 
   isChanged(path: string): boolean {

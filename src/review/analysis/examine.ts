@@ -5,13 +5,13 @@ import { rules } from "../../rules/index.js";
 import type { Diagnosis, Rule, Site, Suspicion } from "../../rules/rule.js";
 import { siteOfSubject } from "../../rules/sites.js";
 import { itemsAt } from "../../rust/load/contents.js";
-import { parentOf, memberNameOf, type Subject } from "../../rust/types/subjects.js";
+import { memberNameOf, parentOf, type Subject } from "../../rust/types/subjects.js";
 import type { Config } from "../config.js";
 import { severity } from "../report.js";
 import type { ChangeHistory } from "./history.js";
 import { isAboutTestCode, isOn, rate, type RatedDiagnosis } from "./rating.js";
 import { runRule, settle } from "./run-rule.js";
-import { suppressionOf } from "./suppressions.js";
+import type { Suppressions } from "./suppressions.js";
 
 export interface Examination {
   introduced: RatedDiagnosis[];
@@ -31,6 +31,7 @@ export class Examiner {
   /** Without a history, all code is new. */
   constructor(
     private readonly config: Config,
+    private readonly suppressions: Suppressions,
     private readonly history?: ChangeHistory,
   ) {
     this.rules = rules.filter((rule) => isOn(rule, config));
@@ -52,7 +53,7 @@ export class Examiner {
         }
         for (const rated of this.rated(rule, { found, subject })) {
           const isOld = olds.some((old) =>
-            this.rated(rule, old).some((before) => !this.isNews(rated, before)),
+            this.rated(rule, old).some((before) => !this.isWorse(rated, before)),
           );
           examination[isOld ? "old" : "introduced"].push(rated);
         }
@@ -76,8 +77,9 @@ export class Examiner {
   }
 
   private rated(rule: Rule, { found, subject }: Result): RatedDiagnosis[] {
-    const diagnosis = settle(found, rule, subject);
-    return diagnosis ? [rate(diagnosis, rule, subject, this.config)] : [];
+    const diagnosis = settle(found, rule, subject, this.suppressions);
+    const rated = diagnosis && rate(diagnosis, rule, subject, this.config, this.suppressions);
+    return rated ? [rated] : [];
   }
 
   private resultsAtBase(rule: Rule, current: Subject): Result[] {
@@ -90,11 +92,11 @@ export class Examiner {
     return !!lineage?.isSameName(found.member, old.member) && lineage.isSameName(found.variant, old.variant);
   }
 
-  /** Then nothing that is left to find out can make it news. */
+  /** Then nothing that is left to find out can make it worse. */
   private isAsItWas(rule: Rule, current: Result, old: Result): boolean {
     const standingOf = ({ found: { at, member }, subject }: Result): string => {
       const place = { at, member: member ?? memberNameOf(subject) };
-      return `${isAboutTestCode(place)} ${suppressionOf(rule, subject, place) !== undefined}`;
+      return `${isAboutTestCode(place)} ${this.suppressions.of(rule, subject, place) !== undefined}`;
     };
     const partiesOf = ({ found, subject }: Result): Parties => ({ at: found.at, subject });
     return (
@@ -102,8 +104,8 @@ export class Examiner {
     );
   }
 
-  private isNews(found: RatedDiagnosis, old: RatedDiagnosis): boolean {
-    if (old.hiddenBy && !found.hiddenBy) {
+  private isWorse(found: RatedDiagnosis, old: RatedDiagnosis): boolean {
+    if (old.hiding && !found.hiding) {
       return true;
     }
     return (

@@ -10,6 +10,7 @@ import { inherentMethodsNamed } from "../../rust/types/impls.js";
 import { parentOf, type Subject } from "../../rust/types/subjects.js";
 import type { Finding, Fix, Range, SilencedFinding } from "../report.js";
 import type { RatedDiagnosis } from "./rating.js";
+import type { Hiding } from "./suppressions.js";
 
 export function toFinding(diagnosis: RatedDiagnosis): Finding {
   const {
@@ -55,9 +56,13 @@ export function toFinding(diagnosis: RatedDiagnosis): Finding {
   };
 }
 
-export function toSilenced(diagnosis: RatedDiagnosis, by: string): SilencedFinding {
-  const { rule, item, path, line, identity } = toFinding({ ...diagnosis, fix: undefined });
+export function toSilenced({ rule, item, path, line, identity }: Finding, { by }: Hiding): SilencedFinding {
   return { rule, item, path, line, identity, by };
+}
+
+/** Tells the author why what they wrote did not hide it. */
+export function withRefusal(finding: Finding, hiding: Hiding | undefined): Finding {
+  return hiding?.refusal ? { ...finding, help: `${finding.help}; ${hiding.refusal}` } : finding;
 }
 
 /** Tells `Pixel<u8>::f` from `Pixel<u16>::f`, and one `cfg` twin from the other. */

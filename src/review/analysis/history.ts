@@ -2,10 +2,12 @@
 // A finding about removed code must stand on a line that the diff shows, or GitHub takes no comment for it.
 
 import { diffLines } from "diff/lib/diff/line.js";
-import type { History, Site } from "../../rules/rule.js";
+import type { Forced, History, Site } from "../../rules/rule.js";
 import type { Span } from "../../rust/syntax/facts.js";
 import type { SourceFile } from "../../rust/syntax/source-file.js";
+import type { Method } from "../../rust/types/impls.js";
 import type { Subject } from "../../rust/types/subjects.js";
+import { shown } from "./api/verdict.js";
 import { type Change, writtenModulesAt } from "./change.js";
 import type { Lineage } from "./lineage.js";
 
@@ -36,6 +38,18 @@ export class ChangeHistory implements History {
       this.removals.add(site.span);
     }
     return site;
+  }
+
+  newsAbout(method: Method): Forced | undefined {
+    const crate = method.module.crate.pkg.manifest?.name;
+    const { path, line } = shown(method);
+    return this.change.task.news?.find(
+      (news) =>
+        news.crate === crate &&
+        news.path === path &&
+        news.line === line &&
+        news.item.endsWith(`::${method.fact.name}`),
+    );
   }
 
   /** Whether a rule got this site from {@link changeAt}, and so blames what the change removed. */

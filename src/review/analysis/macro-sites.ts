@@ -1,8 +1,7 @@
 // Moves a finding in a macro's expansion to the text that somebody wrote, so that no rule needs to know of macros.
 // A fix is kept only for a function that stands whole in a call: a definition serves expansions that we may not see.
 
-import type { Diagnosis, Rule, Site } from "../../rules/rule.js";
-import { siteOfSubject } from "../../rules/sites.js";
+import type { Diagnosis, Site } from "../../rules/rule.js";
 import { code } from "../../rules/wording.js";
 import { isTestOnly } from "../../rust/cargo/builds.js";
 import type { Module } from "../../rust/load/module.js";
@@ -92,22 +91,4 @@ export function withWrittenFix<Finding extends Diagnosis>(diagnosis: Finding): F
   const shift = written.span.start - fn.start;
   const edits = fix.edits.map(({ start, end, text }) => ({ start: start + shift, end: end + shift, text }));
   return { ...diagnosis, fix: { ...fix, module: written.module, edits } };
-}
-
-/** Whether the macro writes an `allow` on the code. Those in files of the repository are applied later. */
-export function isAllowedInMacro(
-  { id, clippyLints }: Rule,
-  subject: Subject,
-  { at, related }: Diagnosis,
-): boolean {
-  const names = [id, ...clippyLints.map(({ name }) => `clippy::${name}`)];
-  const own = subject.kind === "owner" ? undefined : siteOfSubject(subject);
-  const isCovered = ({ module, span }: Site): boolean =>
-    module.file.facts.suppressions.some(
-      ({ name, covers }) => names.includes(name) && containsOffset(covers, span.start),
-    );
-  // The finding may be anchored in the definition, far from an `allow` above the call.
-  return [at, related, own].some(
-    (site) => site?.module.expansion && (isCovered(site) || isCovered(outermostCall(site.module))),
-  );
 }

@@ -8,34 +8,50 @@ import { containsOffset } from "../../rust/syntax/spans.js";
 import { ownerFor } from "../../rust/types/owner.js";
 import { parentOf } from "../../rust/types/subjects.js";
 import type { Finding, Report, SilencedFinding } from "../report.js";
+import { findingsOnBreaks } from "./break-findings.js";
 import { type Change, writtenModulesAt } from "./change.js";
 import type { Examination } from "./examine.js";
-import { toFinding, toSilenced } from "./findings.js";
+import { toFinding, toSilenced, withRefusal } from "./findings.js";
 import type { Pacer } from "./pacer.js";
-import { type RatedDiagnosis, withoutOverlaps } from "./rating.js";
+import { isSilenced, type RatedDiagnosis, withoutOverlaps } from "./rating.js";
 import { withProposedFix } from "./run-rule.js";
+import type { Suppressions } from "./suppressions.js";
 
 export async function reportFindings(
   examinations: readonly Examination[],
+  suppressions: Suppressions,
   change: Change,
   pacer: Pacer,
 ): Promise<Pick<Report, "findings" | "silenced">> {
   const brokenAtBase = brokenCodeAtBase(change);
   const introduced = examinations
     .flatMap((examination) => examination.introduced)
-    .filter((found) => standsInSource(found, change) && !wasInBrokenCode(found, brokenAtBase, change));
-  const isShown = (found: RatedDiagnosis): boolean => hiddenBy(found, change) === undefined;
+    .filter((found) => standsInSource(found, change) && !wasInBrokenCode(found, brokenAtBase, change))
+    .map((found) => {
+      const exclusion = !isSilenced(found) && change.exclusionOf(found.at.module.file.path);
+      return exclusion ? { ...found, hiding: suppressions.ofExclusion(exclusion) } : found;
+    });
   const shown = onceForEachMacro(
-    withoutOverlaps(introduced.filter(isShown)),
+    withoutOverlaps(introduced),
     examinations.flatMap(({ old }) => old),
     change,
   );
-  const silenced = introduced.flatMap((found): SilencedFinding[] => {
-    const by = hiddenBy(found, change);
-    return by === undefined ? [] : [toSilenced(found, by)];
-  });
-  const findings = await pacer.map(shown, (found): Finding => toFinding(withFix(found, change)));
-  return { findings: distinct(findings), silenced: distinct(silenced) };
+  const onReceivers = introduced
+    .filter(({ rule, level }) => rule.cause === "receiver" && level !== "note")
+    .map((found) => toFinding({ ...found, fix: undefined }));
+  const breaks = findingsOnBreaks(onReceivers, suppressions, change);
+  const findings = await pacer.map(shown, (found): Finding =>
+    withRefusal(toFinding(withFix(found, change)), found.hiding),
+  );
+  const silenced = introduced.flatMap((found) =>
+    found.hiding && isSilenced(found)
+      ? toSilenced(toFinding({ ...found, fix: undefined }), found.hiding)
+      : [],
+  );
+  return {
+    findings: distinct([...findings.filter((finding) => !breaks.replaces(finding)), ...breaks.findings]),
+    silenced: distinct([...silenced, ...breaks.silenced]),
+  };
 }
 
 /** A file that several targets mount is reviewed in one of them. */
@@ -47,11 +63,6 @@ function standsInSource({ at: { module } }: RatedDiagnosis, change: Change): boo
     !file.isRefused &&
     change.head.packageOf(file.path)?.crateOf(file) === crate
   );
-}
-
-function hiddenBy(found: RatedDiagnosis, change: Change): string | undefined {
-  const exclusion = change.exclusionOf(found.at.module.file.path);
-  return found.hiddenBy ?? (exclusion && `its file, which is ${exclusion.reason}`);
 }
 
 function withFix(found: RatedDiagnosis, change: Change): RatedDiagnosis {
@@ -123,6 +134,6 @@ function isInUnchangedMacro({ at: { module, span } }: RatedDiagnosis, { base }: 
 /** A file that is mounted twice gives each finding twice. */
 function distinct<Entry extends Finding | SilencedFinding>(entries: readonly Entry[]): Entry[] {
   const keyOf = (entry: Entry): string =>
-    [entry.rule, entry.item, entry.path, entry.line, "column" in entry ? entry.column : ""].join();
+    [entry.identity.key, entry.path, entry.line, "column" in entry ? entry.column : ""].join();
   return [...new Map(entries.toReversed().map((entry) => [keyOf(entry), entry])).values()];
 }

@@ -9,7 +9,8 @@ import type { Method } from "../../rust/types/impls.js";
 import { ownerOf } from "../../rust/types/owner.js";
 import { memberNameOf, type Subject, type SubjectKind } from "../../rust/types/subjects.js";
 import { excusedIfNotGeneral } from "./macro-siblings.js";
-import { type AnchoredDiagnosis, inWrittenText, isAllowedInMacro, withWrittenFix } from "./macro-sites.js";
+import { type AnchoredDiagnosis, inWrittenText, withWrittenFix } from "./macro-sites.js";
+import type { Suppressions } from "./suppressions.js";
 
 const HOOKS = {
   owner: "checkType",
@@ -65,9 +66,10 @@ export function settle(
   found: Diagnosis | Suspicion,
   rule: Rule,
   subject: Subject,
+  suppressions: Suppressions,
 ): AnchoredDiagnosis | undefined {
   const diagnosis = confirmed(found);
-  if (!diagnosis || isAllowedInMacro(rule, subject, diagnosis)) {
+  if (!diagnosis || suppressions.isAllowedInMacro(rule, subject, diagnosis)) {
     return undefined;
   }
   const named = { ...diagnosis, member: diagnosis.member ?? memberNameOf(subject) };

@@ -4,22 +4,21 @@
 import {
   dropSensitivePart,
   fieldsOf,
-  isExportedMethod,
   isExportedToJavaScript,
-  isPublished,
   type Method,
   methodScope,
   type Owner,
   type SelfUses,
   type TypeDef,
 } from "../../rust/index.js";
+import { versionForced } from "../breaking-change.js";
 import {
   isStandIn,
   type MethodWithReceiver,
   takesReceiver,
   versionsWithSameCallers,
 } from "../receivers/methods.js";
-import type { Diagnosis, Rule } from "../rule.js";
+import type { Diagnosis, History, Rule } from "../rule.js";
 import { receiverSite } from "../sites.js";
 import { code, qualifiedName, receiverText } from "../wording.js";
 import { borrowingUses, callersLoseTheValue, resultWouldBorrowSelf, returnedField } from "./borrowability.js";
@@ -59,7 +58,7 @@ export const consumingReceiver: Rule = {
         return undefined;
       }
       const writes = body.uses.some(({ kind }) => kind === "write");
-      return { at, ...(writes ? onWrites(method, owner) : onReads(method, owner, def, body, earlier)) };
+      return { at, ...(writes ? onWrites(method, owner) : onReads(method, owner, def, body, history)) };
     };
     return usesUpAToken(method, def, body.uses) ? [] : [{ at, confirm }];
   },
@@ -108,7 +107,7 @@ function onReads(
   owner: Owner,
   def: TypeDef,
   body: SelfUses,
-  earlier: readonly Method[],
+  history: History | undefined,
 ): Advice {
   const name = qualifiedName(owner, method);
   const excuse = whyValueEnds(method, def);
@@ -119,15 +118,16 @@ function onReads(
     cost: module && span && { module, span, label: "a caller clones the value to make this call" },
     proposeFix: () => borrowFix(method, owner, body),
   };
-  const released = earlier.find(
-    (old) => /^(ref|mut)$/.test(old.fact.receiver?.kind ?? "") && isExportedMethod(old),
+  const news = history?.newsAbout(method);
+  const released = versionsWithSameCallers(method, history).find((old) =>
+    /^(ref|mut)$/.test(old.fact.receiver?.kind ?? ""),
   );
-  if (released && !excuse && isExportedMethod(method) && isPublished(method.module)) {
+  if (news && released && !excuse) {
     return {
       ...common,
       level: "error",
       decision: "breaks-callers",
-      message: `${name} went from ${receiverText(released.fact.receiver?.kind)} to \`self\` but only reads it, so callers of this exported method break for nothing`,
+      message: `${name} went from ${receiverText(released.fact.receiver?.kind)} to \`self\` but only reads it, so callers of this exported method break for nothing; ${versionForced(news)}`,
     };
   }
   return {

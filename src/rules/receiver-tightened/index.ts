@@ -2,6 +2,7 @@
 // repository shows that other crates stop compiling.
 
 import { isExportedMethod, isPublished, isStub, type Method } from "../../rust/index.js";
+import { keepOrAnnounce, versionForced } from "../breaking-change.js";
 import { isSurelyNotCopy, versionsWithSameCallers } from "../receivers/methods.js";
 import type { Rule } from "../rule.js";
 import { receiverSite } from "../sites.js";
@@ -13,6 +14,7 @@ export const receiverTightened: Rule = {
   summary: "An exported method now asks more of its callers",
   defaultLevel: "warning",
   cause: "receiver",
+  isAboutOneChange: true,
   clippyLints: [],
   checkMethod(method, owner, history) {
     const versions = method.fact.visibility === "pub" ? versionsWithSameCallers(method, history) : [];
@@ -27,14 +29,12 @@ export const receiverTightened: Rule = {
       return [];
     }
     const message = `the exported ${qualifiedName(owner, method)} went from ${formText(base)} to ${formText(head)}, which breaks ${broken}`;
-    return [
-      {
-        decision: "tightened",
-        at: receiverSite(method),
-        ...noteIf(whyHarmless(old, method), message),
-        help: "keep the old method and add the new one under another name, or release this as a breaking change",
-      },
-    ];
+    const news = history?.newsAbout(method);
+    const remedy = "keep the old method, and add the new one under another name";
+    const advice = news
+      ? { message: `${message}; ${versionForced(news)}`, help: keepOrAnnounce(remedy) }
+      : { ...noteIf(whyNoNews(method), message), help: `${remedy}, if callers are to keep compiling` };
+    return [{ decision: "tightened", at: receiverSite(method), ...advice }];
   },
 };
 
@@ -85,17 +85,8 @@ function isShared(layers: readonly string[]): boolean {
   return layers.some((layer) => layer === "&" || layer === "Rc" || layer === "Arc");
 }
 
-function whyHarmless(old: Method, method: Method): string | undefined {
-  if (!isPublished(method.module)) {
-    return "the package is not published, and the compiler finds every caller";
-  }
-  const [base, head] = [old, method].map(({ module }) =>
-    compatibleSeries(module.crate.pkg.manifest?.version),
-  );
-  return base && head && base !== head ? "the change also starts a breaking release" : undefined;
-}
-
-/** Cargo takes versions as compatible if they agree up to the first number that is not zero. */
-function compatibleSeries(version: string | undefined): string | undefined {
-  return /^(0\.){0,2}\d+/.exec(version ?? "")?.[0];
+function whyNoNews({ module }: Method): string {
+  return isPublished(module)
+    ? "the break is announced, unreleased, or usual for this crate"
+    : "the package is not published, and the compiler finds every caller";
 }

@@ -9,12 +9,11 @@ import { isTestOnly } from "../../../rust/cargo/builds.js";
 import type { Manifest } from "../../../rust/cargo/manifest.js";
 import { cfgOf } from "../../../rust/load/module.js";
 import type { Package } from "../../../rust/load/package.js";
-import { decode } from "../../../rust/syntax/decode.js";
 import type { FunctionFact } from "../../../rust/syntax/facts.js";
 import { type Impl, subjectOf } from "../../../rust/types/impls.js";
 import { isInTestFolder } from "../../libraries.js";
 import type { ApiPlace, ImplChange } from "../../report.js";
-import type { PartialReport, Side } from "../../task.js";
+import type { PartialReport } from "../../task.js";
 import type { Change } from "../change.js";
 import type { PartChange } from "../difference.js";
 import type { Pacer } from "../pacer.js";
@@ -55,8 +54,6 @@ export async function compareApi(
     lists.set(name, entries);
     return entries;
   };
-  const textAt = (side: Side, path: string): string =>
-    decode(task[side]?.files.get(path)?.content ?? new Uint8Array()).text;
 
   for (const pkg of [...change.reviewed].filter(hasApi)) {
     const old = crossing.back.packageFor(pkg);
@@ -71,7 +68,11 @@ export async function compareApi(
       continue;
     }
     if (old.manifest !== pkg.manifest) {
-      compareFeatures({ base: old.manifest, head: pkg.manifest }, textAt, entries);
+      compareFeatures(
+        { base: old.manifest, head: pkg.manifest },
+        (side, path) => change.textAt(side, path),
+        entries,
+      );
     }
     const isTouched =
       isWhole || parts.some(({ module }) => module.crate.pkg === pkg || module.crate.pkg === old);
