@@ -34,12 +34,16 @@ export interface Diagnosis {
    * a note, except under `strict`.
    */
   excuse?: string;
+  /** What it is about, where that is not the hook's subject: a change to a trait may leave an impl behind. */
+  about?: Subject;
   /** The name of the member that it is about, where that is not the subject itself. The item is then `Type::member`. */
   member?: string;
   /** A name that tells apart findings on one item, such as that of the trait in a clash. */
   variant?: string;
   /** A name for the reason. Findings of one rule on one type with the same reason may share a comment. */
   decision?: string;
+  /** Where the reason lies, if not in its own type. Findings on several types may then share a comment. */
+  decidedOn?: Subject;
   at: Site;
   message: string;
   help: string;

@@ -130,7 +130,7 @@ export {
   subjectOf,
 } from "./types/impls.js";
 export { type Owner, ownerFor, ownerOf } from "./types/owner.js";
-export { derefOf, derefSteps } from "./types/projection.js";
+export { associatedTypeOf, derefOf, derefSteps } from "./types/projection.js";
 export { sameHead, sameType } from "./types/same-type.js";
 export {
   hasSignatureUse,

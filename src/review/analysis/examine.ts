@@ -78,7 +78,8 @@ export class Examiner {
 
   private rated(rule: Rule, { found, subject }: Result): RatedDiagnosis[] {
     const diagnosis = settle(found, rule, subject, this.suppressions);
-    const rated = diagnosis && rate(diagnosis, rule, subject, this.config, this.suppressions);
+    const rated =
+      diagnosis && rate(diagnosis, rule, diagnosis.about ?? subject, this.config, this.suppressions);
     return rated ? [rated] : [];
   }
 

@@ -32,7 +32,8 @@ export function toFinding(diagnosis: RatedDiagnosis): Finding {
   const owner = parentOf(subject);
   const item = member === undefined ? owner.name : `${owner.name}::${member}`;
   const link = cost ?? related;
-  const type = [crate.pkg.manifest?.name ?? "", targetOf(crate), owner.module.path, owner.name];
+  const decider = parentOf(diagnosis.decidedOn ?? subject);
+  const type = [crate.pkg.manifest?.name ?? "", targetOf(crate), decider.module.path, decider.name];
   return {
     rule: rule.id,
     level,
