@@ -3,6 +3,7 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import { build, type Metafile, type Plugin } from "esbuild";
+import { isBundled, isInPackage } from "./bundled-packages.js";
 
 const entryPoints = {
   index: "src/index.ts",
@@ -11,28 +12,12 @@ const entryPoints = {
   "review/worker": "src/review/worker.ts",
 };
 
-/** What `check` may load. Every other package stays in node_modules. */
-const bundledPackages = [
-  "commander",
-  "diff",
-  "fastest-levenshtein",
-  "lru-cache",
-  "marked",
-  "p-limit",
-  "picocolors",
-  "smol-toml",
-  "yaml",
-  "zod/mini",
-];
-
 const otherPackagesStay: Plugin = {
   name: "other-packages-stay",
   setup(bundler) {
-    bundler.onResolve({ filter: /^[@\w]/ }, ({ path, importer }) => {
-      const isBundled =
-        isInPackage(importer) || bundledPackages.some((name) => `${path}/`.startsWith(`${name}/`));
-      return isBundled ? undefined : { external: true };
-    });
+    bundler.onResolve({ filter: /^[@\w]/ }, ({ path, importer }) =>
+      isBundled(path, importer) ? undefined : { external: true },
+    );
   },
 };
 
@@ -111,11 +96,6 @@ await build({
     },
   ],
 });
-
-/** What a bundled package imports is bundled too. */
-function isInPackage(file: string): boolean {
-  return relative(".", file).includes("node_modules");
-}
 
 /** Chunks have a hash in their name, so those of earlier builds would pile up. */
 function removeStaleFiles({ outputs }: Metafile): void {

@@ -1,6 +1,7 @@
 // Where a report goes: standard output, or the file that `--output` names.
 
-import { fstatSync, mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { Socket } from "node:net";
 import { dirname } from "node:path";
 import { CommandError } from "./failure.js";
 import { type Colors, colorsFor, noColors } from "./terminal.js";
@@ -36,7 +37,8 @@ export function writeOutput(text: string, output?: string): void {
 /** If it is a file, Node's stream would take a write that a full disk has cut short for a whole one. */
 function writeToStandardOutput(text: string): void {
   const { fd } = process.stdout;
-  if (!fstatSync(fd).isFile()) {
+  // That is a terminal or a pipe. `fstat` cannot tell, as it may fail for them on Windows.
+  if (process.stdout instanceof Socket) {
     process.stdout.write(text);
     return;
   }
