@@ -15,7 +15,7 @@ runs:
   steps:
     - uses: actions/setup-node@820762786026740c76f36085b0efc47a31fe5020 # v7.0.0
       with:
-        node-version: 22
+        node-version: 24
         package-manager-cache: false
     - name: Install impl-review
       id: install
