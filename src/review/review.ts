@@ -169,6 +169,7 @@ async function analyseInRounds(
     signal?.throwIfAborted();
     const result = await analyser(task, {
       reviewBytes: isShared ? reader.bytesRead : 0,
+      cacheScope: run.cacheScope,
       signal,
       loadFile: run.base ? fileLoader(run) : undefined,
     });

@@ -77,8 +77,8 @@ export type WorkerAnswer = TaskResult | { kind: "refused"; message: string; isTi
 /** Tries to add a file to those of the task, for an analysis on the thread that made the task. */
 export type FileLoader = (side: Side, path: string) => void;
 
-/** `reviewBytes` is how much source the review has to share out between workers. */
+/** `reviewBytes` is how much source the review has to share out between workers. Cache scopes take turns at them. */
 export type Analyser = (
   task: AnalysisTask,
-  context: { reviewBytes: number; signal?: AbortSignal; loadFile?: FileLoader },
+  context: { reviewBytes: number; cacheScope?: string; signal?: AbortSignal; loadFile?: FileLoader },
 ) => Promise<TaskResult>;

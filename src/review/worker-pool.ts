@@ -5,6 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import pLimit from "p-limit";
 import type { Tinypool } from "tinypool";
 import { packageFile } from "../package.js";
+import { FairTurns } from "./fair-turns.js";
 import { limits, timeLimitFor, tookTooLong, withinTimeLimit } from "./limits.js";
 import { ReviewError, TimeLimitError } from "./review-error.js";
 import type { Analyser, AnalysisTask, WorkerAnswer } from "./task.js";
@@ -51,11 +52,14 @@ export function poolSize(
   return { workers, heapMebibytes: Math.floor(heapBytes / 2 ** 20) };
 }
 
-export function poolSizeHere(wantedWorkers?: number): ReturnType<typeof poolSize> {
-  return poolSize(process.constrainedMemory() || Infinity, availableParallelism(), wantedWorkers);
+export function poolSizeHere(wantedWorkers?: number, spares = 0): ReturnType<typeof poolSize> {
+  return poolSize(process.constrainedMemory() || Infinity, availableParallelism() + spares, wantedWorkers);
 }
 
-/** Workers start on demand. A process that is stuck or crashes is replaced, and costs at most its own task. */
+/**
+ * Workers start on demand. A process that is stuck or crashes is replaced, and costs at most its own task. Cache scopes,
+ * which in the App are installations, take turns.
+ */
 export function createWorkerPool(options: WorkerPoolOptions = {}): {
   analyser: Analyser;
   /** Starts the workers now, so that they load while the files are read. */
@@ -63,9 +67,11 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
   close(): Promise<void>;
 } {
   const { runtime = "process", tasksPerWorker = 1 } = options;
-  const { workers, heapMebibytes } = poolSizeHere(options.workers);
+  // Threads serve one user. Processes serve many, and keep a spare for one who would else wait behind the others.
+  const hasSpare = runtime === "process";
+  const { workers, heapMebibytes } = poolSizeHere(options.workers, Number(hasSpare));
   // Tasks wait here rather than in the pool, so that waiting does not count against their time.
-  const limit = pLimit(workers * tasksPerWorker);
+  const turns = new FairTurns(workers * tasksPerWorker, { keepsLastPlace: hasSpare });
   let pool: Promise<Tinypool> | undefined;
 
   const start = async (minThreads = 0): Promise<Tinypool> => {
@@ -128,8 +134,8 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
   };
 
   return {
-    analyser: (task, { signal }) =>
-      limit(async () => {
+    analyser: (task, { signal, cacheScope = "" }) =>
+      turns.run(cacheScope, async () => {
         signal?.throwIfAborted();
         const answer = await run(task);
         if (answer.kind === "refused") {
@@ -142,7 +148,7 @@ export function createWorkerPool(options: WorkerPoolOptions = {}): {
     },
     async close() {
       // A thread must not be ended while it is inside the parser.
-      while (runtime === "thread" && limit.activeCount + limit.pendingCount > 0) {
+      while (runtime === "thread" && !turns.isIdle) {
         await sleep(1);
       }
       await (await pool)?.destroy();

@@ -16,7 +16,7 @@ if (!isMainThread) {
 const oneAtATime = pLimit(1);
 
 // Ctrl-C and service managers signal the whole process group. The main process then finishes its reviews first.
-for (const signal of ["SIGINT", "SIGTERM"]) {
+for (const signal of ["SIGINT", "SIGTERM", "SIGBREAK"]) {
   process.on(signal, () => {
     if (!oneAtATime.activeCount) {
       process.exit();
