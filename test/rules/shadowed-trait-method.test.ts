@@ -16,7 +16,7 @@ check(
       fn next(&mut self) -> Option<Self::Item> { self.0.first().copied() }
       fn size_hint(&self) -> (usize, Option<usize>) { (0, None) }
   }`,
-  { says: "`x.next()` runs the inherent one, but code that is generic over `Iterator` runs the trait's" },
+  { says: "`x.next()` runs the inherent method, but generic code does not" },
 );
 
 check(
@@ -28,7 +28,7 @@ check(
       pub fn from(n: u8) -> Self { Span(n, n) }
       pub fn borrow(&self) -> u8 { self.0 }
   }`,
-  { says: "on an owned value `x.max()` runs the trait's, as `self` is tried before `&self`" },
+  { says: "on an owned value `x.max()` runs the trait method, as `self` is tried before `&self`" },
 );
 
 check(
@@ -36,7 +36,7 @@ check(
   `pub trait Loud { fn say(&self) -> u8 { 9 } }
   pub mod a { pub struct Dog; impl Dog { fn say(&self) -> u8 { 1 } } } //~ warning
   impl Loud for a::Dog {}`,
-  { says: "in its own module, but the trait's outside it" },
+  { says: "runs the inherent method only in its own module" },
 );
 
 check(
@@ -126,7 +126,7 @@ ${provided}
 }`;
 check("stands at the trait when that gained the function", core("fn size(&self) -> u8 { 2 } //~ warning"), {
   base: core(""),
-  says: "`Tool::size` (`src/lib.rs:2`)",
+  says: "`Tool::size` shadows",
 });
 
 check(

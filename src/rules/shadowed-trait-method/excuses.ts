@@ -5,6 +5,7 @@ import { memoize } from "../../memo.js";
 import {
   codeIn,
   containsWord,
+  DEEPEST_HELPER,
   type Impl,
   implsOfTrait,
   inherentMethodsNamed,
@@ -25,9 +26,10 @@ import {
   traitName,
 } from "../../rust/index.js";
 import { handOverOf } from "./hand-over.js";
-import { twinBody, type Twins } from "./twin-bodies.js";
+import { twinBody, type Twins, type TwinSide } from "./twin-bodies.js";
 import { isPrivate, traitTakesOwnedCall } from "./who-runs.js";
 import type { Clash } from "./wording.js";
+import { hasCheaperResult } from "./wrong-call.js";
 
 export function excuseFor(clash: Clash): string | undefined {
   const { rival, likeness, handOver, meaning } = clash;
@@ -38,7 +40,10 @@ export function excuseFor(clash: Clash): string | undefined {
     return "no type of the workspace meets the bounds of both impls";
   }
   if (docsNameTwin(clash)) {
-    return "its docs name the trait's function";
+    return "its docs name the trait method";
+  }
+  if (handOver.kind === "shortcut") {
+    return "it takes a shortcut and otherwise calls the trait method";
   }
   if (isEitherDeprecated(clash)) {
     return "one of the two is deprecated";
@@ -51,6 +56,9 @@ export function excuseFor(clash: Clash): string | undefined {
   const isShownToDiffer = meaning === "different" && (likeness === "identical" || likeness === "alike");
   if (isShownToDiffer || handOver.kind === "more") {
     return undefined;
+  }
+  if (meaning !== "different" && givesCheaperForm(clash)) {
+    return "it gives the same value in a cheaper form";
   }
   if (isHabitOfImplementors(clash)) {
     return "the trait's other types have the same twin";
@@ -132,6 +140,20 @@ function isShortcutForProvided(twins: Twins): boolean {
     (kind === "operator" && name !== "eq" && name !== "not") ||
     (kind === "call" && name === rival.fn.name);
   return terms.some(({ kind, parts }) => kind === "call" && isSelf(parts[0])) && !terms.some(addsMeaning);
+}
+
+/** As an array is for a `Vec`, made from the same fields. */
+function givesCheaperForm(clash: Clash): boolean {
+  const fieldsRead = (side: TwinSide): string | undefined => {
+    const body = twinBody(clash, side, DEEPEST_HELPER)?.term;
+    const fields = body && termsIn(body).filter(({ kind, parts }) => kind === "field" && isSelf(parts[0]));
+    return fields && [...new Set(fields.map(({ name }) => name))].sort().join();
+  };
+  return (
+    clash.likeness === "other-result" &&
+    hasCheaperResult(clash.method, clash.rival) &&
+    fieldsRead("inherent") === fieldsRead("trait")
+  );
 }
 
 const FEWEST_MIRRORED = 2;

@@ -20,6 +20,8 @@ export type HandOver =
   /** It calls the other, and at most converts the arguments and the result. */
   | { kind: "only"; from: TwinSide }
   | { kind: "more"; from: TwinSide; extra: Extra }
+  /** It answers some cases itself, and calls the other for the rest. */
+  | { kind: "shortcut"; from: TwinSide }
   /** The call that looks like handing over reaches the function itself. */
   | { kind: "recursion"; from: TwinSide };
 
@@ -32,7 +34,8 @@ export function handOverOf(twins: Twins, mustAdapt: boolean): HandOver {
     for (const from of ["trait", "inherent"] as const) {
       const body = twinBody(twins, from, depth)?.term;
       const handOver = body && classify(body, twins, from, mustAdapt);
-      const isSettled = handOver?.kind !== "more" || depth === DEEPEST_HELPER;
+      const isSettled =
+        (handOver?.kind !== "more" && handOver?.kind !== "shortcut") || depth === DEEPEST_HELPER;
       if (handOver && isSettled) {
         return handOver;
       }
@@ -51,12 +54,64 @@ function classify(body: Term, twins: Twins, from: TwinSide, mustAdapt: boolean):
     return { kind: "only", from };
   }
   if (!contains(body, handsOver)) {
-    return core.kind === "recursion" && core.parts.every(isInput) ? { kind: "recursion", from } : undefined;
+    return onlyCallsItself(body) ? { kind: "recursion", from } : undefined;
   }
   const isPlain =
     handsOver(core) && core.parts.every((arg) => !contains(arg, ({ kind }) => kind === "operator"));
   const extra = isPlain ? undefined : extraWork(body, handsOver, receiver === "mut", mustAdapt);
+  if (
+    extra &&
+    extra !== "changes state" &&
+    from === "inherent" &&
+    takesShortcut(core, handsOver, receiver === "mut")
+  ) {
+    return { kind: "shortcut", from };
+  }
   return extra ? { kind: "more", from, extra } : { kind: "only", from };
+}
+
+/** With its own arguments, and before anything is done with the result. */
+export function onlyCallsItself(body: Term): boolean {
+  const core = unwrapped(body);
+  return core.kind === "call" && core.parts[0]
+    ? onlyCallsItself(core.parts[0])
+    : core.kind === "recursion" && core.parts.every(isInput);
+}
+
+/** It gives the result itself in some cases, and hands over in the others. To refuse a case is a check, and no shortcut. */
+function takesShortcut(body: Term, handsOver: (part: Term) => boolean, canWrite: boolean): boolean {
+  const results = resultsOf(body).map(unwrapped);
+  const own = results.filter((result) => !handsOver(result));
+  const refuses = (result: Term): boolean =>
+    /^(panic|bail!|Result::Err)$/.test(result.name) ||
+    (canWrite && !contains(result, ({ kind }) => kind === "input" || kind === "local"));
+  return (
+    own.length > 0 &&
+    !own.some(refuses) &&
+    results.length - own.length === termsIn(body).filter(handsOver).length &&
+    !contains(body, (part) => is(part, "call", "assert!"))
+  );
+}
+
+/** The values that a body may end with. */
+function resultsOf(body: Term): Term[] {
+  switch (body.kind) {
+    case "if":
+    case "match":
+      return body.parts.slice(1).flatMap(resultsOf);
+    case "arm":
+    case "return":
+      return resultsOf(partOf(body, -1));
+    case "sequence": {
+      const early = body.parts
+        .slice(0, -1)
+        .flatMap(termsIn)
+        .filter(({ kind }) => kind === "return");
+      return [...early, partOf(body, -1)].flatMap(resultsOf);
+    }
+    default:
+      return [body];
+  }
 }
 
 function isInput(part: Term): boolean {

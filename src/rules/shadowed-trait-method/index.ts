@@ -3,37 +3,24 @@
 
 import { groupBy } from "../../collections.js";
 import {
-  bodyOf,
   type Cfg,
   cfgOf,
-  derefOf,
-  fromInherentImpls,
-  hasImplOf,
   type ImplementedFunction,
   implsMatching,
-  isOwnerType,
   isStd,
   isTestOnly,
-  type Method,
   methodCfg,
-  methodScope,
-  nodesNamed,
   type Owner,
   plainName,
   referenceTo,
   shareABuild,
-  summaryOf,
   traitFunction,
   traitFunctionsNamed,
   traitName,
-  type Type,
-  typeName,
   withOpenArguments,
-  withUnknownParams,
 } from "../../rust/index.js";
 import type { Diagnosis, History, Rule } from "../rule.js";
-import { nameSite } from "../sites.js";
-import { code, qualifiedName } from "../wording.js";
+import { hiddenDerefMethod, missedDerefTargets } from "./deref.js";
 import { excuseFor, overlapOfImpls } from "./excuses.js";
 import { handOverOf } from "./hand-over.js";
 import { meaningOf, type Twins } from "./twin-bodies.js";
@@ -55,7 +42,7 @@ export const shadowedTraitMethod: Rule = {
     const rivals = owner.def ? traitFunctionsNamed(owner.def, method.fact.name) : [];
     const pairs = rivals.map((rival) => ({ method, rival })).filter(competes);
     if (!pairs.length) {
-      return hiddenDerefMethod(owner, method);
+      return hiddenDerefMethod(owner, method, history);
     }
     const byTrait = groupBy(pairs, ({ rival }) => traitName(rival.trait));
     return [...byTrait.groups()].flatMap((ofOneTrait) => {
@@ -63,6 +50,7 @@ export const shadowedTraitMethod: Rule = {
       return clash ? diagnose(clash, owner, history) : [];
     });
   },
+  checkTraitImpl: missedDerefTargets,
 };
 
 /** A trait may be implemented several times, and for references too. Agreeing with one of those impls shows the intent. */
@@ -150,41 +138,4 @@ function clashOf(twins: Twins): Clash | undefined {
 
 function isCertainMistake(clash: Clash): boolean {
   return clash.likeness === "identical" && clash.meaning === "different" && !excuseFor(clash);
-}
-
-function hiddenDerefMethod(owner: Owner, method: Method): Diagnosis[] {
-  const { name, receiver } = method.fact;
-  if (!receiver || owner.def?.kind !== "type" || !hasImplOf(owner.def, "ops::Deref")) {
-    return [];
-  }
-  const { self } = methodScope(method);
-  // The impl of `Deref` may be for only some of the type's arguments.
-  const direct = derefOf(self) ?? derefOf(withUnknownParams(self));
-  const hasNamesake = (type: Type): boolean =>
-    fromInherentImpls(type, name, { module: method.module, cfg: methodCfg(method) }).some(
-      ({ fact }) => fact.receiver && fact.receiver.kind !== "pointer",
-    );
-  // `Vec` and `String` have most of their methods one step further on.
-  const target = [direct, direct && summaryOf(direct) && derefOf(direct)].find(
-    (type) => type && !isOwnerType(type, owner) && hasNamesake(type),
-  );
-  if (!target || callsNamesake(method)) {
-    return [];
-  }
-  const hidden = code(`${typeName(target)}::${name}`);
-  return [
-    {
-      excuse: "a wrapper often replaces a method of its target on purpose",
-      variant: "Deref",
-      decision: "Deref",
-      at: nameSite(method),
-      message: `${qualifiedName(owner, method)} hides ${hidden}, which the type reaches through \`Deref\`, so a dereferenced value runs the other one`,
-      help: `if that is not meant, rename it; ${hidden} names the hidden one`,
-    },
-  ];
-}
-
-function callsNamesake(method: Method): boolean {
-  const body = bodyOf(method);
-  return !body || nodesNamed(body, method.fact.name).length > 0;
 }

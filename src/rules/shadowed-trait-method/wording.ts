@@ -6,16 +6,23 @@ import {
   type Implementation,
   type ImplementedFunction,
   inherentMethodsNamed,
+  isStd,
   type Meaning,
+  type Method,
   type Owner,
   ownerOf,
   type ReceiverKind,
+  traitDeclaration,
   traitFunctionsNamed,
   traitName,
+  traitRefOf,
+  type Type,
+  typeName,
+  UNKNOWN,
 } from "../../rust/index.js";
 import type { Diagnosis, History, Site } from "../rule.js";
 import { implementationSite, nameSite } from "../sites.js";
-import { code, locationOf, qualifiedName, receiverText } from "../wording.js";
+import { code, qualifiedName, receiverText } from "../wording.js";
 import type { HandOver } from "./hand-over.js";
 import type { Twins } from "./twin-bodies.js";
 import { isPrivate, traitTakesCall, traitTakesOwnedCall } from "./who-runs.js";
@@ -33,22 +40,18 @@ export function describeClash(
   owner: Owner,
   history?: History,
 ): Pick<Diagnosis, "at" | "message" | "help" | "related"> {
-  const { method, rival } = clash;
-  const trait = traitName(rival.trait);
-  const [inherentSite, traitSite] = [nameSite(method), siteOf(rival)];
+  const [inherentSite, traitSite] = [nameSite(clash.method), siteOf(clash.rival)];
   const added = addedTraitSide(clash, history);
-  const inherentName = qualifiedName(owner, method) + (added ? ` (${locationOf(inherentSite)})` : "");
-  const traitFunction =
-    (trait === owner.name ? "the trait function " : "") +
-    code(`${trait}::${method.fact.name}`) +
-    (!added && traitSite ? ` (${locationOf(traitSite)})` : "");
   return {
     at: added ?? inherentSite,
-    message: `${inherentName} has the name of ${traitFunction}, which the type also has: ${consequence(clash, owner)}`,
-    help: `${advice(clash)}; ${code(`<${owner.name} as ${trait}>::${method.fact.name}`)} names the trait's`,
+    message: `${problem(clash, owner)}: ${cost(clash, owner)}`,
+    help: advice(clash, owner),
     related: added
-      ? { ...inherentSite, label: "the inherent function" }
-      : traitSite && { ...traitSite, label: "the trait's side" },
+      ? { ...inherentSite, label: SIDES.inherent }
+      : traitSite && {
+          ...traitSite,
+          label: clash.rival.fn.inImpl ? SIDES.trait : "where the trait method comes from",
+        },
   };
 }
 
@@ -78,30 +81,65 @@ function addedTraitSide({ method, rival }: Twins, history?: History): Site | und
   return site?.module.crate === method.module.crate && !rival.impl?.fact.inMacro ? site : undefined;
 }
 
-const SIDES = { inherent: "the inherent one", trait: "the trait's" };
+const SIDES = { inherent: "the inherent method", trait: "the trait method" };
 
-function consequence(clash: Clash, owner: Owner): string {
-  const { handOver, meaning } = clash;
-  switch (handOver.kind) {
-    case "recursion":
-      return `the call in ${SIDES[handOver.from]} does not reach the other, so it calls itself without end`;
-    case "more":
-      return `${whoRuns(clash, owner)}; ${SIDES[handOver.from]} calls the other, but also ${handOver.extra}`;
-    case "none":
-      return whoRuns(clash, owner) + (meaning === "different" ? ", and their bodies differ" : "");
+function problem(clash: Clash, owner: Owner): string {
+  const { method, rival, handOver, meaning } = clash;
+  const trait = traitName(rival.trait);
+  const theirs = (trait === owner.name ? "the trait method " : "") + code(`${trait}::${method.fact.name}`);
+  const isShadowed = traitTakesOwnedCall(clash);
+  const clashes = `${qualifiedName(owner, method)} ${isShadowed ? "is shadowed by" : "shadows"} ${theirs}`;
+  if (handOver.kind === "more") {
+    return `${clashes}${handOver.from === "trait" ? ", which" : " and"} also ${handOver.extra}`;
   }
+  return meaning === "different" ? `${clashes}, with another result` : clashes;
 }
 
-function advice({ handOver, likeness }: Clash): string {
+function advice(clash: Clash, owner: Owner): string {
+  const { method, rival, handOver, likeness } = clash;
+  const path = code(`<${selfText(method, owner)} as ${traitText(rival)}>::${method.fact.name}`);
   if (handOver.kind === "recursion") {
     return handOver.from === "trait"
-      ? "make the call reach the inherent function: check its bounds, its receiver and its visibility"
-      : "call the trait's function by its path";
+      ? "check the bounds, the receiver and the visibility of the inherent method"
+      : `call the trait method as ${path}`;
+  }
+  if (isStd(rival.trait, "string::ToString") && likeness === "alike") {
+    return "delete the inherent method, as `Display` already provides `to_string`";
   }
   const canHandOver = handOver.kind === "none" && (likeness === "identical" || likeness === "alike");
-  return canHandOver
-    ? "rename the inherent function, or have one call the other"
-    : "rename the inherent function";
+  return `rename the inherent method${canHandOver ? ", or have one call the other" : ""}; ${path} calls the trait method`;
+}
+
+/** A path in an expression may leave out lifetimes, but no other arguments. */
+function selfText(method: Method, owner: Owner): string {
+  return owner.name + argumentsText(method.impl.selfType.args);
+}
+
+function traitText({ trait, impl }: ImplementedFunction): string {
+  const written =
+    impl?.trait === trait && impl.fact.trait ? traitRefOf(impl.fact.trait, impl.scope).args() : undefined;
+  const required = traitDeclaration(trait)?.fact.generics.params.filter(
+    (it) => it.kind !== "lifetime" && !it.default,
+  );
+  return traitName(trait) + argumentsText(written ?? required?.map(() => UNKNOWN) ?? []);
+}
+
+function argumentsText(args: readonly Type[]): string {
+  return args.length ? `<${args.map(typeText).join(", ")}>` : "";
+}
+
+/** What has no plain name is left to inference. */
+function typeText(type: Type): string {
+  if (type.kind === "ref") {
+    return `&${type.mutable ? "mut " : ""}${typeText(type.args[0])}`;
+  }
+  if (type.kind === "const") {
+    return type.value;
+  }
+  const isNamed =
+    type.kind === "adt" ||
+    (type.kind === "external" && !isStd(type, /^(tuple|array|slice|pointer|fn|never)$/));
+  return isNamed ? typeName(type) + argumentsText(type.args) : "_";
 }
 
 const HELD_AS: [ReceiverKind, string][] = [
@@ -110,28 +148,29 @@ const HELD_AS: [ReceiverKind, string][] = [
   ["pointer", "the pointer that it takes"],
 ];
 
-function whoRuns(twins: Twins, owner: Owner): string {
-  const { method, rival } = twins;
+/** Which of the two a call runs. */
+function cost(clash: Clash, owner: Owner): string {
+  const { method, rival, handOver } = clash;
+  if (handOver.kind === "recursion") {
+    return `${SIDES[handOver.from]} misses the other, and calls itself without end`;
+  }
   const { name } = method.fact;
   const [own, theirs] = [method.fact.receiver?.kind, rival.fn.receiver];
-  const trait = code(traitName(rival.trait));
-  const byPath = code(`${owner.name}::${name}`);
   const call = code(own ? `x.${name}()` : `${owner.name}::${name}()`);
-  const generic = `code that is generic over ${trait}`;
   if (!own && theirs) {
-    return `${call} runs the inherent one, but ${code(`x.${name}()`)} runs the trait's`;
+    return `${call} runs ${SIDES.inherent}, ${code(`x.${name}()`)} ${SIDES.trait}`;
   }
-  if (traitTakesCall(twins, "value")) {
-    const order = `${receiverText(theirs)} is tried before ${receiverText(own)}`;
-    return traitTakesOwnedCall(twins)
-      ? `on an owned value ${call} runs the trait's, as ${order}, and the inherent one needs a borrow or ${byPath}`
-      : `${call} runs the inherent one unless ${trait} is imported; then an owned value runs the trait's, as ${order}`;
+  const imported = `where ${code(traitName(rival.trait))} is in scope`;
+  if (traitTakesCall(clash, "value")) {
+    return traitTakesOwnedCall(clash)
+      ? `on an owned value ${call} runs ${SIDES.trait}, as ${receiverText(theirs)} is tried before ${receiverText(own)}`
+      : `on an owned value ${call} runs ${SIDES.trait} ${imported}`;
   }
   if (isPrivate(method) && method.module.named.parent) {
-    return `${call} runs the inherent one in its own module, but the trait's outside it and in ${generic}`;
+    return `${call} runs ${SIDES.inherent} only in its own module`;
   }
-  const holder = HELD_AS.find(([kind]) => kind === theirs && traitTakesCall(twins, kind))?.[1];
+  const holder = HELD_AS.find(([kind]) => kind === theirs && traitTakesCall(clash, kind))?.[1];
   return holder
-    ? `${call} runs the inherent one on an owned value, but the trait's on ${holder} where ${trait} is in scope, and in ${generic}`
-    : `${call} runs the inherent one, but ${generic} runs the trait's`;
+    ? `on ${holder} ${call} runs ${SIDES.trait} ${imported}`
+    : `${call} runs ${SIDES.inherent}, but generic code does not`;
 }

@@ -2,8 +2,11 @@
 // it would not, the compiler points out every mix-up, and the shared name costs little.
 
 import {
+  associatedTypeOf,
+  derefOf,
   haveSameSignature,
   type ImplementedFunction,
+  isStd,
   type Method,
   methodScope,
   outputType,
@@ -43,16 +46,54 @@ export function likenessOf(method: Method, rival: ImplementedFunction): Likeness
   if (fn.inImpl && fn.source && impl && haveSameSignature(method, { ...fn.source, kind: "method", impl })) {
     return "identical";
   }
-  const scope = methodScope(method);
+  const scope = scopeWhereBothApply(method, rival);
   const theirs = signatureOf(rival, method);
   if (
     !params.every(({ type }, index) => areAlike(resolveType(type, scope), theirs.params[index] ?? UNKNOWN))
   ) {
     return "other-parameters";
   }
-  const isSameResult = areAlike(outputType(method), theirs.output);
+  const isSameResult = areAlike(resolveType(method.fact.output ?? UNIT_REF, scope), theirs.output);
   return isSameResult && isAsync === fn.fact.isAsync ? "alike" : "other-result";
 }
+
+/** Beside `impl Write for Log<char>`, the `T` of `impl<T> Log<T>` is `char`. */
+function scopeWhereBothApply(method: Method, { impl }: ImplementedFunction): ReturnType<typeof methodScope> {
+  const scope = methodScope(method);
+  const theirs = impl?.selfType.kind === "adt" ? impl.selfType.args : [];
+  const bindings = scope.self.args.flatMap((arg, at): [string, Type][] => {
+    const other = theirs[at];
+    return arg.kind === "param" && other && other.kind !== "param" ? [[arg.name, other]] : [];
+  });
+  return bindings.length ? { ...scope, bindings: new Map(bindings) } : scope;
+}
+
+/** The trait allocates for its result, and the inherent function gives the same kind of contents without that. */
+export function hasCheaperResult(method: Method, rival: ImplementedFunction): boolean {
+  const isCheaper = (own: Type, theirs: Type): boolean => {
+    if (isStd(own, /^(option::Option|result::Result)$/) && sameHead(own, theirs)) {
+      return isCheaper(own.args[0] ?? UNKNOWN, theirs.args[0] ?? UNKNOWN);
+    }
+    const contents = isStd(theirs, ALLOCATED) ? derefOf(theirs) : undefined;
+    const [item] = isStd(contents, "slice") ? contents.args : [];
+    const ownItem = item && associatedTypeOf(own, "iter::IntoIterator", "Item");
+    const isBorrowed =
+      (own.kind === "ref" || isStd(own, "borrow::Cow")) &&
+      !!contents &&
+      areAlike(derefOf(own) ?? own, contents);
+    return (
+      isBorrowed ||
+      (!isStd(own, ALLOCATED) &&
+        !isStd(own, /^(option|result|collections)::/) &&
+        !!item &&
+        !!ownItem &&
+        areAlike(ownItem, item))
+    );
+  };
+  return isCheaper(outputType(method), signatureOf(rival, method).output);
+}
+
+const ALLOCATED = /^(vec::Vec|string::String|boxed::Box|path::PathBuf|ffi::(Os|C)String)$/;
 
 /** The function's own generic parameters stay as they are. */
 function signatureOf(rival: ImplementedFunction, method: Method): Signature {

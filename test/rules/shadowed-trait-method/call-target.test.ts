@@ -14,12 +14,12 @@ describe("a trait's method that is tried first", () => {
     "takes the call after `%s`",
     async (imports) =>
       expect(await textIn(panel(imports))).toMatch(
-        /^warning: .*on an owned value `x.draw\(\)` runs the trait's/,
+        /^warning: .*on an owned value `x.draw\(\)` runs the trait method, as/,
       ),
   );
 
   it("does not where the impl only names the trait by its path", async () => {
-    expect(await textIn(panel(""))).toMatch(/^note: .*runs the inherent one unless `Widget` is imported/);
+    expect(await textIn(panel(""))).toMatch(/^note: .*runs the trait method where `Widget` is in scope/);
   });
 
   it("does not matter to a private method that is called on a borrowed `self`", async () => {
@@ -34,10 +34,14 @@ describe("a trait's method that is tried first", () => {
 });
 
 it.each([
-  ["(self) -> u32", "(&self) -> u32", "the trait's on a shared reference"],
-  ["(&self) -> u32", "(&mut self) -> u32", "the trait's on a mutable reference"],
-  ["(&self) -> u32", "(self: Box<Self>) -> u32", "the trait's on the pointer that it takes"],
-  ["() -> u32", "(&self) -> u32", "`Shop::f()` runs the inherent one, but `x.f()` runs the trait's"],
+  ["(self) -> u32", "(&self) -> u32", "on a shared reference `x.f()` runs the trait method"],
+  ["(&self) -> u32", "(&mut self) -> u32", "on a mutable reference `x.f()` runs the trait method"],
+  [
+    "(&self) -> u32",
+    "(self: Box<Self>) -> u32",
+    "on the pointer that it takes `x.f()` runs the trait method",
+  ],
+  ["() -> u32", "(&self) -> u32", "`Shop::f()` runs the inherent method, `x.f()` the trait method"],
 ])("says which runs for an inherent %s and a trait's %s", async (own, theirs, words) => {
   expect(await textIn(shop(own, "1", "2", theirs))).toContain(words);
 });

@@ -41,7 +41,7 @@ it.each([
   ["self.f() + 1", "changes the result"],
 ])("warns that `%s` also %s", async (body, extra) => {
   expect(await messageIn(shop("(&mut self) -> u32", "self.a += 1; self.a", body))).toMatch(
-    new RegExp(`^warning: .*the trait's calls the other, but also ${extra}$`),
+    new RegExp(`^warning: .*Twin::f\`, which also ${extra}:`),
   );
 });
 
@@ -81,7 +81,7 @@ describe("a call that reaches the function itself", () => {
       pub trait Bits { fn count_ones(&self) -> u32; }
       impl Tone { pub fn count_ones(&self) -> u32 { 0 } }
       impl Bits for Tone { fn count_ones(&self) -> u32 { (*self as u8).count_ones() } }`;
-    expect(await messageIn(source)).toMatch(/^warning: .*runs the trait's$/);
+    expect(await messageIn(source)).toMatch(/^warning: .*but generic code does not$/);
   });
 
   it("is not claimed where a provided function gets the concrete type back", async () => {
@@ -104,7 +104,7 @@ it("sees a standard trait's function behind `into`, `collect` and `Default::defa
     }`;
   expect(await levelIn(source("Default::default()"))).toBe("silent");
   expect(await messageIn(source("Bag(Default::default())"))).toMatch(
-    /^warning: `Bag::default`.*runs the trait's$/,
+    /^warning: `Bag::default`.*but generic code does not$/,
   );
 });
 
@@ -139,4 +139,39 @@ it("follows a path through a type with a lower-case name", async () => {
     impl timeval { pub fn size() -> u8 { 16 } }
     impl Raw for timeval { fn size() -> u8 { timeval::size() } }`;
   expect(await levelIn(source)).toBe("silent");
+});
+
+it.each([
+  ["relay(self)", "fn relay<T: Twin>(value: &T) -> u32 { value.f() }"],
+  ["relay::<Self>(self)", "fn relay<T>(value: &T) -> u32 where T: Twin + ?Sized { T::f(value) }"],
+  ["relay(self)", "fn relay(value: &dyn Twin) -> u32 { value.f() }"],
+  ["relay(self)", "fn relay(value: &impl Twin) -> u32 { Twin::f(value) }"],
+  [
+    "relay(self)",
+    "fn relay<T: Twin>(value: &T) -> u32 { next(value) } fn next<U: Twin>(value: &U) -> u32 { <U as Twin>::f(value) }",
+  ],
+  ["Self::relay(self)", "impl Shop { fn relay<T: Twin>(value: &T) -> u32 { value.f() } }"],
+])("takes `%s` for handing over, with `%s`", async (body, relay) => {
+  expect(await levelIn(shop(GETTER, body, "self.a") + relay)).toBe("silent");
+});
+
+it("follows a generic function that builds the type", async () => {
+  const source = `pub trait Blank { fn blank() -> Self; }
+    fn make<T: Blank>() -> T { T::blank() }
+    pub struct Page(u8);
+    impl Blank for Page { fn blank() -> Self { Page(1) } }
+    impl Page { pub fn blank() -> Self { make() } }`;
+  expect(await levelIn(source)).toBe("silent");
+});
+
+it.each([
+  [GETTER, "if self.items.is_empty() { return 0; } Twin::f(self)", "note"],
+  [GETTER, "if self.open { self.b } else { Twin::f(self) }", "note"],
+  [GETTER, "match self.kind { Kind::Food => self.b, _ => <Self as Twin>::f(self) }", "note"],
+  [GETTER, "if let Some(first) = self.items.first() { return *first; } Twin::f(self)", "note"],
+  [GETTER, "if self.open { return self.b; } Twin::f(self) + 1", "warning"],
+  [GETTER, "if !self.open { panic!() } else { Twin::f(self) }", "warning"],
+  ["(&mut self) -> u32", "if !self.open { return 0; } Twin::f(self)", "warning"],
+])("tells a shortcut from a check: %s `%s` is a %s", async (signature, body, level) => {
+  expect(await levelIn(shop(signature, body, "self.a"))).toBe(level);
 });

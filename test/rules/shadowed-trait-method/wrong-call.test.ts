@@ -62,3 +62,34 @@ it("gives a note for other parameters in a trait of another package", async () =
   };
   expect(await levelIn(workspace)).toBe("note");
 });
+
+it.each([
+  [
+    "[u8; 4]",
+    "self.a.to_be_bytes()",
+    "Vec<u8>",
+    "(0..4).map(|at| (self.a >> (24 - 8 * at)) as u8).collect()",
+    "note",
+  ],
+  [
+    "&[u32]",
+    "&self.items[..self.count]",
+    "Vec<u32>",
+    "self.items.iter().take(self.count).copied().collect()",
+    "note",
+  ],
+  ["&str", "self.name.trim_matches(' ')", "String", "self.name.split(' ').collect()", "note"],
+  ["[u8; 4]", "self.b.to_be_bytes()", "Vec<u8>", "self.a.to_be_bytes().to_vec()", "warning"],
+  ["[u32; 2]", "[self.a, self.b]", "Vec<u32>", "vec![self.b, self.a]", "warning"],
+  ["[u32; 1]", "[self.a.swap_bytes()]", "Vec<u8>", "self.a.to_be_bytes().to_vec()", "warning"],
+])("weighs a result of %s by `%s` against %s by `%s`: %s", async (own, body, theirs, other, level) => {
+  expect(await levelIn(shop(`(&self) -> ${own}`, body, other, `(&self) -> ${theirs}`))).toBe(level);
+});
+
+it("gives a generic method the type arguments of the trait impl", async () => {
+  const log = (item) => `pub struct Log<T>(Vec<T>);
+    impl<T> Log<T> { pub fn write_char(&mut self, item: T) -> std::fmt::Result { self.0 = vec![item]; Ok(()) } }
+    impl std::fmt::Write for Log<${item}> { fn write_str(&mut self, _: &str) -> std::fmt::Result { Ok(()) } }`;
+  expect(await levelIn(log("char"))).toBe("warning");
+  expect(await levelIn(log("u8"))).toBe("note");
+});

@@ -52,6 +52,9 @@ export interface BodyReader {
   depth: number;
 }
 
+/** What a call makes of a generic function's parameters, by name. */
+export type TypeArguments = readonly [string, Type][];
+
 const MOST_NODES = 10_000;
 
 type Options = Pick<Reading, "self" | "counterpart"> & Pick<BodyReader, "depth">;
@@ -96,12 +99,17 @@ function readFunctionBody(
   args: readonly Term[],
   self: Type,
   { reading, depth }: Pick<BodyReader, "reading" | "depth">,
+  typeArguments: TypeArguments = [],
 ): Term | undefined {
   const body = fn.source && bodyOf(fn.source);
   if (!fn.source || body?.params.length !== args.length) {
     return undefined;
   }
-  const reader: BodyReader = { reading, body, scope: scopeIn(fn, fn.source, self), values: new Map(), depth };
+  const own = scopeIn(fn, fn.source, self);
+  const scope = typeArguments.length
+    ? { ...own, bindings: new Map([...(own.bindings ?? []), ...typeArguments]) }
+    : own;
+  const reader: BodyReader = { reading, body, scope, values: new Map(), depth };
   // A helper that changes state between two statements must see an argument as it was at the call.
   const keepsArguments = fn !== reading.subject && mayMutate(body) && body.value.children.length > 1;
   const lets = body.params.map(({ pattern }, index) => {
@@ -124,8 +132,15 @@ export function readHelper(
   target: Candidate,
   args: readonly Term[],
   { reading, depth }: BodyReader,
+  typeArguments?: TypeArguments,
 ): Term | undefined {
-  const body = readFunctionBody(target.callee, args, target.self, { reading, depth: depth - 1 });
+  const body = readFunctionBody(
+    target.callee,
+    args,
+    target.self,
+    { reading, depth: depth - 1 },
+    typeArguments,
+  );
   if (!body) {
     return undefined;
   }

@@ -16,11 +16,12 @@ import {
   onlyCandidate,
   resolveCall,
 } from "../../types/calls.js";
-import { typeDeclaration } from "../../types/declarations.js";
+import { genericScope, typeDeclaration, typeParams } from "../../types/declarations.js";
 import { constantsNamed, defsOf } from "../../types/impls.js";
 import { sameHead } from "../../types/same-type.js";
 import { traitFunction } from "../../types/traits.js";
 import { resolveType, type Type, typeName, typesIn, UNKNOWN, withoutReferences } from "../../types/types.js";
+import { Inference } from "../../types/unify.js";
 import { lower } from "../tree/body.js";
 import { callContextOf, type CallNode, constructorOf, qualifierType, targetsOf } from "../tree/calls.js";
 import { codeOf, scopeOf } from "../tree/code.js";
@@ -28,7 +29,7 @@ import type { PathUse } from "../tree/names.js";
 import type { Expression, NodeOf } from "../tree/nodes.js";
 import { typeOf } from "../tree/typing.js";
 import { call, DEFAULT, field, isConversion, struct } from "./expressions.js";
-import { type BodyReader, mayFollow, readHelper } from "./normal-form.js";
+import { type BodyReader, mayFollow, readHelper, type TypeArguments } from "./normal-form.js";
 import { readNode } from "./read-expressions.js";
 import { type Term, term } from "./term.js";
 
@@ -120,9 +121,33 @@ export function readCall(node: CallNode, reader: BodyReader): Term {
     const owner = qualifier
       ? qualifiedName(first.self.kind === "adt" ? first.self : qualifier, name)
       : `${source?.module.path}::${name}`;
-    return reached(targets, args, reader) ?? term("call", receiver ? name : owner, args);
+    const typeArguments = typeArgumentsAt(node, callee, first, reader);
+    return reached(targets, args, reader, typeArguments) ?? term("call", receiver ? name : owner, args);
   }
   return reached(targets, args, reader) ?? standardCall(qualifier, name, args);
+}
+
+/** Those that are written, or that the caller's result tells, as when `fn blank() -> Self` ends in `make()`. */
+function typeArgumentsAt(
+  node: CallNode,
+  callee: NodeOf<"path">,
+  { fact, callee: { source } }: Candidate,
+  { body, scope }: BodyReader,
+): TypeArguments {
+  const params = typeParams(fact.generics);
+  if (!params.length || !source) {
+    return [];
+  }
+  const inference = new Inference(genericScope(source));
+  const expected = body.value.children.at(-1) === node ? body.code.fn?.output : undefined;
+  if (expected && fact.output) {
+    inference.match(fact.output, resolveType(expected, scope));
+  }
+  return params.flatMap(({ name }, at): TypeArguments => {
+    const written = callee.path.typeArgs[at];
+    const type = written ? resolveType(written, scope) : inference.get(name);
+    return type?.kind === "adt" ? [[name, type]] : [];
+  });
 }
 
 const UNPINS = /^(get_(mut|ref|unchecked_mut)|into_inner|as_mut)$/;
@@ -199,7 +224,12 @@ function isWritten({ candidates }: CallTargets): boolean {
 }
 
 /** The mark of a call to one of the two compared functions, or the body of a helper. */
-function reached(targets: CallTargets, args: readonly Term[], reader: BodyReader): Term | undefined {
+function reached(
+  targets: CallTargets,
+  args: readonly Term[],
+  reader: BodyReader,
+  typeArguments?: TypeArguments,
+): Term | undefined {
   const { subject, counterpart } = reader.reading;
   // A provided, derived or blanket function is another one for each type.
   const reaches = ({ callee, self }: Candidate, fn: Callee): boolean =>
@@ -218,7 +248,7 @@ function reached(targets: CallTargets, args: readonly Term[], reader: BodyReader
   // A bound stands for any impl, which may replace the provided body.
   const isExact = !target.callee.trait || target.callee.impl || target.callee.providedTo;
   const code = isExact && target.callee.source ? codeOf(target.callee.source) : undefined;
-  return code && mayFollow(code, reader) ? readHelper(target, args, reader) : undefined;
+  return code && mayFollow(code, reader) ? readHelper(target, args, reader, typeArguments) : undefined;
 }
 
 /** What `*value` is, for a type of the workspace with `Deref`. */
