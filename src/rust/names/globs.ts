@@ -4,6 +4,7 @@
 import { NONE } from "../../collections.js";
 import { memoize } from "../../memo.js";
 import type { Module } from "../load/module.js";
+import { mayGiveName } from "../load/reexport-search.js";
 import { isUnsummarised } from "../summaries/summary.js";
 import type { Cfg } from "../syntax/cfg.js";
 import type { ImportFact } from "../syntax/facts.js";
@@ -81,7 +82,10 @@ export function throughGlobs(
       brought = namespace === "type" ? throughStandardGlob(def, name) : NONE;
     } else if (def.kind === "type") {
       brought = resolver.member(def, name, namespace);
-    } else if (def.kind === "module") {
+    } else if (
+      def.kind === "module" &&
+      (resolver.observer || search.module.isWithin(def) || mayGiveName(def, name))
+    ) {
       const own = resolver.declaredIn(def, name, namespace, search.module);
       brought = own ?? (globsOf(def, search.module).length ? results(def).get(key) : NONE);
       if (!brought && visited.has(def)) {

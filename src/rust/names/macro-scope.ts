@@ -26,6 +26,9 @@ export function resolveMacro(module: Module, path: readonly string[], place: Cal
   const given = [...module.cfg, ...place.cfg];
   const textual = path.length === 1 ? inTextualScope(module, name, place.start, given) : [];
   const latestFirst = textual.length ? textual : byPath(module, path);
+  if (!latestFirst.length) {
+    return [];
+  }
   const twins: MacroDefinition[] = [];
   const unshadowed: Cfg[] = [];
   for (const { text, cfg: conditions } of latestFirst.slice(0, macroLimits.twins)) {

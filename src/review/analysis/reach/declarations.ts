@@ -7,6 +7,7 @@ import type { Module } from "../../../rust/load/module.js";
 import { hasWord, mentions } from "../../../rust/load/word-search.js";
 import type { Resolution } from "../../../rust/names/defs.js";
 import { ownItemsMeant, resolverFor } from "../../../rust/names/names.js";
+import type { Namespace } from "../../../rust/names/namespaces.js";
 import { wholePath } from "../../../rust/summaries/summary.js";
 import { fieldType } from "../../../rust/types/declarations.js";
 import { ownerFor } from "../../../rust/types/owner.js";
@@ -27,6 +28,14 @@ import { atHead, type ItemDef, itemsAtHead, itemsOf } from "./at-head.js";
 import type { Bodies } from "./bodies.js";
 import type { Reached } from "./reached.js";
 import { givesAnotherName, type Users } from "./users.js";
+
+/** A struct or an import may be in both. */
+const NAMESPACES: Partial<Record<Part["kind"], readonly Namespace[]>> = {
+  alias: ["type"],
+  trait: ["type"],
+  function: ["value"],
+  constant: ["value"],
+};
 
 export class Declarations {
   private readonly change: Change;
@@ -166,10 +175,7 @@ export class Declarations {
 
   /** A new name can have untouched users only where it hides an older meaning. */
   private mayHaveUsers(part: Part, isNew: boolean): boolean {
-    const { module, name } = part;
-    return (
-      this.users.mayBeUntouched(name, part) && (!isNew || this.meaningsAt("base", module, name).length > 0)
-    );
+    return this.users.mayBeUntouched(part.name, part) && (!isNew || this.meaningsAt("base", part).length > 0);
   }
 
   private followName(part: Part, isNew: boolean): void {
@@ -181,33 +187,34 @@ export class Declarations {
   }
 
   /** As where an item moves, and the imports follow it. Code that still had a name which is gone would not compile. */
-  private keepsMeaning({ module, name, kind }: Part): boolean {
-    const [base, head] = [this.meaningsAt("base", module, name), this.meaningsAt("head", module, name)];
+  private keepsMeaning(part: Part): boolean {
+    const [base, head] = [this.meaningsAt("base", part), this.meaningsAt("head", part)];
     const isSame = (def: Resolution, old: Resolution | undefined): boolean => {
       if (def.kind === "type" || def.kind === "trait") {
         return this.lineage.versionsBefore(ownerFor(def)).some((before) => before.def === old);
       }
       if ("fact" in def) {
-        const part = partFor(def);
+        const declared = partFor(def);
         return (
-          !!part &&
+          !!declared &&
           !!old &&
           "fact" in old &&
-          this.lineage.partsBefore(part).some(({ fact }) => fact === old.fact)
+          this.lineage.partsBefore(declared).some(({ fact }) => fact === old.fact)
         );
       }
       return !!old && "path" in def && "path" in old && wholePath(def) === wholePath(old);
     };
     return (
       !head.length ||
-      (kind !== "alias" && head.length === base.length && head.every((def, at) => isSame(def, base[at])))
+      (part.kind !== "alias" && head.length === base.length && head.every((def, at) => isSame(def, base[at])))
     );
   }
 
-  private meaningsAt(side: Side, { file, path }: Module, name: string): Resolution[] {
+  /** What the part's name means in its module, in the namespaces that the part is in. */
+  private meaningsAt(side: Side, { module: { file, path }, name, kind }: Part): Resolution[] {
     const scopes = writtenModulesAt(this.change[side], file.path).filter((scope) => scope.path === path);
     return scopes.flatMap((scope) =>
-      (["type", "value"] as const).flatMap((namespace) =>
+      (NAMESPACES[kind] ?? (["type", "value"] as const)).flatMap((namespace) =>
         resolverFor(scope)
           .inOwnCrate.path(scope, [name], namespace)
           .map(({ def }) => def),

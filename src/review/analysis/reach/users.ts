@@ -11,9 +11,9 @@ import { hasWord, mentions, offsetsOfWord, WordSearch } from "../../../rust/load
 import { type Binding, type Def, isStd } from "../../../rust/names/defs.js";
 import { resolveInCrate, resolverFor } from "../../../rust/names/names.js";
 import { isUnsummarised } from "../../../rust/summaries/summary.js";
-import type { FunctionFact } from "../../../rust/syntax/facts.js";
+import type { PathRef } from "../../../rust/syntax/facts.js";
 import type { SourceFile } from "../../../rust/syntax/source-file.js";
-import { headOf } from "../../../rust/syntax/type-refs.js";
+import { lastSegment, pathsIn } from "../../../rust/syntax/type-refs.js";
 import { type Change, crateAtHead, modulesWithWordsAt } from "../change.js";
 import { codeSpanOf, headOfPart, ownItemsOf, type Part, partsOf } from "../parts.js";
 import { atHead, type ItemDef } from "./at-head.js";
@@ -184,19 +184,29 @@ export function givesAnotherName(part: Part): boolean {
 function mayMean(part: Part, { fact }: ItemDef): boolean {
   const isAnother = (other: Def): boolean =>
     isStd(other) || ((other.kind === "type" || other.kind === "trait") && other.fact !== fact);
-  return pathsWrittenIn(part).some(({ segments }) => {
+  return pathsWrittenIn(part).some(({ segments, use }) => {
     const end = segments.indexOf(fact.name) + 1;
-    const meanings = end ? resolveInCrate(part.module, segments.slice(0, end)) : undefined;
+    // An associated type of that name is not the item. If it stands for it, its impl names it too.
+    const isAssociated = segments[0] === "Self" || use.startsWith("type ");
+    const meanings = end && !isAssociated ? resolveInCrate(part.module, segments.slice(0, end)) : undefined;
     return meanings && (!meanings.length || !meanings.every(isAnother));
   });
 }
 
-/** As its result, or to a callback. A function that only takes one does not. */
+/** As its result, or to a callback. A function that only takes one, also as an `Option` or an `impl AsRef`, does not. */
 function givesType(part: Part & { kind: "function" }, def: ItemDef): boolean {
-  const takesIt = ({ type }: FunctionFact["params"][number]): boolean =>
-    headOf(type.kind === "ref" ? type.inner : type)?.segments.at(-1) === def.fact.name;
-  const mentionCount = offsetsOfWord(headOfPart(part), def.fact.name).length;
-  return !mentionCount || mentionCount > part.fact.params.filter(takesIt).length;
+  const head = headOfPart(part);
+  const isIt = (path: PathRef): boolean => lastSegment(path) === def.fact.name;
+  const isWrapper = ({ segments }: PathRef): boolean =>
+    !segments.some((segment) => segment.includes("Fn")) &&
+    resolveInCrate(part.module, segments).some((meaning) => isStd(meaning));
+  const takesPointerToFunction = offsetsOfWord(head, "fn").length > 1;
+  const taken = part.fact.params
+    .map(({ type }) => pathsIn(type))
+    .filter((paths) => paths.some(isIt) && paths.every((path) => isIt(path) || isWrapper(path)))
+    .flatMap((paths) => paths.filter(isIt));
+  const mentionCount = offsetsOfWord(head, def.fact.name).length;
+  return !mentionCount || takesPointerToFunction || mentionCount > taken.length;
 }
 
 /** False where each path in the part that ends in the name leads to another function or constant, or to none. */
