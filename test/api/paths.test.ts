@@ -149,7 +149,7 @@ it("an entry has its place, its signatures and its cost", async () => {
   const [base, head] = sidesOf(
     "pub struct Pot;\nimpl Pot {\n«|\n»    pub fn fill(&self, litres: «u8|f32») {}\n    «pub fn empty() {}|»\n}",
   );
-  const { api } = await reviewCrate(head, { base });
+  const { api } = await reviewCrate(head, { base, isStable: true });
   expect(api).toEqual([
     {
       ...{ impact: "breaking", kind: "removed", action: "removed", crate: "sample", item: "Pot::empty" },

@@ -65,7 +65,11 @@ class Breaks {
   }
 }
 
-const KEEPS_NO_COMPATIBILITY = `the crate is below 1.0, and has not had ${COMPATIBLE_RUN} compatible releases in a row`;
+function whyNothingIsPromised(version: string): string {
+  return semver.major(version) > 0
+    ? `version ${code(version)} is a pre-release`
+    : `version ${code(version)} is below 1.0, and does not end a run of ${COMPATIBLE_RUN} compatible releases`;
+}
 
 class Judge {
   readonly reasons = new Map<ApiChange, string>();
@@ -99,7 +103,7 @@ class Judge {
     if (
       breaks.dismiss("`breaking-change` is off", (change) => this.isOff(change)) ||
       breaks.dismiss(this.announcementAtHand()) ||
-      breaks.dismiss(!mayKeepCompatibility(version) && KEEPS_NO_COMPATIBILITY, isUsual) ||
+      breaks.dismiss(!mayKeepCompatibility(version) && whyNothingIsPromised(version), isUsual) ||
       breaks.dismiss(await this.writtenAnnouncement(now))
     ) {
       return;
@@ -111,12 +115,10 @@ class Judge {
       return;
     }
     const isRaised = now.version !== undefined && !isTooLow(now.version, needs);
-    const promisesNothing = semver.prerelease(release.version)
-      ? "the crate has had only pre-releases"
-      : KEEPS_NO_COMPATIBILITY;
+
     if (
       breaks.dismiss(isRaised && `version ${code(`${now.version}`)} announces it`) ||
-      breaks.dismiss(!release.keepsCompatibility && promisesNothing, isUsual)
+      breaks.dismiss(!release.keepsCompatibility && whyNothingIsPromised(release.version), isUsual)
     ) {
       return;
     }
