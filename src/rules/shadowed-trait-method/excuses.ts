@@ -19,6 +19,7 @@ import {
   nodesNamed,
   type Overlap,
   overlapOf,
+  returnsUnit,
   subjectOf,
   type Term,
   termsIn,
@@ -53,6 +54,9 @@ export function excuseFor(clash: Clash): string | undefined {
       ? "they take different arguments, so the compiler points out a mix-up"
       : "their result types keep the two apart";
   }
+  if (adaptsToItsContract(clash)) {
+    return "the trait impl only adapts it to another result";
+  }
   const isShownToDiffer = meaning === "different" && (likeness === "identical" || likeness === "alike");
   if (isShownToDiffer || handOver.kind === "more") {
     return undefined;
@@ -75,6 +79,12 @@ export function excuseFor(clash: Clash): string | undefined {
     return "the trait impl mirrors the type's own methods on purpose";
   }
   return undefined;
+}
+
+/** Each reports the outcome in its own way, and the impl checks what it needs for that of the trait. */
+function adaptsToItsContract({ method, likeness, handOver }: Clash): boolean {
+  const onlyChecks = handOver.kind === "more" && handOver.from === "trait" && handOver.extra === "checks";
+  return onlyChecks && likeness === "other-result" && !returnsUnit(method);
 }
 
 function canBeMixedUp(clash: Clash): boolean {

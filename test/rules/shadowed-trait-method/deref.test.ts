@@ -27,6 +27,15 @@ for (const body of [
   check(`spares \`${body}\``, lease(body));
 }
 
+check(
+  "spares a call by the path of the target, to which `self` is coerced",
+  `pub trait Source { fn first(&self) -> u8; fn last(&self) -> u8; }
+  impl<T: Source> Source for Box<T> {
+      fn first(&self) -> u8 { T::first(self) }
+      fn last(&self) -> u8 { <T as Source>::last(self) }
+  }`,
+);
+
 describe("a new method that hides one of the target", () => {
   const tracked = (method, call = "parcel.label()") => `pub struct Parcel(pub String);
     impl Parcel { pub fn label(&self) -> String { self.0.clone() } }

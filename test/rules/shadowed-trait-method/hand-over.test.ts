@@ -175,3 +175,11 @@ it.each([
 ])("tells a shortcut from a check: %s `%s` is a %s", async (signature, body, level) => {
   expect(await levelIn(shop(signature, body, "self.a"))).toBe(level);
 });
+
+it.each([
+  ["(&mut self) -> u32", "self.a += 1; self.a", "note"],
+  ["(&mut self)", "self.a += 1", "warning"],
+])("weighs a check that the trait's result needs, beside an inherent %s", async (own, body, level) => {
+  const adapter = "if self.open { self.f(); Some(true) } else { None }";
+  expect(await levelIn(shop(own, body, adapter, "(&mut self) -> Option<bool>"))).toBe(level);
+});

@@ -196,7 +196,16 @@ function targetsByPath(
   if (unread?.trait && self) {
     return resolveCall(self, callee.path.name, { kind: "trait", trait: unread.trait }, callContextOf(node));
   }
-  return specialised(targets, node, qualifier?.kind === "param" && !fn?.receiver ? undefined : self, reader);
+  // In `T::f(x)`, the type of `x` tells what `T` is, unless `x` is dereferenced to get there.
+  const [given] = node.args;
+  const tellsQualifier = (param: Type): boolean =>
+    !!fn?.receiver && !!given && sameHead(withoutReferences(typeOf(given)), param);
+  return specialised(
+    targets,
+    node,
+    qualifier?.kind !== "param" || tellsQualifier(qualifier) ? self : undefined,
+    reader,
+  );
 }
 
 /** Generic code calls the function of a trait. Here we may know the type, and so the impl. */
