@@ -1,6 +1,6 @@
 // Runs analyses off the main thread: in processes for the App, so that a crash of the native parser costs one review,
 // and in threads for the CLI, where they start sooner.
-import { availableParallelism } from "node:os";
+import { availableParallelism, totalmem } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import pLimit from "p-limit";
 import type { Tinypool } from "tinypool";
@@ -53,7 +53,8 @@ export function poolSize(
 }
 
 export function poolSizeHere(wantedWorkers?: number, spares = 0): ReturnType<typeof poolSize> {
-  return poolSize(process.constrainedMemory() || Infinity, availableParallelism() + spares, wantedWorkers);
+  const memoryBytes = Math.min(process.constrainedMemory() || Infinity, totalmem());
+  return poolSize(memoryBytes, availableParallelism() + spares, wantedWorkers);
 }
 
 /**

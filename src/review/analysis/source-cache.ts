@@ -1,6 +1,7 @@
 // Keeps decoded and parsed files by their content, for the next round of a review and, within one cache scope, for
 // later reviews. That is sound since a file's facts depend on its bytes alone.
 
+import { getHeapStatistics } from "node:v8";
 import { LRUCache } from "lru-cache";
 import { byteLengthOf, isUnread } from "../../rust/syntax/decode.js";
 import type { FileFacts } from "../../rust/syntax/facts.js";
@@ -19,7 +20,12 @@ interface Entry {
 
 const ENTRY_OVERHEAD_BYTES = 1000;
 
-const entries = new LRUCache<string, Entry>({ maxSize: limits.cachedSourceBytes });
+/** Facts take about twenty times the memory of their source, and may have a third of the heap. */
+const MOST_SOURCE_IN_HEAP = Math.floor(getHeapStatistics().heap_size_limit / 64);
+
+const entries = new LRUCache<string, Entry>({
+  maxSize: Math.min(limits.cachedSourceBytes, MOST_SOURCE_IN_HEAP),
+});
 
 /** The files of one task. One that is the same on both sides is one object, also after the cache has dropped it. */
 export class SourceCache {
