@@ -17,7 +17,7 @@ default_permissions:
   merge_queues: read
   # GitHub requires it of every App.
   metadata: read
-  # Post the review, and edit or delete its own comments.
+  # Post the review, and edit or delete its own comments, and answer a reply or a label.
   pull_requests: write
 
 default_events:
@@ -25,3 +25,5 @@ default_events:
   - check_suite
   - merge_group
   - pull_request
+  # Hear of a reply that accepts a finding.
+  - pull_request_review_comment

@@ -2,15 +2,20 @@ import { randomUUID } from "node:crypto";
 import { appendFileSync } from "node:fs";
 import { CommandError, EXIT_NOT_REVIEWED, failureLines } from "../cli/failure.js";
 import { printResult } from "../cli/formats/index.js";
-import { annotation, workflowCommand } from "../cli/formats/workflow-commands.js";
+import { workflowCommand } from "../cli/formats/workflow-commands.js";
 import { harmless } from "../cli/terminal.js";
 import { apiUrlFromEnvironment, createClient, tokenFromEnvironment, useProxy } from "../cli/token-client.js";
 import { GITHUB_API } from "../github/api/api-root.js";
+import { annotationsFor } from "./annotations.js";
 import { readEvent } from "./event.js";
 import { reviewEvent } from "./review-event.js";
 
 async function run(): Promise<void> {
   const event = readEvent();
+  if (!event) {
+    process.stdout.write("A tag or a deleted branch brings no commits to review.\n");
+    return;
+  }
   const token = tokenFromEnvironment();
   if (!token) {
     throw new CommandError("the `token` input is empty", "leave it out to use the workflow's token");
@@ -28,12 +33,7 @@ async function run(): Promise<void> {
     process.stdout.write(`::${resume}::\n`);
   }
 
-  for (const notice of reviewed.notices) {
-    process.stdout.write(workflowCommand("warning", { title: "impl-review" }, [notice]));
-  }
-  if (!reviewed.published.check) {
-    process.stdout.write(reviewed.uncommented.map(annotation).join(""));
-  }
+  process.stdout.write(annotationsFor(reviewed));
   addToJobSummary(reviewed.summary);
 }
 

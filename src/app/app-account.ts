@@ -11,6 +11,10 @@ import { messageOf } from "./log.js";
 /** Webhooks fail for as long as the start waits. */
 const START_WAIT_MS = 5000;
 
+const REPLY_EVENT = "pull_request_review_comment";
+const WITHOUT_REPLIES = `Without the event ${REPLY_EVENT}, a reply that accepts a finding needs a Re-run`;
+
+const installationsSchema = z.array(z.object({ id: z.number(), events: z.array(z.string()).optional() }));
 const appSchema = z.object({
   id: z.number(),
   slug: z.string(),
@@ -27,7 +31,13 @@ export function lazyAccount(api: GitHubApi, log: Logger): () => Promise<Account>
     if (missing.length > 0) {
       log.warn(`The App's settings on GitHub lack ${missing.join(", ")}`);
     }
-    return { login: `${app.slug}[bot]`, appId: app.id };
+    const hearsReplies = app.events?.includes(REPLY_EVENT) ?? true;
+    if (!hearsReplies) {
+      log.warn(
+        `${WITHOUT_REPLIES}. Tick "Pull request review comment" under the App's "Permissions & events"`,
+      );
+    }
+    return { login: `${app.slug}[bot]`, appId: app.id, hearsReplies };
   };
   return () =>
     (known ??= ask().catch((error: unknown) => {
@@ -55,6 +65,30 @@ export async function checkCredentials(account: () => Promise<Account>, log: Log
     log.warn(
       `Could not check the credentials (${messageOf(cause)}). If this lasts, check the network, GHE_HOST and GHE_PROTOCOL`,
     );
+  }
+}
+
+/** An installation has its own list of events, which can lag behind the App's. */
+export async function warnOfDeafInstallations(
+  api: GitHubApi,
+  account: () => Promise<Account>,
+  log: Logger,
+): Promise<void> {
+  try {
+    const all = (await account()).hearsReplies
+      ? await api.readPages("/app/installations", {}, installationsSchema)
+      : [];
+    const installations = all
+      .filter(({ events }) => events?.includes(REPLY_EVENT) === false)
+      .map(({ id }) => id);
+    if (installations.length > 0) {
+      log.warn(
+        { installations },
+        `${WITHOUT_REPLIES}. Ask these installations' owners to accept the App's update`,
+      );
+    }
+  } catch (error) {
+    log.warn(`Could not check the events of the installations (${messageOf(error)})`);
   }
 }
 

@@ -84,5 +84,5 @@ export function createClients(
 
 /** GitHub's secondary rate limit is strictest on these, and asks that they come a second apart. */
 function notifiesPeople(...[url, init]: Parameters<typeof fetch>): boolean {
-  return init?.method === "POST" && typeof url === "string" && /\/(reviews|comments)$/.test(url);
+  return init?.method === "POST" && typeof url === "string" && /\/(reviews|comments|replies)$/.test(url);
 }

@@ -1,5 +1,9 @@
 import { z } from "zod";
-import { CHECK_NAME, decodeExternalId } from "../github/external-id.js";
+import { CHECK_NAME, decodeExternalId, queuedPullNumber } from "../github/external-id.js";
+import { authorSchema, isBot } from "../github/publish/account.js";
+import { labellingsIn } from "../github/read/labelling.js";
+import { parseMarker } from "../github/text/marker.js";
+import { commandIn } from "../github/waivers/command.js";
 import { type QueuedJob, type JobTarget, newJob } from "./queue/queued-job.js";
 
 /** app.yml subscribes to these events and no others. */
@@ -10,9 +14,14 @@ export const handledEvents = [
   "pull_request.ready_for_review",
   "pull_request.converted_to_draft",
   "pull_request.edited",
+  "pull_request.labeled",
+  "pull_request.unlabeled",
   "pull_request.stacked",
   "pull_request.unlocked",
   "pull_request.closed",
+  "pull_request_review_comment.created",
+  "pull_request_review_comment.edited",
+  "pull_request_review_comment.deleted",
   "check_run.rerequested",
   "check_suite.rerequested",
   "merge_group.checks_requested",
@@ -30,14 +39,25 @@ const envelopeSchema = z.object({
 const pullRequestSchema = z.object({
   pull_request: z.object({ number: z.int(), head: z.object({ sha: z.string() }) }),
   before: z.string().nullish(),
-  changes: z.object({ base: z.unknown().optional() }).nullish(),
+  changes: z.object({ base: z.unknown().optional(), title: z.unknown().optional() }).nullish(),
+});
+const reviewCommentSchema = z.object({
+  pull_request: pullRequestSchema.shape.pull_request,
+  comment: z.object({ body: z.string(), in_reply_to_id: z.unknown().optional() }),
+  changes: z.object({ body: z.object({ from: z.string() }).optional() }).nullish(),
+  sender: authorSchema,
 });
 const checkRunSchema = z.object({
   check_run: z.object({ name: z.string(), head_sha: z.string(), external_id: z.string().nullish() }),
 });
 const checkSuiteSchema = z.object({ check_suite: z.object({ head_sha: z.string() }) });
 const mergeGroupSchema = z.object({
-  merge_group: z.object({ head_sha: z.string(), base_sha: z.string(), base_ref: z.string() }),
+  merge_group: z.object({
+    head_sha: z.string(),
+    base_sha: z.string(),
+    base_ref: z.string(),
+    head_ref: z.string().optional(),
+  }),
 });
 
 class PayloadError extends Error {
@@ -70,15 +90,30 @@ export function jobForEvent({ id, name, payload }: WebhookEvent): QueuedJob | un
   switch (name) {
     case "pull_request": {
       const { pull_request, before, changes } = read(pullRequestSchema);
-      // Of all edits, only a new base branch changes what there is to review.
-      if (action === "edited" && !changes?.base) {
+      if (action === "edited" && !changes?.base && !changes?.title) {
         return undefined;
       }
       const { number, head } = pull_request;
       return job(
         { kind: "pull", ...where, number },
-        before ? { knownHeads: [before, head.sha] } : { knownHeads: [head.sha], seenHeads: [head.sha] },
+        {
+          ...(before
+            ? { knownHeads: [before, head.sha] }
+            : { knownHeads: [head.sha], seenHeads: [head.sha] }),
+          labellings: labellingsIn(payload),
+        },
       );
+    }
+    case "pull_request_review_comment": {
+      const { pull_request, comment, changes, sender } = read(reviewCommentSchema);
+      const bodies = [comment.body, changes?.body?.from ?? ""];
+      // A waiver also ends when a person deletes its thread's first comment.
+      const bearsOnWaiver = comment.in_reply_to_id
+        ? bodies.some(commandIn)
+        : action === "deleted" && !isBot(sender) && parseMarker(comment.body);
+      const { number, head } = pull_request;
+      const extras = { wasAnswered: true, knownHeads: [head.sha], seenHeads: [head.sha] };
+      return bearsOnWaiver ? job({ kind: "pull", ...where, number }, extras) : undefined;
     }
     case "check_run": {
       const run = read(checkRunSchema).check_run;
@@ -94,8 +129,9 @@ export function jobForEvent({ id, name, payload }: WebhookEvent): QueuedJob | un
         { force: true },
       );
     case "merge_group": {
-      const { head_sha, base_sha, base_ref } = read(mergeGroupSchema).merge_group;
-      return job({ kind: "merge-group", ...where, headSha: head_sha, baseSha: base_sha, baseRef: base_ref });
+      const { head_sha, base_sha, base_ref, head_ref } = read(mergeGroupSchema).merge_group;
+      const group = { headSha: head_sha, baseSha: base_sha, baseRef: base_ref };
+      return job({ kind: "merge-group", ...where, ...group, pullNumber: queuedPullNumber(head_ref) });
     }
     default:
       return undefined;

@@ -1,5 +1,5 @@
 import type { RepositoryApi } from "../github/api/repository-api.js";
-import { encodeExternalId, type Subject } from "../github/external-id.js";
+import { type Subject, subjectKey } from "../github/external-id.js";
 import type { Account } from "../github/publish/account.js";
 import { readCheckRuns } from "../github/publish/check-runs.js";
 import { listOpenPulls } from "../github/read/proposal.js";
@@ -11,7 +11,7 @@ import { listOpenPulls } from "../github/read/proposal.js";
 export async function rerunSubjects(api: RepositoryApi, self: Account, headSha: string): Promise<Subject[]> {
   const subjects = (await readCheckRuns(api, self, headSha)).flatMap(({ subject }) => subject ?? []);
   if (subjects.length > 0) {
-    return [...new Map(subjects.map((subject) => [encodeExternalId(subject), subject])).values()];
+    return [...new Map(subjects.map((subject) => [subjectKey(subject), subject])).values()];
   }
   for await (const proposal of listOpenPulls(api)) {
     if (proposal.headSha === headSha) {

@@ -6,7 +6,7 @@ import { BlobCache } from "../github/blob-cache.js";
 import { review } from "../review/review.js";
 import { snapshotOf } from "../review/snapshot.js";
 import { createWorkerPool } from "../review/worker-pool.js";
-import { checkCredentials, lazyAccount } from "./app-account.js";
+import { checkCredentials, lazyAccount, warnOfDeafInstallations } from "./app-account.js";
 import { createClients } from "./clients.js";
 import { handledEvents, jobForEvent, type WebhookEvent } from "./events.js";
 import type { AppLimits } from "./limits.js";
@@ -103,7 +103,10 @@ export async function createReviewService(
       log.info({ delivery: job.delivery, installation: job.installationId, target: jobName(job) }, "Queued");
     },
     problem: () => (closed ? "shutting down" : queue.problem()),
-    startRecovery: () => recovery.start(),
+    startRecovery() {
+      recovery.start();
+      void warnOfDeafInstallations(clients.app, account, log);
+    },
     async idle() {
       for (;;) {
         const wasSweeping = recovery.sweeping;

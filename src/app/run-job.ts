@@ -69,7 +69,7 @@ export function createJobRunner(options: RunnerOptions): JobRunner {
       }
       default:
         log.info(fields, "Nothing to publish");
-        return needsSuccessor(outcome, control)
+        return needsSuccessor(job, outcome, control)
           ? nextAttempt(job, { afterMs: 0, rateLimited: false }, limits)
           : undefined;
     }
@@ -78,10 +78,11 @@ export function createJobRunner(options: RunnerOptions): JobRunner {
 
 /**
  * A review is normally stopped by a newer job. There is none if the process is cut off from Redis, and there may be
- * none if the review itself saw another head, which can be a stale answer.
+ * none if the review itself saw another head, which can be a stale answer. Nor does a newer job know on which head a
+ * label was set.
  */
-function needsSuccessor({ kind }: JobOutcome, { signal }: JobControl): boolean {
-  return signal.aborted ? signal.reason === "shutdown" : kind === "superseded";
+function needsSuccessor({ labellings }: QueuedJob, { kind }: JobOutcome, { signal }: JobControl): boolean {
+  return signal.aborted && !labellings ? signal.reason === "shutdown" : kind === "superseded";
 }
 
 function nextAttempt(
@@ -142,6 +143,8 @@ async function attemptJob(job: QueuedJob, control: JobControl, options: RunnerOp
     self,
     force,
     onlyToRestate: job.onlyToRestate,
+    wasAnswered: job.wasAnswered,
+    labellings: job.labellings,
     knownHeads,
     mayBeStale: (headSha) => mayBeStale(job, headSha),
     waitsForNewHead: attempt < limits.attemptsToSeePush,

@@ -13,6 +13,7 @@ import { publish } from "./publish.js";
 import { parsePullUrl } from "./pull-url.js";
 import { warn } from "./terminal.js";
 import { apiUrlFromEnvironment, createClient, tokenFromEnvironment, tokenVariable } from "./token-client.js";
+import { findLogin } from "./token-owner.js";
 import { withAnalyser } from "./with-analyser.js";
 
 export interface PrOptions {
@@ -88,7 +89,12 @@ async function preview(request: ReviewRequest, tokenAdvice?: string): Promise<Re
 }
 
 async function post({ octokit, target, overrides }: ReviewRequest): Promise<Reviewed> {
-  const reviewed = await publish(octokit, target, overrides);
+  const reviewed = await publish({
+    octokit,
+    target,
+    overrides,
+    self: { login: await findLogin(octokit, target) },
+  });
   if (!reviewed) {
     throw new CommandError(
       "the pull request is closed, so nothing was posted",

@@ -1,38 +1,27 @@
 // Posts a review with a token instead of an App's key, for `pr --post` and the Action.
 
-import type { Octokit } from "@octokit/rest";
-import { type Reviewed, reviewOnGitHub, type ReviewTarget } from "../github/review-on-github.js";
-import type { Config } from "../review/config.js";
+import { OUTAGE_WAITS_MS } from "../github/api/patience.js";
+import { type GitHubReviewOptions, type Reviewed, reviewOnGitHub } from "../github/review-on-github.js";
 import { ReviewError } from "../review/review-error.js";
 import { CommandError } from "./failure.js";
 import { withProgress } from "./progress.js";
-import { findLogin } from "./token-owner.js";
 import { withAnalyser } from "./with-analyser.js";
 
 const STOP_SIGNALS = ["SIGINT", "SIGTERM"];
 
-/** Reviews and publishes as the App does, in one attempt. Gives nothing if the pull request is closed. */
-export async function publish(
-  octokit: Octokit,
-  target: ReviewTarget,
-  overrides?: Partial<Config>,
-): Promise<Reviewed | undefined> {
-  const self = { login: await findLogin(octokit, target) };
+type Request = Pick<GitHubReviewOptions, "octokit" | "target" | "self" | "overrides" | "labellings">;
+
+/** Reviews and publishes as the App does. Gives nothing if the pull request is closed. */
+export async function publish(request: Request): Promise<Reviewed | undefined> {
   const outcome = await untilStopped((signal) =>
     withAnalyser((analyser) =>
-      withProgress("Reviewing", (onProgress) =>
-        reviewOnGitHub({
-          octokit,
-          target,
-          self,
-          overrides,
-          analyser,
-          onProgress,
-          signal,
-          force: true,
-          lastAttempt: true,
-        }),
-      ),
+      withProgress("Reviewing", async (onProgress) => {
+        const alone = { force: true, lastAttempt: true, waitsMs: OUTAGE_WAITS_MS };
+        const options = { ...request, ...alone, analyser, onProgress, signal };
+        const first = await reviewOnGitHub(options);
+        // A label that another workflow sets during the review starts no job to take this one's place.
+        return first.kind === "superseded" && !signal.aborted ? reviewOnGitHub(options) : first;
+      }),
     ),
   );
   if (outcome.kind === "reviewed") {

@@ -28,7 +28,8 @@ export async function findLogin(octokit: Octokit, target: ReviewTarget): Promise
   } catch (error) {
     if (!isGitHubError(error, "refusal", 403, 404)) {
       const help = isGitHubError(error, "refusal", 401) ? "use a valid token" : "try again";
-      throw new CommandError(`could not learn whose token this is. ${(error as Error).message}`, help);
+      const message = `could not learn whose token this is. ${(error as Error).message}`;
+      throw Object.assign(new CommandError(message, help), { cause: error });
     }
   }
   // The token of a workflow or an App is no user's. Only GraphQL names its owner.

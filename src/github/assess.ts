@@ -1,14 +1,17 @@
 import type { Config } from "../review/config.js";
-import type { Report } from "../review/report.js";
+import type { Announcements } from "../review/news/options.js";
+import type { Finding, Report } from "../review/report.js";
 import { review, type ReviewOptions } from "../review/review.js";
 import { bearsOnReview } from "../review/snapshot.js";
 import type { RepositoryApi } from "./api/repository-api.js";
 import type { ScopedCache } from "./blob-cache.js";
 import { type BranchPoint, findBranchPoint } from "./read/branch-point.js";
 import { findConfigFile, settleConfig, type LocatedProblem } from "./read/config.js";
-import type { Proposal } from "./read/proposal.js";
+import { announcementsOf, releasesOf } from "./read/news.js";
+import { type Proposal, type PullProposal, readOrigin } from "./read/proposal.js";
 import { changedPaths, SnapshotReader, type Snapshots } from "./read/snapshots.js";
 import type { CommentLines } from "./text/comment-body.js";
+import type { Waiver } from "./waivers/waiver.js";
 
 export interface EngineOptions extends Pick<
   ReviewOptions,
@@ -21,10 +24,16 @@ export interface EngineOptions extends Pick<
 /** All there is to say about a change, before any of it is published. */
 export interface Assessment {
   report: Report;
+  /** The findings that waivers have taken out of the report, if any. */
+  accepted?: ReadonlyMap<Finding, Waiver>;
   config: Config;
   configProblems: LocatedProblem[];
   notices: string[];
   touchesRust: boolean;
+  isPush: boolean;
+  /** The pull request that the change is, or came from. GitHub is asked at most once. */
+  origin: () => Promise<PullProposal | undefined>;
+  isAtHead: (path: string) => boolean;
   /** The web address of the head's files. */
   filesUrl: string;
   /** The same for the merge base, where what is gone can still be seen. */
@@ -62,26 +71,36 @@ export async function assess(
   const touchesRust = changedPaths(snapshots).some(bearsOnReview);
   const base =
     upperLayerOf && touchesRust ? await reader.withAttributesOf(upperLayerOf, mergeBase) : snapshots.base;
-  const report = await review({
-    base,
-    head: snapshots.head,
-    config,
-    analyser,
-    cacheScope,
-    signal,
-    onProgress,
-  });
+  const engine = { config, analyser, cacheScope, signal, onProgress };
+  const releases = releasesOf(api, cache, reader, force);
+  const reviewWith = (announcements: Announcements): Promise<Report> =>
+    review({ ...engine, base, head: snapshots.head, releases, announcements });
+  let originRead: Promise<PullProposal | undefined> | undefined;
+  const origin = (): Promise<PullProposal | undefined> => (originRead ??= readOrigin(api, proposal));
+  // The pull request behind a merge group or a push costs a request, which only a break is worth.
+  const first = proposal.pull ? undefined : await reviewWith({ isPending: true });
+  const report =
+    first && !hasBreak({ report: first })
+      ? first
+      : await reviewWith(announcementsOf(api, proposal, await origin()));
   return {
     report: problems.length > 0 ? { ...report, conclusion: "failure" } : report,
     config,
     configProblems: problems,
     notices,
     touchesRust,
+    isPush: proposal.push !== undefined,
+    origin,
+    isAtHead: (path) => snapshots.head.files.has(path),
     filesUrl: `${api.webUrl}/blob/${proposal.headSha}`,
     baseFilesUrl: `${api.webUrl}/blob/${branchPoint.mergeBase}`,
     patches: branchPoint.patches,
     isInDoubt: doubtFrom(report, snapshots),
   };
+}
+
+export function hasBreak({ report }: Pick<Assessment, "report">): boolean {
+  return report.api?.some(({ impact }) => impact === "breaking") ?? false;
 }
 
 /**

@@ -1,10 +1,16 @@
-// A check run's `external_id` is the only state that a run keeps for us. The format is public: see docs/reviews.md.
+// A check run's `external_id` is the only state that a run keeps for us. The format is public: see docs/github-internals.md.
 export const CHECK_NAME = "impl-review";
 
 /** What is reviewed, within a repository. */
 export type Subject =
   | { kind: "pull"; number: number }
-  | { kind: "merge-group"; headSha: string; baseSha: string; baseRef: string };
+  | {
+      kind: "merge-group";
+      headSha: string;
+      baseSha: string;
+      baseRef: string;
+      /** The queued one. */ pullNumber?: number;
+    };
 
 /** What a completed run remembers. */
 export interface RunRecord {
@@ -12,19 +18,33 @@ export interface RunRecord {
   inputs?: string;
   /** A digest of our comments as the review left them. */
   comments?: string;
+  /** A digest of the commands in our threads, if there were any. */
+  commands?: string;
+  /** Digests of the title and of the labels, each only if the result may depend on it. */
+  title?: string;
+  labels?: string;
   /** The subject passed, and the run fails only for another pull request with the same head. */
   passedAlone?: boolean;
 }
 
-/** Git allows no colon in a ref. */
-export function encodeExternalId(
-  subject: Subject,
-  { inputs, comments, passedAlone }: RunRecord = {},
-): string {
+/** Equal for runs on one subject. Git allows no colon in a ref. */
+export function subjectKey(subject: Subject): string {
   const fields =
     subject.kind === "pull" ? [subject.number] : [subject.headSha, subject.baseSha, subject.baseRef];
-  const record = [inputs, comments && `comments=${comments}`, passedAlone && "alone=success"];
-  return ["v1", subject.kind, ...fields, ...record.filter(Boolean)].join(":");
+  return ["v1", subject.kind, ...fields].join(":");
+}
+
+export function encodeExternalId(
+  subject: Subject,
+  { inputs, passedAlone, ...digests }: RunRecord = {},
+): string {
+  const named = {
+    ...digests,
+    alone: passedAlone && "success",
+    pull: subject.kind === "merge-group" && subject.pullNumber,
+  };
+  const fields = Object.entries(named).map(([name, value]) => value && `${name}=${value}`);
+  return [subjectKey(subject), inputs, ...fields].filter(Boolean).join(":");
 }
 
 export function decodeExternalId(
@@ -34,13 +54,24 @@ export function decodeExternalId(
   if (!externalId || !subject) {
     return undefined;
   }
-  const fields = externalId.slice(encodeExternalId(subject).length).split(":");
+  const fields = externalId.slice(subjectKey(subject).length).split(":");
+  const named = (name: string): string | undefined =>
+    fields.find((field) => field.startsWith(`${name}=`))?.split("=")[1];
   const record = {
     inputs: fields.find((field) => /^\w+$/.test(field)),
-    comments: fields.find((field) => field.startsWith("comments="))?.split("=")[1],
-    passedAlone: fields.includes("alone=success"),
+    comments: named("comments"),
+    commands: named("commands"),
+    title: named("title"),
+    labels: named("labels"),
+    passedAlone: named("alone") === "success",
   };
-  return { subject, record };
+  const pullNumber = Number(named("pull")) || undefined;
+  return { subject: subject.kind === "merge-group" ? { ...subject, pullNumber } : subject, record };
+}
+
+/** A merge group's payload names its pull request only in its branch, such as `gh-readonly-queue/main/pr-12-SHA`. */
+export function queuedPullNumber(headRef: string | undefined): number | undefined {
+  return Number(/\/pr-(\d{1,9})-\w+$/.exec(headRef ?? "")?.[1]) || undefined;
 }
 
 function subjectOf(externalId: string): Subject | undefined {

@@ -1,37 +1,28 @@
 // One attempt at reviewing and publishing, from reading the pull request to completing the check, and what is
 // written instead when the attempt is stopped or fails.
+import { setTimeout as sleep } from "node:timers/promises";
 import { ReviewError } from "../review/review-error.js";
 import { GitHubError, isGitHubError } from "./api/github-error.js";
+import { isWorthWaitingFor, LONGEST_WAIT_MS } from "./api/patience.js";
 import { RepositoryApi } from "./api/repository-api.js";
-import { assess } from "./assess.js";
+import { assess, type Assessment } from "./assess.js";
 import type { ScopedCache } from "./blob-cache.js";
 import { encodeExternalId } from "./external-id.js";
-import { type ReviewOutcome, reviewedFrom, type StopReason } from "./outcome.js";
+import { type ReviewOutcome, reviewedFrom } from "./outcome.js";
 import { annotationsOf } from "./publish/annotations.js";
 import type { CheckRun } from "./publish/check-runs.js";
-import { Check, type CheckResult } from "./publish/check.js";
+import { CANCELLED, Check, type CheckResult } from "./publish/check.js";
 import { syncComments } from "./publish/sync-comments.js";
 import { readTwins, type Twin, withWorstVerdict } from "./publish/twins.js";
 import { InvalidConfigError } from "./read/config.js";
 import { type Proposal, PullChanged, readProposal } from "./read/proposal.js";
 import { cacheOf, type GitHubReviewOptions } from "./review-options.js";
 import { quote } from "./text/markdown.js";
-import { notDoneSummary, titleOf } from "./text/summary.js";
-import { digestOfInputs, isUpToDate } from "./up-to-date.js";
+import { notDoneSummary } from "./text/summary.js";
+import { isUpToDate, recordOfInputs } from "./up-to-date.js";
+import { readWaivers } from "./waivers/index.js";
 
 const WAIT_AFTER_FAULT_MS = 2000;
-
-const CANCELLED: Record<StopReason, CheckResult> = {
-  superseded: cancelled(
-    "Superseded",
-    "The pull request changed before this review finished. The newer state gets its own.",
-  ),
-  closed: cancelled("Pull request closed", "The pull request was closed before this review finished."),
-  shutdown: cancelled(
-    "Interrupted",
-    "The server stopped before this review finished. Press **Re-run** if no new run starts.",
-  ),
-};
 
 export class ReviewAttempt {
   readonly #api: RepositoryApi;
@@ -39,22 +30,51 @@ export class ReviewAttempt {
   readonly #unabortableApi: RepositoryApi;
   readonly #cache: ScopedCache;
   #check: Check | undefined;
+  #waitsLeft: readonly number[];
 
   constructor(private readonly options: GitHubReviewOptions) {
     this.#api = new RepositoryApi(options);
     this.#unabortableApi = new RepositoryApi({ ...options, signal: undefined });
     this.#cache = cacheOf(options);
+    this.#waitsLeft = options.waitsMs ?? [];
   }
 
   async run(): Promise<ReviewOutcome> {
-    const { signal, lastAttempt } = this.options;
+    const outcome = await this.#runOnce();
+    const [waitMs, ...later] = this.#waitsLeft;
+    if (outcome.kind !== "retry" || waitMs === undefined || outcome.afterMs > LONGEST_WAIT_MS) {
+      return outcome;
+    }
+    this.#waitsLeft = later;
+    return sleep(Math.max(waitMs, outcome.afterMs), undefined, { signal: this.options.signal }).then(
+      () => this.run(),
+      (error: unknown) => this.#cancel(error),
+    );
+  }
+
+  /** Whether another attempt may get past this error, and will be made. */
+  #willRetry(error: unknown): boolean {
+    const isPatient = this.#waitsLeft.length > 0 && isWorthWaitingFor(error);
+    return retryOutcomeOf(error) !== undefined && (isPatient || !this.options.lastAttempt);
+  }
+
+  /** Gives an error of GitHub's that the review has to live with, and throws any other. */
+  readonly #tolerated = (error: unknown): GitHubError => {
+    if (error instanceof GitHubError && !this.#willRetry(error)) {
+      return error;
+    }
+    throw error;
+  };
+
+  async #runOnce(): Promise<ReviewOutcome> {
+    const { signal } = this.options;
     try {
       return await this.#reviewIfNeeded();
     } catch (error) {
       if (signal?.aborted || error instanceof PullChanged) {
         return this.#cancel(error);
       }
-      return (lastAttempt ? undefined : retryOutcomeOf(error)) ?? this.#giveUp(error);
+      return (this.#willRetry(error) ? retryOutcomeOf(error) : undefined) ?? this.#giveUp(error);
     }
   }
 
@@ -85,12 +105,18 @@ export class ReviewAttempt {
   }
 
   async #isUpToDate(proposal: Proposal, runs: CheckRun[]): Promise<boolean> {
-    const { target: subject, self, onlyToRestate, knownHeads = [] } = this.options;
+    const {
+      target: subject,
+      self,
+      onlyToRestate,
+      wasAnswered,
+      labellings = [],
+      knownHeads = [],
+    } = this.options;
     const twins = await readTwins(this.#api, subject, proposal.headSha, runs);
     const hadOtherHead = knownHeads.some((sha) => sha !== proposal.headSha);
-    if (
-      !(await isUpToDate(this.#api, self, { subject, proposal, runs, twins, hadOtherHead, onlyToRestate }))
-    ) {
+    const told = { hadOtherHead, wasAnswered, wasLabelled: labellings.length > 0, onlyToRestate };
+    if (!(await isUpToDate(this.#api, self, { subject, proposal, runs, twins, ...told }))) {
       return false;
     }
     // A twin's review may have looked for others before our verdict was there.
@@ -102,20 +128,32 @@ export class ReviewAttempt {
   }
 
   async #review(proposal: Proposal, check: Check): Promise<ReviewOutcome> {
-    const { self, lastAttempt, signal } = this.options;
-    const assessment = await assess(this.#api, this.#cache, proposal, this.options);
-    const syncOptions = { login: self.login, hasCheck: check.exists, lastAttempt };
+    const { self, labellings, signal } = this.options;
+    const tolerated = this.#tolerated;
+    const reassess = (state: Proposal): Promise<Assessment> =>
+      assess(this.#api, this.#cache, state, this.options);
+    const assessment = await reassess(proposal);
+    const waivers = await readWaivers(this.#api, proposal, assessment, {
+      self,
+      labellings,
+      tolerated,
+      reassess,
+    });
+    const syncOptions = { self, waivers, hasCheck: check.exists, tolerated };
     const comments = await syncComments(this.#api, proposal, assessment, syncOptions);
-    const outcome = reviewedFrom(assessment, comments, check.exists);
+    const outcome = reviewedFrom(assessment, waivers, comments, check.exists);
     const twins = check.exists ? await this.#readTwins(check) : [];
     signal?.throwIfAborted();
     const result = {
       conclusion: outcome.report.conclusion,
-      title: titleOf(assessment),
+      title: outcome.title,
       summary: outcome.summary,
       annotations: annotationsOf(assessment.configProblems, outcome.uncommented),
       // Without a record the review does not count as done, so a redelivery or recovery tries the comments again.
-      record: comments.failure ? {} : { inputs: digestOfInputs(proposal), comments: comments.digest },
+      record:
+        comments.failure || waivers.isIncomplete
+          ? {}
+          : { ...recordOfInputs(proposal, assessment), ...comments.digests },
     };
     await check.finish(withWorstVerdict(result, twins));
     if (result.conclusion === "success" && twins.length === 0 && this.#isLatest(proposal.headSha, "begun")) {
@@ -224,10 +262,6 @@ function retryOutcomeOf(error: unknown): Extract<ReviewOutcome, { kind: "retry" 
   }
   const afterMs = error.waitMs ?? WAIT_AFTER_FAULT_MS;
   return { kind: "retry", afterMs, rateLimited: error.kind === "rate-limit", cause: error.message };
-}
-
-function cancelled(title: string, summary: string): CheckResult {
-  return { conclusion: "cancelled", title, summary };
 }
 
 function isExpected(error: unknown): error is Error {

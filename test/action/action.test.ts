@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { parse } from "yaml";
-import { primaryRateLimit, StandIn } from "../../tools/stand-in/index.js";
+import { primaryRateLimit, serverError, StandIn, timestamp } from "../../tools/stand-in/index.js";
 import { manifest, Project, start, typeWithGetter } from "../support/cli.js";
 
 // .ci/try-installs points this at a copy that the Action's own install step has built.
@@ -50,6 +50,11 @@ function startStep({ event, payload }, token = github.tokens.actions()) {
 }
 const runStep = (event, token?) => startStep(event, token).result;
 
+const pushEvent = (repository, before, branch = "main") => ({
+  event: "push",
+  payload: { ref: `refs/heads/${branch}`, before, after: repository.tip(branch), repository },
+});
+
 it("comments once over two runs, with a check run and a job summary", async () => {
   const pull = createRepository().openPull(change);
   const run = await runStep(pull.event("opened"));
@@ -72,6 +77,106 @@ it("falls back to annotations with a fork's read-only token, and still gates", a
   expect(run.commands).toContainEqual(expect.stringMatching(/^::warning file=src\/lib\.rs,line=11,/));
   expect(run.summary).toContain("Job::tries");
   expect([pull.comments, pull.checks]).toEqual([[], []]);
+});
+
+it("keeps a fork's ten warnings for findings, and says how many more there are", async () => {
+  const types = Array.from({ length: 12 }, (_, index) => typeWithGetter(`Job${index}`));
+  const pull = createRepository().openPull({ "src/lib.rs": types.join("") }, { fork: true });
+  const { commands } = await runStep(pull.event("opened"), github.tokens.actions({ readOnly: true }));
+
+  const warnings = commands.filter((command) => command.startsWith("::warning"));
+  expect(warnings).toEqual(Array(10).fill(expect.stringContaining(" file=src/lib.rs")));
+  expect(commands[10]).toMatch(/^::notice .*2 more findings/);
+});
+
+it("waits out more than a moment of 502s, before its review and during it", async () => {
+  const pull = createRepository().openPull(change);
+  github.faults.add({ on: /GET \/user/, reply: serverError(), times: 3 });
+  github.faults.add({ on: /GET .*comments/, reply: serverError(), times: 3 });
+  expect((await runStep(pull.event("opened"))).status).toBe(0);
+  expect([pull.comments.length, pull.checks.length]).toEqual([1, 1]);
+});
+
+describe("a waiver", () => {
+  function failingPull(options = {}) {
+    const repository = createRepository(strict);
+    repository.roles.set("ana", "write");
+    return repository.openPull(change, options);
+  }
+
+  it("by reply counts when the job is run again, and for the push that merges it", async () => {
+    const pull = failingPull();
+    const event = pull.event("opened");
+    await runStep(event);
+    expect(pull.comments[0].body).toContain("and re-run the check");
+    pull.reply(pull.comments[0], "/impl-review allow it ends the job", "ana");
+    expect(await runStep(event)).toMatchObject({
+      status: 0,
+      summary: expect.stringContaining("accepted by `ana`"),
+    });
+
+    const before = pull.repository.tip("main");
+    pull.mergeCommit = pull.repository.commit("main", change);
+    pull.setState("closed");
+    expect((await runStep(pushEvent(pull.repository, before))).status).toBe(0);
+  });
+
+  it("by label counts with a fork's token and in the merge queue, until the next push", async () => {
+    const pull = failingPull({ fork: true });
+    const token = github.tokens.actions({ readOnly: true });
+    const job = {
+      id: 1,
+      name: "job",
+      head_sha: pull.head,
+      status: "completed",
+      annotations: [],
+      app: { id: 1 },
+    };
+    pull.repository.checkRuns.push({ ...job, started_at: timestamp(Date.now() - 5000) });
+    expect((await runStep(pull.label("impl-review: allow", "ana"), token)).status).toBe(0);
+    expect((await runStep(pull.repository.queue(change).event)).status).toBe(0);
+
+    pull.push({ "README.md": "Jobs\n" });
+    const run = await runStep(pull.event("synchronize"), token);
+    expect(run).toMatchObject({ status: 1, summary: expect.stringContaining("set it again") });
+  });
+});
+
+describe("a push", () => {
+  const NONE = "0".repeat(40);
+
+  it("gets annotations and a summary for what it brings, by the configuration from before it", async () => {
+    const repository = createRepository({ ...strict, "src/lib.rs": typeWithGetter("Old") });
+    const before = repository.tip("main");
+    const source = typeWithGetter("Old") + typeWithGetter("Job");
+    repository.commit("main", { "src/lib.rs": source, ".github/impl-review.yml": "fail-on: never" });
+    const run = await runStep(pushEvent(repository, before));
+
+    expect(run).toMatchObject({
+      status: 1,
+      commands: [expect.stringMatching(/^::warning file=.*Job::tries/), expect.anything()],
+    });
+    expect(run.summary).toContain("Job::tries");
+    expect(github.requests.filter(({ method, path }) => method !== "GET" && path !== "/graphql")).toEqual([]);
+  });
+
+  it("is compared with the default branch if it starts another, and with nothing if it starts that one", async () => {
+    const repository = createRepository({ "src/lib.rs": typeWithGetter("Old") });
+    repository.commit("work", { "src/lib.rs": typeWithGetter("Old") + typeWithGetter("Job") });
+    const [first, branch] = await Promise.all(
+      ["main", "work"].map((name) => runStep(pushEvent(repository, NONE, name))),
+    );
+    expect([first.commands, branch.commands]).toEqual([
+      [expect.stringContaining("Old")],
+      [expect.stringContaining("Job")],
+    ]);
+  });
+
+  it("of a tag passes without a request", async () => {
+    const event = pushEvent(createRepository(strict), NONE);
+    event.payload.ref = "refs/tags/v1";
+    expect([(await runStep(event)).status, github.requests]).toEqual([0, []]);
+  });
 });
 
 it("annotates only what got no comment when it may not write checks", async () => {
@@ -157,7 +262,11 @@ it("closes its check run when the job is cancelled", async () => {
 });
 
 it.each([
-  ["another event", () => runStep({ event: "push", payload: {} }), /a `push` event names nothing to review/],
+  [
+    "another event",
+    () => runStep({ event: "schedule", payload: {} }),
+    /a `schedule` event names nothing to review/,
+  ],
   ["an empty token", (pull) => runStep(pull.event("opened"), ""), /the `token` input is empty/],
   ["a bad token", (pull) => runStep(pull.event("opened"), "expired"), /Bad credentials/],
   [

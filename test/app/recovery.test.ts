@@ -24,7 +24,7 @@ it("asks once for a delivery that failed, and not for one that got through in th
   const failed = await missed.deliver("opened");
   await world.github.webhooks.redeliver(await healed.deliver("opened"));
   forgetLastDelivery();
-  await missed.deliver("labeled");
+  await missed.deliver("assigned");
 
   await sweeps(await world.start({ recovery: true, limits: { recoveryIntervalMs: 200 } }), 3);
   expect(redeliveries().map(({ path }) => path)).toEqual([`/app/hook/deliveries/${failed.id}/attempts`]);
@@ -37,7 +37,7 @@ it("finds answered deliveries that were lost, past the first page and in every i
   await pulls[0].deliver("opened");
   forgetLastDelivery();
   for (let count = 0; count < 150; count++) {
-    await pulls[1].deliver("labeled");
+    await pulls[1].deliver("assigned");
   }
 
   await sweeps(await world.start({ recovery: true }), 1);

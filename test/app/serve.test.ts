@@ -66,7 +66,7 @@ describe("settings", () => {
     const lines = [];
     await world.start({ log: pino({}, { write: (line) => lines.push(JSON.parse(line).msg) }) });
     expect(lines).toContain(
-      "The App's settings on GitHub lack the permission checks: write, the permission merge_queues: read, the event merge_group",
+      "The App's settings on GitHub lack the permission checks: write, the permission merge_queues: read, the event merge_group, the event pull_request_review_comment",
     );
   });
 

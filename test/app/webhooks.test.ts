@@ -32,10 +32,10 @@ describe("events", () => {
     expect(stateOf(pull)).toEqual(reviewedOnce);
   });
 
-  it("does nothing for a new title or a label", async () => {
+  it("does nothing for an edited description or an assignee", async () => {
     const app = await world.start();
     const pull = world.repo.openPull(change());
-    for (const action of ["edited", "labeled"]) {
+    for (const action of ["edited", "assigned"]) {
       expect((await pull.deliver(action)).statusCode).toBe(200);
     }
     await app.idle();

@@ -112,3 +112,8 @@ describe("a pull request that touches a broken file", () => {
     expect(check.output.summary).toContain("used the defaults");
   });
 });
+
+it("names a file in a place where it is not read", async () => {
+  const { check } = await flow.open(warning, { base: { ".impl-review.yml": strict } });
+  expect(check.output.summary).toMatch(/`\.impl-review\.yml`.*not read.*`\.github\/impl-review\.yml`/);
+});

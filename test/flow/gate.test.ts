@@ -27,12 +27,14 @@ describe("every head gets a completed check", () => {
     expect((await flow.settle(pull, "reopened")).conclusion).toBe("failure");
   });
 
-  it("anew for a changed base branch, but not for a changed title", async () => {
+  it("anew for a changed base branch, but not for a title or a label that changes nothing", async () => {
     const repository = flow.repository();
     repository.commit("feature/cart", clash);
     const pull = repository.openPull({ "README.md": "Shop\n" }, { base: "feature/cart" });
     await flow.settle(pull, "opened");
+    pull.retitle("Add a README");
     await flow.settle(pull, "edited");
+    await flow.hear(pull, pull.label("docs", "ana"));
     expect(conclusions(pull.checks)).toEqual(["success"]);
 
     pull.retarget("main");

@@ -55,10 +55,26 @@ it("adds a further finding of the same decision to one of them", async () => {
   expect([pull.reviews, check.annotations]).toEqual([[], []]);
 });
 
-it("takes its completed check for done", async () => {
+it("lets a reply to one of them accept its finding, and no other", async () => {
+  const pull = pullAsRecorded();
+  pull.repository.roles.set("ana", "write");
+  const thread = pull.comments.find(({ body }) => body.includes("`Cart::total`"));
+  const reply = pull.reply(thread, "/impl-review allow it ends the cart", "ana");
+  const { summary, title } = (await flow.hear(pull, pull.commentEvent("created", reply))).output;
+
+  expect(title).toContain(", 1 accepted");
+  expect(summary).toMatch(/Cart::total.*accepted by `ana`/);
+  expect([pull.reviews, pull.comments.length]).toEqual([[], recorded.comments.length + 1]);
+});
+
+it("takes its completed check for done, until a label may accept what failed it", async () => {
   const pull = pullAsRecorded();
   const run = await flow.settle(pull, "reopened");
   run.external_id = recorded.externalId;
   await flow.settle(pull, "reopened");
   expect(pull.checks).toEqual([run]);
+
+  run.conclusion = "failure";
+  pull.repository.roles.set("ana", "write");
+  expect((await flow.hear(pull, pull.label("impl-review: allow", "ana"))).output.title).toMatch(/6 accepted/);
 });

@@ -53,6 +53,19 @@ it("adds what a run remembers at the end of its external id", () => {
   expect(encodeExternalId(subject, record)).toBe(id);
 });
 
+it("adds the digests of what people can answer with, and a merge group's pull request", () => {
+  const id = "v1:pull:12:aa:commands=bb:title=cc:labels=dd";
+  expect(decodeExternalId(id).record).toMatchObject({
+    inputs: "aa",
+    commands: "bb",
+    title: "cc",
+    labels: "dd",
+  });
+  const group = "v1:merge-group:aa:bb:refs/heads/main:cc:pull=7";
+  const { subject, record } = decodeExternalId(group);
+  expect([subject.pullNumber, encodeExternalId(subject, record)]).toEqual([7, group]);
+});
+
 it.each([null, "", "12", "v2:pull:12", "v1:pull:x"])("finds no subject in the external id %j", (id) => {
   expect(decodeExternalId(id)).toBeUndefined();
 });

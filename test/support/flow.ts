@@ -82,7 +82,7 @@ export function useFlow({ realGit = isLongRun } = {}) {
     github: undefined,
     app: undefined,
 
-    async startApp(limits = {}) {
+    async startApp(limits = {}, options = {}) {
       flow.app = await startServer({
         ...readSettings(flow.github.appEnv),
         host: "127.0.0.1",
@@ -97,13 +97,14 @@ export function useFlow({ realGit = isLongRun } = {}) {
           attemptsToReview: 2,
           ...limits,
         },
+        ...options,
       });
       flow.github.webhooks.url = flow.app.webhookUrl;
     },
 
-    async restartApp(limits) {
+    async restartApp(limits, options) {
       await flow.app.close();
-      await flow.startApp(limits);
+      await flow.startApp(limits, options);
     },
 
     repository: (files = {}, name = "acme/shop", options = {}) =>
@@ -112,6 +113,13 @@ export function useFlow({ realGit = isLongRun } = {}) {
     /** Delivers an event and waits until the App has done all that follows. Gives the head's newest check run. */
     async settle(pull, action) {
       expect((await pull.deliver(action)).statusCode).toBe(200);
+      await flow.app.idle();
+      return pull.checks.at(-1);
+    },
+
+    /** The same for an event that the stand-in has given, if the App subscribes to it. */
+    async hear(pull, event) {
+      await flow.github.webhooks.deliverIfSubscribed(event);
       await flow.app.idle();
       return pull.checks.at(-1);
     },

@@ -16,6 +16,7 @@ export { primaryRateLimit, queryBreakdown, secondaryRateLimit, serverError } fro
 export type { Files } from "./git.js";
 export type { Comment, Pull } from "./pull.js";
 export type { CheckRun, Repository } from "./repository.js";
+export { timestamp } from "./http.js";
 export { until } from "./until.js";
 
 /**

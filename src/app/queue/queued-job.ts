@@ -10,6 +10,7 @@ const targetSchema = z.discriminatedUnion("kind", [
     headSha: z.string(),
     baseSha: z.string(),
     baseRef: z.string(),
+    pullNumber: z.int().optional(),
   }),
   // A Re-run whose payload names only the commit. The job finds out what to review.
   z.object({ kind: z.literal("commit"), ...repository, headSha: z.string() }),
@@ -34,6 +35,12 @@ export const jobSchema = z.object({
   seenHeads: z.array(z.string()).optional(),
   /** Asked for by a pull request with the same head: review only if the commit shows the wrong verdict. */
   onlyToRestate: z.boolean().optional(),
+  /** A command in a thread came, went or was edited. */
+  wasAnswered: z.boolean().optional(),
+  /** The labels that were set, each with the head at that time, which only its webhook tells. */
+  labellings: z
+    .array(z.object({ label: z.string(), headSha: z.string(), at: z.number().optional() }))
+    .optional(),
   /** Starts at 1. */
   attempt: z.int(),
 });
@@ -43,6 +50,7 @@ export type QueuedJob = z.infer<typeof jobSchema>;
 export type JobTarget = QueuedJob["target"];
 
 const HEADS_KEPT = 10;
+const LABELLINGS_KEPT = 20;
 
 export function newJob(
   fields: Pick<QueuedJob, "installationId" | "target" | "delivery"> &
@@ -65,12 +73,15 @@ export function jobName(job: QueuedJob): string {
 export function mergeJobs(older: QueuedJob, newer: QueuedJob): QueuedJob {
   const joined = (earlier: string[], later: string[]): string[] =>
     [...earlier.filter((head) => !later.includes(head)), ...later].slice(-HEADS_KEPT);
+  const labellings = [...(older.labellings ?? []), ...(newer.labellings ?? [])];
   return {
     ...newer,
     force: older.force || newer.force,
     knownHeads: joined(older.knownHeads, newer.knownHeads),
     seenHeads: joined(older.seenHeads ?? [], newer.seenHeads ?? []),
     onlyToRestate: older.onlyToRestate && newer.onlyToRestate,
+    wasAnswered: older.wasAnswered || newer.wasAnswered,
+    labellings: labellings.length > 0 ? labellings.slice(-LABELLINGS_KEPT) : undefined,
     replacedHeads: joined(replacedHeadsOf(older), replacedHeadsOf(newer)),
   };
 }

@@ -30,6 +30,14 @@ export interface RecoveryOptions {
 const OVERLAP_MS = 2 * 60_000;
 /** So soon after an update, a job may yet be given the head from before it, and undo comments that look right now. */
 const SETTLING_MS = 30_000;
+/** What these say cannot be read from the pull request: the head that a label was set on, or that a reply changed. */
+const TRACELESS = [
+  "pull_request.labeled",
+  "pull_request_review_comment.edited",
+  "pull_request_review_comment.deleted",
+];
+/** Each costs a request, and what a process took with it is among the newest. */
+const MOST_ANSWERS_RESUMED = 500;
 
 /**
  * Finds the work that was missed. A delivery that failed is asked for again. One that was answered may have died
@@ -37,7 +45,7 @@ const SETTLING_MS = 30_000;
  */
 export class Recovery {
   readonly #redeliveries = boundedMap<string, number>();
-  /** By job key, the state last looked at, so that a review which cannot be done is not tried on every sweep. */
+  /** By job key the state last looked at, and the deliveries taken up, so that a review which cannot be done is not tried on every sweep. */
   readonly #seen = boundedMap<string, string>();
   /** By installation and repository, the oldest delivery still to follow up. An entry outlives a visit that failed. */
   readonly #toVisit = new Map<number, Map<number, number>>();
@@ -107,7 +115,7 @@ export class Recovery {
       this.#noteRepositories(deliveries);
       const handled = deliveries.filter(({ event, action }) => isHandled(event, action));
       await this.#redeliverFailed(handled);
-      await this.#resumeMergeGroups(handled, now - limits.mergeGroupReachMs);
+      await this.#resume(handled, now - limits.mergeGroupReachMs);
       this.#readUpTo = now;
     });
     for (const [installation, firstDeliveries] of [...this.#toVisit]) {
@@ -166,18 +174,24 @@ export class Recovery {
     }
   }
 
-  /** No list has the merge groups, so they are read from their deliveries. */
-  async #resumeMergeGroups(deliveries: readonly Delivery[], since: number): Promise<void> {
-    for (const delivery of deliveries) {
-      if (delivery.event !== "merge_group" || !succeeded(delivery) || delivery.delivered_at < since) {
+  /** No list has the merge groups, so they are read from their deliveries. So are answers that a process took with it. */
+  async #resume(deliveries: readonly Delivery[], since: number): Promise<void> {
+    const accepted = deliveries.filter((delivery) => succeeded(delivery) && delivery.delivered_at >= since);
+    const isFirstSweep = this.#readUpTo === 0;
+    const answers = accepted.filter(
+      ({ event, action }) => isFirstSweep && TRACELESS.includes(`${event}.${action}`),
+    );
+    const groups = accepted.filter(({ event }) => event === "merge_group");
+    for (const delivery of [...groups, ...answers.slice(0, MOST_ANSWERS_RESUMED).reverse()]) {
+      if (this.#seen.has(delivery.guid)) {
         continue;
       }
       const payload = await unlessGone(payloadOf(this.options.clients.app, delivery));
       const job = payload ? jobForEvent({ id: delivery.guid, name: delivery.event, payload }) : undefined;
-      if (job && this.#seen.get(jobKey(job)) !== delivery.guid) {
+      if (job) {
         await this.#enqueue(job);
-        this.#seen.set(jobKey(job), delivery.guid);
       }
+      this.#seen.set(delivery.guid, "resumed");
     }
   }
 

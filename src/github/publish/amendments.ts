@@ -1,15 +1,24 @@
 // Decides what happens to each comment that we have already posted. It reads and writes nothing.
 import type { Assessment } from "../assess.js";
-import { commentBody } from "../text/comment-body.js";
+import { commentBody, type CommentStyle } from "../text/comment-body.js";
 import { digestOfIdentity, formatMarker, type Marker, markerOf, SETTLED } from "../text/marker.js";
 import { type Ending, endingIn, itemIn, settledBody } from "../text/settled-body.js";
+import type { Waivers } from "../waivers/index.js";
 import type { MatchedComment, Matching } from "./match-comments.js";
-import { isSettled, type OwnComment } from "./own-comments.js";
+import { identitiesOf, isSettled, type OwnComment } from "./own-comments.js";
 
 export type Amendment =
   | { kind: "keep"; marker: Marker }
   | { kind: "edit"; id: string; marker: Marker; body: string }
   | { kind: "delete"; id: string };
+
+export interface AmendmentContext {
+  /** With the accepted findings still in its report. */
+  assessment: Assessment;
+  waivers: Waivers;
+  style: CommentStyle;
+  headSha: string;
+}
 
 /** Whether it matters if any thread is resolved. */
 export function mayDelete({ comments }: Matching): boolean {
@@ -20,20 +29,25 @@ export function mayDelete({ comments }: Matching): boolean {
 export function amendmentsFor(
   matching: Matching,
   unresolved: ReadonlySet<string>,
-  assessment: Assessment,
-  headSha: string,
+  { assessment, waivers, style, headSha }: AmendmentContext,
 ): Amendment[] {
   return matching.comments.map((match): Amendment => {
     const { comment, former } = match;
     const { id, lines } = comment;
     const keep = { kind: "keep", marker: comment.marker } as const;
+    const isAccepted = waivers.acceptedThreads.has(id) || undefined;
     const [first, ...others] = match.findings;
     if (first) {
       const findings = [first, ...others] as const;
-      const marker = markerOf(findings, former);
+      const acceptances = findings.flatMap((finding) => {
+        const waiver = waivers.accepted.get(finding);
+        return waiver ? [[finding.item, waiver.login, waiver.why]] : [];
+      });
+      const marker = { ...markerOf(findings, former, acceptances), isAccepted };
+      const content = { marker, findings, lines, accepted: waivers.accepted };
       return formatMarker(marker) === formatMarker(comment.marker)
         ? keep
-        : { kind: "edit", id, marker, body: commentBody({ marker, findings, lines }, assessment.filesUrl) };
+        : { kind: "edit", id, marker, body: commentBody(content, style) };
     }
     const ending = endingOf(match, matching, assessment);
     if (!ending) {
@@ -43,10 +57,10 @@ export function amendmentsFor(
     if (!comment.isAnswered && unresolved.has(id)) {
       return { kind: "delete", id };
     }
-    const marker = { ...comment.marker, text: SETTLED };
+    const marker = { ...comment.marker, identities: identitiesOf(comment), text: SETTLED, isAccepted };
     return isAlreadySaid(comment, ending)
       ? keep
-      : { kind: "edit", id, marker, body: settledBody(comment, ending, headSha) };
+      : { kind: "edit", id, marker, body: settledBody({ ...comment, marker }, ending, headSha) };
   });
 }
 

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { unlessRefused } from "../api/github-error.js";
 import type { RepositoryApi } from "../api/repository-api.js";
-import { CHECK_NAME, decodeExternalId, encodeExternalId, type Subject } from "../external-id.js";
+import { CHECK_NAME, decodeExternalId, type Subject, subjectKey } from "../external-id.js";
 import type { Account } from "./account.js";
 
 const timeSchema = z
@@ -36,24 +36,24 @@ const pageSchema = z
 
 export type CheckRun = z.infer<typeof checkRunSchema>;
 
-/** Our runs on a commit, for whichever subject, newest first. None if the token may not read checks. */
+/** Our runs on a commit, for whichever subject, newest first. */
 export async function readCheckRuns(
   api: RepositoryApi,
   { appId, login }: Account,
   sha: string,
 ): Promise<CheckRun[]> {
-  const query = { sha, check_name: CHECK_NAME, filter: "all" };
-  const runs = await unlessRefused(
-    api.readPages("/commits/{sha}/check-runs", query, pageSchema),
-    403,
-    404,
-    422,
-  );
-  return (runs ?? [])
+  return (await readAnyonesRuns(api, sha, CHECK_NAME))
     .filter(({ app }) => !app || app.id === appId || `${app.slug}[bot]` === login)
     .sort((left, right) => right.id - left.id);
 }
 
+/** None if the token may not read checks. */
+export async function readAnyonesRuns(api: RepositoryApi, sha: string, name?: string): Promise<CheckRun[]> {
+  const query = { sha, check_name: name, filter: "all" };
+  const runs = api.readPages("/commits/{sha}/check-runs", query, pageSchema);
+  return (await unlessRefused(runs, 403, 404, 422)) ?? [];
+}
+
 export function runsOf(subject: Subject, runs: readonly CheckRun[]): CheckRun[] {
-  return runs.filter((run) => run.subject && encodeExternalId(run.subject) === encodeExternalId(subject));
+  return runs.filter((run) => run.subject && subjectKey(run.subject) === subjectKey(subject));
 }

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { isGitHubError, unlessRefused } from "../api/github-error.js";
 import type { RepositoryApi } from "../api/repository-api.js";
 import { CHECK_NAME, encodeExternalId, type RunRecord, type Subject } from "../external-id.js";
+import type { StopReason } from "../outcome.js";
 import type { Account } from "./account.js";
 import type { Annotation } from "./annotations.js";
 import { type CheckRun, checkRunSchema, readCheckRuns, runsOf } from "./check-runs.js";
@@ -16,11 +17,22 @@ export interface CheckResult {
   record?: RunRecord;
 }
 
-const REPLACED: CheckResult = {
-  conclusion: "cancelled",
-  title: "Interrupted",
-  summary: "This run was left unfinished. A newer one takes its place.",
+export const CANCELLED: Record<StopReason, CheckResult> = {
+  superseded: cancelled(
+    "Superseded",
+    "The pull request changed before this review finished. The newer state gets its own.",
+  ),
+  closed: cancelled("Pull request closed", "The pull request was closed before this review finished."),
+  shutdown: cancelled(
+    "Interrupted",
+    "The server stopped before this review finished. Press **Re-run** if no new run starts.",
+  ),
 };
+const REPLACED = cancelled("Interrupted", "This run was left unfinished. A newer one takes its place.");
+
+function cancelled(title: string, summary: string): CheckResult {
+  return { conclusion: "cancelled", title, summary };
+}
 
 /** Our check on one commit, for one pull request or merge group. */
 export class Check {

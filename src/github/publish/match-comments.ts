@@ -4,7 +4,7 @@ import { pairByIdentity } from "../../review/identity.js";
 import type { Finding, Identity, Report, SilencedFinding } from "../../review/report.js";
 import { digestOf, digestOfIdentity } from "../text/marker.js";
 import { findingsByGroup, keepOwnComments } from "./new-comments.js";
-import { isSettled, type OwnComment } from "./own-comments.js";
+import { identitiesOf, isClosed, isSettled, type OwnComment } from "./own-comments.js";
 
 export interface MatchedComment {
   comment: OwnComment;
@@ -31,7 +31,7 @@ export function matchComments(comments: readonly OwnComment[], report: Report): 
     .map((comment) => ({
       comment,
       findings: [],
-      former: comment.marker.identities,
+      former: identitiesOf(comment),
       notes: [],
       silenced: [],
     }));
@@ -42,8 +42,9 @@ export function matchComments(comments: readonly OwnComment[], report: Report): 
   };
 
   matchByIdentity(matched, report);
-  matchByLine(matched, unmatched());
-  matchByGroup(matched, unmatched(), serious);
+  const open = matched.filter(({ comment }) => !isClosed(comment));
+  matchByLine(open, unmatched());
+  matchByGroup(open, unmatched(), serious);
   const order = new Map(serious.map((finding, index) => [finding, index]));
   for (const { findings } of matched) {
     findings.sort((left, right) => (order.get(left) ?? 0) - (order.get(right) ?? 0));
@@ -78,8 +79,12 @@ function matchByLine(matched: readonly MatchedComment[], unmatched: readonly Fin
       continue;
     }
     const successor = [...free].find(
-      ({ rule, path, line }) =>
-        rule === marker.rule && path === lines.path && lines.line <= line && line <= lines.endLine,
+      ({ rule, path, side, line }) =>
+        rule === marker.rule &&
+        side === lines.side &&
+        path === lines.path &&
+        lines.line <= line &&
+        line <= lines.endLine,
     );
     if (successor) {
       free.delete(successor);

@@ -1,8 +1,9 @@
 // One decision gets one comment: the findings of a group share it, unless they are few and each has a one-click fix.
 import type { Finding } from "../../review/report.js";
+import type { Patches } from "../read/patches.js";
 import { canSuggest, type CommentContent, type CommentLines } from "../text/comment-body.js";
 import { markerOf } from "../text/marker.js";
-import { linesFor, type Patches } from "./pull-diff.js";
+import { linesFor } from "./places.js";
 
 const MOST_OWN_COMMENTS = 3;
 

@@ -1,9 +1,20 @@
 import { z } from "zod";
+import { groupBy } from "../../collections.js";
+import type { Identity } from "../../review/report.js";
 import { idSchema } from "../api/id-schema.js";
 import type { RepositoryApi } from "../api/repository-api.js";
 import type { CommentLines } from "../text/comment-body.js";
-import { digestOf, formatMarker, type Marker, parseMarker, SETTLED } from "../text/marker.js";
-import { authorSchema, isBy } from "./account.js";
+import {
+  digestOf,
+  formatMarker,
+  type Marker,
+  parseMarker,
+  parseToldMarker,
+  SETTLED,
+} from "../text/marker.js";
+import { countIn } from "../text/settled-body.js";
+import { type Command, commandIn } from "../waivers/command.js";
+import { type Author, authorSchema, isBy } from "./account.js";
 
 export interface OwnComment {
   id: string;
@@ -13,6 +24,10 @@ export interface OwnComment {
   /** Where it stands now, unless it is outdated. */
   lines?: CommentLines;
   isAnswered: boolean;
+  /** The replies that are commands, whoever wrote them. */
+  commands: (Command & { id: string; user: NonNullable<Author> })[];
+  /** The keys of the refusals that we have told in this thread. */
+  told: string[];
 }
 
 const commentsSchema = z.array(
@@ -22,6 +37,7 @@ const commentsSchema = z.array(
     body: z.string(),
     path: z.string(),
     line: z.number().nullish(),
+    side: z.string().nullish(),
     start_line: z.number().nullish(),
     in_reply_to_id: idSchema.nullish(),
   }),
@@ -31,19 +47,43 @@ const commentsSchema = z.array(
 export async function readOwnComments(
   api: RepositoryApi,
   number: number,
-  login: string,
+  login: string | undefined,
 ): Promise<OwnComment[]> {
   const comments = await api.readPages("/pulls/{number}/comments", { number }, commentsSchema);
-  const answered = new Set(comments.map((comment) => comment.in_reply_to_id));
+  const repliesTo = groupBy(comments, (comment) => comment.in_reply_to_id);
   return comments.flatMap((comment) => {
-    const { id, body, path, line, start_line } = comment;
+    const { id, body, path, line, start_line, side } = comment;
     const marker = isBy(login, comment) && !comment.in_reply_to_id && parseMarker(body);
     if (!marker) {
       return [];
     }
-    const lines = line ? { path, line: start_line ?? line, endLine: line } : undefined;
-    return [{ id, marker, body, path, lines, isAnswered: answered.has(id) }];
+    const onBase = side === "LEFT" && ({ side: "base" } as const);
+    const lines = line ? { path, line: start_line ?? line, endLine: line, ...onBase } : undefined;
+    const replies = repliesTo.get(id);
+    const commands = replies.flatMap(({ id, user, body }) => {
+      const command = commandIn(body);
+      return command && user ? [{ ...command, id, user }] : [];
+    });
+    const told = replies.flatMap((reply) => (isBy(login, reply) && parseToldMarker(reply.body)) || []);
+    return [{ id, marker, body, path, lines, isAnswered: replies.length > 0, commands, told }];
   });
+}
+
+/** Such a thread takes in no further finding, whoever wrote the command: they may be given write access later. */
+export function isClosed({ commands }: OwnComment): boolean {
+  return commands.some(({ reason }) => reason);
+}
+
+/** The findings that belong to a thread. A command narrows them to those that the thread showed. */
+export function identitiesOf(comment: OwnComment): Identity[] {
+  const { identities, isAccepted } = comment.marker;
+  return isClosed(comment) && !isAccepted ? identities.slice(0, countIn(comment.body)) : identities;
+}
+
+/** Changes whenever a command comes, goes or is edited. `undefined` if there is none. */
+export function digestOfCommands(comments: readonly OwnComment[]): string | undefined {
+  const commands = comments.flatMap(({ commands }) => commands.map(({ id, reason }) => [id, reason]));
+  return commands.length > 0 ? digestOf(commands) : undefined;
 }
 
 export function isSettled({ marker }: OwnComment): boolean {

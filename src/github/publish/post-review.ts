@@ -6,7 +6,7 @@ import { type GitHubError, isGitHubError } from "../api/github-error.js";
 import { idSchema } from "../api/id-schema.js";
 import type { RepositoryApi } from "../api/repository-api.js";
 import { ensureUnchanged, type PullProposal } from "../read/proposal.js";
-import { commentBody, reviewBody } from "../text/comment-body.js";
+import { commentBody, type CommentStyle, reviewBody } from "../text/comment-body.js";
 import { formatMarker, reviewMarker } from "../text/marker.js";
 import { authorSchema, isBy } from "./account.js";
 import type { NewComment } from "./new-comments.js";
@@ -15,7 +15,7 @@ import { readOwnComments } from "./own-comments.js";
 export interface ReviewContext {
   proposal: PullProposal;
   login: string;
-  filesUrl: string;
+  style: CommentStyle;
   /** How many errors and warnings only the check shows, if these comments are posted. */
   countElsewhere: (comments: readonly NewComment[]) => number;
   onPosted: (comments: readonly NewComment[]) => void;
@@ -120,7 +120,7 @@ async function submitReview(
   api: RepositoryApi,
   comments: readonly NewComment[],
   bodyMarker: string,
-  { proposal, login, filesUrl, countElsewhere, onPosted }: ReviewContext,
+  { proposal, login, style, countElsewhere, onPosted }: ReviewContext,
 ): Promise<GitHubError | undefined> {
   const { number } = proposal.pull;
   const request = {
@@ -129,9 +129,15 @@ async function submitReview(
     event: "COMMENT",
     body: reviewBody(bodyMarker, comments.length, countElsewhere(comments)),
     comments: comments.map((comment) => {
-      const { path, line, endLine } = comment.lines;
+      const { path, line, endLine, side } = comment.lines;
       const start = line < endLine && { start_line: line, start_side: "RIGHT" };
-      return { path, ...start, line: endLine, side: "RIGHT", body: commentBody(comment, filesUrl) };
+      return {
+        path,
+        ...start,
+        line: endLine,
+        side: side ? "LEFT" : "RIGHT",
+        body: commentBody(comment, style),
+      };
     }),
   };
   // It is the comments that must not be repeated, whichever attempt posted them.

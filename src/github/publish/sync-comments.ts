@@ -4,35 +4,45 @@ import { counted } from "../../review/counted.js";
 import type { Finding } from "../../review/report.js";
 import { GitHubError, isGitHubError, unlessRefused } from "../api/github-error.js";
 import type { RepositoryApi } from "../api/repository-api.js";
-import type { Assessment } from "../assess.js";
-import { ensureUnchanged, type Proposal, type PullProposal } from "../read/proposal.js";
+import { type Assessment, hasBreak } from "../assess.js";
+import { patchAt, readPatches } from "../read/patches.js";
+import { ensureUnchanged, type Proposal, PullChanged, type PullProposal } from "../read/proposal.js";
+import type { CommentStyle } from "../text/comment-body.js";
+import { digestOf } from "../text/marker.js";
+import { seriousIn, type Waivers } from "../waivers/index.js";
+import type { Account } from "./account.js";
 import { type Amendment, amendmentsFor, mayDelete } from "./amendments.js";
+import { postReceipt, tellRefusals } from "./answers.js";
 import { matchComments } from "./match-comments.js";
 import { type NewComment, newComments } from "./new-comments.js";
-import { digestOfComments, readOwnComments, readUnresolved } from "./own-comments.js";
+import { digestOfCommands, digestOfComments, type OwnComment, readUnresolved } from "./own-comments.js";
 import { postComments } from "./post-review.js";
-import { readPatches } from "./pull-diff.js";
 
 export interface SyncResult {
-  /** Errors and warnings that have no inline comment. */
+  /** Errors and warnings that have no inline comment, and are not accepted. */
   uncommented: Finding[];
   posted: number;
   notices: string[];
-  /** Of our comments as they now stand. */
-  digest?: string;
+  /** Of our comments as they now stand, and of the commands that were heeded. */
+  digests?: { comments: string; commands?: string };
   /** What left some of the work undone. */
   failure?: GitHubError;
 }
 
 export interface SyncOptions {
-  login: string;
+  self: Account;
+  waivers: Waivers;
   hasCheck: boolean;
-  /** A fault is then reported in the result, where otherwise it is thrown so that the review can be repeated. */
-  lastAttempt?: boolean;
+  /** Throws an error for which the review is to be repeated. Any other is reported in the result. */
+  tolerated: (error: unknown) => GitHubError;
 }
 
-export function withoutComments({ report }: Assessment): SyncResult {
-  return { uncommented: report.findings.filter(({ level }) => level !== "note"), posted: 0, notices: [] };
+export function withoutComments({ report }: Assessment, { accepted }: Waivers): SyncResult {
+  return {
+    uncommented: seriousIn(report).filter((finding) => !accepted.has(finding)),
+    posted: 0,
+    notices: [],
+  };
 }
 
 export async function syncComments(
@@ -43,12 +53,13 @@ export async function syncComments(
 ): Promise<SyncResult> {
   return pull
     ? new CommentSync(api, { pull, ...commits }, assessment, options).run()
-    : withoutComments(assessment);
+    : withoutComments(assessment, options.waivers);
 }
 
 class CommentSync {
   /** Each step records itself here, so that a failure keeps what was done before it. */
   readonly #result: SyncResult;
+  readonly #style: CommentStyle;
 
   constructor(
     private readonly api: RepositoryApi,
@@ -56,38 +67,76 @@ class CommentSync {
     private readonly assessment: Assessment,
     private readonly options: SyncOptions,
   ) {
-    this.#result = withoutComments(assessment);
+    this.#result = withoutComments(assessment, options.waivers);
+    const { filesUrl, baseFilesUrl, config } = assessment;
+    this.#style = { filesUrl, baseFilesUrl, config, hearsReplies: options.self.hearsReplies };
   }
 
   async run(): Promise<SyncResult> {
-    try {
-      await this.#sync();
-    } catch (error) {
-      this.#recordFailure(error, "The inline comments could not be updated");
+    const { api, proposal } = this;
+    const { self, waivers } = this.options;
+    const { threads, refusals, receipt } = waivers;
+    const { number, locked } = proposal.pull;
+    // First, since a push may stop the rest, and the label must outlive it.
+    if (receipt) {
+      const consequence =
+        "What the label accepts could not be recorded, so it may need setting again after a push";
+      await this.#attempt(consequence, () => postReceipt(api, number, self.login, receipt));
     }
+    const consequence = "The inline comments could not be updated";
+    if (threads instanceof GitHubError) {
+      this.#recordFailure(threads, consequence);
+      return this.#result;
+    }
+    await this.#attempt(consequence, () => this.#sync(threads));
+    await this.#attempt("A command that changes nothing could not be answered", () =>
+      tellRefusals(api, number, self.login, locked ? [] : refusals, threads),
+    );
     return this.#result;
   }
 
-  async #sync(): Promise<void> {
+  async #attempt(consequence: string, step: () => Promise<void>): Promise<void> {
+    try {
+      await step();
+    } catch (error) {
+      this.#recordFailure(error, consequence);
+    }
+  }
+
+  async #sync(existing: readonly OwnComment[]): Promise<void> {
     const { api, proposal, assessment } = this;
-    const existing = await readOwnComments(api, proposal.pull.number, this.options.login);
+    const { waivers } = this.options;
     const matching = matchComments(existing, assessment.report);
-    this.#result.uncommented = matching.uncommented;
+    this.#result.uncommented = matching.uncommented.filter((finding) => !waivers.accepted.has(finding));
 
     const unresolved = mayDelete(matching) ? await this.#readUnresolved() : new Set<string>();
-    const amendments = amendmentsFor(matching, unresolved, assessment, proposal.headSha);
+    const amendments = amendmentsFor(matching, unresolved, {
+      assessment,
+      waivers,
+      style: this.#style,
+      headSha: proposal.headSha,
+    });
     const remaining = amendments.filter((amendment) => amendment.kind !== "delete");
     const wanted = await this.#chooseNew(assessment.config.maxComments - remaining.length);
 
     if (wanted.length > 0 || amendments.some(({ kind }) => kind !== "keep")) {
       // What was read follows the moving head, so it is only good if that is still the same afterwards.
-      await ensureUnchanged(api, proposal);
+      const [before, now] = [proposal.pull, await ensureUnchanged(api, proposal)].map(({ title, labels }) =>
+        digestOf([title, labels]),
+      );
+      // A label often comes just after the opening, and a comment that is deleted has still notified people.
+      if (wanted.length > 0 && hasBreak(assessment) && before !== now) {
+        throw new PullChanged("superseded");
+      }
     }
     for (const amendment of amendments) {
       await amend(api, amendment);
     }
     const posted = wanted.length > 0 ? await this.#post(wanted) : [];
-    this.#result.digest = digestOfComments([...remaining, ...posted]);
+    this.#result.digests = {
+      comments: digestOfComments([...remaining, ...posted]),
+      commands: digestOfCommands(existing),
+    };
   }
 
   /** While it is unknown which threads are resolved, none counts as open, and so none is deleted. */
@@ -127,7 +176,7 @@ class CommentSync {
       return [];
     }
     const hasAllPatches =
-      compared?.size === changedFiles && uncommented.every(({ path }) => compared.get(path));
+      compared?.size === changedFiles && uncommented.every((finding) => patchAt(compared, finding)?.text);
     const patches = hasAllPatches ? compared : await readPatches(this.api, number);
     if (patches.size < changedFiles) {
       notices.push(
@@ -143,7 +192,7 @@ class CommentSync {
   }
 
   async #post(comments: NewComment[]): Promise<NewComment[]> {
-    const { login, hasCheck } = this.options;
+    const { self, hasCheck } = this.options;
     const result = this.#result;
     const posted: NewComment[] = [];
     const without = (some: readonly NewComment[]): Finding[] => {
@@ -152,8 +201,8 @@ class CommentSync {
     };
     const refusal = await postComments(this.api, comments, {
       proposal: this.proposal,
-      login,
-      filesUrl: this.assessment.filesUrl,
+      login: self.login,
+      style: this.#style,
       countElsewhere: (some) => (hasCheck ? without(some).length : 0),
       onPosted(some) {
         posted.push(...some);
@@ -172,10 +221,8 @@ class CommentSync {
     return posted;
   }
 
-  #recordFailure(error: unknown, consequence: string): void {
-    if (!(error instanceof GitHubError) || (error.kind !== "refusal" && !this.options.lastAttempt)) {
-      throw error;
-    }
+  #recordFailure(thrown: unknown, consequence: string): void {
+    const error = this.options.tolerated(thrown);
     this.#result.notices.push(`${consequence}: ${error.message}`);
     this.#result.failure = error;
   }

@@ -1,8 +1,9 @@
 // Finds the merge base. A comparison gives it in one request, but GitHub refuses one whose diff is slow to make,
 // and under load answers 500.
 import { z } from "zod";
-import { GitHubError } from "../api/github-error.js";
+import { GitHubError, isGitHubError } from "../api/github-error.js";
 import type { RepositoryApi } from "../api/repository-api.js";
+import { type Patches, patchesOf, patchSchema } from "./patches.js";
 import type { Proposal } from "./proposal.js";
 
 /** A comparison lists no more files, and does not say when it stops. */
@@ -13,12 +14,14 @@ const LISTED_COMMITS = 250;
 /** Where a change leaves its base branch. */
 export interface BranchPoint {
   mergeBase: string;
+  /** A push has nothing in common with what was there, so all its code is new. `mergeBase` is then the head. */
+  isAllNew?: boolean;
   /** Known if the base branch itself was compared. */
   baseTip?: string;
   /** Old and new names of the changed files, if these are surely all. */
   paths?: string[];
   /** GitHub's patch of each of those files, where it gives one. */
-  patches?: Map<string, string | undefined>;
+  patches?: Patches;
 }
 
 const comparisonSchema = z.object({
@@ -27,15 +30,7 @@ const comparisonSchema = z.object({
     .optional()
     .catch(undefined),
   merge_base_commit: z.object({ sha: z.string() }),
-  files: z
-    .array(
-      z.object({
-        filename: z.string(),
-        previous_filename: z.string().nullish(),
-        patch: z.string().nullish(),
-      }),
-    )
-    .default([]),
+  files: z.array(patchSchema).default([]),
 });
 const commitsSchema = z.array(z.object({ sha: z.string(), parents: z.array(z.object({ sha: z.string() })) }));
 const commitTimeSchema = z
@@ -43,19 +38,26 @@ const commitTimeSchema = z
   .transform(({ committer }) => Date.parse(committer.date));
 
 export async function findBranchPoint(api: RepositoryApi, proposal: Proposal): Promise<BranchPoint> {
+  const allNew = { mergeBase: proposal.headSha, isAllNew: true };
+  if (proposal.push && !proposal.push.baseSha) {
+    return allNew;
+  }
   let failure: unknown;
   // Only the first page has the diff, and every page has the merge base.
   for (const page of [1, 2]) {
     try {
       return await compare(api, proposal, page);
     } catch (error) {
+      if (proposal.push && isGitHubError(error, "refusal", 404) && /common ancestor/i.test(error.message)) {
+        return allNew;
+      }
       if (!isUnavailable(error)) {
         throw error;
       }
       failure = error;
     }
   }
-  // A merge group is built on its base commit.
+  // A merge group is built on its base commit, and so is a push that is not forced.
   const mergeBase = proposal.pull
     ? await newestCommitBelow(api, proposal.pull.number, proposal.headSha)
     : proposal.baseSha;
@@ -93,7 +95,7 @@ async function compare(
     baseTip: withBranch?.base_commit?.sha,
     ...(listsAll && {
       paths: files.flatMap((file) => [file.filename, file.previous_filename ?? file.filename]),
-      patches: new Map(files.map(({ filename, patch }) => [filename, patch ?? undefined])),
+      patches: patchesOf(files),
     }),
   };
 }

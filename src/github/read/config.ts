@@ -136,7 +136,7 @@ export async function settleConfig(
   });
   const notices =
     proposed && problems.length === 0
-      ? ["The configuration that this change proposes is valid. It takes effect once it is merged."]
+      ? ["The configuration that this change proposes is valid. It applies to the changes that build on it."]
       : problems.map(describeProblem);
   if (file && "problems" in parsed) {
     if (!proposed) {

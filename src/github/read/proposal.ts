@@ -1,8 +1,16 @@
 import { z } from "zod";
+import { unlessRefused } from "../api/github-error.js";
 import type { RepositoryApi } from "../api/repository-api.js";
 import type { Subject } from "../external-id.js";
 
-/** What is proposed: a pull request as it stands now, or a merge group. */
+/** Commits that were pushed to a branch. `baseSha` is what they are compared with, and the first push has none. */
+export interface Push {
+  kind: "push";
+  headSha: string;
+  baseSha?: string;
+}
+
+/** What is proposed: a pull request as it stands now, a merge group, or a push. */
 export interface Proposal {
   headSha: string;
   baseRef: string;
@@ -10,6 +18,9 @@ export interface Proposal {
   baseSha: string;
   stackBase?: StackBase;
   pull?: Pull;
+  /** Of a merge group, the number of its pull request. */
+  queuedPull?: number;
+  push?: Push;
 }
 
 /** The branch that a stack of pull requests is to land on. Its rules hold for each layer, not those of the layer below. */
@@ -23,8 +34,11 @@ export interface Pull {
   isOpen: boolean;
   draft: boolean;
   locked: boolean;
+  title: string;
+  labels: string[];
   updatedAt?: number;
   changedFiles?: number;
+  reviewComments?: number;
 }
 
 export type PullProposal = Proposal & { pull: Pull };
@@ -33,15 +47,17 @@ const pullFields = z.object({
   state: z.string(),
   draft: z.boolean().default(false),
   locked: z.boolean().default(false),
+  title: z.string().default(""),
+  labels: z.array(z.object({ name: z.string() })).default([]),
+  review_comments: z.number().optional(),
   stack: z.object({ base: z.object({ ref: z.string(), sha: z.string().optional() }) }).nullish(),
   updated_at: z.string().transform(Date.parse).optional(),
   changed_files: z.number().optional(),
   head: z.object({ sha: z.string() }),
   base: z.object({ sha: z.string(), ref: z.string() }),
 });
-const listSchema = z.array(
-  pullFields.extend({ number: z.number() }).transform((fields) => proposalOf(fields.number, fields)),
-);
+const listedFields = pullFields.extend({ number: z.number(), merge_commit_sha: z.string().nullish() });
+const listSchema = z.array(listedFields.transform((fields) => proposalOf(fields.number, fields)));
 
 export async function readPull(api: RepositoryApi, number: number): Promise<PullProposal> {
   return proposalOf(number, await api.read("/pulls/{number}", { number }, pullFields));
@@ -55,7 +71,7 @@ export function listOpenPulls(api: RepositoryApi): AsyncGenerator<PullProposal> 
 /** Just after a push GitHub can still give the head that it replaced, so a head that may be stale is asked for again. */
 export async function readProposal(
   api: RepositoryApi,
-  subject: Subject,
+  subject: Subject | Push,
   mayBeStale: (headSha: string) => boolean = () => false,
 ): Promise<Proposal> {
   if (subject.kind === "pull") {
@@ -64,8 +80,26 @@ export async function readProposal(
       ({ headSha }) => !mayBeStale(headSha),
     );
   }
-  const { headSha, baseSha, baseRef } = subject;
-  return { headSha, baseSha, baseRef: baseRef.replace(/^refs\/heads\//, "") };
+  if (subject.kind === "push") {
+    const { headSha, baseSha = headSha } = subject;
+    return { headSha, baseSha, baseRef: baseSha, push: subject };
+  }
+  const { headSha, baseSha, baseRef, pullNumber } = subject;
+  return { headSha, baseSha, baseRef: baseRef.replace(/^refs\/heads\//, ""), queuedPull: pullNumber };
+}
+
+/** The pull request whose title, labels and waivers hold for a change: itself, the queued one, or the one just merged. */
+export async function readOrigin(api: RepositoryApi, proposal: Proposal): Promise<PullProposal | undefined> {
+  const { pull, queuedPull, push, headSha: sha } = proposal;
+  if (pull) {
+    return { ...proposal, pull };
+  }
+  if (!push) {
+    return queuedPull ? unlessRefused(readPull(api, queuedPull), 404, 410) : undefined;
+  }
+  const pulls = await unlessRefused(api.readPages("/commits/{sha}/pulls", { sha }, z.array(listedFields)));
+  const merged = pulls?.find(({ state, merge_commit_sha }) => state !== "open" && merge_commit_sha === sha);
+  return merged && proposalOf(merged.number, merged);
 }
 
 /** The same pull request at one of its commits. */
@@ -107,7 +141,19 @@ export async function ensureUnchanged(api: RepositoryApi, reviewed: PullProposal
 }
 
 function proposalOf(number: number, fields: z.infer<typeof pullFields>): PullProposal {
-  const { state, draft, locked, stack, updated_at, changed_files, head, base } = fields;
+  const {
+    state,
+    draft,
+    locked,
+    title,
+    labels,
+    review_comments,
+    stack,
+    updated_at,
+    changed_files,
+    head,
+    base,
+  } = fields;
   return {
     headSha: head.sha,
     baseRef: base.ref,
@@ -118,6 +164,9 @@ function proposalOf(number: number, fields: z.infer<typeof pullFields>): PullPro
       isOpen: state === "open",
       draft,
       locked,
+      title,
+      labels: labels.map(({ name }) => name).sort(),
+      reviewComments: review_comments,
       updatedAt: updated_at,
       changedFiles: changed_files,
     },

@@ -25,11 +25,14 @@ export class SnapshotReader {
     this.#blobs = new BlobReader(api, cache);
   }
 
-  async ofChange({ mergeBase, paths }: BranchPoint, headSha: string): Promise<Snapshots> {
+  async ofChange({ mergeBase, isAllNew, paths }: BranchPoint, headSha: string): Promise<Snapshots> {
     if (paths && !paths.some(isOfInterest)) {
       return { base: snapshotOf({}), head: snapshotOf({}) };
     }
-    const [base, head] = await Promise.all([this.at(mergeBase), this.at(headSha)]);
+    const [base, head] = await Promise.all([
+      isAllNew ? snapshotOf({}) : this.at(mergeBase),
+      this.at(headSha),
+    ]);
     return { base, head };
   }
 

@@ -5,10 +5,11 @@ import {
   type ApiGroups,
   type ApiLists,
   type CrateApi,
+  whyBreaksDrawNoComment,
 } from "../../review/api-groups.js";
 import type { ApiChange } from "../../review/report.js";
 import { additionRow, briefChangeRow, changeRow, uncheckedRow } from "./api-rows.js";
-import { codeSpan, fileLink, folded, paragraphs } from "./markdown.js";
+import { codeSpan, fileLink, folded, paragraphs, prose } from "./markdown.js";
 
 type Group = keyof ApiGroups;
 
@@ -18,6 +19,8 @@ export type FilesUrls = Record<ApiChange["side"], string>;
 interface CrateRows {
   heading: string;
   rows: Record<Group, string[]>;
+  /** Why breaks draw no comment. */
+  reasons: string;
 }
 
 /** How many rows of each group a crate may show. */
@@ -67,6 +70,7 @@ function rowsOf(api: CrateApi, urls: FilesUrls, rowOfChange: typeof changeRow): 
     (entry.side === "base" ? " at the base" : "");
   return {
     heading: `### API of ${codeSpan(api.crate)}: ${apiCounts(api)}`,
+    reasons: whyBreaksDrawNoComment(api.breaking).map(prose).join(" "),
     rows: {
       breaking: api.breaking.map((change) => rowOfChange(change, link(change))),
       changed: api.changed.map((change) => rowOfChange(change, link(change))),
@@ -84,11 +88,13 @@ function render(crates: readonly CrateRows[], quota: Quota, shownCrates = crates
     added: { length: 0 },
     notChecked: { length: 0 },
   };
-  const sections = crates.map(({ heading, rows }, index) => {
+  const sections = crates.map(({ heading, rows, reasons }, index) => {
     const lists = SHOWN_ORDER.flatMap((group) => {
       const shown = rows[group].slice(0, index < shownCrates ? quota[group] : 0);
       leftOut[group].length += rows[group].length - shown.length;
-      return shown.length > 0 ? [list(group, shown, rows[group].length)] : [];
+      return shown.length > 0
+        ? [list(group, shown, rows[group].length), group === "breaking" && reasons]
+        : [];
     });
     return lists.length > 0 && paragraphs(heading, ...lists);
   });

@@ -1,6 +1,9 @@
+import type { Config } from "../../review/config.js";
 import { counted } from "../../review/counted.js";
 import type { Finding } from "../../review/report.js";
 import { ruleRationale } from "../../review/rule-pages.js";
+import { COMMAND } from "../waivers/command.js";
+import { type Waiver, whoAndWhy } from "../waivers/waiver.js";
 import { codeBlock, codeSpan, fileLink, folded, paragraphs, prose, rowsWithin } from "./markdown.js";
 import { formatMarker, type Marker } from "./marker.js";
 
@@ -13,6 +16,8 @@ const SHOWN_FINDINGS = 5;
 /** The lines of a file that a comment sits on. */
 export interface CommentLines {
   path: string;
+  /** They are deleted, and numbered as at the base. */
+  side?: "base";
   line: number;
   endLine: number;
 }
@@ -23,61 +28,89 @@ export interface CommentContent {
   findings: readonly [Finding, ...Finding[]];
   /** Unknown for a comment that GitHub has marked outdated. */
   lines?: CommentLines;
+  accepted?: ReadonlyMap<Finding, Waiver>;
 }
 
-export function commentBody({ marker, findings, lines }: CommentContent, filesUrl: string): string {
-  const [first] = findings;
-  const { rule } = first;
-  const where = findings.length === 1 ? "the item" : "an item, or above the type for all of them";
+/** The web addresses of the files of the head and of the merge base. */
+export interface FileLinks {
+  filesUrl: string;
+  baseFilesUrl: string;
+}
+
+export interface CommentStyle extends FileLinks {
+  config: Pick<Config, "suppressions">;
+  hearsReplies?: boolean;
+}
+
+export function commentBody(content: CommentContent, style: CommentStyle): string {
+  const { marker, findings } = content;
   return paragraphs(
     formatMarker(marker),
-    findings.length === 1 ? aboutOne(first, lines, filesUrl) : aboutSeveral(findings, filesUrl),
+    findings.length === 1 ? aboutOne(content, style) : aboutSeveral(content, style),
     folded(
-      "Why this matters, and how to silence it",
-      paragraphs(
-        ruleRationale(rule).trim(),
-        `If it is meant this way, put ${codeSpan(`// impl-review: allow(${rule}) <reason>`)} above ${where}.`,
-      ),
+      "Why this matters, and how to answer",
+      paragraphs(ruleRationale(findings[0].rule).trim(), howToAnswer(findings, style)),
     ),
   );
+}
+
+function howToAnswer(findings: CommentContent["findings"], { config, hearsReplies }: CommentStyle): string {
+  const [{ rule }] = findings;
+  const where = findings.length === 1 ? "the item" : "an item, or above the type for all of them";
+  const canSilence = config.suppressions !== "need-waiver" && findings.some(({ side }) => !side);
+  return [
+    `If it is meant this way, a person with write access can reply ${codeSpan(`${COMMAND} <reason>`)}` +
+      `${hearsReplies ? "" : " and re-run the check"} to accept it for this pull request.`,
+    ...(canSilence ? [`Or put ${codeSpan(`// impl-review: allow(${rule}) <reason>`)} above ${where}.`] : []),
+  ].join(" ");
 }
 
 export function headingOf({ level, rule, item }: Finding): string {
   return `**${level}** · ${codeSpan(rule)} · ${codeSpan(item)}`;
 }
 
-/** The other party: a trait's method, or a caller that pays for the finding. */
-export function relatedLink({ related }: Finding, filesUrl: string): string | undefined {
-  return related && `${fileLink(filesUrl, related)}, ${prose(related.label)}`;
+export function placeLink(place: Pick<Finding, "path" | "line" | "side">, links: FileLinks): string {
+  return place.side ? `${fileLink(links.baseFilesUrl, place)} at the base` : fileLink(links.filesUrl, place);
 }
 
-/** The place, the message and the other party, for a row of a list. */
-function findingInBrief(finding: Finding, filesUrl: string): string {
-  return `${fileLink(filesUrl, finding)}: ${messageInBrief(finding, filesUrl)}`;
+/** The other party is a trait's method, or a caller that pays. If the message gives its place, that becomes the link. */
+function messageAndRelated({ message, related }: Finding, { filesUrl }: FileLinks): [string, string?] {
+  const text = prose(message);
+  if (!related) {
+    return [text];
+  }
+  const [place, link] = [codeSpan(`${related.path}:${related.line}`), fileLink(filesUrl, related)];
+  return text.includes(place)
+    ? [text.replace(place, () => link)]
+    : [text, `${link}, ${prose(related.label)}`];
 }
 
-export function messageInBrief(finding: Finding, filesUrl: string): string {
-  const related = relatedLink(finding, filesUrl);
-  return `${prose(finding.message)}${related ? ` (see ${related})` : ""}`;
+export function messageInBrief(finding: Finding, links: FileLinks): string {
+  const [message, related] = messageAndRelated(finding, links);
+  return related ? `${message} (see ${related})` : message;
 }
 
-function aboutOne(finding: Finding, lines: CommentLines | undefined, filesUrl: string): string {
-  const related = relatedLink(finding, filesUrl);
+function aboutOne({ findings: [finding], lines, accepted }: CommentContent, links: FileLinks): string {
+  const [message, related] = messageAndRelated(finding, links);
+  const waiver = accepted?.get(finding);
   return paragraphs(
     headingOf(finding),
-    prose(finding.message),
+    message,
     related && `**see:** ${related}`,
     finding.help && `**help:** ${prose(finding.help)}`,
-    fixBlock(finding, lines, filesUrl),
+    fixBlock(finding, lines, links.filesUrl),
+    waiver && `**Accepted** by ${prose(whoAndWhy(waiver))}`,
   );
 }
 
 /** It has no suggestion: committing one resolves the thread, which would hide the other findings. */
-function aboutSeveral(findings: CommentContent["findings"], filesUrl: string): string {
+function aboutSeveral({ findings, accepted }: CommentContent, links: FileLinks): string {
   const [first] = findings;
-  const rows = findings.map(
-    (finding) => `- ${codeSpan(finding.item)} · ${findingInBrief(finding, filesUrl)}`,
-  );
+  const rows = findings.map((finding) => {
+    const waiver = accepted?.get(finding);
+    const row = `- ${codeSpan(finding.item)} · ${placeLink(finding, links)}: ${messageInBrief(finding, links)}`;
+    return waiver ? `${row} · **accepted** by ${codeSpan(waiver.login)}` : row;
+  });
   const rest = rows.slice(SHOWN_FINDINGS);
   const helpLabel = findings.every(({ help }) => help === first.help)
     ? "help"
@@ -127,8 +160,5 @@ function fixBlock(finding: Finding, lines: CommentLines | undefined, filesUrl: s
 /** `elsewhere` counts the errors and warnings that only the check shows. */
 export function reviewBody(marker: string, comments: number, elsewhere: number): string {
   const rest = elsewhere > 0 ? ` The \`impl-review\` check lists ${elsewhere} more.` : "";
-  return paragraphs(
-    marker,
-    `impl-review has ${counted(comments, "new comment")} on the \`impl\` blocks of this change.${rest}`,
-  );
+  return paragraphs(marker, `impl-review has ${counted(comments, "new comment")} on this change.${rest}`);
 }

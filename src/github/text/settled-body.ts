@@ -37,6 +37,11 @@ export function itemIn(body: string): string | undefined {
   return /^\S+ · `[^`]+` · `([^`]+)`/.exec(reportIn(body)[0] ?? "")?.[1];
 }
 
+/** How many findings a comment shows, by its heading. */
+export function countIn(body: string): number {
+  return 1 + Number(/ and (\d+) more, [\w ]+$/.exec(reportIn(body)[0] ?? "")?.[1] ?? 0);
+}
+
 /** The paragraphs from the heading on. */
 function reportIn(body: string): string[] {
   return paragraphsOf(body).slice(endingIn(body) ? 2 : 1);

@@ -9,15 +9,18 @@ import type {
   UnknownRule,
 } from "../../review/report.js";
 import type { Assessment } from "../assess.js";
+import { COMMAND } from "../waivers/command.js";
+import { whoAndWhy } from "../waivers/waiver.js";
 import { implChangeRow } from "./api-rows.js";
 import { apiSection } from "./api-section.js";
-import { headingOf, messageInBrief } from "./comment-body.js";
+import { type FileLinks, headingOf, messageInBrief, placeLink } from "./comment-body.js";
 import { codeSpan, fileLink, folded, paragraphs, prose, rowsWithin } from "./markdown.js";
 
 /** GitHub takes 65,535 bytes. The rest is for the headings and fixed text around the findings. */
 const SUMMARY_BYTES = 62_000;
 const SECTION_BYTES = {
   notices: 6000,
+  accepted: 6000,
   notes: 8000,
   silenced: 4000,
   suppressions: 4000,
@@ -26,18 +29,15 @@ const SECTION_BYTES = {
   changes: 10_000,
 };
 
-const HOW_TO_SILENCE =
-  "To silence a finding, put `// impl-review: allow(rule-id) <reason>` above the function, `impl` or type. " +
-  "To change a rule's level for the repository, set it in `.github/impl-review.yml`.";
-
-export function titleOf({ report, configProblems, touchesRust }: Assessment): string {
+export function titleOf({ report, accepted, configProblems, touchesRust }: Assessment): string {
   const counts = (["error", "warning", "note"] as const)
     .map((level) => [report.findings.filter((finding) => finding.level === level).length, level] as const)
     .filter(([count]) => count > 0)
     .map(([count, level]) => counted(count, level));
   const review = [
     ...(configProblems.length > 0 ? ["Invalid configuration"] : []),
-    ...(counts.length > 0 ? counts : [touchesRust ? "No findings" : "No Rust changed"]),
+    ...(counts.length > 0 || accepted ? counts : [touchesRust ? "No findings" : "No Rust changed"]),
+    ...(accepted ? [`${accepted.size} accepted`] : []),
     ...(report.silenced.length > 0 ? [`${report.silenced.length} silenced`] : []),
     ...(report.skipped.length > 0 ? [`${counted(report.skipped.length, "file")} skipped`] : []),
   ].join(", ");
@@ -49,13 +49,16 @@ export function summaryOf(assessment: Assessment, notices: readonly string[]): s
   const { report, filesUrl, baseFilesUrl } = assessment;
   const serious = report.findings
     .filter(({ level }) => level !== "note")
-    .map((it) => findingRow(it, filesUrl));
+    .map((it) => findingRow(it, assessment));
+  const misplaced = (report.misplacedConfigs ?? []).map(
+    ({ path, message }) => `- ${fileLink(filesUrl, { path })}: ${prose(message)}`,
+  );
   const opening = paragraphs(
     verdictOf(assessment) + aboutBreaks(report),
-    rowsWithin(SECTION_BYTES.notices, notices.map(bullet)),
+    rowsWithin(SECTION_BYTES.notices, [...notices.map(bullet), ...misplaced]),
   );
-  const asides = findingAsides(report, filesUrl);
-  const closing = closingSections(report, filesUrl);
+  const asides = findingAsides(assessment);
+  const closing = closingSections(report, assessment);
   let room = SUMMARY_BYTES - Buffer.byteLength(opening + asides + closing);
   const spending = (text: string): string => {
     room -= Buffer.byteLength(text);
@@ -78,7 +81,7 @@ export function notDoneSummary(cause: string, details: readonly string[]): strin
   );
 }
 
-function verdictOf({ report, config, configProblems, touchesRust }: Assessment): string {
+function verdictOf({ report, accepted, config, configProblems, touchesRust }: Assessment): string {
   if (configProblems.length > 0) {
     return "**Failed.** This change makes the configuration invalid.";
   }
@@ -89,6 +92,9 @@ function verdictOf({ report, config, configProblems, touchesRust }: Assessment):
   }
   if (report.conclusion === "failure") {
     return `**Failed.** This change introduces a finding that reaches ${gate}.`;
+  }
+  if (accepted) {
+    return `**Passed.** No finding fails the gate (${gate}), not counting the ${accepted.size} accepted below.`;
   }
   if (report.findings.length > 0) {
     return `**Passed.** No finding below fails the gate (${gate}).`;
@@ -103,17 +109,37 @@ function verdictOf({ report, config, configProblems, touchesRust }: Assessment):
 
 function aboutBreaks(report: Report): string {
   const { length } = apiGroups(report).breaking;
-  return length > 0
-    ? ` It makes **${counted(length, "breaking change")}** to the public API, which the gate does not count.`
-    : "";
+  return length > 0 ? ` It makes **${counted(length, "breaking change")}** to the public API.` : "";
 }
 
-function findingAsides({ findings }: Report, filesUrl: string): string {
-  const notes = findings.filter(({ level }) => level === "note").map((note) => findingRow(note, filesUrl));
+function findingAsides(assessment: Assessment): string {
+  const { report, accepted } = assessment;
+  const notes = report.findings
+    .filter(({ level }) => level === "note")
+    .map((note) => findingRow(note, assessment));
+  const acceptedRows = [...(accepted ?? [])].map(
+    ([finding, waiver]) =>
+      `- ${headingOf(finding)} · ${placeLink(finding, assessment)}<br>accepted by ${prose(whoAndWhy(waiver))}`,
+  );
   return paragraphs(
     notes.length > 0 && folded(counted(notes.length, "note"), rowsWithin(SECTION_BYTES.notes, notes)),
-    findings.length > 0 && HOW_TO_SILENCE,
+    report.findings.length > 0 && howToAnswer(assessment, report.findings.length > notes.length),
+    accepted && `### Accepted findings\n\n${rowsWithin(SECTION_BYTES.accepted, acceptedRows)}`,
   );
+}
+
+function howToAnswer({ config, isPush }: Assessment, hasSerious: boolean): string {
+  const label = config.waiverLabel ? `, or set the label ${codeSpan(config.waiverLabel)} to accept all` : "";
+  return [
+    hasSerious &&
+      !isPush &&
+      `To accept a finding for the pull request, a person with write access can reply \`${COMMAND} <reason>\` to its comment${label}.`,
+    config.suppressions !== "need-waiver" &&
+      "To silence one, put `// impl-review: allow(rule-id) <reason>` above the function, `impl` or type.",
+    "To change a rule's level for the repository, set it in `.github/impl-review.yml`.",
+  ]
+    .filter(Boolean)
+    .join(" ");
 }
 
 function otherImplSection(report: Report, bytes: number): string | false {
@@ -122,10 +148,11 @@ function otherImplSection(report: Report, bytes: number): string | false {
   return rows.length > 0 && folded(title, rowsWithin(bytes, rows));
 }
 
-function closingSections(report: Report, filesUrl: string): string {
+function closingSections(report: Report, links: FileLinks): string {
+  const { filesUrl } = links;
   const { silenced, suppressions, unknownRules, skipped } = report;
   const suppressionRows = suppressions.map((suppression) => suppressionRow(suppression, filesUrl));
-  const silencedRows = silenced.map((finding) => silencedRow(finding, filesUrl));
+  const silencedRows = silenced.map((finding) => silencedRow(finding, links));
   const skippedRows = skipped
     .toSorted((left, right) => Number(right.failsGate ?? false) - Number(left.failsGate ?? false))
     .map((file) => skippedRow(file, filesUrl));
@@ -142,13 +169,16 @@ function closingSections(report: Report, filesUrl: string): string {
   );
 }
 
-function findingRow(finding: Finding, filesUrl: string): string {
-  return `- ${headingOf(finding)} · ${fileLink(filesUrl, finding)}<br>${messageInBrief(finding, filesUrl)}`;
+/** Most messages name the item. */
+function findingRow(finding: Finding, links: FileLinks): string {
+  const { level, rule, item, message } = finding;
+  const heading = message.includes(`\`${item}\``) ? `**${level}** · ${codeSpan(rule)}` : headingOf(finding);
+  return `- ${heading} · ${placeLink(finding, links)}<br>${messageInBrief(finding, links)}`;
 }
 
-function silencedRow(finding: SilencedFinding, filesUrl: string): string {
+function silencedRow(finding: SilencedFinding, links: FileLinks): string {
   const { rule, item, by } = finding;
-  return `- ${codeSpan(rule)} · ${codeSpan(item)} · ${fileLink(filesUrl, finding)}: silenced by ${prose(by)}`;
+  return `- ${codeSpan(rule)} · ${codeSpan(item)} · ${placeLink(finding, links)}: silenced by ${prose(by)}`;
 }
 
 function skippedRow({ path, reason, failsGate }: SkippedFile, filesUrl: string): string {

@@ -1,0 +1,28 @@
+import { counted } from "../../review/counted.js";
+import type { Receipt } from "../waivers/by-label.js";
+import type { Refusal } from "../waivers/by-reply.js";
+import { COMMAND } from "../waivers/command.js";
+import { whoAndWhy } from "../waivers/waiver.js";
+import { headingOf } from "./comment-body.js";
+import { codeSpan, folded, paragraphs, prose, rowsWithin } from "./markdown.js";
+import { receiptMarker, toldMarker } from "./marker.js";
+
+/** With the largest marker, this stays within GitHub's 65,536 bytes. */
+const LIST_BYTES = 8000;
+
+export function refusalBody(key: string, { login, cause }: Refusal): string {
+  const advice =
+    cause === "no-access"
+      ? "only a person with write access to this repository can accept a finding"
+      : `to accept this, reply ${codeSpan(`${COMMAND} <reason>`)}, with a reason`;
+  return paragraphs(toldMarker(key), `The command of ${codeSpan(login)} changes nothing: ${advice}.`);
+}
+
+export function receiptBody({ eventId, waiver, findings }: Receipt): string {
+  const rows = findings.map((finding) => `- ${headingOf(finding)}`);
+  return paragraphs(
+    receiptMarker(eventId, waiver.identities),
+    `Accepted by ${prose(whoAndWhy(waiver))}. This lasts while the label does, and covers no later finding.`,
+    folded(counted(findings.length, "finding"), rowsWithin(LIST_BYTES, rows)),
+  );
+}
