@@ -12,11 +12,18 @@ const play = (...options) =>
     .then(({ stdout, stderr }) => stdout + stderr);
 
 // A process of its own, as it replaces the clock and runs faster outside Jest's sandbox.
-it("ends every schedule of pushes, replies, twins, restarts and faults with the right check and comments", async () => {
+it("ends every schedule of pushes, waivers, twins, restarts and faults with the right check and comments", async () => {
   const output = await play(`--from=${seed * SCHEDULES}`, `--count=${SCHEDULES}`);
-  expect(output).toMatch(new RegExp(`^${SCHEDULES} schedules, 0 failed, \\d{3,} check runs`, "m"));
+  expect(output).toMatch(
+    new RegExp(
+      `^${SCHEDULES} schedules, 0 failed, \\d{3,} check runs, \\d+ requests, [1-9]\\d+ ending with a waiver`,
+      "m",
+    ),
+  );
 }, 900_000);
 
 it("ends the schedules with the rarest races right too", async () => {
-  expect(await play(...ONCE_FAILED.map(String))).toContain(`${ONCE_FAILED.length} schedules, 0 failed`);
+  expect(await play("--plain", ...ONCE_FAILED.map(String))).toContain(
+    `${ONCE_FAILED.length} schedules, 0 failed`,
+  );
 });

@@ -1,15 +1,17 @@
-// What must hold when all is quiet. It reads comments as a person would, by their visible text.
-import type { Comment, Pull } from "../stand-in/index.js";
-import { historyOf } from "../stand-in/memory-git.js";
-import { findingsOf, MOST_COMMENTS } from "./sample-crate.js";
+// What must hold when all is quiet.
+import type { Pull } from "../stand-in/index.js";
+import { acceptedItems, isOpen, itemsOf, latestRunOf, ownComments } from "./comments.js";
+import { MOST_COMMENTS } from "./sample-crate.js";
 import type { HumanAct, World } from "./world.js";
 
 export function violationsIn(world: World): string[] {
   const open = world.repository.pulls.filter(({ state }) => state === "open");
   const ofPull = (pull: Pull): string[] =>
-    [...verdictViolations(world, pull, open), ...commentViolations(world, pull)].map(
-      (text) => `#${pull.number}: ${text}`,
-    );
+    [
+      ...verdictViolations(world, pull, open),
+      ...world.answers.violations(pull),
+      ...commentViolations(world, pull),
+    ].map((text) => `#${pull.number}: ${text}`);
   return [
     ...open.flatMap(ofPull),
     ...world.humanActs.flatMap((act) => lossOf(world, act) ?? []),
@@ -23,16 +25,13 @@ export function repeatedItems(pull: Pull): string[] {
   return items.filter((item, index) => items.indexOf(item) !== index);
 }
 
-function expectedFindings({ repository, codes }: World, pull: Pull): string[] {
-  const code = codes.get(pull.head);
-  const bringsNext = pull.base === "main" && historyOf(repository.git, pull.head).has(repository.tip("next"));
-  return code ? findingsOf(code, bringsNext) : [];
-}
-
 /** The head has one right verdict, whether GitHub goes by the run started last or by the one completed last. */
 function verdictViolations(world: World, pull: Pull, open: Pull[]): string[] {
   const twins = open.filter(({ head }) => head === pull.head);
-  const fails = twins.some((twin) => twin.base === "main" && expectedFindings(world, twin).length > 0);
+  const fails = twins.some(
+    (twin) =>
+      twin.base === "main" && world.findingsOf(twin).some((item) => !acceptedItems(twin).includes(item)),
+  );
   const expected = fails ? "failure" : "success";
   const runs = pull.checks;
   const completedLast = runs.toSorted((left, right) =>
@@ -44,12 +43,10 @@ function verdictViolations(world: World, pull: Pull, open: Pull[]): string[] {
 }
 
 function commentViolations(world: World, pull: Pull): string[] {
-  const live = expectedFindings(world, pull);
+  const live = world.findingsOf(pull);
   const comments = ownComments(pull);
   const commented = comments.filter(isOpen).flatMap(itemsOf);
-  const run = pull.checks.findLast(({ external_id }) =>
-    `${external_id}:`.startsWith(`v1:pull:${pull.number}:`),
-  );
+  const run = latestRunOf(pull);
   const annotated = run?.annotations.map(({ title }) => title?.split(": ")[1] ?? "") ?? [];
   const mayAnnotate = (item: string): boolean =>
     pull.draft ||
@@ -57,7 +54,8 @@ function commentViolations(world: World, pull: Pull): string[] {
     (pull.refusedLines.length > 0 && item === "Stock::count");
   const violations = [];
 
-  const shown = [...commented, ...annotated].sort();
+  const onlyInSummary = acceptedItems(pull).filter((item) => !commented.includes(item));
+  const shown = [...commented, ...annotated, ...onlyInSummary].sort();
   if (shown.join() !== live.toSorted().join()) {
     violations.push(
       `comments have [${commented.join()}] and annotations [${annotated.join()}], for [${live.join()}]`,
@@ -102,19 +100,4 @@ function lossOf({ github }: World, { kind, pull, commentId, time }: HumanAct): s
   );
   const lookedAt = github.requests[kind === "reply" ? replies : threads]?.receivedAt ?? Infinity;
   return time < lookedAt ? `#${pull.number}: a thread was deleted after a person's ${kind}` : undefined;
-}
-
-function ownComments({ comments }: Pull): Comment[] {
-  return comments.filter(({ user }) => user.login.endsWith("[bot]"));
-}
-
-/** One that reports nothing any more starts with what became of its finding. */
-function isOpen({ body }: Comment): boolean {
-  return /^<!--.*-->\n\n\*\*(warning|error)\*\*/.test(body);
-}
-
-function itemsOf({ body }: Comment): string[] {
-  const listed = [...body.matchAll(/^- `(\w+::\w+)` · /gm)];
-  const named = listed.length > 0 ? listed : [...body.matchAll(/^\*\*\w+\*\* · `[\w-]+` · `(.+?)`/gm)];
-  return named.map(([, item = ""]) => item);
 }

@@ -1,6 +1,7 @@
 // Plays seeded schedules of a pull request's life, and checks how each ends. Schedule N is the same on every machine.
-//   npm run test:lifecycle -- [--from N] [--count N] [--trace] [SCHEDULE...]
+//   npm run test:lifecycle -- [--from N] [--count N] [--plain] [--trace] [SCHEDULE...]
 import { parseArgs } from "node:util";
+import { acceptedItems } from "./comments.js";
 import { inFakeTime } from "./fake-time.js";
 import { repeatedItems, violationsIn } from "./invariants.js";
 import { type Schedule, scheduleFor } from "./schedule.js";
@@ -14,6 +15,7 @@ const { values, positionals } = parseArgs({
   options: {
     from: { type: "string", default: "1" },
     count: { type: "string", default: "300" },
+    plain: { type: "boolean", default: false },
     trace: { type: "boolean", default: false },
   },
 });
@@ -71,14 +73,15 @@ async function report(number: number, failing: Schedule): Promise<void> {
   }
 }
 
-const totals = { played: 0, failed: 0, requests: 0, reviews: 0 };
+const totals = { played: 0, failed: 0, requests: 0, reviews: 0, waived: 0 };
 while (totals.played < count && totals.failed < MOST_FAILURES) {
   const number = named[totals.played] ?? from + totals.played;
   totals.played++;
-  const schedule = scheduleFor(number);
+  const schedule = scheduleFor(number, values.plain);
   const { world, violations } = await play(schedule);
   totals.requests += world.github.requests.length;
   totals.reviews += world.repository.checkRuns.length;
+  totals.waived += Number(world.repository.pulls.some((pull) => acceptedItems(pull).length > 0));
   if (violations.length > 0) {
     totals.failed++;
     await report(number, schedule);
@@ -87,7 +90,7 @@ while (totals.played < count && totals.failed < MOST_FAILURES) {
     const { user, system } = process.cpuUsage();
     console.log(
       `${totals.played} schedules, ${totals.failed} failed, ${totals.reviews} check runs, ` +
-        `${totals.requests} requests, ${((user + system) / 1e6).toFixed(1)} s of CPU`,
+        `${totals.requests} requests, ${totals.waived} ending with a waiver, ${((user + system) / 1e6).toFixed(1)} s of CPU`,
     );
   }
 }

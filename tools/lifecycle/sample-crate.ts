@@ -13,6 +13,8 @@ export interface Code {
   consuming: (typeof GETTERS)[number][];
   stock: "sound" | "flawed" | "silenced";
   blankLines: number;
+  /** A function that it removes: one that the release has, or one that came after. */
+  removes?: "released" | "unreleased";
 }
 
 /** `strict`, so that the findings do not depend on what the rules take for intended. */
@@ -20,16 +22,20 @@ const configWith = (failOn: string): Files => ({
   ".github/impl-review.yml": `strict: true\nfail-on: ${failOn}\nmax-comments: ${MOST_COMMENTS}\n`,
 });
 
-/** A finding fails a pull request into `main`. */
-export const mainFiles: Files = {
+/** `main` as it is tagged. A finding fails a pull request into it. */
+export const releasedFiles: Files = {
   ...configWith("warning"),
-  "Cargo.toml": '[package]\nname = "shop"\nversion = "0.1.0"\nedition = "2021"\n',
-  "src/lib.rs": "pub mod a;\npub mod b;\npub mod old;\npub mod stock;\n",
+  "Cargo.toml": '[package]\nname = "shop"\nversion = "1.0.0"\nedition = "2021"\n',
+  "src/lib.rs": "pub mod a;\npub mod api;\npub mod b;\npub mod old;\npub mod stock;\n",
   "src/a.rs": "",
   "src/b.rs": "",
   "src/old.rs": "",
   "src/stock.rs": "",
+  ...apiWithout("unreleased"),
 };
+
+/** `main` is one commit ahead of the release. */
+export const mainFiles: Files = apiWithout(undefined);
 
 /** `next` is one commit ahead of `main`. It lets everything pass, and has a finding of its own. */
 export const nextFiles: Files = {
@@ -44,17 +50,24 @@ export function filesOf(code: Code): Files {
     "src/a.rs": "",
     "src/b.rs": "",
     [`src/${code.module}.rs`]: "\n".repeat(code.blankLines) + record(code.typeName, getters),
+    ...apiWithout(code.removes),
     "src/stock.rs": record("Stock", [allow + getter("count", code.stock !== "sound")]),
   };
 }
 
 /** The items that get a finding. `bringsNext`: the head has the commit of `next`, and the base has not. */
-export function findingsOf(code: Code, bringsNext: boolean): string[] {
+export function findingsOf(code: Code, bringsNext: boolean, isAnnounced: boolean): string[] {
   return [
     ...code.consuming.map((name) => `${code.typeName}::${nameOf(name, code)}`),
     ...(code.stock === "flawed" ? ["Stock::count"] : []),
+    ...(code.removes === "released" && !isAnnounced ? ["released"] : []),
     ...(bringsNext ? ["Old::count"] : []),
   ];
+}
+
+function apiWithout(removed: Code["removes"]): Files {
+  const kept = ["released", "unreleased"].filter((name) => name !== removed);
+  return { "src/api.rs": kept.map((name) => `pub fn ${name}() {}\n`).join("") };
 }
 
 function nameOf(getterName: string, { hasRenamedGetter }: Code): string {

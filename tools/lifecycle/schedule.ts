@@ -64,12 +64,62 @@ const schedule = fc.record({
   steps: fc.array(step, { minLength: 4, maxLength: 12, size: "max" }),
 });
 
-type ValueOf<T> = T extends fc.Arbitrary<infer Value> ? Value : never;
-export type Action = ValueOf<typeof action>;
-export type Schedule = ValueOf<typeof schedule>;
+/** What people say to us. `ana` may write to the repository, `tom` may triage, and so may not accept a finding. */
+const answer = fc.oneof(
+  {
+    weight: 3,
+    arbitrary: fc.record({
+      kind: kind("command"),
+      comment: pick,
+      by: choice("ana", "ana", "ana", "tom"),
+      ...onPull,
+    }),
+  },
+  fc.record({ kind: kind("withdraw"), command: pick, how: choice("delete", "edit"), ...onPull }),
+  {
+    weight: 3,
+    arbitrary: fc.record({ kind: kind("waiver label"), by: choice("ana", "ana", "ana", "tom"), ...onPull }),
+  },
+  fc.record({ kind: choice("breaking label", "retitle"), ...onPull }),
+);
+/** Drawn apart from the other steps and put between them, so that a schedule can be played without. */
+const answers = fc.record({
+  steps: fc.array(fc.record({ at: pick, waitMs, action: answer }), { maxLength: 5, size: "max" }),
+  /** For the first commit, and that of each step. */
+  removals: fc.array(choice(...Array<undefined>(5), "released", "released", "unreleased"), {
+    minLength: 13,
+    maxLength: 13,
+  }),
+});
 
-export function scheduleFor(seed: number): Schedule {
-  const [sampled] = fc.sample(schedule, { seed, numRuns: 1, unbiased: true });
+type ValueOf<T> = T extends fc.Arbitrary<infer Value> ? Value : never;
+export type Answer = ValueOf<typeof answer>;
+export type Action = ValueOf<typeof action> | Answer;
+
+export interface Schedule {
+  first: Code;
+  steps: { waitMs: number; action: Action }[];
+}
+
+/** `isPlain`: without breaks and answers. */
+export function scheduleFor(seed: number, isPlain = false): Schedule {
+  const plain = sample(schedule, seed);
+  if (isPlain) {
+    return plain;
+  }
+  const { steps: added, removals } = sample(answers, seed + 0x5eed);
+  const steps: Schedule["steps"] = plain.steps.map(({ waitMs, action }, index) => ({
+    waitMs,
+    action: "code" in action ? { ...action, code: { ...action.code, removes: removals[index + 1] } } : action,
+  }));
+  for (const { at, ...step } of added) {
+    steps.splice(at, 0, step);
+  }
+  return { first: { ...plain.first, removes: removals[0] }, steps };
+}
+
+function sample<Value>(arbitrary: fc.Arbitrary<Value>, seed: number): Value {
+  const [sampled] = fc.sample(arbitrary, { seed, numRuns: 1, unbiased: true });
   if (!sampled) {
     throw new Error("fast-check gave no sample");
   }

@@ -10,8 +10,12 @@ import {
   serverError,
   StandIn,
 } from "../stand-in/index.js";
+import { historyOf } from "../stand-in/memory-git.js";
+import type { WebhookEvent } from "../stand-in/webhooks.js";
+import { Answers, isAnnounced, TRIAGER, WRITER } from "./answers.js";
+import { picked } from "./comments.js";
 import { HostedApp } from "./hosted-app.js";
-import { type Code, filesOf, mainFiles, nextFiles } from "./sample-crate.js";
+import { type Code, filesOf, findingsOf, mainFiles, nextFiles, releasedFiles } from "./sample-crate.js";
 import type { Action, Schedule } from "./schedule.js";
 
 export interface HumanAct {
@@ -31,14 +35,18 @@ const LATE_MS = 2000;
 export class World {
   readonly github = new StandIn();
   readonly app = new HostedApp(this.github);
-  readonly repository: Repository = this.github.createRepository("acme/shop", mainFiles);
+  readonly repository: Repository = this.github.createRepository("acme/shop", releasedFiles);
   /** By commit, oldest first. */
   readonly codes = new Map<string, Code>();
   readonly humanActs: HumanAct[] = [];
+  readonly answers = new Answers((pull, head) => this.findingsOf(pull, head));
 
   async play({ first, steps }: Schedule): Promise<void> {
     this.github.latencyMs = 20;
     this.github.webhooks.receiver = (event, guid) => this.app.receive(event, guid);
+    this.repository.roles.set(WRITER, "write").set(TRIAGER, "triage");
+    this.repository.tag("v1.0.0", { annotated: true });
+    this.repository.commit("main", mainFiles);
     this.repository.commit("next", nextFiles);
     await this.app.start();
     const pull = this.repository.openPull(filesOf(first));
@@ -49,6 +57,14 @@ export class World {
       this.#perform(action);
     }
     await this.app.settleAndStop();
+  }
+
+  /** The items that get a finding, accepted or not. */
+  findingsOf(pull: Pull, head = pull.head): string[] {
+    const code = this.codes.get(head);
+    const bringsNext =
+      pull.base === "main" && historyOf(this.repository.git, head).has(this.repository.tip("next"));
+    return code ? findingsOf(code, bringsNext, isAnnounced(pull)) : [];
   }
 
   #perform(action: Action): void {
@@ -84,9 +100,11 @@ export class World {
       }
       case "retarget":
         pull.retarget(otherBase);
+        this.answers.interrupt(pull);
         return this.#announce(pull, "edited", action.delivery);
       case "close or reopen":
         pull.setState(pull.state === "open" ? "closed" : "open");
+        this.answers.interrupt(pull);
         return this.#announce(pull, pull.state === "open" ? "reopened" : "closed", action.delivery);
       case "draft or ready":
         pull.draft = !pull.draft;
@@ -109,6 +127,10 @@ export class World {
       case "re-run": {
         const run = pull.checks.findLast(({ status }) => status === "completed");
         return void (run && this.repository.deliverRerun(run, action.pull % 2 ? "check_run" : "check_suite"));
+      }
+      default: {
+        const event = this.answers.perform(pull, action);
+        return event && this.#send(event, action.delivery);
       }
     }
   }
@@ -149,8 +171,11 @@ export class World {
   }
 
   #announce(pull: Pull, action: string, delivery: Delivery): void {
+    this.#send(pull.event(action), delivery);
+  }
+
+  #send(event: WebhookEvent, delivery: Delivery): void {
     const { webhooks } = this.github;
-    const event = pull.event(action);
     if (delivery === "lost") {
       void webhooks.lose(event);
       return;
@@ -185,8 +210,4 @@ function faultOf({ on, skip, times, reply, applied }: ActionOf<"fault">): Fault 
     return { on: hits, times, reply: refusals[reply] };
   }
   return { on: hits, times, applied, reply: reply === "502" ? serverError() : reply };
-}
-
-function picked<T>(items: readonly T[], index: number): T | undefined {
-  return items[index % items.length];
 }
