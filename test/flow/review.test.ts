@@ -13,6 +13,15 @@ it("comments on the finding's line, with its rule, item and a suggestion", async
   expect(check.output.title).toBe("1 warning · API: 1 added");
 });
 
+it("keeps what is wrong, its cost and the help apart, and names an item once in the summary", async () => {
+  const { pull, check } = await flow.open({ [LIB]: rustType("Cart") });
+  const [, , fault, cost, help] = pull.comments[0].body.split("\n\n");
+
+  expect(fault).toMatch(/^`Cart::count` takes `self`[^,]*$/);
+  expect([cost, help]).toEqual([expect.stringMatching(/^\*\*cost:\*\* callers/), "**help:** take `&self`"]);
+  expect(check.output.summary.match(/Cart::count/g)).toHaveLength(1);
+});
+
 it("gives a clean pull request a green check and no review", async () => {
   const { pull, check } = await flow.open({ [LIB]: soundType("Cart") });
 

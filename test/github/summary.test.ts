@@ -40,6 +40,16 @@ function summary(lists) {
   return text;
 }
 
+it("gives a finding's item and its related place once each", () => {
+  const related = { path: "src/a.rs", line: 3, label: "the trait" };
+  const rows = ["`Job::run` hides the one at `src/a.rs:3`", "it hides another"].map((message) =>
+    summary({ findings: [{ ...warning("Job::run"), message, related }] }),
+  );
+  for (const row of rows) {
+    expect(row.match(/Job::run|src\/a\.rs:3`\]?/g)).toEqual(["Job::run", "src/a.rs:3`]"]);
+  }
+});
+
 it("counts the API in the title, beside the findings", () => {
   const api = [removed("a"), removed("b"), ...many(5, (index) => added(`new${index}`))];
   expect(titleOf(assessed({ api, findings: [warning("Job")] }))).toBe("1 warning · API: 2 breaking, 5 added");

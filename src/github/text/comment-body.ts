@@ -90,12 +90,20 @@ export function messageInBrief(finding: Finding, links: FileLinks): string {
   return related ? `${message} (see ${related})` : message;
 }
 
+/** A message says what is wrong and, after ", so", what that costs. */
+function faultAndCost(finding: Finding): { fault: Finding; cost?: string } {
+  const [, fault, cost] = /^((?:[^`]|`[^`]*`)*?), so (.+)$/.exec(finding.message) ?? [];
+  return fault && cost ? { fault: { ...finding, message: fault }, cost } : { fault: finding };
+}
+
 function aboutOne({ findings: [finding], lines, accepted }: CommentContent, links: FileLinks): string {
-  const [message, related] = messageAndRelated(finding, links);
+  const { fault, cost } = faultAndCost(finding);
+  const [message, related] = messageAndRelated(fault, links);
   const waiver = accepted?.get(finding);
   return paragraphs(
     headingOf(finding),
     message,
+    cost && `**cost:** ${prose(cost)}`,
     related && `**see:** ${related}`,
     finding.help && `**help:** ${prose(finding.help)}`,
     fixBlock(finding, lines, links.filesUrl),
@@ -106,9 +114,14 @@ function aboutOne({ findings: [finding], lines, accepted }: CommentContent, link
 /** It has no suggestion: committing one resolves the thread, which would hide the other findings. */
 function aboutSeveral({ findings, accepted }: CommentContent, links: FileLinks): string {
   const [first] = findings;
+  const costs = new Set(findings.map((finding) => faultAndCost(finding).cost));
+  const [sharedCost] = costs.size === 1 ? costs : [];
   const rows = findings.map((finding) => {
+    const item = codeSpan(finding.item);
+    const message = messageInBrief(sharedCost ? faultAndCost(finding).fault : finding, links);
+    const predicate = message.startsWith(`${item} `) ? message.slice(item.length + 1) : message;
     const waiver = accepted?.get(finding);
-    const row = `- ${codeSpan(finding.item)} · ${placeLink(finding, links)}: ${messageInBrief(finding, links)}`;
+    const row = `- ${item} · ${placeLink(finding, links)}: ${predicate}`;
     return waiver ? `${row} · **accepted** by ${codeSpan(waiver.login)}` : row;
   });
   const rest = rows.slice(SHOWN_FINDINGS);
@@ -120,6 +133,7 @@ function aboutSeveral({ findings, accepted }: CommentContent, links: FileLinks):
     `${headingOf(first)} and ${findings.length - 1} more, for the same reason`,
     rowsWithin(LIST_BYTES, rows.slice(0, SHOWN_FINDINGS)),
     rest.length > 0 && folded(`${rest.length} more`, rowsWithin(LIST_BYTES, rest)),
+    sharedCost && `**cost:** ${prose(sharedCost)}`,
     first.help && `**${helpLabel}:** ${prose(first.help)}`,
     fixable > 0 &&
       `\`impl-review check --fix\` fixes ${fixable === findings.length ? "all" : fixable} of them.`,
