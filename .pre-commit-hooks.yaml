@@ -1,17 +1,17 @@
-- id: impl-review
+- id: impl-review-light
   name: impl-review
-  description: Reviews the impl blocks that a commit changes.
-  language: node
-  entry: impl-review check --pre-commit
+  description: Reviews the impl blocks that a commit changes. Needs Node and npm on the PATH.
+  language: script
+  entry: tools/light-hook.js check --pre-commit
   args: [--fail-on, warning]
   files: (\.rs|(^|/)Cargo\.toml)$
   pass_filenames: false
 
-- id: impl-review-light
+- id: impl-review
   name: impl-review
-  description: The same, with a much smaller installation. Needs Node and npm on the PATH.
-  language: script
-  entry: tools/light-hook.js check --pre-commit
+  description: The same where there is no Node. Its installation is larger, and less reliable.
+  language: node
+  entry: impl-review check --pre-commit
   args: [--fail-on, warning]
   files: (\.rs|(^|/)Cargo\.toml)$
   pass_filenames: false

@@ -1,7 +1,9 @@
+import { basename } from "node:path";
 import type { Report } from "../review/report.js";
-import type { Snapshot } from "../review/snapshot.js";
+import { haveSameCode, type Snapshot } from "../review/snapshot.js";
 import type { Analyser } from "../review/task.js";
 import { commonReport } from "./common-report.js";
+import { CommandError } from "./failure.js";
 import { type FormatName, printResult } from "./formats/index.js";
 import type { Result } from "./formats/result.js";
 import { type ConfigOptions, loadConfig, warnOfMisplacedConfigs } from "./load-config.js";
@@ -17,13 +19,15 @@ export interface CheckOptions extends SourceOptions, ConfigOptions {
   timeLimit: number;
   diff?: boolean;
   preCommit?: boolean;
+  package?: string[];
+  manifestPath?: string;
 }
 
 export async function check(paths: readonly string[], given: CheckOptions): Promise<void> {
-  const options = given.preCommit ? { ...given, ...preCommitRevisions(given) } : given;
+  const options = given.preCommit ? { ...given, ...(await preCommitRevisions(given)) } : given;
   // The engine loads while git works.
   const [sources, { review }] = await Promise.all([
-    openSources(paths, options),
+    openChosenSources(paths, options),
     import("../review/review.js"),
   ]);
   const config = await loadConfig(sources.root, options);
@@ -57,33 +61,51 @@ export async function check(paths: readonly string[], given: CheckOptions): Prom
   await withAnalyser(reviewWith, isWhole ? sources.head.files.size : 0);
 }
 
+/** Cargo's flags for choosing packages stand in place of paths. */
+async function openChosenSources(paths: readonly string[], options: CheckOptions): Promise<Sources> {
+  const { package: names, manifestPath } = options;
+  if (paths.length > 0 && (names || manifestPath !== undefined)) {
+    throw new CommandError("-p and --manifest-path cannot be used with a PATH", "choose the code in one way");
+  }
+  if (manifestPath !== undefined && basename(manifestPath) !== "Cargo.toml") {
+    throw new CommandError(`--manifest-path \`${manifestPath}\` is not the path of a Cargo.toml`);
+  }
+  const sources = await openSources(manifestPath === undefined ? paths : [manifestPath], options);
+  if (!names) {
+    return sources;
+  }
+  const { placesOfPackages } = await import("./choose-packages.js");
+  return { ...sources, within: await placesOfPackages(names, sources) };
+}
+
 async function reviewAndPrint(
   sources: Sources,
   options: CheckOptions,
   reviewHead: (head: Snapshot) => Promise<Report>,
 ): Promise<void> {
-  const { root, folder, mergeBase } = sources;
-  const print = (outcome: Pick<Result, "report" | "fixed">): Promise<void> => {
+  const { root, folder, mergeBase, head, bases } = sources;
+  const print = (outcome: Pick<Result, "report" | "fixed" | "head">): Promise<void> => {
     warnOfMisplacedConfigs(outcome.report, options);
     const result = {
       ...outcome,
       root,
       folder,
       mergeBase,
-      isAllNew: sources.bases.length === 0,
+      isAllNew: bases.length === 0,
+      isUnchanged: bases[0] && haveSameCode(head, bases[0]),
       canFix: options.head === undefined,
     };
     return printResult(options.format, result, options.output);
   };
   if (!options.fix && !options.diff) {
-    return print({ report: await reviewHead(sources.head) });
+    return print({ report: await reviewHead(head), head });
   }
 
   const { fixInMemory, printPatch, writeFixedFiles } = await import("./fix/index.js");
-  const fixing = await fixInMemory(sources.head, reviewHead);
+  const fixing = await fixInMemory(head, reviewHead);
   if (options.diff) {
     return printPatch(fixing, sources, options.output);
   }
   writeFixedFiles(root, fixing.files, options.staged === true);
-  return print({ report: fixing.after, fixed: fixing.fixed });
+  return print({ report: fixing.after, fixed: fixing.fixed, head: fixing.head });
 }

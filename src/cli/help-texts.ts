@@ -22,6 +22,7 @@ Examples:
   impl-review check --base HEAD --staged   only what the next commit would introduce
   impl-review check --base v1.2 --head v2  what a release introduced
   impl-review check crates/core src/a.rs   only what lies in these paths
+  impl-review check -p jobs                only what lies in this package
   impl-review check --fix                  apply the fixes, then show what remains
   impl-review check --diff | git apply     the same, through a patch
   impl-review check --format sarif --output impl-review.sarif

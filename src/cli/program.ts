@@ -10,9 +10,20 @@ import { writeOutput } from "./output.js";
 import type { PrOptions } from "./pr.js";
 import type { ReplayOptions } from "./replay/index.js";
 
+const NAME = "impl-review";
+
+/** Cargo runs `cargo impl-review ARGS` as `cargo-impl-review impl-review ARGS`. With no command that is a check. */
+export async function runProgram(args: readonly string[]): Promise<void> {
+  const [first, ...rest] = args;
+  const program = createProgram(first === NAME ? `cargo ${NAME}` : NAME);
+  const commands = [...program.commands.map((command) => command.name()), "help", "-h", "--help"];
+  const fromCargo = commands.includes(rest[0] ?? "") ? rest : ["check", ...rest];
+  await program.parseAsync(first === NAME ? fromCargo : args, { from: "user" });
+}
+
 /** `check` is loaded at once, as it must start quickly. The other commands load their libraries when they run. */
-export function createProgram(): Command {
-  const program = new Command("impl-review")
+function createProgram(name: string): Command {
+  const program = new Command(name)
     .description("Reviews the impl blocks of a Rust change without building it.")
     .version(packageVersion())
     .showHelpAfterError("  help: add --help to see the usage")
@@ -33,6 +44,8 @@ function addCheck(program: Command): void {
         "since the merge base with the default branch, and what it does to the public API.",
     )
     .argument("[PATH...]", 'the folders and Rust files to report on (default: ".")')
+    .option("-p, --package <NAME>", "report only on this package; may be repeated", addToList)
+    .option("--manifest-path <FILE>", "report on the folder of this Cargo.toml")
     .option("--base <REV>", "compare with the merge base of this revision")
     .option("--head <REV>", "review this revision instead of the work tree")
     .addOption(new Option("--staged", "review the index instead of the work tree").conflicts("head"))
@@ -107,7 +120,7 @@ function addPr(program: Command): void {
     .argument("<URL>", "the pull request's address")
     .option("--post", "publish the review, as the owner of the token")
     .addOption(strictOption())
-    .addOption(formatOption(formatNames))
+    .addOption(formatOption(formatNames.filter((name) => name !== "cargo")))
     .addOption(outputOption())
     .addHelpText("after", PR_EXAMPLES)
     .action(async (url: string, options: PrOptions) => {

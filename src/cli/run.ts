@@ -1,6 +1,6 @@
 import { CommanderError } from "commander";
 import { describeFailure, EXIT_NOT_REVIEWED } from "./failure.js";
-import { createProgram } from "./program.js";
+import { runProgram } from "./program.js";
 
 // Node's own exit code for a crash is 1, which here would mean that the gate failed.
 process.on("uncaughtException", (error) => {
@@ -19,13 +19,11 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 process.stderr.on("error", () => {});
 
 // Commands set `process.exitCode` and return: `process.exit` would cut off output that is still in a pipe.
-createProgram()
-  .parseAsync()
-  .catch((error: unknown) => {
-    if (error instanceof CommanderError) {
-      process.exitCode = error.exitCode === 0 ? 0 : EXIT_NOT_REVIEWED;
-    } else {
-      process.stderr.write(describeFailure(error));
-      process.exitCode = EXIT_NOT_REVIEWED;
-    }
-  });
+runProgram(process.argv.slice(2)).catch((error: unknown) => {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT_NOT_REVIEWED;
+  } else {
+    process.stderr.write(describeFailure(error));
+    process.exitCode = EXIT_NOT_REVIEWED;
+  }
+});

@@ -237,3 +237,16 @@ describe("what cannot be reviewed", () => {
     expect(await project.check()).toEqual(refusal(/does not have the content of `src\/lib.rs`/));
   });
 });
+
+it("says so where there is nothing to compare, and what to try instead", async () => {
+  const project = Project.onBranch({ "src/lib.rs": typeWithGetter("Job") });
+  project.git("checkout", "main");
+  expect(await project.write({ "README.md": "Jobs.\n" }).check()).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(
+      /^There is nothing to compare: .* main .*\n.*check --all.*impl-review api.*\npassed/,
+    ),
+  });
+  project.write({ "src/lib.rs": `// A remark.\n${typeWithGetter("Job")}` });
+  expect((await project.check()).stdout).toMatch(/^Reviewed 0 impl changes/);
+});

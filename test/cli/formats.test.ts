@@ -35,7 +35,7 @@ describe("text", () => {
 
   it("reads like rustc", async () => {
     const project = new Project({ "lib.rs": job });
-    const [{ message, help, fix }] = (await project.report("--all")).findings;
+    const [{ message, help }] = (await project.report("--all")).findings;
     expect(await printed(project, "text")).toBe(`warning[consuming-receiver]: ${message}
   --> lib.rs:11:18
    |
@@ -43,7 +43,6 @@ describe("text", () => {
    |                  ^^^^ Job::tries
    |
    = help: ${help}
-   = fix: ${fix.description}
 11 ~     pub fn tries(&self) -> u32 {
 
 Run with --fix to fix 1 finding.
@@ -94,13 +93,16 @@ passed: 1 warning
   });
 });
 
-it.each(["text", "json", "sarif", "github", "short"])("%s passes on no control character", async (format) => {
-  const source = job.replace("-> u32 {", "-> u32 { // \u001B[2J \u009B \u202E");
-  const output = await printed(new Project({ "a\u001B[31m\n::error::b.rs": source }), format);
-  expect(output).toContain("tries");
-  expect(output.replaceAll("\n", "")).not.toMatch(/[\p{Cc}\u202E]/u);
-  expect(output).not.toMatch(/^::error::/m);
-});
+it.each(["text", "json", "sarif", "github", "short", "cargo"])(
+  "%s passes on no control character",
+  async (format) => {
+    const source = job.replace("-> u32 {", "-> u32 { // \u001B[2J \u009B \u202E");
+    const output = await printed(new Project({ "a\u001B[31m\n::error::b.rs": source }), format);
+    expect(output).toContain("tries");
+    expect(output.replaceAll("\n", "")).not.toMatch(/[\p{Cc}\u202E]/u);
+    expect(output).not.toMatch(/^::error::/m);
+  },
+);
 
 describe("json", () => {
   it("has the documented shape", async () => {

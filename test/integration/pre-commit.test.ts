@@ -10,7 +10,7 @@ symlinkSync(bin, tools.file("impl-review"));
 
 /** .ci/try-installs names a repository to install a hook from, and its id. Otherwise it runs the built CLI. */
 const hookRepository = process.env.HOOK_UNDER_TEST;
-const [shipped] = parse(readFileSync(".pre-commit-hooks.yaml", "utf8"));
+const shipped = parse(readFileSync(".pre-commit-hooks.yaml", "utf8")).find(({ id }) => id === "impl-review");
 const env = {
   PRE_COMMIT_HOME: tools.file("cache"),
   ...(hookRepository ? process.env : { PATH: tools.path + delimiter + process.env.PATH }),
@@ -86,6 +86,16 @@ it("stops a merge only for what neither parent has", async () => {
   project.write({ "src/lib.rs": merged + added }).git("add", ".");
   expect(await run(project, "pre-commit", "run", "--all-files")).toEqual(stoppedFor("Added::tries"));
   project.write({ "src/lib.rs": merged }).git("add", ".");
+  expect(await run(project, "pre-commit", "run", "--all-files")).toEqual(passed);
+});
+
+it("reviews all code for --all-files where nothing is staged, as in CI", async () => {
+  expect(await run(withHook(), "pre-commit", "run", "--all-files")).toEqual(stoppedFor("Old::tries"));
+});
+
+it("lets a merge pass that keeps its own side's code, and so stages nothing", async () => {
+  const project = diverged();
+  project.git("merge", "--no-commit", "--strategy=ours", "main");
   expect(await run(project, "pre-commit", "run", "--all-files")).toEqual(passed);
 });
 

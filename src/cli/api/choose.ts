@@ -58,9 +58,13 @@ function holds(outer: string, inner: string): boolean {
   return outer === "" || `${inner}/`.startsWith(`${outer}/`);
 }
 
-function refuseUnknown(wanted: string, all: readonly Library[]): never {
+export function nearestName(wanted: string, all: readonly Library[]): string | undefined {
   const bySpelling = new Map(all.map(({ name }) => [name.toLowerCase().replaceAll("_", "-"), name]));
-  const nearest = bySpelling.get(nearMiss(wanted, [...bySpelling.keys()]) ?? "");
+  return bySpelling.get(nearMiss(wanted, [...bySpelling.keys()]) ?? "");
+}
+
+function refuseUnknown(wanted: string, all: readonly Library[]): never {
+  const nearest = nearestName(wanted, all);
   throw new CommandError(
     `-p \`${wanted}\` is not a library of this repository that may be published`,
     nearest ? `did you mean \`${nearest}\`?` : `name one of these: ${namesOf(all)}`,

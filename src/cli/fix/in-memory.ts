@@ -18,6 +18,8 @@ export interface FixOutcome {
   before: Report;
   /** What remains once `files` are written. */
   after: Report;
+  /** The files that `after` is about. */
+  head: Snapshot;
   fixed: Finding[];
   files: FixedFile[];
 }
@@ -71,6 +73,7 @@ export async function fixInMemory(
   return {
     before,
     after,
+    head: currentHead(),
     fixed: [...fixed.values()],
     files: files.map((path) => ({
       path,

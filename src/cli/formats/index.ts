@@ -17,6 +17,8 @@ const formats = {
   sarif: async (result) => (await import("./sarif.js")).formatSarif(result),
   github: formatWorkflowCommands,
   short: formatShort,
+  // It reads manifests, and so loads their parser.
+  cargo: async (result) => (await import("./cargo.js")).formatCargo(result),
 } satisfies Record<string, (result: Result, colors: Colors) => string | Promise<string>>;
 
 export type FormatName = keyof typeof formats;

@@ -84,8 +84,8 @@ function placed<Entry extends { path: string }>(origin: Origin, entry: Entry): E
 const UNSAFE_IN_JSON = new RegExp(`${UNSAFE_CHARACTERS.source}(?<!\n)`, "gu");
 
 /** Also escapes the control characters that JSON allows, since it may be shown on a terminal. */
-export function jsonText(value: object): string {
-  const text = JSON.stringify(value, undefined, 2).replaceAll(
+export function jsonText(value: object, indent = 2): string {
+  const text = JSON.stringify(value, undefined, indent).replaceAll(
     UNSAFE_IN_JSON,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );

@@ -2,6 +2,7 @@
 
 import { join, posix } from "node:path";
 import type { Finding, Report } from "../../review/report.js";
+import type { Snapshot } from "../../review/snapshot.js";
 import { pathFrom } from "../sources/disk.js";
 import type { MergeBase } from "../sources/revisions.js";
 import { harmless } from "../terminal.js";
@@ -13,7 +14,11 @@ export interface Result {
   folder: string;
   /** Where the snapshot lies on disk, if it does. */
   root?: string;
+  /** The files that the report is about, if they are on this machine. */
+  head?: Snapshot;
   mergeBase?: MergeBase;
+  /** The head has the code of the merge base, so nothing was reviewed. */
+  isUnchanged?: boolean;
   /** There was no base to compare with. */
   isAllNew?: boolean;
   /** What `--fix` removed, if it ran. */

@@ -6,12 +6,13 @@ import { packageVersion } from "../../package.js";
 import type { Finding, Range } from "../../review/report.js";
 import { rulePage } from "../../review/rule-pages.js";
 import { ruleIds, rules } from "../../rules/index.js";
+import { placedAtHead } from "./deleted-lines.js";
 import { jsonText } from "./json.js";
 import { remarksOf } from "./remarks.js";
 import type { Result } from "./result.js";
 
 /** Paths start at the repository's root whatever folder was reviewed, as code scanning needs them. */
-export function formatSarif({ report }: Result): string {
+export function formatSarif({ report, head }: Result): string {
   const fingerprintOf = createFingerprinter();
   const log: Sarif.Log = {
     $schema: "https://json.schemastore.org/sarif-2.1.0.json",
@@ -34,7 +35,9 @@ export function formatSarif({ report }: Result): string {
             ),
           },
         ],
-        results: report.findings.map((finding) => describeFinding(finding, fingerprintOf(finding))),
+        results: report.findings.map((finding) =>
+          describeFinding(placedAtHead(finding, head), fingerprintOf(finding)),
+        ),
       },
     ],
   };

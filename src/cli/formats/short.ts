@@ -2,6 +2,7 @@
 
 import type { Level } from "../../review/report.js";
 import { type Colors, harmless, levelColor } from "../terminal.js";
+import { placedAtHead } from "./deleted-lines.js";
 import { remarksOf } from "./remarks.js";
 import { type Result, shownPath } from "./result.js";
 
@@ -17,7 +18,7 @@ interface Entry {
 /** For editors: every line has the form `path:line:column: level[rule]: message`. */
 export function formatShort(result: Result, colors: Colors): string {
   const entries: Entry[] = [
-    ...result.report.findings,
+    ...result.report.findings.map((finding) => placedAtHead(finding, result.head)),
     ...remarksOf(result).map((remark) => ({ ...remark, rule: remark.label })),
     ...(result.fixed ?? []).map((finding): Entry => ({
       ...finding,

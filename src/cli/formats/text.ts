@@ -36,7 +36,7 @@ export async function formatText(result: Result, colors: Colors): Promise<string
     .join("\n");
 }
 
-function diagnostic(finding: Finding, { colors, measure, showPath }: Style): string[] {
+export function diagnostic(finding: Finding, { colors, measure, showPath }: Style): string[] {
   const { bold, blue, green } = colors;
   const { level, line, related, fix } = finding;
   const accent = levelColor(colors, level);
@@ -64,7 +64,8 @@ function diagnostic(finding: Finding, { colors, measure, showPath }: Style): str
   }
   return [
     ...lines,
-    remark("fix", fix.description + (fix.path === finding.path ? "" : `, in ${showPath(fix.path)}`)),
+    // The fix does what the help says, so as with Clippy its lines follow without more words.
+    ...(fix.path === finding.path ? [] : [`${" ".repeat(width)}${bold(blue(":::"))} ${showPath(fix.path)}`]),
     ...suggested.map((text, index) =>
       `${margin("~", fix.suggestion.line + index)} ${text && green(displayed(shortened(text)))}`.trimEnd(),
     ),
@@ -84,14 +85,20 @@ function fixesAndRemarks(result: Result, { colors, showPath }: Style): string[] 
   ];
 }
 
-function closing({ report, mergeBase, canFix }: Result, { bold, green, red }: Colors): string[] {
+function closing({ report, mergeBase, isUnchanged, canFix }: Result, { bold, green, red }: Colors): string[] {
   const [first] = report.findings;
   const compared =
     mergeBase && `the merge base with ${harmless(mergeBase.revision)} (${shortHash(mergeBase.commit)})`;
   const fixable = canFix ? report.findings.filter(isFixable).length : 0;
   const api = apiCounts(apiGroups(report));
+  const scope = isUnchanged
+    ? [
+        `There is nothing to compare: no Rust file or manifest differs from ${compared}.`,
+        "Try `impl-review check --all` for all code, or `impl-review api` for the changes since the last release.",
+      ]
+    : [`Reviewed ${counted(report.changes.length, "impl change")} since ${compared}.`];
   return [
-    compared && `Reviewed ${counted(report.changes.length, "impl change")} since ${compared}.`,
+    ...(compared ? scope : []),
     api !== "" && `Public API: ${api}.`,
     fixable > 0 && `Run with --fix to fix ${counted(fixable, "finding")}.`,
     first && `For more about a rule, try \`impl-review explain ${first.rule}\`.`,

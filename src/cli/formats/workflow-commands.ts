@@ -2,6 +2,7 @@
 
 import type { Finding } from "../../review/report.js";
 import { harmless } from "../terminal.js";
+import { placedAtHead } from "./deleted-lines.js";
 import { type Remark, remarksOf } from "./remarks.js";
 import type { Result } from "./result.js";
 import { summaryLine } from "./summary-line.js";
@@ -17,7 +18,7 @@ const titleByLabel = {
 export function formatWorkflowCommands(result: Result): string {
   const { report } = result;
   return [
-    ...report.findings.map(annotation),
+    ...report.findings.map((finding) => annotation(placedAtHead(finding, result.head))),
     ...remarksOf(result).map(remarkAnnotation),
     `${summaryLine(report)}\n`,
   ].join("");
@@ -35,7 +36,8 @@ export function workflowCommand(
   return `::${name} ${pairs.join(",")}::${message}\n`;
 }
 
-export function annotation(finding: Finding): string {
+export function annotation(found: Finding): string {
+  const finding = placedAtHead(found);
   const { path, line, column, endLine, endColumn, related } = finding;
   // GitHub takes columns only on a single line.
   const span: Record<string, number> =

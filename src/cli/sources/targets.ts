@@ -66,7 +66,7 @@ export function place(root: string, targets: Targets): TargetLocation {
     );
   }
   const paths = targets.map(({ path }) => pathFrom(root, path));
-  const start = targets.length === 1 ? targets[0].folder : process.cwd();
+  const start = targets.length === 1 ? targets[0].folder : realpathSync.native(".");
   return {
     root,
     within: paths.includes("") ? undefined : [...new Set(paths)],
