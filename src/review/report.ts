@@ -133,7 +133,10 @@ export interface SkippedFile {
   failsGate?: boolean;
 }
 
-export interface SilencedFinding extends Pick<Finding, "rule" | "item" | "path" | "line" | "identity"> {
+export interface SilencedFinding extends Pick<
+  Finding,
+  "rule" | "item" | "path" | "line" | "side" | "identity"
+> {
   /** What hides it, written like a message, such as "an `allow` comment". */
   by: string;
 }

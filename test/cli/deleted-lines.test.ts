@@ -59,3 +59,13 @@ describe.each([
     expect(message.message).toContain(saysWhere);
   });
 });
+
+it("gives no line for such a break that is silenced", async () => {
+  const before = "pub struct Job;\nimpl Job {\n    pub fn gone() {}\n}\n";
+  const after = "// impl-review: allow(breaking-change) nobody calls it\npub struct Job;\n";
+  const project = removing({ "src/lib.rs": before }, (created) => created.write({ "src/lib.rs": after }));
+  expect((await project.check(["--format", "github"])).stdout).toMatch(
+    /^::notice file=src\/lib\.rs,title=.*silenced/,
+  );
+  expect((await project.report()).silenced).toMatchObject([{ line: 3, side: "base" }]);
+});

@@ -70,8 +70,8 @@ export function jsonSkipped(origin: Origin, skipped: readonly SkippedFile[]): ob
 export function jsonOmissions(origin: Origin, { skipped, silenced, unknownRules }: Report): object {
   return {
     skipped: jsonSkipped(origin, skipped),
-    silenced: silenced.map(({ rule, item, path, line, by }) =>
-      placed(origin, { rule, item, path, line, by }),
+    silenced: silenced.map(({ rule, item, path, line, side, by }) =>
+      placed(origin, { rule, item, path, line, side, by }),
     ),
     unknownRules: unknownRules.map((entry) => placed(origin, entry)),
   };

@@ -20,8 +20,9 @@ export interface Remark {
 export function remarksOf({ report, isAllNew }: { report: Report; isAllNew?: boolean }): Remark[] {
   return [
     ...(isAllNew ? foldExcluded(report.skipped) : report.skipped).map(skippedRemark),
-    ...report.silenced.map(({ rule, item, path, line, by }): Remark => {
-      return { label: "silenced", level: "note", path, line, message: `${rule} on \`${item}\`, by ${by}` };
+    ...report.silenced.map(({ rule, item, path, line, side, by }): Remark => {
+      const message = `${rule} on \`${item}\`, by ${by}`;
+      return { label: "silenced", level: "note", path, line: side === "base" ? undefined : line, message };
     }),
     ...report.unknownRules.map(({ name, path, line, nearest }): Remark => {
       const advice = nearest ? `did you mean \`${nearest}\`?` : "`impl-review explain` lists the rules";

@@ -57,8 +57,9 @@ export function toFinding(diagnosis: RatedDiagnosis): Finding {
   };
 }
 
-export function toSilenced({ rule, item, path, line, identity }: Finding, { by }: Hiding): SilencedFinding {
-  return { rule, item, path, line, identity, by };
+export function toSilenced(finding: Finding, { by }: Hiding): SilencedFinding {
+  const { rule, item, path, line, side, identity } = finding;
+  return { rule, item, path, line, ...(side && { side }), identity, by };
 }
 
 /** Tells the author why what they wrote did not hide it. */
