@@ -1,4 +1,4 @@
-// A check run's `external_id` is the only state that a run keeps for us. The format is public: see docs/github-internals.md.
+// A check run's `external_id` is the only state that a run keeps for us. The format is public: see docs/stored-formats.md.
 export const CHECK_NAME = "impl-review";
 
 /** What is reviewed, within a repository. */

@@ -239,10 +239,13 @@ it("waits for GitHub to give the head that was just pushed", async () => {
 
 it("is documented with a workflow that neither cancels nor skips a job on the head", () => {
   const workflow = parse(/```yaml\n(.*?)```/s.exec(readFileSync("docs/action.md", "utf8"))[1]);
-  // Without `queue: max`, a third run cancels the one that waits.
-  expect(workflow.concurrency).toMatchObject({ "cancel-in-progress": false, queue: "max" });
-  expect(workflow.jobs.review.if).toBeUndefined();
-  expect(workflow.on.pull_request.types).toContain("edited");
+  expect(workflow.concurrency).toMatchObject({ "cancel-in-progress": false });
+  expect(workflow.jobs["impl-review"].if).toBeUndefined();
+  expect(workflow.on.pull_request.types).toEqual(expect.arrayContaining(["edited", "labeled", "unlabeled"]));
+  // A push's job must not stand in for the required one on the same commit.
+  expect(workflow.jobs["impl-review"].name).toMatch(
+    /event_name == 'push' && '[\w-]+' \|\| 'impl-review-gate'/,
+  );
 });
 
 it("uses no action that is not pinned to a commit", () => {

@@ -1,4 +1,4 @@
-// The hidden first line of our comments, by which a later review knows them. The format is public: see docs/github-internals.md.
+// The hidden first line of our comments, by which a later review knows them. The format is public: see docs/stored-formats.md.
 import { createHash } from "node:crypto";
 import type { Finding, Identity } from "../../review/report.js";
 
