@@ -93,6 +93,14 @@ it.each([/permission$/, /events$/])("accepts nothing if %s cannot be read", asyn
   });
 });
 
+it("holds on a locked pull request, and says that it may not last", async () => {
+  const pull = await failingPull(flow);
+  pull.locked = true;
+  const check = await label(pull);
+  expect([check.conclusion, flow.requests(/POST .*issues/)]).toEqual(["success", []]);
+  expect(check.output.summary).toContain("setting again after a push: the conversation is locked");
+});
+
 it("takes no receipt from anyone else", async () => {
   const pull = await failingPull(flow);
   await label(pull);

@@ -122,3 +122,20 @@ describe("a server that only the URL names", () => {
     expect(other.requests).toEqual([]);
   });
 });
+
+it("heeds a waiver in the App's thread, and lists its finding as silenced", async () => {
+  const pull = openPull();
+  pull.repository.commit("main", { ".github/impl-review.yml": "fail-on: warning" });
+  pull.repository.roles.set("ana", "write");
+  const token = github.tokens.user("ana");
+  await pr([pull.url, "--post"], github.tokens.installation(1));
+  pull.comments[0].user = { login: github.app.login };
+  expect((await pr([pull.url], token)).status).toBe(1);
+
+  pull.reply(pull.comments[0], "/impl-review allow it ends the job", "ana");
+  const { status, stdout } = await pr([pull.url, "--format", "json"], token);
+  expect([status, JSON.parse(stdout).findings]).toEqual([0, []]);
+  expect(JSON.parse(stdout).silenced).toMatchObject([
+    { item: "Job::tries", by: expect.stringContaining("`ana`") },
+  ]);
+});

@@ -18,6 +18,8 @@ import { type NewComment, newComments } from "./new-comments.js";
 import { digestOfCommands, digestOfComments, type OwnComment, readUnresolved } from "./own-comments.js";
 import { postComments } from "./post-review.js";
 
+const NO_RECEIPT = "What the label accepts could not be recorded, so it may need setting again after a push";
+
 export interface SyncResult {
   /** Errors and warnings that have no inline comment, and are not accepted. */
   uncommented: Finding[];
@@ -78,10 +80,10 @@ class CommentSync {
     const { threads, refusals, receipt } = waivers;
     const { number, locked } = proposal.pull;
     // First, since a push may stop the rest, and the label must outlive it.
-    if (receipt) {
-      const consequence =
-        "What the label accepts could not be recorded, so it may need setting again after a push";
-      await this.#attempt(consequence, () => postReceipt(api, number, self.login, receipt));
+    if (receipt && locked) {
+      this.#result.notices.push(`${NO_RECEIPT}: the conversation is locked.`);
+    } else if (receipt) {
+      await this.#attempt(NO_RECEIPT, () => postReceipt(api, number, self.login, receipt));
     }
     const consequence = "The inline comments could not be updated";
     if (threads instanceof GitHubError) {

@@ -1,15 +1,6 @@
 import { z } from "zod";
 import { hunksOf } from "../git.js";
-import {
-  found,
-  paged,
-  Refusal,
-  repositoryRoute,
-  timestamp,
-  unprocessable,
-  type Call,
-  type Route,
-} from "../http.js";
+import { found, paged, Refusal, repositoryRoute, unprocessable, type Call, type Route } from "../http.js";
 import { userJson } from "../people.js";
 import type { Comment, Pull, Review } from "../pull.js";
 import type { Repository } from "../repository.js";
