@@ -197,7 +197,7 @@ function fixFor({ copy, holder, used, meant, nodes }: Slip): FixProposal {
   if (nodesOfKind(bodyOf(copy), "opaque", "expansion").length) {
     return { obstacle: "a macro may use the field too" };
   }
-  const name = file.slice(meant.nameSpan);
+  const name = holder.fact.variants[0]?.shape === "tuple" ? meant.name : file.slice(meant.nameSpan);
   const edits = nodes.map((node) => ({
     ...node.nameSpan,
     text: isShorthand(node) ? `${name}: ${module.file.slice(node.nameSpan)}` : name,

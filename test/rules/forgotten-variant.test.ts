@@ -98,6 +98,15 @@ describe("a decoder", () => {
   adds("is a note for other variants", "Top, //~ note", decoder());
   adds("is a note if it sorts ranges", "Top = 9, //~ note", decoder("None", "0..=1"), NUMBERED);
   adds(
+    "is a note if it converts another enum",
+    "Top = 9, //~ note",
+    `pub enum Pitch { Bass, Alto, Treble, Noise }
+    pub fn tone(pitch: Pitch) -> Option<Tone> {
+        match pitch { Pitch::Bass => Some(Tone::Low), Pitch::Alto => Some(Tone::Mid), Pitch::Treble => Some(Tone::High), _ => None }
+    }`,
+    NUMBERED,
+  );
+  adds(
     "is spared if a helper takes the rest",
     "Top = 9,",
     `${decoder("rare(code)")} fn rare(_: u8) -> Option<Tone> { None }`,

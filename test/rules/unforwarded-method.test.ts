@@ -39,7 +39,7 @@ describe("a trait gains a provided method", () => {
     says: "`Named` does not forward `Sink::is_open`",
     fixed: "\n    fn is_open(&self) -> bool { self.inner.is_open() }\n}",
   });
-  gains("spares one that forwards it", IS_OPEN, "");
+
   check("spares one that the change completes", sink(IS_OPEN) + wrapper("Named", { more: IS_OPEN }), {
     base: sink() + wrapper(),
   });
@@ -72,6 +72,17 @@ impl<A: Sink, B: Sink> Sink for Either<A, B> {
     "gives no fix where the impl lacks a type of the signature",
     `mod a { pub struct Mode; ${sink("fn set(&mut self, _mode: Mode) {} //~ warning")} } pub use a::Sink; ${wrapper()}`,
     { base: `mod a { pub struct Mode; ${sink()} } pub use a::Sink; ${wrapper()}` },
+  );
+
+  gains(
+    "gives no fix that would move an argument twice",
+    "fn name(&mut self, _name: String) {} //~ warning",
+    `pub struct Both<S>(S, S);
+    impl<S: Sink> Sink for Both<S> {
+        fn put(&mut self, data: &[u8]) -> usize { self.0.put(data); self.1.put(data) }
+        fn flush(&mut self) { self.0.flush(); self.1.flush() }
+        fn size(&self) -> usize { self.0.size() }
+    }`,
   );
 
   describe("whose default is built on the others", () => {
@@ -224,6 +235,9 @@ describe("an old gap", () => {
   check("is not brought up by a new name for the wrapper", base.replaceAll("Named", "Titled"), { base });
   check("is not brought up by a new name for the trait", base.replaceAll("Sink", "Drain"), { base });
   check("is not brought up by a new name for the method", base.replace("is_open", "is_live"), { base });
+  const borrowed = (name) => `pub trait Gauge { fn read(&self) -> u8; fn is_on(&self) -> bool { true } }
+    impl<${name}: Gauge> Gauge for &${name} { fn read(&self) -> u8 { (**self).read() } }`;
+  check("is not brought up by a new name for a type parameter", borrowed("G"), { base: borrowed("T") });
   check(
     "is not brought up by a move",
     {

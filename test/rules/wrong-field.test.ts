@@ -51,6 +51,16 @@ check(
   frame(`${WIDTH}pub fn margin(&self) -> u32 { self.width } //~ warning`, "#[cfg(unix)] margin: u32"),
 );
 
+check(
+  "mends a field of a tuple struct",
+  `pub struct Pair(u8, u8);
+  impl Pair {
+      pub fn item_0(&self) -> u8 { self.0 }
+      pub fn item_1(&self) -> u8 { self.0 } //~ warning fix
+  }`,
+  { fixed: "{ self.1 }" },
+);
+
 check("spares a name that does not fit, without a twin", frame(HEIGHT));
 check("spares a second name for one answer", frame(`${WIDTH}pub fn columns(&self) -> u32 { self.width }`));
 check("spares a field of another type", frame(`${WIDTH}pub fn depth(&self) -> u32 { self.width }`));

@@ -29,7 +29,7 @@ import type { Diagnosis, Rule } from "../rule.js";
 import { nameSite } from "../sites.js";
 import { code } from "../wording.js";
 import { entryFix } from "./fix.js";
-import { isInverse, type Listing, listingsIn } from "./listings.js";
+import { readsCodes, type Listing, listingsIn } from "./listings.js";
 /** Any two variants may be named together for their own sake. */
 const FEWEST_LISTED = 3;
 
@@ -53,7 +53,8 @@ export const forgottenVariant: Rule = {
       return [];
     }
     const names = expected.map(({ name }) => name);
-    const [current, earlier] = [codeWithAll(names, def), codeWithAll(names, old)];
+    const current = codeWithAll(names, def);
+    const earlier = current.length ? codeWithAll(names, old) : [];
     return current
       .filter((place) => earlier.some((other) => isSameItem(place, other)))
       .flatMap((place) => {
@@ -143,7 +144,7 @@ function diagnose(listing: Listing, place: Code, missing: VariantFact[], def: Ty
     decidedOn: ownerFor(def),
     member,
     variant: impl?.fact.trait && oneLine(module.file.text, impl.fact.header),
-    excuse: excuseFor(listing, missing),
+    excuse: excuseFor(listing, missing, def),
     at: nameSite({ fact: missing[0] as VariantFact, module: def.module }),
     message: `${item} lists the other variants but not ${variants}, so ${cost}`,
     help,
@@ -167,10 +168,12 @@ function wordsFor({ kind }: Listing, member: string): { cost: string; help: stri
   }
 }
 
-function excuseFor(listing: Listing, missing: readonly VariantFact[]): string | undefined {
+function excuseFor(listing: Listing, missing: readonly VariantFact[], def: TypeDef): string | undefined {
   if (listing.kind !== "decoder") {
     return undefined;
   }
   const hasCode = missing.some(({ discriminant }) => discriminant);
-  return hasCode && isInverse(listing) ? undefined : "the variant may be one that is never read from input";
+  return hasCode && readsCodes(listing, def)
+    ? undefined
+    : "the variant may be one that is never read from input";
 }

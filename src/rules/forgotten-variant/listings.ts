@@ -5,6 +5,7 @@ import {
   calledName,
   constructorOf,
   type Expression,
+  hasWord,
   isGuessed,
   type Node,
   nodesIn,
@@ -110,9 +111,18 @@ function refuses(value: Expression | undefined): boolean {
   }
 }
 
-/** Each arm maps one value to a variant. A range or a condition sorts values into classes, and need not reach every variant. */
-export function isInverse({ entries }: Listing): boolean {
-  return entries.every(
-    ({ node }) => node.kind !== "arm" || !nodesIn(node.pattern).some(({ kind }) => kind === "range"),
-  );
+/**
+ * Each arm maps one number, text or constant to a variant. Ranges sort values into classes, and another enum may have
+ * no counterpart of a variant, unless the discriminants are taken from it.
+ */
+export function readsCodes({ entries }: Listing, { module }: TypeDef): boolean {
+  return entries.every(({ node, uses }) => {
+    const discriminants = uses.map(({ variant: { discriminant } }) =>
+      discriminant ? module.file.slice(discriminant) : "",
+    );
+    const isOtherVariant = (name: string): boolean =>
+      /^(?!(Ok|Some|None)$)[A-Z].*[a-z]/.test(name) && !hasWord(discriminants.join(), name);
+    const parts = node.kind === "arm" && uses.length ? nodesIn(node.pattern) : [];
+    return !parts.some((part) => part.kind === "range" || ("path" in part && isOtherVariant(part.path.name)));
+  });
 }

@@ -10,8 +10,9 @@ import {
   type Impl,
   isStd,
   lifetimesWritten,
+  type Method,
+  type Node,
   nodesIn,
-  nodesOfKind,
   oneLine,
   onlyCandidate,
   pathsIn,
@@ -86,7 +87,8 @@ function canCopySignature({ impl }: Wrapper, fn: FunctionFact, trait: TraitDef):
       return passesOnType(impl, member);
     }
     const [theirs, own] = [trait, impl].map(({ module }) => resolvePath(module, path.segments)[0]);
-    return !generic.includes(first) && !!theirs && !!own && sameDef(theirs, own);
+    const isFound = !!own && (own.kind !== "external" || own.declared);
+    return !generic.includes(first) && isFound && !!theirs && sameDef(theirs, own);
   };
   const lifetimes = lifetimesWritten(trait.module.file, { start: fn.start, end: fn.body?.start ?? fn.end });
   return (
@@ -134,45 +136,56 @@ function reachesHeld(
   return !!target && target.callee.trait === impl.trait && !sameType(target.self, impl.selfType);
 }
 
-/** The body of a sibling that is only its call, or a `match self` of such calls, with this call in their place. */
+/** The body of a sibling, with this call in place of its own. */
 function bodyLikeSibling(
   wrapper: Wrapper,
   fn: FunctionFact,
   trait: TraitDef,
   call: string,
 ): string | undefined {
-  const names = parameterNames(fn);
   for (const { method, calls } of wrapper.forwardings) {
     const { fact, module } = method;
-    const body = bodyOf(method);
-    const methodCalls = calls.filter((each) => each.kind === "method-call");
-    const isModel =
-      fact.receiver?.kind === fn.receiver?.kind &&
-      fact.isAsync === fn.isAsync &&
-      !fact.cfg.length &&
-      !fact.generics.whereClause &&
-      methodCalls.length === calls.length &&
-      onlyForwards(method) &&
-      !nodesOfKind(body, "let", "expansion", "opaque", ...(fn.output ? (["statement"] as const) : []))
-        .length &&
-      nodesOfKind(body, "match").every(
-        ({ value, arms }) => isPlaceInSelf(value) && arms.every(({ guard }) => !guard),
-      ) &&
-      nodesOfKind(body, "binding").every(
-        ({ local, parent }) => parent?.kind === "parameter" || !names.includes(local.name),
-      ) &&
-      methodCalls.every(
-        (each) =>
-          isPlaceInSelf(each.receiver) &&
-          reachesHeld(typeOf(each.receiver), fn, wrapper.impl, { ...callContextOf(each), trait }),
+    const reaching = calls
+      .filter((each) => each.kind === "method-call")
+      .filter(({ receiver }) => isPlaceInSelf(receiver))
+      .filter((each) =>
+        reachesHeld(typeOf(each.receiver), fn, wrapper.impl, { ...callContextOf(each), trait }),
       );
-    if (isModel && fact.body) {
-      const starts = [fact.body.start, ...methodCalls.map(({ end }) => end)];
-      const ends = [...methodCalls.map(({ nameSpan }) => nameSpan.start), fact.body.end];
+    if (fact.body && reaching.length === calls.length && isModelFor(fn, method)) {
+      const starts = [fact.body.start, ...reaching.map(({ end }) => end)];
+      const ends = [...reaching.map(({ nameSpan }) => nameSpan.start), fact.body.end];
       return starts.map((start, at) => module.file.slice({ start, end: ends[at] ?? start })).join(call);
     }
   }
   return undefined;
+}
+
+/** It is called as the new method is, and is one call or a `match self` of such calls. */
+function isModelFor(fn: FunctionFact, sibling: Method): boolean {
+  const { receiver, isAsync, cfg, generics } = sibling.fact;
+  const names = parameterNames(fn);
+  const fits = (node: Node): boolean => {
+    switch (node.kind) {
+      case "block":
+        return !node.modifier && node.children.length === 1;
+      case "statement":
+        return !fn.output;
+      case "match":
+        return isPlaceInSelf(node.value) && node.arms.every(({ guard }) => !guard);
+      case "binding":
+        return node.parent?.kind === "parameter" || !names.includes(node.local.name);
+      default:
+        return !/^(let|expansion|opaque)$/.test(node.kind);
+    }
+  };
+  return (
+    receiver?.kind === fn.receiver?.kind &&
+    isAsync === fn.isAsync &&
+    !cfg.length &&
+    !generics.whereClause &&
+    onlyForwards(sibling) &&
+    !!bodyOf(sibling)?.nodes.every(fits)
+  );
 }
 
 /** `self`, a field of it, or what an arm binds of those. */

@@ -30,17 +30,14 @@ import { type Wrapper, wrapperOf } from "./wrapper.js";
 export const implementorsOf = memoize((trait: TraitDef): Impl[] => {
   const { crate } = trait.module;
   const users = trait.fact.visibility === "pub" ? [crate.pkg, ...crate.pkg.dependents()] : [];
-  const crates = users.flatMap((pkg) =>
-    pkg.filesMentioning(trait.fact.name, joined(pkg.dir, "src")).flatMap((file) => pkg.crateOf(file) ?? []),
-  );
+  const crates = users.flatMap((pkg) => {
+    const sources = pkg.libraryPath === undefined ? pkg.searchUnder("") : pkg.librarySearch;
+    return sources.filesMentioning(trait.fact.name).flatMap((file) => pkg.crateOf(file) ?? []);
+  });
   return [...new Set([crate, ...crates])]
     .flatMap((user) => user.implsOfTraitNamed(trait).map(implFor))
     .filter((impl) => impl.trait === trait && !isTestOnly(cfgOf(impl)));
 });
-
-function joined(dir: string | undefined, folder: string): string {
-  return dir ? `${dir}/${folder}` : folder;
-}
 
 /** The provided methods that the wrapper could forward and does not, and where the default may differ from the held value's. */
 export function gapsOf(wrapper: Wrapper, trait: TraitDef): FunctionFact[] {

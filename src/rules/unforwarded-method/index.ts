@@ -8,6 +8,7 @@ import {
   isTestOnly,
   oneLine,
   ownerOf,
+  sameHead,
   type TraitDef,
 } from "../../rust/index.js";
 import type { Diagnosis, History, Rule } from "../rule.js";
@@ -51,7 +52,8 @@ export const unforwardedMethod: Rule = {
     }
     const wrapper = wrapperOf(withMacrosExpanded(impl, trait));
     const gaps = wrapper ? gapsOf(wrapper, trait) : [];
-    if (!wrapper || (!wrapper.pointee && gaps.length > MOST_FORGOTTEN)) {
+    const isChosen = !wrapper?.pointee && gaps.length > MOST_FORGOTTEN;
+    if (!wrapper || !gaps.length || isChosen || (history && hadPointerImpl(wrapper, trait, history))) {
       return [];
     }
     // `checkTrait` speaks of the methods that the change adds.
@@ -80,6 +82,14 @@ function addedMethods(trait: TraitDef, history: History): FunctionFact[] {
   return provided.filter(
     (fn) => !isIn(before, fn) && !gone.some(({ params }) => params.length === fn.params.length),
   );
+}
+
+/** An impl for `&T` goes by the name of its parameter, so with another name it looks new. */
+function hadPointerImpl({ impl, pointee }: Wrapper, trait: TraitDef, history: History): boolean {
+  const before = pointee && history.before(trait);
+  const countIn = (version: TraitDef): number =>
+    implementorsOf(version).filter(({ selfType }) => sameHead(selfType, impl.selfType)).length;
+  return !!before && countIn(before) > 0 && countIn(before) >= countIn(trait);
 }
 
 /** A default that is built on the other methods mostly works, so only a wrapper that adds nothing should replace it. */
