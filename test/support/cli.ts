@@ -1,7 +1,7 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
-import { devNull, tmpdir } from "node:os";
+import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { text } from "node:stream/consumers";
 
@@ -10,7 +10,8 @@ export const bin = resolve("dist/cli/main.js");
 /** Nothing of the developer's own: no token, no git settings, no colour. */
 const cleanEnv = {
   PATH: process.env.PATH,
-  GIT_CONFIG_GLOBAL: devNull,
+  // Git knows this name on Windows too.
+  GIT_CONFIG_GLOBAL: "/dev/null",
   GIT_CONFIG_NOSYSTEM: "1",
   GIT_AUTHOR_NAME: "Test",
   GIT_AUTHOR_EMAIL: "test@example.com",
