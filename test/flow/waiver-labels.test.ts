@@ -1,6 +1,6 @@
 import { serverError, timestamp } from "../../tools/stand-in/index.js";
 import { CONFIG, itemsOf, useFlow } from "../support/flow.js";
-import { cart, cartAndStock, failingPull, LABEL, queued, strictRepository } from "./waivers.js";
+import { ALLOW, cart, cartAndStock, failingPull, LABEL, queued, strictRepository } from "./waivers.js";
 
 const flow = useFlow();
 const label = (pull, login = "ana") => flow.hear(pull, pull.label(LABEL, login));
@@ -129,4 +129,22 @@ it("has the name that the base's configuration gives, and covers a suppression t
   expect((await label(pull)).conclusion).toBe("failure");
   expect(pull.comments[0].body).not.toContain("Or put");
   expect((await flow.hear(pull, pull.label("fine", "ana"))).conclusion).toBe("success");
+});
+
+describe.each([
+  ["a label", (pull) => pull.label(LABEL, "ana")],
+  ["a reply", (pull) => pull.commentEvent("created", pull.reply(pull.comments.at(-1), ALLOW, "ana"))],
+])("%s", (_, accept) => {
+  it("does not cover the error that an accepted warning becomes, which can be accepted in turn", async () => {
+    const pull = await failingPull(flow);
+    await flow.hear(pull, accept(pull));
+    pull.repository.commit("main", { [CONFIG]: "rules:\n  consuming-receiver: error\n" });
+    await flow.push(pull, readme);
+    expect((await flow.push(pull, { "README.md": "A shop\n" })).output.title).toMatch(/^1 error ·/);
+    expect(pull.comments.filter(({ body }) => body.includes("**error**"))).toHaveLength(1);
+
+    pull.unlabel(LABEL, "ana");
+    await flow.hear(pull, accept(pull));
+    expect((await flow.push(pull, readme)).conclusion).toBe("success");
+  });
 });

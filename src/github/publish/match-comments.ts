@@ -3,6 +3,7 @@
 import { pairByIdentity } from "../../review/identity.js";
 import type { Finding, Identity, Report, SilencedFinding } from "../../review/report.js";
 import { digestOf, digestOfIdentity } from "../text/marker.js";
+import { showsError } from "../text/settled-body.js";
 import { findingsByGroup, keepOwnComments } from "./new-comments.js";
 import { identitiesOf, isClosed, isSettled, type OwnComment } from "./own-comments.js";
 
@@ -53,7 +54,15 @@ export function matchComments(comments: readonly OwnComment[], report: Report): 
 }
 
 function matchByIdentity(matched: readonly MatchedComment[], { findings, silenced }: Report): void {
-  const earlier = matched.flatMap((match) => match.former.map((identity) => ({ identity, match })));
+  const errors = new Set(
+    findings.filter(({ level }) => level === "error").map(({ identity }) => digestOf(identity.key)),
+  );
+  // A command that was given for a warning must not come to stand under an error.
+  const mayStay = ({ comment }: MatchedComment, { key }: Identity): boolean =>
+    !errors.has(key) || !isClosed(comment) || showsError(comment.body);
+  const earlier = matched.flatMap((match) =>
+    match.former.filter((identity) => mayStay(match, identity)).map((identity) => ({ identity, match })),
+  );
   const current = [...findings, ...silenced].map((finding) => ({
     finding,
     identity: digestOfIdentity(finding.identity),

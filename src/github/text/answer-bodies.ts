@@ -21,7 +21,7 @@ export function refusalBody(key: string, { login, cause }: Refusal): string {
 export function receiptBody({ eventId, waiver, findings }: Receipt): string {
   const rows = findings.map((finding) => `- ${headingOf(finding)}`);
   return paragraphs(
-    receiptMarker(eventId, waiver.identities),
+    receiptMarker({ ...waiver, eventId }),
     `Accepted by ${prose(whoAndWhy(waiver))}. This lasts while the label does, and covers no later finding.`,
     folded(counted(findings.length, "finding"), rowsWithin(LIST_BYTES, rows)),
   );

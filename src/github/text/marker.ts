@@ -103,13 +103,23 @@ export function parseToldMarker(body: string): string | undefined {
   return /^<!-- impl-review:v1 told=(\w+)/.exec(body)?.[1];
 }
 
-export function receiptMarker(eventId: string, identities: readonly Identity[]): string {
-  return `<!-- impl-review:v1 label=${eventId} accepts=${formatIdentities(identities.slice(0, MOST_IN_RECEIPT))} -->`;
+export interface ReceiptMarker {
+  /** Of the event in which the label was set. */
+  eventId: string;
+  /** The errors come first. */
+  identities: readonly Identity[];
+  errors: number;
 }
 
-export function parseReceiptMarker(body: string): { eventId: string; identities: Identity[] } | undefined {
-  const [, eventId, accepts = ""] = /^<!-- impl-review:v1 label=(\w+) accepts=(\S+)/.exec(body) ?? [];
-  return eventId ? { eventId, identities: parseIdentities(accepts) } : undefined;
+export function receiptMarker({ eventId, identities, errors }: ReceiptMarker): string {
+  const accepts = formatIdentities(identities.slice(0, MOST_IN_RECEIPT));
+  return `<!-- impl-review:v1 label=${eventId} errors=${errors} accepts=${accepts} -->`;
+}
+
+export function parseReceiptMarker(body: string): ReceiptMarker | undefined {
+  const [, eventId, errors, accepts = ""] =
+    /^<!-- impl-review:v1 label=(\w+) errors=(\d+) accepts=(\S+)/.exec(body) ?? [];
+  return eventId ? { eventId, identities: parseIdentities(accepts), errors: Number(errors) } : undefined;
 }
 
 function formatIdentities(identities: readonly Identity[]): string {

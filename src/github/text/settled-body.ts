@@ -37,6 +37,11 @@ export function itemIn(body: string): string | undefined {
   return /^\S+ · `[^`]+` · `([^`]+)`/.exec(reportIn(body)[0] ?? "")?.[1];
 }
 
+/** Whether a comment shows an error, by its heading. */
+export function showsError(body: string): boolean {
+  return reportIn(body)[0]?.startsWith("**error**") ?? false;
+}
+
 /** How many findings a comment shows, by its heading. */
 export function countIn(body: string): number {
   return 1 + Number(/ and (\d+) more, [\w ]+$/.exec(reportIn(body)[0] ?? "")?.[1] ?? 0);

@@ -1,7 +1,7 @@
 // A label accepts the findings that were there when it was set. GitHub keeps who set it and when, but not on which head.
 // So the first review that can tell posts a receipt with those findings, and later reviews go by that.
 import { z } from "zod";
-import type { Finding, Identity } from "../../review/report.js";
+import type { Finding } from "../../review/report.js";
 import { GitHubError, unlessRefused } from "../api/github-error.js";
 import type { RepositoryApi } from "../api/repository-api.js";
 import { type Account, type Author, authorSchema, isBy } from "../publish/account.js";
@@ -10,7 +10,7 @@ import { type IssueEvent, readIssueEvents, wasForcePushedSince } from "../read/i
 import type { Labelling } from "../read/labelling.js";
 import { atCommit, type Proposal, type PullProposal } from "../read/proposal.js";
 import { quote } from "../text/markdown.js";
-import { digestOfIdentity, parseReceiptMarker } from "../text/marker.js";
+import { digestOfIdentity, parseReceiptMarker, type ReceiptMarker } from "../text/marker.js";
 import type { Access } from "./access.js";
 import { accessUnknown, type Answers, type Waiver } from "./waiver.js";
 
@@ -32,7 +32,7 @@ export interface LabelContext {
   self?: Account;
   labellings?: readonly Labelling[];
   accessOf: (user: Author) => Promise<Access>;
-  /** The errors and warnings of the pull request in an earlier state, or in this one. */
+  /** The errors, and then the warnings, of the pull request in an earlier state, or in this one. */
   findingsOf: (state: Proposal) => Promise<Finding[]>;
 }
 
@@ -74,7 +74,10 @@ export async function readLabelWaiver(label: string, context: LabelContext): Pro
   const eventId = setting.id ?? String(setting.created_at);
   const recorded = await readReceipt(api, number, self?.login, eventId);
   if (recorded) {
-    return { waivers: [{ login, why: { label }, identities: recorded }], notices: [] };
+    return {
+      waivers: [{ login, why: { label }, identities: recorded.identities, errors: recorded.errors }],
+      notices: [],
+    };
   }
   const state = await stateWhenSet(setting, events, context);
   const findings = (state && (await unlessRefused(context.findingsOf(state), 404))) ?? [];
@@ -85,6 +88,7 @@ export async function readLabelWaiver(label: string, context: LabelContext): Pro
     login,
     why: { label },
     identities: findings.map(({ identity }) => digestOfIdentity(identity)),
+    errors: findings.filter(({ level }) => level === "error").length,
   };
   return { waivers: [waiver], notices: [], receipt: { eventId, waiver, findings } };
 }
@@ -94,14 +98,14 @@ export async function readReceipt(
   number: number,
   login: string | undefined,
   eventId: string,
-): Promise<Identity[] | undefined> {
+): Promise<ReceiptMarker | undefined> {
   const comments = await unlessRefused(
     api.readPages("/issues/{number}/comments", { number }, conversationSchema),
   );
   return comments
     ?.filter((comment) => isBy(login, comment))
     .map(({ body }) => parseReceiptMarker(body))
-    .find((receipt) => receipt?.eventId === eventId)?.identities;
+    .find((receipt) => receipt?.eventId === eventId);
 }
 
 /** The head, the title and the labels decide the findings. So does the base, but an earlier one cannot be had. */

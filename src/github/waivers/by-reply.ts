@@ -3,6 +3,7 @@
 import { GitHubError } from "../api/github-error.js";
 import type { Author } from "../publish/account.js";
 import { identitiesOf, type OwnComment } from "../publish/own-comments.js";
+import { showsError } from "../text/settled-body.js";
 import type { Access } from "./access.js";
 import { accessUnknown, type Answers } from "./waiver.js";
 
@@ -41,7 +42,9 @@ export async function readReplyWaivers(
         answers.notices.push(accessUnknown(login, access));
         answers.isIncomplete = true;
       } else {
-        answers.waivers.push({ login, why: { reason }, identities: identitiesOf(thread) });
+        const identities = identitiesOf(thread);
+        const errors = showsError(thread.body) ? identities.length : 0;
+        answers.waivers.push({ login, why: { reason }, identities, errors });
       }
     }
   }

@@ -120,8 +120,15 @@ function acceptedBy(waivers: readonly Waiver[], report: Report): Map<Finding, Wa
   }));
   const waiverOf = new Map(
     waivers.flatMap((waiver) => {
-      const earlier = waiver.identities.map((identity) => ({ identity }));
-      return [...pairByIdentity(earlier, current).keys()].map(({ finding }) => [finding, waiver] as const);
+      const earlier = waiver.identities.map((identity, index) => ({
+        identity,
+        wasError: index < waiver.errors,
+      }));
+      return [...pairByIdentity(earlier, current)]
+        .filter(
+          ([{ finding }, { wasError }]) => wasError || !("level" in finding && finding.level === "error"),
+        )
+        .map(([{ finding }]) => [finding, waiver] as const);
     }),
   );
   return new Map(

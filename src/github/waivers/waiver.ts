@@ -9,6 +9,8 @@ export interface Waiver {
   why: { reason: string } | { label: string };
   /** Digested, as in a marker. */
   identities: readonly Identity[];
+  /** How many of those, from the first, were errors. A warning that becomes an error is a later finding. */
+  errors: number;
 }
 
 /** What reading the waivers of one kind gives. */
