@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 
 /** Locates a file that ships with the package, from `src/` and from `dist/` alike. */
 export function packageFile(path: string): URL {
@@ -7,6 +7,10 @@ export function packageFile(path: string): URL {
 
 export function readPackageFile(path: string): string {
   return readFileSync(packageFile(path), "utf8");
+}
+
+export function listPackageFolder(path: string): string[] {
+  return readdirSync(packageFile(path));
 }
 
 export function packageVersion(): string {

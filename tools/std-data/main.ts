@@ -8,8 +8,8 @@ import { packageFile } from "../../src/package.js";
 import { isPlatformOption } from "../../src/rust/cargo/platforms.js";
 import type { CrateSummary, ItemText } from "../../src/rust/summaries/summary.js";
 import type { TypeRef } from "../../src/rust/syntax/facts.js";
-import { parseSkeleton } from "../../src/rust/syntax/skeleton/index.js";
 import { plainName } from "../../src/rust/syntax/type-refs.js";
+import { table, writeSummary } from "../summaries/file.js";
 import { type ImplText, Page } from "./page.js";
 
 const rustc = (...args: string[]): string =>
@@ -160,21 +160,6 @@ for (const entry of entries.filter(({ path }) => !summary.items[path] && named.h
   }
 }
 
-const texts = Object.values(summary.items).flatMap(
-  ({ declaration, inherent = "", blanket = "", impls = {} }) => [
-    declaration,
-    inherent,
-    blanket,
-    ...Object.values(impls),
-  ],
-);
-const unread = [...texts, ...Object.values(summary.functions)].filter(
-  (text) => !parseSkeleton({ text, offset: 0 }),
-);
-if (unread.length) {
-  throw new Error(`the skeleton parser cannot read:\n${unread.map((text) => text.slice(0, 300)).join("\n")}`);
-}
-
 /** Targets that set the same options are listed once. */
 function platforms(): Record<string, string> {
   const targets = new Map<string, string>();
@@ -185,16 +170,6 @@ function platforms(): Record<string, string> {
   return Object.fromEntries([...targets].map(([options, target]) => [target, options]));
 }
 
-/** One entry a line, so that a new Rust version gives a readable diff. */
-function table(value: unknown): string {
-  if (typeof value !== "object" || !value) {
-    return JSON.stringify(value);
-  }
-  const rows = Object.entries(value).map(([key, entry]) => `${JSON.stringify(key)}:${JSON.stringify(entry)}`);
-  return `{\n${rows.sort().join(",\n")}\n}`;
-}
-
-const sections = Object.entries(summary).map(([key, value]) => `"${key}":${table(value)}`);
-writeFileSync(packageFile("data/summaries/std.json"), `{\n${sections.join(",\n")}\n}\n`);
+writeSummary("std", summary);
 writeFileSync(packageFile("data/platforms.json"), `${table(platforms())}\n`);
 console.log(`Rust ${summary.version}: ${Object.keys(summary.items).length} types, traits and aliases`);

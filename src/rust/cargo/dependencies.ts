@@ -14,6 +14,8 @@ export interface Dependency {
   dir?: string;
   /** The requirement, as written. */
   version?: string;
+  /** For one from crates.io: the compatible versions that the requirement keeps to, such as 0.23 or 2. */
+  series?: string;
 }
 
 /** What dependents need to know of the package in a folder. */
@@ -51,7 +53,10 @@ export function readDependencies(
         ? patchedDir(packageName, spec, root, libraryAt)
         : joinPath((isInherited ? root : own).dir, path);
     const libName = renamedPackage === undefined && dir !== undefined ? libraryAt(dir)?.libName : undefined;
-    return { name: libName ?? crateName(key), packageName, dir, version: asText(spec.version) };
+    const version = asText(spec.version);
+    const isFromCratesIo = dir === undefined && spec.git === undefined && spec.registry === undefined;
+    const series = isFromCratesIo ? seriesOf(version) : undefined;
+    return { name: libName ?? crateName(key), packageName, dir, version, series };
   });
 }
 
@@ -84,9 +89,14 @@ function canonicalSource(source: string): string {
   return source.replace(/(\.git)?\/?$/, "").toLowerCase();
 }
 
-/** False if the requirement names one series of compatible versions, such as 0.23 or 2, and the version is of another. */
+/** Of a version, or of a requirement that names one series of compatible versions. */
+export function seriesOf(requirement = ""): string | undefined {
+  return /^[\^~=]?\s*((?:0\.){0,2}\d+)[^,]*$/.exec(requirement.trim())?.[1];
+}
+
+/** False if the requirement names one series, and the version is of another. */
 function mayFit(requirement = "", version = ""): boolean {
-  const series = /^[\^~=]?\s*((?:0\.){0,2}\d+)[^,]*$/.exec(requirement.trim())?.[1];
+  const series = seriesOf(requirement);
   return (
     series === undefined || version === "" || `${version}.`.replace(/[-+]/, ".").startsWith(`${series}.`)
   );

@@ -2,7 +2,7 @@
 
 import type { DefinitionText } from "../load/macro-definitions.js";
 import type { ConstantDef, FunctionDef, LocalDef, TypeDef, VariantDef } from "../load/module.js";
-import { type Located, standardLibrary } from "../summaries/summary.js";
+import { isShipped, type Located, reexportedFrom, standardLibrary } from "../summaries/summary.js";
 import type { Cfg } from "../syntax/cfg.js";
 
 /** An item of a crate outside the workspace. `summaryOf` gives what we know of it. */
@@ -12,6 +12,8 @@ export interface ExternalDef {
   crate: string;
   /** Without the crate. */
   path: string;
+  /** The id of the summary that describes this version of a dependency, if there is one. */
+  summary?: string;
   /** The crate surely exists: it is the standard library, or the manifest names it. */
   declared: boolean;
   /** We could not follow the path, so it may as well be the workspace's own. `path` is then only the last name. */
@@ -62,6 +64,26 @@ export function stdDef(path: string): ExternalDef {
     stdDefs.set(canonical, def).set(path, def);
   }
   return def;
+}
+
+/** By a path as summaries write it: it starts with its crate, unless it is a primitive's name. */
+export function summarisedDef([first = "", ...rest]: readonly string[]): ExternalDef {
+  if (first === "std" || !rest.length) {
+    return stdDef(rest.join("::") || first);
+  }
+  const [crate = ""] = first.split("__");
+  const summary = isShipped(first) ? first : undefined;
+  return { kind: "external", crate, path: rest.join("::"), declared: true, summary };
+}
+
+/** What is under the name in another crate's module or type. All paths to an item of a summary give the same. */
+export function externalMember(holder: ExternalDef, name: string): ExternalDef {
+  const path = holder.path ? `${holder.path}::${name}` : name;
+  if (holder.crate === "std") {
+    return stdDef(path);
+  }
+  const original = holder.summary && reexportedFrom(holder.summary, path);
+  return original ? summarisedDef(original) : { ...holder, path };
 }
 
 /** Whether a definition or a type is of the standard library, and has the path if one is given. */

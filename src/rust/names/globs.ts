@@ -5,12 +5,12 @@ import { NONE } from "../../collections.js";
 import { memoize } from "../../memo.js";
 import type { Module } from "../load/module.js";
 import { mayGiveName } from "../load/reexport-search.js";
-import { isUnsummarised } from "../summaries/summary.js";
+import { isOfDependency } from "../summaries/summary.js";
 import type { Cfg } from "../syntax/cfg.js";
 import type { ImportFact } from "../syntax/facts.js";
-import { type Binding, isStd, under } from "./defs.js";
+import { type Binding, under } from "./defs.js";
 import { importsNamed, type Namespace, namespaceOfPrefix } from "./namespaces.js";
-import { throughStandardGlob } from "./preludes.js";
+import { throughExternalGlob } from "./preludes.js";
 import { isVisible, MOST_MEANINGS, type Resolver } from "./resolver.js";
 
 /** A module whose globs are being searched. */
@@ -39,7 +39,7 @@ export function throughGlobs(
   function* sourcesOf(module: Module, globs: readonly ImportFact[]): Generator<Binding, undefined> {
     for (const glob of globs) {
       const sources = resolver.follow(module, glob, namespaceOfPrefix(namespace));
-      if (!sources.length || sources.some(({ def }) => isUnsummarised(def))) {
+      if (!sources.length || sources.some(({ def }) => isOfDependency(def))) {
         resolver.observer?.onUnlistedGlob();
       }
       yield* sources;
@@ -78,8 +78,8 @@ export function throughGlobs(
 
     const { def, cfg } = source;
     let brought: readonly Binding[] | undefined = NONE;
-    if (isStd(def)) {
-      brought = namespace === "type" ? throughStandardGlob(def, name) : NONE;
+    if (def.kind === "external") {
+      brought = namespace === "type" ? throughExternalGlob(def, name) : NONE;
     } else if (def.kind === "type") {
       brought = resolver.member(def, name, namespace);
     } else if (

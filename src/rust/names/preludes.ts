@@ -1,9 +1,20 @@
 // The names that a module has without declaring or importing them: other crates, the standard prelude and primitives.
 
+import { groupBy } from "../../collections.js";
+import { memoize } from "../../memo.js";
+import { crateName } from "../cargo/dependencies.js";
+import type { Manifest } from "../cargo/manifest.js";
 import type { Crate } from "../load/crate.js";
 import type { Package } from "../load/package.js";
-import { isStdItem, standardLibrary, summaryOf } from "../summaries/summary.js";
-import { always, type Binding, type ExternalDef, stdDef } from "./defs.js";
+import {
+  isShipped,
+  isStdItem,
+  standardLibrary,
+  summaryHas,
+  summaryId,
+  summaryOf,
+} from "../summaries/summary.js";
+import { always, type Binding, type ExternalDef, externalMember, stdDef } from "./defs.js";
 import type { Namespace } from "./namespaces.js";
 
 const PRIMITIVE = /^(bool|char|str|[iu](8|16|32|64|128|size)|f(32|64))$/;
@@ -47,14 +58,41 @@ export function packageNamed(crate: Crate, name: string): Package | undefined {
   return dir === undefined ? undefined : crate.pkg.workspace.packageAt(dir);
 }
 
+/** The root of a crate whose source we do not read. */
+export function externalCrate(crate: Crate, name: string): ExternalDef {
+  const { manifest } = crate.pkg;
+  const summary = manifest && summariesOf(manifest).get(name);
+  const own = summary?.split("__")[0] ?? name;
+  return { kind: "external", crate: own, path: "", declared: isCrateName(crate, name), summary };
+}
+
+/** By the crate's name in code. A package that is used in two series has none, as its paths would not tell them apart. */
+const summariesOf = memoize(({ dependencies }: Manifest) => {
+  const summaries = new Map<string, string>();
+  for (const uses of groupBy(dependencies, ({ packageName }) => packageName).groups()) {
+    const [id = "", ...others] = new Set(
+      uses.map(({ packageName, series = "" }) => summaryId(crateName(packageName), series)),
+    );
+    if (!others.length && isShipped(id)) {
+      uses.forEach(({ name }) => summaries.set(name, id));
+    }
+  }
+  return summaries;
+});
+
 /** A package's other targets depend on its library. */
 function dependencyNamed({ pkg: { manifest }, kind }: Crate, name: string): { dir?: string } | undefined {
   const ownLibrary = kind !== "lib" && name === manifest?.libName ? manifest : undefined;
   return manifest?.dependencies.find((dependency) => dependency.name === name) ?? ownLibrary;
 }
 
-/** What a glob into the standard library brings. Its preludes are not in the data; they re-export from the module above. */
-export function throughStandardGlob({ path }: ExternalDef, name: string): Binding[] {
+/** The type, trait or module that a glob into another crate brings under the name, as far as a summary tells. */
+export function throughExternalGlob(source: ExternalDef, name: string): Binding[] {
+  const { path } = source;
+  if (source.crate !== "std") {
+    return summaryHas(source, path ? `${path}::${name}` : name) ? always(externalMember(source, name)) : [];
+  }
+  // The standard preludes are not in the data; they re-export from the module above.
   const parent = path.replace(/::prelude$/, "");
   const isReexported = parent !== path && summaryOf(stdDef(`${parent}::${name}`))?.kind === "trait";
   return [`${path}::${name}`, ...(isReexported ? [`${parent}::${name}`] : [])]

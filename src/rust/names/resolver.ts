@@ -8,7 +8,15 @@ import { isUnsummarised } from "../summaries/summary.js";
 import type { ImportFact } from "../syntax/facts.js";
 import { isCapitalised } from "../syntax/tokens.js";
 import { declaresCopyFlags } from "./bitflags.js";
-import { always, type Binding, isStd, type Resolution, stdDef, under, unresolvedDef } from "./defs.js";
+import {
+  always,
+  type Binding,
+  externalMember,
+  type Resolution,
+  stdDef,
+  under,
+  unresolvedDef,
+} from "./defs.js";
 import { throughGlobs } from "./globs.js";
 import { macrosInText } from "./macro-scope.js";
 import {
@@ -19,6 +27,7 @@ import {
   namespaceOfPrefix,
 } from "./namespaces.js";
 import {
+  externalCrate,
   fromPrelude,
   isCrateName,
   isPreludeTrait,
@@ -213,17 +222,13 @@ export class Resolver {
     }
     const isEntered = this.inOwnCrate !== this && !isBeforeExpansion(namespace);
     const library = isEntered ? packageNamed(crate, name)?.library : undefined;
-    return always(
-      library?.root ?? { kind: "external", crate: name, path: "", declared: isCrateName(crate, name) },
-    );
+    return always(library?.root ?? externalCrate(crate, name));
   }
 
   member(def: Resolution, name: string, namespace: Namespace): Binding[] {
     switch (def.kind) {
-      case "external": {
-        const path = def.path ? `${def.path}::${name}` : name;
-        return always(isStd(def) ? stdDef(path) : { ...def, path });
-      }
+      case "external":
+        return always(externalMember(def, name));
       case "type":
         return namespace === "value" ? variantsByName(def).get(name).flatMap(always) : [];
       case "module":

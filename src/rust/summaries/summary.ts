@@ -1,10 +1,13 @@
 // What we know of a crate whose source we do not read. A summary holds the crate's public declarations as Rust text
 // without bodies, in which every path is whole. Each piece is parsed when first needed, into the facts that workspace
-// code has. data/summaries/std.json is written by `npm run generate:std`, so that a review needs no Rust toolchain.
+// code has. `npm run generate:std` and `npm run generate:summaries` write the files of data/summaries.
+//
+// The standard library's summary is whole. That of another crate stands for a series of compatible versions, and a
+// later one may have more: what it lists is so, and what it lacks is doubt. It declares no traits.
 
 import { MultiMap } from "../../collections.js";
 import { getOrMake, memoize } from "../../memo.js";
-import { readPackageFile } from "../../package.js";
+import { listPackageFolder, readPackageFile } from "../../package.js";
 import type { AliasFact, FunctionFact, ImplFact, Items, TraitFact, TypeFact } from "../syntax/facts.js";
 import { extractFacts } from "../syntax/file.js";
 
@@ -13,7 +16,7 @@ export interface CrateSummary {
   crate: string;
   version: string;
   prelude: Record<string, string>;
-  /** Further paths of the items below. */
+  /** Further paths of the items below. One that starts with `::` leads into another crate. */
   reexports: Record<string, string>;
   items: Record<string, ItemText>;
   /** The free functions, whose names are apart from those of types. */
@@ -26,10 +29,17 @@ export interface ItemText {
   declaration: string;
   /** A type's inherent impls. */
   inherent?: string;
-  /** By trait, the impls for a type and for references to it, with their associated types and no functions. */
+  /**
+   * By trait, the impls for a type and for references to it, with their associated types. They have the functions
+   * only of a trait that is not standard.
+   */
   impls?: Record<string, string>;
   /** A trait's impls for every type, or for every reference. */
   blanket?: string;
+  /** Not for the standard library: dropping the type only frees memory, if that holds for its arguments. */
+  dropsUnnoticed?: boolean;
+  /** Not for the standard library: a shared borrow can change it. */
+  hasInteriorMutability?: boolean;
 }
 
 const parsed = new Map<string, Items>();
@@ -40,7 +50,7 @@ function itemsIn(text = ""): Items {
 
 /** Of one type, trait or alias. */
 export class Summary {
-  constructor(private readonly text: ItemText) {}
+  constructor(readonly text: ItemText) {}
 
   get kind(): ItemText["kind"] {
     return this.text.kind;
@@ -74,6 +84,13 @@ export class Summary {
     );
   }
 
+  /** The trait impls that spell out a function of this name. */
+  implsWithFunction(name: string): ImplFact[] {
+    return Object.values(this.text.impls ?? {})
+      .flatMap((text) => (text.includes(`fn ${name}`) ? itemsIn(text).impls : []))
+      .filter(({ functions }) => functions.some((fn) => fn.name === name));
+  }
+
   implsOf(trait: Located): Pick<Items, "impls" | "negativeImpls"> {
     return itemsIn(this.text.impls?.[wholePath(trait)]);
   }
@@ -84,23 +101,45 @@ export interface Located {
   kind: string;
   crate?: unknown;
   path?: unknown;
+  summary?: unknown;
 }
 
 export function wholePath({ crate, path }: Located): string {
   return [crate, path].filter((part) => part && typeof part === "string").join("::");
 }
 
-let standard: CrateSummary | undefined;
+const loaded = new Map<string, CrateSummary>();
 
-export function standardLibrary(): CrateSummary {
-  if (!standard) {
-    standard = JSON.parse(readPackageFile("data/summaries/std.json")) as CrateSummary;
+function load(id: string): CrateSummary {
+  return getOrMake(loaded, id, () => {
+    const crate = JSON.parse(readPackageFile(`data/summaries/${id}.json`)) as CrateSummary;
     // Without prototypes, a Rust name such as `constructor` finds nothing.
-    for (const table of [standard.prelude, standard.reexports, standard.items, standard.functions]) {
+    for (const table of [crate.prelude, crate.reexports, crate.items, crate.functions]) {
       Object.setPrototypeOf(table, null);
     }
-  }
-  return standard;
+    return crate;
+  });
+}
+
+export function standardLibrary(): CrateSummary {
+  return load("std");
+}
+
+/** Such as `lock_api__0_4`: the name of a summary's file, and of its crate in the text of any summary. */
+export function summaryId(crate: string, series: string): string {
+  return `${crate}__${series.replaceAll(".", "_")}`;
+}
+
+let shipped: ReadonlySet<string> | undefined;
+
+export function isShipped(id: string): boolean {
+  return (shipped ??= new Set(listPackageFolder("data/summaries"))).has(`${id}.json`);
+}
+
+/** Where the item at a path of a summarised crate has its own entry, if that is somewhere else. */
+export function reexportedFrom(id: string, path: string): string[] | undefined {
+  const target = load(id).reexports[path]?.split("::");
+  return target && (target[0] === "" ? target.slice(1) : [id, ...target]);
 }
 
 /** The last segment of a path. */
@@ -142,13 +181,25 @@ export function stdTraitsWith(name: string): string[] {
     .filter((path) => declaresIt(summaryOf({ kind: "external", crate: "std", path })));
 }
 
-function crateSummary({ crate }: Located): CrateSummary | undefined {
-  return crate === "std" ? standardLibrary() : undefined;
+function crateSummary({ crate, summary }: Located): CrateSummary | undefined {
+  const id = crate === "std" ? crate : summary;
+  return typeof id === "string" ? load(id) : undefined;
 }
 
-/** It is of an external crate of which we know nothing, or we could not find it. */
+/** Of a crate other than the standard library, whose functions and impls we therefore never know in full. */
+export function isOfDependency(subject: Located | undefined): boolean {
+  return subject?.kind === "external" && subject.crate !== "std";
+}
+
+/** It is a dependency's item of which we know nothing, or we could not find it. */
 export function isUnsummarised(subject: Located | undefined): boolean {
-  return subject?.kind === "external" && !crateSummary(subject);
+  return !!subject && isOfDependency(subject) && !summaryOf(subject);
+}
+
+/** Whether its crate's summary has a type, an alias or a re-export at the path. */
+export function summaryHas(subject: Located, path: string): boolean {
+  const crate = crateSummary(subject);
+  return !!crate && (path in crate.items || path in crate.reexports);
 }
 
 export function summaryOf(subject: Located): Summary | undefined {

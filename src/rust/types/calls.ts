@@ -5,21 +5,21 @@ import { memoize } from "../../memo.js";
 import type { Crate } from "../load/crate.js";
 import type { Module, TraitDef, TypeDef } from "../load/module.js";
 import { isStd, sameDef, stdDef } from "../names/defs.js";
-import { importedTraitsWith } from "./imported-traits.js";
 import { resolveImport, resolvePath } from "../names/names.js";
 import { namespacesAround } from "../names/resolver.js";
-import { isTraitInScope } from "./trait-scope.js";
-import { isUnsummarised, stdTraitsWith } from "../summaries/summary.js";
+import { isOfDependency, stdTraitsWith, summaryOf } from "../summaries/summary.js";
 import type { Cfg } from "../syntax/cfg.js";
-import type { FunctionFact, ReceiverKind } from "../syntax/facts.js";
+import type { FunctionFact, ImplFact, ReceiverKind } from "../syntax/facts.js";
 import { boundsOf } from "./bounds.js";
 import type { Callee } from "./callee.js";
 import { fromBounds, fromImpls, fromInherentImpls, fromTrait } from "./candidates.js";
-import { traitDeclaration, withOpenArguments } from "./declarations.js";
-import { defsOf, type Impl, implsFrom, implsOf } from "./impls.js";
+import { type Declaration, traitDeclaration, withOpenArguments } from "./declarations.js";
+import { defsOf, implsFrom, implsOf } from "./impls.js";
+import { importedTraitsWith } from "./imported-traits.js";
 import { derefSteps } from "./projection.js";
 import { compareHeads } from "./same-type.js";
 import { isOpaque } from "./solve.js";
+import { isTraitInScope } from "./trait-scope.js";
 import {
   directImplementations,
   functionsByName,
@@ -27,7 +27,7 @@ import {
   traitKey,
   traitName,
 } from "./traits.js";
-import { referenceTo, resolveType, type Trait, type Type, withoutReferences } from "./types.js";
+import { referenceTo, resolveTrait, resolveType, type Trait, type Type, withoutReferences } from "./types.js";
 import { type Answer, Inference, variable } from "./unify.js";
 
 export type Call =
@@ -188,14 +188,16 @@ class Probe {
     const isUnread = (trait: Trait): boolean => !traitDeclaration(trait);
     this.targets.isOpen ||=
       !this.isDone &&
-      defsOf(step).some((def) => directImplementations(def).some(({ trait }) => isUnread(trait)));
+      (isOfDependency(step) ||
+        defsOf(step).some((def) => directImplementations(def).some(({ trait }) => isUnread(trait))));
   }
 
   private fromTraits(holders: readonly Type[], findSelf: SelfFinder): Candidate[] {
     const { name, site } = this;
-    const implemented = holders
-      .flatMap(defsOf)
-      .flatMap((def) => implementationsBringing(def, name, site.module.crate));
+    const implemented = holders.flatMap((holder) => [
+      ...defsOf(holder).flatMap((def) => implementationsBringing(def, name, site.module.crate)),
+      ...summarisedImplementations(holder, name),
+    ]);
     const traits = new Map(
       [
         ...implemented.map(({ trait }) => trait),
@@ -233,12 +235,20 @@ const hasPartialImpl = memoize((def: TypeDef | TraitDef) =>
   implsOf(def).some(({ fact }) => !fact.trait && fact.partial),
 );
 
+interface Implemented {
+  trait: Trait;
+  impl?: Declaration<ImplFact>;
+}
+
+function summarisedImplementations(type: Type, name: string): Implemented[] {
+  const facts = isOfDependency(type) ? summaryOf(type)?.implsWithFunction(name) : [];
+  return (facts ?? []).flatMap((fact) =>
+    fact.trait ? { trait: resolveTrait(fact.trait, { cfg: [] }), impl: { fact } } : [],
+  );
+}
+
 /** In the type's own crate, and in the crate that calls. */
-function implementationsBringing(
-  def: TypeDef | TraitDef,
-  name: string,
-  crate: Crate,
-): { trait: Trait; impl?: Impl }[] {
+function implementationsBringing(def: TypeDef | TraitDef, name: string, crate: Crate): Implemented[] {
   const elsewhere = crate === def.module.crate ? [] : implsFrom(crate, def);
   return [
     ...implementationsByFunction(def).get(name),
@@ -259,6 +269,6 @@ function inScope(trait: Trait, { module, trait: around }: CallContext): Answer {
 
 const hasForeignGlob = memoize((module: Module): boolean =>
   namespacesAround(module).some((scope) =>
-    scope.importsNamed("*").some((glob) => resolveImport(scope, glob).some(isUnsummarised)),
+    scope.importsNamed("*").some((glob) => resolveImport(scope, glob).some(isOfDependency)),
   ),
 );

@@ -75,7 +75,7 @@ function declaredBy(self: Type, trait: Trait, name: string, args: readonly Type[
   return [candidate({ fact, module: declaration.module }, { trait }, { self, inference })];
 }
 
-/** One for each impl of the workspace that may apply, and one for all others together. */
+/** One for each impl that may apply and is of the workspace or spells out the function, and one for all others together. */
 export function fromImpls(
   self: Type,
   trait: Trait,
@@ -95,12 +95,12 @@ export function fromImpls(
   };
   const written = matches.flatMap((match): Candidate[] => {
     const { impl, inference, answer } = match;
-    const fact = impl?.fact.functions.find((fn) => fn.name === name && mayCoexist(fn.cfg, cfg));
-    if (!impl || !fact || !inference) {
+    const fact = match.fact?.functions.find((fn) => fn.name === name && mayCoexist(fn.cfg, cfg));
+    if (!fact || !inference) {
       return impl ? provided([match]) : [];
     }
     const isSure = answer === "yes";
-    return [candidate({ fact, module: impl.module }, { trait, impl }, { self, inference, isSure })];
+    return [candidate({ fact, module: impl?.module }, { trait, impl }, { self, inference, isSure })];
   });
   const others = matches.filter(({ impl }) => !impl);
   return others.length ? [...written, ...provided(others)] : written;

@@ -1,7 +1,8 @@
 // Associated types: what `<Type as Trait>::Name` is, by the type's bounds or by the impl that applies to it.
 
 import { isStd, sameDef, stdDef, unresolvedDef } from "../names/defs.js";
-import type { AssociatedTypeFact } from "../syntax/facts.js";
+import { summaryOf } from "../summaries/summary.js";
+import type { AssociatedTypeFact, ImplFact } from "../syntax/facts.js";
 import {
   boundedType,
   boundsOf,
@@ -45,7 +46,9 @@ export function project(base: Type, name: string, traits: readonly TraitRef[], s
     const declaring = (refs: readonly TraitRef[]): TraitRef | undefined =>
       refs.find(({ trait }) => memberOf(trait, name));
     const ref =
-      declaring(withSupertraitRefs(traits, base)) ?? declaring(boundsOf(base)) ?? traitSetting(base, name);
+      declaring(withSupertraitRefs(traits, base)) ??
+      declaring(boundsOf(base)) ??
+      traitSetting(base, name, traits);
     const type = ref && lookUp(base, name, ref, scope);
     const found = type === UNKNOWN ? undefined : type;
     return (
@@ -59,10 +62,13 @@ function memberOf(trait: Trait, name: string): AssociatedTypeFact | undefined {
 }
 
 /** Of a trait that we cannot read, we know the associated types from its impls. */
-function traitSetting(type: Type, name: string): TraitRef | undefined {
+function traitSetting(type: Type, name: string, likely: readonly TraitRef[]): TraitRef | undefined {
+  const setsIt = (fact: ImplFact): boolean => fact.associatedTypes.some((member) => member.name === name);
   const impls = defsOf(type).flatMap((def) => implsOf(def));
-  const trait = impls.find(({ fact }) => fact.associatedTypes.some((member) => member.name === name))?.trait;
-  return trait && traitRef(trait);
+  const trait = impls.find(({ fact }) => setsIt(fact))?.trait;
+  return trait
+    ? traitRef(trait)
+    : likely.find((ref) => summaryOf(type)?.implsOf(ref.trait).impls.some(setsIt));
 }
 
 function setByBound(type: Type, name: string, trait?: Trait): Type | undefined {

@@ -72,8 +72,12 @@ export function compareHeads(a: Type, b: Type, by: Comparison = {}): Likeness {
   if (label(a) === label(b)) {
     return "same";
   }
-  // Another crate may have two paths for one type.
-  return isUnsummarised(a) || isUnsummarised(b) ? "unknown" : "different";
+  // Another crate may have two paths for one type, and may move a type in its next series.
+  return isUnsummarised(a) || isUnsummarised(b) || areOfTwoSeries(a, b) ? "unknown" : "different";
+}
+
+function areOfTwoSeries(a: Type, b: Type): boolean {
+  return a.kind === "external" && b.kind === "external" && a.crate === b.crate && a.summary !== b.summary;
 }
 
 function label(type: Type): string {

@@ -86,7 +86,7 @@ export function mayElideLifetime(ref: TypeRef, method: Method): boolean {
     }
     const [def] = resolvePath(method.module, part.segments);
     if (def?.kind === "external") {
-      const fact = summaryOf(def)?.type;
+      const fact = summaryOf(def)?.type ?? summaryOf(def)?.alias;
       return fact ? hasLifetimeParam(fact) : isUnsummarised(def);
     }
     return !def || (def.kind !== "module" && hasLifetimeParam(def.fact));

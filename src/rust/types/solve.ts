@@ -4,7 +4,7 @@
 import { mayCoexist } from "../cargo/builds.js";
 import { cfgOf } from "../load/module.js";
 import { isStd, sameDef } from "../names/defs.js";
-import { summaryOf } from "../summaries/summary.js";
+import { isOfDependency, summaryOf } from "../summaries/summary.js";
 import type { Cfg } from "../syntax/cfg.js";
 import type { Generics, ImplFact, PathRef } from "../syntax/facts.js";
 import { lastSegment, pathRef, pathsIn, plainName } from "../syntax/type-refs.js";
@@ -55,14 +55,14 @@ export interface ImplMatch {
   inference?: Inference;
 }
 
-const MOST_DEPTH = 24;
-const MOST_STEPS = 5000;
+/** For one question. The generator of summaries has time for more. */
+export const SOLVER_LIMITS = { depth: 24, steps: 5000 };
 const budget = { depth: 0, steps: 0 };
 
 /** Impls may require each other without end. Past the limits, the question has the answer `otherwise`. */
 export function withinLimits<Result>(otherwise: Result, ask: () => Result): Result {
   budget.steps = budget.depth ? budget.steps + 1 : 0;
-  if (budget.depth >= MOST_DEPTH || budget.steps > MOST_STEPS) {
+  if (budget.depth >= SOLVER_LIMITS.depth || budget.steps > SOLVER_LIMITS.steps) {
     return otherwise;
   }
   budget.depth++;
@@ -81,7 +81,8 @@ export function implementsTrait(type: Type, trait: Trait, question: Question = {
     return "yes";
   }
   if (type.kind === "unknown") {
-    return type.alternatives?.every((it) => implementsTrait(it, trait, question) === "yes") ? "yes" : "maybe";
+    const [answer = "maybe", ...others] = new Set(type.alternatives?.map((it) => implementsTrait(it, trait, question)));
+    return others.length ? "maybe" : answer;
   }
   return withinLimits("maybe", () => {
     const byBound = anyHolds(boundsMatching(type, trait, question).map(({ answer }) => answer));
@@ -94,7 +95,8 @@ export function implementsTrait(type: Type, trait: Trait, question: Question = {
       return anyHolds([byBound, byParts]);
     }
     const answer = anyHolds([byBound, ...implsMatching(type, trait, question).map((match) => match.answer)]);
-    return answer === "no" && !question.skipsUnseen && mayHaveUnseenImpl(type, trait) ? "maybe" : answer;
+    const isOpen = answer === "no" && !question.skipsUnseen && mayHaveUnseenImpl(type, trait, question);
+    return isOpen ? "maybe" : answer;
   });
 }
 
@@ -136,14 +138,19 @@ export function isOpaque(type: Type): boolean {
   return type.kind === "unknown" || (type.kind === "external" && !summaryOf(type));
 }
 
-function mayHaveUnseenImpl(type: Type, trait: Trait): boolean {
+function mayHaveUnseenImpl(type: Type, trait: Trait, { args = [] }: Question): boolean {
   const declaration = traitDeclaration(trait);
   if (!declaration || isOpaque(withoutReferences(type))) {
     return true;
   }
-  if (declaration.fact.isAuto) {
+  if (declaration.fact.isAuto || (isOfDependency(type) && isStd(trait, "marker::Copy"))) {
     const listed = summaryOf(type)?.implsOf(trait);
     return !listed?.negativeImpls.length && !listed?.impls.length;
+  }
+  // A dependency may implement the trait for its own type, or with that as an argument: `impl From<Uuid> for String`.
+  const mayBeImplementedThere = (part: Type): boolean => isOfDependency(withoutReferences(part));
+  if (trait.kind !== "trait" && [type, ...args].some(mayBeImplementedThere)) {
+    return true;
   }
   if (type.kind === "adt") {
     // `copyWithoutImpls` has looked for a hidden `Copy`.
@@ -215,6 +222,10 @@ export function matchImpl(
     return { answer: allHold(matches.map(({ answer }) => answer)), fact };
   }
   let answer = inference.unify(pattern, type);
+  if (answer === "maybe" && pattern.args.some(({ kind }) => kind === "unknown")) {
+    // In `List<L, L::Node>`, the second argument is known once the first is.
+    answer = inference.unify(resolveType(fact.selfType, inference.scope), type);
+  }
   if (answer !== "no" && args.length && fact.trait) {
     const written = fact.trait.args.map((arg) => inference.pattern(arg));
     const wanted = traitArguments(traitRef(resolveTrait(fact.trait, inference.scope), written), type);

@@ -8,12 +8,14 @@ import { containsWord } from "../load/word-search.js";
 import { isStd, stdDef } from "../names/defs.js";
 import { derivesOf, hasAttributeMacro } from "../names/item-attributes.js";
 import { summaryOf } from "../summaries/summary.js";
+import { THREAD_TRAITS } from "./auto-traits.js";
 import { withSupertraits } from "./bounds.js";
 import { isCopy } from "./copy.js";
 import { fieldTypes } from "./declarations.js";
 import { hiddenCodeAbout } from "./hidden-code.js";
 import { implFor, subjectOf } from "./impls.js";
-import { type Type, typeArguments, typeName } from "./types.js";
+import { implementsTrait } from "./solve.js";
+import { type Type, typeArguments, typeName, typesIn, UNIT, withArguments } from "./types.js";
 
 /** The first part of a value that `matches`, looking through fields and through the type arguments of what `enters`. */
 export function findPart(
@@ -99,7 +101,11 @@ const findDropSensitive = partSearch(
     if (part.kind === "adt") {
       return hasDrop(part.def);
     }
-    return isStd(part) ? STD_HANDLE.test(part.path) : FOREIGN_HANDLE.test(typeName(part));
+    if (isStd(part)) {
+      return STD_HANDLE.test(part.path);
+    }
+    // Many types have a `Drop` that only frees memory, so the name must still say that it is a handle.
+    return !summaryOf(part)?.text.dropsUnnoticed && FOREIGN_HANDLE.test(typeName(part));
   },
   (part) => (isStd(part) ? !DOES_NOT_DROP.test(part.path) : !["ref", "dyn", "param"].includes(part.kind)),
 );
@@ -114,7 +120,9 @@ const SHARED_MUTATION =
   /Cell$|Mutex$|RwLock$|^Atomic|^Once|^Lazy|^Condvar$|Sender$|Receiver$|^File$|Stream$|Socket$|^Std(out|err|in)$/;
 
 const findSharedMutation = partSearch(
-  (part) => part.kind !== "adt" && SHARED_MUTATION.test(typeName(part)),
+  (part) =>
+    summaryOf(part)?.text.hasInteriorMutability ??
+    (part.kind !== "adt" && SHARED_MUTATION.test(typeName(part))),
   () => true,
 );
 
@@ -123,15 +131,28 @@ export function hasInteriorMutability(type: Type): boolean {
   return findSharedMutation(type) !== undefined;
 }
 
-const OWNS_ONLY_MEMORY =
-  /^(tuple|array|slice|str|fn|string::String|vec::Vec|boxed::Box|borrow::Cow|collections::(\w+(Map|Set)|VecDeque|BinaryHeap|LinkedList)|path::Path(Buf)?|ffi::(Os|C)Str(ing)?|ops::Range\w*|sync::(Mutex|RwLock|OnceLock|atomic::Atomic\w+))$/;
+const GUARD = /^(Ref|Once|Lazy)?Cell$|Mutex$|RwLock$|^Atomic|^Once|Sender$|Receiver$/;
 
-/** A standard type that has nothing to say for itself: what holds for its arguments holds for it. */
-function isPlainStd(part: Type): boolean {
-  if (!isStd(part) || /^(pointer|ptr::NonNull|fmt::Arguments)$/.test(part.path)) {
-    return false;
-  }
-  return OWNS_ONLY_MEMORY.test(part.path) || !!summaryOf(part)?.implsOf(stdDef("marker::Copy")).impls.length;
+const findGuard = partSearch(
+  (part) => summaryOf(part)?.text.hasInteriorMutability ?? (part.kind !== "adt" && GUARD.test(typeName(part))),
+  () => true,
+);
+
+/** Whether it has a lock, a checked cell, a channel or an atomic, which keeps changes through shared borrows apart. */
+export function holdsGuard(type: Type): boolean {
+  return findGuard(type) !== undefined;
+}
+
+const OWNS_ONLY_MEMORY =
+  /^(tuple|array|slice|str|fn|string::String|vec::Vec|boxed::Box|borrow::Cow|collections::(\w+(Map|Set)|VecDeque|BinaryHeap|LinkedList)|path::Path(Buf)?|ffi::(Os|C)Str(ing)?|ops::Range\w*|cell::\w*Cell|sync::(Mutex|RwLock|OnceLock|atomic::Atomic\w+))$/;
+
+/** Another crate's type whose drop does nothing but free memory and drop its arguments. */
+function ownsOnlyMemory(part: Type): boolean {
+  const summary = summaryOf(part);
+  return (
+    summary?.text.dropsUnnoticed ??
+    (isStd(part, OWNS_ONLY_MEMORY) || !!summary?.implsOf(stdDef("marker::Copy")).impls.length)
+  );
 }
 
 /** Surely, dropping it frees memory and does nothing else. No code can tell when that happens. */
@@ -141,7 +162,7 @@ export function dropsUnnoticed(type: Type): boolean {
     if (part.kind === "adt") {
       return !hasDrop(part.def) && !hasAttributeMacro(part.def.fact);
     }
-    return part.kind === "ref" || hasNoDrop(part) || isPlainStd(part) || isStd(part, /^cell::\w*Cell$/);
+    return part.kind === "ref" || hasNoDrop(part) || ownsOnlyMemory(part);
   };
   return !findPart(
     type,
@@ -154,11 +175,18 @@ const findUnsafeToShare = partSearch(
   (part) => {
     if (part.kind === "param" || part.kind === "dyn") {
       const traits = withSupertraits(part.traits);
-      return !["marker::Send", "marker::Sync"].every((marker) =>
-        traits.some((trait) => isStd(trait, marker)),
-      );
+      return !THREAD_TRAITS.every((marker) => traits.some((trait) => isStd(trait, marker)));
     }
-    return part.kind !== "adt" && part.kind !== "ref" && !isStd(part, "sync::Arc") && !isPlainStd(part);
+    if (part.kind !== "external") {
+      return part.kind === "unknown";
+    }
+    // The search comes to the arguments by itself.
+    const isAllExternal = (arg: Type): boolean => typesIn(arg).every(({ kind }) => kind === "external");
+    const head = withArguments(
+      part,
+      part.args.map((arg) => (isAllExternal(arg) || arg.kind === "const" ? arg : UNIT)),
+    );
+    return !THREAD_TRAITS.every((marker) => implementsTrait(head, stdDef(marker)) === "yes");
   },
   (part) => part.kind !== "dyn" && part.kind !== "param",
 );

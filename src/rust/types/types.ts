@@ -3,7 +3,7 @@
 
 import { compareTexts } from "../../collections.js";
 import { cfgOf, type Module, type TraitDef, type TypeDef } from "../load/module.js";
-import { type Def, type ExternalDef, isStd, stdDef, unresolvedDef } from "../names/defs.js";
+import { type Def, type ExternalDef, isStd, summarisedDef, unresolvedDef } from "../names/defs.js";
 import { resolvePath } from "../names/names.js";
 import { resolveValue } from "../names/values.js";
 import { stdName, summaryOf } from "../summaries/summary.js";
@@ -161,6 +161,10 @@ function resolvePathType(ref: PathRef, args: Type[], scope: TypeScope, depth: nu
   if (depth > MOST_ALIAS_STEPS) {
     return unknown;
   }
+  // A summary writes this for a type that it cannot name.
+  if (first === "_" && !scope.module) {
+    return UNKNOWN;
+  }
   const base =
     first === "Self" ? (scope.self ?? UNKNOWN) : (scope.bindings?.get(first) ?? genericParam(first, scope));
   if (base) {
@@ -183,14 +187,6 @@ function resolvePathType(ref: PathRef, args: Type[], scope: TypeScope, depth: nu
 
 function meaningsOf({ segments }: PathRef, { module, cfg }: Pick<TypeScope, "module" | "cfg">): Def[] {
   return module ? resolvePath(module, segments, cfg) : [summarisedDef(segments)];
-}
-
-/** In a summary, a path starts with its crate, unless it is a primitive's name. */
-function summarisedDef([first = "", ...rest]: readonly string[]): Def {
-  if (rest.length && first !== "std") {
-    return { kind: "external", crate: first, path: rest.join("::"), declared: true };
-  }
-  return stdDef(rest.join("::") || first);
 }
 
 export function typeOfDef(def: Def, args: Type[], depth: number): Type | undefined {
