@@ -17,39 +17,57 @@ export interface DocExample {
 type DocLine = Span;
 
 const DOC_COMMENT = /^[ \t]*\/\/[/!].*|\/\*[*!]/gm;
-const LINE_MARK = /^[ \t]*(?:\/\/[/!]|\*(?=\s|$))?/;
+const LINE_MARK = /^[ \t]*(?:\/\/[/!]|\*(?=\s|$))/;
 const HIDDEN_MARK = /^[ \t]*#(?= |$)/;
-const FENCE = /^[ \t]*(?:`{3,}|~{3,})(.*)/;
+/** Also in a quote or at the start of a list item. */
+const FENCE = /^[ \t>]*(?:(?:[-*+]|\d+\.)[ \t]*)?(?:`{3,}|~{3,})(.*)/;
 const COMPILED_TAG =
-  /^(|rust|no_run|should_panic|compile_fail|test_harness|standalone_crate|edition\d+|E\d+|ignore-.+)$/;
+  /^(|no_run|should_panic|compile_fail|test_harness|standalone_crate|edition\d+|E\d+|ignore-.+)$/;
+
+/** Markdown takes a paragraph that is indented by this much more than the text before it for code. */
+const CODE_INDENT = 4;
 
 export const docExamplesIn = memoize(({ text }: SourceFile): DocExample[] => {
   const examples: DocExample[] = [];
-  let open: (DocExample & { isCompiled: boolean }) | undefined;
-  let previousEnd = 0;
-  for (const { start, end } of /```|~~~/.test(text) ? docLines(text) : []) {
+  let open: (DocExample & { isFenced: boolean }) | undefined;
+  let [previousEnd, textIndent, followsText] = [0, 0, false];
+  for (const { start, end } of docLines(text)) {
     // A fence that is never closed ends with its comment.
-    if (open && !hasOnlyAttributes(text.slice(previousEnd, text.lastIndexOf("\n", start - 1)))) {
-      open = undefined;
+    if (!hasOnlyAttributes(text.slice(previousEnd, Math.max(0, text.lastIndexOf("\n", start - 1))))) {
+      [open, textIndent, followsText] = [undefined, 0, false];
     }
     const line = text.slice(start, end);
+    const indent = line.replaceAll("\t", "    ").search(/\S/);
     const tags = FENCE.exec(line)?.[1]
       ?.trim()
       .split(/[\s,]+/);
-    if (tags && open) {
+    if (tags && open?.isFenced) {
       open = undefined;
     } else if (tags) {
-      const isCompiled = tags.every((tag) => COMPILED_TAG.test(tag));
-      open = { text: "", start: end, mustFail: tags.includes("compile_fail"), isCompiled };
-      examples.push(...(isCompiled ? [open] : []));
-    } else if (open) {
-      open.text +=
-        "\n".padEnd(start - previousEnd) + line.replace(HIDDEN_MARK, (mark) => " ".repeat(mark.length));
+      open = { text: "", start: end, mustFail: tags.includes("compile_fail"), isFenced: true };
+      examples.push(...(isCompiled(tags) ? [open] : []));
+    } else if (open && (open.isFenced || indent < 0 || indent >= textIndent + CODE_INDENT)) {
+      open.text += "\n".padEnd(start - previousEnd) + withoutHiddenMark(line);
+    } else if (!followsText && indent >= textIndent + CODE_INDENT) {
+      open = { text: withoutHiddenMark(line), start, mustFail: false, isFenced: false };
+      examples.push(open);
+    } else {
+      open = undefined;
+      textIndent = indent < 0 || followsText ? textIndent : indent;
     }
+    followsText = !open && !tags && indent >= 0;
     previousEnd = end;
   }
   return examples;
 });
+
+function isCompiled(tags: readonly string[]): boolean {
+  return tags.includes("rust") ? !tags.includes("ignore") : tags.every((tag) => COMPILED_TAG.test(tag));
+}
+
+function withoutHiddenMark(line: string): string {
+  return line.replace(HIDDEN_MARK, (mark) => " ".repeat(mark.length));
+}
 
 /** A string that looks like a doc comment counts too, which can only add doubt. */
 function docLines(text: string): DocLine[] {
@@ -71,5 +89,5 @@ function docLines(text: string): DocLine[] {
 }
 
 function hasOnlyAttributes(text: string): boolean {
-  return text.split("\n").every((line) => /^(#\[.*\])?$/.test(line.trim()));
+  return !/^[ \t]*(?!#\[.*\][ \t]*$)\S/m.test(text);
 }

@@ -186,7 +186,7 @@ class TokenIndex {
 
   private opensAttribute(bracket: number): boolean {
     return (
-      this.textAt(bracket - 1) === "#" &&
+      this.textAt(bracket - (this.textAt(bracket - 1) === "!" ? 2 : 1)) === "#" &&
       !/^(deprecated|allow|expect|must_use)$/.test(this.textAt(bracket + 1))
     );
   }
