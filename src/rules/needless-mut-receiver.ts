@@ -1,19 +1,22 @@
-// A method takes `&mut self` and only reads. Exclusive access is often the point, so any sign of that spares it.
+// A method takes `&mut self` where `&self` would do. It is spared where exclusive access may be the point: where
+// nothing else keeps two calls apart, or protects what the method hands out.
 
+import { memoize } from "../memo.js";
 import {
-  bodyOf,
   hasInteriorMutability,
   hasUnsafeCode,
+  implementsTrait,
   isThreadSafe,
-  isUseOf,
   type Method,
   methodScope,
-  nodesOfKind,
   outputType,
+  type Owner,
   plainlyWritesSelf,
-  rootOf,
-  type SelfUse,
+  type SelfUses,
   selfUsesIfAll,
+  sharedWritesOf,
+  stdDef,
+  type Type,
   typeName,
   typesIn,
 } from "../rust/index.js";
@@ -25,48 +28,41 @@ import { qualifiedName } from "./wording.js";
 
 export const needlessMutReceiver: Rule = {
   id: "needless-mut-receiver",
-  summary: "A method takes `&mut self` but only reads",
+  summary: "A method takes `&mut self` where `&self` would do",
   defaultLevel: "note",
   cause: "receiver",
   clippyLints: [{ name: "needless_pass_by_ref_mut" }],
   checkMethod(method, owner) {
-    if (!takesReceiver(method, "mut") || mayNeedExclusiveAccess(method) || isStandIn(owner, method)) {
+    if (
+      !takesReceiver(method, "mut") ||
+      plainlyWritesSelf(method) ||
+      hasUnsafeCode(method) ||
+      grantsMutation(method)
+    ) {
       return [];
     }
+    const body = selfUsesIfAll(method, ({ kind }) => kind === "read");
+    if (!body?.uses.length || isStandIn(owner, method) || lendsOutAGuardedPart(method, body)) {
+      return [];
+    }
+    const writes = sharedWritesOf(method);
+    // A future or closure that holds `&mut T` is `Send` if `T` is; one that holds `&T` needs `T: Sync`.
+    const mayNeedSync = (method.fact.isAsync || body.mayBeSent) && !isThreadSafe(methodScope(method).self);
+    if (writes === "unguarded" || (mayNeedSync && !isSharedAcrossAwaits(method, owner))) {
+      return [];
+    }
+    const what = writes === "none" ? "only reads" : "needs only a shared borrow";
     return [
       {
         at: receiverSite(method),
-        message: `${qualifiedName(owner, method)} takes \`&mut self\` but only reads, so callers need exclusive access for nothing`,
+        message: `${qualifiedName(owner, method)} takes \`&mut self\` but ${what}, so callers need exclusive access for nothing`,
         help: "take `&self`",
-        proposeFix: () => shareFix(method, owner),
+        proposeFix: () =>
+          mayNeedSync ? { obstacle: "the type may not be `Sync`" } : shareFix(method, owner),
       },
     ];
   },
 };
-
-function mayNeedExclusiveAccess(method: Method): boolean {
-  // A future or closure that holds `&mut T` is `Send` if `T` is; one that holds `&T` needs `T: Sync`.
-  if (method.fact.isAsync || plainlyWritesSelf(method) || hasUnsafeCode(method) || grantsMutation(method)) {
-    return true;
-  }
-  const body = seemsToChangeAField(method) ? undefined : selfUsesIfAll(method, onlyReads);
-  return !body?.uses.length || (body.mayBeSent && !isThreadSafe(methodScope(method).self));
-}
-
-const CHANGING_NAME = /^(push|pop|insert|remove|clear|extend|take|write|next|set)(_|$)|_mut$/;
-
-/** A register or a handle can be changed through `&self`, and the name of the call is then all that shows it. */
-function seemsToChangeAField(method: Method): boolean {
-  const body = bodyOf(method);
-  return nodesOfKind(body, "method-call").some(
-    ({ name, receiver }) =>
-      CHANGING_NAME.test(name) && receiver.kind === "field" && isUseOf(rootOf(receiver), body?.self),
-  );
-}
-
-function onlyReads({ kind, lent, place }: SelfUse): boolean {
-  return kind === "read" && !(lent && hasInteriorMutability(place.type));
-}
 
 /** The exclusive borrow may be there to protect what the method hands out. */
 function grantsMutation(method: Method): boolean {
@@ -78,3 +74,24 @@ function grantsMutation(method: Method): boolean {
     )
   );
 }
+
+/** As a transaction borrows its connection: `&mut self` is what allows only one at a time. */
+function lendsOutAGuardedPart(method: Method, { uses }: SelfUses): boolean {
+  const isBorrowingStruct = (type: Type): boolean =>
+    type.kind === "adt" && type.def.fact.generics.params.some(({ kind }) => kind === "lifetime");
+  return (
+    typesIn(outputType(method)).some(isBorrowingStruct) &&
+    uses.some(({ lent, place }) => lent && hasInteriorMutability(place.type))
+  );
+}
+
+/** The type is `Sync`, or may be and has an `async fn` that takes `&self` already. */
+function isSharedAcrossAwaits(method: Method, owner: Owner): boolean {
+  const { self, cfg } = methodScope(method);
+  const isSync = implementsTrait(self, stdDef("marker::Sync"), { cfg });
+  return isSync === "yes" || (isSync === "maybe" && hasAsyncReader(owner));
+}
+
+const hasAsyncReader = memoize(({ methods }: Owner) =>
+  methods.some(({ fact }) => fact.isAsync && fact.receiver?.kind === "ref"),
+);

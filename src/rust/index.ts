@@ -27,6 +27,7 @@ export { codeNaming, constructionsIn } from "./body/constructions.js";
 export { hasUnsafeCode, isStub, leadText, plainlyWritesSelf, usesSelf } from "./body/glance.js";
 export { DEEPEST_HELPER } from "./body/helpers.js";
 export { type SelfUse, type SelfUses, selfUsesIfAll, selfUsesOf } from "./body/self-uses.js";
+export { drainsAStream, sharedWritesOf } from "./body/shared-writes.js";
 export { ancestorsOf, bodyAround, bodyOf, lower, nodesIn, nodesOfKind } from "./body/tree/body.js";
 export { callContextOf, calleeOf, type CallNode, constructorOf } from "./body/tree/calls.js";
 export { type Code, codeIn } from "./body/tree/code.js";

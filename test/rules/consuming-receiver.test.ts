@@ -173,7 +173,7 @@ describe("macros", () => {
         pub fn d(self) -> bool { is!(self.alias, Some(_alias)) }
         pub fn e(self, other: Tag) -> bool { same!(self, other) } //~ warning
     }`,
-    { says: "a macro in its body would have to change too" },
+    { says: "a macro in it must change too" },
   );
 
   check(
@@ -272,7 +272,7 @@ describe("fixes", () => {
     }
     pub fn start(task: Task) { std::thread::spawn(|| task.id()); }
     pub fn ids(tasks: Vec<Task>) -> Vec<u32> { tasks.into_iter().map(|task| task.in_map()).collect() }`,
-    { says: "the use at `src/lib.rs:13` is in a closure" },
+    { says: "`src/lib.rs:13` calls it in a closure" },
   );
 });
 

@@ -49,7 +49,6 @@ check(
   `use std::{cell::Cell, future::Future};
   pub struct Meter { hits: Cell<u8>, raw: *mut u8, limit: u8 }
   impl Meter {
-      pub fn hit(&mut self) { self.hits.set(1) }
       pub fn raw(&mut self) -> *mut u8 { self.raw }
       pub fn peek(&mut self) -> u8 { unsafe { *self.raw } }
       pub async fn limit(&mut self) -> u8 { self.limit }
@@ -127,14 +126,14 @@ check(
 );
 
 check(
-  "needs every use to be a read, and no lent part to change through a shared borrow",
+  "needs every use to be a read",
   `use std::cell::RefCell;
   pub struct Till { cash: Vec<u8>, log: RefCell<u8>, open: bool }
   fn clear(cash: &mut Vec<u8>) { cash.clear() }
   fn bump(log: &RefCell<u8>) { *log.borrow_mut() += 1 }
   impl Till {
       pub fn a(&mut self) { if self.open { let Self { cash, .. } = self; clear(cash) } }
-      pub fn b(&mut self) { bump(&self.log) }
+      pub fn b(&mut self) { bump(&self.log) } //~ note fix
       pub fn c<'a>(&mut self, spare: &'a mut u8) -> Option<&'a mut u8> { self.open.then_some(spare) }
   }`,
 );
@@ -159,4 +158,86 @@ check(
       pub fn reading(&self) -> u32 { self.0 }
       pub fn report(&mut self) -> u32 { self.reading() }
   }`,
+);
+
+check(
+  "reports a handle whose lock, cell, channel or atomic does the guarding",
+  `use std::{cell::RefCell, sync::{atomic::{AtomicU8, Ordering}, mpsc::Sender, Arc, Mutex, RwLock}};
+  pub struct Shared(Mutex<Vec<u8>>);
+  impl Shared { fn clear(&self) { self.0.lock().unwrap().clear() } }
+  pub struct Handle { jobs: Arc<RwLock<Vec<u8>>>, seen: RefCell<u8>, out: Sender<u8>, count: AtomicU8, shared: Arc<Shared> }
+  impl Handle {
+      pub fn push(&mut self) { self.jobs.write().unwrap().push(1) } //~ note fix
+      pub fn trim(&mut self) { let mut jobs = self.jobs.write().unwrap(); jobs.clear(); } //~ note fix
+      pub fn see(&mut self) { *self.seen.borrow_mut() = 1; } //~ note fix
+      pub fn tell(&mut self) { let _ = self.out.send(1); } //~ note fix
+      pub fn bump(&mut self) { self.count.fetch_add(1, Ordering::SeqCst); } //~ note fix
+      pub fn reset(&mut self) { self.shared.clear(); } //~ note fix
+      pub fn direct(&mut self) { *self.seen.get_mut() = 1; }
+  }`,
+  { says: "`Handle::push` takes `&mut self` but needs only a shared borrow" },
+);
+
+check(
+  "spares a write that nothing but `&mut self` keeps apart from another",
+  `pub struct Register(*mut u32);
+  impl Register {
+      pub fn get(&self) -> u32 { unsafe { self.0.read_volatile() } }
+      pub fn modify(&self, change: fn(u32) -> u32) { unsafe { self.0.write_volatile(change(self.get())) } }
+      pub fn pulse(&self) { unsafe { self.0.write_volatile(1) } }
+  }
+  pub trait Port { fn control(&self) -> &Register; fn kick(&self); }
+  pub fn system() -> &'static Register { todo!() }
+  pub struct Line<P> { port: P, bit: u32 }
+  impl<P: Port> Line<P> {
+      fn invert(&self) { self.port.control().modify(|bits| bits ^ 4); }
+      pub fn a(&mut self) { self.port.control().modify(|bits| bits | 4); }
+      pub fn b(&mut self) { let control = self.port.control(); control.pulse(); }
+      pub fn c(&mut self) { self.port.kick() }
+      pub fn d(&mut self) { self.invert(); }
+      pub fn e(&mut self) { if self.bit > 0 { system().modify(|_| 0); } }
+      pub fn level(&mut self) -> bool { self.port.control().get() & self.bit > 0 } //~ note fix
+  }`,
+);
+
+check(
+  "reports an `async fn` only where the type is `Sync`, or is shared across an `.await` already",
+  `pub struct Search(Vec<String>);
+  impl Search { pub async fn size(&mut self) -> usize { self.0.len() } } //~ note fix
+  pub struct Local(std::cell::Cell<u8>, u8);
+  impl Local {
+      pub async fn peek(&self) -> u8 { self.1 }
+      pub async fn size(&mut self) -> u8 { self.1 }
+  }
+  pub struct Unknown(far::Client, u8);
+  impl Unknown { pub async fn size(&mut self) -> u8 { self.1 } }
+  pub struct Used(far::Client, u8);
+  impl Used {
+      pub async fn peek(&self) -> u8 { self.1 }
+      pub async fn size(&mut self) -> u8 { self.1 } //~ note
+  }`,
+  { compiles: "unknown", says: "may not be `Sync`" },
+);
+
+check(
+  "takes a `&mut` that is reborrowed as `&` for a read",
+  `pub struct View<'a>(&'a mut Vec<u8>);
+  fn count(view: &View) -> usize { view.0.len() }
+  fn show(_: &Vec<u8>) {}
+  fn keep<T>(_: T) {}
+  impl View<'_> {
+      pub fn rows(&mut self) -> &Vec<u8> { self.0 } //~ note fix
+      pub fn size(&mut self) -> usize { count(self) } //~ note fix
+      pub fn print(&mut self) { show(self.0) } //~ note fix
+      pub fn pass(&mut self) { keep(self) }
+  }`,
+);
+
+check(
+  "spares a method that lends a guarded part for as long as its result lives",
+  `use std::cell::RefCell;
+  pub struct Connection(RefCell<u8>);
+  pub struct Transaction<'a>(&'a Connection);
+  impl Connection { pub fn begin(&mut self) -> Transaction<'_> { start(self) } }
+  fn start(connection: &Connection) -> Transaction<'_> { Transaction(connection) }`,
 );

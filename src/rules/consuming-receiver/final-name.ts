@@ -26,6 +26,14 @@ function undoesSomething(method: Method, verb: string): boolean {
   return /^(un|de(?=register|init|alloc|activate))/.test(verb) && returnsNothing(method);
 }
 
+/** They stop what a handle stands for, which other holders of it may want to do, or to ask about afterwards. */
+const TEARDOWN = /^(close|abort|cancel|shutdown|stop|terminate|kill|disconnect)$/;
+
+export function isTeardown(method: Method): boolean {
+  const { verb } = wordsOf(method.fact.name);
+  return TEARDOWN.test(verb) || (!isFinalVerb(verb) && undoesSomething(method, verb));
+}
+
 export function hasFinalName(method: Method, owner: Owner): boolean {
   const { verb, object } = wordsOf(method.fact.name);
   if (!isFinalVerb(verb) && !undoesSomething(method, verb)) {

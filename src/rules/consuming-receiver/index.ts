@@ -4,12 +4,16 @@
 import {
   dropSensitivePart,
   fieldsOf,
+  hasImplOf,
+  hasUnsafeCode,
   isExportedToJavaScript,
   type Method,
   methodScope,
   type Owner,
   type SelfUses,
+  sharedWritesOf,
   type TypeDef,
+  usesSelf,
 } from "../../rust/index.js";
 import { versionForced } from "../breaking-change.js";
 import {
@@ -21,10 +25,12 @@ import {
 import type { Diagnosis, History, Rule } from "../rule.js";
 import { receiverSite } from "../sites.js";
 import { code, qualifiedName, receiverText } from "../wording.js";
-import { borrowingUses, callersLoseTheValue, resultWouldBorrowSelf, returnedField } from "./borrowability.js";
+import { borrowingUses, callersLoseTheValue, resultWouldBorrowSelf } from "./borrowability.js";
 import { isShownToConsume, mayKeepResult } from "./caller-habits.js";
+import { hasFinalName } from "./final-name.js";
 import { borrowFix } from "./fix.js";
-import { isMeantToConsume } from "./meant-to-consume.js";
+import { isMeantToConsume, whyLikelyMeant } from "./meant-to-consume.js";
+import { needlessMoveIn } from "./needless-move.js";
 import { habitOf, roleOf, siblingCounter, siblingsOf } from "./siblings.js";
 import { usesUpAToken } from "./token.js";
 import { payingCaller, whyValueEnds } from "./value-lifetime.js";
@@ -47,42 +53,86 @@ export const consumingReceiver: Rule = {
       return [];
     }
     const at = receiverSite(method);
-    const earlier = versionsWithSameCallers(method, history);
-    const body = borrowingUses(method, earlier);
+    const body = usesSelf(method)
+      ? borrowingUses(method, versionsWithSameCallers(method, history))
+      : undefined;
     if (!body) {
-      const advice = onMovingGetter(method, owner, def);
-      return advice ? [{ at, ...advice }] : [];
+      const confirm = (): Diagnosis | undefined => {
+        const advice = onNeedlessMove(method, owner, def);
+        return advice && { at, ...advice };
+      };
+      const isSuspect = usesSelf(method) ? needlessMoveIn(method) : hasImplOf(def, "clone::Clone");
+      return isSuspect && !hasFinalName(method, owner) ? [{ at, confirm }] : [];
     }
     const confirm = (): Diagnosis | undefined => {
       if (isShownToConsume(method) || (resultWouldBorrowSelf(method) && mayKeepResult(method))) {
         return undefined;
       }
       const writes = body.uses.some(({ kind }) => kind === "write");
-      return { at, ...(writes ? onWrites(method, owner) : onReads(method, owner, def, body, history)) };
+      if (writes) {
+        return whyLikelyMeant(method, owner) ? undefined : { at, ...onWrites(method, owner) };
+      }
+      return { at, ...onReads(method, owner, def, body, history) };
     };
     return usesUpAToken(method, def, body.uses) ? [] : [{ at, confirm }];
   },
 };
 
+const withMovingGetter = siblingCounter(
+  (other) => takesReceiver(other, "value") && needlessMoveIn(other)?.how === "getter",
+);
 const unconventionalConsumers = siblingCounter(
   (other) => habitOf(other) === "consume" && !/^(get|into)_/.test(other.fact.name),
 );
 
-/** `get_*` promises a look at one field, and costs the caller all the others. */
-function onMovingGetter(method: Method, owner: Owner, def: TypeDef): Advice | undefined {
-  const { name, params } = method.fact;
-  const field = name.startsWith("get_") && !params.length ? returnedField(method) : undefined;
-  if (field === undefined || fieldsOf(def).length < 2 || roleOf(def) === "builder") {
+/** The body as it stands needs the value, or ignores it. It takes a caller that pays, or more signs, to speak. */
+function onNeedlessMove(method: Method, owner: Owner, def: TypeDef): Advice | undefined {
+  const move = needlessMoveIn(method);
+  const cost = costSite(method);
+  if (!cost && !(move?.how === "getter" && promisesALook(method, def))) {
     return undefined;
   }
-  if (siblingsOf(method).borrow <= unconventionalConsumers(method, true)) {
-    return undefined;
+  const takes = `${qualifiedName(owner, method)} takes \`self\` by value`;
+  const pays = "so callers must give up the whole value, or clone it";
+  if (!move) {
+    return {
+      cost,
+      decision: "never-used",
+      message: `${takes} but never uses it, ${pays}`,
+      help: "take `&self`",
+    };
   }
+  const part = code(move.part);
+  const [purpose, help] = {
+    getter: [
+      "return",
+      `take \`&self\` and return a reference, or name it ${code(`into_${method.fact.name.replace(/^get_/, "")}`)}`,
+    ],
+    walk: ["iterate over", `take \`&self\`, and iterate with \`.iter()\``],
+    cast: ["cast", "derive `Copy` for the enum that is cast, and take `&self`"],
+  }[move.how] as [string, string];
   return {
-    decision: "moves-a-field",
-    message: `${qualifiedName(owner, method)} takes \`self\` by value to return ${code(field)}, so callers give up the whole value to look at one field`,
-    help: `take \`&self\` and return a reference, or name it ${code(name.replace("get_", "into_"))}`,
+    cost,
+    decision: `moves-for-${move.how}`,
+    message: `${takes} to ${purpose} ${part}, ${pays}`,
+    help,
   };
+}
+
+/** A getter that moves its field out, beside another that does, or named `get_*` among methods that borrow. */
+function promisesALook(method: Method, def: TypeDef): boolean {
+  if (fieldsOf(def).length < 2 || roleOf(def) === "builder") {
+    return false;
+  }
+  return (
+    withMovingGetter(method, true) > 0 ||
+    (method.fact.name.startsWith("get_") && siblingsOf(method).borrow > unconventionalConsumers(method, true))
+  );
+}
+
+function costSite(method: Method): Diagnosis["cost"] {
+  const { module, span } = payingCaller(method)?.use ?? {};
+  return module && span && { module, span, label: "a caller clones the value to make this call" };
 }
 
 function onWrites(method: Method, owner: Owner): Advice {
@@ -90,7 +140,7 @@ function onWrites(method: Method, owner: Owner): Advice {
   if (losesItsWrites(method, owner)) {
     return {
       decision: "lost-write",
-      message: `${name} changes a \`self\` that it takes by value and then drops, so the change is lost and the caller loses the value too`,
+      message: `${name} takes \`self\` by value, changes it and drops it, so the change is lost`,
       help: "take `&mut self`, or return `self`",
     };
   }
@@ -110,12 +160,13 @@ function onReads(
   history: History | undefined,
 ): Advice {
   const name = qualifiedName(owner, method);
-  const excuse = whyValueEnds(method, def);
-  const { module, span } = payingCaller(method)?.use ?? {};
+  const excuse = whyLikelyMeant(method, owner) ?? whyValueEnds(method, def);
+  const need =
+    hasUnsafeCode(method) || sharedWritesOf(method) !== "none" ? "needs only a borrow" : "only reads it";
   const common = {
     excuse,
     help: "take `&self`",
-    cost: module && span && { module, span, label: "a caller clones the value to make this call" },
+    cost: costSite(method),
     proposeFix: () => borrowFix(method, owner, body),
   };
   const news = history?.newsAbout(method);
@@ -127,13 +178,13 @@ function onReads(
       ...common,
       level: "error",
       decision: "breaks-callers",
-      message: `${name} went from ${receiverText(released.fact.receiver?.kind)} to \`self\` but only reads it, so callers of this exported method break for nothing; ${versionForced(news)}`,
+      message: `${name} went from ${receiverText(released.fact.receiver?.kind)} to \`self\` but ${need}, so its callers break for nothing; ${versionForced(news)}`,
     };
   }
   return {
     ...common,
     decision: "only-reads",
-    message: `${name} takes \`self\` by value but only reads it, so ${costOf(method)}`,
+    message: `${name} takes \`self\` by value but ${need}, so ${costOf(method)}`,
   };
 }
 

@@ -1,5 +1,5 @@
 // Where consuming is the point of a method, whatever its body could do with a borrow. There is nothing true to say of
-// such a method, not even under `strict`.
+// such a method, not even under `strict`. Two of the signs are weaker on some methods, which then get a note.
 
 import {
   bodyOf,
@@ -15,20 +15,42 @@ import {
   type Owner,
   resolveType,
   returnsOwnType,
+  type SelfUse,
+  selfUsesOf,
   typesIn,
   usesSelf,
 } from "../../rust/index.js";
-import { hasFinalName, isFinalVerb } from "./final-name.js";
+import { hasFinalName, isFinalVerb, isTeardown } from "./final-name.js";
 import { purposeOf } from "./purpose.js";
 import { habitOf, siblingCounter, siblingsOf } from "./siblings.js";
 
 export function isMeantToConsume(method: Method, owner: Owner): boolean {
   return (
-    !usesSelf(method) ||
-    hasFinalName(method, owner) ||
+    (hasFinalName(method, owner) && !stopsAKeptHandle(method, owner)) ||
     docsSayItConsumes(method, owner) ||
     turnsIntoItself(method, owner) ||
-    (hasUnsafeCode(method) && !onlyAsksThroughUnsafe(method))
+    (hasUnsafeCode(method) && mayTakeOver(method))
+  );
+}
+
+/** For a method that is not surely meant to consume: why it most likely is, in words that complete "only a note, as". */
+export function whyLikelyMeant(method: Method, owner: Owner): string | undefined {
+  if (hasFinalName(method, owner)) {
+    return "its name says that the value ends here";
+  }
+  return hasUnsafeCode(method) && !onlyAsksThroughUnsafe(method)
+    ? "its `unsafe` code may rely on that"
+    : undefined;
+}
+
+/** Its other methods borrow, or all of them could. */
+function stopsAKeptHandle(method: Method, { methods }: Owner): boolean {
+  if (!isTeardown(method) || !usesSelf(method)) {
+    return false;
+  }
+  const { borrow, chain, consume } = siblingsOf(method);
+  return (
+    borrow > 0 || (chain + consume === 0 && methods.some((other) => other !== method && other.fact.receiver))
   );
 }
 
@@ -67,23 +89,36 @@ function turnsIntoItself(method: Method, owner: Owner): boolean {
 
 const TAKES_OVER = /^(read|forget|transmute|from_raw\w*|drop_in_place|assume_init|ManuallyDrop)$/;
 
+/** Its `unsafe` code may free, move out or hand on what `self` owns, unless it only copies plain parts of `self`. */
+function mayTakeOver(method: Method): boolean {
+  const endsSomething = (word: string): boolean =>
+    TAKES_OVER.test(word) || word.split(/_|(?=[A-Z][a-z])/).some((part) => isFinalVerb(part.toLowerCase()));
+  if ([...namesIn(bodyOf(method))].some(endsSomething)) {
+    return true;
+  }
+  const readsACopy = ({ kind, place }: SelfUse): boolean =>
+    kind === "read" && isCopy(place.type, []) === "yes";
+  const uses = selfUsesOf(method)?.uses ?? [];
+  const onlyCopies = uses.length > 0 && uses.every(readsACopy) && !givesAPointer(method);
+  return !onlyCopies && !onlyAsksThroughUnsafe(method);
+}
+
+function givesAPointer(method: Method): boolean {
+  return typesIn(outputType(method)).some(
+    (part) => part.kind === "ref" || isStd(part, /^(pointer|ptr::NonNull)$/),
+  );
+}
+
 const unsafeBorrowers = siblingCounter((other) => habitOf(other) === "borrow" && hasUnsafeCode(other));
 
 /** A getter that asks C for a number, as the type's other methods do through a borrow. */
 function onlyAsksThroughUnsafe(method: Method): boolean {
-  const mayTakeOver = (word: string): boolean =>
-    TAKES_OVER.test(word) || word.split(/_|(?=[A-Z][a-z])/).some((part) => isFinalVerb(part.toLowerCase()));
   const result = outputType(method);
   const isPlainResult =
-    (isCopy(result, []) === "yes" || isStd(result, "string::String")) &&
-    !typesIn(result).some(
-      (part) => part.kind === "ref" || isStd(part, "pointer") || isStd(part, "ptr::NonNull"),
-    );
+    (isCopy(result, []) === "yes" || isStd(result, "string::String")) && !givesAPointer(method);
   if (method.fact.isUnsafe || !isPlainResult || purposeOf(method) !== "getter") {
     return false;
   }
   const { borrow, consume } = siblingsOf(method);
-  return (
-    unsafeBorrowers(method, true) >= 2 && borrow > consume && ![...namesIn(bodyOf(method))].some(mayTakeOver)
-  );
+  return unsafeBorrowers(method, true) >= 2 && borrow > consume;
 }

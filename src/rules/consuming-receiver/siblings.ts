@@ -5,6 +5,8 @@ import { groupBy } from "../../collections.js";
 import { memoize } from "../../memo.js";
 import {
   bodyOf,
+  calledName,
+  callOn,
   hasImplOf,
   type Method,
   namesIn,
@@ -12,11 +14,13 @@ import {
   ownerFor,
   ownerOf,
   returnsOwnType,
+  type SelfUse,
   selfUsesOf,
   type TypeDef,
 } from "../../rust/index.js";
 import { methodsNamed } from "../receivers/methods.js";
 import { hasFinalName } from "./final-name.js";
+import { needlessMoveIn } from "./needless-move.js";
 
 /** How many there are. A method that takes `self` and could borrow is not counted: it may be the same slip again. */
 export interface Siblings {
@@ -36,11 +40,25 @@ export const habitOf = memoize((method: Method): keyof Siblings | undefined => {
   if (hasFinalName(method, owner)) {
     return "consume";
   }
-  if (!selfUsesOf(method)?.uses.some((use) => use.kind === "move")) {
+  if (!movesIn(method).some((use) => !goesToASlip(use, method)) || needlessMoveIn(method)) {
     return undefined;
   }
   return returnsOwnType(method, owner) ? "chain" : "consume";
 });
+
+function movesIn(method: Method): SelfUse[] {
+  return selfUsesOf(method)?.uses.filter(({ kind }) => kind === "move") ?? [];
+}
+
+/** `self` is moved only into another method of the type, which could borrow it. */
+function goesToASlip({ start }: SelfUse, method: Method): boolean {
+  const self = bodyOf(method)?.self?.uses.find(
+    (use) => use.start === start && use.parent?.kind === "method-call",
+  );
+  const [callee] = methodsNamed(method, calledName(self && callOn(self)));
+  const couldBorrow = callee && selfUsesOf(callee)?.uses.every(({ kind }) => kind === "read");
+  return !!couldBorrow && !hasFinalName(callee, ownerOf(callee.impl));
+}
 
 /** 0 for a private method, and 2 for a public one. */
 function visibilityOf({ fact: { visibility } }: Method): number {

@@ -1,8 +1,9 @@
-// Whether a value is a token, such as an entry or a ticket, that a call uses up by taking or changing what it stands
-// for. A borrow would compile, and would let callers use the token twice.
+// Whether a value is a token, such as an entry, a ticket or a reply, that a call uses up by taking or changing what it
+// stands for. A borrow would compile, and would let callers use the token twice.
 
 import {
   bodyOf,
+  drainsAStream,
   hasImplOf,
   hasInteriorMutability,
   type Method,
@@ -22,7 +23,7 @@ const TAKES_OUT = /^(take|remove|swap_remove)$/;
 export function usesUpAToken(method: Method, def: TypeDef, uses: readonly SelfUse[]): boolean {
   const changesBorrowed = ({ kind, place }: SelfUse): boolean =>
     kind === "write" && (place.reach === "exclusive" || place.type.kind === "ref");
-  if (uses.some(changesBorrowed)) {
+  if (uses.some(changesBorrowed) || drainsAStream(method)) {
     return true;
   }
   // A value that anyone can copy is no token, nor is one whose other methods do such things through a borrow.

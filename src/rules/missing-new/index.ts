@@ -44,9 +44,12 @@ export const missingNew: Rule = {
     }
     const written = impls.filter(({ fact }) => !fact.inMacro && fact.functions.length);
     const firstImpl = written.find((impl) => !isTestOnly(cfgOf(impl))) ?? written[0];
-    const problem = firstImpl && (usersNeedOne(def) ?? findLack(def, history));
+    const problem = usersNeedOne(def) ?? (firstImpl && findLack(def, history));
     if (!problem || !canBeReturned(def) || isMarkedSealed(def) || mayHaveUnseenConstructor(def)) {
       return [];
+    }
+    if (!firstImpl) {
+      return [{ at: nameSite(def), ...problem }];
     }
     const at = { module: firstImpl.module, span: firstImpl.fact.header };
     return [{ at, related: { ...nameSite(def), label: "the struct" }, ...problem }];

@@ -1,14 +1,17 @@
 // Changes a receiver to `&self`, but only when that is shown safe: every use of the method in the workspace must be of
 // a form that is known to compile and to behave the same afterwards. A use of any other form withholds the fix.
 
+import { memoize } from "../../memo.js";
 import {
   blanketImplsOf,
   type Crate,
   directImplementations,
+  isExportedMethod,
   isGuessed,
   isUnsummarised,
   type Method,
   type Owner,
+  type Package,
   type TraitDef,
   traitFunctionsNamed,
   traitName,
@@ -21,17 +24,17 @@ import { code } from "../wording.js";
 import { type Hazard, hazardOfForm, hazardOfSharing, type MethodCall } from "./hazards.js";
 import type { MethodWithReceiver } from "./methods.js";
 
-/** Each completes "the use at `src/lib.rs:3` ...". */
+/** Each completes "`src/lib.rs:3` ...". */
 const HAZARDS: Record<Hazard | "rival-trait" | "denied-lint", string> = {
-  "by-path": "names the method by path, and would have to change too",
-  unreadable: "is in a macro, or in other code that cannot be checked",
-  captured: "is in a closure or async block, which would then capture the value in another way",
-  "later-drop": "may rely on the value being dropped by the call",
-  "needs-sync": "is followed by an `.await`, and its future may then not be `Send`",
-  "custom-deref": "reaches the value through a pointer or index that may act on a mutable borrow",
-  packed: "may be on a field of a packed struct, which cannot be borrowed",
-  "rival-trait": "could switch to a method of a trait that the type implements",
-  "denied-lint": "would then break a lint that is denied there",
+  "by-path": "names it by path",
+  unreadable: "uses it in a macro, or in other code that cannot be checked",
+  captured: "calls it in a closure or async block",
+  "later-drop": "may rely on the drop",
+  "needs-sync": "may need a `Send` future",
+  "custom-deref": "calls it through a custom pointer or index",
+  packed: "may call it on a packed field",
+  "rival-trait": "could switch to a trait's method",
+  "denied-lint": "would break a denied lint",
 };
 
 /** From `&mut self` to `&self`. */
@@ -52,7 +55,7 @@ interface Risks {
 
 export function proposeReceiver(method: Method, owner: Owner, edits: Edit[], risks: Risks): FixProposal {
   if (owner.def && traitFunctionsNamed(owner.def, method.fact.name).length) {
-    return { obstacle: "a trait has a method of this name, and calls could switch to it" };
+    return { obstacle: "calls could switch to a trait's method" };
   }
   const mayHaveRival = hasUnseenTraitMethods(owner);
   for (const use of usesOf(method)) {
@@ -61,8 +64,11 @@ export function proposeReceiver(method: Method, owner: Owner, edits: Edit[], ris
     if (hazard) {
       const { file, span } = use;
       const place = code(`${file.path}:${file.position(span.start).line}`);
-      return { obstacle: `the use at ${place} ${HAZARDS[hazard]}` };
+      return { obstacle: `${place} ${HAZARDS[hazard]}` };
     }
+  }
+  if (mayBeUsedInIncludedDocs(method)) {
+    return { obstacle: "a doc test in an included file may use it" };
   }
   return { fix: { description: "Take `&self`", module: method.module, edits } };
 }
@@ -75,6 +81,22 @@ function hazardOf(use: Use, method: Method, risks: Risks): keyof typeof HAZARDS 
   const breaksLint = deniesLintAt({ module, span }, ...risks.lintsAt(node));
   return risks.hazardAt(node, method) ?? (breaksLint ? "denied-lint" : undefined);
 }
+
+/** We do not read the Markdown that `#[doc = include_str!(..)]` brings in. Its examples can use only what is exported. */
+function mayBeUsedInIncludedDocs(method: Method): boolean {
+  const { pkg } = method.module.crate;
+  return (
+    method.fact.visibility === "pub" &&
+    [pkg, ...pkg.dependents()].some(includesDocs) &&
+    isExportedMethod(method)
+  );
+}
+
+const includesDocs = memoize((pkg: Package) =>
+  pkg.librarySearch
+    .filesMentioning("include_str")
+    .some(({ text }) => /\bdoc\s*=[^\]]*\binclude_str\b/.test(text)),
+);
 
 /** A dependency's trait may provide a method of any name, and one that takes `self` is tried before `&self`. */
 function hasUnseenTraitMethods({ def }: Owner): boolean {

@@ -1,5 +1,5 @@
 // What one operation on a part of `self` does to `self`. Where a method cannot be found, the fact that the code
-// compiles, and a few naming conventions, may still settle it.
+// compiles, its other uses, and a few naming conventions may still settle it.
 
 import { isStd } from "../names/defs.js";
 import type { ReceiverKind } from "../syntax/facts.js";
@@ -9,8 +9,9 @@ import { isCopy } from "../types/copy.js";
 import { type Method, methodCfg } from "../types/impls.js";
 import { referenceTo } from "../types/types.js";
 import { readsByConvention } from "./conventions.js";
+import { isShownToBeCopy, isShownToBorrow } from "./shown-by-use.js";
 import { callContextOf, trustedCandidates } from "./tree/calls.js";
-import type { Node } from "./tree/nodes.js";
+import type { Expression } from "./tree/nodes.js";
 import { autoderef, innermost, type Place } from "./tree/places.js";
 
 export interface Effect {
@@ -59,7 +60,7 @@ export class Access {
   }
 
   /** `place.name(..)`, where `node` is the place: one effect for each type that a `cfg` may give it. */
-  calling(place: Place, name: string, node: Node): Effect[] {
+  calling(place: Place, name: string, node: Expression): Effect[] {
     const { type } = place;
     if (type.kind === "unknown" && type.alternatives) {
       return type.alternatives.flatMap((alternative) =>
@@ -76,7 +77,9 @@ export class Access {
     const found = trustedCandidates(targets).length ? mostDemanding(targets) : undefined;
     if (!found) {
       const canChange = this.canChange(place) || this.canChange(innermost(place));
-      return [{ kind: readsByConvention(name, canChange) ? "read" : "unknown", place, lent: true }];
+      const reads =
+        readsByConvention(name, canChange) || isShownToBorrow(node, innermost(place).type, name, this.method);
+      return [{ kind: reads ? "read" : "unknown", place, lent: true }];
     }
     const receiver = found.autoref ?? found.callee.receiver ?? "pointer";
     // A reference that is passed as it is lends what it points to.
@@ -101,6 +104,7 @@ export class Access {
   }
 
   private isCopy({ type }: Place): boolean {
-    return isCopy(type, methodCfg(this.method)) === "yes";
+    const answer = isCopy(type, methodCfg(this.method));
+    return answer === "yes" || (answer === "maybe" && this.ownsSelf && isShownToBeCopy(type, this.method));
   }
 }

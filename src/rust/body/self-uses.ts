@@ -2,12 +2,13 @@
 // It assumes that the code compiles.
 
 import { memoize } from "../../memo.js";
-import type { Span } from "../syntax/facts.js";
+import type { Span, TypeRef } from "../syntax/facts.js";
 import { type Method, methodScope } from "../types/impls.js";
 import { Access, type Effect } from "./access.js";
 import { closuresAround, endsWithItsChain, runsOnThisThread } from "./closures.js";
 import { bindingsOf } from "./tree/bindings.js";
 import { ancestorsOf, bodyOf } from "./tree/body.js";
+import { targetsOf, trustedCandidates } from "./tree/calls.js";
 import { isGuessed } from "./tree/names.js";
 import type { Body, Expression, Local, Node, NodeOf, Pattern } from "./tree/nodes.js";
 import type { Place } from "./tree/places.js";
@@ -17,7 +18,7 @@ import { stepFrom } from "./tree/typing.js";
 export interface SelfUse extends Span, Effect {
   /** For a write that is a whole statement: that statement, and the method that it calls, if any. */
   statement?: Span & { method?: string };
-  /** Where the outermost loop around it starts. */
+  /** Where the outermost loop or closure around it starts. */
   repeatsFrom?: number;
   /** A move by a pattern or a `move` closure, where the same text borrows if `self` is a reference. */
   isImplicit?: boolean;
@@ -126,6 +127,8 @@ class SelfUseReader implements SelfUses {
       );
     } else if (isAssignedByPattern(node)) {
       this.add("unknown", node, this.root);
+    } else if (!this.ownsSelf && (isBare || place.type.kind === "ref") && isWantedShared(node)) {
+      this.add("read", node, place, { lent: true });
     } else {
       this.add(isBare && !this.ownsSelf ? "write" : this.access.taking(place), node, place);
     }
@@ -142,7 +145,7 @@ class SelfUseReader implements SelfUses {
     this.add(isDoubtful ? "unknown" : kind, node, place, { lent: true });
   }
 
-  private call(node: Node, receiver: Place, method: string, statement?: Span): void {
+  private call(node: Expression, receiver: Place, method: string, statement?: Span): void {
     for (const { kind, place, lent } of this.access.calling(receiver, method, node)) {
       this.add(kind, node, place, {
         lent,
@@ -193,7 +196,7 @@ class SelfUseReader implements SelfUses {
   private add(kind: SelfUse["kind"], node: Node, place: Place, details: Details = {}): void {
     const around = ancestorsOf(node);
     const call = around.findLast((outer) => outer.kind === "expansion");
-    const loop = around.findLast((outer) => outer.kind === "loop" || outer.kind === "for");
+    const loop = around.findLast((outer) => /^(loop|for|closure)$/.test(outer.kind));
     const { start, end } = call ?? node;
     const statement = call ? undefined : details.statement;
     this.uses.push({ kind, place, lent: false, ...details, statement, repeatsFrom: loop?.start, start, end });
@@ -204,6 +207,26 @@ const BORROWS = { ref: "read", "ref-mut": "write", unknown: "unknown" } as const
 
 function asStatement({ parent, start, end }: Node): Span | undefined {
   return parent?.kind === "statement" || parent?.kind === "block" ? { start, end } : undefined;
+}
+
+/** It is the function's result or an argument, where the signature asks for `&T`. A `&mut T` is only reborrowed there. */
+function isWantedShared(node: Expression): boolean {
+  const { parent } = node;
+  const isShared = (type: TypeRef | undefined): boolean => type?.kind === "ref" && !type.mutable;
+  if (parent?.kind === "block" && !parent.parent) {
+    return isShared(node.region.code.fn?.output);
+  }
+  if (parent?.kind !== "call" && parent?.kind !== "method-call") {
+    return false;
+  }
+  const candidates = trustedCandidates(targetsOf(parent));
+  return (
+    candidates.length > 0 &&
+    candidates.every(({ fact: { receiver, params } }) => {
+      const inputs = receiver && parent.kind === "call" ? [receiver, ...params] : params;
+      return isShared(inputs[parent.args.indexOf(node)]?.type);
+    })
+  );
 }
 
 /** `(self.a, self.b) = pair`. */

@@ -10,7 +10,7 @@ const words = (list: string): Set<string> => new Set(list.split(/\s+/));
 const INERT_ATTRIBUTES =
   words(`allow expect warn deny forbid cfg doc derive repr non_exhaustive must_use inline cold
   deprecated track_caller automatically_derived no_mangle export_name target_feature stable unstable test bench
-  instrument tracing::instrument pin_project pin_project::pin_project serde serde_as`);
+  instability::unstable instrument tracing::instrument pin_project pin_project::pin_project serde serde_as`);
 
 /** Derives from other crates that are known to add neither `Copy`, `Drop` nor a way to build the type. */
 const INERT_DERIVES = words(`Debug Clone PartialEq Eq PartialOrd Ord Hash Serialize Display JsonSchema`);

@@ -61,7 +61,7 @@ check(
 );
 
 check(
-  "unsafe code spares it, but for a getter that asks C as its siblings do",
+  "unsafe code that may take over spares it; one that only copies is a note, or a comment if it asks C as its siblings do",
   `extern "C" { fn dev_ask(dev: *mut u8, what: u8) -> u8; fn dev_release(dev: *mut u8) -> u8; }
   pub struct Device(*mut u8);
   impl Device {
@@ -72,14 +72,35 @@ check(
       pub fn raw(self) -> *mut u8 { unsafe { self.0.add(1) } }
   }
   pub struct Lone(*mut u8);
-  impl Lone { pub fn depth(self) -> u8 { unsafe { dev_ask(self.0, 2) } } }`,
+  impl Lone { pub fn depth(self) -> u8 { unsafe { dev_ask(self.0, 2) } } } //~ note`,
+);
+
+check(
+  "a teardown that only reads is a note on a handle that callers keep, and nothing on a value that is used up",
+  `use std::sync::{atomic::{AtomicBool, Ordering}, Arc};
+  pub struct Job(Arc<AtomicBool>);
+  impl Job {
+      pub fn is_live(&self) -> bool { self.0.load(Ordering::SeqCst) }
+      pub fn abort(self) { println!("{:?}", self.0) } //~ note fix
+      pub fn finish(self) { println!("{:?}", self.0) }
+      pub fn close(self) {}
+  }
+  pub struct Draft(String);
+  impl Draft {
+      pub fn cancel(self) { println!("{}", self.0) } //~ note fix
+      pub fn show(self) { self.print() }
+      fn print(self) { println!("{}", self.0) } //~ note fix
+  }
+  pub struct Lone(String);
+  impl Lone { pub fn close(self) { println!("{}", self.0) } }`,
+  { says: "the value ends here" },
 );
 
 check(
   "a verb that undoes something means the end of the value, unlike a query that starts the same",
   `pub struct Topic(pub String);
   impl Topic {
-      pub fn unsubscribe(self) -> std::io::Result<()> { std::fs::remove_file(&self.0) }
+      pub fn unsubscribe(self) -> std::io::Result<()> { std::fs::remove_file(&self.0) } //~ note fix
       pub fn unique(self) -> usize { self.0.len() } //~ warning fix
   }`,
 );

@@ -39,3 +39,21 @@ check(
       pub fn reset(self) { self.0.borrow_mut().clear(); } //~ warning fix
   }`,
 );
+
+check(
+  "a body that drains a channel or a stream through a borrow uses the value up, even under strict",
+  `use std::{fs::File, io::Read, sync::{mpsc::Receiver, Mutex}};
+  pub struct Reply { chunks: Receiver<u8>, file: File, rest: Mutex<std::vec::IntoIter<u8>>, sizes: Mutex<Vec<u8>> }
+  impl Reply {
+      fn chunk(&self) -> Option<u8> { self.chunks.try_recv().ok() }
+      pub fn a(self) -> u8 { self.chunks.recv().unwrap() }
+      pub fn b(self) -> u8 { self.chunks.iter().sum() }
+      pub fn c(self) { for chunk in &self.chunks { println!("{chunk}") } }
+      pub fn d(self) -> Option<u8> { self.chunk() }
+      pub fn e(self) -> String { let mut text = String::new(); (&self.file).read_to_string(&mut text).unwrap(); text }
+      pub fn f(self) -> Option<u8> { self.rest.lock().unwrap().next() }
+      pub fn size(self) -> u64 { self.file.metadata().unwrap().len() } //~ warning fix
+      pub fn first(self) -> Option<u8> { self.sizes.lock().unwrap().iter().next().copied() } //~ warning fix
+  }`,
+  { config: { strict: true } },
+);

@@ -39,3 +39,19 @@ check(
       pub fn e(mut self) { for _ in 0..2 { println!("{}", self.count); self.count += 1; } } //~ note
   }`,
 );
+
+check(
+  "a write is not lost if the next turn of a loop looks at it, also in a callee",
+  `pub struct Countdown { title: String, left: u32 }
+  fn announce(left: u32) -> u32 { println!("{left}"); left - 1 }
+  impl Countdown {
+      fn tick(&mut self) { println!("{} in {}", self.title, self.left); self.left -= 1; }
+      fn skip(&mut self) { self.left = self.left.saturating_sub(1); }
+      pub fn a(mut self) { for _ in 0..3 { self.tick(); } } //~ note
+      pub fn b(mut self) { self.tick(); self.tick(); } //~ note
+      pub fn c(mut self) { (0..3).for_each(|_| { self.tick(); }); } //~ note
+      pub fn d(mut self) { for _ in 0..3 { self.left = announce(self.left); } } //~ note
+      pub fn e(mut self) { for _ in 0..3 { self.skip(); } } //~ warning
+      pub fn f(mut self) { self.tick(); } //~ warning
+  }`,
+);

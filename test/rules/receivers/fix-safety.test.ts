@@ -100,13 +100,13 @@ describe("a fix is withheld for", () => {
     [
       "code that runs after the drop",
       "pub fn a(job: Job) -> u32 { let n = job.serial(); println!(); n }",
-      "being dropped",
+      "rely on the drop",
       "Box<dyn std::io::Write>",
     ],
     [
       "a shared count",
       "pub fn a(job: Job) -> u32 { let n = job.serial(); println!(); n }",
-      "being dropped",
+      "rely on the drop",
       "std::sync::Arc<u8>",
     ],
     [
@@ -129,7 +129,7 @@ describe("a fix is withheld for", () => {
       "app/Cargo.toml": manifest("app", '[dependencies]\nmiddle = { path = "../middle" }\n'),
       "app/src/lib.rs": "pub const F: fn(middle::Task) -> u32 = middle::Task::serial;",
     },
-    { says: "the use at `app/src/lib.rs:1`" },
+    { says: "`app/src/lib.rs:1` names it by path" },
   );
 });
 
@@ -166,7 +166,7 @@ describe("a fix is withheld if the handle would outlive", () => {
       "pub fn a(held: std::fs::File) { u32::count_ones(Job { id: 1, held }.serial()); }",
     ],
   ]) {
-    check(title, withUse(use, "warning", "std::fs::File"), { says: "being dropped" });
+    check(title, withUse(use, "warning", "std::fs::File"), { says: "rely on the drop" });
   }
 });
 
@@ -216,9 +216,49 @@ check(
   "a fix is withheld where the caller's clone would become a denied warning",
   `#[derive(Clone)] pub struct Job(pub String);
   impl Job { pub fn size(self) -> usize { self.0.len() } } //~ warning
-  #[deny(clippy::redundant_clone)] pub fn a(job: Job) -> usize { job.clone().size() + job.0.len() }`,
+  #[deny(clippy::redundant_clone)] pub fn a(job: Job) -> usize { job.clone().size() }`,
   { says: "lint" },
 );
+
+check(
+  "but not where that lint cannot fire: the original is borrowed, or used again",
+  `#![deny(clippy::redundant_clone)]
+  #[derive(Clone)] pub struct Job(pub String);
+  impl Job {
+      pub fn size(self) -> usize { self.0.len() } //~ warning fix
+      pub fn is_blank(self) -> bool { self.0.is_empty() } //~ warning fix
+  }
+  pub fn a(job: Job) -> usize { job.clone().size() + job.0.len() }
+  pub fn b(job: &Job) -> bool { job.clone().is_blank() }`,
+);
+
+describe("a doc test", () => {
+  const example = "```\nlet _ = sample::Job::serial;\n```";
+  for (const [form, docs] of [
+    ["a block comment", `/**\n${example}\n*/`],
+    ["a block comment with stars", `/**\n * ${example.replaceAll("\n", "\n * ")}\n */`],
+    ["a block comment that opens with its fence", `/** ${example} */`],
+    ["an indented block", "/// Like so:\n///\n///     let _ = sample::Job::serial;"],
+    ["an indented block of a block comment", "/**\nLike so:\n\n    let _ = sample::Job::serial;\n*/"],
+    ["an inner block comment", `pub mod docs {\n  /*!\n  ${example.replaceAll("\n", "\n  ")}\n  */\n}`],
+    ["an inner attribute", `pub mod docs { #![doc = r#"\n${example}\n"#] }`],
+    ["a list item", `/// - ${example.replaceAll("\n", "\n///   ")}`],
+    ["an attribute", `#[doc = r#"\n${example}\n"#]`],
+  ]) {
+    check(`in ${form} withholds the fix`, withUse(`${docs}\npub fn a() {}`, "warning"));
+  }
+
+  check(
+    "in an included file is not read, and so withholds the fix of an exported method",
+    {
+      "guide.md": example,
+      "src/lib.rs": `#![doc = include_str!("../guide.md")]
+      ${withUse("", "warning")}
+      impl Job { pub(crate) fn number(self) -> u32 { self.id } } //~ warning fix`,
+    },
+    { says: "included file" },
+  );
+});
 
 check(
   "a fix is withheld where a closure captures a variable that a macro declares",
