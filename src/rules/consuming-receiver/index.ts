@@ -25,7 +25,7 @@ import {
 import type { Diagnosis, History, Rule } from "../rule.js";
 import { receiverSite } from "../sites.js";
 import { code, qualifiedName, receiverText } from "../wording.js";
-import { borrowingUses, callersLoseTheValue, resultWouldBorrowSelf } from "./borrowability.js";
+import { borrowingUses, callersLoseTheValue, resultWouldBorrowSelf, returnedField } from "./borrowability.js";
 import { isShownToConsume, mayKeepResult } from "./caller-habits.js";
 import { hasFinalName } from "./final-name.js";
 import { borrowFix } from "./fix.js";
@@ -78,8 +78,8 @@ export const consumingReceiver: Rule = {
   },
 };
 
-const withMovingGetter = siblingCounter(
-  (other) => takesReceiver(other, "value") && needlessMoveIn(other)?.how === "getter",
+const consumingGetters = siblingCounter(
+  (other) => takesReceiver(other, "value") && !habitOf(other) && returnedField(other) !== undefined,
 );
 const unconventionalConsumers = siblingCounter(
   (other) => habitOf(other) === "consume" && !/^(get|into)_/.test(other.fact.name),
@@ -119,14 +119,15 @@ function onNeedlessMove(method: Method, owner: Owner, def: TypeDef): Advice | un
   };
 }
 
-/** A getter that moves its field out, beside another that does, or named `get_*` among methods that borrow. */
+/** For a getter that moves its field out: others consume too, or it is named `get_*` among methods that borrow. */
 function promisesALook(method: Method, def: TypeDef): boolean {
-  if (fieldsOf(def).length < 2 || roleOf(def) === "builder") {
+  const { borrow, chain } = siblingsOf(method);
+  const getters = consumingGetters(method, true);
+  if (fieldsOf(def).length < 2 || (roleOf(def) === "builder" && getters <= chain)) {
     return false;
   }
   return (
-    withMovingGetter(method, true) > 0 ||
-    (method.fact.name.startsWith("get_") && siblingsOf(method).borrow > unconventionalConsumers(method, true))
+    getters > 0 || (method.fact.name.startsWith("get_") && borrow > unconventionalConsumers(method, true))
   );
 }
 

@@ -38,7 +38,9 @@ export const needlessMoveIn = memoize((method: Method): NeedlessMove | undefined
   }
   const field = params.length ? undefined : returnedField(method);
   if (field !== undefined) {
-    return name === field || name.startsWith("get_") ? { how: "getter", part: field } : undefined;
+    return name.startsWith("get_") || stemOf(name) === stemOf(field)
+      ? { how: "getter", part: field }
+      : undefined;
   }
   const nodes = nodesOfKind(bodyOf(method), "field", "local");
   const [first, ...others] = moves.map(({ start, end }) => {
@@ -47,6 +49,11 @@ export const needlessMoveIn = memoize((method: Method): NeedlessMove | undefined
   });
   return others.every(Boolean) ? first : undefined;
 });
+
+/** Equal for `uploading_method` and `upload_method`. */
+function stemOf(name: string): string {
+  return name.replace(/(ing|ed|s)(?=_|$)/g, "");
+}
 
 function looksAt(node: NodeOf<"field" | "local">, method: Method): NeedlessMove | undefined {
   const { parent } = node;

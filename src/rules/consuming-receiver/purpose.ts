@@ -39,7 +39,7 @@ export const purposeOf = memoize((method: Method): Purpose => {
   if (isAsync || changesAnArgument(method) || !isAnswer(outputType(method))) {
     return "action";
   }
-  if (!params.length && !isStd(outputType(method), "result::Result") && isShortExpression(method)) {
+  if (!params.length && !isStd(outputType(method), "result::Result") && isShortComputation(method)) {
     return "getter";
   }
   return isWithinTokens(method, MOST_QUERY_TOKENS) ? "query" : "action";
@@ -92,7 +92,7 @@ function isWithinTokens({ fact, module }: Method, most: number): boolean {
   return !fact.body || hasAtMostTokens(module.file, fact.body, most);
 }
 
-function isShortExpression(method: Method): boolean {
-  const isWork = ({ kind }: Node): boolean => /^(let|statement|item|macro|expansion|opaque)$/.test(kind);
+function isShortComputation(method: Method): boolean {
+  const isWork = ({ kind }: Node): boolean => /^(statement|item|macro|expansion|opaque)$/.test(kind);
   return isWithinTokens(method, MOST_GETTER_TOKENS) && !bodyOf(method)?.nodes.some(isWork);
 }
