@@ -54,12 +54,12 @@ function stopsAKeptHandle(method: Method, { methods }: Owner): boolean {
   );
 }
 
-const CONSUMES =
-  /\bconsum(?:e|es|ing)\b(?! +(?:a|an|all|any|no|one|more|up|bytes|input|memory)\b)(?![.,]|\s*$)/;
+const CONSUMES = /(?<!\bto )\bconsum(?:e|es|ing)\b(?! +(?:a|an|all|any|no|one|more|up|bytes|input|memory)\b)(?![.,]|\s*$)/;
 const IS_CONSUMED = /\b(\w+)`?\]? (?:is|will be|gets|being) (?:\w+ly |then |also )?(?:consumed|used up)\b/g;
+const TO_CONSUME = /\bto consume (?:the )?\[?`?(\w+)/g;
 const TAKES_OWNERSHIP = /\b(?:takes?|taking) (?:the )?ownership\b/;
 
-/** "Consumes the code" is about `self`; "the bytes consumed so far" is not. */
+/** "Consumes the code" is about `self`; "the bytes consumed so far" and "the time to consume the rows" are not. */
 function docsSayItConsumes(method: Method, { name }: Owner): boolean {
   const docs = leadText(method)
     .replace(/impl-review:.*/g, "")
@@ -71,7 +71,7 @@ function docsSayItConsumes(method: Method, { name }: Owner): boolean {
   return (
     CONSUMES.test(docs) ||
     TAKES_OWNERSHIP.test(docs) ||
-    [...docs.matchAll(IS_CONSUMED)].some(([, subject]) => isTheValue(subject))
+    [...docs.matchAll(IS_CONSUMED), ...docs.matchAll(TO_CONSUME)].some(([, subject]) => isTheValue(subject))
   );
 }
 

@@ -10,7 +10,6 @@ export const BORROWING_NAMES: readonly { pattern: RegExp; neverMutates?: true }[
   { pattern: /^(len|is_empty|capacity)$/ },
   { pattern: /^(clone|to_string|get|contains|contains_key)$/ },
   { pattern: /^(is|has|as)_(?!.*mut)/ },
-  { pattern: /^(load|store|fetch_(add|sub|or|and|xor|max|min))$/ },
 ];
 
 /** Where the value cannot be changed, code that compiles rules out `&mut self` by itself. */

@@ -104,3 +104,14 @@ check(
       pub fn unique(self) -> usize { self.0.len() } //~ warning fix
   }`,
 );
+
+check(
+  "docs that speak of consuming something else do not spare it",
+  `pub struct Table(pub Vec<u8>);
+  impl Table {
+      /// The time that a reader needs to consume the cells.
+      pub fn millis(self) -> usize { self.0.len() } //~ warning fix
+      /// Call this to consume the table.
+      pub fn last(self) -> usize { self.0.len() }
+  }`,
+);

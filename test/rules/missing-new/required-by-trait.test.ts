@@ -72,3 +72,10 @@ check(
   ),
   { compiles: "unknown" },
 );
+
+check(
+  "a struct that implementors must return needs no methods to be reported",
+  `pub struct Ticket(u32); //~ warning fix
+  pub struct Stub(u32);
+  pub trait Dispenser { fn draw(&self) -> Ticket; }`,
+);
