@@ -40,19 +40,20 @@ interface Convention {
   help: string;
 }
 
+/** An underscore at the end is no prefix: `as_` only avoids the keyword. */
 function brokenConvention(owner: Owner, { name, receiver }: FunctionFact): Convention | undefined {
   const consumes = receiver?.kind === "value";
-  if (name.startsWith("into_") && !consumes) {
+  if (/^into_./.test(name) && !consumes) {
     return {
       name: "into",
       expected: "it to consume the value",
       help: "take `self`, or name it `to_*` or `as_*`",
     };
   }
-  if (name.startsWith("from_")) {
+  if (/^from_./.test(name)) {
     return { name: "from", expected: "a constructor", help: "drop the receiver, or rename it" };
   }
-  if (consumes && /^(as|to|is)_/.test(name) && isSurelyNotCopy(owner)) {
+  if (consumes && /^(as|to|is)_./.test(name) && isSurelyNotCopy(owner)) {
     return { name: "borrowing", expected: "to keep the value", help: "borrow `self`, or name it `into_*`" };
   }
   return undefined;

@@ -58,7 +58,7 @@ export interface Diagnosis {
   proposeFix?: () => FixProposal;
 }
 
-/** A fix that is shown safe, or why there is none, in words that complete "there is no automatic fix, as ...". */
+/** A fix that is shown safe, or why there is none, in a few words that follow "no automatic fix:". */
 export type FixProposal = { fix: NonNullable<Diagnosis["fix"]> } | { obstacle: string };
 
 /**

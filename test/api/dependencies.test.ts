@@ -19,13 +19,24 @@ describe("a summary shows that a type loses `Send` or `Sync`", () => {
     using("pub struct Shop(parking_lot::RwLock<«u8|std::cell::Cell<u8>»>);"),
     "breaking auto-trait Shop",
   );
-  gives("by such a type itself", using("pub struct Pool(«u8|tokio::task::LocalSet»);"), "breaking auto-trait Pool");
+  gives(
+    "by such a type itself",
+    using("pub struct Pool(«u8|tokio::task::LocalSet»);"),
+    "breaking auto-trait Pool",
+  );
 });
 
 describe("nothing is lost", () => {
-  gives("behind a lock that makes up for it", using("pub struct Shop(parking_lot::Mutex<«u8|std::cell::Cell<u8>»>);"));
+  gives(
+    "behind a lock that makes up for it",
+    using("pub struct Shop(parking_lot::Mutex<«u8|std::cell::Cell<u8>»>);"),
+  );
   gives("that we cannot show was there", using("pub struct Order(far::Id, «String|std::rc::Rc<str>»);"));
   gives("by another path to one type", using("pub fn open(_: «reqwest|url»::Url) {}"));
 });
 
-gives("two summarised types differ", using("pub fn open(_: «uuid::Uuid|url::Url») {}"), "breaking parameter-type open");
+gives(
+  "two summarised types differ",
+  using("pub fn open(_: «uuid::Uuid|url::Url») {}"),
+  "breaking parameter-type open",
+);

@@ -131,7 +131,7 @@ it("offers only fixes that compile under the denied lints, laid out as rustfmt d
     const own = findings.filter((finding) => finding.rule === rule);
     const withheld = own.filter(({ fix }) => !fix);
     expect(own.length - withheld.length).toBeGreaterThan(SAMPLES / 10);
-    expect(withheld.filter(({ message }) => !message.includes("there is no automatic fix, as"))).toEqual([]);
+    expect(withheld.filter(({ message }) => !message.includes("no automatic fix:"))).toEqual([]);
   }
 
   const fixed = withFixes(files, findings);

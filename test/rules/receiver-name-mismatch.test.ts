@@ -11,6 +11,8 @@ check(
       pub fn to_text(self) -> String { self.0 } //~ note
       pub fn is_blank(self) -> bool { self.0.is_empty() }
       pub fn into_text(self: Box<Self>) -> String { self.0 }
+      pub fn as_(self) -> String { self.0 }
+      pub fn from_(self) -> String { self.0 }
       pub fn assume(self) -> String { self.0 }
   }
   #[cfg_attr(feature = "cheap", derive(Clone, Copy))] pub struct Beat(u8);

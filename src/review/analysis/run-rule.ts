@@ -89,5 +89,5 @@ export function withProposedFix<Finding extends Diagnosis>(diagnosis: Finding): 
   const settled = { ...diagnosis, proposeFix: undefined };
   return "fix" in proposal
     ? withWrittenFix({ ...settled, fix: proposal.fix })
-    : { ...settled, message: `${diagnosis.message}; there is no automatic fix, as ${proposal.obstacle}` };
+    : { ...settled, message: `${diagnosis.message} (no automatic fix: ${proposal.obstacle})` };
 }

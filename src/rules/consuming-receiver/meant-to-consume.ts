@@ -54,7 +54,8 @@ function stopsAKeptHandle(method: Method, { methods }: Owner): boolean {
   );
 }
 
-const CONSUMES = /(?<!\bto )\bconsum(?:e|es|ing)\b(?! +(?:a|an|all|any|no|one|more|up|bytes|input|memory)\b)(?![.,]|\s*$)/;
+const CONSUMES =
+  /(?<!\bto )\bconsum(?:e|es|ing)\b(?! +(?:a|an|all|any|no|one|more|up|bytes|input|memory)\b)(?![.,]|\s*$)/;
 const IS_CONSUMED = /\b(\w+)`?\]? (?:is|will be|gets|being) (?:\w+ly |then |also )?(?:consumed|used up)\b/g;
 const TO_CONSUME = /\bto consume (?:the )?\[?`?(\w+)/g;
 const TAKES_OWNERSHIP = /\b(?:takes?|taking) (?:the )?ownership\b/;

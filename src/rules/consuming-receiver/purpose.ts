@@ -93,6 +93,7 @@ function isWithinTokens({ fact, module }: Method, most: number): boolean {
 }
 
 function isShortComputation(method: Method): boolean {
-  const isWork = ({ kind }: Node): boolean => /^(statement|item|macro|expansion|opaque)$/.test(kind);
+  const isWork = (node: Node): boolean =>
+    node.kind === "macro" ? node.name !== "format" : /^(statement|item|expansion|opaque)$/.test(node.kind);
   return isWithinTokens(method, MOST_GETTER_TOKENS) && !bodyOf(method)?.nodes.some(isWork);
 }

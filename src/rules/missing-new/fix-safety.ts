@@ -37,7 +37,7 @@ export interface Draft {
   parameters: string[];
 }
 
-/** In words that complete "there is no automatic fix, as ...". */
+/** In a few words that follow "no automatic fix:". */
 export function obstacleToNew(draft: Draft): string | undefined {
   const { def, parameters } = draft;
   return (

@@ -81,7 +81,9 @@ export function implementsTrait(type: Type, trait: Trait, question: Question = {
     return "yes";
   }
   if (type.kind === "unknown") {
-    const [answer = "maybe", ...others] = new Set(type.alternatives?.map((it) => implementsTrait(it, trait, question)));
+    const [answer = "maybe", ...others] = new Set(
+      type.alternatives?.map((it) => implementsTrait(it, trait, question)),
+    );
     return others.length ? "maybe" : answer;
   }
   return withinLimits("maybe", () => {

@@ -134,7 +134,8 @@ export function hasInteriorMutability(type: Type): boolean {
 const GUARD = /^(Ref|Once|Lazy)?Cell$|Mutex$|RwLock$|^Atomic|^Once|Sender$|Receiver$/;
 
 const findGuard = partSearch(
-  (part) => summaryOf(part)?.text.hasInteriorMutability ?? (part.kind !== "adt" && GUARD.test(typeName(part))),
+  (part) =>
+    summaryOf(part)?.text.hasInteriorMutability ?? (part.kind !== "adt" && GUARD.test(typeName(part))),
   () => true,
 );
 

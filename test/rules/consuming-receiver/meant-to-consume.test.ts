@@ -115,3 +115,13 @@ check(
       pub fn last(self) -> usize { self.0.len() }
   }`,
 );
+
+check(
+  "a final verb is a noun in a short getter, also one with a `let` or a `format!`",
+  `pub struct Build(pub String);
+  impl Build {
+      pub fn release_name(self) -> String { format!("v{}", self.0) } //~ warning fix
+      pub fn commit_count(self) -> usize { let count = self.0.len(); count + 1 } //~ warning fix
+      pub fn release_lock(self) -> bool { println!("{}", self.0); true }
+  }`,
+);
