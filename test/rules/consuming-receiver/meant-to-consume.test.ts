@@ -6,7 +6,7 @@ check(
   "a final verb spares a method, unless it is a noun or is about something else",
   `pub struct Job { id: u32, log: String }
   impl Job {
-      pub fn finish_report(self) -> String { format!("{}", self.log) }
+      pub fn finish_report(self) -> String { println!("done"); self.log.clone() }
       pub fn into_id(self) -> u32 { self.id }
       pub fn commit_id(self) -> u32 { self.id + 1 } //~ warning fix
       pub fn later(self) -> u32 { let _ = self.id; todo!() }
