@@ -138,6 +138,36 @@ describe("a crate below 1.0", () => {
   });
 });
 
+it("spares a crate whose compatible releases break as a habit, and not one that slipped once", async () => {
+  const after = (dropped, config) => {
+    const older = Array.from({ length: dropped }, (_, index) => `pub fn old${index}() {}`);
+    const files = {
+      "v1.1.0": { "Cargo.toml": manifest("1.1.0"), ...lib(SIZE, NAME, ...older) },
+      "v1.2.0": { "Cargo.toml": manifest("1.2.0"), ...lib(SIZE, NAME) },
+    };
+    return {
+      config,
+      releases: { tags: async () => Object.keys(files), snapshotAt: async (tag) => snapshotOf(files[tag]) },
+    };
+  };
+  await expectNews(after(4));
+  await expectQuiet(after(5), "1.2.0 breaks 5 items of 1.1.0");
+  await expectNews(after(5, { rules: { "breaking-change": "warning" } }));
+});
+
+it("spares a crate that shares its version with one that breaks as a habit", async () => {
+  const member = (version, source) => ({ "b/Cargo.toml": manifest(version, "b"), "b/src/lib.rs": source });
+  const files = {
+    "v1.1.0": member("1.1.0", [..."abcde"].map((name) => `pub fn ${name}() {}`).join("\n")),
+    "v1.2.0": { "Cargo.toml": manifest("1.2.0"), ...lib(SIZE, NAME), ...member("1.2.0", "") },
+  };
+  const releases = {
+    tags: async () => Object.keys(files),
+    snapshotAt: async (tag) => snapshotOf(files[tag]),
+  };
+  await expectQuiet({ release: files["v1.2.0"], releases }, "`b` 1.2.0 breaks 5 items of 1.1.0");
+});
+
 describe("an announcement", () => {
   it.each([
     "feat!: drop size",

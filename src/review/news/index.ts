@@ -9,13 +9,14 @@ import type { Layout } from "../layout.js";
 import { levelsAt } from "../levels.js";
 import { librariesOf, type Library } from "../libraries.js";
 import type { ApiChange, Report } from "../report.js";
-import { ReviewError } from "../review-error.js";
 import type { Snapshot } from "../snapshot.js";
 import type { BySide, News } from "../task.js";
 import { isTooLow, neededVersion } from "../versions.js";
+import { Breaks } from "./breaks.js";
 import { announcingChangelogs, isChangelogOf } from "./changelogs.js";
 import { COMPATIBLE_RUN, mayKeepCompatibility, ReleaseFinder } from "./last-release.js";
 import type { NewsOptions } from "./options.js";
+import { ReleaseComparer } from "./since-release.js";
 import { messageAnnounces, namesBreaking } from "./wording.js";
 
 export interface NewsContext extends NewsOptions {
@@ -44,27 +45,6 @@ export async function judgeBreaks(
   };
 }
 
-/** The breaks of one crate that may still be news. */
-class Breaks {
-  readonly crate: string;
-
-  constructor(
-    public open: readonly ApiChange[],
-    private readonly reasons: Map<ApiChange, string>,
-  ) {
-    this.crate = open[0]?.crate ?? "";
-  }
-
-  /** With a reason, those that it holds for are not news. Says whether none is left. */
-  dismiss(reason: string | false | undefined, holds: (change: ApiChange) => boolean = () => true): boolean {
-    if (reason) {
-      this.open.filter(holds).forEach((change) => this.reasons.set(change, reason));
-      this.open = this.open.filter((change) => !this.reasons.has(change));
-    }
-    return this.open.length === 0;
-  }
-}
-
 function whyNothingIsPromised(version: string): string {
   return semver.major(version) > 0
     ? `version ${code(version)} is a pre-release`
@@ -76,6 +56,7 @@ class Judge {
   readonly news: News[] = [];
   private readonly libraries: BySide<Library[]>;
   private readonly finder: ReleaseFinder;
+  private readonly comparer: ReleaseComparer;
   private messages?: Promise<readonly string[]>;
   private changelogs?: Promise<string[]>;
 
@@ -86,6 +67,7 @@ class Judge {
       base: librariesOf(layouts.base, snapshots.base),
     };
     this.finder = new ReleaseFinder(releases, this.libraries.base);
+    this.comparer = new ReleaseComparer(context, this.finder, this.libraries.base);
   }
 
   async judge(breaks: Breaks): Promise<void> {
@@ -115,15 +97,14 @@ class Judge {
       return;
     }
     const isRaised = now.version !== undefined && !isTooLow(now.version, needs);
-
     if (
       breaks.dismiss(isRaised && `version ${code(`${now.version}`)} announces it`) ||
       breaks.dismiss(!release.keepsCompatibility && whyNothingIsPromised(release.version), isUsual)
     ) {
       return;
     }
-    if (release.snapshot) {
-      await this.compareWith(await release.snapshot(), release.version, breaks, isUsual);
+    if (release.tagged) {
+      await this.comparer.judge({ ...old, version }, release.tagged, breaks, isUsual);
     }
     this.news.push(...breaks.open.map((change) => ({ ...change, released: release.version, needs })));
   }
@@ -162,55 +143,4 @@ class Judge {
     const path = changelogs.find((one) => isChangelogOf(one, library, this.libraries.head));
     return path && `${code(path)} announces it`;
   }
-
-  private async compareWith(
-    released: Snapshot,
-    version: string,
-    breaks: Breaks,
-    isUsual: (change: ApiChange) => boolean,
-  ): Promise<void> {
-    const { snapshots, compare } = this.context;
-    const since = async (head: Snapshot): Promise<ApiChange[]> =>
-      ((await compare({ base: released, head }, breaks.crate)).api ?? []).filter(
-        ({ crate }) => crate === breaks.crate,
-      );
-    try {
-      const atBase = await since(snapshots.base);
-      const earlier = atBase.find(({ impact }) => impact === "breaking");
-      const reason = earlier && `the base already breaks release ${version}, at ${code(earlier.item)}`;
-      if (atBase.length > 0 && !breaks.dismiss(reason, isUsual)) {
-        const isReleased = releasedAmong(breaks.open, atBase, await since(snapshots.head));
-        breaks.dismiss(
-          `release ${version} does not have it as the base does`,
-          (change) => !isReleased(change),
-        );
-      }
-    } catch (error) {
-      if (!(error instanceof ReviewError)) {
-        throw error;
-      }
-      breaks.dismiss(`release ${version} could not be compared: ${error.message}`);
-    }
-  }
-}
-
-/** Takes the changes from the release to the base and to the head. A released break is among the second alone. */
-function releasedAmong(
-  breaks: readonly ApiChange[],
-  atBase: readonly ApiChange[],
-  atHead: readonly ApiChange[],
-): (change: ApiChange) => boolean {
-  const keyOf = ({ item, kind }: ApiChange): string => `${item} ${kind}`;
-  const alike = groupBy(breaks, keyOf);
-  const broken = groupBy(
-    atHead.filter(({ impact }) => impact === "breaking"),
-    keyOf,
-  );
-  const earlier = groupBy(atBase, ({ item }) => item);
-  // The impls of a type share its item, so messages and signatures tell them apart.
-  return (change) =>
-    broken
-      .get(keyOf(change))
-      .some(({ message }) => message === change.message || alike.get(keyOf(change)).length === 1) &&
-    !earlier.get(change.item).some(({ after }) => after !== undefined && after === change.before);
 }

@@ -17,7 +17,14 @@ export interface LastRelease {
   version: string;
   keepsCompatibility: boolean;
   /** Left out where no tag can be seen, and the base stands for the release. */
-  snapshot?: () => Promise<Snapshot>;
+  tagged?: TaggedRelease;
+}
+
+export interface TaggedRelease {
+  version: string;
+  snapshot(): Promise<Snapshot>;
+  /** The first of the last few releases whose versions claim to be compatible with this one. */
+  startOfRun(): Promise<TaggedRelease | undefined>;
 }
 
 /** Without a look at the tags. Below `0.x.4`, no run of releases is long enough, or the version has left it already. */
@@ -49,12 +56,23 @@ export class ReleaseFinder {
     };
     const release = await lastRelease(library, { names, librariesAt, skipsPreReleases: true });
     if (releases && release) {
-      const { tag, version } = release;
-      const run = taggedVersions({ ...library, version }, names).filter(
-        (earlier) => semver.satisfies(version, `^${earlier}`) && !semver.prerelease(earlier),
-      );
-      const keepsCompatibility = semver.major(version) > 0 || run.length >= COMPATIBLE_RUN;
-      return { version, keepsCompatibility, snapshot: () => this.snapshotAt(releases, tag) };
+      const { version } = release;
+      const keepsCompatibility =
+        semver.major(version) > 0 || runEndingIn(version, library, names).length >= COMPATIBLE_RUN;
+      const tagged: TaggedRelease = {
+        version,
+        snapshot: () => this.snapshotAt(releases, release.tag),
+        startOfRun: async () => {
+          for (const earlier of runEndingIn(version, library, names).slice(1).reverse()) {
+            const found = (await this.find({ ...library, version: earlier }))?.tagged;
+            if (found?.version === earlier) {
+              return found;
+            }
+          }
+          return undefined;
+        },
+      };
+      return { version, keepsCompatibility, tagged };
     }
     const isUnreleased = seen[0]
       ? !seen[0].some(({ name }) => name === library.name)
@@ -71,4 +89,11 @@ export class ReleaseFinder {
   private librariesAt(releases: Releases, tag: string): Promise<Library[]> {
     return getOrMake(this.libraries, tag, () => this.snapshotAt(releases, tag).then(librariesIn));
   }
+}
+
+/** The highest first, and at most as many as make a run. */
+function runEndingIn(version: string, library: Library, tags: readonly string[]): string[] {
+  return taggedVersions({ ...library, version }, tags)
+    .filter((earlier) => semver.satisfies(version, `^${earlier}`) && !semver.prerelease(earlier))
+    .slice(0, COMPATIBLE_RUN);
 }
