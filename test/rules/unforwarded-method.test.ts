@@ -122,6 +122,19 @@ impl<A: Sink, B: Sink> Sink for Either<A, B> {
     IS_OPEN,
     wrapper("Doubled", { put: "self.inner.put(data) * 2" }).replace("inner.size()", "inner.size() * 2"),
   );
+  const group = `pub struct Group(Vec<Box<dyn Sink>>);
+    impl Sink for Group {
+        fn put(&mut self, data: &[u8]) -> usize { self.0[0].put(data) }
+        fn flush(&mut self) { for child in &mut self.0 { child.flush() } }
+        fn size(&self) -> usize { self.0[0].size() }
+    }`;
+  gains("spares a node with several children, for a question", IS_OPEN, group);
+  gains("reports that node for an event", "fn close(&mut self) {} //~ warning", group);
+  gains(
+    "spares a question where a third of the answers are the wrapper's own",
+    IS_OPEN,
+    wrapper("Padded", { put: "self.inner.put(data) + 2" }),
+  );
   gains(
     "spares a tuple",
     IS_OPEN,

@@ -16,7 +16,7 @@ import { nameSite } from "../sites.js";
 import { code } from "../wording.js";
 import { forwardingFix } from "./fix.js";
 import { defaultOf, gapsOf, implementorsOf, mustSeeTheData } from "./gaps.js";
-import { mayBeWrapper, type Wrapper, wrapperOf } from "./wrapper.js";
+import { mayBeWrapper, sharesAnswers, type Wrapper, wrapperOf } from "./wrapper.js";
 
 /** Whoever leaves out more than this has chosen which methods to forward. */
 const MOST_FORGOTTEN = 2;
@@ -95,7 +95,11 @@ function hadPointerImpl({ impl, pointee }: Wrapper, trait: TraitDef, history: Hi
 /** A default that is built on the other methods mostly works, so only a wrapper that adds nothing should replace it. */
 function isForgotten(wrapper: Wrapper, fn: FunctionFact, trait: TraitDef, wasComplete: boolean): boolean {
   const isTransparent = wasComplete || !!wrapper.pointee;
-  return (isTransparent || defaultOf(fn, trait) === "constant") && !mustSeeTheData(wrapper, fn, trait);
+  return (
+    (isTransparent || defaultOf(fn, trait) === "constant") &&
+    (!fn.output || sharesAnswers(wrapper)) &&
+    !mustSeeTheData(wrapper, fn, trait)
+  );
 }
 
 function withMacrosExpanded(impl: Impl, trait: TraitDef): Impl {

@@ -35,7 +35,12 @@ interface Held {
   mayBeUnsized: boolean;
   /** It is right behind `&`, `Rc` or `Arc`. */
   isShared: boolean;
+  /** There are several, as `dyn`, like the children of a node. */
+  areChildren: boolean;
 }
+
+/** One held value. A collection counts as two. */
+type Found = Omit<Held, "areChildren"> & { isDyn: boolean };
 
 const FEWEST_METHODS = 3;
 
@@ -81,6 +86,12 @@ function handsNearlyAllOn(forwardings: readonly Forwarding[], methodCount: numbe
   );
 }
 
+/** Whether the held value's answer to a question is also the wrapper's. A node or a filter has answers of its own. */
+export function sharesAnswers({ impl, held, forwardings }: Wrapper): boolean {
+  const ownAnswers = forwardings.filter(({ altersResult }) => altersResult);
+  return !held.areChildren && ownAnswers.length * 3 < Math.max(1, impl.fact.functions.length);
+}
+
 /** A macro that we cannot read may write the missing methods. `async_trait` only rewrites those that are there. */
 function hasKnownMembers({ fact }: Impl): boolean {
   const attributes = fact.attributes.filter(({ name }) => !/(^|::)async_trait$/.test(name));
@@ -114,10 +125,10 @@ function heldBy(
   const relaxed = impl.fact.generics.bounds.flatMap(({ subject, relaxed }) =>
     relaxed.length ? pathsIn(subject).map(lastSegment) : [],
   );
-  const search = (type: Type, isShared: boolean, depth: number): Held[] => {
+  const search = (type: Type, isShared: boolean, depth: number): Found[] => {
     if (isImplementor(type)) {
       const mayBeUnsized = type.kind === "dyn" || (type.kind === "param" && relaxed.includes(type.name));
-      return [{ mayBeUnsized, isShared }];
+      return [{ mayBeUnsized, isShared, isDyn: type.kind === "dyn" }];
     }
     if (type.kind === "adt") {
       const fields = depth < MOST_NESTED_STRUCTS ? fieldTypes(type) : type.args;
@@ -125,16 +136,18 @@ function heldBy(
     }
     const shares = type.kind === "ref" ? !type.mutable : isStd(type, /^(rc::Rc|sync::Arc)$/);
     const staysShared = isShared && (type.kind === "ref" || isSmartPointer(type));
-    return type.args.flatMap((arg) => search(arg, shares || staysShared, depth));
+    const inside = type.args.flatMap((arg) => search(arg, shares || staysShared, depth));
+    return isStd(type, /^(vec::Vec|slice|array|collections::.*)$/) ? [...inside, ...inside] : inside;
   };
   const found = search(impl.selfType, false, 0);
   // In `where P::Target: Trait`, the value is reached through `P`, in a way that we do not follow.
   const isProjected = bounded.some((type) => type.kind === "param" && type.name.endsWith("::Target"));
   if (!found.length) {
-    return isProjected ? { mayBeUnsized: true, isShared: true } : undefined;
+    return isProjected ? { mayBeUnsized: true, isShared: true, areChildren: false } : undefined;
   }
   return {
     mayBeUnsized: found.some(({ mayBeUnsized }) => mayBeUnsized),
     isShared: found.some(({ isShared }) => isShared),
+    areChildren: found.filter(({ isDyn }) => isDyn).length > 1,
   };
 }
