@@ -45,17 +45,17 @@ export const needlessMutReceiver: Rule = {
     if (!body?.uses.length || isStandIn(owner, method) || lendsOutAGuardedPart(method, body)) {
       return [];
     }
-    const writes = sharedWritesOf(method);
+
     // A future or closure that holds `&mut T` is `Send` if `T` is; one that holds `&T` needs `T: Sync`.
     const mayNeedSync = (method.fact.isAsync || body.mayBeSent) && !isThreadSafe(methodScope(method).self);
-    if (writes === "unguarded" || (mayNeedSync && !isSharedAcrossAwaits(method, owner))) {
+    if (sharedWritesOf(method) === "unguarded" || (mayNeedSync && !isSharedAcrossAwaits(method, owner))) {
       return [];
     }
-    const what = writes === "none" ? "only reads" : "needs only a shared borrow";
+
     return [
       {
         at: receiverSite(method),
-        message: `${qualifiedName(owner, method)} takes \`&mut self\` but ${what}, so callers need exclusive access for nothing`,
+        message: `${qualifiedName(owner, method)} takes \`&mut self\` but needs only \`&self\`, so callers need exclusive access for nothing`,
         help: "take `&self`",
         proposeFix: () =>
           mayNeedSync ? { obstacle: "the type may not be `Sync`" } : shareFix(method, owner),

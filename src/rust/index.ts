@@ -24,10 +24,12 @@ export {
   withoutFields,
 } from "./body/compare/term.js";
 export { codeNaming, constructionsIn } from "./body/constructions.js";
+export { drainsAStream } from "./body/draining.js";
 export { hasUnsafeCode, isStub, leadText, plainlyWritesSelf, usesSelf } from "./body/glance.js";
 export { DEEPEST_HELPER } from "./body/helpers.js";
+export { isDiscarded } from "./body/links.js";
 export { type SelfUse, type SelfUses, selfUsesIfAll, selfUsesOf } from "./body/self-uses.js";
-export { drainsAStream, sharedWritesOf } from "./body/shared-writes.js";
+export { sharedWritesOf } from "./body/shared-writes.js";
 export { ancestorsOf, bodyAround, bodyOf, lower, nodesIn, nodesOfKind } from "./body/tree/body.js";
 export { callContextOf, calleeOf, type CallNode, constructorOf } from "./body/tree/calls.js";
 export { type Code, codeIn } from "./body/tree/code.js";

@@ -175,7 +175,7 @@ check(
       pub fn reset(&mut self) { self.shared.clear(); } //~ note fix
       pub fn direct(&mut self) { *self.seen.get_mut() = 1; }
   }`,
-  { says: "`Handle::push` takes `&mut self` but needs only a shared borrow" },
+  { says: "`Handle::push` takes `&mut self` but needs only `&self`" },
 );
 
 check(
@@ -188,6 +188,8 @@ check(
   }
   pub trait Port { fn control(&self) -> &Register; fn kick(&self); }
   pub fn system() -> &'static Register { todo!() }
+  fn configure(bit: u32) -> Result<(), u8> { system().modify(|_| 0); let _ = bit; Ok(()) }
+  fn strobe(register: &Register) { register.pulse() }
   pub struct Line<P> { port: P, bit: u32 }
   impl<P: Port> Line<P> {
       fn invert(&self) { self.port.control().modify(|bits| bits ^ 4); }
@@ -196,6 +198,8 @@ check(
       pub fn c(&mut self) { self.port.kick() }
       pub fn d(&mut self) { self.invert(); }
       pub fn e(&mut self) { if self.bit > 0 { system().modify(|_| 0); } }
+      pub fn f(&mut self) -> Result<(), u8> { configure(self.bit) }
+      pub fn g(&mut self) { strobe(self.port.control()) }
       pub fn level(&mut self) -> bool { self.port.control().get() & self.bit > 0 } //~ note fix
   }`,
 );

@@ -9,6 +9,7 @@ import {
   type FileInPackage,
   hasUniqueName,
   isChainEnded,
+  isDiscarded,
   isSurely,
   isTestOnly,
   mentionsIn,
@@ -132,6 +133,10 @@ function endsInPlace({ node, macros, isAwaited }: Use, method: Method): boolean 
   const user = call?.parent;
   const isArgument = !!call && !callOn(call) && calledName(user) !== "";
   if (isAwaited || user?.kind === "await" || (AWAITING_MACRO.test(macros[0]?.name ?? "") && !isArgument)) {
+    return true;
+  }
+  // It is dropped at once, or is a namesake's call.
+  if (call && isDiscarded(call)) {
     return true;
   }
   // `block_on(x.f())`, or `timeout(limit, x.f()).await`.

@@ -76,3 +76,12 @@ it.each([
     { level: "warning", related: { path: "app/src/lib.rs", line, label: expect.stringContaining("clones") } },
   ]);
 });
+
+check(
+  "a call whose result is thrown away keeps no future, whoever's method it is",
+  `#[derive(Clone)] pub struct Job(pub String);
+  impl Job { pub async fn size(self) -> usize { self.0.len() } } //~ warning fix
+  pub fn a() { far::task().size(); }
+  pub fn b() { if true { far::task().size() } }`,
+  { compiles: "unknown" },
+);
