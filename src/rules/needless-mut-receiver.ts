@@ -85,11 +85,12 @@ function lendsOutAGuardedPart(method: Method, { uses }: SelfUses): boolean {
   );
 }
 
-/** The type is `Sync`, or may be and has an `async fn` that takes `&self` already. */
+/** The type is `Sync`. Or it has an `async fn` that takes `&self` already, and is not shown to be `Send` alone. */
 function isSharedAcrossAwaits(method: Method, owner: Owner): boolean {
   const { self, cfg } = methodScope(method);
-  const isSync = implementsTrait(self, stdDef("marker::Sync"), { cfg });
-  return isSync === "yes" || (isSync === "maybe" && hasAsyncReader(owner));
+  const has = (trait: string): string => implementsTrait(self, stdDef(`marker::${trait}`), { cfg });
+  const isSync = has("Sync");
+  return isSync === "yes" || (hasAsyncReader(owner) && (isSync === "maybe" || has("Send") === "no"));
 }
 
 const hasAsyncReader = memoize(({ methods }: Owner) =>
