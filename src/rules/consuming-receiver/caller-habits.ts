@@ -5,6 +5,8 @@ import { memoize } from "../../memo.js";
 import {
   calledName,
   callOn,
+  closuresAround,
+  type Deferred,
   type Expression,
   type FileInPackage,
   hasUniqueName,
@@ -30,8 +32,11 @@ export interface Caller {
   use: Use;
   /** By the receiver's type, or because nothing else has the name. Otherwise the call may be a namesake's. */
   isIdentified: boolean;
-  /** `clone`: a copy of a value that it keeps. `temporary`: made in the same expression. `owned`: its own, to be done with. */
-  value: "clone" | "temporary" | "owned";
+  /**
+   * `clone`: a copy of a value that it keeps. `temporary`: made in the same expression. `owned`: its own, to be done
+   * with. `task`: moved into a task, which needs a value of its own whatever the method takes.
+   */
+  value: "clone" | "temporary" | "owned" | "task";
   /** `showcase`: a doc example, or a program's `main`, where values are named to be shown and not for a need. */
   context: "code" | "test" | "showcase";
 }
@@ -90,8 +95,15 @@ function valueOf(source: Expression): Caller["value"] {
     const made = isHeld ? "owned" : "temporary";
     return isClone(source) ? "clone" : made;
   }
-  // `let copy = kept.clone(); copy.f()` pays too, unless the copy has another use.
   const { binding, uses } = source.local;
+  const isTask = (closure: Deferred): boolean =>
+    closure.isMove &&
+    calledName(closure.parent).includes("spawn") &&
+    !closuresAround(binding).includes(closure);
+  if (closuresAround(source).some(isTask)) {
+    return "task";
+  }
+  // `let copy = kept.clone(); copy.f()` pays too, unless the copy has another use.
   const value = binding.parent?.kind === "let" ? binding.parent.value : undefined;
   return value && isClone(sourceOf(value)) && uses[0] === source ? "clone" : "owned";
 }

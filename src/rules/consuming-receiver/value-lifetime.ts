@@ -20,6 +20,7 @@ import { habitOf, roleOf, siblingCounter, type Siblings, siblingsOf, stepsOf } f
 const BUILDER = "it is a step or the end of a builder chain";
 const FAMILY = "its sibling methods consume the value too";
 const TEMPORARY = "the value is made for one call";
+const TASK = "it runs as a task that owns the value";
 const ONE_SHOT = "its callers are done with the value";
 
 /** The reason to think that the value is meant to end with the call; `undefined` if callers keep it. */
@@ -33,6 +34,7 @@ export function whyValueEnds(method: Method, def: TypeDef): string | undefined {
   }
   return (
     byFamily(method, def, siblings) ??
+    (runsAsATask(method) ? TASK : undefined) ??
     byCallers(method, def, siblings) ??
     (isLoneRequest(method, def, siblings) ? ONE_SHOT : undefined)
   );
@@ -56,6 +58,13 @@ function ofGetter(method: Method, def: TypeDef, { borrow }: Siblings): string | 
   }
   const callers = callersOf(method).filter(({ isIdentified, context }) => isIdentified && context !== "test");
   return callers.length >= 2 && callers.every(({ value }) => value === "temporary") ? TEMPORARY : undefined;
+}
+
+function runsAsATask(method: Method): boolean {
+  const callers = callersOf(method).filter(({ isIdentified, context }) => isIdentified && context === "code");
+  return (
+    purposeOf(method) === "action" && callers.length > 0 && callers.every(({ value }) => value === "task")
+  );
 }
 
 function startsABuilder(method: Method, def: TypeDef): boolean {

@@ -85,3 +85,15 @@ check(
   pub fn b() { if true { far::task().size() } }`,
   { compiles: "unknown" },
 );
+
+check(
+  "a clone that is moved into a task is not made for the call",
+  `#[derive(Clone)] pub struct Relay { pub name: String }
+  impl Relay {
+      pub fn start(&self) { let relay = self.clone(); std::thread::spawn(move || relay.listen()); }
+      pub fn log(&self) { let relay = self.clone(); relay.print(); }
+      pub fn listen(self) { println!("{}", self.name) } //~ note fix
+      pub fn print(self) { println!("{}", self.name) } //~ warning fix
+  }`,
+  { says: "it runs as a task" },
+);
