@@ -11,14 +11,16 @@ async function demo(...args) {
     .stdout;
 }
 
-it("shows the three main rules on the sample, with a suggestion and the check", async () => {
+it("shows four rules on the sample, with a suggestion, and the check with the API", async () => {
   const output = await demo();
 
   expect(output).toContain("`shadowed-trait-method` · `Job::priority`");
   expect(output).toContain("`consuming-receiver` · `Job::failures`");
   expect(output).toContain("`missing-new` · `RetryPolicy`");
+  expect(output).toContain("`forgotten-variant` · `State::ALL`");
+  expect(output).toContain("`State::Retrying` is new, so matches without a wildcard stop compiling");
   expect(output).toContain("```suggestion");
-  expect(output).toContain("Check run impl-review: failure (1 error, 2 warnings · API: 4 added)");
+  expect(output).toContain("Check run impl-review: failure (1 error, 3 warnings · API: 1 breaking, 4 added)");
 });
 
 it("follows an edit to the sample", async () => {
@@ -28,7 +30,9 @@ it("follows an edit to the sample", async () => {
     const file = join(folder, "change/src/job.rs");
     writeFileSync(file, readFileSync(file, "utf8").replace("fn priority", "fn effective_priority"));
 
-    expect(await demo(folder)).toContain("Check run impl-review: success (2 warnings · API: 4 added)");
+    expect(await demo(folder)).toContain(
+      "Check run impl-review: success (3 warnings · API: 1 breaking, 4 added)",
+    );
   } finally {
     rmSync(folder, { recursive: true });
   }
