@@ -2,7 +2,15 @@
 // tools. npm cannot install a part of a lockfile, so this hands it a smaller one with the same versions and hashes.
 // It is JavaScript because nothing that could run TypeScript is there yet.
 import { execSync } from "node:child_process";
-import { existsSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 
 const buildTools = ["esbuild", "tsx"];
@@ -63,6 +71,15 @@ function tarballUrl(folderName, { name = folderName, version }) {
   return `${registry}/${name}/-/${name.split("/").at(-1)}-${version}.tgz`;
 }
 
+/** The parser comes compiled for six platforms. */
+function removeOtherPlatforms() {
+  for (const folder of ["node_modules/tree-sitter/prebuilds", "node_modules/tree-sitter-rust/prebuilds"]) {
+    for (const name of readdirSync(folder).filter((each) => each !== `${process.platform}-${process.arch}`)) {
+      rmSync(join(folder, name), { recursive: true });
+    }
+  }
+}
+
 if (existsSync("node_modules/typescript")) {
   throw new Error("this folder has a full installation, which a light one would replace");
 }
@@ -79,6 +96,7 @@ try {
   });
   rmSync("node_modules", { recursive: true, force: true });
   renameSync(join(scratch, "node_modules"), "node_modules");
+  removeOtherPlatforms();
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

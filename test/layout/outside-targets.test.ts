@@ -6,7 +6,7 @@ const getter = (name, receiver = "self") =>
 const pointingAt = (name, path, table = "[lib]") => manifest(name, `${table}\npath = "${path}"\n`);
 
 async function slipsIn(head, base?) {
-  const { findings } = await reviewCrate(head, { base });
+  const { findings } = await reviewCrate(head, { base, config: { rules: { "breaking-change": "warning" } } });
   return findings.flatMap(({ rule, level, path }) =>
     rule === "consuming-receiver" ? `${level} ${path}` : [],
   );
