@@ -76,7 +76,7 @@ describe("reads", () => {
     pub struct Row { id: RowId, title: Title }
     impl Row {
         pub fn id(self) -> RowId { self.id } //~ warning fix
-        pub fn heading(self) -> Title { self.title }
+        pub fn title(self) -> Title { self.title }
     }`,
   );
 

@@ -81,6 +81,9 @@ export const consumingReceiver: Rule = {
 const consumingGetters = siblingCounter(
   (other) => takesReceiver(other, "value") && !habitOf(other) && returnedField(other) !== undefined,
 );
+const movingGetters = siblingCounter(
+  (other) => takesReceiver(other, "value") && needlessMoveIn(other)?.how === "getter",
+);
 const unconventionalConsumers = siblingCounter(
   (other) => habitOf(other) === "consume" && !/^(get|into)_/.test(other.fact.name),
 );
@@ -119,15 +122,15 @@ function onNeedlessMove(method: Method, owner: Owner, def: TypeDef): Advice | un
   };
 }
 
-/** For a getter that moves its field out: others consume too, or it is named `get_*` among methods that borrow. */
+/** For a getter that moves its field out: another does too, or it is named `get_*` among methods that borrow. */
 function promisesALook(method: Method, def: TypeDef): boolean {
   const { borrow, chain } = siblingsOf(method);
-  const getters = consumingGetters(method, true);
-  if (fieldsOf(def).length < 2 || (roleOf(def) === "builder" && getters <= chain)) {
+  if (fieldsOf(def).length < 2 || (roleOf(def) === "builder" && consumingGetters(method, true) <= chain)) {
     return false;
   }
   return (
-    getters > 0 || (method.fact.name.startsWith("get_") && borrow > unconventionalConsumers(method, true))
+    movingGetters(method, true) > 0 ||
+    (method.fact.name.startsWith("get_") && borrow > unconventionalConsumers(method, true))
   );
 }
 
