@@ -27,3 +27,13 @@ export function receiverText(kind: ReceiverKind | undefined): string {
 export function noteIf(reason: string | undefined, message: string): Pick<Diagnosis, "level" | "message"> {
   return reason ? { level: "note", message: `${message}; only a note, as ${reason}` } : { message };
 }
+
+/** Ends the message of any finding about a break. */
+export function versionForced({ released, needs }: Forced): string {
+  return `after ${code(released)}, that needs version ${code(needs)}`;
+}
+
+/** `remedy` says how to keep what users have. */
+export function keepOrAnnounce(remedy: string): string {
+  return `${remedy}. If the break is meant, announce it: put \`!\` in the title or a commit (\`feat!: ...\`), list it under "Breaking" in the changelog, or raise the version`;
+}

@@ -1,3 +1,4 @@
+import { reviewCrate } from "../support/rust.js";
 import { gives } from "./support.js";
 
 const sealed = (members) => `mod seal { pub trait Seal {} } pub trait Cook: seal::Seal { ${members} }`;
@@ -68,4 +69,10 @@ describe("a sealed trait", () => {
     `${sealed("«|fn a(&self);»")} impl<T> seal::Seal for T {}`,
     "breaking required-member Cook::a",
   );
+});
+
+it("names the constraint where that is all that a bound gains", async () => {
+  const source = (bound) => `pub struct Pot<T>(T);\nimpl<T: ${bound}> Clone for Pot<T> { fn clone(&self) -> Self { loop {} } }`;
+  const { api } = await reviewCrate(source("Iterator<Item = u8>"), { base: source("Iterator") });
+  expect(api).toMatchObject([{ message: expect.stringContaining("now requires `T: Iterator<Item = u8>`") }]);
 });

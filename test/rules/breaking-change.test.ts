@@ -168,6 +168,14 @@ it("spares a crate that shares its version with one that breaks as a habit", asy
   await expectQuiet({ release: files["v1.2.0"], releases }, "`b` 1.2.0 breaks 5 items of 1.1.0");
 });
 
+it("spares a module whose docs promise nothing, unless the change itself says so", async () => {
+  const docs =
+    "//! Filters.\n//!\n//! Their exact interface might\n//! change from one version to another.\n";
+  const module = (above, ...methods) => ({ "src/lib.rs": "pub mod a;", "src/a.rs": above + job(...methods) });
+  await expectQuiet({ release: module(docs, SIZE), change: module(docs) }, "promise no stable API");
+  await expectNews({ release: module("//! Sizes may change.\n", SIZE), change: module(docs) });
+});
+
 describe("an announcement", () => {
   it.each([
     "feat!: drop size",

@@ -14,6 +14,7 @@ import type { BySide, News } from "../task.js";
 import { isTooLow, neededVersion } from "../versions.js";
 import { Breaks } from "./breaks.js";
 import { announcingChangelogs, isChangelogOf } from "./changelogs.js";
+import { disclaimingFiles } from "./disclaimers.js";
 import { COMPATIBLE_RUN, mayKeepCompatibility, ReleaseFinder } from "./last-release.js";
 import type { NewsOptions } from "./options.js";
 import { ReleaseComparer } from "./since-release.js";
@@ -87,6 +88,18 @@ class Judge {
       breaks.dismiss(this.announcementAtHand()) ||
       breaks.dismiss(!mayKeepCompatibility(version) && whyNothingIsPromised(version), isUsual) ||
       breaks.dismiss(await this.writtenAnnouncement(now))
+    ) {
+      return;
+    }
+    const disclaiming = await disclaimingFiles(
+      this.context.snapshots.base,
+      breaks.open.map(({ path }) => path),
+    );
+    if (
+      breaks.dismiss(
+        "the docs of its module promise no stable API",
+        (change) => isUsual(change) && disclaiming.has(change.path),
+      )
     ) {
       return;
     }

@@ -70,7 +70,7 @@ function withoutHiddenMark(line: string): string {
 }
 
 /** A string that looks like a doc comment counts too, which can only add doubt. */
-function docLines(text: string): DocLine[] {
+export function docLines(text: string): DocLine[] {
   const lines: DocLine[] = [];
   let readTo = 0;
   for (const { 0: opening, index } of text.matchAll(DOC_COMMENT)) {

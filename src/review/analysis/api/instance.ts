@@ -5,7 +5,7 @@ import { code } from "../../../rules/wording.js";
 import type { AliasDef, TraitDef, TypeDef } from "../../../rust/load/module.js";
 import { isStd, stdDef } from "../../../rust/names/defs.js";
 import { summaryOf } from "../../../rust/summaries/summary.js";
-import type { Generics, TypeRef } from "../../../rust/syntax/facts.js";
+import type { Generics, PathRef, TypeRef } from "../../../rust/syntax/facts.js";
 import { lastSegment, pathRef, plainName } from "../../../rust/syntax/type-refs.js";
 import {
   boundsOf,
@@ -113,7 +113,7 @@ export class Instance {
           return [
             ...traits.map((trait) => ({
               answer: this.holds(this.after(subject), traitRefOf(trait, this.inference.scope)),
-              text: label(lastSegment(trait)),
+              text: label(boundText(trait)),
             })),
             ...(lifetimes.includes("'static") && !name.startsWith("'")
               ? [{ answer: this.isStatic(this.after(subject)), text: label("'static") }]
@@ -277,5 +277,16 @@ function lacksSurely(type: Type, trait: Trait, given: readonly TraitRef[]): bool
     !implsMatching(type, trait).some(({ fact }) =>
       fact?.generics.params.some(({ name }) => name === plainName(fact.selfType)),
     )
+  );
+}
+
+/** A constraint may be all that is new, so it is named. */
+function boundText(trait: PathRef): string {
+  const constraints = trait.constraints.map(
+    ({ name, type }) => `${name} ${type ? `= ${plainName(type) ?? ".."}` : ": .."}`,
+  );
+  return (
+    lastSegment(trait) +
+    (constraints.length && !lastSegment(trait).includes("Fn") ? `<${constraints.join(", ")}>` : "")
   );
 }
