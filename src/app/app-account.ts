@@ -4,7 +4,7 @@ import { parse } from "yaml";
 import { z } from "zod";
 import type { GitHubApi } from "../github/api/github-api.js";
 import { GitHubError } from "../github/api/github-error.js";
-import type { Account } from "../github/publish/account.js";
+import type { Account } from "../github/api/account.js";
 import { readPackageFile } from "../package.js";
 import { messageOf } from "./log.js";
 

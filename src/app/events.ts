@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { CHECK_NAME, decodeExternalId, queuedPullNumber } from "../github/external-id.js";
-import { authorSchema, isBot } from "../github/publish/account.js";
+import { authorSchema, isBot } from "../github/api/account.js";
 import { labellingsIn } from "../github/read/labelling.js";
 import { parseMarker } from "../github/text/marker.js";
-import { commandIn } from "../github/waivers/command.js";
+import { commandIn } from "../github/text/command.js";
 import { type QueuedJob, type JobTarget, newJob } from "./queue/queued-job.js";
 
 /** app.yml subscribes to these events and no others. */

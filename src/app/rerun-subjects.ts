@@ -1,7 +1,7 @@
 import type { RepositoryApi } from "../github/api/repository-api.js";
 import { type Subject, subjectKey } from "../github/external-id.js";
-import type { Account } from "../github/publish/account.js";
-import { readCheckRuns } from "../github/publish/check-runs.js";
+import type { Account } from "../github/api/account.js";
+import { readCheckRuns } from "../github/read/check-runs.js";
 import { listOpenPulls } from "../github/read/proposal.js";
 
 /**

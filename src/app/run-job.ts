@@ -2,7 +2,7 @@ import type { Logger } from "probot";
 import { GitHubError } from "../github/api/github-error.js";
 import { RepositoryApi } from "../github/api/repository-api.js";
 import type { BlobCache } from "../github/blob-cache.js";
-import type { Account } from "../github/publish/account.js";
+import type { Account } from "../github/api/account.js";
 import {
   type GitHubReviewOptions,
   type ReviewOutcome,

@@ -11,7 +11,7 @@ import { announcementsOf, releasesOf } from "./read/news.js";
 import { type Proposal, type PullProposal, readOrigin } from "./read/proposal.js";
 import { changedPaths, SnapshotReader, type Snapshots } from "./read/snapshots.js";
 import type { CommentLines } from "./text/comment-body.js";
-import type { Waiver } from "./waivers/waiver.js";
+import type { Waiver } from "./text/waiver.js";
 
 export interface EngineOptions extends Pick<
   ReviewOptions,

@@ -6,7 +6,7 @@ import { placedAtHead } from "./publish/places.js";
 import type { SyncResult } from "./publish/sync-comments.js";
 import { summaryOf, titleOf } from "./text/summary.js";
 import { type Waivers, withWaivers } from "./waivers/index.js";
-import { whoAndWhy } from "./waivers/waiver.js";
+import { whoAndWhy } from "./text/waiver.js";
 
 export interface Reviewed {
   kind: "reviewed";

@@ -10,7 +10,7 @@ import type { ScopedCache } from "./blob-cache.js";
 import { encodeExternalId } from "./external-id.js";
 import { type ReviewOutcome, reviewedFrom } from "./outcome.js";
 import { annotationsOf } from "./publish/annotations.js";
-import type { CheckRun } from "./publish/check-runs.js";
+import type { CheckRun } from "./read/check-runs.js";
 import { CANCELLED, Check, type CheckResult } from "./publish/check.js";
 import { syncComments } from "./publish/sync-comments.js";
 import { readTwins, type Twin, withWorstVerdict } from "./publish/twins.js";

@@ -2,7 +2,7 @@ import type { ApiOptions } from "./api/repository-api.js";
 import type { EngineOptions } from "./assess.js";
 import { BlobCache, type ScopedCache } from "./blob-cache.js";
 import type { Subject } from "./external-id.js";
-import type { Account } from "./publish/account.js";
+import type { Account } from "./api/account.js";
 import type { Labelling } from "./read/labelling.js";
 import type { Proposal, Push } from "./read/proposal.js";
 

@@ -133,7 +133,7 @@ export const configSchema = z
         description: "The label with which a maintainer accepts the findings of a pull request.",
         default: defaultConfig.waiverLabel,
       }),
-      suppressions: setting(oneOf(["allowed", "need-reason", "need-waiver"], new Map()), {
+      suppressions: setting(oneOf(["allowed", "need-reason", "need-waiver"], new Map<string, never>()), {
         description: "What a suppression that a change adds must have to hide a finding.",
         default: defaultConfig.suppressions,
       }),

@@ -1,7 +1,6 @@
 // A break of the public API that is news. It has no hook: the API report finds the breaks, and review/news judges them.
 
-import type { Forced, Rule } from "./rule.js";
-import { code } from "./wording.js";
+import type { Rule } from "./rule.js";
 
 export const breakingChange: Rule = {
   id: "breaking-change",
@@ -10,4 +9,3 @@ export const breakingChange: Rule = {
   isAboutOneChange: true,
   clippyLints: [],
 };
-

@@ -1,7 +1,7 @@
 // How a message names code. All text from the repository goes through `code`, so that it stays text.
 
 import type { Method, Owner, ReceiverKind } from "../rust/index.js";
-import type { Diagnosis, Site } from "./rule.js";
+import type { Diagnosis, Forced, Site } from "./rule.js";
 
 /** Puts text from the repository in a code span that it cannot break out of. */
 export function code(text: string): string {

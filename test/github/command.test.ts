@@ -1,4 +1,4 @@
-import { commandIn } from "../../src/github/waivers/command.js";
+import { commandIn } from "../../src/github/text/command.js";
 
 it.each([
   ["/impl-review allow it ends the job", "it ends the job"],

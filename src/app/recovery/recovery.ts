@@ -1,6 +1,6 @@
 import type { Logger } from "probot";
 import { isGitHubError } from "../../github/api/github-error.js";
-import type { Account } from "../../github/publish/account.js";
+import type { Account } from "../../github/api/account.js";
 import { boundedMap } from "../bounded-map.js";
 import type { Clients } from "../clients.js";
 import { isHandled, jobForEvent } from "../events.js";

@@ -5,7 +5,6 @@ import type { Report } from "../../review/report.js";
 import { review, type ReviewOptions } from "../../review/review.js";
 import type { Snapshot } from "../../review/snapshot.js";
 import { createWorkerPool } from "../../review/worker-pool.js";
-import { folderOf } from "../../rust/cargo/paths.js";
 import { commitSnapshot, nearbySnapshot } from "../sources/commit-snapshot.js";
 import { commitMessages, releasesIn } from "../sources/releases.js";
 import type { Repository } from "../sources/repository.js";
@@ -64,11 +63,8 @@ export function createRangeReviewer(
     review: (base, head, within) => reviewRange(base, head, { within, announcements: { isPending: true } }),
     async packageFolderOf(commit, path) {
       const { files } = await snapshotAt(commit);
-      let folder = folderOf(path);
-      while (folder && !files.has(`${folder}/Cargo.toml`)) {
-        folder = folderOf(folder);
-      }
-      return folder;
+      const above = path.split("/").map((_, depth, names) => names.slice(0, depth).join("/"));
+      return above.findLast((folder) => files.has(`${folder}/Cargo.toml`)) ?? "";
     },
     close: async () => pool?.close(),
   };

@@ -5,7 +5,7 @@ import { digestOfIdentity, formatMarker, type Marker, markerOf, SETTLED } from "
 import { type Ending, endingIn, itemIn, settledBody } from "../text/settled-body.js";
 import type { Waivers } from "../waivers/index.js";
 import type { MatchedComment, Matching } from "./match-comments.js";
-import { identitiesOf, isSettled, type OwnComment } from "./own-comments.js";
+import { identitiesOf, isSettled, type OwnComment } from "../read/own-comments.js";
 
 export type Amendment =
   | { kind: "keep"; marker: Marker }

@@ -1,11 +1,11 @@
 // What we write in answer to people: why a command changes nothing, and the receipt of what a label accepts.
 import { z } from "zod";
 import type { RepositoryApi } from "../api/repository-api.js";
-import { receiptBody, refusalBody } from "../text/answer-bodies.js";
+import { receiptBody, refusalBody } from "../waivers/answer-bodies.js";
 import { digestOf } from "../text/marker.js";
 import { readReceipt, type Receipt } from "../waivers/by-label.js";
 import type { Refusal } from "../waivers/by-reply.js";
-import { type OwnComment, readOwnComments } from "./own-comments.js";
+import { type OwnComment, readOwnComments } from "../read/own-comments.js";
 
 /** A crowd must not use up the installation's writes. Later reviews tell the others. */
 const MOST_TOLD_AT_ONCE = 10;

@@ -3,9 +3,9 @@ import { isGitHubError, unlessRefused } from "../api/github-error.js";
 import type { RepositoryApi } from "../api/repository-api.js";
 import { CHECK_NAME, encodeExternalId, type RunRecord, type Subject } from "../external-id.js";
 import type { StopReason } from "../outcome.js";
-import type { Account } from "./account.js";
+import type { Account } from "../api/account.js";
 import type { Annotation } from "./annotations.js";
-import { type CheckRun, checkRunSchema, readCheckRuns, runsOf } from "./check-runs.js";
+import { type CheckRun, checkRunSchema, readCheckRuns, runsOf } from "../read/check-runs.js";
 
 const ANNOTATIONS_A_REQUEST = 50;
 

@@ -5,7 +5,7 @@ import type { Finding, Identity, Report, SilencedFinding } from "../../review/re
 import { digestOf, digestOfIdentity } from "../text/marker.js";
 import { showsError } from "../text/settled-body.js";
 import { findingsByGroup, keepOwnComments } from "./new-comments.js";
-import { identitiesOf, isClosed, isSettled, type OwnComment } from "./own-comments.js";
+import { identitiesOf, isClosed, isSettled, type OwnComment } from "../read/own-comments.js";
 
 export interface MatchedComment {
   comment: OwnComment;

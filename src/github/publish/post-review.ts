@@ -8,9 +8,9 @@ import type { RepositoryApi } from "../api/repository-api.js";
 import { ensureUnchanged, type PullProposal } from "../read/proposal.js";
 import { commentBody, type CommentStyle, reviewBody } from "../text/comment-body.js";
 import { formatMarker, reviewMarker } from "../text/marker.js";
-import { authorSchema, isBy } from "./account.js";
+import { authorSchema, isBy } from "../api/account.js";
 import type { NewComment } from "./new-comments.js";
-import { readOwnComments } from "./own-comments.js";
+import { readOwnComments } from "../read/own-comments.js";
 
 export interface ReviewContext {
   proposal: PullProposal;

@@ -10,12 +10,12 @@ import { ensureUnchanged, type Proposal, PullChanged, type PullProposal } from "
 import type { CommentStyle } from "../text/comment-body.js";
 import { digestOf } from "../text/marker.js";
 import { seriousIn, type Waivers } from "../waivers/index.js";
-import type { Account } from "./account.js";
+import type { Account } from "../api/account.js";
 import { type Amendment, amendmentsFor, mayDelete } from "./amendments.js";
 import { postReceipt, tellRefusals } from "./answers.js";
 import { matchComments } from "./match-comments.js";
 import { type NewComment, newComments } from "./new-comments.js";
-import { digestOfCommands, digestOfComments, type OwnComment, readUnresolved } from "./own-comments.js";
+import { digestOfCommands, digestOfComments, type OwnComment, readUnresolved } from "../read/own-comments.js";
 import { postComments } from "./post-review.js";
 
 const NO_RECEIPT = "What the label accepts could not be recorded, so it may need setting again after a push";

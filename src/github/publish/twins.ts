@@ -5,7 +5,7 @@ import type { RepositoryApi } from "../api/repository-api.js";
 import type { Subject } from "../external-id.js";
 import { readPull } from "../read/proposal.js";
 import { paragraphs } from "../text/markdown.js";
-import { type CheckRun, runsOf } from "./check-runs.js";
+import { type CheckRun, runsOf } from "../read/check-runs.js";
 import type { CheckResult } from "./check.js";
 
 export interface Twin {

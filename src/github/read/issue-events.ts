@@ -2,7 +2,7 @@ import { z } from "zod";
 import { unlessRefused } from "../api/github-error.js";
 import { idSchema } from "../api/id-schema.js";
 import type { RepositoryApi } from "../api/repository-api.js";
-import { authorSchema } from "../publish/account.js";
+import { authorSchema } from "../api/account.js";
 
 const eventSchema = z.object({
   id: idSchema.optional(),

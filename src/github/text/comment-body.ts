@@ -2,8 +2,8 @@ import type { Config } from "../../review/config.js";
 import { counted } from "../../review/counted.js";
 import type { Finding } from "../../review/report.js";
 import { ruleRationale } from "../../review/rule-pages.js";
-import { COMMAND } from "../waivers/command.js";
-import { type Waiver, whoAndWhy } from "../waivers/waiver.js";
+import { COMMAND } from "./command.js";
+import { type Waiver, whoAndWhy } from "./waiver.js";
 import { codeBlock, codeSpan, fileLink, folded, paragraphs, prose, rowsWithin } from "./markdown.js";
 import { formatMarker, type Marker } from "./marker.js";
 

@@ -9,8 +9,8 @@ import type {
   UnknownRule,
 } from "../../review/report.js";
 import type { Assessment } from "../assess.js";
-import { COMMAND } from "../waivers/command.js";
-import { whoAndWhy } from "../waivers/waiver.js";
+import { COMMAND } from "./command.js";
+import { whoAndWhy } from "./waiver.js";
 import { implChangeRow } from "./api-rows.js";
 import { apiSection } from "./api-section.js";
 import { type FileLinks, headingOf, messageInBrief, placeLink } from "./comment-body.js";

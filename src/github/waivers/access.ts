@@ -4,7 +4,7 @@ import { z } from "zod";
 import { getOrMake } from "../../memo.js";
 import type { GitHubError } from "../api/github-error.js";
 import type { RepositoryApi } from "../api/repository-api.js";
-import { type Author, isBot } from "../publish/account.js";
+import { type Author, isBot } from "../api/account.js";
 
 /** The error says why it is unknown. */
 export type Access = "writer" | "other" | GitHubError;

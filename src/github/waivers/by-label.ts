@@ -4,15 +4,16 @@ import { z } from "zod";
 import type { Finding } from "../../review/report.js";
 import { GitHubError, unlessRefused } from "../api/github-error.js";
 import type { RepositoryApi } from "../api/repository-api.js";
-import { type Account, type Author, authorSchema, isBy } from "../publish/account.js";
-import { readAnyonesRuns, readCheckRuns, runsOf } from "../publish/check-runs.js";
+import { type Account, type Author, authorSchema, isBy } from "../api/account.js";
+import { readAnyonesRuns, readCheckRuns, runsOf } from "../read/check-runs.js";
 import { type IssueEvent, readIssueEvents, wasForcePushedSince } from "../read/issue-events.js";
 import type { Labelling } from "../read/labelling.js";
 import { atCommit, type Proposal, type PullProposal } from "../read/proposal.js";
 import { quote } from "../text/markdown.js";
 import { digestOfIdentity, parseReceiptMarker, type ReceiptMarker } from "../text/marker.js";
+import type { Waiver } from "../text/waiver.js";
 import type { Access } from "./access.js";
-import { accessUnknown, type Answers, type Waiver } from "./waiver.js";
+import { accessUnknown, type Answers } from "./answers.js";
 
 export interface Receipt {
   /** Of the event in which the label was set. */

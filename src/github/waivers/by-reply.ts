@@ -1,11 +1,11 @@
 // A reply accepts the findings that its thread showed. Nothing records that, as a thread with a command takes in no
 // further finding: see `identitiesOf`.
 import { GitHubError } from "../api/github-error.js";
-import type { Author } from "../publish/account.js";
-import { identitiesOf, type OwnComment } from "../publish/own-comments.js";
+import type { Author } from "../api/account.js";
+import { identitiesOf, type OwnComment } from "../read/own-comments.js";
 import { showsError } from "../text/settled-body.js";
 import type { Access } from "./access.js";
-import { accessUnknown, type Answers } from "./waiver.js";
+import { accessUnknown, type Answers } from "./answers.js";
 
 /** A command that changes nothing, for its author to be told. */
 export interface Refusal {

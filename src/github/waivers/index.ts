@@ -6,15 +6,15 @@ import type { Finding, Report } from "../../review/report.js";
 import { GitHubError } from "../api/github-error.js";
 import type { RepositoryApi } from "../api/repository-api.js";
 import type { Assessment } from "../assess.js";
-import type { Account } from "../publish/account.js";
-import { type OwnComment, readOwnComments } from "../publish/own-comments.js";
+import type { Account } from "../api/account.js";
+import { type OwnComment, readOwnComments } from "../read/own-comments.js";
 import type { Labelling } from "../read/labelling.js";
 import type { Proposal } from "../read/proposal.js";
 import { digestOf, digestOfIdentity } from "../text/marker.js";
 import { accessReader } from "./access.js";
 import { type LabelAnswers, readLabelWaiver, type Receipt } from "./by-label.js";
 import { readReplyWaivers, type Refusal } from "./by-reply.js";
-import type { Waiver } from "./waiver.js";
+import type { Waiver } from "../text/waiver.js";
 
 export interface Waivers {
   accepted: ReadonlyMap<Finding, Waiver>;

@@ -2,8 +2,9 @@
 // API report and not from a subject, since a feature, a macro or a re-export can break too.
 
 import { groupBy } from "../../collections.js";
-import { breakingChange, keepOrAnnounce, versionForced } from "../../rules/breaking-change.js";
+import { breakingChange } from "../../rules/breaking-change.js";
 import type { Level } from "../../rules/rule.js";
+import { keepOrAnnounce, versionForced } from "../../rules/wording.js";
 import { levelsAt } from "../levels.js";
 import { type Finding, type Report, severity } from "../report.js";
 import type { News } from "../task.js";

@@ -15,7 +15,6 @@ import {
   type TypeDef,
   usesSelf,
 } from "../../rust/index.js";
-import { versionForced } from "../breaking-change.js";
 import {
   isStandIn,
   type MethodWithReceiver,
@@ -24,7 +23,7 @@ import {
 } from "../receivers/methods.js";
 import type { Diagnosis, History, Rule } from "../rule.js";
 import { receiverSite } from "../sites.js";
-import { code, qualifiedName, receiverText } from "../wording.js";
+import { code, qualifiedName, receiverText, versionForced } from "../wording.js";
 import { borrowingUses, callersLoseTheValue, resultWouldBorrowSelf, returnedField } from "./borrowability.js";
 import { isShownToConsume, mayKeepResult } from "./caller-habits.js";
 import { hasFinalName } from "./final-name.js";

@@ -2,11 +2,10 @@
 // repository shows that other crates stop compiling.
 
 import { isExportedMethod, isPublished, isStub, type Method } from "../../rust/index.js";
-import { keepOrAnnounce, versionForced } from "../breaking-change.js";
 import { isSurelyNotCopy, versionsWithSameCallers } from "../receivers/methods.js";
 import type { Rule } from "../rule.js";
 import { receiverSite } from "../sites.js";
-import { noteIf, qualifiedName } from "../wording.js";
+import { keepOrAnnounce, noteIf, qualifiedName, versionForced } from "../wording.js";
 import { firstParameterForm, formText, receiverForm, type ReceiverForm } from "./receiver-form.js";
 
 export const receiverTightened: Rule = {

@@ -283,7 +283,7 @@ function lacksSurely(type: Type, trait: Trait, given: readonly TraitRef[]): bool
 /** A constraint may be all that is new, so it is named. */
 function boundText(trait: PathRef): string {
   const constraints = trait.constraints.map(
-    ({ name, type }) => `${name} ${type ? `= ${plainName(type) ?? ".."}` : ": .."}`,
+    ({ member, type }) => `${lastSegment(member)} ${type ? `= ${plainName(type) ?? ".."}` : ": .."}`,
   );
   return (
     lastSegment(trait) +

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { unlessRefused } from "../api/github-error.js";
 import type { RepositoryApi } from "../api/repository-api.js";
 import { CHECK_NAME, decodeExternalId, type Subject, subjectKey } from "../external-id.js";
-import type { Account } from "./account.js";
+import type { Account } from "../api/account.js";
 
 const timeSchema = z
   .string()

@@ -1,11 +1,11 @@
 import { counted } from "../../review/counted.js";
-import type { Receipt } from "../waivers/by-label.js";
-import type { Refusal } from "../waivers/by-reply.js";
-import { COMMAND } from "../waivers/command.js";
-import { whoAndWhy } from "../waivers/waiver.js";
-import { headingOf } from "./comment-body.js";
-import { codeSpan, folded, paragraphs, prose, rowsWithin } from "./markdown.js";
-import { receiptMarker, toldMarker } from "./marker.js";
+import type { Receipt } from "./by-label.js";
+import type { Refusal } from "./by-reply.js";
+import { COMMAND } from "../text/command.js";
+import { whoAndWhy } from "../text/waiver.js";
+import { headingOf } from "../text/comment-body.js";
+import { codeSpan, folded, paragraphs, prose, rowsWithin } from "../text/markdown.js";
+import { receiptMarker, toldMarker } from "../text/marker.js";
 
 /** With the largest marker, this stays within GitHub's 65,536 bytes. */
 const LIST_BYTES = 8000;

@@ -13,8 +13,8 @@ import {
   SETTLED,
 } from "../text/marker.js";
 import { countIn } from "../text/settled-body.js";
-import { type Command, commandIn } from "../waivers/command.js";
-import { type Author, authorSchema, isBy } from "./account.js";
+import { type Command, commandIn } from "../text/command.js";
+import { type Author, authorSchema, isBy } from "../api/account.js";
 
 export interface OwnComment {
   id: string;
