@@ -74,6 +74,6 @@ describe("a sealed trait", () => {
 it("names the constraint where that is all that a bound gains", async () => {
   const source = (bound) =>
     `pub struct Pot<T>(T);\nimpl<T: ${bound}> Clone for Pot<T> { fn clone(&self) -> Self { loop {} } }`;
-  const { api } = await reviewCrate(source("Iterator<Item = u8>"), { base: source("Iterator") });
-  expect(api).toMatchObject([{ message: expect.stringContaining("now requires `T: Iterator<Item = u8>`") }]);
+  const { api } = await reviewCrate(source("Iterator<Item = T>"), { base: source("Iterator") });
+  expect(api).toMatchObject([{ message: expect.stringContaining("now requires `T: Iterator<Item = T>`") }]);
 });
