@@ -40,3 +40,15 @@ check(
   pub struct Words<'a>(Vec<&'a str>);
   impl<'a> Words<'a> { pub fn next(&mut self) -> Option<&'a str> { self.0.pop() } } //~ note`,
 );
+
+check(
+  "reports a `drop` that never runs by itself, and a `borrow` that makes no map key",
+  `pub struct Scratch(pub String);
+  impl Scratch {
+      pub fn borrow(&self) -> &str { &self.0 } //~ note
+      pub fn drop(&mut self) { self.0.clear() } //~ note
+  }
+  pub struct Key(pub String);
+  impl std::borrow::Borrow<str> for Key { fn borrow(&self) -> &str { &self.0 } }
+  impl Key { pub fn borrow(&self) -> &str { &self.0 } }`,
+);

@@ -5,8 +5,10 @@ import {
   derivesOf,
   implementsTrait,
   isExportedByBinding,
+  outputType,
   stdDef,
   stdName,
+  type Type,
   type TypeDef,
   withAnyArguments,
 } from "../../rust/index.js";
@@ -27,7 +29,7 @@ export const stdTraitLookalike: Rule = {
       return [];
     }
     const trait = lookalike.through ?? lookalike.trait;
-    if (mayImplement(owner.def, trait)) {
+    if (mayImplement(owner.def, trait, lookalike.isReflexive ? outputType(method).args : [])) {
       return [];
     }
     return [
@@ -40,11 +42,11 @@ export const stdTraitLookalike: Rule = {
   },
 };
 
-function mayImplement(def: TypeDef, trait: string): boolean {
+function mayImplement(def: TypeDef, trait: string, args: readonly Type[]): boolean {
   // The derives named `Error` write `Display` too.
   const derives = trait === "fmt::Display" ? ["Display", "Error"] : [stdName(trait)];
   return (
     derivesOf(def.fact).some(({ name }) => derives.includes(name)) ||
-    implementsTrait(withAnyArguments({ kind: "adt", def, args: [] }), stdDef(trait)) !== "no"
+    implementsTrait(withAnyArguments({ kind: "adt", def, args: [] }), stdDef(trait), { args }) !== "no"
   );
 }

@@ -28,6 +28,8 @@ export interface Lookalike {
   trait: string;
   /** The trait to implement, if it is another. */
   through?: string;
+  /** Every type has it for itself, so only an impl for what the function returns counts. */
+  isReflexive?: true;
   fits(signature: Signature): boolean;
 }
 
@@ -124,6 +126,9 @@ const LOOKALIKES = new Map<string, Lookalike>([
   ["cmp", { trait: "cmp::Ord", fits: comparesTo("cmp::Ordering") }],
   ["as_ref", { trait: "convert::AsRef", fits: returnsRef }],
   ["as_mut", { trait: "convert::AsMut", fits: returnsMut }],
+  ["borrow", { trait: "borrow::Borrow", isReflexive: true, fits: returnsRef }],
+  ["borrow_mut", { trait: "borrow::BorrowMut", isReflexive: true, fits: returnsMut }],
+  ["drop", { trait: "ops::Drop", fits: ({ method }) => returnsUnit(method) }],
   ["deref", { trait: "ops::Deref", fits: returnsRef }],
   ["deref_mut", { trait: "ops::DerefMut", fits: returnsMut }],
   ["index", { trait: "ops::Index", fits: returnsRef }],
