@@ -137,3 +137,31 @@ describe("a struct in a field of a constant's type", () => {
     expect(await levelsWith("pub static ONE: Outer = make!();", literal)).toEqual(["note"]);
   });
 });
+
+describe("a method whose name is in very many files", () => {
+  const namesakes = Array.from({ length: 60 }, (_, index) => `n${index}`);
+  const files = (receiver, user) => ({
+    "src/lib.rs": ["store", "user", ...namesakes].map((name) => `pub mod ${name};`).join("\n"),
+    "src/store.rs": `#[derive(Clone)] pub struct Store(pub String);
+      impl Store { pub fn into_size(${receiver}) -> usize { ${receiver === "self" ? "self.0.into_bytes()" : "self.0"}.len() } }
+      pub struct Shop { pub stock: Store }
+      pub struct Wrap(pub Store);
+      pub struct Mall { pub shop: Shop }
+      pub type Depot = Store;`,
+    "src/user.rs": user,
+    ...Object.fromEntries(namesakes.map((name) => [`src/${name}.rs`, "pub fn into_size() {}"])),
+  });
+
+  it.each([
+    ["Store", ""],
+    ["Depot", ""],
+    ["Shop", ".stock"],
+    ["Wrap", ".0"],
+    ["Mall", ".shop.stock"],
+  ])("reaches the untouched caller that gets to its type through a `%s`", async (held, way) => {
+    const user = `pub struct User(pub crate::store::${held});
+      impl User { pub fn size(self) -> usize { self.0 ${way}.into_size() } }`;
+    const report = await reviewCrate(files("&self", user), { base: files("self", user) });
+    expect(commentsIn(report)).toEqual(["warning consuming-receiver User::size"]);
+  });
+});

@@ -22,6 +22,9 @@ import { pathsWrittenIn } from "./named.js";
 /** Where something is declared, on either side, and who may see it. */
 type Home = Pick<Part, "module" | "visibility">;
 
+/** Ruling code out parses the files that lead to the type, which pays only for a name as common as `new`. */
+const MOST_FILES_TAKEN_WHOLE = 50;
+
 export class Users {
   /** `keywords`: a file has one of them if it declares a subject that some rule is about. */
   constructor(
@@ -53,16 +56,18 @@ export class Users {
     return found.filter((user) => user !== value && codeSpanOf(user));
   }
 
-  /** The functions and constants that have the member's name, and may have a value of its type. */
+  /** The functions and constants that have the member's name: at least those that may have a value of its type. */
   ofMember(name: string, def: ItemDef, visibility: string): Part[] {
     // A private member is seen in the module of its impl, which may be any.
     const home = { module: def.module, visibility: visibility || "pub(crate)" };
     if (!this.mayBeUntouched(name, home)) {
       return [];
     }
-    const possible = this.filesWith(name, home).filter((file) =>
-      this.mayHaveValue(def, (word) => mentions(file, word)),
-    );
+    const files = this.filesWith(name, home);
+    if (files.length <= MOST_FILES_TAKEN_WHOLE) {
+      return this.partsIn(files, name).filter(codeSpanOf);
+    }
+    const possible = files.filter((file) => this.mayHaveValue(def, (word) => mentions(file, word)));
     return this.partsIn(possible, name).filter(
       (part) =>
         codeSpanOf(part) &&
