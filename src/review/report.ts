@@ -115,6 +115,8 @@ export interface ApiChange extends ApiPlace {
   before?: string;
   /** The same at the head. */
   after?: string;
+  /** A break that only unusual code notices, such as a call by path of a method on a `Copy` type. */
+  isSubtle?: true;
   /** Why a break draws no comment, written like a message that follows "as". A break without it is news. */
   notNews?: string;
 }

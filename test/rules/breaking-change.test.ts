@@ -176,6 +176,26 @@ it("spares a module whose docs promise nothing, unless the change itself says so
   await expectNews({ release: module("//! Sizes may change.\n", SIZE), change: module(docs) });
 });
 
+describe("a break that only unusual code notices", () => {
+  const from = (before, after) => ({ release: { "src/lib.rs": before }, change: { "src/lib.rs": after } });
+  const id = (inputs) =>
+    `#[derive(Clone, Copy)] pub struct Job(pub u8);\nimpl Job { pub fn size(${inputs}) -> u8 { self.0 } }`;
+  const pot = (bound) =>
+    `pub struct Pot<T>(T);\nimpl<T: ${bound}> Clone for Pot<T> { fn clone(&self) -> Self { loop {} } }`;
+
+  it("is only listed", async () => {
+    await expectQuiet(from(id("&self"), id("self")), "only unusual code");
+    await expectQuiet(from(pot("Iterator"), pot("Iterator<Item = T>")), "only unusual code");
+  });
+  it("does not cover a plain break of the same item, and is news if the config asks", async () => {
+    await expectNews(from(id("&self"), id("self, _: u8")));
+    await expectNews({
+      ...from(id("&self"), id("self")),
+      config: { rules: { "breaking-change": "warning" } },
+    });
+  });
+});
+
 describe("an announcement", () => {
   it.each([
     "feat!: drop size",

@@ -87,6 +87,10 @@ class Judge {
       breaks.dismiss("`breaking-change` is off", (change) => this.isOff(change)) ||
       breaks.dismiss(this.announcementAtHand()) ||
       breaks.dismiss(!mayKeepCompatibility(version) && whyNothingIsPromised(version), isUsual) ||
+      breaks.dismiss(
+        "only unusual code notices it",
+        (change) => change.isSubtle === true && isUsual(change),
+      ) ||
       breaks.dismiss(await this.writtenAnnouncement(now))
     ) {
       return;

@@ -20,6 +20,7 @@ import {
   judge,
   type Judgement,
   keeps,
+  subtleIf,
   unless,
   type Verdict,
 } from "./verdict.js";
@@ -80,11 +81,8 @@ function judgeReceiver({ call, old, now, isImplemented }: FunctionPair): Verdict
   }
   // A method call copies it, too.
   const isCopied = given.kind === "ref" && wanted.kind === "adt" && isCopy(wanted, []) === "yes";
-  return unless(
-    same,
-    change(),
-    isCopied ? "calls by path, and uses as a function value, stop compiling" : CALLS_FAIL,
-  );
+  const cost = isCopied ? "calls by path, and uses as a function value, stop compiling" : CALLS_FAIL;
+  return subtleIf(isCopied && !isImplemented(), unless(same, change(), cost));
 }
 
 function judgeParameters(pair: FunctionPair): Verdict | undefined {

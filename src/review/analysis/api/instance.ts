@@ -37,7 +37,7 @@ import {
 } from "../../../rust/types/types.js";
 import { allHold, type Answer, ANSWERS, anyHolds, Inference, variable } from "../../../rust/types/unify.js";
 import type { Crossing } from "./crossing.js";
-import { unless, type Verdict } from "./verdict.js";
+import { subtleIf, unless, type Verdict } from "./verdict.js";
 
 /** A generic item on one side. */
 export interface GenericItem {
@@ -50,6 +50,8 @@ export interface GenericItem {
 export interface UnmetBound {
   answer: Answer;
   text: string;
+  /** The trait was asked for before, and only a constraint on its associated type is new. */
+  isConstraint?: boolean;
 }
 
 export function areSame(a: Type, b: Type): Answer {
@@ -104,17 +106,22 @@ export class Instance {
 
   /** The worst of the new bounds. */
   unmetBound(isWanted: (subject?: string) => boolean = () => true): UnmetBound | undefined {
-    const unmet = this.now.own.flatMap((generics) => [
+    const unmet = this.now.own.flatMap((generics): UnmetBound[] => [
       ...generics.bounds
         .filter(({ subject }) => isWanted(nameOfSubject(subject)))
         .flatMap(({ subject, traits, lifetimes }) => {
           const name = nameOfSubject(subject) ?? "";
           const label = (bound: string): string => (/^(impl |$)/.test(name) ? bound : `${name}: ${bound}`);
           return [
-            ...traits.map((trait) => ({
-              answer: this.holds(this.after(subject), traitRefOf(trait, this.inference.scope)),
-              text: label(boundText(trait)),
-            })),
+            ...traits.map((trait): UnmetBound => {
+              const [type, bound] = [this.after(subject), traitRefOf(trait, this.inference.scope)];
+              const answer = this.holds(type, bound);
+              const isConstraint =
+                answer === "no" &&
+                !isCallable(trait) &&
+                this.holds(type, { ...bound, constraints: [] }) === "yes";
+              return { answer, text: label(boundText(trait)), isConstraint };
+            }),
             ...(lifetimes.includes("'static") && !name.startsWith("'")
               ? [{ answer: this.isStatic(this.after(subject)), text: label("'static") }]
               : []),
@@ -124,7 +131,12 @@ export class Instance {
         .filter(({ kind, name }) => kind === "type" && !isRelaxed(name, this.now.scope))
         .map(({ name }) => ({ answer: this.isSized(this.after(pathRef(name))), text: `${name}: Sized` })),
     ]);
-    return unmet.find(({ answer }) => answer === "no") ?? unmet.find(({ answer }) => answer === "maybe");
+    const failing = unmet.filter(({ answer }) => answer === "no");
+    return (
+      failing.find(({ isConstraint }) => !isConstraint) ??
+      failing[0] ??
+      unmet.find(({ answer }) => answer === "maybe")
+    );
   }
 
   /** Whether the type meets the bound, given what the old item asked. */
@@ -246,7 +258,9 @@ function isRelaxed(name: string, { generics }: TypeScope): boolean {
 }
 
 export function judgeBound(unmet: UnmetBound | undefined, cost: string): Verdict | undefined {
-  return unmet && unless(unmet.answer, `now requires ${code(unmet.text)}`, cost);
+  return (
+    unmet && subtleIf(unmet.isConstraint, unless(unmet.answer, `now requires ${code(unmet.text)}`, cost))
+  );
 }
 
 /** A type, trait or alias with the arguments that its old self had. New parameters take their defaults. */
@@ -285,8 +299,9 @@ function boundText(trait: PathRef): string {
   const constraints = trait.constraints.map(
     ({ member, type }) => `${lastSegment(member)} ${type ? `= ${plainName(type) ?? ".."}` : ": .."}`,
   );
-  return (
-    lastSegment(trait) +
-    (constraints.length && !lastSegment(trait).includes("Fn") ? `<${constraints.join(", ")}>` : "")
-  );
+  return lastSegment(trait) + (constraints.length && !isCallable(trait) ? `<${constraints.join(", ")}>` : "");
+}
+
+function isCallable(trait: PathRef): boolean {
+  return /^(Async)?Fn(Mut|Once)?$/.test(lastSegment(trait));
 }

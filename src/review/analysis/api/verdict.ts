@@ -14,6 +14,7 @@ export interface Verdict {
   impact: ApiChange["impact"] | "unknown";
   /** Completes a sentence that starts with the item's name. */
   text: string;
+  isSubtle?: true;
 }
 
 export const breaks = (text: string): Verdict => ({ impact: "breaking", text });
@@ -30,6 +31,11 @@ export function unless(holds: Answer, change: string, cost: string): Verdict | u
     : doubt(`${change}; code that is not read decides whether that breaks`);
 }
 
+/** Marks a break that only unusual code notices. */
+export function subtleIf(isSubtle: boolean | undefined, verdict: Verdict | undefined): Verdict | undefined {
+  return isSubtle && verdict?.impact === "breaking" ? { ...verdict, isSubtle } : verdict;
+}
+
 export interface ApiCheck<Pair> {
   kind: string;
   judge(pair: Pair): Verdict | false | undefined;
@@ -37,19 +43,23 @@ export interface ApiCheck<Pair> {
 
 export type Judgement = Verdict & { kind: string };
 
-/** One entry for an item: the first break, or else the first doubt, or else the first other change. */
+/** One entry for an item: the first plain break, or else the first subtle one, doubt or other change, in that order. */
 export function judge<Pair>(table: readonly ApiCheck<Pair>[], pair: Pair): Judgement | undefined {
   let worst: Judgement | undefined;
   for (const comparison of table) {
     const verdict = comparison.judge(pair);
-    if (verdict && verdict.impact === "breaking") {
-      return { ...verdict, kind: comparison.kind };
-    }
-    if (verdict && (!worst || (worst.impact === "compatible" && verdict.impact === "unknown"))) {
+    if (verdict && (!worst || weightOf(verdict) > weightOf(worst))) {
       worst = { ...verdict, kind: comparison.kind };
+    }
+    if (worst?.impact === "breaking" && !worst.isSubtle) {
+      break;
     }
   }
   return worst;
+}
+
+function weightOf({ impact, isSubtle }: Verdict): number {
+  return { compatible: 0, unknown: 1, breaking: isSubtle ? 2 : 3 }[impact];
 }
 
 /** A declaration as a reader sees it. */
@@ -94,7 +104,7 @@ export class Entries {
     subject = code(item),
   ): void {
     const { before, after } = sides;
-    const { impact, kind, text } = judgement;
+    const { impact, kind, text, isSubtle } = judgement;
     const { path = "", line = 1 } = after ?? before ?? {};
     const place = { crate: this.crate, item, path, line, side: after ? "head" : "base" } as const;
     const message = `${subject} ${text}`;
@@ -116,6 +126,7 @@ export class Entries {
       message,
       ...(before?.signature && { before: before.signature }),
       ...(after?.signature && { after: after.signature }),
+      ...(isSubtle && { isSubtle }),
     });
   }
 
