@@ -267,3 +267,22 @@ check(
   impl Index { pub fn size(&self) -> usize { self.0.keys().count() } } //~ warning
   impl Size for Index { fn size(&self) -> usize { self.0.values().count() } }`,
 );
+
+check(
+  "spares twins that differ only in an operator against its method",
+  `use std::ops::BitAnd;
+  pub struct Series(pub Vec<u8>);
+  impl BitAnd for &Series {
+      type Output = Series;
+      fn bitand(self, other: Self) -> Series { Series(self.0.iter().zip(&other.0).map(|(a, b)| a & b).collect()) }
+  }
+  pub struct Column(pub Series);
+  impl Column {
+      fn apply(&self, other: &Self, op: impl Fn(&Series, &Series) -> Series) -> Self { Column(op(&self.0, &other.0)) }
+      pub fn bitand(&self, other: &Self) -> Self { self.apply(other, |l, r| l & r) }
+  }
+  impl BitAnd for Column {
+      type Output = Column;
+      fn bitand(self, other: Self) -> Column { self.apply(&other, |l, r| l.bitand(r)) }
+  }`,
+);

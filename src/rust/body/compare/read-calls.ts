@@ -28,7 +28,7 @@ import { codeOf, scopeOf } from "../tree/code.js";
 import type { PathUse } from "../tree/names.js";
 import type { Expression, NodeOf } from "../tree/nodes.js";
 import { typeOf } from "../tree/typing.js";
-import { call, DEFAULT, field, isConversion, struct } from "./expressions.js";
+import { call, DEFAULT, field, isConversion, OPERATOR_METHODS, struct } from "./expressions.js";
 import { type BodyReader, mayFollow, readHelper, type TypeArguments } from "./normal-form.js";
 import { readNode } from "./read-expressions.js";
 import { type Term, term } from "./term.js";
@@ -94,10 +94,12 @@ export function readCall(node: CallNode, reader: BodyReader): Term {
     }
     const isOnTarget = !!receiver.type && !sameHead(self, receiver.type) && self.kind !== "param";
     const args = [(isOnTarget && dereferenced(receiver, reader)) || receiver, ...rest];
-    return (
-      reached(targets, args, reader) ??
-      (isWritten(targets) ? term("call", node.name, args) : call(node.name, args))
-    );
+    const known = reached(targets, args, reader);
+    const isMarked = known?.kind === "counterpart" || known?.kind === "recursion";
+    if (!isMarked && !isOnTarget && spellsOutOperator(node.name, targets)) {
+      return readOperation(node.name, [node.receiver, ...node.args], reader);
+    }
+    return known ?? (isWritten(targets) ? term("call", node.name, args) : call(node.name, args));
   }
   const { callee } = node;
   const args = node.args.map(read);
@@ -225,6 +227,15 @@ function specialised(
   return isGeneric && isKnown && first.callee.trait
     ? resolveCall(type, first.callee.name, { kind: "trait", trait: first.callee.trait }, callContextOf(node))
     : targets;
+}
+
+/** `a.bitand(b)` is `a & b`, and must be read in the same way. */
+function spellsOutOperator(name: string, { candidates }: CallTargets): boolean {
+  return (
+    [...OPERATOR_METHODS.values()].includes(name) &&
+    candidates.length > 0 &&
+    candidates.every(({ callee: { trait } }) => isStd(trait, /^ops::/))
+  );
 }
 
 /** A `Clone` impl is taken to copy, whatever its body is. */
