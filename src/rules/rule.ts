@@ -66,6 +66,8 @@ export type FixProposal = { fix: NonNullable<Diagnosis["fix"]> } | { obstacle: s
  * If the base has it too and the subject is as it was, it is old, and that search is never made.
  */
 export interface Suspicion extends Pick<Diagnosis, "at" | "member" | "variant"> {
+  /** What is true so far. A suspicion at the base on other grounds says nothing of this one. */
+  grounds: string;
   confirm(): Diagnosis | undefined;
 }
 

@@ -165,3 +165,12 @@ describe("a method whose name is in very many files", () => {
     expect(commentsIn(report)).toEqual(["warning consuming-receiver User::size"]);
   });
 });
+
+it("reports a getter that only reads once its field is Copy, though the base saw it move that field", async () => {
+  const source = (derives) => `#[derive(${derives})] pub struct Id(pub u32);
+    pub struct Header { pub id: Id, pub title: String }
+    pub struct Page { pub header: Header }
+    impl Page { pub fn id(self) -> Id { self.header.id } }`;
+  const report = await reviewCrate(source("Clone, Copy"), { base: source("Clone") });
+  expect(commentsIn(report)).toEqual(["warning consuming-receiver Page::id"]);
+});

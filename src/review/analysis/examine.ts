@@ -95,9 +95,10 @@ export class Examiner {
 
   /** Then nothing that is left to find out can make it worse. */
   private isAsItWas(rule: Rule, current: Result, old: Result): boolean {
-    const standingOf = ({ found: { at, member }, subject }: Result): string => {
-      const place = { at, member: member ?? memberNameOf(subject) };
-      return `${isAboutTestCode(place)} ${this.suppressions.of(rule, subject, place) !== undefined}`;
+    const standingOf = ({ found, subject }: Result): string => {
+      const place = { at: found.at, member: found.member ?? memberNameOf(subject) };
+      const grounds = "confirm" in found ? found.grounds : "";
+      return `${grounds} ${isAboutTestCode(place)} ${this.suppressions.of(rule, subject, place) !== undefined}`;
     };
     const partiesOf = ({ found, subject }: Result): Parties => ({ at: found.at, subject });
     return (

@@ -61,7 +61,7 @@ export const consumingReceiver: Rule = {
         return advice && { at, ...advice };
       };
       const isSuspect = usesSelf(method) ? needlessMoveIn(method) : hasImplOf(def, "clone::Clone");
-      return isSuspect && !hasFinalName(method, owner) ? [{ at, confirm }] : [];
+      return isSuspect && !hasFinalName(method, owner) ? [{ at, grounds: "moves needlessly", confirm }] : [];
     }
     const confirm = (): Diagnosis | undefined => {
       if (isShownToConsume(method) || (resultWouldBorrowSelf(method) && mayKeepResult(method))) {
@@ -73,7 +73,7 @@ export const consumingReceiver: Rule = {
       }
       return { at, ...onReads(method, owner, def, body, history) };
     };
-    return usesUpAToken(method, def, body.uses) ? [] : [{ at, confirm }];
+    return usesUpAToken(method, def, body.uses) ? [] : [{ at, grounds: "could borrow", confirm }];
   },
 };
 
