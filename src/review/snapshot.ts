@@ -1,6 +1,7 @@
 // The engine's only view of a repository: a list of files, and a way to read them in batches. The CLI gives it one
 // over git or a folder, and the App one over GitHub's API.
 
+import { posix } from "node:path";
 import { looksLikeConfig } from "./config-paths.js";
 
 /** The files of one commit, work tree or folder. Paths are relative to its root, with `/`. */
@@ -57,4 +58,10 @@ export function haveSameCode(a: Snapshot, b: Snapshot): boolean {
     .every(
       (path) => a.files.has(path) === b.files.has(path) && a.files.get(path)?.id === b.files.get(path)?.id,
     );
+}
+
+/** Where the manifest of a file's package could be, the nearest place first. */
+export function manifestsAbove(path: string): string[] {
+  const folder = posix.dirname(path);
+  return [posix.join(folder, "Cargo.toml"), ...(folder === "." ? [] : manifestsAbove(folder))];
 }

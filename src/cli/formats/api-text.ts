@@ -89,7 +89,8 @@ function placeOf({ path, line, side }: ApiChange | UncheckedApi, { showPath, bas
   return `${showPath(path)}:${line}${side === "base" ? ` at ${harmless(base)}` : ""}`;
 }
 
-function firstOf<Entry>(
+/** The lines of the first entries, and one that counts the rest. */
+export function firstOf<Entry>(
   entries: readonly Entry[],
   most: number,
   linesOf: (entry: Entry) => string[],

@@ -1,7 +1,7 @@
 import { apiGroups, whyBreaksDrawNoComment } from "../../review/api-groups.js";
 import type { Config } from "../../review/config.js";
 import type { Finding } from "../../review/report.js";
-import { changeLines } from "../formats/api-text.js";
+import { changeLines, firstOf } from "../formats/api-text.js";
 import { jsonApi, jsonFinding, jsonOmissions, jsonText } from "../formats/json.js";
 import { remarksOf } from "../formats/remarks.js";
 import { type Result, shownPath } from "../formats/result.js";
@@ -76,10 +76,7 @@ function commitLines(entry: ReplayedCommit, replay: Replay, colors: Colors): str
   return [
     failed ? `${title} ${alarm("(gate failed)")}` : title,
     ...listed.flatMap((finding) => findingLines(finding, outcomes.get(finding), replay, colors)),
-    ...breaking.slice(0, MOST_BREAKS).flatMap((change) => changeLines(change, style)),
-    ...(breaking.length > MOST_BREAKS
-      ? [`  ... and ${breaking.length - MOST_BREAKS} more, which --format json lists`]
-      : []),
+    ...firstOf(breaking, MOST_BREAKS, (change) => changeLines(change, style)),
     ...whyBreaksDrawNoComment(breaking).map((sentence) => `  ${harmless(sentence)}`),
     ...remarksOf({ report })
       .filter(({ level }) => level === "error")

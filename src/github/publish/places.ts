@@ -1,6 +1,6 @@
 // Where a finding's comment or annotation stands.
-import { posix } from "node:path";
 import type { Finding } from "../../review/report.js";
+import { manifestsAbove } from "../../review/snapshot.js";
 import type { Assessment } from "../assess.js";
 import { hunksOf, patchAt, type Patches, type PatchRow } from "../read/patches.js";
 import type { CommentLines } from "../text/comment-body.js";
@@ -50,11 +50,6 @@ export function placedAtHead(finding: Finding, { patches, isAtHead }: Assessment
 function rowAtBase({ line, endLine }: Finding, hunks: PatchRow[][]): PatchRow | undefined {
   const rows = hunks.flat().filter(({ baseLine }) => line <= baseLine && baseLine <= endLine);
   return rows.find(({ kind }) => kind === "deleted") ?? rows.find(({ kind }) => kind === "context");
-}
-
-function manifestsAbove(path: string): string[] {
-  const folder = posix.dirname(path);
-  return [posix.join(folder, "Cargo.toml"), ...(folder === "." ? [] : manifestsAbove(folder))];
 }
 
 /** Runs of the new file's lines that a comment can span: within one hunk, and not across deleted lines. */

@@ -1,13 +1,13 @@
 // The base and the head of a pull request as snapshots over GitHub's API. Only the lists of files are read here; the
 // engine then asks for the contents that it needs.
 
-import { snapshotOf, type Snapshot } from "../../review/snapshot.js";
+import { isListed, type Snapshot, snapshotOf } from "../../review/snapshot.js";
 import type { RepositoryApi } from "../api/repository-api.js";
 import { BlobCache, type ScopedCache } from "../blob-cache.js";
 import { BlobReader } from "./blobs.js";
 import type { BranchPoint } from "./branch-point.js";
 import type { StackBase } from "./proposal.js";
-import { type Blob, isOfInterest, listFiles } from "./trees.js";
+import { type Blob, listFiles } from "./trees.js";
 
 export interface Snapshots {
   base: Snapshot;
@@ -26,7 +26,7 @@ export class SnapshotReader {
   }
 
   async ofChange({ mergeBase, isAllNew, paths }: BranchPoint, headSha: string): Promise<Snapshots> {
-    if (paths && !paths.some(isOfInterest)) {
+    if (paths && !paths.some(isListed)) {
       return { base: snapshotOf({}), head: snapshotOf({}) };
     }
     const [base, head] = await Promise.all([

@@ -30,10 +30,6 @@ const treeSchema = z.object({
 });
 type Tree = z.infer<typeof treeSchema>;
 
-export function isOfInterest(path: string): boolean {
-  return isListed(path);
-}
-
 /** The regular files of a commit that a review may need, by path. */
 export async function listFiles(
   api: RepositoryApi,
@@ -63,7 +59,7 @@ async function walk(api: RepositoryApi, cache: ScopedCache, commit: string): Pro
 /** All files of interest below a folder or, where GitHub truncates that, its own files and its subfolders. */
 async function entriesOf(api: RepositoryApi, prefix: string, sha: string): Promise<Tree["tree"]> {
   const isWanted = ({ mode, path }: Tree["tree"][number]): boolean =>
-    REGULAR_FILE_MODES.includes(mode) && isOfInterest(prefix + path);
+    REGULAR_FILE_MODES.includes(mode) && isListed(prefix + path);
   const deep = await api.read("/git/trees/{sha}", { sha, recursive: "1" }, treeSchema);
   if (!deep.truncated) {
     return deep.tree.filter(isWanted);

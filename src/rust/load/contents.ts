@@ -1,16 +1,8 @@
-// Lists what lies inside modules and macro calls: the modules that the calls write, and the functions.
+// Lists what lies inside modules and macro calls: the modules that the calls write, and the items at a place.
 
 import { closure, lastAtMost } from "../../collections.js";
 import { memoize } from "../../memo.js";
-import type {
-  FunctionFact,
-  ImplFact,
-  ItemFact,
-  Items,
-  Span,
-  TypeFact,
-  VariantFact,
-} from "../syntax/facts.js";
+import type { ItemFact, Items, Span, TypeFact, VariantFact } from "../syntax/facts.js";
 import { containsOffset } from "../syntax/spans.js";
 import type { ItemCall } from "./item-calls.js";
 import type { Module } from "./module.js";
@@ -29,15 +21,6 @@ export function modulesWrittenBy(
 
 export function withInlineModules(module: Module): Module[] {
   return closure([module], ({ children }) => children.filter(({ placement }) => placement.items));
-}
-
-/** Every function written in the module, with the impl that it is in. */
-export function functionsIn(module: Module): { fact: FunctionFact; impl?: ImplFact }[] {
-  const { functions, impls, traits } = module.items;
-  return [
-    ...[...functions, ...traits.flatMap((trait) => trait.functions)].map((fact) => ({ fact })),
-    ...impls.flatMap((impl) => impl.functions.map((fact) => ({ fact, impl }))),
-  ];
 }
 
 /** The item at a place in the module's file, and then its member, variant or field there. */
