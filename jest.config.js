@@ -10,6 +10,9 @@ const common = {
   roots: ["<rootDir>/test"],
 };
 
+/** They wait for timers, or start the App or the Action many times over. `npm test` leaves them to the long runs. */
+const SLOW = ["action/", "flow/(conversation|faults|reading|waiver-)", "app/(recovery|registration)"];
+
 export default {
   testTimeout: 120_000,
   // Most tests wait for another process, so no core needs to be kept free.
@@ -19,7 +22,7 @@ export default {
       ...common,
       displayName: "default",
       testMatch: ["**/*.test.ts"],
-      testPathIgnorePatterns: ["<rootDir>/test/integration/"],
+      testPathIgnorePatterns: ["integration/", ...SLOW].map((pattern) => `<rootDir>/test/${pattern}`),
     },
     {
       ...common,
@@ -27,7 +30,7 @@ export default {
       // The rule tests run here a second time, with rustc compiling each sample and each fix.
       // So do the App's, with real git repositories and worker processes, and the slow properties, with all their samples.
       testMatch: [
-        "<rootDir>/test/{integration,rules,flow,app}/**/*.test.ts",
+        "<rootDir>/test/{integration,action,rules,flow,app}/**/*.test.ts",
         "<rootDir>/test/review/{reach,properties,refactors}.test.ts",
         "<rootDir>/test/macros/fuzz.test.ts",
       ],

@@ -54,3 +54,17 @@ it("finishes a job whose worker gets SIGTERM while it starts, and leaves no time
   // Aborting the attempt that the pool dropped would be an uncaught exception, which fails this test.
   await sleep(killAfterMilliseconds);
 });
+
+it("costs a stuck worker only its own job", async () => {
+  const impatient = createWorkerPool({ workers: 1, killAfterMilliseconds: 5000 });
+  const large = "fn f() { g(1 + 2); }\n".repeat(50_000);
+  const slow = Object.fromEntries(Array.from({ length: 150 }, (_, index) => [`src/f${index}.rs`, large]));
+  try {
+    await expect(reviewCrate(slow, { analyser: impatient.analyser })).rejects.toThrow(
+      "longer than the limit of 5 s",
+    );
+    expect(await reviewWith(impatient.analyser)).toEqual(["warning consuming-receiver Memo::size"]);
+  } finally {
+    await impatient.close();
+  }
+});

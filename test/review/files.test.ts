@@ -2,7 +2,7 @@ import { applyFixes } from "../../src/review/apply-fixes.js";
 import { limits } from "../../src/review/limits.js";
 import { review } from "../../src/review/review.js";
 import { snapshotOf } from "../../src/review/snapshot.js";
-import { createWorkerPool } from "../../src/review/worker-pool.js";
+
 import { commentsIn, crate, manifest, reviewCrate } from "../support/rust.js";
 
 const SLIP =
@@ -161,19 +161,5 @@ describe("limits", () => {
     );
     const read = () => Promise.reject(new Error("must not be read"));
     await expect(review({ head: { files, read } })).rejects.toThrow("more than the limit of 256 MiB");
-  });
-
-  it("cost a stuck worker only its own job", async () => {
-    const pool = createWorkerPool({ workers: 1, killAfterMilliseconds: 5000 });
-    const large = "fn f() { g(1 + 2); }\n".repeat(50_000);
-    const slow = Object.fromEntries(Array.from({ length: 150 }, (_, index) => [`src/f${index}.rs`, large]));
-    try {
-      await expect(reviewCrate(slow, { analyser: pool.analyser })).rejects.toThrow(
-        "longer than the limit of 5 s",
-      );
-      expect(commentsIn(await reviewCrate(SLIP, { analyser: pool.analyser }))).toEqual(FOUND);
-    } finally {
-      await pool.close();
-    }
   });
 });
