@@ -18,6 +18,9 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 // Standard error holds no result, and there is nowhere else to tell of its failure.
 process.stderr.on("error", () => {});
 
+// Nothing is left to do or to write by then, and Node would spend up to a tenth of a second on taking the heap apart.
+process.on("beforeExit", () => process.exit());
+
 // Commands set `process.exitCode` and return: `process.exit` would cut off output that is still in a pipe.
 runProgram(process.argv.slice(2)).catch((error: unknown) => {
   if (error instanceof CommanderError) {

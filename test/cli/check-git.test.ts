@@ -250,3 +250,16 @@ it("says so where there is nothing to compare, and what to try instead", async (
   project.write({ "src/lib.rs": `// A remark.\n${typeWithGetter("Job")}` });
   expect((await project.check()).stdout).toMatch(/^Reviewed 0 impl changes/);
 });
+
+it("gives each of many files its own content", async () => {
+  const names = Array.from({ length: 600 }, (_, index) => `part${index}`);
+  const project = Project.onBranch({
+    "src/lib.rs": names.map((name) => `pub mod ${name};`).join("\n"),
+    ...Object.fromEntries(names.map((name) => [`src/${name}.rs`, `// ${name}\n`])),
+  });
+  project.commit({ "src/part0.rs": typeWithGetter("First"), "src/part99.rs": typeWithGetter("Last") });
+  expect(await project.found("--head", "HEAD")).toEqual([
+    "src/part0.rs First::tries",
+    "src/part99.rs Last::tries",
+  ]);
+});

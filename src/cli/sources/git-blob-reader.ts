@@ -6,6 +6,9 @@ import { type GitContext, startGit, tryGitNow } from "./git.js";
 const COMMAND = ["cat-file", "--batch"] as const;
 const NEWLINE = 0x0a;
 
+/** Git unpacks on one core. For this many, a second process saves more than it costs to start. */
+const MANY_BLOBS = 500;
+
 interface Request {
   resolve: (content: Buffer | undefined) => void;
   reject: (error: Error) => void;
@@ -17,6 +20,7 @@ interface Request {
  */
 export class GitBlobReader {
   private child?: ChildProcessWithoutNullStreams;
+  private helper?: GitBlobReader;
   private failure?: Error;
   /** Git answers in the order of the requests. */
   private requests: Request[] = [];
@@ -40,6 +44,16 @@ export class GitBlobReader {
 
   /** The content of each object, or nothing for one that git lacks or that is no blob. */
   async read(ids: readonly string[]): Promise<(Uint8Array | undefined)[]> {
+    if (ids.length < MANY_BLOBS) {
+      return this.readAlone(ids);
+    }
+    const half = ids.length >> 1;
+    this.helper ??= new GitBlobReader(this.context);
+    const halves = [this.readAlone(ids.slice(0, half)), this.helper.readAlone(ids.slice(half))];
+    return (await Promise.all(halves)).flat();
+  }
+
+  private async readAlone(ids: readonly string[]): Promise<(Uint8Array | undefined)[]> {
     if (ids.length === 0) {
       return [];
     }
