@@ -2,7 +2,7 @@
 // it compares those whose items can differ with the same text: below a changed `mod`, or calling a changed macro.
 
 import { groupBy, MultiMap } from "../../collections.js";
-import { memoize } from "../../memo.js";
+import { getOrMake, memoize } from "../../memo.js";
 import { targetsOf } from "../../rust/cargo/targets.js";
 import { modulesWrittenBy } from "../../rust/load/contents.js";
 import { hasMacroUse } from "../../rust/load/macro-resolver.js";
@@ -131,7 +131,10 @@ function compareParts(head: readonly Part[], base: readonly Part[]): PartChange[
     }
     return [parts.filter((part) => !paired.has(part)), olds.filter((old) => !paired.has(old))];
   };
-  const differing = leftOf(head, base, (part) => `${keyOf(part)} ${part.context} ${part.text}`);
+  // Parts share their context, which may be long, so the key has a number for it.
+  const contexts = new Map<string, number>();
+  const numberOf = ({ context }: Part): number => getOrMake(contexts, context, () => contexts.size);
+  const differing = leftOf(head, base, (part) => `${keyOf(part)} ${numberOf(part)} ${part.text}`);
   const befores = new Map<Part, Part>();
   const [, removed] = leftOf(...differing, keyOf, (part, before) => befores.set(part, before));
   return [

@@ -109,6 +109,7 @@ export const partsOf = memoize((module: Module): Part[] => {
   const add = (details: Details, name: string, signature: string, text: string, outer?: Part): Part => {
     const { fact } = details;
     const own = fact ? asText(fact.cfg) + namesOf(suppressionsOf(file).onItems.get(fact.start)) : "";
+    const around = outer?.context ?? contextOf(module);
     // Without a spread, which is slow: a change may have thousands of parts made.
     const part = Object.assign(details, {
       module,
@@ -118,7 +119,7 @@ export const partsOf = memoize((module: Module): Part[] => {
         ? `${outer.kind === "impl" ? outer.signature : `${outer.outer?.name} ${outer.name}`} { ${signature}`
         : signature,
       text,
-      context: `${outer?.context ?? contextOf(module)};${own}`,
+      context: own ? `${around};${own}` : around,
       outer,
     });
     parts.push(part);

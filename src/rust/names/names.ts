@@ -6,7 +6,7 @@ import { memoize } from "../../memo.js";
 import { mayCoexist } from "../cargo/builds.js";
 import type { Module, TraitDef, TypeDef } from "../load/module.js";
 import type { Workspace } from "../load/workspace.js";
-import type { Cfg } from "../syntax/cfg.js";
+import { type Cfg, sharedList } from "../syntax/cfg.js";
 import type { ImportFact } from "../syntax/facts.js";
 import { headOf } from "../syntax/type-refs.js";
 import { areTwins, type Binding, type Def, type Resolution, sameDef } from "./defs.js";
@@ -46,11 +46,15 @@ export function resolverFor({ crate }: Module): Resolver {
 
 /** The distinct meanings that a build with these conditions may see. */
 export function meaningsUnder(bindings: readonly Binding[], cfg: readonly Cfg[]): Resolution[] {
-  if (bindings.length <= 1) {
-    return bindings.map(({ def }) => def);
-  }
-  const defs = bindings.filter((binding) => mayCoexist(binding.cfg, cfg)).map(({ def }) => def);
-  return defs.filter(
-    (def, index) => defs.findIndex((other) => sameDef(def, other) || areTwins(def, other)) === index,
-  );
+  return bindings.length <= 1 ? bindings.map(({ def }) => def) : [...choiceAmong(bindings)(sharedList(cfg))];
 }
+
+/** The items of a module have few lists of conditions between them, and name the same few types. */
+const choiceAmong = memoize((bindings: readonly Binding[]) =>
+  memoize((cfg: readonly Cfg[]): readonly Resolution[] => {
+    const defs = bindings.filter((binding) => mayCoexist(binding.cfg, cfg)).map(({ def }) => def);
+    return defs.filter(
+      (def, index) => defs.findIndex((other) => sameDef(def, other) || areTwins(def, other)) === index,
+    );
+  }),
+);

@@ -1,5 +1,6 @@
 // The conditions of `#[cfg(..)]` as they are written. cargo/builds.ts says which of them can hold together.
 
+import { memoize } from "../../memo.js";
 import { splitAtCommas, type Token } from "./tokens.js";
 
 export type Cfg =
@@ -33,10 +34,10 @@ export function not(cfg: Cfg): Cfg {
   return { kind: "not", operands: [cfg] };
 }
 
-/** The options that a condition names. */
-export function optionsIn(cfg: Cfg): string[] {
-  return "operands" in cfg ? cfg.operands.flatMap(optionsIn) : [cfg.name];
-}
+/** The options that a condition names, each once. */
+export const optionsIn: (cfg: Cfg) => readonly string[] = memoize((cfg: Cfg) =>
+  "operands" in cfg ? [...new Set(cfg.operands.flatMap(optionsIn))] : [cfg.name],
+);
 
 export function allOf(operands: readonly Cfg[]): Cfg {
   return { kind: "all", operands };
@@ -45,4 +46,20 @@ export function allOf(operands: readonly Cfg[]): Cfg {
 /** All conditions of at least one of the lists hold. */
 export function anyOf(alternatives: readonly (readonly Cfg[])[]): Cfg {
   return { kind: "any", operands: alternatives.map(allOf) };
+}
+
+interface KnownList {
+  list?: readonly Cfg[];
+  followedBy: (cfg: Cfg) => KnownList;
+}
+
+function knownList(): KnownList {
+  return { followedBy: memoize(knownList) };
+}
+
+const EMPTY_LIST = knownList();
+
+/** One object for all lists of these very conditions, by which an answer about them can be remembered. */
+export function sharedList(conditions: readonly Cfg[]): readonly Cfg[] {
+  return (conditions.reduce((known, cfg) => known.followedBy(cfg), EMPTY_LIST).list ??= conditions);
 }

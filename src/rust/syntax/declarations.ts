@@ -52,7 +52,17 @@ export function readFunction(node: SyntaxNode, item: ItemFact, context: ReadCont
   const firstAt = list.findIndex(({ type }) => type !== "attribute_item");
   const receiver = list[firstAt] && readReceiver(list[firstAt]);
   const output = node.child("return_type");
-  return Object.assign(named(node, item), {
+  const name = node.child("name") ?? node;
+  // Spelled out, as most facts are of functions, and an object that grows is slow to make.
+  return {
+    start: item.start,
+    end: item.end,
+    leadStart: item.leadStart,
+    visibility: item.visibility,
+    attributes: item.attributes,
+    cfg: item.cfg,
+    name: withoutRawPrefix(name.text),
+    nameSpan: name.span,
     isAsync,
     isConst,
     isUnsafe: externBlock ? !isSafe : isUnsafe,
@@ -66,7 +76,7 @@ export function readFunction(node: SyntaxNode, item: ItemFact, context: ReadCont
     outputSpan: output?.span,
     body: node.child("body")?.span,
     damaged: hasError(context, node.start, node.end),
-  });
+  };
 }
 
 function readParameters(list: readonly SyntaxNode[]): Parameter[] {
