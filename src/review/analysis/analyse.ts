@@ -103,7 +103,13 @@ const MOST_PARTS_OF_A_SMALL_CHANGE = 200;
 /** Parses the changed files, and places each in its crate. */
 async function mountChangedFiles(change: Change, pacer: Pacer): Promise<void> {
   const head = change.paths.head.filter((path) => change.base !== undefined || change.isExamined(path));
-  await pacer.map(head, (path) => writtenModulesAt(change.head, path));
+  await pacer.map(head, (path) => {
+    const [module] = writtenModulesAt(change.head, path);
+    // Syntax trees are freed only while other work makes garbage. In a row at the end, they would pile up.
+    if (change.task.checksBodies && change.isReportedOn(path)) {
+      module?.file.findAnyProblem();
+    }
+  });
   await pacer.map(change.paths.base, (path) => writtenModulesAt(change.base, path));
 }
 
