@@ -16,6 +16,8 @@ export interface Dependency {
   version?: string;
   /** For one from crates.io: the compatible versions that the requirement keeps to, such as 0.23 or 2. */
   series?: string;
+  /** The library has it in every build: it is not optional, nor for some platforms, tests or the build script. */
+  isUnconditional: boolean;
 }
 
 /** What dependents need to know of the package in a folder. */
@@ -41,8 +43,10 @@ export function readDependencies(
   const platforms = Object.values(asTable(own.table.target)).map(asTable);
   const entries = [own.table, ...platforms]
     .flatMap((table) => SECTIONS.map((section) => table[section]))
-    .flatMap((section) => Object.entries(asTable(section)));
-  return entries.map(([key, written]) => {
+    .flatMap((section) =>
+      Object.entries(asTable(section)).map(([key, written]) => ({ section, key, written })),
+    );
+  return entries.map(({ section, key, written }) => {
     const isInherited = asTable(written).workspace === true;
     const spec = detailed(isInherited ? asTable(asTable(root.table.workspace).dependencies)[key] : written);
     const renamedPackage = asText(spec.package);
@@ -56,7 +60,8 @@ export function readDependencies(
     const version = asText(spec.version);
     const isFromCratesIo = dir === undefined && spec.git === undefined && spec.registry === undefined;
     const series = isFromCratesIo ? seriesOf(version) : undefined;
-    return { name: libName ?? crateName(key), packageName, dir, version, series };
+    const isUnconditional = section === own.table.dependencies && asTable(written).optional !== true;
+    return { name: libName ?? crateName(key), packageName, dir, version, series, isUnconditional };
   });
 }
 

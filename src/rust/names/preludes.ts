@@ -5,6 +5,7 @@ import { memoize } from "../../memo.js";
 import { crateName } from "../cargo/dependencies.js";
 import type { Manifest } from "../cargo/manifest.js";
 import type { Crate } from "../load/crate.js";
+import type { Module } from "../load/module.js";
 import type { Package } from "../load/package.js";
 import {
   isShipped,
@@ -50,6 +51,23 @@ export function isStandardCrate(name: string): boolean {
 /** Whether the crate's code can start a path into another crate with the name. */
 export function isCrateName(crate: Crate, name: string): boolean {
   return isStandardCrate(name) || dependencyNamed(crate, name) !== undefined;
+}
+
+/** Whether the module has the name of a crate from its prelude in every build. */
+export function isCrateInEveryBuild({ crate, ancestry }: Module, name: string): boolean {
+  const isMarked = (mark: string): boolean =>
+    ancestry.some(({ written, placement }) =>
+      [...written.inner.attributes, ...(placement.declaration?.attributes ?? [])].some(
+        ({ name }) => name === mark,
+      ),
+    );
+  const isDependency = (): boolean =>
+    crate.kind === "lib" &&
+    !!crate.pkg.manifest?.dependencies.some((used) => used.name === name && used.isUnconditional);
+  return (
+    (name === "core" || (name === "std" ? !isMarked("no_std") : isDependency())) &&
+    !isMarked("no_implicit_prelude")
+  );
 }
 
 /** The package of the workspace that has this name in the crate's code. Nothing of it is read. */

@@ -29,6 +29,7 @@ import {
 import {
   externalCrate,
   fromPrelude,
+  isCrateInEveryBuild,
   isCrateName,
   isPreludeTrait,
   isPrimitive,
@@ -188,10 +189,13 @@ export class Resolver {
     // A glob may lead through a whole workspace, and no crate exports these names with a meaning of its own.
     const isReserved =
       isPreludeTrait(name) || (mayBeModule && crate.edition !== 2015 && isCrateName(crate, name));
+    // In an import or a macro's path, rustc refuses a name that is both a crate's and one that a glob brings.
+    const skipsGlobs =
+      isReserved && hasMore && (!!use || isBeforeExpansion(namespace)) && isCrateInEveryBuild(module, name);
     for (const scope of namespacesAround(module)) {
       const meanings = isReserved
         ? (this.declaredIn(scope, name, namespace, scope) ??
-          throughGlobs(this.inOwnCrate, scope, name, namespace))
+          (skipsGlobs ? [] : throughGlobs(this.inOwnCrate, scope, name, namespace)))
         : this.member(scope, name, namespace);
       // After `use std::str;`, the type `str` is still the primitive.
       const found = mayBeModule || !isPrimitive(name) ? meanings : meanings.filter(({ def }) => isItem(def));

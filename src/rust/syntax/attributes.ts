@@ -12,6 +12,9 @@ const TEST_ATTRIBUTE = /(^|::)(test|bench|rstest)$/;
 /** Most have one name, and a string or an input without comments, and need no tokens. */
 const PLAIN_ATTRIBUTE = /^#\[ ?(\w+)(?: ?\(([^/]*)\)| ?= ?("[^]*"))? ?\]$/;
 
+/** A macro may spell out the path of a built-in attribute, as in `#[::core::prelude::v1::derive(Clone)]`. */
+const STANDARD_PRELUDE = /^(::)?(core|std)::prelude::\w+::/;
+
 export const NO_ATTRIBUTES: Attributes = { attributes: NONE, cfg: NONE };
 
 /** Reads `#[..]` or `#![..]` nodes, unwrapping `cfg_attr`. */
@@ -51,7 +54,10 @@ function conditionsOf({ name, input, cfg }: Attribute): readonly Cfg[] {
 function readAttribute(text: string, tokens: Token[], span: Span, cfg: readonly Cfg[]): Attribute[] {
   const pathEnd = tokens.findIndex((token) => token.kind !== "word" && token.text !== "::");
   const path = pathEnd < 0 ? tokens : tokens.slice(0, pathEnd);
-  const name = path.map((token) => token.text).join("");
+  const name = path
+    .map((token) => token.text)
+    .join("")
+    .replace(STANDARD_PRELUDE, "");
   const input = pathEnd < 0 ? [] : tokens.slice(pathEnd + 1, tokens[pathEnd]?.text === "=" ? undefined : -1);
   if (name === "cfg_attr") {
     const [condition = [], ...wrapped] = splitAtCommas(input);
