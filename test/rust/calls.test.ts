@@ -111,6 +111,15 @@ it("keeps a trait whose impl may apply beside the inherent method", () => {
   expect(traitName(mostDemanding(targets).callee.trait)).toBe("Iterator");
 });
 
+it("is sure of an impl whose bound the type's own declaration has", () => {
+  const module = rootOf(`struct W<T: Marked, U>(T, U); trait Marked {} #[derive(Marked)] struct Id;
+    impl<T: Marked, U> W<T, U> { fn first(&self) {} } impl<T: Marked, U: Marked> W<T, U> { fn second(&self) {} }
+    #[derive(Marked)] struct Other; fn probe(_: W<Id, Other>) {}`);
+  const isSure = (name) =>
+    resolveCall(probed(module)[0], name, { kind: "method" }, { module, cfg: [] }).candidates[0].isSure;
+  expect(["first", "second"].map(isSure)).toEqual([true, false]);
+});
+
 it("types a closure's inputs, and carries its result through an adapter", () => {
   const { types, call } = given("std::slice::Iter<Tag>", "char", "Tag<bool>");
   const map = onlyCandidate(call(types[0], "map"));

@@ -47,7 +47,7 @@ export function fromInherentImpls(self: Type, name: string, { module, cfg }: Cal
     const header = inference.match(pathRef("Self"), self);
     // `dyn Trait + Send` has the functions of `dyn Trait` only in rare cases, and code that calls one compiles.
     const fits = self.kind === "dyn" ? anyHolds([header, "maybe"]) : header;
-    const answer = withBounds(fits, fn.impl.fact.generics, inference, { cfg });
+    const answer = withBounds(fits, fn.impl.fact.generics, inference, { cfg, given: self });
     const impl = fn.impl instanceof Impl ? fn.impl : undefined;
     return answer === "no" ? [] : candidate(fn, { impl }, { self, inference, isSure: answer === "yes" });
   });

@@ -90,7 +90,11 @@ function lookUp(type: Type, name: string, ref: TraitRef, scope: TypeScope): Type
     return UNKNOWN;
   }
   const args = ref.args();
-  const matches = implsMatching(type, ref.trait, { args: args.length ? args : undefined, cfg: scope.cfg });
+  const matches = implsMatching(type, ref.trait, {
+    args: args.length ? args : undefined,
+    cfg: scope.cfg,
+    given: type,
+  });
   const sure = matches.filter(({ answer }) => answer === "yes");
   // Code that asks compiles, so where one impl alone may apply, it does. That cannot be said of a blanket impl.
   const likely = sure.length

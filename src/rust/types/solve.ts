@@ -9,7 +9,15 @@ import type { Cfg } from "../syntax/cfg.js";
 import type { Generics, ImplFact, PathRef } from "../syntax/facts.js";
 import { lastSegment, pathRef, pathsIn, plainName } from "../syntax/type-refs.js";
 import { implementsByParts } from "./auto-traits.js";
-import { boundsOf, nameOfSubject, type TraitRef, traitRef, traitRefOf, traitScope } from "./bounds.js";
+import {
+  boundsOf,
+  boundsWritten,
+  nameOfSubject,
+  type TraitRef,
+  traitRef,
+  traitRefOf,
+  traitScope,
+} from "./bounds.js";
 import { copyWithoutImpls } from "./copy.js";
 import {
   argumentsWithDefaults,
@@ -45,6 +53,8 @@ export interface Question {
   cfg?: readonly Cfg[];
   /** For a caller that needs only a "yes". It spares the search for hidden code, so "no" may stand for "maybe". */
   skipsUnseen?: boolean;
+  /** The type of a value. It meets the bounds of its own declaration, or the code would not compile. */
+  given?: Type;
 }
 
 /** An impl that applies, or may. A derive has neither `fact` nor `impl`, and an impl of a summary only `fact`. */
@@ -257,10 +267,26 @@ export function withBounds(
     const isOpen = scope.bindings?.has(name) && !inference.get(name) && !inHeader.has(name);
     for (const written of isOpen || answers.includes("no") ? [] : traits) {
       const [type, ref] = [resolveType(subject, scope), traitRefOf(written, scope)];
-      answers.push(implementsTrait(type, ref.trait, { ...question, args: traitArguments(ref, type) }));
+      if (!isGiven(type, ref, question)) {
+        answers.push(implementsTrait(type, ref.trait, { ...question, args: traitArguments(ref, type) }));
+      }
     }
   }
   return allHold(answers);
+}
+
+function isGiven(type: Type, { trait }: TraitRef, { given }: Question): boolean {
+  if (
+    given?.kind !== "adt" ||
+    type === UNKNOWN ||
+    traitDeclaration(trait)?.fact.generics.params.length !== 0
+  ) {
+    return false;
+  }
+  const param = typeParams(given.def.fact.generics)[given.args.indexOf(type)];
+  return (
+    !!param && boundsWritten(param.name, genericScope(given.def)).some((bound) => sameDef(bound.trait, trait))
+  );
 }
 
 export function learnFromBounds({ bounds }: Generics, inference: Inference): Answer[] {

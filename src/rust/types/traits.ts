@@ -3,17 +3,17 @@
 
 import { groupBy, MultiMap } from "../../collections.js";
 import { memoize } from "../../memo.js";
-import { cfgOf, type Declared, type TraitDef, type TypeDef } from "../load/module.js";
+import { cfgOf, type Declared, type Module, type TraitDef, type TypeDef } from "../load/module.js";
 import { sameDef, stdDef } from "../names/defs.js";
 import { importedTraitsWith } from "./imported-traits.js";
 import { derivesOf } from "../names/item-attributes.js";
 import { isUnsummarised, stdName, stdTraitsWith, summaryOf, wholePath } from "../summaries/summary.js";
 import type { Cfg } from "../syntax/cfg.js";
 import type { Attribute, FunctionFact, ImplFact, Members, ReceiverKind } from "../syntax/facts.js";
-import { plainName } from "../syntax/type-refs.js";
+import { lastSegment, plainName } from "../syntax/type-refs.js";
 import { boundsOn, withSupertraits } from "./bounds.js";
 import { type Declaration, genericScope, traitDeclaration } from "./declarations.js";
-import { type Impl, implFor, implsOf } from "./impls.js";
+import { type Impl, implFor, implsIn, implsOf, subjectOf } from "./impls.js";
 import { matchImpl, withAnyArguments } from "./solve.js";
 import type { Trait, Type } from "./types.js";
 
@@ -70,23 +70,52 @@ export const directImplementations = memoize((def: TypeDef | TraitDef): Implemen
       ...withSupertraits([def]).map((trait) => ({ trait, origin: "object" as const, cfg })),
     ];
   }
-  const derived = derivesOf(def.fact).flatMap(({ name, attribute }): Implementation[] => {
+  return [...written, ...derivedImplementations(def)];
+});
+
+const derivedImplementations = memoize((def: TypeDef): Implementation[] =>
+  derivesOf(def.fact).flatMap(({ name, attribute }): Implementation[] => {
     const path = STANDARD_DERIVES.get(name);
     const derive = { fact: attribute, module: def.module };
     return path
       ? [{ trait: stdDef(path), origin: "derive", derive, cfg: [...cfgOf(def), ...attribute.cfg] }]
       : [];
-  });
-  return [...written, ...derived];
-});
+  }),
+);
 
 const implementationsByTrait = memoize((def: TypeDef | TraitDef) =>
   groupBy(directImplementations(def), ({ trait }) => traitKey(trait)),
 );
 
 export function implementationsOf(def: TypeDef | TraitDef, trait: Trait): readonly Implementation[] {
-  return implementationsByTrait(def).get(traitKey(trait));
+  const sole = def.kind === "type" ? soleImplementation(def, trait) : undefined;
+  return sole ? [sole] : implementationsByTrait(def).get(traitKey(trait));
 }
+
+/**
+ * A derive, or an impl beside the type, with which any other would clash. That spares a search of all the files that
+ * name the type.
+ */
+function soleImplementation(def: TypeDef, trait: Trait): Implementation | undefined {
+  if (def.fact.generics.params.length || traitDeclaration(trait)?.fact.generics.params.length !== 0) {
+    return undefined;
+  }
+  const written = wholeImplsIn(def.module)
+    .get(`${traitName(trait)} for ${def.fact.name}`)
+    .filter((impl) => subjectOf(impl) === def)
+    .flatMap((impl) => byImpl(impl, "impl"));
+  return [...derivedImplementations(def), ...written].find(
+    (found) => sameDef(found.trait, trait) && !(found.impl ?? found.derive)?.fact.cfg.length,
+  );
+}
+
+/** By the names in their headers. One with a macro call among its members is replaced by its expansion. */
+const wholeImplsIn = memoize((module: Module) =>
+  groupBy(
+    implsIn(module).filter(({ fact }) => !fact.macroCalls.length),
+    ({ fact }) => `${fact.trait && lastSegment(fact.trait)} for ${plainName(fact.selfType)}`,
+  ),
+);
 
 export function hasImplOf(def: TypeDef, stdPath: string): boolean {
   return implementationsOf(def, stdDef(stdPath)).length > 0;
