@@ -192,3 +192,19 @@ it("an edit to a body or a private function has no other file parsed", async () 
   });
   expect((await reviewCrate(head, { base })).stats.filesParsed).toBe(2);
 });
+
+gives(
+  "a member's private import changes what its alias means for another",
+  workspace(
+    "pub fn open(_: parts::Fault) {} «|fn added() {}»",
+    "use std::«fmt|io»::Error; pub type Fault = Error;",
+  ),
+  "breaking alias-target Fault",
+  "breaking parameter-type open",
+);
+
+gives(
+  "a module that re-exports the root gives one entry for an item",
+  "pub mod a { «pub fn f() {}|» } pub mod all { pub use crate::a::*; pub use crate::*; }",
+  "breaking removed f",
+);

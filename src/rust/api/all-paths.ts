@@ -6,7 +6,7 @@ import { getOrMake, memoize } from "../../memo.js";
 import type { Crate } from "../load/crate.js";
 import type { Declared, Module } from "../load/module.js";
 import { isWithin } from "../load/package.js";
-import { mentions } from "../load/word-search.js";
+import { mentions, WordSearch } from "../load/word-search.js";
 import type { NamedFact } from "../syntax/facts.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { exportsAt } from "./listing.js";
@@ -15,17 +15,17 @@ import { reexportingMacrosOf, reexportTokensIn } from "../load/reexport-search.j
 
 export type ApiPath = readonly string[];
 
-/** Modules that re-export each other give paths without end. */
+/** Modules that re-export each other give paths without number. */
 const MOST_PATHS = 64;
 
 const pathsByName = memoize<Module, Map<string, ApiPath[]>>(() => new Map());
 
-/** The shortest first. The name is taken to be public in its module. */
+/** The shortest first, and none that goes through a module twice. The name is taken to be public in its module. */
 export function pathsTo({ module, name }: PublicName): ApiPath[] {
   return getOrMake(pathsByName(module), name, () => {
     const paths: ApiPath[] = [];
     const visits = new MultiMap<Module, string>();
-    const pending = [{ module, name, below: [] as ApiPath }];
+    const pending = [{ module, name, below: [] as ApiPath, passed: [] as Module[] }];
     for (const entry of pending) {
       const path = [entry.name, ...entry.below];
       const key = path.join("::");
@@ -37,12 +37,14 @@ export function pathsTo({ module, name }: PublicName): ApiPath[] {
       if (!entry.module.parent) {
         paths.push(path);
       }
+      const { below, passed } = entry;
+      const outers = passed.includes(entry.module) ? [] : namesOfModule(entry.module);
       pending.push(
-        ...namesOfModule(entry.module).map((outer) => ({ ...outer, below: path })),
+        ...outers.map((outer) => ({ ...outer, below: path, passed: [...passed, entry.module] })),
         ...importersOf(entry)
           .flatMap((importer) => reexportsOf(entry, reexportsIn(importer)))
           .filter((other) => other.name !== "_")
-          .map((other) => ({ ...other, below: entry.below })),
+          .map((other) => ({ ...other, below, passed })),
       );
     }
     return paths.sort(byLength);
@@ -81,19 +83,30 @@ function namesOfModule({ parent, placement: { declaration } }: Module): PublicNa
     : [];
 }
 
-/** A glob names the module, by any of the names that it is given, or else is `super::*` or `crate::*`. */
+/** The modules that may re-export the name: they have it or a glob of its module, or call a macro that may write one. */
 function importersOf({ module, name }: PublicName): Module[] {
-  const { crate, placement } = module;
-  const { byName, byGlob, byMacro } = reexportingFilesOf(crate);
+  const { crate } = module;
+  const { byName, byMacro } = reexportingFilesOf(crate);
+  const files = [...byName.get(name), ...byMacro(name)];
+  return [...new Set([...files.flatMap(reexportingModulesOf(crate)), ...globImportersOf(module)])];
+}
+
+/** A glob names the module, by any of the names that it is given, or else is `super::*` or `crate::*`. */
+const globImportersOf = memoize(({ crate, placement, file: ownFile }: Module): Module[] => {
+  const { byGlob, byMacro } = reexportingFilesOf(crate);
   const own = placement.declaration?.name ?? "crate";
   const below = byGlob
     .get("super")
-    .filter((file) => file === module.file || isWithin(file.path, placement.folder));
-  const written = byMacro.filter((file) => crate.tree.mayWrite(file, name) || crate.tree.mayWrite(file, own));
-  return [...new Set([...byName.get(name), ...byGlob.get(own), ...below, ...written])].flatMap((file) =>
-    crate.modulesWithWordsIn(file, ["use"]),
-  );
-}
+    .filter((file) => file === ownFile || isWithin(file.path, placement.folder));
+
+  return [...new Set([...byGlob.get(own), ...below, ...byMacro(own)])].flatMap(reexportingModulesOf(crate));
+});
+
+const reexportingModulesOf = memoize((crate: Crate) =>
+  memoize((file: SourceFile): Module[] =>
+    crate.modulesWithWordsIn(file, ["use"]).filter(({ items }) => items.imports.some(isPublic)),
+  ),
+);
 
 const reexportingFilesOf = memoize((crate: Crate) => {
   const { files } = crate;
@@ -109,5 +122,8 @@ const reexportingFilesOf = memoize((crate: Crate) => {
     }
   }
   const macros = reexportingMacrosOf(crate);
-  return { byName, byGlob, byMacro: files.filter((file) => macros.some((macro) => mentions(file, macro))) };
+  const callers = new WordSearch(files.filter((file) => macros.some((macro) => mentions(file, macro))));
+  const byMacro = (word: string): SourceFile[] =>
+    [word, ...crate.definitions.writing(word)].flatMap((spelling) => callers.filesMentioning(spelling));
+  return { byName, byGlob, byMacro };
 });

@@ -7,7 +7,7 @@ import type { Crate } from "../load/crate.js";
 import { definitionsIn, type DefinitionText } from "../load/macro-definitions.js";
 import { eitherOf } from "../load/module-items.js";
 import { cfgOf, type Declared, type Module, variantsOf } from "../load/module.js";
-import { mayGiveName } from "../load/reexport-search.js";
+import { mayHaveOwnName, mayReexportUnnamed } from "../load/reexport-search.js";
 import { type Binding, type ExternalDef, type Resolution, unresolvedDef } from "../names/defs.js";
 import { resolverFor } from "../names/names.js";
 import { itemDefinitionsIn, itemsNamed } from "../names/namespaces.js";
@@ -33,7 +33,10 @@ const exportsByName = memoize<Module, Map<string, Export[]>>(() => new Map());
 /** Without what no ordinary build has. */
 export function exportsNamed(module: Module, name: string): Export[] {
   return getOrMake(exportsByName(module), name, () => {
-    const found = NAMESPACES.flatMap((namespace) => search(module, name, namespace, new Map(), []));
+    const mayLeadToName = globsTowards(name);
+    const found = NAMESPACES.flatMap((namespace) =>
+      search(module, { name, namespace, mayLeadToName, visits: new Map() }, []),
+    );
     const unfollowed = found.length ? [] : module.importsNamed(name).filter((fact) => isLost(module, fact));
     return [
       ...found,
@@ -45,21 +48,32 @@ export function exportsNamed(module: Module, name: string): Export[] {
 }
 
 /** What a path from the crate's root leads to. */
-export function exportsAt({ root }: Crate, path: readonly string[]): Export[] {
+export function exportsAt(crate: Crate, path: readonly string[]): readonly Export[] {
   return path.reduce(
-    (outer: Export[], name) => outer.flatMap((holder) => exportsInside(holder, name)),
-    [asExport(root, "type", root.cfg)],
+    (outer: readonly Export[], name) => outer.flatMap((holder) => exportsInside(holder, name)),
+    [rootOf(crate)],
   );
 }
 
+const rootOf = memoize(({ root }: Crate) => asExport(root, "type", root.cfg));
+
 /** With the conditions of the way to the module. */
-export function exportsInside({ def, cfg, isHidden }: Export, name: string): Export[] {
-  return (def.kind === "module" ? exportsNamed(def, name) : []).map((inner) => ({
-    ...inner,
-    cfg: [...new Set([...cfg, ...inner.cfg])],
-    isHidden: isHidden || inner.isHidden,
-  }));
+export function exportsInside(holder: Export, name: string): readonly Export[] {
+  const { def, cfg, isHidden } = holder;
+  const exports = def.kind === "module" ? exportsNamed(def, name) : [];
+  if (!cfg.length && !isHidden) {
+    return exports;
+  }
+  return getOrMake(exportsByHolder(holder), name, () =>
+    exports.map((inner) => ({
+      ...inner,
+      cfg: [...new Set([...cfg, ...inner.cfg])],
+      isHidden: isHidden || inner.isHidden,
+    })),
+  );
 }
+
+const exportsByHolder = memoize<Export, Map<string, Export[]>>(() => new Map());
 
 /** At least the names that the module exports. `enters` may leave out what some globs bring. */
 export function exportedNames(module: Module, enters: (source: Module) => boolean = () => true): string[] {
@@ -117,13 +131,37 @@ export const globSourcesOf = memoize((module: Module): (Binding & { via: Declare
 const MOST_VISITS = 4;
 const MOST_NESTED_GLOBS = 200;
 
-function search(
-  module: Module,
-  name: string,
-  namespace: Export["namespace"],
-  visits: Map<Module, number>,
-  outer: readonly Module[],
-): Export[] {
+interface Search {
+  name: string;
+  namespace: Export["namespace"];
+  mayLeadToName: (source: Module) => boolean;
+  visits: Map<Module, number>;
+}
+
+/** Says whether the name may be found in a module or behind its globs. Of hundreds of modules, few have it. */
+function globsTowards(name: string): Search["mayLeadToName"] {
+  const answers = new Map<Module, boolean>();
+  let depth = 0;
+  const mayLead = (module: Module): boolean =>
+    getOrMake(answers, module, () => {
+      // This is the answer for a glob that leads back here.
+      answers.set(module, true);
+      depth++;
+      const answer =
+        mayHaveOwnName(module, name) ||
+        (mayReexportUnnamed(module) &&
+          (depth > MOST_NESTED_GLOBS ||
+            globSourcesOf(module).some(({ def }) =>
+              def.kind === "module" ? mayLead(def) : def.kind === "type",
+            )));
+      depth--;
+      return answer;
+    });
+  return mayLead;
+}
+
+function search(module: Module, sought: Search, outer: readonly Module[]): Export[] {
+  const { name, namespace, mayLeadToName, visits } = sought;
   visits.set(module, (visits.get(module) ?? 0) + 1);
   const way = [...outer, module];
   const resolver = resolverFor(module);
@@ -158,8 +196,8 @@ function search(
     const isOpen = (source: Module): boolean =>
       !way.includes(source) && (visits.get(source) ?? 0) < MOST_VISITS && way.length < MOST_NESTED_GLOBS;
     const inner =
-      def.kind === "module" && isOpen(def) && mayGiveName(def, name)
-        ? search(def, name, namespace, visits, way)
+      def.kind === "module" && mayLeadToName(def) && isOpen(def)
+        ? search(def, sought, way)
         : variants.map((variant) => asExport(variant.def, namespace, variant.cfg));
     return inner.map((found) => through(via, cfg, found));
   });
@@ -199,11 +237,17 @@ function isListed(def: Resolution, namespace: Export["namespace"]): boolean {
 
 function asExport(def: Resolution, namespace: Export["namespace"], cfg: readonly Cfg[]): Export {
   const wherePub = def.kind === "module" ? (def.placement.pubCfg ?? []) : [];
-  return { def, namespace, cfg: [...cfg, ...wherePub], isHidden: attributesOn(def).some(isHidden) };
+  return {
+    def,
+    namespace,
+    cfg: wherePub.length ? [...new Set([...cfg, ...wherePub])] : cfg,
+    isHidden: attributesOn(def).some(isHidden),
+  };
 }
 
 function through(via: Declared<ImportFact>, cfg: readonly Cfg[], found: Export): Export {
-  return { ...found, via, cfg: [...cfg, ...found.cfg], isHidden: found.isHidden || isHidden(via.fact) };
+  const conditions = cfg.length ? [...new Set([...cfg, ...found.cfg])] : found.cfg;
+  return { ...found, via, cfg: conditions, isHidden: found.isHidden || isHidden(via.fact) };
 }
 
 export function attributesOn(def: Resolution): Attributes[] {

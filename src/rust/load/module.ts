@@ -115,6 +115,7 @@ export class Module {
   private loaded?: Contents;
   private knownCfg?: readonly Cfg[];
   private knownModules?: ChildModules;
+  private knownGlobs?: readonly ImportFact[];
 
   constructor(
     readonly crate: Crate,
@@ -216,8 +217,11 @@ export class Module {
   /** `*` gives the globs. */
   importsNamed(name: string): readonly ImportFact[] {
     const { namespace } = this;
-    const parts = name === "*" ? namespace.withExpansions(["use"]) : namespace.partsDeclaring(name);
-    return gather(parts, (part) => part.load().imports.get(name));
+    const among = (parts: readonly Module[]): readonly ImportFact[] =>
+      gather(parts, (part) => part.load().imports.get(name));
+    return name === "*"
+      ? (namespace.knownGlobs ??= among(namespace.withExpansions(["use"])))
+      : among(namespace.partsDeclaring(name));
   }
 
   /** The innermost block at this offset that declares items, or this module. */

@@ -32,7 +32,12 @@ export const reexportTokensIn = memoize(({ text }: SourceFile): Set<string>[] =>
 });
 
 /** False if code outside the module surely finds nothing under the name there. A prelude's globs lead through many. */
-export function mayGiveName({ file, crate, parent, placement }: Module, name: string): boolean {
+export function mayGiveName(module: Module, name: string): boolean {
+  return mayHaveOwnName(module, name) || mayReexportUnnamed(module);
+}
+
+/** False if the module surely has no item and no import of the name. */
+export function mayHaveOwnName({ file, crate, parent, placement }: Module, name: string): boolean {
   const { definitions } = crate;
   return (
     !parent ||
@@ -40,11 +45,16 @@ export function mayGiveName({ file, crate, parent, placement }: Module, name: st
     !crate.pkg.workspace.isLazy ||
     mentions(file, name) ||
     definitions.namesMacrosByVariable ||
-    definitions.writing(name).size > 0 ||
-    reexportTokensIn(file).some((tokens) => tokens.has("*")) ||
-    reexportingMacrosOf(crate).some((macro) => mentions(file, macro))
+    definitions.writing(name).size > 0
   );
 }
+
+/** By a glob, or by a macro. */
+export const mayReexportUnnamed = memoize(
+  ({ file, crate }: Module): boolean =>
+    reexportTokensIn(file).some((tokens) => tokens.has("*")) ||
+    reexportingMacrosOf(crate).some((macro) => mentions(file, macro)),
+);
 
 /** The names of the macros that may write a `pub use`: their `use` has something before it in its item. */
 export const reexportingMacrosOf = memoize(({ definitions }: Crate): string[] => {

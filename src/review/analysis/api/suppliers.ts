@@ -2,6 +2,7 @@
 // be what supplies it now, as the two would have clashed.
 
 import { closure } from "../../../collections.js";
+import { memoize } from "../../../memo.js";
 import { code } from "../../../rules/wording.js";
 import { unknownDerivesOf } from "../../../rust/api/derived-impls.js";
 import { globSourcesOf, isExternal, withExpansions } from "../../../rust/api/listing.js";
@@ -26,9 +27,7 @@ function describe({ fact, module }: Opaque): string {
     : `the macro ${code(`${fact.name}!`)}`;
 }
 
-function textOf({ fact, module }: Opaque): string {
-  return oneLine(module.file.text, fact);
-}
+const textOf = memoize(({ fact, module }: Opaque): string => oneLine(module.file.text, fact));
 
 function firstNew(before: readonly Opaque[], after: readonly Opaque[]): string | undefined {
   const known = new Set(before.map(textOf));
@@ -36,8 +35,8 @@ function firstNew(before: readonly Opaque[], after: readonly Opaque[]): string |
   return found && describe(found);
 }
 
-function unreadIn(module: Module): Opaque[] {
-  return withExpansions(module).flatMap((part) => [
+const unreadIn = memoize((module: Module): Opaque[] =>
+  withExpansions(module).flatMap((part) => [
     ...part.items.opaque
       .filter(({ kind }) => kind === "syntax-error")
       .map((fact) => ({ fact, module: part })),
@@ -47,14 +46,14 @@ function unreadIn(module: Module): Opaque[] {
         !expansions &&
         (!isStandardMacro(fact.name) || /^(thread_local|lazy_static)$/.test(fact.name)),
     ),
-  ]);
-}
+  ]),
+);
 
-export function withGlobSources(module: Module): Module[] {
-  return closure([module], (holder) =>
+export const withGlobSources = memoize((module: Module): readonly Module[] =>
+  closure([module], (holder) =>
     globSourcesOf(holder).flatMap(({ def }) => (def.kind === "module" ? def : [])),
-  );
-}
+  ),
+);
 
 /** For a name that a module no longer seems to export. */
 export function supplierOfName(name: string, modules: BySide<Module>): string | undefined {

@@ -2,6 +2,7 @@
 // function selects nothing, and has no further file read.
 
 import { closure, MultiMap } from "../../../collections.js";
+import { memoize } from "../../../memo.js";
 import { pathsTo } from "../../../rust/api/all-paths.js";
 import { exportedNames, withExpansions } from "../../../rust/api/listing.js";
 import { isIntegerType } from "../../../rust/api/representation.js";
@@ -9,7 +10,7 @@ import { isOutsideApi } from "../../../rust/api/stability.js";
 import { supertraitsOf } from "../../../rust/api/trait-use.js";
 import { modulesWrittenBy } from "../../../rust/load/contents.js";
 import { type Module, type TraitDef, type TypeDef, variantsOf } from "../../../rust/load/module.js";
-import { hasWord, mentions } from "../../../rust/load/word-search.js";
+import { mentions, WordSearch } from "../../../rust/load/word-search.js";
 import { resolveImport, resolveInCrate } from "../../../rust/names/names.js";
 import { lastSegment, plainName } from "../../../rust/syntax/type-refs.js";
 import { type Impl, implFor, implsIn } from "../../../rust/types/impls.js";
@@ -201,21 +202,18 @@ export class Touched {
   /** The declarations that have the name, also by way of other aliases. */
   private addUsersOf(changed: Part): void {
     const { head } = this.context.crates;
-    const usersOf = ({ name, module, visibility }: Part): Part[] => {
-      const within = visibility || module.crate !== head ? undefined : module.namespace;
-      return name === "*"
-        ? partsOf(module)
-        : head
-            .modulesMentioning([{ name, within }])
-            .filter((other) => !isOutsideApi(other.cfg))
-            .flatMap(partsOf)
-            .filter((part) => hasWord(part.kind === "import" ? part.text : headOfPart(part), name));
+    const scopeOf = ({ name, module, visibility }: Part): Module => {
+      if (name === "*" || !visibility) {
+        return module.namespace;
+      }
+      return visibility === "pub" ? head.root : module.crate.root;
     };
-    const scope = changed.visibility && changed.name !== "*" ? head.root : changed.module;
-    if (this.followed.get(scope).includes(changed.name)) {
+    const usersOf = (named: Part): readonly Part[] =>
+      named.name === "*" ? partsOf(named.module) : declarationsNaming(named.name, scopeOf(named));
+    if (this.followed.get(scopeOf(changed)).includes(changed.name)) {
       return;
     }
-    this.followed.add(scope, changed.name);
+    this.followed.add(scopeOf(changed), changed.name);
     const users = closure(usersOf(changed), (part) => (givesAnotherName(part) ? usersOf(part) : []));
     const own = users.filter(({ module }) => module.crate === head);
     for (const user of own.filter(({ kind, visibility }) => kind !== "import" || visibility === "pub")) {
@@ -280,6 +278,19 @@ export class Touched {
     }
   }
 }
+
+function declarationsNaming(name: string, within: Module): Part[] {
+  return within.crate
+    .modulesMentioning([{ name, within }])
+    .filter((module) => !isOutsideApi(module.cfg))
+    .flatMap((module) => searchOfHeads(module).filesMentioning(name))
+    .map(({ part }) => part);
+}
+
+const searchOfHeads = memoize(
+  (module: Module) =>
+    new WordSearch(partsOf(module).map((part) => ({ part, text: headOfPart(part), keepsComments: true }))),
+);
 
 function mayHideGlob({ module, kind }: Part): boolean {
   const isName = kind !== "macro-call" && kind !== "syntax-error";

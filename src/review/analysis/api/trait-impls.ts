@@ -64,8 +64,9 @@ interface Match {
   impl: Impl;
   instance: Instance;
   covers: Answer;
-  unmet?: UnmetBound;
 }
+
+type BoundedMatch = Match & { unmet?: UnmetBound };
 
 /** The impls of the other commit that may be for the same types, and whether that commit has the trait for them. */
 function provisionOf(
@@ -86,15 +87,8 @@ function provisionOf(
       covers,
       ...args.map((arg, index) => inference.unify(wanted[index] ?? UNKNOWN, arg)),
     ]);
-    if (all === "no") {
-      return [];
-    }
-    learnFromBounds(other.fact.generics, inference);
-    instance.bindRest(impl.fact.generics, other.fact.generics);
-    return [{ impl: other, instance, covers: all, unmet: instance.unmetBound() }];
+    return all === "no" ? [] : [{ impl: other, instance, covers: all }];
   });
-  const sure = matches.filter(({ covers }) => covers === "yes");
-  const isSame = (match: Match): boolean => headerOf(match.impl) === headerOf(impl);
   const byBlanket = (): Answer =>
     traitDeclaration(ref.trait)?.fact.isAuto
       ? "maybe"
@@ -103,12 +97,20 @@ function provisionOf(
             .filter((match) => match.fact && !(match.impl && isOutsideApi(cfgOf(match.impl))))
             .map(({ answer }) => answer),
         );
-  return {
-    matches:
-      [sure.filter(({ unmet }) => !unmet), matches.filter(isSame), sure].find(({ length }) => length) ??
-      matches,
-    holds: byBlanket,
-  };
+  return { matches, holds: byBlanket };
+}
+
+/** Those that are most likely what the old impl became, each with a bound that its users may not meet. */
+function heirsAmong(candidates: readonly Match[], old: Impl): BoundedMatch[] {
+  const matches = candidates.map((match): BoundedMatch => {
+    const { impl, instance } = match;
+    learnFromBounds(impl.fact.generics, instance.inference);
+    instance.bindRest(old.fact.generics, impl.fact.generics);
+    return { ...match, unmet: instance.unmetBound() };
+  });
+  const sure = matches.filter(({ covers }) => covers === "yes");
+  const alike = matches.filter(({ impl }) => headerOf(impl) === headerOf(old));
+  return [sure.filter(({ unmet }) => !unmet), alike, sure].find(({ length }) => length) ?? matches;
 }
 
 function headerOf(impl: Impl): string {
@@ -198,9 +200,10 @@ export function compareImpl(impl: Impl, side: Side, context: Context): void {
     add(undefined, isNew && holds() !== "yes" ? { ...ADDED, kind: "impl-added" } : undefined);
     return;
   }
-  const [first] = matches;
-  const isMet = ({ covers, unmet }: Match): boolean => covers === "yes" && !unmet;
-  const otherwise = matches.some(isMet) ? "no" : holds();
+  const heirs = heirsAmong(matches, impl);
+  const [first] = heirs;
+  const isMet = ({ covers, unmet }: BoundedMatch): boolean => covers === "yes" && !unmet;
+  const otherwise = heirs.some(isMet) ? "no" : holds();
   if (!first || otherwise === "yes") {
     const supplier = (): string | undefined =>
       otherwise === "maybe" ? "a blanket or automatic impl" : pairs.map(supplierFor).find(Boolean);
@@ -208,7 +211,7 @@ export function compareImpl(impl: Impl, side: Side, context: Context): void {
     return;
   }
   const within = (): Cfg[] => pairs.flatMap(({ base, head }) => [...buildsWith(base), ...buildsWith(head)]);
-  const versions = matches.map((match) => ({ ...match, cfg: cfgOf(match.impl) }));
+  const versions = heirs.map((match) => ({ ...match, cfg: cfgOf(match.impl) }));
   add(
     first.impl,
     judgeGate({ before: cfgOf(impl), after: versions.map(({ cfg }) => cfg), within, crates: context.crates }),
