@@ -278,3 +278,27 @@ describe("the work follows the change", () => {
     expect(stats.filesParsed).toBe(2);
   });
 });
+
+describe("a function without a receiver, among many of its name, reaches a caller", () => {
+  const others = Array.from({ length: 20 }, (_, index) => `other${index}`);
+  const files = (parameter, call) => ({
+    "src/lib.rs": ["names", "lid", "jar", ...others].map((name) => `#[macro_use] pub mod ${name};`).join(""),
+    "src/names.rs": `pub type Cover = crate::lid::Lid;
+      pub trait Kit { type Top; }
+      impl Kit for u8 { type Top = crate::lid::Lid; }
+      macro_rules! top { ($call:ident, $jar:expr) => { crate::lid::Lid::$call($jar) } }`,
+    "src/lid.rs": `pub struct Lid; impl Lid { pub fn fit(_: ${parameter} crate::jar::Jar) -> u8 { 1 } }`,
+    "src/jar.rs": `pub struct Jar(pub u8); impl Jar { pub fn width(&mut self) -> u8 { ${call} } }`,
+    ...Object.fromEntries(others.map((name) => [`src/${name}.rs`, "struct Cap; impl Cap { fn fit() {} }"])),
+  });
+
+  it.each([
+    ["by its type's name", "crate::lid::Lid::fit(self)"],
+    ["by an alias", "crate::names::Cover::fit(self)"],
+    ["by an associated type", "<<u8 as crate::names::Kit>::Top>::fit(self)"],
+    ["by a macro", "top!(fit, self)"],
+  ])("%s", async (_, call) => {
+    const { findings } = await reviewCrate(files("&", call), { base: files("&mut", call) });
+    expect(findings.map(({ rule, item }) => `${rule} ${item}`)).toEqual(["needless-mut-receiver Jar::width"]);
+  });
+});

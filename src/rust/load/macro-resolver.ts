@@ -4,7 +4,7 @@
 import type { Cfg } from "../syntax/cfg.js";
 import type { DefinitionText } from "./macro-definitions.js";
 import type { Module } from "./module.js";
-import { hasWord } from "./word-search.js";
+import { mentions } from "./word-search.js";
 
 /** One meaning of a macro's name, and the conditions under which the call has it. */
 export interface MacroDefinition {
@@ -28,7 +28,7 @@ export function isMacroUse({ name }: { name: string }): boolean {
 /** Whether its macros stay in scope after it. */
 export function hasMacroUse(module: Module): boolean {
   const { declaration, items } = module.placement;
-  const mayBeMarkedInside = items !== undefined || hasWord(module.file.text, "macro_use");
+  const mayBeMarkedInside = items !== undefined || mentions(module.file, "macro_use");
   return (
     !!declaration?.attributes.some(isMacroUse) ||
     (mayBeMarkedInside && module.written.inner.attributes.some(isMacroUse))

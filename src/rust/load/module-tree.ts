@@ -161,7 +161,7 @@ export class ModuleTree {
   private add(module: Module): void {
     const { file, expansion, placement } = module;
     if (placement.declaration?.attributes.some(({ name }) => name === "path")) {
-      module.ancestry.forEach((outer) => this.abovePaths.add(outer));
+      module.parent?.ancestry.forEach((outer) => this.abovePaths.add(outer));
     }
     if (!expansion) {
       this.modules.add(file.path, module);

@@ -7,7 +7,7 @@ import { definitionsIn } from "../load/macro-definitions.js";
 import { type CallPlace, isMacroUse, type MacroDefinition } from "../load/macro-resolver.js";
 import { isStandardMacro } from "../load/macros.js";
 import { cfgOf, type Module } from "../load/module.js";
-import { containsWord } from "../load/word-search.js";
+import { mentions } from "../load/word-search.js";
 import { macroLimits } from "../macros/limits.js";
 import { type Cfg, not } from "../syntax/cfg.js";
 import type { ImportFact, MacroDefinitionFact } from "../syntax/facts.js";
@@ -137,14 +137,12 @@ const shortcutsOf = memoize<Module, Map<string, Module>>(() => new Map());
 function mayDefine({ file, crate }: Module, name: string): boolean {
   return (
     definedNamesIn(file).has(name) ||
-    usesMacros(file) ||
-    (crate.definitions.namesMacrosByVariable && containsWord(file.text, name))
+    mentions(file, "macro_use") ||
+    (crate.definitions.namesMacrosByVariable && mentions(file, name))
   );
 }
 
 const definedNamesIn = memoize((file: SourceFile) => new Set(definitionsIn(file).map(({ name }) => name)));
-
-const usesMacros = memoize(({ text }: SourceFile) => containsWord(text, "macro_use"));
 
 const definitionsByStart = memoize(
   (file: SourceFile) => new Map(definitionsIn(file).map((text) => [text.start, text])),

@@ -90,7 +90,7 @@ export class Bodies {
     const defs = itemsOf(part, this.reached.change);
     if (defs.length) {
       return defs
-        .flatMap((def) => this.users.ofMember(name, def, visibility))
+        .flatMap((def) => this.users.ofMember(name, def, visibility, isUsedByPath(part) ? "path" : "value"))
         .filter((user) => mayUseMember(user, part));
     }
     if (outer?.kind === "impl" && !outer.fact.trait) {
@@ -127,6 +127,12 @@ function runsUnnamed({ fact, module }: Impl, name: string): boolean {
       ? !/^(ops::Drop|future::Future|fmt::Debug)$/.test(trait.path)
       : !!packageNamed(module.crate, trait.kind === "external" ? trait.crate : "");
   });
+}
+
+/** A trait's function may be called for a type that only inference tells, as in `Default::default()`. */
+function isUsedByPath({ kind, fact, outer }: Part): boolean {
+  const isInherent = outer?.kind === "impl" && !outer.fact.trait;
+  return isInherent && (kind === "constant" || (kind === "function" && !fact.receiver));
 }
 
 /** False if the word is only that of a variable, or of a field where a function is meant. */

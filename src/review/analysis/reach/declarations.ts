@@ -8,7 +8,7 @@ import { hasWord, mentions } from "../../../rust/load/word-search.js";
 import type { Resolution } from "../../../rust/names/defs.js";
 import { ownItemsMeant, resolverFor } from "../../../rust/names/names.js";
 import type { Namespace } from "../../../rust/names/namespaces.js";
-import { wholePath } from "../../../rust/summaries/summary.js";
+import { summaryOf, wholePath } from "../../../rust/summaries/summary.js";
 import { fieldType } from "../../../rust/types/declarations.js";
 import { ownerFor } from "../../../rust/types/owner.js";
 import { partSearches } from "../../../rust/types/type-parts.js";
@@ -166,7 +166,9 @@ export class Declarations {
   private addImplementors(trait: ItemDef): void {
     this.reached.once(trait, "implementors", () => {
       for (const user of this.users.declarationsWith(trait)) {
-        if (user.kind === "impl" || user.kind === "trait" || user.kind === "type") {
+        // A type has the trait in a bound, or else in a derive, which gives the model no impl.
+        const isBounded = user.kind === "type" && user.fact.generics.bounds.length > 0;
+        if (user.kind === "impl" || user.kind === "trait" || isBounded) {
           this.reached.addWithType(user);
         }
       }
@@ -227,12 +229,20 @@ export class Declarations {
     if (!writtenModulesAt(this.change.base, module.file.path).some(({ path }) => path === module.path)) {
       return;
     }
-    const [brought] = resolverFor(module).inOwnCrate.follow(module, fact, "type");
+    const meanings = resolverFor(module).inOwnCrate.follow(module, fact, "type");
+    const [brought] = meanings;
     const beside = atHead(module.namespace, this.change).flatMap(partsOf);
     // A glob is there for any name, and a trait for its functions, which code calls without naming the trait.
     const isUnnamed = (): boolean =>
       !beside.some((other) => other.kind !== "import" && mentions(other, name));
-    if (name === "*" || brought?.def.kind === "trait" || (!visibility && isUnnamed())) {
+    const mayBeTrait =
+      !brought ||
+      meanings.some(({ def }) => def.kind === "external" && (summaryOf(def)?.kind ?? "trait") === "trait");
+    if (
+      name === "*" ||
+      meanings.some(({ def }) => def.kind === "trait") ||
+      (mayBeTrait && !visibility && isUnnamed())
+    ) {
       beside.forEach((other) => this.reached.addWithType(other));
     }
     if (name !== "*") {

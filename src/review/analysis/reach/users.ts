@@ -10,7 +10,7 @@ import type { Package } from "../../../rust/load/package.js";
 import { hasWord, mentions, offsetsOfWord, WordSearch } from "../../../rust/load/word-search.js";
 import { type Binding, type Def, isStd } from "../../../rust/names/defs.js";
 import { resolveInCrate, resolverFor } from "../../../rust/names/names.js";
-import { isUnsummarised } from "../../../rust/summaries/summary.js";
+
 import type { PathRef } from "../../../rust/syntax/facts.js";
 import type { SourceFile } from "../../../rust/syntax/source-file.js";
 import { lastSegment, pathsIn } from "../../../rust/syntax/type-refs.js";
@@ -23,7 +23,10 @@ import { pathsWrittenIn } from "./named.js";
 type Home = Pick<Part, "module" | "visibility">;
 
 /** Ruling code out parses the files that lead to the type, which pays only for a name as common as `new`. */
-const MOST_FILES_TAKEN_WHOLE = 50;
+const MOST_FILES_TAKEN_WHOLE = 15;
+
+/** What these declare holds no code. */
+const TYPE_KEYWORDS = new Set(["struct", "enum", "union"]);
 
 export class Users {
   /** `keywords`: a file has one of them if it declares a subject that some rule is about. */
@@ -56,24 +59,42 @@ export class Users {
     return found.filter((user) => user !== value && codeSpanOf(user));
   }
 
-  /** The functions and constants that have the member's name: at least those that may have a value of its type. */
-  ofMember(name: string, def: ItemDef, visibility: string): Part[] {
+  /**
+   * The functions and constants that have the member's name: at least those that may come by its type. A member without
+   * a receiver is used by a `path` alone, and any other on a `value` too.
+   */
+  ofMember(name: string, def: ItemDef, visibility: string, by: "path" | "value"): Part[] {
     // A private member is seen in the module of its impl, which may be any.
     const home = { module: def.module, visibility: visibility || "pub(crate)" };
     if (!this.mayBeUntouched(name, home)) {
       return [];
     }
-    const files = this.filesWith(name, home);
+    const files = this.filesWith(name, home).filter((file) => this.mayHoldSubject(file, "code"));
     if (files.length <= MOST_FILES_TAKEN_WHOLE) {
       return this.partsIn(files, name).filter(codeSpanOf);
     }
-    const possible = files.filter((file) => this.mayHaveValue(def, (word) => mentions(file, word)));
+    const mayComeBy = (has: (word: string) => boolean): boolean =>
+      by === "path" ? this.namesOf(def).some(has) : this.mayHaveValue(def, has);
+    const possible = files.filter((file) => mayComeBy((word) => mentions(file, word)));
     return this.partsIn(possible, name).filter(
       (part) =>
-        codeSpanOf(part) &&
-        this.mayHaveValue(def, (word) => mentions(part, word) || hasWord(part.signature, word)),
+        codeSpanOf(part) && mayComeBy((word) => mentions(part, word) || hasWord(part.signature, word)),
     );
   }
+
+  /** What a path may call the type, and the macros that write one of those names. */
+  private readonly namesOf = memoize((def: ItemDef): string[] => {
+    const declarations = this.declarationsWith(def);
+    const names = [def.fact.name, ...declarations.filter(givesAnotherName).map(({ name }) => name)];
+    const associated = declarations.flatMap((part) =>
+      (part.kind === "impl" ? part.fact.associatedTypes : []).filter((member) =>
+        ["Self", ...names].some((name) => hasWord(part.module.file.slice(member), name)),
+      ),
+    );
+    return [...names, ...associated.map(({ name }) => name)].flatMap((name) =>
+      spellingsOf(name, def.module.crate),
+    );
+  });
 
   /** The parts whose signature has the type or trait, by its own name or by another. */
   readonly declarationsWith = memoize((def: ItemDef): Part[] => {
@@ -136,7 +157,7 @@ export class Users {
       : [];
     const outside = this.packagesSeeing(module, visibility)
       .flatMap((pkg) => pkg.searchUnder("").filesMentioning(word))
-      .filter((file) => this.mayHoldSubject(file));
+      .filter((file) => this.mayHoldSubject(file, "any"));
     return [...new Set([...own, ...outside])];
   }
 
@@ -152,10 +173,15 @@ export class Users {
   }
 
   /** Most tests and examples are one file of free functions, which no other file can call. */
-  private mayHoldSubject(file: SourceFile): boolean {
+  private mayHoldSubject(file: SourceFile, kind: "any" | "code"): boolean {
     const standsAlone =
       !!this.change.head.packageOf(file.path)?.isRootOfProgram(file.path) && !mentions(file, "mod");
-    return !standsAlone || this.keywords.some((keyword) => mentions(file, keyword));
+    return (
+      !standsAlone ||
+      this.keywords.some(
+        (keyword) => (kind === "any" || !TYPE_KEYWORDS.has(keyword)) && mentions(file, keyword),
+      )
+    );
   }
 
   /** The reviewed packages whose other crates may use what the module declares. */
@@ -221,7 +247,7 @@ function mayMeanValue(part: Part, name: string, value: Part): boolean {
     return true;
   }
   const isIt = ({ def }: Binding): boolean =>
-    isUnsummarised(def) ||
+    (def.kind === "external" && !def.declared) ||
     ("fact" in def && def.fact.name === value.name && def.module.file.path === value.module.file.path);
   const hasOwnNames = hasWord(part.text, "use") || module.crate !== value.module.crate;
   return pathsWrittenIn(part).some(
