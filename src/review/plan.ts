@@ -13,7 +13,7 @@ import { linguistMarks } from "./globs.js";
 import { isManifest, isRustFile, Layout } from "./layout.js";
 import type { Reader } from "./reader.js";
 import type { SkippedFile } from "./report.js";
-import type { Snapshot } from "./snapshot.js";
+import { isAttributes, type Snapshot } from "./snapshot.js";
 import type { BySide, Exclusion, Side } from "./task.js";
 
 export interface Plan {
@@ -35,8 +35,6 @@ export interface PlanInput {
   /** The packages to review by name, whether or not they changed. */
   apiOf?: readonly string[];
 }
-
-const isAttributes = (path: string): boolean => path === ".gitattributes" || path.endsWith("/.gitattributes");
 
 /** Up to this many files, `--all` reads every one at once, which costs less than asking for them in rounds. */
 const MOST_FILES_READ_AHEAD = 5000;

@@ -29,6 +29,10 @@ export function bearsOnReview(path: string): boolean {
   return /\.rs$|(^|\/)(Cargo\.toml|\.gitattributes)$/.test(path);
 }
 
+export function isAttributes(path: string): boolean {
+  return posix.basename(path) === ".gitattributes";
+}
+
 /** Whether a snapshot must list the file. */
 export function isListed(path: string): boolean {
   return bearsOnReview(path) || isChangelog(path) || looksLikeConfig(path);

@@ -3,7 +3,7 @@ import { LRUCache } from "lru-cache";
 import pLimit from "p-limit";
 import type { Report } from "../../review/report.js";
 import { review, type ReviewOptions } from "../../review/review.js";
-import type { Snapshot } from "../../review/snapshot.js";
+import { manifestsAbove, type Snapshot } from "../../review/snapshot.js";
 import { createWorkerPool } from "../../review/worker-pool.js";
 import { commitSnapshot, nearbySnapshot } from "../sources/commit-snapshot.js";
 import { commitMessages, releasesIn } from "../sources/releases.js";
@@ -63,8 +63,8 @@ export function createRangeReviewer(
     review: (base, head, within) => reviewRange(base, head, { within, announcements: { isPending: true } }),
     async packageFolderOf(commit, path) {
       const { files } = await snapshotAt(commit);
-      const above = path.split("/").map((_, depth, names) => names.slice(0, depth).join("/"));
-      return above.findLast((folder) => files.has(`${folder}/Cargo.toml`)) ?? "";
+      const manifest = manifestsAbove(path).find((candidate) => files.has(candidate)) ?? "";
+      return manifest.split("/").slice(0, -1).join("/");
     },
     close: async () => pool?.close(),
   };

@@ -1,7 +1,7 @@
 // The base and the head of a pull request as snapshots over GitHub's API. Only the lists of files are read here; the
 // engine then asks for the contents that it needs.
 
-import { isListed, type Snapshot, snapshotOf } from "../../review/snapshot.js";
+import { isAttributes, isListed, type Snapshot, snapshotOf } from "../../review/snapshot.js";
 import type { RepositoryApi } from "../api/repository-api.js";
 import { BlobCache, type ScopedCache } from "../blob-cache.js";
 import { BlobReader } from "./blobs.js";
@@ -47,9 +47,12 @@ export class SnapshotReader {
       // A branch moves, so its files are not remembered.
       listFiles(this.api, sha ? this.cache : new BlobCache().scoped(), sha ?? ref),
     ]);
-    const isAttributes = ([path]: [string, Blob]): boolean => /(^|\/)\.gitattributes$/.test(path);
+
     return this.#withFiles(
-      new Map([...[...own].filter((file) => !isAttributes(file)), ...[...ofStack].filter(isAttributes)]),
+      new Map([
+        ...[...own].filter(([path]) => !isAttributes(path)),
+        ...[...ofStack].filter(([path]) => isAttributes(path)),
+      ]),
     );
   }
 

@@ -2,6 +2,7 @@
 // API report and not from a subject, since a feature, a macro or a re-export can break too.
 
 import { groupBy } from "../../collections.js";
+import { getOrMake } from "../../memo.js";
 import { breakingChange } from "../../rules/breaking-change.js";
 import type { Level } from "../../rules/rule.js";
 import { keepOrAnnounce, versionForced } from "../../rules/wording.js";
@@ -27,6 +28,7 @@ export function findingsOnBreaks(
   const { news = [], config } = change.task;
   const rivals = groupBy(onReceivers, ({ item, path }) => `${item} ${path}`);
   const replaced = new Set<string>();
+  const linesByFile = new Map<string, string[]>();
   const result: BreakFindings = {
     findings: [],
     silenced: [],
@@ -39,7 +41,10 @@ export function findingsOnBreaks(
       continue;
     }
     onItem.forEach(({ rule, item, path }) => replaced.add(`${rule} ${item} ${path}`));
-    const finding = findingOn(one, level, change);
+    const lines = getOrMake(linesByFile, `${one.side} ${one.path}`, () =>
+      change.textAt(one.side, one.path).split("\n"),
+    );
+    const finding = findingOn(one, level, lines[one.line - 1] ?? "");
     const hiding = suppressions.ofBreak(breakingChange, one);
     if (hiding && isSilenced({ hiding })) {
       result.silenced.push(toSilenced(finding, hiding));
@@ -50,10 +55,10 @@ export function findingsOnBreaks(
   return result;
 }
 
-function findingOn(news: News, level: Level, change: Change): Finding {
+function findingOn(news: News, level: Level, sourceLine: string): Finding {
   const { crate, item, path, line, side, kind, action, message, before = "" } = news;
   const { id } = breakingChange;
-  const sourceLine = change.textAt(side, path).split(/\r?\n/)[line - 1] ?? "";
+
   return {
     rule: id,
     level,

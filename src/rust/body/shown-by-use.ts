@@ -15,6 +15,7 @@ import { type Owner, ownerFor, ownerOf } from "../types/owner.js";
 import { sameType } from "../types/same-type.js";
 import { hasImplOf } from "../types/traits.js";
 import { type Type, typeArguments, typeName } from "../types/types.js";
+import { isSelfLocal } from "./links.js";
 import { bodyOf, lower } from "./tree/body.js";
 import { type Code, codeIn, codeOf } from "./tree/code.js";
 import { isGuessed, nodesNamed } from "./tree/names.js";
@@ -130,7 +131,5 @@ function fieldPath(node: Expression): string {
     return "";
   }
   const outer = fieldPath(node.base);
-  return outer || (node.base.kind === "local" && node.base.local.name === "self")
-    ? `${outer}.${node.name}`
-    : "";
+  return outer || isSelfLocal(node.base) ? `${outer}.${node.name}` : "";
 }
