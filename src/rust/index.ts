@@ -55,11 +55,11 @@ export {
   cfgOf,
   type Declared,
   type FunctionDef,
-  Module,
   type TraitDef,
   type TypeDef,
   type VariantDef,
-} from "./load/module.js";
+} from "./load/declared.js";
+export type { Module } from "./load/module.js";
 export { Package } from "./load/package.js";
 export { shareABuild } from "./load/same-build.js";
 export { containsWord, hasWord } from "./load/word-search.js";

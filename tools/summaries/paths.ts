@@ -4,7 +4,8 @@ import { byLength } from "../../src/rust/api/all-paths.js";
 import { exportedNames, exportsNamed } from "../../src/rust/api/listing.js";
 import { mayCoexist } from "../../src/rust/cargo/builds.js";
 import type { Crate } from "../../src/rust/load/crate.js";
-import type { AliasDef, FunctionDef, Module, TraitDef, TypeDef } from "../../src/rust/load/module.js";
+import type { AliasDef, FunctionDef, TraitDef, TypeDef } from "../../src/rust/load/declared.js";
+import type { Module } from "../../src/rust/load/module.js";
 import { idOf } from "./libraries.js";
 
 export type Item = TypeDef | TraitDef | AliasDef | FunctionDef;

@@ -1,10 +1,10 @@
 // Describes a library's public types, aliases and functions in the format of data/summaries.
 import { MultiMap } from "../../src/collections.js";
 import { derivedImplsOf } from "../../src/rust/api/derived-impls.js";
-import { crateName } from "../../src/rust/cargo/dependencies.js";
 import { mayCoexist } from "../../src/rust/cargo/builds.js";
+import { crateName } from "../../src/rust/cargo/dependencies.js";
 import type { Crate } from "../../src/rust/load/crate.js";
-import { type AliasDef, cfgOf, type TypeDef } from "../../src/rust/load/module.js";
+import { type AliasDef, cfgOf, type TypeDef } from "../../src/rust/load/declared.js";
 import { isStd } from "../../src/rust/names/defs.js";
 import { type CrateSummary, isOfDependency, type ItemText } from "../../src/rust/summaries/summary.js";
 import { not } from "../../src/rust/syntax/cfg.js";

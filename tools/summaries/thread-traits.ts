@@ -1,6 +1,6 @@
 // Works out for which arguments a type is `Send` or `Sync` by its fields, by asking the solver with fewer and fewer
 // assumptions.
-import { cfgOf, type TypeDef } from "../../src/rust/load/module.js";
+import { cfgOf, type TypeDef } from "../../src/rust/load/declared.js";
 import { stdDef } from "../../src/rust/names/defs.js";
 import type { Bound, Generics, TypeRef } from "../../src/rust/syntax/facts.js";
 import { NO_BOUNDS, pathRef, withInnerTypes } from "../../src/rust/syntax/type-refs.js";

@@ -4,7 +4,8 @@
 import { groupBy, type MultiMap } from "../../collections.js";
 import { memoize } from "../../memo.js";
 import { leadText } from "../../rust/body/glance.js";
-import type { Module, TraitDef, TypeDef } from "../../rust/load/module.js";
+import type { TraitDef, TypeDef } from "../../rust/load/declared.js";
+import type { Module } from "../../rust/load/module.js";
 import { wordsIn } from "../../rust/load/word-search.js";
 import { lastSegment, pathsIn } from "../../rust/syntax/type-refs.js";
 import { ownerFor, ownerOf } from "../../rust/types/owner.js";

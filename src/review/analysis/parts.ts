@@ -3,7 +3,8 @@
 
 import { groupBy } from "../../collections.js";
 import { memoize } from "../../memo.js";
-import type { Declared, Module, TraitDef, TypeDef } from "../../rust/load/module.js";
+import type { Declared, TraitDef, TypeDef } from "../../rust/load/declared.js";
+import type { Module } from "../../rust/load/module.js";
 import { ownItemsMeant } from "../../rust/names/names.js";
 import type { Cfg } from "../../rust/syntax/cfg.js";
 import type {

@@ -2,7 +2,8 @@
 // type if they have one name and place, or else if most of their fields and methods have the same shape.
 
 import { groupBy, MultiMap } from "../../collections.js";
-import type { Module, TraitDef, TypeDef } from "../../rust/load/module.js";
+import type { TraitDef, TypeDef } from "../../rust/load/declared.js";
+import type { Module } from "../../rust/load/module.js";
 import { wordsIn } from "../../rust/load/word-search.js";
 import { type Impl, implsIn, subjectOf } from "../../rust/types/impls.js";
 import { selfTypeName } from "../../rust/types/owner.js";

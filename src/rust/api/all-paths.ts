@@ -4,14 +4,15 @@
 import { compareTexts, MultiMap } from "../../collections.js";
 import { getOrMake, memoize } from "../../memo.js";
 import type { Crate } from "../load/crate.js";
-import type { Declared, Module } from "../load/module.js";
+import type { Declared } from "../load/declared.js";
+import type { Module } from "../load/module.js";
 import { isWithin } from "../load/package.js";
+import { reexportingMacrosOf, reexportTokensIn } from "../load/reexport-search.js";
 import { mentions, WordSearch } from "../load/word-search.js";
 import type { NamedFact } from "../syntax/facts.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { exportsAt } from "./listing.js";
 import { isPublic, type PublicName, reexportsIn, reexportsOf } from "./public-paths.js";
-import { reexportingMacrosOf, reexportTokensIn } from "../load/reexport-search.js";
 
 export type ApiPath = readonly string[];
 

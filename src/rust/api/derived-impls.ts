@@ -1,7 +1,7 @@
 // The impls that well-known derives write, in the form of written ones, so that the two can be compared.
 
 import { memoize } from "../../memo.js";
-import type { TypeDef } from "../load/module.js";
+import type { TypeDef } from "../load/declared.js";
 import { type Derive, derivesOf } from "../names/item-attributes.js";
 import type { ImplFact, PathRef } from "../syntax/facts.js";
 import { lastSegment, NO_BOUNDS, pathRef } from "../syntax/type-refs.js";

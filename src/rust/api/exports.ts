@@ -2,7 +2,8 @@
 // we cannot follow counts as not exported.
 
 import { memoize } from "../../memo.js";
-import { type AliasDef, cfgOf, type Module, type TraitDef, type TypeDef } from "../load/module.js";
+import { type AliasDef, cfgOf, type TraitDef, type TypeDef } from "../load/declared.js";
+import type { Module } from "../load/module.js";
 import { isDocHidden } from "../names/item-attributes.js";
 import { declarationScope } from "../types/declarations.js";
 import { Impl, type Method, methodCfg, subjectOf } from "../types/impls.js";

@@ -1,7 +1,7 @@
 // Whether two impls can apply to one type, here or in another crate. Type arguments and bounds often keep two functions
 // of one name apart on purpose, as the states of a typestate API do.
 
-import type { TraitDef } from "../load/module.js";
+import type { TraitDef } from "../load/declared.js";
 import { sameDef } from "../names/defs.js";
 import { type TraitRef, withSupertraits } from "../types/bounds.js";
 import { argumentsWithDefaults } from "../types/declarations.js";

@@ -4,9 +4,10 @@
 import { closure } from "../../collections.js";
 import { getOrMake, memoize } from "../../memo.js";
 import type { Crate } from "../load/crate.js";
+import { cfgOf, type Declared, variantsOf } from "../load/declared.js";
 import { definitionsIn, type DefinitionText } from "../load/macro-definitions.js";
 import { eitherOf } from "../load/module-items.js";
-import { cfgOf, type Declared, type Module, variantsOf } from "../load/module.js";
+import type { Module } from "../load/module.js";
 import { mayHaveOwnName, mayReexportUnnamed } from "../load/reexport-search.js";
 import { type Binding, type ExternalDef, type Resolution, unresolvedDef } from "../names/defs.js";
 import { resolverFor } from "../names/names.js";

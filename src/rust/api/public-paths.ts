@@ -4,7 +4,8 @@
 import { MultiMap } from "../../collections.js";
 import { memoize } from "../../memo.js";
 import type { Crate } from "../load/crate.js";
-import type { Declared, Module } from "../load/module.js";
+import type { Declared } from "../load/declared.js";
+import type { Module } from "../load/module.js";
 import { isDocHidden } from "../names/item-attributes.js";
 import { resolveImport } from "../names/names.js";
 import type { ImportFact, ItemFact } from "../syntax/facts.js";

@@ -1,6 +1,6 @@
 // What a type promises about its values in memory: its `repr`, and the numbers of an enum's variants.
 
-import type { TypeDef } from "../load/module.js";
+import type { TypeDef } from "../load/declared.js";
 import type { TypeFact } from "../syntax/facts.js";
 import { splitAtCommas, tokenize } from "../syntax/tokens.js";
 import { constantRef } from "../syntax/types.js";

@@ -1,7 +1,7 @@
 // What other crates can do with a trait beside calling it: implement it, and use it behind `dyn`.
 
 import { memoize } from "../../memo.js";
-import type { TraitDef } from "../load/module.js";
+import type { TraitDef } from "../load/declared.js";
 import { isStd } from "../names/defs.js";
 import { hasAttributeMacro } from "../names/item-attributes.js";
 import type { AssociatedTypeFact, ConstantFact, FunctionFact, TraitFact, TypeRef } from "../syntax/facts.js";

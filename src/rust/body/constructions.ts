@@ -3,8 +3,9 @@
 
 import { MultiMap } from "../../collections.js";
 import { memoize } from "../../memo.js";
+import type { TypeDef } from "../load/declared.js";
 import { isStandardMacro } from "../load/macros.js";
-import type { Module, TypeDef } from "../load/module.js";
+import type { Module } from "../load/module.js";
 import { offsetsOfToken, wordsIn } from "../load/word-search.js";
 import { isStd } from "../names/defs.js";
 import type { TypeRef } from "../syntax/facts.js";

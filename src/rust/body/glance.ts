@@ -1,6 +1,6 @@
 // Questions that are asked of nearly every function. Most bodies lack the word that each is about, and need no tree.
 
-import type { Declared } from "../load/module.js";
+import type { Declared } from "../load/declared.js";
 import { hasWord, offsetsOfToken } from "../load/word-search.js";
 import type { FunctionFact } from "../syntax/facts.js";
 import { depthChange, type Token, tokenAt } from "../syntax/tokens.js";

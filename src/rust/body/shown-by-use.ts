@@ -3,7 +3,7 @@
 
 import { getOrMake, memoize } from "../../memo.js";
 import type { Crate } from "../load/crate.js";
-import type { TypeDef } from "../load/module.js";
+import type { TypeDef } from "../load/declared.js";
 import { hasWord } from "../load/word-search.js";
 import { isStd } from "../names/defs.js";
 import { isUnsummarised, stdTraitsWith } from "../summaries/summary.js";

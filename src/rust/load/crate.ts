@@ -12,11 +12,12 @@ import type { SourceFile } from "../syntax/source-file.js";
 import { headOf, lastSegment, pathsIn } from "../syntax/type-refs.js";
 import { CallIndex } from "./call-index.js";
 import { modulesWrittenBy } from "./contents.js";
+import type { Declared, TraitDef, TypeDef } from "./declared.js";
 import type { ItemCall } from "./item-calls.js";
 import { DefinitionIndex, definitionsIn, type DefinitionText } from "./macro-definitions.js";
 import { allModulesOf, loadMentions } from "./mentions.js";
 import { type MissingModule, ModuleTree } from "./module-tree.js";
-import { type Declared, Module, type TraitDef, type TypeDef } from "./module.js";
+import { Module } from "./module.js";
 import type { Package } from "./package.js";
 import { mentions, WordSearch } from "./word-search.js";
 

@@ -4,62 +4,18 @@
 import { groupBy, MultiMap } from "../../collections.js";
 import { memoize } from "../../memo.js";
 import type { Cfg } from "../syntax/cfg.js";
-import type {
-  AliasFact,
-  ConstantFact,
-  FunctionFact,
-  ImportFact,
-  Items,
-  MacroDefinitionFact,
-  ModuleFact,
-  Span,
-  TraitFact,
-  TypeFact,
-  VariantFact,
-} from "../syntax/facts.js";
+import type { ImportFact, Items, MacroDefinitionFact, ModuleFact, Span } from "../syntax/facts.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { containsOffset } from "../syntax/spans.js";
 import { CallIndex } from "./call-index.js";
 import type { Crate } from "./crate.js";
+import { type ConstantDef, declarationOf, type FunctionDef, type LocalDef, valuesIn } from "./declared.js";
 import type { ItemCall } from "./item-calls.js";
 import { hasMacroUse } from "./macro-resolver.js";
 import { ChildModules } from "./module-children.js";
 import { collectItems } from "./module-items.js";
 
-/** A fact, and the module that its names are resolved in. Its spans are in that module's `file`. */
-export interface Declared<Fact> {
-  fact: Fact;
-  module: Module;
-}
-
-export type TypeDef = Declared<TypeFact> & { kind: "type" };
-export type TraitDef = Declared<TraitFact> & { kind: "trait" };
-export type AliasDef = Declared<AliasFact> & { kind: "alias" };
-export type LocalDef = TypeDef | TraitDef | AliasDef | Module;
-
-export type FunctionDef = Declared<FunctionFact> & { kind: "function" };
-/** A static too. */
-export type ConstantDef = Declared<ConstantFact> & { kind: "constant" };
-export type VariantDef = Declared<VariantFact> & { kind: "variant"; holder: TypeDef };
-
-/** A struct or a union has none. */
-export const variantsOf = memoize((holder: TypeDef): VariantDef[] =>
-  holder.fact.kind === "enum"
-    ? holder.fact.variants.map((fact) => ({ kind: "variant", fact, module: holder.module, holder }))
-    : [],
-);
-
-/** The free functions and constants that stand in the module itself. */
-export const valuesIn = memoize((module: Module): (FunctionDef | ConstantDef)[] => [
-  ...module.items.functions.map((fact): FunctionDef => ({ kind: "function", fact, module })),
-  ...module.items.constants.map((fact): ConstantDef => ({ kind: "constant", fact, module })),
-]);
-
 const valuesByName = memoize((module: Module) => groupBy(valuesIn(module), ({ fact }) => fact.name));
-
-export function cfgOf({ fact, module }: Declared<{ cfg: readonly Cfg[] }>): readonly Cfg[] {
-  return fact.cfg.length ? [...module.cfg, ...fact.cfg] : module.cfg;
-}
 
 /** What a module adds to the textual scope of macros. */
 interface MacroScope {
@@ -321,8 +277,4 @@ export class Module {
 /** `flatMap`, without its cost in the usual case of one module. Names are looked up by the hundred thousand. */
 function gather<Found>(parts: readonly Module[], find: (part: Module) => readonly Found[]): readonly Found[] {
   return parts.length === 1 ? find(parts[0] as Module) : parts.flatMap(find);
-}
-
-export function declarationOf(def: LocalDef): ModuleFact | TypeFact | TraitFact | AliasFact | undefined {
-  return def.kind === "module" ? def.placement.declaration : def.fact;
 }

@@ -7,7 +7,7 @@ import { mayCoexist, surelyCoexist } from "../cargo/builds.js";
 import { allOf, type Cfg, not, optionsIn } from "../syntax/cfg.js";
 import type { OpaqueFact } from "../syntax/facts.js";
 import type { Crate } from "./crate.js";
-import { cfgOf } from "./module.js";
+import { cfgOf } from "./declared.js";
 
 export function shareABuild(a: readonly Cfg[], b: readonly Cfg[], crate: Crate): boolean {
   if (!surelyCoexist(a, b)) {

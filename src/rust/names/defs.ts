@@ -1,7 +1,7 @@
 // What a name can mean: an item of the workspace, or one of another crate, such as the standard library.
 
+import type { ConstantDef, FunctionDef, LocalDef, TypeDef, VariantDef } from "../load/declared.js";
 import type { DefinitionText } from "../load/macro-definitions.js";
-import type { ConstantDef, FunctionDef, LocalDef, TypeDef, VariantDef } from "../load/module.js";
 import { isShipped, type Located, reexportedFrom, standardLibrary } from "../summaries/summary.js";
 import type { Cfg } from "../syntax/cfg.js";
 

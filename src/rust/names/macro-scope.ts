@@ -3,10 +3,11 @@
 
 import { memoize } from "../../memo.js";
 import { mayCoexist } from "../cargo/builds.js";
+import { cfgOf } from "../load/declared.js";
 import { definitionsIn } from "../load/macro-definitions.js";
 import { type CallPlace, isMacroUse, type MacroDefinition } from "../load/macro-resolver.js";
 import { isStandardMacro } from "../load/macros.js";
-import { cfgOf, type Module } from "../load/module.js";
+import type { Module } from "../load/module.js";
 import { mentions } from "../load/word-search.js";
 import { macroLimits } from "../macros/limits.js";
 import { type Cfg, not } from "../syntax/cfg.js";

@@ -3,8 +3,9 @@
 
 import { closure } from "../../collections.js";
 import { mayCoexist } from "../cargo/builds.js";
+import type { AliasDef } from "../load/declared.js";
 import { isStandardMacro } from "../load/macros.js";
-import type { AliasDef, Module } from "../load/module.js";
+import type { Module } from "../load/module.js";
 import type { Cfg } from "../syntax/cfg.js";
 import type { TypeRef } from "../syntax/facts.js";
 import { choosesBranch } from "../syntax/macro-items.js";

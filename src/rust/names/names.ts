@@ -4,7 +4,8 @@
 import { closure } from "../../collections.js";
 import { memoize } from "../../memo.js";
 import { mayCoexist } from "../cargo/builds.js";
-import type { Module, TraitDef, TypeDef } from "../load/module.js";
+import type { TraitDef, TypeDef } from "../load/declared.js";
+import type { Module } from "../load/module.js";
 import type { Workspace } from "../load/workspace.js";
 import { type Cfg, sharedList } from "../syntax/cfg.js";
 import type { ImportFact } from "../syntax/facts.js";

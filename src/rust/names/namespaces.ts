@@ -4,7 +4,8 @@
 import { groupBy } from "../../collections.js";
 import { memoize } from "../../memo.js";
 import type { Crate } from "../load/crate.js";
-import { cfgOf, type ConstantDef, type FunctionDef, type LocalDef, type Module } from "../load/module.js";
+import { cfgOf, type ConstantDef, type FunctionDef, type LocalDef } from "../load/declared.js";
+import type { Module } from "../load/module.js";
 import { hasWord } from "../load/word-search.js";
 import type { Cfg } from "../syntax/cfg.js";
 import type { ImportFact, Items, MacroDefinitionFact } from "../syntax/facts.js";

@@ -3,7 +3,8 @@
 import { groupBy } from "../../collections.js";
 import { getOrMake, memoize } from "../../memo.js";
 import type { Crate } from "../load/crate.js";
-import { cfgOf, type Module, type TypeDef, variantsOf } from "../load/module.js";
+import { cfgOf, type TypeDef, variantsOf } from "../load/declared.js";
+import type { Module } from "../load/module.js";
 import { isUnsummarised } from "../summaries/summary.js";
 import type { ImportFact } from "../syntax/facts.js";
 import { isCapitalised } from "../syntax/tokens.js";

@@ -3,7 +3,7 @@
 import { getOrMake, memoize } from "../../memo.js";
 import { mayCoexist } from "../cargo/builds.js";
 import type { Crate } from "../load/crate.js";
-import { cfgOf, type TypeDef } from "../load/module.js";
+import { cfgOf, type TypeDef } from "../load/declared.js";
 import { containsWord } from "../load/word-search.js";
 import { isStd, stdDef } from "../names/defs.js";
 import { hasAttributeMacro } from "../names/item-attributes.js";

@@ -2,7 +2,7 @@
 
 import { closure } from "../../collections.js";
 import { memoize } from "../../memo.js";
-import type { TraitDef } from "../load/module.js";
+import type { TraitDef } from "../load/declared.js";
 import { isStd, stdDef } from "../names/defs.js";
 import type { PathRef, TraitFact, TypeRef } from "../syntax/facts.js";
 import { lastSegment } from "../syntax/type-refs.js";

@@ -1,6 +1,6 @@
 // A function that a call can reach, and the scope inside it.
 
-import { cfgOf, type Declared } from "../load/module.js";
+import { cfgOf, type Declared } from "../load/declared.js";
 import { sameDef } from "../names/defs.js";
 import type { FunctionFact, ReceiverKind } from "../syntax/facts.js";
 import type { Declaration } from "./declarations.js";

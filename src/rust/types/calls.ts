@@ -3,7 +3,8 @@
 
 import { memoize } from "../../memo.js";
 import type { Crate } from "../load/crate.js";
-import type { Module, TraitDef, TypeDef } from "../load/module.js";
+import type { TraitDef, TypeDef } from "../load/declared.js";
+import type { Module } from "../load/module.js";
 import { isStd, sameDef, stdDef } from "../names/defs.js";
 import { resolveImport, resolvePath } from "../names/names.js";
 import { namespacesAround } from "../names/resolver.js";

@@ -3,7 +3,7 @@
 
 import { groupBy } from "../../collections.js";
 import { mayCoexist } from "../cargo/builds.js";
-import { cfgOf } from "../load/module.js";
+import { cfgOf } from "../load/declared.js";
 import type { ValueDef } from "../names/defs.js";
 import { isVisible } from "../names/resolver.js";
 import { summarisedFunction, summaryOf } from "../summaries/summary.js";

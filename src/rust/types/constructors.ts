@@ -3,7 +3,8 @@
 
 import { memoize } from "../../memo.js";
 import { isTestOnly } from "../cargo/builds.js";
-import { cfgOf, type Module, type TypeDef } from "../load/module.js";
+import { cfgOf, type TypeDef } from "../load/declared.js";
+import type { Module } from "../load/module.js";
 import { buildingDerives, hasAttributeMacro } from "../names/item-attributes.js";
 import { isUnsummarised } from "../summaries/summary.js";
 import type { ConstantFact } from "../syntax/facts.js";

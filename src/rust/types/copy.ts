@@ -2,7 +2,7 @@
 
 import { memoize } from "../../memo.js";
 import { mayCoexist } from "../cargo/builds.js";
-import { cfgOf, type TypeDef } from "../load/module.js";
+import { cfgOf, type TypeDef } from "../load/declared.js";
 import { isStd, stdDef } from "../names/defs.js";
 import { hasAttributeMacro } from "../names/item-attributes.js";
 import { type CrateSummary, standardLibrary, stdName, wholePath } from "../summaries/summary.js";

@@ -1,6 +1,7 @@
 // The declaration behind a type or a trait, in the workspace or in a summary, with its generic parameters and fields.
 
-import { cfgOf, type Module, type TypeDef } from "../load/module.js";
+import { cfgOf, type TypeDef } from "../load/declared.js";
+import type { Module } from "../load/module.js";
 import { summaryOf } from "../summaries/summary.js";
 import type { Cfg } from "../syntax/cfg.js";
 import type { FieldFact, Generics, TraitFact, TypeFact } from "../syntax/facts.js";

@@ -2,7 +2,8 @@
 
 import { groupBy, MultiMap } from "../../collections.js";
 import { memoize } from "../../memo.js";
-import type { Module, TraitDef, TypeDef } from "../load/module.js";
+import type { TraitDef, TypeDef } from "../load/declared.js";
+import type { Module } from "../load/module.js";
 import { isStd, sameDef } from "../names/defs.js";
 import { summaryOf, wholePath } from "../summaries/summary.js";
 import type { ImplFact } from "../syntax/facts.js";

@@ -4,7 +4,8 @@
 import { compareTexts, groupBy } from "../../collections.js";
 import { memoize } from "../../memo.js";
 import type { Crate } from "../load/crate.js";
-import { cfgOf, type Declared, type Module, type TraitDef, type TypeDef } from "../load/module.js";
+import { cfgOf, type Declared, type TraitDef, type TypeDef } from "../load/declared.js";
+import type { Module } from "../load/module.js";
 import { BINDING_ATTRIBUTE } from "../names/item-attributes.js";
 import { resolvePath } from "../names/names.js";
 import type { Cfg } from "../syntax/cfg.js";

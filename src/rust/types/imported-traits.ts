@@ -3,16 +3,17 @@
 
 import { closure, groupBy, MultiMap } from "../../collections.js";
 import { memoize } from "../../memo.js";
-import type { Module, TraitDef } from "../load/module.js";
+import type { TraitDef } from "../load/declared.js";
+import type { Module } from "../load/module.js";
 import type { Package } from "../load/package.js";
 import { tokensAfter, WordSearch } from "../load/word-search.js";
-import type { ImportFact, Items, TraitFact } from "../syntax/facts.js";
-import type { SourceFile } from "../syntax/source-file.js";
-import { isCapitalised } from "../syntax/tokens.js";
 import type { Resolution } from "../names/defs.js";
 import { resolveImport, resolveInCrate } from "../names/names.js";
 import { withMacroInput } from "../names/namespaces.js";
 import { packageNamed } from "../names/preludes.js";
+import type { ImportFact, Items, TraitFact } from "../syntax/facts.js";
+import type { SourceFile } from "../syntax/source-file.js";
+import { isCapitalised } from "../syntax/tokens.js";
 import { isTraitInScope } from "./trait-scope.js";
 
 /** Those with a function of this name. One that its package renames, or re-exports from a third, is not found. */

@@ -2,7 +2,8 @@
 // are spread over files.
 
 import { memoize } from "../../memo.js";
-import type { Module, TraitDef, TypeDef } from "../load/module.js";
+import type { TraitDef, TypeDef } from "../load/declared.js";
+import type { Module } from "../load/module.js";
 import { isStd } from "../names/defs.js";
 import { oneLine } from "../syntax/tokens.js";
 import { type Impl, implsIn, implsOf, type Method, methodsOf, subjectOf } from "./impls.js";

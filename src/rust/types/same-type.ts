@@ -1,7 +1,7 @@
 // Whether two types are one. The answer may be "unknown", which is neither of the others: a caller that reports
 // something must ask for the answer that it needs. The types may be of two commits.
 
-import type { TraitDef, TypeDef } from "../load/module.js";
+import type { TraitDef, TypeDef } from "../load/declared.js";
 import { isStd, sameDef } from "../names/defs.js";
 import { isUnsummarised } from "../summaries/summary.js";
 import { argumentsWithDefaults } from "./declarations.js";

@@ -3,7 +3,8 @@
 
 import { memoize } from "../../memo.js";
 import { isTestOnly } from "../cargo/builds.js";
-import type { AliasDef, Module, TraitDef, TypeDef } from "../load/module.js";
+import type { AliasDef, TraitDef, TypeDef } from "../load/declared.js";
+import type { Module } from "../load/module.js";
 import { WordSearch } from "../load/word-search.js";
 import { isDocHidden } from "../names/item-attributes.js";
 import { stdName } from "../summaries/summary.js";

@@ -2,7 +2,7 @@
 // and the type's own name are one type.
 
 import { memoize } from "../../memo.js";
-import type { TraitDef, TypeDef } from "../load/module.js";
+import type { TraitDef, TypeDef } from "../load/declared.js";
 import { resolvePath } from "../names/names.js";
 import { isUnsummarised, summaryOf } from "../summaries/summary.js";
 import type { FunctionFact, TypeRef } from "../syntax/facts.js";

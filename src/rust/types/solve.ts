@@ -2,7 +2,7 @@
 // with their bounds. The answer is "maybe" where that takes code that we have not read.
 
 import { mayCoexist } from "../cargo/builds.js";
-import { cfgOf } from "../load/module.js";
+import { cfgOf } from "../load/declared.js";
 import { isStd, sameDef } from "../names/defs.js";
 import { isOfDependency, summaryOf } from "../summaries/summary.js";
 import type { Cfg } from "../syntax/cfg.js";

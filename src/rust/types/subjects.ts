@@ -4,13 +4,13 @@ import { memoize } from "../../memo.js";
 import {
   type Declared,
   type FunctionDef,
-  type Module,
   type TraitDef,
   type TypeDef,
   valuesIn,
   type VariantDef,
   variantsOf,
-} from "../load/module.js";
+} from "../load/declared.js";
+import type { Module } from "../load/module.js";
 import type { FieldFact, ImplFact, NamedFact, VariantFact } from "../syntax/facts.js";
 import { type Impl, implsIn, implsOf, type Method, methodsOf } from "./impls.js";
 import { type Owner, ownerFor, ownerOf } from "./owner.js";

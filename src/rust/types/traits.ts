@@ -3,9 +3,9 @@
 
 import { groupBy, MultiMap } from "../../collections.js";
 import { memoize } from "../../memo.js";
-import { cfgOf, type Declared, type Module, type TraitDef, type TypeDef } from "../load/module.js";
+import { cfgOf, type Declared, type TraitDef, type TypeDef } from "../load/declared.js";
+import type { Module } from "../load/module.js";
 import { sameDef, stdDef } from "../names/defs.js";
-import { importedTraitsWith } from "./imported-traits.js";
 import { derivesOf } from "../names/item-attributes.js";
 import { isUnsummarised, stdName, stdTraitsWith, summaryOf, wholePath } from "../summaries/summary.js";
 import type { Cfg } from "../syntax/cfg.js";
@@ -14,6 +14,7 @@ import { lastSegment, plainName } from "../syntax/type-refs.js";
 import { boundsOn, withSupertraits } from "./bounds.js";
 import { type Declaration, genericScope, traitDeclaration } from "./declarations.js";
 import { type Impl, implFor, implsIn, implsOf, subjectOf } from "./impls.js";
+import { importedTraitsWith } from "./imported-traits.js";
 import { matchImpl, withAnyArguments } from "./solve.js";
 import type { Trait, Type } from "./types.js";
 

@@ -3,7 +3,7 @@
 
 import { memoize } from "../../memo.js";
 import type { Crate } from "../load/crate.js";
-import type { TypeDef } from "../load/module.js";
+import type { TypeDef } from "../load/declared.js";
 import { containsWord } from "../load/word-search.js";
 import { isStd, stdDef } from "../names/defs.js";
 import { derivesOf, hasAttributeMacro } from "../names/item-attributes.js";

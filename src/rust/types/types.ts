@@ -2,7 +2,8 @@
 // What the declarations do not tell is `unknown`, and callers treat that as doubt.
 
 import { compareTexts } from "../../collections.js";
-import { cfgOf, type Module, type TraitDef, type TypeDef } from "../load/module.js";
+import { cfgOf, type TraitDef, type TypeDef } from "../load/declared.js";
+import type { Module } from "../load/module.js";
 import { type Def, type ExternalDef, isStd, summarisedDef, unresolvedDef } from "../names/defs.js";
 import { resolvePath } from "../names/names.js";
 import { resolveValue } from "../names/values.js";

@@ -1,7 +1,7 @@
 // Puts a call that the old signature of a function allowed to the new signature.
 
 import { isOutsideApi } from "../../../rust/api/stability.js";
-import { cfgOf, type Declared, type TraitDef } from "../../../rust/load/module.js";
+import { cfgOf, type Declared, type TraitDef } from "../../../rust/load/declared.js";
 import { isStd } from "../../../rust/names/defs.js";
 import type { FunctionFact, Generics, TypeRef } from "../../../rust/syntax/facts.js";
 import { pathRef, UNIT_REF, withInnerTypes } from "../../../rust/syntax/type-refs.js";

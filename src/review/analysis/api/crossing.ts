@@ -12,10 +12,10 @@ import {
   cfgOf,
   declarationOf,
   type LocalDef,
-  type Module,
   type TraitDef,
   type TypeDef,
-} from "../../../rust/load/module.js";
+} from "../../../rust/load/declared.js";
+import type { Module } from "../../../rust/load/module.js";
 import type { Package } from "../../../rust/load/package.js";
 import type { Workspace } from "../../../rust/load/workspace.js";
 import type { Def } from "../../../rust/names/defs.js";

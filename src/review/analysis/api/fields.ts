@@ -3,7 +3,7 @@
 import { code } from "../../../rules/wording.js";
 import { reprOf } from "../../../rust/api/representation.js";
 import { isHidden, isOutsideApi } from "../../../rust/api/stability.js";
-import type { TypeDef } from "../../../rust/load/module.js";
+import type { TypeDef } from "../../../rust/load/declared.js";
 import { mayBeRewritten } from "../../../rust/names/item-attributes.js";
 import type { FieldFact, VariantFact } from "../../../rust/syntax/facts.js";
 import { typeParams } from "../../../rust/types/declarations.js";

@@ -10,7 +10,7 @@ import { mayCoexist, surelyCoexist } from "../../../rust/cargo/builds.js";
 import { crateName } from "../../../rust/cargo/dependencies.js";
 import { isPlatformOption } from "../../../rust/cargo/platforms.js";
 import type { Crate } from "../../../rust/load/crate.js";
-import { cfgOf, type TraitDef, type TypeDef } from "../../../rust/load/module.js";
+import { cfgOf, type TraitDef, type TypeDef } from "../../../rust/load/declared.js";
 import { constraintsOf } from "../../../rust/load/same-build.js";
 import { allOf, anyOf, type Cfg, not, optionsIn } from "../../../rust/syntax/cfg.js";
 import type { BySide } from "../../task.js";

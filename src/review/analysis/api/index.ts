@@ -7,7 +7,7 @@ import { isPublic } from "../../../rust/api/public-paths.js";
 import { isHidden, isOutsideApi } from "../../../rust/api/stability.js";
 import { isTestOnly } from "../../../rust/cargo/builds.js";
 import type { Manifest } from "../../../rust/cargo/manifest.js";
-import { cfgOf } from "../../../rust/load/module.js";
+import { cfgOf } from "../../../rust/load/declared.js";
 import type { Package } from "../../../rust/load/package.js";
 import type { FunctionFact } from "../../../rust/syntax/facts.js";
 import { type Impl, subjectOf } from "../../../rust/types/impls.js";

@@ -5,7 +5,7 @@ import { code } from "../../../rules/wording.js";
 import { isImportable } from "../../../rust/api/all-paths.js";
 import { isPublic } from "../../../rust/api/public-paths.js";
 import { isHidden } from "../../../rust/api/stability.js";
-import type { TraitDef, TypeDef } from "../../../rust/load/module.js";
+import type { TraitDef, TypeDef } from "../../../rust/load/declared.js";
 import { isPreludeTrait } from "../../../rust/names/preludes.js";
 import { summaryOf } from "../../../rust/summaries/summary.js";
 import type { ConstantFact, FunctionFact } from "../../../rust/syntax/facts.js";

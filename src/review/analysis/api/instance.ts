@@ -2,7 +2,7 @@
 // that meet their bounds, so whatever holds for them holds for every user.
 
 import { code } from "../../../rules/wording.js";
-import type { AliasDef, TraitDef, TypeDef } from "../../../rust/load/module.js";
+import type { AliasDef, TraitDef, TypeDef } from "../../../rust/load/declared.js";
 import { isStd, stdDef } from "../../../rust/names/defs.js";
 import { summaryOf } from "../../../rust/summaries/summary.js";
 import type { Generics, PathRef, TypeRef } from "../../../rust/syntax/facts.js";

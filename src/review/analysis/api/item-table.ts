@@ -4,7 +4,8 @@
 import { type Export, isExternal, withExpansions } from "../../../rust/api/listing.js";
 import { isPublic } from "../../../rust/api/public-paths.js";
 import type { Crate } from "../../../rust/load/crate.js";
-import { cfgOf, type ConstantDef, type Module } from "../../../rust/load/module.js";
+import { cfgOf, type ConstantDef } from "../../../rust/load/declared.js";
+import type { Module } from "../../../rust/load/module.js";
 import { type Resolution, sameDef } from "../../../rust/names/defs.js";
 import { stdName, summaryOf, wholePath } from "../../../rust/summaries/summary.js";
 import type { ConstantFact } from "../../../rust/syntax/facts.js";

@@ -13,7 +13,8 @@ import {
   isExternal,
 } from "../../../rust/api/listing.js";
 import { hasAttribute } from "../../../rust/api/stability.js";
-import type { Module, TraitDef, TypeDef } from "../../../rust/load/module.js";
+import type { TraitDef, TypeDef } from "../../../rust/load/declared.js";
+import type { Module } from "../../../rust/load/module.js";
 import { type Resolution, sameDef } from "../../../rust/names/defs.js";
 import type { Cfg } from "../../../rust/syntax/cfg.js";
 import type { BySide, Side } from "../../task.js";

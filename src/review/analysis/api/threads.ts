@@ -1,7 +1,7 @@
 // Whether a type loses `Send` or `Sync`. It counts only where the solver is sure on both sides.
 
 import { code } from "../../../rules/wording.js";
-import type { TypeDef } from "../../../rust/load/module.js";
+import type { TypeDef } from "../../../rust/load/declared.js";
 import { stdDef } from "../../../rust/names/defs.js";
 import { stdName } from "../../../rust/summaries/summary.js";
 import { not, TEST } from "../../../rust/syntax/cfg.js";

@@ -6,7 +6,7 @@ import { isImportable } from "../../../rust/api/all-paths.js";
 import { derivedImplsOf, isDerived, unknownDerivesOf } from "../../../rust/api/derived-impls.js";
 import { isPublic } from "../../../rust/api/public-paths.js";
 import { isHidden, isOutsideApi } from "../../../rust/api/stability.js";
-import { cfgOf, type TraitDef, type TypeDef } from "../../../rust/load/module.js";
+import { cfgOf, type TraitDef, type TypeDef } from "../../../rust/load/declared.js";
 import { isStd } from "../../../rust/names/defs.js";
 import { derivesOf } from "../../../rust/names/item-attributes.js";
 import { ownItemsMeant } from "../../../rust/names/names.js";

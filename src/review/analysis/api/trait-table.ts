@@ -10,7 +10,7 @@ import {
   membersOfTrait,
   type TraitMember,
 } from "../../../rust/api/trait-use.js";
-import type { TraitDef } from "../../../rust/load/module.js";
+import type { TraitDef } from "../../../rust/load/declared.js";
 import { isStd } from "../../../rust/names/defs.js";
 import type { AssociatedTypeFact } from "../../../rust/syntax/facts.js";
 import { plainName } from "../../../rust/syntax/type-refs.js";

@@ -4,7 +4,7 @@ import { code } from "../../../rules/wording.js";
 import { isPublic } from "../../../rust/api/public-paths.js";
 import { discriminantsOf, isCastable, isIntegerType, reprOf } from "../../../rust/api/representation.js";
 import { hasAttribute, isHidden } from "../../../rust/api/stability.js";
-import type { AliasDef, TraitDef, TypeDef } from "../../../rust/load/module.js";
+import type { AliasDef, TraitDef, TypeDef } from "../../../rust/load/declared.js";
 import { hasWord } from "../../../rust/load/word-search.js";
 import type { Attributes, FieldFact, Generics } from "../../../rust/syntax/facts.js";
 import { oneLine } from "../../../rust/syntax/tokens.js";

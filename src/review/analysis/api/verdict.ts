@@ -3,7 +3,7 @@
 
 import { compareTexts } from "../../../collections.js";
 import { code } from "../../../rules/wording.js";
-import type { Declared, TraitDef, TypeDef } from "../../../rust/load/module.js";
+import type { Declared, TraitDef, TypeDef } from "../../../rust/load/declared.js";
 import type { Span } from "../../../rust/syntax/facts.js";
 import { oneLine, tokenize } from "../../../rust/syntax/tokens.js";
 import type { Answer } from "../../../rust/types/unify.js";

@@ -5,7 +5,7 @@ import { groupBy, type MultiMap } from "../../../collections.js";
 import { hasAttribute, isHidden, isOutsideApi, ordinaryBuild } from "../../../rust/api/stability.js";
 import { mayCoexist, surelyCoexist } from "../../../rust/cargo/builds.js";
 import type { Crate } from "../../../rust/load/crate.js";
-import { cfgOf, type Declared, type TraitDef, type TypeDef } from "../../../rust/load/module.js";
+import { cfgOf, type Declared, type TraitDef, type TypeDef } from "../../../rust/load/declared.js";
 import type { Cfg } from "../../../rust/syntax/cfg.js";
 import type { ItemFact, NamedFact } from "../../../rust/syntax/facts.js";
 import type { Answer } from "../../../rust/types/unify.js";

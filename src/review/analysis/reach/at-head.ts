@@ -1,6 +1,7 @@
 // Finds at the head what a module, a type or a part of either side stands for.
 
-import type { Module, TraitDef, TypeDef } from "../../../rust/load/module.js";
+import type { TraitDef, TypeDef } from "../../../rust/load/declared.js";
+import type { Module } from "../../../rust/load/module.js";
 import { type Change, modulesAt, writtenModulesAt } from "../change.js";
 import { ownItemsOf, type Part } from "../parts.js";
 

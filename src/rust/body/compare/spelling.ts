@@ -1,6 +1,6 @@
 // Finds bodies that are copies of each other. It goes by tokens, as it is asked of most methods and few have a copy.
 
-import type { Declared } from "../../load/module.js";
+import type { Declared } from "../../load/declared.js";
 import type { FunctionFact } from "../../syntax/facts.js";
 import { tokenize } from "../../syntax/tokens.js";
 

@@ -1,11 +1,10 @@
 // Gives the tree of a function, a constant or a doc example. Each is lowered once, when it is first asked for.
 
-import type { Code } from "./code.js";
 import { memoize } from "../../../memo.js";
-import type { Declared } from "../../load/module.js";
+import type { Declared } from "../../load/declared.js";
 import type { ConstantFact, FunctionFact, Span } from "../../syntax/facts.js";
 import type { Source } from "../../syntax/node.js";
-import { codeOf } from "./code.js";
+import { type Code, codeOf } from "./code.js";
 import { parseAsBlock } from "./fragments.js";
 import { lowerBlock } from "./lower-blocks.js";
 import { lowerParameters } from "./lower-patterns.js";

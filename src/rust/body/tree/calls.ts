@@ -1,7 +1,7 @@
 // What the paths and the calls of a body mean. types/calls.ts picks the function; this gives it the types at the call.
 
 import { memoize } from "../../../memo.js";
-import { cfgOf } from "../../load/module.js";
+import { cfgOf } from "../../load/declared.js";
 import { isStd, type ValueDef } from "../../names/defs.js";
 import { resolveValue } from "../../names/values.js";
 import type { TypeRef, VariantFact } from "../../syntax/facts.js";

@@ -1,14 +1,15 @@
 // The pieces of a module that have a body: its functions and constants, with those of its impls and traits.
 
 import { memoize } from "../../../memo.js";
-import { cfgOf, type Declared, type Module, type TraitDef } from "../../load/module.js";
+import { cfgOf, type Declared, type TraitDef } from "../../load/declared.js";
+import type { Module } from "../../load/module.js";
 import type { Cfg } from "../../syntax/cfg.js";
+import type { DocExample } from "../../syntax/doc-examples.js";
 import type { ConstantFact, FunctionFact, Members, Span } from "../../syntax/facts.js";
 import { genericParam, selfInTrait, traitRef } from "../../types/bounds.js";
 import { typeParams } from "../../types/declarations.js";
 import { type Impl, implsIn, methodScope } from "../../types/impls.js";
 import { type Scope, UNKNOWN } from "../../types/types.js";
-import type { DocExample } from "../../syntax/doc-examples.js";
 import type { Node, Region } from "./nodes.js";
 
 export interface Code {

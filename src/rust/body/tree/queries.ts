@@ -1,6 +1,6 @@
 // What a body uses: fields, variants and functions, by their declarations.
 
-import type { TypeDef } from "../../load/module.js";
+import type { TypeDef } from "../../load/declared.js";
 import type { FieldFact, VariantFact } from "../../syntax/facts.js";
 import type { Callee } from "../../types/callee.js";
 import { subjectOf } from "../../types/impls.js";
