@@ -22,8 +22,13 @@ import { pathsWrittenIn } from "./named.js";
 /** Where something is declared, on either side, and who may see it. */
 type Home = Pick<Part, "module" | "visibility">;
 
-/** Ruling code out parses the files that lead to the type, which pays only for a name as common as `new`. */
-const MOST_FILES_TAKEN_WHOLE = 15;
+/**
+ * Whether the files with a member's name are best parsed whole. Ruling some out parses those that lead to its type,
+ * which pays only for a name as common as `new`, or where far fewer files have the type's.
+ */
+function isFew(withMember: number, withType: () => number): boolean {
+  return withMember <= 15 || (withMember <= 50 && withMember <= 3 * withType());
+}
 
 /** What these declare holds no code. */
 const TYPE_KEYWORDS = new Set(["struct", "enum", "union"]);
@@ -70,7 +75,7 @@ export class Users {
       return [];
     }
     const files = this.filesWith(name, home).filter((file) => this.mayHoldSubject(file, "code"));
-    if (files.length <= MOST_FILES_TAKEN_WHOLE) {
+    if (isFew(files.length, () => this.filesWith(def.fact.name, home).length)) {
       return this.partsIn(files, name).filter(codeSpanOf);
     }
     const mayComeBy = (has: (word: string) => boolean): boolean =>
