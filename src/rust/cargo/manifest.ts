@@ -58,7 +58,6 @@ const DISCOVERY_KEYS: Record<TargetKind, string> = {
   bench: "autobenches",
 };
 
-const TARGET_KEY = /(lib|bin|example|test|bench|build)["']?\s*[\].=]/;
 const OPENS_WITH_PACKAGE = /^(?:\s|#[^\n]*\n)*\[package\]/;
 
 /**
@@ -100,7 +99,8 @@ export class Manifests {
   /** By its text alone, so it may also be true of one that has none. An escape can spell any key or path. */
   mayHaveTargetOutside(dir: string): boolean {
     const text = this.texts.get(dir) ?? "";
-    return dir !== "" && (text.includes("\\") || (text.includes("..") && TARGET_KEY.test(text)));
+    const leadsUpToRust = (line: string): boolean => line.includes("..") && line.includes(".rs");
+    return dir !== "" && (text.includes("\\") || text.split("\n").some(leadsUpToRust));
   }
 
   /** Why the manifest in the folder cannot be read. */
