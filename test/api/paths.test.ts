@@ -22,6 +22,30 @@ describe("one decision is one entry", () => {
     `pub mod a { «${pot("Pot")}|» } pub mod b { «|${pot("Pot")}» }`,
     "breaking moved Pot",
   );
+  gives(
+    "for a type that moves to another member, though signatures have it",
+    workspace(
+      `«${pot("Pot")}|» pub type Held = Vec<«Pot|parts::Pot»>; pub fn take(_: Held) {}`,
+      `«|${pot("Pot")}»`,
+    ),
+    "compatible added Pot",
+    "breaking moved Pot",
+  );
+  gives(
+    "but not for another member's unlike namesake",
+    workspace(`«${pot("Pot")}|» pub fn take(_: «Pot|parts::Pot») {}`, "«|pub struct Pot { pub b: u8 }»"),
+    "compatible added Pot",
+    "breaking removed Pot",
+    "breaking parameter-type take",
+  );
+  gives(
+    "for a supertrait that moves to another member",
+    workspace(
+      "«pub trait Base { fn f(); }|pub use parts::Base;» pub trait Full: Base {}",
+      "«|pub trait Base { fn f(); }»",
+    ),
+    "compatible added Base",
+  );
   gives("for a module", { "src/lib.rs": "«pub|» mod a;", "src/a.rs": pot("Pot") }, "breaking removed a");
   gives("for an item with two paths", "pub mod a { «pub fn f() {}|» } pub use a::*;", "breaking removed f");
   gives("for a variant that is re-exported", "pub enum E { A, «B|» } pub use E::*;", "breaking removed E::B");

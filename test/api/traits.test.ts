@@ -77,3 +77,11 @@ it("names the constraint where that is all that a bound gains", async () => {
   const { api } = await reviewCrate(source("Iterator<Item = T>"), { base: source("Iterator") });
   expect(api).toMatchObject([{ message: expect.stringContaining("now requires `T: Iterator<Item = T>`") }]);
 });
+
+gives(
+  "an associated type that changes in one of its builds",
+  `pub struct Stamp; impl std::ops::Deref for Stamp {
+     #[cfg(unix)] type Target = u8; #[cfg(not(unix))] type Target = «u16|u8»;
+     fn deref(&self) -> &Self::Target { todo!() } }`,
+  "breaking associated-type Stamp",
+);

@@ -45,3 +45,34 @@ gives(
   "a module with the name of an imported macro",
   `use log::error; mod error { pub struct Error; } pub use self::error::Error as Fault; ${EDIT}`,
 );
+gives(
+  "a gated module that hides the one of a glob",
+  `mod inner { #[cfg(feature = "a")] pub mod extra { pub fn theirs() {} } } pub use inner::*;
+   #[cfg(feature = "a")] pub mod extra { pub fn ours() {} } ${EDIT}`,
+);
+gives(
+  "a name that two globs bring",
+  `pub mod a { pub mod errors { pub struct A; } } pub mod b { pub mod errors { pub struct B; } }
+   pub mod prelude { pub use crate::{a::*, b::*}; } ${EDIT}`,
+);
+gives(
+  "an exported macro that its module imports",
+  `pub mod math { #[macro_export] macro_rules! nz { () => {} } pub use nz; } ${EDIT}`,
+);
+gives(
+  "an associated type with a version for each build",
+  `pub struct Stamp; impl std::ops::Deref for Stamp {
+     #[cfg(unix)] type Target = u8; #[cfg(not(unix))] type Target = u16;
+     fn deref(&self) -> &Self::Target { todo!() } } ${EDIT}`,
+);
+gives(
+  "a bound on an associated type of an associated type",
+  `pub trait Batch<B> {} pub struct Flat;
+   impl<B: Iterator> Batch<B> for Flat where B::Item: IntoIterator, <B::Item as IntoIterator>::IntoIter: Send {} ${EDIT}`,
+);
+gives(
+  "namesakes in impls that a bound keeps apart",
+  `pub trait Number {} pub struct Flag; pub struct Column<T>(pub T);
+   impl<T: Number> Column<T> { pub fn from_slice(_: &[T]) {} }
+   impl Column<Flag> { pub fn from_slice(_: &[u8], _: usize) {} } ${EDIT}`,
+);

@@ -3,6 +3,7 @@
 
 import { closure } from "../../collections.js";
 import { getOrMake, memoize } from "../../memo.js";
+import { mayCoexist } from "../cargo/builds.js";
 import type { Crate } from "../load/crate.js";
 import { cfgOf, type Declared, variantsOf } from "../load/declared.js";
 import { definitionsIn, type DefinitionText } from "../load/macro-definitions.js";
@@ -12,7 +13,7 @@ import { mayHaveOwnName, mayReexportUnnamed } from "../load/reexport-search.js";
 import { type Binding, type ExternalDef, type Resolution, unresolvedDef } from "../names/defs.js";
 import { resolverFor } from "../names/names.js";
 import { itemDefinitionsIn, itemsNamed } from "../names/namespaces.js";
-import { type Cfg, TEST } from "../syntax/cfg.js";
+import { anyOf, type Cfg, not, TEST } from "../syntax/cfg.js";
 import type { Attributes, ImportFact } from "../syntax/facts.js";
 import { isHidden, isOutsideApi } from "./stability.js";
 
@@ -183,13 +184,17 @@ function search(module: Module, sought: Search, outer: readonly Module[]): Expor
           .map(({ def, cfg }) => through({ fact, module }, [], asExport(def, namespace, cfg))),
       ),
   ];
-  // A name of the module's own, also a private one, hides what its globs bring.
-  const isSettled = (): boolean =>
-    items.some(({ cfg }) => cfg.length <= module.cfg.length) ||
-    imports.some(
-      (fact) => !fact.cfg.length && brought(fact).some(({ def }) => namespace === "type" || !isExternal(def)),
-    );
-  if (!module.importsNamed("*").some(({ visibility }) => visibility === "pub") || isSettled()) {
+  if (!module.importsNamed("*").some(({ visibility }) => visibility === "pub")) {
+    return own;
+  }
+  // A name of the module's own, also a private one, hides what its globs bring, in the builds that have it.
+  const hiding = [
+    ...items.map(({ cfg }) => cfg.filter((condition) => !module.cfg.includes(condition))),
+    ...imports
+      .filter((fact) => brought(fact).some(({ def }) => namespace === "type" || !isExternal(def)))
+      .map(({ cfg }) => cfg),
+  ];
+  if (hiding.some((cfg) => !cfg.length)) {
     return own;
   }
   const globbed = globSourcesOf(module).flatMap(({ def, cfg, via }) => {
@@ -202,8 +207,7 @@ function search(module: Module, sought: Search, outer: readonly Module[]): Expor
         : variants.map((variant) => asExport(variant.def, namespace, variant.cfg));
     return inner.map((found) => through(via, cfg, found));
   });
-
-  return [...own, ...globbed];
+  return [...own, ...globbed.filter(({ cfg }) => !hiding.length || mayCoexist(cfg, [not(anyOf(hiding))]))];
 }
 
 /** An exported macro is at the root, but only in the builds that have its file. */

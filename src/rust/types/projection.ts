@@ -1,5 +1,6 @@
 // Associated types: what `<Type as Trait>::Name` is, by the type's bounds or by the impl that applies to it.
 
+import { mayCoexist } from "../cargo/builds.js";
 import { isStd, sameDef, stdDef, unresolvedDef } from "../names/defs.js";
 import { summaryOf } from "../summaries/summary.js";
 import type { AssociatedTypeFact, ImplFact } from "../syntax/facts.js";
@@ -100,9 +101,13 @@ function lookUp(type: Type, name: string, ref: TraitRef, scope: TypeScope): Type
   const likely = sure.length
     ? sure
     : matches.filter(({ fact }) => !isOpaque(type) || !fact || !isBlanket(fact));
-  const [first, ...others] = likely.map(({ fact, inference }) => {
-    const value = fact?.associatedTypes.find((member) => member.name === name)?.value;
-    return value && inference ? resolveType(value, inference.scope) : UNKNOWN;
+  const [first, ...others] = likely.flatMap(({ fact, inference }) => {
+    const versions = fact?.associatedTypes.filter(
+      (one) => one.name === name && mayCoexist(one.cfg, scope.cfg),
+    );
+    return inference && versions?.length
+      ? versions.map(({ value }) => (value ? resolveType(value, inference.scope) : UNKNOWN))
+      : UNKNOWN;
   });
   if (!first) {
     return isOpaque(type) ? UNKNOWN : undefined;
@@ -123,7 +128,8 @@ function unsetType(base: Param, member: string, usedIn: TypeScope, ref?: TraitRe
   const constrained = boundsOf(base).flatMap(({ constraints }) =>
     constraints.flatMap((constraint) => (constraint.name === member ? constraint.bounds() : [])),
   );
-  return boundedType(name, [...(declared ?? []), ...constrained, ...boundsWritten(name, scope)], scope);
+  const written = scope.carriedBounds?.(name) ?? boundsWritten(name, scope);
+  return boundedType(name, [...(declared ?? []), ...constrained, ...written], scope);
 }
 
 /** What `*value` is. `undefined` if it cannot be dereferenced, or is of a type that we cannot see into. */

@@ -78,6 +78,8 @@ export interface TypeScope {
   trait?: TraitRef;
   /** In a trait's provided function: the scope of the impl that sets the associated types. */
   implScope?: TypeScope;
+  /** For a parameter that is carried from another commit: what the where clauses there say of `T::Item`. */
+  carriedBounds?: (subject: string) => TraitRef[];
   /** For the type that an impl is for. No impl is looked up there, as the search for impls waits for the answer. */
   isHeader?: boolean;
 }

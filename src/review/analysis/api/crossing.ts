@@ -21,10 +21,11 @@ import type { Workspace } from "../../../rust/load/workspace.js";
 import type { Def } from "../../../rust/names/defs.js";
 import { resolverFor } from "../../../rust/names/names.js";
 import type { NamedFact } from "../../../rust/syntax/facts.js";
-import type { TraitRef } from "../../../rust/types/bounds.js";
+import { boundsWritten, type TraitRef } from "../../../rust/types/bounds.js";
 import { fieldsOf } from "../../../rust/types/declarations.js";
 import { defsOf, implsOf } from "../../../rust/types/impls.js";
 import { type Trait, type Type, typeOfDef, type TypeScope, UNKNOWN } from "../../../rust/types/types.js";
+import { modulesWithWordsAt } from "../change.js";
 import { isSameCfg } from "./gates.js";
 
 type Nominal = TypeDef | TraitDef;
@@ -36,14 +37,18 @@ export interface Successor {
   isHidden?: boolean;
 }
 
-const NO_SCOPE: TypeScope = { cfg: [], generics: [] };
+interface Commit {
+  workspace: Workspace;
+  /** Its Rust files that the other commit does not have as they are. */
+  changed: readonly string[];
+}
 
 export class Crossing {
   readonly back: Crossing;
 
   constructor(
-    from: Workspace,
-    private readonly to: Workspace,
+    from: Commit,
+    private readonly to: Commit,
     back?: Crossing,
   ) {
     this.back = back ?? new Crossing(to, from, this);
@@ -51,9 +56,11 @@ export class Crossing {
 
   /** By its name, or else by its folder. */
   readonly packageFor = memoize(({ manifest, dir }: Package): Package | undefined => {
-    const inPlace = dir === undefined ? undefined : this.to.packageAt(dir);
+    const inPlace = dir === undefined ? undefined : this.to.workspace.packageAt(dir);
     const isNamesake = (other: Package): boolean => other.manifest?.name === manifest?.name;
-    return inPlace && isNamesake(inPlace) ? inPlace : (this.to.packages.find(isNamesake) ?? inPlace);
+    return inPlace && isNamesake(inPlace)
+      ? inPlace
+      : (this.to.workspace.packages.find(isNamesake) ?? inPlace);
   });
 
   /** The modules that have the same path. */
@@ -71,9 +78,15 @@ export class Crossing {
 
   readonly successorOf = memoize((def: Nominal): Successor | undefined => {
     const crate = this.packageFor(def.module.crate.pkg)?.library;
-    if (!crate) {
-      return undefined;
+    const kept = crate && this.keptIn(crate, def);
+    if (kept) {
+      return kept;
     }
+    const alike = (crate && this.likenessIn(crate, def)) ?? this.likenessInOtherMember(def);
+    return alike && { def: alike, by: "likeness" };
+  });
+
+  private keptIn(crate: Crate, def: Nominal): Successor | undefined {
     const [first] = exportsAt(crate, nearestPathOf(def) ?? []);
     if (first?.def.kind === def.kind && !first.isHidden && isInPlace(def, first.def)) {
       return { def: first.def, by: "path" };
@@ -89,34 +102,61 @@ export class Crossing {
     if (byPath) {
       return { def: byPath, by: "path", isHidden: exported.every(({ isHidden }) => isHidden) };
     }
-    const modules = this.modulesFor(def.module);
-    const named = modules.flatMap((module) => resolverFor(module).member(module, def.fact.name, "type"));
+    const named = this.modulesFor(def.module).flatMap((module) =>
+      resolverFor(module).member(module, def.fact.name, "type"),
+    );
     const inPlace = nearest(
       def,
       named.flatMap((found) => (found.def.kind === "module" ? [] : (found.def as Def))),
     );
-    if (inPlace) {
-      return { def: inPlace, by: "place" };
-    }
-    const alike = this.likenessOf(def, crate, modules);
-    return alike && { def: alike, by: "likeness" };
-  });
+    return inPlace && { def: inPlace, by: "place" };
+  }
 
   /** A new declaration with its name elsewhere, or in its module with its members. */
-  private likenessOf(def: Nominal, crate: Crate, modules: readonly Module[]): Nominal | undefined {
+  private likenessIn(crate: Crate, def: Nominal): Nominal | undefined {
     const { name } = def.fact;
-    const isNew = (other: LocalDef): other is Nominal =>
+    const namesakes = this.newNamesakes(
+      def,
+      crate.modulesMentioning([{ name }], [def.kind === "trait" ? "trait" : def.fact.kind]),
+    );
+    return sole(
+      namesakes.length
+        ? namesakes
+        : this.modulesFor(def.module)
+            .flatMap(({ defs }) => defs.filter((other) => this.isNewOfKind(def, other)))
+            .filter((other) => haveLikeMembers(def, other)),
+    );
+  }
+
+  /** A new declaration with its name and its members, in a library that uses its own or that its own uses. */
+  private likenessInOtherMember(def: Nominal): Nominal | undefined {
+    const { workspace, changed } = this.to;
+    const own = def.module.crate.pkg;
+    const modules = changed
+      .filter((path) => this.areLinked(own, workspace.packageOf(path)))
+      .flatMap((path) => modulesWithWordsAt(workspace, path, [def.fact.name]))
+      .filter(({ crate }) => crate.kind === "lib");
+    return sole(this.newNamesakes(def, modules).filter((other) => haveLikeMembers(def, other)));
+  }
+
+  private areLinked(own: Package, other: Package | undefined): boolean {
+    const linked = (a: Package | undefined, b: Package | undefined): boolean =>
+      !!a && !!b && a !== b && (a.workspace.uses(a, b) || a.workspace.uses(b, a));
+    return !!other && (linked(this.packageFor(own), other) || linked(own, this.back.packageFor(other)));
+  }
+
+  private newNamesakes(def: Nominal, modules: readonly Module[]): Nominal[] {
+    return modules
+      .flatMap(({ ownDefs }) => ownDefs.filter((other) => declarationOf(other)?.name === def.fact.name))
+      .filter((other) => this.isNewOfKind(def, other));
+  }
+
+  private isNewOfKind(def: Nominal, other: LocalDef): other is Nominal {
+    return (
       other.kind === def.kind &&
       other.fact.visibility === def.fact.visibility &&
-      !this.back.modulesFor(other.module).some((module) => module.defsNamed(other.fact.name).length);
-    const namesakes = crate
-      .modulesMentioning([{ name }], [def.kind === "trait" ? "trait" : def.fact.kind])
-      .flatMap(({ ownDefs }) => ownDefs.filter((other) => declarationOf(other)?.name === name))
-      .filter(isNew);
-    const candidates = namesakes.length
-      ? namesakes
-      : modules.flatMap(({ defs }) => defs.filter(isNew)).filter((other) => haveLikeMembers(def, other));
-    return candidates.length === 1 ? candidates[0] : undefined;
+      !this.back.modulesFor(other.module).some((module) => module.defsNamed(other.fact.name).length)
+    );
   }
 
   /** The type or trait that users have in its stead, if its members are theirs to use on both sides. */
@@ -138,7 +178,9 @@ export class Crossing {
       case "param":
       case "dyn": {
         const parts = { args, traits: type.traits.map(this.trait), bounds: type.bounds?.map(this.bound) };
-        return type.kind === "dyn" ? { ...type, ...parts } : { ...type, ...parts, declaredIn: NO_SCOPE };
+        return type.kind === "dyn"
+          ? { ...type, ...parts }
+          : { ...type, ...parts, declaredIn: this.carried(type.declaredIn) };
       }
       case "unknown":
         return { ...type, args, alternatives: type.alternatives?.map(this.type) };
@@ -146,6 +188,12 @@ export class Crossing {
         return args.length ? ({ ...type, args } as Type) : type;
     }
   });
+
+  private carried(scope: TypeScope | undefined): TypeScope {
+    const carriedBounds = (subject: string): TraitRef[] =>
+      scope ? boundsWritten(subject, scope).map(this.bound) : [];
+    return { cfg: [], generics: [], carriedBounds };
+  }
 
   /** A type that is gone stays itself, and so differs from all others. Nobody can tell that of one without a name. */
   private namedType(def: TypeDef, args: Type[]): Type {
@@ -171,6 +219,10 @@ export class Crossing {
       };
     }),
   });
+}
+
+function sole(candidates: readonly Nominal[]): Nominal | undefined {
+  return candidates.length === 1 ? candidates[0] : undefined;
 }
 
 function isInPlace(def: Nominal, other: Nominal): boolean {

@@ -45,7 +45,10 @@ export async function compareApi(
   if (!base) {
     return { api: [], apiNotChecked: [] };
   }
-  const crossing = new Crossing(base, head);
+  const crossing = new Crossing(
+    { workspace: base, changed: task.changed.base },
+    { workspace: head, changed: task.changed.head },
+  );
   const parts = declaredChanges(difference);
   const isWhole = task.exhaustive || !!task.apiOf;
   const lists = new Map<string, Entries>();

@@ -1,6 +1,5 @@
 // Compares the public functions and constants in the inherent impls of a type.
 
-import { groupBy } from "../../../collections.js";
 import { code } from "../../../rules/wording.js";
 import { isImportable } from "../../../rust/api/all-paths.js";
 import { isPublic } from "../../../rust/api/public-paths.js";
@@ -13,7 +12,7 @@ import { oneLine } from "../../../rust/syntax/tokens.js";
 import { genericScope, traitDeclaration, typeParams } from "../../../rust/types/declarations.js";
 import { defsOf, type Impl, implsOf, inherentMethodsNamed } from "../../../rust/types/impls.js";
 import { derefSteps } from "../../../rust/types/projection.js";
-import { isOpaque } from "../../../rust/types/solve.js";
+import { isOpaque, learnFromBounds } from "../../../rust/types/solve.js";
 import {
   directImplementations,
   type Implementation,
@@ -26,7 +25,7 @@ import type { BySide } from "../../task.js";
 import { OldCall } from "./calls.js";
 import { type Crossing, isInApi } from "./crossing.js";
 import { judgeFunction } from "./function-table.js";
-import { areSame, Instance } from "./instance.js";
+import { areSame, Instance, type UnmetBound } from "./instance.js";
 import { supplierFor } from "./suppliers.js";
 import { ADDED, doubt, type Judgement, keeps, removal } from "./verdict.js";
 import {
@@ -64,14 +63,29 @@ export function implInstance(
   return { instance, covers: instance.inference.match(now.fact.selfType, crossing.type(old.selfType)) };
 }
 
-/** Where the types are not read, as a macro writes them, an impl that is spelled the same is the likely one. */
+/** A bound of the new impl that a type of the old one may not meet. */
+export function unmetImplBound(old: Impl, now: Impl, instance: Instance): UnmetBound | undefined {
+  learnFromBounds(now.fact.generics, instance.inference);
+  instance.bindRest(old.fact.generics, now.fact.generics);
+  return instance.unmetBound();
+}
+
+/**
+ * Bounds may keep two impls apart whose types overlap. Where the types are not read, as a macro writes them, an impl
+ * that is spelled the same is the likely one.
+ */
 function covering(old: Inherent, namesakes: readonly Inherent[], crossing: Crossing): readonly Inherent[] {
-  const byAnswer = groupBy(namesakes, (now) => implInstance(old.outer, now.outer, crossing).covers);
   const typeOf = ({ outer: { fact, module } }: Inherent): string =>
     oneLine(module.file.text, fact.selfTypeSpan);
-  const alike = byAnswer.get("maybe").filter((now) => typeOf(now) === typeOf(old));
-  const likely = [...byAnswer.get("yes"), ...alike];
-  return likely.length ? likely : byAnswer.get("maybe");
+  const possible = namesakes
+    .map((now) => ({ now, ...implInstance(old.outer, now.outer, crossing) }))
+    .filter(({ covers }) => covers !== "no");
+  const sure = possible.filter(({ covers }) => covers === "yes");
+  const likely = possible.filter(
+    ({ now, instance, covers }) =>
+      typeOf(now) === typeOf(old) || (covers === "yes" && !unmetImplBound(old.outer, now.outer, instance)),
+  );
+  return ([likely, sure].find(({ length }) => length) ?? possible).map(({ now }) => now);
 }
 
 /** A method call may find a function of a trait, or of what the type dereferences to. */

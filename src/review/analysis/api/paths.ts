@@ -108,7 +108,10 @@ export class PathComparison {
       if (gate) {
         entries.add(name, { before: show(old), after: show(first) }, gate);
       }
-      for (const now of inSameBuilds(old, kept)) {
+      const versions = inSameBuilds(old, kept);
+      // Two globs may bring one name, and an import from an unread crate may be of any namespace.
+      const stayed = versions.filter(({ def }) => addressOf(def) === addressOf(old.def));
+      for (const now of stayed.length ? stayed : versions) {
         if (isModule(old) && isModule(now)) {
           modules.push({ base: old, head: { ...now, isHidden: false } });
         } else if (!this.compared.get(old.def).includes(now.def)) {
@@ -181,7 +184,9 @@ export class PathComparison {
     const heir = successor && "fact" in successor.def ? successor.def : undefined;
     const [newPath] = heir ? publicPathsOf(heir) : [];
     if (!supplier && heir && newPath && successor?.by !== "path") {
-      const text = `is now ${code(newPath.join("::"))}, so code that names it must follow`;
+      const { crate } = heir.module;
+      const whole = crate === this.context.crates.head ? newPath : [crate.pkg.manifest?.libName, ...newPath];
+      const text = `is now ${code(whole.join("::"))}, so code that names it must follow`;
       const kind = newPath.at(-1) === name ? "moved" : "renamed";
       entries.add(
         name,
@@ -201,7 +206,8 @@ export class PathComparison {
       now.def.kind === "type" || now.def.kind === "trait" ? crossing.back.successorOf(now.def) : undefined;
     const old =
       before && (before.def.kind === "type" || before.def.kind === "trait") ? before.def : undefined;
-    const successor = old && isImportable(old) ? crossing.successorOf(old) : undefined;
+    const isOwn = old?.module.crate === this.context.crates.base;
+    const successor = old && isOwn && isImportable(old) ? crossing.successorOf(old) : undefined;
     if (successor?.def !== now.def || successor.by === "path") {
       const { found, path } = this.firstPathLacking(now, at, "head");
       entries.add(path.at(-1) ?? "", { after: show(found, !!successor) }, ADDED, code(path.join("::")));

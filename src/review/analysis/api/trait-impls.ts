@@ -18,7 +18,7 @@ import { implsOfTraitNamed, THREAD_TRAITS } from "../../../rust/types/auto-trait
 import { traitRef, traitRefOf } from "../../../rust/types/bounds.js";
 import { traitDeclaration, typeParams } from "../../../rust/types/declarations.js";
 import { defsOf, type Impl, implsOf } from "../../../rust/types/impls.js";
-import { implsMatching, learnFromBounds, traitArguments } from "../../../rust/types/solve.js";
+import { implsMatching, traitArguments } from "../../../rust/types/solve.js";
 import { traitName } from "../../../rust/types/traits.js";
 import {
   resolveType,
@@ -32,7 +32,7 @@ import { allHold, type Answer, anyHolds } from "../../../rust/types/unify.js";
 import type { BySide, Side } from "../../task.js";
 import { type Crossing, isInApi } from "./crossing.js";
 import { buildsWith, judgeGate } from "./gates.js";
-import { hasOtherGenerics, implInstance } from "./inherent.js";
+import { hasOtherGenerics, implInstance, unmetImplBound } from "./inherent.js";
 import { areSame, type Instance, isSameTrait, judgeBound, type UnmetBound } from "./instance.js";
 import { supplierFor } from "./suppliers.js";
 import { ADDED, doubt, type Judgement, removal, type Shown, shown, unless } from "./verdict.js";
@@ -102,12 +102,10 @@ function provisionOf(
 
 /** Those that are most likely what the old impl became, each with a bound that its users may not meet. */
 function heirsAmong(candidates: readonly Match[], old: Impl): BoundedMatch[] {
-  const matches = candidates.map((match): BoundedMatch => {
-    const { impl, instance } = match;
-    learnFromBounds(impl.fact.generics, instance.inference);
-    instance.bindRest(old.fact.generics, impl.fact.generics);
-    return { ...match, unmet: instance.unmetBound() };
-  });
+  const matches = candidates.map((match): BoundedMatch => ({
+    ...match,
+    unmet: unmetImplBound(old, match.impl, match.instance),
+  }));
   const sure = matches.filter(({ covers }) => covers === "yes");
   const alike = matches.filter(({ impl }) => headerOf(impl) === headerOf(old));
   return [sure.filter(({ unmet }) => !unmet), alike, sure].find(({ length }) => length) ?? matches;
@@ -127,14 +125,15 @@ function show(impl: Impl): Shown {
 }
 
 function judgeAssociatedTypes(old: Impl, { impl, instance }: Match): Judgement | undefined {
-  for (const { name, value, generics } of old.fact.associatedTypes) {
-    const other = impl.fact.associatedTypes.find((member) => member.name === name)?.value;
-    const same =
-      value && other && !typeParams(generics).length
-        ? areSame(instance.before(value), instance.after(other))
-        : "yes";
+  for (const { name, value, generics, cfg } of old.fact.associatedTypes) {
+    const namesakes = impl.fact.associatedTypes.filter((member) => member.name === name);
+    const answers = inSameBuilds({ cfg }, namesakes).map((other) =>
+      value && other.value && !typeParams(generics).length
+        ? areSame(instance.before(value), instance.after(other.value))
+        : "yes",
+    );
     const verdict = unless(
-      same,
+      allHold(answers),
       `has another type for ${code(name)}`,
       "code that relies on the old one stops compiling",
     );
