@@ -151,3 +151,9 @@ describe("`Send` and `Sync`", () => {
   gives("do not go by a field for tests", "pub struct Pot { a: u8, «|#[cfg(test)] b: *mut u8» }");
   gives("were not certain", "pub struct Pot(far::Lid, «u8|*mut u8»);");
 });
+
+gives(
+  "an associated type of another type may be the same",
+  `pub struct A; pub struct B; pub fn f() -> <«A|B» as sinks::Sink>::Error { todo!() }`,
+  "unchecked f",
+);

@@ -76,3 +76,23 @@ gives(
    impl<T: Number> Column<T> { pub fn from_slice(_: &[T]) {} }
    impl Column<Flag> { pub fn from_slice(_: &[u8], _: usize) {} } ${EDIT}`,
 );
+gives(
+  "an impl for a type that its header names by a projection",
+  `pub trait Archive { type Archived; } pub type Archived<T> = <T as Archive>::Archived; pub trait Restore {}
+   pub struct Stored; impl Archive for String { type Archived = Stored; }
+   impl Restore for Archived<String> {} ${EDIT}`,
+);
+gives(
+  "an impl for an array whose length is worked out, beside a gated one for all lengths",
+  `pub trait Sample<T> {} pub struct Standard;
+   #[cfg(not(feature = "a"))] impl<T> Sample<[T; ((32 - 1) - 1)]> for Standard {}
+   #[cfg(feature = "a")] impl<T, const N: usize> Sample<[T; N]> for Standard {} ${EDIT}`,
+);
+gives(
+  "namesakes in impls that read the same, for aliases of another crate's types",
+  `pub struct Arguments<D, N>(D, N);
+   pub mod length { pub type Dimension = numbers::P1; pub trait Unit {}
+     impl<N: Unit> super::Arguments<Dimension, N> { pub fn with(self) {} } }
+   pub mod mass { pub type Dimension = numbers::P2; pub trait Unit {}
+     impl<N: Unit> super::Arguments<Dimension, N> { pub fn with(self) {} } } ${EDIT}`,
+);

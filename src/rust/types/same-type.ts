@@ -36,7 +36,9 @@ export function compareTypes(a: Type, b: Type, by: Comparison = {}): Likeness {
     // Any other type may have defaults that we do not know.
     return isStd(a, /^(tuple|fn)$/) ? "different" : "unknown";
   }
-  return leastAlike(left.map((arg, index) => compareTypes(arg, right[index] as Type, by)));
+  const args = leastAlike(left.map((arg, index) => compareTypes(arg, right[index] as Type, by)));
+  // `A::Item` may be `B::Item`.
+  return args === "different" && a.kind === "unknown" ? "unknown" : args;
 }
 
 /** Surely one type. */

@@ -108,10 +108,7 @@ export class PathComparison {
       if (gate) {
         entries.add(name, { before: show(old), after: show(first) }, gate);
       }
-      const versions = inSameBuilds(old, kept);
-      // Two globs may bring one name, and an import from an unread crate may be of any namespace.
-      const stayed = versions.filter(({ def }) => addressOf(def) === addressOf(old.def));
-      for (const now of stayed.length ? stayed : versions) {
+      for (const now of inSameBuilds(old, kept, ({ def }) => addressOf(def))) {
         if (isModule(old) && isModule(now)) {
           modules.push({ base: old, head: { ...now, isHidden: false } });
         } else if (!this.compared.get(old.def).includes(now.def)) {

@@ -10,30 +10,21 @@ import { cfgOf, type TraitDef, type TypeDef } from "../../../rust/load/declared.
 import { isStd } from "../../../rust/names/defs.js";
 import { derivesOf } from "../../../rust/names/item-attributes.js";
 import { ownItemsMeant } from "../../../rust/names/names.js";
-import { type Cfg, not, TEST } from "../../../rust/syntax/cfg.js";
-import type { PathRef } from "../../../rust/syntax/facts.js";
+import { type Cfg } from "../../../rust/syntax/cfg.js";
 import { oneLine } from "../../../rust/syntax/tokens.js";
-import { headOf, lastSegment, pathsIn } from "../../../rust/syntax/type-refs.js";
-import { implsOfTraitNamed, THREAD_TRAITS } from "../../../rust/types/auto-traits.js";
-import { traitRef, traitRefOf } from "../../../rust/types/bounds.js";
-import { traitDeclaration, typeParams } from "../../../rust/types/declarations.js";
+import { pathsIn } from "../../../rust/syntax/type-refs.js";
+import { THREAD_TRAITS } from "../../../rust/types/auto-traits.js";
+import { typeParams } from "../../../rust/types/declarations.js";
 import { defsOf, type Impl, implsOf } from "../../../rust/types/impls.js";
-import { implsMatching, traitArguments } from "../../../rust/types/solve.js";
 import { traitName } from "../../../rust/types/traits.js";
-import {
-  resolveType,
-  type Trait,
-  type Type,
-  typesIn,
-  UNKNOWN,
-  withoutReferences,
-} from "../../../rust/types/types.js";
-import { allHold, type Answer, anyHolds } from "../../../rust/types/unify.js";
+import { resolveType, type Type, typesIn, withoutReferences } from "../../../rust/types/types.js";
+import { allHold } from "../../../rust/types/unify.js";
 import type { BySide, Side } from "../../task.js";
-import { type Crossing, isInApi } from "./crossing.js";
+import { isInApi } from "./crossing.js";
 import { buildsWith, judgeGate } from "./gates.js";
-import { hasOtherGenerics, implInstance, unmetImplBound } from "./inherent.js";
-import { areSame, type Instance, isSameTrait, judgeBound, type UnmetBound } from "./instance.js";
+import { type BoundedMatch, headerOf, heirsAmong, type Match, provisionOf } from "./impl-heirs.js";
+import { hasOtherGenerics } from "./inherent.js";
+import { areSame, judgeBound } from "./instance.js";
 import { supplierFor } from "./suppliers.js";
 import { ADDED, doubt, type Judgement, removal, type Shown, shown, unless } from "./verdict.js";
 import { type Context, inSameBuilds } from "./versions.js";
@@ -46,78 +37,6 @@ function namedBy(impl: Impl): Nominal[] {
   const args = fact.trait?.args.map((arg) => resolveType(arg, scope)) ?? [];
   const inside = (type: Type): Nominal[] => typesIn(type).flatMap(defsOf);
   return [...inside(selfType), ...(trait?.kind === "trait" ? [trait] : []), ...args.flatMap(inside)];
-}
-
-function candidatesFor(impl: Impl, trait: Trait, crossing: Crossing): Impl[] {
-  const [own] = defsOf(crossing.type(impl.selfType));
-  const crate = crossing.packageFor(impl.module.crate.pkg)?.library;
-  // An impl for a type of another member stands with the trait, or with a type among its arguments.
-  const besideTrait = crate && own?.module.crate !== crate ? implsOfTraitNamed(crate, traitName(trait)) : [];
-  return [
-    ...(own ? implsOf(own) : []),
-    ...besideTrait,
-    ...(own?.kind === "type" ? derivedImplsOf(own) : []),
-  ].filter((other) => other.trait && isSameTrait(other.trait, trait) && !isOutsideApi(cfgOf(other)));
-}
-
-interface Match {
-  impl: Impl;
-  instance: Instance;
-  covers: Answer;
-}
-
-type BoundedMatch = Match & { unmet?: UnmetBound };
-
-/** The impls of the other commit that may be for the same types, and whether that commit has the trait for them. */
-function provisionOf(
-  impl: Impl,
-  written: PathRef,
-  crossing: Crossing,
-): { matches: Match[]; holds: () => Answer } {
-  const ref = crossing.bound(traitRefOf(written, impl.scope));
-  const self = crossing.type(impl.selfType);
-  const args = traitArguments(ref, self);
-  const matches = candidatesFor(impl, ref.trait, crossing).flatMap((other): Match[] => {
-    const { instance, covers } = implInstance(impl, other, crossing);
-    const { inference } = instance;
-    const patterns =
-      covers === "no" ? [] : (other.fact.trait?.args.map((arg) => inference.pattern(arg)) ?? []);
-    const wanted = traitArguments(traitRef(ref.trait, patterns), self);
-    const all = allHold([
-      covers,
-      ...args.map((arg, index) => inference.unify(wanted[index] ?? UNKNOWN, arg)),
-    ]);
-    return all === "no" ? [] : [{ impl: other, instance, covers: all }];
-  });
-  const byBlanket = (): Answer =>
-    traitDeclaration(ref.trait)?.fact.isAuto
-      ? "maybe"
-      : anyHolds(
-          implsMatching(self, ref.trait, { args, cfg: [not(TEST)] })
-            .filter((match) => match.fact && !(match.impl && isOutsideApi(cfgOf(match.impl))))
-            .map(({ answer }) => answer),
-        );
-  return { matches, holds: byBlanket };
-}
-
-/** Those that are most likely what the old impl became, each with a bound that its users may not meet. */
-function heirsAmong(candidates: readonly Match[], old: Impl): BoundedMatch[] {
-  const matches = candidates.map((match): BoundedMatch => ({
-    ...match,
-    unmet: unmetImplBound(old, match.impl, match.instance),
-  }));
-  const sure = matches.filter(({ covers }) => covers === "yes");
-  const alike = matches.filter(({ impl }) => headerOf(impl) === headerOf(old));
-  return [sure.filter(({ unmet }) => !unmet), alike, sure].find(({ length }) => length) ?? matches;
-}
-
-function headerOf(impl: Impl): string {
-  const { fact, module } = impl;
-  if (!isDerived(impl) || !fact.trait) {
-    return oneLine(module.file.text, { start: fact.start, end: fact.body.start });
-  }
-  const args = fact.trait.args.map((arg) => headOf(arg)?.segments.join("::") ?? "_");
-  return `impl ${lastSegment(fact.trait)}${args.length ? `<${args.join(", ")}>` : ""} for ${headOf(fact.selfType)?.segments.join()}`;
 }
 
 function show(impl: Impl): Shown {

@@ -84,7 +84,9 @@ export function compareMembers<Version extends Member>(
         first,
         judgeGate({ before: old.cfg, after: kept.map(({ cfg }) => cfg), within, crates: context.crates }),
       );
-      inSameBuilds(old, kept).forEach((now) => add(old, now, rules.judge(old, now)));
+      inSameBuilds(old, kept, ({ module }) => module.named.path).forEach((now) =>
+        add(old, now, rules.judge(old, now)),
+      );
     }
   }
   for (const [now] of [...news.groups()].filter((group) => !olds.get(group[0]?.fact.name ?? "").length)) {
@@ -94,10 +96,14 @@ export function compareMembers<Version extends Member>(
   }
 }
 
-/** The versions that a user of the old one may now get. */
-export function inSameBuilds<Version extends { cfg: readonly Cfg[] }>(
-  old: { cfg: readonly Cfg[] },
+/**
+ * The versions that a user of the old one may now get. Where the conditions leave several, as with a name that two
+ * globs bring, the one in its place is it.
+ */
+export function inSameBuilds<Old extends { cfg: readonly Cfg[] }, Version extends Old>(
+  old: Old,
   versions: readonly Version[],
+  placeOf: (version: Old) => string = () => "",
 ): Version[] {
   const twins = versions.filter(({ cfg }) => isSameCfg(old.cfg, cfg));
   const overlaps = ({ cfg }: Version): boolean => {
@@ -106,7 +112,8 @@ export function inSameBuilds<Version extends { cfg: readonly Cfg[] }>(
       ? surelyCoexist(old.cfg, cfg, ordinaryBuild(both))
       : mayCoexist(both, ordinaryBuild(both));
   };
-  return twins.length ? twins : versions.filter(overlaps);
+  const inPlace = twins.filter((twin) => placeOf(twin) === placeOf(old));
+  return [inPlace, twins].find(({ length }) => length) ?? versions.filter(overlaps);
 }
 
 export function judgeValueType(same: Answer, kind: string): Judgement | undefined {
