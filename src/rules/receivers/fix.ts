@@ -1,7 +1,6 @@
 // Changes a receiver to `&self`, but only when that is shown safe: every use of the method in the workspace must be of
 // a form that is known to compile and to behave the same afterwards. A use of any other form withholds the fix.
 
-import { memoize } from "../../memo.js";
 import {
   blanketImplsOf,
   type Crate,
@@ -9,9 +8,9 @@ import {
   isExportedMethod,
   isGuessed,
   isUnsummarised,
+  mayIncludeDocs,
   type Method,
   type Owner,
-  type Package,
   type TraitDef,
   traitFunctionsNamed,
   traitName,
@@ -87,16 +86,10 @@ function mayBeUsedInIncludedDocs(method: Method): boolean {
   const { pkg } = method.module.crate;
   return (
     method.fact.visibility === "pub" &&
-    [pkg, ...pkg.dependents()].some(includesDocs) &&
+    [pkg, ...pkg.dependents()].some(mayIncludeDocs) &&
     isExportedMethod(method)
   );
 }
-
-const includesDocs = memoize((pkg: Package) =>
-  pkg.librarySearch
-    .filesMentioning("include_str")
-    .some(({ text }) => /\bdoc\s*=[^\]]*\binclude_str\b/.test(text)),
-);
 
 /** A dependency's trait may provide a method of any name, and one that takes `self` is tried before `&self`. */
 function hasUnseenTraitMethods({ def }: Owner): boolean {

@@ -25,7 +25,6 @@ import {
   type Owner,
   ownerOf,
   resolveValue,
-  spellingOf,
   subjectOf,
   summaryOf,
   traitName,
@@ -126,14 +125,8 @@ function isUntouched({ fn, impl, trait, module }: Code, history: History): boole
   );
 }
 
-/** Asked of every function of every trait impl, so the tree is not built for it. */
-function mayCallItself(method: Method): boolean {
-  const { receiver, body, name } = method.fact;
-  const text = receiver && body ? method.module.file.slice(body) : "";
-  const words = hasWord(text, name) ? spellingOf(method) : "";
-  return [`self . ${name} (`, `( * self ) . ${name} (`, `:: ${name} ( self`].some((call) =>
-    words.includes(call),
-  );
+function mayCallItself({ fact: { receiver, body, name }, module }: Method): boolean {
+  return !!receiver && !!body && hasWord(module.file.slice(body), name);
 }
 
 /** A wrapper's trait impl writes `self.f()` for the target's method. The impl's own `f` is found first, and calls itself. */

@@ -248,16 +248,18 @@ describe("a doc test", () => {
     check(`in ${form} withholds the fix`, withUse(`${docs}\npub fn a() {}`, "warning"));
   }
 
-  check(
-    "in an included file is not read, and so withholds the fix of an exported method",
-    {
-      "guide.md": example,
-      "src/lib.rs": `#![doc = include_str!("../guide.md")]
+  for (const docs of ['include_str!("../guide.md")', 'concat!("[Guide]\\n", include_str!("../guide.md"))']) {
+    check(
+      `from ${docs} is not read, and so withholds the fix of an exported method`,
+      {
+        "guide.md": example,
+        "src/lib.rs": `#![doc = ${docs}]
       ${withUse("", "warning")}
       impl Job { pub(crate) fn number(self) -> u32 { self.id } } //~ warning fix`,
-    },
-    { says: "included file" },
-  );
+      },
+      { says: "included file" },
+    );
+  }
 });
 
 check(

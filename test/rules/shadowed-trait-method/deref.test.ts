@@ -12,7 +12,13 @@ const lease = (body, mark = "", type = "Lease") => `#![allow(unconditional_recur
       fn fetch(&self, at: usize) -> Option<u8> { ${body} } ${mark}
   }`;
 
-for (const body of ["self.fetch(at)", "Self::fetch(self, at)", "(*self).fetch(at).or(Some(0))"]) {
+for (const body of [
+  "self.fetch(at)",
+  "Self::fetch(self, at)",
+  "(*self).fetch(at).or(Some(0))",
+  "(self).fetch(at)",
+  "Source::fetch(&*self, at)",
+]) {
   check(`reports that \`${body}\` misses the target`, lease(body, "//~ warning"), {
     says: "`(**self).fetch(..)`",
   });

@@ -5,6 +5,7 @@ import { groupBy, MultiMap } from "../../../collections.js";
 import { getOrMake, memoize } from "../../../memo.js";
 import type { Module } from "../../load/module.js";
 import type { Package } from "../../load/package.js";
+import { tokensAfter } from "../../load/word-search.js";
 import { type ItemText, standardLibrary } from "../../summaries/summary.js";
 import type { ItemFact } from "../../syntax/facts.js";
 import { containsOffset } from "../../syntax/spans.js";
@@ -138,3 +139,10 @@ export function hasUniqueName(method: Method): boolean {
   const isStandard = (item: ItemText): boolean => declaration.test(item.inherent ?? item.declaration);
   return declarationCount(searchFor(method)) <= 1 && !Object.values(standardLibrary().items).some(isStandard);
 }
+
+/** Whether its library may have `#[doc = include_str!(..)]`. The examples in such a file are not searched. */
+export const mayIncludeDocs = memoize((pkg: Package): boolean =>
+  pkg.librarySearch
+    .filesMentioning("include_str")
+    .some(({ text }) => tokensAfter(text, "doc").some((token) => token.text === "=")),
+);
