@@ -4,6 +4,7 @@
 import {
   bodyOf,
   calleeFor,
+  callsIn,
   type Code,
   derefOf,
   derefSteps,
@@ -129,6 +130,17 @@ function mayCallItself({ fact: { receiver, body, name }, module }: Method): bool
   return !!receiver && !!body && hasWord(module.file.slice(body), name);
 }
 
+/** A normal form drops what dereferences a pointer, so it cannot tell `(**self).f()` from `self.f()`. The tree can. */
+function callsItself(method: Method): boolean {
+  const body = bodyOf(method);
+  return (
+    !!body &&
+    callsIn(body).some(
+      ({ callees: [callee, ...others] }) => callee?.source?.fact === method.fact && !others.length,
+    )
+  );
+}
+
 /** A wrapper's trait impl writes `self.f()` for the target's method. The impl's own `f` is found first, and calls itself. */
 export function missedDerefTargets(impl: Impl): Diagnosis[] {
   const suspects = methodsOf(impl).filter(mayCallItself);
@@ -139,6 +151,7 @@ export function missedDerefTargets(impl: Impl): Diagnosis[] {
   const def = subjectOf(impl);
   return suspects
     .filter(({ fact }) => !def || !inherentMethodsNamed(def, fact.name).length)
+    .filter(callsItself)
     .filter((method) => {
       const form = normalForm(calleeFor(method, { impl, trait: impl.trait }), {
         self: impl.selfType,

@@ -33,6 +33,29 @@ for (const body of [
   check(`spares \`${body}\``, lease(body));
 }
 
+describe.each(["impl Source for Box<dyn Source>", "impl<T: Source> Source for std::sync::Arc<T>"])(
+  "in `%s`",
+  (header) => {
+    const pointer = (body, mark = "") => `#![allow(unconditional_recursion, unused_imports)]
+    use std::ops::Deref;
+    pub trait Source { fn first(&self) -> u8; }
+    ${header} { fn first(&self) -> u8 { ${body} } } ${mark}`;
+
+    for (const body of ["self.first()", "Source::first(self)"]) {
+      check(`reports \`${body}\``, pointer(body, "//~ warning"));
+    }
+    for (const body of [
+      "(**self).first()",
+      "self.as_ref().first()",
+      "self.deref().first()",
+      "Source::first(self.as_ref())",
+      "Source::first(&**self)",
+    ]) {
+      check(`spares \`${body}\``, pointer(body));
+    }
+  },
+);
+
 check(
   "spares a call by the path of the target, to which `self` is coerced",
   `pub trait Source { fn first(&self) -> u8; fn last(&self) -> u8; }
