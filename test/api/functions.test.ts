@@ -11,6 +11,12 @@ describe("a function breaks callers", () => {
     "const N: usize = «2|3»; pub fn boil(_: [u8; N]) {}",
     "breaking parameter-type boil",
   );
+  gives("by a pointer that may write", "pub fn boil(_: *«const|mut» u8) {}", "breaking parameter-type boil");
+  gives(
+    "by `From` for `Into`",
+    "pub fn boil<T>(_: T) where «T: Into<String>|String: From<T>» {}",
+    "breaking bound boil",
+  );
   gives("by its result", "pub fn boil() -> «u8|Option<u8>» { todo!() }", "breaking result-type boil");
   gives("by becoming async", "pub «|async» fn boil() {}", "breaking result-type boil");
   gives("by promising less", "pub fn all() -> impl Iterator<Item = u8> «+ Send|» { 0..1 }", "unchecked all");
@@ -74,6 +80,28 @@ describe("a function breaks callers", () => {
 describe("a function that asks less is compatible", () => {
   gives("of its receiver", method("pub fn stir(«&mut self|&self») {}"), "compatible receiver Pot::stir");
   gives("by a coercion", "pub fn boil(_: &«Vec<u8>|[u8]») {}", "compatible parameter-type boil");
+  gives(
+    "by a pointer that only reads",
+    "pub fn boil(_: *«mut|const» u8) {}",
+    "compatible parameter-type boil",
+  );
+  gives("by a pointer for a borrow", "pub fn boil(_: «&mut|*mut» u8) {}", "compatible parameter-type boil");
+  gives(
+    "by `Into` for `From`",
+    "pub fn boil<T>(_: T) where «String: From<T>|T: Into<String>» {}",
+    "compatible looser-bound boil",
+  );
+  gives(
+    "by `TryInto` for `TryFrom`",
+    `pub struct Url; pub fn open<T>(_: T)
+    where «Url: TryFrom<T>, <Url as TryFrom<T>>::Error|T: TryInto<Url>, <T as TryInto<Url>>::Error»: Into<String> {}`,
+    "compatible looser-bound open",
+  );
+  gives(
+    "by a where clause that becomes a trait",
+    "pub trait Food {} impl<T> Food for T where String: From<T> {} pub fn boil<T>(_: T) where «String: From<T>|T: Food» {}",
+    "compatible looser-bound boil",
+  );
   gives("by a conversion", "pub fn boil(_: «String|impl Into<String>») {}", "compatible generic-count boil");
   gives(
     "by a trait object",

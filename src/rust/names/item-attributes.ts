@@ -2,7 +2,7 @@
 // listed here, and any other may do anything.
 
 import { memoize } from "../../memo.js";
-import type { Attribute, Attributes, ItemFact } from "../syntax/facts.js";
+import type { Attribute, Attributes, ItemFact, TypeFact } from "../syntax/facts.js";
 import { splitAtCommas, tokenize } from "../syntax/tokens.js";
 
 const words = (list: string): Set<string> => new Set(list.split(/\s+/));
@@ -82,4 +82,9 @@ export function isDocHidden({ attributes }: Attributes): boolean {
   return attributes.some(
     ({ name, input }) => name === "doc" && tokenize(input).some(({ text }) => text === "hidden"),
   );
+}
+
+/** A derive asks its trait of each type parameter, but for an enum's `Default`, which is a variant without fields. */
+export function boundsParameters(derive: string, { kind }: TypeFact): boolean {
+  return derive !== "Default" || kind !== "enum";
 }

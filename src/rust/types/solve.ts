@@ -4,6 +4,7 @@
 import { mayCoexist } from "../cargo/builds.js";
 import { cfgOf } from "../load/declared.js";
 import { isStd, sameDef } from "../names/defs.js";
+import { boundsParameters } from "../names/item-attributes.js";
 import { isOfDependency, summaryOf } from "../summaries/summary.js";
 import type { Cfg } from "../syntax/cfg.js";
 import type { Generics, ImplFact, PathRef } from "../syntax/facts.js";
@@ -55,6 +56,8 @@ export interface Question {
   skipsUnseen?: boolean;
   /** The type of a value. It meets the bounds of its own declaration, or the code would not compile. */
   given?: Type;
+  /** What where clauses say of a type that is no parameter, as in `where String: From<T>`. */
+  assumed?: (type: Type) => readonly TraitRef[];
 }
 
 /** An impl that applies, or may. A derive has neither `fact` nor `impl`, and an impl of a summary only `fact`. */
@@ -127,10 +130,10 @@ export function surelyImplements(type: Type, trait: Trait): boolean {
 export function boundsMatching(
   type: Type,
   trait: Trait,
-  { args = [] }: Question,
+  { args = [], assumed }: Question,
 ): { ref: TraitRef; answer: Answer }[] {
   const nothing = new Inference({ cfg: [], generics: [] });
-  return boundsOf(type)
+  return [...boundsOf(type), ...(assumed?.(type) ?? [])]
     .filter((ref) => sameDef(ref.trait, trait))
     .map((ref) => {
       const given = args.length ? traitArguments(ref, type) : [];
@@ -207,7 +210,8 @@ export function implsMatching(type: Type, trait: Trait, question: Question = {})
 function deriveApplies(type: Type, trait: Trait, { args = [], ...question }: Question): Answer {
   const isOtherOperand = args.some((arg) => compareTypes(arg, type) === "different");
   const params = typeParams(typeDeclaration(type)?.fact.generics);
-  const parts = argumentsWithDefaults(type).filter((_, index) => params[index]?.kind === "type");
+  const isBounded = type.kind === "adt" && boundsParameters(traitName(trait), type.def.fact);
+  const parts = argumentsWithDefaults(type).filter((_, index) => isBounded && params[index]?.kind === "type");
   return isOtherOperand ? "no" : allHold(parts.map((part) => implementsTrait(part, trait, question)));
 }
 

@@ -57,6 +57,11 @@ function signatureOf({ fact, module, outer }: Callable): Signature {
   return { inputs: written, generics, scope, own: outer?.kind === "impl" ? scope.generics : [generics] };
 }
 
+/** `&mut T` or `*mut T`. */
+function isMutable(type: Type): boolean {
+  return type.kind === "ref" ? type.mutable : type.kind === "external" && type.form === "mut";
+}
+
 export class OldCall {
   readonly instance: Instance;
   /** Whether the new impl is for the type that the old one was for. */
@@ -142,12 +147,16 @@ export class OldCall {
     if (same === "yes" || !from || !to) {
       return same;
     }
-    const isBorrow = given.kind === "ref" && wanted.kind === "ref" && (given.mutable || !wanted.mutable);
-    const isPointer = ["boxed::Box", "sync::Arc", "rc::Rc"].some(
+    const allowsEnough = isMutable(given) || !isMutable(wanted);
+    if (isStd(wanted, "pointer") && (given.kind === "ref" || isStd(given, "pointer"))) {
+      return allowsEnough ? areSame(from, to) : "no";
+    }
+    const isBorrow = given.kind === "ref" && wanted.kind === "ref" && allowsEnough;
+    const isOwner = ["boxed::Box", "sync::Arc", "rc::Rc"].some(
       (path) => isStd(given, path) && isStd(wanted, path),
     );
     const unsizes =
-      (isBorrow || isPointer) && to.kind === "dyn"
+      (isBorrow || isOwner) && to.kind === "dyn"
         ? allHold((to.bounds ?? []).map((bound) => this.instance.holds(from, bound)))
         : "no";
     return anyHolds([

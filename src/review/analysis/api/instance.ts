@@ -24,7 +24,7 @@ import {
 } from "../../../rust/types/declarations.js";
 import { project } from "../../../rust/types/projection.js";
 import { compareTraits, compareTypes, sameHead } from "../../../rust/types/same-type.js";
-import { implementsTrait, implsMatching, traitArguments } from "../../../rust/types/solve.js";
+import { implementsTrait, implsMatching, type Question, traitArguments } from "../../../rust/types/solve.js";
 import { traitName } from "../../../rust/types/traits.js";
 import {
   type Param,
@@ -110,8 +110,8 @@ export class Instance {
       ...generics.bounds
         .filter(({ subject }) => isWanted(nameOfSubject(subject)))
         .flatMap(({ subject, traits, lifetimes }) => {
-          const name = nameOfSubject(subject) ?? "";
-          const label = (bound: string): string => (/^(impl |$)/.test(name) ? bound : `${name}: ${bound}`);
+          const name = nameOfSubject(subject) ?? inBrief(subject);
+          const label = (bound: string): string => (/^(impl |\.\.)/.test(name) ? bound : `${name}: ${bound}`);
           return [
             ...traits.map((trait): UnmetBound => {
               const [type, bound] = [this.after(subject), traitRefOf(trait, this.inference.scope)];
@@ -120,7 +120,7 @@ export class Instance {
                 answer === "no" &&
                 !isCallable(trait) &&
                 this.holds(type, { ...bound, constraints: [] }) === "yes";
-              return { answer, text: label(boundText(trait)), isConstraint };
+              return { answer, text: label(inBrief(trait)), isConstraint };
             }),
             ...(lifetimes.includes("'static") && !name.startsWith("'")
               ? [{ answer: this.isStatic(this.after(subject)), text: label("'static") }]
@@ -144,8 +144,9 @@ export class Instance {
     if (isStd(bound.trait, "marker::Sized")) {
       return this.isSized(type);
     }
-    const assumed = assumptions.filter(({ subject }) => areSame(subject, type) !== "no");
-    const given = [...boundsOf(type), ...assumed.flatMap(({ bounds }) => bounds)];
+    const assumed = (part: Type): TraitRef[] =>
+      assumptions.flatMap(({ subject, bounds }) => (areSame(subject, part) === "no" ? [] : bounds));
+    const given = [...boundsOf(type), ...assumed(type)];
     const args = traitArguments(bound, type);
     const answerBy = (ref: TraitRef): Answer =>
       isSameTrait(ref.trait, bound.trait)
@@ -153,9 +154,9 @@ export class Instance {
         : "no";
     const byBound = anyHolds(given.map(answerBy));
     const byImpl = (): Answer =>
-      !this.mayLeak(type, bound.trait) && lacksSurely(type, bound.trait, given)
+      !this.mayLeak(type, bound.trait) && lacksSurely(type, bound.trait, given, { assumed })
         ? "no"
-        : implementsTrait(type, bound.trait, { args });
+        : implementsTrait(type, bound.trait, { args, assumed });
     const answer = byBound === "yes" ? byBound : anyHolds([byBound, byImpl()]);
     if (answer === "no") {
       return answer;
@@ -283,23 +284,27 @@ export function declarationInstance(
 }
 
 /** The solver leaves room for a where clause that it has not seen. Here `given` has them all. */
-function lacksSurely(type: Type, trait: Trait, given: readonly TraitRef[]): boolean {
+function lacksSurely(type: Type, trait: Trait, given: readonly TraitRef[], question: Question): boolean {
   return (
     type.kind === "param" &&
     !!traitDeclaration(trait) &&
     given.every((ref) => traitDeclaration(ref.trait)) &&
-    !implsMatching(type, trait).some(({ fact }) =>
+    !implsMatching(type, trait, question).some(({ fact }) =>
       fact?.generics.params.some(({ name }) => name === plainName(fact.selfType)),
     )
   );
 }
 
-/** A constraint may be all that is new, so it is named. */
-function boundText(trait: PathRef): string {
-  const constraints = trait.constraints.map(
-    ({ member, type }) => `${lastSegment(member)} ${type ? `= ${plainName(type) ?? ".."}` : ": .."}`,
+/** With its arguments and constraints, which may be all that is new. */
+function inBrief(ref: TypeRef): string {
+  if (ref.kind !== "path") {
+    return nameOfSubject(ref) ?? "..";
+  }
+  const constraints = ref.constraints.map(
+    ({ member, type }) => lastSegment(member) + (type ? ` = ${inBrief(type)}` : ": .."),
   );
-  return lastSegment(trait) + (constraints.length && !isCallable(trait) ? `<${constraints.join(", ")}>` : "");
+  const parts = isCallable(ref) ? [] : [...ref.args.map(inBrief), ...constraints];
+  return lastSegment(ref) + (parts.length ? `<${parts.join(", ")}>` : "");
 }
 
 function isCallable(trait: PathRef): boolean {
