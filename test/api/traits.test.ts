@@ -85,3 +85,23 @@ gives(
      fn deref(&self) -> &Self::Target { todo!() } }`,
   "breaking associated-type Stamp",
 );
+
+describe("an extension trait gains a method without a default", () => {
+  const extension = (supertrait, bounds) =>
+    `pub trait Sum: ${supertrait} { «|fn sum_up(self);» } impl<I: ${bounds}> Sum for I { «|fn sum_up(self) {}» }`;
+  gives(
+    "and its impl covers all who could write one",
+    extension("Iterator + Sized", "Iterator"),
+    "compatible added Sum::sum_up",
+  );
+  gives(
+    "and its impl leaves some out",
+    extension("Iterator + Sized", "Iterator + Clone"),
+    "breaking required-member Sum::sum_up",
+  );
+  gives(
+    "and its impl is for one item type",
+    extension("Iterator + Sized", "Iterator<Item = u8>"),
+    "breaking required-member Sum::sum_up",
+  );
+});

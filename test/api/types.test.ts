@@ -17,6 +17,13 @@ describe("a type", () => {
   gives("renames its parameters", "pub struct Pot<«A, B|B, A»>(pub «A|B», pub «B|A»);");
   gives("changes a default", "pub struct Pot<T = «u8|u16»>(T);", "breaking generic-default Pot");
   gives("gains a bound", "pub struct Pot<T>(T) «|where T: Clone»;", "breaking bound Pot");
+  gives(
+    "is renamed, and leaves an alias and a constant",
+    "pub struct «Pot|Pan»; «|pub type Pot = Pan; pub const Pot: Pan = Pan;»",
+    "compatible added Pan",
+    "compatible added Pot",
+    "unchecked Pot",
+  );
   gives("loses its repr", "«#[repr(C)]|» pub struct Pot(pub u8);", "breaking repr Pot");
   gives("changes its form", "pub struct Pot«();| {}»", "breaking shape Pot");
   gives("becomes open", "«|#[non_exhaustive]» pub struct Pot { pub a: u8 }", "breaking non-exhaustive Pot");
@@ -62,6 +69,17 @@ describe("an enum", () => {
   );
   gives("loses one, which is one entry", "pub enum Heat { «Low,|» High }", "breaking removed Heat::Low");
   gives("becomes open", "«|#[non_exhaustive]» pub enum Heat { Low }", "breaking non-exhaustive Heat");
+  gives(
+    "was open by a hidden variant",
+    "«|#[non_exhaustive]» pub enum Heat { Low, «#[doc(hidden)] __More|» }",
+  );
+  gives(
+    "keeps the old name of a variant as a constant",
+    "#[derive(PartialEq)] pub enum Heat { «Low|Mild» } «|impl Heat { pub const Low: Heat = Heat::Mild; }»",
+    "compatible added Heat::Low",
+    "unchecked Heat::Low",
+    "unchecked Heat::Mild",
+  );
   gives("renumbers", "pub enum Heat { Low = «1|2», High }", "breaking discriminant Heat");
   gives(
     "can no longer be cast",
@@ -96,6 +114,22 @@ describe("an impl", () => {
     "gains the bounds of a derive",
     "«|#[derive(Default)]» pub struct Pot<T>(Vec<T>); «impl<T> Default for Pot<T> {}|»",
     "breaking impl-bound Pot",
+  );
+  gives(
+    "becomes an enum's derived `Default`, which has no bounds",
+    "«|#[derive(Default)]» pub enum Pot<T> { «|#[default]» Empty, Full(T) } «impl<T> Default for Pot<T> {}|»",
+  );
+  gives(
+    "spells out what a derive asked of an associated type",
+    "«#[derive(Clone)]|» pub struct Pot<T: Iterator>(T::Item); «|impl<T: Iterator + Clone> Clone for Pot<T> where T::Item: Clone {}»",
+  );
+  gives(
+    "becomes a derive of serde with bounds of its own",
+    withManifest(
+      '[dependencies]\nserde = "1"',
+      `«|#[derive(serde::Serialize)] #[serde(bound = "")]» pub struct Pot<T>(Vec<T>); «impl<T> serde::Serialize for Pot<T> {}|»`,
+    ),
+    "unchecked Pot",
   );
   gives(
     "sets another type",

@@ -2,16 +2,18 @@
 
 import { memoize } from "../../memo.js";
 import type { TypeDef } from "../load/declared.js";
-import { type Derive, derivesOf } from "../names/item-attributes.js";
+import { wordsIn } from "../load/word-search.js";
+import { boundsParameters, type Derive, derivesOf } from "../names/item-attributes.js";
 import type { ImplFact, PathRef } from "../syntax/facts.js";
-import { lastSegment, NO_BOUNDS, pathRef } from "../syntax/type-refs.js";
+import { lastSegment, NO_BOUNDS, pathRef, pathsIn } from "../syntax/type-refs.js";
 import { typeParams } from "../types/declarations.js";
 import { Impl } from "../types/impls.js";
 import { hasAttribute } from "./stability.js";
 
 const standard = (module: string, name: string): PathRef => pathRef("", "std", module, name);
 
-/** Each asks its trait of every type parameter. */
+const SERDE_DERIVES = ["Serialize", "Deserialize"];
+
 const DERIVED_TRAITS = new Map(
   [
     standard("clone", "Clone"),
@@ -20,7 +22,7 @@ const DERIVED_TRAITS = new Map(
     standard("default", "Default"),
     standard("hash", "Hash"),
     ...["PartialEq", "Eq", "PartialOrd", "Ord"].map((name) => standard("cmp", name)),
-    ...["Serialize", "Deserialize"].map((name) => pathRef("", "serde", name)),
+    ...SERDE_DERIVES.map((name) => pathRef("", "serde", name)),
   ].map((trait) => [lastSegment(trait), trait]),
 );
 
@@ -29,7 +31,28 @@ export function unknownDerivesOf(def: TypeDef): Derive[] {
   return derivesOf(def.fact).filter((derive) => !traitsOf(derive, def));
 }
 
-function traitsOf({ name }: Derive, { fact, module }: TypeDef): PathRef[] | undefined {
+function pathsInFields(def: TypeDef): PathRef[] {
+  return def.fact.variants.flatMap(({ fields }) => fields).flatMap(({ type }) => pathsIn(type));
+}
+
+/** serde lets a type choose its bounds, and infers none from a field that it does not visit. */
+function hasOwnSerdeBounds(def: TypeDef): boolean {
+  const { fact } = def;
+  const words = [fact, ...fact.variants, ...fact.variants.flatMap(({ fields }) => fields)]
+    .flatMap(({ attributes }) => attributes.filter(({ name }) => name === "serde"))
+    .flatMap(({ input }) => [...wordsIn(input)]);
+  return (
+    fact.generics.params.some(({ kind }) => kind === "type") &&
+    (words.some((word) => /^(bound|skip(_(de)?serializing)?|((de)?serialize_)?with)$/.test(word)) ||
+      pathsInFields(def).some((path) => lastSegment(path) === "PhantomData"))
+  );
+}
+
+function traitsOf({ name }: Derive, def: TypeDef): PathRef[] | undefined {
+  const { fact, module } = def;
+  if (SERDE_DERIVES.includes(name) && hasOwnSerdeBounds(def)) {
+    return undefined;
+  }
   const usesThiserror = module.crate.pkg.manifest?.dependencies.some((used) => used.name === "thiserror");
   if (name !== "Error" || !usesThiserror) {
     const trait = DERIVED_TRAITS.get(name);
@@ -50,13 +73,18 @@ function traitsOf({ name }: Derive, { fact, module }: TypeDef): PathRef[] | unde
 export const derivedImplsOf = memoize((def: TypeDef): Impl[] => {
   const { generics, name, cfg } = def.fact;
   const selfType = { ...pathRef(name), args: typeParams(generics).map((param) => pathRef(param.name)) };
-  const subjects = generics.params.filter(({ kind }) => kind === "type").map((param) => pathRef(param.name));
+  const params = generics.params.filter(({ kind }) => kind === "type").map((param) => param.name);
+  const associated = pathsInFields(def).filter(
+    ({ segments: [base = "", member] }) => member && params.includes(base),
+  );
+  const subjects = [...params.map((param) => pathRef(param)), ...associated];
   return derivesOf(def.fact).flatMap((derive) =>
     (traitsOf(derive, def) ?? []).map((trait) => {
       const span = { start: derive.attribute.start, end: derive.attribute.end };
-      const bounds = DERIVED_TRAITS.has(derive.name)
-        ? subjects.map((subject) => ({ ...NO_BOUNDS, subject, traits: [trait] }))
-        : [];
+      const bounds =
+        DERIVED_TRAITS.has(derive.name) && boundsParameters(derive.name, def.fact)
+          ? subjects.map((subject) => ({ ...NO_BOUNDS, subject, traits: [trait] }))
+          : [];
       const fact: ImplFact = {
         ...span,
         ...{ leadStart: span.start, header: span, body: span, selfTypeSpan: span },

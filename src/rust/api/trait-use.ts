@@ -2,7 +2,7 @@
 
 import { memoize } from "../../memo.js";
 import type { TraitDef } from "../load/declared.js";
-import { isStd } from "../names/defs.js";
+import { isStd, sameDef } from "../names/defs.js";
 import { hasAttributeMacro } from "../names/item-attributes.js";
 import type { AssociatedTypeFact, ConstantFact, FunctionFact, TraitFact, TypeRef } from "../syntax/facts.js";
 import { plainName, UNIT_REF, withInnerTypes } from "../syntax/type-refs.js";
@@ -32,6 +32,26 @@ export function supertraitsOf(def: TraitDef): Trait[] {
 
 /** No other crate can implement it without naming something that is private or hidden. */
 export const isSealed = memoize((def: TraitDef): boolean => isClosed(def, [def]));
+
+/** Other crates can write an impl of it. */
+export const isImplementable = memoize(
+  (def: TraitDef): boolean => !isSealed(def) && !implsOfTrait(def).some((impl) => coversAll(impl, def)),
+);
+
+/** As an extension trait's impl does: it asks no more than the supertraits do, so any other would overlap it. */
+function coversAll({ fact, selfType }: Impl, def: TraitDef): boolean {
+  const implied = withSupertraits(supertraitsOf(def));
+  return (
+    selfType.kind === "param" &&
+    !def.fact.generics.params.length &&
+    fact.generics.bounds.every(
+      ({ subject, traits }) =>
+        plainName(subject) === selfType.name &&
+        traits.every(({ args, constraints }) => !args.length && !constraints.length),
+    ) &&
+    selfType.traits.every((trait) => implied.some((other) => sameDef(other, trait)))
+  );
+}
 
 function isClosed(def: TraitDef, around: readonly TraitDef[]): boolean {
   // A blanket impl gives a closed trait to all who can meet its bounds.

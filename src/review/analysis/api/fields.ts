@@ -9,8 +9,8 @@ import type { FieldFact, VariantFact } from "../../../rust/syntax/facts.js";
 import { typeParams } from "../../../rust/types/declarations.js";
 import { constantsNamed } from "../../../rust/types/impls.js";
 import { areSame, declarationInstance } from "./instance.js";
-import { isOpenEnded, TYPE_TABLE } from "./type-table.js";
-import { ADDED, type ApiCheck, breaks, judge, type Judgement, removal, shownHead } from "./verdict.js";
+import { isClosedEnum, isOpenEnded, TYPE_TABLE } from "./type-table.js";
+import { ADDED, type ApiCheck, breaks, doubt, judge, type Judgement, removal, shownHead } from "./verdict.js";
 import {
   compareMembers,
   type Context,
@@ -143,7 +143,7 @@ export function compareTypeDefs(
     add(before && after && judgeShape(before, after));
     return;
   }
-  const isClosed = !isOpenEnded(old.fact) && !old.fact.variants.some(isHidden);
+  const isConstantNow = ({ name }: VariantFact): boolean => constantsNamed(now, name).length > 0;
   const variants = (def: TypeDef): Member<VariantFact>[] =>
     def.fact.variants.map((fact) => memberOf(fact, def));
   const rules: MemberRules<Member<VariantFact>> = {
@@ -151,13 +151,15 @@ export function compareTypeDefs(
     itemOf: (variant) => `${name}::${variant}`,
     judge: (a, b) => judgeShape(a.fact, b.fact, a.fact.name),
     added: (variant) => {
-      if (isClosed && !isOpenEnded(now.fact)) {
-        return { kind: "variant-added", ...breaks("is new, so matches without a wildcard stop compiling") };
+      if (isClosedEnum(old) && !isOpenEnded(now.fact)) {
+        const verdict = old.fact.variants.some(isConstantNow)
+          ? doubt("is new, but a constant with the name of an old variant may match it")
+          : breaks("is new, so matches without a wildcard stop compiling");
+        return { kind: "variant-added", ...verdict };
       }
       return variant.isHidden ? undefined : ADDED;
     },
-    removed: ({ fact }) =>
-      removal(constantsNamed(now, fact.name).length ? "a constant of its name" : undefined),
+    removed: ({ fact }) => removal(isConstantNow(fact) ? "a constant of its name" : undefined),
   };
   compareMembers({ base: variants(old), head: variants(now) }, rules, context);
 }

@@ -1,7 +1,7 @@
 // The comparisons of two versions of a function: free, inherent or of a trait.
 
 import { code } from "../../../rules/wording.js";
-import { isSealed } from "../../../rust/api/trait-use.js";
+import { isImplementable } from "../../../rust/api/trait-use.js";
 import { isStd } from "../../../rust/names/defs.js";
 import { mayBeRewritten } from "../../../rust/names/item-attributes.js";
 import type { FunctionFact } from "../../../rust/syntax/facts.js";
@@ -282,7 +282,7 @@ const FUNCTION_TABLE: ApiCheck<FunctionPair>[] = [
 
 export function judgeFunction(call: OldCall): Judgement | undefined {
   const { old, now } = call;
-  const isImplemented = (): boolean => old.outer?.kind === "trait" && !isSealed(old.outer);
+  const isImplemented = (): boolean => old.outer?.kind === "trait" && isImplementable(old.outer);
   const judgement = judge(FUNCTION_TABLE, { call, old: old.fact, now: now.fact, isImplemented });
   const isRewritten = ({ fact, outer }: Callable): boolean =>
     mayBeRewritten(fact) || (!!outer && mayBeRewritten(outer.fact));

@@ -7,6 +7,7 @@ import type { Crate } from "../../../rust/load/crate.js";
 import { cfgOf, type ConstantDef } from "../../../rust/load/declared.js";
 import type { Module } from "../../../rust/load/module.js";
 import { type Resolution, sameDef } from "../../../rust/names/defs.js";
+import { resolveValue } from "../../../rust/names/values.js";
 import { stdName, summaryOf, wholePath } from "../../../rust/summaries/summary.js";
 import type { ConstantFact } from "../../../rust/syntax/facts.js";
 import { pathRef } from "../../../rust/syntax/type-refs.js";
@@ -179,9 +180,11 @@ const ITEM_TABLE: ApiCheck<ItemPair>[] = [
         variant?.fields.every(isPublic) &&
         !isOpenEnded(old.fact)
       ) {
-        return breaks(
-          "is now an alias, which is no constructor, so its literals and patterns stop compiling",
-        );
+        return resolveValue(now.module, [now.fact.name], cfgOf(now)).some(
+          ({ kind }) => kind === "constant" || kind === "function",
+        )
+          ? doubt("is now an alias, and a value of its name may stand in for the constructor")
+          : breaks("is now an alias, which is no constructor, so its literals and patterns stop compiling");
       }
       return (
         judge(GENERICS_TABLE, { old, now, instance: declarationInstance(old, now, crossing) }) ??

@@ -1,10 +1,11 @@
 // The comparisons of two versions of a trait, and of its members. Callers lose by what it stops promising, and
-// implementers by what it starts asking, unless it is sealed.
+// implementers by what it starts asking, if there can be any.
 
 import { code } from "../../../rules/wording.js";
 import { isImportable } from "../../../rust/api/all-paths.js";
 import {
   isDynCompatible,
+  isImplementable,
   isRequired,
   isSealed,
   membersOfTrait,
@@ -89,13 +90,14 @@ const TRAIT_TABLE: ApiCheck<TraitPair>[] = [
   ...GENERICS_TABLE,
   {
     kind: "sealed",
-    judge: ({ old, now }) => isSealed(now) && !isSealed(old) && breaks(`is now sealed, so ${IMPLS_LACK}`),
+    judge: ({ old, now }) =>
+      isSealed(now) && isImplementable(old) && breaks(`is now sealed, so ${IMPLS_LACK}`),
   },
   {
     kind: "unsafe",
     judge: ({ old, now }) =>
       old.fact.isUnsafe !== now.fact.isUnsafe &&
-      !isSealed(old) &&
+      isImplementable(old) &&
       breaks(`is ${now.fact.isUnsafe ? "now" : "no longer"} \`unsafe\`, so ${IMPLS_LACK}`),
   },
   {
@@ -109,7 +111,7 @@ const TRAIT_TABLE: ApiCheck<TraitPair>[] = [
       const added = isNewlyStatic
         ? ({ answer: "no", text: "'static" } as const)
         : supertraitBeyond(instance, () => true);
-      return added && !isSealed(old) && judgeBound(added, "impls for types without it stop compiling");
+      return added && isImplementable(old) && judgeBound(added, "impls for types without it stop compiling");
     },
   },
   {
@@ -158,7 +160,7 @@ function judgeAssociatedType(
     reverse,
   );
   return (
-    (added && !isSealed(pair.old) ? judgeBound(added, IMPLS_LACK) : undefined) ??
+    (added && isImplementable(pair.old) ? judgeBound(added, IMPLS_LACK) : undefined) ??
     (lost &&
       unless(
         lost.answer,
@@ -175,7 +177,7 @@ function judgeMember(
 ): Judgement | undefined {
   const [a, b] = [old.fact, now.fact];
   const { instance } = pair;
-  if (!isRequired(a) && isRequired(b) && !isSealed(pair.old)) {
+  if (!isRequired(a) && isRequired(b) && isImplementable(pair.old)) {
     return {
       kind: "default-removed",
       ...breaks("no longer has a default, so impls without it stop compiling"),
@@ -226,7 +228,7 @@ export function compareTraitDefs(old: TraitDef, now: TraitDef, context: Context)
     itemOf: (member) => `${name}::${member}`,
     judge: (a, b) => judgeMember(a, b, pair),
     added: ({ fact, isHidden }) => {
-      if (isRequired(fact) && !old.fact.partial && !isSealed(old)) {
+      if (isRequired(fact) && !old.fact.partial && isImplementable(old)) {
         return { kind: "required-member", ...breaks(`is new and has no default, so ${IMPLS_LACK}`) };
       }
       return isHidden ? undefined : ADDED;
@@ -238,7 +240,7 @@ export function compareTraitDefs(old: TraitDef, now: TraitDef, context: Context)
           trait !== now && declared && membersOfTrait(declared).some((member) => member.name === fact.name)
         );
       });
-      if (isInherited && isSealed(old)) {
+      if (isInherited && !isImplementable(old)) {
         return { kind: "moved", ...keeps("now comes from a supertrait") };
       }
       return removal(now.fact.partial ? "a macro in the trait" : undefined);

@@ -94,6 +94,11 @@ export function isOpenEnded(fact: Attributes): boolean {
   return hasAttribute(fact, "non_exhaustive");
 }
 
+/** Other crates can match on it without a wildcard. A hidden variant is the older way to prevent that. */
+export function isClosedEnum({ fact }: TypeDef): boolean {
+  return !isOpenEnded(fact) && !fact.variants.some(isHidden);
+}
+
 function judgeRepr({ old, now }: GenericPair<TypeDef>): Verdict | undefined {
   const [before, after] = [reprOf(old.fact), reprOf(now.fact)];
   // With a private field, `transparent` is the crate's own business.
@@ -175,7 +180,8 @@ export const TYPE_TABLE: ApiCheck<GenericPair<TypeDef>>[] = [
       old.fact.kind === "enum" &&
       isOpenEnded(old.fact) !== isOpenEnded(now.fact) &&
       (isOpenEnded(now.fact)
-        ? breaks("is now `#[non_exhaustive]`, so matches without a wildcard stop compiling")
+        ? isClosedEnum(old) &&
+          breaks("is now `#[non_exhaustive]`, so matches without a wildcard stop compiling")
         : keeps("is no longer `#[non_exhaustive]`")),
   },
   { kind: "repr", judge: judgeRepr },
