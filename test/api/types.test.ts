@@ -40,6 +40,10 @@ describe("a type", () => {
     "type Id = «u8|i8»; pub struct Pot { pub a: Id, pub b: u8 }",
     "breaking field-type Pot::a",
   );
+  const withLid = (pot) =>
+    `pub struct Lid { pub a: u8 } pub struct Pot { ${pot} } impl std::ops::Deref for Pot { type Target = Lid; }`;
+  gives("leaves a field to its `Deref` target", withLid("lid: Lid, «pub a: u8|»"), "unchecked Pot::a");
+  gives("does so, and had literals", withLid("pub lid: Lid, «pub a: u8|»"), "breaking removed Pot::a");
   gives("hides a field", "pub struct Pot { «|#[doc(hidden)]» pub a: u8 }", "breaking hidden Pot::a");
   gives(
     "changes a constant",

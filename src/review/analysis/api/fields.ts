@@ -1,13 +1,15 @@
 // Compares two versions of a type: the type as a whole, and then its variants and fields.
 
 import { code } from "../../../rules/wording.js";
+import { isPublic } from "../../../rust/api/public-paths.js";
 import { reprOf } from "../../../rust/api/representation.js";
 import { isHidden, isOutsideApi } from "../../../rust/api/stability.js";
 import type { TypeDef } from "../../../rust/load/declared.js";
 import { mayBeRewritten } from "../../../rust/names/item-attributes.js";
 import type { FieldFact, VariantFact } from "../../../rust/syntax/facts.js";
-import { typeParams } from "../../../rust/types/declarations.js";
+import { fieldsOf, typeParams } from "../../../rust/types/declarations.js";
 import { constantsNamed } from "../../../rust/types/impls.js";
+import { derefSteps } from "../../../rust/types/projection.js";
 import { areSame, declarationInstance } from "./instance.js";
 import { isClosedEnum, isOpenEnded, TYPE_TABLE } from "./type-table.js";
 import { ADDED, type ApiCheck, breaks, doubt, judge, type Judgement, removal, shownHead } from "./verdict.js";
@@ -39,6 +41,15 @@ function shapeOf({ fact }: TypeDef, variant: VariantFact): Shape {
     isOpenEnded: isOpen,
     isExhaustive: !isOpen && fields.length === all.length && !fields.some(isHidden),
   };
+}
+
+function derefsToField(def: TypeDef, name: string): boolean {
+  return [...derefSteps({ kind: "adt", def, args: [] })]
+    .slice(1)
+    .some(
+      (type) =>
+        type.kind === "adt" && fieldsOf(type.def).some((field) => field.name === name && isPublic(field)),
+    );
 }
 
 const LITERALS_FAIL = "its literals and patterns stop compiling";
@@ -124,8 +135,13 @@ export function compareTypeDefs(
           ? { kind: "field-added", ...breaks("is new, so literals and patterns without it stop compiling") }
           : ADDED;
       },
-      removed: () =>
-        removal(mayBeRewritten(now.fact) && !mayBeRewritten(old.fact) ? "an attribute macro" : undefined),
+      removed: ({ fact }) => {
+        if (mayBeRewritten(now.fact) && !mayBeRewritten(old.fact)) {
+          return removal("an attribute macro");
+        }
+        const isOnlyRead = !variant && !before.isExhaustive;
+        return removal(isOnlyRead && derefsToField(now, fact.name) ? "the target of its `Deref`" : undefined);
+      },
     };
     compareMembers({ base: versions(old, before), head: versions(now, after) }, rules, context);
   };
