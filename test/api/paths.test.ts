@@ -232,3 +232,26 @@ gives(
   "pub mod a { «pub fn f() {}|» } pub mod all { pub use crate::a::*; pub use crate::*; }",
   "breaking removed f",
 );
+
+describe("a path that leads to another type", () => {
+  gives(
+    "breaks, if the old one is still there",
+    "pub mod v1 { pub struct Pot; } pub mod v2 { pub struct Pot; } pub use «v1|v2»::Pot;",
+    "breaking re-export Pot",
+  );
+  gives(
+    "does not, if nobody can name the old one",
+    "mod v1 { pub struct Pot; } mod v2 { pub struct Pot; } pub use «v1|v2»::Pot;",
+  );
+  gives(
+    "does not, if its other paths do too",
+    `mod a { pub struct Pot; } mod b { pub struct Pot; } pub mod more { pub use crate::Pot; }
+    «|#[cfg(unix)]» pub use a::Pot; «|#[cfg(not(unix))] pub use b::Pot;»`,
+  );
+});
+
+gives(
+  "a library gets another name",
+  withManifest('[lib]\nname = "«pots|pans»"', "pub struct Pot;"),
+  "breaking renamed sample",
+);

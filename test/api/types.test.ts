@@ -115,6 +115,12 @@ describe("an impl", () => {
   gives("comes by a derive", "«|#[derive(Debug)]» pub struct Pot;", "compatible impl-added Pot");
   gives("gains a bound", pot("impl<T«|: Copy»> Default for Pot<T> {}"), "breaking impl-bound Pot");
   gives(
+    "asks for a size",
+    "pub trait Cook {} impl<T: Cook «+ ?Sized|»> Cook for &T {}",
+    "breaking impl-bound Cook",
+  );
+  gives("asks for `'static`", pot("impl<T«|: 'static»> Default for Pot<T> {}"), "breaking impl-bound Pot");
+  gives(
     "gains the bounds of a derive",
     "«|#[derive(Default)]» pub struct Pot<T>(Vec<T>); «impl<T> Default for Pot<T> {}|»",
     "breaking impl-bound Pot",
@@ -181,6 +187,16 @@ describe("`Send` and `Sync`", () => {
   gives(
     "are lost with an impl",
     "pub struct Pot(*mut u8); «unsafe impl Send for Pot {}|»",
+    "breaking auto-trait Pot",
+  );
+  gives(
+    "ask something of an argument",
+    "pub struct Pot<T>(*mut T); unsafe impl<T«|: Send»> Send for Pot<T> {}",
+    "breaking auto-trait Pot",
+  );
+  gives(
+    "ask the other of an argument",
+    "pub struct Pot<T>(std::sync::«Mutex|RwLock»<T>);",
     "breaking auto-trait Pot",
   );
   gives("are kept by arrays and tuples", "pub struct Pot(«u8|[(u8, String); 4]»);");

@@ -82,12 +82,17 @@ export function provisionOf(
     .flatMap(match)
     .filter((twin) => !unmetImplBound(impl, twin.impl, twin.instance));
   const matches = twins.length ? twins : candidatesFor(impl, ref.trait, crossing).flatMap(match);
+  // These are judged by their bounds, of which the solver does not ask `Sized` and `'static`.
+  const judged = matches.flatMap(({ impl: other, covers }) => (covers === "yes" ? other : []));
   const byBlanket = (): Answer =>
     traitDeclaration(ref.trait)?.fact.isAuto
       ? "maybe"
       : anyHolds(
           implsMatching(self, ref.trait, { args, cfg: [not(TEST)] })
-            .filter((match) => match.fact && !(match.impl && isOutsideApi(cfgOf(match.impl))))
+            .filter(
+              ({ fact, impl: other }) =>
+                fact && !(other && (judged.includes(other) || isOutsideApi(cfgOf(other)))),
+            )
             .map(({ answer }) => answer),
         );
   return { matches, holds: byBlanket };

@@ -140,6 +140,8 @@ function judgeStatic({ old, now }: ItemPair): Verdict | undefined {
     : undefined;
 }
 
+export const OTHER_ITEM = breaks("is now another item, so code that mixes the two stops compiling");
+
 function judgeExternal({ old, now }: ItemPair): Verdict | undefined {
   if ((!isExternal(old) && !isExternal(now)) || sameDef(old, now)) {
     return undefined;
@@ -150,7 +152,7 @@ function judgeExternal({ old, now }: ItemPair): Verdict | undefined {
     return undefined;
   }
   return isExternal(old) && isKnown(old) && isKnown(now)
-    ? breaks("is now another item, so code that mixes the two stops compiling")
+    ? OTHER_ITEM
     : doubt("comes from a crate that is not read on one side, so the two are not compared");
 }
 

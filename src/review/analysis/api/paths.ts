@@ -20,7 +20,16 @@ import type { Cfg } from "../../../rust/syntax/cfg.js";
 import type { BySide, Side } from "../../task.js";
 import type { Crossing } from "./crossing.js";
 import { judgeGate } from "./gates.js";
-import { addressOf, crateOf, declaredName, homeOf, judgeItems, show, showDef } from "./item-table.js";
+import {
+  addressOf,
+  crateOf,
+  declaredName,
+  homeOf,
+  judgeItems,
+  OTHER_ITEM,
+  show,
+  showDef,
+} from "./item-table.js";
 import { supplierOfMacro, supplierOfName, withGlobSources } from "./suppliers.js";
 import { ADDED, breaks, HIDDEN, removal } from "./verdict.js";
 import { type Context, inSameBuilds } from "./versions.js";
@@ -113,7 +122,7 @@ export class PathComparison {
           modules.push({ base: old, head: { ...now, isHidden: false } });
         } else if (!this.compared.get(old.def).includes(now.def)) {
           this.compared.add(old.def, now.def);
-          this.compareItems(old, now);
+          this.compareItems(old, now, kept);
         }
       }
     }
@@ -134,9 +143,18 @@ export class PathComparison {
     );
   }
 
-  private compareItems(old: Export, now: Export): void {
+  /** `versions`: all that the path leads to now, in any build. */
+  private compareItems(old: Export, now: Export, versions: readonly Export[]): void {
     const { crossing, entries } = this.context;
     const [a, b] = [old.def, now.def];
+    if (livesOnElsewhere(a, versions, crossing)) {
+      entries.add(
+        declaredName(a),
+        { before: show(old, true), after: show(now, true) },
+        { kind: "re-export", ...OTHER_ITEM },
+      );
+      return;
+    }
     const heir = a.kind === "type" && b.kind === "alias" ? crossing.heirOf(a) : b;
     if ((a.kind === "type" && heir?.kind === "type") || (a.kind === "trait" && heir?.kind === "trait")) {
       this.pairs.push({ base: a, head: heir });
@@ -229,6 +247,20 @@ function isWithdrawn({ def, via, isHidden }: Export): boolean {
     !marks.some((fact) => hasAttribute(fact, "deprecated")) &&
     !("fact" in def && isImportable(def))
   );
+}
+
+/** Another of its paths still leads to the type or trait, and not to what this one has in its stead. */
+function livesOnElsewhere(old: Resolution, versions: readonly Export[], crossing: Crossing): boolean {
+  if (old.kind !== "type" && old.kind !== "trait") {
+    return false;
+  }
+  const heir = crossing.heirOf(old);
+  if (!heir || versions.some(({ def }) => def === heir || def.kind !== old.kind)) {
+    return false;
+  }
+  return publicPathsOf(old)
+    .map((path) => exportsAt(heir.module.crate, path).map(({ def }) => def))
+    .some((there) => there.includes(heir) && !versions.some(({ def }) => there.includes(def)));
 }
 
 /** A variant that its enum has on one side only. The entry for that stands for its re-exports. */

@@ -27,7 +27,7 @@ function instanceOf(def: TypeDef, given: readonly string[]): Type {
   return { kind: "adt", def, args };
 }
 
-/** The names of those that it loses: for arguments that have just that trait, or for those that have both. */
+/** The names of those that it loses, for arguments that have both traits, one of them or neither. */
 export function lostThreadTraits({ base, head }: BySide<TypeDef>): string[] {
   const count = typeParams(base.fact.generics).length;
   if (count !== typeParams(head.fact.generics).length) {
@@ -36,9 +36,8 @@ export function lostThreadTraits({ base, head }: BySide<TypeDef>): string[] {
   const isLost = (trait: string, given: readonly string[]): boolean =>
     surelyHasThreadTrait(instanceOf(base, given), stdDef(trait), ORDINARY) &&
     implementsTrait(instanceOf(head, given), stdDef(trait), ORDINARY) === "no";
-  return THREAD_TRAITS.filter(
-    (trait) => isLost(trait, [trait]) || (count > 0 && isLost(trait, THREAD_TRAITS)),
-  ).map(stdName);
+  const choices = count ? [THREAD_TRAITS, ...THREAD_TRAITS.map((trait) => [trait]), []] : [[]];
+  return THREAD_TRAITS.filter((trait) => choices.some((given) => isLost(trait, given))).map(stdName);
 }
 
 /** False if a field of this type cannot be what takes a trait from its holder. No other type is looked into. */
