@@ -142,6 +142,14 @@ describe("an impl", () => {
     "unchecked Pot",
   );
   gives(
+    "goes beside such a derive",
+    withManifest(
+      '[dependencies]\nserde = "1"',
+      `#[derive(serde::Serialize«, Clone|»)] #[serde(bound = "")] pub struct Pot<T>(Vec<T>);`,
+    ),
+    "breaking impl-removed Pot",
+  );
+  gives(
     "sets another type",
     pot("impl Iterator for Pot { type Item = «u8|i8»; }"),
     "breaking associated-type Pot",
@@ -199,6 +207,7 @@ describe("`Send` and `Sync`", () => {
     "pub struct Pot<T>(std::sync::«Mutex|RwLock»<T>);",
     "breaking auto-trait Pot",
   );
+  gives("are kept for all usual arguments", "pub struct Pot<T: 'static>(«&'static|» T);");
   gives("are kept by arrays and tuples", "pub struct Pot(«u8|[(u8, String); 4]»);");
   gives("were never there", "use std::rc::Rc; pub struct Pot(Rc<u8>, «u8|Rc<u8>»);");
   gives("are kept by a lock", "pub struct Pot(«u8|std::sync::Mutex<std::cell::Cell<u8>>»);");

@@ -7,7 +7,7 @@ import { boundsParameters, type Derive, derivesOf } from "../names/item-attribut
 import type { ImplFact, PathRef } from "../syntax/facts.js";
 import { lastSegment, NO_BOUNDS, pathRef, pathsIn } from "../syntax/type-refs.js";
 import { typeParams } from "../types/declarations.js";
-import { Impl } from "../types/impls.js";
+import { defsOf, Impl } from "../types/impls.js";
 import { hasAttribute } from "./stability.js";
 
 const standard = (module: string, name: string): PathRef => pathRef("", "std", module, name);
@@ -35,24 +35,7 @@ function pathsInFields(def: TypeDef): PathRef[] {
   return def.fact.variants.flatMap(({ fields }) => fields).flatMap(({ type }) => pathsIn(type));
 }
 
-/** serde lets a type choose its bounds, and infers none from a field that it does not visit. */
-function hasOwnSerdeBounds(def: TypeDef): boolean {
-  const { fact } = def;
-  const words = [fact, ...fact.variants, ...fact.variants.flatMap(({ fields }) => fields)]
-    .flatMap(({ attributes }) => attributes.filter(({ name }) => name === "serde"))
-    .flatMap(({ input }) => [...wordsIn(input)]);
-  return (
-    fact.generics.params.some(({ kind }) => kind === "type") &&
-    (words.some((word) => /^(bound|skip(_(de)?serializing)?|((de)?serialize_)?with)$/.test(word)) ||
-      pathsInFields(def).some((path) => lastSegment(path) === "PhantomData"))
-  );
-}
-
-function traitsOf({ name }: Derive, def: TypeDef): PathRef[] | undefined {
-  const { fact, module } = def;
-  if (SERDE_DERIVES.includes(name) && hasOwnSerdeBounds(def)) {
-    return undefined;
-  }
+function traitsOf({ name }: Derive, { fact, module }: TypeDef): PathRef[] | undefined {
   const usesThiserror = module.crate.pkg.manifest?.dependencies.some((used) => used.name === "thiserror");
   if (name !== "Error" || !usesThiserror) {
     const trait = DERIVED_TRAITS.get(name);
@@ -104,4 +87,21 @@ export const derivedImplsOf = memoize((def: TypeDef): Impl[] => {
 
 export function isDerived({ fact }: Impl): boolean {
   return hasAttribute(fact, "derive");
+}
+
+/** It is derived by serde, which lets a type choose its bounds and infers none from a field that it does not visit. */
+export function hasUnknownBounds(impl: Impl): boolean {
+  const { trait } = impl.fact;
+  const [def] =
+    trait && isDerived(impl) && SERDE_DERIVES.includes(lastSegment(trait)) ? defsOf(impl.selfType) : [];
+  if (def?.kind !== "type") {
+    return false;
+  }
+  const words = [def.fact, ...def.fact.variants.flatMap((variant) => [variant, ...variant.fields])]
+    .flatMap(({ attributes }) => attributes.filter(({ name }) => name === "serde"))
+    .flatMap(({ input }) => [...wordsIn(input)]);
+  return (
+    words.some((word) => /^(bound|skip(_(de)?serializing)?|((de)?serialize_)?with)$/.test(word)) ||
+    pathsInFields(def).some((path) => lastSegment(path) === "PhantomData")
+  );
 }

@@ -27,17 +27,24 @@ function instanceOf(def: TypeDef, given: readonly string[]): Type {
   return { kind: "adt", def, args };
 }
 
-/** The names of those that it loses, for arguments that have both traits, one of them or neither. */
-export function lostThreadTraits({ base, head }: BySide<TypeDef>): string[] {
-  const count = typeParams(base.fact.generics).length;
-  if (count !== typeParams(head.fact.generics).length) {
+function isLost({ base, head }: BySide<TypeDef>, trait: string, given: readonly string[]): boolean {
+  return (
+    surelyHasThreadTrait(instanceOf(base, given), stdDef(trait), ORDINARY) &&
+    implementsTrait(instanceOf(head, given), stdDef(trait), ORDINARY) === "no"
+  );
+}
+
+/** The names of those that it loses for arguments such as `u8`, `Cell` and `Rc`, or for those with just that trait. */
+export function lostThreadTraits(owners: BySide<TypeDef>): string[] {
+  const count = typeParams(owners.base.fact.generics).length;
+  if (count !== typeParams(owners.head.fact.generics).length) {
     return [];
   }
-  const isLost = (trait: string, given: readonly string[]): boolean =>
-    surelyHasThreadTrait(instanceOf(base, given), stdDef(trait), ORDINARY) &&
-    implementsTrait(instanceOf(head, given), stdDef(trait), ORDINARY) === "no";
-  const choices = count ? [THREAD_TRAITS, ...THREAD_TRAITS.map((trait) => [trait]), []] : [[]];
-  return THREAD_TRAITS.filter((trait) => choices.some((given) => isLost(trait, given))).map(stdName);
+  return THREAD_TRAITS.filter((trait) =>
+    (count ? [THREAD_TRAITS, ["marker::Send"], [], [trait]] : [[]]).some((given) =>
+      isLost(owners, trait, given),
+    ),
+  ).map(stdName);
 }
 
 /** False if a field of this type cannot be what takes a trait from its holder. No other type is looked into. */
@@ -52,7 +59,8 @@ export function mayEndThreadTrait(field: FieldFact, holder: TypeDef): boolean {
 export function compareThreadTraits(owners: BySide<TypeDef>, { entries }: Context): void {
   const lost = lostThreadTraits(owners).map((name) => code(name));
   if (lost.length && isInApi(owners.base)) {
-    const text = `is no longer ${lost.join(" or ")}, so code that uses it across threads stops compiling`;
+    const isForAll = THREAD_TRAITS.some((trait) => isLost(owners, trait, THREAD_TRAITS));
+    const text = `is no longer ${lost.join(" or ")}${isForAll ? "" : " for some type arguments"}, so code that uses it across threads stops compiling`;
     const sides = { before: shownHead(owners.base), after: shownHead(owners.head) };
     entries.add(owners.base.fact.name, sides, { kind: "auto-trait", ...breaks(text) });
   }

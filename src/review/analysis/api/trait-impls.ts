@@ -3,7 +3,12 @@
 
 import { code } from "../../../rules/wording.js";
 import { isImportable } from "../../../rust/api/all-paths.js";
-import { derivedImplsOf, isDerived, unknownDerivesOf } from "../../../rust/api/derived-impls.js";
+import {
+  derivedImplsOf,
+  hasUnknownBounds,
+  isDerived,
+  unknownDerivesOf,
+} from "../../../rust/api/derived-impls.js";
 import { isPublic } from "../../../rust/api/public-paths.js";
 import { isHidden, isOutsideApi } from "../../../rust/api/stability.js";
 import { cfgOf, type TraitDef, type TypeDef } from "../../../rust/load/declared.js";
@@ -24,7 +29,7 @@ import { isInApi } from "./crossing.js";
 import { buildsWith, judgeGate } from "./gates.js";
 import { type BoundedMatch, headerOf, heirsAmong, type Match, provisionOf } from "./impl-heirs.js";
 import { hasOtherGenerics } from "./inherent.js";
-import { areSame, judgeBound } from "./instance.js";
+import { areSame, judgeBound, type UnmetBound } from "./instance.js";
 import { supplierFor } from "./suppliers.js";
 import { ADDED, doubt, type Judgement, removal, type Shown, shown, unless } from "./verdict.js";
 import { type Context, inSameBuilds } from "./versions.js";
@@ -135,9 +140,13 @@ export function compareImpl(impl: Impl, side: Side, context: Context): void {
     judgeGate({ before: cfgOf(impl), after: versions.map(({ cfg }) => cfg), within, crates: context.crates }),
   );
   for (const match of inSameBuilds({ cfg: cfgOf(impl) }, versions)) {
+    const unmet: UnmetBound | undefined =
+      match.unmet && [impl, match.impl].some(hasUnknownBounds)
+        ? { ...match.unmet, answer: "maybe" }
+        : match.unmet;
     const verdict =
       match.covers === "yes"
-        ? judgeBound(match.unmet, "types without that lose the impl")
+        ? judgeBound(unmet, "types without that lose the impl")
         : doubt("is written for other types, which may or may not be the same");
     add(match.impl, verdict ? { kind: "impl-bound", ...verdict } : judgeAssociatedTypes(impl, match));
   }
