@@ -22,7 +22,7 @@ import {
 } from "../../rust/index.js";
 import { hasFinalName, isFinalVerb, isTeardown } from "./final-name.js";
 import { purposeOf } from "./purpose.js";
-import { habitOf, siblingCounter, siblingsOf } from "./siblings.js";
+import { borrowersBeside, borrows, siblingCounter, siblingsOf } from "./siblings.js";
 
 export function isMeantToConsume(method: Method, owner: Owner): boolean {
   return (
@@ -48,10 +48,11 @@ function stopsAKeptHandle(method: Method, { methods }: Owner): boolean {
   if (!isTeardown(method) || !usesSelf(method)) {
     return false;
   }
-  const { borrow, chain, consume } = siblingsOf(method);
-  return (
-    borrow > 0 || (chain + consume === 0 && methods.some((other) => other !== method && other.fact.receiver))
-  );
+  if (borrowersBeside(method) > 0) {
+    return true;
+  }
+  const { chain, consume } = siblingsOf(method);
+  return chain + consume === 0 && methods.some((other) => other !== method && other.fact.receiver);
 }
 
 const CONSUMES =
@@ -84,7 +85,7 @@ function turnsIntoItself(method: Method, owner: Owner): boolean {
       !type.mutable &&
       isOwnerType(resolveType(type.inner, methodScope(method)), owner),
   );
-  const copies = method.fact.name.startsWith("to_") || (borrowsAPeer && siblingsOf(method).borrow > 1);
+  const copies = method.fact.name.startsWith("to_") || (borrowsAPeer && borrowersBeside(method) > 1);
   return !copies && returnsOwnType(method, owner);
 }
 
@@ -110,7 +111,7 @@ function givesAPointer(method: Method): boolean {
   );
 }
 
-const unsafeBorrowers = siblingCounter((other) => habitOf(other) === "borrow" && hasUnsafeCode(other));
+const unsafeBorrowers = siblingCounter((other) => borrows(other) && hasUnsafeCode(other));
 
 /** A getter that asks C for a number, as the type's other methods do through a borrow. */
 function onlyAsksThroughUnsafe(method: Method): boolean {

@@ -31,10 +31,13 @@ export interface Siblings {
   consume: number;
 }
 
+export function borrows({ fact: { receiver } }: Method): boolean {
+  return receiver?.kind === "ref" || receiver?.kind === "mut";
+}
+
 export const habitOf = memoize((method: Method): keyof Siblings | undefined => {
-  const kind = method.fact.receiver?.kind;
-  if (kind !== "value") {
-    return kind === "ref" || kind === "mut" ? "borrow" : undefined;
+  if (method.fact.receiver?.kind !== "value") {
+    return borrows(method) ? "borrow" : undefined;
   }
   const owner = ownerOf(method.impl);
   if (hasFinalName(method, owner)) {
@@ -94,16 +97,23 @@ const chainLength = memoize(
   ({ methods }: Owner) => methods.filter((other) => habitOf(other) === "chain").length,
 );
 
+const borrowing = siblingCounter(borrows);
+
+/** Only the receivers are read for this, where the other two counts take the bodies. */
+export function borrowersBeside(method: Method): number {
+  return borrowing(method, true);
+}
+
 export function siblingsOf(method: Method): Siblings {
   const chain = chainLength(ownerOf(method.impl));
-  return { borrow: withHabit(method, "borrow"), chain, consume: withHabit(method, "consume") };
+  return { borrow: borrowersBeside(method), chain, consume: withHabit(method, "consume") };
 }
 
 /** How many of the borrowing siblings the method itself names. They may be only the steps of its own work. */
 export function stepsOf(method: Method): number {
   return [...namesIn(bodyOf(method))]
     .flatMap((name) => methodsNamed(method, name))
-    .filter((other) => isSibling(other, method) && habitOf(other) === "borrow").length;
+    .filter((other) => isSibling(other, method) && borrows(other)).length;
 }
 
 export type TypeRole =
