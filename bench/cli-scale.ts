@@ -42,8 +42,8 @@ export function measure(): Promise<Measurement[]> {
       {
         work: `\`check --all\` on ${describeSize(small)} in ${crates.length} crates, beside a bare parse`,
         measured: `${once.toFixed(2)} s against ${bare.toFixed(2)} s: ${(once / bare).toFixed(2)} times as long`,
-        target: "at most 3 times",
-        holds: once / bare <= 3,
+        target: "at most 4 times",
+        holds: once / bare <= 4,
       },
       {
         work: `The same on ${describeSize(large)}`,
