@@ -111,8 +111,8 @@ it("shows a finding, offers its fix, and takes it away once the fix is saved", a
     context: { diagnostics: [], only: ["quickfix"] },
   };
   let actions;
-  // A request that meets the loading of the workspace is cancelled.
-  while (!actions) {
+  // While the workspace loads, a request is cancelled or finds nothing.
+  for (const deadline = Date.now() + 60_000; !actions?.length && Date.now() < deadline;) {
     actions = await server.request("textDocument/codeAction", params);
   }
   expect(actions).toMatchObject([{ title: expect.stringContaining("Take `&self`"), isPreferred: true }]);
