@@ -6,7 +6,7 @@ export { isPublic } from "./api/public-paths.js";
 export { isSurely } from "./body/callers/identify.js";
 export { mentionsIn, pastesNames } from "./body/callers/mentions.js";
 export type { FileInPackage } from "./body/callers/sites.js";
-export { mayIncludeDocs, hasUniqueName, type Use, usesOf } from "./body/callers/uses.js";
+export { hasUniqueName, mayIncludeDocs, type Use, usesOf } from "./body/callers/uses.js";
 export { closuresAround, type Deferred, isChainEnded } from "./body/closures.js";
 export { compareForms } from "./body/compare/compare.js";
 export { spellingOf } from "./body/compare/spelling.js";

@@ -4,7 +4,7 @@ import { memoize } from "../../memo.js";
 import type { TypeDef } from "../load/declared.js";
 import { wordsIn } from "../load/word-search.js";
 import { boundsParameters, type Derive, derivesOf } from "../names/item-attributes.js";
-import type { ImplFact, PathRef } from "../syntax/facts.js";
+import type { FieldFact, ImplFact, PathRef, TypeFact } from "../syntax/facts.js";
 import { lastSegment, NO_BOUNDS, pathRef, pathsIn } from "../syntax/type-refs.js";
 import { typeParams } from "../types/declarations.js";
 import { defsOf, Impl } from "../types/impls.js";
@@ -31,8 +31,12 @@ export function unknownDerivesOf(def: TypeDef): Derive[] {
   return derivesOf(def.fact).filter((derive) => !traitsOf(derive, def));
 }
 
-function pathsInFields(def: TypeDef): PathRef[] {
-  return def.fact.variants.flatMap(({ fields }) => fields).flatMap(({ type }) => pathsIn(type));
+function fieldsOfAllVariants({ variants }: TypeFact): FieldFact[] {
+  return variants.flatMap(({ fields }) => fields);
+}
+
+function pathsInFields({ fact }: TypeDef): PathRef[] {
+  return fieldsOfAllVariants(fact).flatMap(({ type }) => pathsIn(type));
 }
 
 function traitsOf({ name }: Derive, { fact, module }: TypeDef): PathRef[] | undefined {
@@ -41,9 +45,7 @@ function traitsOf({ name }: Derive, { fact, module }: TypeDef): PathRef[] | unde
     const trait = DERIVED_TRAITS.get(name);
     return trait && [trait];
   }
-  const sources = fact.variants
-    .flatMap(({ fields }) => fields)
-    .filter((field) => hasAttribute(field, "from"));
+  const sources = fieldsOfAllVariants(fact).filter((field) => hasAttribute(field, "from"));
   const hasMessage = [fact, ...fact.variants].some((item) => hasAttribute(item, "error"));
   return [
     standard("error", "Error"),
@@ -97,7 +99,7 @@ export function hasUnknownBounds(impl: Impl): boolean {
   if (def?.kind !== "type") {
     return false;
   }
-  const words = [def.fact, ...def.fact.variants.flatMap((variant) => [variant, ...variant.fields])]
+  const words = [def.fact, ...def.fact.variants, ...fieldsOfAllVariants(def.fact)]
     .flatMap(({ attributes }) => attributes.filter(({ name }) => name === "serde"))
     .flatMap(({ input }) => [...wordsIn(input)]);
   return (

@@ -40,7 +40,8 @@ export const isImplementable = memoize(
 
 /** As an extension trait's impl does: it asks no more than the supertraits do, so any other would overlap it. */
 function coversAll({ fact, selfType }: Impl, def: TraitDef): boolean {
-  const implied = withSupertraits(supertraitsOf(def));
+  const isImplied = (trait: Trait): boolean =>
+    withSupertraits(supertraitsOf(def)).some((other) => sameDef(other, trait));
   return (
     selfType.kind === "param" &&
     !def.fact.generics.params.length &&
@@ -49,7 +50,7 @@ function coversAll({ fact, selfType }: Impl, def: TraitDef): boolean {
         plainName(subject) === selfType.name &&
         traits.every(({ args, constraints }) => !args.length && !constraints.length),
     ) &&
-    selfType.traits.every((trait) => implied.some((other) => sameDef(other, trait)))
+    selfType.traits.every(isImplied)
   );
 }
 

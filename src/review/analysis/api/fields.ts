@@ -1,5 +1,6 @@
 // Compares two versions of a type: the type as a whole, and then its variants and fields.
 
+import { memoize } from "../../../memo.js";
 import { code } from "../../../rules/wording.js";
 import { isPublic } from "../../../rust/api/public-paths.js";
 import { reprOf } from "../../../rust/api/representation.js";
@@ -159,7 +160,9 @@ export function compareTypeDefs(
     add(before && after && judgeShape(before, after));
     return;
   }
+  const isClosed = isClosedEnum(old);
   const isConstantNow = ({ name }: VariantFact): boolean => constantsNamed(now, name).length > 0;
+  const leavesAConstant = memoize(({ fact }: TypeDef) => fact.variants.some(isConstantNow));
   const variants = (def: TypeDef): Member<VariantFact>[] =>
     def.fact.variants.map((fact) => memberOf(fact, def));
   const rules: MemberRules<Member<VariantFact>> = {
@@ -167,8 +170,8 @@ export function compareTypeDefs(
     itemOf: (variant) => `${name}::${variant}`,
     judge: (a, b) => judgeShape(a.fact, b.fact, a.fact.name),
     added: (variant) => {
-      if (isClosedEnum(old) && !isOpenEnded(now.fact)) {
-        const verdict = old.fact.variants.some(isConstantNow)
+      if (isClosed && !isOpenEnded(now.fact)) {
+        const verdict = leavesAConstant(old)
           ? doubt("is new, but a constant with the name of an old variant may match it")
           : breaks("is new, so matches without a wildcard stop compiling");
         return { kind: "variant-added", ...verdict };

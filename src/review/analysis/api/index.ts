@@ -22,7 +22,7 @@ import { compareFeatures } from "./features.js";
 import { compareLibrary, selectAll } from "./library.js";
 import { declaredChanges, Touched } from "./touched.js";
 import { isApiImpl } from "./trait-impls.js";
-import { ADDED, breaks, Entries, removal, type Shown } from "./verdict.js";
+import { ADDED, Entries, nowNamed, removal, type Shown } from "./verdict.js";
 
 export type ApiReport = Required<Pick<PartialReport, "api" | "apiNotChecked">>;
 
@@ -73,9 +73,13 @@ export async function compareApi(
     }
     const { name, libName } = old.manifest;
     if (name === pkg.manifest.name && libName !== pkg.manifest.libName) {
-      const text = `is now ${code(pkg.manifest.libName)}, so code that names it must follow`;
       const sides = { before: showLibrary(old), after: showLibrary(pkg) };
-      entries.add(name, sides, { kind: "renamed", ...breaks(text) }, `The library ${code(libName)}`);
+      entries.add(
+        name,
+        sides,
+        { kind: "renamed", ...nowNamed(pkg.manifest.libName) },
+        `The library ${code(libName)}`,
+      );
     }
     if (old.manifest !== pkg.manifest) {
       compareFeatures(

@@ -31,7 +31,7 @@ import {
   showDef,
 } from "./item-table.js";
 import { supplierOfMacro, supplierOfName, withGlobSources } from "./suppliers.js";
-import { ADDED, breaks, HIDDEN, removal } from "./verdict.js";
+import { ADDED, HIDDEN, nowNamed, removal } from "./verdict.js";
 import { type Context, inSameBuilds } from "./versions.js";
 
 type Holders = BySide<Export & { def: Module }>;
@@ -201,12 +201,11 @@ export class PathComparison {
     if (!supplier && heir && newPath && successor?.by !== "path") {
       const { crate } = heir.module;
       const whole = crate === this.context.crates.head ? newPath : [crate.pkg.manifest?.libName, ...newPath];
-      const text = `is now ${code(whole.join("::"))}, so code that names it must follow`;
       const kind = newPath.at(-1) === name ? "moved" : "renamed";
       entries.add(
         name,
         { before: show(found), after: showDef(heir) },
-        { kind, ...breaks(text) },
+        { kind, ...nowNamed(whole.join("::")) },
         code(path.join("::")),
       );
     } else {

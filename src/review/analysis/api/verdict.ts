@@ -160,3 +160,7 @@ export function removal(supplier?: string): Judgement {
     : breaks("is removed or no longer public, so code that uses it stops compiling");
   return { kind: "removed", ...verdict };
 }
+
+export function nowNamed(path: string): Verdict {
+  return breaks(`is now ${code(path)}, so code that names it must follow`);
+}
