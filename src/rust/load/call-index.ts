@@ -4,7 +4,7 @@
 import { MultiMap } from "../../collections.js";
 import type { ItemCall } from "./item-calls.js";
 import type { DefinitionIndex } from "./macro-definitions.js";
-import { wordsIn } from "./word-search.js";
+import { withoutComments, wordsIn } from "./word-search.js";
 
 export class CallIndex {
   readonly all: ItemCall[] = [];
@@ -23,7 +23,7 @@ export class CallIndex {
     }
     for (let call; (call = this.all[this.indexed]);) {
       this.indexed++;
-      for (const written of wordsIn(call.source.text)) {
+      for (const written of wordsIn(withoutComments(call.source.text))) {
         this.byWord.add(written, call);
       }
     }

@@ -1,15 +1,13 @@
 // "This text has the word" is the one filter that decides what is parsed. It knows no grammar, so it may find too
 // much, as in a string, and never too little. The parser decides the rest.
 
-import { MultiMap } from "../../collections.js";
+import { MultiMap, NONE } from "../../collections.js";
 import { getOrMake, memoize } from "../../memo.js";
+import type { Span } from "../syntax/facts.js";
 import { endOfText } from "../syntax/skeleton/brackets.js";
 import type { SourceFile } from "../syntax/source-file.js";
 import { inNormalForm, type Token, tokenAt } from "../syntax/tokens.js";
-
-/** Past ASCII, code has only the letters of names and five kinds of white space. */
-const WORDS = /[\w\x80-\x84\x86-\u200d\u2010-\u2027\u202a-\uffff]+/g;
-const CONTINUES_WORD = new RegExp(WORDS.source);
+import { hashOf, isWholeWord, WORDS, WordTable } from "./word-table.js";
 
 /** Each word of a text once, also from comments and strings. */
 export function wordsIn(text: string): Set<string> {
@@ -18,17 +16,17 @@ export function wordsIn(text: string): Set<string> {
 
 /** Whether the text has the whole word, also in a comment or string. */
 export function hasWord(text: string, word: string): boolean {
-  return indexOfWord(spelledLike(word, text), word, 0) >= 0;
+  return indexOfWord(hasOneSpelling(word) ? text : text.normalize(), word, 0) >= 0;
 }
 
 /** Names are kept in Unicode's normal form, and a text may spell an accent in another way. */
-function spelledLike(word: string, text: string): string {
+function hasOneSpelling(word: string): boolean {
   for (let at = 0; at < word.length; at++) {
     if (word.charCodeAt(at) > 0x7f) {
-      return text.normalize();
+      return false;
     }
   }
-  return text;
+  return true;
 }
 
 export function offsetsOfWord(text: string, word: string): number[] {
@@ -52,7 +50,7 @@ export function offsetsOfToken(text: string, word: string): number[] {
   return offsetsOfWord(text, word).filter((offset) => {
     while (codeEnd < offset) {
       codeStart = TEXT_START.lastIndex = codeEnd < 0 ? 0 : endOfText(text, codeEnd);
-      codeEnd = TEXT_START.exec(text)?.index ?? text.length;
+      codeEnd = TEXT_START.test(text) ? TEXT_START.lastIndex - 1 : text.length;
     }
     return codeStart <= offset;
   });
@@ -60,32 +58,40 @@ export function offsetsOfToken(text: string, word: string): number[] {
 
 function indexOfWord(text: string, word: string, from: number): number {
   for (let at = word ? text.indexOf(word, from) : -1; at >= 0; at = text.indexOf(word, at + word.length)) {
-    if (!CONTINUES_WORD.test(text.charAt(at - 1) + text.charAt(at + word.length))) {
+    if (isWholeWord(text, at, at + word.length)) {
       return at;
     }
   }
   return -1;
 }
 
-/** Docs name many items that their code does not. Strings stay, as a format string may name a constant. */
-function withoutComments(text: string): string {
-  let [code, from] = ["", 0];
-  for (let at = 0; at < text.length;) {
-    TEXT_START.lastIndex = at;
-    const mark = TEXT_START.test(text) ? TEXT_START.lastIndex - 1 : text.length;
-    at = endOfText(text, mark);
+const LINE_COMMENTS = /(?:\/\/[^\n]*[\n\t ]*)+/y;
+
+/** Docs name many items that their code does not. Strings count as code, as a format string may name a constant. */
+function commentsIn(text: string): Span[] {
+  const comments: Span[] = [];
+  for (let end = 0; end < text.length;) {
+    TEXT_START.lastIndex = end;
+    const start = (LINE_COMMENTS.lastIndex = TEXT_START.test(text) ? TEXT_START.lastIndex - 1 : text.length);
+    const isLine = LINE_COMMENTS.test(text);
+    end = isLine ? LINE_COMMENTS.lastIndex : endOfText(text, start);
     // What follows a `/*` that never closes is broken code, and may hold anything.
-    if (text.startsWith("//", mark) || (text.startsWith("/*", mark) && text.endsWith("*/", at))) {
-      code += `${text.slice(from, mark)} `;
-      from = at;
+    if (isLine || (text.startsWith("/*", start) && text.endsWith("*/", end))) {
+      comments.push({ start, end });
     }
   }
-  return code + text.slice(from);
+  return comments;
+}
+
+export function withoutComments(text: string): string {
+  const comments = commentsIn(text);
+  const starts = [0, ...comments.map(({ end }) => end)];
+  return starts.map((start, at) => text.slice(start, comments[at]?.start)).join(" ");
 }
 
 /** The same as {@link hasWord} outside comments. */
 export function containsWord(text: string, word: string): boolean {
-  return hasWord(text, word) && hasWord(withoutComments(text), word);
+  return new Code(hasOneSpelling(word) ? text : text.normalize()).has(word);
 }
 
 interface Source {
@@ -94,38 +100,63 @@ interface Source {
 }
 
 /** About as many searches of a text as listing its words costs. */
-const SEARCHES_BEFORE_LISTING = 10;
+const SEARCHES_BEFORE_LISTING = 5;
 
 /** Kept with the file, so that the other side, later rounds and later reviews share the work. */
 class Code {
   private searches = 0;
-  private knownText?: string;
-  private knownWords?: ReadonlySet<string>;
+  private knownComments?: readonly Span[];
+  private knownWords?: WordTable;
 
-  constructor(private readonly source: Source) {}
+  constructor(
+    private readonly text: string,
+    private readonly keepsComments = false,
+  ) {}
 
-  get words(): ReadonlySet<string> {
-    return (this.knownWords ??= wordsIn(this.text));
+  get words(): WordTable {
+    return (this.knownWords ??= new WordTable(this.text, this.comments));
   }
 
   has(word: string): boolean {
-    if (this.searches++ >= SEARCHES_BEFORE_LISTING) {
-      return this.words.has(word);
+    if (this.searches++ < SEARCHES_BEFORE_LISTING) {
+      return this.search(word);
     }
-    return (this.knownText !== undefined || hasWord(this.source.text, word)) && hasWord(this.text, word);
+    const end = this.words.endOfWordLike(word);
+    if (end === undefined) {
+      return false;
+    }
+    const { text } = this;
+    return (text.endsWith(word, end) && isWholeWord(text, end - word.length, end)) || this.search(word);
   }
 
-  private get text(): string {
-    const { text, keepsComments } = this.source;
-    return (this.knownText ??= keepsComments ? text : withoutComments(text));
+  private search(word: string): boolean {
+    let at = indexOfWord(this.text, word, 0);
+    for (const { start, end } of at < 0 ? NONE : this.comments) {
+      if (at < start) {
+        break;
+      }
+      at = at < end ? indexOfWord(this.text, word, end) : at;
+    }
+    return at >= 0;
+  }
+
+  private get comments(): readonly Span[] {
+    return (this.knownComments ??= this.keepsComments ? NONE : commentsIn(this.text));
   }
 }
 
-const codeOf = memoize((source: Source) => new Code(source));
+const writtenCodeOf = memoize(({ text, keepsComments }: Source) => new Code(text, keepsComments));
+const normalCodeOf = memoize(({ text, keepsComments }: Source) => new Code(text.normalize(), keepsComments));
+
+type CodeLookup = (source: Source) => Code;
+
+function codeFor(word: string): CodeLookup {
+  return hasOneSpelling(word) ? writtenCodeOf : normalCodeOf;
+}
 
 /** The same as {@link containsWord}, for a text that is searched many times. */
 export function mentions(source: Source, word: string): boolean {
-  return codeOf(source).has(word);
+  return codeFor(word)(source).has(word);
 }
 
 /** Asking each text this often costs about as much as an index of them all. */
@@ -134,21 +165,28 @@ const SEARCHES_BEFORE_INDEXING = 200;
 /** Finds the texts that have a word. After many searches it makes an index, which keeps the work linear. */
 export class WordSearch<File extends Source = SourceFile> {
   private readonly known = new Map<string, readonly File[]>();
-  private index?: MultiMap<string, File>;
+  private indexes?: Map<CodeLookup, MultiMap<number, File>>;
   private knownWhole?: WordSearch<{ file: File; text: string }>;
 
   constructor(readonly files: readonly File[]) {}
 
   /** In the order of `files`, and outside comments. */
   filesMentioning(word: string): readonly File[] {
-    if (this.known.size < SEARCHES_BEFORE_INDEXING) {
-      return getOrMake(this.known, word, () => this.files.filter((file) => mentions(file, word)));
-    }
-    if (!this.index) {
-      const index = (this.index = new MultiMap<string, File>());
-      this.files.forEach((file) => codeOf(file).words.forEach((each) => index.add(each, file)));
-    }
-    return this.index.get(word);
+    return getOrMake(this.known, word, () => {
+      const codeOf = codeFor(word);
+      const isIndexed = this.known.size >= SEARCHES_BEFORE_INDEXING;
+      const candidates = isIndexed ? this.filesByHash(codeOf).get(hashOf(word)) : this.files;
+      return candidates.filter((file) => codeOf(file).has(word));
+    });
+  }
+
+  private filesByHash(codeOf: CodeLookup): MultiMap<number, File> {
+    this.indexes ??= new Map();
+    return getOrMake(this.indexes, codeOf, () => {
+      const index = new MultiMap<number, File>();
+      this.files.forEach((file) => codeOf(file).words.allHashes.forEach((hash) => index.add(hash, file)));
+      return index;
+    });
   }
 
   /** The same with comments, which may hold examples. */
