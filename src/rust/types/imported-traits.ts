@@ -6,7 +6,7 @@ import { memoize } from "../../memo.js";
 import type { TraitDef } from "../load/declared.js";
 import type { Module } from "../load/module.js";
 import type { Package } from "../load/package.js";
-import { tokensAfter, WordSearch } from "../load/word-search.js";
+import { offsetsOfToken, tokensAfter, type WordSearch } from "../load/word-search.js";
 import type { Resolution } from "../names/defs.js";
 import { resolveImport, resolveInCrate } from "../names/names.js";
 import { withMacroInput } from "../names/namespaces.js";
@@ -20,14 +20,14 @@ import { isTraitInScope } from "./trait-scope.js";
 export function importedTraitsWith(module: Module, name: string): TraitDef[] {
   const hasFunction = ({ functions }: TraitFact): boolean => functions.some((fn) => fn.name === name);
   return [...importsByPackage(module)]
-    .flatMap(([pkg, importedFiles]) => {
-      const files = declaringFiles(pkg.librarySearch).filesMentioning(name);
-      return files
+    .flatMap(([pkg, importedFiles]) =>
+      traitFilesIn(pkg.librarySearch)
+        .byFunction.get(name)
         .filter(
           (file) => importedFiles().has(file) && traitsWrittenIn(file, file.facts.items).some(hasFunction),
         )
-        .flatMap((file) => pkg.library?.tree.modulesIn(file) ?? []);
-    })
+        .flatMap((file) => pkg.library?.tree.modulesIn(file) ?? []),
+    )
     .flatMap(({ ownDefs }) => ownDefs.filter((def) => def.kind === "trait"))
     .filter((trait) => hasFunction(trait.fact) && isTraitInScope(trait, module));
 }
@@ -42,12 +42,10 @@ const importsByPackage = memoize((module: Module): Map<Package, () => ReadonlySe
     const names = imports
       .get(pkg)
       .flatMap((fact) => (fact.name === "*" ? namesBehindGlob(module, fact) : fact.path.slice(-1)));
-    return new Set(names.flatMap((name) => filesByTrait(pkg.librarySearch).get(name)));
+    return new Set(names.flatMap((name) => traitFilesIn(pkg.librarySearch).byTrait.get(name)));
   });
   return new Map([...imports.keys()].flatMap((pkg) => (pkg ? [[pkg, () => filesIn(pkg)] as const] : [])));
 });
-
-const declaringFiles = memoize((search: WordSearch) => new WordSearch(search.filesMentioning("trait")));
 
 /** The traits and imports of the module behind the glob, and behind its globs into the same package. */
 function namesBehindGlob(module: Module, glob: ImportFact): string[] {
@@ -65,12 +63,16 @@ function namesBehindGlob(module: Module, glob: ImportFact): string[] {
     .flatMap((fact) => ("path" in fact ? fact.path.slice(-1) : fact.name));
 }
 
-const filesByTrait = memoize((search: WordSearch): MultiMap<string, SourceFile> => {
-  const byName = new MultiMap<string, SourceFile>();
-  for (const file of declaringFiles(search).files) {
-    tokensAfter(file.text, "trait").forEach(({ text }) => byName.add(text, file));
+/** The files that may declare a trait, by each name after `trait` and after `fn`. */
+const traitFilesIn = memoize(({ files }: WordSearch) => {
+  const [byTrait, byFunction] = [new MultiMap<string, SourceFile>(), new MultiMap<string, SourceFile>()];
+  for (const file of files.filter(({ text }) => offsetsOfToken(text, "trait").length)) {
+    const namesAfter = (keyword: string): Set<string> =>
+      new Set(tokensAfter(file.text, keyword).map(({ text }) => text));
+    namesAfter("trait").forEach((name) => byTrait.add(name, file));
+    namesAfter("fn").forEach((name) => byFunction.add(name, file));
   }
-  return byName;
+  return { byTrait, byFunction };
 });
 
 /** From the file's own facts, which spares placing it in its crate. */
