@@ -302,3 +302,22 @@ describe("a function without a receiver, among many of its name, reaches a calle
     expect(findings.map(({ rule, item }) => `${rule} ${item}`)).toEqual(["needless-mut-receiver Jar::width"]);
   });
 });
+
+describe("an alias with another target", () => {
+  const files = (target) => ({
+    "src/lib.rs": `pub mod lid; mod size; pub type Found = ${target};\npub fn find() -> Found { todo!() }`,
+    "src/lid.rs": "pub struct Lid { name: String }\nimpl Lid { pub fn name(&self) -> &str { &self.name } }",
+    "src/size.rs": "impl crate::lid::Lid { pub fn size(&self) -> usize { self.name().len() } }",
+  });
+  const reviewTo = (target) => reviewCrate(files(target), { base: files("(u8, lid::Lid)") });
+
+  it("reaches a type that it no longer hands out", async () => {
+    expect(commentsIn(await reviewTo("(u8, u8)"))).toEqual(["warning missing-new Lid"]);
+  });
+
+  it("does not have the impls parsed of a type that it still names", async () => {
+    const [kept, lost] = [await reviewTo("(u8, lid::Lid, u8)"), await reviewTo("(u8, u8, u8)")];
+    expect(kept.findings).toEqual([]);
+    expect(kept.stats.filesParsed).toBeLessThan(lost.stats.filesParsed);
+  });
+});

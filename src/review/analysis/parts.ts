@@ -184,7 +184,8 @@ export const partsOf = memoize((module: Module): Part[] => {
     const text = `${attributesOf(fact)}${fact.visibility} use ${fact.path.join("::")} as ${fact.name}`;
     add({ kind: "import", fact }, fact.name, text, text);
   }
-  items.aliases.forEach((fact) => addItem({ kind: "alias", fact }, fact.end));
+  // Like a constant's value, the target is no part of the signature, so a new one is an edit.
+  items.aliases.forEach((fact) => addItem({ kind: "alias", fact }, fact.nameSpan.end));
   addValues(items);
   items.types.forEach(addType);
   items.traits.forEach((fact) => addContainer({ kind: "trait", fact }, fact.name, headOfItem(file, fact)));

@@ -18,6 +18,9 @@ interface WrittenPath {
   use: string;
 }
 
+/** An entry of a list is the same use whether or not another follows it. */
+const ENDS_ENTRY = new Set([",", ">", ")", "]"]);
+
 /** They are read from the tokens, as the part may be a macro's input or broken code. */
 export const pathsWrittenIn = memoize(({ text }: Part): WrittenPath[] => {
   const paths: WrittenPath[] = [];
@@ -31,7 +34,8 @@ export const pathsWrittenIn = memoize(({ text }: Part): WrittenPath[] => {
     for (; tokens[at + 1]?.text === "::" && tokens[at + 2]?.kind === "word"; at += 2) {
       segments.push(tokens[at + 2]?.text ?? "");
     }
-    paths.push({ segments, use: `${before} ${segments.join("::")} ${tokens[at + 1]?.text}` });
+    const after = tokens[at + 1]?.text ?? "";
+    paths.push({ segments, use: `${before} ${segments.join("::")} ${ENDS_ENTRY.has(after) ? "," : after}` });
   }
   return paths;
 });
