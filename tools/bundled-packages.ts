@@ -10,6 +10,7 @@ const bundledPackages = [
   "marked",
   "p-limit",
   "picocolors",
+  "semver",
   "smol-toml",
   "yaml",
   "zod/mini",

@@ -12,7 +12,17 @@ const INLINE_BELOW_BYTES = 1_500_000;
 /** With so few, the calling thread takes a share, as it has the engine loaded. With more, it would keep them waiting. */
 const FEW_THREADS = 2;
 
-export function createLocalAnalyser(): ReturnType<typeof createWorkerPool> {
+/** So many files are nearly always worth several threads. */
+const MANY_FILES = 200;
+
+interface LocalAnalyser {
+  analyser: Analyser;
+  /** To call before the files are read. `allNewFiles` is how many there are, if all code is new. */
+  prepare(allNewFiles: number): Promise<void>;
+  close(): Promise<void>;
+}
+
+export function createLocalAnalyser(): LocalAnalyser {
   const threads = poolSizeHere().workers;
   const takesShare = threads <= FEW_THREADS;
   const [workers, tasksPerWorker] = takesShare ? [threads - 1, 2] : [threads, 1];
@@ -45,7 +55,7 @@ export function createLocalAnalyser(): ReturnType<typeof createWorkerPool> {
       tuneForShortRun("one");
       return analyseInline(task, context);
     },
-    startEarly: async () => pool?.startEarly(),
+    prepare: async (allNewFiles) => (allNewFiles >= MANY_FILES ? pool?.startEarly() : tuneForShortRun("one")),
     async close() {
       // After a failure, tasks may still be waiting.
       limit.clearQueue();

@@ -4,17 +4,20 @@
 
 import { setFlagsFromString } from "node:v8";
 
-/** Most of what an analysis makes lives until its end, so collecting it early is in vain. */
-const FOR_ANY_RUN = ["--heap-growing-percent=500", "--semi-space-growth-factor=8"];
+/** Most of what an analysis makes lives until its end, and little of its code runs long enough to be worth optimising. */
+const FOR_ANY_RUN = ["--semi-space-growth-factor=8", "--interrupt-budget=400000"];
 
-/** With no core to spare: optimise later, and collect garbage without helper threads. */
-const FOR_ALL_CORES = ["--interrupt-budget=600000", "--no-parallel-scavenge"];
+const BY_CORES = {
+  one: ["--heap-growing-percent=1500"],
+  // Each thread has a heap, which holds the remains of earlier tasks. No core is left to help with collecting them.
+  all: ["--heap-growing-percent=500", "--no-parallel-scavenge"],
+};
 
 /** `cores` says whether the analysis runs on one core, or on all of them at once. */
 export function tuneForShortRun(cores: "one" | "all"): void {
   setFlagsFromString("--no-turbo-inlining");
   // These are measured on Node 20. Later versions of V8 lack some of them.
   if (process.versions.v8.startsWith("11.")) {
-    [...FOR_ANY_RUN, ...(cores === "all" ? FOR_ALL_CORES : [])].forEach((flag) => setFlagsFromString(flag));
+    [...FOR_ANY_RUN, ...BY_CORES[cores]].forEach((flag) => setFlagsFromString(flag));
   }
 }
