@@ -88,8 +88,8 @@ export class Crate {
 
   /** For {@link ModuleTree}, as it mounts a file. */
   addMacrosOf(file: SourceFile): void {
-    const { search } = this.definitions;
-    if (definitionsIn(file).length && !search.files.includes(file)) {
+    const search = definitionsIn(file).length ? this.definitions.search : undefined;
+    if (search && !search.files.includes(file)) {
       this.definitionIndex = new DefinitionIndex(new WordSearch([...search.files, file]));
     }
   }

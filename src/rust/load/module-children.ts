@@ -38,7 +38,7 @@ export class ChildModules {
 /** `siblings` are the parent's earlier modules of the same name. */
 function childrenFor(parent: Module, declaration: ModuleFact, siblings: readonly Module[]): Module[] {
   const { crate, placement } = parent;
-  const common = { parent, declaration, outerCfg: [...parent.cfg, ...declaration.cfg] };
+  const outerCfg = [...parent.cfg, ...declaration.cfg];
   const pathBase = parent.namespace.placement.items ? placement.folder : folderOf(parent.file.path);
   const explicit = declaration.attributes
     .filter(({ name }) => name === "path")
@@ -46,9 +46,8 @@ function childrenFor(parent: Module, declaration: ModuleFact, siblings: readonly
   const ownFolder = joinPath(placement.folder, declaration.name);
   if (declaration.items) {
     const { items, inMacro } = declaration;
-    return [
-      new Module(crate, parent.file, { ...common, items, inMacro, folder: explicit[0]?.path ?? ownFolder }),
-    ];
+    const folder = explicit[0]?.path ?? ownFolder;
+    return [new Module(crate, parent.file, { parent, declaration, outerCfg, items, inMacro, folder })];
   }
 
   const candidates = explicit.map(({ path, cfg }) => ({ path, cfg, folder: folderOf(path) }));
@@ -67,10 +66,12 @@ function childrenFor(parent: Module, declaration: ModuleFact, siblings: readonly
     if (twin) {
       declareAgain(twin, declaration, [...declaration.cfg, ...cfg]);
     } else if (file) {
-      children.push(new Module(crate, file, { ...common, outerCfg: [...common.outerCfg, ...cfg], folder }));
+      children.push(
+        new Module(crate, file, { parent, declaration, outerCfg: [...outerCfg, ...cfg], folder }),
+      );
     }
   }
-  if (!isFound && candidates[0] && !isTestOnly(common.outerCfg)) {
+  if (!isFound && candidates[0] && !isTestOnly(outerCfg)) {
     crate.tree.addMissing(candidates[0].path, parent.writtenFile);
   }
   return children;

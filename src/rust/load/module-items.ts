@@ -40,7 +40,8 @@ const UNWRAPPED: Wrapping = { conditionsOf: () => [] };
 
 export function collectItems(module: Module, listener: ItemListener): Items {
   const { written, placement } = module;
-  const items = { ...emptyItems(), inner: written.inner };
+  const items = emptyItems();
+  items.inner = written.inner;
 
   const add = (from: Items, wrapping: Wrapping): void => {
     for (const fact of wrap([...from.opaque, ...from.modules].sort(byStart), wrapping)) {

@@ -268,8 +268,9 @@ export class Module {
     }
     for (const block of items.blocks) {
       const { folder } = this.placement;
-      const placement = { parent: this, block, items: block.items, outerCfg: [...cfg, ...block.cfg], folder };
-      children.push(new Module(this.crate, this.file, { ...placement, inMacro: block.inMacro }));
+      const outerCfg = [...cfg, ...block.cfg];
+      const placement = { parent: this, block, items: block.items, outerCfg, folder, inMacro: block.inMacro };
+      children.push(new Module(this.crate, this.file, placement));
     }
   }
 }

@@ -1,7 +1,7 @@
 // One Cargo package: its targets, and the crate that each of its files belongs to. Crates are built and files are
 // read only when asked for, as a change usually touches one target of many.
 
-import { MultiMap } from "../../collections.js";
+import { groupBy, MultiMap } from "../../collections.js";
 import { memoize } from "../../memo.js";
 import type { Manifest, TargetKind } from "../cargo/manifest.js";
 import { folderOf, foldersUp, joinPath } from "../cargo/paths.js";
@@ -26,6 +26,7 @@ export function isWithin(path: string, place: string): boolean {
 
 export class Package {
   private knownTargets?: Target[];
+  private targetsByPath?: MultiMap<string, Target>;
   private pathsByFolder?: MultiMap<string, string>;
   private readonly searches = new Map<string, WordSearch>();
 
@@ -84,7 +85,7 @@ export class Package {
 
   /** Of any target but the library. Nothing is read for it. */
   isRootOfProgram(path: string): boolean {
-    return this.targets.some((target) => target.path === path && target.kind !== "lib");
+    return this.targetsAt(path).some(({ kind }) => kind !== "lib");
   }
 
   /** Nothing is read for it. */
@@ -105,7 +106,7 @@ export class Package {
 
   /** The first target that mounts the file. Those in a folder around it are tried before the others. */
   readonly targetCrateOf = memoize((file: SourceFile): Crate | undefined => {
-    const own = this.targets.find(({ path }) => path === file.path);
+    const [own] = this.targetsAt(file.path);
     if (own) {
       return this.crateFor(own);
     }
@@ -166,6 +167,10 @@ export class Package {
   private relative(path: string): string {
     const dir = this.manifest?.dir;
     return dir && isWithin(path, dir) ? path.slice(dir.length + 1) : path;
+  }
+
+  private targetsAt(root: string): readonly Target[] {
+    return (this.targetsByPath ??= groupBy(this.targets, ({ path }) => path)).get(root);
   }
 
   private get targets(): Target[] {

@@ -41,7 +41,8 @@ export function fromPrelude(name: string, namespace: Namespace): ExternalDef | u
 }
 
 export function isPreludeTrait(name: string): boolean {
-  return summaryOf(stdDef(standardLibrary().prelude[name] ?? ""))?.kind === "trait";
+  const def = fromPrelude(name, "type");
+  return !!def && summaryOf(def)?.kind === "trait";
 }
 
 export function isStandardCrate(name: string): boolean {

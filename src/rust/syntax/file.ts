@@ -31,10 +31,10 @@ export function findErrors(text: string): Span[] {
 
 /** One tree if the whole file parses, and else one for each top-level item. */
 function parseInChunks(text: string, parse: Parse): (SyntaxTree & { chunk: Span })[] {
-  const parseChunk = (chunk: Span): SyntaxTree & { chunk: Span } => ({
-    ...parse({ text: text.slice(chunk.start, chunk.end), offset: chunk.start }),
-    chunk,
-  });
+  const parseChunk = (chunk: Span): SyntaxTree & { chunk: Span } => {
+    const { root, errors } = parse({ text: text.slice(chunk.start, chunk.end), offset: chunk.start });
+    return { root, errors, chunk };
+  };
   const code = spanAfterPreamble(text);
   const whole = parseChunk(code);
   return whole.errors.length ? topLevelChunks(text, code).map(parseChunk) : [whole];

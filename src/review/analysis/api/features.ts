@@ -71,7 +71,8 @@ export function compareFeatures(
   for (const name of removedFeatures(head, base)) {
     add(name, { after: show("head", name) }, ADDED);
   }
-  const kept = stableFeatures(base).filter((name) => stableFeatures(head).includes(name));
+  const atHead = new Set(stableFeatures(head));
+  const kept = stableFeatures(base).filter((name) => atHead.has(name));
   for (const name of ["default", ...kept]) {
     const still = enabledBy(head, name);
     const lost = enabledBy(base, name).filter((other) => kept.includes(other) && !still.includes(other));
