@@ -40,6 +40,8 @@ describe("a function breaks callers", () => {
   );
   gives("by asking for a size", "pub fn boil<T«: ?Sized|»>(_: &T) {}", "breaking bound boil");
   gives("by a static bound", "pub fn boil<T«|: 'static»>(_: T) {}", "breaking bound boil");
+  gives("but not by one that a static borrow implied", "pub fn boil<T«|: 'static»>(_: &'static [T]) {}");
+  gives("by a safe callback", "pub fn boil(_: «unsafe|» fn(u8)) {}", "breaking parameter-type boil");
   gives("by a static borrow", "pub fn boil(_: &«|'static» str) {}", "breaking lifetime boil");
   gives(
     "by lending its result",
@@ -85,6 +87,8 @@ describe("a function that asks less is compatible", () => {
     "pub fn boil(_: *«mut|const» u8) {}",
     "compatible parameter-type boil",
   );
+  gives("by an unsafe callback", "pub fn boil(_: «|unsafe» fn(u8)) {}", "compatible parameter-type boil");
+  gives("without a box", method("pub fn stir(self«: Box<Self>|») {}"), "compatible receiver Pot::stir");
   gives("by a pointer for a borrow", "pub fn boil(_: «&mut|*mut» u8) {}", "compatible parameter-type boil");
   gives(
     "by `Into` for `From`",

@@ -55,6 +55,14 @@ export function stdType(path: string, args: Type[] = [], form?: string): Type {
   return { kind: "external", crate: "std", path, declared: true, args, form };
 }
 
+const UNSAFE = "unsafe ";
+
+/** The `unsafe fn` that a safe function pointer coerces to. */
+export function asUnsafeFunction(type: Type): Type | undefined {
+  const form = type.kind === "external" && isStd(type, "fn") ? type.form : undefined;
+  return form === undefined || form.startsWith(UNSAFE) ? undefined : stdType("fn", type.args, UNSAFE + form);
+}
+
 export function withArguments(type: Type, args: Type[]): Type {
   return { ...type, args } as Type;
 }
@@ -119,7 +127,7 @@ export function resolveType(ref: TypeRef, scope: TypeScope, depth = 0): Type {
     case "pointer":
       return stdType("pointer", all(ref.args), ref.mutable ? "mut" : "const");
     case "fn":
-      return stdType("fn", all(ref.args), [ref.isUnsafe, ref.abi, ref.isVariadic].join());
+      return stdType("fn", all(ref.args), `${ref.isUnsafe ? UNSAFE : ""}${[ref.abi, ref.isVariadic].join()}`);
     case "const":
       return (
         literalConstant(ref.text) ?? { kind: "unknown", text: ref.text, args: [], writtenIn: scope.module }

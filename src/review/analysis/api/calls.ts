@@ -10,7 +10,7 @@ import { declarationScope, typeParams } from "../../../rust/types/declarations.j
 import type { Impl } from "../../../rust/types/impls.js";
 import { derefSteps } from "../../../rust/types/projection.js";
 import { learnFromBounds } from "../../../rust/types/solve.js";
-import { resolveType, type Type, type TypeScope } from "../../../rust/types/types.js";
+import { asUnsafeFunction, resolveType, type Type, type TypeScope } from "../../../rust/types/types.js";
 import { allHold, type Answer, anyHolds } from "../../../rust/types/unify.js";
 import type { Crossing } from "./crossing.js";
 import { areSame, type GenericItem, Instance } from "./instance.js";
@@ -146,6 +146,10 @@ export class OldCall {
     const [from, to] = [given.args[0], wanted.args[0]];
     if (same === "yes" || !from || !to) {
       return same;
+    }
+    const unsafeFunction = asUnsafeFunction(given);
+    if (unsafeFunction) {
+      return anyHolds([same, areSame(unsafeFunction, wanted)]);
     }
     const allowsEnough = isMutable(given) || !isMutable(wanted);
     if (isStd(wanted, "pointer") && (given.kind === "ref" || isStd(given, "pointer"))) {

@@ -73,8 +73,12 @@ function judgeReceiver({ call, old, now, isImplemented }: FunctionPair): Verdict
   }
   const [given, wanted] = [call.instance.before(old.receiver.type), call.instance.after(now.receiver.type)];
   const same = areSame(given, wanted);
-  // A method call borrows its receiver by itself.
-  if (same === "no" && [given, referenceTo(given)].some((type) => call.accepts(type, wanted) === "yes")) {
+  // A method call borrows its receiver by itself, or takes it out of its box.
+  const unboxed = isStd(given, "boxed::Box") ? given.args.filter(({ kind }) => kind === "adt") : [];
+  if (
+    same === "no" &&
+    [given, referenceTo(given), ...unboxed].some((type) => call.accepts(type, wanted) === "yes")
+  ) {
     return isImplemented()
       ? breaks(`${change()}, so ${IMPLS_FAIL}`)
       : keeps(`${change()}, which asks less of callers`);

@@ -37,6 +37,7 @@ import {
 } from "../../../rust/types/types.js";
 import { allHold, type Answer, ANSWERS, anyHolds, Inference, variable } from "../../../rust/types/unify.js";
 import type { Crossing } from "./crossing.js";
+import { borrowsForever } from "./lifetimes.js";
 import { subtleIf, unless, type Verdict } from "./verdict.js";
 
 /** A generic item on one side. */
@@ -44,6 +45,8 @@ export interface GenericItem {
   scope: TypeScope;
   /** Those of the scope's generics whose bounds are compared. */
   own: readonly Generics[];
+  /** Of a function. Their types may imply bounds. */
+  inputs?: readonly TypeRef[];
 }
 
 /** A bound that an old user may not meet. */
@@ -240,6 +243,7 @@ export class Instance {
     const traits = boundsOf(type).map(({ trait }) => traitDeclaration(trait));
     if (
       this.old.scope.generics.some((generics) => says(type.name, generics)) ||
+      this.old.inputs?.some((input) => borrowsForever(input, type.name)) ||
       traits.some((trait) => trait && says("Self", trait.fact.generics))
     ) {
       return "yes";

@@ -2,7 +2,7 @@
 // written, and answers only where both signatures have their lifetimes in the same places.
 
 import type { FunctionFact, Generics, TypeRef } from "../../../rust/syntax/facts.js";
-import { UNIT_REF } from "../../../rust/syntax/type-refs.js";
+import { plainName, UNIT_REF, withInnerTypes } from "../../../rust/syntax/type-refs.js";
 
 const ELIDED = "'_";
 
@@ -24,6 +24,16 @@ export function becomesStatic(before: TypeRef, after: TypeRef): boolean {
   const [olds, news] = [lifetimesIn(before), lifetimesIn(after)];
   return (
     olds.length === news.length && news.some((name, index) => name === "'static" && olds[index] !== name)
+  );
+}
+
+/** Whether the type has a `&'static` of the parameter, which a caller can only have if that is `'static` itself. */
+export function borrowsForever(ref: TypeRef, param: string): boolean {
+  return withInnerTypes(ref).some(
+    (part) =>
+      part.kind === "ref" &&
+      part.lifetime === "'static" &&
+      withInnerTypes(part.inner).some((inner) => plainName(inner) === param),
   );
 }
 
