@@ -21,9 +21,5 @@ export function joinPath(...parts: string[]): string {
 
 /** The folder and its ancestors, nearest first, ending with the root. */
 export function foldersUp(folder: string): string[] {
-  const folders = [folder];
-  for (let inner = folder; inner;) {
-    folders.push((inner = folderOf(inner)));
-  }
-  return folders;
+  return folder ? [folder, ...foldersUp(folderOf(folder))] : [""];
 }

@@ -16,7 +16,11 @@ export function wordsIn(text: string): Set<string> {
 
 /** Whether the text has the whole word, also in a comment or string. */
 export function hasWord(text: string, word: string): boolean {
-  return indexOfWord(hasOneSpelling(word) ? text : text.normalize(), word, 0) >= 0;
+  return indexOfWord(spelledLike(word, text), word, 0) >= 0;
+}
+
+function spelledLike(word: string, text: string): string {
+  return hasOneSpelling(word) ? text : text.normalize();
 }
 
 /** Names are kept in Unicode's normal form, and a text may spell an accent in another way. */
@@ -44,13 +48,19 @@ export function tokensAfter(text: string, word: string): Token[] {
 
 const TEXT_START = /["'/]/g;
 
+/** The offset of the next quote or slash, or else the end of the text. */
+function nextMark(text: string, from: number): number {
+  TEXT_START.lastIndex = from;
+  return TEXT_START.test(text) ? TEXT_START.lastIndex - 1 : text.length;
+}
+
 /** Where the word is a token. It is exact, and much quicker than splitting the text into tokens. */
 export function offsetsOfToken(text: string, word: string): number[] {
   let [codeStart, codeEnd] = [0, -1];
   return offsetsOfWord(text, word).filter((offset) => {
     while (codeEnd < offset) {
-      codeStart = TEXT_START.lastIndex = codeEnd < 0 ? 0 : endOfText(text, codeEnd);
-      codeEnd = TEXT_START.test(text) ? TEXT_START.lastIndex - 1 : text.length;
+      codeStart = codeEnd < 0 ? 0 : endOfText(text, codeEnd);
+      codeEnd = nextMark(text, codeStart);
     }
     return codeStart <= offset;
   });
@@ -71,8 +81,8 @@ const LINE_COMMENTS = /(?:\/\/[^\n]*[\n\t ]*)+/y;
 function commentsIn(text: string): Span[] {
   const comments: Span[] = [];
   for (let end = 0; end < text.length;) {
-    TEXT_START.lastIndex = end;
-    const start = (LINE_COMMENTS.lastIndex = TEXT_START.test(text) ? TEXT_START.lastIndex - 1 : text.length);
+    const start = nextMark(text, end);
+    LINE_COMMENTS.lastIndex = start;
     const isLine = LINE_COMMENTS.test(text);
     end = isLine ? LINE_COMMENTS.lastIndex : endOfText(text, start);
     // What follows a `/*` that never closes is broken code, and may hold anything.
@@ -91,7 +101,7 @@ export function withoutComments(text: string): string {
 
 /** The same as {@link hasWord} outside comments. */
 export function containsWord(text: string, word: string): boolean {
-  return new Code(hasOneSpelling(word) ? text : text.normalize()).has(word);
+  return new Code(spelledLike(word, text)).has(word);
 }
 
 interface Source {
